@@ -1,0 +1,1 @@
+"""Report in, Grafana and Slack out."""

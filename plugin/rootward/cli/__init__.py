@@ -1,0 +1,34 @@
+"""Private: the `rootward` command. Each subcommand is the `command` of the module `_<name>`."""
+
+from importlib import import_module
+
+import click
+
+# The summaries live here so that `rootward --help` imports no command, and so no numpy.
+_SUMMARIES = {
+    "serve": "Run the service that receives alerts.",
+    "demo": "Run a small shop, break it, and show the diagnosis.",
+    "analyze": "Diagnose case folders.",
+    "cluster": "Group the KPIs of a table by shape.",
+}
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_SUMMARIES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _SUMMARIES:
+            return None
+        command: click.Command = import_module(f"{__name__}._{cmd_name}").command
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(_SUMMARIES.items()))
+
+
+@click.group("rootward", cls=_LazyGroup)
+@click.version_option(package_name="rootward")
+def main() -> None:
+    """Find the root cause of a Prometheus alert and attach it to Grafana and Slack."""

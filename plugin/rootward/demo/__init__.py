@@ -1,0 +1,1 @@
+"""Private: a small shop to break."""

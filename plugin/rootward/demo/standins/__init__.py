@@ -1,0 +1,1 @@
+"""Private: local stand-ins for Grafana and Slack."""

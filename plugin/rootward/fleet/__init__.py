@@ -1,0 +1,1 @@
+"""Private: what is learned from days of the fleet's history."""

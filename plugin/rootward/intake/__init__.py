@@ -1,0 +1,1 @@
+"""Private: webhook in, alerts out."""

@@ -1,0 +1,1 @@
+"""The published methods, on plain arrays and graphs."""

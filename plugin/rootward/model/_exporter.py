@@ -1,0 +1,23 @@
+"""The extension point for sending a report somewhere."""
+
+from typing import Protocol, TypeAlias
+
+from pydantic import JsonValue
+
+from rootward.model._alert import Incident
+from rootward.model._report import Report
+from rootward.model._snapshot import Snapshot
+
+Receipt: TypeAlias = dict[str, JsonValue]
+
+
+class Exporter(Protocol):
+    def publish(
+        self, incident: Incident, snapshot: Snapshot, report: Report, previous: Receipt | None
+    ) -> Receipt:
+        """Make the outside show this state of the incident, and return what an edit will need.
+
+        `previous` is what the last successful call for this incident returned. A call may be
+        repeated after a crash, so without a receipt, look for an earlier write before making one.
+        Raise `DeliveryError` rather than sleep or retry: the service does both.
+        """

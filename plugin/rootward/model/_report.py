@@ -1,0 +1,53 @@
+"""The answer. Its JSON form is what `analyze --json` prints and the API serves."""
+
+from typing import Literal
+
+from pydantic import AwareDatetime, BaseModel
+
+
+class Evidence(BaseModel, frozen=True):
+    """A sentence that an engineer can check on a graph, and the method behind it."""
+
+    method: str
+    text: str
+
+
+class Suspect(BaseModel, frozen=True):
+    """A possible cause. `confidence` estimates the chance that it is a true one."""
+
+    kind: Literal["service", "node", "traffic"] = "service"
+    service: str
+    namespace: str | None = None
+    signal: str
+    onset: AwareDatetime
+    confidence: float
+    slice: dict[str, str] = {}
+    kpi_cluster: str | None = None
+    evidence: tuple[Evidence, ...] = ()
+
+
+class Cleared(BaseModel, frozen=True):
+    """A service that looks bad and is not to blame."""
+
+    service: str
+    namespace: str | None = None
+    reason: str
+
+
+class Graph(BaseModel, frozen=True):
+    """The calls that were examined, as pairs of caller and callee."""
+
+    source: str = "none"
+    calls: tuple[tuple[str, str], ...] = ()
+
+
+class Report(BaseModel, frozen=True):
+    """A diagnosis. `suspects` has the likeliest first; `path` leads from it to the alert."""
+
+    verdict: Literal["cause", "unclear", "normal", "no_data"]
+    summary: str
+    suspects: tuple[Suspect, ...] = ()
+    path: tuple[str, ...] = ()
+    cleared: tuple[Cleared, ...] = ()
+    graph: Graph = Graph()
+    gaps: tuple[str, ...] = ()

@@ -1,0 +1,80 @@
+"""All that a diagnosis may know."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+import numpy.typing as npt
+
+Values = npt.NDArray[np.float64]
+
+
+class Service(NamedTuple):
+    """A vertex of the call graph. The same name in two namespaces is two services."""
+
+    name: str
+    namespace: str = ""
+
+
+class Kpi(NamedTuple):
+    """One signal of a service, or, with `caller`, of one call as that caller sees it.
+
+    A signal is any name. Those built on `latency`, `errors` (a ratio), `traffic`, `cpu` and
+    `memory`, such as `latency_p99`, are known to spread along calls in their own way.
+    """
+
+    service: Service
+    signal: str
+    caller: Service | None = None
+
+
+@dataclass(frozen=True)
+class CallGraph:
+    """Who calls whom. `source` is a preset's name, `file`, `learned` or `none`."""
+
+    source: str = "none"
+    calls: tuple[tuple[Service, Service], ...] = ()
+
+
+@dataclass(frozen=True)
+class Symptom:
+    """What one alert complains of, as far as that is known."""
+
+    fired_at: float
+    service: Service | None = None
+    signal: str | None = None
+    # How long before `fired_at` the trouble may have begun: the rule's `for` plus its range.
+    lookback: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """The series around an alert, each with one value for each of `times`.
+
+    Times are epoch seconds, evenly spaced. NaN is a missing sample. A snapshot without series
+    says in `gaps` why it has none.
+    """
+
+    times: Values = field(default_factory=lambda: np.empty(0))
+    series: Mapping[Kpi, Values] = field(default_factory=dict)
+    graph: CallGraph = CallGraph()
+    symptoms: tuple[Symptom, ...] = ()
+    gaps: tuple[str, ...] = ()
+    # By signal, where known: `seconds`, `ratio`, `per_second`, `cores` or `bytes`.
+    units: Mapping[str, str] = field(default_factory=dict)
+    kpi_clusters: Mapping[Kpi, str] = field(default_factory=dict)
+    queries: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        for kpi, values in self.series.items():
+            if values.shape != self.times.shape:
+                raise ValueError(
+                    f"{kpi.service.name}/{kpi.signal} has {values.size} values for"
+                    f" {self.times.size} times. Fill what is missing with NaN."
+                )
+
+    @property
+    def step(self) -> float:
+        """Seconds between samples; 0 when there are fewer than two."""
+        return float(self.times[1] - self.times[0]) if len(self.times) > 1 else 0.0

@@ -1,0 +1,1 @@
+"""Private: alerts in, snapshot out."""

@@ -1,0 +1,34 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    max_examples=40,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+_REFERENCE_DATA = os.environ.get("ROOTWARD_REFERENCE_DATA")
+
+
+@pytest.fixture(scope="session")
+def reference_data():
+    """The folder of published data sets, which is not part of this repository."""
+    if not _REFERENCE_DATA:
+        pytest.skip("ROOTWARD_REFERENCE_DATA is unset, so the published data sets are not at hand")
+    return Path(_REFERENCE_DATA).resolve()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _without_the_developers_settings():
+    """A test must never post to the Slack or Grafana of whoever runs it."""
+    with pytest.MonkeyPatch.context() as patch:
+        for name in [name for name in os.environ if name.startswith("ROOTWARD_")]:
+            patch.delenv(name)
+        yield
