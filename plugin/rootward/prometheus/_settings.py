@@ -1,0 +1,96 @@
+"""Where Prometheus is, and how to be let in."""
+
+import re
+from datetime import timedelta
+from pathlib import Path
+from typing import Annotated, Self
+from urllib.parse import urlsplit
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    FilePath,
+    SecretStr,
+    field_validator,
+    model_validator,
+)
+
+from rootward.prometheus._promql import parse_duration
+
+_HEADER_NAME = re.compile(r"[\w!#$%&'*+.^`|~-]+", re.ASCII)
+
+
+def _as_prometheus_writes_it(value: object) -> object:
+    if not isinstance(value, str):
+        return value
+    seconds = float(value) if re.fullmatch(r"\d+(\.\d+)?", value) else parse_duration(value)
+    if seconds is None:
+        raise ValueError("write a duration such as 30s, 90m or 1h30m")
+    return seconds
+
+
+_Duration = Annotated[timedelta, BeforeValidator(_as_prometheus_writes_it), Field(gt=timedelta(0))]
+
+
+class PrometheusSettings(BaseModel):
+    """The `prometheus` section of the settings."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", hide_input_in_errors=True)
+
+    url: str
+    presets: tuple[Path, ...] = ()
+    # How much to read before the alert. Unset, it follows from the scrape interval.
+    history: _Duration | None = None
+    # For all the queries of one diagnosis together.
+    timeout: _Duration = timedelta(seconds=30)
+    token: SecretStr | None = None
+    username: str | None = None
+    password: SecretStr | None = None
+    headers: dict[str, SecretStr] = {}
+    ca_file: FilePath | None = None
+    cert_file: FilePath | None = None
+    key_file: FilePath | None = None
+
+    @field_validator("url")
+    @classmethod
+    def _is_a_base_url(cls, url: str) -> str:
+        parts = urlsplit(url.strip())
+        if parts.scheme not in {"http", "https"} or not parts.hostname or parts.port == 0:
+            raise ValueError("write a whole address, such as http://localhost:9090")
+        if parts.username is not None:
+            raise ValueError("move the credentials to the settings username and password")
+        if parts.query or parts.fragment:
+            raise ValueError("leave out what follows ? or #")
+        return parts.geturl().rstrip("/")
+
+    @field_validator("token")
+    @classmethod
+    def _token_fits_a_header(cls, token: SecretStr | None) -> SecretStr | None:
+        return token and _header_value(token)
+
+    @field_validator("headers")
+    @classmethod
+    def _are_headers(cls, headers: dict[str, SecretStr]) -> dict[str, SecretStr]:
+        if not all(_HEADER_NAME.fullmatch(name) for name in headers):
+            raise ValueError("write a header's name without spaces or a colon")
+        return {name: _header_value(value) for name, value in headers.items()}
+
+    @model_validator(mode="after")
+    def _credentials_are_whole(self) -> Self:
+        if self.token and self.username:
+            raise ValueError("set either token or username, not both")
+        if self.password and not self.username:
+            raise ValueError("password needs a username")
+        if self.key_file and not self.cert_file:
+            raise ValueError("key_file needs a cert_file")
+        return self
+
+
+def _header_value(secret: SecretStr) -> SecretStr:
+    # A secret that was read from a file tends to end in a newline.
+    value = secret.get_secret_value().strip()
+    if not (value.isascii() and value.isprintable()):
+        raise ValueError("a header takes one line of ASCII text")
+    return SecretStr(value)
