@@ -1,0 +1,147 @@
+"""Grafana's annotations API."""
+
+import copy
+import html
+import itertools
+import json
+import re
+import time
+from datetime import UTC, datetime
+from http import HTTPStatus
+
+from rootward.demo.standins._server import Json, Reply, Request, StandIn
+
+_FIELDS = {"text": str, "time": int, "timeEnd": int, "tags": list}
+_PLACEMENT = {"dashboardUID": str, "panelId": int, "data": dict}
+
+
+class GrafanaStandIn(StandIn):
+    """Holds annotations, within the limits of Grafana's database."""
+
+    product = "Grafana"
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._annotations: dict[int, Json] = {}
+        self._ids = itertools.count(1)
+
+    @property
+    def url(self) -> str:
+        return self.page_url
+
+    @property
+    def annotations(self) -> list[Json]:
+        """A copy of what is held, in the order of creation."""
+        with self._lock:
+            return copy.deepcopy(list(self._annotations.values()))
+
+    def clear(self) -> None:
+        """Delete every annotation, as a person might."""
+        with self._lock:
+            self._annotations.clear()
+
+    def _answer(self, request: Request) -> Reply:
+        if request.token != self.token:
+            return _message("Invalid API key", 401)
+        if request.body is None or not _well_typed(request.body):
+            return _message("bad request data", 400)
+        match request.method, request.path.strip("/").split("/"):
+            case "GET", ["api", "annotations"]:
+                return self._find(request.query)
+            case "POST", ["api", "annotations"]:
+                return self._save(_blank(next(self._ids)) | request.body, "Annotation added")
+            case method, ["api", "annotations", number] if number.isdecimal():
+                return self._change(method, int(number), request.body)
+        return _message("Not found", 404)
+
+    def _change(self, method: str, number: int, body: Json) -> Reply:
+        if number not in self._annotations:
+            return _message("Annotation not found", 404)
+        held = self._annotations[number]
+        given = {key: body[key] for key in _FIELDS if key in body}
+        match method:
+            case "PATCH":
+                changes = {key: value for key, value in given.items() if value or key == "tags"}
+                return self._save(held | changes, "Annotation patched")
+            case "PUT":
+                return self._save(held | {"text": "", "tags": []} | given, "Annotation updated")
+            case "DELETE":
+                del self._annotations[number]
+                return _message("Annotation deleted")
+        return Reply(held)
+
+    def _save(self, annotation: Json, done: str) -> Reply:
+        if not annotation["text"]:
+            return _message("Failed to save annotation: text field should not be empty", 400)
+        pairs = [pair for tag in annotation["tags"] if (pair := _split(tag))[0]]
+        tags = list(dict.fromkeys(":".join(filter(None, pair)) for pair in pairs))
+        if _stored_size(tags) > 500:
+            return _message("tags length exceeds the maximum allowed (500)", 400)
+        too_wide = any(len(piece) > 100 for pair in pairs for piece in pair)
+        if too_wide or len(annotation["text"].encode(errors="replace")) > 65_535:
+            return _message("Failed to save annotation", 500)
+        now = int(time.time() * 1000)
+        start = annotation["time"] or now
+        start, end = sorted([start, annotation["timeEnd"] or start])
+        saved = annotation | {"tags": tags, "time": start, "timeEnd": end, "updated": now}
+        self._annotations[saved["id"]] = {"created": now} | saved
+        return Reply({"message": done, "id": saved["id"]})
+
+    def _find(self, query: dict[str, list[str]]) -> Reply:
+        one = {key: values[0] for key, values in query.items()}
+        found = list(self._annotations.values())
+        if tags := query.get("tags"):
+            enough = any if one.get("matchAny") == "true" else all
+            found = [each for each in found if enough(_has_tag(each, tag) for tag in tags)]
+        if "from" in one and "to" in one:
+            start, end = int(one["from"]), int(one["to"])
+            found = [each for each in found if each["time"] <= end and each["timeEnd"] >= start]
+        for key in one.keys() & {"dashboardUID", "panelId"}:
+            found = [each for each in found if str(each[key]) == one[key]]
+        found.sort(key=lambda each: (each["timeEnd"], each["time"]), reverse=True)
+        return Reply(found[: int(one.get("limit", 100))])
+
+    def _error(self, status: int) -> Json:
+        return {"message": HTTPStatus(status).phrase}
+
+    def _entries(self) -> list[str]:
+        return [_describe(annotation) for annotation in reversed(self._annotations.values())]
+
+
+def _message(text: str, status: int = 200) -> Reply:
+    return Reply({"message": text}, status)
+
+
+def _blank(number: int) -> Json:
+    empty = {key: kind() for key, kind in (_FIELDS | _PLACEMENT).items()}
+    return {"id": number, **empty}
+
+
+def _well_typed(body: Json) -> bool:
+    kinds = _FIELDS | _PLACEMENT
+    return all(isinstance(body[key], kinds[key]) for key in body.keys() & kinds) and all(
+        isinstance(tag, str) for tag in body.get("tags", ())
+    )
+
+
+def _split(tag: str) -> tuple[str, str]:
+    """Grafana keeps a key and a value, and drops whatever follows a second colon."""
+    key, value, *_ = [*tag.split(":"), ""]
+    return key.strip(), value.strip()
+
+
+def _has_tag(annotation: Json, wanted: str) -> bool:
+    key, value = _split(wanted)
+    return any(k == key and value in ("", v) for k, v in map(_split, annotation["tags"]))
+
+
+def _stored_size(tags: list[str]) -> int:
+    stored = json.dumps(tags, ensure_ascii=False, separators=(",", ":"))
+    return len(stored.encode(errors="replace"))
+
+
+def _describe(annotation: Json) -> str:
+    times = dict.fromkeys([annotation["time"], annotation["timeEnd"]])
+    span = " to ".join(f"{datetime.fromtimestamp(ms / 1000, UTC):%F %T} UTC" for ms in times)
+    text = re.sub(r"<[^>]*>", "", re.sub(r"<br>\s*", "\n", annotation["text"]))
+    return f"{span}\n\n{html.unescape(text)}\n\nTags: {', '.join(annotation['tags'])}"

@@ -1,0 +1,184 @@
+"""What both stand-ins share: a server in a thread, a record of requests, and ways to fail."""
+
+import html
+import json
+import math
+import secrets
+import threading
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from typing import Any, Self
+from urllib.parse import parse_qs, urlsplit
+
+Json = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Request:
+    """One API call. `body` is its JSON or form, and None when that could not be read."""
+
+    method: str
+    path: str
+    query: dict[str, list[str]]
+    body: Json | None
+    token: str = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Reply:
+    """An answer: a string is sent as HTML, anything else as JSON."""
+
+    body: Any
+    status: int = 200
+    headers: Mapping[str, str] = field(default_factory=dict)
+
+
+# Answers in place of the API; None hangs up.
+Fault = Callable[[Request], Reply | None]
+
+
+class StandIn(ABC):
+    """Serves on a free loopback port for the length of a `with` block.
+
+    Each way to fail lasts for `times` requests, or else until `recover`.
+    """
+
+    product: str
+
+    def __init__(self) -> None:
+        self.token = f"stand-in-{secrets.token_hex(8)}"
+        self.requests: list[Request] = []
+        self._lock = threading.RLock()
+        self._fault: Fault | None = None
+        self._faults_left = 0.0
+
+    def __enter__(self) -> Self:
+        self._server = _Server(self)
+        threading.Thread(target=self._server.serve_forever, args=(0.02,), daemon=True).start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._server.shutdown()
+        self._server.server_close()
+
+    @property
+    def page_url(self) -> str:
+        """Where a browser sees what the stand-in holds."""
+        return f"http://127.0.0.1:{self._server.server_port}"
+
+    def fail(
+        self, status: int = 500, *, retry_after: float | None = None, times: int | None = None
+    ) -> None:
+        """Answer with an HTTP error."""
+        headers = {} if retry_after is None else {"Retry-After": f"{retry_after:g}"}
+        self.inject(lambda _: Reply(self._error(status), status, headers), times=times)
+
+    def go_down(self, *, times: int | None = None) -> None:
+        """Hang up without an answer."""
+        self.inject(lambda _: None, times=times)
+
+    def lose_replies(self, *, times: int | None = None) -> None:
+        """Do what is asked and then hang up, so that the caller cannot know that it was done."""
+
+        def fault(request: Request) -> None:
+            self._answer(request)
+
+        self.inject(fault, times=times)
+
+    def answer_with(self, body: object, *, times: int | None = None) -> None:
+        """Answer 200 with something else, as a proxy's login page does."""
+        self.inject(lambda _: Reply(body), times=times)
+
+    def inject(self, fault: Fault, *, times: int | None = None) -> None:
+        with self._lock:
+            self._fault, self._faults_left = fault, math.inf if times is None else times
+
+    def recover(self) -> None:
+        with self._lock:
+            self._fault = None
+
+    def serve(self, request: Request) -> Reply | None:
+        with self._lock:
+            if (request.method, request.path) == ("GET", "/"):
+                return Reply(self._page())
+            self.requests.append(request)
+            if self._fault and self._faults_left > 0:
+                self._faults_left -= 1
+                return self._fault(request)
+            return self._answer(request)
+
+    def _page(self) -> str:
+        entries = "".join(f"<pre>{html.escape(entry)}</pre>" for entry in self._entries())
+        return _PAGE.format(product=self.product, entries=entries or "<p>Nothing yet.</p>")
+
+    @abstractmethod
+    def _answer(self, request: Request) -> Reply:
+        """What the real API would do."""
+
+    @abstractmethod
+    def _error(self, status: int) -> Json:
+        """The body of an HTTP error."""
+
+    @abstractmethod
+    def _entries(self) -> list[str]:
+        """What is held, as plain text for the page."""
+
+
+_PAGE = """<!doctype html>
+<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+<meta name="color-scheme" content="light dark"><title>{product} stand-in</title>
+<style>
+body {{ font: 16px/1.5 system-ui; max-width: 44rem; margin: 2rem auto; padding: 0 1rem }}
+pre {{ font: inherit; white-space: pre-wrap; overflow-wrap: anywhere; padding: 1rem;
+       border: 1px solid #8886; border-radius: 8px }}
+</style>
+<h1>{product} stand-in</h1>
+<p>This is not {product}. It is a local stand-in for the part of its API that Rootward uses.</p>
+{entries}</html>"""
+
+
+class _Server(ThreadingHTTPServer):
+    request_queue_size = 128
+
+    def __init__(self, stand_in: StandIn) -> None:
+        super().__init__(("127.0.0.1", 0), _Handler)
+        self.stand_in = stand_in
+
+
+class _Handler(BaseHTTPRequestHandler):
+    server: _Server
+
+    def _handle(self) -> None:
+        url = urlsplit(self.path)
+        token = self.headers.get("Authorization", "").removeprefix("Bearer ")
+        request = Request(self.command, url.path, parse_qs(url.query), self._body(), token)
+        if reply := self.server.stand_in.serve(request):
+            self._send(reply)
+
+    do_GET = do_POST = do_PUT = do_PATCH = do_DELETE = _handle  # noqa: N815
+
+    def _body(self) -> Json | None:
+        raw = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+        try:
+            if self.headers.get_content_type() != "application/json":
+                return {key: values[0] for key, values in parse_qs(raw.decode()).items()}
+            body = json.loads(raw)
+        except ValueError:
+            return None
+        return body if isinstance(body, dict) else None
+
+    def _send(self, reply: Reply) -> None:
+        is_page = isinstance(reply.body, str)
+        content = (reply.body if is_page else json.dumps(reply.body)).encode(errors="replace")
+        self.send_response(reply.status)
+        self.send_header("Content-Type", "text/html" if is_page else "application/json")
+        self.send_header("Content-Length", str(len(content)))
+        for name, value in reply.headers.items():
+            self.send_header(name, value)
+        self.end_headers()
+        self.wfile.write(content)
+
+    def log_message(self, format: str, *args: Any) -> None:
+        """Keep the demo's terminal quiet."""
