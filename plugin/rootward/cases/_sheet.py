@@ -1,0 +1,71 @@
+"""The layout of delimited text: which row is the header, and what separates the cells."""
+
+import csv
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from rootward.model import InputError
+
+_DELIMITERS = ",;\t|"
+_MOST_TITLE_ROWS = 100
+_MOST_LINES = 5_000_000
+
+
+class Row(NamedTuple):
+    line: int
+    text: str
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A header, and the rows below it that hold something. `rows` can be read once."""
+
+    delimiter: str
+    header: list[str]
+    rows: Iterator[Row]
+
+    def cells(self, row: Row) -> list[str]:
+        """One cell for each of the header's. Spreadsheets add and drop empty ones at the end."""
+        cells, width = _split(row, self.delimiter), len(self.header)
+        if any(cells[width:]):
+            raise InputError(
+                f"line {row.line} has {len(cells)} cells, but the header has {width}."
+                f" Put quotes around any cell that holds {self.delimiter!r}."
+            )
+        return cells[:width] + [""] * (width - len(cells))
+
+
+def find_sheet(lines: Iterable[str], is_header: Callable[[list[str]], bool], wanted: str) -> Sheet:
+    """Skip titles down to the first row that some delimiter turns into the `wanted` header."""
+    rows = _filled_rows(lines)
+    for _, row in zip(range(_MOST_TITLE_ROWS), rows, strict=False):
+        for delimiter in _DELIMITERS:
+            try:
+                header = _split(row, delimiter)
+            except InputError:
+                continue
+            if is_header(header):
+                # Files that were joined repeat their header.
+                return Sheet(delimiter, header, (r for r in rows if r.text != row.text))  # noqa: B023
+    raise InputError(
+        f"found no header row. It needs {wanted}, separated by commas, semicolons or tabs."
+    )
+
+
+def _filled_rows(lines: Iterable[str]) -> Iterator[Row]:
+    for number, line in enumerate(lines, start=1):
+        if number > _MOST_LINES:
+            raise InputError(f"it has more than {_MOST_LINES:,} lines. Use a longer step.")
+        if line.strip(_DELIMITERS + ' "\n\xa0\x1a'):
+            yield Row(number, line.rstrip("\n\x1a"))
+
+
+def _split(row: Row, delimiter: str) -> list[str]:
+    if '"' not in row.text:
+        return [cell.strip() for cell in row.text.split(delimiter)]
+    try:
+        cells = next(csv.reader([row.text], delimiter=delimiter, skipinitialspace=True))
+    except csv.Error as error:
+        raise InputError(f"line {row.line} is not CSV ({error}). Check its quotes.") from None
+    return [cell.strip() for cell in cells]
