@@ -24,9 +24,22 @@ _MULTIPLES |= {"Ki": 2.0**10, "Mi": 2.0**20, "Gi": 2.0**30, "Ti": 2.0**40, "Pi":
 _COUNTED = ("", "B", "b", "B/s", "b/s", "p/s", "c/s", "io/s", "ops/s", "req/s", "rd/s", "wr/s")
 _SCALES = {
     **{prefix + unit: scale for prefix, scale in _MULTIPLES.items() for unit in _COUNTED},
-    **{"ns": 1e-9, "µs": 1e-6, "μs": 1e-6, "us": 1e-6, "ms": 1e-3, "s": 1.0},
-    **{"min": 60.0, "mins": 60.0, "hour": 3600.0, "hours": 3600.0, "day": 86400.0, "days": 86400.0},
-    **{"%": 0.01, "Mil": 1e6, "Bil": 1e9, "Tri": 1e12},
+    "ns": 1e-9,
+    "µs": 1e-6,
+    "μs": 1e-6,
+    "us": 1e-6,
+    "ms": 1e-3,
+    "s": 1.0,
+    "min": 60.0,
+    "mins": 60.0,
+    "hour": 3600.0,
+    "hours": 3600.0,
+    "day": 86400.0,
+    "days": 86400.0,
+    "%": 0.01,
+    "Mil": 1e6,
+    "Bil": 1e9,
+    "Tri": 1e12,
 }
 
 

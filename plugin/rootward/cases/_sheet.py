@@ -47,7 +47,7 @@ def find_sheet(lines: Iterable[str], is_header: Callable[[list[str]], bool], wan
                 continue
             if is_header(header):
                 # Files that were joined repeat their header.
-                return Sheet(delimiter, header, (r for r in rows if r.text != row.text))  # noqa: B023
+                return Sheet(delimiter, header, (r for r in rows if r.text != row.text))
     raise InputError(
         f"found no header row. It needs {wanted}, separated by commas, semicolons or tabs."
     )

@@ -1,0 +1,117 @@
+"""From raw series to the standardised shapes that are compared (sections III-A and III-B)."""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+import numpy.typing as npt
+from scipy import fft
+
+Floats: TypeAlias = npt.NDArray[np.float64]
+Shapes: TypeAlias = npt.NDArray[np.float32]
+Rows: TypeAlias = npt.NDArray[np.floating] | Sequence[npt.ArrayLike]
+
+# A spread this small beside the level is rounding error.
+_FLAT = 1e-12
+# Autocorrelation reaches 1/2 with two like spikes, and 2/3 with three that are evenly spaced.
+_RECURRING = 0.6
+
+
+def preprocess(series: Rows) -> Floats:
+    """Fill each row's gaps by linear interpolation, then give it mean 0 and deviation 1.
+
+    A row that is constant or wholly missing becomes zeros.
+    """
+    prepared = np.empty((len(series), row_length(series)))
+    for row, values in zip(prepared, series, strict=True):
+        row[:] = standardise(fill_gaps(values))
+    return prepared
+
+
+def extract_baselines(
+    series: Rows, window: int, *, extreme_share: float = 0.05, downsample: int = 1
+) -> Shapes:
+    """Each row's standardised shape, without its noise and anomalies (equation 1).
+
+    The `extreme_share` of samples that lie farthest from the mean are interpolated over, unless
+    they recur at a fixed period. A moving average of `window` samples follows, which shortens
+    the row by `window - 1`. Last, each `downsample` samples are averaged into one.
+    """
+    length = row_length(series)
+    if window < 1 or (len(series) and window > length):
+        raise ValueError(f"window is {window}, but must be from 1 to the {length} samples a row.")
+    if not 0 <= extreme_share < 1:
+        raise ValueError(f"extreme_share is {extreme_share}, but must be at least 0 and below 1.")
+    baselines = np.empty(
+        (len(series), shrunk_length(max(length - window + 1, 0), downsample)), dtype=np.float32
+    )
+    for baseline, values in zip(baselines, series, strict=True):
+        calm = _without_extremes(standardise(fill_gaps(values)), extreme_share)
+        sums = np.concatenate(([0.0], np.cumsum(standardise(calm))))
+        smooth = (sums[window:] - sums[:-window]) / window
+        baseline[:] = standardise(shrink(smooth, downsample), floor=1e-9)
+    return baselines
+
+
+def row_length(series: Rows) -> int:
+    shapes = {np.shape(values) for values in series}
+    if len(shapes) > 1 or any(len(shape) != 1 or shape == (0,) for shape in shapes):
+        raise ValueError("Give one row of samples for each series, all of one length above 0.")
+    return shapes.pop()[0] if shapes else 0
+
+
+def shrunk_length(length: int, factor: int) -> int:
+    if factor < 1 or 0 < length < factor:
+        raise ValueError(f"downsample is {factor}, but must be from 1 to {length}.")
+    return length // factor
+
+
+def shrink(values: Floats, factor: int) -> Floats:
+    if factor == 1:
+        return values
+    means: Floats = values[: len(values) // factor * factor].reshape(-1, factor).mean(axis=1)
+    return means
+
+
+def fill_gaps(row: npt.ArrayLike) -> Floats:
+    values = np.asarray(row, dtype=np.float64)
+    known = np.isfinite(values)
+    if known.all():
+        return values
+    if not known.any():
+        return np.zeros(len(values))
+    return np.interp(np.arange(len(values)), np.flatnonzero(known), values[known])
+
+
+def standardise(values: Floats, floor: float = 0.0) -> Floats:
+    size = np.abs(values).max()
+    if size > floor:
+        scaled = values / size  # So that no square overflows.
+        if (spread := scaled.std()) > max(_FLAT, floor / size):
+            standard: Floats = (scaled - scaled.mean()) / spread
+            return standard
+    return np.zeros(len(values))
+
+
+def _without_extremes(values: Floats, share: float) -> Floats:
+    deviations = np.abs(values)
+    kept = len(values) - int(share * len(values))
+    extreme = deviations > np.partition(deviations, kept - 1)[kept - 1]
+    if not extreme.any():
+        return values
+    if period := _period(np.where(extreme, values, 0.0)):
+        # A sample's tolerance, since a schedule need not be a whole number of steps.
+        close = np.convolve(extreme, np.ones(3), mode="same") > 0
+        extreme[period:] &= ~close[:-period]
+        extreme[:-period] &= ~close[period:]
+    return fill_gaps(np.where(extreme, np.nan, values))
+
+
+def _period(spikes: Floats) -> int | None:
+    """The lag at which these spikes repeat, as a scheduled job's do."""
+    size = fft.next_fast_len(2 * len(spikes), real=True)
+    power = np.abs(fft.rfft(spikes - spikes.mean(), size)) ** 2
+    correlation = fft.irfft(power, size)[: len(spikes)]
+    apart = int(np.argmax(correlation < 0))  # Up to here a spike still overlaps itself.
+    lag = apart + int(np.argmax(correlation[apart:]))
+    return lag if correlation[lag] > _RECURRING * correlation[0] else None
