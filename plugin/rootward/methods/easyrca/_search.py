@@ -1,0 +1,160 @@
+"""Algorithm 1: causes from the graph, then causes from the data."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Generic, Literal
+
+import networkx as nx
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from rootward.methods.easyrca._effects import Effect, compare_effects
+from rootward.methods.easyrca._graph import (
+    V,
+    linked_anomalous_graphs,
+    parents,
+    sub_roots,
+    time_defying,
+    window_parents,
+)
+
+_Regime = dict[V, NDArray[np.float64]]
+
+
+@dataclass(frozen=True)
+class Cause(Generic[V]):
+    """Why a vertex is a root cause. The other fields are set for the last two kinds.
+
+    Attributes:
+        kind: `sub_root`: no parent is anomalous. `time_defying`: it began before all its anomalous
+            parents. `structural`: a parent's direct effect on it vanished. `parametric`: a
+            parent's direct effect on it changed in size.
+        parent: The parent whose effect changed most clearly.
+        effect_before: That effect in the normal regime, in the vertex's units per unit of parent.
+        effect_after: The same in the anomalous regime.
+        p_value: Of the change, corrected for the number of effects tested on this vertex.
+    """
+
+    kind: Literal["sub_root", "time_defying", "structural", "parametric"]
+    parent: V | None = None
+    effect_before: float | None = None
+    effect_after: float | None = None
+    p_value: float | None = None
+
+
+@dataclass(frozen=True)
+class Findings(Generic[V]):
+    """An anomalous vertex in neither `causes` nor `untested` only passed the anomaly on.
+
+    Attributes:
+        causes: The root causes, earliest first.
+        untested: Vertices that the graph does not blame and the data could not test: too few
+            samples, or no parent with a measurable effect.
+        linked: The linked anomalous graphs, largest first.
+    """
+
+    causes: dict[V, Cause[V]]
+    untested: frozenset[V]
+    linked: tuple[frozenset[V], ...]
+
+
+def find_root_causes(
+    graph: nx.DiGraph,
+    onsets: Mapping[V, int],
+    normal: Mapping[V, ArrayLike] | None = None,
+    anomalous: Mapping[V, ArrayLike] | None = None,
+    *,
+    max_lag: int = 3,
+    alpha: float = 0.01,
+) -> Findings[V]:
+    """Find the root causes among the anomalous vertices (Assaad et al. 2023, algorithm 1).
+
+    Args:
+        graph: The summary causal graph. Edges run from cause to effect, every vertex is taken to
+            depend on its own past, and cycles are allowed.
+        onsets: When each anomalous vertex turned anomalous. Normal vertices are left out.
+        normal: Each vertex's samples in the normal regime, all on one time grid. NaN and
+            infinities are gaps. Without data, only the graph and the onsets are used.
+        anomalous: The same for the anomalous regime.
+        max_lag: The most steps that an effect takes to arrive.
+        alpha: The chance, for each vertex tested, of blaming it when its mechanism is unchanged.
+    """
+    if max_lag < 0:
+        raise ValueError(f"max_lag must be 0 or more, not {max_lag}")
+    if not 0 < alpha < 1:
+        raise ValueError(f"alpha must lie between 0 and 1, not {alpha}")
+    if (normal is None) != (anomalous is None):
+        raise ValueError("give both normal and anomalous data, or neither")
+    before, after = _read(normal or {}, "normal"), _read(anomalous or {}, "anomalous")
+
+    roots, early = sub_roots(graph, onsets), time_defying(graph, onsets)
+    causes: dict[V, Cause[V]] = {}
+    untested = set()
+    for vertex in sorted(onsets, key=lambda vertex: (onsets[vertex], repr(vertex))):
+        if vertex in roots:
+            causes[vertex] = Cause("sub_root")
+        elif vertex in early:
+            causes[vertex] = Cause("time_defying")
+        elif not (effects := _direct_effects(graph, vertex, onsets, before, after, max_lag, alpha)):
+            untested.add(vertex)
+        elif cause := _changed_mechanism(effects, alpha):
+            causes[vertex] = cause
+    return Findings(causes, frozenset(untested), linked_anomalous_graphs(graph, onsets))
+
+
+def _read(data: Mapping[V, ArrayLike], name: str) -> _Regime[V]:
+    regime = {vertex: np.asarray(samples, dtype=np.float64) for vertex, samples in data.items()}
+    shapes = {samples.shape for samples in regime.values()}
+    if len(shapes) > 1 or any(len(shape) != 1 for shape in shapes):
+        raise ValueError(
+            f"{name} must hold 1-D arrays of one length, but has shapes {sorted(shapes)}; "
+            "put the series on one time grid, with NaN for missing samples"
+        )
+    return regime
+
+
+def _direct_effects(
+    graph: nx.DiGraph,
+    vertex: V,
+    onsets: Mapping[V, int],
+    before: _Regime[V],
+    after: _Regime[V],
+    max_lag: int,
+    alpha: float,
+) -> list[tuple[V, Effect]]:
+    """Each direct effect on the vertex that can be measured in both regimes, with its parent."""
+
+    def is_observed(series: V) -> bool:
+        return all(
+            series in regime and 2 * np.isfinite(regime[series]).sum() > len(regime[series])
+            for regime in (before, after)
+        )
+
+    # A normal parent without data is only more noise. An anomalous one could be the explanation.
+    causes = [p for p in parents(graph, vertex) if p in onsets or is_observed(p)]
+    if not all(series in before and series in after for series in [vertex, *causes]):
+        return []
+    terms = window_parents(vertex, causes, max_lag)
+    columns = [(vertex, 0), *terms]
+    effects = compare_effects(
+        _lagged(before, columns, max_lag),
+        _lagged(after, columns, max_lag),
+        tested=np.array([series != vertex for series, _ in terms]),
+        alpha=alpha,
+    )
+    return [(terms[index][0], effect) for index, effect in effects.items()]
+
+
+def _lagged(regime: _Regime[V], columns: list[tuple[V, int]], max_lag: int) -> NDArray[np.float64]:
+    rows = max(len(regime[columns[0][0]]) - max_lag, 0)
+    return np.column_stack([regime[series][max_lag - lag :][:rows] for series, lag in columns])
+
+
+def _changed_mechanism(effects: list[tuple[V, Effect]], alpha: float) -> Cause[V] | None:
+    changed = [(parent, e) for parent, e in effects if e.p_value * len(effects) < alpha]
+    if not changed:
+        return None
+    # One parent cut off makes the intervention structural (definition 5).
+    parent, effect = min(changed, key=lambda pair: (not pair[1].vanished, pair[1].p_value))
+    kind: Literal["structural", "parametric"] = "structural" if effect.vanished else "parametric"
+    return Cause(kind, parent, effect.before, effect.after, effect.p_value * len(effects))
