@@ -36,10 +36,10 @@ class Server:
     def url(self) -> str:
         return f"http://{self.address}"
 
-    def get(self, path: str, **params: str) -> requests.Response:
+    def get(self, path: str, *, timeout: float = 30, **params: str) -> requests.Response:
         with requests.Session() as session:
             session.trust_env = False  # a proxy cannot reach our loopback
-            return session.get(self.url + path, params=params, timeout=30)
+            return session.get(self.url + path, params=params, timeout=timeout)
 
     def check_alive(self) -> None:
         if (status := self.process.poll()) is not None:
@@ -149,7 +149,7 @@ def _wait_until_ready(server: Server, path: str) -> None:
     deadline = time.monotonic() + _READY_WITHIN
     while time.monotonic() < deadline:
         try:
-            ready = server.get(path).ok
+            ready = server.get(path, timeout=2).ok
         except requests.RequestException:
             ready = False
         server.check_alive()

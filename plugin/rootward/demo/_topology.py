@@ -1,0 +1,68 @@
+"""Who calls whom in a shop, and what can go wrong there."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+# The service graph's name for a caller from outside.
+USER = "user"
+
+
+@dataclass(frozen=True)
+class Call:
+    callee: str
+    share: float = 1.0  # of the caller's requests
+    retries: int = 0
+    background: bool = False  # the caller neither waits for it nor minds its failure
+
+
+@dataclass(frozen=True)
+class Role:
+    """What a service does for each request: `work` seconds at its one worker, then its calls."""
+
+    work: float
+    calls: tuple[Call, ...] = ()
+    parallel: bool = False
+
+
+@dataclass(frozen=True)
+class Topology:
+    """Services by name. Users send `rate` requests a second, on average, to the first."""
+
+    services: Mapping[str, Role]
+    rate: float = 16.0
+
+    @property
+    def entry(self) -> str:
+        return next(iter(self.services))
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Something to do to a service. The meaning of `strength` depends on `kind`.
+
+    delay    seconds added to each request
+    errors   share of requests that fail
+    cpu      share of a core burnt, during which the service does nothing else
+    leak     megabytes a second kept for good
+    network  seconds that each request spends on its way to the service
+    surge    factor on the users' requests; `service` is the entry
+    crash    none: the process is killed
+    """
+
+    kind: Literal["delay", "errors", "cpu", "leak", "network", "surge", "crash"]
+    service: str
+    strength: float = 0.0
+
+
+SHOP = Topology(
+    {
+        "frontend": Role(0.005, (Call("catalog"), Call("cart", 0.7), Call("checkout", 0.7))),
+        "catalog": Role(0.008, (Call("inventory", 0.7),)),
+        "cart": Role(0.007),
+        "checkout": Role(0.008, (Call("payments"), Call("shipping"))),
+        "inventory": Role(0.010),
+        "payments": Role(0.014),
+        "shipping": Role(0.009),
+    }
+)

@@ -1,0 +1,126 @@
+import time
+
+import pytest
+from prometheus_client.parser import text_string_to_metric_families
+
+from rootward.demo._monitoring import scraping
+from rootward.demo._shop import open_shop
+from rootward.demo._topology import Call, Fault, Role, Topology
+
+CHAIN = Topology(
+    {
+        "web": Role(0.001, (Call("api"),)),
+        "api": Role(0.001, (Call("db"),)),
+        "db": Role(0.001),
+    },
+    rate=30,
+)
+
+
+@pytest.fixture
+def shop(tmp_path):
+    with open_shop(CHAIN, tmp_path) as shop:
+        yield shop
+    assert all(server.process.poll() is not None for server in shop.servers.values())
+    assert [log.read_text() for log in tmp_path.glob("*.log")] == [""] * 4
+
+
+def samples(shop, service):
+    families = text_string_to_metric_families(shop.servers[service].get("/metrics").text)
+    return [sample for family in families for sample in family.samples]
+
+
+def read(shop, service, suffix, **labels):
+    return sum(
+        sample.value
+        for sample in samples(shop, service)
+        if sample.name.endswith(suffix) and labels.items() <= sample.labels.items()
+    )
+
+
+def slower_than(seconds, shop, service, side):
+    total = read(shop, service, f"{side}_seconds_count")
+    return total - read(shop, service, f"{side}_seconds_bucket", le=str(seconds))
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.1)
+
+
+def test_both_ends_of_a_call_report_it(shop):
+    for client, server in [("user", "web"), ("web", "api"), ("api", "db")]:
+        edge = {"client": client, "server": server}
+        eventually(lambda edge=edge: read(shop, edge["client"], "request_total", **edge) > 3)
+        assert read(shop, client, "client_seconds_sum", **edge) > 0
+        assert read(shop, server, "server_seconds_sum", **edge) > 0
+        assert read(shop, server, "process_resident_memory_bytes") > 1e6
+
+
+def test_errors_reach_the_users_and_no_metric_names_the_fault(shop):
+    def series():
+        return {(each.name, *each.labels.items()) for each in samples(shop, "db")}
+
+    eventually(lambda: read(shop, "db", "server_seconds_count"))
+    before = series()
+    shop.inject(Fault("errors", "db", 1))
+    eventually(lambda: read(shop, "user", "failed_total") > 10)
+    assert series() == before
+
+
+def test_calls_to_a_dead_service_fail_at_once_and_are_counted(shop):
+    shop.inject(Fault("crash", "db"))
+    assert shop.servers["db"].process.poll() is not None
+    eventually(lambda: read(shop, "api", "failed_total", server="db") > 20)
+    assert slower_than(1.5, shop, "api", "client") < 10
+
+
+def test_a_delay_is_the_servers_own(shop):
+    shop.inject(Fault("delay", "db", 1))
+    eventually(lambda: slower_than(0.5, shop, "db", "server") > 20)
+
+
+def test_a_slow_network_shows_only_to_the_caller(shop):
+    shop.inject(Fault("network", "db", 1))
+    eventually(lambda: slower_than(0.5, shop, "api", "client") > 30)
+    assert slower_than(0.5, shop, "db", "server") < 15
+
+
+def test_the_cpu_fault_burns_cpu(shop):
+    shop.inject(Fault("cpu", "db", 0.8))
+    eventually(
+        lambda: read(shop, "db", "cpu_seconds_total") > 3 * read(shop, "api", "cpu_seconds_total")
+    )
+
+
+def test_a_leak_takes_memory(shop):
+    before = read(shop, "db", "memory_bytes")
+    shop.inject(Fault("leak", "db", 40))
+    eventually(lambda: read(shop, "db", "memory_bytes") > before + 30e6)
+
+
+def test_a_surge_multiplies_the_requests(shop):
+    began, before = time.monotonic(), read(shop, "user", "request_total")
+    shop.inject(Fault("surge", "web", 4))
+
+    def beyond_twice_the_usual():
+        sent = read(shop, "user", "request_total") - before
+        return sent > 30 + 2 * CHAIN.rate * (time.monotonic() - began)
+
+    eventually(beyond_twice_the_usual)
+
+
+def test_nothing_mentions_an_unmonitored_service(tmp_path):
+    with open_shop(CHAIN, tmp_path, unmonitored=["db"]) as shop:
+        eventually(lambda: read(shop, "db", "server_seconds_count") > 5)
+        assert not any("db" in each.labels.values() for each in samples(shop, "api"))
+        jobs = [job["job_name"] for job in scraping(shop)["scrape_configs"]]
+        assert jobs == ["web", "api", "ingress"]
+
+
+def test_a_service_ends_with_whoever_started_it(shop):
+    process = shop.servers["api"].process
+    process.stdin.close()
+    assert process.wait(60) == 0
