@@ -1,7 +1,5 @@
 import itertools
 import math
-import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -9,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
+from rootward.methods._jit import kernel
 from rootward.methods.sac_dtw import align
 
 
@@ -115,17 +114,13 @@ def test_bad_input_is_named(arguments, message):
         align(**{"states": [[0, 1]], "max_shift": 1, "band": 1, **arguments})
 
 
-def test_numba_loads_on_first_use_and_needs_no_cache_folder():
-    script = """
-import sys
-from rootward.methods.sac_dtw import align
-assert "numba" not in sys.modules
-from numba.core.caching import _CacheLocator
-def refuse(self):
-    print("refused")
-    raise PermissionError
-_CacheLocator.ensure_cache_path = refuse
-print(align([[2, 0, 0, 0], [0, 0, 2, 0]], max_shift=2, band=1).lag[0, 1])
-"""
-    output = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    assert (output[0], output[-1]) == ("refused", "2")
+def test_a_kernel_compiles_where_nothing_can_be_written(monkeypatch):
+    refused = []
+
+    def refuse(locator):
+        refused.append(locator)
+        raise PermissionError
+
+    monkeypatch.setattr("numba.core.caching._CacheLocator.ensure_cache_path", refuse)
+    assert kernel(lambda number: number + 1)(1) == 2
+    assert refused

@@ -133,7 +133,8 @@ def _warp(
 
     `lanes` interleaves the column series, sample by sample. `cells` is the band of one row of the
     cost matrix, interleaved alike, between two walls too dear to cross. It is updated in place:
-    a cell's own old value is its diagonal neighbour.
+    a cell's own old value is its diagonal neighbour. Indices are unsigned where a check for
+    negative ones would keep a loop from being vectorised.
     """
     narrow = cells.dtype.type  # numba widens every result; narrowing it back keeps the lanes small
     width = (2 * band + 1) * _LANES
@@ -143,15 +144,16 @@ def _warp(
             row_start = max_shift - max(shift, 0) + band
             lane_start = max_shift - max(-shift, 0)
             # Start `band` samples early, where all is normal and only warping has a cost.
-            for cell in range(width):
-                cells[cell + _LANES] = abs(cell // _LANES - band)
+            for offset in range(2 * band + 1):
+                for lane in range(_LANES):
+                    cells[np.uint64((offset + 1) * _LANES + lane)] = abs(offset - band)
             for time in range(band + samples + abs(shift)):
                 state = rows[row, row_start + time]
-                first = np.uint64((lane_start + time) * _LANES)  # unsigned: no wrap-around check
+                first = np.uint64((lane_start + time) * _LANES)
                 for cell in range(width):
                     other = lanes[first + np.uint64(cell)]
                     mismatch = narrow(max(state, other) - min(state, other))
                     warped = narrow(min(cells[cell], cells[cell + 2 * _LANES]) + 1)
                     cells[cell + _LANES] = mismatch + min(cells[cell + _LANES], warped)
             for lane in range(_LANES):
-                costs[max_shift + shift, row, lane] = cells[(band + 1) * _LANES + lane]
+                costs[max_shift + shift, row, lane] = cells[np.uint64((band + 1) * _LANES + lane)]
