@@ -3,21 +3,21 @@
 import logging
 import traceback
 from collections.abc import Iterable
-from datetime import UTC, datetime, timedelta
+from dataclasses import fields
 from importlib.resources import files
 from pathlib import Path
 
-from jinja2 import Template, TemplateSyntaxError, meta
-from jinja2.sandbox import ImmutableSandboxedEnvironment
+from jinja2 import Template, TemplateError, TemplateSyntaxError, meta, nodes
 
-from rootward import alert_templates
 from rootward.model import InputError
 from rootward_exporters._markup import Html
 from rootward_exporters._samples import sample_views
+from rootward_exporters._sandbox import Sandbox, TemplateMistakeError
 from rootward_exporters._view import View
 
 _log = logging.getLogger(__name__)
 
+_DEFAULTS = "rootward.alert_templates"
 _MAY_BE_EMPTY = ("slack_body.j2", "slack_footer.j2")
 
 
@@ -30,9 +30,9 @@ class Templates:
 
     def __init__(self, names: Iterable[str], markup: Html, overrides: Path | None) -> None:
         self._markup = markup
-        self._environment = _sandbox(markup)
+        self._environment = Sandbox(markup)
         self._defaults = {
-            name: self._environment.from_string((files(alert_templates) / name).read_text("utf-8"))
+            name: self._environment.from_string((files(_DEFAULTS) / name).read_text("utf-8"))
             for name in names
         }
         self._overrides = {
@@ -54,43 +54,54 @@ class Templates:
     def _render_override(self, name: str, template: Template, view: View) -> str:
         text = self._markup.finish(template.render(vars(view)))
         if not text and name not in _MAY_BE_EMPTY:
-            raise ValueError(f"it prints nothing when the verdict is {view.verdict}")
+            raise ValueError("it prints nothing")
         return text
 
     def _load(self, path: Path) -> Template:
         try:
             source = self._environment.parse(_read(path))
             template = self._environment.from_string(source)
-            samples = list(sample_views())
-            known = vars(samples[0])
-            if unknown := sorted(meta.find_undeclared_variables(source) - known.keys()):
-                raise ValueError(f"'{unknown[0]}' is not one of the variables: {', '.join(known)}")
-            for view in samples:
-                self._render_override(path.name, template, view)
-        except Exception as error:
+            _check_variables(source)
+            self._rehearse(path, template)
+        except (OSError, ValueError, TemplateError) as error:
             raise InputError(
                 f"The template {path} is broken: {_why(error)}. Fix it, or remove it to get the"
                 " default."
             ) from None
         return template
 
+    def _rehearse(self, path: Path, template: Template) -> None:
+        """Other failures only get a warning: real alerts may have labels that the samples lack."""
+        failures = []
+        for view in sample_views():
+            try:
+                self._render_override(path.name, template, view)
+            except TemplateMistakeError:
+                raise
+            except Exception as error:
+                failures.append(f"{_why(error)} (verdict: {view.verdict})")
+        if failures:
+            _log.warning(
+                "The template %s fails on a sample incident: %s. Whenever it fails, the default"
+                " is used.",
+                path,
+                failures[0],
+            )
 
-def _sandbox(markup: Html) -> ImmutableSandboxedEnvironment:
-    # Escaping in `finalize` holds even where a template switches `autoescape` off.
-    environment = ImmutableSandboxedEnvironment(
-        autoescape=True, finalize=markup.text, trim_blocks=True, lstrip_blocks=True
-    )
-    for undoes_escaping in ("safe", "striptags", "urlize", "xmlattr"):
-        del environment.filters[undoes_escaping]
-    environment.filters.update(clock=_clock, duration=_duration)
-    environment.globals.update(link=markup.link)
-    return environment
+
+def _check_variables(source: nodes.Template) -> None:
+    known = [field.name for field in fields(View)]
+    # Jinja counts a variable that is set inside an `if` as undeclared.
+    own = {name.name for name in source.find_all(nodes.Name) if name.ctx != "load"}
+    own |= {macro.name for macro in source.find_all(nodes.Macro)}
+    if unknown := sorted(meta.find_undeclared_variables(source) - {*known, *own}):
+        raise ValueError(f"'{unknown[0]}' is not one of the variables: {', '.join(known)}")
 
 
 def _override_files(folder: Path | None) -> list[Path]:
     if folder is None:
         return []
-    names = sorted(each.name for each in files(alert_templates).iterdir() if ".j2" in each.name)
+    names = sorted(each.name for each in files(_DEFAULTS).iterdir() if ".j2" in each.name)
     try:
         paths = sorted(path for path in folder.iterdir() if not path.name.startswith("."))
     except OSError as error:
@@ -120,15 +131,3 @@ def _why(error: Exception) -> str:
     frames = traceback.extract_tb(error.__traceback__)
     lines = [f"line {frame.lineno}: " for frame in frames if frame.filename == "<template>"]
     return "".join([*lines[-1:], str(error)]).rstrip(".")
-
-
-def _clock(moment: datetime | None) -> str:
-    return f"{moment.astimezone(UTC):%H:%M} UTC" if moment else ""
-
-
-def _duration(span: timedelta) -> str:
-    seconds = max(0, round(span.total_seconds()))
-    if seconds < 60:
-        return f"{seconds} s"
-    hours, minutes = divmod(round(seconds / 60), 60)
-    return f"{hours} h {minutes} min" if hours else f"{minutes} min"

@@ -83,7 +83,7 @@ class GrafanaStandIn(StandIn):
         now = int(time.time() * 1000)
         start = annotation["time"] or now
         start, end = sorted([start, annotation["timeEnd"] or start])
-        saved = annotation | {"tags": tags, "time": start, "timeEnd": end, "updated": now}
+        saved: Json = annotation | {"tags": tags, "time": start, "timeEnd": end, "updated": now}
         self._annotations[saved["id"]] = {"created": now} | saved
         return Reply({"message": done, "id": saved["id"]})
 

@@ -1,6 +1,7 @@
 """What both stand-ins share: a server in a thread, a record of requests, and ways to fail."""
 
 import html
+import itertools
 import json
 import math
 import secrets
@@ -69,21 +70,29 @@ class StandIn(ABC):
         return f"http://127.0.0.1:{self._server.server_port}"
 
     def fail(
-        self, status: int = 500, *, retry_after: float | None = None, times: int | None = None
+        self,
+        status: int = 500,
+        *,
+        retry_after: float | None = None,
+        message: str = "",
+        times: int | None = None,
     ) -> None:
         """Answer with an HTTP error."""
+        body = self._error(status) | ({"message": message} if message else {})
         headers = {} if retry_after is None else {"Retry-After": f"{retry_after:g}"}
-        self.inject(lambda _: Reply(self._error(status), status, headers), times=times)
+        self.inject(lambda _: Reply(body, status, headers), times=times)
 
     def go_down(self, *, times: int | None = None) -> None:
         """Hang up without an answer."""
         self.inject(lambda _: None, times=times)
 
-    def lose_replies(self, *, times: int | None = None) -> None:
-        """Do what is asked and then hang up, so that the caller cannot know that it was done."""
+    def lose_replies(self, *, after: int = 0, times: int | None = None) -> None:
+        """Do what is asked and then hang up, except for the first `after` requests."""
+        count = itertools.count()
 
-        def fault(request: Request) -> None:
-            self._answer(request)
+        def fault(request: Request) -> Reply | None:
+            reply = self._answer(request)
+            return reply if next(count) < after else None
 
         self.inject(fault, times=times)
 

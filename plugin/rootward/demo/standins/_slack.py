@@ -46,6 +46,13 @@ class SlackStandIn(StandIn):
         with self._lock:
             self._messages.clear()
 
+    def say(self, text: str) -> None:
+        """Add a message from someone else."""
+        with self._lock:
+            self._keep(
+                {"type": "message", "user": "U0STANDIN", "ts": self._next_ts(), "text": text}
+            )
+
     def refuse(self, error: str, *, times: int | None = None) -> None:
         """Answer 200 with `ok: false`, which is how Slack reports most failures."""
         self.inject(lambda _: _refusal(error), times=times)

@@ -1,0 +1,132 @@
+"""What holds for every exporter: one write for each incident, and failures that are judged."""
+
+import socket
+import traceback
+from types import SimpleNamespace
+
+import pytest
+
+from rootward.model import DeliveryError
+from tests.support.exporting import alert, incident, publish, report
+
+
+@pytest.fixture(params=["grafana", "slack"])
+def target(request):
+    server = request.getfixturevalue(request.param)
+    build = request.getfixturevalue(f"to_{request.param}")
+    is_slack = request.param == "slack"
+    return SimpleNamespace(
+        server=server,
+        build=build,
+        exporter=build(),
+        url_setting="api_url" if is_slack else "url",
+        held=lambda: server.messages if is_slack else server.annotations,
+        writes=lambda: [each for each in server.requests if "text" in each.body],
+    )
+
+
+def failure(exporter, previous=None):
+    with pytest.raises(DeliveryError) as caught:
+        publish(exporter, incident(), report(), previous)
+    return caught.value
+
+
+def test_a_new_diagnosis_is_an_edit(target):
+    receipt = publish(target.exporter, incident(), report("unclear", summary="Unsure."))
+    publish(target.exporter, incident(), report(summary="Sure."), receipt)
+    [held] = target.held()
+    assert "Sure." in held["text"]
+
+
+def test_nothing_is_sent_when_nothing_changed(target):
+    alerts = [alert("A", "1"), alert("B", "2")]
+    receipt = publish(target.exporter, incident(alerts=alerts), report())
+    target.server.requests.clear()
+    assert publish(target.exporter, incident(alerts=alerts[::-1]), report(), receipt) == receipt
+    assert target.server.requests == []
+
+
+def test_a_lost_receipt_is_recovered_without_a_write(target):
+    receipt = publish(target.exporter, incident(), report())
+    assert publish(target.build(), incident(), report()) == receipt
+    assert len(target.writes()) == 1
+
+
+def test_a_lost_receipt_still_leads_to_an_edit(target):
+    publish(target.exporter, incident(), report())
+    publish(target.build(), incident(), report(summary="Later."))
+    [held] = target.held()
+    assert "Later." in held["text"]
+
+
+def test_a_write_whose_answer_was_lost_is_not_doubled(target):
+    target.server.lose_replies(after=1)
+    assert failure(target.exporter).retryable
+    assert len(target.held()) == 1
+    target.server.recover()
+    publish(target.exporter, incident(), report())
+    assert len(target.held()) == 1
+
+
+def test_incidents_with_similar_ids_stay_apart(target):
+    ids = ["a", "a1", "a:1", "a:2", "a_1", "x" * 200, "x" * 201]
+    for each in ids * 2:
+        publish(target.exporter, incident(id=each), report())
+    assert len(target.held()) == len(ids)
+
+
+def test_what_was_deleted_is_made_again_once(target):
+    stale = publish(target.exporter, incident(), report())
+    target.server.clear()
+    for _ in range(2):
+        publish(target.exporter, incident(), report(summary="Later."), stale)
+    [held] = target.held()
+    assert "Later." in held["text"]
+
+
+def test_a_failed_edit_makes_no_second_copy(target):
+    receipt = publish(target.exporter, incident(), report("normal"))
+    target.server.fail(500, times=1)
+    assert failure(target.exporter, receipt).retryable
+    assert len(target.held()) == 1
+
+
+@pytest.mark.parametrize(
+    ("status", "retryable"),
+    [(302, False), (400, False), (403, False), (429, True), (500, True), (503, True)],
+)
+def test_a_status_is_judged_and_not_retried_here(target, status, retryable):
+    target.server.fail(status, retry_after=7)
+    error = failure(target.exporter)
+    assert (error.retryable, error.retry_after) == (retryable, 7)
+    assert str(status) in str(error)
+    assert len(target.server.requests) == 1
+
+
+@pytest.mark.parametrize("rubbish", ["<html>Sign in</html>", "", [1], {"ok": True}, None])
+def test_rubbish_is_never_taken_for_success(target, rubbish):
+    target.server.answer_with(rubbish)
+    assert failure(target.exporter).retryable
+
+
+def test_a_closed_port_is_named_as_the_reason(target):
+    with socket.socket() as unserved:
+        unserved.bind(("127.0.0.1", 0))
+        url = f"http://127.0.0.1:{unserved.getsockname()[1]}"
+        error = failure(target.build(**{target.url_setting: url}))
+    assert error.retryable
+    assert "Connection refused" in str(error)
+
+
+def test_a_wrong_token_is_permanent_and_stays_secret(target):
+    token = "wrong-" + "hunter2"
+    error = failure(target.build(token=token))
+    assert not error.retryable
+    assert "token" in str(error)
+    assert token not in "".join(traceback.format_exception(error))
+
+
+def test_a_token_that_the_server_echoes_stays_secret(target):
+    target.server.fail(400, message=f"Bad header: Bearer {target.server.token}")
+    error = failure(target.exporter)
+    assert target.server.token not in "".join(traceback.format_exception(error))
