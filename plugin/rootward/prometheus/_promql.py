@@ -4,6 +4,8 @@ import json
 import re
 from collections.abc import Iterable
 
+STRING = r"""(?:"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]*`)"""
+
 _SECONDS = {"ms": 0.001, "s": 1, "m": 60, "h": 3600, "d": 86400, "w": 604800, "y": 31536000}
 _DURATION_PART = re.compile(r"(\d+)(ms|[smhdwy])")
 _REGEX_SYNTAX = re.compile(r"[\\.+*?()|\[\]{}^$]")
@@ -34,3 +36,9 @@ def parse_duration(text: str) -> float | None:
     if not text or _DURATION_PART.sub("", text):
         return None
     return sum(float(count) * _SECONDS[unit] for count, unit in _DURATION_PART.findall(text))
+
+
+def longest_range(expression: str) -> float:
+    """The seconds in the longest `[range]` of an expression; 0 if it has none."""
+    ranges = re.findall(r"\[\s*(\w+)\s*[\]:]", re.sub(STRING, "", expression))
+    return max((parse_duration(text) or 0.0 for text in ranges), default=0.0)

@@ -1,0 +1,50 @@
+"""Says in a few sentences what a snapshot lacks."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+
+from rootward.model import Alert, Kpi, Service
+
+_EXPECTED = {
+    "latency": "latency",
+    "errors": "error",
+    "traffic": "traffic",
+    "cpu": "CPU",
+    "memory": "memory",
+}
+_MOST_NAMED = 4
+
+
+def missing_signals(services: Collection[Service], kpis: Iterable[Kpi]) -> Iterator[str]:
+    """One sentence for the signals that the same services lack."""
+    present = {(kpi.service, kpi.signal) for kpi in kpis}
+    signals_by_lacking: dict[frozenset[Service], list[str]] = defaultdict(list)
+    for signal, word in _EXPECTED.items():
+        if lacking := frozenset(each for each in services if (each, signal) not in present):
+            signals_by_lacking[lacking].append(word)
+    for lacking, words in signals_by_lacking.items():
+        everyone = len(lacking) == len(services) > 1
+        who = "any service" if everyone else _some(service.name for service in lacking)
+        yield f"No {_listed(words, 'or')} metrics for {who}."
+
+
+def unplaced_alerts(
+    alerts: Sequence[Alert], subjects: Sequence[Sequence[Service]]
+) -> Iterator[str]:
+    if unplaced := [alert.name for alert, named in zip(alerts, subjects, strict=True) if not named]:
+        so = "" if any(subjects) else ", so all services were examined"
+        yield f"No label of {_some(unplaced)} names a known service{so}."
+    if namesakes := [named[0].name for named in subjects if len(named) > 1]:
+        yield f"The alert does not say in which namespace it means {_some(namesakes)}."
+
+
+def _some(names: Iterable[str]) -> str:
+    ordered = sorted(set(names))
+    if len(ordered) > _MOST_NAMED:
+        ordered[_MOST_NAMED - 1 :] = [f"{len(ordered) - _MOST_NAMED + 1} others"]
+    return _listed(ordered, "and")
+
+
+def _listed(words: Sequence[str], conjunction: str) -> str:
+    *others, last = words
+    return f"{', '.join(others)} {conjunction} {last}" if others else last

@@ -1,0 +1,82 @@
+"""Backfills labelled series into a real Prometheus."""
+
+import subprocess
+from contextlib import contextmanager
+
+import numpy as np
+
+from rootward.demo._binaries import locate
+from rootward.demo._servers import prometheus
+
+_GRAPH = "traces_service_graph_request"
+
+
+class History:
+    """Series on one time axis. Values are numbers or arrays; NaN is a missing sample."""
+
+    def __init__(self, times):
+        self.times = np.asarray(times, dtype=float)
+        self.lines = []
+
+    @classmethod
+    def ending(cls, end, *, seconds, every):
+        return cls(np.arange(end - seconds, end + every / 2, every))
+
+    def switch(self, at, before, after):
+        """One value up to the time `at`, and another in the samples that follow."""
+        return np.where(self.times > at, after, before)
+
+    def gauge(self, metric, labels, values):
+        pairs = ",".join(f'{name}="{_escaped(value)}"' for name, value in labels.items())
+        self.lines += [
+            f"{metric}{{{pairs}}} {value!r} {time:.3f}"
+            for time, value in zip(self.times, self._array(values).tolist(), strict=True)
+            if not np.isnan(value)
+        ]
+
+    def counter(self, metric, labels, per_second):
+        """A counter that rose at these rates in the interval before each sample."""
+        intervals = np.diff(self.times, prepend=2 * self.times[0] - self.times[1])
+        rises = self._array(per_second) * intervals
+        self.gauge(metric, labels, np.where(np.isnan(rises), np.nan, np.nancumsum(rises)))
+
+    def durations(self, metric, labels, traffic, mean, bounds=()):
+        """A histogram in which every request of an interval takes the `mean`."""
+        self.counter(f"{metric}_count", labels, traffic)
+        self.counter(f"{metric}_sum", labels, traffic * mean)
+        for bound in [*bounds, "+Inf"] if bounds else []:
+            within = traffic * (mean <= float(bound))
+            self.counter(f"{metric}_bucket", labels | {"le": str(bound)}, within)
+
+    def traced_call(self, client, server, *, traffic=10.0, latency=0.1, errors=None, **more):
+        """Service-graph metrics. `more` may hold `client_latency` and the histogram's `bounds`."""
+        labels = {"client": client, "server": server}
+        self.counter(f"{_GRAPH}_total", labels, traffic)
+        self.durations(f"{_GRAPH}_server_seconds", labels, traffic, latency, more.get("bounds", ()))
+        if errors is not None:
+            self.counter(f"{_GRAPH}_failed_total", labels, traffic * errors)
+        if "client_latency" in more:
+            self.durations(f"{_GRAPH}_client_seconds", labels, traffic, more["client_latency"])
+
+    def _array(self, values):
+        return np.broadcast_to(np.asarray(values, dtype=float), self.times.shape)
+
+
+@contextmanager
+def backfilled(folder, *histories, config=None):
+    """A running Prometheus that holds these histories."""
+    folder.mkdir(parents=True, exist_ok=True)
+    text = folder / "history.om"
+    lines = [line for history in histories for line in history.lines]
+    text.write_bytes("\n".join([*lines, "# EOF\n"]).encode())
+    command = ["tsdb", "create-blocks-from", "--max-block-duration=480h", "openmetrics"]
+    loaded = subprocess.run(
+        [locate("promtool"), *command, text, folder / "data"], capture_output=True, text=True
+    )
+    assert loaded.returncode == 0, loaded.stderr
+    with prometheus(folder, config or {"global": {}}) as server:
+        yield server
+
+
+def _escaped(value):
+    return value.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n")
