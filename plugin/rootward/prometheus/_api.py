@@ -23,6 +23,8 @@ CONCURRENT_QUERIES = 4
 _LONGEST_GET = 4000
 _CREDENTIALS = "Check prometheus.token, or username and password, and headers."
 _ADVICE = {401: _CREDENTIALS, 403: _CREDENTIALS, 404: "Check the path in prometheus.url."}
+# What reading JSON of an unexpected shape can raise.
+_MALFORMED = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
 
 _T = TypeVar("_T")
 
@@ -120,7 +122,7 @@ class Reader:
                 f"The TLS handshake with {self._server} failed."
                 " Check prometheus.url, ca_file and cert_file."
             ) from None
-        except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        except _MALFORMED:
             raise QueryError(
                 f"{self._server} gave an answer that is not Prometheus's. Check prometheus.url."
             ) from None
@@ -182,7 +184,7 @@ class _Session(requests.Session):
 def _error_in(response: requests.Response) -> object:
     try:
         return json.loads(response.content)["error"]
-    except (ValueError, LookupError, TypeError):
+    except _MALFORMED:
         return ""
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Set
 from importlib import resources
 from importlib.resources.abc import Traversable
 from pathlib import Path
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple
 
 import yaml
 from pydantic import AfterValidator, BaseModel, Field, ValidationError
@@ -148,9 +148,22 @@ def load_presets(files: Iterable[Path]) -> tuple[Preset, ...]:
     return tuple(presets.values())
 
 
+class _StrictLoader(yaml.SafeLoader):
+    """YAML lets a repeated key win silently, so a forgotten dash would drop a whole source."""
+
+    def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
+        node = super().compose_mapping_node(anchor)
+        names = [key.value for key, _ in node.value]
+        for index, (key, _) in enumerate(node.value):
+            if key.value in names[:index]:
+                problem = f"{key.value} is given twice"
+                raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
+        return node
+
+
 def _read(file: Traversable) -> Preset:
     try:
-        content = yaml.safe_load(file.read_bytes())
+        content = yaml.load(file.read_bytes(), _StrictLoader)
     except OSError as error:
         raise InputError(
             f"The preset {file} cannot be read: {error.strerror}. Check prometheus.presets."
@@ -162,7 +175,7 @@ def _read(file: Traversable) -> Preset:
         place = f" at line {mark.line + 1}" if mark else ""
         raise InputError(
             f"The preset {file} is not valid YAML{place}: {getattr(error, 'problem', error)}."
-            " Indent with spaces, and quote text that holds a colon or a brace."
+            " Check the dashes, indent with spaces, and quote text that holds a colon."
         ) from None
     if not isinstance(content, dict):
         raise InputError(f"The preset {file} needs the keys name and sources.")

@@ -98,10 +98,9 @@ def source_index(labels: Mapping[str, str], count: int) -> int:
 
 
 def service_in(
-    labels: Mapping[str, str], naming: Naming, ignore: Collection[str]
+    labels: Mapping[str, str], naming: Naming | None, ignore: Collection[str]
 ) -> Service | None:
-    name = labels.get(_name_label(naming))
-    if not name or name in ignore:
+    if not naming or not (name := labels.get(_name_label(naming))) or name in ignore:
         return None
     namespace = labels.get(naming.namespace or "", "")
     return Service(name, "" if namespace in ignore else namespace)

@@ -117,7 +117,7 @@ def _kpis(
         source = request.sources[index]
         labelled = service_in(series.labels, source.service, ignore)
         service = resolve(labelled)
-        caller = source.caller and resolve(service_in(series.labels, source.caller, ignore))
+        caller = resolve(service_in(series.labels, source.caller, ignore))
         if not labelled or not service or service not in selection.services:
             continue
         if (source.caller and not caller) or np.isnan(series.values).all():

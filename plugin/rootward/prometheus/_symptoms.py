@@ -72,10 +72,13 @@ def _rule_of(alert: Alert, rules: Sequence[Rule]) -> Rule | None:
 
 
 def _signal_in(text: str) -> str | None:
+    if re.search(r'(code|status)\w*\s*=~?\s*"\(?5', text):
+        return "errors"
     # A label's value may be a service's name, and a threshold is no status code.
-    text = re.sub(r'(code|status)\w*\s*=~?\s*"5[^"]*"', " errors ", text)
     text = re.sub(r'"(?:\\.|[^"\\])*"|[<>=]\s*[\d.]+', " ", text)
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z]|5xx|5\d\d)|(?<=[A-Z\d])(?=[A-Z][a-z])", " ", text)
+    spaced = re.sub(
+        r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=5xx|5\d\d)|(?<=[A-Z\d])(?=[A-Z][a-z])", " ", text
+    )
     words = " ".join(re.findall(r"[a-z0-9]+", spaced.lower()))
     for signal, pattern in _SIGNAL_WORDS.items():
         if re.search(rf"\b(?:{pattern})\b", words):

@@ -75,7 +75,7 @@ def discover(reader: Reader, presets: Sequence[Preset], start: float, end: float
         for labels, _, _ in reader.wait(answer):
             source = preset.sources[source_index(labels, len(preset.sources))]
             service = service_in(labels, source.service, preset.ignore)
-            caller = source.caller and service_in(labels, source.caller, preset.ignore)
+            caller = service_in(labels, source.caller, preset.ignore)
             services.update(filter(None, (caller, service)))
             if caller and service:
                 calls.setdefault((caller, service), preset.name)
