@@ -7,6 +7,8 @@ from typing import Literal
 # The service graph's name for a caller from outside.
 USER = "user"
 
+FaultKind = Literal["delay", "errors", "cpu", "leak", "network", "surge", "crash"]
+
 
 @dataclass(frozen=True)
 class Call:
@@ -50,7 +52,7 @@ class Fault:
     crash    none: the process is killed
     """
 
-    kind: Literal["delay", "errors", "cpu", "leak", "network", "surge", "crash"]
+    kind: FaultKind
     service: str
     strength: float = 0.0
 
@@ -66,3 +68,11 @@ SHOP = Topology(
         "shipping": Role(0.009),
     }
 )
+
+# What `--fault` offers: a strength that sets off an alert from any service, and how to say it.
+DEMO_FAULTS: Mapping[FaultKind, tuple[float, str]] = {
+    "delay": (0.4, "each request takes about 400 ms longer"),
+    "errors": (0.6, "six requests in ten fail"),
+    "cpu": (0.85, "a runaway task burns its CPU"),
+    "crash": (0, "its process is killed"),
+}
