@@ -53,6 +53,24 @@ def incidents() -> dashboard.Dashboard:
             .span(24)
             .height(14)
         )
+        .with_panel(
+            _graph("Open incidents", "max(rootward_incidents_firing)", legend="open")
+            .id(3)
+            .no_value("Prometheus does not scrape Rootward")
+            .decimals(0)
+            .span(12)
+        )
+        .with_panel(
+            _graph(
+                "Diagnoses in the last hour",
+                "sum by (verdict) (increase(rootward_diagnoses_total[1h]))",
+            )
+            .id(4)
+            .description("By verdict. An incident is diagnosed several times, as samples arrive.")
+            .no_value("Prometheus does not scrape Rootward")
+            .decimals(0)
+            .span(12)
+        )
     )
 
 
@@ -79,12 +97,12 @@ def _dashboard(title: str, *, uid: str) -> dashboard.Dashboard:
     )
 
 
-def _graph(title: str, query: str) -> timeseries.Panel:
+def _graph(title: str, query: str, *, legend: str = "__auto") -> timeseries.Panel:
     return (
         timeseries.Panel()
         .title(title)
         .datasource(_PROMETHEUS)
-        .with_target(prometheus.Dataquery().ref_id("A").expr(query).legend_format("__auto"))
+        .with_target(prometheus.Dataquery().ref_id("A").expr(query).legend_format(legend))
         .legend(common.VizLegendOptions().show_legend(True))
         .min(0)
         .fill_opacity(15)
