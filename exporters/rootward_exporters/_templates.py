@@ -122,7 +122,8 @@ def _read(path: Path) -> str:
         text = "\0"
     if "\0" in text:  # UTF-16 can pass for UTF-8 with zeros between the letters.
         raise ValueError("it is not saved as UTF-8")
-    return text
+    # An unseen space after a tag would keep its line break, and split a paragraph.
+    return "\n".join(line.rstrip() for line in text.split("\n"))
 
 
 def _why(error: Exception) -> str:

@@ -24,10 +24,10 @@ def test_one_template_is_overridden_and_the_rest_stay(slack, to_slack, override)
     assert "Path to the alert" in str(message["blocks"])
 
 
-def test_copies_of_the_defaults_are_sound_overrides(to_slack, to_grafana, tmp_path, caplog):
+def test_untidy_copies_of_the_defaults_change_nothing(to_slack, to_grafana, tmp_path, caplog):
     for path in files(alert_templates).iterdir():
         if path.name.endswith(".j2"):
-            (tmp_path / path.name).write_bytes(path.read_bytes())
+            (tmp_path / path.name).write_bytes(path.read_bytes().replace(b"\n", b" \r\n"))
     for build in (to_slack, to_grafana):
         receipt = publish(build(), incident(), report())
         assert publish(build(tmp_path), incident(), report(), receipt) == receipt
