@@ -1,0 +1,200 @@
+"""The summary causal graph between anomalies, derived from who calls whom.
+
+Latency, errors and outages travel from callee to caller, traffic from caller to callee, and a
+service's resources act on its own latency and errors. An edge exists only where the cause is big
+enough for the effect, and carries as `share` how much of the effect it can account for.
+"""
+
+from collections import defaultdict, deque
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from math import log
+from typing import NamedTuple
+
+import networkx as nx
+
+from rootward.diagnosis._detect import CONVINCING, Anomaly, Detection
+from rootward.diagnosis._signals import ASPECTS, Aspect, Family, family
+from rootward.diagnosis._sizes import Sizes
+from rootward.model import Service, Snapshot, Symptom
+
+# Callees explain their caller when together they cover this much of its rise. It is well under one
+# because rates, histogram buckets and percentiles measure so roughly.
+_ENOUGH = 0.3
+_NEGLIGIBLE = 0.05
+# The share of a cause whose size cannot be compared with its effect's.
+_PLAUSIBLE = 0.6
+_SURGE = log(1.5)
+# Waiting must at least double before timeouts are a likely reason for errors.
+_TIMEOUTS = log(2)
+
+
+class Vertex(NamedTuple):
+    service: Service
+    aspect: Aspect
+
+
+class _Link(NamedTuple):
+    cause: Vertex
+    share: float
+    via: tuple[Service, ...] = ()  # Services in between that show nothing themselves.
+
+
+@dataclass(frozen=True)
+class CausalGraph:
+    """`anomalies` lists each vertex's anomalies, strongest first."""
+
+    edges: nx.DiGraph
+    anomalies: Mapping[Vertex, list[Anomaly]]
+    symptoms: tuple[Vertex, ...]
+    calls: nx.DiGraph
+    sizes: Sizes
+
+    def lead(self, vertex: Vertex) -> Anomaly:
+        return self.anomalies[vertex][0]
+
+    def explained_share(self, vertex: Vertex) -> float:
+        """How much of the vertex its causes cover, each as far as it is believed."""
+        causes = self.edges.in_edges(vertex, data="share")
+        return float(min(sum(min(share, 1) * self.lead(v).strength for v, _, share in causes), 1))
+
+
+def build_causal_graph(detection: Detection, snapshot: Snapshot) -> CausalGraph:
+    calls = nx.DiGraph(sorted(call for call in snapshot.graph.calls if call[0] != call[1]))
+    calls.add_edges_from((kpi.caller, kpi.service) for kpi in detection.courses if kpi.caller)
+    calls.add_nodes_from(kpi.service for kpi in detection.courses)
+    anomalies = _by_vertex(detection, calls)
+    symptoms = tuple(dict.fromkeys(v for s in snapshot.symptoms for v in _alerted(s, anomalies)))
+    graph = CausalGraph(nx.DiGraph(), anomalies, symptoms, calls, Sizes(detection, calls))
+
+    graph.edges.add_nodes_from(anomalies)
+    for vertex in anomalies:
+        for link in _causes(graph, vertex):
+            graph.edges.add_edge(link.cause, vertex, share=link.share, via=link.via)
+    return graph
+
+
+def _by_vertex(detection: Detection, calls: nx.DiGraph) -> dict[Vertex, list[Anomaly]]:
+    running = _running_services(detection)
+    slow_callers = _slow_callers(detection, calls)
+    anomalies = defaultdict(list)
+    for anomaly in sorted(detection.anomalies, key=lambda anomaly: -anomaly.strength):
+        kpi, aspect = anomaly.kpi, anomaly.aspect
+        if aspect is Aspect.SURGE and (anomaly.rise < _SURGE or kpi.caller):
+            continue
+        if aspect is Aspect.OUTAGE and kpi.service in running:
+            continue  # Its callers stopped calling.
+        at_caller = aspect is Aspect.LATENCY and kpi.caller in slow_callers
+        anomalies[Vertex(kpi.caller if kpi.caller and at_caller else kpi.service, aspect)].append(
+            anomaly
+        )
+    return dict(anomalies)
+
+
+def _running_services(detection: Detection) -> set[Service]:
+    """The services whose process reports as ever, whatever became of their traffic."""
+    vital = (Family.CPU, Family.MEMORY, Family.UP)
+    return {kpi.service for kpi in detection.courses if family(kpi.signal) in vital} - {
+        anomaly.kpi.service
+        for anomaly in detection.anomalies
+        if anomaly.aspect is Aspect.OUTAGE and family(anomaly.kpi.signal) in vital
+    }
+
+
+def _slow_callers(detection: Detection, calls: nx.DiGraph) -> set[Service]:
+    """Callers to whom nearly every callee seems slow, though to nobody else: the fault is theirs."""
+    witnesses = defaultdict(set)
+    for anomaly in detection.anomalies:
+        if anomaly.aspect is Aspect.LATENCY and anomaly.strength >= CONVINCING:
+            witnesses[anomaly.kpi.service].add(anomaly.kpi.caller)
+    return {
+        caller
+        for caller, callees in calls.adjacency()
+        if sum(witnesses.get(callee) == {caller} for callee in callees)
+        >= max(2, 0.7 * len(callees))
+    }
+
+
+def _alerted(symptom: Symptom, anomalies: Mapping[Vertex, list[Anomaly]]) -> list[Vertex]:
+    """The vertex that the alert names, or else whatever its service's callers would notice."""
+    if symptom.service is None:
+        return []
+    named = [ASPECTS[family(symptom.signal)]] if symptom.signal else []
+    for aspects in (named, [Aspect.LATENCY, Aspect.ERRORS, Aspect.OUTAGE], [] if named else Aspect):
+        vertices = [Vertex(symptom.service, aspect) for aspect in aspects]
+        if found := [vertex for vertex in vertices if vertex in anomalies]:
+            return found
+    return []
+
+
+def _causes(graph: CausalGraph, vertex: Vertex) -> list[_Link]:
+    service, aspect = vertex
+    callers = list(graph.calls.predecessors(service))
+    if aspect is Aspect.SURGE:
+        # Inside the system, more traffic with no more arriving is retries.
+        retried = [Vertex(service, Aspect.ERRORS)] if _has_known_callers(graph, service) else []
+        return _present(graph, [Vertex(caller, aspect) for caller in callers]) or _present(
+            graph, retried
+        )
+    if aspect is Aspect.RESOURCE:
+        return _present(graph, [Vertex(service, Aspect.SURGE)])
+    if aspect is Aspect.OUTAGE:
+        is_only_silent = family(graph.lead(vertex).kpi.signal) is Family.TRAFFIC
+        return _present(graph, [Vertex(caller, aspect) for caller in callers if is_only_silent])
+    return _causes_of_slowness_or_failure(graph, vertex)
+
+
+def _causes_of_slowness_or_failure(graph: CausalGraph, vertex: Vertex) -> list[_Link]:
+    service, aspect = vertex
+    if dead := _present(graph, [Vertex(service, Aspect.OUTAGE)]):
+        return dead
+    callees = list(_troubled_callees(graph, vertex))
+    if sum(link.share for link in callees) >= _ENOUGH:
+        return callees
+
+    others = [Vertex(callee, Aspect.OUTAGE) for callee in _callees(graph, vertex)]
+    others += [Vertex(service, Aspect.RESOURCE), Vertex(service, Aspect.SURGE)]
+    slow = Vertex(service, Aspect.LATENCY)
+    if aspect is Aspect.ERRORS and slow in graph.anomalies and graph.lead(slow).rise >= _TIMEOUTS:
+        others.append(slow)
+    links = _present(graph, others)
+    if aspect is Aspect.LATENCY:  # Retries take time.
+        failing = [Vertex(callee, Aspect.ERRORS) for callee in _callees(graph, vertex)]
+        links += _present(graph, failing, share=_PLAUSIBLE)
+    return links
+
+
+def _troubled_callees(graph: CausalGraph, vertex: Vertex) -> Iterator[_Link]:
+    """The nearest anomalous dependencies, looking through those too noisy or unmeasured to tell."""
+    routes = deque((vertex.service, callee) for callee in _callees(graph, vertex))
+    seen = {vertex.service, *(route[-1] for route in routes)}
+    anomalies = [a for a in graph.anomalies[vertex] if a.kpi.service == vertex.service]
+    while routes and anomalies:
+        route: tuple[Service, ...] = routes.popleft()
+        callee, via = route[-1], route[1:-1]
+        share = graph.sizes.share(route, anomalies)
+        if (cause := Vertex(callee, vertex.aspect)) in graph.anomalies:
+            if share is None or share >= _NEGLIGIBLE:
+                yield _Link(cause, _PLAUSIBLE if share is None else share, via)
+        elif share is None or share >= _ENOUGH:
+            if (cause := Vertex(callee, Aspect.RESOURCE)) in graph.anomalies:
+                yield _Link(cause, _PLAUSIBLE if share is None else share, via)
+            further = [next_ for next_ in graph.calls.successors(callee) if next_ not in seen]
+            seen.update(further)
+            routes.extend((*route, next_) for next_ in further)
+
+
+def _callees(graph: CausalGraph, vertex: Vertex) -> list[Service]:
+    """With no topology at all, any service might be what the alerted one waits on."""
+    if nx.is_empty(graph.calls) and vertex in graph.symptoms:
+        return [service for service in graph.calls if service != vertex.service]
+    return list(graph.calls.successors(vertex.service))
+
+
+def _has_known_callers(graph: CausalGraph, service: Service) -> bool:
+    callers = graph.calls.predecessors(service)
+    return any(graph.sizes.is_measured(caller, Aspect.SURGE) for caller in callers)
+
+
+def _present(graph: CausalGraph, vertices: Iterable[Vertex], share: float = 1.0) -> list[_Link]:
+    return [_Link(vertex, share) for vertex in vertices if vertex in graph.anomalies]

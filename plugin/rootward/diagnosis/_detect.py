@@ -1,0 +1,169 @@
+"""Which series left their normal course, and when."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import numpy.typing as npt
+
+from rootward.diagnosis._courses import Course, follow
+from rootward.diagnosis._signals import ASPECTS, Aspect, Family, family
+from rootward.diagnosis._window import Window, candidate_windows
+from rootward.methods.sac_dtw import hmm_states
+from rootward.model import Kpi, Snapshot, Values
+
+States = npt.NDArray[np.int8]
+
+# Anomalies below this are dropped; the rest are weighed by their strength, never cut off.
+_FAINTEST = 0.1
+CONVINCING = 0.5
+# A signal of unknown meaning is as likely an effect as a cause, and so is silence.
+_AMBIGUOUS = 0.6
+_COLLAPSE = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Anomaly:
+    """One run of unusual samples. `strength` is the belief, from 0 to 1, that it is no noise."""
+
+    kpi: Kpi
+    aspect: Aspect
+    span: slice
+    usual: float
+    level: float  # NaN when the series vanished.
+    rise: float
+    strength: float
+    states: States
+
+    @property
+    def onset(self) -> int:
+        return int(self.span.start)
+
+
+@dataclass(frozen=True)
+class Detection:
+    window: Window
+    courses: Mapping[Kpi, Course]
+    anomalies: tuple[Anomaly, ...]
+
+
+def detect(snapshot: Snapshot) -> Detection:
+    """Find the anomalies that were under way when the alert fired, or began just after."""
+    if not snapshot.series or not len(snapshot.times):
+        return Detection(Window(0, 0, 0), {}, ())
+    window = _choose_window(snapshot)
+    courses = follow(
+        {kpi: snapshot.series[kpi] for kpi in sorted(snapshot.series, key=repr)}, window.start
+    )
+    return Detection(window, courses, (*_departures(courses, window), *_losses(courses, window)))
+
+
+def _choose_window(snapshot: Snapshot) -> Window:
+    """The shortest window in which the alerted series stands out, and which holds its onset."""
+    windows = candidate_windows(snapshot)
+    alerted = {
+        kpi: values
+        for kpi, values in snapshot.series.items()
+        for symptom in snapshot.symptoms
+        if kpi.service == symptom.service
+        and family(kpi.signal) is family(symptom.signal or kpi.signal)
+    }
+    found = None
+    for window in windows:
+        anomalies = _departures(follow(alerted, window.start), window)
+        if onsets := [anomaly.onset for anomaly in anomalies if anomaly.strength >= CONVINCING]:
+            if min(onsets) > window.start:
+                return window
+            found = found or window
+    return found or windows[0]
+
+
+def _departures(courses: Mapping[Kpi, Course], window: Window) -> Iterator[Anomaly]:
+    if not courses:
+        return
+    rises = np.array([_harmful_rise(kpi, courses, window) for kpi in courses])
+    scores = rises / np.array([course.spread for course in courses.values()])
+    moved = np.flatnonzero((scores[:, window.start :] > 2).any(axis=1))
+    if not len(moved):
+        return
+    kpis = list(courses)
+    for row, states in zip(moved, hmm_states(np.maximum(scores[moved], 0)), strict=True):
+        kpi, rise = kpis[row], rises[row]
+        runs = list(_runs((states > 0) & ~np.isnan(rise), window.tolerance))
+        current = [run for run in runs if window.touches(run)]
+        if not current:
+            continue
+        span = max(current, key=lambda run: float(np.nansum(rise[run])))
+        strength = _strength(rise, scores[row], span, [run for run in runs if run not in current])
+        kind = family(kpi.signal)
+        strength *= _AMBIGUOUS if kind is Family.OTHER else 1
+        if strength >= _FAINTEST:
+            usual, level = courses[kpi].means(span)
+            states[: span.start] = 0
+            size = float(np.nanmean(rise[span]))
+            yield Anomaly(kpi, ASPECTS[kind], span, usual, level, size, strength, states)
+
+
+def _harmful_rise(kpi: Kpi, courses: Mapping[Kpi, Course], window: Window) -> Values:
+    """The rise in the direction that hurts, less what more traffic accounts for."""
+    kind, rise = family(kpi.signal), courses[kpi].rise
+    if kind is Family.UP:
+        return -rise
+    if kind is Family.OTHER and np.nansum(rise[window.alert :]) < 0:
+        return -rise
+    traffic = courses.get(Kpi(kpi.service, Family.TRAFFIC))
+    if traffic and kind in (Family.CPU, Family.OTHER):
+        return rise - np.fmax(traffic.rise, 0)
+    return rise
+
+
+def _runs(flags: npt.NDArray[np.bool_], bridge: int) -> Iterator[slice]:
+    """Stretches of true flags, joined across pauses shorter than `bridge`."""
+    where = np.flatnonzero(flags)
+    for run in np.split(where, np.flatnonzero(np.diff(where) > bridge) + 1):
+        if len(run):
+            yield slice(int(run[0]), int(run[-1]) + 1)
+
+
+def _strength(rise: Values, scores: Values, span: slice, earlier: list[slice]) -> float:
+    """A fault is far outside the noise, large, lasting, and unlike what the series often does."""
+    size = max(float(np.nanmean(rise[span])), 0)
+    samples = np.count_nonzero(~np.isnan(rise[span]))
+    # One or two precedents may be earlier faults; more are a habit.
+    precedents = sum(np.nansum(rise[run]) >= size * samples / 2 for run in earlier)
+    return (
+        _saturate(max(float(np.nanmean(scores[span])), 0), half=4)
+        * _saturate(size, half=np.log(1.25))
+        * _saturate(samples, half=1.1)
+        * (1 - _saturate(precedents, half=3))
+    )
+
+
+def _saturate(value: float, *, half: float) -> float:
+    """Rises from 0 to 1 in an S, through one half at `half`."""
+    return float(value**3 / (value**3 + half**3))
+
+
+def _losses(courses: Mapping[Kpi, Course], window: Window) -> Iterator[Anomaly]:
+    """Series that vanished or collapsed, which is all that a dead service leaves behind."""
+    # The newest samples are often missing everywhere at once, and that is nobody's outage.
+    reported = np.mean([~np.isnan(course.values) for course in courses.values()] or [[0]], axis=0)
+    for kpi, course in courses.items():
+        kind = family(kpi.signal)
+        if kpi.caller or kind not in (Family.CPU, Family.MEMORY, Family.TRAFFIC, Family.UP):
+            continue
+        lost = np.isnan(course.values) & (reported > 0.25)
+        if kind is Family.TRAFFIC:
+            lost |= course.values < _COLLAPSE * course.expected
+        if not lost[window.start :].any() or lost[: window.start].mean() > 0.1:
+            continue
+        for span in _runs(lost, 1):
+            if window.touches(span) and span.stop - span.start >= 2:
+                strength = _saturate(span.stop - span.start, half=1.1)
+                strength *= _AMBIGUOUS if kind is Family.TRAFFIC else 1
+                usual, level = float(course.expected[span].mean()), course.means(span)[1]
+                states = np.zeros(len(lost), np.int8)
+                states[span] = 2
+                size = -float(np.log(_COLLAPSE))
+                yield Anomaly(kpi, Aspect.OUTAGE, span, usual, level, size, strength, states)
+                break

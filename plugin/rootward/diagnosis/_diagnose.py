@@ -1,0 +1,21 @@
+"""The steps of a diagnosis, in order."""
+
+from rootward.diagnosis._causal_graph import build_causal_graph
+from rootward.diagnosis._detect import detect
+from rootward.diagnosis._explain import explain
+from rootward.diagnosis._judge import judge
+from rootward.diagnosis._rank import rank
+from rootward.diagnosis._relate import relate
+from rootward.model import Report, Snapshot
+
+
+def diagnose(snapshot: Snapshot) -> Report:
+    """Name the likeliest causes of the snapshot's symptoms.
+
+    Touches no network, clock or disk, and gives the same answer each time.
+    """
+    detection = detect(snapshot)
+    graph = build_causal_graph(detection, snapshot)
+    findings = explain(graph, detection)
+    candidates = rank(graph, findings, relate(graph, detection))
+    return judge(candidates, graph, findings, detection, snapshot)

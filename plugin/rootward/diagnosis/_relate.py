@@ -1,0 +1,59 @@
+"""Which anomalies belong to this alert, and which led (SAC-DTW)."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from rootward.diagnosis._causal_graph import CausalGraph, Vertex
+from rootward.diagnosis._detect import Detection, States
+from rootward.diagnosis._window import Window
+from rootward.methods.sac_dtw import align, cluster
+
+_MAX_CLUSTERS = 4
+# Aligning costs the cube of the length; this many points still show every shape that matters.
+_MAX_POINTS = 96
+
+
+class Relation(NamedTuple):
+    """How an anomaly's states compare with the symptom's."""
+
+    likeness: float  # From 0 to 1, once the two are aligned.
+    lead: int  # Samples by which it began earlier; 0 when too few to tell.
+    is_together: bool  # In the symptom's cluster.
+
+
+def relate(graph: CausalGraph, detection: Detection) -> Mapping[Vertex, Relation]:
+    if not graph.anomalies:
+        return {}
+    window = detection.window
+    reach = max(window.alert - window.start, 1)
+    states = [_symptom_states(graph, window), *(graph.lead(v).states for v in graph.anomalies)]
+    rows = np.array(states)[:, max(window.start - reach, 0) :]
+    stride = -(-rows.shape[1] // _MAX_POINTS)
+    rows = np.maximum.reduceat(rows, np.arange(0, rows.shape[1], stride), axis=1)
+    # Most anomalies of one incident look the same, so few rows are left to compare in pairs.
+    shapes, shape_of = np.unique(rows, axis=0, return_inverse=True)
+    alignment = align(shapes, max_shift=-(-reach // stride), band=2)
+    labels = cluster(alignment, max_clusters=_MAX_CLUSTERS).labels
+    apart = align(shapes, np.zeros_like(shapes[:1]), max_shift=0, band=2).distance[:, 0]
+
+    relations, alerted = {}, shape_of[0]
+    for vertex, shape in zip(graph.anomalies, shape_of[1:], strict=True):
+        unlike = alignment.distance[shape, alerted] / (apart[shape] + apart[alerted])
+        lead = int(alignment.lag[shape, alerted]) * stride
+        relations[vertex] = Relation(
+            likeness=float(np.clip(1 - unlike, 0, 1)) if apart[shape] else 0.0,
+            lead=lead if abs(lead) > window.tolerance else 0,
+            is_together=bool(labels[shape] == labels[alerted]),
+        )
+    return relations
+
+
+def _symptom_states(graph: CausalGraph, window: Window) -> States:
+    """When no series shows the symptom, the alert itself stands in for it."""
+    if graph.symptoms:
+        return max(map(graph.lead, graph.symptoms), key=lambda anomaly: anomaly.strength).states
+    states = np.zeros(window.stop, np.int8)
+    states[window.alert - (window.alert - window.start) // 3 :] = 2
+    return states

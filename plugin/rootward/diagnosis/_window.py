@@ -1,0 +1,47 @@
+"""Where history ends and the incident may begin."""
+
+from dataclasses import dataclass
+from math import ceil
+
+import numpy as np
+
+from rootward.model import Snapshot
+
+# When the rule is unknown: a common `for` of five minutes plus a five-minute rate window.
+_USUAL_LOOKBACK = 600.0
+_LEAST_HISTORY = 4
+
+
+@dataclass(frozen=True)
+class Window:
+    """Sample indices. Before `start` is history; `alert` is the last sample before it fired."""
+
+    start: int
+    alert: int
+    stop: int
+
+    @property
+    def tolerance(self) -> int:
+        """Onsets this close are simultaneous: scrapes and rate windows blur them that much."""
+        return max(2, (self.alert - self.start) // 5)
+
+    def touches(self, run: slice) -> bool:
+        """Whether the run was still going when the alert fired, or came later."""
+        return bool(run.stop > self.alert - self.tolerance // 2)
+
+
+def candidate_windows(snapshot: Snapshot) -> list[Window]:
+    """Ever longer windows, for an alert can fire long after its trouble began."""
+    times, symptoms = snapshot.times, snapshot.symptoms
+    fired_at = min((symptom.fired_at for symptom in symptoms), default=times[-1])
+    alert = max(int(np.searchsorted(times, fired_at, side="right")) - 1, 0)
+    step = snapshot.step or 1.0
+
+    known = max((symptom.lookback or 0 for symptom in symptoms), default=0)
+    usual = min(ceil(_USUAL_LOOKBACK / step), alert // 4)
+    reach = max(ceil(known / step) + 2, usual)
+    longest = max(min(alert * 3 // 4, alert - _LEAST_HISTORY), 0)
+    reaches = [min(reach, longest)]
+    while reaches[-1] < longest:
+        reaches.append(min(2 * reaches[-1], longest))
+    return [Window(alert - reach, alert, len(times)) for reach in reaches]

@@ -1,0 +1,102 @@
+"""Figures, times and names as an engineer would say them."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from datetime import UTC, datetime
+from math import floor, isnan, log10
+
+from rootward.diagnosis._detect import Anomaly
+from rootward.diagnosis._signals import Aspect, Family, family
+from rootward.model import Kpi, Service, Snapshot
+
+_SCALES = {
+    "seconds": ((1.0, " s"), (1e-3, " ms")),
+    "bytes": ((2.0**30, " GiB"), (2.0**20, " MiB"), (2.0**10, " KiB"), (1.0, " B")),
+    "ratio": ((0.01, "%"),),
+    "per_second": ((1.0, "/s"),),
+    "cores": ((1.0, " cores"),),
+}
+
+
+class Wording:
+    def __init__(self, snapshot: Snapshot, services: Iterable[Service]) -> None:
+        self._snapshot = snapshot
+        self._namesakes = Counter(service.name for service in set(services))
+
+    def name(self, service: Service) -> str:
+        if self._namesakes[service.name] > 1 and service.namespace:
+            return f"{service.namespace}/{service.name}"
+        return service.name
+
+    def names(self, services: Iterable[Service], most: int = 3) -> str:
+        return listing([self.name(service) for service in services], most)
+
+    def moment(self, sample: int) -> datetime:
+        return datetime.fromtimestamp(round(self._snapshot.times[sample]), UTC)
+
+    def clock(self, sample: int) -> str:
+        return f"{self.moment(sample):%H:%M} UTC"
+
+    def duration(self, samples: int) -> str:
+        seconds = samples * self._snapshot.step
+        return f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:.0f} min"
+
+    def amount(self, value: float, signal: str) -> str:
+        unit = self._snapshot.units.get(signal, "")
+        if not unit and family(signal) is Family.ERRORS and value <= 1:
+            unit = "ratio"
+        scales = _SCALES.get(unit, ((1.0, ""),))
+        scale, suffix = next((s for s in scales if value >= s[0]), scales[-1])
+        return _three_digits(value / scale) + suffix
+
+    def subject(self, kpi: Kpi) -> str:
+        signal = {"cpu": "CPU", "errors": "error rate"}.get(kpi.signal, kpi.signal)
+        if kpi.caller:
+            return f"the {signal} of calls from {self.name(kpi.caller)} to {self.name(kpi.service)}"
+        return f"the {signal} of {self.name(kpi.service)}"
+
+    def change(self, anomaly: Anomaly) -> str:
+        """Such as "the CPU of payments rose from 0.1 cores to 0.9 cores at 14:02 UTC"."""
+        subject, when = self.subject(anomaly.kpi), self.clock(anomaly.onset)
+        if isnan(anomaly.level):
+            return f"{subject} stopped being reported at {when}"
+        if family(anomaly.kpi.signal) is Family.UP and anomaly.level == 0:
+            return f"Prometheus has been unable to scrape {self.name(anomaly.kpi.service)} since {when}"
+        usual, level = (self.amount(v, anomaly.kpi.signal) for v in (anomaly.usual, anomaly.level))
+        verb = "rose" if anomaly.level > anomaly.usual else "fell"
+        return f"{subject} {verb} from {usual} to {level} at {when}"
+
+    def condition(self, service: Service, anomaly: Anomaly) -> str:
+        """Such as "payments is slow"."""
+        name, kind = self.name(service), family(anomaly.kpi.signal)
+        match anomaly.aspect:
+            case Aspect.OUTAGE:
+                return f"{name} gets no traffic" if kind is Family.TRAFFIC else f"{name} is down"
+            case Aspect.SURGE:
+                return f"Traffic to {name} is {anomaly.level / max(anomaly.usual, 1e-9):.1f}× its usual level"
+            case Aspect.ERRORS:
+                return f"{name} is failing requests"
+            case Aspect.LATENCY:
+                return f"{name} is slow"
+        if kind is Family.CPU:
+            return f"{name} is burning CPU"
+        direction = "high" if anomaly.level > anomaly.usual else "low"
+        return f"{name} has unusually {direction} {anomaly.kpi.signal}"
+
+
+def listing(items: Sequence[str], most: int = 3) -> str:
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def sentence(text: str) -> str:
+    """Only a leading "the" is capitalised: a service's name must stay as it is spelled."""
+    return ("The " + text[4:] if text.startswith("the ") else text) + "."
+
+
+def _three_digits(value: float) -> str:
+    if value == 0 or not 1e-5 < abs(value) < 1e12:
+        return f"{value:.3g}"
+    text = f"{value:,.{max(2 - floor(log10(abs(value))), 0)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text

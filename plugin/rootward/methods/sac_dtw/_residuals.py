@@ -1,0 +1,205 @@
+"""How far each sample lies from what a Kalman filter expected (section IV of the paper)."""
+
+import warnings
+from typing import NamedTuple
+
+import numpy as np
+import numpy.typing as npt
+
+from rootward.methods._jit import kernel
+
+_Floats = npt.NDArray[np.float64]
+
+_GATE = 3.0
+_MIN_SAMPLES = 4
+# Process noise of level and slope, as shares of the measurement noise; the stiffest model first.
+_MODELS = np.array([[4e-4, 0.0], [1e-2, 0.0], [1e-1, 0.0], [1e-2, 2e-4]])
+# A more supple model also follows faults, so it must predict clearly better to be chosen.
+_SUPPLENESS_PENALTY = 1.15
+# Differences over several lags, because a rate's window makes neighbouring samples alike.
+_NOISE_LAGS = 5
+# The lower quartile of |a - b| for independent standard normal a and b.
+_LOWER_QUARTILE_OF_DIFFERENCES = 0.4506
+
+
+class Residuals(NamedTuple):
+    """Arrays shaped like the input, with `scores = (series - expected) / spread`."""
+
+    scores: _Floats
+    expected: _Floats
+    spread: _Floats
+
+
+def kalman_residuals(
+    series: npt.ArrayLike,
+    *,
+    period: int | None = None,
+    floor: npt.ArrayLike = 0.0,
+    forecast_from: int | None = None,
+    patience: int | None = None,
+) -> Residuals:
+    """Standardised residuals of a local linear trend model (equations 6 to 10).
+
+    The paper smooths, which leaks an anomaly into the samples before it. This filter instead
+    stops learning while a sample is more than three spreads off, so the onset stays sharp.
+
+    Args:
+        series: One series a row. NaN and infinities are missing samples, and score NaN; so does
+            every sample of a row with fewer than four to learn from.
+        period: Length of a season in samples. Its median shape is part of what is expected.
+        floor: The least spread, for all rows or for each. It keeps a nearly constant series from
+            scoring high on noise.
+        forecast_from: Learn nothing from this sample on, so that even a slow drift stands out.
+        patience: Accept a new level as normal once this many samples in a row have settled on it.
+    """
+    values = np.array(series, dtype=np.float64, ndmin=2)
+    if values.ndim != 2:
+        raise ValueError(f"series must have one series a row, not {values.ndim} dimensions")
+    if period is not None and period < 2:
+        raise ValueError(f"period must be at least 2 samples, not {period}")
+    if patience is not None and patience < 2:
+        raise ValueError(f"patience must be at least 2 samples, not {patience}")
+    values[~np.isfinite(values)] = np.nan
+    length = values.shape[1]
+    learn_until = length if forecast_from is None else min(max(forecast_from, 0), length)
+
+    season = _season(values, period, learn_until) if period else 0.0
+    floors = np.broadcast_to(np.asarray(floor, dtype=np.float64), len(values)).copy()
+    expected, spread = _filter_rows(values - season, floors, learn_until, patience or length + 1)
+    expected += season
+    shape = np.shape(series)
+    scores = (values - expected) / spread
+    return Residuals(scores.reshape(shape), expected.reshape(shape), spread.reshape(shape))
+
+
+def _season(values: _Floats, period: int, learn_until: int) -> _Floats:
+    """Each sample's median over the *other* cycles, so that an anomaly never explains itself."""
+    rows, length = values.shape
+    cycles = -(-length // period)
+    folded = np.full((rows, cycles * period), np.nan)
+    folded[:, :learn_until] = values[:, :learn_until]
+    by_cycle = folded.reshape(rows, cycles, period)
+    shapes = np.empty_like(by_cycle)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", RuntimeWarning)  # A phase that no other cycle has seen.
+        for cycle in range(cycles):
+            shapes[:, cycle] = np.nanmedian(np.delete(by_cycle, cycle, axis=1), axis=1)
+        shapes -= np.nanmedian(folded, axis=1)[:, None, None]
+    return np.nan_to_num(shapes.reshape(rows, -1)[:, :length])
+
+
+@kernel
+def _filter_rows(
+    values: _Floats, floors: _Floats, learn_until: int, patience: int
+) -> tuple[_Floats, _Floats]:
+    expected = np.full(values.shape, np.nan)
+    spread = np.full(values.shape, np.nan)
+    for row in range(len(values)):
+        history = values[row, :learn_until]
+        seen = history[~np.isnan(history)]
+        if len(seen) < _MIN_SAMPLES:
+            continue
+        start = _quantile(seen[:15], 0.5)
+        # Even without a floor, a constant series needs some spread to divide by.
+        floor = max(floors[row], 1e-9 * abs(start), 1e-150)
+        noise = max(_rough_noise(seen), floor)
+        outputs = expected[row], spread[row]
+
+        least_loss, chosen, chosen_noise = np.inf, 0, noise
+        for model in range(len(_MODELS)):
+            _run(history, start, noise, _MODELS[model], learn_until, patience, *outputs)
+            loss, stretch = _misfit(history, noise, *outputs)
+            if loss * _SUPPLENESS_PENALTY < least_loss:
+                least_loss, chosen, chosen_noise = loss, model, max(noise * stretch, floor)
+        _run(values[row], start, chosen_noise, _MODELS[chosen], learn_until, patience, *outputs)
+    return expected, spread
+
+
+@kernel
+def _run(
+    values: _Floats,
+    level: float,
+    noise: float,
+    model: _Floats,
+    learn_until: int,
+    patience: int,
+    expected: _Floats,
+    spread: _Floats,
+) -> None:
+    """Filter one series. Variances are in units of the measurement noise's."""
+    slope = covariance = 0.0
+    level_variance, slope_variance = 0.2, 10 * model[1]
+    former_level = np.nan
+    rejected = np.empty(len(values))
+    streak = 0
+    for t in range(len(values)):
+        level += slope
+        level_variance += 2 * covariance + slope_variance + model[0]
+        covariance += slope_variance
+        slope_variance += model[1]
+        variance = level_variance + 1
+        expected[t], spread[t] = level, noise * np.sqrt(variance)
+        if t >= learn_until or np.isnan(values[t]):
+            continue
+
+        innovation, gate = values[t] - level, _GATE * spread[t]
+        if abs(innovation) <= gate:
+            streak = 0
+            level += level_variance / variance * innovation
+            slope += covariance / variance * innovation
+            slope_variance -= covariance * covariance / variance
+            covariance /= variance
+            level_variance /= variance
+        elif abs(values[t] - former_level) <= gate:
+            # What passed for a new level was a long fault, and it is over.
+            level, former_level, streak = former_level, np.nan, 0
+            expected[t] = level
+        else:
+            rejected[streak] = values[t]
+            streak += 1
+            if streak >= patience and _has_settled(rejected[streak - patience : streak], gate):
+                former_level, level = level, _quantile(rejected[streak - patience : streak], 0.5)
+                slope, streak = 0.0, 0
+
+
+@kernel
+def _has_settled(values: _Floats, gate: float) -> bool:
+    half = len(values) // 2
+    return abs(_quantile(values[:half], 0.5) - _quantile(values[half:], 0.5)) < gate / 2
+
+
+@kernel
+def _rough_noise(seen: _Floats) -> float:
+    """A spread that trends, level shifts and earlier faults hardly inflate."""
+    lags = min(_NOISE_LAGS, len(seen) - 1)
+    differences = np.empty(lags * len(seen))
+    count = 0
+    for lag in range(1, lags + 1):
+        for t in range(lag, len(seen)):
+            differences[count] = abs(seen[t] - seen[t - lag])
+            count += 1
+    return _quantile(differences[:count], 0.25) / _LOWER_QUARTILE_OF_DIFFERENCES
+
+
+@kernel
+def _misfit(
+    history: _Floats, noise: float, expected: _Floats, spread: _Floats
+) -> tuple[float, float]:
+    """The clipped squared error of the predictions, and the spread of the plausible scores."""
+    loss = squares = 0.0
+    plausible = 0
+    for t in range(len(history)):
+        if not np.isnan(history[t]):
+            error = abs(history[t] - expected[t])
+            loss += min(error / noise, _GATE) ** 2
+            if error <= 2 * _GATE * spread[t]:
+                squares += (error / spread[t]) ** 2
+                plausible += 1
+    return loss, np.sqrt(squares / plausible) if plausible else 1.0
+
+
+@kernel
+def _quantile(values: _Floats, share: float) -> float:
+    """A sample, never a blend of two: between two levels lies nothing that was ever seen."""
+    position = int(share * (len(values) - 1) + 0.5)
+    return float(np.partition(values, position)[position])
