@@ -1,0 +1,94 @@
+"""The webhook of Alertmanager, which Grafana Alerting also sends."""
+
+import hashlib
+import json
+from codecs import BOM_UTF8
+from datetime import UTC, datetime
+from typing import Annotated, Literal
+
+from pydantic import AwareDatetime, BaseModel, Field, ValidationError, field_validator
+from pydantic.alias_generators import to_camel
+
+from rootward.model import Alert, InputError, Notification
+
+MAX_BODY_BYTES = 16 * 2**20
+MAX_ALERTS = 20_000
+
+_EARLIEST = datetime(1970, 1, 1, tzinfo=UTC)
+_LATEST = datetime(3000, 1, 1, tzinfo=UTC)
+
+# Go writes an empty map as null.
+_Labels = Annotated[dict[str, str] | None, Field(default=None)]
+
+
+class _WireAlert(BaseModel, alias_generator=to_camel, coerce_numbers_to_str=True):
+    status: Literal["firing", "resolved"]
+    labels: dict[str, str]
+    annotations: _Labels
+    starts_at: AwareDatetime
+    ends_at: AwareDatetime | None = None
+    generator_url: str | None = Field(default=None, alias="generatorURL")
+    fingerprint: str | None = Field(default=None, pattern=r"^[ -~]{0,128}$")
+
+    @field_validator("starts_at")
+    @classmethod
+    def _check_start(cls, value: datetime) -> datetime:
+        if not _EARLIEST <= value < _LATEST:
+            raise ValueError("should be the time at which the alert began to fire")
+        return value.astimezone(UTC)
+
+    def to_alert(self) -> Alert:
+        # A firing alert's `endsAt` is year 1 or a deadline, never an end.
+        end = self.ends_at if self.status == "resolved" else None
+        return Alert(
+            fingerprint=self.fingerprint or _digest(self.labels),
+            status=self.status,
+            labels=self.labels,
+            annotations=self.annotations or {},
+            starts_at=self.starts_at,
+            ends_at=end.astimezone(UTC) if end and self.starts_at <= end < _LATEST else None,
+            generator_url=self.generator_url or "",
+        )
+
+
+class _WireWebhook(BaseModel, alias_generator=to_camel, coerce_numbers_to_str=True):
+    alerts: list[_WireAlert] = Field(min_length=1, max_length=MAX_ALERTS, fail_fast=True)
+    group_key: str | None = None
+    receiver: str | None = None
+    group_labels: _Labels
+    truncated_alerts: int | None = Field(default=None, ge=0, lt=2**31)
+
+
+def read_webhook(body: bytes) -> Notification:
+    """Read a webhook's body, or raise an `InputError` that says why it is none."""
+    try:
+        webhook = _WireWebhook.model_validate_json(body.removeprefix(BOM_UTF8))
+    except ValidationError as error:
+        raise InputError(f"This is not an Alertmanager webhook: {_describe(error)}.") from None
+    alerts = tuple(alert.to_alert() for alert in webhook.alerts)
+    return Notification(
+        group_key=webhook.group_key or _digest(webhook.group_labels or alerts[0].labels),
+        receiver=webhook.receiver or "",
+        group_labels=webhook.group_labels or {},
+        alerts=alerts,
+        truncated=webhook.truncated_alerts or 0,
+    )
+
+
+def _digest(labels: dict[str, str]) -> str:
+    return hashlib.sha256(json.dumps(labels, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def _describe(error: ValidationError) -> str:
+    faults = []
+    for fault in error.errors(include_input=False)[:3]:
+        path = "".join(f"[{p}]" if isinstance(p, int) else f".{p[:60]}" for p in fault["loc"])
+        problem = {
+            "missing": "is missing",
+            "too_short": "is empty",
+            "too_long": f"has more than {MAX_ALERTS:,} items; set max_alerts on the receiver",
+            "json_invalid": f"is {fault['msg'].replace('Invalid', 'invalid', 1)}",
+            "string_pattern_mismatch": "should be at most 128 ASCII characters",
+        }.get(fault["type"], fault["msg"].removeprefix("Value error, ").removeprefix("Input "))
+        faults.append(f"{path.removeprefix('.') or 'the body'} {problem}")
+    return "; ".join(faults)

@@ -1,0 +1,168 @@
+"""The routes."""
+
+import hmac
+import logging
+import re
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import sqlalchemy as sa
+from flask import Flask, Response, jsonify, request
+from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
+from werkzeug.exceptions import BadRequest, HTTPException, NotFound, ServiceUnavailable
+
+from rootward.intake import MAX_BODY_BYTES, read_webhook
+from rootward.model import InputError, Notification
+from rootward.service import _store as store
+from rootward.service._database import UNAVAILABLE, Database
+from rootward.service._metrics import Metrics
+from rootward.service._page import render_page
+
+_log = logging.getLogger(__name__)
+
+PAGE_SIZE = 50
+_OPEN_ROUTES = ("/healthz", "/readyz", "/metrics")
+
+
+@dataclass(frozen=True)
+class Routes:
+    database: Database
+    receive: Callable[[Notification], list[str]]
+    metrics: Metrics
+    warm: threading.Event
+    token: str | None
+
+    def app(self) -> Flask:
+        app = Flask(__name__, static_folder=None)
+        app.config["MAX_CONTENT_LENGTH"] = MAX_BODY_BYTES
+        app.before_request(self._check_token)
+        app.after_request(self._finish)
+        app.post("/webhook")(self._webhook)
+        app.get("/api/v1/incidents")(self._incidents)
+        app.get("/api/v1/incidents/<incident_id>")(self._incident)
+        app.get("/incidents/<incident_id>")(self._page)
+        app.get("/healthz")(self._health)
+        app.get("/readyz")(self._readiness)
+        app.get("/metrics")(self._metrics)
+        app.register_error_handler(HTTPException, _http_error)
+        for kind in UNAVAILABLE:
+            app.register_error_handler(kind, _database_error)
+        return app
+
+    def _webhook(self) -> dict[str, Any]:
+        try:
+            notification = read_webhook(request.get_data())
+        except InputError as error:
+            _log.warning("Refused a webhook: %r", str(error))
+            raise BadRequest(str(error)) from None
+        return {"incidents": self.receive(notification)}
+
+    def _incidents(self) -> dict[str, Any]:
+        cursor = request.args.get("cursor", "")
+        if not re.fullmatch("[0-9]{0,9}", cursor):
+            raise BadRequest("The cursor must be the value of `next` on the page before.")
+        with self.database.reading() as connection:
+            records = store.newest(connection, PAGE_SIZE + 1, int(cursor) if cursor else None)
+        page = records[:PAGE_SIZE]
+        return {
+            "incidents": [_as_json(record) for record in page],
+            "next": str(page[-1].number) if len(records) > PAGE_SIZE else None,
+        }
+
+    def _incident(self, incident_id: str) -> dict[str, Any]:
+        record, deliveries = self._look_up(incident_id)
+        return _as_json(record) | {
+            "deliveries": {
+                name: {"status": _delivery_status(delivery, record), "error": delivery.error}
+                for name, delivery in deliveries.items()
+            }
+        }
+
+    def _page(self, incident_id: str) -> str:
+        record, deliveries = self._look_up(incident_id)
+        return render_page(record, {name: d.error for name, d in deliveries.items() if d.error})
+
+    def _health(self) -> dict[str, str]:
+        return {"status": "ok"}
+
+    def _readiness(self) -> dict[str, str]:
+        if not self.warm.is_set():
+            raise ServiceUnavailable("Warming up. Webhooks are already accepted.")
+        with self.database.reading() as connection:
+            connection.execute(sa.select(1))
+        return {"status": "ok"}
+
+    def _metrics(self) -> Response:
+        # The other metrics matter most when the database is down.
+        with suppress(*UNAVAILABLE), self.database.reading() as connection:
+            self.metrics.firing.set(store.count_firing(connection))
+        return Response(generate_latest(self.metrics.registry), content_type=CONTENT_TYPE_LATEST)
+
+    def _look_up(self, incident_id: str) -> tuple[store.Record, dict[str, store.Delivery]]:
+        with self.database.reading() as connection:
+            if incident_id.isalnum() and (record := store.find(connection, incident_id)):
+                return record, store.deliveries_of(connection, incident_id)
+        raise NotFound("There is no such incident.")
+
+    def _check_token(self) -> Response | None:
+        if self.token is None or request.path in _OPEN_ROUTES:
+            return None
+        if hmac.compare_digest(_offered_token().encode(), self.token.encode()):
+            return None
+        response = _error(401, "Send ROOTWARD_TOKEN as a bearer token or a basic-auth password.")
+        response.headers["WWW-Authenticate"] = 'Basic realm="Rootward"'
+        return response
+
+    def _finish(self, response: Response) -> Response:
+        if request.path == "/webhook":
+            code = response.status_code
+            otherwise = "invalid" if code < 500 else "failed"
+            outcome = {200: "stored", 401: "unauthorized"}.get(code, otherwise)
+            self.metrics.webhooks.labels(outcome).inc()
+        response.headers["X-Content-Type-Options"] = "nosniff"
+        response.headers["Content-Security-Policy"] = (
+            "default-src 'none'; style-src 'unsafe-inline'"
+        )
+        return response
+
+
+def _offered_token() -> str:
+    scheme, _, credentials = request.headers.get("Authorization", "").partition(" ")
+    if scheme.lower() == "bearer":
+        return credentials.strip()
+    return (request.authorization.password or "") if request.authorization else ""
+
+
+def _as_json(record: store.Record) -> dict[str, Any]:
+    report = record.report.model_dump(mode="json") if record.report else None
+    return record.incident.model_dump(mode="json") | {"report": report}
+
+
+def _delivery_status(delivery: store.Delivery, record: store.Record) -> str:
+    if delivery.error is not None:
+        return "retrying" if delivery.retry else "failed"
+    return "delivered" if delivery.revision == record.revision else "pending"
+
+
+def _http_error(error: HTTPException) -> Response:
+    if error.code == 413:
+        limit = MAX_BODY_BYTES >> 20
+        return _error(413, f"The body is over {limit} MiB. Set max_alerts on the receiver.")
+    response = _error(error.code or 500, error.description or error.name)
+    response.headers.extend([pair for pair in error.get_headers() if pair[0] != "Content-Type"])
+    return response
+
+
+def _database_error(error: Exception) -> Response:
+    _log.error("The database is unavailable: %s", getattr(error, "orig", error))
+    # Alertmanager retries a 503, and never a 429.
+    return _error(503, "Rootward's database is unavailable. Try again.")
+
+
+def _error(status: int, message: str) -> Response:
+    response = jsonify(error=message)
+    response.status_code = status
+    return response

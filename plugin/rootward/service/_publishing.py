@@ -1,0 +1,104 @@
+"""Brings each exporter up to date with each incident, and decides what is worth a retry."""
+
+import json
+import logging
+import random
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+
+import sqlalchemy as sa
+
+from rootward.model import DeliveryError, Exporter
+from rootward.model._codec import snapshot_from_bytes
+from rootward.service import _store as store
+from rootward.service._database import Database
+from rootward.service._jobs import Enqueue, Job, Worker
+from rootward.service._metrics import Metrics
+
+_log = logging.getLogger(__name__)
+
+_LONGEST_BACKOFF = 60
+_LONGEST_RETRY_AFTER = 86_400
+_RETRIES = 1440  # A day or more.
+_RETRIES_OF_A_BUG = 3
+
+
+@dataclass(frozen=True)
+class Publisher:
+    database: Database
+    enqueue: Enqueue
+    exporters: Mapping[str, Exporter]
+    metrics: Metrics
+
+    def workers(self) -> dict[str, Worker]:
+        """A queue for each exporter, so that one that hangs holds up no other."""
+        return {_queue(name): Worker(partial(self.publish, name), 4) for name in self.exporters}
+
+    def request(self, connection: sa.Connection, incident_id: str) -> None:
+        for name in self.exporters:
+            self.enqueue(connection, _job(name, incident_id))
+
+    def publish(self, name: str, incident_id: str, retry: int) -> None:
+        """Publish the incident as it is now, whatever it was when the job was made."""
+        with self.database.reading() as connection:
+            record = store.find(connection, incident_id)
+            last = store.deliveries_of(connection, incident_id).get(name, store.Delivery())
+            if record is None or record.report is None or last.revision == record.revision:
+                return
+            if retry != last.retry:
+                return  # A retry is waiting its turn, and will carry this change too.
+            packed = store.packed_snapshot(connection, incident_id)
+        try:
+            receipt = self.exporters[name].publish(
+                record.incident, snapshot_from_bytes(packed), record.report, last.receipt
+            )
+            json.dumps(receipt)  # A receipt that cannot be stored is the exporter's bug.
+        except Exception as error:
+            self._record_failure(name, incident_id, last, error)
+            return
+        with self.database.writing() as connection:
+            delivery = store.Delivery(record.revision, receipt)
+            store.save_delivery(connection, incident_id, name, delivery)
+        self.metrics.deliveries.labels(name, "delivered").inc()
+
+    def _record_failure(
+        self, name: str, incident_id: str, last: store.Delivery, error: Exception
+    ) -> None:
+        expected = isinstance(error, DeliveryError)
+        # The text of an unforeseen error may hold a secret, so it stays out of the API.
+        reason = str(error) if expected else f"The exporter crashed with {type(error).__name__}."
+        wait = wait_before_retry(error, last.retry)
+        failed = replace(last, retry=0 if wait is None else last.retry + 1, error=reason)
+        with self.database.writing() as connection:
+            store.save_delivery(connection, incident_id, name, failed)
+            if wait is not None:
+                self.enqueue(connection, _job(name, incident_id, failed.retry, wait))
+        self.metrics.deliveries.labels(name, "failed" if wait is None else "retrying").inc()
+        _log.warning(
+            "Incident %s did not reach %s; next try %s. %s",
+            incident_id,
+            name,
+            "when it changes" if wait is None else f"in {wait:.0f} s",
+            reason,
+            exc_info=None if expected else error,
+        )
+
+
+def wait_before_retry(error: Exception, retries_so_far: int) -> float | None:
+    """Seconds until the next try, or None to give up."""
+    limit, asked = _RETRIES_OF_A_BUG, 0.0
+    if isinstance(error, DeliveryError):
+        limit, asked = _RETRIES if error.retryable else 0, error.retry_after or 0.0
+    if retries_so_far >= limit:
+        return None
+    backoff = min(1 << retries_so_far, _LONGEST_BACKOFF) * random.uniform(1, 1.25)
+    return max(backoff, min(asked, _LONGEST_RETRY_AFTER))
+
+
+def _queue(exporter: str) -> str:
+    return f"publish-{exporter}"
+
+
+def _job(exporter: str, incident_id: str, retry: int = 0, delay: float = 0) -> Job:
+    return Job(_queue(exporter), incident_id, {"incident_id": incident_id, "retry": retry}, delay)

@@ -1,0 +1,27 @@
+"""Takes a webhook in."""
+
+import time
+from dataclasses import dataclass
+
+from rootward.model import Notification
+from rootward.service._database import Database
+from rootward.service._diagnosing import Diagnostician
+from rootward.service._filing import file
+from rootward.service._publishing import Publisher
+
+
+@dataclass(frozen=True)
+class Reception:
+    database: Database
+    diagnostician: Diagnostician
+    publisher: Publisher
+
+    def receive(self, notification: Notification) -> list[str]:
+        """Store the alerts and the work they call for, all or nothing. Return their incidents."""
+        with self.database.writing() as connection:
+            filed = file(connection, notification, time.time())
+            if filed.grown:
+                self.diagnostician.request(connection, filed.grown, filed.size)
+            for incident_id in filed.changed - {filed.opened}:
+                self.publisher.request(connection, incident_id)
+        return filed.incident_ids

@@ -1,0 +1,58 @@
+import json
+from dataclasses import fields
+
+import numpy as np
+import pytest
+
+from rootward.model import CallGraph, InputError, Kpi, Service, Snapshot, Symptom
+from rootward.model._codec import (
+    decode_snapshot,
+    encode_snapshot,
+    snapshot_from_bytes,
+    snapshot_to_bytes,
+)
+
+WEB, DB = Service("wéb/1", "shop"), Service("$array")
+CALL = Kpi(DB, "latency", WEB)
+SNAPSHOT = Snapshot(
+    times=np.array([0.0, 15.0]),
+    series={CALL: np.array([np.nan, 0.1]), Kpi(WEB, "cpu"): np.array([np.inf, 1 / 3])},
+    graph=CallGraph("istio", ((WEB, DB),)),
+    symptoms=(Symptom(15.0, WEB, "latency", 60.0), Symptom(0.0)),
+    gaps=("No memory metrics.",),
+    units={"$array": "seconds"},
+    kpi_clusters={CALL: "daily-1"},
+    queries=('up{a="b"}',),
+)
+
+
+@pytest.mark.parametrize("snapshot", [SNAPSHOT, Snapshot()])
+def test_every_field_comes_back_with_its_types(snapshot):
+    again = snapshot_from_bytes(snapshot_to_bytes(snapshot))
+    for field in fields(Snapshot):
+        np.testing.assert_equal(getattr(again, field.name), getattr(snapshot, field.name))
+    assert repr(again) == repr(snapshot)
+
+
+def test_version_1_opens_with_defaults_for_what_it_lacks():
+    document = """{"version": 1, "snapshot": {"times": {"$array": "a0"}, "series": [[
+        {"service": {"name": "db", "namespace": ""}, "signal": "cpu", "caller": null},
+        {"$array": "a1"}]]}}"""
+    snapshot = decode_snapshot(json.loads(document), {"a0": np.zeros(1), "a1": np.ones(1)})
+    assert snapshot.series[Kpi(Service("db"), "cpu")].tolist() == [1]
+    assert snapshot.graph == CallGraph()
+
+
+def test_a_newer_version_is_refused():
+    document, arrays = encode_snapshot(SNAPSHOT)
+    with pytest.raises(InputError, match="newer Rootward"):
+        decode_snapshot(document | {"version": 99}, arrays)
+
+
+def test_damage_is_a_clear_error():
+    packed = snapshot_to_bytes(SNAPSHOT)
+    for damaged in (b"", b"text", packed[:-30], packed[:70] + b"\0" * 20 + packed[90:]):
+        with pytest.raises(InputError, match="damaged"):
+            snapshot_from_bytes(damaged)
+    with pytest.raises(InputError, match="damaged"):
+        decode_snapshot(encode_snapshot(SNAPSHOT)[0], {})

@@ -1,0 +1,110 @@
+"""The service without its threads: real routes and database, and a queue that tests run by hand."""
+
+import threading
+
+import numpy as np
+import pytest
+
+from rootward.model import Kpi, Report, Service, Snapshot
+from rootward.service._database import open_database
+from rootward.service._diagnosing import Diagnostician
+from rootward.service._http import Routes
+from rootward.service._metrics import Metrics
+from rootward.service._publishing import Publisher
+from rootward.service._reception import Reception
+from tests.support.postgres import postgres
+
+
+class Recorder:
+    """An exporter that keeps what it is given, after raising each of `errors` once."""
+
+    def __init__(self):
+        self.errors, self.published = [], []
+
+    def publish(self, incident, snapshot, report, previous):
+        if self.errors:
+            raise self.errors.pop(0)
+        self.published.append((incident, snapshot, report, previous))
+        return {"edit": len(self.published)}
+
+
+class Bench:
+    kpi = Kpi(Service("payments"), "cpu")
+
+    def __init__(self, database):
+        self.database, self.clock, self.waiting = database, 0.0, []
+        self.collected, self.tags = [], {}
+        self.answer = Report(verdict="cause", summary="payments is short of CPU.")
+        self.chat, self.graphs = Recorder(), Recorder()
+        exporters = {"chat": self.chat, "graphs": self.graphs}
+        self.metrics, self.warm = Metrics(exporters), threading.Event()
+        publisher = Publisher(database, self.enqueue, exporters, self.metrics)
+        diagnostician = Diagnostician(
+            database,
+            self.enqueue,
+            publisher,
+            self.metrics,
+            collect=self._collect,
+            diagnose=self._diagnose,
+            cluster_tags=lambda: self.tags,
+            rediagnose_after=(120, 300),
+        )
+        self.workers = publisher.workers() | diagnostician.workers()
+        self.reception = Reception(database, diagnostician, publisher)
+        self.http = self.client()
+
+    def client(self, token=None):
+        routes = Routes(self.database, self.reception.receive, self.metrics, self.warm, token)
+        return routes.app().test_client()
+
+    def send(self, webhook):
+        response = self.http.post("/webhook", json=webhook)
+        assert response.status_code == 200, response.text
+        return response.json["incidents"]
+
+    def incident(self, incident_id):
+        return self.http.get(f"/api/v1/incidents/{incident_id}").json
+
+    def enqueue(self, connection, job):
+        self.waiting.append((self.clock + job.delay, job))
+
+    def run(self, until=0):
+        """Run the jobs that fall due by second `until`."""
+        while due := [entry for entry in self.waiting if entry[0] <= until]:
+            self.clock, job = entry = min(due, key=lambda entry: entry[0])
+            self.waiting.remove(entry)
+            self.workers[job.queue].handle(**job.arguments)
+        self.clock = until
+
+    def _collect(self, alerts, now):
+        self.collected.append((self.clock, len(alerts)))
+        return Snapshot(np.array([now]), {self.kpi: np.array([self.clock])})
+
+    def _diagnose(self, snapshot):
+        if isinstance(self.answer, Exception):
+            raise self.answer
+        return self.answer
+
+
+@pytest.fixture(scope="session")
+def postgres_url():
+    with postgres() as url:
+        yield url
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database_url(request, tmp_path):
+    if request.param == "sqlite":
+        yield None
+        return
+    url = request.getfixturevalue("postgres_url")
+    with open_database(url, tmp_path) as database:
+        yield url
+        with database.writing() as connection:
+            connection.exec_driver_sql("DROP SCHEMA public CASCADE; CREATE SCHEMA public")
+
+
+@pytest.fixture
+def bench(database_url, tmp_path):
+    with open_database(database_url, tmp_path) as database:
+        yield Bench(database)

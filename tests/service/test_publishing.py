@@ -1,0 +1,60 @@
+import pytest
+
+from rootward.model import DeliveryError
+from rootward.service._publishing import wait_before_retry
+from tests.support.webhooks import STARTED, alert, webhook
+
+
+def test_retry_after_holds_back_changes_too_and_the_retry_carries_the_latest(bench):
+    bench.chat.errors = [DeliveryError("Slow down.", retryable=True, retry_after=30)]
+    [incident_id] = bench.send(webhook())
+    bench.run()
+    bench.send(webhook(alert(end=STARTED + 60)))
+    bench.run(until=29)
+    assert bench.chat.published == []
+    assert bench.incident(incident_id)["deliveries"] == {
+        "chat": {"status": "retrying", "error": "Slow down."},
+        "graphs": {"status": "delivered", "error": None},
+    }
+    bench.run(until=30)
+    assert [incident.status for incident, *_ in bench.chat.published] == ["resolved"]
+    assert bench.incident(incident_id)["deliveries"]["chat"]["status"] == "delivered"
+
+
+def test_a_permanent_error_is_shown_and_waits_for_the_next_change_with_the_receipt(bench):
+    [incident_id] = bench.send(webhook())
+    bench.run()
+    bench.chat.errors = [DeliveryError("channel_not_found", retryable=False)]
+    bench.run(until=299)
+    assert bench.incident(incident_id)["deliveries"]["chat"]["status"] == "failed"
+    assert "channel_not_found" in bench.http.get(f"/incidents/{incident_id}").text
+    assert '{exporter="chat",outcome="failed"} 1.0' in bench.http.get("/metrics").text
+    bench.run(until=300)
+    assert [previous for *_, previous in bench.chat.published] == [None, {"edit": 1}]
+
+
+def test_an_exporter_with_a_bug_is_given_up_on_and_its_text_stays_private(bench):
+    bench.chat.errors = [KeyError("hunter2")] * 10
+    [incident_id] = bench.send(webhook())
+    bench.run(until=100)
+    assert len(bench.chat.errors) == 6
+    assert bench.incident(incident_id)["deliveries"]["chat"] == {
+        "status": "failed",
+        "error": "The exporter crashed with KeyError.",
+    }
+
+
+def test_every_job_may_run_twice(bench):
+    bench.chat.errors = [DeliveryError("Down.", retryable=True)]
+    bench.send(webhook())
+    while jobs := [job for due, job in bench.waiting if due < 100]:
+        bench.waiting.clear()
+        for job in jobs * 2:
+            bench.workers[job.queue].handle(**job.arguments)
+    assert len(bench.collected) == len(bench.chat.published) == len(bench.graphs.published) == 1
+
+
+@pytest.mark.parametrize(("retries", "least"), [(0, 1), (1, 2), (5, 32), (6, 60), (1439, 60)])
+def test_waits_double_up_to_a_minute(retries, least):
+    wait = wait_before_retry(DeliveryError("Down.", retryable=True), retries)
+    assert least <= wait <= 1.25 * least
