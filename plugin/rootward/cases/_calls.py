@@ -4,16 +4,17 @@ from contextlib import closing
 from pathlib import Path
 
 from rootward.cases._sheet import find_sheet
-from rootward.cases._text import MEGABYTE, naming, read_lines
+from rootward.cases._text import MEGABYTE, check_size, naming, read_lines
 from rootward.model import InputError
 
-_MOST_CHARACTERS = 16 * MEGABYTE
+_MOST_BYTES = 16 * MEGABYTE
 _ENDS = ("caller", "callee")
 
 
 def read_calls(path: Path) -> list[tuple[str, str]]:
     """Each pair of caller and callee, once. Other columns are ignored."""
-    with naming(path), closing(read_lines(path, _MOST_CHARACTERS)) as lines:
+    with naming(path), closing(read_lines(path)) as lines:
+        check_size(path, _MOST_BYTES)
         sheet = find_sheet(lines, _is_header, "`caller` and `callee`")
         caller, callee = map([name.lower() for name in sheet.header].index, _ENDS)
         calls = []

@@ -8,10 +8,11 @@ from pathlib import Path
 from rootward.cases._calls import read_calls
 from rootward.cases._symptoms import read_symptoms
 from rootward.cases._table import Table, read_table
-from rootward.cases._text import naming, quoted
+from rootward.cases._text import MEGABYTE, naming, quoted
 from rootward.model import CallGraph, InputError, Kpi, Service, Snapshot, Symptom, Values
 
 _CONTENTS = "A case is a folder with metrics.csv, alert.json and, optionally, calls.csv."
+_MOST_BYTES = 512 * MEGABYTE
 # Rows may end a little before the alert fires. Time zones are at least half an hour apart.
 _ZONE_SLACK = 900
 
@@ -23,7 +24,7 @@ def read_case(folder: str | PathLike[str]) -> Snapshot:
         metrics = _metrics_path(folder)
         has_calls = (folder / "calls.csv").exists()
     symptoms = read_symptoms(folder / "alert.json")
-    table = read_table(metrics, near=symptoms[0].fired_at)
+    table = read_table(metrics, near=symptoms[0].fired_at, max_bytes=_MOST_BYTES)
     service, symptoms = _name_services(symptoms)
     with naming(metrics):
         _check_time_zone(table, symptoms)

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from rootward.cases._text import quoted
@@ -9,7 +10,8 @@ from rootward.model import InputError
 
 _MISSING = {"", "-", "–", "—", "na", "n/a", "#n/a", "#div/0!", "null", "none", "undefined"}
 _MISSING |= {"nan", "no data", "inf", "+inf", "-inf", "infinity", "-infinity", "∞", "-∞"}
-_SPELLING = str.maketrans({"−": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'"})
+_LONGEST = 400  # The largest float, written out, has 309 digits.
+_SPELLING = str.maketrans("−\u2019", "-'")
 _QUANTITY = re.compile(r"([-+]?)([.,]?\d(?:[\d.,']| (?=\d))*)([eE][-+]?\d+)? ?(\D*)")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _DIGITS = {
@@ -25,7 +27,6 @@ _COUNTED = ("", "B", "b", "B/s", "b/s", "p/s", "c/s", "io/s", "ops/s", "req/s", 
 _SCALES = {
     **{prefix + unit: scale for prefix, scale in _MULTIPLES.items() for unit in _COUNTED},
     "ns": 1e-9,
-    "µs": 1e-6,
     "μs": 1e-6,
     "us": 1e-6,
     "ms": 1e-3,
@@ -49,7 +50,7 @@ def decimal_mark(cells: Iterable[tuple[int, str]]) -> str:
     for line, cell in cells:
         if "." not in cell and "," not in cell:
             continue
-        if not (match := _QUANTITY.fullmatch(cell.translate(_SPELLING))):
+        if not (match := _quantity(cell)):
             continue
         fitting = [mark for mark, digits in _DIGITS.items() if digits.fullmatch(match[2])]
         if len(fitting) == 1:
@@ -65,10 +66,18 @@ def parse_number(cell: str, mark: str) -> float | None:
     """The cell's value in its base unit, NaN if it says "missing", or None if it is no number."""
     if cell.lower() in _MISSING:
         return math.nan
-    if not (match := _QUANTITY.fullmatch(cell.translate(_SPELLING))):
+    if not (match := _quantity(cell)):
         return None
     sign, digits, exponent, unit = match.groups("")
     scale = _SCALES.get(unit.replace(" ", ""))
     if scale is None or not _DIGITS[mark].fullmatch(digits):
         return None
     return float(sign + digits.translate(_PLAIN[mark]) + exponent) * scale
+
+
+def _quantity(cell: str) -> re.Match[str] | None:
+    if len(cell) > _LONGEST:
+        return None
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).translate(_SPELLING)
+    return _QUANTITY.fullmatch(cell)

@@ -9,7 +9,7 @@ from rootward.model import InputError
 
 _DELIMITERS = ",;\t|"
 _MOST_TITLE_ROWS = 100
-_MOST_LINES = 5_000_000
+_MOST_LINES = 2_000_000
 
 
 class Row(NamedTuple):

@@ -5,16 +5,17 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from rootward.cases._text import MEGABYTE, naming, quoted, read_lines
+from rootward.cases._text import MEGABYTE, check_size, naming, quoted, read_lines
 from rootward.model import InputError, Service, Symptom
 
-_MOST_CHARACTERS = 16 * MEGABYTE
+_MOST_BYTES = 16 * MEGABYTE
 
 
 def read_symptoms(path: Path) -> tuple[Symptom, ...]:
     """One symptom for each firing alert; if all are resolved, for each of those."""
     with naming(path):
-        alerts = _alerts("".join(read_lines(path, _MOST_CHARACTERS)))
+        check_size(path, _MOST_BYTES)
+        alerts = _alerts("".join(read_lines(path)))
         firing = [alert for alert in alerts if alert.get("status") != "resolved"]
         return tuple(dict.fromkeys(map(_symptom, firing or alerts)))
 

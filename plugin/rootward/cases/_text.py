@@ -12,6 +12,7 @@ from rootward.model import InputError
 
 MEGABYTE = 1 << 20
 _LONGEST_LINE = 16 * MEGABYTE
+_BEST_COMPRESSION = 1032  # Of deflate.
 # UTF-32 comes first, because one of its marks begins with UTF-16's.
 _ENCODING_BY_MARK = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -42,22 +43,38 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 60 else text[:60] + "...")
 
 
-def read_lines(path: Path, limit: int) -> Generator[str, None, None]:
-    """Stream the lines of a file that may unpack to at most `limit` characters."""
-    with path.open("rb") as file:
-        stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
-        encoding = _encoding(stream.peek(4)[:8])
+def check_size(path: Path, limit: int) -> None:
+    """Refuse a file that unpacks to more than `limit` bytes, before any of it is kept."""
+    if path.exists() and not path.is_file():
+        raise InputError("this is not a plain file. Save the data to one first.")
+    size = path.stat().st_size
+    if size <= limit < size * _BEST_COMPRESSION:
+        with _unpacked(path) as stream:
+            size = stream.seek(limit + 1) if isinstance(stream, gzip.GzipFile) else size
+    if size > limit:
+        raise InputError(
+            f"it holds more than the limit of {limit // MEGABYTE} MB, unpacked."
+            " Leave out what is not needed."
+        )
+
+
+def read_lines(path: Path) -> Generator[str, None, None]:
+    with _unpacked(path) as stream:
+        encoding = _encoding(stream.peek(8)[:8])
         with io.TextIOWrapper(stream, encoding, errors="surrogateescape") as text:
-            size = 0
             while line := text.readline(_LONGEST_LINE + 1):
-                size += len(line)
-                if size > limit or len(line) > _LONGEST_LINE:
-                    what, most = ("it", limit) if size > limit else ("a line", _LONGEST_LINE)
+                if len(line) > _LONGEST_LINE:
                     raise InputError(
-                        f"{what} is longer than the limit of {most // MEGABYTE} MB."
+                        f"a line is longer than the limit of {_LONGEST_LINE // MEGABYTE} MB."
                         " Leave out what is not needed."
                     )
                 yield line if line.isascii() else _repaired(line)
+
+
+@contextmanager
+def _unpacked(path: Path) -> Iterator[gzip.GzipFile | io.BufferedReader]:
+    with path.open("rb") as file:
+        yield gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
 
 
 def _encoding(start: bytes) -> str:

@@ -68,7 +68,7 @@ def _epoch(cell: str) -> float | None:
 
 
 def _date(cell: str, order: str) -> datetime | None:
-    cell = re.sub(r"\s*(UTC|GMT|z)$", "Z", cell)
+    cell = re.sub(r" ?(UTC|GMT|z)$", "Z", cell)
     if match := _LOCAL_DATE.fullmatch(cell):
         cell = _as_iso(match, order)
     try:

@@ -1,5 +1,6 @@
 """`rootward analyze`: diagnose case folders."""
 
+import json
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from rootward.diagnosis import diagnose
 from rootward.model import InputError, Report
 
 _SUSPECTS_SHOWN = 3
+_UNREADABLE = "The case could not be read."
 
 
 @click.command("analyze")
@@ -37,18 +39,19 @@ def command(cases: tuple[Path, ...], as_json: bool) -> None:
             click.ClickException(printable(str(error))).show()
             if as_json and len(cases) > 1:
                 # Reports are matched to cases by position, so a bad case keeps its line.
-                reason = printable(str(error))
-                report = Report(
-                    verdict="no_data", summary="The case is unreadable.", gaps=(reason,)
-                )
-                click.echo(report.model_dump_json())
+                _print_json(Report(verdict="no_data", summary=_UNREADABLE, gaps=(str(error),)))
             continue
         if as_json:
-            click.echo(report.model_dump_json())
+            _print_json(report)
         else:
             click.echo("\n".join(map(printable, _describe(case, report))) + "\n")
     if failed:
         raise click.exceptions.Exit(1)
+
+
+def _print_json(report: Report) -> None:
+    # As ASCII, so that no name can end the line or steer a terminal.
+    click.echo(json.dumps(report.model_dump(mode="json")))
 
 
 def _describe(case: Path, report: Report) -> Iterator[str]:

@@ -46,7 +46,8 @@ class Shape:
 
     def _at(self, step: float) -> Values:
         times = self.step * np.arange(len(self.values))
-        return np.interp(np.arange(0, times[-1] + step / 2, step), times, self.values)
+        values: Values = np.interp(np.arange(0, times[-1] + step / 2, step), times, self.values)
+        return values
 
     def _period(self) -> float:
         """Seconds to the first clear peak of autocorrelation, or 0."""

@@ -13,8 +13,9 @@ Rows: TypeAlias = npt.NDArray[np.floating] | Sequence[npt.ArrayLike]
 
 # A spread this small beside the level is rounding error.
 _FLAT = 1e-12
-# Autocorrelation reaches 1/2 with two like spikes, and 2/3 with three that are evenly spaced.
-_RECURRING = 0.6
+# Three evenly spaced spikes have autocorrelations of 2/3 and 1/3, after one period and after two.
+# This much of that must be left when anomalies lie between them.
+_RECURRING = 0.5
 
 
 def preprocess(series: Rows) -> Floats:
@@ -114,4 +115,7 @@ def _period(spikes: Floats) -> int | None:
     correlation = fft.irfft(power, size)[: len(spikes)]
     apart = int(np.argmax(correlation < 0))  # Up to here a spike still overlaps itself.
     lag = apart + int(np.argmax(correlation[apart:]))
-    return lag if correlation[lag] > _RECURRING * correlation[0] else None
+    if 2 * lag >= len(spikes):
+        return None
+    once, twice = correlation[[lag, 2 * lag]] / correlation[0]
+    return lag if min(once * 3 / 2, twice * 3) > _RECURRING else None

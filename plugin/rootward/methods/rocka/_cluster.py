@@ -101,7 +101,7 @@ def _cluster_sample(baselines: Shapes, neighbours: int, limit: float) -> tuple[L
     leaders: list[int] = []
     for label in np.argsort(-np.bincount(labels[labels != OUTLIER]), kind="stable"):
         apart = distances[centroids[label], leaders]
-        if leaders and apart.min() <= limit / 2:
+        if leaders and apart.min() <= limit:
             merged[labels == label] = apart.argmin()
         else:
             merged[labels == label] = len(leaders)

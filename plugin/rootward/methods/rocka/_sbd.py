@@ -35,6 +35,7 @@ def sbd_matrix(series: Rows, others: Rows | None = None, *, downsample: int = 1)
 
     size = fft.next_fast_len(2 * shrunk_length(length, downsample) - 1, real=True)
     block = max(8, _BLOCK_SAMPLES // size)
+    highest = _highest if downsample == 1 else _highest_between_shifts
     spectra = np.empty((distances.shape[1], size // 2 + 1), dtype=np.complex64)
     for column, values in enumerate(series if others is None else others):
         spectra[column] = _spectrum(values, size, downsample)
@@ -44,10 +45,24 @@ def sbd_matrix(series: Rows, others: Rows | None = None, *, downsample: int = 1)
         for start in range(row + 1 if others is None else 0, len(spectra), block):
             columns = slice(start, start + block)
             correlations = fft.irfft(spectra[columns] * own, size, overwrite_x=True)
-            distances[row, columns] = 1 - correlations.max(axis=1)
+            distances[row, columns] = 1 - highest(correlations)
     if others is None:
         distances += distances.T
     return np.maximum(distances, 0, out=distances)
+
+
+def _highest(correlations: Distances) -> Distances:
+    peaks: Distances = correlations.max(axis=1)
+    return peaks
+
+
+def _highest_between_shifts(correlations: Distances) -> Distances:
+    """The top of a parabola through each peak, since downsampling skips most shifts."""
+    shifts = (correlations.argmax(axis=1) + np.array([[-1], [0], [1]])) % correlations.shape[1]
+    before, peak, after = correlations[np.arange(len(correlations)), shifts]
+    bend = np.maximum(2 * peak - before - after, 1e-6)
+    peaks: Distances = peak + (after - before) ** 2 / (8 * bend)
+    return peaks
 
 
 def _spectrum(row: npt.ArrayLike, size: int, downsample: int) -> npt.NDArray[np.complex64]:
