@@ -147,7 +147,8 @@ def load_settings(file: Path | None = None) -> Settings:
             f" The settings are: {', '.join(Settings.model_fields)}."
         )
     # With the section in place, the error for an empty set-up names the one key that is needed.
-    sections = {"prometheus": {}} | {k: v for k, v in written.items() if v is not None}
+    sections: dict[str, Any] = {"prometheus": {}}
+    sections |= {key: value for key, value in written.items() if value is not None}
     try:
         return Settings(**sections)
     except ValidationError as error:

@@ -29,7 +29,7 @@ def settings(grafana, slack):
     return {
         "prometheus": {"url": f"http://{unused_address()}"},
         "grafana": {"url": grafana.url, "token": grafana.token},
-        "slack": {"api_url": slack.api_url, "token": slack.token, "channel": slack.channel},
+        "slack": {"api_url": slack.url, "token": slack.token, "channel": slack.channel},
         "rediagnose_after": [],
     }
 

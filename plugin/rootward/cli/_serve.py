@@ -20,6 +20,9 @@ def command(config: Path | None) -> None:
 
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", level=logging.WARNING)
     logging.getLogger("rootward").setLevel(logging.INFO)
+    # These warn of each retry and of each request that waits for a thread: noise in an outage.
+    for name in ("urllib3.connectionpool", "waitress.queue"):
+        logging.getLogger(name).setLevel(logging.ERROR)
     try:
         settings = load_settings(config)
         from rootward.service import serve

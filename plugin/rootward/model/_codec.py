@@ -74,8 +74,9 @@ def _encode(value: Any, arrays: Arrays) -> Any:
         name = f"a{len(arrays)}"
         arrays[name] = value
         return {_ARRAY: name}
-    if _is_record(type(value)):
-        return {name: _encode(getattr(value, name), arrays) for name in _fields(type(value))}
+    kind: type = type(value)
+    if _is_record(kind):
+        return {name: _encode(getattr(value, name), arrays) for name in _fields(kind)}
     if isinstance(value, Mapping):
         # As pairs, because a key such as a `Kpi` is no string.
         return [_encode(pair, arrays) for pair in value.items()]

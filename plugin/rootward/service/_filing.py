@@ -117,13 +117,14 @@ def _incident_to_join(
 ) -> str | None:
     """The incident, firing and still recent, of this group or of the webhook's other alerts."""
     of_group = sa.select(groups.c.incident_id).where(groups.c.key == _group_key(notification))
-    return connection.scalar(
+    incident_id: str | None = connection.scalar(
         sa.select(incidents.c.id)
         .where(incidents.c.id.in_(sorted(owners.union(connection.scalars(of_group)))))
         .where(incidents.c.resolved_at.is_(None), incidents.c.grew_at > now - JOIN_WITHIN_SECONDS)
         .order_by(incidents.c.number.desc())
         .limit(1)
     )
+    return incident_id
 
 
 def _open(connection: sa.Connection, now: float) -> str:

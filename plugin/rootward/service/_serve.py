@@ -5,7 +5,7 @@ import signal
 import socket
 import threading
 
-import waitress
+from waitress.server import create_server
 
 from rootward.config import Address, Settings
 from rootward.diagnosis import diagnose
@@ -71,9 +71,7 @@ def _bind(address: Address) -> socket.socket:
 
 
 def _answer_requests(routes: Routes, listener: socket.socket) -> None:
-    # It would warn of every request that waits for a thread, which in a storm is all of them.
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    server = waitress.create_server(
+    server = create_server(
         routes.app(),
         sockets=[listener],
         threads=8,

@@ -91,7 +91,8 @@ def save_delivery(
 
 
 def packed_model(connection: sa.Connection, name: str) -> bytes | None:
-    return connection.scalar(sa.select(models.c.packed).where(models.c.name == name))
+    packed = connection.scalar(sa.select(models.c.packed).where(models.c.name == name))
+    return None if packed is None else bytes(packed)
 
 
 def save_model(connection: sa.Connection, name: str, packed: bytes, now: float) -> None:
