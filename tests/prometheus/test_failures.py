@@ -114,7 +114,7 @@ def test_rubbish(mock, path, body):
 
 def test_rules_are_optional_and_infinity_is_no_sample(mock):
     answer_well_except(mock, "rules", status=404)
-    snapshot = collect()
+    snapshot = collect(history="1m")
 
     assert [values.tolist() for values in snapshot.series.values()] == [[1, 2, 3]] * 2
     assert snapshot.symptoms[0].lookback is None
