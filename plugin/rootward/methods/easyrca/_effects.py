@@ -1,80 +1,136 @@
-"""Did a direct effect change between the regimes? (section 4.3, equations 4 and 5)"""
+"""Did a direct effect change between the regimes? (section 4.3, equations 4 and 5)
 
+A table has a row for each time. Its first column is the vertex, and each other one is a term: the
+vertex's own past, then its parents at each lag.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy.special import stdtr
+from scipy.special import fdtrc, stdtr
 
-_Floats = NDArray[np.float64]
+from rootward.methods.easyrca._regression import Fit, Floats, regress
 
+_CHUNKS = 10
 _MIN_FREEDOM = 4  # with fewer residuals, their variance is a guess
-_MIN_CHANGE = 0.1  # of the normal effect
-_ROUNDING = 1e-7  # relative to a series' spread, anything smaller is arithmetic, not data
+_MIN_CHANGE = 0.05  # of the normal effect; with enough samples, any trifle is significant
 
 
-class Effect(NamedTuple):
-    before: float
-    after: float
-    p_value: float
-    vanished: bool
-
-
-class _Fit(NamedTuple):
-    """Least squares. A slope that the data do not determine has infinite variance."""
-
-    slopes: _Floats
-    variances: _Floats
+class _Variance(NamedTuple):
+    value: float
     freedom: int
 
-    def differs_from_zero(self, alpha: float) -> NDArray[np.bool_]:
-        return _two_sided(self.slopes / np.sqrt(self.variances), self.freedom) < alpha
+
+@dataclass(frozen=True)
+class Effect:
+    """A term's slope in both regimes, and the variances that make up the doubt in the change."""
+
+    term: int
+    before: float
+    after: float
+    doubt_before: _Variance
+    doubt_after: _Variance
+
+    @property
+    def p_change(self) -> float:
+        return self._p_value(self.after - self.before)
+
+    @property
+    def p_if_vanished(self) -> float:
+        """What `p_change` would be had the effect gone altogether: the test's reach."""
+        return self._p_value(self.before)
+
+    def remains(self, alpha: float) -> bool:
+        return _welch(abs(self.after), self.doubt_after) < alpha
+
+    def _p_value(self, change: float) -> float:
+        excess = abs(change) - _MIN_CHANGE * abs(self.before)
+        return _welch(excess, self.doubt_before, self.doubt_after)
 
 
 def compare_effects(
-    normal: _Floats, anomalous: _Floats, *, tested: NDArray[np.bool_], alpha: float
-) -> dict[int, Effect]:
-    """Regress the first column on the others in each regime, and compare the `tested` slopes."""
-    before, after = _fit(normal), _fit(anomalous)
-    if before is None or after is None:
-        return {}
-    remains = after.differs_from_zero(alpha)
-    effects = {}
-    for term in np.flatnonzero(
-        tested & before.differs_from_zero(alpha) & np.isfinite(after.variances)
-    ):
-        old, new = before.slopes[term], after.slopes[term]
-        first, second = before.variances[term], after.variances[term]
-        excess = max(abs(new - old) - _MIN_CHANGE * abs(old), 0.0)
-        share = first / (first + second)
-        freedom = 1 / (share**2 / before.freedom + (1 - share) ** 2 / after.freedom)
-        p_value = _two_sided(excess / np.sqrt(first + second), freedom)
-        effects[int(term)] = Effect(float(old), float(new), float(p_value), not remains[term])
+    normal: Floats, anomalous: Floats, *, own_terms: int, alpha: float
+) -> list[Effect]:
+    """Return the parents' effects that can be measured in both regimes."""
+    normal, anomalous = _complete_rows(normal), _complete_rows(anomalous)
+    chunk_count = min(_CHUNKS, len(normal) // (2 * normal.shape[1]))
+    if chunk_count < 2 or len(anomalous) < 3 + _MIN_FREEDOM:
+        return []
+    before = regress(normal)
+    without_parents = regress(normal[:, : 1 + own_terms])
+    if not _fits_better([before], without_parents, alpha):
+        return []  # line 12 of algorithm 1: there is no mechanism that could change
+
+    chunks = [regress(chunk) for chunk in np.array_split(normal, chunk_count)]
+    drifts = _fits_better(chunks, before, alpha)
+    effects = []
+    if len(anomalous) >= anomalous.shape[1] + _MIN_FREEDOM:
+        effects += _each_term(before, regress(anomalous), chunks if drifts else [], own_terms)
+    if not drifts:
+        effects += _all_terms(before, anomalous, own_terms)
     return effects
 
 
-def _two_sided(statistic: _Floats, freedom: float) -> _Floats:
-    return np.asarray(2 * stdtr(freedom, -np.abs(statistic)))
+def _complete_rows(table: Floats) -> Floats:
+    complete = np.isfinite(table).all(axis=1)
+    return table if complete.all() else table[complete]
 
 
-def _fit(table: _Floats) -> _Fit | None:
-    table = table[np.isfinite(table).all(axis=1)]
-    freedom = len(table) - table.shape[1]
-    if freedom < _MIN_FREEDOM:
-        return None
-    centred = table - table[0]  # leaves a constant column exactly zero
-    centred -= centred.mean(axis=0)
-    scale = np.abs(centred).max(axis=0)
-    scale[scale == 0] = 1.0
-    target, design = centred[:, 0] / scale[0], centred[:, 1:] / scale[1:]
+def _each_term(before: Fit, after: Fit, drifting: list[Fit], own_terms: int) -> Iterator[Effect]:
+    """Compare slope with slope. One that drifts in normal times must leave its usual range."""
+    old_variances, new_variances = before.variances, after.variances
+    for term in range(own_terms, len(before.slopes)):
+        if not (before.determined[term] and after.determined[term]):
+            continue
+        doubt = _Variance(old_variances[term], before.freedom)
+        if drifting:
+            slopes = [chunk.slopes[term] for chunk in drifting if chunk.determined[term]]
+            if len(slopes) < 2:
+                continue
+            doubt = _Variance(doubt.value + float(np.var(slopes, ddof=1)), len(slopes) - 1)
+        old, new = float(before.slopes[term]), float(after.slopes[term])
+        yield Effect(term, old, new, doubt, _Variance(new_variances[term], after.freedom))
 
-    left, singular, right = np.linalg.svd(design, full_matrices=False)
-    kept = singular > _ROUNDING * singular[0]
-    inverse = right[kept].T / singular[kept]
-    slopes = inverse @ (left[:, kept].T @ target)
-    freedom += int((~kept).sum())
-    noise = max(np.square(target - design @ slopes).sum() / freedom, _ROUNDING**2)
-    variances = noise * np.square(inverse).sum(axis=1)
-    variances[np.square(right[~kept]).sum(axis=0) > _ROUNDING] = np.inf
-    units = scale[0] / scale[1:]
-    return _Fit(slopes * units, variances * units**2, freedom)
+
+def _all_terms(before: Fit, anomalous: Floats, own_terms: int) -> Iterator[Effect]:
+    """Fit one factor by which all the parents' effects grew or shrank, which takes few samples.
+
+    It is reported as the change of the clearest normal effect.
+    """
+    terms = anomalous[:, 1:]
+    if (np.ptp(terms[:, ~before.determined], axis=0) > 0).any():
+        return  # something moves now whose effect the normal regime never showed
+    halves = np.split(terms * before.slopes, [own_terms], axis=1)
+    parts = np.column_stack([half.sum(axis=1) for half in halves])  # its own, and its parents'
+    after = regress(np.column_stack([anomalous[:, 0], parts]))
+    clarity = np.square(before.slopes) / before.variances
+    term = own_terms + int(clarity[own_terms:].argmax())
+    if after.determined[1] and clarity[term] > 0:
+        slope = float(before.slopes[term])
+        # How an error in each normal slope would move the factor.
+        sensitivity = after.inverse[1] @ (parts - parts.mean(axis=0)).T @ terms
+        old = _Variance(
+            slope**2 * float(sensitivity @ before.covariance @ sensitivity), before.freedom
+        )
+        new = _Variance(slope**2 * after.variances[1], after.freedom)
+        yield Effect(term, slope, slope * float(after.slopes[1]), old, new)
+
+
+def _fits_better(parts: list[Fit], simpler: Fit, alpha: float) -> bool:
+    """The F-test of nested models; with several parts, the Chow test."""
+    squares, freedom = sum(fit.squares for fit in parts), sum(fit.freedom for fit in parts)
+    gain, spent = simpler.squares - squares, simpler.freedom - freedom
+    if gain <= 0 or spent <= 0:
+        return False
+    return squares == 0 or bool(fdtrc(spent, freedom, gain / spent / (squares / freedom)) < alpha)
+
+
+def _welch(difference: float, *doubts: _Variance) -> float:
+    """The two-sided p-value of a difference whose variance is a sum of separate estimates."""
+    total = sum(doubt.value for doubt in doubts)
+    if difference <= 0 or total <= 0:
+        return 1.0 if difference <= 0 else 0.0
+    freedom = 1 / sum((doubt.value / total) ** 2 / doubt.freedom for doubt in doubts)
+    return float(2 * stdtr(freedom, -difference / np.sqrt(total)))

@@ -48,8 +48,8 @@ class Findings(Generic[V]):
 
     Attributes:
         causes: The root causes, earliest first.
-        untested: Vertices that the graph does not blame and the data could not test: too few
-            samples, or no parent with a measurable effect.
+        untested: Vertices that the graph does not blame and the data could not clear: no parent
+            has a measurable effect, or there are too few samples to notice if it had vanished.
         linked: The linked anomalous graphs, largest first.
     """
 
@@ -95,10 +95,12 @@ def find_root_causes(
             causes[vertex] = Cause("sub_root")
         elif vertex in early:
             causes[vertex] = Cause("time_defying")
-        elif not (effects := _direct_effects(graph, vertex, onsets, before, after, max_lag, alpha)):
-            untested.add(vertex)
-        elif cause := _changed_mechanism(effects, alpha):
-            causes[vertex] = cause
+        else:
+            effects = _direct_effects(graph, vertex, onsets, before, after, max_lag, alpha)
+            if cause := _changed_mechanism(effects, alpha):
+                causes[vertex] = cause
+            elif not any(effect.p_if_vanished * len(effects) < alpha for _, effect in effects):
+                untested.add(vertex)
     return Findings(causes, frozenset(untested), linked_anomalous_graphs(graph, onsets))
 
 
@@ -139,22 +141,25 @@ def _direct_effects(
     effects = compare_effects(
         _lagged(before, columns, max_lag),
         _lagged(after, columns, max_lag),
-        tested=np.array([series != vertex for series, _ in terms]),
+        own_terms=max_lag,
         alpha=alpha,
     )
-    return [(terms[index][0], effect) for index, effect in effects.items()]
+    return [(terms[effect.term][0], effect) for effect in effects]
 
 
 def _lagged(regime: _Regime[V], columns: list[tuple[V, int]], max_lag: int) -> NDArray[np.float64]:
     rows = max(len(regime[columns[0][0]]) - max_lag, 0)
-    return np.column_stack([regime[series][max_lag - lag :][:rows] for series, lag in columns])
+    return np.array([regime[series][max_lag - lag :][:rows] for series, lag in columns]).T
 
 
 def _changed_mechanism(effects: list[tuple[V, Effect]], alpha: float) -> Cause[V] | None:
-    changed = [(parent, e) for parent, e in effects if e.p_value * len(effects) < alpha]
+    changed = [(parent, e) for parent, e in effects if e.p_change * len(effects) < alpha]
     if not changed:
         return None
     # One parent cut off makes the intervention structural (definition 5).
-    parent, effect = min(changed, key=lambda pair: (not pair[1].vanished, pair[1].p_value))
-    kind: Literal["structural", "parametric"] = "structural" if effect.vanished else "parametric"
-    return Cause(kind, parent, effect.before, effect.after, effect.p_value * len(effects))
+    connected = {parent for parent, effect in effects if effect.remains(alpha / len(effects))}
+    parent, effect = min(changed, key=lambda pair: (pair[0] in connected, pair[1].p_change))
+    kind: Literal["structural", "parametric"] = (
+        "parametric" if parent in connected else "structural"
+    )
+    return Cause(kind, parent, effect.before, effect.after, effect.p_change * len(effects))

@@ -32,7 +32,7 @@ def hmm_states(scores: ArrayLike) -> NDArray[np.int8]:
     """Return the likeliest states of a hidden Markov model (Chakraborty et al., section III-B).
 
     Time runs along the last axis. The model is fixed, not fitted, since scores are standardised
-    already, so a row of any length will do. Its states are sticky: a lone score under 4 stays
+    already, so a row of any length will do. Its states are sticky: a lone score up to 3.8 stays
     normal, and a dip does not split a run. NaN is no observation: a run bridges a short gap, but
     never starts in one.
     """

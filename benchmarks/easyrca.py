@@ -1,0 +1,145 @@
+"""Reproduce the experiments of the EasyRCA paper (sections 5.2 and 5.3)."""
+
+import csv
+import os
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+from scipy.signal import lfilter
+
+from rootward.methods.easyrca import find_root_causes
+
+SIZES = (20, 100, 500, 2000)
+GRAPHS = 100
+VERTICES = 6
+
+EASYVISTA_COLUMNS = {
+    "PMDB": "pre_Message_dispatcher_bolt",
+    "MDB": "message_dispatcher_bolt",
+    "CMB": "check_message_bolt",
+    "MB": "metric_bolt",
+    "RTMB": "Real_time_merger_bolt",
+    "GSIB": "group_status_information_bolt",
+    "LMB": "capacity_last_metric_bolt",
+    "ESB": "capacity_elastic_search_bolt",
+}
+EASYVISTA_CAUSES = {
+    "PMDB": ["MDB"],
+    "MDB": ["CMB", "RTMB"],
+    "CMB": ["RTMB", "MB"],
+    "MB": ["LMB"],
+    "RTMB": ["GSIB", "ESB"],
+    "GSIB": ["ESB"],
+}
+
+
+def random_graph(rng):
+    """Six vertices, of which only 0 is a root, with a largest degree of 4 or 5."""
+    while True:
+        edges = np.triu(rng.random((VERTICES, VERTICES)) < 0.5, k=1)
+        degrees = edges.sum(axis=0) + edges.sum(axis=1)
+        if edges.any(axis=0)[1:].all() and degrees.max() >= 4:
+            return nx.from_numpy_array(edges, create_using=nx.DiGraph)
+
+
+def simulate(rng, intervention, size):
+    """Return the arguments of `find_root_causes`, and the second root cause.
+
+    The root's values are replaced by draws of Exp(2). When that reaches a second vertex, its values
+    are replaced too ("structural"), its coefficients are drawn anew ("parametric"), or nothing
+    happens to it (None). The normal regime is ten times as long, as the paper's ten chunks are.
+    """
+    graph = random_graph(rng)
+    target = int(rng.integers(1, VERTICES))
+    burn_in, start = 200, 200 + 10 * size
+    onsets = {v: start + hops for v, hops in nx.shortest_path_length(graph, 0).items()}
+    end = max(onsets.values()) + size
+    values = np.zeros((VERTICES, end))
+
+    def run(vertex, since):
+        causes = list(graph.pred[vertex])
+        own, *weights = rng.uniform(0.1, 1, 1 + len(causes))
+        drive = np.array(weights) @ values[causes, since - 1 : -1]
+        drive += 0.1 * rng.standard_normal(end - since)
+        memory = [own * values[vertex, since - 1]]
+        values[vertex, since:] = lfilter([1], [1, -own], drive, zi=memory)[0]
+
+    for vertex in range(VERTICES):
+        run(vertex, 1)
+        if vertex == 0 or (vertex == target and intervention == "structural"):
+            values[vertex, onsets[vertex] :] = rng.exponential(2, end - onsets[vertex])
+        elif vertex == target and intervention == "parametric":
+            run(vertex, onsets[vertex])
+    normal, anomalous = (
+        dict(enumerate(values[:, burn_in:start])),
+        dict(enumerate(values[:, -size:])),
+    )
+    return (graph, onsets, normal, anomalous), target
+
+
+def score(intervention, size, graphs=GRAPHS, seed=0):
+    """Mean F1 without the root, which comes free, and how often a hit had the right kind."""
+    rng = np.random.default_rng([seed, size])
+    f1, right_kind = [], []
+    for _ in range(graphs):
+        case, target = simulate(rng, intervention, size)
+        causes = find_root_causes(*case).causes
+        blamed = set(causes) - {0}
+        f1.append(2 * (target in blamed) / (len(blamed) + 1))
+        if target in blamed:
+            right_kind.append(causes[target].kind == intervention)
+    return np.mean(f1), np.mean(right_kind) if right_kind else np.nan
+
+
+def false_alarms(size, graphs=GRAPHS, seed=0):
+    """The share of vertices blamed when they only pass on the root's anomaly."""
+    rng = np.random.default_rng([seed, size])
+    cases = (simulate(rng, None, size)[0] for _ in range(graphs))
+    return np.mean([len(find_root_causes(*case).causes) - 1 for case in cases]) / (VERTICES - 1)
+
+
+def easyvista(folder):
+    """Return the arguments of `find_root_causes` for the paper's real incident."""
+    with (folder / "easyvista" / "incident.csv").open() as file:
+        rows = {int(row[""]): row for row in csv.DictReader(file, delimiter=";")}
+
+    def regime(first, last):
+        return {
+            vertex: np.array([float(rows[index][column]) for index in range(first, last + 1)])
+            for vertex, column in EASYVISTA_COLUMNS.items()
+        }
+
+    onsets = dict.fromkeys(EASYVISTA_COLUMNS, 46683)
+    return nx.DiGraph(EASYVISTA_CAUSES), onsets, regime(45683, 46682), regime(46683, 46783)
+
+
+def print_row(*cells):
+    print("| " + " | ".join(map(str, cells)) + " |")
+
+
+def main():
+    print(f"## EasyRCA, {GRAPHS} random graphs a cell\n")
+    print_row("Anomalous samples", *SIZES)
+    print("|---" * (1 + len(SIZES)) + "|")
+    for intervention in ("structural", "parametric"):
+        f1, right_kind = zip(*(score(intervention, size) for size in SIZES), strict=True)
+        print_row(f"F1, {intervention}", *(f"{value:.2f}" for value in f1))
+        print_row(f"Hits called {intervention}", *(f"{value:.2f}" for value in right_kind))
+    print_row("Innocent vertices blamed", *(f"{false_alarms(size):.3f}" for size in SIZES))
+
+    print("\n## EasyRCA, the EasyVista incident\n")
+    if not (folder := os.environ.get("ROOTWARD_REFERENCE_DATA")):
+        print("Skipped: ROOTWARD_REFERENCE_DATA is unset.")
+        return
+    print("The system's experts named PMDB and ESB. The paper found those and RTMB.\n")
+    print_row("Vertex", "Kind", "Parent", "Effect before", "Effect after", "p")
+    print("|---" * 6 + "|")
+    for vertex, cause in find_root_causes(*easyvista(Path(folder))).causes.items():
+        figures = (cause.effect_before, cause.effect_after, cause.p_value)
+        cells = ("" if figure is None else f"{figure:.2g}" for figure in figures)
+        print_row(vertex, cause.kind, cause.parent or "", *cells)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,109 @@
+import networkx as nx
+import numpy as np
+import pytest
+
+from benchmarks.easyrca import easyvista
+from rootward.methods.easyrca import find_root_causes
+from rootward.methods.easyrca._regression import regress
+
+GRAPH = nx.DiGraph(["xy"])
+ONSETS = {"x": 0, "y": 1}
+
+
+def regime(samples, effect, *, swing=1.0, noise=0.1):
+    rng = np.random.default_rng(samples)
+    x = swing * rng.standard_normal(samples)
+    return {"x": x, "y": effect * np.roll(x, 1) + noise * rng.standard_normal(samples)}
+
+
+NORMAL = regime(600, 0.8)
+
+
+def outcome(anomalous, normal=NORMAL):
+    found = find_root_causes(GRAPH, ONSETS, normal, anomalous)
+    if "y" in found.causes:
+        return found.causes["y"].kind
+    return "untested" if "y" in found.untested else "cleared"
+
+
+def test_regression_equals_the_normal_equations():
+    table = np.random.default_rng(0).standard_normal((30, 4))
+    design = np.column_stack([table[:, 1:], np.ones(30)])
+    slopes, (squares,), *_ = np.linalg.lstsq(design, table[:, 0])
+    variances = squares / 26 * np.linalg.inv(design.T @ design).diagonal()
+    fit = regress(np.column_stack([table, np.full(30, 0.1), 2 * table[:, 3]]))
+    np.testing.assert_allclose(fit.slopes[:2], slopes[:2])
+    np.testing.assert_allclose(fit.variances, [*variances[:2], np.inf, np.inf, np.inf])
+
+
+@pytest.mark.parametrize(
+    ("anomalous", "expected"),
+    [
+        (regime(100, 0.8, swing=5), "cleared"),
+        (regime(12, 0.8, swing=5), "cleared"),
+        (regime(100, 0.8, swing=20, noise=3), "cleared"),
+        (regime(5000, 0.82, swing=5), "cleared"),
+        (regime(100, 0.4, swing=5), "parametric"),
+        (regime(12, 2.0, swing=5), "parametric"),
+        (regime(100, 0.0, swing=5), "structural"),
+        (regime(100, 0.0, swing=5, noise=0), "structural"),
+        (regime(100, 0.8, noise=50), "untested"),
+        (regime(100, 0.8, swing=0), "untested"),
+        (regime(8, 0.0), "untested"),
+        (regime(0, 0.0), "untested"),
+        ({"y": np.ones(100)}, "untested"),
+        ({"x": np.full(100, np.nan), "y": np.ones(100)}, "untested"),
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_outcomes(anomalous, expected):
+    assert outcome(anomalous) == expected
+
+
+@pytest.mark.parametrize("normal", [regime(600, 0), regime(600, 0, swing=0, noise=0), regime(9, 1)])
+@pytest.mark.filterwarnings("error")
+def test_an_unknown_mechanism_cannot_change(normal):
+    assert outcome(regime(100, 2.0), normal) == "untested"
+
+
+def test_an_effect_that_always_drifts_must_leave_its_range():
+    normal = regime(600, np.repeat([0.5, 1.1] * 5, 60))
+    assert outcome(regime(100, 1.2), normal) in ("cleared", "untested")
+    assert outcome(regime(100, 4.0), normal) == "parametric"
+
+
+def test_gaps_and_units_change_nothing():
+    anomalous = regime(100, 0.4, swing=5)
+    anomalous["x"][[10, 40]] = np.nan, np.inf
+    plain = find_root_causes(GRAPH, ONSETS, NORMAL, anomalous).causes["y"]
+    assert plain.parent == "x"
+    assert (plain.effect_before, plain.effect_after) == pytest.approx((0.8, 0.4), abs=0.02)
+    data = ({"x": r["x"] * 1e9 + 1e10, "y": r["y"] / 1e3} for r in (NORMAL, anomalous))
+    scaled = find_root_causes(GRAPH, ONSETS, *data).causes["y"]
+    assert scaled.effect_after * 1e12 == pytest.approx(plain.effect_after)
+    assert np.log(scaled.p_value) == pytest.approx(np.log(plain.p_value))
+
+
+def test_without_lags():
+    data = ({"x": np.roll(r["x"], 1), "y": r["y"]} for r in (NORMAL, regime(100, 0.4)))
+    assert find_root_causes(GRAPH, ONSETS, *data, max_lag=0).causes["y"].kind == "parametric"
+
+
+def test_the_real_incident(reference_data):
+    causes = find_root_causes(*easyvista(reference_data)).causes
+    assert causes.keys() >= {"PMDB", "ESB"}
+    assert len(causes) <= 3
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"max_lag": -1}, "max_lag"),
+        ({"alpha": 0}, "alpha"),
+        ({"normal": NORMAL}, "both"),
+        ({"normal": NORMAL, "anomalous": {"x": [1], "y": [1, 2]}}, "one length"),
+    ],
+)
+def test_bad_input_is_named(arguments, message):
+    with pytest.raises(ValueError, match=message):
+        find_root_causes(GRAPH, ONSETS, **arguments)

@@ -1,0 +1,75 @@
+import networkx as nx
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from rootward.methods.easyrca import (
+    adjustment_set,
+    find_root_causes,
+    linked_anomalous_graphs,
+    sub_roots,
+    time_defying,
+)
+
+VERTEX = st.integers(0, 6)
+EDGES = st.lists(st.tuples(VERTEX, VERTEX), max_size=14)
+ONSETS = st.dictionaries(VERTEX, st.integers(0, 3))
+
+
+@given(EDGES, ONSETS)
+def test_without_cycles_the_papers_definitions_hold(edges, onsets):
+    graph = nx.DiGraph([sorted(edge) for edge in edges])
+    parents = {v: [p for p in onsets if p != v and graph.has_edge(p, v)] for v in onsets}
+    assert sub_roots(graph, onsets) == {v for v in onsets if not parents[v]}
+    assert time_defying(graph, onsets) == {
+        v for v in onsets if parents[v] and all(onsets[v] < onsets[p] for p in parents[v])
+    }
+
+
+@given(EDGES, ONSETS)
+def test_every_anomaly_descends_from_a_cause_in_any_order(edges, onsets):
+    graph = nx.DiGraph(edges)
+    graph.add_nodes_from(onsets)
+    found = find_root_causes(graph, onsets)
+    inner = graph.subgraph(onsets)
+    assert all(found.causes.keys() & ({v} | nx.ancestors(inner, v)) for v in onsets)
+    assert found == find_root_causes(nx.DiGraph(edges[::-1]), dict(reversed(onsets.items())))
+
+
+def test_a_normal_vertex_separates_anomalies():
+    graph = nx.DiGraph(["ab", "bc", "cd", "ed"])
+    assert linked_anomalous_graphs(graph, list("acde")) == ({"c", "d", "e"}, {"a"})
+
+
+def test_a_cycle_is_one_vertex():
+    graph = nx.DiGraph(["ab", "ba", "bc", "pb"])
+    assert sub_roots(graph, {"a": 2, "b": 1, "c": 3}) == {"b"}
+    assert time_defying(graph, {"a": 2, "b": 1, "c": 3}) == set()
+    assert time_defying(graph, {"a": 1, "b": 1, "p": 2}) == {"a", "b"}
+    assert time_defying(graph, {"a": 1, "b": 1, "p": 1}) == set()
+
+
+def test_a_long_chain_needs_no_recursion():
+    graph = nx.path_graph(3000, nx.DiGraph)
+    assert list(find_root_causes(graph, dict.fromkeys(graph, 0)).causes) == [0]
+
+
+@pytest.mark.parametrize("lag", [0, 1])
+def test_the_adjustment_set_blocks_all_but_the_direct_path(lag):
+    graph = nx.DiGraph(["bx", "by", "xm", "my", "xy", "yz"])
+    window = nx.DiGraph(
+        [((a, t + step), (b, t)) for a, b in graph.edges for t in range(5) for step in (0, 1)]
+        + [((v, t + 1), (v, t)) for v in graph for t in range(5)]
+    )
+    window.remove_edge(("x", lag), ("y", 0))
+    held = set(adjustment_set(graph, "x", "y", lag, max_lag=1))
+    assert nx.is_d_separator(window, {("x", lag)}, {("y", 0)}, held)
+
+
+def test_bad_input_is_named():
+    with pytest.raises(ValueError, match="not a parent"):
+        adjustment_set(nx.DiGraph(["xy"]), "y", "x", 0)
+    with pytest.raises(ValueError, match="max_lag"):
+        adjustment_set(nx.DiGraph(["xy"]), "x", "y", 4)
+    with pytest.raises(ValueError, match="directed"):
+        sub_roots(nx.Graph(["xy"]), {"x": 0})
