@@ -27,6 +27,8 @@ _PLAUSIBLE = 0.6
 _SURGE = log(1.5)
 # Waiting must at least double before timeouts are a likely reason for errors.
 _TIMEOUTS = log(2)
+# Below this error ratio, retries are too few to slow a caller.
+_RETRIED = 0.05
 
 
 class Vertex(NamedTuple):
@@ -53,11 +55,6 @@ class CausalGraph:
     def lead(self, vertex: Vertex) -> Anomaly:
         return self.anomalies[vertex][0]
 
-    def explained_share(self, vertex: Vertex) -> float:
-        """How much of the vertex its causes cover, each as far as it is believed."""
-        causes = self.edges.in_edges(vertex, data="share")
-        return float(min(sum(min(share, 1) * self.lead(v).strength for v, _, share in causes), 1))
-
 
 def build_causal_graph(detection: Detection, snapshot: Snapshot) -> CausalGraph:
     calls = nx.DiGraph(sorted(call for call in snapshot.graph.calls if call[0] != call[1]))
@@ -80,7 +77,7 @@ def _by_vertex(detection: Detection, calls: nx.DiGraph) -> dict[Vertex, list[Ano
     anomalies = defaultdict(list)
     for anomaly in sorted(detection.anomalies, key=lambda anomaly: -anomaly.strength):
         kpi, aspect = anomaly.kpi, anomaly.aspect
-        if aspect is Aspect.SURGE and (anomaly.rise < _SURGE or kpi.caller):
+        if aspect is Aspect.SURGE and (anomaly.rise < _SURGE or kpi.caller or not anomaly.usual):
             continue
         if aspect is Aspect.OUTAGE and kpi.service in running:
             continue  # Its callers stopped calling.
@@ -116,15 +113,18 @@ def _slow_callers(detection: Detection, calls: nx.DiGraph) -> set[Service]:
 
 
 def _alerted(symptom: Symptom, anomalies: Mapping[Vertex, list[Anomaly]]) -> list[Vertex]:
-    """The vertex that the alert names, or else whatever its service's callers would notice."""
+    """The vertex that the alert names, then whatever else its service's callers would notice."""
     if symptom.service is None:
         return []
-    named = [ASPECTS[family(symptom.signal)]] if symptom.signal else []
-    for aspects in (named, [Aspect.LATENCY, Aspect.ERRORS, Aspect.OUTAGE], [] if named else Aspect):
-        vertices = [Vertex(symptom.service, aspect) for aspect in aspects]
-        if found := [vertex for vertex in vertices if vertex in anomalies]:
-            return found
-    return []
+    noticed = [Aspect.LATENCY, Aspect.ERRORS, Aspect.OUTAGE]
+    named = [ASPECTS[family(symptom.signal)]] if symptom.signal else noticed
+    vertices = [Vertex(symptom.service, aspect) for aspect in dict.fromkeys([*named, *noticed])]
+    return [
+        vertex
+        for vertex in vertices
+        if vertex in anomalies
+        and (vertex.aspect in named or anomalies[vertex][0].strength >= CONVINCING)
+    ]
 
 
 def _causes(graph: CausalGraph, vertex: Vertex) -> list[_Link]:
@@ -160,6 +160,7 @@ def _causes_of_slowness_or_failure(graph: CausalGraph, vertex: Vertex) -> list[_
     links = _present(graph, others)
     if aspect is Aspect.LATENCY:  # Retries take time.
         failing = [Vertex(callee, Aspect.ERRORS) for callee in _callees(graph, vertex)]
+        failing = [v for v in failing if v in graph.anomalies and graph.lead(v).level >= _RETRIED]
         links += _present(graph, failing, share=_PLAUSIBLE)
     return links
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import repeat
 
 import numpy as np
 
@@ -11,6 +12,11 @@ from rootward.model import Kpi, Values
 
 # A move of less than a twentieth of the level is noise, however steady the series was before.
 _SPREAD_FLOOR = 0.05
+# One blip then scores under three: it takes more than that to be an anomaly.
+_BLIP_FLOOR = 0.25
+_LEAST_BLIPS = 3
+# An error ratio that even a strict objective tolerates.
+_FEW_ERRORS = 0.001
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,17 +40,20 @@ def follow(series: Mapping[Kpi, Values], watch_from: int) -> dict[Kpi, Course]:
     """Learn each series up to `watch_from`. Those with too little to learn from are left out."""
     if not series:
         return {}
-    values = np.array([_cleaned(kpi, samples, watch_from) for kpi, samples in series.items()])
-    offsets = np.array([[_offset(row, watch_from)] for row in values])
+    values = np.array([_cleaned(kpi, series, watch_from) for kpi in series])
+    is_errors = np.array([family(kpi.signal) is Family.ERRORS for kpi in series])
+    values[is_errors] /= _whole(values[is_errors])
+    offsets, floors = np.array([*map(_scale, values, is_errors, repeat(watch_from))]).T
+    offsets = offsets[:, np.newaxis]
     logs = np.log(values + offsets)
     residuals = kalman_residuals(
         logs,
-        floor=_SPREAD_FLOOR,
+        floor=floors,
         forecast_from=watch_from,
         # What has lasted longer than any fault that could matter here is how things now are.
         patience=max(10, values.shape[1] - watch_from),
     )
-    expected = np.maximum(np.exp(residuals.expected) - offsets, 0)
+    expected = np.exp(residuals.expected) - offsets
     expected[expected < 1e-6 * offsets] = 0  # Rounding must not turn "none" into "a few".
     rises = logs - residuals.expected
     return {
@@ -54,22 +63,33 @@ def follow(series: Mapping[Kpi, Values], watch_from: int) -> dict[Kpi, Course]:
     }
 
 
-def _cleaned(kpi: Kpi, samples: Values, watch_from: int) -> Values:
-    values = np.where(np.abs(samples) < 1e150, samples, np.nan)
+def _cleaned(kpi: Kpi, series: Mapping[Kpi, Values], watch_from: int) -> Values:
+    values = np.where(np.abs(series[kpi]) < 1e150, series[kpi], np.nan)
     kind = family(kpi.signal)
-    if kind is Family.ERRORS and np.isnan(values[:watch_from]).all() and np.any(values > 0):
-        values[:watch_from] = 0  # A failure counter is often born with the first failure.
+    traffic = series.get(kpi._replace(signal=Family.TRAFFIC))
+    if kind is Family.ERRORS and traffic is not None and np.isnan(values[:watch_from]).all():
+        values[np.isnan(values) & (traffic > 0)] = 0  # The counter is born with the first failure.
     negative = values < 0
     if kind is Family.OTHER and negative.any():
-        return values - 2 * values[negative].min()  # A gauge whose zero means nothing.
+        return np.asarray(values - 2 * values[negative].min())  # Its zero means nothing.
     values[negative] = np.nan  # A rate taken across a counter's reset.
     return values
 
 
-def _offset(values: Values, watch_from: int) -> float:
-    """What to add before the logarithm. It scales with the series, so that units cannot matter."""
-    history = np.sort(values[:watch_from][~np.isnan(values[:watch_from])])
+def _whole(errors: Values) -> float:
+    """The value at which every request fails: errors may come as percentages or as counts."""
+    highest = float(np.fmax.reduce(errors, axis=None, initial=0))
+    return 1.0 if highest <= 1.5 else max(highest, 100.0)
+
+
+def _scale(values: Values, is_errors: bool, watch_from: int) -> tuple[float, float]:
+    """What to add before the logarithm, and the least spread after it. Units cannot matter."""
+    history = np.sort(values[:watch_from])
+    history = history[~np.isnan(history)]
+    least = _FEW_ERRORS if is_errors else 0.0
     if len(history) and history[len(history) // 10] > 0:
-        return 0.02 * float(history[len(history) // 2])
-    # Zero is a usual value here, so ratios say little: measure against the highest one instead.
-    return 0.1 * float(np.fmax.reduce(values, initial=0)) or 1.0
+        return max(0.02 * history[len(history) // 2], least), _SPREAD_FLOOR
+    # Zero is a usual value here, so ratios say little. Measure in blips of the usual height.
+    blips = history[history > 0]
+    height = blips[len(blips) // 2] if len(blips) >= _LEAST_BLIPS else 0
+    return max(height, least or 0.1 * np.fmax.reduce(values, initial=0)) or 1.0, _BLIP_FLOOR

@@ -1,6 +1,6 @@
 """Which series left their normal course, and when."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,8 +18,10 @@ States = npt.NDArray[np.int8]
 _FAINTEST = 0.1
 CONVINCING = 0.5
 # A signal of unknown meaning is as likely an effect as a cause, and so is silence.
-_AMBIGUOUS = 0.6
+AMBIGUOUS = 0.6
 _COLLAPSE = 0.1
+# The alert is itself evidence that its series moved, so half the usual distance will do.
+_ALERTED_BENEFIT = 2.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,54 +53,64 @@ def detect(snapshot: Snapshot) -> Detection:
     """Find the anomalies that were under way when the alert fired, or began just after."""
     if not snapshot.series or not len(snapshot.times):
         return Detection(Window(0, 0, 0), {}, ())
-    window = _choose_window(snapshot)
-    courses = follow(
-        {kpi: snapshot.series[kpi] for kpi in sorted(snapshot.series, key=repr)}, window.start
-    )
-    return Detection(window, courses, (*_departures(courses, window), *_losses(courses, window)))
+    series = {kpi: snapshot.series[kpi] for kpi in sorted(snapshot.series, key=repr)}
+    alerted = _alerted_series(snapshot)
+    window = _choose_window(candidate_windows(snapshot), alerted)
+    courses = follow(series, window.start)
+    anomalies = (*_departures(courses, window, alerted), *_losses(courses, window))
+    return Detection(window, courses, anomalies)
 
 
-def _choose_window(snapshot: Snapshot) -> Window:
-    """The shortest window in which the alerted series stands out, and which holds its onset."""
-    windows = candidate_windows(snapshot)
-    alerted = {
+def _alerted_series(snapshot: Snapshot) -> dict[Kpi, Values]:
+    named = {(s.service, family(s.signal)) for s in snapshot.symptoms if s.signal}
+    for symptom in snapshot.symptoms:
+        if not symptom.signal:
+            named |= {(symptom.service, Family.LATENCY), (symptom.service, Family.ERRORS)}
+    return {
         kpi: values
         for kpi, values in snapshot.series.items()
-        for symptom in snapshot.symptoms
-        if kpi.service == symptom.service
-        and family(kpi.signal) is family(symptom.signal or kpi.signal)
+        if (kpi.service, family(kpi.signal)) in named
     }
+
+
+def _choose_window(windows: list[Window], alerted: Mapping[Kpi, Values]) -> Window:
+    """The shortest window in which the alerted series stands out, and which holds its onset."""
     found = None
     for window in windows:
-        anomalies = _departures(follow(alerted, window.start), window)
-        if onsets := [anomaly.onset for anomaly in anomalies if anomaly.strength >= CONVINCING]:
-            if min(onsets) > window.start:
-                return window
-            found = found or window
+        onsets = [
+            anomaly.onset
+            for anomaly in _departures(follow(alerted, window.start), window, ())
+            if anomaly.strength >= CONVINCING
+        ]
+        if onsets and min(onsets) > window.start:
+            return window
+        found = found or (window if onsets else None)
     return found or windows[0]
 
 
-def _departures(courses: Mapping[Kpi, Course], window: Window) -> Iterator[Anomaly]:
+def _departures(
+    courses: Mapping[Kpi, Course], window: Window, alerted: Container[Kpi]
+) -> Iterator[Anomaly]:
     if not courses:
         return
-    rises = np.array([_harmful_rise(kpi, courses, window) for kpi in courses])
-    scores = rises / np.array([course.spread for course in courses.values()])
-    moved = np.flatnonzero((scores[:, window.start :] > 2).any(axis=1))
-    if not len(moved):
-        return
     kpis = list(courses)
+    rises = np.array([_harmful_rise(kpi, courses, window) for kpi in kpis])
+    scores = rises / np.array([course.spread for course in courses.values()])
+    scores[[kpi in alerted for kpi in kpis], window.start :] *= _ALERTED_BENEFIT
+    moved = np.flatnonzero((scores[:, window.start :] > 2).any(axis=1))
     for row, states in zip(moved, hmm_states(np.maximum(scores[moved], 0)), strict=True):
-        kpi, rise = kpis[row], rises[row]
-        runs = list(_runs((states > 0) & ~np.isnan(rise), window.tolerance))
+        kpi, rise, kind = kpis[row], rises[row], family(kpis[row].signal)
+        runs = list(_runs(states > 0, seen=~np.isnan(rise)))
         current = [run for run in runs if window.touches(run)]
         if not current:
             continue
         span = max(current, key=lambda run: float(np.nansum(rise[run])))
-        strength = _strength(rise, scores[row], span, [run for run in runs if run not in current])
-        kind = family(kpi.signal)
-        strength *= _AMBIGUOUS if kind is Family.OTHER else 1
-        if strength >= _FAINTEST:
-            usual, level = courses[kpi].means(span)
+        earlier = [] if kpi in alerted else [run for run in runs if run not in current]
+        strength = _strength(rise, scores[row], span, earlier)
+        usual, level = courses[kpi].means(span)
+        if kind is Family.OTHER:
+            strength *= AMBIGUOUS if level > usual else AMBIGUOUS**2
+        if strength >= _FAINTEST or kpi in alerted:
             states[: span.start] = 0
             size = float(np.nanmean(rise[span]))
             yield Anomaly(kpi, ASPECTS[kind], span, usual, level, size, strength, states)
@@ -117,12 +129,12 @@ def _harmful_rise(kpi: Kpi, courses: Mapping[Kpi, Course], window: Window) -> Va
     return rise
 
 
-def _runs(flags: npt.NDArray[np.bool_], bridge: int) -> Iterator[slice]:
-    """Stretches of true flags, joined across pauses shorter than `bridge`."""
-    where = np.flatnonzero(flags)
-    for run in np.split(where, np.flatnonzero(np.diff(where) > bridge) + 1):
-        if len(run):
-            yield slice(int(run[0]), int(run[-1]) + 1)
+def _runs(flags: npt.NDArray[np.bool_], *, seen: npt.NDArray[np.bool_]) -> Iterator[slice]:
+    """Stretches of true flags, each trimmed to begin and end on a sample that was seen."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    for start, stop in edges.reshape(-1, 2).tolist():
+        if len(inside := np.flatnonzero(seen[start:stop])):
+            yield slice(start + int(inside[0]), start + int(inside[-1]) + 1)
 
 
 def _strength(rise: Values, scores: Values, span: slice, earlier: list[slice]) -> float:
@@ -130,7 +142,7 @@ def _strength(rise: Values, scores: Values, span: slice, earlier: list[slice]) -
     size = max(float(np.nanmean(rise[span])), 0)
     samples = np.count_nonzero(~np.isnan(rise[span]))
     # One or two precedents may be earlier faults; more are a habit.
-    precedents = sum(np.nansum(rise[run]) >= size * samples / 2 for run in earlier)
+    precedents = sum(np.count_nonzero(rise[run] >= 0.7 * size) >= samples / 3 for run in earlier)
     return (
         _saturate(max(float(np.nanmean(scores[span])), 0), half=4)
         * _saturate(size, half=np.log(1.25))
@@ -157,10 +169,10 @@ def _losses(courses: Mapping[Kpi, Course], window: Window) -> Iterator[Anomaly]:
             lost |= course.values < _COLLAPSE * course.expected
         if not lost[window.start :].any() or lost[: window.start].mean() > 0.1:
             continue
-        for span in _runs(lost, 1):
+        for span in _runs(lost, seen=lost):
             if window.touches(span) and span.stop - span.start >= 2:
                 strength = _saturate(span.stop - span.start, half=1.1)
-                strength *= _AMBIGUOUS if kind is Family.TRAFFIC else 1
+                strength *= AMBIGUOUS if kind is Family.TRAFFIC else 1
                 usual, level = float(course.expected[span].mean()), course.means(span)[1]
                 states = np.zeros(len(lost), np.int8)
                 states[span] = 2

@@ -26,7 +26,7 @@ def evidence(
 
 def alibi(candidate: Candidate, graph: CausalGraph, words: Wording) -> str:
     """Why a service that looks bad is not blamed."""
-    service = candidate.vertices[0].service
+    service = candidate.origin.service
     passed_on = [
         (graph.lead(effect).strength, edge["share"], cause, effect)
         for effect in (Vertex(service, aspect) for aspect in Aspect)
@@ -37,7 +37,7 @@ def alibi(candidate: Candidate, graph: CausalGraph, words: Wording) -> str:
         *_, cause, effect = max(passed_on)
         change, reason = words.change(graph.lead(effect)), words.change(graph.lead(cause))
         return sentence(f"{change}, but that is because {reason}")
-    change = words.change(graph.lead(candidate.vertices[0]))
+    change = words.change(graph.lead(candidate.origin))
     if candidate.relation.lead < 0:
         return sentence(f"{change}, {words.duration(-candidate.relation.lead)} after the symptom")
     if not candidate.route:
@@ -48,7 +48,7 @@ def alibi(candidate: Candidate, graph: CausalGraph, words: Wording) -> str:
 def _changes(candidate: Candidate, graph: CausalGraph, words: Wording) -> Iterator[str]:
     for vertex in candidate.vertices[:_MOST_CHANGES]:
         yield words.change(graph.lead(vertex))
-    origin = candidate.vertices[0]
+    origin = candidate.origin
     seen = [a.kpi for a in graph.anomalies[origin] if a.strength >= CONVINCING / 2]
     if origin.aspect is not Aspect.LATENCY or not seen or not all(kpi.caller for kpi in seen):
         return
@@ -62,7 +62,7 @@ def _changes(candidate: Candidate, graph: CausalGraph, words: Wording) -> Iterat
 def _causality(
     candidate: Candidate, graph: CausalGraph, findings: Findings[Vertex], words: Wording
 ) -> Iterator[str]:
-    origin, cause = candidate.vertices[0], candidate.cause
+    origin, cause = candidate.origin, candidate.cause
     parents = list(graph.edges.predecessors(origin))
     others = words.names(dict.fromkeys(parent.service for parent in parents))
     if cause is None:

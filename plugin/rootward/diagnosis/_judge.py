@@ -1,11 +1,12 @@
 """From the ranking to a verdict and a report."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import networkx as nx
 
 from rootward.diagnosis._causal_graph import CausalGraph, Vertex
+from rootward.diagnosis._confidence import confidence
 from rootward.diagnosis._detect import CONVINCING, Detection
 from rootward.diagnosis._evidence import alibi, evidence
 from rootward.diagnosis._rank import Candidate
@@ -40,20 +41,24 @@ def judge(
         return Report(verdict="normal", summary=summary, graph=examined, gaps=gaps)
 
     first = candidates[0]
-    is_sure = first.confidence >= SURE
-    suspects = [c for c in candidates[:_MOST_LISTED] if _is_suspect(c, first)]
-    blamed = {suspect.vertices[0].service for suspect in suspects}
+    suspects = [c for c in candidates[:_MOST_LISTED] if c.score >= first.score / 8]
+    confidences = list(accumulate((confidence(c, candidates) for c in suspects), min))
+    causes = [c for c, chance in zip(suspects, confidences, strict=True) if chance >= SURE]
+    blamed = {suspect.origin.service for suspect in suspects}
     cleared = {
-        c.vertices[0].service: c
+        c.origin.service: c
         for c in reversed(candidates)
-        if c.vertices[0].service not in blamed and graph.lead(c.vertices[0]).strength >= CONVINCING
+        if c.origin.service not in blamed and graph.lead(c.origin).strength >= CONVINCING
     }
-    loudest = sorted(cleared, key=lambda s: -graph.lead(cleared[s].vertices[0]).rise)
+    loudest = sorted(cleared, key=lambda s: -graph.lead(cleared[s].origin).rise)
     path = _path(first, graph, snapshot)
     return Report(
-        verdict="cause" if is_sure else "unclear",
-        summary=_answer(suspects, path, graph, words) if is_sure else _doubt(first, graph, words),
-        suspects=tuple(_suspect(c, graph, findings, snapshot, words) for c in suspects),
+        verdict="cause" if causes else "unclear",
+        summary=_answer(causes, path, graph, words) if causes else _doubt(first, graph, words),
+        suspects=tuple(
+            _suspect(c, chance, graph, findings, snapshot, words)
+            for c, chance in zip(suspects, confidences, strict=True)
+        ),
         path=tuple(map(words.name, path)),
         cleared=tuple(
             Cleared(
@@ -68,18 +73,15 @@ def judge(
     )
 
 
-def _is_suspect(candidate: Candidate, first: Candidate) -> bool:
-    return candidate is first or candidate.score >= first.score / 5
-
-
 def _suspect(
     candidate: Candidate,
+    chance: float,
     graph: CausalGraph,
     findings: Findings[Vertex],
     snapshot: Snapshot,
     words: Wording,
 ) -> Suspect:
-    origin = candidate.vertices[0]
+    origin = candidate.origin
     anomaly = graph.lead(origin)
     kpis = (a.kpi for vertex in candidate.vertices for a in graph.anomalies[vertex])
     return Suspect(
@@ -88,7 +90,7 @@ def _suspect(
         namespace=origin.service.namespace or None,
         signal=anomaly.kpi.signal,
         onset=words.moment(anomaly.onset),
-        confidence=round(candidate.confidence, 2),
+        confidence=round(chance, 2),
         kpi_cluster=next(filter(None, map(snapshot.kpi_clusters.get, kpis)), None),
         evidence=evidence(candidate, graph, findings, words),
     )
@@ -96,7 +98,7 @@ def _suspect(
 
 def _path(candidate: Candidate, graph: CausalGraph, snapshot: Snapshot) -> list[Service]:
     """The services from the suspect to the alert: by anomalies if they connect, else by calls."""
-    services = [candidate.vertices[0].service]
+    services = [candidate.origin.service]
     for cause, effect in pairwise(candidate.route):
         services += [*reversed(graph.edges.edges[cause, effect]["via"]), effect.service]
     if candidate.route:
@@ -108,8 +110,8 @@ def _path(candidate: Candidate, graph: CausalGraph, snapshot: Snapshot) -> list[
 def _answer(
     suspects: list[Candidate], path: list[Service], graph: CausalGraph, words: Wording
 ) -> str:
-    causes = [_condition(c, graph, words) for c in suspects[:2] if c.confidence >= SURE]
-    origin, route, affected = suspects[0].vertices[0], suspects[0].route, path[1:]
+    causes = [_condition(c, graph, words) for c in suspects[:2]]
+    origin, route, affected = suspects[0].origin, suspects[0].route, path[1:]
     if len(causes) > 1:
         return f"Two causes: {causes[0]}, and {causes[1]}."
     if origin.aspect is Aspect.SURGE:
@@ -129,7 +131,7 @@ def _doubt(first: Candidate, graph: CausalGraph, words: Wording) -> str:
 
 
 def _condition(candidate: Candidate, graph: CausalGraph, words: Wording) -> str:
-    origin = candidate.vertices[0]
+    origin = candidate.origin
     anomaly = graph.lead(origin)
     return f"{words.condition(origin.service, anomaly)} since {words.clock(anomaly.onset)}"
 

@@ -1,23 +1,30 @@
-"""One ranking from what the methods found."""
+"""One ranking from what the methods found.
+
+A vertex scores by the product of four beliefs: that its anomaly is real, that it began there, that
+it accounts for the symptom, and that it moved when the symptom did.
+"""
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from math import exp, log, prod
+from dataclasses import dataclass
+from math import exp, log, prod, sqrt
+from typing import NamedTuple
 
 import networkx as nx
 
 from rootward.diagnosis._causal_graph import CausalGraph, Vertex
-from rootward.diagnosis._detect import CONVINCING
+from rootward.diagnosis._detect import AMBIGUOUS, CONVINCING
 from rootward.diagnosis._relate import Relation
 from rootward.diagnosis._signals import Aspect
 from rootward.methods.easyrca import Cause, Findings
 from rootward.model import Service
 
 # What is left of a suspect that nothing ties to the alert: a real cause may barely move it.
-_UNRELATED = 0.25
-# A cause that covers this much of the symptom is one in its own right.
-_MATERIAL = 0.25
+_UNRELATED = 0.3
+# Measured shares fall short of one even when a single cause is all there is.
+_AS_GOOD_AS_ALL = 0.7
+# A cause this many times too big for its effect is probably not being waited for.
+_OVERSHOOT = 4.0
 
 
 @dataclass(frozen=True)
@@ -30,7 +37,15 @@ class Candidate:
     route: tuple[Vertex, ...]  # From the origin to the symptom; empty when there is none.
     share: float  # Of the symptom, along that route.
     score: float
-    confidence: float = 0.0
+
+    @property
+    def origin(self) -> Vertex:
+        return self.vertices[0]
+
+
+class _Route(NamedTuple):
+    share: float = 0.0
+    vertices: tuple[Vertex, ...] = ()
 
 
 def rank(
@@ -42,24 +57,24 @@ def rank(
         groups[vertex.service, vertex.aspect is Aspect.SURGE].append(vertex)
     candidates = [_weigh(group, graph, findings, relations, routes) for group in groups.values()]
     # Among equals the largest rise wins, so that no order depends on a name.
-    candidates.sort(key=lambda c: (-round(c.score, 9), -graph.lead(c.vertices[0]).rise))
-    return _with_confidence(candidates)
+    return sorted(candidates, key=lambda c: (-round(c.score, 9), -graph.lead(c.origin).rise))
 
 
-def _routes_to_symptoms(graph: CausalGraph) -> dict[Vertex, tuple[float, list[Vertex]]]:
-    """For each vertex that leads to a symptom: the share that it covers, and by which route."""
+def _routes_to_symptoms(graph: CausalGraph) -> Mapping[Vertex, _Route]:
+    routes: dict[Vertex, _Route] = defaultdict(_Route)
     if not graph.symptoms:
-        return {}
+        return routes
     covered = {v: sum(s for *_, s in graph.edges.in_edges(v, data="share")) for v in graph.edges}
 
     def loss(effect: Vertex, _: Vertex, edge: Mapping[str, float]) -> float:
-        # Measured shares fall short of one even when a single cause is all there is.
-        return -log(min(edge["share"] / min(max(covered[effect], 0.6), 1), 1))
+        share = edge["share"] / min(max(covered[effect], _AS_GOOD_AS_ALL), 1)
+        return -log(min(share, 1, max(sqrt(_OVERSHOOT / share), 0.5)))
 
-    losses, routes = nx.multi_source_dijkstra(
-        graph.edges.reverse(copy=False), graph.symptoms, weight=loss
-    )
-    return {vertex: (exp(-losses[vertex]), route[::-1]) for vertex, route in routes.items()}
+    backwards = graph.edges.reverse(copy=False)
+    losses, paths = nx.multi_source_dijkstra(backwards, graph.symptoms, weight=loss)
+    for vertex, path in paths.items():
+        routes[vertex] = _Route(exp(-losses[vertex]), tuple(reversed(path)))
+    return routes
 
 
 def _weigh(
@@ -67,31 +82,23 @@ def _weigh(
     graph: CausalGraph,
     findings: Findings[Vertex],
     relations: Mapping[Vertex, Relation],
-    routes: Mapping[Vertex, tuple[float, list[Vertex]]],
+    routes: Mapping[Vertex, _Route],
 ) -> Candidate:
-    is_victim = any(
-        cause not in group for vertex in group for cause in graph.edges.predecessors(vertex)
-    )
-    own, weights = {}, {}
-    for vertex in group:
-        own[vertex] = graph.lead(vertex).strength * _originality(vertex, group, graph, findings)
-        if is_victim and vertex.aspect is Aspect.RESOURCE and not graph.edges.succ[vertex]:
-            own[vertex] *= _UNRELATED  # Waiting and retrying cost memory and CPU.
-        share = routes[vertex][0] if vertex in routes else 0.0
-        weights[vertex] = _reach(vertex, share, graph) * _timing(relations[vertex])
-
-    best = max(group, key=lambda vertex: own[vertex] * weights[vertex])
-    belief = 1 - prod(1 - own[vertex] * min(weights[vertex] / weights[best], 1) for vertex in group)
-    origin = _origin(best, group, graph)
-    share, route = routes.get(origin, (0.0, []))
-    vertices = sorted(group, key=lambda vertex: (vertex != origin, -own[vertex]))
+    own = {v: graph.lead(v).strength * _originality(v, group, graph, findings) for v in group}
+    fit = {v: _reach(v, routes[v], graph) * _timing(v, relations[v]) for v in group}
+    best = max(group, key=lambda vertex: own[vertex] * fit[vertex])
+    # Anomalies of one service corroborate each other.
+    belief = 1 - prod(1 - own[vertex] * min(fit[vertex] / fit[best], 1) for vertex in group)
+    origin = _furthest_upstream(best, group, graph)
+    others = sorted((v for v in group if v != origin), key=lambda vertex: -own[vertex])
+    passed_on = 0 if origin.aspect is Aspect.SURGE else _passed_on(best, group, graph)
     return Candidate(
-        vertices=tuple(v for v in vertices if v == origin or own[v] >= CONVINCING / 2),
+        vertices=(origin, *(vertex for vertex in others if own[vertex] >= CONVINCING / 2)),
         cause=findings.causes.get(origin),
         relation=relations[best],
-        route=tuple(route),
-        share=share,
-        score=belief * weights[best],
+        route=routes[origin].vertices,
+        share=routes[origin].share * (1 - passed_on),
+        score=belief * fit[best],
     )
 
 
@@ -101,58 +108,60 @@ def _originality(
     """The belief that the anomaly began in this service, given that it is real."""
     causes = list(graph.edges.predecessors(vertex))
     cause = findings.causes.get(vertex)
-    if cause and cause.kind == "sub_root":
-        return 1.0 if not causes else 0.5  # With causes, it is the earliest of a cycle.
-    if all(other in group for other in causes):
-        # Its own resources explain it, so it is as original as they are, or as they are doubtful.
+    if cause and not causes:
+        is_victim = any(_passed_on(other, group, graph) >= CONVINCING for other in group)
+        is_side_effect = vertex.aspect is Aspect.RESOURCE and not graph.edges.succ[vertex]
+        return _UNRELATED if is_victim and is_side_effect else 1  # Waiting costs memory and CPU.
+    if causes and all(other in group for other in causes):
+        rest = [other for other in group if other != vertex]
         return min(
-            1 - graph.lead(other).strength * (1 - _is_root(other, findings)) for other in causes
+            1 - graph.lead(other).strength * (1 - _originality(other, rest, graph, findings))
+            for other in causes
         )
-    doubt = 1 - graph.explained_share(vertex)
-    return 0.5 + doubt / 2 if cause and doubt > 0.3 else 0.3 if cause else doubt / 2
+    unexplained = max(1 - _passed_on(vertex, group, graph) / _AS_GOOD_AS_ALL, 0)
+    # Defying time or a changed effect earns a place on the list, and more as its causes fall short.
+    return 0.3 + 0.7 * sqrt(unexplained) if cause else 0.03 + 0.9 * sqrt(unexplained)
 
 
-def _is_root(vertex: Vertex, findings: Findings[Vertex]) -> bool:
-    return vertex in findings.causes
+def _passed_on(vertex: Vertex, group: list[Vertex], graph: CausalGraph) -> float:
+    """How much of the vertex comes from elsewhere, counting each cause as far as it is believed."""
+    causes = graph.edges.in_edges(vertex, data="share")
+    shares = [min(s, 1) * sqrt(_credibility(v, graph)) for v, _, s in causes if v not in group]
+    return float(min(sum(shares), 1))
 
 
-def _origin(vertex: Vertex, group: list[Vertex], graph: CausalGraph) -> Vertex:
-    """Within one service, the convincing anomaly furthest upstream: CPU rather than latency."""
+def _credibility(vertex: Vertex, graph: CausalGraph) -> float:
+    """A faint anomaly is believable when a clear one lies behind it."""
+    return max(graph.lead(v).strength for v in (vertex, *graph.edges.predecessors(vertex)))
+
+
+def _furthest_upstream(vertex: Vertex, group: list[Vertex], graph: CausalGraph) -> Vertex:
+    """Within one service, the convincing anomaly behind the others: CPU rather than latency."""
+    rest = [other for other in group if other != vertex]
     for cause in graph.edges.predecessors(vertex):
-        if cause in group and graph.lead(cause).strength >= CONVINCING:
-            return _origin(cause, [other for other in group if other != vertex], graph)
+        if cause in rest and graph.lead(cause).strength > AMBIGUOUS:
+            return _furthest_upstream(cause, rest, graph)
     return vertex
 
 
-def _reach(vertex: Vertex, share: float, graph: CausalGraph) -> float:
+def _reach(vertex: Vertex, route: _Route, graph: CausalGraph) -> float:
     """How well the vertex accounts for the alert."""
-    has_spread = any(
-        graph.lead(effect).strength >= CONVINCING for effect in graph.edges.successors(vertex)
-    )
+    effects = [graph.lead(effect).strength for effect in graph.edges.successors(vertex)]
+    if vertex.aspect is Aspect.SURGE and not effects and not route.share:
+        return _UNRELATED**2  # More traffic that hurts nothing is good news.
     # The fainter the symptom, the less it matters whether a suspect accounts for it.
     clarity = max((graph.lead(symptom).strength for symptom in graph.symptoms), default=0)
-    unlinked = _UNRELATED + (1 - clarity) * (0.55 if has_spread else 0.2)
-    return float(unlinked + (1 - unlinked) * share**0.5)
+    unlinked = _UNRELATED + (1 - clarity) * (0.1 + 0.15 * max(effects, default=0))
+    linked = (
+        sqrt(route.share) * (0.6 + 0.4 * graph.lead(route.vertices[-1]).strength)
+        if route.share
+        else 0
+    )
+    return float(unlinked + (1 - unlinked) * linked)
 
 
-def _timing(relation: Relation) -> float:
-    """A cause moves as the symptom does, and not after it."""
+def _timing(vertex: Vertex, relation: Relation) -> float:
+    """A cause moves as the symptom does. Resources run out slowly; the rest is felt at once."""
     likeness = max(relation.likeness, 0.9 if relation.is_together else 0)
-    return (0.3 + 0.7 * likeness) * (0.6 if relation.lead < 0 else 1)
-
-
-def _with_confidence(candidates: list[Candidate]) -> list[Candidate]:
-    """Rivals for one explanation split the belief; independent causes do not."""
-    weighed = []
-    for candidate in candidates:
-        rivals = [c for c in candidates[:10] if c is not candidate and _compete(candidate, c)]
-        total = candidate.score**4 + sum(rival.score**4 for rival in rivals)
-        confidence = candidate.score**5 / total if total else 0.0
-        weighed.append(replace(candidate, confidence=confidence))
-    return sorted(weighed, key=lambda candidate: -round(candidate.confidence, 9))
-
-
-def _compete(a: Candidate, b: Candidate) -> bool:
-    if min(a.share, b.share) < _MATERIAL or a.vertices[0] in b.route or b.vertices[0] in a.route:
-        return True
-    return a.route[-1] == b.route[-1] and a.share + b.share > 1.5
+    is_early = relation.lead > 0 and vertex.aspect is not Aspect.RESOURCE
+    return (0.4 + 0.6 * likeness) * (0.6 if relation.lead < 0 else 0.8 if is_early else 1)

@@ -55,5 +55,5 @@ def _symptom_states(graph: CausalGraph, window: Window) -> States:
     if graph.symptoms:
         return max(map(graph.lead, graph.symptoms), key=lambda anomaly: anomaly.strength).states
     states = np.zeros(window.stop, np.int8)
-    states[window.alert - (window.alert - window.start) // 3 :] = 2
+    states[max(window.alert - 1, 0) :] = 2
     return states

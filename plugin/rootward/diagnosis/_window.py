@@ -23,7 +23,7 @@ class Window:
     @property
     def tolerance(self) -> int:
         """Onsets this close are simultaneous: scrapes and rate windows blur them that much."""
-        return max(2, (self.alert - self.start) // 5)
+        return min(max(2, (self.alert - self.start) // 4), 5)
 
     def touches(self, run: slice) -> bool:
         """Whether the run was still going when the alert fired, or came later."""

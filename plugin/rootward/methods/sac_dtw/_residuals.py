@@ -18,8 +18,9 @@ _MODELS = np.array([[4e-4, 0.0], [1e-2, 0.0], [1e-1, 0.0], [1e-2, 2e-4]])
 _SUPPLENESS_PENALTY = 1.15
 # Differences over several lags, because a rate's window makes neighbouring samples alike.
 _NOISE_LAGS = 5
-# The lower quartile of |a - b| for independent standard normal a and b.
-_LOWER_QUARTILE_OF_DIFFERENCES = 0.4506
+# Quantiles of |a - b| for independent standard normal a and b.
+_DIFFERENCE_AT_25_PERCENT = 0.4506
+_DIFFERENCE_AT_70_PERCENT = 1.4657
 
 
 class Residuals(NamedTuple):
@@ -178,7 +179,10 @@ def _rough_noise(seen: _Floats) -> float:
         for t in range(lag, len(seen)):
             differences[count] = abs(seen[t] - seen[t - lag])
             count += 1
-    return _quantile(differences[:count], 0.25) / _LOWER_QUARTILE_OF_DIFFERENCES
+    calm = _quantile(differences[:count], 0.25) / _DIFFERENCE_AT_25_PERCENT
+    # A series that rests on one value between frequent jumps is noisy, not calm.
+    jumpy = _quantile(differences[: len(seen) - 1], 0.7) / _DIFFERENCE_AT_70_PERCENT
+    return max(calm, jumpy)
 
 
 @kernel
@@ -192,7 +196,7 @@ def _misfit(
         if not np.isnan(history[t]):
             error = abs(history[t] - expected[t])
             loss += min(error / noise, _GATE) ** 2
-            if error <= 2 * _GATE * spread[t]:
+            if error <= _GATE * spread[t]:
                 squares += (error / spread[t]) ** 2
                 plausible += 1
     return loss, np.sqrt(squares / plausible) if plausible else 1.0

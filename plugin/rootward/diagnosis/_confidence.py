@@ -1,0 +1,28 @@
+"""From scores to the chance of being right."""
+
+from collections.abc import Sequence
+
+from rootward.diagnosis._rank import Candidate
+
+# The score at which a suspect without rivals is right half of the time.
+_EVEN_ODDS = 0.47
+_SHARPNESS = 6
+# However clear the metrics, the cause may lie in something that they do not show.
+_CEILING = 0.97
+# A cause that covers this much of a symptom can be one in its own right.
+_MATERIAL = 0.15
+_MOST_RIVALS = 10
+
+
+def confidence(candidate: Candidate, ranking: Sequence[Candidate]) -> float:
+    """The candidate's odds against its rivals and against "none of these"."""
+    rivals = [c for c in ranking[:_MOST_RIVALS] if c is not candidate and _compete(candidate, c)]
+    scores = [candidate.score, _EVEN_ODDS, *(rival.score for rival in rivals)]
+    return _CEILING * candidate.score**_SHARPNESS / sum(score**_SHARPNESS for score in scores)
+
+
+def _compete(a: Candidate, b: Candidate) -> bool:
+    """Two causes are independent when they explain different symptoms, or different parts of one."""
+    if min(a.share, b.share) < _MATERIAL:
+        return True
+    return a.route[-1] == b.route[-1] and a.share + b.share > 1.35
