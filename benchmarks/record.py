@@ -37,16 +37,16 @@ TOPOLOGIES = {
     # Deep, with retries and a ledger that two services share.
     "bank": Topology(
         {
-            "gateway": Role(0.004, (Call("auth"), Call("transfers", 0.8))),
-            "auth": Role(0.006),
+            "gateway": Role(0.012, (Call("auth"), Call("transfers", 0.8))),
+            "auth": Role(0.018),
             "transfers": Role(
-                0.010, (Call("limits", 0.6), Call("accounts"), Call("notify", background=True))
+                0.030, (Call("limits", 0.6), Call("accounts"), Call("notify", background=True))
             ),
-            "limits": Role(0.007, (Call("ledger", 0.5),)),
-            "accounts": Role(0.012, (Call("ledger", retries=1),)),
-            "ledger": Role(0.008, (Call("storage"),)),
-            "storage": Role(0.016),
-            "notify": Role(0.020),
+            "limits": Role(0.021, (Call("ledger", 0.5),)),
+            "accounts": Role(0.036, (Call("ledger", retries=1),)),
+            "ledger": Role(0.024, (Call("storage"),)),
+            "storage": Role(0.048),
+            "notify": Role(0.060),
         },
         rate=12,
     ),
@@ -54,7 +54,7 @@ TOPOLOGIES = {
     "media": Topology(
         {
             "web": Role(
-                0.006,
+                0.018,
                 (
                     Call("feed"),
                     Call("search", 0.5),
@@ -63,37 +63,37 @@ TOPOLOGIES = {
                 ),
                 parallel=True,
             ),
-            "feed": Role(0.015, (Call("ranker", 0.8), Call("cache")), parallel=True),
-            "search": Role(0.012, (Call("cache", 0.5), Call("index", retries=1))),
-            "profile": Role(0.008, (Call("cache"),)),
-            "ranker": Role(0.024),
-            "index": Role(0.018),
-            "cache": Role(0.002),
-            "stats": Role(0.005),
+            "feed": Role(0.045, (Call("ranker", 0.8), Call("cache")), parallel=True),
+            "search": Role(0.036, (Call("cache", 0.5), Call("index", retries=1))),
+            "profile": Role(0.024, (Call("cache"),)),
+            "ranker": Role(0.072),
+            "index": Role(0.054),
+            "cache": Role(0.006),
+            "stats": Role(0.015),
         },
         rate=12,
     ),
     # With a cycle: pricing asks trips about recent rides.
     "rides": Topology(
         {
-            "api": Role(0.005, (Call("riders", 0.6), Call("trips"))),
-            "riders": Role(0.009),
-            "trips": Role(0.008, (Call("pricing", 0.7), Call("maps", 0.6))),
-            "pricing": Role(0.013, (Call("trips", 0.2), Call("receipts", background=True))),
-            "maps": Role(0.020),
-            "receipts": Role(0.010),
+            "api": Role(0.015, (Call("riders", 0.6), Call("trips"))),
+            "riders": Role(0.027),
+            "trips": Role(0.024, (Call("pricing", 0.7), Call("maps", 0.6))),
+            "pricing": Role(0.039, (Call("trips", 0.2), Call("receipts", background=True))),
+            "maps": Role(0.060),
+            "receipts": Role(0.030),
         },
         rate=14,
     ),
 }
 # From barely worth a page to an outage, in the units of `Fault`.
 STRENGTHS = {
-    "delay": (0.04, 0.6),
+    "delay": (0.08, 1.2),
     "errors": (0.2, 0.9),
-    "cpu": (0.4, 0.85),
+    "cpu": (0.5, 0.9),
     "leak": (1.5, 6),
     "crash": (1, 1),
-    "network": (0.04, 0.6),
+    "network": (0.08, 1.2),
     "surge": (3, 5.5),
 }
 SCENARIOS = (*STRENGTHS, "two-faults", "distraction", "unmonitored", "quiet")

@@ -5,6 +5,7 @@ import re
 import signal
 import subprocess
 import sys
+import threading
 import time
 from contextlib import ExitStack, contextmanager, suppress
 
@@ -12,6 +13,7 @@ import pytest
 import requests
 
 from rootward.demo.standins import SlackStandIn
+from rootward.service._warm_up import warm_up
 
 # One worker runs them all, or each worker would start the demos anew.
 pytestmark = pytest.mark.xdist_group("demo")
@@ -81,6 +83,8 @@ def demos(tmp_path_factory, own_slack):
         "ROOTWARD_SLACK__CHANNEL": own_slack.channel,
         "ROOTWARD_DATABASE_URL": "sqlite:///users.db",
     }
+    # Or all four would compile the kernels, and starve each other's shops.
+    warm_up(threading.Event())
     with ExitStack() as stack:
         started = {}
         for fault, service in BREAKAGES.items():

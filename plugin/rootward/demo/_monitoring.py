@@ -74,8 +74,8 @@ def _rules(entry: str) -> list[dict[str, Any]]:
     return [
         rule(
             "HighLatency",
-            f"histogram_quantile(0.9, {rate('client_seconds_bucket', 'server, le')}) > 0.3",
-            "One request in ten to {{ $labels.server }} takes over 300 ms.",
+            f"histogram_quantile(0.9, {rate('client_seconds_bucket', 'server, le')}) > 0.75",
+            "One request in ten to {{ $labels.server }} takes over 750 ms.",
         ),
         rule(
             "HighErrorRatio",

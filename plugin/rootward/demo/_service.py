@@ -21,12 +21,13 @@ from rootward.demo import _http
 from rootward.demo._telemetry import Telemetry
 from rootward.demo._topology import USER, Call, Role
 
-_CALL_TIMEOUT = 2.5
-_LONGEST_QUEUE = 40
+_CALL_TIMEOUT = 4.0
+_WORKERS = 3
+_LONGEST_QUEUE = 60
 _EVERYDAY_FAILURES = 0.001
 _LARGEST_LEAK_MB = 250
 # A real leak slows its service through paging. Filling the machine for that would be rude.
-_STALL_PER_LEAKED_MB = 0.003
+_STALL_PER_LEAKED_MB = 0.006
 
 
 class Service:
@@ -41,7 +42,7 @@ class Service:
         }
         self._random = random.Random(f"{seed} {name}")
         self._telemetry = Telemetry(name)
-        self._worker = asyncio.Lock()
+        self._workers = asyncio.Semaphore(_WORKERS)
         self._queued = 0
         self._faults: defaultdict[str, float] = defaultdict(float)
         self._leaked: list[bytes] = []
@@ -87,7 +88,7 @@ class Service:
         if self._queued >= _LONGEST_QUEUE:
             return HTTPStatus.SERVICE_UNAVAILABLE
         self._queued += 1
-        async with self._worker:
+        async with self._workers:
             await self._pause(self._role.work)
         self._queued -= 1
         await self._pause(self._faults["delay"] + len(self._leaked) * _STALL_PER_LEAKED_MB)

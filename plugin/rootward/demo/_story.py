@@ -5,8 +5,8 @@ import signal
 import socket
 import tempfile
 import time
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
@@ -17,6 +17,7 @@ from rootward.demo import _monitoring as monitoring
 from rootward.demo._binaries import locate
 from rootward.demo._display import Display
 from rootward.demo._errors import DemoError
+from rootward.demo._interruption import Interrupted, interruptible
 from rootward.demo._rootward import Destinations, Rootward, destinations, rootward
 from rootward.demo._servers import Server, alertmanager, free_port, prometheus
 from rootward.demo._shop import Shop, open_shop
@@ -29,11 +30,6 @@ _HISTORY_BEFORE_ROOTWARD = 35
 _PATIENCE_SECONDS = 90
 
 _Found = TypeVar("_Found")
-
-
-class _Interrupted(BaseException):
-    def __init__(self, signal_number: int) -> None:
-        self.status = 128 + signal_number
 
 
 @dataclass(frozen=True)
@@ -55,7 +51,7 @@ def run_demo(kind: FaultKind, service: str, *, keep: bool) -> None:
     display = Display()
     shown = False
     try:
-        with _signals_as_exceptions(), ExitStack() as stack:
+        with interruptible(), ExitStack() as stack:
             locate("prometheus")
             locate("alertmanager")
             display.shop(SHOP, service)
@@ -67,7 +63,7 @@ def run_demo(kind: FaultKind, service: str, *, keep: bool) -> None:
                 display.addresses(_addresses(stage, incident))
                 while True:
                     signal.pause()
-    except _Interrupted as interruption:
+    except Interrupted as interruption:
         if not shown:
             display.note("Interrupted. Everything is stopped.", mark="✗", style="red")
             raise SystemExit(interruption.status) from None
@@ -177,20 +173,3 @@ def _wait_for(
             time.sleep(0.5)
     waited = f"Waited {_PATIENCE_SECONDS} s for {what}."
     raise DemoError(f"{waited} {servers[-1].failure('is still running')}")
-
-
-@contextmanager
-def _signals_as_exceptions() -> Iterator[None]:
-    """Let the first signal unwind the `with` blocks, and no later one disturb that."""
-    interrupted = False
-
-    def interrupt(signal_number: int, _frame: object) -> None:
-        nonlocal interrupted
-        if not interrupted:
-            interrupted = True
-            raise _Interrupted(signal_number)
-
-    with ExitStack() as stack:
-        for each in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-            stack.callback(signal.signal, each, signal.signal(each, interrupt))
-        yield

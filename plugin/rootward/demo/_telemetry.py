@@ -18,7 +18,7 @@ from prometheus_client.registry import Collector
 from rootward.demo._topology import USER
 
 PREFIX = "traces_service_graph_request"
-_BUCKETS = (0.005, 0.01, 0.02, 0.035, 0.05, 0.075, 0.1, 0.15, 0.2, 0.3, 0.5, 0.75, 1, 1.5, 2.5, 5)
+_BUCKETS = (0.01, 0.02, 0.035, 0.05, 0.075, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.75, 1, 1.5, 2.5, 5)
 
 
 class Telemetry:

@@ -20,7 +20,7 @@ class Call:
 
 @dataclass(frozen=True)
 class Role:
-    """What a service does for each request: `work` seconds at its one worker, then its calls."""
+    """What a service does for each request: `work` seconds at a worker, then its calls."""
 
     work: float
     calls: tuple[Call, ...] = ()
@@ -57,22 +57,23 @@ class Fault:
     strength: float = 0.0
 
 
+# The work is long enough that the delays of a busy machine's scheduler are small beside it.
 SHOP = Topology(
     {
-        "frontend": Role(0.005, (Call("catalog"), Call("cart", 0.7), Call("checkout", 0.7))),
-        "catalog": Role(0.008, (Call("inventory", 0.7),)),
-        "cart": Role(0.007),
-        "checkout": Role(0.008, (Call("payments"), Call("shipping"))),
-        "inventory": Role(0.010),
-        "payments": Role(0.014),
-        "shipping": Role(0.009),
+        "frontend": Role(0.015, (Call("catalog"), Call("cart", 0.7), Call("checkout", 0.7))),
+        "catalog": Role(0.024, (Call("inventory", 0.7),)),
+        "cart": Role(0.021),
+        "checkout": Role(0.024, (Call("payments"), Call("shipping"))),
+        "inventory": Role(0.030),
+        "payments": Role(0.042),
+        "shipping": Role(0.027),
     }
 )
 
 # What `--fault` offers: a strength that sets off an alert from any service, and how to say it.
 DEMO_FAULTS: Mapping[FaultKind, tuple[float, str]] = {
-    "delay": (0.4, "each request takes about 400 ms longer"),
+    "delay": (1.0, "each request takes about a second longer"),
     "errors": (0.6, "six requests in ten fail"),
-    "cpu": (0.85, "a runaway task burns its CPU"),
+    "cpu": (0.9, "a runaway task burns its CPU"),
     "crash": (0, "its process is killed"),
 }
