@@ -73,16 +73,25 @@ def clustering_error(labels):
     return 1 - overlap[linear_sum_assignment(overlap, maximize=True)].sum() / len(TRUTH)
 
 
-def evaluate(method, *, causal, seasonal, repeats=REPEATS, seed=0):
-    """Return the mean clustering error, and the DCI of every cluster of two or more."""
+def pair_auc(distance):
+    """The chance that a pair within a group is closer than a pair across groups."""
+    first, second = np.triu_indices(len(TRUTH), k=1)
+    pairs, together = distance[first, second], TRUTH[first] == TRUTH[second]
+    return (1 + np.sign(np.subtract.outer(pairs[~together], pairs[together])).mean()) / 2
+
+
+def evaluate(method, *, causal, seasonal, seed=0):
+    """Return the mean clustering error, the mean pair AUC, and the DCI of each proper cluster."""
     rng = np.random.default_rng(seed)
-    errors, dci = [], []
-    for intensity in INTENSITIES * repeats:
+    errors, auc, dci = [], [], []
+    for intensity in INTENSITIES * REPEATS:
         series = simulate(rng, intensity, causal=causal, seasonal=seasonal)
-        clusters = cluster(method(series, PERIOD if seasonal else None), max_clusters=MAX_CLUSTERS)
+        alignment = method(series, PERIOD if seasonal else None)
+        clusters = cluster(alignment, max_clusters=MAX_CLUSTERS)
         errors.append(clustering_error(clusters.labels))
+        auc.append(pair_auc(alignment.distance))
         dci.extend(clusters.dci[np.bincount(clusters.labels) > 1])
-    return np.mean(errors), np.array(dci)
+    return np.mean(errors), np.mean(auc), np.array(dci)
 
 
 def main():
@@ -91,14 +100,20 @@ def main():
         "SAC-DTW, thresholds": sac_dtw(threshold_states),
         "C-DTW": c_dtw,
     }
-    print(f"## SAC-DTW, {len(INTENSITIES) * REPEATS} sets of {len(TRUTH)} series a cell\n")
-    print("| Data | Method | Error, causal | Error, not causal | DCI, causal | DCI, not causal |")
-    print("|---" * 6 + "|")
+    print(
+        f"## SAC-DTW, {len(INTENSITIES) * REPEATS} sets of {len(TRUTH)} series a row and setting\n"
+    )
+    print("Each cell gives the causal setting, then the one without lags.\n")
+    print("| Data | Method | Clustering error | Pair AUC | Clusters' DCI |")
+    print("|---" * 5 + "|")
     for data, seasonal in (("Plain", False), ("Seasonal", True)):
         for name, method in methods.items():
             runs = [evaluate(method, causal=causal, seasonal=seasonal) for causal in (True, False)]
-            cells = [f"{error:.3f}" for error, _ in runs]
-            cells += [f"{dci.mean():.2f} ± {dci.std():.2f}" for _, dci in runs]
+            cells = [
+                " / ".join(f"{error:.3f}" for error, _, _ in runs),
+                " / ".join(f"{auc:.2f}" for _, auc, _ in runs),
+                " / ".join(f"{dci.mean():.2f} ± {dci.std():.2f}" for _, _, dci in runs),
+            ]
             print("| " + " | ".join([data, name, *cells]) + " |")
 
 

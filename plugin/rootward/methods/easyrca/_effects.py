@@ -65,7 +65,7 @@ def compare_effects(
 
     chunks = [regress(chunk) for chunk in np.array_split(normal, chunk_count)]
     drifts = _fits_better(chunks, before, alpha)
-    effects = []
+    effects: list[Effect] = []
     if len(anomalous) >= anomalous.shape[1] + _MIN_FREEDOM:
         effects += _each_term(before, regress(anomalous), chunks if drifts else [], own_terms)
     if not drifts:

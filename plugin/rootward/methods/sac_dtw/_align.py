@@ -83,7 +83,7 @@ def _align(
     before, after = max_shift + 2 * band, max_shift + band
     top = int(max(rows.max(initial=1), columns.max(initial=1)))
     dearest = (before + rows.shape[1] + after) * top * unit + band + 2
-    kind = next(k for k in (np.int16, np.int32, np.int64) if dearest < np.iinfo(k).max)
+    kind: type[np.signedinteger[Any]] = np.int16 if dearest < np.iinfo(np.int16).max else np.int64
 
     def pad(series: NDArray[np.int8]) -> _Integers:
         padded = np.zeros((len(series), before + series.shape[1] + after), dtype=kind)

@@ -52,7 +52,9 @@ def _surprise(scores: NDArray[np.float64]) -> NDArray[np.float64]:
     normal = size**2 / 2
     warning = (size - _WARNING_SCORE) ** 2 / 2 + either_sign
     anomalous = np.minimum(size - _ANOMALOUS_SCORE, 0) ** 2 / 2 + either_sign
-    return np.nan_to_num(np.stack([normal, warning, anomalous], axis=1), copy=False)
+    surprise: NDArray[np.float64] = np.stack([normal, warning, anomalous], axis=1)
+    surprise[np.isnan(surprise)] = 0  # a missing sample favours no state
+    return surprise
 
 
 def _viterbi(scores: NDArray[np.float64]) -> NDArray[np.int8]:
