@@ -94,7 +94,7 @@ STRENGTHS = {
     "leak": (1.5, 6),
     "crash": (1, 1),
     "network": (0.08, 1.2),
-    "surge": (3, 5.5),
+    "surge": (4, 6.5),
 }
 SCENARIOS = (*STRENGTHS, "two-faults", "distraction", "unmonitored", "quiet")
 
@@ -185,6 +185,8 @@ def draw_cause(rng, scenario, topology):
     services = awaited(topology)
     if scenario == "surge":
         return draw_fault(rng, scenario, [topology.entry])
+    if scenario == "network":  # the users' own link is not a call between services
+        return draw_fault(rng, scenario, services[1:])
     if scenario in STRENGTHS:
         return draw_fault(rng, scenario, services)
     if scenario == "unmonitored":
