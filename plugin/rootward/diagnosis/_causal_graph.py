@@ -6,7 +6,7 @@ enough for the effect, and carries as `share` how much of the effect it can acco
 """
 
 from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from math import log
 from typing import NamedTuple
@@ -15,13 +15,12 @@ import networkx as nx
 
 from rootward.diagnosis._detect import CONVINCING, Anomaly, Detection
 from rootward.diagnosis._signals import ASPECTS, Aspect, Family, family
-from rootward.diagnosis._sizes import Sizes
+from rootward.diagnosis._sizes import NEGLIGIBLE, Sizes
 from rootward.model import Service, Snapshot, Symptom
 
 # Callees explain their caller when together they cover this much of its rise. It is well under one
 # because rates, histogram buckets and percentiles measure so roughly.
 _ENOUGH = 0.3
-_NEGLIGIBLE = 0.05
 # The share of a cause whose size cannot be compared with its effect's.
 _PLAUSIBLE = 0.6
 _SURGE = log(1.5)
@@ -85,7 +84,21 @@ def _by_vertex(detection: Detection, calls: nx.DiGraph) -> dict[Vertex, list[Ano
         anomalies[Vertex(kpi.caller if kpi.caller and at_caller else kpi.service, aspect)].append(
             anomaly
         )
-    return dict(anomalies)
+    retries = _retries(anomalies, detection, calls)
+    return {vertex: found for vertex, found in anomalies.items() if vertex not in retries}
+
+
+def _retries(vertices: Collection[Vertex], detection: Detection, calls: nx.DiGraph) -> set[Vertex]:
+    """Extra traffic that starts inside the system, at a failing service, is an effect."""
+    counted = {k.service for k in detection.courses if family(k.signal) is Family.TRAFFIC}
+    surging = calls.subgraph(v.service for v in vertices if v.aspect is Aspect.SURGE)
+    genuine = set()
+    for service in surging:
+        is_entry = counted.isdisjoint(calls.predecessors(service))
+        is_failing = Vertex(service, Aspect.ERRORS) in vertices
+        if is_entry or not (surging.in_degree(service) or is_failing):
+            genuine |= {service, *nx.descendants(surging, service)}
+    return {Vertex(service, Aspect.SURGE) for service in surging if service not in genuine}
 
 
 def _running_services(detection: Detection) -> set[Service]:
@@ -99,7 +112,7 @@ def _running_services(detection: Detection) -> set[Service]:
 
 
 def _slow_callers(detection: Detection, calls: nx.DiGraph) -> set[Service]:
-    """Callers to whom nearly every callee seems slow, though to nobody else: the fault is theirs."""
+    """Callers to whom nearly every callee seems slow, and to nobody else: the fault is theirs."""
     witnesses = defaultdict(set)
     for anomaly in detection.anomalies:
         if anomaly.aspect is Aspect.LATENCY and anomaly.strength >= CONVINCING:
@@ -129,53 +142,59 @@ def _alerted(symptom: Symptom, anomalies: Mapping[Vertex, list[Anomaly]]) -> lis
 
 def _causes(graph: CausalGraph, vertex: Vertex) -> list[_Link]:
     service, aspect = vertex
-    callers = list(graph.calls.predecessors(service))
-    if aspect is Aspect.SURGE:
-        # Inside the system, more traffic with no more arriving is retries.
-        retried = [Vertex(service, Aspect.ERRORS)] if _has_known_callers(graph, service) else []
-        return _present(graph, [Vertex(caller, aspect) for caller in callers]) or _present(
-            graph, retried
-        )
-    if aspect is Aspect.RESOURCE:
-        return _present(graph, [Vertex(service, Aspect.SURGE)])
-    if aspect is Aspect.OUTAGE:
-        is_only_silent = family(graph.lead(vertex).kpi.signal) is Family.TRAFFIC
-        return _present(graph, [Vertex(caller, aspect) for caller in callers if is_only_silent])
-    return _causes_of_slowness_or_failure(graph, vertex)
+    callers = [Vertex(caller, aspect) for caller in graph.calls.predecessors(service)]
+    match aspect:
+        case Aspect.SURGE:
+            return _present(graph, callers)
+        case Aspect.RESOURCE:
+            return _present(graph, [Vertex(service, Aspect.SURGE)])
+        case Aspect.OUTAGE:
+            is_only_silent = family(graph.lead(vertex).kpi.signal) is Family.TRAFFIC
+            return _present(graph, callers if is_only_silent else [])
+    return _present(graph, [Vertex(service, Aspect.OUTAGE)]) or _causes_of_harm(graph, vertex)
 
 
-def _causes_of_slowness_or_failure(graph: CausalGraph, vertex: Vertex) -> list[_Link]:
+def _causes_of_harm(graph: CausalGraph, vertex: Vertex) -> list[_Link]:
+    """Callees cover what their sizes say. Causes that have no comparable size get the rest."""
     service, aspect = vertex
-    if dead := _present(graph, [Vertex(service, Aspect.OUTAGE)]):
-        return dead
-    callees = list(_troubled_callees(graph, vertex))
-    if sum(link.share for link in callees) >= _ENOUGH:
-        return callees
+    links = list(_troubled_callees(graph, vertex))
+    rest = 1 - sum(link.share for link in links)
+    if rest > 1 - _ENOUGH:
+        links, rest = [], 1.0
 
-    others = [Vertex(callee, Aspect.OUTAGE) for callee in _callees(graph, vertex)]
-    others += [Vertex(service, Aspect.RESOURCE), Vertex(service, Aspect.SURGE)]
+    resource = Vertex(service, Aspect.RESOURCE)
+    if rest < _ENOUGH:
+        # Waiting fills memory and queues, but it burns no CPU.
+        burns = (
+            resource in graph.anomalies and family(graph.lead(resource).kpi.signal) is Family.CPU
+        )
+        return links + _present(graph, [resource] if burns else [], share=_ENOUGH / 2)
+
+    callees = _callees(graph, vertex)
+    others = [resource, Vertex(service, Aspect.SURGE), *(Vertex(c, Aspect.OUTAGE) for c in callees)]
     slow = Vertex(service, Aspect.LATENCY)
     if aspect is Aspect.ERRORS and slow in graph.anomalies and graph.lead(slow).rise >= _TIMEOUTS:
         others.append(slow)
-    links = _present(graph, others)
+    links += _present(graph, others, share=rest)
     if aspect is Aspect.LATENCY:  # Retries take time.
-        failing = [Vertex(callee, Aspect.ERRORS) for callee in _callees(graph, vertex)]
-        failing = [v for v in failing if v in graph.anomalies and graph.lead(v).level >= _RETRIED]
-        links += _present(graph, failing, share=_PLAUSIBLE)
+        failing = _present(graph, [Vertex(c, Aspect.ERRORS) for c in callees], rest * _PLAUSIBLE)
+        links += [link for link in failing if graph.lead(link.cause).level >= _RETRIED]
     return links
 
 
 def _troubled_callees(graph: CausalGraph, vertex: Vertex) -> Iterator[_Link]:
     """The nearest anomalous dependencies, looking through those too noisy or unmeasured to tell."""
-    routes = deque((vertex.service, callee) for callee in _callees(graph, vertex))
+    routes: deque[tuple[Service, ...]] = deque(
+        (vertex.service, callee) for callee in _callees(graph, vertex)
+    )
     seen = {vertex.service, *(route[-1] for route in routes)}
     anomalies = [a for a in graph.anomalies[vertex] if a.kpi.service == vertex.service]
     while routes and anomalies:
-        route: tuple[Service, ...] = routes.popleft()
+        route = routes.popleft()
         callee, via = route[-1], route[1:-1]
         share = graph.sizes.share(route, anomalies)
         if (cause := Vertex(callee, vertex.aspect)) in graph.anomalies:
-            if share is None or share >= _NEGLIGIBLE:
+            if share is None or share >= NEGLIGIBLE:
                 yield _Link(cause, _PLAUSIBLE if share is None else share, via)
         elif share is None or share >= _ENOUGH:
             if (cause := Vertex(callee, Aspect.RESOURCE)) in graph.anomalies:
@@ -190,11 +209,6 @@ def _callees(graph: CausalGraph, vertex: Vertex) -> list[Service]:
     if nx.is_empty(graph.calls) and vertex in graph.symptoms:
         return [service for service in graph.calls if service != vertex.service]
     return list(graph.calls.successors(vertex.service))
-
-
-def _has_known_callers(graph: CausalGraph, service: Service) -> bool:
-    callers = graph.calls.predecessors(service)
-    return any(graph.sizes.is_measured(caller, Aspect.SURGE) for caller in callers)
 
 
 def _present(graph: CausalGraph, vertices: Iterable[Vertex], share: float = 1.0) -> list[_Link]:

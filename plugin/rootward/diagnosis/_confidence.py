@@ -22,7 +22,7 @@ def confidence(candidate: Candidate, ranking: Sequence[Candidate]) -> float:
 
 
 def _compete(a: Candidate, b: Candidate) -> bool:
-    """Two causes are independent when they explain different symptoms, or different parts of one."""
+    """Causes are independent when they explain different symptoms, or different parts of one."""
     if min(a.share, b.share) < _MATERIAL:
         return True
     return a.route[-1] == b.route[-1] and a.share + b.share > 1.35

@@ -105,6 +105,7 @@ def _departures(
         if not current:
             continue
         span = max(current, key=lambda run: float(np.nansum(rise[run])))
+        span = _sharpened(span, rise, window, kind)
         earlier = [] if kpi in alerted else [run for run in runs if run not in current]
         strength = _strength(rise, scores[row], span, earlier)
         usual, level = courses[kpi].means(span)
@@ -137,17 +138,31 @@ def _runs(flags: npt.NDArray[np.bool_], *, seen: npt.NDArray[np.bool_]) -> Itera
             yield slice(start + int(inside[0]), start + int(inside[-1]) + 1)
 
 
+def _sharpened(run: slice, rise: Values, window: Window, kind: Family) -> slice:
+    """Drop the start of a run where noise, or an earlier fault, happened to lead into it."""
+    anchor = min(max(run.start, window.alert), run.stop - 1)
+    level = np.nanmedian(rise[anchor : run.stop])
+    is_low = rise < level * (0.1 if ASPECTS[kind] is Aspect.RESOURCE else 0.3)
+    start = run.start
+    # Failures come in ones and twos, so a pause in them means nothing.
+    if kind is not Family.ERRORS:
+        pauses = np.flatnonzero(is_low[start:anchor] & is_low[start + 1 : anchor + 1])
+        start += int(pauses[-1]) if len(pauses) else 0
+    high = np.flatnonzero(~is_low[start : run.stop] & ~np.isnan(rise[start : run.stop]))
+    return slice(start + int(high[0]), run.stop) if len(high) else run
+
+
 def _strength(rise: Values, scores: Values, span: slice, earlier: list[slice]) -> float:
     """A fault is far outside the noise, large, lasting, and unlike what the series often does."""
     size = max(float(np.nanmean(rise[span])), 0)
-    samples = np.count_nonzero(~np.isnan(rise[span]))
+    samples = int(np.count_nonzero(~np.isnan(rise[span])))
     # One or two precedents may be earlier faults; more are a habit.
     precedents = sum(np.count_nonzero(rise[run] >= 0.7 * size) >= samples / 3 for run in earlier)
     return (
         _saturate(max(float(np.nanmean(scores[span])), 0), half=4)
         * _saturate(size, half=np.log(1.25))
         * _saturate(samples, half=1.1)
-        * (1 - _saturate(precedents, half=3))
+        * (1 - _saturate(int(precedents), half=3))
     )
 
 
@@ -159,12 +174,12 @@ def _saturate(value: float, *, half: float) -> float:
 def _losses(courses: Mapping[Kpi, Course], window: Window) -> Iterator[Anomaly]:
     """Series that vanished or collapsed, which is all that a dead service leaves behind."""
     # The newest samples are often missing everywhere at once, and that is nobody's outage.
-    reported = np.mean([~np.isnan(course.values) for course in courses.values()] or [[0]], axis=0)
+    reported = sum(~np.isnan(course.values) for course in courses.values())
     for kpi, course in courses.items():
         kind = family(kpi.signal)
         if kpi.caller or kind not in (Family.CPU, Family.MEMORY, Family.TRAFFIC, Family.UP):
             continue
-        lost = np.isnan(course.values) & (reported > 0.25)
+        lost = np.isnan(course.values) & (reported > len(courses) / 4)
         if kind is Family.TRAFFIC:
             lost |= course.values < _COLLAPSE * course.expected
         if not lost[window.start :].any() or lost[: window.start].mean() > 0.1:

@@ -112,6 +112,8 @@ def _originality(
         is_victim = any(_passed_on(other, group, graph) >= CONVINCING for other in group)
         is_side_effect = vertex.aspect is Aspect.RESOURCE and not graph.edges.succ[vertex]
         return _UNRELATED if is_victim and is_side_effect else 1  # Waiting costs memory and CPU.
+    if cause and cause.kind == "sub_root" and findings.causes.keys().isdisjoint(causes):
+        return 0.8  # The first of a cycle of calls, in which sizes explain each by the next.
     if causes and all(other in group for other in causes):
         rest = [other for other in group if other != vertex]
         return min(
@@ -149,14 +151,10 @@ def _reach(vertex: Vertex, route: _Route, graph: CausalGraph) -> float:
     effects = [graph.lead(effect).strength for effect in graph.edges.successors(vertex)]
     if vertex.aspect is Aspect.SURGE and not effects and not route.share:
         return _UNRELATED**2  # More traffic that hurts nothing is good news.
-    # The fainter the symptom, the less it matters whether a suspect accounts for it.
+    # The fainter the symptom, the less it says for a suspect or against one.
     clarity = max((graph.lead(symptom).strength for symptom in graph.symptoms), default=0)
-    unlinked = _UNRELATED + (1 - clarity) * (0.1 + 0.15 * max(effects, default=0))
-    linked = (
-        sqrt(route.share) * (0.6 + 0.4 * graph.lead(route.vertices[-1]).strength)
-        if route.share
-        else 0
-    )
+    unlinked = _UNRELATED + (1 - clarity) * (0.08 + 0.08 * max(effects, default=0))
+    linked = sqrt(route.share * graph.lead(route.vertices[-1]).strength) if route.share else 0
     return float(unlinked + (1 - unlinked) * linked)
 
 

@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
+from math import prod
 
 import networkx as nx
 import numpy as np
@@ -12,13 +14,13 @@ from rootward.model import Kpi, Service
 
 # Where no metric counts the calls, allow for a couple to each request.
 _CALLS_PER_REQUEST = 2.0
+NEGLIGIBLE = 0.05
 
 
 class Sizes:
     def __init__(self, detection: Detection, calls: nx.DiGraph) -> None:
         self._courses = detection.courses
         self._calls = calls
-        self._alert = detection.window.alert
         self._kpis: dict[tuple[Service, Aspect], list[Kpi]] = defaultdict(list)
         for kpi in detection.courses:
             self._kpis[kpi.service, ASPECTS[family(kpi.signal)]].append(kpi)
@@ -42,23 +44,25 @@ class Sizes:
         ]
         if not seen:
             return None
-        # Only one signal is sure to have one unit, and only means add up.
-        alike = [
-            anomaly for anomaly in anomalies if any(k.signal == anomaly.kpi.signal for k in seen)
-        ]
-        if not alike:
+        # Only one signal is sure to have one unit, so each is compared with itself.
+        effects = {a.kpi.signal: a for a in sorted(anomalies, key=lambda a: a.level - a.usual)}
+        shares = {
+            kpi: self._absolute_share(route, kpi, effects[kpi.signal])
+            for kpi in seen
+            if kpi.signal in effects
+        }
+        if not shares:
             return self._relative_share(seen, anomalies[0])
-        effect = min(alike, key=lambda a: (is_percentile(a.kpi.signal), a.usual - a.level))
-        # The caller's own view of the call includes the network and the callee's queue.
-        cause = max(
-            (kpi for kpi in seen if kpi.signal == effect.kpi.signal),
-            key=lambda kpi: kpi.caller is not None,
-        )
-        calls = float(np.prod([*map(self._calls_per_request, route, route[1:])]))
+        # The caller's own view can clear a callee. It cannot size it: timeouts cut it short.
+        felt = max((share for kpi, share in shares.items() if kpi.caller), default=1.0)
+        return felt if felt < NEGLIGIBLE else max(shares.values())
+
+    def _absolute_share(self, route: Sequence[Service], cause: Kpi, effect: Anomaly) -> float:
+        calls = prod(self._calls_per_request(*call, effect.span) for call in pairwise(route))
         if is_percentile(cause.signal):
             calls = max(calls, min(10 * calls, 1))  # A tenth of the requests can set a percentile.
-        excess = np.nan_to_num(self._excess(cause, effect.span))
-        return max(float(excess * calls / max(effect.level - effect.usual, 1e-300)), 0)
+        excess, rise = self._excess(cause, effect.span), effect.level - effect.usual
+        return excess * calls / rise if excess > 0 and rise > 0 else 0.0
 
     def _excess(self, kpi: Kpi, span: slice) -> float:
         usual, level = self._courses[kpi].means(span)
@@ -69,20 +73,21 @@ class Sizes:
         rise = max(np.nanmean(self._courses[kpi].rise[effect.span]) for kpi in causes)
         return float(np.clip(np.expm1(rise) / np.expm1(effect.rise), 0, 1))
 
-    def _calls_per_request(self, caller: Service, callee: Service) -> float:
-        requests = self._traffic(caller)
+    def _calls_per_request(self, caller: Service, callee: Service, span: slice) -> float:
+        requests = self._traffic(span, caller)
         if not requests:
             return _CALLS_PER_REQUEST
-        if counted := self._traffic(callee, caller):
+        if counted := self._traffic(span, callee, caller):
             return counted / requests
-        if not (served := self._traffic(callee)):
+        if not (served := self._traffic(span, callee)):
             return _CALLS_PER_REQUEST
-        callers = self._calls.pred.get(callee, ())
-        evenly = served / max(sum(map(self._traffic, callers)), requests)
-        return min(served / requests, max(evenly, _CALLS_PER_REQUEST))
+        offered = sum(self._traffic(span, other) for other in self._calls.pred.get(callee, ()))
+        return min(served / requests, max(served / max(offered, requests), _CALLS_PER_REQUEST))
 
-    def _traffic(self, service: Service, caller: Service | None = None) -> float:
+    def _traffic(self, span: slice, service: Service, caller: Service | None = None) -> float:
+        """As observed, which counts retries."""
         for kpi in self._kpis.get((service, Aspect.SURGE), ()):
             if kpi.caller == caller:
-                return float(self._courses[kpi].expected[self._alert])
+                usual, level = self._courses[kpi].means(span)
+                return next((value for value in (level, usual) if value > 0), 0.0)
         return 0.0

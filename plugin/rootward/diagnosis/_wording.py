@@ -61,7 +61,7 @@ class Wording:
         if isnan(anomaly.level):
             return f"{subject} stopped being reported at {when}"
         if family(anomaly.kpi.signal) is Family.UP and anomaly.level == 0:
-            return f"Prometheus has been unable to scrape {self.name(anomaly.kpi.service)} since {when}"
+            return f"{self.name(anomaly.kpi.service)} stopped answering scrapes at {when}"
         usual, level = (self.amount(v, anomaly.kpi.signal) for v in (anomaly.usual, anomaly.level))
         verb = "rose" if anomaly.level > anomaly.usual else "fell"
         return f"{subject} {verb} from {usual} to {level} at {when}"
@@ -73,7 +73,7 @@ class Wording:
             case Aspect.OUTAGE:
                 return f"{name} gets no traffic" if kind is Family.TRAFFIC else f"{name} is down"
             case Aspect.SURGE:
-                return f"Traffic to {name} is {anomaly.level / max(anomaly.usual, 1e-9):.1f}× its usual level"
+                return f"Traffic to {name} is {anomaly.level / anomaly.usual:.1f}× its usual level"
             case Aspect.ERRORS:
                 return f"{name} is failing requests"
             case Aspect.LATENCY:

@@ -3,12 +3,24 @@
 from rootward.model._alert import Alert, Incident, Notification
 from rootward.model._errors import DeliveryError, InputError
 from rootward.model._exporter import Exporter, Receipt
-from rootward.model._report import Cleared, Evidence, Graph, Report, Suspect
-from rootward.model._snapshot import CallGraph, Kpi, Service, Snapshot, Symptom, Values
+from rootward.model._report import Cleared, Evidence, Graph, Reading, Report, Suspect
+from rootward.model._snapshot import (
+    CallGraph,
+    Change,
+    Kpi,
+    NodeKpi,
+    Placement,
+    Service,
+    Slice,
+    Snapshot,
+    Symptom,
+    Values,
+)
 
 __all__ = [
     "Alert",
     "CallGraph",
+    "Change",
     "Cleared",
     "DeliveryError",
     "Evidence",
@@ -17,10 +29,14 @@ __all__ = [
     "Incident",
     "InputError",
     "Kpi",
+    "NodeKpi",
     "Notification",
+    "Placement",
+    "Reading",
     "Receipt",
     "Report",
     "Service",
+    "Slice",
     "Snapshot",
     "Suspect",
     "Symptom",

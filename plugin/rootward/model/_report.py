@@ -4,12 +4,31 @@ from typing import Literal
 
 from pydantic import AwareDatetime, BaseModel
 
+from rootward.model._snapshot import Kpi, Service
+
 
 class Evidence(BaseModel, frozen=True):
     """A sentence that an engineer can check on a graph, and the method behind it."""
 
     method: str
     text: str
+
+
+class Reading(BaseModel, frozen=True):
+    """Points at one of the snapshot's series, and gives the range that was normal for it."""
+
+    service: str
+    namespace: str | None = None
+    signal: str
+    caller: str | None = None
+    caller_namespace: str | None = None
+    normal_low: float
+    normal_high: float
+
+    @property
+    def kpi(self) -> Kpi:
+        caller = Service(self.caller, self.caller_namespace or "") if self.caller else None
+        return Kpi(Service(self.service, self.namespace or ""), self.signal, caller)
 
 
 class Suspect(BaseModel, frozen=True):
@@ -24,6 +43,9 @@ class Suspect(BaseModel, frozen=True):
     slice: dict[str, str] = {}
     kpi_cluster: str | None = None
     evidence: tuple[Evidence, ...] = ()
+    # A sentence on the rollout, restart or OOM kill that came just before the onset.
+    change: str | None = None
+    reading: Reading | None = None
 
 
 class Cleared(BaseModel, frozen=True):
@@ -48,6 +70,7 @@ class Report(BaseModel, frozen=True):
     summary: str
     suspects: tuple[Suspect, ...] = ()
     path: tuple[str, ...] = ()
+    symptom: Reading | None = None
     cleared: tuple[Cleared, ...] = ()
     graph: Graph = Graph()
     gaps: tuple[str, ...] = ()

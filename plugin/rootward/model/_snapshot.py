@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import numpy.typing as npt
@@ -29,6 +29,39 @@ class Kpi(NamedTuple):
     caller: Service | None = None
 
 
+class Slice(NamedTuple):
+    """The part of a KPI with one value of one label: `pod`, `version`, `zone` or `route`."""
+
+    kpi: Kpi
+    key: str
+    value: str
+
+
+class NodeKpi(NamedTuple):
+    """One signal of a machine. Higher is worse, except for `up`."""
+
+    node: str
+    signal: str
+
+
+class Placement(NamedTuple):
+    """Where one replica of a service ran during the window."""
+
+    service: Service
+    node: str
+    pod: str = ""
+
+
+@dataclass(frozen=True)
+class Change:
+    """Something that happened to a service. `detail` is a few words, such as the new image."""
+
+    service: Service
+    kind: Literal["rollout", "restart", "oom_kill"]
+    at: float
+    detail: str = ""
+
+
 @dataclass(frozen=True)
 class CallGraph:
     """Who calls whom. `source` is a preset's name, `file`, `learned` or `none`."""
@@ -39,13 +72,20 @@ class CallGraph:
 
 @dataclass(frozen=True)
 class Symptom:
-    """What one alert complains of, as far as that is known."""
+    """What one alert complains of, as far as that is known.
+
+    The series behind the alert's rule, when it could be read, is among the snapshot's series as
+    `Kpi(service, signal)`, and `query` is its expression.
+    """
 
     fired_at: float
     service: Service | None = None
     signal: str | None = None
     # How long before `fired_at` the trouble may have begun: the rule's `for` plus its range.
     lookback: float | None = None
+    # Whether the rule fires on too little, rather than too much.
+    falls: bool = False
+    query: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,13 +105,17 @@ class Snapshot:
     units: Mapping[str, str] = field(default_factory=dict)
     kpi_clusters: Mapping[Kpi, str] = field(default_factory=dict)
     queries: tuple[str, ...] = ()
+    slices: Mapping[Slice, Values] = field(default_factory=dict)
+    node_series: Mapping[NodeKpi, Values] = field(default_factory=dict)
+    placements: tuple[Placement, ...] = ()
+    changes: tuple[Change, ...] = ()
 
     def __post_init__(self) -> None:
-        for kpi, values in self.series.items():
+        for key, values in (*self.series.items(), *self.slices.items(), *self.node_series.items()):
             if values.shape != self.times.shape:
                 raise ValueError(
-                    f"{kpi.service.name}/{kpi.signal} has {values.size} values for"
-                    f" {self.times.size} times. Fill what is missing with NaN."
+                    f"{key} has {values.size} values for {self.times.size} times."
+                    " Fill what is missing with NaN."
                 )
 
     @property
