@@ -8,13 +8,14 @@ enough for the effect, and carries as `share` how much of the effect it can acco
 from collections import defaultdict, deque
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from math import log
 from typing import NamedTuple
 
 import networkx as nx
 
 from rootward.diagnosis._detect import CONVINCING, Anomaly, Detection
-from rootward.diagnosis._signals import ASPECTS, Aspect, Family, family
+from rootward.diagnosis._signals import Aspect, Family, aspect_of, family
 from rootward.diagnosis._sizes import NEGLIGIBLE, Sizes
 from rootward.model import Service, Snapshot, Symptom
 
@@ -50,6 +51,10 @@ class CausalGraph:
     symptoms: tuple[Vertex, ...]
     calls: nx.DiGraph
     sizes: Sizes
+
+    @cached_property
+    def has_topology(self) -> bool:
+        return not nx.is_empty(self.calls)
 
     def lead(self, vertex: Vertex) -> Anomaly:
         return self.anomalies[vertex][0]
@@ -130,8 +135,8 @@ def _alerted(symptom: Symptom, anomalies: Mapping[Vertex, list[Anomaly]]) -> lis
     if symptom.service is None:
         return []
     noticed = [Aspect.LATENCY, Aspect.ERRORS, Aspect.OUTAGE]
-    named = [ASPECTS[family(symptom.signal)]] if symptom.signal else noticed
-    vertices = [Vertex(symptom.service, aspect) for aspect in dict.fromkeys([*named, *noticed])]
+    named = [aspect] if (aspect := aspect_of(symptom)) else noticed
+    vertices = [Vertex(symptom.service, each) for each in dict.fromkeys([*named, *noticed])]
     return [
         vertex
         for vertex in vertices
@@ -148,6 +153,11 @@ def _causes(graph: CausalGraph, vertex: Vertex) -> list[_Link]:
             return _present(graph, callers)
         case Aspect.RESOURCE:
             return _present(graph, [Vertex(service, Aspect.SURGE)])
+        case Aspect.OTHER:
+            own = _present(graph, [Vertex(service, each) for each in Aspect if each is not aspect])
+            felt = (Aspect.LATENCY, Aspect.ERRORS, Aspect.OUTAGE)
+            callees = [Vertex(callee, each) for callee in _callees(graph, vertex) for each in felt]
+            return own + _present(graph, callees, share=_PLAUSIBLE)
         case Aspect.OUTAGE:
             is_only_silent = family(graph.lead(vertex).kpi.signal) is Family.TRAFFIC
             return _present(graph, callers if is_only_silent else [])
@@ -206,7 +216,7 @@ def _troubled_callees(graph: CausalGraph, vertex: Vertex) -> Iterator[_Link]:
 
 def _callees(graph: CausalGraph, vertex: Vertex) -> list[Service]:
     """With no topology at all, any service might be what the alerted one waits on."""
-    if nx.is_empty(graph.calls) and vertex in graph.symptoms:
+    if not graph.has_topology and vertex in graph.symptoms:
         return [service for service in graph.calls if service != vertex.service]
     return list(graph.calls.successors(vertex.service))
 

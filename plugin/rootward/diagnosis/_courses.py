@@ -27,6 +27,14 @@ class Course:
     expected: Values
     rise: Values
     spread: Values
+    offset: float  # Added before the logarithm.
+    unit: float  # What the snapshot's values were divided by.
+
+    def normal_range(self, sample: int) -> tuple[float, float]:
+        """Three spreads either way, in the snapshot's units."""
+        factors = np.exp(np.array([-3, 3]) * min(self.spread[sample], 10))
+        bounds = np.maximum((self.expected[sample] + self.offset) * factors - self.offset, 0)
+        return float(bounds[0] * self.unit), float(bounds[1] * self.unit)
 
     def means(self, span: slice) -> tuple[float, float]:
         """The expected and the observed mean over the samples that exist; NaN when none does."""
@@ -42,7 +50,11 @@ def follow(series: Mapping[Kpi, Values], watch_from: int) -> dict[Kpi, Course]:
         return {}
     values = np.array([_cleaned(kpi, series, watch_from) for kpi in series])
     is_errors = np.array([family(kpi.signal) is Family.ERRORS for kpi in series])
-    values[is_errors] /= _whole(values[is_errors])
+    signals = np.array([kpi.signal for kpi in series])
+    units = np.ones(len(values))
+    for signal in set(signals[is_errors]):
+        units[signals == signal] = _whole(values[signals == signal])
+    values /= units[:, np.newaxis]
     offsets, floors = np.array([*map(_scale, values, is_errors, repeat(watch_from))]).T
     offsets = offsets[:, np.newaxis]
     logs = np.log(values + offsets)
@@ -57,14 +69,27 @@ def follow(series: Mapping[Kpi, Values], watch_from: int) -> dict[Kpi, Course]:
     expected[expected < 1e-6 * offsets] = 0  # Rounding must not turn "none" into "a few".
     rises = logs - residuals.expected
     return {
-        kpi: Course(values[row], expected[row], rises[row], residuals.spread[row])
+        kpi: Course(
+            values[row],
+            expected[row],
+            rises[row],
+            residuals.spread[row],
+            offsets[row, 0],
+            units[row],
+        )
         for row, kpi in enumerate(series)
         if not np.isnan(residuals.expected[row, -1])
     }
 
 
+def mean(values: Values) -> float:
+    """Of the finite values; NaN, without a warning, when there is none."""
+    finite = values[np.isfinite(values)]
+    return float(finite.sum() / len(finite)) if len(finite) else np.nan
+
+
 def _cleaned(kpi: Kpi, series: Mapping[Kpi, Values], watch_from: int) -> Values:
-    values = np.where(np.abs(series[kpi]) < 1e150, series[kpi], np.nan)
+    values = np.where(np.abs(series[kpi]) < 1e100, series[kpi], np.nan)
     kind = family(kpi.signal)
     traffic = series.get(kpi._replace(signal=Family.TRAFFIC))
     if kind is Family.ERRORS and traffic is not None and np.isnan(values[:watch_from]).all():

@@ -1,13 +1,14 @@
 """Which series left their normal course, and when."""
 
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import numpy.typing as npt
 
-from rootward.diagnosis._courses import Course, follow
-from rootward.diagnosis._signals import ASPECTS, Aspect, Family, family
+from rootward.diagnosis._courses import Course, follow, mean
+from rootward.diagnosis._signals import ASPECTS, Aspect, Family, aspect_of, family
 from rootward.diagnosis._window import Window, candidate_windows
 from rootward.methods.sac_dtw import hmm_states
 from rootward.model import Kpi, Snapshot, Values
@@ -42,46 +43,65 @@ class Anomaly:
         return int(self.span.start)
 
 
+class _Complaint(NamedTuple):
+    aspect: Aspect
+    falls: bool
+
+
 @dataclass(frozen=True)
 class Detection:
     window: Window
     courses: Mapping[Kpi, Course]
     anomalies: tuple[Anomaly, ...]
+    alerted: tuple[Kpi, ...] = ()
 
 
 def detect(snapshot: Snapshot) -> Detection:
     """Find the anomalies that were under way when the alert fired, or began just after."""
     if not snapshot.series or not len(snapshot.times):
         return Detection(Window(0, 0, 0), {}, ())
-    series = {kpi: snapshot.series[kpi] for kpi in sorted(snapshot.series, key=repr)}
     alerted = _alerted_series(snapshot)
-    window = _choose_window(candidate_windows(snapshot), alerted)
-    courses = follow(series, window.start)
-    anomalies = (*_departures(courses, window, alerted), *_losses(courses, window))
-    return Detection(window, courses, anomalies)
+    return detect_in(snapshot.series, _choose_window(snapshot, alerted), alerted)
 
 
-def _alerted_series(snapshot: Snapshot) -> dict[Kpi, Values]:
-    named = {(s.service, family(s.signal)) for s in snapshot.symptoms if s.signal}
-    for symptom in snapshot.symptoms:
-        if not symptom.signal:
-            named |= {(symptom.service, Family.LATENCY), (symptom.service, Family.ERRORS)}
-    return {
-        kpi: values
-        for kpi, values in snapshot.series.items()
-        if (kpi.service, family(kpi.signal)) in named
+def detect_in(
+    series: Mapping[Kpi, Values], window: Window, alerted: Mapping[Kpi, _Complaint] | None = None
+) -> Detection:
+    courses = follow({kpi: series[kpi] for kpi in sorted(series, key=repr)}, window.start)
+    anomalies = (*_departures(courses, window, alerted or {}), *_losses(courses, window))
+    return Detection(window, courses, anomalies, tuple(alerted or ()))
+
+
+def _alerted_series(snapshot: Snapshot) -> dict[Kpi, _Complaint]:
+    """The series that the alerts name, and the others of the same kind."""
+    kinds = {
+        (symptom.service, kind)
+        for symptom in snapshot.symptoms
+        for kind in (
+            [family(symptom.signal)] if symptom.signal else [Family.LATENCY, Family.ERRORS]
+        )
+        if kind is not Family.OTHER and not symptom.falls
     }
+    alerted = {
+        kpi: _Complaint(ASPECTS[kind], falls=kind is Family.UP)
+        for kpi in sorted(snapshot.series, key=repr)
+        if (kpi.service, (kind := family(kpi.signal))) in kinds
+    }
+    for symptom in snapshot.symptoms:
+        aspect = aspect_of(symptom)
+        if symptom.kpi and aspect and (symptom.falls or aspect is Aspect.OTHER):
+            alerted[symptom.kpi] = _Complaint(aspect, symptom.falls)
+    return {kpi: complaint for kpi, complaint in alerted.items() if kpi in snapshot.series}
 
 
-def _choose_window(windows: list[Window], alerted: Mapping[Kpi, Values]) -> Window:
+def _choose_window(snapshot: Snapshot, alerted: Mapping[Kpi, _Complaint]) -> Window:
     """The shortest window in which the alerted series stands out, and which holds its onset."""
+    windows = candidate_windows(snapshot)
+    series = {kpi: snapshot.series[kpi] for kpi in alerted}
     found = None
     for window in windows:
-        onsets = [
-            anomaly.onset
-            for anomaly in _departures(follow(alerted, window.start), window, ())
-            if anomaly.strength >= CONVINCING
-        ]
+        anomalies = _departures(follow(series, window.start), window, alerted, benefit=1)
+        onsets = [anomaly.onset for anomaly in anomalies if anomaly.strength >= CONVINCING]
         if onsets and min(onsets) > window.start:
             return window
         found = found or (window if onsets else None)
@@ -89,37 +109,45 @@ def _choose_window(windows: list[Window], alerted: Mapping[Kpi, Values]) -> Wind
 
 
 def _departures(
-    courses: Mapping[Kpi, Course], window: Window, alerted: Container[Kpi]
+    courses: Mapping[Kpi, Course],
+    window: Window,
+    alerted: Mapping[Kpi, _Complaint],
+    benefit: float = _ALERTED_BENEFIT,
 ) -> Iterator[Anomaly]:
     if not courses:
         return
     kpis = list(courses)
-    rises = np.array([_harmful_rise(kpi, courses, window) for kpi in kpis])
+    rises = np.array([_harmful_rise(kpi, courses, window, alerted.get(kpi)) for kpi in kpis])
     scores = rises / np.array([course.spread for course in courses.values()])
-    scores[[kpi in alerted for kpi in kpis], window.start :] *= _ALERTED_BENEFIT
-    moved = np.flatnonzero((scores[:, window.start :] > 2).any(axis=1))
+    scores[[kpi in alerted for kpi in kpis], window.start :] *= benefit
+    moved = np.flatnonzero((scores[:, window.recent :] > 2).any(axis=1))
     for row, states in zip(moved, hmm_states(np.maximum(scores[moved], 0)), strict=True):
         kpi, rise, kind = kpis[row], rises[row], family(kpis[row].signal)
         runs = list(_runs(states > 0, seen=~np.isnan(rise)))
         current = [run for run in runs if window.touches(run)]
         if not current:
             continue
+        aspect = alerted[kpi].aspect if kpi in alerted else ASPECTS[kind]
         span = max(current, key=lambda run: float(np.nansum(rise[run])))
-        span = _sharpened(span, rise, window, kind)
-        earlier = [] if kpi in alerted else [run for run in runs if run not in current]
+        span = _sharpened(span, rise, window, aspect)
+        is_trusted = kpi in alerted and benefit > 1
+        earlier = [] if is_trusted else [run for run in runs if run not in current]
         strength = _strength(rise, scores[row], span, earlier)
         usual, level = courses[kpi].means(span)
-        if kind is Family.OTHER:
+        if kind is Family.OTHER and kpi not in alerted:
             strength *= AMBIGUOUS if level > usual else AMBIGUOUS**2
-        if strength >= _FAINTEST or kpi in alerted:
+        if strength >= _FAINTEST or is_trusted:
             states[: span.start] = 0
-            size = float(np.nanmean(rise[span]))
-            yield Anomaly(kpi, ASPECTS[kind], span, usual, level, size, strength, states)
+            yield Anomaly(kpi, aspect, span, usual, level, mean(rise[span]), strength, states)
 
 
-def _harmful_rise(kpi: Kpi, courses: Mapping[Kpi, Course], window: Window) -> Values:
+def _harmful_rise(
+    kpi: Kpi, courses: Mapping[Kpi, Course], window: Window, complaint: _Complaint | None
+) -> Values:
     """The rise in the direction that hurts, less what more traffic accounts for."""
     kind, rise = family(kpi.signal), courses[kpi].rise
+    if complaint:
+        return -rise if complaint.falls else rise
     if kind is Family.UP:
         return -rise
     if kind is Family.OTHER and np.nansum(rise[window.alert :]) < 0:
@@ -138,14 +166,14 @@ def _runs(flags: npt.NDArray[np.bool_], *, seen: npt.NDArray[np.bool_]) -> Itera
             yield slice(start + int(inside[0]), start + int(inside[-1]) + 1)
 
 
-def _sharpened(run: slice, rise: Values, window: Window, kind: Family) -> slice:
+def _sharpened(run: slice, rise: Values, window: Window, aspect: Aspect) -> slice:
     """Drop the start of a run where noise, or an earlier fault, happened to lead into it."""
     anchor = min(max(run.start, window.alert), run.stop - 1)
     level = np.nanmedian(rise[anchor : run.stop])
-    is_low = rise < level * (0.1 if ASPECTS[kind] is Aspect.RESOURCE else 0.3)
+    is_low = rise < level * (0.1 if aspect is Aspect.RESOURCE else 0.3)
     start = run.start
     # Failures come in ones and twos, so a pause in them means nothing.
-    if kind is not Family.ERRORS:
+    if aspect is not Aspect.ERRORS:
         pauses = np.flatnonzero(is_low[start:anchor] & is_low[start + 1 : anchor + 1])
         start += int(pauses[-1]) if len(pauses) else 0
     high = np.flatnonzero(~is_low[start : run.stop] & ~np.isnan(rise[start : run.stop]))

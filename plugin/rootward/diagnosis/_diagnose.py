@@ -1,9 +1,12 @@
 """The steps of a diagnosis, in order."""
 
 from rootward.diagnosis._causal_graph import build_causal_graph
+from rootward.diagnosis._changes import weigh_changes
 from rootward.diagnosis._detect import detect
 from rootward.diagnosis._explain import explain
+from rootward.diagnosis._inquiry import Inquiry
 from rootward.diagnosis._judge import judge
+from rootward.diagnosis._nodes import blame_nodes
 from rootward.diagnosis._rank import rank
 from rootward.diagnosis._relate import relate
 from rootward.model import Report, Snapshot
@@ -18,4 +21,5 @@ def diagnose(snapshot: Snapshot) -> Report:
     graph = build_causal_graph(detection, snapshot)
     findings = explain(graph, detection)
     candidates = rank(graph, findings, relate(graph, detection))
-    return judge(candidates, graph, findings, detection, snapshot)
+    inquiry = Inquiry(snapshot, detection, graph, findings)
+    return judge(blame_nodes(weigh_changes(candidates, inquiry), inquiry), inquiry)

@@ -5,151 +5,139 @@ from itertools import accumulate, pairwise
 
 import networkx as nx
 
-from rootward.diagnosis._causal_graph import CausalGraph, Vertex
-from rootward.diagnosis._confidence import confidence
-from rootward.diagnosis._detect import CONVINCING, Detection
-from rootward.diagnosis._evidence import alibi, evidence
+from rootward.diagnosis._confidence import SURE, confidence
+from rootward.diagnosis._detect import CONVINCING, Anomaly
+from rootward.diagnosis._evidence import alibi, evidence, recent_change
+from rootward.diagnosis._gaps import gaps
+from rootward.diagnosis._inquiry import Inquiry
 from rootward.diagnosis._rank import Candidate
 from rootward.diagnosis._signals import Aspect
-from rootward.diagnosis._wording import Wording, listing
-from rootward.methods.easyrca import Findings
-from rootward.model import Cleared, Graph, Report, Service, Snapshot, Suspect
+from rootward.diagnosis._slices import carriers
+from rootward.diagnosis._summary import answer, doubt
+from rootward.model import Cleared, Graph, Kpi, Reading, Report, Service, Suspect
 
-SURE = 0.6
 _WORTH_A_LOOK = 0.15
+# A suspect is listed while its score is at least this share of the first one's.
+_CONTENDER = 0.15
 _MOST_LISTED = 5
 
 
-def judge(
-    candidates: list[Candidate],
-    graph: CausalGraph,
-    findings: Findings[Vertex],
-    detection: Detection,
-    snapshot: Snapshot,
-) -> Report:
-    words = Wording(snapshot, [*graph.calls, *(kpi.service for kpi in snapshot.series)])
-    calls = tuple((words.name(a), words.name(b)) for a, b in snapshot.graph.calls)
-    examined = Graph(source=snapshot.graph.source, calls=calls)
-    gaps = (*snapshot.gaps, *_gaps(detection, snapshot, words))
-    if not detection.courses:
-        return Report(
-            verdict="no_data", summary=f"No diagnosis. {gaps[0]}", graph=examined, gaps=gaps
-        )
-    if not candidates or max(candidate.score for candidate in candidates) < _WORTH_A_LOOK:
-        count = len({kpi.service for kpi in detection.courses})
-        summary = f"Nothing stands out in the metrics of {count} service{'s' * (count != 1)}."
-        return Report(verdict="normal", summary=summary, graph=examined, gaps=gaps)
+def judge(ranking: list[Candidate], inquiry: Inquiry) -> Report:
+    report = _without_suspects(inquiry)
+    if not ranking or ranking[0].score < _WORTH_A_LOOK:
+        return report
 
-    first = candidates[0]
-    suspects = [c for c in candidates[:_MOST_LISTED] if c.score >= first.score / 8]
-    confidences = list(accumulate((confidence(c, candidates) for c in suspects), min))
-    causes = [c for c, chance in zip(suspects, confidences, strict=True) if chance >= SURE]
-    blamed = {suspect.origin.service for suspect in suspects}
-    cleared = {
-        c.origin.service: c
-        for c in reversed(candidates)
-        if c.origin.service not in blamed and graph.lead(c.origin).strength >= CONVINCING
-    }
-    loudest = sorted(cleared, key=lambda s: -graph.lead(cleared[s].origin).rise)
-    path = _path(first, graph, snapshot)
-    return Report(
-        verdict="cause" if causes else "unclear",
-        summary=_answer(causes, path, graph, words) if causes else _doubt(first, graph, words),
-        suspects=tuple(
-            _suspect(c, chance, graph, findings, snapshot, words)
-            for c, chance in zip(suspects, confidences, strict=True)
-        ),
-        path=tuple(map(words.name, path)),
-        cleared=tuple(
-            Cleared(
-                service=s.name,
-                namespace=s.namespace or None,
-                reason=alibi(cleared[s], graph, words),
-            )
-            for s in loudest[:_MOST_LISTED]
-        ),
-        graph=examined,
-        gaps=gaps,
+    first = ranking[0]
+    listed = [c for c in ranking[:_MOST_LISTED] if c.score >= _CONTENDER * first.score]
+    chances = list(accumulate((confidence(candidate, ranking) for candidate in listed), min))
+    causes = listed[: sum(chance >= SURE for chance in chances)]
+    path = _path(first, inquiry)
+    return report.model_copy(
+        update={
+            "verdict": "cause" if causes else "unclear",
+            "summary": answer(causes, path, inquiry) if causes else doubt(first, inquiry),
+            "suspects": tuple(
+                _suspect(*pair, inquiry) for pair in zip(listed, chances, strict=True)
+            ),
+            "path": tuple(map(inquiry.words.name, path)),
+            "cleared": tuple(_cleared(ranking, listed, inquiry)),
+        }
     )
 
 
-def _suspect(
-    candidate: Candidate,
-    chance: float,
-    graph: CausalGraph,
-    findings: Findings[Vertex],
-    snapshot: Snapshot,
-    words: Wording,
-) -> Suspect:
-    origin = candidate.origin
-    anomaly = graph.lead(origin)
-    kpis = (a.kpi for vertex in candidate.vertices for a in graph.anomalies[vertex])
+def _without_suspects(inquiry: Inquiry) -> Report:
+    snapshot, detection, name = inquiry.snapshot, inquiry.detection, inquiry.words.name
+    calls = tuple((name(caller), name(callee)) for caller, callee in snapshot.graph.calls)
+    graph = Graph(source=snapshot.graph.source, calls=calls)
+    missing = (*snapshot.gaps, *gaps(inquiry))
+    if not detection.courses:
+        summary = (
+            f"No diagnosis. {missing[0] if not snapshot.series else missing[len(snapshot.gaps)]}"
+        )
+        return Report(verdict="no_data", summary=summary, graph=graph, gaps=missing)
+
+    count = len({kpi.service for kpi in detection.courses})
+    return Report(
+        verdict="normal",
+        summary=f"Nothing stands out in the metrics of {count} service{'s' * (count != 1)}.",
+        symptom=_symptom(inquiry),
+        graph=graph,
+        gaps=missing,
+    )
+
+
+def _suspect(candidate: Candidate, chance: float, inquiry: Inquiry) -> Suspect:
+    origin, host, snapshot = candidate.origin, candidate.host, inquiry.snapshot
+    anomaly = inquiry.graph.lead(origin)
+    kpis = (a.kpi for vertex in candidate.vertices for a in inquiry.graph.anomalies[vertex])
+    # An alert on a machine makes that machine its subject.
+    is_machine = any(Service(key.node) == origin.service for key in snapshot.node_series)
+    node = host.node if host else origin.service.name if is_machine else None
+    parts = {key: carrier.part.value for key, carrier in carriers(candidate, inquiry).items()}
     return Suspect(
-        kind="traffic" if origin.aspect is Aspect.SURGE else "service",
+        kind="node" if node else "traffic" if origin.aspect is Aspect.SURGE else "service",
         service=origin.service.name,
         namespace=origin.service.namespace or None,
-        signal=anomaly.kpi.signal,
-        onset=words.moment(anomaly.onset),
+        signal=(host.anomaly if host and host.anomaly else anomaly).kpi.signal,
+        onset=inquiry.words.moment(anomaly.onset),
         confidence=round(chance, 2),
+        slice={"node": node} if node else parts,
         kpi_cluster=next(filter(None, map(snapshot.kpi_clusters.get, kpis)), None),
-        evidence=evidence(candidate, graph, findings, words),
+        evidence=evidence(candidate, inquiry),
+        change=recent_change(candidate, inquiry),
+        reading=_reading(anomaly.kpi, anomaly.onset, inquiry),
     )
 
 
-def _path(candidate: Candidate, graph: CausalGraph, snapshot: Snapshot) -> list[Service]:
+def _symptom(inquiry: Inquiry) -> Reading | None:
+    """The series that the alert complains of, even when it hardly moved."""
+    graph, detection = inquiry.graph, inquiry.detection
+    seen: Iterator[Anomaly] = (a for vertex in graph.symptoms for a in graph.anomalies[vertex])
+    onsets = {anomaly.kpi: anomaly.onset for anomaly in seen}
+    named = [symptom.kpi for symptom in inquiry.snapshot.symptoms if symptom.kpi]
+    for kpi in (*named, *onsets, *detection.alerted):
+        if kpi in detection.courses:
+            return _reading(kpi, onsets.get(kpi, detection.window.alert), inquiry)
+    return None
+
+
+def _reading(kpi: Kpi, sample: int, inquiry: Inquiry) -> Reading:
+    low, high = inquiry.detection.courses[kpi].normal_range(sample)
+    return Reading(
+        service=kpi.service.name,
+        namespace=kpi.service.namespace or None,
+        signal=kpi.signal,
+        caller=kpi.caller.name if kpi.caller else None,
+        caller_namespace=(kpi.caller.namespace or None) if kpi.caller else None,
+        normal_low=low,
+        normal_high=high,
+    )
+
+
+def _path(candidate: Candidate, inquiry: Inquiry) -> list[Service]:
     """The services from the suspect to the alert: by anomalies if they connect, else by calls."""
-    services = [candidate.origin.service]
+    graph, services = inquiry.graph, [candidate.origin.service]
     for cause, effect in pairwise(candidate.route):
         services += [*reversed(graph.edges.edges[cause, effect]["via"]), effect.service]
-    if candidate.route:
+    if candidate.route and candidate.origin.aspect is not Aspect.SURGE:
         return list(dict.fromkeys(services))
-    routes = nx.single_source_shortest_path(graph.calls.reverse(copy=False), services[0])
-    return next((routes[s.service] for s in snapshot.symptoms if s.service in routes), [])
-
-
-def _answer(
-    suspects: list[Candidate], path: list[Service], graph: CausalGraph, words: Wording
-) -> str:
-    causes = [_condition(c, graph, words) for c in suspects[:2]]
-    origin, route, affected = suspects[0].origin, suspects[0].route, path[1:]
-    if len(causes) > 1:
-        return f"Two causes: {causes[0]}, and {causes[1]}."
-    if origin.aspect is Aspect.SURGE:
-        return f"{causes[0]}: a surge, not a fault."
-    if not affected or not route:
-        return f"{causes[0]}."
-    if len(affected) > 2:
-        affected = [affected[0], affected[-1]]
-    verb, preposition = ("wait", "on") if route[-1].aspect is Aspect.LATENCY else ("fail", "with")
-    return (
-        f"{causes[0]}; {words.names(affected)} {verb}{'s' * (len(affected) == 1)} {preposition} it."
+    calls = (
+        graph.calls if candidate.origin.aspect is Aspect.SURGE else graph.calls.reverse(copy=False)
     )
+    routes = nx.single_source_shortest_path(calls, services[0])
+    return next((routes[s.service] for s in inquiry.snapshot.symptoms if s.service in routes), [])
 
 
-def _doubt(first: Candidate, graph: CausalGraph, words: Wording) -> str:
-    return f"No clear cause. Worth a look: {_condition(first, graph, words)}."
-
-
-def _condition(candidate: Candidate, graph: CausalGraph, words: Wording) -> str:
-    origin = candidate.origin
-    anomaly = graph.lead(origin)
-    return f"{words.condition(origin.service, anomaly)} since {words.clock(anomaly.onset)}"
-
-
-def _gaps(detection: Detection, snapshot: Snapshot, words: Wording) -> Iterator[str]:
-    if not snapshot.series:
-        if not snapshot.gaps:
-            yield "There are no series to examine."
-        return
-    if short := sorted(snapshot.series.keys() - detection.courses.keys(), key=repr):
-        subjects = listing([words.subject(kpi) for kpi in short])
-        yield f"Too few samples before the alert to know what is normal for {subjects}."
-    if not snapshot.graph.calls:
-        yield "The call graph is missing, so a cause is hard to tell from its victims."
-    measured = {kpi.service for kpi in snapshot.series}
-    if unseen := sorted({s.service for s in snapshot.symptoms if s.service} - measured):
-        yield f"No metrics for {words.names(unseen)}, which the alert names."
-    if snapshot.symptoms and len(snapshot.times):
-        fired_at = min(symptom.fired_at for symptom in snapshot.symptoms)
-        if fired_at > snapshot.times[-1] + 2 * snapshot.step:
-            yield f"The metrics end at {words.clock(-1)}, before the alert fired."
+def _cleared(
+    ranking: list[Candidate], listed: list[Candidate], inquiry: Inquiry
+) -> Iterator[Cleared]:
+    """The loudest of the services that are not listed."""
+    lead = inquiry.graph.lead
+    done = {candidate.origin.service for candidate in listed}
+    loud = [candidate for candidate in ranking if lead(candidate.origin).strength >= CONVINCING]
+    for candidate in sorted(loud, key=lambda candidate: -lead(candidate.origin).rise):
+        service = candidate.origin.service
+        if service not in done and len(done) < len(listed) + _MOST_LISTED:
+            done.add(service)
+            reason = alibi(candidate, inquiry)
+            yield Cleared(service=service.name, namespace=service.namespace or None, reason=reason)

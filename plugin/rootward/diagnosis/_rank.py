@@ -13,11 +13,11 @@ from typing import NamedTuple
 import networkx as nx
 
 from rootward.diagnosis._causal_graph import CausalGraph, Vertex
-from rootward.diagnosis._detect import AMBIGUOUS, CONVINCING
+from rootward.diagnosis._detect import AMBIGUOUS, CONVINCING, Anomaly
 from rootward.diagnosis._relate import Relation
 from rootward.diagnosis._signals import Aspect
 from rootward.methods.easyrca import Cause, Findings
-from rootward.model import Service
+from rootward.model import Change, Service
 
 # What is left of a suspect that nothing ties to the alert: a real cause may barely move it.
 _UNRELATED = 0.3
@@ -25,9 +25,19 @@ _UNRELATED = 0.3
 _AS_GOOD_AS_ALL = 0.7
 # A cause this many times too big for its effect is probably not being waited for.
 _OVERSHOOT = 4.0
+# What is left of a slow or failing suspect when nobody knows what it calls.
+_UNGUIDED = 0.7
 
 
-@dataclass(frozen=True)
+class Host(NamedTuple):
+    """A node that stands in for the suspects that it runs."""
+
+    node: str
+    tenants: tuple[Vertex, ...]
+    anomaly: Anomaly | None
+
+
+@dataclass(frozen=True, eq=False)
 class Candidate:
     """A service, or a surge at one, with its anomalies that nothing elsewhere explains."""
 
@@ -36,7 +46,10 @@ class Candidate:
     relation: Relation
     route: tuple[Vertex, ...]  # From the origin to the symptom; empty when there is none.
     share: float  # Of the symptom, along that route.
+    belief: float  # That something really went wrong here, whether or not it raised the alert.
     score: float
+    change: Change | None = None
+    host: Host | None = None
 
     @property
     def origin(self) -> Vertex:
@@ -98,7 +111,8 @@ def _weigh(
         relation=relations[best],
         route=routes[origin].vertices,
         share=routes[origin].share * (1 - passed_on),
-        score=belief * fit[best],
+        belief=belief,
+        score=belief * fit[best] * _depth(best, graph),
     )
 
 
@@ -109,6 +123,8 @@ def _originality(
     causes = list(graph.edges.predecessors(vertex))
     cause = findings.causes.get(vertex)
     if cause and not causes:
+        if vertex in graph.symptoms and _only_restates_the_alert(vertex, graph):
+            return _UNRELATED
         is_victim = any(_passed_on(other, group, graph) >= CONVINCING for other in group)
         is_side_effect = vertex.aspect is Aspect.RESOURCE and not graph.edges.succ[vertex]
         return _UNRELATED if is_victim and is_side_effect else 1  # Waiting costs memory and CPU.
@@ -123,6 +139,26 @@ def _originality(
     unexplained = max(1 - _passed_on(vertex, group, graph) / _AS_GOOD_AS_ALL, 0)
     # Defying time or a changed effect earns a place on the list, and more as its causes fall short.
     return 0.3 + 0.7 * sqrt(unexplained) if cause else 0.03 + 0.9 * sqrt(unexplained)
+
+
+def _only_restates_the_alert(symptom: Vertex, graph: CausalGraph) -> bool:
+    """Having no anomalous dependency proves nothing where dependencies are unknown."""
+    is_felt = symptom.aspect in (Aspect.LATENCY, Aspect.ERRORS)
+    return symptom.aspect is Aspect.OTHER or (is_felt and not graph.has_topology)
+
+
+def _depth(vertex: Vertex, graph: CausalGraph) -> float:
+    """Without a topology: trouble is diluted at each caller, so the largest rise is the deepest."""
+    if graph.has_topology or vertex.aspect not in (Aspect.LATENCY, Aspect.ERRORS):
+        return 1
+    rises = [
+        graph.lead(v).rise * graph.lead(v).strength
+        for v in graph.edges
+        if v.aspect is vertex.aspect
+    ]
+    return _UNGUIDED * sqrt(
+        max(graph.lead(vertex).rise * graph.lead(vertex).strength, 0) / max(*rises, 1e-9)
+    )
 
 
 def _passed_on(vertex: Vertex, group: list[Vertex], graph: CausalGraph) -> float:

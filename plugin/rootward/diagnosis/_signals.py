@@ -4,6 +4,8 @@ import re
 from enum import StrEnum
 from functools import cache
 
+from rootward.model import Symptom
+
 
 class Aspect(StrEnum):
     """A way in which a service can be unwell."""
@@ -13,6 +15,7 @@ class Aspect(StrEnum):
     RESOURCE = "resource"
     SURGE = "surge"
     OUTAGE = "outage"
+    OTHER = "other"  # Only what an alert complains of, such as a backlog or too few orders.
 
 
 class Family(StrEnum):
@@ -56,6 +59,14 @@ def family(signal: str) -> Family:
     if words & _QUALIFIERS:
         return Family.OTHER
     return next((found for found, known in _WORDS.items() if words & known), Family.OTHER)
+
+
+def aspect_of(symptom: Symptom) -> Aspect | None:
+    if not symptom.signal:
+        return None
+    kind = family(symptom.signal)
+    is_unknown = kind is Family.OTHER or (symptom.falls and kind is Family.TRAFFIC)
+    return Aspect.OTHER if is_unknown else ASPECTS[kind]
 
 
 @cache

@@ -25,9 +25,13 @@ class Window:
         """Onsets this close are simultaneous: scrapes and rate windows blur them that much."""
         return min(max(2, (self.alert - self.start) // 4), 5)
 
+    @property
+    def recent(self) -> int:
+        """What was over before this sample cannot be why the alert fired."""
+        return max(self.alert - self.tolerance // 2, 0)
+
     def touches(self, run: slice) -> bool:
-        """Whether the run was still going when the alert fired, or came later."""
-        return bool(run.stop > self.alert - self.tolerance // 2)
+        return bool(run.stop > self.recent)
 
 
 def candidate_windows(snapshot: Snapshot) -> list[Window]:

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from math import floor, isnan, log10
 
 from rootward.diagnosis._detect import Anomaly
-from rootward.diagnosis._signals import Aspect, Family, family
+from rootward.diagnosis._signals import Aspect, Family, family, is_percentile
 from rootward.model import Kpi, Service, Snapshot
 
 _SCALES = {
@@ -16,6 +16,7 @@ _SCALES = {
     "per_second": ((1.0, "/s"),),
     "cores": ((1.0, " cores"),),
 }
+_SPOKEN = {"cpu": "CPU", "errors": "error rate", "up": "share of live targets"}
 
 
 class Wording:
@@ -38,7 +39,10 @@ class Wording:
         return f"{self.moment(sample):%H:%M} UTC"
 
     def duration(self, samples: int) -> str:
-        seconds = samples * self._snapshot.step
+        return self.seconds(samples * self._snapshot.step)
+
+    @staticmethod
+    def seconds(seconds: float) -> str:
         return f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:.0f} min"
 
     def amount(self, value: float, signal: str) -> str:
@@ -49,8 +53,16 @@ class Wording:
         scale, suffix = next((s for s in scales if value >= s[0]), scales[-1])
         return _three_digits(value / scale) + suffix
 
+    @staticmethod
+    def signal(signal: str) -> str:
+        """Such as "p95 latency" for `latency_p95`. A name that is not understood stays as it is."""
+        if family(signal) is Family.OTHER:
+            return signal
+        words = sorted(signal.split("_"), key=lambda word: not is_percentile(word))
+        return " ".join(_SPOKEN.get(word, word) for word in words)
+
     def subject(self, kpi: Kpi) -> str:
-        signal = {"cpu": "CPU", "errors": "error rate"}.get(kpi.signal, kpi.signal)
+        signal = self.signal(kpi.signal)
         if kpi.caller:
             return f"the {signal} of calls from {self.name(kpi.caller)} to {self.name(kpi.service)}"
         return f"the {signal} of {self.name(kpi.service)}"
@@ -66,22 +78,22 @@ class Wording:
         verb = "rose" if anomaly.level > anomaly.usual else "fell"
         return f"{subject} {verb} from {usual} to {level} at {when}"
 
-    def condition(self, service: Service, anomaly: Anomaly) -> str:
+    def condition(self, name: str, anomaly: Anomaly) -> str:
         """Such as "payments is slow"."""
-        name, kind = self.name(service), family(anomaly.kpi.signal)
+        kind = family(anomaly.kpi.signal)
         match anomaly.aspect:
             case Aspect.OUTAGE:
                 return f"{name} gets no traffic" if kind is Family.TRAFFIC else f"{name} is down"
             case Aspect.SURGE:
-                return f"Traffic to {name} is {anomaly.level / anomaly.usual:.1f}× its usual level"
+                return f"traffic to {name} is {anomaly.level / anomaly.usual:.1f}× its usual level"
             case Aspect.ERRORS:
                 return f"{name} is failing requests"
             case Aspect.LATENCY:
                 return f"{name} is slow"
         if kind is Family.CPU:
-            return f"{name} is burning CPU"
+            return f"{name} is short of CPU"
         direction = "high" if anomaly.level > anomaly.usual else "low"
-        return f"{name} has unusually {direction} {anomaly.kpi.signal}"
+        return f"{name} has unusually {direction} {self.signal(anomaly.kpi.signal)}"
 
 
 def listing(items: Sequence[str], most: int = 3) -> str:

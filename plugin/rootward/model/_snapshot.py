@@ -87,6 +87,10 @@ class Symptom:
     falls: bool = False
     query: str | None = None
 
+    @property
+    def kpi(self) -> Kpi | None:
+        return Kpi(self.service, self.signal) if self.service and self.signal else None
+
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
@@ -109,9 +113,15 @@ class Snapshot:
     node_series: Mapping[NodeKpi, Values] = field(default_factory=dict)
     placements: tuple[Placement, ...] = ()
     changes: tuple[Change, ...] = ()
+    # What a KPI with a daily rhythm reads at each of `times` on an ordinary day, in its own unit.
+    usual: Mapping[Kpi, Values] = field(default_factory=dict)
+    # The part of each sample that a learned model cannot put down to any series' past, as a
+    # multiple of that KPI's threshold: beyond 1 or -1, something hit the KPI from outside.
+    shocks: Mapping[Kpi, Values] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        for key, values in (*self.series.items(), *self.slices.items(), *self.node_series.items()):
+        tables = (self.series, self.slices, self.node_series, self.usual, self.shocks)
+        for key, values in (pair for table in tables for pair in table.items()):
             if values.shape != self.times.shape:
                 raise ValueError(
                     f"{key} has {values.size} values for {self.times.size} times."

@@ -1,0 +1,36 @@
+"""A rollout, restart or OOM kill just before the onset is evidence."""
+
+from dataclasses import replace
+
+from rootward.diagnosis._inquiry import Inquiry
+from rootward.diagnosis._rank import Candidate
+from rootward.diagnosis._signals import Aspect
+
+# A rollout takes minutes to reach every replica.
+_JUST_BEFORE = 900.0
+# The share of the remaining doubt that such a coincidence removes.
+_WEIGHT = 0.4
+
+
+def weigh_changes(candidates: list[Candidate], inquiry: Inquiry) -> list[Candidate]:
+    weighed = [_with_change(candidate, inquiry) for candidate in candidates]
+    return sorted(weighed, key=lambda candidate: -round(candidate.score, 9))
+
+
+def _with_change(candidate: Candidate, inquiry: Inquiry) -> Candidate:
+    snapshot, origin = inquiry.snapshot, candidate.origin
+    if origin.aspect is Aspect.SURGE:
+        return candidate
+    onset = snapshot.times[inquiry.graph.lead(origin).onset]
+    latest = onset + inquiry.detection.window.tolerance * snapshot.step
+    changes = [
+        change
+        for change in snapshot.changes
+        if change.service == origin.service and onset - _JUST_BEFORE <= change.at <= latest
+    ]
+    if not changes:
+        return candidate
+    # A restart is what the other two kinds also look like, so it says least.
+    change = max(changes, key=lambda change: (change.kind != "restart", change.at))
+    score = candidate.score + _WEIGHT * candidate.belief * (1 - candidate.score)
+    return replace(candidate, change=change, score=score)

@@ -1,0 +1,26 @@
+"""What the diagnosis lacked, beyond what the snapshot already says."""
+
+from collections.abc import Iterator
+
+from rootward.diagnosis._inquiry import Inquiry
+from rootward.diagnosis._wording import listing
+
+
+def gaps(inquiry: Inquiry) -> Iterator[str]:
+    snapshot, words = inquiry.snapshot, inquiry.words
+    if not snapshot.series:
+        if not snapshot.gaps:
+            yield "There are no series to examine."
+        return
+    if short := sorted(snapshot.series.keys() - inquiry.detection.courses.keys(), key=repr):
+        subjects = listing([words.subject(kpi) for kpi in short])
+        yield f"Too few samples before the alert to know what is normal for {subjects}."
+    if not snapshot.graph.calls:
+        yield "The call graph is missing, so a cause is hard to tell from its victims."
+    measured = {kpi.service for kpi in snapshot.series}
+    if unseen := sorted({s.service for s in snapshot.symptoms if s.service} - measured):
+        yield f"No metrics for {words.names(unseen)}, which the alert names."
+    if snapshot.symptoms and len(snapshot.times):
+        fired_at = min(symptom.fired_at for symptom in snapshot.symptoms)
+        if fired_at > snapshot.times[-1] + 2 * snapshot.step:
+            yield f"The metrics end at {words.clock(-1)}, before the alert fired."

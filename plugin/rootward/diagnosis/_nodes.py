@@ -1,0 +1,80 @@
+"""Up the label hierarchy: when the suspects share a node, the node is the cause."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
+from math import prod
+
+from rootward.diagnosis._detect import CONVINCING, Anomaly, detect_in
+from rootward.diagnosis._inquiry import Inquiry
+from rootward.diagnosis._rank import Candidate, Host
+from rootward.diagnosis._signals import Aspect
+from rootward.diagnosis._slices import carriers
+from rootward.model import Kpi, Service
+
+
+def blame_nodes(candidates: list[Candidate], inquiry: Inquiry) -> list[Candidate]:
+    """Replace the suspects that one node accounts for by that node."""
+    homes: dict[Service, dict[str, str]] = defaultdict(dict)
+    for placement in inquiry.snapshot.placements:
+        homes[placement.service][placement.pod or placement.node] = placement.node
+    tenants = defaultdict(list)
+    for candidate in candidates:
+        if _fell_ill_alone(candidate) and (node := _node_of(candidate, homes, inquiry)):
+            tenants[node].append(candidate)
+
+    for node, unwell in tenants.items():
+        anomaly = _anomaly_of(node, inquiry)
+        if _is_to_blame(node, unwell, anomaly, homes, inquiry):
+            host = Host(node, tuple(tenant.origin for tenant in unwell), anomaly)
+            score = 1 - prod(1 - tenant.score for tenant in unwell)
+            candidates = [c for c in candidates if c not in unwell]
+            candidates.append(replace(unwell[0], host=host, score=score))
+    return sorted(candidates, key=lambda candidate: -round(candidate.score, 9))
+
+
+def _fell_ill_alone(candidate: Candidate) -> bool:
+    is_timely = candidate.relation.lead >= 0 and candidate.relation.likeness >= CONVINCING
+    return is_timely and candidate.belief >= CONVINCING and candidate.origin.aspect != Aspect.SURGE
+
+
+def _node_of(
+    candidate: Candidate, homes: Mapping[Service, Mapping[str, str]], inquiry: Inquiry
+) -> str | None:
+    """The node of the one pod that is unwell, or of all the service's pods."""
+    pods = homes.get(candidate.origin.service, {})
+    if len(nodes := set(pods.values())) == 1:
+        return nodes.pop()
+    carrier = carriers(candidate, inquiry).get("pod")
+    return pods.get(carrier.part.value) if carrier else None
+
+
+def _anomaly_of(node: str, inquiry: Inquiry) -> Anomaly | None:
+    series = {
+        Kpi(Service(node), key.signal): values
+        for key, values in inquiry.snapshot.node_series.items()
+        if key.node == node
+    }
+    anomalies = detect_in(series, inquiry.detection.window).anomalies
+    convincing = (anomaly for anomaly in anomalies if anomaly.strength >= CONVINCING)
+    return max(convincing, key=lambda anomaly: anomaly.strength, default=None)
+
+
+def _is_to_blame(
+    node: str,
+    unwell: list[Candidate],
+    anomaly: Anomaly | None,
+    homes: Mapping[Service, Mapping[str, str]],
+    inquiry: Inquiry,
+) -> bool:
+    # A tenant that uses up the node is the cause, and the node only its means.
+    if any(tenant.origin.aspect is Aspect.RESOURCE for tenant in unwell):
+        return False
+    if anomaly:
+        return True
+    # With no sign from the node itself, sharing it must be more than chance.
+    measured = {kpi.service for kpi in inquiry.detection.courses}
+    residents = {s for s, pods in homes.items() if node in pods.values()} & measured
+    troubled = residents & {vertex.service for vertex in inquiry.graph.anomalies}
+    has_other_nodes = any(other != node for pods in homes.values() for other in pods.values())
+    return len(unwell) >= 2 and has_other_nodes and 2 * len(troubled) >= len(residents)
