@@ -1,6 +1,7 @@
 """The frozen values that every layer speaks."""
 
 from rootward.model._alert import Alert, Incident, Notification
+from rootward.model._codec import snapshot_from_bytes, snapshot_to_bytes
 from rootward.model._errors import DeliveryError, InputError
 from rootward.model._exporter import Exporter, Receipt
 from rootward.model._report import Cleared, Evidence, Graph, Reading, Report, Suspect
@@ -16,6 +17,7 @@ from rootward.model._snapshot import (
     Symptom,
     Values,
 )
+from rootward.model._truth import Truth
 
 __all__ = [
     "Alert",
@@ -40,5 +42,8 @@ __all__ = [
     "Snapshot",
     "Suspect",
     "Symptom",
+    "Truth",
     "Values",
+    "snapshot_from_bytes",
+    "snapshot_to_bytes",
 ]

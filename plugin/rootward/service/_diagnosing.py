@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 
 import sqlalchemy as sa
 
-from rootward.model import Alert, Kpi, Report, Snapshot
-from rootward.model._codec import snapshot_to_bytes
+from rootward.model import Alert, Kpi, Report, Snapshot, snapshot_to_bytes
 from rootward.service import _store as store
 from rootward.service._database import Database
 from rootward.service._jobs import Enqueue, Job, Worker

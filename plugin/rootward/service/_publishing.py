@@ -9,8 +9,7 @@ from functools import partial
 
 import sqlalchemy as sa
 
-from rootward.model import DeliveryError, Exporter
-from rootward.model._codec import snapshot_from_bytes
+from rootward.model import DeliveryError, Exporter, snapshot_from_bytes
 from rootward.service import _store as store
 from rootward.service._database import Database
 from rootward.service._jobs import Enqueue, Job, Worker

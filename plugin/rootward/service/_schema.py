@@ -37,6 +37,8 @@ incidents = sa.Table(
     # How many alerts the incident had when it was last diagnosed.
     sa.Column("alerts_diagnosed", sa.Integer, nullable=False, default=0),
     sa.Column("report", sa.Text),
+    # What a responder said was the cause.
+    sa.Column("truth", sa.Text),
     sqlite_autoincrement=True,
 )
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from rootward.model import Alert, Incident, Receipt, Report
+from rootward.model import Alert, Incident, Receipt, Report, Truth
 from rootward.service._schema import deliveries, episodes, incidents, models, snapshots
 
 
@@ -22,6 +22,7 @@ class Record:
     revision: int
     alerts_diagnosed: int
     truncated: int
+    truth: Truth | None = None
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,11 @@ def save_report(
 ) -> None:
     revise(connection, incident_id, report=report.model_dump_json())
     put(connection, snapshots, incident_id=incident_id, packed=snapshot)
+
+
+def save_truth(connection: sa.Connection, incident_id: str, truth: Truth) -> None:
+    update = incidents.update().where(incidents.c.id == incident_id)
+    connection.execute(update.values(truth=truth.model_dump_json()))
 
 
 def revise(connection: sa.Connection, incident_id: str, **values: Any) -> None:
@@ -134,4 +140,5 @@ def _record(row: Mapping[str, Any], alerts: Sequence[Alert]) -> Record:
         revision=row["revision"],
         alerts_diagnosed=row["alerts_diagnosed"],
         truncated=row["truncated"],
+        truth=Truth.model_validate_json(row["truth"]) if row["truth"] else None,
     )
