@@ -63,6 +63,7 @@ class Settings(BaseSettings):
     data_dir: Path = Field(default_factory=_default_data_dir)
     database_url: SecretStr | None = None
     rediagnose_after: Annotated[tuple[_Delay, ...], NoDecode] = (120, 300)
+    shadow: bool = False
     templates: Path | None = None
     prometheus: PrometheusSettings
     grafana: GrafanaSettings = Field(default_factory=GrafanaSettings)
