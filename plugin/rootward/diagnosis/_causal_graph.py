@@ -14,10 +14,10 @@ from typing import NamedTuple
 
 import networkx as nx
 
+from rootward.diagnosis._aspects import Aspect, aspect_of
 from rootward.diagnosis._detect import CONVINCING, Anomaly, Detection
-from rootward.diagnosis._signals import Aspect, Family, aspect_of, family
 from rootward.diagnosis._sizes import NEGLIGIBLE, Sizes
-from rootward.model import Service, Snapshot, Symptom
+from rootward.model import Family, Service, Snapshot, Symptom, family
 
 # Callees explain their caller when together they cover this much of its rise. It is well under one
 # because rates, histogram buckets and percentiles measure so roughly.

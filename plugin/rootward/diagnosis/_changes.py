@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from rootward.diagnosis._aspects import Aspect
 from rootward.diagnosis._inquiry import Inquiry
 from rootward.diagnosis._rank import Candidate
-from rootward.diagnosis._signals import Aspect
 
 # A rollout takes minutes to reach every replica.
 _JUST_BEFORE = 900.0

@@ -6,9 +6,8 @@ from itertools import repeat
 
 import numpy as np
 
-from rootward.diagnosis._signals import Family, family
 from rootward.methods.sac_dtw import kalman_residuals
-from rootward.model import Kpi, Values
+from rootward.model import Family, Kpi, Values, family
 
 # A move of less than a twentieth of the level is noise, however steady the series was before.
 _SPREAD_FLOOR = 0.05

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 import numpy.typing as npt
 
+from rootward.diagnosis._aspects import ASPECTS, Aspect, aspect_of
 from rootward.diagnosis._courses import Course, follow, mean
-from rootward.diagnosis._signals import ASPECTS, Aspect, Family, aspect_of, family
 from rootward.diagnosis._window import Window, candidate_windows
 from rootward.methods.sac_dtw import hmm_states
-from rootward.model import Kpi, Snapshot, Values
+from rootward.model import Family, Kpi, Snapshot, Values, family
 
 States = npt.NDArray[np.int8]
 

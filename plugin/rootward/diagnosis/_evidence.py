@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from rootward.diagnosis._aspects import Aspect
 from rootward.diagnosis._causal_graph import Vertex
 from rootward.diagnosis._detect import CONVINCING
 from rootward.diagnosis._inquiry import Inquiry
 from rootward.diagnosis._rank import Candidate, Host
-from rootward.diagnosis._signals import Aspect
 from rootward.diagnosis._slices import carriers
 from rootward.diagnosis._wording import sentence
 from rootward.model import Evidence

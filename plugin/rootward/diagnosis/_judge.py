@@ -5,13 +5,13 @@ from itertools import accumulate, pairwise
 
 import networkx as nx
 
+from rootward.diagnosis._aspects import Aspect
 from rootward.diagnosis._confidence import SURE, confidence
 from rootward.diagnosis._detect import CONVINCING, Anomaly
 from rootward.diagnosis._evidence import alibi, evidence, recent_change
 from rootward.diagnosis._gaps import gaps
 from rootward.diagnosis._inquiry import Inquiry
 from rootward.diagnosis._rank import Candidate
-from rootward.diagnosis._signals import Aspect
 from rootward.diagnosis._slices import carriers
 from rootward.diagnosis._summary import answer, doubt
 from rootward.model import Cleared, Graph, Kpi, Reading, Report, Service, Suspect

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from math import prod
 
+from rootward.diagnosis._aspects import Aspect
 from rootward.diagnosis._detect import CONVINCING, Anomaly, detect_in
 from rootward.diagnosis._inquiry import Inquiry
 from rootward.diagnosis._rank import Candidate, Host
-from rootward.diagnosis._signals import Aspect
 from rootward.diagnosis._slices import carriers
 from rootward.model import Kpi, Service
 

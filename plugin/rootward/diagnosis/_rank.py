@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import networkx as nx
 
+from rootward.diagnosis._aspects import Aspect
 from rootward.diagnosis._causal_graph import CausalGraph, Vertex
 from rootward.diagnosis._detect import AMBIGUOUS, CONVINCING, Anomaly
 from rootward.diagnosis._relate import Relation
-from rootward.diagnosis._signals import Aspect
 from rootward.methods.easyrca import Cause, Findings
 from rootward.model import Change, Service
 

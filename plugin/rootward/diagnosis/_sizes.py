@@ -8,9 +8,9 @@ from math import prod
 import networkx as nx
 import numpy as np
 
+from rootward.diagnosis._aspects import ASPECTS, Aspect
 from rootward.diagnosis._detect import Anomaly, Detection
-from rootward.diagnosis._signals import ASPECTS, Aspect, family, is_percentile
-from rootward.model import Kpi, Service
+from rootward.model import Kpi, Service, family, is_percentile
 
 # Where no metric counts the calls, allow for a couple to each request.
 _CALLS_PER_REQUEST = 2.0

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rootward.diagnosis._aspects import Aspect
 from rootward.diagnosis._courses import mean
 from rootward.diagnosis._detect import Anomaly
 from rootward.diagnosis._inquiry import Inquiry
 from rootward.diagnosis._rank import Candidate
-from rootward.diagnosis._signals import Aspect
 from rootward.model import Slice, Values
 
 # The others count as unaffected while none has risen by more than this share of the worst's rise.

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
 from math import floor, isnan, log10
 
+from rootward.diagnosis._aspects import Aspect
 from rootward.diagnosis._detect import Anomaly
-from rootward.diagnosis._signals import Aspect, Family, family, is_percentile
-from rootward.model import Kpi, Service, Snapshot
+from rootward.model import Family, Kpi, Service, Snapshot, family, is_percentile
 
 _SCALES = {
     "seconds": ((1.0, " s"), (1e-3, " ms")),

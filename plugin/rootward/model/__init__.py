@@ -5,6 +5,7 @@ from rootward.model._codec import snapshot_from_bytes, snapshot_to_bytes
 from rootward.model._errors import DeliveryError, InputError
 from rootward.model._exporter import Exporter, Receipt
 from rootward.model._report import Cleared, Evidence, Graph, Reading, Report, Suspect
+from rootward.model._signals import Family, family, is_percentile
 from rootward.model._snapshot import (
     CallGraph,
     Change,
@@ -27,6 +28,7 @@ __all__ = [
     "DeliveryError",
     "Evidence",
     "Exporter",
+    "Family",
     "Graph",
     "Incident",
     "InputError",
@@ -44,6 +46,8 @@ __all__ = [
     "Symptom",
     "Truth",
     "Values",
+    "family",
+    "is_percentile",
     "snapshot_from_bytes",
     "snapshot_to_bytes",
 ]

@@ -1,21 +1,8 @@
-"""What a signal's name says about how trouble spreads through it."""
+"""What a signal's name says about its meaning."""
 
 import re
 from enum import StrEnum
-from functools import cache
-
-from rootward.model import Symptom
-
-
-class Aspect(StrEnum):
-    """A way in which a service can be unwell."""
-
-    LATENCY = "latency"
-    ERRORS = "errors"
-    RESOURCE = "resource"
-    SURGE = "surge"
-    OUTAGE = "outage"
-    OTHER = "other"  # Only what an alert complains of, such as a backlog or too few orders.
+from functools import lru_cache
 
 
 class Family(StrEnum):
@@ -42,18 +29,8 @@ _WORDS = {
 # `requests_in_flight` counts who waits, not who arrives, and `memory_free` is better when high.
 _QUALIFIERS = {"flight", "inflight", "active", "pending", "queued", "free", "available", "idle"}
 
-ASPECTS = {
-    Family.ERRORS: Aspect.ERRORS,
-    Family.LATENCY: Aspect.LATENCY,
-    Family.CPU: Aspect.RESOURCE,
-    Family.MEMORY: Aspect.RESOURCE,
-    Family.OTHER: Aspect.RESOURCE,
-    Family.TRAFFIC: Aspect.SURGE,
-    Family.UP: Aspect.OUTAGE,
-}
 
-
-@cache
+@lru_cache(maxsize=4096)
 def family(signal: str) -> Family:
     words = set(re.findall(r"[a-z0-9]+", signal.lower().replace("response_time", "latency")))
     if words & _QUALIFIERS:
@@ -61,14 +38,6 @@ def family(signal: str) -> Family:
     return next((found for found, known in _WORDS.items() if words & known), Family.OTHER)
 
 
-def aspect_of(symptom: Symptom) -> Aspect | None:
-    if not symptom.signal:
-        return None
-    kind = family(symptom.signal)
-    is_unknown = kind is Family.OTHER or (symptom.falls and kind is Family.TRAFFIC)
-    return Aspect.OTHER if is_unknown else ASPECTS[kind]
-
-
-@cache
+@lru_cache(maxsize=4096)
 def is_percentile(signal: str) -> bool:
     return re.search(r"(?<![a-z])(p\d+|max|median)(?![a-z])", signal.lower()) is not None
