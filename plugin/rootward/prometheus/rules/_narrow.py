@@ -1,0 +1,73 @@
+"""Moves an alert's labels down to the selectors that they came from."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from rootward.prometheus import _promql as promql
+from rootward.prometheus.rules._tree import (
+    PICKERS,
+    SET_OPERATORS,
+    Binary,
+    Call,
+    Matcher,
+    Node,
+    Selector,
+    Text,
+    with_children,
+)
+
+Labels = Mapping[str, str]
+
+
+def narrow(node: Node, labels: Labels, *, or_missing: bool) -> Node:
+    """The part of `node` that has these labels; with `or_missing`, that has no other values."""
+    if isinstance(node, Selector):
+        branches = (_matchers(branch, labels, or_missing) for branch in node.branches)
+        return replace(node, branches=tuple(branches))
+    if isinstance(node, Binary):
+        left, right = _from_sides(node, labels)
+        return replace(
+            node,
+            left=narrow(node.left, left, or_missing=or_missing),
+            right=narrow(node.right, right, or_missing=or_missing),
+        )
+    inherited = _from_arguments(node, labels) if isinstance(node, Call) else labels
+    return with_children(node, lambda child: narrow(child, inherited, or_missing=or_missing))
+
+
+def _matchers(own: tuple[Matcher, ...], labels: Labels, or_missing: bool) -> tuple[Matcher, ...]:
+    fixed = {matcher.label for matcher in own if matcher.op == "="}
+    added = (
+        Matcher(name, "=~", promql.any_of([value]) + "|")
+        if or_missing
+        else Matcher(name, "=", value)
+        for name, value in sorted(labels.items())
+        if name not in fixed
+    )
+    return (*own, *added)
+
+
+def _from_sides(node: Binary, labels: Labels) -> tuple[Labels, Labels]:
+    shared = node.matching.passing(labels) if node.matching else labels
+    if node.op in SET_OPERATORS:
+        return labels, labels if node.op == "or" else shared
+    if node.group is None:
+        return shared, shared
+    copied = node.group.passing(labels)
+    many = {name: value for name, value in labels.items() if name not in copied}
+    one = {**shared, **copied}
+    return (many, one) if node.group.word == "group_left" else (one, many)
+
+
+def _from_arguments(call: Call, labels: Labels) -> Labels:
+    if call.name in ("scalar", "absent", "absent_over_time"):
+        return {}
+    if call.grouping and call.name not in PICKERS:
+        labels = call.grouping.passing(labels)
+    # A function that writes labels has their names among its arguments.
+    written = [arg.value for arg in call.args if isinstance(arg, Text)]
+    if call.name in ("label_replace", "label_join"):
+        written = written[:1]
+    elif call.name.startswith("histogram_"):
+        written.append("le")
+    return {name: value for name, value in labels.items() if name not in written}

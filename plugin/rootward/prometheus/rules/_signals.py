@@ -1,0 +1,135 @@
+"""Names a series: as one of the six signals where it is one, else after its metric."""
+
+import re
+
+from rootward.prometheus.rules._recordings import NAMED_RANGE
+from rootward.prometheus.rules._tree import (
+    Binary,
+    Node,
+    Presence,
+    Selector,
+    calls,
+    reads_series,
+    walk,
+)
+from rootward.prometheus.rules._words import is_liveness, measured, words
+
+# The first match wins: a latency objective also has an error budget, and all count requests.
+_IN_NAME = {
+    "cpu": r"cpu|throttl\w+",
+    "memory": r"memory|mem|oom\w*|heap",
+    "latency": r"latency|latencies|slow\w*|duration|response time|p9\d+|apdex",
+    "errors": r"errors?|fail\w*|5xx|5\d\d|availability|success\w*",
+    "up": r"down|unreachable",
+    "traffic": r"traffic|throughput|rps|qps|request rate",
+}
+_ERRORS = r"errors?|errs?|fail\w*|5xx|timeouts?|exceptions?|burnrate\w*|burn rate"
+_LATENCY = r"latency|latencies|duration|rtt|(response|request|processing) time|apdex"
+_REQUESTS = r"requests?|reqs?|rq|calls|responses?|handled|queries|rps|qps|traffic|throughput"
+_MEMORY = r"memory|mem|heap|rss"
+# With these, a metric is about something else than how much is used or served.
+_ASIDE = r"resource|resourcequota|flight|inflight|active|pending|queued?|size|temp\w*|faults?"
+_SPARE = r"free|available|avail|idle"
+_OUTCOME_LABEL = re.compile(r"code|status|result|outcome|class|error|success|exception")
+_BAD_OUTCOME = re.compile(r"(?<!\d)[45](\d\d|\.|xx|\[|\\d)|\[45\]|err|fail|unavail|internal", re.I)
+_GOOD_OUTCOME = re.compile(r"(?<!\d)[23](\d\d|\.|xx|\[|\\d)|\[[12]-?[34]\]|\bok\b|success", re.I)
+_FILLERS = {
+    "total",
+    "count",
+    "sum",
+    "bucket",
+    "seconds",
+    "bytes",
+    "status",
+    "kube",
+    "rate",
+    "irate",
+}
+_LONGEST_NAME = 4
+
+
+def signal_in_name(alert_name: str) -> str | None:
+    """A guess from the name alone, for an alert whose expression is not known."""
+    return next((s for s, pattern in _IN_NAME.items() if _has(words(alert_name), pattern)), None)
+
+
+def signal_of(series: Node, falls: bool, alert_name: str) -> str | None:
+    """Which of the six signals the series measures, if any."""
+    if isinstance(series, Presence) or (is_liveness(series) and not calls(series, "changes")):
+        return "up"
+    if calls(series, "time") or not (read := measured(series)):
+        return None
+    text = " ".join(words(each.metric) for each in read)
+    if found := _of_requests(series, read, text, falls):
+        # A recorded error budget does not say what is spent: the alert's name may.
+        is_budget = found == "errors" and _has(text, r"slo|sli|burnrate\w*")
+        return "latency" if is_budget and signal_in_name(alert_name) == "latency" else found
+    if _has(text, _ASIDE) or (falls and not _has(text, _SPARE) and not _selects(read, "idle")):
+        return None
+    return "cpu" if _has(text, "cpu") else "memory" if _has(text, _MEMORY) else None
+
+
+def is_traffic(series: Node) -> bool:
+    return signal_of(series, falls=False, alert_name="") == "traffic"
+
+
+def metric_name(series: Node) -> str:
+    """A few words from the metric's name, such as `filesystem_avail`."""
+    metric = next((each.metric for each in measured(series)), "")
+    parts = NAMED_RANGE.sub("", metric).split(":")
+    own = words(parts[1] if len(parts) > 2 else " ".join(parts)).split()
+    telling = list(dict.fromkeys(word for word in own if word not in _FILLERS)) or own
+    if calls(series, "time"):
+        telling = [word for word in telling if word not in ("time", "timestamp")] + ["age"]
+    return "_".join(telling[-_LONGEST_NAME:]) or "value"
+
+
+def _of_requests(series: Node, read: list[Selector], text: str, falls: bool) -> str | None:
+    outcomes = {_outcome(each) for each in read}
+    is_share = any(
+        isinstance(node, Binary) and node.op == "/" and reads_series(node.right)
+        for node in walk(series)
+    )
+    is_inverted = any(isinstance(node, Binary) and node.op == "-" for node in walk(series))
+    is_good = "good" in outcomes or _has(text, r"success\w*|availability")
+    counts_only = all(each.metric.endswith("_count") for each in read)
+    if _has(text, _LATENCY) and any(each.metric.endswith("_bucket") for each in read):
+        return "latency"
+    if not falls and ("bad" in outcomes or _has(text, _ERRORS)):
+        return "errors"
+    if is_good and falls != is_inverted and (is_share or _has(text, "ratio|availability")):
+        return "errors"
+    is_timed = _has(text, _LATENCY) or (
+        _has(text, "seconds|milliseconds|ms")
+        and (calls(series, "histogram_quantile") or _has(text, f"{_REQUESTS}|server|client"))
+    )
+    if is_timed and not counts_only:
+        return None if falls else "latency"
+    is_counted = calls(series, "rate", "irate", "increase") or _has(text, r"i?rate\w*|rps|qps")
+    is_served = _has(text, _REQUESTS) and not _has(text, f"{_ASIDE}|bytes")
+    return "traffic" if is_counted and is_served and not is_share else None
+
+
+def _outcome(selector: Selector) -> str | None:
+    """Whether the selector picks the requests that went well, or those that did not."""
+    for label, op, value in selector.matchers:
+        if not _OUTCOME_LABEL.search(label.lower()):
+            continue
+        if value.lower() in ("true", "false", "", "none"):
+            if not re.search("error|exception|success", label):
+                continue
+            is_bad = (value.lower() == "true") != ("success" in label)
+        elif (is_bad := bool(_BAD_OUTCOME.search(value))) or _GOOD_OUTCOME.search(value):
+            is_bad = is_bad and not _GOOD_OUTCOME.search(value)
+        else:
+            continue
+        return "bad" if is_bad != op.startswith("!") else "good"
+    return None
+
+
+def _selects(read: list[Selector], value: str) -> bool:
+    return any(m.value == value and m.op == "=" for each in read for m in each.matchers)
+
+
+def _has(text: str, pattern: str) -> bool:
+    return re.search(rf"\b(?:{pattern})\b", text) is not None
