@@ -12,6 +12,8 @@ Receipt: TypeAlias = dict[str, JsonValue]
 
 
 class Exporter(Protocol):
+    """An exporter may also have a method `warm_up()`, which the service calls once at start."""
+
     def publish(
         self, incident: Incident, snapshot: Snapshot, report: Report, previous: Receipt | None
     ) -> Receipt:
