@@ -82,3 +82,20 @@ anything = st.recursive(
 def test_any_value_gives_alerts_or_a_clear_error(key, value):
     with suppress(InputError):
         assert read(webhook() | {"alerts": [alert(end=2e9) | {key: value}], key: value}).alerts
+
+
+@given(st.data())
+def test_a_damaged_body_gives_alerts_or_a_clear_error(data):
+    body = json.dumps(webhook(alert(end=2e9))).encode()
+    start = data.draw(st.integers(0, len(body)))
+    damaged = body[:start] + data.draw(st.binary(max_size=4)) + body[start + 2 :]
+    with suppress(InputError):
+        assert read_webhook(damaged).alerts
+
+
+@given(st.datetimes(), st.datetimes(), st.sampled_from(["Z", "+23:59", "-23:59"]))
+def test_any_times_give_an_end_after_the_start_or_a_clear_error(start, end, zone):
+    times = {"startsAt": start.isoformat() + zone, "endsAt": end.isoformat() + zone}
+    with suppress(InputError):
+        [found] = read(webhook(alert(end=2e9) | times)).alerts
+        assert found.ends_at is None or found.ends_at >= found.starts_at

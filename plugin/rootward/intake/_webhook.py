@@ -9,25 +9,25 @@ from typing import Annotated, Literal
 from pydantic import AwareDatetime, BaseModel, Field, ValidationError, field_validator
 from pydantic.alias_generators import to_camel
 
+from rootward.intake import _grafana as grafana
+from rootward.intake._limits import FEWER_ALERTS, MAX_ALERTS, MAX_LABELS, check_size
 from rootward.model import Alert, InputError, Notification
-
-MAX_BODY_BYTES = 16 * 2**20
-MAX_ALERTS = 20_000
 
 _EARLIEST = datetime(1970, 1, 1, tzinfo=UTC)
 _LATEST = datetime(3000, 1, 1, tzinfo=UTC)
 
-# Go writes an empty map as null.
-_Labels = Annotated[dict[str, str] | None, Field(default=None)]
+_Labels = Annotated[dict[str, str], Field(max_length=MAX_LABELS)]
 
 
 class _WireAlert(BaseModel, alias_generator=to_camel, coerce_numbers_to_str=True):
     status: Literal["firing", "resolved"]
-    labels: dict[str, str]
-    annotations: _Labels
+    labels: _Labels
+    annotations: _Labels | None = None  # Go writes an empty map as null.
     starts_at: AwareDatetime
     ends_at: AwareDatetime | None = None
     generator_url: str | None = Field(default=None, alias="generatorURL")
+    dashboard_url: str | None = Field(default=None, alias="dashboardURL")
+    panel_url: str | None = Field(default=None, alias="panelURL")
     fingerprint: str | None = Field(default=None, pattern=r"^[ -~]{0,128}$")
 
     @field_validator("starts_at")
@@ -40,11 +40,14 @@ class _WireAlert(BaseModel, alias_generator=to_camel, coerce_numbers_to_str=True
     def to_alert(self) -> Alert:
         # A firing alert's `endsAt` is year 1 or a deadline, never an end.
         end = self.ends_at if self.status == "resolved" else None
+        annotations = self.annotations or {}
         return Alert(
             fingerprint=self.fingerprint or _digest(self.labels),
             status=self.status,
-            labels=self.labels,
-            annotations=self.annotations or {},
+            labels=grafana.without_unfilled(self.labels),
+            annotations=grafana.placement(self.dashboard_url or "", self.panel_url or "")
+            | annotations
+            | grafana.failed_query(self.labels, annotations),
             starts_at=self.starts_at,
             ends_at=end.astimezone(UTC) if end and self.starts_at <= end < _LATEST else None,
             generator_url=self.generator_url or "",
@@ -55,12 +58,13 @@ class _WireWebhook(BaseModel, alias_generator=to_camel, coerce_numbers_to_str=Tr
     alerts: list[_WireAlert] = Field(min_length=1, max_length=MAX_ALERTS, fail_fast=True)
     group_key: str | None = None
     receiver: str | None = None
-    group_labels: _Labels
+    group_labels: _Labels | None = None
     truncated_alerts: int | None = Field(default=None, ge=0, lt=2**31)
 
 
 def read_webhook(body: bytes) -> Notification:
     """Read a webhook's body, or raise an `InputError` that says why it is none."""
+    check_size(body)
     try:
         webhook = _WireWebhook.model_validate_json(body.removeprefix(BOM_UTF8))
     except ValidationError as error:
@@ -80,13 +84,16 @@ def _digest(labels: dict[str, str]) -> str:
 
 
 def _describe(error: ValidationError) -> str:
+    if error.error_count() > MAX_LABELS:  # Even to list them would take long.
+        return f"{error.error_count():,} labels or annotations are not text"
     faults = []
     for fault in error.errors(include_input=False)[:3]:
         path = "".join(f"[{p}]" if isinstance(p, int) else f".{p[:60]}" for p in fault["loc"])
+        most = f"{MAX_ALERTS:,}; {FEWER_ALERTS}" if path == ".alerts" else f"{MAX_LABELS:,}"
         problem = {
             "missing": "is missing",
             "too_short": "is empty",
-            "too_long": f"has more than {MAX_ALERTS:,} items; set max_alerts on the receiver",
+            "too_long": f"are more than {most}",
             "json_invalid": f"is {fault['msg'].replace('Invalid', 'invalid', 1)}",
             "string_pattern_mismatch": "should be at most 128 ASCII characters",
         }.get(fault["type"], fault["msg"].removeprefix("Value error, ").removeprefix("Input "))
