@@ -35,10 +35,11 @@ def test_every_field_comes_back_with_its_types(snapshot):
 
 
 def test_version_1_opens_with_defaults_for_what_it_lacks():
-    document = """{"version": 1, "snapshot": {"times": {"$array": "a0"}, "series": [[
+    document = """{"version": 1, "snapshot": {
+        "times": {"$array": "rows", "row": 0}, "series": [[
         {"service": {"name": "db", "namespace": ""}, "signal": "cpu", "caller": null},
-        {"$array": "a1"}]]}}"""
-    snapshot = decode_snapshot(json.loads(document), {"a0": np.zeros(1), "a1": np.ones(1)})
+        {"$array": "rows", "row": 1}]]}}"""
+    snapshot = decode_snapshot(json.loads(document), {"rows": np.array([[0.0], [1.0]])})
     assert snapshot.series[Kpi(Service("db"), "cpu")].tolist() == [1]
     assert snapshot.graph == CallGraph()
 

@@ -11,7 +11,7 @@ from rootward.cases._text import quoted
 from rootward.model import InputError, Values
 
 _BLOCK_CELLS = 250_000
-_LARGEST_VALUE = 1e100
+LARGEST_VALUE = 1e100
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def read_body(sheet: Sheet, layout: Layout, mark: str, most_cells: int) -> Body:
         plain = _parse_plain(rows, sheet, layout, mark)
         stamps, block = plain or _parse(rows, sheet, layout, mark, texts)
         # An infinity is a division by zero in a query: a sample that does not exist.
-        block[np.abs(block) > _LARGEST_VALUE] = np.nan
+        block[np.abs(block) > LARGEST_VALUE] = np.nan
         numeric |= ~np.isnan(block).all(axis=0)
         body.stamps.extend(stamps)
         body.lines.extend(row.line for row in rows)

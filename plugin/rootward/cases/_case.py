@@ -1,15 +1,19 @@
 """A case folder as a snapshot."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
+from rootward.cases._alerts import read_alerts, read_symptoms
+from rootward.cases._archive import unzipped
 from rootward.cases._calls import read_calls
-from rootward.cases._symptoms import read_symptoms
+from rootward.cases._names import Names
+from rootward.cases._saved import read_saved
 from rootward.cases._table import Table, read_table
 from rootward.cases._text import MEGABYTE, naming, quoted
-from rootward.model import CallGraph, InputError, Kpi, Service, Snapshot, Symptom, Values
+from rootward.model import Alert, CallGraph, InputError, Kpi, Snapshot, Symptom, Values
 
 _CONTENTS = "A case is a folder with metrics.csv, alert.json and, optionally, calls.csv."
 _MOST_BYTES = 512 * MEGABYTE
@@ -18,66 +22,84 @@ _ZONE_SLACK = 900
 
 
 def read_case(folder: str | PathLike[str]) -> Snapshot:
-    """Read a case folder, or raise an `InputError` that names the file, the cause and the fix."""
-    folder = Path(folder)
-    with naming(folder):
-        metrics = _metrics_path(folder)
-        has_calls = (folder / "calls.csv").exists()
+    """Read a case folder, or a zip file of one.
+
+    An `InputError` names the file, the cause and the fix.
+    """
+    with _opened(Path(folder)) as path:
+        with naming(path):
+            is_saved = (path / "snapshot.json").exists()
+        return _read_saved_case(path) if is_saved else _read_plain_case(path)
+
+
+def read_case_alerts(folder: str | PathLike[str]) -> tuple[Alert, ...]:
+    """The alerts of a case, of which its snapshot keeps only the symptoms."""
+    with _opened(Path(folder)) as path:
+        return read_alerts(path / "alert.json")
+
+
+def _opened(path: Path) -> AbstractContextManager[Path]:
+    with naming(path):
+        return unzipped(path) if path.is_file() else nullcontext(path)
+
+
+def _read_plain_case(folder: Path) -> Snapshot:
+    metrics = _metrics_path(folder)
     symptoms = read_symptoms(folder / "alert.json")
-    table = read_table(metrics, near=symptoms[0].fired_at, max_bytes=_MOST_BYTES)
-    service, symptoms = _name_services(symptoms)
-    with naming(metrics):
-        _check_time_zone(table, symptoms)
-        series = _series(table, service)
-    graph = CallGraph()
-    if has_calls and (calls := read_calls(folder / "calls.csv")):
-        graph = CallGraph("file", tuple((service(a), service(b)) for a, b in calls))
-    return Snapshot(table.times, series, graph, symptoms, table.gaps)
+    # The tables name no namespace, so all share the alerts' one, if the alerts agree on it.
+    namespaces = {symptom.service.namespace for symptom in symptoms if symptom.service} - {""}
+    names = Names(namespaces.pop() if len(namespaces) == 1 else "")
+    symptoms = tuple(
+        replace(s, service=s.service and names.service(s.service.name)) for s in symptoms
+    )
+    table, series = _read_metrics(metrics, names, symptoms)
+    return Snapshot(table.times, series, _read_graph(folder, names), symptoms, table.gaps)
+
+
+def _read_saved_case(folder: Path) -> Snapshot:
+    # First, because a newer format may have other files.
+    saved = read_saved(folder)
+    metrics, graph = _metrics_path(folder), _read_graph(folder, saved.names)
+    if not saved.has_table:
+        return saved.complete(saved.rest.times, saved.rest.series, graph)
+    table, series = _read_metrics(metrics, saved.names, saved.rest.symptoms)
+    snapshot = saved.complete(table.times, series, graph)
+    return replace(snapshot, gaps=snapshot.gaps + table.gaps)
 
 
 def _metrics_path(folder: Path) -> Path:
-    if not folder.is_dir():
-        problem = "this is not a folder" if folder.exists() else "there is no such folder"
-        raise InputError(f"{problem}. {_CONTENTS}")
-    found = [path for name in ("metrics.csv", "metrics.csv.gz") if (path := folder / name).exists()]
-    if not found:
-        raise InputError(f"metrics.csv is missing. {_CONTENTS}")
-    if not (folder / "alert.json").exists():
-        raise InputError(f"alert.json is missing. {_CONTENTS}")
+    with naming(folder):
+        if not folder.is_dir():
+            problem = "this is not a folder" if folder.exists() else "there is no such folder"
+            raise InputError(f"{problem}. {_CONTENTS}")
+        found = [p for name in ("metrics.csv", "metrics.csv.gz") if (p := folder / name).exists()]
+        if not found:
+            raise InputError(f"metrics.csv is missing. {_CONTENTS}")
+        if not (folder / "alert.json").exists():
+            raise InputError(f"alert.json is missing. {_CONTENTS}")
     # Whoever unpacked a copy beside the original did so to edit it.
     return found[0]
 
 
-def _name_services(
-    symptoms: tuple[Symptom, ...],
-) -> tuple[Callable[[str], Service], tuple[Symptom, ...]]:
-    """The tables name no namespace, so all share the alerts' one, if the alerts agree on it."""
-    namespaces = {symptom.service.namespace for symptom in symptoms if symptom.service} - {""}
-    namespace = namespaces.pop() if len(namespaces) == 1 else ""
-
-    def service(name: str) -> Service:
-        return Service(name.strip(), namespace)
-
-    return service, tuple(
-        replace(s, service=s.service and service(s.service.name)) for s in symptoms
-    )
-
-
-def _series(table: Table, service: Callable[[str], Service]) -> dict[Kpi, Values]:
+def _read_metrics(
+    path: Path, names: Names, symptoms: Sequence[Symptom]
+) -> tuple[Table, dict[Kpi, Values]]:
+    near = symptoms[0].fired_at if symptoms else None
+    table = read_table(path, near=near, max_bytes=_MOST_BYTES)
     series = {}
-    for column, values in table.columns.items():
-        owner, _, signal = column.rpartition("/")
-        caller, arrow, callee = owner.rpartition("->")
-        if not (callee.strip() and signal) or (arrow and not caller.strip()):
-            raise InputError(
-                f"the column {quoted(column)} must be called service/signal or"
-                " caller->callee/signal, like cart/latency. Rename or remove it."
-            )
-        kpi = Kpi(service(callee), signal.strip(), service(caller) if arrow else None)
-        if kpi in series:
-            raise InputError(f"two columns stand for {quoted(column)}. Remove one.")
-        series[kpi] = values
-    return series
+    with naming(path):
+        _check_time_zone(table, symptoms)
+        for column, values in table.columns.items():
+            if (kpi := names.kpi(column)) in series:
+                raise InputError(f"two columns stand for {quoted(column)}. Remove one.")
+            series[kpi] = values
+    return table, series
+
+
+def _read_graph(folder: Path, names: Names) -> CallGraph:
+    if (path := folder / "calls.csv").exists() and (calls := read_calls(path)):
+        return CallGraph("file", tuple((names.service(a), names.service(b)) for a, b in calls))
+    return CallGraph()
 
 
 def _check_time_zone(table: Table, symptoms: Sequence[Symptom]) -> None:

@@ -3,10 +3,12 @@
 import codecs
 import gzip
 import io
+import json
 import zlib
 from collections.abc import Generator, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from rootward.model import InputError
 
@@ -58,14 +60,23 @@ def check_size(path: Path, limit: int) -> None:
         )
 
 
-def read_lines(path: Path) -> Generator[str, None, None]:
+def read_json(path: Path, limit: int, fix: str) -> Any:
+    check_size(path, limit)
+    text = "".join(read_lines(path, longest=limit))
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"this is not JSON ({error}). {fix}") from None
+
+
+def read_lines(path: Path, longest: int = _LONGEST_LINE) -> Generator[str, None, None]:
     with _unpacked(path) as stream:
         encoding = _encoding(stream.peek(8)[:8])
         with io.TextIOWrapper(stream, encoding, errors="surrogateescape") as text:
-            while line := text.readline(_LONGEST_LINE + 1):
-                if len(line) > _LONGEST_LINE:
+            while line := text.readline(longest + 1):
+                if len(line) > longest:
                     raise InputError(
-                        f"a line is longer than the limit of {_LONGEST_LINE // MEGABYTE} MB."
+                        f"a line is longer than the limit of {longest // MEGABYTE} MB."
                         " Leave out what is not needed."
                     )
                 yield line if line.isascii() else _repaired(line)

@@ -10,10 +10,10 @@ import io
 import json
 import zipfile
 import zlib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, Union, get_args, get_origin, get_type_hints
+from typing import IO, Any, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 import numpy.typing as npt
@@ -21,87 +21,147 @@ from pydantic import TypeAdapter
 from pydantic_core import to_jsonable_python
 
 from rootward.model._errors import InputError
-from rootward.model._snapshot import Snapshot
+from rootward.model._snapshot import Snapshot, Values
 
 FORMAT_VERSION = 1
 
 Arrays = dict[str, npt.NDArray[Any]]
 
 _ARRAY = "$array"
+# All series are rows of one array: an npz file with a member for each is slow to write and read.
+_ROWS = "rows"
 _DOCUMENT = "document"
+_DAMAGE = (ArithmeticError, AttributeError, LookupError, RuntimeError, TypeError, ValueError)
 
 
 def encode_snapshot(snapshot: Snapshot) -> tuple[dict[str, Any], Arrays]:
     """Return a document fit for JSON, and the arrays that it names."""
-    arrays: Arrays = {}
-    return {"version": FORMAT_VERSION, "snapshot": _encode(snapshot, arrays)}, arrays
+    rows: list[Values] = []
+    document = {"version": FORMAT_VERSION, "snapshot": _encode(snapshot, rows)}
+    return document, {_ROWS: np.array(rows, dtype=np.float64)}
 
 
-def decode_snapshot(document: Any, arrays: Mapping[str, npt.NDArray[Any]]) -> Snapshot:
+def decode_snapshot(document: Any, arrays: Arrays) -> Snapshot:
     """Undo `encode_snapshot`, or raise `InputError`."""
+    check_version(document)
     try:
-        newer = document["version"] > FORMAT_VERSION
-        if not newer:
-            snapshot: Snapshot = _decode(document["snapshot"], Snapshot, arrays)
-            return snapshot
-    except (AttributeError, KeyError, TypeError, ValueError) as error:
-        raise InputError(f"The saved snapshot is damaged: {error!r}.") from error
-    raise InputError("This snapshot was saved by a newer Rootward. Upgrade to open it.")
+        snapshot: Snapshot = _decoder(Snapshot)(document["snapshot"], arrays)
+    except _DAMAGE as error:
+        raise InputError(f"The saved snapshot is damaged: {error!r:.200}.") from error
+    return snapshot
+
+
+def check_version(document: Any) -> None:
+    version = document.get("version") if isinstance(document, dict) else None
+    if not isinstance(version, int):
+        raise InputError("The saved snapshot is damaged: it has no `version`.")
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"This snapshot was saved by a newer Rootward, in format {version}; this one reads up"
+            f" to {FORMAT_VERSION}. Upgrade to open it."
+        )
 
 
 def snapshot_to_bytes(snapshot: Snapshot) -> bytes:
     """Pack the document and its arrays into one npz file."""
     document, arrays = encode_snapshot(snapshot)
-    arrays[_DOCUMENT] = np.frombuffer(json.dumps(document).encode(), np.uint8)
-    packed = io.BytesIO()
-    np.savez_compressed(packed, allow_pickle=False, **arrays)
-    return packed.getvalue()
+    return pack_arrays(arrays | {_DOCUMENT: np.frombuffer(json.dumps(document).encode(), np.uint8)})
 
 
 def snapshot_from_bytes(packed: bytes) -> Snapshot:
     """Undo `snapshot_to_bytes`, or raise `InputError`."""
+    arrays = unpack_arrays(io.BytesIO(packed))
     try:
-        with np.load(io.BytesIO(packed), allow_pickle=False) as file:
-            arrays = dict(file)
         document = json.loads(arrays.pop(_DOCUMENT).tobytes())
-    except (EOFError, KeyError, TypeError, ValueError, zipfile.BadZipFile, zlib.error) as error:
-        raise InputError("The saved snapshot is damaged: it is not a whole npz file.") from error
+    except _DAMAGE as error:
+        raise InputError("The saved snapshot is damaged: its document is missing.") from error
     return decode_snapshot(document, arrays)
 
 
-def _encode(value: Any, arrays: Arrays) -> Any:
+def pack_arrays(arrays: Arrays) -> bytes:
+    """An npz file. Measurements hardly compress, so numpy's own effort would be wasted."""
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, array in arrays.items():
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                np.save(member, array, allow_pickle=False)
+    return packed.getvalue()
+
+
+def unpack_arrays(file: IO[bytes], max_bytes: int | None = None) -> Arrays:
+    """Read an npz file that unpacks to at most `max_bytes`, or raise `InputError`."""
+    try:
+        with zipfile.ZipFile(file) as archive:
+            members = archive.infolist()
+            if max_bytes is None or sum(member.file_size for member in members) <= max_bytes:
+                return {m.filename.removesuffix(".npy"): _read_array(archive, m) for m in members}
+    except (*_DAMAGE, EOFError, MemoryError, zipfile.BadZipFile, zlib.error) as error:
+        raise InputError("The saved snapshot is damaged: it is not a whole npz file.") from error
+    raise InputError(f"The saved arrays unpack to more than the limit of {max_bytes >> 20} MB.")
+
+
+def _read_array(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> npt.NDArray[Any]:
+    # The other methods unpack without a bound, whatever size the member claims.
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise ValueError("unknown compression")
+    with archive.open(member) as stream:
+        return np.lib.format.read_array(stream, allow_pickle=False)
+
+
+def _encode(value: Any, rows: list[Values]) -> Any:
+    if value is None or isinstance(value, str):
+        return value
     if isinstance(value, np.ndarray):
-        name = f"a{len(arrays)}"
-        arrays[name] = value
-        return {_ARRAY: name}
+        rows.append(value)
+        return {_ARRAY: _ROWS, "row": len(rows) - 1}
     kind: type = type(value)
     if _is_record(kind):
-        return {name: _encode(getattr(value, name), arrays) for name in _fields(kind)}
+        return {name: _encode(getattr(value, name), rows) for name in _fields(kind)}
     if isinstance(value, Mapping):
         # As pairs, because a key such as a `Kpi` is no string.
-        return [_encode(pair, arrays) for pair in value.items()]
+        return [_encode(pair, rows) for pair in value.items()]
     if isinstance(value, tuple | list):
-        return [_encode(item, arrays) for item in value]
+        return [_encode(item, rows) for item in value]
     return to_jsonable_python(value.item() if isinstance(value, np.generic) else value)
 
 
-def _decode(data: Any, hint: Any, arrays: Mapping[str, npt.NDArray[Any]]) -> Any:
+@cache
+def _decoder(hint: Any) -> Callable[[Any, Arrays], Any]:
+    """A function from JSON and the arrays to a value of this type."""
     origin, args = get_origin(hint), get_args(hint)
-    if isinstance(data, dict) and _ARRAY in data:
-        return arrays[data[_ARRAY]]
+    if hint == Values:
+        return _decode_values
     if origin in (Union, UnionType) and len(args) == 2 and args[1] is NoneType:
-        return None if data is None else _decode(data, args[0], arrays)
+        present = _decoder(args[0])
+        return lambda data, arrays: None if data is None else present(data, arrays)
     if _is_record(hint):
-        fields = _fields(hint)
-        return hint(**{k: _decode(v, fields[k], arrays) for k, v in data.items() if k in fields})
+        fields = {name: _decoder(kind) for name, kind in _fields(hint).items()}
+        return lambda data, arrays: hint(
+            **{name: fields[name](item, arrays) for name, item in data.items() if name in fields}
+        )
     if origin in (Mapping, dict):
-        return {_decode(k, args[0], arrays): _decode(v, args[1], arrays) for k, v in data}
+        key, value = map(_decoder, args)
+        return lambda data, arrays: {key(k, arrays): value(v, arrays) for k, v in data}
+    if origin is tuple and args[-1] is ...:
+        each = _decoder(args[0])
+        return lambda data, arrays: tuple(each(item, arrays) for item in data)
     if origin is tuple:
-        hints = args[:1] * len(data) if args[-1] is ... else args
-        return tuple(_decode(item, of, arrays) for item, of in zip(data, hints, strict=True))
-    return _adapter(hint).validate_python(data)
+        parts = [_decoder(arg) for arg in args]
+        return lambda data, arrays: tuple(
+            part(item, arrays) for part, item in zip(parts, data, strict=True)
+        )
+    validate = TypeAdapter(hint).validate_python
+    return lambda data, arrays: validate(data)
 
 
+def _decode_values(data: Any, arrays: Arrays) -> Values:
+    values: Values = arrays[data[_ARRAY]][int(data["row"])]
+    if values.ndim != 1 or values.dtype != np.float64:
+        raise ValueError("a series must be a row of 64-bit floats")
+    return np.ascontiguousarray(values)
+
+
+@cache
 def _is_record(kind: Any) -> bool:
     return isinstance(kind, type) and (dataclasses.is_dataclass(kind) or hasattr(kind, "_fields"))
 
@@ -109,8 +169,3 @@ def _is_record(kind: Any) -> bool:
 @cache
 def _fields(kind: Any) -> dict[str, Any]:
     return get_type_hints(kind)
-
-
-@cache
-def _adapter(hint: Any) -> TypeAdapter[Any]:
-    return TypeAdapter(hint)

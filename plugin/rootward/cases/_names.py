@@ -1,0 +1,76 @@
+"""How the tables of a case spell services and signals."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import count
+
+from rootward.cases._text import quoted
+from rootward.model import InputError, Kpi, Service, Snapshot
+
+# What is left can neither break a row nor start a spreadsheet's formula.
+_UNSAFE = re.compile(r"^\W|[^\w.:/-]")
+_LONGEST = 200
+
+
+@dataclass(frozen=True)
+class Names:
+    """What each spelling stands for. Any other stands for itself, in `namespace`."""
+
+    namespace: str = ""
+    services: dict[str, Service] = field(default_factory=dict)
+    signals: dict[str, str] = field(default_factory=dict)
+
+    def service(self, spelling: str) -> Service:
+        return self.services.get(spelling.strip(), Service(spelling.strip(), self.namespace))
+
+    def kpi(self, column: str) -> Kpi:
+        owner, _, signal = column.rpartition("/")
+        caller, arrow, callee = owner.rpartition("->")
+        if not (callee.strip() and signal) or (arrow and not caller.strip()):
+            raise InputError(
+                f"the column {quoted(column)} must be called service/signal or"
+                " caller->callee/signal, like cart/latency. Rename or remove it."
+            )
+        signal = self.signals.get(signal.strip(), signal.strip())
+        return Kpi(self.service(callee), signal, self.service(caller) if arrow else None)
+
+
+class Speller:
+    """Gives each service and signal of a snapshot a safe spelling of its own."""
+
+    def __init__(self, snapshot: Snapshot) -> None:
+        ends = [*snapshot.graph.calls, *((kpi.service, kpi.caller) for kpi in snapshot.series)]
+        services = dict.fromkeys(service for pair in ends for service in pair if service)
+        namesakes = Counter(service.name for service in services)
+        names = (f"{s.namespace}/{s.name}" if namesakes[s.name] > 1 else s.name for s in services)
+        # A row that repeats the header of calls.csv would be skipped.
+        self.services = dict(zip(services, _distinct(names, {"caller"}), strict=True))
+        signals = dict.fromkeys(kpi.signal for kpi in snapshot.series)
+        names = (signal.replace("/", "_") for signal in signals)
+        self.signals = dict(zip(signals, _distinct(names, set()), strict=True))
+
+    def column(self, kpi: Kpi) -> str:
+        caller = f"{self.services[kpi.caller]}->" if kpi.caller else ""
+        return f"{caller}{self.services[kpi.service]}/{self.signals[kpi.signal]}"
+
+    def names(self) -> Names:
+        """The way back. It lists only the spellings that do not stand for themselves."""
+        namespaces = Counter(service.namespace for service in self.services)
+        namespace = max(namespaces, key=namespaces.__getitem__, default="")
+        return Names(
+            namespace,
+            {text: s for s, text in self.services.items() if s != Service(text, namespace)},
+            {text: signal for signal, text in self.signals.items() if text != signal},
+        )
+
+
+def _distinct(names: Iterable[str], taken: set[str]) -> Iterable[str]:
+    numbers = count(2)
+    for name in names:
+        spelling = _UNSAFE.sub("_", name[:_LONGEST]) or "_"
+        if spelling in taken:
+            spelling += f"~{next(numbers)}"
+        taken.add(spelling)
+        yield spelling
