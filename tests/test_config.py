@@ -1,15 +1,23 @@
+import os
+import re
 from contextlib import suppress
+from functools import reduce
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 import yaml
 from hypothesis import given
+from hypothesis import settings as search
 from hypothesis import strategies as st
 
-from rootward.config import Settings, load_settings
+from rootward.config import Settings, load_settings, redactor
+from rootward.config._keys import keys_of, variable_of
 from rootward.model import InputError
 
 MINIMAL = "prometheus:\n  url: http://127.0.0.1:9090\n"
+DOCS = Path(__file__).parents[1] / "docs"
+KEYS = list(keys_of(Settings))
 
 
 @pytest.fixture
@@ -64,6 +72,16 @@ def test_only_loopback_goes_without_a_token(load):
         ("token: hunter2: x", "line 3"),
         ("listen: 9747", "HOST:PORT"),
         ("public_url: hunter2", "full address"),
+        ("public_url: https://me:hunter2@example.com", "without credentials"),
+        ("slack: {token:hunter2}", r"slack.token\.\.\. .* is not a setting"),
+        ("slack: hunter2", "must hold keys and values"),
+        ("token: 12345", "put quotes"),
+        ("token: !!bool hunter2", "not valid YAML"),
+        ("prometheus: {token: hunter2}", "line 3, repeats the key of line 1"),
+        ("exporters: &all {a: *all}", "aliases written out"),
+        ("token_file: hunter2", r"token_file \(ROOTWARD_TOKEN_FILE\): No such file"),
+        ("token_file: x\ntoken: hunter2", "either token or token_file"),
+        ("listen_file: hunter2", "unknown settings: listen_file"),
         ("rediagnose_after: [-1]", "greater than 0"),
     ],
 )
@@ -83,22 +101,124 @@ def test_a_missing_file_is_an_error(tmp_path):
         load_settings(tmp_path / "absent.yaml")
 
 
+def test_a_variable_with_one_underscore_too_few_is_not_ignored(load):
+    with pytest.raises(InputError, match="Write ROOTWARD_SLACK__TOKEN"):
+        load(SLACK_TOKEN="abc")
+    assert load(SLACK__TOKEN="abc").slack.token
+
+
+@pytest.fixture
+def secret_file(tmp_path):
+    (tmp_path / "secret").write_bytes(b"\xef\xbb\xbfhttps://example.com/filed\r\n")
+    return str(tmp_path / "secret")
+
+
+def test_a_secret_at_any_depth_comes_from_a_file(load, secret_file):
+    twin = f"_file: {secret_file}"
+    route = f"{{matchers: ['team=a'], webhook_url{twin}}}"
+    settings = load(
+        f"{MINIMAL}  headers: {{X-Key{twin}}}\n  ca{twin}\n"
+        f"token:\ntoken{twin}\nslack: {{routes: [{route}]}}\nexporters: {{own: {{ca{twin}}}}}"
+    )
+    read = (
+        settings.token,
+        settings.prometheus.headers["X-Key"],
+        settings.slack.routes[0].webhook_url,
+    )
+    assert {each.get_secret_value() for each in read} == {"https://example.com/filed"}
+    assert str(settings.prometheus.ca_file) == settings.exporters["own"]["ca_file"] == secret_file
+
+
+def test_a_variable_overrides_the_file_in_either_form(load, secret_file):
+    settings = load(
+        f"{MINIMAL}token: a\nslack: {{token: b}}\ngrafana: {{token_file: {secret_file}}}",
+        TOKEN_FILE=secret_file,
+        SLACK__TOKEN_FILE=secret_file,
+        GRAFANA__TOKEN="c",
+    )
+    assert settings.token == settings.slack.token
+    assert settings.token.get_secret_value() == "https://example.com/filed"
+    assert settings.grafana.token.get_secret_value() == "c"
+
+
+@pytest.mark.parametrize("content", [b"", b"\n", "abc".encode("utf-16"), b"a" * 70_000], ids=len)
+def test_a_file_without_a_secret_does_not_leave_the_door_open(load, tmp_path, content):
+    (tmp_path / "secret").write_bytes(content)
+    with pytest.raises(InputError, match=r"ROOTWARD_TOKEN_FILE\) must hold the secret alone"):
+        load(TOKEN_FILE=str(tmp_path / "secret"))
+
+
+def test_periods_are_written_as_prometheus_writes_them(load):
+    settings = load(MINIMAL + "retention: 2w", EXPIRE_AFTER="1h30m")
+    assert (settings.retention.days, settings.expire_after.seconds) == (14, 5400)
+
+
+@pytest.mark.parametrize(
+    ("line", "redacted"),
+    [
+        ("password p@ss-word refused", "password *** refused"),
+        ("postgresql+psycopg://me:p%40ss-word@db/x", "postgresql+psycopg://me:***@db/x"),
+        (
+            "Max retries exceeded with url: /services/T0/B0/abc",
+            "Max retries exceeded with url: ***",
+        ),
+        ("bad header 'Basic bWU6aHVudGVyMg=='", "bad header 'Basic ***'"),
+        ("tenant 1 at example.com", "tenant 1 at example.com"),
+    ],
+)
+def test_a_log_line_loses_its_secrets_and_nothing_else(load, line, redacted):
+    settings = load(
+        MINIMAL + "  username: me\n  password: hunter2\n  headers: {X-Scope-OrgID: '1'}",
+        DATABASE_URL="postgresql://me:p%40ss-word@db/x",
+        SLACK__ROUTES='[{"matchers": "a=b", "webhook_url": "https://example.com/services/T0/B0/abc"}]',
+    )
+    assert redactor(settings)(line) == redacted
+
+
 def test_every_setting_is_documented():
-    page = (Path(__file__).parents[1] / "docs/configuration.md").read_text()
-    assert [name for name in Settings.model_fields if f"`{name}" not in page] == []
+    """On the page of settings, or on the page of its section."""
+
+    def is_documented(key):
+        section_page = DOCS / f"{key[0]}.md"
+        return re.search(rf"`{'.'.join(key)}[`.]", (DOCS / "configuration.md").read_text()) or (
+            section_page.exists()
+            and re.search(rf"`({key[0]}\.)?{key[-1]}`", section_page.read_text())
+        )
+
+    assert [key for key in KEYS if not is_documented(key)] == []
 
 
 scalars = st.none() | st.booleans() | st.integers() | st.floats() | st.text() | st.dates()
 values = scalars | st.lists(scalars, max_size=2) | st.dictionaries(scalars, scalars, max_size=2)
 
 
-@given(
-    st.binary() | st.dictionaries(st.sampled_from(list(Settings.model_fields)), values, max_size=2)
-)
-def test_any_file_gives_settings_or_a_clear_error(tmp_path_factory, content):
-    if isinstance(content, dict):
-        content = yaml.safe_dump(yaml.safe_load(MINIMAL) | content, sort_keys=False).encode()
-    file = tmp_path_factory.getbasetemp() / "any.yaml"
-    file.write_bytes(content)
+def assert_settings_or_a_clear_error(folder, content):
+    (folder / "any.yaml").write_bytes(content)
     with suppress(InputError):
-        assert load_settings(file).prometheus.url
+        assert load_settings(folder / "any.yaml").prometheus.url
+
+
+@given(st.binary() | st.text("ab:-!&*[]{}<|'# \n1").map(str.encode))
+def test_any_file_gives_settings_or_a_clear_error(tmp_path_factory, content):
+    assert_settings_or_a_clear_error(tmp_path_factory.getbasetemp(), content)
+
+
+@search(max_examples=400)
+@given(st.sampled_from(KEYS), values)
+def test_any_value_of_any_key_gives_settings_or_a_clear_error(tmp_path_factory, key, value):
+    document = yaml.safe_load(MINIMAL)
+    section = reduce(lambda outer, name: outer.setdefault(name, {}), key[:-1], document)
+    section[key[-1]] = value
+    content = yaml.safe_dump(document, sort_keys=False).encode()
+    assert_settings_or_a_clear_error(tmp_path_factory.getbasetemp(), content)
+
+
+@search(max_examples=400)
+@given(st.sampled_from(KEYS), values.map(str) | st.text('[]{}":,0e9dh~/.-'))
+def test_any_variable_gives_settings_or_a_clear_error(key, text):
+    variables = {
+        "ROOTWARD_PROMETHEUS__URL": "http://127.0.0.1:9090",
+        variable_of(key): text.replace("\0", ""),
+    }
+    with patch.dict(os.environ, variables), suppress(InputError):
+        assert load_settings().prometheus.url

@@ -1,28 +1,29 @@
-"""Private: settings, from a YAML file and the environment."""
+"""Every setting, and its checks."""
 
 import ipaddress
 import os
+import re
+from datetime import timedelta
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple, Self
-from urllib.parse import urlsplit
 
-import yaml
-from pydantic import Field, SecretStr, ValidationError, field_validator, model_validator
+from pydantic import BaseModel, Field, SecretStr, field_validator, model_validator
 from pydantic_settings import (
     BaseSettings,
+    EnvSettingsSource,
     NoDecode,
     PydanticBaseSettingsSource,
     SettingsConfigDict,
-    SettingsError,
 )
 
-from rootward.model import InputError
+from rootward.config._keys import alternatives
+from rootward.config._secret_files import SUFFIX, with_secrets_read
 from rootward.prometheus import PrometheusSettings
-from rootward_exporters import GrafanaSettings, SlackSettings
-
-__all__ = ["Address", "Settings", "load_settings"]
+from rootward.prometheus._settings import _Duration as Duration
+from rootward_exporters import GrafanaSettings, SlackSettings, WebhookSettings
 
 _Delay = Annotated[float, Field(gt=0, le=86_400, allow_inf_nan=False)]
+_Period = Annotated[Duration, Field(le=timedelta(days=3650))]
 
 
 class Address(NamedTuple):
@@ -44,6 +45,19 @@ def _default_data_dir() -> Path:
     return Path(os.environ.get("XDG_DATA_HOME") or "~/.local/share") / "rootward"
 
 
+class _Variables(EnvSettingsSource):
+    """Reads its secrets' files itself, so that `ROOTWARD_TOKEN_FILE` overrides the key `token`."""
+
+    def __call__(self) -> dict[str, Any]:
+        twins = {
+            name + SUFFIX: path
+            for name, field in self.settings_cls.model_fields.items()
+            if SecretStr in alternatives(field.annotation)
+            and (path := self.env_vars.get(f"{self.env_prefix}{name}{SUFFIX}".lower()))
+        }
+        return dict(with_secrets_read(super().__call__() | twins, self.settings_cls))
+
+
 class Settings(BaseSettings):
     """Every setting. Arguments stand for the file, so a variable overrides them."""
 
@@ -63,11 +77,14 @@ class Settings(BaseSettings):
     data_dir: Path = Field(default_factory=_default_data_dir)
     database_url: SecretStr | None = None
     rediagnose_after: Annotated[tuple[_Delay, ...], NoDecode] = (120, 300)
+    retention: _Period = timedelta(days=30)
+    expire_after: _Period = timedelta(hours=25)
     shadow: bool = False
     templates: Path | None = None
     prometheus: PrometheusSettings
     grafana: GrafanaSettings = Field(default_factory=GrafanaSettings)
     slack: SlackSettings = Field(default_factory=SlackSettings)
+    webhook: WebhookSettings = Field(default_factory=WebhookSettings)
     exporters: dict[str, dict[str, Any]] = Field(default_factory=dict, repr=False)
 
     @classmethod
@@ -79,13 +96,12 @@ class Settings(BaseSettings):
         dotenv_settings: PydanticBaseSettingsSource,
         file_secret_settings: PydanticBaseSettingsSource,
     ) -> tuple[PydanticBaseSettingsSource, ...]:
-        return env_settings, init_settings
+        return _Variables(settings_cls), init_settings
 
     def exporter_section(self, name: str) -> dict[str, Any]:
         """What the user set for one exporter."""
-        built_in = {"grafana": self.grafana, "slack": self.slack}
-        if name in built_in:
-            return built_in[name].model_dump(exclude_unset=True)
+        if isinstance(built_in := getattr(self, name, None), BaseModel):
+            return built_in.model_dump(exclude_unset=True)
         return self.exporters.get(name, {})
 
     @field_validator("listen", mode="before")
@@ -124,9 +140,11 @@ class Settings(BaseSettings):
     def _check_public_url(cls, value: str | None) -> str | None:
         if value is None:
             return None
-        parts = urlsplit(value)
-        if parts.scheme not in ("http", "https") or not parts.hostname:
-            raise ValueError("write a full address, such as https://rootward.example.com")
+        # It goes into every message, so it may not carry a password.
+        if not re.fullmatch(r"https?://[^\s/@?#<>|]+(/[^\s?#<>|]*)?", value):
+            raise ValueError(
+                "write a full address without credentials, such as https://rootward.example.com"
+            )
         return value.rstrip("/")
 
     @model_validator(mode="after")
@@ -137,54 +155,3 @@ class Settings(BaseSettings):
                 " ROOTWARD_ALLOW_UNAUTHENTICATED=true if something else guards it"
             )
         return self
-
-
-def load_settings(file: Path | None = None) -> Settings:
-    """Read the settings, or raise an `InputError` that lists every fault and shows no value."""
-    written = _read_yaml(file) if file else {}
-    if unknown := [key for key in written if key not in Settings.model_fields]:
-        raise InputError(
-            f"{file} has unknown settings: {', '.join(map(str, unknown))}."
-            f" The settings are: {', '.join(Settings.model_fields)}."
-        )
-    # With the section in place, the error for an empty set-up names the one key that is needed.
-    sections: dict[str, Any] = {"prometheus": {}}
-    sections |= {key: value for key, value in written.items() if value is not None}
-    try:
-        return Settings(**sections)
-    except ValidationError as error:
-        faults = "".join(f"\n  {_describe(e['loc'], e['type'], e['msg'])}" for e in error.errors())
-        raise InputError(f"The settings need a change:{faults}") from None
-    except SettingsError as error:
-        raise InputError(
-            f"A variable cannot be read: {error}. Name each key of a section after two"
-            " underscores, as in ROOTWARD_PROMETHEUS__URL."
-        ) from None
-
-
-def _read_yaml(file: Path) -> dict[str, Any]:
-    try:
-        document = yaml.safe_load(file.read_bytes())
-    except OSError as error:
-        raise InputError(f"Cannot read the settings file {file}: {error.strerror}.") from None
-    except yaml.MarkedYAMLError as error:
-        # The error's own text quotes the line, which may hold a secret.
-        line = f", line {error.problem_mark.line + 1}," if error.problem_mark else ""
-        raise InputError(
-            f"{file}{line} is not valid YAML. Indent with spaces, and put quotes around values"
-            " that hold special characters."
-        ) from None
-    except (yaml.YAMLError, ValueError, RecursionError):
-        raise InputError(f"{file} is not valid YAML in UTF-8.") from None
-    if not isinstance(document, dict | None):
-        raise InputError(f"{file} must hold keys and values, such as `listen: 127.0.0.1:9747`.")
-    return document or {}
-
-
-def _describe(location: tuple[int | str, ...], kind: str, message: str) -> str:
-    plain = {"missing": "must be set", "extra_forbidden": "is not a setting; check its spelling"}
-    problem = plain.get(kind, message.removeprefix("Value error, "))
-    keys = [part for part in location if isinstance(part, str)]
-    if not keys:
-        return problem
-    return f"{'.'.join(keys)} (ROOTWARD_{'__'.join(keys).upper()}): {problem}"

@@ -1,0 +1,67 @@
+"""Reads the settings, and words what is wrong with them."""
+
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+from pydantic_settings import SettingsError
+
+from rootward.config._keys import keys_of, variable_of
+from rootward.config._secret_files import SUFFIX, with_secrets_read
+from rootward.config._settings import Settings
+from rootward.config._yaml import read_yaml
+from rootward.model import InputError
+
+_PLAIN_WORDS = {
+    "missing": "must be set",
+    "extra_forbidden": "is not a setting; check its spelling",
+    "model_type": "must hold keys and values, indented below it",
+    "string_type": "must be text; put quotes around it",
+}
+
+
+def load_settings(file: Path | None = None) -> Settings:
+    """Read the settings, or raise an `InputError` that lists every fault and shows no value."""
+    written = with_secrets_read(read_yaml(file), Settings) if file else {}
+    if unknown := [key for key in written if key not in Settings.model_fields]:
+        raise InputError(
+            f"{file} has unknown settings: {', '.join(map(_shown, unknown))}."
+            f" The settings are: {', '.join(Settings.model_fields)}."
+        )
+    _check_underscores()
+    # With the section in place, the error for an empty set-up names the one key that is needed.
+    sections: dict[str, Any] = {"prometheus": {}}
+    sections |= {key: value for key, value in written.items() if value is not None}
+    try:
+        return Settings(**sections)
+    except ValidationError as error:
+        faults = "".join(f"\n  {_describe(fault)}" for fault in error.errors())
+        raise InputError(f"The settings need a change:{faults}") from None
+    except SettingsError as error:
+        raise InputError(
+            f"A variable cannot be read: {error}. Name each key of a section after two"
+            " underscores, as in ROOTWARD_PROMETHEUS__URL, and write a list as JSON."
+        ) from None
+
+
+def _check_underscores() -> None:
+    # Other unknown variables must pass: Kubernetes sets ROOTWARD_PORT and more of its own.
+    given = {name.upper() for name, value in os.environ.items() if value}
+    for key in keys_of(Settings):
+        for right in (variable_of(key), variable_of(key) + SUFFIX.upper()):
+            if (slip := right.replace("__", "_")) in given and right not in given:
+                raise InputError(f"{slip} is not a setting. Write {right}, with two underscores.")
+
+
+def _describe(fault: ErrorDetails) -> str:
+    problem = _PLAIN_WORDS.get(fault["type"], fault["msg"].removeprefix("Value error, "))
+    key = tuple(_shown(part) for part in fault["loc"] if isinstance(part, str))
+    return f"{'.'.join(key)} ({variable_of(key)}): {problem}" if key else problem
+
+
+def _shown(key: object) -> str:
+    """A key up to where a value may begin: without its space, `token:abc` is one key."""
+    return re.sub(r"(?s)[^\w.-].*", "...", str(key))

@@ -1,0 +1,64 @@
+"""Gives every `SecretStr` setting, at any depth, a twin named `<key>_file`."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, get_args, get_origin
+
+from pydantic import SecretStr
+
+from rootward.config._keys import Key, alternatives, section_in, variable_of
+from rootward.model import InputError
+
+SUFFIX = "_file"
+_MOST_BYTES = 64 * 2**10
+
+
+def with_secrets_read(value: Any, hint: Any, at: Key = ()) -> Any:
+    """`value`, which is meant for the type `hint`, with each such twin replaced by its secret."""
+    if isinstance(value, list):
+        item = _item_hint(hint, list, tuple)
+        return [with_secrets_read(each, item, at) for each in value] if item else value
+    if not isinstance(value, Mapping) or hint in (None, Any):
+        return value
+    read = {}
+    for key, item in value.items():
+        name = str(key).removesuffix(SUFFIX)
+        if name == str(key) or SecretStr not in alternatives(_hint_of(name, hint)):
+            read.setdefault(key, with_secrets_read(item, _hint_of(key, hint), (*at, str(key))))
+        elif item is not None:
+            if value.get(name) is not None:
+                raise InputError(f"Set either {'.'.join((*at, name))} or {key}, not both.")
+            read[name] = _read(item, (*at, key))
+    return read
+
+
+def _hint_of(key: str, hint: Any) -> Any:
+    if section := section_in(hint):
+        field = section.model_fields.get(key)
+        return field and field.annotation
+    return _item_hint(hint, dict, Mapping)
+
+
+def _item_hint(hint: Any, *containers: type) -> Any:
+    for kind in alternatives(hint):
+        if get_origin(kind) in containers:
+            return [arg for arg in get_args(kind) if arg is not ...][-1]
+    return None
+
+
+def _read(path: object, key: Key) -> str:
+    # No message shows the path: a slip may have put the secret itself there.
+    setting = f"{'.'.join(key)} ({variable_of(key)})"
+    try:
+        with Path(str(path) if isinstance(path, str | int) else "").expanduser().open("rb") as file:
+            content = file.read(_MOST_BYTES + 1)
+    except (OSError, RuntimeError, ValueError) as error:
+        reason = getattr(error, "strerror", "it is no path")
+        raise InputError(f"Cannot read the file of {setting}: {reason}.") from None
+    try:
+        secret = content.decode("utf-8-sig").strip()
+    except UnicodeDecodeError:
+        secret = ""
+    if not secret or "\0" in secret or len(content) > _MOST_BYTES:
+        raise InputError(f"The file of {setting} must hold the secret alone, as UTF-8 text.")
+    return secret
