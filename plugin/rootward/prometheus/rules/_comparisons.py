@@ -31,7 +31,7 @@ class Condition:
     falls: bool = False
     # False for a series that fires the rule merely by being there.
     is_tested: bool = False
-    # Whether the test is of more or less, not of a state as in `== 1` and `> 0`.
+    # Whether the test is of a level, as in `> 5`, not of a state, as in `== 1` and `> 0`.
     is_graded: bool = False
     # The joins through which the alert's labels reach the series.
     via: tuple[Clause, ...] = ()
@@ -43,10 +43,12 @@ def compared(test: Binary) -> Condition:
     if is_mirrored:
         left, op, right = right, _MIRRORED[op], left
     is_ordered = op not in ("==", "!=")
-    condition = Condition(left, op.startswith("<"), True, is_ordered and right != _ZERO)
+    condition = Condition(left, op.startswith("<"), is_tested=True)
 
     if not reads_series(right) and not calls(right, "time"):
-        return condition if is_ordered else replace(condition, falls=_falls_to(left, op, right))
+        if is_ordered:
+            return replace(condition, is_graded=right != _ZERO)
+        return replace(condition, falls=_falls_to(left, op, right))
     if is_limit(right) or _is_baseline(right, left):
         is_many = test.group and (test.group.word == "group_left") != is_mirrored
         via = (test.matching,) if test.matching and not is_many else ()

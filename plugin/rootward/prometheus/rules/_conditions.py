@@ -16,8 +16,10 @@ from rootward.prometheus.rules._tree import (
     Presence,
     Range,
     Selector,
+    calls,
     children,
     reads_series,
+    walk,
     with_children,
 )
 from rootward.prometheus.rules._words import is_facts, is_liveness, measured
@@ -28,7 +30,7 @@ _KEEP_ORDER = ("sum", "avg", "min", "max", "label_replace", "label_join")
 
 
 def conditions(rule: Node, recordings: Recordings) -> list[Condition]:
-    """The most telling first. None if the rule reads no series."""
+    """The most telling first. Empty if the rule reads no series."""
     # The threshold may be in a recording rule, whose result the alert merely tests.
     tested = rule
     if isinstance(rule, Binary) and rule.op in ("==", ">") and not reads_series(rule.right):
@@ -37,7 +39,8 @@ def conditions(rule: Node, recordings: Recordings) -> list[Condition]:
         is_flag = isinstance(behind[0], Binary) and behind[0].op in COMPARISONS
         if is_flag and (tested is rule or not _of(rule)[0].falls) and not tested.matchers:
             rule = behind[0]
-    return [replace(each, series=continuous(_unsmoothed(each.series))) for each in _of(rule)]
+    found = map(_share_that_is_up, _of(rule))
+    return [replace(each, series=continuous(_unsmoothed(each.series))) for each in found]
 
 
 def _of(node: Node) -> list[Condition]:
@@ -71,7 +74,9 @@ def _is_guard(condition: Condition) -> bool:
     series = condition.series
     if not condition.is_tested or is_facts(series):
         return True
-    return not condition.falls and (is_liveness(series) or is_traffic(series))
+    if condition.falls:
+        return calls(series, "changes")
+    return is_traffic(series) or (is_liveness(series) and not calls(series, "count", "changes"))
 
 
 def _unless(node: Binary) -> list[Condition]:
@@ -99,9 +104,11 @@ def _comparison(node: Binary) -> list[Condition]:
     if inner and inner[0].is_tested:
         # `(x > bool 5) == 0` says that x is not above 5, while `x > 0 < 5` has two thresholds.
         is_filter = isinstance(series, Binary) and series.op in COMPARISONS and not series.is_bool
-        if is_filter and condition.is_graded:
+        if is_filter and condition.is_graded and not inner[0].is_graded:
             return [replace(each, falls=condition.falls) for each in inner]
-        if is_filter or is_tally or not isinstance(series, Binary) or series.is_bool:
+        if is_filter:
+            return inner
+        if not isinstance(series, Binary) or series.is_bool:
             return [replace(each, falls=each.falls != condition.falls) for each in inner]
     if isinstance(series, Binary) and series.op in ("and", "unless"):
         return [replace(condition, series=series.left)]
@@ -147,6 +154,18 @@ def _missing(node: Node) -> Condition:
 
 def _matched(found: list[Condition], matching: Clause | None) -> list[Condition]:
     return [replace(each, via=(*each.via, matching)) for each in found] if matching else found
+
+
+def _share_that_is_up(condition: Condition) -> Condition:
+    """`count(up == 0) / count(up)` rises when `avg(up)` falls, and `up` is known by falling."""
+    if not condition.falls and is_liveness(condition.series):
+        for node in walk(condition.series):
+            is_count = isinstance(node, Call) and node.name in ("count", "sum")
+            if is_count and (down := _of(node)) and down[0].falls:
+                share = down[0].series
+                share = replace(share, name="avg") if isinstance(share, Call) else share
+                return replace(condition, series=share, falls=True)
+    return condition
 
 
 def _unsmoothed(series: Node) -> Node:

@@ -10,7 +10,6 @@ from typing import Any
 import promql_parser as native
 
 from rootward.model import InputError
-from rootward.prometheus import _promql as promql
 from rootward.prometheus.rules._brackets import arguments, groupings_first, start_of_call
 from rootward.prometheus.rules._dialects import as_promql
 from rootward.prometheus.rules._tokens import invalid, is_string, tokenise, unquote
@@ -24,6 +23,7 @@ from rootward.prometheus.rules._tree import (
     Range,
     Selector,
     Text,
+    duration,
 )
 
 _MATCH_OPS = {"Equal": "=", "NotEqual": "!=", "Re": "=~", "NotRe": "!~"}
@@ -148,7 +148,7 @@ def _member(enum: object) -> str:
 
 
 def _duration(span: timedelta) -> str:
-    return promql.duration(span.total_seconds())
+    return duration(span.total_seconds())
 
 
 def _shift(expr: Any) -> str:

@@ -1,8 +1,7 @@
-"""Names a series: as one of the six signals where it is one, else after its metric."""
+"""Tells which of the six signals a series is."""
 
 import re
 
-from rootward.prometheus.rules._recordings import NAMED_RANGE
 from rootward.prometheus.rules._tree import (
     Binary,
     Node,
@@ -33,19 +32,6 @@ _SPARE = r"free|available|avail|idle"
 _OUTCOME_LABEL = re.compile(r"code|status|result|outcome|class|error|success|exception")
 _BAD_OUTCOME = re.compile(r"(?<!\d)[45](\d\d|\.|xx|\[|\\d)|\[45\]|err|fail|unavail|internal", re.I)
 _GOOD_OUTCOME = re.compile(r"(?<!\d)[23](\d\d|\.|xx|\[|\\d)|\[[12]-?[34]\]|\bok\b|success", re.I)
-_FILLERS = {
-    "total",
-    "count",
-    "sum",
-    "bucket",
-    "seconds",
-    "bytes",
-    "status",
-    "kube",
-    "rate",
-    "irate",
-}
-_LONGEST_NAME = 4
 
 
 def signal_in_name(alert_name: str) -> str | None:
@@ -55,7 +41,7 @@ def signal_in_name(alert_name: str) -> str | None:
 
 def signal_of(series: Node, falls: bool, alert_name: str) -> str | None:
     """Which of the six signals the series measures, if any."""
-    if isinstance(series, Presence) or (is_liveness(series) and not calls(series, "changes")):
+    if isinstance(series, Presence) or (falls and is_liveness(series)):
         return "up"
     if calls(series, "time") or not (read := measured(series)):
         return None
@@ -73,17 +59,6 @@ def is_traffic(series: Node) -> bool:
     return signal_of(series, falls=False, alert_name="") == "traffic"
 
 
-def metric_name(series: Node) -> str:
-    """A few words from the metric's name, such as `filesystem_avail`."""
-    metric = next((each.metric for each in measured(series)), "")
-    parts = NAMED_RANGE.sub("", metric).split(":")
-    own = words(parts[1] if len(parts) > 2 else " ".join(parts)).split()
-    telling = list(dict.fromkeys(word for word in own if word not in _FILLERS)) or own
-    if calls(series, "time"):
-        telling = [word for word in telling if word not in ("time", "timestamp")] + ["age"]
-    return "_".join(telling[-_LONGEST_NAME:]) or "value"
-
-
 def _of_requests(series: Node, read: list[Selector], text: str, falls: bool) -> str | None:
     outcomes = {_outcome(each) for each in read}
     is_share = any(
@@ -92,17 +67,18 @@ def _of_requests(series: Node, read: list[Selector], text: str, falls: bool) -> 
     )
     is_inverted = any(isinstance(node, Binary) and node.op == "-" for node in walk(series))
     is_good = "good" in outcomes or _has(text, r"success\w*|availability")
-    counts_only = all(each.metric.endswith("_count") for each in read)
-    if _has(text, _LATENCY) and any(each.metric.endswith("_bucket") for each in read):
-        return "latency"
-    if not falls and ("bad" in outcomes or _has(text, _ERRORS)):
-        return "errors"
-    if is_good and falls != is_inverted and (is_share or _has(text, "ratio|availability")):
+    counts_only = all(re.search("_count(_total)?(:|$)", each.metric) for each in read)
+    is_quantile = calls(series, "histogram_quantile")
+    if not (falls or is_quantile) and ("bad" in outcomes or _has(text, _ERRORS)):
         return "errors"
     is_timed = _has(text, _LATENCY) or (
         _has(text, "seconds|milliseconds|ms")
-        and (calls(series, "histogram_quantile") or _has(text, f"{_REQUESTS}|server|client"))
+        and (is_quantile or _has(text, f"{_REQUESTS}|server|client"))
     )
+    if is_timed and is_share and _has(text, "bucket"):
+        return "latency"  # The share of requests that were fast, or slow.
+    if is_good and falls != is_inverted and (is_share or _has(text, "ratio|availability")):
+        return "errors"
     if is_timed and not counts_only:
         return None if falls else "latency"
     is_counted = calls(series, "rate", "irate", "increase") or _has(text, r"i?rate\w*|rps|qps")

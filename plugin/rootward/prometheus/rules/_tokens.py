@@ -32,6 +32,13 @@ def tokenise(expression: str) -> list[str]:
     tokens = [token for token in _TOKEN.findall(expression) if token]
     if not tokens:
         raise InputError("The expression is empty. Give the rule an expr.")
+    if _count_operators(tokens) > _MOST_OPERATORS:
+        raise _too_much(f"has more than {_MOST_OPERATORS} operators and ranges")
+    return tokens
+
+
+def _count_operators(tokens: list[str]) -> int:
+    """Checks the brackets on the way."""
     expected: list[str] = []
     operators = 0
     for token in tokens:
@@ -47,9 +54,7 @@ def tokenise(expression: str) -> list[str]:
             raise _too_much(f"is nested more than {_DEEPEST} deep")
     if expected:
         raise invalid(f"a {expected[-1]} is missing")
-    if operators > _MOST_OPERATORS:
-        raise _too_much(f"has more than {_MOST_OPERATORS} operators and ranges")
-    return tokens
+    return operators
 
 
 def is_string(token: str) -> bool:

@@ -13,8 +13,18 @@ SET_OPERATORS = ("or", "and", "unless")
 PICKERS = ("topk", "bottomk", "limitk", "limit_ratio")
 PLAIN_NAME = re.compile(r"[a-zA-Z_][a-zA-Z0-9_]*")
 
+_MILLISECONDS = {"d": 86_400_000, "h": 3_600_000, "m": 60_000, "s": 1000, "ms": 1}
 _LEVELS = (("or",), ("and", "unless"), COMPARISONS, ("+", "-"), ("*", "/", "%", "atan2"), ("^",))
 _PRECEDENCE = {op: level for level, ops in enumerate(_LEVELS) for op in ops}
+
+
+def duration(seconds: float) -> str:
+    """As people write it: `1h30m`."""
+    left, parts = round(abs(seconds) * 1000), []
+    for unit, size in _MILLISECONDS.items():
+        count, left = divmod(left, size)
+        parts += [f"{count}{unit}"] if count else []
+    return "-" * (seconds < 0) + ("".join(parts) or "0s")
 
 
 def _label(name: str) -> str:
@@ -92,7 +102,7 @@ class Range:
     shift: str = ""
 
     def __str__(self) -> str:
-        span = promql.duration(self.seconds)
+        span = duration(self.seconds)
         if self.step is None:
             return f"{self.of}[{span}]{self.shift}"
         inner = self.of if isinstance(self.of, Call) and self.of.name != "-" else f"({self.of})"
@@ -128,7 +138,7 @@ class Binary:
 
     def _operand(self, node: "Node", margin: int) -> str:
         if self.op == "^" or isinstance(node, Presence):
-            is_loose = not isinstance(node, Selector)
+            is_loose = isinstance(node, Binary | Presence) or str(node).startswith("-")
         else:
             level = _PRECEDENCE[self.op] + margin
             is_loose = isinstance(node, Binary) and _PRECEDENCE[node.op] < level

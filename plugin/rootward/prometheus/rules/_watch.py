@@ -7,10 +7,11 @@ from dataclasses import dataclass, field, replace
 from rootward.model import InputError
 from rootward.prometheus.rules._comparisons import Condition
 from rootward.prometheus.rules._conditions import conditions
+from rootward.prometheus.rules._names import metric_name
 from rootward.prometheus.rules._narrow import narrow
 from rootward.prometheus.rules._parse import parse
 from rootward.prometheus.rules._recordings import NAMED_RANGE, Recordings
-from rootward.prometheus.rules._signals import metric_name, signal_of
+from rootward.prometheus.rules._signals import signal_of
 from rootward.prometheus.rules._tokens import invalid
 from rootward.prometheus.rules._tree import (
     PLAIN_NAME,

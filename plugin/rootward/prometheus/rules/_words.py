@@ -16,10 +16,10 @@ _WORD_BREAK = re.compile(
 )
 _LIMIT = re.compile(
     r"\b(max|maximum|min|minimum|limits?|capacity|desired|spec|required|expected|threshold|quota"
-    r"|objective|budget|allocatable|hard|resource requests|(?<!status )replicas$)\b"
+    r"|objective|budget|allocatable|hard|resource requests|interval|statefulset replicas$)\b"
 )
 _FACTS = re.compile(r"\b(info|labels|annotations|owner|metadata|name|role|relabel)$")
-_LIVENESS = re.compile(r"\b(up|probe success|alive|healthy|health|ready|reachable)$")
+_LIVENESS = re.compile(r"\b(up|probe success|alive|reachable|status ready)$")
 
 
 def words(name: str) -> str:
