@@ -23,6 +23,8 @@ ASPECTS = {
     Family.TRAFFIC: Aspect.SURGE,
     Family.UP: Aspect.OUTAGE,
 }
+# What a process reports for as long as it lives.
+VITAL = (Family.CPU, Family.MEMORY, Family.UP)
 
 
 def aspect_of(symptom: Symptom) -> Aspect | None:

@@ -14,8 +14,9 @@ from typing import NamedTuple
 
 import networkx as nx
 
+from rootward.diagnosis._anomaly import CONVINCING, Anomaly
 from rootward.diagnosis._aspects import Aspect, aspect_of
-from rootward.diagnosis._detect import CONVINCING, Anomaly, Detection
+from rootward.diagnosis._detect import Detection
 from rootward.diagnosis._sizes import NEGLIGIBLE, Sizes
 from rootward.model import Family, Service, Snapshot, Symptom, family
 
@@ -25,8 +26,6 @@ _ENOUGH = 0.3
 # The share of a cause whose size cannot be compared with its effect's.
 _PLAUSIBLE = 0.6
 _SURGE = log(1.5)
-# Waiting must at least double before timeouts are a likely reason for errors.
-_TIMEOUTS = log(2)
 # Below this error ratio, retries are too few to slow a caller.
 _RETRIED = 0.05
 
@@ -51,6 +50,7 @@ class CausalGraph:
     symptoms: tuple[Vertex, ...]
     calls: nx.DiGraph
     sizes: Sizes
+    retried: frozenset[Service]  # Those that get extra traffic from a failing caller's retries.
 
     @cached_property
     def has_topology(self) -> bool:
@@ -65,8 +65,12 @@ def build_causal_graph(detection: Detection, snapshot: Snapshot) -> CausalGraph:
     calls.add_edges_from((kpi.caller, kpi.service) for kpi in detection.courses if kpi.caller)
     calls.add_nodes_from(kpi.service for kpi in detection.courses)
     anomalies = _by_vertex(detection, calls)
+    retries = _retries(anomalies, detection, calls)
+    retried = frozenset(
+        v.service for v in retries if anomalies.pop(v)[0].strength >= CONVINCING / 2
+    )
     symptoms = tuple(dict.fromkeys(v for s in snapshot.symptoms for v in _alerted(s, anomalies)))
-    graph = CausalGraph(nx.DiGraph(), anomalies, symptoms, calls, Sizes(detection, calls))
+    graph = CausalGraph(nx.DiGraph(), anomalies, symptoms, calls, Sizes(detection, calls), retried)
 
     graph.edges.add_nodes_from(anomalies)
     for vertex in anomalies:
@@ -76,21 +80,16 @@ def build_causal_graph(detection: Detection, snapshot: Snapshot) -> CausalGraph:
 
 
 def _by_vertex(detection: Detection, calls: nx.DiGraph) -> dict[Vertex, list[Anomaly]]:
-    running = _running_services(detection)
-    slow_callers = _slow_callers(detection, calls)
+    misleading = _misleading_views(detection, calls)
     anomalies = defaultdict(list)
     for anomaly in sorted(detection.anomalies, key=lambda anomaly: -anomaly.strength):
         kpi, aspect = anomaly.kpi, anomaly.aspect
         if aspect is Aspect.SURGE and (anomaly.rise < _SURGE or kpi.caller or not anomaly.usual):
             continue
-        if aspect is Aspect.OUTAGE and kpi.service in running:
-            continue  # Its callers stopped calling.
-        at_caller = aspect is Aspect.LATENCY and kpi.caller in slow_callers
-        anomalies[Vertex(kpi.caller if kpi.caller and at_caller else kpi.service, aspect)].append(
-            anomaly
-        )
-    retries = _retries(anomalies, detection, calls)
-    return {vertex: found for vertex, found in anomalies.items() if vertex not in retries}
+        is_misleading = aspect is Aspect.LATENCY and (kpi.caller, kpi.service) in misleading
+        owner = kpi.caller if kpi.caller and is_misleading else kpi.service
+        anomalies[Vertex(owner, aspect)].append(anomaly)
+    return dict(anomalies)
 
 
 def _retries(vertices: Collection[Vertex], detection: Detection, calls: nx.DiGraph) -> set[Vertex]:
@@ -106,28 +105,24 @@ def _retries(vertices: Collection[Vertex], detection: Detection, calls: nx.DiGra
     return {Vertex(service, Aspect.SURGE) for service in surging if service not in genuine}
 
 
-def _running_services(detection: Detection) -> set[Service]:
-    """The services whose process reports as ever, whatever became of their traffic."""
-    vital = (Family.CPU, Family.MEMORY, Family.UP)
-    return {kpi.service for kpi in detection.courses if family(kpi.signal) in vital} - {
-        anomaly.kpi.service
-        for anomaly in detection.anomalies
-        if anomaly.aspect is Aspect.OUTAGE and family(anomaly.kpi.signal) in vital
-    }
-
-
-def _slow_callers(detection: Detection, calls: nx.DiGraph) -> set[Service]:
-    """Callers to whom nearly every callee seems slow, and to nobody else: the fault is theirs."""
-    witnesses = defaultdict(set)
+def _misleading_views(detection: Detection, calls: nx.DiGraph) -> set[tuple[Service, Service]]:
+    """Calls that seem slow only to a caller who is short of CPU, or finds nearly all calls slow."""
+    witnesses, starved = defaultdict(set), set()
     for anomaly in detection.anomalies:
-        if anomaly.aspect is Aspect.LATENCY and anomaly.strength >= CONVINCING:
+        if anomaly.strength >= CONVINCING and anomaly.aspect is Aspect.LATENCY:
             witnesses[anomaly.kpi.service].add(anomaly.kpi.caller)
-    return {
-        caller
-        for caller, callees in calls.adjacency()
-        if sum(witnesses.get(callee) == {caller} for callee in callees)
-        >= max(2, 0.7 * len(callees))
-    }
+        elif anomaly.strength >= CONVINCING and family(anomaly.kpi.signal) is Family.CPU:
+            starved.add(anomaly.kpi.service)
+    own = (kpi for kpi in detection.courses if not kpi.caller)
+    timed = {kpi.service for kpi in own if family(kpi.signal) is Family.LATENCY}
+    views = set()
+    for caller, callees in calls.adjacency():
+        alone = sum(witnesses[callee] == {caller} for callee in callees)
+        if alone >= max(2, 0.7 * len(callees)):
+            views.update((caller, callee) for callee in callees)
+        elif caller in starved:
+            views.update((caller, c) for c in callees if c in timed and witnesses[c] <= {caller})
+    return views
 
 
 def _alerted(symptom: Symptom, anomalies: Mapping[Vertex, list[Anomaly]]) -> list[Vertex]:
@@ -182,14 +177,24 @@ def _causes_of_harm(graph: CausalGraph, vertex: Vertex) -> list[_Link]:
 
     callees = _callees(graph, vertex)
     others = [resource, Vertex(service, Aspect.SURGE), *(Vertex(c, Aspect.OUTAGE) for c in callees)]
-    slow = Vertex(service, Aspect.LATENCY)
-    if aspect is Aspect.ERRORS and slow in graph.anomalies and graph.lead(slow).rise >= _TIMEOUTS:
-        others.append(slow)
     links += _present(graph, others, share=rest)
+    if aspect is Aspect.ERRORS:
+        links += _timeouts(graph, service, callees, rest)
     if aspect is Aspect.LATENCY:  # Retries take time.
         failing = _present(graph, [Vertex(c, Aspect.ERRORS) for c in callees], rest * _PLAUSIBLE)
         links += [link for link in failing if graph.lead(link.cause).level >= _RETRIED]
     return links
+
+
+def _timeouts(
+    graph: CausalGraph, service: Service, callees: list[Service], rest: float
+) -> list[_Link]:
+    """The service's own waiting; or, as a rare call hardly shows in that, a very slow callee."""
+    for slow, factor, share in (([service], 2, rest), (callees, 5, rest * _PLAUSIBLE)):
+        links = _present(graph, [Vertex(each, Aspect.LATENCY) for each in slow], share)
+        if links := [link for link in links if graph.lead(link.cause).rise >= log(factor)]:
+            return links
+    return []
 
 
 def _troubled_callees(graph: CausalGraph, vertex: Vertex) -> Iterator[_Link]:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from rootward.diagnosis._aspects import Aspect
 from rootward.diagnosis._inquiry import Inquiry
-from rootward.diagnosis._rank import Candidate
+from rootward.diagnosis._rank import Candidate, reweighed
 
 # A rollout takes minutes to reach every replica.
 _JUST_BEFORE = 900.0
@@ -13,8 +13,7 @@ _WEIGHT = 0.4
 
 
 def weigh_changes(candidates: list[Candidate], inquiry: Inquiry) -> list[Candidate]:
-    weighed = [_with_change(candidate, inquiry) for candidate in candidates]
-    return sorted(weighed, key=lambda candidate: -round(candidate.score, 9))
+    return reweighed(_with_change(candidate, inquiry) for candidate in candidates)
 
 
 def _with_change(candidate: Candidate, inquiry: Inquiry) -> Candidate:

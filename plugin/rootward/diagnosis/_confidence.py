@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from rootward.diagnosis._aspects import Aspect
 from rootward.diagnosis._rank import Candidate
 
 # From this confidence on, the verdict is `cause`.
@@ -13,6 +14,7 @@ _SHARPNESS = 6
 _CEILING = 0.97
 # A cause that covers this much of a symptom can be one in its own right.
 _MATERIAL = 0.15
+_WHOLE, _MORE_THAN_WHOLE = 0.95, 1.35
 _MOST_RIVALS = 10
 
 
@@ -23,8 +25,13 @@ def confidence(candidate: Candidate, ranking: Sequence[Candidate]) -> float:
     return _CEILING * candidate.score**_SHARPNESS / sum(score**_SHARPNESS for score in scores)
 
 
-def _compete(a: Candidate, b: Candidate) -> bool:
+def _compete(suspect: Candidate, rival: Candidate) -> bool:
     """Causes are independent when they explain different symptoms, or different parts of one."""
-    if min(a.share, b.share) < _MATERIAL:
+    if min(suspect.share, rival.share) < _MATERIAL:
         return True
-    return a.route[-1] == b.route[-1] and a.share + b.share > 1.35
+    if suspect.route[-1] != rival.route[-1]:
+        return False
+    # A proxy echoes the latency and errors of its neighbour, but not its CPU or its death.
+    may_be_echo = suspect.origin.aspect in (Aspect.LATENCY, Aspect.ERRORS)
+    is_needless = may_be_echo and rival.score > suspect.score and rival.share >= _WHOLE
+    return is_needless or suspect.share + rival.share > _MORE_THAN_WHOLE

@@ -43,7 +43,9 @@ class Course:
         return float(self.expected[span][seen].mean()), float(self.values[span][seen].mean())
 
 
-def follow(series: Mapping[Kpi, Values], watch_from: int) -> dict[Kpi, Course]:
+def follow(
+    series: Mapping[Kpi, Values], watch_from: int, usual: Mapping[Kpi, Values]
+) -> dict[Kpi, Course]:
     """Learn each series up to `watch_from`. Those with too little to learn from are left out."""
     if not series:
         return {}
@@ -57,28 +59,32 @@ def follow(series: Mapping[Kpi, Values], watch_from: int) -> dict[Kpi, Course]:
     offsets, floors = np.array([*map(_scale, values, is_errors, repeat(watch_from))]).T
     offsets = offsets[:, np.newaxis]
     logs = np.log(values + offsets)
-    residuals = kalman_residuals(
-        logs,
-        floor=floors,
-        forecast_from=watch_from,
-        # What has lasted longer than any fault that could matter here is how things now are.
-        patience=max(10, values.shape[1] - watch_from),
-    )
-    expected = np.exp(residuals.expected) - offsets
+    forecast, spread = _forecast(logs, floors, watch_from)
+    if daily := [row for row, kpi in enumerate(series) if kpi in usual]:
+        days = np.array([usual[kpi] for kpi in series if kpi in usual]) / units[daily, np.newaxis]
+        rhythm = np.log(np.maximum(days, 0) + offsets[daily])
+        beside, narrower = _forecast(logs[daily] - rhythm, floors[daily], watch_from)
+        # No day is quite like the others, so all between the usual course and a flat one is normal.
+        bounds = [bound(forecast[daily], beside + rhythm) for bound in (np.fmin, np.fmax)]
+        forecast[daily] = np.fmin(np.fmax(logs[daily], bounds[0]), bounds[1])
+        spread[daily] = np.fmin(spread[daily], narrower)
+    expected = np.exp(forecast) - offsets
     expected[expected < 1e-6 * offsets] = 0  # Rounding must not turn "none" into "a few".
-    rises = logs - residuals.expected
+    rises = logs - forecast
     return {
         kpi: Course(
-            values[row],
-            expected[row],
-            rises[row],
-            residuals.spread[row],
-            offsets[row, 0],
-            units[row],
+            values[row], expected[row], rises[row], spread[row], offsets[row, 0], units[row]
         )
         for row, kpi in enumerate(series)
-        if not np.isnan(residuals.expected[row, -1])
+        if not np.isnan(spread[row, -1])
     }
+
+
+def _forecast(logs: Values, floors: Values, watch_from: int) -> tuple[Values, Values]:
+    # What has lasted longer than any fault that could matter here is how things now are.
+    patience = max(10, logs.shape[1] - watch_from)
+    residuals = kalman_residuals(logs, floor=floors, forecast_from=watch_from, patience=patience)
+    return residuals.expected, residuals.spread
 
 
 def mean(values: Values) -> float:

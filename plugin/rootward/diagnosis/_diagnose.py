@@ -7,6 +7,7 @@ from rootward.diagnosis._explain import explain
 from rootward.diagnosis._inquiry import Inquiry
 from rootward.diagnosis._judge import judge
 from rootward.diagnosis._nodes import blame_nodes
+from rootward.diagnosis._peers import weigh_peers
 from rootward.diagnosis._rank import rank
 from rootward.diagnosis._relate import relate
 from rootward.model import Report, Snapshot
@@ -22,4 +23,6 @@ def diagnose(snapshot: Snapshot) -> Report:
     findings = explain(graph, detection)
     candidates = rank(graph, findings, relate(graph, detection))
     inquiry = Inquiry(snapshot, detection, graph, findings)
-    return judge(blame_nodes(weigh_changes(candidates, inquiry), inquiry), inquiry)
+    for weigh in (weigh_changes, blame_nodes, weigh_peers):
+        candidates = weigh(candidates, inquiry)
+    return judge(candidates, inquiry)

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
+from rootward.diagnosis._anomaly import CONVINCING
 from rootward.diagnosis._aspects import Aspect
 from rootward.diagnosis._causal_graph import Vertex
-from rootward.diagnosis._detect import CONVINCING
 from rootward.diagnosis._inquiry import Inquiry
-from rootward.diagnosis._rank import Candidate, Host
+from rootward.diagnosis._rank import Candidate, Host, Peers
 from rootward.diagnosis._slices import carriers
 from rootward.diagnosis._wording import sentence
-from rootward.model import Evidence
+from rootward.model import Evidence, spoken
 
 _MOST_ANOMALIES = 3
 _HAPPENED = {"rollout": "was rolled out", "restart": "restarted", "oom_kill": "ran out of memory"}
@@ -23,6 +23,7 @@ def evidence(candidate: Candidate, inquiry: Inquiry) -> tuple[Evidence, ...]:
         ("labels", () if host else _slices(candidate, inquiry)),
         ("easyrca", _causality(candidate, inquiry)),
         ("sac-dtw", _relation(candidate, inquiry)),
+        ("rocka", _cluster(candidate.peers, inquiry) if candidate.peers else ()),
     ]
     found = [Evidence(method=m, text=sentence(text)) for m, texts in sentences for text in texts]
     if change := recent_change(candidate, inquiry):
@@ -68,6 +69,18 @@ def _shared_node(host: Host, inquiry: Inquiry) -> Iterator[str]:
     yield f"What is unwell of {tenants} runs on {host.node}, and no call explains it"
 
 
+def _cluster(peers: Peers, inquiry: Inquiry) -> Iterator[str]:
+    subject, steady = inquiry.words.subject(peers.kpi), peers.size - peers.moved
+    if peers.moved > steady:
+        yield (
+            f"{subject} moved with {peers.moved} of the {peers.size} other KPIs in its cluster"
+            f" {peers.tag}, which points at something shared"
+        )
+    else:
+        others = f"{steady} of the other" if peers.moved else "the other"
+        yield f"{subject} left its cluster {peers.tag}; {others} {peers.size} KPIs did not"
+
+
 def _anomalies(candidate: Candidate, inquiry: Inquiry) -> Iterator[str]:
     graph, origin = inquiry.graph, candidate.origin
     for vertex in (candidate.host.tenants if candidate.host else candidate.vertices)[
@@ -88,7 +101,7 @@ def _slices(candidate: Candidate, inquiry: Inquiry) -> Iterator[str]:
     for key, (part, level, others) in carriers(candidate, inquiry).items():
         words, signal = inquiry.words, part.kpi.signal
         yield (
-            f"Only {key} {part.value} is affected: its {words.signal(signal)} is"
+            f"Only {key} {part.value} is affected: its {spoken(signal)} is"
             f" {words.amount(level, signal)}, and no other {key}'s is above"
             f" {words.amount(others, signal)}"
         )

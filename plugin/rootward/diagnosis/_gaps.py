@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from rootward.diagnosis._inquiry import Inquiry
-from rootward.diagnosis._wording import listing
+from rootward.model import listing
 
 
 def gaps(inquiry: Inquiry) -> Iterator[str]:

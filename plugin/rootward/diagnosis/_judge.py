@@ -5,9 +5,9 @@ from itertools import accumulate, pairwise
 
 import networkx as nx
 
+from rootward.diagnosis._anomaly import CONVINCING, Anomaly
 from rootward.diagnosis._aspects import Aspect
 from rootward.diagnosis._confidence import SURE, confidence
-from rootward.diagnosis._detect import CONVINCING, Anomaly
 from rootward.diagnosis._evidence import alibi, evidence, recent_change
 from rootward.diagnosis._gaps import gaps
 from rootward.diagnosis._inquiry import Inquiry

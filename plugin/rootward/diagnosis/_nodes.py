@@ -5,12 +5,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 from math import prod
 
+from rootward.diagnosis._anomaly import CONVINCING, Anomaly
 from rootward.diagnosis._aspects import Aspect
-from rootward.diagnosis._detect import CONVINCING, Anomaly, detect_in
+from rootward.diagnosis._detect import detect_in
 from rootward.diagnosis._inquiry import Inquiry
-from rootward.diagnosis._rank import Candidate, Host
+from rootward.diagnosis._rank import Candidate, Host, reweighed
 from rootward.diagnosis._slices import carriers
-from rootward.model import Kpi, Service
+from rootward.model import Kpi, Service, Snapshot
 
 
 def blame_nodes(candidates: list[Candidate], inquiry: Inquiry) -> list[Candidate]:
@@ -30,7 +31,7 @@ def blame_nodes(candidates: list[Candidate], inquiry: Inquiry) -> list[Candidate
             score = 1 - prod(1 - tenant.score for tenant in unwell)
             candidates = [c for c in candidates if c not in unwell]
             candidates.append(replace(unwell[0], host=host, score=score))
-    return sorted(candidates, key=lambda candidate: -round(candidate.score, 9))
+    return reweighed(candidates)
 
 
 def _fell_ill_alone(candidate: Candidate) -> bool:
@@ -55,7 +56,9 @@ def _anomaly_of(node: str, inquiry: Inquiry) -> Anomaly | None:
         for key, values in inquiry.snapshot.node_series.items()
         if key.node == node
     }
-    anomalies = detect_in(series, inquiry.detection.window).anomalies
+    anomalies = detect_in(
+        Snapshot(inquiry.snapshot.times, series), inquiry.detection.window, {}
+    ).anomalies
     convincing = (anomaly for anomaly in anomalies if anomaly.strength >= CONVINCING)
     return max(convincing, key=lambda anomaly: anomaly.strength, default=None)
 

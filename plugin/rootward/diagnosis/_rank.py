@@ -5,19 +5,19 @@ it accounts for the symptom, and that it moved when the symptom did.
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from math import exp, log, prod, sqrt
 from typing import NamedTuple
 
 import networkx as nx
 
+from rootward.diagnosis._anomaly import AMBIGUOUS, CONVINCING, Anomaly
 from rootward.diagnosis._aspects import Aspect
 from rootward.diagnosis._causal_graph import CausalGraph, Vertex
-from rootward.diagnosis._detect import AMBIGUOUS, CONVINCING, Anomaly
 from rootward.diagnosis._relate import Relation
 from rootward.methods.easyrca import Cause, Findings
-from rootward.model import Change, Service
+from rootward.model import Change, Kpi, Service
 
 # What is left of a suspect that nothing ties to the alert: a real cause may barely move it.
 _UNRELATED = 0.3
@@ -27,6 +27,8 @@ _AS_GOOD_AS_ALL = 0.7
 _OVERSHOOT = 4.0
 # What is left of a slow or failing suspect when nobody knows what it calls.
 _UNGUIDED = 0.7
+# What is left of one that retries may have overloaded, though it may also have provoked them.
+_OVERRUN = 0.8
 
 
 class Host(NamedTuple):
@@ -35,6 +37,15 @@ class Host(NamedTuple):
     node: str
     tenants: tuple[Vertex, ...]
     anomaly: Anomaly | None
+
+
+class Peers(NamedTuple):
+    """The KPIs of other services in the cluster of a suspect's KPI, and how many of them moved."""
+
+    kpi: Kpi
+    tag: str
+    size: int
+    moved: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +61,7 @@ class Candidate:
     score: float
     change: Change | None = None
     host: Host | None = None
+    peers: Peers | None = None
 
     @property
     def origin(self) -> Vertex:
@@ -71,6 +83,11 @@ def rank(
     candidates = [_weigh(group, graph, findings, relations, routes) for group in groups.values()]
     # Among equals the largest rise wins, so that no order depends on a name.
     return sorted(candidates, key=lambda c: (-round(c.score, 9), -graph.lead(c.origin).rise))
+
+
+def reweighed(candidates: Iterable[Candidate]) -> list[Candidate]:
+    """The ranking after some scores have changed. Equals keep their order."""
+    return sorted(candidates, key=lambda candidate: -round(candidate.score, 9))
 
 
 def _routes_to_symptoms(graph: CausalGraph) -> Mapping[Vertex, _Route]:
@@ -125,6 +142,8 @@ def _originality(
     if cause and not causes:
         if vertex in graph.symptoms and _only_restates_the_alert(vertex, graph):
             return _UNRELATED
+        if vertex.service in graph.retried:
+            return _OVERRUN
         is_victim = any(_passed_on(other, group, graph) >= CONVINCING for other in group)
         is_side_effect = vertex.aspect is Aspect.RESOURCE and not graph.edges.succ[vertex]
         return _UNRELATED if is_victim and is_side_effect else 1  # Waiting costs memory and CPU.
@@ -195,7 +214,7 @@ def _reach(vertex: Vertex, route: _Route, graph: CausalGraph) -> float:
 
 
 def _timing(vertex: Vertex, relation: Relation) -> float:
-    """A cause moves as the symptom does. Resources run out slowly; the rest is felt at once."""
+    """A cause moves as the symptom does. Only resources and queues take time to fill."""
     likeness = max(relation.likeness, 0.9 if relation.is_together else 0)
-    is_early = relation.lead > 0 and vertex.aspect is not Aspect.RESOURCE
+    is_early = relation.lead > 0 and vertex.aspect not in (Aspect.RESOURCE, Aspect.SURGE)
     return (0.4 + 0.6 * likeness) * (0.6 if relation.lead < 0 else 0.8 if is_early else 1)

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rootward.diagnosis._anomaly import States
 from rootward.diagnosis._causal_graph import CausalGraph, Vertex
-from rootward.diagnosis._detect import Detection, States
+from rootward.diagnosis._detect import Detection
 from rootward.diagnosis._window import Window
 from rootward.methods.sac_dtw import align, cluster
 

@@ -8,8 +8,9 @@ from math import prod
 import networkx as nx
 import numpy as np
 
+from rootward.diagnosis._anomaly import Anomaly
 from rootward.diagnosis._aspects import ASPECTS, Aspect
-from rootward.diagnosis._detect import Anomaly, Detection
+from rootward.diagnosis._detect import Detection
 from rootward.model import Kpi, Service, family, is_percentile
 
 # Where no metric counts the calls, allow for a couple to each request.
@@ -55,7 +56,10 @@ class Sizes:
             return self._relative_share(seen, anomalies[0])
         # The caller's own view can clear a callee. It cannot size it: timeouts cut it short.
         felt = max((share for kpi, share in shares.items() if kpi.caller), default=1.0)
-        return felt if felt < NEGLIGIBLE else max(shares.values())
+        # Means add up along calls, which percentiles do only roughly.
+        means = {kpi: share for kpi, share in shares.items() if not is_percentile(kpi.signal)}
+        sizing = means if any(kpi.caller is None for kpi in means) else shares
+        return felt if felt < NEGLIGIBLE else max(sizing.values())
 
     def _absolute_share(self, route: Sequence[Service], cause: Kpi, effect: Anomaly) -> float:
         calls = prod(self._calls_per_request(*call, effect.span) for call in pairwise(route))

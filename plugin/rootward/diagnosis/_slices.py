@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rootward.diagnosis._anomaly import Anomaly
 from rootward.diagnosis._aspects import Aspect
 from rootward.diagnosis._courses import mean
-from rootward.diagnosis._detect import Anomaly
 from rootward.diagnosis._inquiry import Inquiry
 from rootward.diagnosis._rank import Candidate
 from rootward.model import Slice, Values

@@ -1,22 +1,22 @@
-"""Figures, times and names as an engineer would say them."""
+"""Figures, times and names of one snapshot as an engineer would say them."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from datetime import UTC, datetime
-from math import floor, isnan, log10
+from math import isnan
 
+from rootward.diagnosis._anomaly import Anomaly
 from rootward.diagnosis._aspects import Aspect
-from rootward.diagnosis._detect import Anomaly
-from rootward.model import Family, Kpi, Service, Snapshot, family, is_percentile
-
-_SCALES = {
-    "seconds": ((1.0, " s"), (1e-3, " ms")),
-    "bytes": ((2.0**30, " GiB"), (2.0**20, " MiB"), (2.0**10, " KiB"), (1.0, " B")),
-    "ratio": ((0.01, "%"),),
-    "per_second": ((1.0, "/s"),),
-    "cores": ((1.0, " cores"),),
-}
-_SPOKEN = {"cpu": "CPU", "errors": "error rate", "up": "share of live targets"}
+from rootward.model import (
+    Family,
+    Kpi,
+    Service,
+    Snapshot,
+    amount,
+    family,
+    listing,
+    spoken,
+)
 
 
 class Wording:
@@ -46,23 +46,10 @@ class Wording:
         return f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:.0f} min"
 
     def amount(self, value: float, signal: str) -> str:
-        unit = self._snapshot.units.get(signal, "")
-        if not unit and family(signal) is Family.ERRORS and value <= 1:
-            unit = "ratio"
-        scales = _SCALES.get(unit, ((1.0, ""),))
-        scale, suffix = next((s for s in scales if value >= s[0]), scales[-1])
-        return _three_digits(value / scale) + suffix
-
-    @staticmethod
-    def signal(signal: str) -> str:
-        """Such as "p95 latency" for `latency_p95`. A name that is not understood stays as it is."""
-        if family(signal) is Family.OTHER:
-            return signal
-        words = sorted(signal.split("_"), key=lambda word: not is_percentile(word))
-        return " ".join(_SPOKEN.get(word, word) for word in words)
+        return amount(value, signal, self._snapshot.units)
 
     def subject(self, kpi: Kpi) -> str:
-        signal = self.signal(kpi.signal)
+        signal = spoken(kpi.signal)
         if kpi.caller:
             return f"the {signal} of calls from {self.name(kpi.caller)} to {self.name(kpi.service)}"
         return f"the {signal} of {self.name(kpi.service)}"
@@ -93,22 +80,9 @@ class Wording:
         if kind is Family.CPU:
             return f"{name} is short of CPU"
         direction = "high" if anomaly.level > anomaly.usual else "low"
-        return f"{name} has unusually {direction} {self.signal(anomaly.kpi.signal)}"
-
-
-def listing(items: Sequence[str], most: int = 3) -> str:
-    if len(items) > most:
-        items = [*items[: most - 1], f"{len(items) - most + 1} more"]
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+        return f"{name} has unusually {direction} {spoken(anomaly.kpi.signal)}"
 
 
 def sentence(text: str) -> str:
     """Only a leading "the" is capitalised: a service's name must stay as it is spelled."""
     return ("The " + text[4:] if text.startswith("the ") else text) + "."
-
-
-def _three_digits(value: float) -> str:
-    if value == 0 or not 1e-5 < abs(value) < 1e12:
-        return f"{value:.3g}"
-    text = f"{value:,.{max(2 - floor(log10(abs(value))), 0)}f}"
-    return text.rstrip("0").rstrip(".") if "." in text else text

@@ -1,7 +1,15 @@
 """The frozen values that every layer speaks."""
 
 from rootward.model._alert import Alert, Incident, Notification
-from rootward.model._codec import snapshot_from_bytes, snapshot_to_bytes
+from rootward.model._codec import (
+    check_version,
+    decode_snapshot,
+    encode_snapshot,
+    pack_arrays,
+    snapshot_from_bytes,
+    snapshot_to_bytes,
+    unpack_arrays,
+)
 from rootward.model._errors import DeliveryError, InputError
 from rootward.model._exporter import Exporter, Receipt
 from rootward.model._report import Cleared, Evidence, Graph, Reading, Report, Suspect
@@ -18,6 +26,7 @@ from rootward.model._snapshot import (
     Symptom,
     Values,
 )
+from rootward.model._speech import amount, listing, spoken
 from rootward.model._truth import Truth
 
 __all__ = [
@@ -46,8 +55,16 @@ __all__ = [
     "Symptom",
     "Truth",
     "Values",
+    "amount",
+    "check_version",
+    "decode_snapshot",
+    "encode_snapshot",
     "family",
     "is_percentile",
+    "listing",
+    "pack_arrays",
     "snapshot_from_bytes",
     "snapshot_to_bytes",
+    "spoken",
+    "unpack_arrays",
 ]

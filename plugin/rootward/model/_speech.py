@@ -1,0 +1,48 @@
+"""Figures, signals and lists as an engineer would say them, alike in reports, charts and pages."""
+
+from collections.abc import Mapping, Sequence
+from math import floor, log10
+
+from rootward.model._signals import Family, family, is_percentile
+
+_SCALES = {
+    "seconds": ((1.0, " s"), (1e-3, " ms")),
+    "bytes": ((2.0**30, " GiB"), (2.0**20, " MiB"), (2.0**10, " KiB"), (1.0, " B")),
+    "ratio": ((0.01, "%"),),
+    "per_second": ((1.0, "/s"),),
+    "cores": ((1.0, " cores"),),
+}
+_PLAIN = ((1e9, "G"), (1e6, "M"), (1.0, ""))
+_SPOKEN = {"cpu": "CPU", "errors": "error rate", "up": "share of live targets"}
+
+
+def amount(value: float, signal: str, units: Mapping[str, str]) -> str:
+    """Such as "45.7 ms". `units` is the snapshot's."""
+    unit = units.get(signal, "")
+    if not unit and family(signal) is Family.ERRORS and value <= 1:
+        unit = "ratio"
+    scales = _SCALES.get(unit, _PLAIN)
+    scale, suffix = next((s for s in scales if abs(value) >= s[0]), scales[-1])
+    return _three_digits(value / scale) + suffix
+
+
+def spoken(signal: str) -> str:
+    """Such as "p95 latency" for `latency_p95`. A name that is not understood stays as it is."""
+    if family(signal) is Family.OTHER:
+        return signal
+    words = sorted(signal.split("_"), key=lambda word: not is_percentile(word))
+    return " ".join(_SPOKEN.get(word, word) for word in words)
+
+
+def listing(items: Sequence[str], most: int = 3) -> str:
+    """Such as "a, b and 5 more"."""
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def _three_digits(value: float) -> str:
+    if not 1e-5 < abs(value) < 1e12:
+        return f"{value:.3g}"
+    text = f"{value:,.{max(2 - floor(log10(abs(value))), 0)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
