@@ -68,6 +68,20 @@ def test_a_minute_of_samples_is_enough(missing):
     }
 
 
+@pytest.mark.parametrize("step", [60, 300])
+def test_new_kpis_join_the_centroids_even_after_a_long_outage(step):
+    times, rows, names = simulate_fleet(6, days=7, step=step, shapes=["wave", "two_peaks"])
+    rows[[0, 6], times < 4.3 * 24 * HOUR] = np.nan
+    rows[1, times < 6.5 * 24 * HOUR] = np.nan
+    series = {Kpi(Service(str(i)), str(name)): rows[i] for i, name in enumerate(names)}
+    clusters = cluster_kpis(series, times)
+    assert len(tags_by_shape(clusters)) == 2
+    assert [kpi.service.name for kpi in series if kpi not in clusters.tags] == ["1"]
+
+    rows[:, (times > 5 * HOUR) & (times < 4.2 * 24 * HOUR)] = np.nan
+    assert len(cluster_kpis(series, times).tags) >= 6
+
+
 def test_the_order_of_the_kpis_does_not_matter():
     times, rows, _ = simulate_fleet(5)
     series = {Kpi(Service(str(i)), "cpu"): row for i, row in enumerate(rows)}

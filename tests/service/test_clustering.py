@@ -1,12 +1,21 @@
+import subprocess
+import sys
+from dataclasses import replace
+
 import numpy as np
+import pytest
 
+from rootward.fleet import KpiClusters
 from rootward.model import Kpi, Service, Snapshot
-from rootward.service._clustering import Clusterer
-from tests.support.rootward import eventually
+from rootward.service import _store as store
+from rootward.service._clustering import Clusterer, StoredClusters
+
+KPI = Kpi(Service("s0"), "traffic")
+SNAPSHOT = Snapshot(np.array([7 * 86_400.0]), {KPI: np.array([5.0])})
 
 
-def three_days():
-    times = 600.0 * np.arange(432)
+def a_week():
+    times = 600.0 * np.arange(1008)
     noise = np.random.default_rng(0)
     day = np.sin(2 * np.pi * times / 86_400)
     series = {
@@ -16,20 +25,49 @@ def three_days():
     return Snapshot(times, series)
 
 
-def test_clusters_at_start_retries_without_data_and_keeps_tags_through_failures(bench):
-    histories = [Snapshot(gaps=("Prometheus is starting.",)), three_days(), Snapshot()]
-    clusterer = Clusterer(bench.database, bench.enqueue, bench.metrics, lambda _: histories.pop(0))
-    bench.workers |= clusterer.workers()
-    with clusterer.scheduled():
-        eventually(lambda: bench.waiting, "the job of the start")
-    bench.run()
-    assert clusterer.tags() == {}
-    bench.run(until=60)
-    tags = clusterer.tags()
-    assert len(tags) >= 5
-    assert len(set(tags.values())) == 1
+class Answer(dict):
+    """A history that the job's process can unpickle without this module."""
 
-    clusterer.cluster(retry=0)
-    bench.run(until=200)  # This time reading the history crashes.
-    assert clusterer.tags() == tags
+    def __reduce__(self):
+        return eval, ("lambda now: history", dict(self))
+
+
+def save(database, packed, now):
+    with database.writing() as connection:
+        store.save_model(connection, "kpi_clusters", packed, now)
+
+
+def test_the_job_retries_without_data_and_keeps_its_clusters_through_failures(bench):
+    starting = Answer(history=Snapshot(gaps=("Prometheus is starting.",)))
+    clusterer = Clusterer(bench.database, bench.enqueue, bench.metrics, starting)
+    stored = StoredClusters(bench.database)
+    save(bench.database, b"damaged", now=0)
+    clusterer.cluster()
+    assert stored.apply(SNAPSHOT) is SNAPSHOT
+
+    bench.workers |= replace(clusterer, history=Answer(history=a_week())).workers()
+    bench.run(until=60)
+    fitted = stored.apply(SNAPSHOT)
+    assert fitted.kpi_clusters == {KPI: "daily-1"}
+    assert fitted.usual[KPI] == pytest.approx([5], rel=0.02)
+
+    replace(clusterer, history=Answer()).cluster()  # Reading this history crashes.
+    assert StoredClusters(bench.database).apply(SNAPSHOT).kpi_clusters == {KPI: "daily-1"}
     assert 'rootward_clusterings_total{outcome="failed"} 1.0' in bench.http.get("/metrics").text
+
+
+def test_clusters_are_decoded_once_for_each_fit(bench):
+    stored = StoredClusters(bench.database)
+    assert stored.apply(SNAPSHOT) is SNAPSHOT
+    for tag, fitted_at, seen in [("a-1", 1, "a-1"), ("a-2", 1, "a-1"), ("a-3", 2, "a-3")]:
+        save(bench.database, KpiClusters({KPI: tag}).to_bytes(), fitted_at)
+        assert stored.apply(SNAPSHOT).kpi_clusters == {KPI: seen}
+
+
+def test_applying_clusters_loads_none_of_what_learns_them():
+    script = (
+        "import sys, rootward.fleet, rootward.model;"
+        "rootward.fleet.KpiClusters().apply(rootward.model.Snapshot());"
+        "sys.exit(bool({'scipy', 'matplotlib'} & set(sys.modules)))"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)

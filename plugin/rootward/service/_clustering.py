@@ -1,55 +1,60 @@
-"""Keeps the KPI clusters fresh: at start, and then daily."""
+"""Learns the fleet's clusters and daily rhythms once a day, and adds them to snapshots."""
 
 import logging
 import time
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from apscheduler.schedulers.background import BackgroundScheduler
+import sqlalchemy as sa
 
-from rootward.fleet import KpiClusters, cluster_kpis
-from rootward.model import Kpi, Snapshot
+from rootward.model import InputError, Snapshot
+from rootward.prometheus import PrometheusSettings
 from rootward.service import _store as store
+from rootward.service._apart import Apart, ApartError
 from rootward.service._database import Database
 from rootward.service._jobs import Enqueue, Job, Worker
 from rootward.service._metrics import Metrics
+from rootward.service._schema import models
+
+if TYPE_CHECKING:
+    from rootward.fleet import KpiClusters
 
 _log = logging.getLogger(__name__)
 
 _QUEUE = "cluster"
 _MODEL = "kpi_clusters"
+_DAY = 86_400
 # Rootward often starts together with Prometheus, and a day is long to go without tags.
 _RETRY_AFTER = (60, 600, 3600)
 
 
+def last_week(settings: PrometheusSettings, now: float) -> Snapshot:
+    from rootward.prometheus import Collector
+
+    return Collector(settings).fleet_history(now, span=7 * _DAY)
+
+
 @dataclass(frozen=True)
 class Clusterer:
+    """The daily job. `history` is called in another process, so it must be picklable."""
+
     database: Database
     enqueue: Enqueue
     metrics: Metrics
     history: Callable[[float], Snapshot]
 
     def workers(self) -> dict[str, Worker]:
-        return {_QUEUE: Worker(self.cluster, threads=1)}
+        return {_QUEUE: Worker(self.cluster, threads=1, every=_DAY)}
 
-    @contextmanager
-    def scheduled(self) -> Iterator[None]:
-        scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
-        scheduler.add_job(self._request, args=["%Y-%m-%dT%H:%M:%S"])
-        scheduler.add_job(self._request, "cron", hour=0, args=["%Y-%m-%d"])
-        scheduler.start()
-        try:
-            yield
-        finally:
-            scheduler.shutdown()
+    def scheduled(self) -> Any:
+        return nullcontext()
 
-    def tags(self) -> Mapping[Kpi, str]:
-        clusters = self._stored()
-        return clusters.tags if clusters else {}
+    def tags(self) -> Any:
+        return {}
 
-    def cluster(self, retry: int) -> None:
+    def cluster(self, retry: int = 0) -> None:
         outcome = self._fit()
         self.metrics.clusterings.labels(outcome).inc()
         if outcome == "no_data" and retry < len(_RETRY_AFTER):
@@ -57,35 +62,78 @@ class Clusterer:
                 job = Job(_QUEUE, _MODEL, {"retry": retry + 1}, _RETRY_AFTER[retry])
                 self.enqueue(connection, job)
 
-    def _request(self, slot: str) -> None:
-        # The id names the time slot, so that whoever else asks for it adds no second job.
-        job = Job(_QUEUE, _MODEL, {"retry": 0}, id=f"{_QUEUE}-{datetime.now(UTC):{slot}}")
-        with self.database.writing() as connection:
-            self.enqueue(connection, job)
-
     def _fit(self) -> str:
-        now, previous = time.time(), self._stored()
+        now = time.time()
+        with self.database.reading() as connection:
+            previous = store.packed_model(connection, _MODEL)
         try:
-            history = self.history(now)
-            if not history.series:
-                _log.info("No KPIs to cluster. %s", " ".join(history.gaps))
-                return "no_data"
-            clusters = cluster_kpis(history.series, history.times, previous)
-            packed = clusters.to_bytes()
-        except Exception:
-            _log.exception("Clustering the KPIs crashed; the earlier clusters stay")
+            learned = Apart().run(_learn, self.history, now, previous)
+        except ApartError as error:
+            _log.error("Clustering the KPIs failed; the earlier clusters stay. %s", error)
             return "failed"
+        _log.info("%s", learned.summary)
+        if learned.packed is None:
+            return "no_data"
         with self.database.writing() as connection:
-            store.save_model(connection, _MODEL, packed, now)
-        _log.info("%d of %d KPIs belong to a cluster.", len(clusters.tags), len(history.series))
+            store.save_model(connection, _MODEL, learned.packed, now)
         return "done"
 
-    def _stored(self) -> KpiClusters | None:
-        with self.database.reading() as connection:
+
+class StoredClusters:
+    """What the job stored last, decoded once and not for each incident."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._decoded: tuple[float, KpiClusters | None] | None = None
+
+    def apply(self, snapshot: Snapshot) -> Snapshot:
+        """A `pipeline.Fit`. Clusters are a nicety: a diagnosis goes ahead without them."""
+        try:
+            clusters = self._current()
+            return clusters.apply(snapshot) if clusters else snapshot
+        except Exception:
+            _log.exception("The stored KPI clusters cannot be used")
+            return snapshot
+
+    def _current(self) -> "KpiClusters | None":
+        from rootward.fleet import KpiClusters
+
+        with self._database.reading() as connection:
+            query = sa.select(models.c.fitted_at).where(models.c.name == _MODEL)
+            if (fitted_at := connection.scalar(query)) is None:
+                return None
+            if (decoded := self._decoded) and decoded[0] == fitted_at:
+                return decoded[1]
             packed = store.packed_model(connection, _MODEL)
         try:
-            return KpiClusters.from_bytes(packed) if packed else None
-        except Exception:
-            # Tags are a nicety: a diagnosis goes ahead without them.
-            _log.exception("The stored KPI clusters cannot be read")
-            return None
+            clusters = KpiClusters.from_bytes(packed or b"")
+        except InputError as error:
+            _log.warning("%s", error)
+            clusters = None
+        self._decoded = fitted_at, clusters
+        return clusters
+
+
+class _Learned(NamedTuple):
+    packed: bytes | None
+    summary: str
+
+
+def _learn(read: Callable[[float], Snapshot], now: float, stored: bytes | None) -> _Learned:
+    from rootward.fleet import KpiClusters, learn_fleet
+
+    history = read(now)
+    if not history.series:
+        return _Learned(None, " ".join(["No KPIs to cluster.", *history.gaps]))
+    remarks = list(history.gaps)
+    try:
+        previous = KpiClusters.from_bytes(stored) if stored else None
+    except InputError:
+        previous = None
+        remarks.append("The earlier clusters could not be read, so the tags start afresh.")
+    clusters = learn_fleet(history, previous)
+    counts = (
+        f"Of {len(history.series)} KPIs, {len(clusters.tags)} belong to a cluster"
+        f" and {len(clusters.rhythms)} have a daily rhythm."
+    )
+    return _Learned(clusters.to_bytes(), " ".join([counts, *remarks]))

@@ -1,10 +1,11 @@
 """The whole method: cluster a sample, then assign the rest."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from rootward.methods.rocka._baseline import Rows, Shapes, extract_baselines
+from rootward.methods.rocka._baseline import Rows, Shapes, extract_baselines, row_length
 from rootward.methods.rocka._density import (
     OUTLIER,
     Labels,
@@ -18,6 +19,7 @@ from rootward.methods.rocka._sbd import sbd_matrix
 # Beyond this, two series correlate by less than 0.8 and are not alike (section III-D).
 _ALIKE = 0.2
 _SERIES_PER_NEIGHBOUR = 12
+_ROWS_A_REPORT = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,17 +45,27 @@ def cluster(
     neighbours: int | None = None,
     sample_size: int = 1000,
     seed: int = 0,
+    progress: Callable[[float], None] | None = None,
 ) -> Clustering:
     """Group `series` by shape. A constant series has none, and is an outlier.
 
     `window`, `downsample` and `extreme_share` are those of `extract_baselines`. A smaller
     `max_radius` gives finer clusters. A cluster needs `neighbours + 1` series; the default is
     the paper's 4, and less in a fleet of under 48. No more than `sample_size` series are
-    compared in pairs at once, so time and memory grow in line with the fleet.
+    compared in pairs at once, so time and memory grow in line with the fleet. `progress` is
+    told now and then what share of the work is done.
     """
-    baselines = extract_baselines(
-        series, window, extreme_share=extreme_share, downsample=downsample
-    )
+    report = progress or (lambda _: None)
+    row_length(series)
+    parts = []
+    for start in range(0, max(len(series), 1), _ROWS_A_REPORT):
+        report(0.5 * start / max(len(series), 1))
+        rows = series[start : start + _ROWS_A_REPORT]
+        parts += [
+            extract_baselines(rows, window, extreme_share=extreme_share, downsample=downsample)
+        ]
+    baselines = np.concatenate(parts)
+    del parts
     waiting = np.flatnonzero(baselines.any(axis=1))
     if neighbours is None:
         neighbours = min(4, max(1, len(waiting) // _SERIES_PER_NEIGHBOUR))
@@ -65,7 +77,8 @@ def cluster(
     labels = np.full(len(baselines), OUTLIER, dtype=np.intp)
     centroids = np.empty(0, dtype=np.intp)
     # The second round finds the shapes that were too rare for the sample, or are too noisy.
-    for limit in (max_radius, 2 * max_radius):
+    for limit, done in ((max_radius, 0.5), (2 * max_radius, 0.8)):
+        report(done)
         sample = np.sort(random.permutation(waiting)[:sample_size])
         found, found_centroids = _cluster_sample(baselines[sample], neighbours, limit)
         labels[sample] = np.where(found == OUTLIER, OUTLIER, found + len(centroids))
@@ -77,6 +90,7 @@ def cluster(
         )
         waiting = waiting[labels[waiting] == OUTLIER]
 
+    report(1.0)
     by_size = np.argsort(-np.bincount(labels[labels != OUTLIER]), kind="stable")
     labels[labels != OUTLIER] = np.argsort(by_size)[labels[labels != OUTLIER]]
     return Clustering(labels, centroids[by_size], baselines[centroids[by_size]])

@@ -1,0 +1,169 @@
+"""What a KPI reads on an ordinary day, learned from its last week and from its cluster."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+import numpy.typing as npt
+
+from rootward.model import Kpi, Values
+
+DAY = 86_400
+SLOT = 300
+SLOTS_A_DAY = DAY // SLOT
+_WEEK = 7 * DAY
+_SLOTS_A_WEEK = 7 * SLOTS_A_DAY
+# Weeks are counted from the epoch, a Thursday. Any time zone's weekend, be it from Friday or from
+# Saturday, starts at one of these slots. The first wins a tie: Saturday at midnight, UTC.
+_WEEKEND_STARTS = np.roll(np.arange(SLOTS_A_DAY // 4, 3 * SLOTS_A_DAY, 6), -84)
+# With fewer, a fault on one day would pass for part of the rhythm.
+_FEWEST_WORKDAYS = 3
+_LONGEST_GAP = SLOTS_A_DAY // 24
+# A diagnosis takes a move below this share of the level for noise anyway.
+_LEAST_SWING = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Rhythm:
+    """A week of two weekend days and then five workdays, which starts at the epoch time `start`.
+
+    `days` has the weekend day and the workday, as shares of `scale`, with a value for each `SLOT`.
+    """
+
+    start: float
+    scale: float
+    days: npt.NDArray[np.float16]
+
+    def at(self, times: Values) -> Values:
+        week = np.repeat(self.days, (2, 5), axis=0).ravel()
+        slots, between = np.divmod((times - self.start) % _WEEK / SLOT, 1)
+        before, after = (week.take(slots.astype(np.intp) + i, mode="wrap") for i in (0, 1))
+        values: Values = self.scale * ((1 - between) * before + between * after)
+        return values
+
+
+@dataclass(frozen=True, eq=False)
+class _Habit:
+    """One KPI's own weekend day and workday, and the range in which its ordinary days lay."""
+
+    first_slot: int
+    typical: Values
+    low: Values
+    high: Values
+
+
+def learn_rhythms(
+    series: Mapping[Kpi, Values], times: Values, clusters: Iterable[Iterable[Kpi]]
+) -> dict[Kpi, Rhythm]:
+    """The rhythm of each KPI that has one. A KPI that is in no cluster stands for itself."""
+    groups = [list(members) for members in clusters]
+    clustered = {kpi for members in groups for kpi in members}
+    groups += [[kpi] for kpi in series if kpi not in clustered]
+    rhythms = {}
+    for members in groups:
+        habits = {kpi: habit for kpi in members if (habit := _habit(_week(series[kpi], times)))}
+        if habits:
+            centroid = _centroid([habit.typical for habit in habits.values()])
+            rhythms |= {kpi: _rhythm(habit, centroid) for kpi, habit in habits.items()}
+    return rhythms
+
+
+def _week(values: Values, times: Values) -> Values:
+    """The last seven days, with each sample in its slot of the week. Long gaps stay NaN."""
+    values = values.astype(np.float64)
+    known = (np.abs(values) < 1e100) & (times > times[-1] - _WEEK)
+    slots = np.rint(times[known] / SLOT).astype(np.intp) % _SLOTS_A_WEEK
+    counts = np.bincount(slots, minlength=_SLOTS_A_WEEK)
+    seen = np.flatnonzero(counts)
+    if not len(seen):
+        return np.full(_SLOTS_A_WEEK, np.nan)
+    means = np.bincount(slots, values[known])[seen] / counts[seen]
+    every = np.arange(_SLOTS_A_WEEK)
+    week: Values = np.interp(every, seen, means, period=_SLOTS_A_WEEK)
+    gaps = np.diff(seen, append=seen[0] + _SLOTS_A_WEEK)[np.searchsorted(seen, every, "right") - 1]
+    week[(gaps > _LONGEST_GAP) & (counts == 0)] = np.nan
+    return week
+
+
+def _habit(week: Values) -> _Habit | None:
+    first_slot = _weekend_start(week)
+    days = np.roll(week, -first_slot).reshape(7, SLOTS_A_DAY)
+    weekend, workdays = days[:2], days[2:]
+    if np.count_nonzero(~np.isnan(workdays), axis=0).min() < _FEWEST_WORKDAYS - 1:
+        return None
+    if np.count_nonzero(~np.isnan(workdays)) < (_FEWEST_WORKDAYS - 0.1) * SLOTS_A_DAY:
+        return None
+    low, workday, high = _quartiles(workdays)
+    if not _repeats(workdays, workday):
+        return None
+    # The weekend differs only as far as both of its days agree, so one day's fault is left out.
+    least, most = weekend.min(axis=0), weekend.max(axis=0)
+    typical = np.array([np.clip(workday, least, most), workday])
+    return _Habit(first_slot, typical, np.array([least, low]), np.array([most, high]))
+
+
+def _weekend_start(week: Values) -> int:
+    """Where the two days begin that agree most in being unlike the others."""
+    days = week.reshape(7, SLOTS_A_DAY)
+    today = np.nan_to_num(days - _quartiles(days)[1]).ravel()
+    tomorrow = np.roll(today, -SLOTS_A_DAY)
+    agreed = np.where(today * tomorrow > 0, np.minimum(abs(today), abs(tomorrow)), 0)
+    sums = np.concatenate(([0], np.cumsum(agreed)))
+    return int(
+        _WEEKEND_STARTS[np.argmax(sums[_WEEKEND_STARTS + SLOTS_A_DAY] - sums[_WEEKEND_STARTS])]
+    )
+
+
+def _repeats(days: Values, typical: Values) -> bool:
+    """Whether the time of day explains more than all that differs from one day to another."""
+    swing = np.ptp(typical)
+    if swing <= _LEAST_SWING * np.abs(typical).max():
+        return False
+    differences = np.array([a - b for a, b in combinations(days / swing, 2)])
+    counts = np.count_nonzero(~np.isnan(differences), axis=1)
+    # Capped, so that a few tall spikes do not outweigh the rest of the day.
+    squares = np.nansum(np.minimum(differences**2, 1), axis=1)
+    comparable = counts >= SLOTS_A_DAY / 4
+    noise = np.median(squares[comparable] / counts[comparable]) / 2
+    return bool(np.var(typical / swing) > noise)
+
+
+def _centroid(members: list[Values]) -> Values:
+    """The members' median weekend day and workday, once they share a phase and a scale."""
+    standard = [(days - days[1].mean()) / days[1].std() for days in members]
+    aligned = np.array([_in_phase(days, standard[0]) for days in standard])
+    weekend, workday = _quartiles(aligned)[1]
+    return np.array([np.where(np.isnan(weekend), workday, weekend), workday])
+
+
+def _rhythm(habit: _Habit, centroid: Values) -> Rhythm:
+    """The centroid at the KPI's phase and scale, kept within what the KPI itself did.
+
+    The centroid has less noise and knows the weekend of a KPI that has not seen one. The KPI's own
+    range keeps what is its alone, such as a sharp rise at opening time.
+    """
+    shape, own = _in_phase(centroid, habit.typical), habit.typical[1]
+    centred = shape - shape[1].mean()
+    gain = centred[1] @ own / (centred[1] @ centred[1] or 1)
+    days = np.fmin(np.fmax(own.mean() + gain * centred, habit.low), habit.high)
+    if own.min() >= 0:
+        days = np.maximum(days, 0)
+    scale = float(np.abs(days).max()) or 1.0
+    return Rhythm(float(habit.first_slot * SLOT), scale, (days / scale).astype(np.float16))
+
+
+def _in_phase(days: Values, reference: Values) -> Values:
+    """`days`, turned round the clock until its workday best matches the reference's."""
+    own, other = np.fft.rfft([days[1] - days[1].mean(), reference[1]])
+    return np.roll(days, np.fft.irfft(other * own.conj()).argmax(), axis=1)
+
+
+def _quartiles(rows: Values) -> Values:
+    """Down the first axis, without the NaNs; `np.nanquantile` takes a hundred times as long."""
+    ordered = np.sort(rows, axis=0)
+    last = np.maximum(np.count_nonzero(~np.isnan(rows), axis=0) - 1, 0)
+    # Rounded inwards, so that the highest and lowest of three or more never count.
+    ranks = np.array([(last + 2) // 4, last // 2, (last + 1) // 2, last - (last + 2) // 4])
+    low, below, above, high = np.take_along_axis(ordered, ranks, axis=0)
+    return np.array([low, (below + above) / 2, high])

@@ -1,0 +1,71 @@
+"""What KPIs with a rhythm would read at a snapshot's times, if nothing were wrong."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from rootward.fleet._rhythm import SLOT, Rhythm
+from rootward.model import Kpi, Snapshot, Values
+
+# The history's steps and rate windows blur an edge, and no morning is punctual.
+_LEEWAY = SLOT * np.arange(-2.0, 3.0)[:, np.newaxis]
+_LOOKBACK = 600.0
+_FEWEST_CALM_SAMPLES = 10
+_MOST_GAIN = 10.0
+# A rhythm may fit the calm part this much worse than a flat line, plus this share of the level.
+_MISFIT, _MISFIT_FLOOR = 1.5, 0.03
+
+
+def usual_values(snapshot: Snapshot, rhythms: Mapping[Kpi, Rhythm]) -> dict[Kpi, Values]:
+    """Leaves out a KPI that was not following its rhythm before the trouble, as on a holiday."""
+    if not len(snapshot.times):
+        return {}
+    calm, moments = _calm_part(snapshot), snapshot.times + _LEEWAY
+    usual = {}
+    for kpi, values in snapshot.series.items():
+        if kpi in rhythms:
+            observed = np.where(np.abs(values) < np.float64(1e100), values, np.nan)
+            if (found := _usual(observed, rhythms[kpi].at(moments), calm)) is not None:
+                usual[kpi] = found
+    return usual
+
+
+def _calm_part(snapshot: Snapshot) -> slice:
+    """The samples before the trouble may have begun, and at least the first half."""
+    starts = (each.fired_at - (each.lookback or _LOOKBACK) for each in snapshot.symptoms)
+    before = int(np.searchsorted(snapshot.times, min(starts, default=-np.inf)))
+    return slice(max(before, len(snapshot.times) // 2))
+
+
+def _usual(observed: Values, nearby: Values, calm: slice) -> Values | None:
+    """Of what the KPI usually reads a little earlier or later, the value closest to today's."""
+    punctual = nearby[len(nearby) // 2]
+    comparable = (observed[calm] > 0) & (punctual[calm] > 0)
+    # A busy day is not an early one.
+    gain = _median(observed[calm][comparable] / punctual[calm][comparable], default=1.0)
+    gain = min(max(gain, 1 / _MOST_GAIN), _MOST_GAIN)
+    today = np.where(np.isnan(observed), punctual, observed / gain)
+    usual: Values = np.clip(_running_median(today), nearby.min(axis=0), nearby.max(axis=0))
+
+    seen = ~np.isnan(observed[calm])
+    before, expected = today[calm][seen], usual[calm][seen]
+    if len(before) < _FEWEST_CALM_SAMPLES:
+        return usual
+    allowed = _MISFIT * _scatter(before) + _MISFIT_FLOOR * abs(_median(before))
+    return usual if _scatter(before - expected) <= allowed else None
+
+
+def _running_median(values: Values) -> Values:
+    """Calms noise and, unlike a mean, leaves an edge where it is."""
+    padded = values[np.clip(np.arange(-2, len(values) + 2), 0, len(values) - 1)]
+    return np.sort(sliding_window_view(padded, 5), axis=1)[:, 2]
+
+
+def _scatter(values: Values) -> float:
+    return float(np.abs(values - _median(values)).mean())
+
+
+def _median(values: Values, default: float = 0.0) -> float:
+    middle = len(values) // 2
+    return float(np.partition(values, middle)[middle]) if len(values) else default
