@@ -1,0 +1,101 @@
+"""A report cut down to what fits into a few series' labels."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Self
+
+from rootward.model import Report, Suspect, Truth
+
+FEEDBACK = ("right", "listed", "wrong")
+
+_MOST_CALLS = 40
+_LONGEST_LABEL = 250
+
+
+def label(text: str) -> str:
+    line = re.sub(r"[\x00-\x1f\x7f]", " ", text)
+    return line if len(line) <= _LONGEST_LABEL else f"{line[: _LONGEST_LABEL - 1]}…"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What is counted of an incident. Whatever it lacks is empty."""
+
+    cause: str
+    kpi_cluster: str
+    feedback: str
+
+    @classmethod
+    def of(cls, report: Report, truth: Truth | None = None) -> Self:
+        first = report.suspects[0] if report.suspects else None
+        return cls(
+            cause=label(_name(first)) if first and report.verdict == "cause" else "",
+            kpi_cluster=(first.kpi_cluster or "") if first else "",
+            feedback=_feedback(report, truth) if truth else "",
+        )
+
+
+@dataclass(frozen=True)
+class Portrait:
+    """The answer, and the graph around it: each service's role, and if a call is on the path."""
+
+    verdict: str
+    cause: str
+    kpi_cluster: str
+    summary: str
+    roles: Mapping[str, str]
+    calls: Mapping[tuple[str, str], bool]
+
+    @classmethod
+    def of(cls, report: Report) -> Self:
+        steps = {frozenset(step) for step in pairwise(report.path)}
+        roles = _roles(report)
+
+        def remoteness(call: tuple[str, str]) -> tuple[bool, int]:
+            return frozenset(call) not in steps, sum(end not in roles for end in call)
+
+        # Grafana cannot draw a call from a service to itself.
+        drawable = (call for call in report.graph.calls if call[0] != call[1])
+        nearest = sorted(drawable, key=remoteness)[:_MOST_CALLS]
+        roles = {end: "" for call in nearest for end in call} | roles
+        outcome = Outcome.of(report)
+        return cls(
+            report.verdict,
+            outcome.cause,
+            outcome.kpi_cluster,
+            label(report.summary),
+            {label(name): role for name, role in roles.items()},
+            {(label(a), label(b)): frozenset((a, b)) in steps for a, b in nearest},
+        )
+
+
+def _roles(report: Report) -> dict[str, str]:
+    drawn = {*report.path, *(end for call in report.graph.calls for end in call)}
+    # A report gives a service its namespace only where two share a name.
+    suspects = [
+        full if (full := f"{each.namespace}/{each.service}") in drawn else each.service
+        for each in report.suspects
+    ]
+    return (
+        dict.fromkeys(report.path[:_MOST_CALLS], "passes it on")
+        | dict.fromkeys(suspects, "suspect")
+        | dict.fromkeys(report.path[1:][-1:], "alert")
+        | dict.fromkeys(suspects[: report.verdict == "cause"], "cause")
+    )
+
+
+def _name(suspect: Suspect) -> str:
+    if suspect.kind == "node":
+        return f"node {suspect.slice.get('node', suspect.service)}"
+    return "/".join(filter(None, [suspect.namespace, suspect.service]))
+
+
+def _feedback(report: Report, truth: Truth) -> str:
+    if truth.kind == "quiet":
+        return "wrong" if report.verdict == "cause" else "right"
+    if truth.is_named_first_by(report):
+        return "right"
+    alone = (report.model_copy(update={"suspects": (each,)}) for each in report.suspects)
+    return "listed" if any(map(truth.is_named_first_by, alone)) else "wrong"
