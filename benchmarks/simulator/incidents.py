@@ -45,6 +45,8 @@ def simulate(
     given = _background(system, times, history, rng)
     for fault in faults:
         began = history + (fault is not faults[0]) * int(rng.integers(0, 2))
+        if scenario == "distraction" and not fault.is_cause:
+            began -= int(rng.integers(0, min(20, history // 2)))
         elapsed = np.arange(len(times)) - began + 1
         fault.apply(given, np.clip(elapsed / (ramp if fault.kind == "leak" else 1), 0, 1))
 

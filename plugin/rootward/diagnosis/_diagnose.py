@@ -1,7 +1,8 @@
 """The steps of a diagnosis, in order."""
 
-from rootward.diagnosis._causal_graph import build_causal_graph
+from rootward.diagnosis._causal_graph import group_anomalies
 from rootward.diagnosis._changes import weigh_changes
+from rootward.diagnosis._connect import connect
 from rootward.diagnosis._detect import detect
 from rootward.diagnosis._explain import explain
 from rootward.diagnosis._inquiry import Inquiry
@@ -19,9 +20,11 @@ def diagnose(snapshot: Snapshot) -> Report:
     Touches no network, clock or disk, and gives the same answer each time.
     """
     detection = detect(snapshot)
-    graph = build_causal_graph(detection, snapshot)
+    troubles = group_anomalies(detection, snapshot)
+    relations = relate(troubles, detection)
+    graph = connect(troubles, relations)
     findings = explain(graph, detection)
-    candidates = rank(graph, findings, relate(graph, detection))
+    candidates = rank(graph, findings, relations)
     inquiry = Inquiry(snapshot, detection, graph, findings)
     for weigh in (weigh_changes, blame_nodes, weigh_peers):
         candidates = weigh(candidates, inquiry)

@@ -15,7 +15,7 @@ import networkx as nx
 from rootward.diagnosis._anomaly import AMBIGUOUS, CONVINCING, Anomaly
 from rootward.diagnosis._aspects import Aspect
 from rootward.diagnosis._causal_graph import CausalGraph, Vertex
-from rootward.diagnosis._relate import Relation
+from rootward.diagnosis._relate import Relation, Relations
 from rootward.methods.easyrca import Cause, Findings
 from rootward.model import Change, Kpi, Service
 
@@ -73,9 +73,7 @@ class _Route(NamedTuple):
     vertices: tuple[Vertex, ...] = ()
 
 
-def rank(
-    graph: CausalGraph, findings: Findings[Vertex], relations: Mapping[Vertex, Relation]
-) -> list[Candidate]:
+def rank(graph: CausalGraph, findings: Findings[Vertex], relations: Relations) -> list[Candidate]:
     routes = _routes_to_symptoms(graph)
     groups: dict[tuple[Service, bool], list[Vertex]] = defaultdict(list)
     for vertex in graph.anomalies:
@@ -111,7 +109,7 @@ def _weigh(
     group: list[Vertex],
     graph: CausalGraph,
     findings: Findings[Vertex],
-    relations: Mapping[Vertex, Relation],
+    relations: Relations,
     routes: Mapping[Vertex, _Route],
 ) -> Candidate:
     own = {v: graph.lead(v).strength * _originality(v, group, graph, findings) for v in group}

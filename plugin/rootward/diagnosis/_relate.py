@@ -24,7 +24,10 @@ class Relation(NamedTuple):
     is_together: bool  # In the symptom's cluster.
 
 
-def relate(graph: CausalGraph, detection: Detection) -> Mapping[Vertex, Relation]:
+Relations = Mapping[Vertex, Relation]
+
+
+def relate(graph: CausalGraph, detection: Detection) -> Relations:
     if not graph.anomalies:
         return {}
     window = detection.window

@@ -61,6 +61,13 @@ class Sizes:
         sizing = means if any(kpi.caller is None for kpi in means) else shares
         return felt if felt < NEGLIGIBLE else max(sizing.values())
 
+    def growth(self, anomaly: Anomaly, since: int) -> float:
+        """The share of an anomaly's excess from `since` on that it did not have before."""
+        # The last sample before may already hold some of the change, through a rate's window.
+        before = self._excess(anomaly.kpi, slice(anomaly.onset, max(since - 1, 0)))
+        after = self._excess(anomaly.kpi, slice(since, anomaly.span.stop))
+        return float(np.clip(1 - before / after, 0, 1)) if before > 0 and after > 0 else 1.0
+
     def _absolute_share(self, route: Sequence[Service], cause: Kpi, effect: Anomaly) -> float:
         calls = prod(self._calls_per_request(*call, effect.span) for call in pairwise(route))
         if is_percentile(cause.signal):
