@@ -1,0 +1,127 @@
+"""What a learned graph is worth, on simulated days of a system of 30 services.
+
+Each system runs for a day, from which the models learn, and then suffers one incident every few
+hours. In a steady system only load and faults move a service's true latency, so an ordinary day
+holds next to nothing to learn from. In a restless one, each service's own work varies too, as does
+the speed of the nodes that services share, and each target is scraped at its own moment.
+"""
+
+import importlib.util
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from benchmarks.simulator.incidents import _background, _draw_faults, _harm
+from benchmarks.simulator.monitoring import Monitoring, service, wander
+from benchmarks.simulator.system import Conditions, System
+from rootward import learning
+from rootward.diagnosis import diagnose
+from rootward.model import CallGraph, Kpi, Service, Snapshot, Symptom, Values
+
+SERVICES = 30
+FAULTS = ("delay", "errors", "cpu", "crash", "distraction") * 2
+_STEP = 60.0
+_DAY = 1440
+# Samples of each incident: before the fault, until the alert, and in all.
+_BEGINS, _FIRES, _ENDS = 120, 124, 127
+_NODES = 6
+
+
+@dataclass(frozen=True)
+class Days:
+    history: Snapshot
+    graph: CallGraph
+    incidents: list[tuple[Snapshot, Service]]
+
+
+def simulate_days(seed: int, *, restless: bool) -> Days:
+    rng = np.random.default_rng(seed)
+    system = System(SERVICES, rng)
+    samples = np.arange(_DAY + len(FAULTS) * _ENDS)
+    times = 1.7e9 + _STEP * samples
+    given = _background(system, times, _DAY, rng)
+    if restless:
+        _unsettle(system, given, rng)
+
+    planned = []
+    for start, scenario in zip(samples[_DAY::_ENDS], FAULTS, strict=True):
+        faults = _draw_faults(scenario, system, rng)
+        for fault in faults:
+            fault.apply(given, 1.0 * (samples >= start + _BEGINS) * (samples <= start + _ENDS - 1))
+        if faults:
+            planned.append((start, faults))
+
+    monitoring = Monitoring(_STEP, rng, has_resources=True, has_calls=False)
+    series = monitoring.record(system, given, system.settle(given))
+    if restless:
+        series = _scrape_in_turn(series, rng)
+
+    def cut(span: slice, *symptoms: Symptom) -> Snapshot:
+        return Snapshot(times[span], {k: v[span] for k, v in series.items()}, symptoms=symptoms)
+
+    incidents = []
+    for start, faults in planned:
+        signal = "errors" if _harm(system, faults) == "errors" else monitoring.latency_signal
+        symptom = Symptom(float(times[start + _FIRES]), service(0), signal)
+        # The first samples still hold the end of the incident before.
+        incidents.append((cut(slice(start + 5, start + _ENDS), symptom), service(faults[0].target)))
+    calls = zip(map(service, system.caller), map(service, system.callee), strict=True)
+    return Days(cut(slice(_DAY)), CallGraph("file", tuple(calls)), incidents)
+
+
+def _unsettle(system: System, given: Conditions, rng: np.random.Generator) -> None:
+    shape = given.delay.shape
+    own = rng.uniform(0.1, 0.4, (system.size, 1)) * wander(rng, shape, 0.5)
+    shared = 0.1 * wander(rng, (_NODES, shape[1]), 0.5)[rng.integers(_NODES, size=system.size)]
+    given.delay += system.work * np.expm1(own + shared)
+
+
+def _scrape_in_turn(series: dict[Kpi, Values], rng: np.random.Generator) -> dict[Kpi, Values]:
+    """A target that was scraped a while ago shows that much of the step before."""
+    ages = {service(index): rng.random() for index in range(SERVICES)}
+    return {
+        kpi: (1 - ages[kpi.service]) * values + ages[kpi.service] * np.append(np.nan, values[:-1])
+        for kpi, values in series.items()
+    }
+
+
+def variants(days: Days, with_torch: bool) -> Iterator[tuple[str, list[Snapshot]]]:
+    snapshots = [snapshot for snapshot, _ in days.incidents]
+    yield "The true one", [replace(snapshot, graph=days.graph) for snapshot in snapshots]
+    for name, neural in [("AERCA, from a day", True), ("VAR, from a day", False)][not with_torch :]:
+        learned = learning.learn(days.history, neural=neural)
+        assert learned
+        yield name, [learning.fit(snapshot, learned.to_bytes()) for snapshot in snapshots]
+    yield "VAR, from the incident's two hours", [learning.fit(snapshot) for snapshot in snapshots]
+    yield "None", snapshots
+
+
+def main(seeds: range = range(1, 7)) -> None:
+    with_torch = importlib.util.find_spec("torch") is not None
+    if not with_torch:
+        print("AERCA needs torch: pip install 'rootward[learn]'. Measuring the rest.\n")
+    print("| System | Graph | Incidents | Top-1 | Calls found | Found calls that are real |")
+    print("|---" * 6 + "|")
+    for kind in ("Restless", "Steady"):
+        rows = defaultdict(list)
+        for seed in seeds:
+            days = simulate_days(seed, restless=kind == "Restless")
+            true = set(days.graph.calls)
+            for name, snapshots in variants(days, with_torch):
+                for snapshot, (_, culprit) in zip(snapshots, days.incidents, strict=True):
+                    first = [suspect.service for suspect in diagnose(snapshot).suspects[:1]]
+                    found = set(snapshot.graph.calls)
+                    rows[name].append(
+                        (first == [culprit.name], len(found & true), len(true), len(found))
+                    )
+        for name, outcomes in rows.items():
+            hits, right, real, found = np.sum(outcomes, axis=0)
+            precision = f"{right / found:.2f}" if found else ""
+            figures = f"{hits / len(outcomes):.2f} | {right / real:.2f} | {precision}"
+            print(f"| {kind} | {name} | {len(outcomes)} | {figures} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

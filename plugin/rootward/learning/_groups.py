@@ -1,0 +1,68 @@
+"""Which KPIs are modelled, on what scale, and in what company."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rootward.methods.aerca import Model
+from rootward.model import Family, Kpi, Service, Values, family, is_percentile
+
+# In order of their worth to a diagnosis.
+_FAMILIES = (Family.LATENCY, Family.ERRORS, Family.TRAFFIC, Family.CPU)
+# A model's cost grows with the square of its series. Many small ones grow only with their number.
+_LARGEST_GROUP = 40
+# An error ratio that even a strict objective tolerates.
+_FEW_ERRORS = 0.001
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """KPIs of one family, and the model of their logarithms."""
+
+    kpis: tuple[Kpi, ...]
+    offsets: Values
+    model: Model
+
+    @property
+    def family(self) -> Family:
+        return family(self.kpis[0].signal)
+
+
+def choose(series: Mapping[Kpi, Values]) -> Iterator[tuple[Kpi, ...]]:
+    """Groups that hold, of each service and family, the signal that most services have."""
+    spread = Counter(kpi.signal for kpi in series)
+    chosen: dict[Family, dict[Service, Kpi]] = {kind: {} for kind in Family}
+    for kpi in sorted(series, key=lambda k: (-spread[k.signal], is_percentile(k.signal), k.signal)):
+        chosen[family(kpi.signal)].setdefault(kpi.service, kpi)
+    for kind in _FAMILIES:
+        kpis = sorted(chosen[kind].values(), key=lambda k: (k.service.namespace, k.service.name))
+        count = -(-len(kpis) // _LARGEST_GROUP)
+        for part in range(count):
+            yield tuple(kpis[len(kpis) * part // count : len(kpis) * (part + 1) // count])
+
+
+def stack(series: Mapping[Kpi, Values], kpis: Sequence[Kpi], length: int) -> Values:
+    """A row for each KPI. What is absent, or negative after a counter's reset, is NaN."""
+    absent = np.full(length, np.nan)
+    rows = np.array([series.get(kpi, absent) for kpi in kpis], dtype=np.float64)
+    return np.where((rows >= 0) & (rows < 1e100), rows, np.nan)
+
+
+def offsets_for(rows: Values, kind: Family) -> Values:
+    """What to add before the logarithm: little, but a usual blip where zero is a usual value."""
+    usual = np.nan_to_num(medians(np.where(rows > 0, rows, np.nan)))
+    is_often_zero = (rows == 0).sum(axis=1) > 0.1 * (rows > 0).sum(axis=1)
+    offsets = usual * np.where(is_often_zero, 1, 0.02)
+    return np.maximum(offsets, _FEW_ERRORS if kind is Family.ERRORS else 1e-9)
+
+
+def logarithms(rows: Values, offsets: Values) -> Values:
+    return np.log(rows + offsets[:, None])
+
+
+def medians(rows: Values) -> Values:
+    """Of each row's samples; NaN, without a warning, where there is none."""
+    middle = (~np.isnan(rows)).sum(axis=1) // 2
+    return np.sort(rows, axis=1)[np.arange(len(rows)), middle]

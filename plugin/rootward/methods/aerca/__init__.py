@@ -1,0 +1,12 @@
+"""AERCA: learn how series drive each other, and find the shocks that came from outside.
+
+After Han, Absar, Zhang and Yuan, "Root Cause Analysis of Anomalies in Multivariate Time Series
+through Granger Causal Discovery" (ICLR 2025). `fit_aerca` needs torch and `fit_var` does not; both
+return a `Model`, which runs on numpy alone. Series are rows of equal length at even steps, and NaN
+or an infinity is a missing sample.
+"""
+
+from rootward.methods.aerca._fit import fit_aerca, fit_var
+from rootward.methods.aerca._model import Model
+
+__all__ = ["Model", "fit_aerca", "fit_var"]
