@@ -1,0 +1,99 @@
+"""What labels, changes and the fleet's models add to a diagnosis."""
+
+from datetime import timedelta
+
+import numpy as np
+import pytest
+
+from rootward.diagnosis import same_cause
+from rootward.model import Change, NodeKpi, Placement, Service, Slice
+from tests.support.scene import LATENCIES, LENGTH, ONSET, Scene, causes, evidence, kpi
+
+
+@pytest.fixture
+def scene():
+    return Scene().slow(0.5, "payments", "checkout", "web")
+
+
+def versions(scene, **rises):
+    after = np.arange(LENGTH) >= ONSET
+    return {
+        Slice(kpi("payments/latency"), "version", name): scene.noisy(0.06) + rise * after
+        for name, rise in rises.items()
+    }
+
+
+def test_the_version_that_carries_the_anomaly_is_named_though_it_has_no_past(scene):
+    slices = versions(scene, v1=0, v2=1)
+    slices[Slice(kpi("payments/latency"), "version", "v2")][:ONSET] = np.nan
+    report = scene.report(slices=slices)
+    assert report.suspects[0].slice == {"version": "v2"}
+    assert report.summary.startswith("payments v2 is slow")
+
+
+def test_no_version_is_named_when_all_suffer(scene):
+    assert scene.report(slices=versions(scene, v1=0.4, v2=0.6)).suspects[0].slice == {}
+
+
+def placed(**nodes):
+    return tuple(Placement(Service(name), nodes.get(name, "node-a")) for name in LATENCIES)
+
+
+def test_suspects_that_share_a_node_make_the_node_the_cause():
+    scene = Scene().slow(0.4, "payments", "checkout").slow(0.3, "cart").slow(0.7, "web")
+    first = scene.report(placements=placed(payments="node-b", cart="node-b")).suspects[0]
+    assert (first.kind, first.slice) == ("node", {"node": "node-b"})
+    # Where everything runs on one node, sharing it says nothing.
+    assert scene.report(placements=placed()).suspects[0].kind == "service"
+
+
+def test_a_node_is_blamed_for_its_own_anomaly_unless_a_tenant_uses_it_up(scene):
+    busy = scene.noisy(0.2) + 0.7 * (np.arange(LENGTH) >= ONSET)
+    fields = {"placements": placed(payments="b"), "node_series": {NodeKpi("b", "cpu"): busy}}
+    assert scene.report(**fields).summary.startswith("Node b is short of CPU")
+    assert scene.raise_by(1.5, "payments/cpu").report(**fields).suspects[0].kind == "service"
+
+
+@pytest.mark.parametrize(("minutes_before", "is_cited"), [(3, True), (60, False), (-6, False)])
+def test_only_a_change_just_before_the_onset_is_evidence(scene, minutes_before, is_cited):
+    change = Change(Service("payments"), "rollout", scene.times[ONSET] - 60 * minutes_before, "v2")
+    cited = scene.report(changes=(change,)).suspects[0].change
+    assert cited == ("payments was rolled out (v2) 3 min before the onset." if is_cited else None)
+
+
+def test_leaving_its_cluster_speaks_against_a_service_and_moving_with_it_does_not():
+    tags = {kpi(f"{name}/cpu"): "daily-3" for name in LATENCIES}
+    scene = Scene().slow(0.5, "payments", "checkout", "web").raise_by(1.5, "payments/cpu")
+    alone = scene.report(kpi_clusters=tags)
+    assert alone.suspects[0].kpi_cluster == "daily-3"
+    assert "left its cluster daily-3; the other 4 KPIs did not" in evidence(alone)
+
+    scene.raise_by(1.5, "web/cpu", "cart/cpu", "checkout/cpu", "email/cpu")
+    together = scene.report(kpi_clusters=tags)
+    assert "points at something shared" in evidence(together)
+    assert together.suspects[0].confidence < scene.report().suspects[0].confidence
+
+
+def test_what_happens_every_day_is_no_anomaly_and_what_exceeds_it_is(scene):
+    rise = 0.5 * (np.arange(LENGTH) >= ONSET)
+    usual = {kpi(f"{name}/latency"): LATENCIES[name] + rise for name in LATENCIES}
+    assert scene.report(usual=usual).verdict == "normal"
+    assert causes(scene.slow(2, "cart", "web").report(usual=usual)) == ["cart"]
+
+
+def test_a_usual_fall_that_fails_to_come_is_no_anomaly():
+    fall = 1 - 0.8 * (np.arange(LENGTH) >= ONSET)
+    usual = {kpi(f"{name}/latency"): LATENCIES[name] * fall for name in LATENCIES}
+    assert Scene().report(usual=usual).verdict == "normal"
+
+
+def test_incidents_are_one_only_when_both_are_sure_of_one_cause_at_one_time(scene):
+    report = scene.report()
+    scene.alert = kpi("checkout/latency")
+    assert same_cause(report, scene.report())
+    assert not same_cause(report, Scene().slow(0.5, "cart", "web").report())
+    assert not same_cause(report, report.model_copy(update={"verdict": "unclear"}))
+    first = report.suspects[0]
+    for change in ({"onset": first.onset + timedelta(hours=1)}, {"namespace": "staging"}):
+        other = report.model_copy(update={"suspects": (first.model_copy(update=change),)})
+        assert not same_cause(report, other)
