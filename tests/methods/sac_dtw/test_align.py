@@ -59,7 +59,7 @@ def test_equals_the_textbook_recursion(states, max_shift, band):
 
 
 def test_more_series_than_lanes():
-    states = np.random.default_rng(0).integers(0, 3, (150, 9))
+    states = np.random.default_rng(0).integers(0, 3, (300, 9))
     assert_equals_naive(states[:2], states, max_shift=2, band=2)
     half, whole = align(states, max_shift=2, band=2), align(states, states, max_shift=2, band=2)
     for name in ("distance", "lag", "dci"):

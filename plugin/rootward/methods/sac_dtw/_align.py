@@ -10,7 +10,8 @@ from rootward.methods._jit import kernel
 
 _Integers = NDArray[np.signedinteger[Any]]
 
-_LANES = 64  # pairs warped side by side; a constant, so that the compiler can vectorise
+_LANES = 256  # pairs warped side by side; a constant, so that the compiler can vectorise
+_CACHE_LINE = 64
 _TOP_STATE = 127
 
 
@@ -78,71 +79,75 @@ def _read(states: ArrayLike, name: str) -> NDArray[np.int8]:
 def _align(
     rows: NDArray[np.int8], columns: NDArray[np.int8], max_shift: int, band: int
 ) -> Alignment:
-    all_pairs = rows is columns
     unit = max(band, 1)  # costs are counted in warping steps, which makes them whole numbers
     before, after = max_shift + 2 * band, max_shift + band
+    length = before + rows.shape[1] + after
     top = int(max(rows.max(initial=1), columns.max(initial=1)))
-    dearest = (before + rows.shape[1] + after) * top * unit + band + 2
+    dearest = length * top * unit + band + 2
     kind: type[np.signedinteger[Any]] = np.int16 if dearest < np.iinfo(np.int16).max else np.int64
 
-    def pad(series: NDArray[np.int8]) -> _Integers:
-        padded = np.zeros((len(series), before + series.shape[1] + after), dtype=kind)
-        padded[:, before : before + series.shape[1]] = series
-        padded[:, before + series.shape[1] :] = series[:, -1:]
+    def pad(series: NDArray[np.int8], count: int) -> _Integers:
+        padded = np.zeros((count, length), dtype=kind)
+        padded[: len(series), before : length - after] = series
+        padded[: len(series), length - after :] = series[:, -1:]
         padded *= unit
         return padded
 
-    padded_rows = pad(rows)
-    least, lag, unshifted = np.zeros((3, len(rows), len(columns)), dtype=np.int64)
-    for start in range(0, len(columns), _LANES):
-        block = pad(columns[start : start + _LANES])
-        lanes = np.zeros((block.shape[1], _LANES), dtype=kind)
-        lanes[:, : len(block)] = block.T
-        stop = start + len(block)
-        needed = padded_rows[:stop] if all_pairs else padded_rows
-        costs = np.empty((2 * max_shift + 1, len(needed), _LANES), dtype=kind)
-        cells = np.full((2 * band + 3) * _LANES, dearest, dtype=kind)
-        _warp(needed, lanes.ravel(), max_shift, band, cells, costs)
+    padded_rows, blocks = pad(rows, len(rows)), -(-len(columns) // _LANES)
+    interleaved = pad(columns, blocks * _LANES).reshape(blocks, _LANES, length).swapaxes(1, 2)
+    lanes = _aligned(interleaved).reshape(blocks, length * _LANES)
+    cells = _aligned(np.full((2 * band + 3) * _LANES, dearest, dtype=kind))
 
-        costs = costs[:, :, : len(block)]
-        done = np.s_[: len(needed), start:stop]
-        least[done], lag[done] = _best_shift(costs, max_shift)
-        unshifted[done] = costs[max_shift]
-        if all_pairs:
-            for matrix, sign in ((least, 1), (lag, -1), (unshifted, 1)):
-                matrix[start:stop, :start] = sign * matrix[:start, start:stop].T
-    return Alignment(least / unit, lag.copy(), (least + unit) / (unshifted + unit))
+    def costs_at(shift: int) -> _Integers:
+        costs = np.empty((len(rows), blocks * _LANES), dtype=kind)
+        _warp(padded_rows, lanes, shift, max_shift, band, cells, costs)
+        return costs[:, : len(columns)]
 
-
-def _best_shift(costs: _Integers, max_shift: int) -> tuple[_Integers, _Integers]:
-    least = costs[max_shift].copy()
-    lag = np.zeros(least.shape, dtype=np.int64)
+    unshifted = costs_at(0)
+    least, lag = unshifted.copy(), np.zeros(unshifted.shape, dtype=np.int64)
     for shift in range(1, max_shift + 1):
-        leading, trailing = costs[max_shift + shift], costs[max_shift - shift]
+        leading = costs_at(shift)
+        trailing = leading.T if rows is columns else costs_at(-shift)
         better = np.minimum(leading, trailing)
-        np.multiply(np.sign(trailing - leading), np.int64(shift), out=lag, where=better < least)
+        np.copyto(lag, np.sign(trailing - leading) * np.int64(shift), where=better < least)
         np.minimum(least, better, out=least)
-    return least, lag
+    return Alignment(least / unit, lag, (least + float(unit)) / (unshifted + float(unit)))
+
+
+def _aligned(array: _Integers) -> _Integers:
+    """A flat copy that starts on a cache line. A vector that straddles two is twice as slow."""
+    spare = np.empty(array.size + _CACHE_LINE, dtype=array.dtype)
+    start = -spare.ctypes.data % _CACHE_LINE // array.itemsize
+    copy = spare[start : start + array.size]
+    copy.reshape(array.shape)[...] = array
+    return copy
 
 
 @kernel
 def _warp(
-    rows: _Integers, lanes: _Integers, max_shift: int, band: int, cells: _Integers, costs: _Integers
+    rows: _Integers,
+    blocks: _Integers,
+    shift: int,
+    max_shift: int,
+    band: int,
+    cells: _Integers,
+    costs: _Integers,
 ) -> None:
-    """Fill costs[shift, row, lane] with the banded DTW cost of each row against each lane.
+    """Fill costs[row, column] with the banded DTW cost at one shift.
 
-    `lanes` interleaves the column series, sample by sample. `cells` is the band of one row of the
-    cost matrix, interleaved alike, between two walls too dear to cross. It is updated in place:
-    a cell's own old value is its diagonal neighbour. Indices are unsigned where a check for
-    negative ones would keep a loop from being vectorised.
+    Each of `blocks` interleaves `_LANES` column series, sample by sample. `cells` is the band of
+    one row of the cost matrix, interleaved alike, between two walls too dear to cross. It is
+    updated in place: a cell's own old value is its diagonal neighbour. Indices are unsigned where
+    a check for negative ones would keep a loop from being vectorised.
     """
     narrow = cells.dtype.type  # numba widens every result; narrowing it back keeps the lanes small
     width = (2 * band + 1) * _LANES
     samples = rows.shape[1] - 2 * max_shift - 3 * band
-    for row in range(len(rows)):
-        for shift in range(-max_shift, max_shift + 1):
-            row_start = max_shift - max(shift, 0) + band
-            lane_start = max_shift - max(-shift, 0)
+    row_start = max_shift - max(shift, 0) + band
+    lane_start = max_shift - max(-shift, 0)
+    for block in range(len(blocks)):
+        lanes = blocks[block]
+        for row in range(len(rows)):
             # Start `band` samples early, where all is normal and only warping has a cost.
             for offset in range(2 * band + 1):
                 for lane in range(_LANES):
@@ -156,4 +161,5 @@ def _warp(
                     warped = narrow(min(cells[cell], cells[cell + 2 * _LANES]) + 1)
                     cells[cell + _LANES] = mismatch + min(cells[cell + _LANES], warped)
             for lane in range(_LANES):
-                costs[max_shift + shift, row, lane] = cells[np.uint64((band + 1) * _LANES + lane)]
+                cost = cells[np.uint64((band + 1) * _LANES + lane)]
+                costs[row, np.uint64(block * _LANES + lane)] = cost
