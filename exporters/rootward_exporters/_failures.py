@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 
-from rootward.model import DeliveryError
+from rootward.model import DeliveryError, Receipt
 
 _HTTP_FIXES = {
     401: "Check the token.",
@@ -21,55 +21,80 @@ _SLACK_PASSING = frozenset(
 )
 _SLACK_FIXES = {
     "account_inactive": "Install the app again, and set its new token.",
-    "channel_not_found": "Set slack.channel to the channel's ID, and invite the app to it.",
+    "channel_not_found": "Give the channel by its ID, and invite the app to it.",
     "invalid_auth": "Check slack.token.",
-    "is_archived": "Set slack.channel to a channel that is not archived.",
+    "is_archived": "Choose a channel that is not archived.",
     "missing_scope": "Give the app the chat:write scope.",
     "not_in_channel": "Invite the app to the channel.",
     "token_revoked": "Install the app again, and set its new token.",
 }
 
 
-class HttpError(DeliveryError):
+class ExportError(DeliveryError):
+    """Keeps the cause and the fix apart, for `doctor`."""
+
+    def __init__(
+        self, cause: str, fix: str, *, retryable: bool, retry_after: float | None = None
+    ) -> None:
+        super().__init__(f"{cause} {fix}".strip(), retryable=retryable, retry_after=retry_after)
+        self.cause, self.fix = cause, fix
+
+
+class HttpError(ExportError):
     """An answer whose status is not a success."""
 
     def __init__(
-        self, service: str, status: int, headers: Mapping[str, str], detail: str = ""
+        self, service: str, status: int, headers: Mapping[str, str], detail: str = "", fix: str = ""
     ) -> None:
         redirected = 300 <= status < 400
-        fix = "Set the URL that it redirects to." if redirected else _HTTP_FIXES.get(status, "")
+        fix = (
+            "Set the URL that it redirects to."
+            if redirected
+            else fix or _HTTP_FIXES.get(status, "")
+        )
         said = f" ({detail})" if detail else ""
         super().__init__(
-            f"{service} answered HTTP {status}{said}. {fix}".strip(),
+            f"{service} answered HTTP {status}{said}.",
+            fix,
             retryable=status >= 500 or status in (408, 425, 429),
             retry_after=_retry_after(headers),
         )
         self.status = status
 
 
-class SlackError(DeliveryError):
+class SlackError(ExportError):
     """An `ok: false` from Slack."""
 
     def __init__(self, code: str) -> None:
-        message = f"Slack answered {code}. {_SLACK_FIXES.get(code, '')}".strip()
-        super().__init__(message, retryable=code in _SLACK_PASSING)
+        fix = _SLACK_FIXES.get(code, "")
+        super().__init__(f"Slack answered {code}.", fix, retryable=code in _SLACK_PASSING)
         self.code = code
 
 
+def most_hopeful(failures: list[DeliveryError], receipt: Receipt) -> DeliveryError:
+    """One error for several writes: a retry is due if it could help any of them."""
+    first = max(failures, key=lambda failure: (failure.retryable, failure.retry_after or 0))
+    first.receipt = receipt
+    return first
+
+
 def unreachable(service: str, error: Exception) -> DeliveryError:
-    return DeliveryError(f"{service} could not be reached: {_reason(error)}.", retryable=True)
+    cause = f"{service} could not be reached: {_reason(error)}."
+    return ExportError(cause, "If this lasts, check the URL and the network.", retryable=True)
 
 
 def unintelligible(service: str) -> DeliveryError:
     """A proxy's maintenance page passes, so this is worth a retry too."""
-    message = f"The answer is not from {service}'s API. If this lasts, check the URL."
-    return DeliveryError(message, retryable=True)
+    cause = f"The answer is not from {service}'s API."
+    return ExportError(cause, "If this lasts, check the URL.", retryable=True)
 
 
 def _reason(error: BaseException) -> str:
     """The system's words for the innermost error, such as `Connection refused`."""
     while inner := error.__cause__ or error.__context__:
         error = inner
+    if isinstance(error, TimeoutError):
+        return "it did not answer in time"
     return getattr(error, "strerror", None) or type(error).__name__
 
 

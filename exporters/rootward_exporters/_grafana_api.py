@@ -1,62 +1,67 @@
-"""Grafana's annotations API. Every failure leaves as a `DeliveryError`."""
+"""Grafana's HTTP API. Every failure leaves as a `DeliveryError`."""
 
 from typing import Any
 
-import requests
 from pydantic import SecretStr
 
-from rootward_exporters._failures import HttpError, unintelligible, unreachable
+from rootward_exporters._failures import HttpError, unintelligible
+from rootward_exporters._http import send
 from rootward_exporters._text import one_line
-
-_TIMEOUT_SECONDS = 10
 
 Annotation = dict[str, Any]
 
 
 class GrafanaApi:
     def __init__(self, url: str, token: SecretStr) -> None:
-        self._url = f"{url.rstrip('/')}/api/annotations"
+        self.url = url.rstrip("/")
         self._token = token
 
-    def find(self, tag: str) -> Annotation | None:
-        """The oldest annotation with this tag."""
-        found = self._call("GET", params={"tags": tag, "type": "annotation"})
-        if not isinstance(found, list):
-            raise unintelligible("Grafana")
+    def find(self, tags: list[str]) -> Annotation | None:
+        """The oldest annotation with all of these tags."""
+        found = self._list("/api/annotations", tags=tags, type="annotation")
         oldest: Annotation | None = min(found, key=_id_of, default=None)
         return oldest
 
     def create(self, annotation: Annotation) -> int:
-        return _id_of(self._call("POST", json=annotation))
+        return _id_of(self._call("POST", "/api/annotations", json=annotation))
 
     def edit(self, annotation_id: int, annotation: Annotation) -> None:
-        if not isinstance(self._call("PATCH", f"/{annotation_id}", json=annotation), dict):
-            raise unintelligible("Grafana")
+        self._object("PATCH", f"/api/annotations/{annotation_id}", json=annotation)
 
-    def _call(self, method: str, path: str = "", **content: Any) -> object:
-        try:
-            response = requests.request(
-                method,
-                self._url + path,
-                auth=self._authorize,
-                timeout=_TIMEOUT_SECONDS,
-                allow_redirects=False,  # A redirected POST arrives as a GET, and seems to work.
-                **content,
-            )
-        except requests.RequestException as error:
-            raise unreachable("Grafana", error) from None
-        try:
-            body = response.json()
-        except ValueError:
-            body = None
-        if not 200 <= response.status_code < 300:
-            raise HttpError("Grafana", response.status_code, response.headers, self._detail(body))
+    def permissions(self) -> set[str]:
+        return set(self._object("GET", "/api/access-control/user/permissions"))
+
+    def dashboard(self, uid: str) -> dict[str, Any]:
+        return self._object("GET", f"/api/dashboards/uid/{uid}")
+
+    def folder(self, title: str) -> str:
+        """The UID of the folder with this title, which is made if there is none."""
+        folders = self._list("/api/folders", limit=1000)
+        found = next((folder for folder in folders if folder.get("title") == title), None)
+        return _uid_of(found or self._call("POST", "/api/folders", json={"title": title}))
+
+    def save_dashboard(self, dashboard: dict[str, Any], folder_uid: str, message: str) -> str:
+        """Create or replace a dashboard, and return its UID."""
+        options = {"folderUid": folder_uid, "overwrite": True, "message": message}
+        body = {"dashboard": dashboard | {"id": None}, **options}
+        return _uid_of(self._call("POST", "/api/dashboards/db", json=body))
+
+    def _list(self, path: str, **params: object) -> list[dict[str, Any]]:
+        found = self._call("GET", path, params=params)
+        if not (isinstance(found, list) and all(isinstance(each, dict) for each in found)):
+            raise unintelligible("Grafana")
+        return found
+
+    def _object(self, method: str, path: str, **content: Any) -> dict[str, Any]:
+        if not isinstance(body := self._call(method, path, **content), dict):
+            raise unintelligible("Grafana")
         return body
 
-    def _authorize(self, request: requests.PreparedRequest) -> requests.PreparedRequest:
-        # Given as a plain header, the token would lose to an entry in ~/.netrc.
-        request.headers["Authorization"] = f"Bearer {self._token.get_secret_value()}"
-        return request
+    def _call(self, method: str, path: str, **content: Any) -> object:
+        answer = send("Grafana", method, self.url + path, self._token, **content)
+        if not answer.ok:
+            raise HttpError("Grafana", answer.status, answer.headers, self._detail(answer.json()))
+        return answer.json()
 
     def _detail(self, body: object) -> str:
         message = str(body.get("message", "")) if isinstance(body, dict) else ""
@@ -67,4 +72,11 @@ def _id_of(answer: object) -> int:
     match answer:
         case {"id": int(annotation_id)}:
             return annotation_id
+    raise unintelligible("Grafana")
+
+
+def _uid_of(answer: object) -> str:
+    match answer:
+        case {"uid": str(uid)}:
+            return uid
     raise unintelligible("Grafana")

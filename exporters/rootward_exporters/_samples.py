@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
 
 from rootward.model import Alert, Evidence, Incident, Report, Suspect
+from rootward_exporters._settings import ExporterContext
 from rootward_exporters._view import View, describe
 
 
@@ -12,9 +13,8 @@ def sample_views() -> Iterator[View]:
     fired = onset + timedelta(minutes=3)
     alert = Alert(fingerprint="0", status="firing", labels={"alertname": "Slow"}, starts_at=fired)
     firing = Incident(id="sample", status="firing", alerts=(alert,), opened_at=fired)
-    resolved = firing.model_copy(
-        update={"status": "resolved", "resolved_at": fired + timedelta(minutes=12)}
-    )
+    ended = fired + timedelta(minutes=12)
+    resolved = firing.model_copy(update={"status": "resolved", "resolved_at": ended})
     suspect = Suspect(
         service="payments",
         signal="cpu",
@@ -29,6 +29,7 @@ def sample_views() -> Iterator[View]:
         Report(verdict="normal", summary="Nothing stands out."),
         Report(verdict="no_data", summary="No metrics.", gaps=("Prometheus is down.",)),
     )
+    context = ExporterContext(None, "https://rootward.example", "https://grafana.example")
     for incident in (firing, resolved):
         for report in reports:
-            yield describe(incident, report, "https://rootward.example")
+            yield describe(incident, report, context)

@@ -1,13 +1,18 @@
 """The Jinja2 environment: what a template can reach, and how what it prints is escaped."""
 
+import io
+from collections.abc import Mapping, Sized
 from dataclasses import fields, is_dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any, NoReturn
 
-from jinja2 import TemplateRuntimeError
+from jinja2 import Template, TemplateRuntimeError
+from jinja2.runtime import Context
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from rootward_exporters._markup import Html
+
+_LARGEST = 1_000_000
 
 
 class TemplateMistakeError(TemplateRuntimeError):
@@ -15,6 +20,8 @@ class TemplateMistakeError(TemplateRuntimeError):
 
 
 class Sandbox(ImmutableSandboxedEnvironment):
+    intercepted_binops = frozenset({"*", "**"})
+
     def __init__(self, markup: Html) -> None:
         # Escaping in `finalize` holds even where a template switches `autoescape` off.
         super().__init__(
@@ -32,8 +39,31 @@ class Sandbox(ImmutableSandboxedEnvironment):
             raise TemplateMistakeError(f"'{attribute}' is not one of the fields: {known}")
         return super().getattr(obj, attribute)
 
+    def call_binop(self, context: Context, operator: str, left: Any, right: Any) -> Any:
+        """These two operators can fill the memory in one step."""
+        for count, other in ((left, right), (right, left)):
+            if isinstance(count, int) and isinstance(other, Sized):
+                _check_size(count * len(other))
+        if operator == "**" and isinstance(left, int) and isinstance(right, int):
+            _check_size(left.bit_length() * right)
+        return super().call_binop(context, operator, left, right)
+
     def unsafe_undefined(self, obj: Any, attribute: str) -> NoReturn:
         raise TemplateMistakeError(f"'{attribute}' is out of a template's reach")
+
+
+def run(template: Template, variables: Mapping[str, Any]) -> str:
+    """Render, but stop a template that never stops printing."""
+    output = io.StringIO()
+    for piece in template.generate(variables):
+        output.write(piece)
+        _check_size(output.tell())
+    return output.getvalue()
+
+
+def _check_size(size: int) -> None:
+    if size > _LARGEST:
+        raise TemplateRuntimeError(f"it makes more than {_LARGEST:,} characters")
 
 
 def _clock(moment: datetime | None) -> str:

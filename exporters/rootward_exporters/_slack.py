@@ -1,93 +1,69 @@
-"""One message for each incident, edited in place."""
+"""One message for each incident, in each channel that its alerts are routed to."""
 
-import logging
-
-from rootward.model import Incident, Receipt, Report, Snapshot
-from rootward_exporters._failures import SlackError
+from rootward.model import DeliveryError, Incident, Receipt, Report, Snapshot
+from rootward_exporters._chart import plan_chart
+from rootward_exporters._failures import most_hopeful
 from rootward_exporters._markup import MRKDWN
-from rootward_exporters._receipts import digest
-from rootward_exporters._settings import ExporterContext
-from rootward_exporters._slack_api import Address, Message, SlackApi
+from rootward_exporters._settings import ExporterContext, SlackSettings
+from rootward_exporters._slack_api import SlackApi, post_to_webhook
+from rootward_exporters._slack_bot import Bot, Draft
+from rootward_exporters._slack_charts import Charts, warm_up
 from rootward_exporters._slack_message import TEMPLATES, compose
+from rootward_exporters._slack_post import Post, restore
+from rootward_exporters._slack_routes import Destination, Routes
 from rootward_exporters._templates import Templates
 from rootward_exporters._view import describe
 
-_log = logging.getLogger(__name__)
-
-_EVENT_TYPE = "rootward_incident"
-_CLOCK_SKEW_SECONDS = 300
-
 
 class SlackExporter:
-    def __init__(self, api: SlackApi, channel: str, context: ExporterContext) -> None:
-        self._api = api
-        self._channel = channel
-        self._public_url = context.public_url
+    """The receipt has a `Post` for each destination."""
+
+    def __init__(self, settings: SlackSettings, context: ExporterContext) -> None:
+        self._context = context
+        self._routes = Routes(settings)
         self._templates = Templates(TEMPLATES, MRKDWN, context.templates)
-        self._warned_of_history = False
+        self._bot = self._charts = None
+        if settings.token:
+            api = SlackApi(settings.api_url, settings.token)
+            self._bot = Bot(api, self._templates, reply_broadcast=settings.reply_broadcast)
+            self._charts = Charts(self._bot)
+
+    def warm_up(self) -> None:
+        if self._charts:
+            warm_up()
 
     def publish(
         self, incident: Incident, snapshot: Snapshot, report: Report, previous: Receipt | None
     ) -> Receipt:
-        message = compose(self._templates, describe(incident, report, self._public_url))
-        current = digest(message)
-        message["metadata"] = {
-            "event_type": _EVENT_TYPE,
-            "event_payload": {"incident": incident.id, "digest": current},
-        }
-        address = self._update(previous, message, current) or self._adopt_or_post(
-            incident, message, current
+        view = describe(incident, report, self._context)
+        chart = None if incident.merged_into else plan_chart(snapshot, report, view.fired_at)
+        draft = Draft(
+            incident, view, compose(self._templates, view), chart.subject if chart else ""
         )
-        return {**address._asdict(), "digest": current}
-
-    def _update(self, receipt: Receipt | None, message: Message, current: str) -> Address | None:
-        """Bring the receipt's message up to date. None when there is no such message."""
-        match receipt:
-            case {"channel": str(channel), "ts": str(ts), "digest": written}:
-                address = Address(channel, ts)
-            case _:
-                return None
-        if written != current:
+        posts = {key: post for key, held in (previous or {}).items() if (post := restore(held))}
+        # A message stays up to date even when its route has been changed since.
+        earlier = [Destination(key) for key, post in posts.items() if post.ts]
+        failures: dict[str, DeliveryError] = {}
+        for destination in dict.fromkeys([*earlier, *self._routes.of(incident)]):
             try:
-                self._api.edit(address, message)
-            except SlackError as error:
-                if error.code == "message_not_found":
-                    return None
-                raise
-        return address
+                self._deliver(destination, draft, posts)
+            except DeliveryError as error:
+                failures[destination.key] = error
+        if chart and self._charts:
+            edited = {key: post for key, post in posts.items() if post.ts and key not in failures}
+            posts |= self._charts.add(chart, draft, edited)
+        receipt: Receipt = {key: post.model_dump() for key, post in posts.items()}
+        if failures:
+            raise most_hopeful(list(failures.values()), receipt)
+        return receipt
 
-    def _adopt_or_post(self, incident: Incident, message: Message, current: str) -> Address:
-        if address := self._update(self._recover_receipt(incident), message, current):
-            return address
-        address = self._api.post(self._channel, message)
-        # A post may name its channel, but reading history takes the ID.
-        self._channel = address.channel
-        return address
-
-    def _recover_receipt(self, incident: Incident) -> Receipt | None:
-        """Find a message that was posted but never recorded, if the app may read the channel."""
-        channel = self._channel
-        since = incident.opened_at.timestamp() - _CLOCK_SKEW_SECONDS
-        try:
-            for message in self._api.history(channel, since):
-                match message:
-                    case {
-                        "ts": str(ts),
-                        "metadata": {"event_type": kind, "event_payload": dict(payload)},
-                    } if (kind, payload.get("incident")) == (_EVENT_TYPE, incident.id):
-                        return {"channel": channel, "ts": ts, "digest": payload.get("digest")}
-        except SlackError as error:
-            if error.retryable:
-                raise
-            self._warn_of_history(error.code)
-        return None
-
-    def _warn_of_history(self, code: str) -> None:
-        if not self._warned_of_history:
-            self._warned_of_history = True
-            _log.warning(
-                "Slack's history cannot be read (%s), so a message could be posted twice after a"
-                " crash. Give the app the channels:history scope (groups:history for a private"
-                " channel), invite it, and set slack.channel to the channel's ID.",
-                code,
-            )
+    def _deliver(self, destination: Destination, draft: Draft, posts: dict[str, Post]) -> None:
+        """Each step is entered in `posts` as it succeeds, so that a retry does not repeat it."""
+        key = destination.key
+        if destination.webhook_url:
+            if key not in posts and not draft.incident.merged_into:
+                post_to_webhook(destination.webhook_url, draft.message)
+                posts[key] = Post()
+        elif self._bot and (post := self._bot.write(key, draft, posts.get(key))):
+            posts[key] = post
+            posts[key] = self._bot.announce(post, draft)

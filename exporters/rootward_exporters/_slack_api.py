@@ -1,5 +1,6 @@
 """Slack's Web API. Every failure leaves as a `DeliveryError`."""
 
+import math
 import re
 from collections.abc import Callable, Iterator
 from http.client import HTTPException
@@ -11,12 +12,13 @@ from slack_sdk.errors import SlackApiError
 from slack_sdk.web import SlackResponse
 
 from rootward.model import DeliveryError
+from rootward_exporters import _deadline
 from rootward_exporters._failures import HttpError, SlackError, unintelligible, unreachable
+from rootward_exporters._http import send
+from rootward_exporters._slack_message import Message
 
-_TIMEOUT_SECONDS = 10
-_HISTORY_PAGES = 5
-
-Message = dict[str, Any]
+_PAGES = 5
+_QUIET = {"unfurl_links": False, "unfurl_media": False, "mrkdwn": False, "parse": "none"}
 
 
 class Address(NamedTuple):
@@ -31,13 +33,22 @@ class SlackApi:
         self._client = WebClient(
             token.get_secret_value(),
             base_url=f"{(url or WebClient.BASE_URL).rstrip('/')}/",
-            timeout=_TIMEOUT_SECONDS,
+            timeout=math.ceil(_deadline.SECONDS),
             retry_handlers=[],  # The default repeats a post whose answer was lost.
         )
 
-    def post(self, channel: str, message: Message) -> Address:
-        quiet = {"unfurl_links": False, "unfurl_media": False, "mrkdwn": False, "parse": "none"}
-        match _call(self._client.chat_postMessage, channel=channel, **quiet, **message):
+    def scopes(self) -> set[str] | None:
+        """What the token may do, if Slack says so."""
+        headers = {
+            name.lower(): text for name, text in _send(self._client.auth_test).headers.items()
+        }
+        named = headers.get("x-oauth-scopes")
+        return set(re.findall(r"[^,\s]+", named)) if named else None
+
+    def post(self, channel: str, message: Message, **placement: object) -> Address:
+        match _call(
+            self._client.chat_postMessage, channel=channel, **_QUIET, **placement, **message
+        ):
             case {"channel": str(channel_id), "ts": str(ts)}:
                 return Address(channel_id, ts)
         raise unintelligible("Slack")
@@ -46,32 +57,76 @@ class SlackApi:
         _call(self._client.chat_update, **address._asdict(), parse="none", **message)
 
     def history(self, channel: str, oldest: float) -> Iterator[Message]:
-        """The channel's latest messages since `oldest`, newest first."""
-        query = {"channel": channel, "oldest": f"{max(oldest, 0):.6f}", "limit": 200}
-        for _ in range(_HISTORY_PAGES):
-            page = _call(self._client.conversations_history, include_all_metadata=True, **query)
-            if not isinstance(page.get("messages"), list):
+        """The channel's latest messages since `oldest`, newest first, without replies."""
+        since = f"{max(oldest, 0):.6f}"
+        return _paged(self._client.conversations_history, channel=channel, oldest=since)
+
+    def thread(self, parent: Address) -> Iterator[Message]:
+        """A message and its replies, oldest first."""
+        return _paged(self._client.conversations_replies, **parent._asdict())
+
+    def upload(self, name: str, content: bytes) -> str:
+        """Upload a file that only this app sees until a message shows it, and return its ID."""
+        match _call(self._client.files_getUploadURLExternal, filename=name, length=len(content)):
+            case {"upload_url": str(url), "file_id": str(file_id)}:
+                kind = {"Content-Type": "application/octet-stream"}
+                answer = send("Slack", "POST", url, data=content, headers=kind)
+            case _:
                 raise unintelligible("Slack")
-            yield from page["messages"]
-            match page:
-                case {"response_metadata": {"next_cursor": str(cursor)}} if cursor:
-                    query["cursor"] = cursor
-                case _:
-                    return
+        if not answer.ok:
+            raise HttpError("Slack", answer.status, answer.headers)
+        _call(self._client.files_completeUploadExternal, files=[{"id": file_id, "title": name}])
+        return file_id
+
+
+def post_to_webhook(url: SecretStr, message: Message) -> None:
+    """An incoming webhook answers in plain words, and does not say where the message is."""
+    answer = send("Slack", "POST", url.get_secret_value(), json=_QUIET | message)
+    if not answer.ok:
+        fix = "Check the webhook's URL, and that its channel still exists."
+        gone = answer.status in (401, 403, 404, 410)
+        raise HttpError("Slack", answer.status, answer.headers, answer.word(), fix if gone else "")
+    if answer.word() != "ok":
+        raise unintelligible("Slack")
+
+
+def _paged(method: Callable[..., SlackResponse], **query: Any) -> Iterator[Message]:
+    for _ in range(_PAGES):
+        page = _call(method, include_all_metadata=True, limit=200, **query)
+        messages = page.get("messages")
+        if not (isinstance(messages, list) and all(map(_is_message, messages))):
+            raise unintelligible("Slack")
+        yield from messages
+        match page:
+            case {"response_metadata": {"next_cursor": str(cursor)}} if cursor:
+                query["cursor"] = cursor
+            case _:
+                return
+
+
+def _is_message(message: object) -> bool:
+    match message:
+        case {"ts": str(ts)}:
+            return bool(re.fullmatch(r"[0-9]+\.[0-9]+", ts))
+    return False
 
 
 def _call(method: Callable[..., SlackResponse], **arguments: Any) -> dict[str, Any]:
+    if not isinstance(data := _send(method, **arguments).data, dict):
+        raise unintelligible("Slack")
+    return data
+
+
+def _send(method: Callable[..., SlackResponse], **arguments: Any) -> SlackResponse:
     try:
-        data = method(**arguments).data
+        return _deadline.in_time(lambda: method(**arguments))
     except SlackApiError as error:
         raise _refusal(error.response) from None
     except (OSError, HTTPException) as error:
         raise unreachable("Slack", error) from None
-    except (AttributeError, ValueError):  # The SDK assumes that a body is a JSON object.
+    except (AttributeError, LookupError, RecursionError, ValueError):
+        # The SDK assumes that a body is a JSON object, in a known encoding.
         raise unintelligible("Slack") from None
-    if not isinstance(data, dict):
-        raise unintelligible("Slack")
-    return data
 
 
 def _refusal(response: SlackResponse | dict[str, Any]) -> DeliveryError:

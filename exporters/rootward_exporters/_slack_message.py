@@ -7,9 +7,14 @@ from rootward_exporters._markup import MRKDWN
 from rootward_exporters._templates import Templates
 from rootward_exporters._view import View
 
-TEMPLATES = ("slack_headline.j2", "slack_body.j2", "slack_footer.j2")
+_PARTS = ("slack_headline.j2", "slack_body.j2", "slack_footer.j2")
+_NOTE = "slack_thread.j2"
+_MERGED = "slack_merged.j2"
+TEMPLATES = (*_PARTS, _NOTE, _MERGED)
 
-# With these, a message has at most 42 blocks of 50, and 12,000 characters of about 13,000.
+Message = dict[str, Any]
+
+# With these, a message has at most 43 blocks of 50, and 12,000 characters of about 13,000.
 _HEADLINE_LIMIT = 1000
 _BODY_LIMIT = 9000
 _FOOTER_LIMIT = 2000
@@ -17,10 +22,13 @@ _SECTION_LIMIT = 3000
 _SECTIONS = 40
 
 
-def compose(templates: Templates, view: View) -> dict[str, Any]:
+def compose(templates: Templates, view: View) -> Message:
     """The message's `text`, which is its push notification, and its `blocks`."""
-    headline, body, footer = (templates.render(name, view) for name in TEMPLATES)
-    headline = MRKDWN.clip(" ".join(headline.split()), _HEADLINE_LIMIT)
+    if view.merged_into:
+        line = _line(templates.render(_MERGED, view))
+        return {"text": line, "blocks": [_small_print(line)]}
+    headline, body, footer = (templates.render(name, view) for name in _PARTS)
+    headline = _line(headline)
     paragraphs = re.split(r"\n\s*\n", MRKDWN.clip(body, _BODY_LIMIT))
     blocks: list[dict[str, Any]] = [
         {"type": "section", "text": _mrkdwn(text, _SECTION_LIMIT)}
@@ -28,8 +36,28 @@ def compose(templates: Templates, view: View) -> dict[str, Any]:
         if text
     ]
     if footer:
-        blocks.append({"type": "context", "elements": [_mrkdwn(footer, _FOOTER_LIMIT)]})
+        blocks.append(_small_print(footer))
     return {"text": headline, "blocks": blocks}
+
+
+def compose_note(templates: Templates, view: View) -> Message:
+    """What the thread is told of a new first suspect."""
+    return {"text": _line(templates.render(_NOTE, view))}
+
+
+def with_image(message: Message, file_id: str, description: str) -> Message:
+    """The image goes below the text, and above the small print."""
+    image = {"type": "image", "slack_file": {"id": file_id}, "alt_text": description}
+    blocks = [*message["blocks"], image]
+    return message | {"blocks": sorted(blocks, key=lambda block: block["type"] == "context")}
+
+
+def _line(text: str) -> str:
+    return MRKDWN.clip(" ".join(text.split()), _HEADLINE_LIMIT)
+
+
+def _small_print(text: str) -> dict[str, Any]:
+    return {"type": "context", "elements": [_mrkdwn(text, _FOOTER_LIMIT)]}
 
 
 def _mrkdwn(text: str, limit: int) -> dict[str, Any]:

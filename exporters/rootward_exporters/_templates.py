@@ -2,7 +2,7 @@
 
 import logging
 import traceback
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import fields
 from importlib.resources import files
 from pathlib import Path
@@ -12,7 +12,8 @@ from jinja2 import Template, TemplateError, TemplateSyntaxError, meta, nodes
 from rootward.model import InputError
 from rootward_exporters._markup import Html
 from rootward_exporters._samples import sample_views
-from rootward_exporters._sandbox import Sandbox, TemplateMistakeError
+from rootward_exporters._sandbox import Sandbox, TemplateMistakeError, run
+from rootward_exporters._text import one_line
 from rootward_exporters._view import View
 
 _log = logging.getLogger(__name__)
@@ -20,16 +21,21 @@ _log = logging.getLogger(__name__)
 _DEFAULTS = "rootward.alert_templates"
 _MAY_BE_EMPTY = ("slack_body.j2", "slack_footer.j2")
 
+Warn = Callable[[str], None]
+
 
 class Templates:
     """The named templates, each taken from the folder `overrides` if it is there.
 
     An override that cannot work raises `InputError` here, while someone is watching. One that
-    fails on a real incident gives way to the default.
+    fails on a real incident gives way to the default, and `warn` is told.
     """
 
-    def __init__(self, names: Iterable[str], markup: Html, overrides: Path | None) -> None:
+    def __init__(
+        self, names: Iterable[str], markup: Html, overrides: Path | None, warn: Warn = _log.warning
+    ) -> None:
         self._markup = markup
+        self._warn = warn
         self._environment = Sandbox(markup)
         self._defaults = {
             name: self._environment.from_string((files(_DEFAULTS) / name).read_text("utf-8"))
@@ -37,7 +43,7 @@ class Templates:
         }
         self._overrides = {
             path.name: self._load(path)
-            for path in _override_files(overrides)
+            for path in _override_files(overrides, warn)
             if path.name in self._defaults
         }
 
@@ -46,13 +52,11 @@ class Templates:
             try:
                 return self._render_override(name, self._overrides[name], view)
             except Exception as error:  # A template can raise anything.
-                _log.warning(
-                    "The template %s failed, so the default is used: %s", name, _why(error)
-                )
+                self._warn(f"The template {name} failed, so the default is used: {_why(error)}.")
         return self._markup.finish(self._defaults[name].render(vars(view)))
 
     def _render_override(self, name: str, template: Template, view: View) -> str:
-        text = self._markup.finish(template.render(vars(view)))
+        text = self._markup.finish(run(template, vars(view)))
         if not text and name not in _MAY_BE_EMPTY:
             raise ValueError("it prints nothing")
         return text
@@ -81,11 +85,9 @@ class Templates:
             except Exception as error:
                 failures.append(f"{_why(error)} (verdict: {view.verdict})")
         if failures:
-            _log.warning(
-                "The template %s fails on a sample incident: %s. Whenever it fails, the default"
-                " is used.",
-                path,
-                failures[0],
+            self._warn(
+                f"The template {path} fails on a sample incident: {failures[0]}. Whenever it"
+                " fails, the default is used."
             )
 
 
@@ -98,7 +100,7 @@ def _check_variables(source: nodes.Template) -> None:
         raise ValueError(f"'{unknown[0]}' is not one of the variables: {', '.join(known)}")
 
 
-def _override_files(folder: Path | None) -> list[Path]:
+def _override_files(folder: Path | None, warn: Warn) -> list[Path]:
     if folder is None:
         return []
     names = sorted(each.name for each in files(_DEFAULTS).iterdir() if ".j2" in each.name)
@@ -111,7 +113,7 @@ def _override_files(folder: Path | None) -> list[Path]:
         ) from None
     for path in paths:
         if path.suffix == ".j2" and path.name not in names:
-            _log.warning("%s overrides nothing. The templates are %s.", path, ", ".join(names))
+            warn(f"{path} overrides nothing. The templates are {', '.join(names)}.")
     return paths
 
 
@@ -131,4 +133,5 @@ def _why(error: Exception) -> str:
         return f"line {error.lineno}: {error.message}".rstrip(".")
     frames = traceback.extract_tb(error.__traceback__)
     lines = [f"line {frame.lineno}: " for frame in frames if frame.filename == "<template>"]
-    return "".join([*lines[-1:], str(error)]).rstrip(".")
+    # The error may quote a label.
+    return "".join([*lines[-1:], one_line(str(error), 500)]).rstrip(".")

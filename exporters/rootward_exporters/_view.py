@@ -10,13 +10,16 @@ from datetime import UTC, datetime
 from itertools import islice
 from urllib.parse import quote
 
-from rootward.model import Alert, Incident, Report, Suspect
+from rootward.model import Alert, Incident, Report, Suspect, spoken
+from rootward_exporters._panels import OWN_DASHBOARD, Panel, link_to, named_panels
+from rootward_exporters._settings import ExporterContext
 from rootward_exporters._text import one_line
 
 _NAME = 100
 _SENTENCE = 400
 _VALUE = 2000
 _SUSPECTS = 3
+_LONG_SHOT = 0.05  # Below this confidence, a further suspect is only noise.
 _ITEMS = 10
 _LABELS = 100
 
@@ -24,6 +27,7 @@ _LABELS = 100
 @dataclass(frozen=True)
 class SuspectView:
     kind: str
+    name: str
     service: str
     namespace: str
     signal: str
@@ -31,6 +35,7 @@ class SuspectView:
     confidence: float
     slice: dict[str, str]
     kpi_cluster: str
+    change: str
     evidence: list[str]
 
 
@@ -48,7 +53,11 @@ class AlertView:
 class View:
     incident_id: str
     incident_url: str
+    grafana_url: str
+    merged_into: str
+    merged_into_url: str
     fired_at: datetime
+    reopened_at: datetime | None
     resolved: bool
     resolved_at: datetime | None
     alerts: list[AlertView]
@@ -59,28 +68,67 @@ class View:
     path: list[str]
     gaps: list[str]
     gap_count: int
+    previous_suspect: str = ""
 
 
-def describe(incident: Incident, report: Report, public_url: str | None) -> View:
-    alerts = sorted(incident.alerts, key=lambda alert: (alert.starts_at, alert.fingerprint))
+def describe(incident: Incident, report: Report, context: ExporterContext) -> View:
+    episodes = in_order(incident.alerts)
+    # An alert that flaps is still one alert.
+    alerts = list({alert.fingerprint: alert for alert in episodes}.values())
     resolved = incident.status == "resolved"
-    page = f"/incidents/{quote(incident.id, safe='')}"
-    suspects = report.suspects if report.verdict in ("cause", "unclear") else ()
+    resolved_at = _end(incident) if resolved else None
+    fired_at = (episodes[0].starts_at if episodes else incident.opened_at).astimezone(UTC)
+    suspects = _worth_naming(report)
+    start = min([fired_at, *(suspect.onset for suspect in suspects[:1])])
+    panel = next(named_panels(episodes), Panel(OWN_DASHBOARD))
+    grafana = context.grafana_url
     return View(
         incident_id=one_line(incident.id, _NAME),
-        incident_url=public_url.rstrip("/") + page if public_url else "",
-        fired_at=(alerts[0].starts_at if alerts else incident.opened_at).astimezone(UTC),
+        incident_url=page_url(incident.id, context),
+        grafana_url=link_to(panel, grafana, start, resolved_at) if grafana else "",
+        merged_into=one_line(incident.merged_into or "", _NAME),
+        merged_into_url=page_url(incident.merged_into, context) if incident.merged_into else "",
+        fired_at=fired_at,
+        reopened_at=_reopening(episodes),
         resolved=resolved,
-        resolved_at=_end(incident) if resolved else None,
+        resolved_at=resolved_at,
         alerts=_by_name(alerts),
         alert_count=len(alerts),
         verdict=report.verdict,
         summary=one_line(report.summary, _SENTENCE),
-        suspects=[_suspect(suspect) for suspect in suspects[:_SUSPECTS]],
+        suspects=[_suspect(suspect) for suspect in suspects],
         path=_lines(_abridged(report.path), _NAME),
         gaps=_lines(report.gaps, _SENTENCE),
         gap_count=len(report.gaps),
     )
+
+
+def in_order(alerts: Iterable[Alert]) -> list[Alert]:
+    """Earliest first, so that the order in which they were stored never looks like a change."""
+    return sorted(alerts, key=lambda alert: (alert.starts_at, alert.fingerprint))
+
+
+def page_url(incident_id: str, context: ExporterContext) -> str:
+    if not context.public_url:
+        return ""
+    return f"{context.public_url.rstrip('/')}/incidents/{quote(incident_id, safe='')}"
+
+
+def _worth_naming(report: Report) -> list[Suspect]:
+    listed = report.suspects[:_SUSPECTS] if report.verdict in ("cause", "unclear") else ()
+    return [*listed[:1], *(other for other in listed[1:] if other.confidence >= _LONG_SHOT)]
+
+
+def _reopening(episodes: list[Alert]) -> datetime | None:
+    """When an alert last began after all the earlier ones had ended."""
+    reopened = calm_since = None
+    for alert in episodes:
+        if calm_since and alert.starts_at >= calm_since:
+            reopened = alert.starts_at.astimezone(UTC)
+        if alert.status == "firing" or not alert.ends_at:
+            break
+        calm_since = max(calm_since or alert.ends_at, alert.ends_at)
+    return reopened
 
 
 def _end(incident: Incident) -> datetime | None:
@@ -92,15 +140,24 @@ def _end(incident: Incident) -> datetime | None:
 def _suspect(suspect: Suspect) -> SuspectView:
     return SuspectView(
         kind=suspect.kind,
+        name=one_line(_name(suspect), 2 * _NAME),
         service=one_line(suspect.service, _NAME),
         namespace=one_line(suspect.namespace or "", _NAME),
-        signal=one_line(suspect.signal, _NAME),
+        signal=one_line(spoken(suspect.signal), _NAME),
         onset=suspect.onset.astimezone(UTC),
         confidence=suspect.confidence,
         slice=_pairs(suspect.slice, _ITEMS, _NAME),
         kpi_cluster=one_line(suspect.kpi_cluster or "", _NAME),
-        evidence=_lines((evidence.text for evidence in suspect.evidence), _SENTENCE),
+        change=one_line(suspect.change or "", _SENTENCE),
+        evidence=_lines((e.text for e in suspect.evidence if e.text != suspect.change), _SENTENCE),
     )
+
+
+def _name(suspect: Suspect) -> str:
+    if suspect.kind == "node":
+        return f"node {suspect.slice.get('node', suspect.service)}"
+    service = f"{suspect.service} in {suspect.namespace}" if suspect.namespace else suspect.service
+    return f"traffic into {service}" if suspect.kind == "traffic" else service
 
 
 def _by_name(alerts: list[Alert]) -> list[AlertView]:

@@ -17,7 +17,7 @@ from rich.text import Text
 from rich.tree import Tree
 
 from rootward.demo._topology import Topology
-from rootward.demo.standins._blocks import block_texts
+from rootward.demo.standins._blocks import block_texts, file_ids
 from rootward.model import Report
 
 _WIDEST = 100
@@ -79,6 +79,8 @@ class Display:
     def slack_message(self, message: Mapping[str, Any]) -> None:
         mrkdwn = "\n\n".join(block_texts(message.get("blocks", []))) or message["text"]
         text = _with_bold(re.sub(r"<[^|>]*\|([^>]*)>", r"\1", mrkdwn), r"\*([^*\n]+)\*")
+        if file_ids(message):
+            text.append("\n\nWith a chart, which the stand-in's page shows.", style="dim")
         if "edited" in message:
             text.append(" (edited)", style="dim")
         self._panel("Slack message (local stand-in)", text, "magenta")

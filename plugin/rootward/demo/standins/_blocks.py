@@ -1,17 +1,48 @@
-"""The limits of Slack's Block Kit."""
+"""What a Slack message may hold, and how it reads."""
 
+import html
+import json
+import re
 from collections.abc import Iterator
 
 from rootward.demo.standins._server import Json
 
 
-def block_error(blocks: list[Json]) -> str | None:
-    """The error that Slack gives for these blocks, if any."""
+def content_of(arguments: Json) -> Json:
+    """The part of a call's arguments that Slack keeps as the message."""
+    content = {"text": arguments["text"]} if "text" in arguments else {}
+    for key in arguments.keys() & {"blocks", "attachments", "metadata"}:
+        value = arguments[key]
+        content[key] = json.loads(value) if isinstance(value, str) else value
+    if not re.fullmatch(r"[\w-]+", content.get("metadata", {}).get("event_type", ""), re.ASCII):
+        content.pop("metadata", None)
+    return content
+
+
+def content_error(content: Json) -> str | None:
+    """The error that Slack gives for this message, if any."""
+    if not any(content.get(key) for key in ("text", "blocks", "attachments")):
+        return "no_text"
+    blocks = content.get("blocks", [])
     if len(blocks) > 50 or not all(map(_is_valid, blocks)):
         return "invalid_blocks"
     if sum(map(len, block_texts(blocks))) > 13_000:
         return "msg_blocks_too_long"
     return None
+
+
+def file_ids(content: Json) -> list[str]:
+    """The uploaded files that a message shows."""
+    return [each["slack_file"]["id"] for each in content.get("blocks", []) if "slack_file" in each]
+
+
+def as_read(message: Json) -> str:
+    titles = [attachment.get("title", "") for attachment in message.get("attachments", [])]
+    text = "\n\n".join([*block_texts(message.get("blocks", [])), *titles]) or message["text"]
+    text = re.sub(r"<([^|>]*)\|([^>]*)>", r"\2 (\1)", text)
+    text = re.sub(r"\*([^*\n]+)\*", r"\1", text)
+    reply = "In a thread:\n" if "thread_ts" in message else ""
+    return reply + html.unescape(text) + ("\n\n(edited)" if "edited" in message else "")
 
 
 def block_texts(node: object) -> Iterator[str]:
@@ -43,7 +74,10 @@ def _is_valid(block: Json) -> bool:
             return 1 <= len(elements) <= 25 and all(
                 _fits(each.get("text"), 75) and len(each.get("url", "")) <= 3000 for each in buttons
             )
-    return block.get("type") in ("divider", "image", "rich_text")
+        case {"type": "image", "alt_text": str(description)}:
+            has_one_source = ("slack_file" in block) != ("image_url" in block)
+            return has_one_source and 1 <= len(description) <= 2000
+    return block.get("type") in ("divider", "rich_text")
 
 
 def _fits(text_object: object, limit: int) -> bool:

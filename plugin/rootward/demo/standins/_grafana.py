@@ -1,4 +1,4 @@
-"""Grafana's annotations API."""
+"""Grafana's API for annotations, folders and dashboards."""
 
 import copy
 import html
@@ -16,7 +16,11 @@ _PLACEMENT = {"dashboardUID": str, "panelId": int, "data": dict}
 
 
 class GrafanaStandIn(StandIn):
-    """Holds annotations, within the limits of Grafana's database."""
+    """Holds annotations, within the limits of Grafana's database.
+
+    `folders` has titles and `dashboards` the bodies that were posted, both by UID. `permissions`
+    is what Grafana says that the token may do.
+    """
 
     product = "Grafana"
 
@@ -24,6 +28,9 @@ class GrafanaStandIn(StandIn):
         super().__init__()
         self._annotations: dict[int, Json] = {}
         self._ids = itertools.count(1)
+        self.permissions = {"annotations:read", "annotations:create", "annotations:write"}
+        self.folders: dict[str, str] = {}
+        self.dashboards: dict[str, Json] = {}
 
     @property
     def url(self) -> str:
@@ -49,10 +56,35 @@ class GrafanaStandIn(StandIn):
             case "GET", ["api", "annotations"]:
                 return self._find(request.query)
             case "POST", ["api", "annotations"]:
+                if request.body.get("dashboardUID", "") not in {"", *self.dashboards}:
+                    return _message("Access denied to save the annotation", 403)
                 return self._save(_blank(next(self._ids)) | request.body, "Annotation added")
             case method, ["api", "annotations", number] if number.isdecimal():
                 return self._change(method, int(number), request.body)
+        return self._answer_others(request.method, request.path, request.body)
+
+    def _answer_others(self, method: str, path: str, body: Json) -> Reply:
+        match method, path.strip("/").split("/"):
+            case "GET", ["api", "access-control", "user", "permissions"]:
+                return Reply({action: ["annotations:*"] for action in self.permissions})
+            case "GET", ["api", "folders"]:
+                return Reply([{"uid": uid, "title": title} for uid, title in self.folders.items()])
+            case "POST", ["api", "folders"]:
+                self.folders[uid := f"f{len(self.folders)}"] = body["title"]
+                return Reply({"uid": uid, "title": body["title"]})
+            case "GET", ["api", "dashboards", "uid", uid] if uid in self.dashboards:
+                return Reply(self.dashboards[uid])
+            case "POST", ["api", "dashboards", "db"]:
+                return self._save_dashboard(body["dashboard"]["uid"], body)
         return _message("Not found", 404)
+
+    def _save_dashboard(self, uid: str, body: Json) -> Reply:
+        if body.get("folderUid") not in self.folders:
+            return _message("folder not found", 400)
+        if uid in self.dashboards and not body.get("overwrite"):
+            return _message("The dashboard has been changed by someone else", 412)
+        self.dashboards[uid] = body
+        return Reply({"status": "success", "uid": uid, "url": f"/d/{uid}"})
 
     def _change(self, method: str, number: int, body: Json) -> Reply:
         if number not in self._annotations:

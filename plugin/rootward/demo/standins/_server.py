@@ -1,5 +1,6 @@
 """What both stand-ins share: a server in a thread, a record of requests, and ways to fail."""
 
+import base64
 import html
 import itertools
 import json
@@ -7,7 +8,7 @@ import math
 import secrets
 import threading
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import Any, Self
@@ -25,6 +26,7 @@ class Request:
     query: dict[str, list[str]]
     body: Json | None
     token: str = field(repr=False)
+    content: bytes = field(default=b"", repr=False)
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,7 @@ class StandIn(ABC):
         self._lock = threading.RLock()
         self._fault: Fault | None = None
         self._faults_left = 0.0
+        self._recovered = threading.Condition(self._lock)
 
     def __enter__(self) -> Self:
         self._server = _Server(self)
@@ -61,6 +64,7 @@ class StandIn(ABC):
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.recover()
         self._server.shutdown()
         self._server.server_close()
 
@@ -86,6 +90,17 @@ class StandIn(ABC):
         """Hang up without an answer."""
         self.inject(lambda _: None, times=times)
 
+    def hang(self, path: str = "/", *, times: int | None = None) -> None:
+        """Keep requests for paths that begin like this waiting, and hang up on `recover`."""
+
+        def fault(request: Request) -> Reply | None:
+            if not request.path.startswith(path):
+                return self._answer(request)
+            self._recovered.wait()
+            return None
+
+        self.inject(fault, times=times)
+
     def lose_replies(self, *, after: int = 0, times: int | None = None) -> None:
         """Do what is asked and then hang up, except for the first `after` requests."""
         count = itertools.count()
@@ -107,6 +122,7 @@ class StandIn(ABC):
     def recover(self) -> None:
         with self._lock:
             self._fault = None
+            self._recovered.notify_all()
 
     def serve(self, request: Request) -> Reply | None:
         with self._lock:
@@ -119,7 +135,7 @@ class StandIn(ABC):
             return self._answer(request)
 
     def _page(self) -> str:
-        entries = "".join(f"<pre>{html.escape(entry)}</pre>" for entry in self._entries())
+        entries = "".join(map(_shown, self._entries()))
         return _PAGE.format(product=self.product, entries=entries or "<p>Nothing yet.</p>")
 
     @abstractmethod
@@ -131,8 +147,14 @@ class StandIn(ABC):
         """The body of an HTTP error."""
 
     @abstractmethod
-    def _entries(self) -> list[str]:
-        """What is held, as plain text for the page."""
+    def _entries(self) -> Sequence[str | bytes]:
+        """What is held, as plain text and PNGs for the page."""
+
+
+def _shown(entry: str | bytes) -> str:
+    if isinstance(entry, str):
+        return f"<pre>{html.escape(entry)}</pre>"
+    return f'<img alt="The chart" src="data:image/png;base64,{base64.b64encode(entry).decode()}">'
 
 
 _PAGE = """<!doctype html>
@@ -142,6 +164,7 @@ _PAGE = """<!doctype html>
 body {{ font: 16px/1.5 system-ui; max-width: 44rem; margin: 2rem auto; padding: 0 1rem }}
 pre {{ font: inherit; white-space: pre-wrap; overflow-wrap: anywhere; padding: 1rem;
        border: 1px solid #8886; border-radius: 8px }}
+img {{ width: 100%; max-width: 26rem }}
 </style>
 <h1>{product} stand-in</h1>
 <p>This is not {product}. It is a local stand-in for the part of its API that Rootward uses.</p>
@@ -162,14 +185,14 @@ class _Handler(BaseHTTPRequestHandler):
     def _handle(self) -> None:
         url = urlsplit(self.path)
         token = self.headers.get("Authorization", "").removeprefix("Bearer ")
-        request = Request(self.command, url.path, parse_qs(url.query), self._body(), token)
+        raw = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+        request = Request(self.command, url.path, parse_qs(url.query), self._body(raw), token, raw)
         if reply := self.server.stand_in.serve(request):
             self._send(reply)
 
     do_GET = do_POST = do_PUT = do_PATCH = do_DELETE = _handle  # noqa: N815
 
-    def _body(self) -> Json | None:
-        raw = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+    def _body(self, raw: bytes) -> Json | None:
         try:
             if self.headers.get_content_type() != "application/json":
                 return {key: values[0] for key, values in parse_qs(raw.decode()).items()}

@@ -1,21 +1,25 @@
-"""The methods of Slack's Web API that post, edit and list messages in one channel."""
+"""The parts of Slack that Rootward and Alertmanager use: messages, threads, files and webhooks."""
 
 import copy
-import html
 import json
 import math
-import re
 import time
 
-from rootward.demo.standins._blocks import block_error, block_texts
+from rootward.demo.standins._blocks import as_read, content_error, content_of, file_ids
+from rootward.demo.standins._channel import Channel, Timestamps
 from rootward.demo.standins._server import Json, Reply, Request, StandIn
+from rootward.demo.standins._uploads import Uploads
+
+
+class _RefusalError(Exception):
+    """An `ok: false`, with its code."""
 
 
 class SlackStandIn(StandIn):
-    """Holds one channel's messages.
+    """Holds the messages of one channel, and of those that are added.
 
-    A post less than `post_interval` seconds after the last gets a 429. Take `channels:history`
-    out of `scopes` to play an app that may only write.
+    A post less than `post_interval` seconds after the channel's last gets a 429. Take
+    `channels:history` out of `scopes` to play an app that may only write.
     """
 
     product = "Slack"
@@ -25,142 +29,191 @@ class SlackStandIn(StandIn):
     def __init__(self, *, post_interval: float = 1.0) -> None:
         super().__init__()
         self.post_interval = post_interval
-        self.scopes = {"chat:write", "channels:history"}
-        self._messages: dict[str, Json] = {}
-        self._last_post = -math.inf
-        self._last_microsecond = 0
+        self.scopes = {"chat:write", "channels:history", "files:write"}
+        self.uploads = Uploads()
+        self._channels = {self.channel: Channel(self.channel, self.channel_name)}
+        self._timestamps = Timestamps()
 
     @property
     def url(self) -> str:
         """The value for the `api_url` setting."""
         return f"{self.page_url}/api/"
 
+    def webhook_url(self, channel: str = channel) -> str:
+        return f"{self.page_url}/services/{channel}/{self.token}"
+
     @property
     def messages(self) -> list[Json]:
         """A copy of what is held, replies included, oldest first."""
         with self._lock:
-            return copy.deepcopy(list(self._messages.values()))
+            held = [m for channel in self._channels.values() for m in channel.messages.values()]
+            return copy.deepcopy(sorted(held, key=lambda message: message["ts"]))
+
+    @property
+    def reports(self) -> list[Json]:
+        """The incidents' own messages, which alone have blocks."""
+        return [message for message in self.messages if "blocks" in message]
+
+    def add_channel(self, name: str) -> str:
+        """Add a channel that the app is in, and return its ID."""
+        with self._lock:
+            channel = Channel(f"C{len(self._channels)}STANDIN", name)
+            self._channels[channel.id] = channel
+            return channel.id
 
     def clear(self) -> None:
         """Delete every message, as a person might."""
         with self._lock:
-            self._messages.clear()
+            for channel in self._channels.values():
+                channel.messages.clear()
 
-    def say(self, text: str) -> None:
-        """Add a message from someone else."""
+    def say(self, text: str = "", **fields: object) -> str:
+        """Add a message from someone else, and return its `ts`."""
         with self._lock:
-            self._keep(
-                {"type": "message", "user": "U0STANDIN", "ts": self._next_ts(), "text": text}
-            )
+            message = {"user": "U0STANDIN", "text": text, **fields}
+            return str(self._add(self._channels[self.channel], message)["ts"])
 
     def refuse(self, error: str, *, times: int | None = None) -> None:
         """Answer 200 with `ok: false`, which is how Slack reports most failures."""
-        self.inject(lambda _: _refusal(error), times=times)
+        self.inject(lambda _: Reply({"ok": False, "error": error}), times=times)
 
     def _answer(self, request: Request) -> Reply:
+        match request.path.split("/")[1:]:
+            case ["upload", file_id] if request.method == "POST":
+                received = self.uploads.receive(file_id, request.content)
+                return Reply("OK") if received else Reply("Upload failed", 400)
+            case ["services", channel, self.token]:
+                return self._incoming(channel, request.body or {})
+            case ["services", *_]:
+                return Reply("no_service", 404)
+        try:
+            return self._call(request)
+        except _RefusalError as refusal:
+            return Reply({"ok": False, "error": str(refusal)})
+        except (AttributeError, KeyError, TypeError, ValueError):
+            return Reply({"ok": False, "error": "invalid_arguments"})
+
+    def _call(self, request: Request) -> Reply:
         methods = {
+            "/api/auth.test": (self._identify, None),
             "/api/chat.postMessage": (self._post, "chat:write"),
             "/api/chat.update": (self._update, "chat:write"),
             "/api/conversations.history": (self._history, "channels:history"),
+            "/api/conversations.replies": (self._replies, "channels:history"),
+            "/api/files.getUploadURLExternal": (self._begin_upload, "files:write"),
+            "/api/files.completeUploadExternal": (self._complete_upload, "files:write"),
         }
-        if request.path not in methods:
-            return _refusal("unknown_method")
+        _require(request.path in methods, "unknown_method")
         method, scope = methods[request.path]
-        if request.token != self.token:
-            return _refusal("invalid_auth" if request.token else "not_authed")
-        if scope not in self.scopes:
-            return _refusal("missing_scope", needed=scope)
-        if request.body is None:
-            return _refusal("invalid_json")
-        arguments = {key: values[0] for key, values in request.query.items()} | request.body
-        # Only a new message may name its channel; the other methods need the ID.
-        names = [self.channel_name, f"#{self.channel_name}"] if method == self._post else []
-        if arguments.get("channel") not in [self.channel, *names]:
-            return _refusal("channel_not_found")
+        _require(request.token == self.token, "invalid_auth" if request.token else "not_authed")
+        _require(scope in {None, *self.scopes}, "missing_scope")
+        _require(request.body is not None, "invalid_json")
+        return method({key: each[0] for key, each in request.query.items()} | (request.body or {}))
+
+    def _identify(self, _: Json) -> Reply:
+        scopes = {"x-oauth-scopes": ",".join(sorted(self.scopes))}
+        return Reply({"ok": True, "team": "Stand-in", "user": "rootward"}, headers=scopes)
+
+    def _incoming(self, channel: str, body: Json) -> Reply:
         try:
-            return method(arguments)
-        except (AttributeError, KeyError, TypeError, ValueError):
-            return _refusal("invalid_arguments")
+            reply = self._post(body | {"channel": channel})
+        except _RefusalError as refusal:
+            return Reply(str(refusal), 404 if str(refusal) == "channel_not_found" else 400)
+        return Reply("ok" if reply.status == 200 else "rate_limited", reply.status, reply.headers)
 
     def _post(self, arguments: Json) -> Reply:
-        content = _content(arguments)
-        if error := _content_error(content):
-            return _refusal(error)
-        if (wait := self._last_post + self.post_interval - time.monotonic()) > 0:
+        # Only a new message may name its channel; the other methods need the ID.
+        name = arguments.get("channel", "").removeprefix("#")
+        named = [channel for channel in self._channels.values() if channel.name == name]
+        channel, content = named[0] if named else self._channel(arguments), self._content(arguments)
+        if (wait := channel.last_post + self.post_interval - time.monotonic()) > 0:
             return Reply(self._error(429), 429, {"Retry-After": str(math.ceil(wait))})
-        self._last_post = time.monotonic()
-        message = {"type": "message", "bot_id": "B0STANDIN", "ts": self._next_ts(), **content}
-        message["text"] = content.get("text", "")[:40_000]
-        if arguments.get("thread_ts") in self._messages:
-            message["thread_ts"] = arguments["thread_ts"]
-        return self._keep(message)
+        channel.last_post = time.monotonic()
+        message = content | {"bot_id": "B0STANDIN", "text": content.get("text", "")[:40_000]}
+        if thread := channel.thread_of(arguments.get("thread_ts")):
+            message["thread_ts"] = thread
+            if _is_true(arguments.get("reply_broadcast")):
+                message["subtype"] = "thread_broadcast"
+        return _written(self._add(channel, message))
 
     def _update(self, arguments: Json) -> Reply:
-        if arguments.get("ts") not in self._messages:
-            return _refusal("message_not_found")
-        content = _content(arguments)
-        if error := _content_error(content):
-            return _refusal(error)
-        if len(content.get("text", "")) > 4000:
-            return _refusal("msg_too_long")
-        message = dict(self._messages[arguments["ts"]])
+        held = self._channel(arguments).messages
+        _require(arguments.get("ts") in held, "message_not_found")
+        message, content = held[arguments["ts"]], self._content(arguments)
+        _require(len(content.get("text", "")) <= 4000, "msg_too_long")
         if "text" in content:
             message.pop("blocks", None)
-        return self._keep(message | content | {"edited": {"ts": self._next_ts()}})
-
-    def _keep(self, message: Json) -> Reply:
-        self._messages[message["ts"]] = message
-        return Reply({"ok": True, "channel": self.channel, "ts": message["ts"], "message": message})
+        message |= content | {"edited": {"ts": next(self._timestamps)}}
+        return _written(message)
 
     def _history(self, arguments: Json) -> Reply:
         oldest, latest = float(arguments.get("oldest", 0)), float(arguments.get("latest", "inf"))
-        found = [
-            copy.deepcopy(message)
-            for message in reversed(self._messages.values())
-            if oldest < float(message["ts"]) < latest and "thread_ts" not in message
-        ]
-        if arguments.get("include_all_metadata") not in (True, "1", "true"):
-            for message in found:
-                message.get("metadata", {}).pop("event_payload", None)
-        start = int(arguments.get("cursor") or 0)
-        end = start + min(int(arguments.get("limit", 100)), 999)
-        more = end < len(found)
-        paging = {"has_more": more, "response_metadata": {"next_cursor": str(end) if more else ""}}
-        return Reply({"ok": True, "messages": found[start:end], **paging})
+        return _page(self._channel(arguments).history(oldest, latest), arguments)
 
-    def _next_ts(self) -> str:
-        self._last_microsecond = max(self._last_microsecond + 1, time.time_ns() // 1000)
-        return "{}.{:06}".format(*divmod(self._last_microsecond, 1_000_000))
+    def _replies(self, arguments: Json) -> Reply:
+        channel = self._channel(arguments)
+        _require(arguments.get("ts") in channel.messages, "thread_not_found")
+        return _page(channel.thread(arguments["ts"]), arguments)
+
+    def _begin_upload(self, arguments: Json) -> Reply:
+        _require(bool(arguments["filename"]) and int(arguments["length"]) > 0, "missing_argument")
+        _require(len(arguments.get("alt_txt", "")) <= 1000, "alt_txt_too_large")
+        file_id = self.uploads.begin(int(arguments["length"]))
+        url = f"{self.page_url}/upload/{file_id}"
+        return Reply({"ok": True, "file_id": file_id, "upload_url": url})
+
+    def _complete_upload(self, arguments: Json) -> Reply:
+        files = arguments["files"]
+        files = json.loads(files) if isinstance(files, str) else files
+        _require(all(self.uploads.complete(file["id"]) for file in files), "file_not_found")
+        return Reply({"ok": True, "files": files})
+
+    def _channel(self, arguments: Json) -> Channel:
+        _require(arguments.get("channel") in self._channels, "channel_not_found")
+        return self._channels[arguments["channel"]]
+
+    def _content(self, arguments: Json) -> Json:
+        content = content_of(arguments)
+        if error := content_error(content):
+            raise _RefusalError(error)
+        _require(all(map(self.uploads.may_show, file_ids(content))), "invalid_blocks")
+        return content
+
+    def _add(self, channel: Channel, message: Json) -> Json:
+        message = {"type": "message", "channel": channel.id, "ts": next(self._timestamps)} | message
+        channel.messages[message["ts"]] = message
+        return message
 
     def _error(self, status: int) -> Json:
         return {"ok": False, "error": "ratelimited" if status == 429 else "internal_error"}
 
-    def _entries(self) -> list[str]:
-        return [_describe(message) for message in reversed(self._messages.values())]
+    def _entries(self) -> list[str | bytes]:
+        entries: list[str | bytes] = []
+        for message in reversed(self.messages):
+            entries += [as_read(message), *(self.uploads[each] for each in file_ids(message))]
+        return entries
 
 
-def _refusal(error: str, **details: str) -> Reply:
-    return Reply({"ok": False, "error": error, **details})
+def _require(condition: bool, error: str) -> None:
+    if not condition:
+        raise _RefusalError(error)
 
 
-def _content(arguments: Json) -> Json:
-    content = {"text": arguments["text"]} if "text" in arguments else {}
-    for key in arguments.keys() & {"blocks", "attachments", "metadata"}:
-        value = arguments[key]
-        content[key] = json.loads(value) if isinstance(value, str) else value
-    if not re.fullmatch(r"[\w-]+", content.get("metadata", {}).get("event_type", ""), re.ASCII):
-        content.pop("metadata", None)
-    return content
+def _is_true(argument: object) -> bool:
+    return argument in (True, "1", "true")
 
 
-def _content_error(content: Json) -> str | None:
-    if not any(content.get(key) for key in ("text", "blocks", "attachments")):
-        return "no_text"
-    return block_error(content.get("blocks", []))
+def _written(message: Json) -> Reply:
+    address = {"channel": message["channel"], "ts": message["ts"]}
+    return Reply({"ok": True, **address, "message": copy.deepcopy(message)})
 
 
-def _describe(message: Json) -> str:
-    text = "\n\n".join(block_texts(message.get("blocks", []))) or message["text"]
-    text = re.sub(r"<([^|>]*)\|([^>]*)>", r"\2 (\1)", text)
-    text = re.sub(r"\*([^*\n]+)\*", r"\1", text)
-    return html.unescape(text) + ("\n\n(edited)" if "edited" in message else "")
+def _page(messages: list[Json], arguments: Json) -> Reply:
+    if not _is_true(arguments.get("include_all_metadata")):
+        for message in messages:
+            message.get("metadata", {}).pop("event_payload", None)
+    start = int(arguments.get("cursor") or 0)
+    end = start + min(int(arguments.get("limit", 100)), 999)
+    more = end < len(messages)
+    paging = {"has_more": more, "response_metadata": {"next_cursor": str(end) if more else ""}}
+    return Reply({"ok": True, "messages": messages[start:end], **paging})

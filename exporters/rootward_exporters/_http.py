@@ -1,0 +1,68 @@
+"""One HTTP request, bounded in time and size. Every failure leaves as a `DeliveryError`."""
+
+import json
+import re
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import requests
+from pydantic import SecretStr
+
+from rootward_exporters import _deadline
+from rootward_exporters._failures import unintelligible, unreachable
+
+_MOST_BYTES = 16 * 2**20
+
+
+class Answer(NamedTuple):
+    status: int
+    headers: Mapping[str, str]
+    content: bytes
+
+    @property
+    def ok(self) -> bool:
+        return 200 <= self.status < 300
+
+    def json(self) -> object:
+        """None when the body is something else."""
+        try:
+            return json.loads(self.content)
+        except (ValueError, RecursionError):
+            return None
+
+    def word(self) -> str:
+        """The body, if it is one such as `ok` or `no_service`."""
+        found = re.fullmatch(rb"\s*([a-z_]{1,80})\s*", self.content)
+        return found[1].decode() if found else ""
+
+
+def send(
+    service: str, method: str, url: str, token: SecretStr | None = None, **content: Any
+) -> Answer:
+    def authorize(request: requests.PreparedRequest) -> requests.PreparedRequest:
+        # Given as a plain header, the token would lose to an entry in ~/.netrc.
+        if token:
+            request.headers["Authorization"] = f"Bearer {token.get_secret_value()}"
+        return request
+
+    def exchange() -> Answer:
+        with requests.request(
+            method,
+            url,
+            auth=authorize,
+            timeout=_deadline.SECONDS,
+            allow_redirects=False,  # A redirected POST arrives as a GET, and seems to work.
+            stream=True,
+            **content,
+        ) as response:
+            body = bytearray()
+            for piece in response.iter_content(2**16):
+                body += piece
+                if len(body) > _MOST_BYTES:
+                    raise unintelligible(service)
+            return Answer(response.status_code, response.headers, bytes(body))
+
+    try:
+        return _deadline.in_time(exchange)
+    except (OSError, ValueError) as error:  # The errors of requests are among these.
+        raise unreachable(service, error) from None
