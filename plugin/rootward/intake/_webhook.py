@@ -16,7 +16,7 @@ from rootward.model import Alert, InputError, Notification
 _EARLIEST = datetime(1970, 1, 1, tzinfo=UTC)
 _LATEST = datetime(3000, 1, 1, tzinfo=UTC)
 
-_Labels = Annotated[dict[str, str], Field(max_length=MAX_LABELS)]
+_Labels = Annotated[dict[str, str], Field(max_length=MAX_LABELS, fail_fast=True)]
 
 
 class _WireAlert(BaseModel, alias_generator=to_camel, coerce_numbers_to_str=True):
@@ -84,8 +84,6 @@ def _digest(labels: dict[str, str]) -> str:
 
 
 def _describe(error: ValidationError) -> str:
-    if error.error_count() > MAX_LABELS:  # Even to list them would take long.
-        return f"{error.error_count():,} labels or annotations are not text"
     faults = []
     for fault in error.errors(include_input=False)[:3]:
         path = "".join(f"[{p}]" if isinstance(p, int) else f".{p[:60]}" for p in fault["loc"])
