@@ -1,20 +1,20 @@
 import json
+import re
 from importlib.resources import files
+from pathlib import Path
 
 import pytest
 import yaml
+from click.testing import CliRunner
 
 from rootward import grafana_dashboards
+from rootward.cli import main
 from rootward.demo.standins import GrafanaStandIn
 from rootward_exporters import ExporterContext, grafana_exporter
+from tests.support.dashboards import boards, shipped
 from tests.support.exporting import incident, publish, report
 
 SHIPPED = files(grafana_dashboards)
-
-
-def shipped():
-    paths = [path for path in SHIPPED.iterdir() if path.name.endswith(".json")]
-    return {path.name: path.read_text("utf-8") for path in paths}
 
 
 # The newer schema that the SDK prefers does not load in older releases of Grafana.
@@ -22,7 +22,7 @@ def shipped():
 def test_the_shipped_json_is_current():
     from tools.dashboards import generate
 
-    assert shipped() == generate(), "Run: python tools/dashboards.py"
+    assert shipped() == generate(), "Run: python -m tools.dashboards"
 
 
 def test_every_dashboard_asks_for_the_annotations_that_the_exporter_writes():
@@ -30,7 +30,7 @@ def test_every_dashboard_asks_for_the_annotations_that_the_exporter_writes():
         exporter = grafana_exporter({"url": grafana.url, "token": grafana.token}, ExporterContext())
         publish(exporter, incident(), report("no_data"))
         [written] = grafana.annotations
-    for board in map(json.loads, shipped().values()):
+    for board in boards():
         [query] = board["annotations"]["list"]
         assert query["enable"]
         assert query["datasource"] == {"type": "grafana", "uid": "-- Grafana --"}
@@ -38,8 +38,8 @@ def test_every_dashboard_asks_for_the_annotations_that_the_exporter_writes():
 
 
 def test_every_query_goes_to_the_data_source_that_the_user_picks():
-    for board in map(json.loads, shipped().values()):
-        [variable] = board["templating"]["list"]
+    for board in boards():
+        variable, *_ = board["templating"]["list"]
         sources = {panel["datasource"]["uid"] for panel in board["panels"] if panel.get("targets")}
         assert sources == {"${" + variable["name"] + "}"}
 
@@ -49,3 +49,36 @@ def test_the_provisioning_file_names_a_folder_of_files():
     [provider] = provisioning["providers"]
     assert (provisioning["apiVersion"], provider["type"]) == (1, "file")
     assert provider["options"]["path"].startswith("/")
+
+
+def test_the_documented_snippet_is_the_query_of_the_shipped_dashboards():
+    page = (Path(__file__).parents[2] / "docs/dashboards.md").read_text()
+    snippet = json.loads(re.search(r"```json(.*?)```", page, re.DOTALL)[1])
+    assert snippet.items() <= boards()[0]["annotations"]["list"][0].items()
+
+
+def test_links_between_dashboards_lead_somewhere():
+    linked = set(re.findall(r"/d/([\w-]+)", "".join(shipped().values())))
+    assert set() < linked <= {board["uid"] for board in boards()}
+
+
+def push(url="", token=""):
+    variables = {"ROOTWARD_GRAFANA__URL": url, "ROOTWARD_GRAFANA__TOKEN": token}
+    return CliRunner().invoke(main, ["dashboards", "push"], env=variables)
+
+
+def test_pushing_twice_leaves_one_folder_with_every_dashboard():
+    with GrafanaStandIn() as grafana:
+        results = [push(grafana.url, grafana.token) for _ in range(2)]
+    assert [result.exit_code for result in results] == [0, 0], results[0].output
+    assert list(grafana.folders.values()) == ["Rootward"]
+    for board in boards():
+        assert grafana.dashboards[board["uid"]]["dashboard"]["panels"] == board["panels"]
+        assert f"{grafana.url}/d/{board['uid']}" in results[1].output
+
+
+def test_a_push_that_fails_says_what_to_do():
+    assert "Set ROOTWARD_GRAFANA__URL" in push().output
+    with GrafanaStandIn() as grafana:
+        refused = push(grafana.url, "expired")
+    assert (refused.exit_code, "Check the token" in refused.output) == (1, True)

@@ -15,6 +15,7 @@ from rootward.config._settings import Settings
 from rootward.config._yaml import read_yaml
 from rootward.model import InputError
 
+_NOWHERE = "http://prometheus.invalid"
 _PLAIN_WORDS = {
     "missing": "must be set",
     "extra_forbidden": "is not a setting; check its spelling",
@@ -23,7 +24,7 @@ _PLAIN_WORDS = {
 }
 
 
-def load_settings(file: Path | None = None) -> Settings:
+def load_settings(file: Path | None = None, *, needs_prometheus: bool = True) -> Settings:
     """Read the settings, or raise an `InputError` that lists every fault and shows no value."""
     written = with_secrets_read(read_yaml(file), Settings) if file else {}
     if unknown := [key for key in written if key not in Settings.model_fields]:
@@ -33,7 +34,7 @@ def load_settings(file: Path | None = None) -> Settings:
         )
     _check_underscores()
     # With the section in place, the error for an empty set-up names the one key that is needed.
-    sections: dict[str, Any] = {"prometheus": {}}
+    sections: dict[str, Any] = {"prometheus": {} if needs_prometheus else {"url": _NOWHERE}}
     sections |= {key: value for key, value in written.items() if value is not None}
     try:
         return Settings(**sections)

@@ -8,27 +8,32 @@ from rootward.demo._shop import Shop
 from rootward.demo._telemetry import PREFIX
 from rootward.demo._topology import USER
 
+_ROOTWARD = "rootward"
 
-def scraping(shop: Shop) -> dict[str, Any]:
+
+def scraping(shop: Shop, rootward_address: str | None = None) -> dict[str, Any]:
     """Prometheus settings with a job for each service, and one for the users' side of the calls."""
+    targets = {
+        "ingress" if name == USER else name: server.address
+        for name, server in shop.servers.items()
+        if name not in shop.unmonitored
+    }
+    if rootward_address:
+        targets[_ROOTWARD] = rootward_address
     return {
         "global": {"scrape_interval": "1s", "evaluation_interval": "1s"},
         "scrape_configs": [
-            {
-                "job_name": "ingress" if name == USER else name,
-                "static_configs": [{"targets": [server.address]}],
-            }
-            for name, server in shop.servers.items()
-            if name not in shop.unmonitored
+            {"job_name": job, "static_configs": [{"targets": [address]}]}
+            for job, address in targets.items()
         ],
     }
 
 
 def alerting(entry: str, alertmanager: Server, folder: Path) -> dict[str, Any]:
     """Prometheus settings that page when the users of `entry` suffer."""
-    rules = {"groups": [{"name": "shop", "rules": _rules(entry)}]}
+    groups = {"groups": [{"name": "shop", "rules": rules(entry)}]}
     return {
-        "rule_files": [str(write_yaml(folder / "rules.yml", rules))],
+        "rule_files": [str(write_yaml(folder / "rules.yml", groups))],
         "alerting": {"alertmanagers": [{"static_configs": [{"targets": [alertmanager.address]}]}]},
     }
 
@@ -47,9 +52,10 @@ def routing(webhook_url: str) -> dict[str, Any]:
 
 
 def is_scraped(prometheus: Server) -> bool:
-    """Whether every target has given a sample."""
+    """Whether every target of the shop has given a sample."""
     targets = prometheus.get("/api/v1/targets").json()["data"]["activeTargets"]
-    return bool(targets) and all(target["health"] == "up" for target in targets)
+    states = {target["health"] for target in targets if target["labels"]["job"] != _ROOTWARD}
+    return states == {"up"}
 
 
 def active_alerts(prometheus: Server) -> dict[str, str]:
@@ -58,7 +64,7 @@ def active_alerts(prometheus: Server) -> dict[str, str]:
     return {alert["labels"]["alertname"]: alert["state"] for alert in alerts}
 
 
-def _rules(entry: str) -> list[dict[str, Any]]:
+def rules(entry: str) -> list[dict[str, Any]]:
     def rate(metric: str, by: str = "server") -> str:
         return f'sum by ({by}) (rate({PREFIX}_{metric}{{server="{entry}"}}[10s]))'
 

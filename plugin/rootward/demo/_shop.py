@@ -35,13 +35,22 @@ class Shop:
 
 @contextmanager
 def open_shop(
-    topology: Topology, folder: Path, *, seed: int = 0, unmonitored: Collection[str] = ()
+    topology: Topology,
+    folder: Path,
+    *,
+    seed: int = 0,
+    unmonitored: Collection[str] = (),
+    host: str = "127.0.0.1",
+    first_port: int | None = None,
 ) -> Iterator[Shop]:
     """Run the shop under load. No metric mentions a service that is `unmonitored`."""
     folder.mkdir(parents=True, exist_ok=True)
     roles = {**topology.services, USER: Role(0, (Call(topology.entry),))}
     with ExitStack() as stack:
-        listeners = {name: stack.enter_context(_listen()) for name in roles}
+        listeners = {
+            name: stack.enter_context(_listen(host, first_port and first_port + place))
+            for place, name in enumerate(roles)
+        }
         common = {
             "ports": {name: listener.getsockname()[1] for name, listener in listeners.items()},
             "unmonitored": list(unmonitored),
@@ -63,11 +72,13 @@ def open_shop(
         yield Shop(topology, servers, unmonitored)
 
 
-def _listen() -> socket.socket:
+def _listen(host: str, port: int | None) -> socket.socket:
+    if port:
+        return socket.create_server((host, port))
     try:
-        return socket.create_server(("127.0.0.1", free_port()))
+        return socket.create_server((host, free_port()))
     except OSError:  # another shop took the port in that very instant
-        return socket.create_server(("127.0.0.1", 0))
+        return socket.create_server((host, 0))
 
 
 @contextmanager

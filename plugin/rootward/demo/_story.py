@@ -63,6 +63,7 @@ def run_demo(kind: FaultKind, service: str, *, keep: bool) -> None:
                 display.addresses(_addresses(stage, incident))
                 while True:
                     signal.pause()
+            display.note(f"Its report page, which --keep leaves open: {_page(stage, incident)}")
     except Interrupted as interruption:
         if not shown:
             display.note("Interrupted. Everything is stopped.", mark="✗", style="red")
@@ -81,7 +82,8 @@ def _set_up(stack: ExitStack, display: Display) -> _Stage:
         shop = stack.enter_context(open_shop(SHOP, folder))
         routing = monitoring.routing(f"http://127.0.0.1:{port}/webhook")
         manager = stack.enter_context(alertmanager(folder, routing))
-        settings = monitoring.scraping(shop) | monitoring.alerting(SHOP.entry, manager, folder)
+        settings = monitoring.scraping(shop, f"127.0.0.1:{port}")
+        settings |= monitoring.alerting(SHOP.entry, manager, folder)
         scraper = stack.enter_context(prometheus(folder, settings))
     _wait_for("the first scrape", lambda: monitoring.is_scraped(scraper), display, [scraper])
     first_scrape = time.monotonic()
@@ -134,7 +136,7 @@ def _show(stage: _Stage, incident: dict[str, Any], broken: str) -> None:
     display, slack, grafana = stage.display, stage.destinations.slack, stage.destinations.grafana
     report = Report.model_validate(incident["report"])
     display.diagnosis(report)
-    for message in slack.messages[-1:] if slack else []:
+    for message in slack.reports[-1:] if slack else []:
         display.slack_message(message)
     for annotation in grafana.annotations[-1:] if grafana else []:
         display.annotation(annotation)
@@ -148,10 +150,14 @@ def _show(stage: _Stage, incident: dict[str, Any], broken: str) -> None:
             display.note(f"Sent to your {name.title()}.")
 
 
+def _page(stage: _Stage, incident: dict[str, Any]) -> str:
+    return f"{stage.rootward.server.url}/incidents/{incident['id']}"
+
+
 def _addresses(stage: _Stage, incident: dict[str, Any]) -> dict[str, str]:
     stand_ins = filter(None, [stage.destinations.slack, stage.destinations.grafana])
     return {
-        "Incident": f"{stage.rootward.server.url}/incidents/{incident['id']}",
+        "Incident": _page(stage, incident),
         "Prometheus": stage.prometheus.url,
         "Alertmanager": stage.alertmanager.url,
         "Shop": stage.shop.servers[SHOP.entry].url,

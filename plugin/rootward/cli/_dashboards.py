@@ -1,0 +1,36 @@
+"""`rootward dashboards`."""
+
+import json
+from importlib.resources import files
+from pathlib import Path
+
+import click
+
+
+@click.group("dashboards")
+def command() -> None:
+    """Put Rootward's dashboards into Grafana."""
+
+
+@command.command()
+@click.option("--config", type=click.Path(path_type=Path), metavar="FILE", help="Settings as YAML.")
+@click.option("--folder", default="Rootward", show_default=True, help="The folder in Grafana.")
+def push(config: Path | None, folder: str) -> None:
+    """Create the dashboards, or overwrite them.
+
+    Needs ROOTWARD_GRAFANA__URL, and a ROOTWARD_GRAFANA__TOKEN that may write dashboards.
+    """
+    from rootward.config import load_settings
+    from rootward.model import DeliveryError, InputError
+    from rootward_exporters import push_dashboards
+
+    shipped = sorted(files("rootward.grafana_dashboards").iterdir(), key=lambda file: file.name)
+    boards = [json.loads(file.read_bytes()) for file in shipped if file.name.endswith(".json")]
+    try:
+        grafana = load_settings(config, needs_prometheus=False).grafana
+        if not (grafana.url and grafana.token):
+            raise InputError("Set ROOTWARD_GRAFANA__URL and ROOTWARD_GRAFANA__TOKEN.")
+        for board, address in zip(boards, push_dashboards(grafana, boards, folder), strict=True):
+            click.echo(f"{board['title']:<26}{address}")
+    except (InputError, DeliveryError) as error:
+        raise click.ClickException(str(error)) from None
