@@ -41,7 +41,7 @@ def test_only_the_prometheus_url_is_needed(monkeypatch):
 
 
 def test_a_variable_overrides_one_key_of_a_section(load):
-    text = MINIMAL + "grafana:\nslack: {channel: a, token: b}"
+    text = MINIMAL + "  headers:\ngrafana:\nslack: {channel: a, token: b}"
     slack = load(text, SLACK__CHANNEL="#c", TOKEN="").exporter_section("slack")
     assert (slack["channel"], slack["token"].get_secret_value()) == ("#c", "b")
 
@@ -75,6 +75,9 @@ def test_only_loopback_goes_without_a_token(load):
         ("public_url: https://me:hunter2@example.com", "without credentials"),
         ("slack: {token:hunter2}", r"slack.token\.\.\. .* is not a setting"),
         ("slack: hunter2", "must hold keys and values"),
+        ("\ttoken: hunter2", "has tabs"),
+        ("token:\xa0hunter2\nshadow: true", "no-break spaces"),
+        ("  headers:\n    X-Key: #hunter2", "X-Key.* is empty"),
         ("token: 12345", "put quotes"),
         ("token: !!bool hunter2", "not valid YAML"),
         ("prometheus: {token: hunter2}", "line 3, repeats the key of line 1"),

@@ -5,11 +5,11 @@ import re
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 from pydantic_settings import SettingsError
 
-from rootward.config._keys import keys_of, variable_of
+from rootward.config._keys import keys_of, section_in, variable_of
 from rootward.config._secret_files import SUFFIX, with_secrets_read
 from rootward.config._settings import Settings
 from rootward.config._yaml import read_yaml
@@ -35,7 +35,7 @@ def load_settings(file: Path | None = None, *, needs_prometheus: bool = True) ->
     _check_underscores()
     # With the section in place, the error for an empty set-up names the one key that is needed.
     sections: dict[str, Any] = {"prometheus": {} if needs_prometheus else {"url": _NOWHERE}}
-    sections |= {key: value for key, value in written.items() if value is not None}
+    sections |= _without_empty(written, Settings)
     try:
         return Settings(**sections)
     except ValidationError as error:
@@ -46,6 +46,17 @@ def load_settings(file: Path | None = None, *, needs_prometheus: bool = True) ->
             f"A variable cannot be read: {error}. Name each key of a section after two"
             " underscores, as in ROOTWARD_PROMETHEUS__URL, and write a list as JSON."
         ) from None
+
+
+def _without_empty(section: dict[str, Any], model: type[BaseModel]) -> dict[str, Any]:
+    """A setting with nothing after its colon is unset. An unknown key stays, to be refused."""
+    kept = dict(section)
+    for name, field in model.model_fields.items():
+        if (value := kept.get(name)) is None:
+            kept.pop(name, None)
+        elif isinstance(value, dict) and (inner := section_in(field.annotation)):
+            kept[name] = _without_empty(value, inner)
+    return kept
 
 
 def _check_underscores() -> None:
@@ -59,6 +70,8 @@ def _check_underscores() -> None:
 
 def _describe(fault: ErrorDetails) -> str:
     problem = _PLAIN_WORDS.get(fault["type"], fault["msg"].removeprefix("Value error, "))
+    if fault["input"] is None and fault["type"].endswith("_type"):
+        problem = "is empty; put quotes around a value that begins with #"
     key = tuple(_shown(part) for part in fault["loc"] if isinstance(part, str))
     return f"{'.'.join(key)} ({variable_of(key)}): {problem}" if key else problem
 

@@ -8,6 +8,13 @@ import yaml
 from rootward.model import InputError
 
 _MOST_VALUES = 100_000
+_USUAL_FIX = "Check the indents, and put quotes around values that hold special characters."
+# What comes along when settings are copied from a page.
+_STRAYS = {
+    "```": "Remove the lines with ```.",
+    "\N{NO-BREAK SPACE}": "The file has no-break spaces: type them again as plain ones.",
+    "\t": "The file has tabs: use spaces.",
+}
 
 
 def read_yaml(file: Path) -> dict[Any, Any]:
@@ -22,10 +29,8 @@ def read_yaml(file: Path) -> dict[Any, Any]:
         raise
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}," if error.problem_mark else ""
-        raise InputError(
-            f"{file}{line} is not valid YAML. Indent with spaces, and put quotes around values"
-            " that hold special characters."
-        ) from None
+        fix = next((fix for stray, fix in _STRAYS.items() if stray.encode() in text), _USUAL_FIX)
+        raise InputError(f"{file}{line} is not valid YAML. {fix}") from None
     except Exception:  # For a tag with the wrong value, such as `!!bool x`, PyYAML raises anything.
         raise InputError(f"{file} is not valid YAML in UTF-8.") from None
     if not isinstance(document, dict | None):
