@@ -31,12 +31,17 @@ class CausalGraph:
     anomalies: Mapping[Vertex, list[Anomaly]]
     symptoms: tuple[Vertex, ...]
     calls: nx.DiGraph
+    # Whether a missing call means that there is none. A learned graph finds only some.
+    has_topology: bool
+    demand: nx.DiGraph  # The ways that traffic takes: the calls, or a guess at them.
     sizes: Sizes
     retried: frozenset[Service]  # Those that get extra traffic from a failing caller's retries.
 
     @cached_property
-    def has_topology(self) -> bool:
-        return not nx.is_empty(self.calls)
+    def down(self) -> list[Service]:
+        """Not those that only get no traffic, whose callers may be the ones that failed."""
+        outages = (self.lead(v).kpi for v in self.anomalies if v.aspect is Aspect.OUTAGE)
+        return [kpi.service for kpi in outages if family(kpi.signal) is not Family.TRAFFIC]
 
     @cached_property
     def _cycles(self) -> Mapping[Service, int]:
@@ -56,15 +61,31 @@ def group_anomalies(detection: Detection, snapshot: Snapshot) -> CausalGraph:
     calls.add_edges_from((kpi.caller, kpi.service) for kpi in detection.courses if kpi.caller)
     calls.add_nodes_from(kpi.service for kpi in detection.courses)
     anomalies = _by_vertex(detection, calls)
-    retries = _retries(anomalies, detection, calls)
+    has_topology = snapshot.graph.source != "learned" and not nx.is_empty(calls)
+    demand = calls if has_topology else _around_the_alerts(calls, snapshot)
+    retries = _retries(anomalies, detection, demand)
     retried = frozenset(
         v.service for v in retries if anomalies.pop(v)[0].strength >= CONVINCING / 2
     )
     symptoms = tuple(dict.fromkeys(v for s in snapshot.symptoms for v in _alerted(s, anomalies)))
-    graph = CausalGraph(nx.DiGraph(), anomalies, symptoms, calls, Sizes(detection, calls), retried)
+    return CausalGraph(
+        edges=nx.empty_graph(anomalies, create_using=nx.DiGraph),
+        anomalies=anomalies,
+        symptoms=symptoms,
+        calls=calls,
+        has_topology=has_topology,
+        demand=demand,
+        sizes=Sizes(detection, calls),
+        retried=retried,
+    )
 
-    graph.edges.add_nodes_from(anomalies)
-    return graph
+
+def _around_the_alerts(calls: nx.DiGraph, snapshot: Snapshot) -> nx.DiGraph:
+    """With no topology, the best guess is that an alerted service calls the others."""
+    alerted = next((s.service for s in snapshot.symptoms if s.service in calls), None)
+    star = nx.empty_graph(calls, create_using=nx.DiGraph)
+    star.add_edges_from((alerted, other) for other in calls if alerted and other != alerted)
+    return star
 
 
 def _by_vertex(detection: Detection, calls: nx.DiGraph) -> dict[Vertex, list[Anomaly]]:

@@ -11,18 +11,21 @@ SURE = 0.6
 _EVEN_ODDS = 0.47
 _SHARPNESS = 6
 # However clear the metrics, the cause may lie in something that they do not show.
-_CEILING = 0.97
+_CEILING, _CEILING_WITHOUT_TOPOLOGY = 0.97, 0.9
 # A cause that covers this much of a symptom can be one in its own right.
 _MATERIAL = 0.15
 _WHOLE, _MORE_THAN_WHOLE = 0.95, 1.35
 _MOST_RIVALS = 10
 
 
-def confidence(candidate: Candidate, ranking: Sequence[Candidate]) -> float:
+def confidence(candidate: Candidate, ranking: Sequence[Candidate], *, has_topology: bool) -> float:
     """The candidate's odds against its rivals and against "none of these"."""
-    rivals = [c for c in ranking[:_MOST_RIVALS] if c is not candidate and _compete(candidate, c)]
+    rivals = [other for other in ranking[:_MOST_RIVALS] if other is not candidate]
+    if has_topology:  # Without one, any suspect may be another's victim.
+        rivals = [rival for rival in rivals if _compete(candidate, rival)]
     scores = [candidate.score, _EVEN_ODDS, *(rival.score for rival in rivals)]
-    return _CEILING * candidate.score**_SHARPNESS / sum(score**_SHARPNESS for score in scores)
+    ceiling = _CEILING if has_topology else _CEILING_WITHOUT_TOPOLOGY
+    return ceiling * candidate.score**_SHARPNESS / sum(score**_SHARPNESS for score in scores)
 
 
 def _compete(suspect: Candidate, rival: Candidate) -> bool:

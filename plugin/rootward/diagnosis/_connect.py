@@ -43,7 +43,7 @@ def connect(graph: CausalGraph, relations: Relations) -> CausalGraph:
 
 def _causes(graph: CausalGraph, vertex: Vertex, relations: Relations) -> list[_Link]:
     service, aspect = vertex
-    callers = [Vertex(caller, aspect) for caller in graph.calls.predecessors(service)]
+    callers = [Vertex(caller, aspect) for caller in graph.demand.predecessors(service)]
     match aspect:
         case Aspect.SURGE:
             return _present(graph, callers)
@@ -83,7 +83,8 @@ def _causes_of_harm(graph: CausalGraph, vertex: Vertex, relations: Relations) ->
         return [*links, _Link(resource, min(max(returned, _ENOUGH / 2), 1))]
 
     callees = _callees(graph, vertex)
-    others = [resource, Vertex(service, Aspect.SURGE), *(Vertex(c, Aspect.OUTAGE) for c in callees)]
+    needed = callees if graph.has_topology else graph.down
+    others = [resource, Vertex(service, Aspect.SURGE), *(Vertex(c, Aspect.OUTAGE) for c in needed)]
     links += _present(graph, others, share=rest)
     if aspect is Aspect.ERRORS:
         links += _timeouts(graph, service, callees, rest)

@@ -11,6 +11,7 @@ from rootward.diagnosis._nodes import blame_nodes
 from rootward.diagnosis._peers import weigh_peers
 from rootward.diagnosis._rank import rank
 from rootward.diagnosis._relate import relate
+from rootward.diagnosis._shocks import weigh_shocks
 from rootward.model import Report, Snapshot
 
 
@@ -26,6 +27,6 @@ def diagnose(snapshot: Snapshot) -> Report:
     findings = explain(graph, detection)
     candidates = rank(graph, findings, relations)
     inquiry = Inquiry(snapshot, detection, graph, findings)
-    for weigh in (weigh_changes, blame_nodes, weigh_peers):
+    for weigh in (weigh_shocks, weigh_changes, blame_nodes, weigh_peers):
         candidates = weigh(candidates, inquiry)
     return judge(candidates, inquiry)

@@ -23,6 +23,7 @@ def evidence(candidate: Candidate, inquiry: Inquiry) -> tuple[Evidence, ...]:
         ("labels", () if host else _slices(candidate, inquiry)),
         ("easyrca", _causality(candidate, inquiry)),
         ("sac-dtw", _relation(candidate, inquiry)),
+        ("aerca", _shock(candidate.shock) if candidate.shock is not None else ()),
         ("rocka", _cluster(candidate.peers, inquiry) if candidate.peers else ()),
     ]
     found = [Evidence(method=m, text=sentence(text)) for m, texts in sentences for text in texts]
@@ -67,6 +68,13 @@ def _shared_node(host: Host, inquiry: Inquiry) -> Iterator[str]:
         yield words.change(host.anomaly)
     tenants = words.names(tenant.service for tenant in host.tenants)
     yield f"What is unwell of {tenants} runs on {host.node}, and no call explains it"
+
+
+def _shock(shock: float) -> Iterator[str]:
+    if shock > 1:
+        yield "Nothing in the other services' past few samples predicted this change"
+    else:
+        yield "The past few samples of all services predicted this change, so it may be an effect"
 
 
 def _cluster(peers: Peers, inquiry: Inquiry) -> Iterator[str]:
@@ -136,9 +144,10 @@ def _dependencies(origin: Vertex, inquiry: Inquiry) -> Iterator[str]:
     graph, names = inquiry.graph, inquiry.words.names
     callees = list(graph.calls.successors(origin.service))
     troubled = {v.service for v in graph.anomalies if graph.lead(v).strength >= CONVINCING}
+    if not graph.has_topology:
+        return
     if not callees:
-        if graph.has_topology:
-            yield "It calls no other known service"
+        yield "It calls no other known service"
     elif blind := [c for c in callees if not graph.sizes.is_measured(c, Aspect.LATENCY)]:
         yield f"No measured dependency explains it, but there is no latency for {names(blind)}"
     elif loud := [callee for callee in callees if callee in troubled]:

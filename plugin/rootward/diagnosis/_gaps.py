@@ -17,6 +17,8 @@ def gaps(inquiry: Inquiry) -> Iterator[str]:
         yield f"Too few samples before the alert to know what is normal for {subjects}."
     if not snapshot.graph.calls:
         yield "The call graph is missing, so a cause is hard to tell from its victims."
+    elif snapshot.graph.source == "learned":
+        yield "The call graph was learned from the metrics, so it lacks some calls."
     measured = {kpi.service for kpi in snapshot.series}
     if unseen := sorted({s.service for s in snapshot.symptoms if s.service} - measured):
         yield f"No metrics for {words.names(unseen)}, which the alert names."

@@ -1,6 +1,7 @@
 """From the ranking to a verdict and a report."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import accumulate, pairwise
 
 import networkx as nx
@@ -29,7 +30,8 @@ def judge(ranking: list[Candidate], inquiry: Inquiry) -> Report:
 
     first = ranking[0]
     listed = [c for c in ranking[:_MOST_LISTED] if c.score >= _CONTENDER * first.score]
-    chances = list(accumulate((confidence(candidate, ranking) for candidate in listed), min))
+    chance_of = partial(confidence, ranking=ranking, has_topology=inquiry.graph.has_topology)
+    chances = list(accumulate(map(chance_of, listed), min))
     causes = listed[: sum(chance >= SURE for chance in chances)]
     path = _path(first, inquiry)
     return report.model_copy(

@@ -62,6 +62,7 @@ class Candidate:
     change: Change | None = None
     host: Host | None = None
     peers: Peers | None = None
+    shock: float | None = None
 
     @property
     def origin(self) -> Vertex:
@@ -112,7 +113,10 @@ def _weigh(
     relations: Relations,
     routes: Mapping[Vertex, _Route],
 ) -> Candidate:
-    own = {v: graph.lead(v).strength * _originality(v, group, graph, findings) for v in group}
+    own = {
+        v: graph.lead(v).strength * min(_originality(v, group, graph, findings), _news(v, graph))
+        for v in group
+    }
     fit = {v: _reach(v, routes[v], graph) * _timing(v, relations[v]) for v in group}
     best = max(group, key=lambda vertex: own[vertex] * fit[vertex])
     # Anomalies of one service corroborate each other.
@@ -138,8 +142,6 @@ def _originality(
     causes = list(graph.edges.predecessors(vertex))
     cause = findings.causes.get(vertex)
     if cause and not causes:
-        if vertex in graph.symptoms and _only_restates_the_alert(vertex, graph):
-            return _UNRELATED
         if vertex.service in graph.retried:
             return _OVERRUN
         is_victim = any(_passed_on(other, group, graph) >= CONVINCING for other in group)
@@ -158,10 +160,11 @@ def _originality(
     return 0.3 + 0.7 * sqrt(unexplained) if cause else 0.03 + 0.9 * sqrt(unexplained)
 
 
-def _only_restates_the_alert(symptom: Vertex, graph: CausalGraph) -> bool:
-    """Having no anomalous dependency proves nothing where dependencies are unknown."""
-    is_felt = symptom.aspect in (Aspect.LATENCY, Aspect.ERRORS)
-    return symptom.aspect is Aspect.OTHER or (is_felt and not graph.has_topology)
+def _news(vertex: Vertex, graph: CausalGraph) -> float:
+    """Where its dependencies are unknown, blaming a symptom only restates the alert."""
+    is_felt = vertex.aspect in (Aspect.LATENCY, Aspect.ERRORS)
+    is_blind = vertex.aspect is Aspect.OTHER or (is_felt and not graph.has_topology)
+    return _UNRELATED if is_blind and vertex in graph.symptoms else 1
 
 
 def _depth(vertex: Vertex, graph: CausalGraph) -> float:
