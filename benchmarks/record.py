@@ -1,6 +1,6 @@
 """Record labelled case folders from the demo shop's real processes.
 
-    python benchmarks/record.py OUT [--cases 66] [--seed 0] [--jobs 7] [--only SCENARIO]...
+    python -m benchmarks.record OUT [--cases 77] [--seed 0] [--jobs 7] [--only SCENARIO]...
 
 Each case opens a shop and a Prometheus of its own, lets them run, breaks the shop, and saves what
 the collector reads. The seed fixes the plans; the timings are the machine's own. The alert is
@@ -8,12 +8,10 @@ added at a planned time rather than fired by a rule, so that quiet and faint cas
 Cases that OUT already has are kept, so a run can be resumed.
 """
 
-import csv
-import gzip
 import hashlib
 import json
-import math
 import random
+import shutil
 import tempfile
 import threading
 import time
@@ -24,6 +22,7 @@ from pathlib import Path
 
 import click
 
+from rootward.cases import write_case
 from rootward.demo._errors import DemoError
 from rootward.demo._monitoring import is_scraped, scraping
 from rootward.demo._servers import prometheus
@@ -225,7 +224,10 @@ def record(plan, folder, stopping):
     if not snapshot.series:
         raise DemoError(" ".join(snapshot.gaps))
     began = iso(onset) if plan.faults else None
-    write_case(folder, snapshot, alert, plan.truth | {"began": began})
+    shutil.rmtree(folder, ignore_errors=True)  # What an interrupted run left.
+    write_case(folder, snapshot, [alert])
+    # Last, since it marks the case as whole.
+    (folder / "truth.json").write_text(json.dumps(plan.truth | {"began": began}) + "\n")
 
 
 def make_alert(service, signal, fired_at):
@@ -239,50 +241,9 @@ def iso(moment):
     return f"{datetime.fromtimestamp(moment, UTC):%FT%TZ}"
 
 
-def write_case(folder, snapshot, alert, truth):
-    def column(kpi):
-        return f"{f'{kpi.caller.name}->' if kpi.caller else ''}{kpi.service.name}/{kpi.signal}"
-
-    folder.mkdir(parents=True, exist_ok=True)
-    with gzip.open(folder / "metrics.csv.gz", "wt", newline="") as table:
-        rows = csv.writer(table, lineterminator="\n")
-        rows.writerow(["time", *map(column, snapshot.series)])
-        for moment, *values in zip(snapshot.times, *snapshot.series.values(), strict=True):
-            rows.writerow(
-                [f"{moment:.13g}", *("" if math.isnan(v) else f"{v:.7g}" for v in values)]
-            )
-    calls = "".join(f"{caller.name},{callee.name}\n" for caller, callee in snapshot.graph.calls)
-    (folder / "calls.csv").write_text(f"caller,callee\n{calls}")
-    (folder / "alert.json").write_text(json.dumps(webhook(alert), indent=1) + "\n")
-    # Last, since it marks the case as whole.
-    (folder / "truth.json").write_text(json.dumps(truth) + "\n")
-
-
-def webhook(alert):
-    return {
-        "version": "4",
-        "groupKey": f'{{}}:{{alertname="{alert.name}"}}',
-        "status": "firing",
-        "receiver": "rootward",
-        "groupLabels": {"alertname": alert.name},
-        "commonLabels": alert.labels,
-        "alerts": [
-            {
-                "status": "firing",
-                "labels": alert.labels,
-                "annotations": {},
-                "startsAt": iso(alert.starts_at.timestamp()),
-                "endsAt": "0001-01-01T00:00:00Z",
-                "generatorURL": "",
-                "fingerprint": alert.fingerprint,
-            }
-        ],
-    }
-
-
 @click.command(help=__doc__.split("\n\n", 2)[2])
 @click.argument("out", type=click.Path(file_okay=False, path_type=Path))
-@click.option("--cases", default=66, type=click.IntRange(1), show_default=True)
+@click.option("--cases", default=77, type=click.IntRange(1), show_default=True)
 @click.option("--seed", default=0, show_default=True)
 @click.option("--jobs", default=7, type=click.IntRange(1), show_default=True, help="Shops at once.")
 @click.option("--only", multiple=True, type=click.Choice(SCENARIOS), help="Skip other scenarios.")

@@ -1,0 +1,59 @@
+"""The diagnosis with one of its parts switched off."""
+
+import warnings
+from collections import defaultdict
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from unittest.mock import patch
+
+import numpy as np
+
+from rootward.diagnosis._explain import explain
+from rootward.diagnosis._relate import Relation
+from rootward.methods.sac_dtw import threshold_states
+
+
+def _mean_and_deviation(logs, floors, watch_from):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", RuntimeWarning)  # A series without a history.
+        history = logs[:, :watch_from]
+        level, spread = np.nanmean(history, axis=1), np.nanstd(history, axis=1)
+    across = np.ones(logs.shape[1])
+    return np.outer(level, across), np.outer(np.maximum(spread, floors), across)
+
+
+def _only(*kinds):
+    def fewer(graph, detection):
+        findings = explain(graph, detection)
+        causes = {vertex: cause for vertex, cause in findings.causes.items() if cause.kind in kinds}
+        return replace(findings, causes=causes)
+
+    return fewer
+
+
+_PLAIN_DETECTION = {
+    "_courses._forecast": _mean_and_deviation,
+    "_detect.hmm_states": lambda scores: threshold_states(scores, (3, 3)),
+}
+_NO_ALIGNMENT = {"_diagnose.relate": lambda *_: defaultdict(lambda: Relation(1, 0, True))}
+
+ABLATIONS = {
+    "SAC-DTW (three sigma, no alignment)": _PLAIN_DETECTION | _NO_ALIGNMENT,
+    "its Kalman residuals and states": _PLAIN_DETECTION,
+    "its alignment and clustering": _NO_ALIGNMENT,
+    "EasyRCA (every anomaly may be a cause)": {
+        "_diagnose.explain": _only(),
+        "_rank._originality": lambda *_: 1.0,
+    },
+    "its findings, but with sizes": {"_diagnose.explain": _only()},
+    "its time and effect tests": {"_diagnose.explain": _only("sub_root")},
+    "sizes (every call passes all trouble on)": {"_sizes.Sizes.share": lambda *_: 1.0},
+}
+
+
+@contextmanager
+def without(part):
+    with ExitStack() as stack:
+        for name, stand_in in ABLATIONS[part].items():
+            stack.enter_context(patch(f"rootward.diagnosis.{name}", stand_in))
+        yield

@@ -1,0 +1,35 @@
+"""Floors under the figures in docs/accuracy.md, so that no change lowers them unnoticed."""
+
+import pytest
+
+from benchmarks.accuracy import SAMPLE, run
+from benchmarks.scoring import figures, saved_cases, simulated_cases
+
+
+def assert_reaches(results, floors):
+    reached = figures(results)
+    assert reached.pop("quiet blamed") <= 0.05
+    assert {name: reached[name] for name in floors if reached[name] < floors[name]} == {}
+
+
+@pytest.fixture(scope="module")
+def published(reference_data):
+    return list(saved_cases(reference_data / "incidents"))
+
+
+def test_published_incidents(published):
+    floors = {"top-1": 0.9, "top-3": 0.95, "answered": 0.75, "precision": 0.9}
+    assert_reaches(run(published), floors)
+
+
+def test_published_incidents_without_their_graphs(published):
+    assert_reaches(run(published, graph=False), {"top-1": 0.7, "precision": 0.9})
+
+
+def test_recorded_sample():
+    assert_reaches(run(list(saved_cases(SAMPLE))), {"top-1": 0.85, "precision": 0.85})
+
+
+def test_simulated_incidents():
+    cases = list(simulated_cases([5, 30], range(4)))
+    assert_reaches(run(cases), {"top-1": 0.9, "answered": 0.85, "precision": 0.9})
