@@ -8,8 +8,13 @@ import click
 _SUMMARIES = {
     "serve": "Run the service that receives alerts.",
     "demo": "Run a small shop, break it, and show the diagnosis.",
+    "doctor": "Check the set-up and the alert rules.",
     "analyze": "Diagnose case folders.",
-    "cluster": "Group the KPIs of a table by shape.",
+    "replay": "Diagnose one past alert, posting nothing.",
+    "backtest": "Diagnose every alert of a period, posting nothing.",
+    "cluster": "Group KPIs by shape.",
+    "dashboards": "Put Rootward's dashboards into Grafana.",
+    "templates": "Preview the templates of messages and annotations.",
 }
 
 
