@@ -1,0 +1,107 @@
+"""Checks what Rootward can see in Prometheus, and what it makes of the rules there."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from rootward.doctor._finding import Finding, counted
+from rootward.doctor._rules import AlertRule, RuleCheck, Rules, check_rules
+from rootward.prometheus import Collector, Overview, QueryError
+from rootward.prometheus.rules import Recording
+
+_NAMES_SHOWN = 5
+# A query is parsed and checked at any time, and at this one it has no samples to read.
+_BEFORE_ALL_DATA = 1e9
+
+
+def check_overview(overview: Overview) -> Iterator[Finding]:
+    pace = f", with a sample every {overview.interval:g} s" if overview.interval else ""
+    yield Finding("prometheus", "ok", f"Connected{pace}.")
+    if not overview.services:
+        yield Finding(
+            "topology",
+            "problem",
+            "No preset finds a service.",
+            "Check that prometheus.url and any tenant header lead to your services' metrics,"
+            " or describe those in a file under prometheus.presets.",
+        )
+    else:
+        seen = (
+            f"{counted(len(overview.services), 'service')}, {counted(len(overview.calls), 'edge')}"
+            f" and {counted(len(overview.nodes), 'node')}, from {', '.join(overview.presets)}."
+        )
+        if overview.calls:
+            yield Finding("topology", "ok", seen)
+        else:
+            yield Finding(
+                "topology",
+                "warning",
+                f"{seen} Without edges, a cause is harder to tell from its victims.",
+                "Scrape a service graph or a mesh, or declare the calls under prometheus.presets.",
+            )
+    for gap in overview.gaps:
+        yield Finding(
+            "topology", "warning", gap, "Diagnoses will list this gap until it is closed."
+        )
+
+
+def check_served_rules(
+    collector: Collector, overview: Overview
+) -> tuple[list[Finding], list[RuleCheck]]:
+    elsewhere = "Where another server evaluates them, check them with `doctor --rules FILE...`."
+    try:
+        checks = check_rules(_rules_in(collector.rule_groups()))
+        checks = [_tried(collector, check) for check in checks]
+    except QueryError as error:
+        return [Finding("rules", "unchecked", str(error), elsewhere)], []
+    if not checks:
+        return [Finding("rules", "unchecked", "This server has no alerting rules.", elsewhere)], []
+    return list(_summarise(checks, overview.metrics)), checks
+
+
+def _rules_in(groups: Sequence[Any]) -> Rules:
+    rules = Rules()
+    try:
+        for rule in (rule for group in groups for rule in group.get("rules") or ()):
+            name, query = str(rule["name"]), str(rule["query"])
+            if rule.get("type") == "recording":
+                rules.recordings.append(Recording(name, query, dict(rule.get("labels") or {})))
+            else:
+                rules.alerts.append(AlertRule(name, query))
+    except (AttributeError, LookupError, TypeError, ValueError):
+        raise QueryError("The server's list of rules is not in Prometheus's form.") from None
+    return rules
+
+
+def _tried(collector: Collector, check: RuleCheck) -> RuleCheck:
+    try:
+        for watch in check.watches:
+            collector.instant(watch.query, _BEFORE_ALL_DATA)
+    except QueryError as error:
+        if not error.rejected:
+            raise
+        fix = "Record the series with a recording rule, and alert on that."
+        return RuleCheck(check.alert, (), f"Its series cannot be read. {error} {fix}")
+    return check
+
+
+def _summarise(checks: Sequence[RuleCheck], metrics: frozenset[str]) -> Iterator[Finding]:
+    good = sum(check.problem is None for check in checks)
+    text = f"Rootward can examine the series behind {good:,} of {counted(len(checks), 'rule')}."
+    if good == len(checks):
+        yield Finding("rules", "ok", text)
+    else:
+        yield Finding("rules", "warning", text, "Each of the others is listed with its fix.")
+    unfed = sorted({check.alert for check in checks if _is_unfed(check, metrics)})
+    if unfed:
+        more = f" and {len(unfed) - _NAMES_SHOWN:,} more" if unfed[_NAMES_SHOWN:] else ""
+        yield Finding(
+            "rules",
+            "warning",
+            f"Prometheus has none of the metrics of {', '.join(unfed[:_NAMES_SHOWN])}{more}.",
+            "Some metrics appear only with trouble. For the others, check the name and the scrape.",
+        )
+
+
+def _is_unfed(check: RuleCheck, metrics: frozenset[str]) -> bool:
+    read = {metric for watch in check.watches for metric in watch.metrics}
+    return bool(read and metrics) and read.isdisjoint(metrics)

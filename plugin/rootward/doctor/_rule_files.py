@@ -1,0 +1,126 @@
+"""Reads rules from rule files and from the Kubernetes manifests that wrap them."""
+
+import json
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from rootward.doctor._rules import AlertRule, Rules
+from rootward.model import InputError
+from rootward.prometheus.rules import Recording
+
+_SUFFIXES = (".yml", ".yaml", ".rules", ".json")
+_MOST_MEGABYTES = 32
+_MERGE = "tag:yaml.org,2002:merge"
+
+
+class _Loader(yaml.SafeLoader):
+    """Reads values as text, as Prometheus does: an alert may be called `On`."""
+
+    yaml_implicit_resolvers = {  # noqa: RUF012
+        first: [(tag, pattern) for tag, pattern in resolvers if tag.endswith(("merge", "null"))]
+        for first, resolvers in yaml.SafeLoader.yaml_implicit_resolvers.items()
+    }
+
+    def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
+        # PyYAML keeps the last of two equal keys, so two joined files would lose the first's rules.
+        node = super().compose_mapping_node(anchor)
+        seen = set()
+        for key, _ in node.value:
+            if isinstance(key, yaml.ScalarNode) and key.tag != _MERGE:
+                if key.value in seen:
+                    problem = f"the key {key.value[:40]!r} is there twice"
+                    raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
+                seen.add(key.value)
+        return node
+
+
+def rule_files_in(path: Path) -> list[Path]:
+    """The path itself, or, for a folder, the files below it that may hold rules."""
+    if not path.is_dir():
+        return [path]
+    found = (each for each in path.rglob("*") if each.suffix.lower() in _SUFFIXES)
+    # A mounted ConfigMap has each file a second time, in a hidden folder.
+    return sorted(
+        each
+        for each in found
+        if each.is_file() and not any(part[0] == "." for part in each.relative_to(path).parts)
+    )
+
+
+def read_rule_file(path: Path) -> Rules:
+    """`-` is the standard input. Raises `InputError`."""
+    try:
+        return _rules_in(_content(path))
+    except OSError as error:
+        cause = f"{error.strerror}. Check the path."
+    except yaml.MarkedYAMLError as error:
+        line = f"line {error.problem_mark.line + 1}: " if error.problem_mark else ""
+        cause = (
+            f"{line}this is not valid YAML: {error.problem}. Use plain spaces, put `---` between"
+            " documents, quote values with special characters, and render templates first."
+        )
+    except InputError as error:
+        cause = str(error)
+    except (yaml.YAMLError, ValueError, LookupError, AttributeError, RecursionError):
+        cause = "this is not YAML in UTF-8. Save it as that."
+    raise InputError(f"{path}: {cause}")
+
+
+def _content(path: Path) -> bytes:
+    most = _MOST_MEGABYTES << 20
+    if path == Path("-"):
+        content = sys.stdin.buffer.read(most + 1)
+    else:
+        with path.open("rb") as file:
+            content = file.read(most + 1)
+    if len(content) > most:
+        raise InputError(f"it is larger than {_MOST_MEGABYTES} MB. Split it.")
+    return content
+
+
+def _documents(content: bytes | str) -> list[Any]:
+    try:
+        return [json.loads(content, parse_int=str, parse_float=str)]  # YAML forbids JSON's tabs.
+    except ValueError:
+        return list(yaml.load_all(content, _Loader))
+
+
+def _rules_in(content: bytes) -> Rules:
+    rules = Rules()
+    for entry in _entries(_documents(content), {}):
+        expression = _text(entry.get("expr"))
+        if "alert" in entry:
+            rules.alerts.append(AlertRule(_text(entry["alert"]), expression))
+        else:
+            labels = entry["labels"] if isinstance(entry.get("labels"), dict) else {}
+            texts = {_text(name): _text(value) for name, value in labels.items()}
+            rules.recordings.append(Recording(_text(entry["record"]), expression, texts))
+    return rules
+
+
+def _entries(value: Any, seen: dict[int, Any], key: str = "") -> Iterator[dict[str, Any]]:
+    """The rules at any depth. What an alias repeats is read once, however often it is used."""
+    if isinstance(value, str) and key.endswith(_SUFFIXES) and "expr" in value:  # In a ConfigMap.
+        try:
+            value = _documents(value)
+        except yaml.YAMLError:
+            raise InputError(f"the file {key} in it is not valid YAML. Correct it.") from None
+    if not isinstance(value, dict | list) or id(value) in seen:
+        return
+    seen[id(value)] = value
+    if isinstance(value, list):
+        for item in value:
+            yield from _entries(item, seen, key)
+    elif value.keys() & {"alert", "record"} and ("expr" in value or key == "rules"):
+        yield value
+    else:
+        for name, item in value.items():
+            yield from _entries(item, seen, _text(name))
+
+
+def _text(value: object) -> str:
+    return str(value) if isinstance(value, str | int | float) else ""

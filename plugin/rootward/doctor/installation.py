@@ -1,0 +1,84 @@
+"""Private: checks everything that the settings point at. Nothing is posted or stored."""
+
+import time
+from collections.abc import Iterator
+from importlib.util import find_spec
+
+from rootward.config import Settings
+from rootward.doctor._finding import Finding
+from rootward.doctor._prometheus import check_overview, check_served_rules
+from rootward.doctor._rules import RuleCheck
+from rootward.model import InputError
+from rootward.prometheus import Collector, QueryError
+from rootward.service import open_archive
+from rootward_exporters import ExporterContext, check_exporters
+
+
+def check_installation(settings: Settings) -> tuple[list[Finding], list[RuleCheck]]:
+    findings, rules = _prometheus(settings)
+    return [*findings, *_store(settings), *_exporters(settings), _learning()], rules
+
+
+def _prometheus(settings: Settings) -> tuple[list[Finding], list[RuleCheck]]:
+    try:
+        collector = Collector(settings.prometheus)
+        overview = collector.overview(time.time())
+    except InputError as error:
+        fix = "Correct the file, or take it out of prometheus.presets."
+        return [Finding("presets", "problem", str(error), fix)], []
+    except QueryError as error:
+        fix = "Check the `prometheus` settings, and that this machine can reach the server."
+        return [Finding("prometheus", "problem", str(error), fix)], []
+    findings, rules = check_served_rules(collector, overview)
+    return [*check_overview(overview), *findings], rules
+
+
+def _store(settings: Settings) -> Iterator[Finding]:
+    try:
+        with open_archive(settings) as archive:
+            if archive is None:
+                yield Finding("database", "ok", "None yet: `rootward serve` will create it.")
+                return
+            pending = "" if archive.is_current else " `rootward serve` will upgrade its tables."
+            yield Finding("database", "ok", f"{archive.backend} can be read.{pending}")
+            failures = archive.failures()
+    except InputError as error:
+        yield Finding("database", "problem", str(error), "Check database_url and data_dir.")
+        return
+    for failure in failures:
+        text = f"The last delivery, of incident {failure.incident_id}, failed: {failure.error}"
+        if failure.retrying:
+            fix = "It is being retried. If this stays, check that the receiver is up."
+            yield Finding(failure.exporter, "warning", text, fix)
+        else:
+            fix = "It is not retried. Correct the cause; the next delivery clears this finding."
+            yield Finding(failure.exporter, "problem", text, fix)
+
+
+def _exporters(settings: Settings) -> Iterator[Finding]:
+    context = ExporterContext(settings.templates, settings.public_url, settings.grafana.browser_url)
+    findings = [
+        Finding(each.subject, each.status, each.text, each.fix)
+        for each in check_exporters(settings.exporter_section, context)
+    ]
+    yield from findings
+    if settings.shadow:
+        yield Finding("exporters", "ok", "Shadow mode is on: diagnoses are stored, not posted.")
+    elif not settings.exporters and all(each.subject == "templates" for each in findings):
+        yield Finding(
+            "exporters",
+            "warning",
+            "None is set up, so diagnoses appear only on Rootward's own pages.",
+            "Set slack.token and slack.channel, or grafana.url and grafana.token.",
+        )
+
+
+def _learning() -> Finding:
+    if find_spec("torch"):
+        return Finding("learning", "ok", "PyTorch is installed.")
+    return Finding(
+        "learning",
+        "ok",
+        "PyTorch is not installed, so a call graph that labels do not give is learned with a linear"
+        " model. `pip install 'rootward[learn]'` adds a nonlinear one, trained daily.",
+    )
