@@ -71,7 +71,7 @@ def test_a_minute_of_samples_is_enough(missing):
 @pytest.mark.parametrize("step", [60, 300])
 def test_new_kpis_join_the_centroids_even_after_a_long_outage(step):
     times, rows, names = simulate_fleet(6, days=7, step=step, shapes=["wave", "two_peaks"])
-    rows[[0, 6], times < 4.3 * 24 * HOUR] = np.nan
+    rows[::6, times < 4.3 * 24 * HOUR] = np.nan
     rows[1, times < 6.5 * 24 * HOUR] = np.nan
     series = {Kpi(Service(str(i)), str(name)): rows[i] for i, name in enumerate(names)}
     clusters = cluster_kpis(series, times)
@@ -92,12 +92,16 @@ def test_the_order_of_the_kpis_does_not_matter():
 def test_the_first_stored_format_opens():
     stored = zlib.compress(
         b'{"version":1,"tags":[[[["cart","shop"],"latency",["web",""]],"daily-3"]],'
-        b'"centroids":{"daily-3":{"values":[-1,1],"step":60}},"retired":{},"issued":{"daily":3}}'
+        b'"centroids":{"daily-3":{"values":[-1,1],"step":60}},"retired":{},"issued":{"daily":3},'
+        b'"rhythms":[[[["web",""],"cpu",null],172800,8]],"learned_at":0}'
     )
+    stored += zlib.compress(288 * b"\x00\x38" + 288 * b"\x00\x3c")  # 0.5, and then 1
     clusters = KpiClusters.from_bytes(KpiClusters.from_bytes(stored).to_bytes())
     [(kpi, tag)] = clusters.tags.items()
     assert (kpi.service.namespace, kpi.caller.name, tag) == ("shop", "web", "daily-3")
     assert clusters.centroids[tag].values.tolist() == [-1, 1]
+    friday_and_saturday = HOUR * np.array([36.0, 60.0])
+    assert clusters.rhythms[Kpi(Service("web"), "cpu")].at(friday_and_saturday).tolist() == [8, 4]
 
 
 def test_a_newer_format_is_refused():
@@ -107,6 +111,6 @@ def test_a_newer_format_is_refused():
 
 @given(st.binary(max_size=30), st.integers(0, 30))
 def test_damaged_bytes_are_an_input_error(junk, cut):
-    for data in (junk, zlib.compress(junk), KpiClusters().to_bytes()[:cut]):
+    for data in (junk, zlib.compress(junk), KpiClusters().to_bytes()[: -1 - cut]):
         with pytest.raises(InputError, match="damaged"):
             KpiClusters.from_bytes(data)

@@ -117,6 +117,18 @@ def test_a_new_kpi_joins_a_cluster_and_borrows_its_weekend():
     assert Kpi(CART, "cpu") not in fitted.usual
 
 
+def test_a_kpi_without_samples_at_night_has_a_rhythm_by_day():
+    history, snapshot = week(), morning(at=10 * HOUR)
+    history.series[TRAFFIC][np.abs(history.times % DAY - 13 * HOUR) > 6 * HOUR] = np.nan
+    assert worst_error(learned(history).apply(snapshot)) < 0.25
+
+
+def test_tags_outlast_the_weekends_passage_through_the_window(clusters):
+    for day in range(1, 7):
+        clusters = learn_fleet(shop(week().times + day * DAY, seed=day), clusters)
+        assert set(clusters.tags.values()) == {"daily-1"}
+
+
 def test_trends_and_wanderings_are_no_rhythm():
     times, random = week().times, np.random.default_rng(0)
     rows = [times - times[0], times % (9 * HOUR), *random.normal(size=(40, len(times))).cumsum(1)]

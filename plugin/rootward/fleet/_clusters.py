@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Annotated, Self
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, FiniteFloat, ValidationError
+from pydantic import BaseModel, Field, FiniteFloat
 
 from rootward.fleet._rhythm import DAY, SLOTS_A_DAY, Rhythm
 from rootward.fleet._shape import Shape
@@ -15,10 +15,9 @@ from rootward.fleet._usual import usual_values
 from rootward.model import InputError, Kpi, Snapshot
 
 _FORMAT_VERSION = 1
-_MOST_BYTES = 512 << 20
+_MOST_BYTES = 256 << 20
 _RHYTHMS_LAST = 14 * DAY
 _HALF_FLOAT = np.dtype("<f2")
-_RHYTHM_BYTES = 2 * SLOTS_A_DAY * _HALF_FLOAT.itemsize
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,43 +51,59 @@ class KpiClusters:
         return replace(snapshot, kpi_clusters=tags, usual=usual)
 
     def to_bytes(self) -> bytes:
-        """Compressed JSON, with a format version and zlib's checksum."""
+        """Two zlib streams, each with its checksum: versioned JSON, then the rhythms' days."""
         stored = _Stored(
             version=_FORMAT_VERSION,
             tags=list(self.tags.items()),
             centroids={tag: _StoredShape.of(shape) for tag, shape in self.centroids.items()},
             retired={tag: _StoredShape.of(shape) for tag, shape in self.retired.items()},
             issued=dict(self.issued),
-            rhythms=[(kpi, _StoredRhythm.of(rhythm)) for kpi, rhythm in self.rhythms.items()],
+            rhythms=[(kpi, rhythm.start, rhythm.scale) for kpi, rhythm in self.rhythms.items()],
             learned_at=self.learned_at,
         )
-        return zlib.compress(stored.model_dump_json().encode())
+        days = np.array([rhythm.days for rhythm in self.rhythms.values()], dtype=_HALF_FLOAT)
+        return zlib.compress(stored.model_dump_json().encode()) + zlib.compress(days.tobytes())
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
         """Read what `to_bytes` wrote, or raise `InputError`."""
-        damaged = InputError("The stored KPI clusters are damaged. Cluster the KPIs again.")
         try:
-            unpacker = zlib.decompressobj()
-            text = unpacker.decompress(data, _MOST_BYTES)
-            if not unpacker.eof:
-                raise damaged
-            if (version := _Versioned.model_validate_json(text).version) > _FORMAT_VERSION:
-                raise InputError(
-                    f"The stored KPI clusters have format {version}, from a newer Rootward."
-                    " Upgrade, or cluster the KPIs again."
-                )
-            stored = _Stored.model_validate_json(text)
-        except (zlib.error, ValidationError):
-            raise damaged from None
+            text, rest = _unpack(data)
+            version = _Versioned.model_validate_json(text).version
+            if version <= _FORMAT_VERSION:
+                return cls._restore(_Stored.model_validate_json(text), _unpack(rest)[0])
+        except (zlib.error, ValueError):
+            raise InputError(
+                "The stored KPI clusters are damaged. Cluster the KPIs again."
+            ) from None
+        raise InputError(
+            f"The stored KPI clusters have format {version}, from a newer Rootward."
+            " Upgrade, or cluster the KPIs again."
+        )
+
+    @classmethod
+    def _restore(cls, stored: "_Stored", halves: bytes) -> Self:
+        days = np.frombuffer(halves, _HALF_FLOAT).reshape(len(stored.rhythms), 2, SLOTS_A_DAY)
         return cls(
             dict(stored.tags),
             {tag: shape.restore() for tag, shape in stored.centroids.items()},
             {tag: shape.restore() for tag, shape in stored.retired.items()},
             stored.issued,
-            {kpi: rhythm.restore() for kpi, rhythm in stored.rhythms},
+            {
+                kpi: Rhythm(start, scale, own)
+                for (kpi, start, scale), own in zip(stored.rhythms, days, strict=True)
+            },
             stored.learned_at,
         )
+
+
+def _unpack(data: bytes) -> tuple[bytes, bytes]:
+    """What the first zlib stream holds, and what follows it."""
+    unpacker = zlib.decompressobj()
+    content = unpacker.decompress(data, _MOST_BYTES)
+    if not unpacker.eof:
+        raise zlib.error("cut short")
+    return content, unpacker.unused_data
 
 
 class _StoredShape(BaseModel):
@@ -103,22 +118,6 @@ class _StoredShape(BaseModel):
         return Shape(np.array(self.values), self.step)
 
 
-class _StoredRhythm(BaseModel):
-    model_config = ConfigDict(ser_json_bytes="base64", val_json_bytes="base64")
-
-    start: FiniteFloat
-    scale: FiniteFloat
-    days: Annotated[bytes, Field(min_length=_RHYTHM_BYTES, max_length=_RHYTHM_BYTES)]
-
-    @classmethod
-    def of(cls, rhythm: Rhythm) -> Self:
-        days = rhythm.days.astype(_HALF_FLOAT).tobytes()
-        return cls(start=rhythm.start, scale=rhythm.scale, days=days)
-
-    def restore(self) -> Rhythm:
-        return Rhythm(self.start, self.scale, np.frombuffer(self.days, _HALF_FLOAT).reshape(2, -1))
-
-
 class _Versioned(BaseModel):
     version: int
 
@@ -128,5 +127,5 @@ class _Stored(_Versioned):
     centroids: dict[str, _StoredShape]
     retired: dict[str, _StoredShape]
     issued: dict[str, int]
-    rhythms: list[tuple[Kpi, _StoredRhythm]] = []
-    learned_at: FiniteFloat = 0.0
+    rhythms: list[tuple[Kpi, FiniteFloat, FiniteFloat]]
+    learned_at: FiniteFloat

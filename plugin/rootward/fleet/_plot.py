@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 from rootward.fleet._clusters import KpiClusters
 from rootward.fleet._grouping import Smoothing, lifetimes
+from rootward.methods import rocka
 from rootward.model import Kpi, Values
 
 _MOST_CLUSTERS = 24
@@ -39,8 +40,10 @@ def plot_clusters(
         axes = figure.add_subplot(rows, columns, number)
         for kpi in kpis[:: -(-len(kpis) // _MOST_MEMBERS)]:
             baseline = smoothing.baseline(series[kpi][span])
-            baseline[(seconds < times[lives[kpi][0]]) | (seconds > times[lives[kpi][-1]])] = np.nan
-            axes.plot(moments, baseline, color="#8a94a6", linewidth=0.6, alpha=0.45)
+            alive = (seconds >= times[lives[kpi][0]]) & (seconds <= times[lives[kpi][-1]])
+            if alive.any():
+                [shape] = rocka.preprocess([baseline[alive]])
+                axes.plot(moments[alive], shape, color="#8a94a6", linewidth=0.6, alpha=0.45)
         axes.plot(moments, centroid.values, color="#c2410c", linewidth=1.3)
         axes.set_title(f"{tag}: {len(kpis):,} of {len(series):,} KPIs", loc="left", fontsize=11)
         _style(axes)
@@ -54,8 +57,10 @@ def plot_clusters(
 def _style(axes: Axes) -> None:
     locator = AutoDateLocator(tz=UTC)  # type: ignore[no-untyped-call]
     axes.xaxis.set_major_locator(locator)
-    axes.xaxis.set_major_formatter(ConciseDateFormatter(locator, tz=UTC))  # type: ignore[no-untyped-call]
-    axes.xaxis.get_offset_text().set_visible(False)
+    # A bare day of the month would read as an hour.
+    formats = ["%Y", "%b", "%a %d %b", "%H:%M", "%H:%M", "%H:%M:%S"]
+    formatter = ConciseDateFormatter(locator, UTC, formats, show_offset=False)  # type: ignore[no-untyped-call]
+    axes.xaxis.set_major_formatter(formatter)
     axes.margins(x=0)
     axes.set_yticks([])
     axes.tick_params(labelsize=9)

@@ -19,6 +19,7 @@ _SLOTS_A_WEEK = 7 * SLOTS_A_DAY
 _WEEKEND_STARTS = np.roll(np.arange(SLOTS_A_DAY // 4, 3 * SLOTS_A_DAY, 6), -84)
 # With fewer, a fault on one day would pass for part of the rhythm.
 _FEWEST_WORKDAYS = 3
+_SHORTEST_DAY = SLOTS_A_DAY // 4
 _LONGEST_GAP = SLOTS_A_DAY // 24
 # A diagnosis takes a move below this share of the level for noise anyway.
 _LEAST_SWING = 0.05
@@ -60,7 +61,7 @@ def learn_rhythms(
     groups = [list(members) for members in clusters]
     clustered = {kpi for members in groups for kpi in members}
     groups += [[kpi] for kpi in series if kpi not in clustered]
-    rhythms = {}
+    rhythms: dict[Kpi, Rhythm] = {}
     for members in groups:
         habits = {kpi: habit for kpi in members if (habit := _habit(_week(series[kpi], times)))}
         if habits:
@@ -90,11 +91,15 @@ def _habit(week: Values) -> _Habit | None:
     first_slot = _weekend_start(week)
     days = np.roll(week, -first_slot).reshape(7, SLOTS_A_DAY)
     weekend, workdays = days[:2], days[2:]
-    if np.count_nonzero(~np.isnan(workdays), axis=0).min() < _FEWEST_WORKDAYS - 1:
+    counts = np.count_nonzero(~np.isnan(workdays), axis=0)
+    # A latency has no samples at the hours without requests.
+    hours = np.flatnonzero(counts > 1)
+    if len(hours) < _SHORTEST_DAY or np.mean(counts[hours] >= _FEWEST_WORKDAYS) < 0.9:
         return None
-    if np.count_nonzero(~np.isnan(workdays)) < (_FEWEST_WORKDAYS - 0.1) * SLOTS_A_DAY:
-        return None
-    low, workday, high = _quartiles(workdays)
+    low, workday, high = (
+        np.interp(np.arange(SLOTS_A_DAY), hours, quartile, period=SLOTS_A_DAY)
+        for quartile in _quartiles(workdays[:, hours])
+    )
     if not _repeats(workdays, workday):
         return None
     # The weekend differs only as far as both of its days agree, so one day's fault is left out.
@@ -124,7 +129,7 @@ def _repeats(days: Values, typical: Values) -> bool:
     counts = np.count_nonzero(~np.isnan(differences), axis=1)
     # Capped, so that a few tall spikes do not outweigh the rest of the day.
     squares = np.nansum(np.minimum(differences**2, 1), axis=1)
-    comparable = counts >= SLOTS_A_DAY / 4
+    comparable = counts >= counts.max() / 2
     noise = np.median(squares[comparable] / counts[comparable]) / 2
     return bool(np.var(typical / swing) > noise)
 

@@ -7,6 +7,7 @@ the work itself imports. Pickles pass through the two processes' pipes, and are 
 
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
@@ -25,53 +26,34 @@ class ApartError(Exception):
     """The process gave no result. If the work raised, its traceback is on standard error."""
 
 
+def run_apart(work: Callable[_P, _R], *args: _P.args, **kwargs: _P.kwargs) -> _R:
+    """Call a module-level function in a new process, which ends with this one at the latest."""
+    request = pickle.dumps((work, args, kwargs))
+    with subprocess.Popen(
+        [sys.executable, "-P", __file__],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env={**os.environ, **_ONE_THREAD, "PYTHONPATH": os.pathsep.join(sys.path)},
+        process_group=0,  # Ctrl-C must leave the job unfinished, for the next start, not failed.
+    ) as child:
+        assert child.stdin
+        assert child.stdout
+        # Its input stays open: the child takes the end of it for the death of this process.
+        with suppress(BrokenPipeError):
+            child.stdin.write(request)
+            child.stdin.flush()
+        answer, status = child.stdout.read(), child.wait()
+        with suppress(BrokenPipeError):
+            child.stdin.close()
+    if status:
+        hint = " It may have run out of memory." if status == -signal.SIGKILL else ""
+        raise ApartError(f"The process ended with status {status}.{hint}")
+    result: _R = pickle.loads(answer)
+    return result
+
+
 class Apart:
-    def __init__(self) -> None:
-        self._lock = threading.Lock()
-        self._children: set[subprocess.Popen[bytes]] = set()
-        self.stopped = False
-
-    def run(self, work: Callable[_P, _R], *args: _P.args, **kwargs: _P.kwargs) -> _R:
-        """Call a module-level function in a new process, and wait for its result."""
-        request = pickle.dumps((work, args, kwargs))
-        with self._start() as child:
-            assert child.stdin
-            assert child.stdout
-            # Its input stays open: the child takes the end of it for the death of this process.
-            with suppress(BrokenPipeError):
-                child.stdin.write(request)
-                child.stdin.flush()
-            answer, status = child.stdout.read(), child.wait()
-            with suppress(BrokenPipeError):
-                child.stdin.close()
-        with self._lock:
-            self._children.remove(child)
-        if status:
-            hint = " It may have run out of memory." if status == -9 and not self.stopped else ""
-            raise ApartError(f"The process ended with status {status}.{hint}")
-        result: _R = pickle.loads(answer)
-        return result
-
-    def stop(self) -> None:
-        """End the work under way, and refuse more, so that the service can exit at once."""
-        with self._lock:
-            self.stopped = True
-            for child in self._children:
-                child.kill()
-
-    def _start(self) -> subprocess.Popen[bytes]:
-        with self._lock:
-            if self.stopped:
-                raise ApartError("The service is stopping.")
-            child = subprocess.Popen(
-                [sys.executable, "-P", __file__],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                env={**os.environ, **_ONE_THREAD, "PYTHONPATH": os.pathsep.join(sys.path)},
-                process_group=0,  # Ctrl-C is for the service, which then calls `stop`.
-            )
-            self._children.add(child)
-            return child
+    run = staticmethod(run_apart)
 
 
 def _serve_one_call() -> None:

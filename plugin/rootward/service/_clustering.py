@@ -12,7 +12,7 @@ import sqlalchemy as sa
 from rootward.model import InputError, Snapshot
 from rootward.prometheus import PrometheusSettings
 from rootward.service import _store as store
-from rootward.service._apart import Apart, ApartError
+from rootward.service._apart import ApartError, run_apart
 from rootward.service._database import Database
 from rootward.service._jobs import Enqueue, Job, Worker
 from rootward.service._metrics import Metrics
@@ -67,7 +67,7 @@ class Clusterer:
         with self.database.reading() as connection:
             previous = store.packed_model(connection, _MODEL)
         try:
-            learned = Apart().run(_learn, self.history, now, previous)
+            learned = run_apart(_learn, self.history, now, previous)
         except ApartError as error:
             _log.error("Clustering the KPIs failed; the earlier clusters stay. %s", error)
             return "failed"

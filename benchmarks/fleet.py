@@ -1,0 +1,122 @@
+"""The fleet job's time and memory at scale, and its accuracy on real servers' KPIs.
+
+Run `python -m benchmarks.fleet`. The second table needs ROOTWARD_REFERENCE_DATA.
+"""
+
+import os
+import resource
+import sys
+import time
+from collections import defaultdict
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.rocka import f_score
+from rootward.cases import read_table
+from rootward.fleet import KpiClusters, learn_fleet
+from rootward.methods import rocka
+from rootward.model import Kpi, Service, Snapshot
+from tests.support.kpis import SHAPES, simulate_fleet
+
+KPIS = 10_000
+DAYS = 7
+SERVER_DAY = 288
+
+
+def simulated_week(count):
+    """One-minute steps, in the single precision in which the collector delivers them."""
+    series = {}
+    while len(series) < count:
+        times, rows, names = simulate_fleet(20, days=DAYS, step=60, seed=len(series))
+        for row, name in list(zip(rows, names, strict=True))[: count - len(series)]:
+            series[Kpi(Service(f"service-{len(series)}"), str(name))] = row.astype(np.float32)
+    return Snapshot(times, series)
+
+
+def print_scale(count):
+    history = simulated_week(count)
+    start = time.perf_counter()
+    packed = learn_fleet(history).to_bytes()
+    seconds = time.perf_counter() - start
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    peak *= 1 if sys.platform == "darwin" else 1024
+
+    start = time.perf_counter()
+    clusters = KpiClusters.from_bytes(packed)
+    decoding = time.perf_counter() - start
+    # Six hours of the sixth day: as many samples as an incident has.
+    part = slice(5 * 1440, 5 * 1440 + 360)
+    series = {kpi: values[part].astype(float) for kpi, values in history.series.items()}
+    start = time.perf_counter()
+    clusters.apply(Snapshot(history.times[part], series))
+    applying = time.perf_counter() - start
+
+    numbers = {tag: number for number, tag in enumerate(clusters.centroids)}
+    labels = np.array([numbers.get(clusters.tags.get(kpi), rocka.OUTLIER) for kpi in series])
+    truth = np.array([kpi.signal for kpi in series])
+    print(f"{count:,} simulated KPIs of {len(SHAPES)} shapes, {DAYS} days at 1-minute steps\n")
+    print("| Measure | Result | Target |\n|---|---|---|")
+    print(f"| Clustering, rhythms and encoding | {seconds:.1f} s | 300 s |")
+    print(f"| Peak memory, with the history | {peak / 1e6:,.0f} MB | 2,000 MB |")
+    print(f"| Stored | {len(packed) / 1e6:.1f} MB | |")
+    print(f"| Decoding, once for each fit | {decoding:.2f} s | |")
+    print(f"| Applying to a snapshot, for 1,000 KPIs | {applying * 1000 / count:.2f} s | |")
+    print(f"| Clusters | {len(numbers)} | {len(SHAPES)} |")
+    print(f"| F-score | {f_score(labels, truth):.2f} | |")
+    print(f"| Outliers | {np.mean(labels == rocka.OUTLIER):.1%} | |")
+
+
+def print_servers(folder):
+    """Learn from each week in turn, as the daily job does, and look at the day after it."""
+    tables = [read_table(path) for path in sorted(folder.glob("server*.csv.gz"))]
+    times = min((table.times for table in tables), key=len)
+    series = {
+        Kpi(Service(name), "kpi"): values[: len(times)]
+        for table in tables
+        for name, values in table.columns.items()
+    }
+    runs, errors = [], defaultdict(list)
+    for end in range(DAYS * SERVER_DAY, len(times) - SERVER_DAY, SERVER_DAY):
+        week, day = slice(end - DAYS * SERVER_DAY, end), slice(end, end + SERVER_DAY)
+        history = Snapshot(times[week], {kpi: values[week] for kpi, values in series.items()})
+        runs.append(learn_fleet(history, runs[-1] if runs else None))
+        for kpi, rhythm in runs[-1].rhythms.items():
+            if flat := scatter(actual := series[kpi][day]):
+                errors["the rhythm"].append(scatter(actual - rhythm.at(times[day])) / flat)
+                errors["the day before"].append(
+                    scatter(actual - series[kpi][week][-SERVER_DAY:]) / flat
+                )
+    kept = [
+        old.tags[kpi] == tag
+        for old, new in pairwise(runs)
+        for kpi, tag in new.tags.items()
+        if kpi in old.tags
+    ]
+    print(f"\n{len(series)} real KPIs, {len(runs)} daily runs on the week before\n")
+    print("| Measure | Mean |\n|---|---|")
+    print(f"| Clusters | {np.mean([len(run.centroids) for run in runs]):.1f} |")
+    print(f"| KPIs with a tag | {np.mean([len(run.tags) for run in runs]) / len(series):.0%} |")
+    print(f"| Tags that are the same in the next run | {np.mean(kept):.1%} |")
+    print(
+        f"| KPIs with a rhythm | {np.mean([len(run.rhythms) for run in runs]) / len(series):.0%} |"
+    )
+    for name, shares in errors.items():
+        print(f"| The next day's movement that {name} leaves unexplained | {np.mean(shares):.0%} |")
+
+
+def scatter(values):
+    return np.abs(values - np.median(values)).mean()
+
+
+def main(count=KPIS):
+    print_scale(count)
+    if reference_data := os.environ.get("ROOTWARD_REFERENCE_DATA"):
+        print_servers(Path(reference_data, "kpis", "asd"))
+    else:
+        print("\nThe real KPIs are skipped, since ROOTWARD_REFERENCE_DATA is unset.")
+
+
+if __name__ == "__main__":
+    main()
