@@ -40,7 +40,7 @@ def command(files: tuple[Path, ...], of_rules: bool, config: Path | None, as_jso
 
 def _check_files(paths: Sequence[Path], as_json: bool) -> bool:
     read: list[Rules] = []
-    errors = []
+    errors: list[str] = []
     for path in paths:
         before = len(read), len(errors)
         for file in rule_files_in(path):

@@ -45,6 +45,8 @@ def watched(expression, *recordings):
         ("last_run < time() - 60", "last_run - (time() - 60)", FALLS),
         # Guards and exceptions.
         ("free < 5 and readonly == 0", "free", FALLS),
+        ("users == 0 and on (cluster) sum by (cluster) (size) > 1000", "users", FALLS),
+        ("bad:rate1h > 14 * budget and on (job) bad:rate5m > 14 * budget", "bad:rate5m", RISES),
         ("x > 5 and on () hour() > 8", "x", RISES),
         ("hour() > 8 and on () x > 5", "x", RISES),
         (f"sum(rate(http_requests_total[5m])) > 10 and {RATIO} > 0.1", RATIO, RISES),
@@ -151,6 +153,7 @@ def test_ranges_add_up_through_subqueries():
         ('up{job="memory-store"} == 0', "up"),
         ("avg_over_time(probe_success[5m]) < 0.9", "up"),
         ("absent(queue_depth)", "up"),
+        ("histogram_count(rate(http_request_duration_seconds[5m])) < 1", "traffic"),
         ("queue_depth > 500", "queue_depth"),
         ("changes(link_up[5m]) > 2", "link_state_changes"),
         ("sum(kube_pod_resource_requests) > 5", "pod_resource_request"),

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from rootward.prometheus.rules._comparisons import Condition, compared, continuous
-from rootward.prometheus.rules._recordings import Recordings
+from rootward.prometheus.rules._recordings import Recordings, without_ranges
 from rootward.prometheus.rules._signals import is_traffic
 from rootward.prometheus.rules._tree import (
     COMPARISONS,
@@ -67,7 +67,14 @@ def _both(node: Binary) -> list[Condition]:
     left, right = _of(node.left), _matched(_of(node.right), node.matching)
     if not left or (right and _is_guard(left[0]) and not _is_guard(right[0])):
         return right
-    return left + [each for each in right if each.is_graded and not _is_guard(each)]
+    first = without_ranges(left[0].series)
+    return left + [
+        each
+        for each in right
+        if without_ranges(each.series) == first
+        # What is joined with `on` is mostly about something else, such as the cluster's size.
+        or (each.is_graded and not node.matching and not _is_guard(each))
+    ]
 
 
 def _is_guard(condition: Condition) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from rootward.model import InputError
@@ -69,6 +70,15 @@ class Recordings:
             except InputError:
                 self._parsed[expression] = None
         return self._parsed[expression]
+
+
+def without_ranges(node: Node) -> Node:
+    """The same for one series over any window, be that in brackets, in the name or in a label."""
+    if isinstance(node, Selector):
+        matchers = tuple(each for each in node.matchers if "window" not in each.label)
+        return Selector(NAMED_RANGE.sub("", node.name), (matchers,), node.shift)
+    node = with_children(node, without_ranges)
+    return replace(node, seconds=0) if isinstance(node, Range) else node
 
 
 def _reach(node: Node) -> float:

@@ -67,7 +67,9 @@ def _of_requests(series: Node, read: list[Selector], text: str, falls: bool) -> 
     )
     is_inverted = any(isinstance(node, Binary) and node.op == "-" for node in walk(series))
     is_good = "good" in outcomes or _has(text, r"success\w*|availability")
-    counts_only = all(re.search("_count(_total)?(:|$)", each.metric) for each in read)
+    counts_only = all(re.search("_count(_total)?(:|$)", each.metric) for each in read) or (
+        calls(series, "histogram_count") and not calls(series, "histogram_sum")
+    )
     is_quantile = calls(series, "histogram_quantile")
     if not (falls or is_quantile) and ("bad" in outcomes or _has(text, _ERRORS)):
         return "errors"

@@ -10,7 +10,7 @@ from rootward.prometheus.rules._conditions import conditions
 from rootward.prometheus.rules._names import metric_name
 from rootward.prometheus.rules._narrow import narrow
 from rootward.prometheus.rules._parse import parse
-from rootward.prometheus.rules._recordings import NAMED_RANGE, Recordings
+from rootward.prometheus.rules._recordings import Recordings, without_ranges
 from rootward.prometheus.rules._signals import signal_of
 from rootward.prometheus.rules._tokens import invalid
 from rootward.prometheus.rules._tree import (
@@ -18,11 +18,9 @@ from rootward.prometheus.rules._tree import (
     Call,
     Node,
     Range,
-    Selector,
     Text,
     is_scalar,
     selectors,
-    with_children,
 )
 from rootward.prometheus.rules._words import measured
 
@@ -105,21 +103,13 @@ def derive(
 
 def _sharpest(found: list[Condition], recordings: Recordings) -> list[Condition]:
     """Of one series over several windows, as in a burn-rate rule, the shortest shows the onset."""
-    alike: dict[tuple[str, bool], list[Condition]] = {}
+    alike: dict[tuple[Node, bool], list[Condition]] = {}
     for each in found:
-        alike.setdefault((str(_without_ranges(each.series)), each.falls), []).append(each)
+        alike.setdefault((without_ranges(each.series), each.falls), []).append(each)
     return [
         min(group, key=lambda each: recordings.longest_range(each.series))
         for group in alike.values()
     ]
-
-
-def _without_ranges(node: Node) -> Node:
-    if isinstance(node, Selector):
-        matchers = tuple(each for each in node.matchers if "window" not in each.label)
-        return Selector(NAMED_RANGE.sub("", node.name), (matchers,), node.shift)
-    node = with_children(node, _without_ranges)
-    return replace(node, seconds=0) if isinstance(node, Range) else node
 
 
 def _watch(condition: Condition, recordings: Recordings, alert_name: str) -> Watch:
