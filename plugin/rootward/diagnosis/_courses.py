@@ -38,9 +38,10 @@ class Course:
     def means(self, span: slice) -> tuple[float, float]:
         """The expected and the observed mean over the samples that exist; NaN when none does."""
         seen = ~np.isnan(self.rise[span])
-        if not seen.any():
+        if not (count := int(np.count_nonzero(seen))):
             return np.nan, np.nan
-        return float(self.expected[span][seen].mean()), float(self.values[span][seen].mean())
+        expected, observed = self.expected[span][seen].sum(), self.values[span][seen].sum()
+        return float(expected) / count, float(observed) / count
 
 
 def follow(

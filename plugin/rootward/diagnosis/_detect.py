@@ -129,12 +129,12 @@ def _sharpened(run: slice, rise: Values, window: Window, aspect: Aspect) -> slic
 
 def _strength(rise: Values, scores: Values, span: slice, earlier: list[slice]) -> float:
     """A fault is far outside the noise, large, lasting, and unlike what the series often does."""
-    size = max(float(np.nanmean(rise[span])), 0)
+    size = max(mean(rise[span]), 0)
     samples = int(np.count_nonzero(~np.isnan(rise[span])))
     # One or two precedents may be earlier faults; more are a habit.
     precedents = sum(np.count_nonzero(rise[run] >= 0.7 * size) >= samples / 3 for run in earlier)
     return (
-        saturate(max(float(np.nanmean(scores[span])), 0), half=4)
+        saturate(max(mean(scores[span]), 0), half=4)
         * saturate(size, half=np.log(1.25))
         * lasting(samples)
         * (1 - saturate(int(precedents), half=3))

@@ -1,7 +1,11 @@
 """From standardised residuals to ordered states: 0 normal, 1 warning, 2 anomalous."""
 
+from math import log
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from rootward.methods._jit import kernel
 
 # One row for each state that is left. Anomalies are rare, and last about ten samples.
 _TRANSITIONS = (
@@ -12,6 +16,7 @@ _TRANSITIONS = (
 _WARNING_SCORE = 2.5
 _ANOMALOUS_SCORE = 4.0
 _CERTAIN_SCORE = 10.0  # clipping here changes no state, and keeps infinities out of the sums
+_EITHER_SIGN = log(2)  # an abnormal state splits its mass between rises and falls
 
 
 def threshold_states(
@@ -41,32 +46,42 @@ def hmm_states(scores: ArrayLike) -> NDArray[np.int8]:
         raise ValueError("scores must be a series, or an array with one series a row")
     if values.size == 0:
         return np.zeros(values.shape, dtype=np.int8)
-    by_time = values.reshape(-1, values.shape[-1]).T
-    return np.ascontiguousarray(_viterbi(by_time).T).reshape(values.shape)
+    rows = np.ascontiguousarray(values.reshape(-1, values.shape[-1]))
+    return _viterbi(rows, -np.log(_TRANSITIONS)).reshape(values.shape)
 
 
-def _surprise(scores: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Negative log-likelihoods up to a constant, with the state as a new second axis."""
-    size = np.minimum(np.abs(scores), _CERTAIN_SCORE)
-    either_sign = np.log(2)  # an abnormal state splits its mass between rises and falls
-    normal = size**2 / 2
-    warning = (size - _WARNING_SCORE) ** 2 / 2 + either_sign
-    anomalous = np.minimum(size - _ANOMALOUS_SCORE, 0) ** 2 / 2 + either_sign
-    surprise: NDArray[np.float64] = np.stack([normal, warning, anomalous], axis=1)
-    surprise[np.isnan(surprise)] = 0  # a missing sample favours no state
-    return surprise
+@kernel
+def _surprise(score: float, state: int) -> float:
+    """The negative log-likelihood, up to a constant."""
+    if np.isnan(score):
+        return 0.0  # a missing sample favours no state
+    size = min(abs(score), _CERTAIN_SCORE)
+    if state == 0:
+        return size**2 / 2
+    miss = size - _WARNING_SCORE if state == 1 else min(size - _ANOMALOUS_SCORE, 0.0)
+    return miss**2 / 2 + _EITHER_SIGN
 
 
-def _viterbi(scores: NDArray[np.float64]) -> NDArray[np.int8]:
-    """Decode all series at once. Time is the first axis, and the state before it is normal."""
-    moves = -np.log(_TRANSITIONS)[:, :, np.newaxis]
-    costs = _surprise(scores)  # becomes the cost of the best path to each state
-    costs[0] += moves[0]
-    for time in range(1, len(costs)):
-        costs[time] += (costs[time - 1, :, np.newaxis] + moves).min(axis=0)
-
+@kernel
+def _viterbi(scores: NDArray[np.float64], moves: NDArray[np.float64]) -> NDArray[np.int8]:
+    """The state before the first sample is normal."""
     states = np.empty(scores.shape, dtype=np.int8)
-    states[-1] = costs[-1].argmin(axis=0)
-    for time in range(len(costs) - 2, -1, -1):
-        states[time] = (costs[time] + moves[:, states[time + 1], 0]).argmin(axis=0)
+    length = scores.shape[1]
+    came_from = np.zeros((length, 3), dtype=np.int8)
+    costs = np.empty((length + 1, 3))  # of the best path to each state, after so many samples
+    costs[0, 0], costs[0, 1], costs[0, 2] = 0.0, np.inf, np.inf
+    for row in range(len(scores)):
+        for time in range(length):
+            for state in range(3):
+                best, least = 0, costs[time, 0] + moves[0, state]
+                for before in range(1, 3):
+                    cost = costs[time, before] + moves[before, state]
+                    if cost < least:
+                        best, least = before, cost
+                came_from[time, state] = best
+                costs[time + 1, state] = least + _surprise(scores[row, time], state)
+        last = int(costs[length].argmin())
+        for time in range(length - 1, -1, -1):
+            states[row, time] = last
+            last = came_from[time, last]
     return states
