@@ -190,6 +190,7 @@ def test_the_signal_in_a_name(name, signal):
         pytest.param("(" * 20_000 + "x" + ")" * 20_000, "nested more than 32", id="deep"),
         pytest.param("-" * 40_000 + "x", "more than 120 operators", id="signs"),
         pytest.param("x" + "+x" * 20_000, "more than 120 operators", id="chain"),
+        pytest.param('"\\' * 20_000, 'a closing " is missing', id="quotes"),
         pytest.param("x" * 50_001, "longer than 50,000", id="long"),
     ],
 )

@@ -29,7 +29,11 @@ def tokenise(expression: str) -> list[str]:
     """The tokens, without comments. Their brackets are balanced."""
     if len(expression) > _LONGEST:
         raise _too_much(f"is longer than {_LONGEST:,} characters")
-    tokens = [token for token in _TOKEN.findall(expression) if token]
+    tokens = []
+    for token in filter(None, (match["token"] for match in _TOKEN.finditer(expression))):
+        if token in ('"', "'", "`"):
+            raise invalid(f"a closing {token} is missing")
+        tokens.append(token)
     if not tokens:
         raise InputError("The expression is empty. Give the rule an expr.")
     if _count_operators(tokens) > _MOST_OPERATORS:
@@ -58,7 +62,7 @@ def _count_operators(tokens: list[str]) -> int:
 
 
 def is_string(token: str) -> bool:
-    return len(token) > 1 and token[0] in "\"'`"
+    return token[0] in "\"'`"
 
 
 def unquote(token: str) -> str:
