@@ -8,7 +8,7 @@ enough for the effect, and carries as `share` how much of the effect it can acco
 from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from math import log
+from math import expm1, log
 from typing import NamedTuple
 
 from rootward.diagnosis._anomaly import CONVINCING
@@ -25,6 +25,8 @@ _ENOUGH = 0.3
 _PLAUSIBLE = 0.6
 # Below this error ratio, retries are too few to slow a caller.
 _RETRIED = 0.05
+# The most that a failure costs, with its retries and back-off, in multiples of the usual latency.
+_RETRY_COST = 4.0
 
 
 class _Link(NamedTuple):
@@ -88,11 +90,19 @@ def _causes_of_harm(graph: CausalGraph, vertex: Vertex, relations: Relations) ->
     links += _present(graph, others, share=rest)
     if aspect is Aspect.ERRORS:
         links += _timeouts(graph, service, callees, rest)
-    if aspect is Aspect.LATENCY:  # Retries take time.
-        failing = _present(graph, [Vertex(c, Aspect.ERRORS) for c in callees], rest * _PLAUSIBLE)
-        retried = (link for link in failing if graph.lead(link.cause).level >= _RETRIED)
-        links += _timely(retried, vertex, graph, relations)
+    else:
+        links += _timely(_retries(graph, vertex, callees, rest), vertex, graph, relations)
     return links
+
+
+def _retries(
+    graph: CausalGraph, slow: Vertex, callees: list[Service], rest: float
+) -> Iterator[_Link]:
+    """Retries take time, but only that of a few more calls for each failure."""
+    growth = max(expm1(graph.lead(slow).rise), 1e-9)
+    for link in _present(graph, [Vertex(callee, Aspect.ERRORS) for callee in callees]):
+        if (failures := graph.lead(link.cause).level) >= _RETRIED:
+            yield link._replace(share=min(rest * _PLAUSIBLE, _RETRY_COST * failures / growth))
 
 
 def _timely(
