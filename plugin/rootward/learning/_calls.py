@@ -22,6 +22,8 @@ _WEAKEST_DELAYED = 0.3
 _DELAYED = 3.0
 # Latencies that differ by less than this factor are as good as equal.
 _MARGIN = 1.05
+# Shares come from medians and slopes from samples, so a limit may seem passed by this factor.
+_SLACK = 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,6 +115,6 @@ def _orient(link: tuple[Service, Service], latency: _Courses, traffic: _Courses)
         # slower then makes up at most this share of its time, and cannot move it by more.
         share = slow.level * traffic[slower].level / (fast.level * traffic[faster].level)
         pull = np.nansum(slow.exogenous * fast.exogenous) / np.nansum(np.square(slow.exogenous))
-        if pull <= share < 1:
+        if share < 1 and pull <= _SLACK * share:
             return None
     return slower, faster

@@ -33,7 +33,7 @@ class Coefficients:
 
     def __call__(self, past: Tensor) -> tuple[Tensor, Tensor]:
         """From states by lag, run, time and series: their summed effect, and the penalty."""
-        lags, runs, steps, size = past.shape
+        lags, runs, _, size = past.shape
         hidden = past.flatten(1, 2)
         for layer in self.layers:
             output = torch.baddbmm(layer[:, -1:], hidden, layer[:, :-1])
