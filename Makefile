@@ -1,14 +1,24 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+BENCH := .venv-bench
+# Any build of torch will do. This one is what the documented figures were measured with.
+TORCH ?= torch==2.13.0
+BENCHMARKS ?= accuracy easyrca sac_dtw rocka aerca donut learned_graph \
+	kernels analyze fleet scale intake throughput crashes soak
+INSTALL := -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test lint
+.PHONY: demo test test-learn lint bench
 
 demo: $(VENV)/.base
 	@$(BIN)/rootward demo $(ARGS)
 
+# Most of the slow tests wait for servers, so a worker more than there are cores pays.
 test: $(VENV)/.dev
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
+
+test-learn: $(VENV)/.learn
+	$(BIN)/pytest -m learn $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -16,15 +26,31 @@ lint: $(VENV)/.dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-$(BIN)/python:
-	$(PYTHON) -m venv $(VENV)
+# The peers hold numba at another version, whose compiled kernels must not replace the usual ones.
+bench: export NUMBA_CACHE_DIR = $(abspath $(BENCH))/kernels
+bench: $(BENCH)/.peers
+	@set -e; for name in $(BENCHMARKS); do $(BENCH)/bin/python -m benchmarks.$$name; done
+
+$(BIN)/python $(BENCH)/bin/python:
+	$(PYTHON) -m venv $(@:/bin/python=)
 
 $(VENV)/.base: setup.cfg | $(BIN)/python
 	@echo "Installing Rootward into $(VENV) ..."
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	$(BIN)/python $(INSTALL) --editable .
 	@touch $@
 
 $(VENV)/.dev: setup.cfg | $(BIN)/python
 	@echo "Installing Rootward and its development tools into $(VENV) ..."
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	$(BIN)/python $(INSTALL) --editable '.[dev]'
 	@touch $@ $(VENV)/.base
+
+$(VENV)/.learn: $(VENV)/.dev
+	$(BIN)/python $(INSTALL) '$(TORCH)'
+	$(BIN)/python $(INSTALL) --editable '.[learn]'
+	@touch $@
+
+$(BENCH)/.peers: setup.cfg benchmarks/requirements.txt | $(BENCH)/bin/python
+	$(BENCH)/bin/python $(INSTALL) '$(TORCH)'
+	$(BENCH)/bin/python $(INSTALL) --editable '.[learn]' pytest --requirement benchmarks/requirements.txt
+	$(BENCH)/bin/python $(INSTALL) --no-deps fse-baro
+	@touch $@
