@@ -6,6 +6,7 @@ from concurrent.futures import Future
 from typing import TypeVar
 
 SECONDS = 10.0
+THREAD = "exporter-call"
 
 _Result = TypeVar("_Result")
 
@@ -21,5 +22,5 @@ def in_time(call: Callable[[], _Result]) -> _Result:
             outcome.set_exception(error)
 
     # Not an executor: its threads would keep the process from ending.
-    threading.Thread(target=run, name="exporter-call", daemon=True).start()
+    threading.Thread(target=run, name=THREAD, daemon=True).start()
     return outcome.result(SECONDS)

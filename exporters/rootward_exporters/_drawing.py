@@ -16,7 +16,7 @@ from rootward_exporters._chart import Chart, Plot
 from rootward_exporters._ticks import clock, time_ticks, value_ticks
 
 # In inches. On a phone 360 points wide, the smallest letters are 10 points high.
-_WIDTH, _PLOT, _TITLE, _AXIS, _MARGIN = 4.4, 1.15, 0.42, 0.56, 0.14
+_WIDTH, _PLOT, _TITLE, _AXIS, _MARGIN = 4.4, 1.15, 0.42, 0.6, 0.14
 _DPI = 200
 _SMALL, _LARGE = 9, 11
 _LETTER = 0.026  # The share of a title that a small letter takes.
@@ -95,6 +95,7 @@ def _draw_frame(axes: Axes, chart: Chart, plot: Plot, *, is_last: bool) -> None:
     ]
     axes.set_xticks(list(times), labels, **style)
     axes.tick_params(length=0, pad=4)
+    axes.tick_params("x", pad=6)
     axes.grid(color=_GRID, linewidth=0.6)
     axes.set_axisbelow(True)
     axes.spines[:].set_visible(False)

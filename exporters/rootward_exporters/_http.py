@@ -1,6 +1,7 @@
 """One HTTP request, bounded in time and size. Every failure leaves as a `DeliveryError`."""
 
 import json
+import logging
 import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -12,6 +13,10 @@ from rootward_exporters import _deadline
 from rootward_exporters._failures import unintelligible, unreachable
 
 _MOST_BYTES = 16 * 2**20
+
+# urllib3 logs whole URLs, and a webhook's URL is its password.
+for _name in ("urllib3.connection", "urllib3.connectionpool"):
+    logging.getLogger(_name).addFilter(lambda record: record.threadName != _deadline.THREAD)
 
 
 class Answer(NamedTuple):

@@ -1,6 +1,5 @@
 """Lays out the rendered templates as Block Kit, within Slack's limits whatever they hold."""
 
-import re
 from typing import Any
 
 from rootward_exporters._markup import MRKDWN
@@ -29,7 +28,7 @@ def compose(templates: Templates, view: View) -> Message:
         return {"text": line, "blocks": [_small_print(line)]}
     headline, body, footer = (templates.render(name, view) for name in _PARTS)
     headline = _line(headline)
-    paragraphs = re.split(r"\n\s*\n", MRKDWN.clip(body, _BODY_LIMIT))
+    paragraphs = MRKDWN.clip(body, _BODY_LIMIT).split("\n\n")
     blocks: list[dict[str, Any]] = [
         {"type": "section", "text": _mrkdwn(text, _SECTION_LIMIT)}
         for text in [f"*{headline}*", *paragraphs[:_SECTIONS]]
@@ -53,7 +52,7 @@ def with_image(message: Message, file_id: str, description: str) -> Message:
 
 
 def _line(text: str) -> str:
-    return MRKDWN.clip(" ".join(text.split()), _HEADLINE_LIMIT)
+    return MRKDWN.clip(text, _HEADLINE_LIMIT)
 
 
 def _small_print(text: str) -> dict[str, Any]:

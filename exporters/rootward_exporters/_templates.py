@@ -1,6 +1,7 @@
 """Renders the default templates, or a user's overrides, sandboxed and escaped."""
 
 import logging
+import re
 import traceback
 from collections.abc import Callable, Iterable
 from dataclasses import fields
@@ -19,6 +20,7 @@ from rootward_exporters._view import View
 _log = logging.getLogger(__name__)
 
 _DEFAULTS = "rootward.alert_templates"
+_ONE_LINE = ("slack_headline.j2", "slack_thread.j2", "slack_merged.j2")
 _MAY_BE_EMPTY = ("slack_body.j2", "slack_footer.j2")
 
 Warn = Callable[[str], None]
@@ -48,6 +50,10 @@ class Templates:
         }
 
     def render(self, name: str, view: View) -> str:
+        text = self._render(name, view)
+        return " ".join(text.split()) if name in _ONE_LINE else re.sub(r"\n\s*\n", "\n\n", text)
+
+    def _render(self, name: str, view: View) -> str:
         if name in self._overrides:
             try:
                 return self._render_override(name, self._overrides[name], view)

@@ -1,34 +1,30 @@
 import pytest
 
-from rootward.demo.standins import GrafanaStandIn, SlackStandIn
-from rootward_exporters import ExporterContext, grafana_exporter, slack_exporter
-
-
-@pytest.fixture
-def grafana():
-    with GrafanaStandIn() as stand_in:
-        yield stand_in
-
-
-@pytest.fixture
-def slack():
-    with SlackStandIn(post_interval=0) as stand_in:
-        yield stand_in
+from rootward_exporters import _deadline, _slack_charts, grafana_exporter, slack_exporter
+from tests.support.exporting import context
 
 
 @pytest.fixture
 def to_grafana(grafana):
     def build(templates=None, **changes):
         settings = {"url": grafana.url, "token": grafana.token} | changes
-        return grafana_exporter(settings, ExporterContext(templates, "https://rootward.example/"))
+        return grafana_exporter(settings, context(templates))
 
     return build
 
 
 @pytest.fixture
-def to_slack(slack):
-    def build(templates=None, **changes):
+def to_slack(slack, monkeypatch):
+    monkeypatch.setattr(_slack_charts, "_PAUSES", (0, 0))
+
+    def build(templates=None, grafana_url=None, **changes):
         settings = {"api_url": slack.url, "token": slack.token, "channel": slack.channel} | changes
-        return slack_exporter(settings, ExporterContext(templates, "https://rootward.example/"))
+        return slack_exporter(settings, context(templates, grafana_url))
 
     return build
+
+
+@pytest.fixture
+def impatient(monkeypatch):
+    """Calls are given up after a moment. Only for tests in which every call hangs."""
+    monkeypatch.setattr(_deadline, "SECONDS", 0.3)

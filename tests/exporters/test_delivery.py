@@ -1,13 +1,14 @@
 """What holds for every exporter: one write for each incident, and failures that are judged."""
 
 import socket
+import threading
+import time
 import traceback
 from types import SimpleNamespace
 
 import pytest
 
-from rootward.model import DeliveryError
-from tests.support.exporting import alert, incident, publish, report
+from tests.support.exporting import alert, incident, publish, refused, report
 
 
 @pytest.fixture(params=["grafana", "slack"])
@@ -20,15 +21,13 @@ def target(request):
         build=build,
         exporter=build(),
         url_setting="api_url" if is_slack else "url",
-        held=lambda: server.messages if is_slack else server.annotations,
+        held=lambda: server.reports if is_slack else server.annotations,
         writes=lambda: [each for each in server.requests if "text" in each.body],
     )
 
 
 def failure(exporter, previous=None):
-    with pytest.raises(DeliveryError) as caught:
-        publish(exporter, incident(), report(), previous)
-    return caught.value
+    return refused(exporter, incident(), report(), previous)
 
 
 def test_a_new_diagnosis_is_an_edit(target):
@@ -84,6 +83,48 @@ def test_what_was_deleted_is_made_again_once(target):
     assert "Later." in held["text"]
 
 
+@pytest.mark.parametrize("has_receipt", [True, False])
+def test_a_merged_incident_is_edited_into_a_link(target, has_receipt):
+    receipt = publish(target.exporter, incident(), report())
+    merged = incident(merged_into="b2", alerts=[])
+    publish(target.build(), merged, report(), receipt if has_receipt else None)
+    [held] = target.held()
+    assert "https://rootward.example/incidents/b2" in held["text"]
+    assert "payments is short" not in str(held)
+    assert "cause:payments" not in held.get("tags", [])
+
+
+def test_a_merged_incident_that_was_never_shown_stays_unseen(target):
+    receipt = publish(target.exporter, incident(merged_into="b2"), report())
+    publish(target.exporter, incident(merged_into="b2", resolved=True), report(), receipt)
+    assert target.held() == []
+
+
+def test_a_hang_is_given_up(target, impatient):
+    target.server.hang()
+    error = failure(target.exporter)
+    assert error.retryable
+    assert "did not answer in time" in str(error)
+
+
+def test_an_answer_that_drips_is_given_up(target, impatient):
+    def drip():
+        with listener.accept()[0] as connection:
+            connection.sendall(b"HTTP/1.1 200 OK\r\nContent-Length: 99999\r\n\r\n")
+            while not given_up.is_set():
+                connection.sendall(b" ")
+                time.sleep(0.02)
+
+    given_up = threading.Event()
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        (server := threading.Thread(target=drip, daemon=True)).start()
+        url = f"http://127.0.0.1:{listener.getsockname()[1]}"
+        error = failure(target.build(**{target.url_setting: url}))
+        given_up.set()
+        server.join(60)
+    assert "did not answer in time" in str(error)
+
+
 def test_a_failed_edit_makes_no_second_copy(target):
     receipt = publish(target.exporter, incident(), report("normal"))
     target.server.fail(500, times=1)
@@ -103,7 +144,19 @@ def test_a_status_is_judged_and_not_retried_here(target, status, retryable):
     assert len(target.server.requests) == 1
 
 
-@pytest.mark.parametrize("rubbish", ["<html>Sign in</html>", "", [1], {"ok": True}, None])
+@pytest.mark.parametrize(
+    "rubbish",
+    [
+        "<html>Sign in</html>",
+        "",
+        [1],
+        {"ok": True},
+        {"ok": True, "messages": [{}]},
+        None,
+        "[" * 10**5,
+    ],
+    ids=lambda rubbish: str(rubbish)[:30],
+)
 def test_rubbish_is_never_taken_for_success(target, rubbish):
     target.server.answer_with(rubbish)
     assert failure(target.exporter).retryable

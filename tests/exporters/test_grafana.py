@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from rootward.demo.standins._server import Reply
 from tests.support.exporting import (
     AWKWARD,
     FIRED,
@@ -11,9 +12,11 @@ from tests.support.exporting import (
     RESOLVED,
     SUMMARY,
     VERDICTS,
+    alert,
     filled_with,
     incident,
     publish,
+    refused,
     report,
     suspect,
 )
@@ -90,3 +93,61 @@ def test_any_text_is_accepted_and_tagged(grafana, to_grafana):
         assert grafana.annotations[0]["tags"] == grafana.requests[-1].body["tags"]
 
     check()
+
+
+def on_panel(uid="shop", number="4", **options):
+    return alert(annotations={"__dashboardUid__": uid, "__panelId__": number}, **options)
+
+
+def places(grafana):
+    return [(each["dashboardUID"], each["panelId"]) for each in grafana.annotations]
+
+
+@pytest.mark.parametrize(
+    ("annotations", "copies"),
+    [
+        ({"__dashboardUid__": "shop", "__panelId__": "4"}, [("shop", 4)]),
+        ({"dashboard_uid": "shop", "panelId": " 4"}, [("shop", 4)]),
+        ({"__dashboardUid__": "shop", "__panelId__": "four"}, [("shop", 0)]),
+        (
+            {"dashboard_url": "https://x.example/g/d/shop/a?orgId=1&viewPanel=panel-4"},
+            [("shop", 4)],
+        ),
+        ({"dashboard": "/d/shop"}, [("shop", 0)]),
+        ({"__dashboardUid__": "../shop"}, []),
+        ({"__panelId__": "4", "runbook_url": "https://x.example/d/shop"}, []),
+    ],
+)
+def test_a_copy_lands_on_the_panel_that_the_alert_names(grafana, to_grafana, annotations, copies):
+    grafana.dashboards["shop"] = {}
+    publish(to_grafana(), incident(alerts=[alert(annotations=annotations)]), report())
+    assert places(grafana) == [("", 0), *copies]
+    assert ["rootward" in each["tags"] for each in grafana.annotations][1:] == [False] * len(copies)
+
+
+def test_copies_are_few_never_doubled_and_kept_up_to_date(grafana, to_grafana):
+    grafana.dashboards["shop"] = {}
+    storm = incident(
+        alerts=[on_panel(number=str(n // 2), fingerprint=f"{n:02}") for n in range(40)]
+    )
+    publish(to_grafana(), storm, report())
+    receipt = publish(to_grafana(), storm, report(summary="Later."))
+    assert ["Later." in each["text"] for each in grafana.annotations] == [True] * 6
+    publish(to_grafana(), incident(merged_into="b2", alerts=[]), report(), receipt)
+    assert ["Merged into" in each["text"] for each in grafana.annotations] == [True] * 6
+
+
+def test_a_dashboard_that_is_gone_fails_no_delivery(grafana, to_grafana, caplog):
+    publish(to_grafana(), incident(alerts=[on_panel("gone")]), report())
+    assert places(grafana) == [("", 0)]
+    assert "is not shown on rootward-panel:gone/4" in caplog.text
+
+
+def test_a_copy_that_failed_in_passing_is_made_by_the_retry(grafana, to_grafana):
+    grafana.dashboards["shop"] = {}
+    grafana.inject(lambda r: Reply({}, 503) if "dashboardUID" in r.body else grafana._answer(r))
+    error = refused(to_grafana(), incident(alerts=[on_panel()]), report())
+    assert error.retryable
+    grafana.recover()
+    publish(to_grafana(), incident(alerts=[on_panel()]), report(), error.receipt)
+    assert places(grafana) == [("", 0), ("shop", 4)]

@@ -5,13 +5,19 @@ import traceback
 import pytest
 
 from rootward.model import InputError
-from rootward_exporters import ExporterContext, SlackSettings, grafana_exporter, slack_exporter
+from rootward_exporters import (
+    ExporterContext,
+    SlackSettings,
+    grafana_exporter,
+    slack_exporter,
+    webhook_exporter,
+)
 from tests.support.exporting import incident, publish, report
 
 SECRET = "hunter2"
 
 
-@pytest.mark.parametrize("factory", [grafana_exporter, slack_exporter])
+@pytest.mark.parametrize("factory", [grafana_exporter, slack_exporter, webhook_exporter])
 @pytest.mark.parametrize("settings", [{}, {"token": None}, {"token": ""}])
 def test_no_settings_give_no_exporter(factory, settings):
     assert factory(settings, ExporterContext()) is None
@@ -29,6 +35,13 @@ def test_no_settings_give_no_exporter(factory, settings):
         (slack_exporter, {"channel": "C1"}, "ROOTWARD_SLACK__TOKEN"),
         (slack_exporter, {"token": f"a\n{SECRET}", "channel": "C1"}, "slack.token"),
         (slack_exporter, {"tokn": SECRET}, "slack.tokn"),
+        (slack_exporter, {"webhook_url": f"hooks.example/{SECRET}"}, "slack.webhook_url"),
+        (slack_exporter, {"webhook_url": f"https://h.example/{SECRET}", "channel": "C1"}, "both"),
+        (slack_exporter, {"routes": [{"matchers": "a=b"}]}, "slack.routes.0: .* channel"),
+        (slack_exporter, {"routes": [{"matchers": "a=b", "channel": "C1"}]}, "SLACK__TOKEN"),
+        (slack_exporter, {"routes": [{"matchers": ["a"], "channel": "C1"}]}, "not a matcher"),
+        (webhook_exporter, {"token": SECRET}, "ROOTWARD_WEBHOOK__URL"),
+        (webhook_exporter, {"url": f"https://h.example/?key={SECRET} x"}, "webhook.url"),
     ],
 )
 def test_bad_settings_get_advice_and_keep_their_secret(factory, settings, advice):
@@ -49,4 +62,4 @@ def test_dumped_settings_work_and_a_tokens_newline_is_dropped(slack):
 def test_importing_the_package_loads_no_client():
     code = "import sys, rootward_exporters; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"jinja2", "requests", "slack_sdk"} & set(loaded)
+    assert not {"jinja2", "matplotlib", "requests", "slack_sdk"} & set(loaded)

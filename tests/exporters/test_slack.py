@@ -1,12 +1,16 @@
 import re
+from datetime import timedelta
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rootward.model import DeliveryError
+from rootward.model import DeliveryError, Evidence
 from tests.support.exporting import (
     AWKWARD,
+    FIRED,
+    ONSET,
+    RESOLVED,
     SUMMARY,
     VERDICTS,
     alert,
@@ -14,6 +18,7 @@ from tests.support.exporting import (
     incident,
     publish,
     report,
+    shown,
     suspect,
 )
 
@@ -24,12 +29,10 @@ def text_objects(message):
     return [block.get("text") or block["elements"][0] for block in message["blocks"]]
 
 
-def shown(message):
-    return "\n\n".join(each["text"] for each in text_objects(message))
-
-
 def test_the_message_as_it_is_read(slack, to_slack):
-    suspects = [suspect(slice={"version": "v2"})]
+    change = "payments was rolled out 2 min before the onset."
+    evidence = [*suspect().evidence, Evidence(method="changes", text=change)]
+    suspects = [suspect(slice={"version": "v2"}, change=change, evidence=evidence)]
     suspects += [suspect(name, signal="latency") for name in ("ledger", "cart", "fourth")]
     publish(to_slack(), incident(), report(suspects=suspects, gaps=["No memory metrics for cart."]))
     [message] = slack.messages
@@ -37,24 +40,27 @@ def test_the_message_as_it_is_read(slack, to_slack):
     assert shown(message).splitlines() == [
         f"*🎯 {SUMMARY}*",
         "",
-        "Cause: *payments* in shop · cpu · since 14:02 UTC",
+        "Cause: *payments in shop* · CPU · since 14:02 UTC",
         "• None of its dependencies is anomalous.",
         "",
-        "*Path to the alert:* payments → checkout → frontend",
+        f"*Recent change:* {change}",
         "*Where:* version=v2",
+        "*Path to the alert:* payments → checkout → frontend",
         "*KPI cluster:* daily-3",
         "",
         "Other suspects:",
-        "• *ledger* in shop · latency · since 14:02 UTC",
-        "• *cart* in shop · latency · since 14:02 UTC",
+        "• *ledger in shop* · latency · since 14:02 UTC",
+        "• *cart in shop* · latency · since 14:02 UTC",
         "",
-        f"SlowFrontend · fired 14:05 UTC · {REPORT_LINK}",
+        REPORT_LINK,
+        "",
+        "SlowFrontend · fired 14:05 UTC · Incident a1",
         "Gaps: No memory metrics for cart.",
     ]
 
 
 @pytest.mark.parametrize(
-    ("kind", "expected"), [("node", "node *n7* ·"), ("traffic", "traffic into *payments*")]
+    ("kind", "expected"), [("node", "*node n7* ·"), ("traffic", "*traffic into payments")]
 )
 def test_a_cause_that_is_no_service_is_called_what_it_is(slack, to_slack, kind, expected):
     publish(to_slack(), incident(), report(suspects=[suspect(kind=kind, slice={"node": "n7"})]))
@@ -74,6 +80,46 @@ def test_resolving_marks_the_message_and_keeps_the_diagnosis(slack, to_slack):
     [message] = slack.messages
     assert message["text"] == f"✅ Resolved after 12 min. Was: {SUMMARY}"
     assert "payments → checkout → frontend" in shown(message)
+
+
+def test_a_long_shot_is_not_named_unless_it_is_first(slack, to_slack):
+    suspects = [suspect(name, confidence=0.01) for name in ("ledger", "cart")]
+    publish(to_slack(), incident(), report("unclear", suspects=suspects))
+    assert ["ledger" in shown(slack.messages[0]), "cart" in shown(slack.messages[0])] == [
+        True,
+        False,
+    ]
+
+
+def test_the_grafana_link_spans_the_incident_on_the_alerts_panel(slack, to_slack):
+    def link():
+        return re.search(r"<(\S*)\|Open in Grafana>", shown(slack.messages[0]))[1]
+
+    exporter = to_slack(grafana_url="https://g.example/sub/")
+    start, end = int(ONSET.timestamp() - 1800) * 1000, int(RESOLVED.timestamp() + 900) * 1000
+    receipt = publish(exporter, incident(), report())
+    assert link() == f"https://g.example/sub/d/rootward-incidents?from={start}&amp;to=now"
+    named = alert(annotations={"dashboard_url": "https://x.example/d/shop/a?viewPanel=4&var-ns=|>"})
+    publish(exporter, incident(resolved=True, alerts=[named]), report(), receipt)
+    query = [f"from={start}", f"to={end}", "viewPanel=4", "var-ns=%7C%3E"]
+    assert link() == "https://g.example/sub/d/shop?" + "&amp;".join(query)
+
+
+def test_a_reopened_incident_says_so_and_counts_its_alert_once(slack, to_slack):
+    exporter, first = to_slack(), alert(end=RESOLVED)
+    receipt = publish(exporter, incident(resolved=True, alerts=[first]), report())
+    again = alert(start=RESOLVED + timedelta(minutes=2))
+    publish(exporter, incident(alerts=[again, first]), report(), receipt)
+    [message] = slack.messages
+    assert message["text"] == f"🎯 Firing again: {SUMMARY}"
+    assert "SlowFrontend · fired 14:05 UTC · again 14:19 UTC" in shown(message)
+
+
+def test_an_alert_that_joins_a_firing_one_is_no_reopening(slack, to_slack):
+    late = alert(fingerprint="2", start=RESOLVED + timedelta(minutes=2))
+    steady = alert(fingerprint="1", start=FIRED + timedelta(minutes=1))
+    publish(to_slack(), incident(alerts=[alert(end=RESOLVED), steady, late]), report())
+    assert "again" not in shown(slack.messages[0])
 
 
 def test_a_storm_is_one_short_message(slack, to_slack):

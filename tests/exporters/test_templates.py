@@ -71,7 +71,7 @@ def test_an_override_that_fails_gives_way_to_the_default(slack, to_slack, overri
     publish(exporter, incident(id="a"), report())
     publish(exporter, incident(id="b"), report("normal"))
     assert slack.messages[0]["text"].startswith("payments")
-    assert slack.messages[1]["text"] == f"⚪ {SUMMARY}"
+    assert slack.messages[1]["text"] == f"⚪ {SUMMARY} (SlowFrontend)"
 
 
 @pytest.mark.parametrize(
@@ -125,3 +125,18 @@ def test_a_huge_override_is_cut_to_fit(slack, grafana, to_slack, to_grafana, ove
     for build in (to_slack, to_grafana):
         publish(build(folder), incident(), report())
     assert [held["text"][-1] for held in (*slack.messages, *grafana.annotations)] == ["…", "…"]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "{{ summary * 10**10 }}",
+        "{{ 10**10 * path }}",
+        "{{ 9 ** (9 ** 9) }}",
+        "{% for _ in range(99999) %}{% for _ in range(99999) %}" + "x" * 99 + "{% endfor %}" * 2,
+        "{% macro again() %}{{ again() }}{% endmacro %}{{ again() }}",
+    ],
+)
+def test_a_runaway_override_gives_way_to_the_default(slack, to_slack, override, source):
+    publish(to_slack(override("slack_headline", source)), incident(), report())
+    assert slack.messages[0]["text"] == f"🎯 {SUMMARY}"

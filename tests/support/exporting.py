@@ -3,7 +3,21 @@
 import json
 from datetime import UTC, datetime, timedelta
 
-from rootward.model import Alert, Evidence, Incident, Report, Snapshot, Suspect
+import numpy as np
+import pytest
+
+from rootward.demo.standins._blocks import block_texts
+from rootward.model import (
+    Alert,
+    DeliveryError,
+    Evidence,
+    Incident,
+    Reading,
+    Report,
+    Snapshot,
+    Suspect,
+)
+from rootward_exporters import ExporterContext
 
 ONSET = datetime(2026, 1, 5, 14, 2, tzinfo=UTC)
 FIRED = ONSET + timedelta(minutes=3)
@@ -14,9 +28,21 @@ AWKWARD = "aZ9 \t\n\0<>&;|*_~`'\"!@#:,{}%\\é漢🔥\u202e\u2028"
 VERDICTS = ("cause", "unclear", "normal", "no_data")
 
 
-def alert(name="SlowFrontend", fingerprint="0", **labels):
-    labels = {"alertname": name, **labels}
-    return Alert(fingerprint=fingerprint, status="firing", labels=labels, starts_at=FIRED)
+def context(templates=None, grafana_url=None):
+    return ExporterContext(templates, "https://rootward.example/", grafana_url)
+
+
+def alert(
+    name="SlowFrontend", fingerprint="0", *, annotations=None, start=FIRED, end=None, **labels
+):
+    return Alert(
+        fingerprint=fingerprint,
+        status="resolved" if end else "firing",
+        labels={"alertname": name, **labels},
+        annotations=annotations or {},
+        starts_at=start,
+        ends_at=end,
+    )
 
 
 def incident(*, resolved=False, **changes):
@@ -46,7 +72,7 @@ def report(verdict="cause", **changes):
 def filled_with(text, verdict="cause", *, count=2):
     """An incident and its report with `text` in every place that takes any."""
     evidence = [Evidence(method=text, text=text)] * count
-    names = dict.fromkeys(("namespace", "signal", "kpi_cluster"), text)
+    names = dict.fromkeys(("namespace", "signal", "kpi_cluster", "change"), text)
     slices = {f"{text}{number}": text for number in range(count)}
     suspects = [suspect(text, slice=slices, evidence=evidence, **names)] * count
     many = [text] * count
@@ -56,6 +82,30 @@ def filled_with(text, verdict="cause", *, count=2):
     )
 
 
-def publish(exporter, incident, report, previous=None):
+def measured(cause="payments", *, minutes=5):
+    """A report that points at series, and a snapshot that has them until after the onset."""
+    origin = Reading(service=cause, signal="cpu", normal_low=0.1, normal_high=0.3)
+    symptom = Reading(service="frontend", signal="latency", normal_low=0.1, normal_high=0.3)
+    times = ONSET.timestamp() + 15.0 * np.arange(-400, 4 * minutes)
+    values = np.where(times < ONSET.timestamp(), 0.2, 0.9)
+    series = {origin.kpi: values, symptom.kpi: values}
+    snapshot = Snapshot(times, series, units={"cpu": "cores", "latency": "seconds"})
+    return report(suspects=[suspect(cause, reading=origin)], symptom=symptom), snapshot
+
+
+def publish(exporter, incident, report, previous=None, snapshot=None):
     """Publish as the service does, which keeps the receipt as JSON."""
-    return json.loads(json.dumps(exporter.publish(incident, Snapshot(), report, previous)))
+    receipt = exporter.publish(incident, snapshot or Snapshot(), report, previous)
+    return json.loads(json.dumps(receipt))
+
+
+def refused(*arguments):
+    """The error with which `publish` fails."""
+    with pytest.raises(DeliveryError) as caught:
+        publish(*arguments)
+    return caught.value
+
+
+def shown(message):
+    """A Slack message's blocks as one text."""
+    return "\n\n".join(block_texts(message["blocks"]))

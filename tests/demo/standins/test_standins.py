@@ -3,19 +3,7 @@
 import pytest
 import requests
 
-from rootward.demo.standins import GrafanaStandIn, SlackStandIn
-
-
-@pytest.fixture
-def grafana():
-    with GrafanaStandIn() as stand_in:
-        yield stand_in
-
-
-@pytest.fixture
-def slack():
-    with SlackStandIn(post_interval=600) as stand_in:
-        yield stand_in
+PNG = b"\x89PNG and so on"
 
 
 def send(stand_in, method, path, **options):
@@ -88,6 +76,7 @@ def test_slack_refuses_with_status_200(slack, body, error):
 
 
 def test_slack_throttles_a_second_post(slack):
+    slack.post_interval = 600
     first, second = chat(slack, text="1"), chat(slack, text="2")
     assert (first.status_code, second.status_code, len(slack.messages)) == (200, 429, 1)
     assert 0 < int(second.headers["Retry-After"]) <= 600
@@ -98,6 +87,38 @@ def test_slack_drops_the_blocks_when_updated_with_text_alone(slack):
     chat(slack, "update", ts=ts, text="y")
     [message] = slack.messages
     assert (message["text"], "blocks" in message) == ("y", False)
+
+
+def test_slack_lists_replies_only_in_their_thread(slack):
+    def listed(method, **query):
+        found = send(slack, "GET", method, params={"channel": slack.channel, **query}).json()
+        return [(each["text"], each.get("reply_count")) for each in found["messages"]]
+
+    ts = slack.say("alert")
+    chat(slack, text="reply", thread_ts=ts)
+    assert listed("conversations.history") == [("alert", 1)]
+    assert listed("conversations.replies", ts=ts) == [("alert", 1), ("reply", None)]
+
+
+def test_slack_shows_a_file_only_after_all_three_steps_and_its_processing(slack):
+    def call(method, **body):
+        return send(slack, "POST", f"files.{method}", json=body).json()
+
+    def completes():
+        return call("completeUploadExternal", files=[{"id": ticket["file_id"]}])["ok"]
+
+    def shows():
+        image = {"type": "image", "slack_file": {"id": ticket["file_id"]}, "alt_text": "x"}
+        return chat(slack, blocks=[image]).json()["ok"]
+
+    def uploads(content):
+        return requests.post(ticket["upload_url"], data=content, timeout=30).ok
+
+    assert not call("upload", content="x")["ok"]
+    ticket = call("getUploadURLExternal", filename="a.png", length=len(PNG))
+    assert [completes(), uploads(PNG[1:]), uploads(PNG), shows()] == [False, False, True, False]
+    assert [completes(), completes(), shows(), shows()] == [True, False, False, True]
+    assert "<img" in requests.get(slack.page_url, timeout=30).text
 
 
 def test_a_fault_lasts_as_long_as_asked(grafana):
