@@ -36,7 +36,8 @@ _LOCK = threading.Lock()
 def draw(chart: Chart) -> bytes:
     with _LOCK:
         height = len(chart.plots) * (_TITLE + _PLOT) + _AXIS
-        figure = Figure((_WIDTH, height), _DPI, facecolor="white", layout="none")
+        figure = Figure((_WIDTH, height), _DPI, facecolor="white")
+        figure.set_layout_engine("none")
         canvas = FigureCanvasAgg(figure)
         column = [figure.add_subplot(len(chart.plots), 1, n + 1) for n in range(len(chart.plots))]
         for axes, plot in zip(column, chart.plots, strict=True):
@@ -78,7 +79,7 @@ def _limits(plot: Plot) -> tuple[float, float]:
 def _ends(values: Values) -> npt.NDArray[np.bool_]:
     """The last sample, and those between two gaps, which no line would show."""
     known = np.pad(np.isfinite(values), 1)
-    ends = known[1:-1] & ~known[:-2] & ~known[2:]
+    ends: npt.NDArray[np.bool_] = known[1:-1] & ~known[:-2] & ~known[2:]
     ends[np.flatnonzero(known)[-1] - 1] = True
     return ends
 
@@ -100,7 +101,7 @@ def _draw_frame(axes: Axes, chart: Chart, plot: Plot, *, is_last: bool) -> None:
     axes.set_axisbelow(True)
     axes.spines[:].set_visible(False)
     if is_last and start <= chart.fired <= end:
-        at_the_axis = {"transform": axes.get_xaxis_transform(), "clip_on": False}
+        at_the_axis: dict[str, Any] = {"transform": axes.get_xaxis_transform(), "clip_on": False}
         axes.plot(chart.fired, 0, "^", color=_INK, markersize=5, zorder=3, **at_the_axis)
 
 

@@ -3,7 +3,8 @@
 import html
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from rootward.demo.standins._server import Json
 
@@ -31,7 +32,7 @@ def content_error(content: Json) -> str | None:
     return None
 
 
-def file_ids(content: Json) -> list[str]:
+def file_ids(content: Mapping[str, Any]) -> list[str]:
     """The uploaded files that a message shows."""
     return [each["slack_file"]["id"] for each in content.get("blocks", []) if "slack_file" in each]
 
