@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from benchmarks.tables import print_table
 from rootward.methods.aerca import Model, fit_aerca, fit_var
 from rootward.model import Values
 
@@ -144,14 +145,15 @@ def measure(name: str, seed: int, fits: list[Callable[..., Model]]) -> Iterator[
 def main(seeds: range = range(1, 4)) -> None:
     fits: dict[str, Callable[..., Model]] = {"AERCA": fit_aerca, "VAR": fit_var}
     if not importlib.util.find_spec("torch"):
-        print("AERCA needs torch: pip install 'rootward[learn]'. Measuring the VAR alone.\n")
+        print("AERCA needs torch: pip install 'rootward[learn]'. Measuring the VAR alone.")
         del fits["AERCA"]
-    print("| System | Model | Graph F1 | AC@1 | AC*@1 | AC@1, one cause | AC*@1, one cause |")
-    print("|---" * 7 + "|")
+    rows = []
     for name in SYSTEMS:
         means = np.mean([list(measure(name, seed, list(fits.values()))) for seed in seeds], axis=0)
         for model, figures in zip(fits, means, strict=True):
-            print(f"| {name} | {model} |", *(f"{figure:.3f} |" for figure in figures), flush=True)
+            rows.append([name, model, *(f"{figure:.3f}" for figure in figures)])
+    header = ["Graph F1", "AC@1", "AC*@1", "AC@1, one cause", "AC*@1, one cause"]
+    print_table("AERCA on the paper's systems", ["System", "Model", *header], rows)
 
 
 if __name__ == "__main__":

@@ -16,6 +16,7 @@ import numpy as np
 from benchmarks.simulator.incidents import _background, _draw_faults, _harm
 from benchmarks.simulator.monitoring import Monitoring, service, wander
 from benchmarks.simulator.system import Conditions, System
+from benchmarks.tables import print_table
 from rootward import learning
 from rootward.diagnosis import diagnose
 from rootward.model import CallGraph, Kpi, Service, Snapshot, Symptom, Values
@@ -49,7 +50,7 @@ def simulate_days(seed: int, *, restless: bool) -> Days:
     for start, scenario in zip(samples[_DAY::_ENDS], FAULTS, strict=True):
         faults = _draw_faults(scenario, system, rng)
         for fault in faults:
-            fault.apply(given, 1.0 * (samples >= start + _BEGINS) * (samples <= start + _ENDS - 1))
+            fault.apply(given, 1.0 * (samples >= start + _BEGINS) * (samples < start + _ENDS))
         if faults:
             planned.append((start, faults))
 
@@ -90,37 +91,42 @@ def _scrape_in_turn(series: dict[Kpi, Values], rng: np.random.Generator) -> dict
 def variants(days: Days, with_torch: bool) -> Iterator[tuple[str, list[Snapshot]]]:
     snapshots = [snapshot for snapshot, _ in days.incidents]
     yield "The true one", [replace(snapshot, graph=days.graph) for snapshot in snapshots]
-    for name, neural in [("AERCA, from a day", True), ("VAR, from a day", False)][not with_torch :]:
+    for neural in (True, False) if with_torch else (False,):
         learned = learning.learn(days.history, neural=neural)
         assert learned
-        yield name, [learning.fit(snapshot, learned.to_bytes()) for snapshot in snapshots]
+        name, stored = "AERCA" if neural else "VAR", learned.to_bytes()
+        yield f"{name}, from a day", [learning.fit(snapshot, stored) for snapshot in snapshots]
     yield "VAR, from the incident's two hours", [learning.fit(snapshot) for snapshot in snapshots]
     yield "None", snapshots
+
+
+def measure(kind: str, seeds: range, with_torch: bool) -> Iterator[list[object]]:
+    counts = defaultdict(list)
+    for seed in seeds:
+        days = simulate_days(seed, restless=kind == "Restless")
+        true = set(days.graph.calls)
+        for name, snapshots in variants(days, with_torch):
+            for snapshot, (_, culprit) in zip(snapshots, days.incidents, strict=True):
+                report, found = diagnose(snapshot), set(snapshot.graph.calls)
+                is_right = [suspect.service for suspect in report.suspects[:1]] == [culprit.name]
+                is_named = report.verdict == "cause"
+                verdicts = is_right, is_named and is_right, is_named and not is_right
+                counts[name].append((*verdicts, len(found & true), len(true), len(found)))
+    for name, rows in counts.items():
+        *shares, right, real, found = np.mean(rows, axis=0)
+        yield [kind, name, len(rows), *shares, right / real, right / found if found else ""]
 
 
 def main(seeds: range = range(1, 7)) -> None:
     with_torch = importlib.util.find_spec("torch") is not None
     if not with_torch:
-        print("AERCA needs torch: pip install 'rootward[learn]'. Measuring the rest.\n")
-    print("| System | Graph | Incidents | Top-1 | Calls found | Found calls that are real |")
-    print("|---" * 6 + "|")
-    for kind in ("Restless", "Steady"):
-        rows = defaultdict(list)
-        for seed in seeds:
-            days = simulate_days(seed, restless=kind == "Restless")
-            true = set(days.graph.calls)
-            for name, snapshots in variants(days, with_torch):
-                for snapshot, (_, culprit) in zip(snapshots, days.incidents, strict=True):
-                    first = [suspect.service for suspect in diagnose(snapshot).suspects[:1]]
-                    found = set(snapshot.graph.calls)
-                    rows[name].append(
-                        (first == [culprit.name], len(found & true), len(true), len(found))
-                    )
-        for name, outcomes in rows.items():
-            hits, right, real, found = np.sum(outcomes, axis=0)
-            precision = f"{right / found:.2f}" if found else ""
-            figures = f"{hits / len(outcomes):.2f} | {right / real:.2f} | {precision}"
-            print(f"| {kind} | {name} | {len(outcomes)} | {figures} |", flush=True)
+        print("AERCA needs torch: pip install 'rootward[learn]'. Measuring the rest.")
+    verdicts = ["Top-1", "Named rightly", "Named wrongly"]
+    print_table(
+        f"Learned graphs of {SERVICES} services",
+        ["System", "Graph", "Incidents", *verdicts, "Calls found", "Found calls that are real"],
+        [row for kind in ("Restless", "Steady") for row in measure(kind, seeds, with_torch)],
+    )
 
 
 if __name__ == "__main__":

@@ -124,3 +124,13 @@ def test_aerca_learns_the_same_calls_and_is_stored_whole():
     before, after = (each.groups[0] for each in (learned, Learned.from_bytes(learned.to_bytes())))
     np.testing.assert_array_equal(before.model.shocks(rows), after.model.shocks(rows))
     assert learn(shop(200), neural=True).method == "var"
+
+
+@pytest.mark.learn
+def test_aerca_learns_from_a_history_that_is_mostly_gaps():
+    pytest.importorskip("torch").set_num_threads(1)
+    history = shop(3000)
+    gaps = np.where(np.arange(3000) % 32 < 10, 1, np.nan)
+    series = {k: v * gaps for k, v in history.series.items() if k.signal == "latency"}
+    learned = learn(replace(history, series=series), neural=True)
+    assert (learned.method, set(learned.calls)) == ("aerca", CALLS)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rootward.learning._dependence import Correlation, normalised
-from rootward.learning._groups import Group, medians
+from rootward.learning._groups import Group, medians, split
 from rootward.learning._learned import Call
 from rootward.model import Family, Service, Values
 
@@ -24,6 +24,8 @@ _DELAYED = 3.0
 _MARGIN = 1.05
 # Shares come from medians and slopes from samples, so a limit may seem passed by this factor.
 _SLACK = 1.5
+# Comparing every pair takes memory. A larger fleet is compared in parts.
+_MOST_COMPARED = 1200
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,17 +70,16 @@ def _courses(histories: Sequence[History], kind: Family) -> _Courses:
 
 def _simultaneous(courses: _Courses, traffic: _Courses) -> Iterator[tuple[Service, Service]]:
     """Services that are hit together, which neither their load nor a third service explains."""
-    services = list(courses)
-    if len(services) < 2:
-        return
-    hits = normalised(np.array([course.exogenous for course in courses.values()]))
-    idle = np.zeros(hits.shape[1])
-    load = normalised(np.array([traffic[s].exogenous if s in traffic else idle for s in services]))
-    hits = normalised(hits - load * (hits * load).sum(axis=1, keepdims=True))
-    together = Correlation.between(hits, hits)
-    is_linked = together.exceeds(_WEAKEST) & together.given_the_rest().exceeds(_WEAKEST)
-    for first, second in np.argwhere(np.triu(is_linked, 1)):
-        yield services[first], services[second]
+    for services in split(list(courses), _MOST_COMPARED):
+        hits = normalised(np.array([courses[service].exogenous for service in services]))
+        idle = np.zeros(hits.shape[1])
+        load = np.array([traffic[s].exogenous if s in traffic else idle for s in services])
+        load = normalised(load)
+        hits = normalised(hits - load * (hits * load).sum(axis=1, keepdims=True))
+        together = Correlation.between(hits, hits)
+        is_linked = together.exceeds(_WEAKEST) & together.given_the_rest().exceeds(_WEAKEST)
+        for first, second in np.argwhere(np.triu(is_linked, 1)):
+            yield services[first], services[second]
 
 
 def _delayed(history: History) -> Iterator[Call]:

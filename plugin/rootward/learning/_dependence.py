@@ -5,6 +5,7 @@ from math import log, sqrt
 from typing import Self
 
 import numpy as np
+import numpy.typing as npt
 
 from rootward.model import Values
 
@@ -47,7 +48,7 @@ class Correlation:
         partial[own, near] = -precision[:, 0] / (scale[:, :1] * scale)
         return type(self)(np.nan_to_num(np.fmin(partial, partial.T)), self.error)
 
-    def exceeds(self, least: float) -> np.ndarray[tuple[int, ...], np.dtype[np.bool_]]:
+    def exceeds(self, least: float) -> npt.NDArray[np.bool_]:
         """Where it is at least `least`, and more than chance would give any of so many pairs."""
         errors = max(sqrt(2 * log(2 * self.value.size)), 3.5)
         return np.asarray(self.value >= np.maximum(least, errors * self.error))

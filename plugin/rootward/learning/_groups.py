@@ -3,11 +3,15 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from math import ceil
+from typing import TypeVar
 
 import numpy as np
 
 from rootward.methods.aerca import Model
 from rootward.model import Family, Kpi, Service, Values, family, is_percentile
+
+_T = TypeVar("_T")
 
 # In order of their worth to a diagnosis.
 _FAMILIES = (Family.LATENCY, Family.ERRORS, Family.TRAFFIC, Family.CPU)
@@ -38,9 +42,14 @@ def choose(series: Mapping[Kpi, Values]) -> Iterator[tuple[Kpi, ...]]:
         chosen[family(kpi.signal)].setdefault(kpi.service, kpi)
     for kind in _FAMILIES:
         kpis = sorted(chosen[kind].values(), key=lambda k: (k.service.namespace, k.service.name))
-        count = -(-len(kpis) // _LARGEST_GROUP)
-        for part in range(count):
-            yield tuple(kpis[len(kpis) * part // count : len(kpis) * (part + 1) // count])
+        yield from split(kpis, _LARGEST_GROUP)
+
+
+def split(items: Sequence[_T], most: int) -> Iterator[tuple[_T, ...]]:
+    """The fewest parts of at most `most` items, and of equal size as near as can be."""
+    count = ceil(len(items) / most)
+    for part in range(count):
+        yield tuple(items[len(items) * part // count : len(items) * (part + 1) // count])
 
 
 def stack(series: Mapping[Kpi, Values], kpis: Sequence[Kpi], length: int) -> Values:
@@ -65,4 +74,4 @@ def logarithms(rows: Values, offsets: Values) -> Values:
 def medians(rows: Values) -> Values:
     """Of each row's samples; NaN, without a warning, where there is none."""
     middle = (~np.isnan(rows)).sum(axis=1) // 2
-    return np.sort(rows, axis=1)[np.arange(len(rows)), middle]
+    return np.take_along_axis(np.sort(rows, axis=1), middle[:, None], axis=1)[:, 0]

@@ -13,7 +13,7 @@ import sqlalchemy as sa
 from rootward.model import Snapshot
 from rootward.prometheus import PrometheusSettings
 from rootward.service import _store as store
-from rootward.service._apart import Apart, ApartError
+from rootward.service._apart import ApartError, run_apart
 from rootward.service._database import Database
 from rootward.service._jobs import Enqueue, Job, Worker
 from rootward.service._metrics import Metrics
@@ -88,7 +88,7 @@ class Learner:
         # A torch that is broken, or too big for the memory, leaves the VAR.
         for neural in (True, False) if find_spec("torch") else (False,):
             try:
-                packed, summary = Apart().run(_learn, source.read, incidents, neural)
+                packed, summary = run_apart(_learn, source.read, incidents, neural)
             except ApartError as error:
                 _log.error("Learning calls with %s failed. %s", _name(neural), error)
                 continue

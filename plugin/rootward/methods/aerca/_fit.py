@@ -50,7 +50,7 @@ def fit_aerca(
     samples, centre, scale = _standardise(normal, lags, floor)
     starts = np.arange(2 * lags, len(samples.values) - _RUN + 1, _RUN)
     runs = starts[:, None] + np.arange(_RUN)
-    runs = runs[samples.known[runs].any(axis=2).mean(axis=1) >= 0.5]
+    runs = runs[samples.known[runs].any(axis=(1, 2))]
     if len(runs) < _FOLDS:
         raise ValueError(f"AERCA needs {_FOLDS * _RUN + 2 * lags} steps or more. Use fit_var.")
     is_held = np.arange(len(runs)) % _FOLDS == _FOLDS // 2

@@ -1,7 +1,7 @@
 """A trained encoder, as plain arrays (equation 6 and section 4.3)."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from itertools import count, takewhile
 from typing import Self
 
@@ -15,6 +15,9 @@ _STEPS = 256
 # An influence counts from these shares: of the strongest by another series, and of the noise.
 _SHARE_OF_STRONGEST = 0.25
 _SHARE_OF_NOISE = 0.1
+# Stored models hold these names.
+_MODEL_ARRAYS = ("centre", "scale", "spread", "thresholds", "strengths")
+_ENCODER_ARRAYS = ("linear", "bias", "low", "high")
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,20 +111,20 @@ class Model:
         return np.asarray(self.strengths >= least[:, None])
 
     def to_arrays(self) -> dict[str, Floats]:
-        arrays = vars(self) | vars(self.encoder)
-        del arrays["encoder"]
-        return {f"layer{n}": layer for n, layer in enumerate(arrays.pop("layers"))} | arrays
+        return (
+            {name: getattr(self, name) for name in _MODEL_ARRAYS}
+            | {name: getattr(self.encoder, name) for name in _ENCODER_ARRAYS}
+            | {f"layer{number}": layer for number, layer in enumerate(self.encoder.layers)}
+        )
 
     @classmethod
     def from_arrays(cls, arrays: Mapping[str, Floats]) -> Self:
         """Undo `to_arrays`, or raise `ValueError`."""
-        names = takewhile(arrays.__contains__, (f"layer{n}" for n in count()))
+        names = takewhile(arrays.__contains__, (f"layer{number}" for number in count()))
         try:
-            encoder = Encoder(
-                *(arrays[field.name] for field in fields(Encoder)[:-1]),
-                layers=tuple(arrays[name] for name in names),
-            )
-            model = cls(encoder, *(arrays[field.name] for field in fields(cls)[1:]))
+            layers = tuple(arrays[name] for name in names)
+            encoder = Encoder(**{name: arrays[name] for name in _ENCODER_ARRAYS}, layers=layers)
+            model = cls(encoder, **{name: arrays[name] for name in _MODEL_ARRAYS})
             size = len(model.centre)
             with np.errstate(all="ignore"):
                 trial = model.shocks(np.zeros((size, model.lags + 1)))[:, -1]

@@ -73,6 +73,8 @@ class Autoencoder:
         latest, known = exogenous[:, lags:], known[:, 2 * lags :]
         count = known.sum(dim=(0, 1)).clamp(min=1)
         variance = latest.square().sum(dim=(0, 1)) / count + 1e-4
+        # The Gaussian likelihood, in which a series counts as far as it has samples.
+        fit = (variance.log() * known.mean(dim=(0, 1))).mean()
         dependence = _dependence(latest.flatten(0, 1) / (variance * count).sqrt())
 
         # Equation 9.
@@ -80,7 +82,7 @@ class Autoencoder:
         earlier, earlier_penalty = self._from_earlier(self._past(runs[:, :-lags]))
         error = (recent + earlier + self._bias + latest - runs[:, 2 * lags :]) * known
         return (
-            variance.log().mean() + _INDEPENDENCE * dependence + penalty,
+            fit + _INDEPENDENCE * dependence + penalty,
             _RECONSTRUCTION * error.square().mean() + recent_penalty + earlier_penalty,
         )
 

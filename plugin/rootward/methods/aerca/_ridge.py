@@ -32,7 +32,8 @@ def regress(samples: Samples, known: Mask) -> tuple[Encoder, Floats]:
 
 def _autoregress(values: Floats, past: Floats, known: Mask) -> Floats:
     own = (past * known).transpose(2, 0, 1)
-    return np.linalg.solve(own @ own.mT + np.eye(len(past)), own @ values.T[:, :, None])[:, :, 0]
+    weights = np.linalg.solve(own @ own.mT + np.eye(len(past)), own @ values.T[:, :, None])
+    return np.asarray(weights[:, :, 0])
 
 
 def _ridge(inputs: Floats, targets: Floats) -> tuple[Floats, Floats]:
