@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from benchmarks.tables import print_table
 from rootward.cases import read_table
 from rootward.methods import donut, rocka, spot
 from rootward.methods.sac_dtw import kalman_residuals
@@ -98,9 +99,8 @@ def best_f_score(scores, truth):
     return f_scores[np.diff(scores[order], append=-np.inf) < 0].max()
 
 
-def print_table(arms, labels, chosen):
-    print("| Detector | F-score | Adjusted | Best F-score | Best, adjusted | Training |")
-    print("|---|---|---|---|---|---|")
+def print_scores(title, arms, labels, chosen):
+    rows = []
     truth = labels[chosen]
     full_cost = sum(arms["Donut for each KPI"][row].seconds for row in chosen)
     for name, results in arms.items():
@@ -111,8 +111,9 @@ def print_table(arms, labels, chosen):
             pairs = zip(each, truth, strict=True)
             figures.append(np.mean([best_f_score(*pair) for pair in pairs if pair[1].any()]))
         cost = f"{seconds.sum() / full_cost:.1%}" if seconds.any() else "none"
-        print(f"| {name} | {' | '.join(f'{figure:.2f}' for figure in figures)} | {cost} |")
-    print(f"\n100% is {full_cost:.0f} s of CPU time.")
+        rows.append([name, *map(float, figures), cost])
+    header = ["Detector", "F-score", "Point-adjusted", "Best F-score", "Best, point-adjusted"]
+    print_table(title, [*header, f"Training time, of {full_cost:.0f} s"], rows)
 
 
 def main():
@@ -134,10 +135,10 @@ def main():
         "Kalman with a daily season": [with_kalman(row, DAY) for row in rows],
     }
     members = np.flatnonzero(clustering.labels != rocka.OUTLIER)
-    print(f"The {len(members)} KPIs of {len(clustering.centroid_rows)} clusters\n")
-    print_table(arms, labels, members)
-    print(f"\nAll {len(rows)} KPIs; those in no cluster have a model of their own\n")
-    print_table(arms, labels, np.arange(len(rows)))
+    title = f"Donut on the {len(members)} KPIs of {len(clustering.centroid_rows)} clusters"
+    print_scores(title, arms, labels, members)
+    title = f"Donut on all {len(rows)} KPIs; those in no cluster have a model of their own"
+    print_scores(title, arms, labels, np.arange(len(rows)))
 
 
 if __name__ == "__main__":

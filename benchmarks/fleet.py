@@ -14,6 +14,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.rocka import f_score
+from benchmarks.tables import print_table
 from rootward.cases import read_table
 from rootward.fleet import KpiClusters, learn_fleet
 from rootward.methods import rocka
@@ -56,16 +57,20 @@ def print_scale(count):
     numbers = {tag: number for number, tag in enumerate(clusters.centroids)}
     labels = np.array([numbers.get(clusters.tags.get(kpi), rocka.OUTLIER) for kpi in series])
     truth = np.array([kpi.signal for kpi in series])
-    print(f"{count:,} simulated KPIs of {len(SHAPES)} shapes, {DAYS} days at 1-minute steps\n")
-    print("| Measure | Result | Target |\n|---|---|---|")
-    print(f"| Clustering, rhythms and encoding | {seconds:.1f} s | 300 s |")
-    print(f"| Peak memory, with the history | {peak / 1e6:,.0f} MB | 2,000 MB |")
-    print(f"| Stored | {len(packed) / 1e6:.1f} MB | |")
-    print(f"| Decoding, once for each fit | {decoding:.2f} s | |")
-    print(f"| Applying to a snapshot, for 1,000 KPIs | {applying * 1000 / count:.2f} s | |")
-    print(f"| Clusters | {len(numbers)} | {len(SHAPES)} |")
-    print(f"| F-score | {f_score(labels, truth):.2f} | |")
-    print(f"| Outliers | {np.mean(labels == rocka.OUTLIER):.1%} | |")
+    print_table(
+        f"{count:,} simulated KPIs of {len(SHAPES)} shapes, {DAYS} days at 1-minute steps",
+        ["Measure", "Result", "Target"],
+        [
+            ["Clustering, rhythms and encoding", f"{seconds:.1f} s", "300 s"],
+            ["Peak memory, with the history", f"{peak / 1e6:,.0f} MB", "2,000 MB"],
+            ["Stored", f"{len(packed) / 1e6:.1f} MB", ""],
+            ["Decoding, once for each fit", f"{decoding:.2f} s", ""],
+            ["Applying to a snapshot, for 1,000 KPIs", f"{applying * 1000 / count:.2f} s", ""],
+            ["Clusters", len(numbers), len(SHAPES)],
+            ["F-score", f_score(labels, truth), ""],
+            ["Outliers", f"{np.mean(labels == rocka.OUTLIER):.1%}", ""],
+        ],
+    )
 
 
 def print_servers(folder):
@@ -94,16 +99,21 @@ def print_servers(folder):
         for kpi, tag in new.tags.items()
         if kpi in old.tags
     ]
-    print(f"\n{len(series)} real KPIs, {len(runs)} daily runs on the week before\n")
-    print("| Measure | Mean |\n|---|---|")
-    print(f"| Clusters | {np.mean([len(run.centroids) for run in runs]):.1f} |")
-    print(f"| KPIs with a tag | {np.mean([len(run.tags) for run in runs]) / len(series):.0%} |")
-    print(f"| Tags that are the same in the next run | {np.mean(kept):.1%} |")
-    print(
-        f"| KPIs with a rhythm | {np.mean([len(run.rhythms) for run in runs]) / len(series):.0%} |"
+    shares = {
+        "KPIs with a tag": [len(run.tags) / len(series) for run in runs],
+        "Tags that are the same in the next run": kept,
+        "KPIs with a rhythm": [len(run.rhythms) / len(series) for run in runs],
+    }
+    for name, error in errors.items():
+        shares[f"The next day's movement that {name} leaves unexplained"] = error
+    print_table(
+        f"{len(series)} real KPIs, {len(runs)} daily runs on the week before",
+        ["Measure", "Mean"],
+        [
+            ["Clusters", f"{np.mean([len(run.centroids) for run in runs]):.1f}"],
+            *([name, f"{np.mean(share):.0%}"] for name, share in shares.items()),
+        ],
     )
-    for name, shares in errors.items():
-        print(f"| The next day's movement that {name} leaves unexplained | {np.mean(shares):.0%} |")
 
 
 def scatter(values):

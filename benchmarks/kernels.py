@@ -5,10 +5,12 @@ the CPU time of this process after a first call that compiles it, and must give 
 """
 
 import time
+import warnings
 from importlib.util import find_spec
 
 import numpy as np
 
+from benchmarks.tables import print_table
 from rootward.methods import rocka
 from rootward.methods.sac_dtw import align
 from tests.support.kpis import SHAPES, simulate_fleet
@@ -60,11 +62,17 @@ def dtaidistance_at_every_shift(states, max_shift, band):
     return least
 
 
-def print_row(work, ours, theirs, error, *, target, tolerance):
+def checked_row(work, ours, theirs, error, *, target, tolerance):
     if not error < tolerance:
         raise SystemExit(f"{work}: the results differ by {error:.2g}, not under {tolerance:g}.")
-    times = f"{ours:.2f} s | {theirs:.1f} s"
-    print(f"| {work} | {times} | {theirs / ours:.1f}× | {target}× | {error:.1g} |", flush=True)
+    return (
+        work,
+        f"{ours:.2f} s",
+        f"{theirs:.1f} s",
+        f"{theirs / ours:.1f}×",
+        f"{target}×",
+        f"{error:.2g}",
+    )
 
 
 def compare_sac_dtw(count):
@@ -74,7 +82,7 @@ def compare_sac_dtw(count):
         expected, theirs = timed(dtaidistance_at_every_shift, states, MAX_SHIFT, band)
         work = f"SAC-DTW, shifts to ±{MAX_SHIFT}, band {band}; dtaidistance"
         error = np.abs(found.distance - expected).max()
-        print_row(work, ours, theirs, error, target=30, tolerance=1e-6)
+        yield checked_row(work, ours, theirs, error, target=30, tolerance=1e-6)
 
 
 def compare_sbd(count):
@@ -91,7 +99,7 @@ def compare_sbd(count):
     ):
         found, ours = timed(rocka.sbd_matrix, baselines, downsample=downsample)
         error = np.abs(found - expected).max()
-        print_row(work, ours, theirs, error, target=target, tolerance=tolerance)
+        yield checked_row(work, ours, theirs, error, target=target, tolerance=tolerance)
 
 
 def main(count=SERIES):
@@ -101,13 +109,14 @@ def main(count=SERIES):
     from numba import set_num_threads
     from threadpoolctl import threadpool_limits
 
+    warnings.filterwarnings("ignore", "unsafe cast")  # From compiling aeon.
     set_num_threads(1)
-    print(f"All pairs of {count} series: 360 states for SAC-DTW, 10,080 points for SBD\n")
-    print("| Work; peer | Rootward | Peer | Ratio | Target | Largest difference |")
-    print("|---|---|---|---|---|---|")
     with threadpool_limits(1):
-        compare_sac_dtw(count)
-        compare_sbd(count)
+        print_table(
+            f"All pairs of {count} series: 360 states for SAC-DTW, 10,080 points for SBD",
+            ["Work; peer", "Rootward", "Peer", "Ratio", "Target", "Largest difference"],
+            [*compare_sac_dtw(count), *compare_sbd(count)],
+        )
 
 
 if __name__ == "__main__":

@@ -52,10 +52,6 @@ def run_apart(work: Callable[_P, _R], *args: _P.args, **kwargs: _P.kwargs) -> _R
     return result
 
 
-class Apart:
-    run = staticmethod(run_apart)
-
-
 def _serve_one_call() -> None:
     os.nice(19)
     # Where memory runs out, Linux is to kill this process and not the service.

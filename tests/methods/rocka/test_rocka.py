@@ -66,8 +66,10 @@ def test_sbd_equals_the_obvious_version(awkward):
     assert_allclose(rocka.sbd_matrix(awkward), expected, atol=1e-5)
 
 
-def test_downsampling_long_baselines_barely_changes_sbd():
-    baselines = rocka.extract_baselines(simulate_fleet(3, days=7, step=60)[1], 30)
+@pytest.mark.parametrize(("per_shape", "shapes"), [(3, list(SHAPES)), (40, ["cron"])])
+def test_downsampling_long_baselines_barely_changes_sbd(per_shape, shapes):
+    rows = simulate_fleet(per_shape, days=7, step=60, shapes=shapes)[1]
+    baselines = rocka.extract_baselines(rows, 23)
     exact = rocka.sbd_matrix(baselines)
     assert_allclose(exact, rocka.sbd_matrix(baselines, baselines), atol=1e-5)
     assert 0 < np.abs(rocka.sbd_matrix(baselines, downsample=5) - exact).max() < 0.005
