@@ -10,8 +10,16 @@ from pydantic import TypeAdapter, ValidationError
 
 from rootward.cases._names import Names
 from rootward.cases._text import MEGABYTE, check_size, naming, read_json
-from rootward.model import CallGraph, InputError, Kpi, Snapshot, Values
-from rootward.model._codec import check_version, decode_snapshot, unpack_arrays
+from rootward.model import (
+    CallGraph,
+    InputError,
+    Kpi,
+    Snapshot,
+    Values,
+    check_version,
+    decode_snapshot,
+    unpack_arrays,
+)
 
 _MOST_JSON_BYTES = 64 * MEGABYTE
 _MOST_ARRAY_BYTES = 512 * MEGABYTE

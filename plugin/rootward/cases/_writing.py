@@ -15,8 +15,7 @@ from rootward.cases._alerts import as_webhook
 from rootward.cases._body import LARGEST_VALUE
 from rootward.cases._names import Speller
 from rootward.cases._text import naming
-from rootward.model import Alert, InputError, Snapshot, Truth
-from rootward.model._codec import encode_snapshot, pack_arrays
+from rootward.model import Alert, InputError, Snapshot, Truth, encode_snapshot, pack_arrays
 
 
 def write_case(

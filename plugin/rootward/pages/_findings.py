@@ -1,0 +1,74 @@
+"""A report, arranged for its page."""
+
+from dataclasses import dataclass
+
+from rootward.model import Cleared, Reading, Report, Snapshot, Suspect
+from rootward.pages._chart import Chart, Charts
+from rootward.pages._drawing import Drawing, draw
+from rootward.pages._layout import lay_out
+
+_MOST_CHOICES = 2000
+
+
+@dataclass(frozen=True)
+class Card:
+    """`name` is for reading, and `culprit` is what a responder confirms."""
+
+    suspect: Suspect
+    name: str
+    culprit: str
+    chart: Chart | None
+
+
+@dataclass(frozen=True)
+class Findings:
+    cards: list[Card]
+    # None also when the first card shows the same series.
+    symptom: Chart | None
+    drawing: Drawing | None
+    cleared: list[tuple[str, str]]
+    queries: tuple[str, ...]
+    # What a responder may want to name as the true cause.
+    choices: list[str]
+
+
+def describe(report: Report, snapshot: Snapshot) -> Findings:
+    known = {*report.path, *(name for call in report.graph.calls for name in call)}
+
+    def name(of: Suspect | Cleared | Reading) -> str:
+        """As the report's graph spells it: with the namespace only if another has the name too."""
+        return full if (full := f"{of.namespace}/{of.service}") in known else of.service
+
+    charts = Charts(snapshot, [suspect.onset.timestamp() for suspect in report.suspects])
+    cards = []
+    for suspect in report.suspects:
+        node = suspect.slice.get("node") if suspect.kind == "node" else None
+        chart = suspect.reading and charts.of(
+            suspect.reading, name(suspect.reading), suspect.onset.timestamp()
+        )
+        title = f"node {node}" if node else name(suspect)
+        cards.append(Card(suspect, title, node or suspect.service, chart))
+
+    symptom = report.symptom
+    first = report.suspects[0].reading if report.suspects else None
+    is_shown = symptom and first and symptom.kpi == first.kpi
+
+    roles = {name(suspect): "suspect" for suspect in report.suspects}
+    if report.verdict == "cause" and report.suspects:
+        roles[name(report.suspects[0])] = (
+            "on the node" if cards[0].suspect.kind == "node" else "cause"
+        )
+    roles |= {name(c): "cleared" for c in report.cleared if name(c) not in roles}
+    alerted = report.path[-1] if report.path else symptom and name(symptom)
+    layout = lay_out(report.graph.calls, report.path, alerted, list(roles))
+
+    services = sorted({kpi.service.name for kpi in snapshot.series})
+    nodes = sorted({placement.node for placement in snapshot.placements})
+    return Findings(
+        cards=cards,
+        symptom=charts.of(symptom, name(symptom)) if symptom and not is_shown else None,
+        drawing=draw(layout, report, roles, alerted) if len(layout) > 1 else None,
+        cleared=[(name(cleared), cleared.reason) for cleared in report.cleared],
+        queries=snapshot.queries,
+        choices=[*services, *nodes][:_MOST_CHOICES],
+    )

@@ -1,0 +1,87 @@
+"""Which services of a call graph to draw, and where, on a grid as narrow as a phone.
+
+The path runs down the middle column. Routes to the other services that the report names come
+next, and then neighbours, while there is room.
+"""
+
+from collections import defaultdict, deque
+from collections.abc import Iterator, Sequence
+from itertools import count, pairwise
+from typing import NamedTuple
+
+COLUMNS = 3
+_MIDDLE = COLUMNS // 2
+_MOST_ON_ROUTES = 18
+_MOST_WITH_NEIGHBOURS = 10
+
+# For each service, its neighbours and the way to their row: down to a callee, up to a caller.
+_Neighbours = dict[str, dict[str, int]]
+
+
+class Cell(NamedTuple):
+    row: int
+    column: int
+
+
+def lay_out(
+    calls: Sequence[tuple[str, str]], path: Sequence[str], alerted: str | None, named: Sequence[str]
+) -> dict[str, Cell]:
+    """The services to draw, each with a cell of its own. The first row is 0."""
+    neighbours: _Neighbours = defaultdict(dict)
+    for caller, callee in calls:
+        neighbours[caller][callee] = 1
+    for caller, callee in calls:
+        neighbours[callee].setdefault(caller, -1)
+
+    spine = list(dict.fromkeys(reversed(path))) or ([alerted] if alerted in neighbours else [])
+    cells = {
+        service: Cell(row, _MIDDLE) for row, service in enumerate(spine) if service is not None
+    }
+    for service in named:
+        route = _route(service, cells, neighbours)
+        if not cells and service in neighbours:
+            cells[service] = Cell(0, _MIDDLE)
+        elif len(cells) + len(route) - 1 <= _MOST_ON_ROUTES:
+            for anchor, other in pairwise(route):
+                way = neighbours[anchor][other]
+                rows = count(cells[anchor].row + way, way)
+                cells[other] = next(c for r in rows for c in _free(r, cells[anchor], cells))
+
+    waiting = deque(reversed(cells))
+    while waiting:
+        anchor = waiting.popleft()
+        for other, way in neighbours[anchor].items():
+            if other in cells or len(cells) >= _MOST_WITH_NEIGHBOURS:
+                continue
+            if cell := next(_free(cells[anchor].row + way, cells[anchor], cells), None):
+                cells[other] = cell
+                waiting.append(other)
+
+    top = min((cell.row for cell in cells.values()), default=0)
+    return {service: Cell(row - top, column) for service, (row, column) in cells.items()}
+
+
+def _route(goal: str, drawn: dict[str, Cell], neighbours: _Neighbours) -> list[str]:
+    """The fewest steps from a service that is drawn to `goal`; empty if there is no way."""
+    towards_goal: dict[str, str] = {goal: goal}
+    waiting = deque([goal])
+    while waiting:
+        service = waiting.popleft()
+        if service in drawn:
+            route = [service]
+            while route[-1] != goal:
+                route.append(towards_goal[route[-1]])
+            return route
+        # Callers first: they lead to the alert.
+        for other in sorted(neighbours.get(service, ()), key=lambda n: neighbours[service][n]):
+            if other not in towards_goal:
+                towards_goal[other] = service
+                waiting.append(other)
+    return []
+
+
+def _free(row: int, near: Cell, cells: dict[str, Cell]) -> Iterator[Cell]:
+    taken = set(cells.values())
+    for column in sorted(range(COLUMNS), key=lambda column: abs(column - near.column)):
+        if Cell(row, column) not in taken:
+            yield Cell(row, column)

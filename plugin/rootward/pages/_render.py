@@ -1,0 +1,121 @@
+"""The pages. Their links are relative, so they hold behind any path prefix."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime
+from functools import cache
+from typing import NamedTuple
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from rootward.model import Alert, Incident, Report, Snapshot, Truth, spoken
+from rootward.pages._findings import describe
+from rootward.pages._timeline import timeline
+
+_LONG_SHOT = 0.05
+# Control characters, halves of surrogate pairs, and the marks that reorder the text around them.
+_UNSHOWABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
+_WEB_ADDRESS = re.compile(r"https?://[^\s/\\]\S*", re.IGNORECASE)
+
+
+class Listed(NamedTuple):
+    incident: Incident
+    report: Report | None
+    truth: Truth | None
+
+
+def render_list(rows: Sequence[Listed], *, is_first: bool, next_cursor: str | None) -> str:
+    """The page at `incidents`."""
+    return _render("list", home="incidents", rows=rows, is_first=is_first, next_cursor=next_cursor)
+
+
+def render_incident(
+    incident: Incident,
+    snapshot: Snapshot | None,
+    report: Report | None,
+    *,
+    truth: Truth | None = None,
+    failures: Mapping[str, str] | None = None,
+    shadow: bool = False,
+) -> str:
+    """The page at `incidents/ID`. `failures` has the error of each exporter that is stuck."""
+    report = report and _without_long_shots(report)
+    return _render(
+        "incident",
+        home="../incidents",
+        name=f"Incident {incident.id}",
+        incident=incident,
+        alerts=incident.alerts,
+        report=report,
+        findings=report and describe(report, snapshot or Snapshot()),
+        timeline=timeline(incident.alerts, snapshot or Snapshot(), report, incident),
+        has_case=snapshot is not None,
+        truth=truth,
+        failures=failures or {},
+        shadow=shadow,
+    )
+
+
+def render_case(name: str, snapshot: Snapshot, report: Report, alerts: Sequence[Alert]) -> str:
+    """An incident's page as a file of its own, without the parts that need a service."""
+    report = _without_long_shots(report)
+    return _render(
+        "incident",
+        home=None,
+        name=name,
+        incident=None,
+        alerts=alerts,
+        report=report,
+        findings=describe(report, snapshot),
+        timeline=timeline(alerts, snapshot, report, None),
+    )
+
+
+def render_error(title: str, message: str, home: str) -> str:
+    return _render("error", home=home, title=title, message=message)
+
+
+def _without_long_shots(report: Report) -> Report:
+    others = (suspect for suspect in report.suspects[1:] if suspect.confidence >= _LONG_SHOT)
+    return report.model_copy(update={"suspects": (*report.suspects[:1], *others)})
+
+
+def _render(template: str, **values: object) -> str:
+    return _environment().get_template(f"{template}.html.j2").render(values)
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("rootward.pages", ""),
+        autoescape=True,
+        auto_reload=False,
+        finalize=_showable,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"utc": _utc, "spoken": spoken, "alert_names": _alert_names}
+    environment.tests["web_address"] = _WEB_ADDRESS.fullmatch
+    return environment
+
+
+def _showable(value: object) -> object:
+    if isinstance(value, str) and not isinstance(value, Markup):
+        return _UNSHOWABLE.sub("\ufffd", value)
+    return value
+
+
+def _utc(moment: datetime, form: str = "%Y-%m-%d %H:%M UTC") -> str:
+    return moment.astimezone(UTC).strftime(form)
+
+
+def _alert_names(alerts: Sequence[Alert]) -> str:
+    """Such as "HighLatency ×12 and 3 more"."""
+    if not alerts:
+        return "No alert"
+    name, count = Counter(alert.name for alert in alerts).most_common(1)[0]
+    text = name[:100] + (f" ×{count:,}" if count > 1 else "")
+    return f"{text} and {len(alerts) - count:,} more" if len(alerts) > count else text

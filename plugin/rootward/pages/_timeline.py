@@ -1,0 +1,52 @@
+"""What happened, in order."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import UTC, datetime
+from typing import NamedTuple
+
+from rootward.model import Alert, Incident, Report, Service, Snapshot, spoken
+
+_MOST_OF_A_KIND = 8
+_CHANGES = {"rollout": "was rolled out", "restart": "restarted", "oom_kill": "ran out of memory"}
+
+
+class Event(NamedTuple):
+    at: datetime
+    kind: str
+    text: str
+
+
+def timeline(
+    alerts: Sequence[Alert], snapshot: Snapshot, report: Report | None, incident: Incident | None
+) -> list[Event]:
+    events = [*(_findings(snapshot, report) if report else ()), *_alerts(alerts)]
+    if incident:
+        events.append(Event(incident.opened_at, "note", "Rootward opened the incident."))
+    if incident and incident.resolved_at:
+        events.append(Event(incident.resolved_at, "end", "The incident was resolved."))
+    return sorted((e._replace(at=e.at.astimezone(UTC)) for e in events), key=lambda e: e.at)
+
+
+def _findings(snapshot: Snapshot, report: Report) -> Iterator[Event]:
+    involved = {Service(s.service, s.namespace or "") for s in (*report.suspects, *report.cleared)}
+    involved |= {symptom.service for symptom in snapshot.symptoms if symptom.service}
+    changes = sorted((c for c in snapshot.changes if c.service in involved), key=lambda c: c.at)
+    for change in changes[-_MOST_OF_A_KIND:]:
+        detail = f" ({change.detail})" if change.detail else ""
+        text = f"{change.service.name} {_CHANGES[change.kind]}{detail}."
+        yield Event(datetime.fromtimestamp(change.at, UTC), "change", text)
+    for rank, suspect in enumerate(report.suspects):
+        name = f"node {suspect.slice['node']}" if "node" in suspect.slice else suspect.service
+        text = f"The {spoken(suspect.signal)} of {name} left its normal range."
+        yield Event(suspect.onset, "note" if rank else "onset", text)
+
+
+def _alerts(alerts: Sequence[Alert]) -> Iterator[Event]:
+    """One event for each rule, when its first alert fired."""
+    starts = defaultdict(list)
+    for alert in sorted(alerts, key=lambda alert: alert.starts_at):
+        starts[alert.name].append(alert.starts_at)
+    for name, (first, *later) in list(starts.items())[:_MOST_OF_A_KIND]:
+        more = f", the first of {len(later) + 1:,}" if later else ""
+        yield Event(first, "alert", f"{'An alert' if name == 'alert' else name} fired{more}.")
