@@ -1,5 +1,7 @@
 """Private: the `rootward` command. Each subcommand is the `command` of the module `_<name>`."""
 
+import io
+import sys
 from importlib import import_module
 
 import click
@@ -37,3 +39,6 @@ class _LazyGroup(click.Group):
 @click.version_option(package_name="rootward")
 def main() -> None:
     """Find the root cause of a Prometheus alert and attach it to Grafana and Slack."""
+    # A terminal that cannot show a name or an arrow should still get the rest.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
