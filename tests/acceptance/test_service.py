@@ -1,57 +1,26 @@
-"""`rootward serve` as a process, behind a real Alertmanager. Grafana and Slack are stand-ins."""
+"""`rootward serve` as a process, with the real Prometheus and Alertmanager.
 
+Grafana and Slack are stand-ins.
+"""
+
+import sqlite3
 import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 import requests
 
 from rootward.demo._servers import alertmanager
-from rootward.demo.standins import GrafanaStandIn, SlackStandIn
-from tests.support.postgres import postgres
-from tests.support.rootward import eventually, rootward, unused_address
-from tests.support.webhooks import alert, stamp, webhook
+from tests.support.outage import copies, outage, wait_for
+from tests.support.rootward import eventually, rootward
+from tests.support.webhooks import stamp
 
 
-@pytest.fixture
-def grafana():
-    with GrafanaStandIn() as stand_in:
-        yield stand_in
-
-
-@pytest.fixture
-def slack():
-    with SlackStandIn() as stand_in:
-        yield stand_in
-
-
-@pytest.fixture
-def settings(grafana, slack):
-    return {
-        "prometheus": {"url": f"http://{unused_address()}"},
-        "grafana": {"url": grafana.url, "token": grafana.token},
-        "slack": {"api_url": slack.url, "token": slack.token, "channel": slack.channel},
-        "rediagnose_after": [],
-    }
-
-
-@pytest.fixture(params=["sqlite", "postgresql"])
-def database(request):
-    if request.param == "sqlite":
-        yield {}
-    else:
-        with postgres() as url:
-            yield {"database_url": url}
-
-
-def delivery(service, incident_id, exporter):
-    return service.incident(incident_id)["deliveries"].get(exporter, {}).get("status")
-
-
-def wait_for(service, incident_id, **statuses):
-    eventually(
-        lambda: all(delivery(service, incident_id, name) == s for name, s in statuses.items()),
-        f"the deliveries {statuses}",
-    )
+@pytest.fixture(scope="module")
+def shop(tmp_path_factory):
+    with outage(tmp_path_factory.mktemp("prometheus"), shops=4) as shop:
+        yield shop
 
 
 def routing_to(service):
@@ -66,68 +35,72 @@ def routing_to(service):
     }
 
 
-def test_an_alert_from_firing_to_resolved(tmp_path, settings, grafana, slack):
+def test_two_alertmanagers_from_firing_to_resolved(tmp_path, shop, grafana, slack):
     def push(**times):
-        body = [{"labels": {"alertname": "HighLatency", "service": "checkout"}, **times}]
-        requests.post(f"{manager.url}/api/v2/alerts", json=body, timeout=60).raise_for_status()
+        body = [{"labels": {"alertname": "HighLatency", "service": "shop0"}, **times}]
+        for manager in (first, second):
+            requests.post(f"{manager.url}/api/v2/alerts", json=body, timeout=60).raise_for_status()
 
-    def counted(series):
-        lines = service.get("/metrics").text.splitlines()
-        return sum(float(line.split()[-1]) for line in lines if line.startswith(series))
-
-    # The token is on, and Slack and Prometheus are down.
-    slack.go_down()
-    settings |= {"token": "open-sesame", "rediagnose_after": [1, 2]}
+    settings = shop.settings(grafana, slack) | {"token": "open-sesame", "rediagnose_after": [1]}
     with (
-        rootward(tmp_path / "rootward", settings, wait_for="/healthz") as service,
-        alertmanager(tmp_path / "alertmanager", routing_to(service)) as manager,
+        rootward(tmp_path / "rootward", settings) as service,
+        alertmanager(tmp_path / "first", routing_to(service)) as first,
+        alertmanager(tmp_path / "second", routing_to(service)) as second,
     ):
-        started = stamp(time.time() - 60)
-        push(startsAt=started)
+        push(startsAt=stamp(shop.fired_at))
         incident_id = eventually(service.incidents, "the incident")[0]["id"]
-        eventually(lambda: counted("rootward_diagnoses_total") == 3, "three diagnoses")
-        wait_for(service, incident_id, grafana="delivered", slack="retrying")
-        report = service.incident(incident_id)["report"]
-        assert (report["verdict"], report["suspects"]) == ("no_data", [])
-        assert "Prometheus" in " ".join(report["gaps"])
-
-        slack.recover()
-        wait_for(service, incident_id, slack="delivered")
-        eventually(lambda: counted('rootward_webhooks_total{outcome="stored"}') > 1, "a repeat")
-        push(startsAt=started, endsAt=stamp(time.time()))
+        eventually(lambda: service.counted("rootward_diagnoses_total") == 2, "two diagnoses")
+        eventually(lambda: service.counted('rootward_webhooks_total{outcome="stored"}') > 2)
+        push(startsAt=stamp(shop.fired_at), endsAt=stamp(time.time()))
         eventually(lambda: service.incident(incident_id)["status"] == "resolved", "the end")
-        wait_for(service, incident_id, grafana="delivered", slack="delivered")
+        wait_for(service, incident_id)
 
-        [annotation], [message] = grafana.annotations, slack.messages
-        assert f"incident:{incident_id}" in annotation["tags"]
+        [annotation], [message] = grafana.annotations, slack.reports
+        assert {f"incident:{incident_id}", "cause:store0"} <= set(annotation["tags"])
         assert annotation["timeEnd"] > annotation["time"]
         assert "resolved" in message["text"].lower()
         assert len(service.incidents()) == 1
-
-        eventually(lambda: service.answers("/readyz"), "the warm-up", timeout=300)
-        service.process.terminate()
-        assert service.process.wait(120) == 0
         assert "Traceback" not in service.log
         assert not any(secret in service.log for secret in (service.token, slack.token))
+        loaded = Path(f"/proc/{service.process.pid}/maps").read_text()
+        assert [name for name in ("/llvmlite/", "/scipy/", "/torch/") if name in loaded] == []
 
 
-def test_kill_9_loses_nothing_and_doubles_nothing(tmp_path, settings, database, grafana, slack):
-    def lose_the_reply_to_writes(request):
-        reply = grafana._answer(request)
-        return reply if request.method == "GET" and not grafana.annotations else None
+def test_shadow_mode_then_a_storm_then_sigterm(tmp_path, shop, grafana, slack):
+    settings = shop.settings(grafana, slack)
+    with rootward(tmp_path, settings | {"shadow": True, "expire_after": "2s"}) as service:
+        [unseen] = service.send(shop.webhook("shop0"))
+        report = eventually(lambda: service.incident(unseen)["report"], "the report")
+        assert report["suspects"][0]["service"] == "store0"
+        eventually(lambda: service.incident(unseen)["status"] == "resolved", "the expiry")
+    assert grafana.requests == slack.requests == []
 
-    settings |= database
-    grafana.inject(lose_the_reply_to_writes)
-    with rootward(tmp_path, settings, wait_for="/healthz") as service:
-        [first] = service.send(webhook(alert("a"), group="a"))
-        wait_for(service, first, slack="delivered", grafana="retrying")
-        assert len(grafana.annotations) == 1
-        [second] = service.send(webhook(alert("b"), group="b"))
-        service.process.kill()
+    with rootward(tmp_path, settings) as service, ThreadPoolExecutor(4) as pool:
+        assert service.send(shop.webhook("shop0")) == [unseen]
+        names = ["web0", "web1", "web2", "shop1"]
+        list(pool.map(service.send, map(shop.webhook, names)))
 
-    grafana.recover()
-    with rootward(tmp_path, settings, wait_for="/healthz") as service:
-        assert service.send(webhook(alert("a"), group="a")) == [first]
-        for incident_id in (first, second):
-            wait_for(service, incident_id, grafana="delivered", slack="delivered")
-    assert len(grafana.annotations) == len(slack.messages) == 2
+        def public():
+            return {each["id"]: each for each in service.incidents() if not each["shadow"]}
+
+        eventually(lambda: len(public()) == 2, "the merges")
+        wait_for(service, *public())
+        assert sorted(len(each["alerts"]) for each in public().values()) == [1, 3]
+        assert (len(grafana.annotations), len(slack.reports)) == (2, 2)
+
+        def stop_during_the_post(request):
+            if request.method == "POST":
+                service.process.terminate()
+                eventually(lambda: "Stopping" in service.log, "the drain")
+            return grafana._answer(request)
+
+        family = service.family()
+        grafana.inject(stop_during_the_post)
+        [last] = service.send(shop.webhook("shop2"))
+        assert service.process.wait(120) == 0
+        assert copies(last, grafana, slack)[0] == 1
+        assert "Traceback" not in service.log
+        assert not Path(f"/proc/{family[1]}").exists()
+    with sqlite3.connect(tmp_path / "data" / "rootward.db") as database:
+        query = "SELECT revision FROM rootward_deliveries WHERE incident_id = ? AND exporter = ?"
+        assert database.execute(query, [last, "grafana"]).fetchone()

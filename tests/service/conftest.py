@@ -5,9 +5,11 @@ import threading
 import numpy as np
 import pytest
 
-from rootward.model import Kpi, Report, Service, Snapshot
+from rootward.model import Kpi, Report, Service, Snapshot, snapshot_to_bytes
+from rootward.service._backlog import Backlog
 from rootward.service._database import open_database
 from rootward.service._diagnosing import Diagnostician
+from rootward.service._examiner import Finding, crashed
 from rootward.service._http import Routes
 from rootward.service._metrics import Metrics
 from rootward.service._publishing import Publisher
@@ -33,24 +35,18 @@ class Bench:
 
     def __init__(self, database):
         self.database, self.clock, self.waiting = database, 0.0, []
-        self.collected, self.tags = [], {}
+        self.collected = []
         self.answer = Report(verdict="cause", summary="payments is short of CPU.")
         self.chat, self.graphs = Recorder(), Recorder()
         exporters = {"chat": self.chat, "graphs": self.graphs}
         self.metrics, self.warm = Metrics(exporters), threading.Event()
-        publisher = Publisher(database, self.enqueue, exporters, self.metrics)
+        self.metrics.registry.register(Backlog(database, exporters))
+        self.publisher = Publisher(database, self.enqueue, exporters, self.metrics)
         diagnostician = Diagnostician(
-            database,
-            self.enqueue,
-            publisher,
-            self.metrics,
-            collect=self._collect,
-            diagnose=self._diagnose,
-            cluster_tags=lambda: self.tags,
-            rediagnose_after=(120, 300),
+            database, self.enqueue, self.publisher, self.metrics, self, rediagnose_after=(120, 300)
         )
-        self.workers = publisher.workers() | diagnostician.workers()
-        self.reception = Reception(database, diagnostician, publisher)
+        self.workers = self.publisher.workers() | diagnostician.workers()
+        self.reception = Reception(database, diagnostician, self.publisher)
         self.http = self.client()
 
     def client(self, token=None):
@@ -76,14 +72,18 @@ class Bench:
             self.workers[job.queue].handle(**job.arguments)
         self.clock = until
 
-    def _collect(self, alerts, now):
-        self.collected.append((self.clock, len(alerts)))
-        return Snapshot(np.array([now]), {self.kpi: np.array([self.clock])})
+    def wait_until_ready(self):
+        pass
 
-    def _diagnose(self, snapshot):
-        if isinstance(self.answer, Exception):
-            raise self.answer
-        return self.answer
+    def examine(self, question):
+        """Give `answer`: a report, a function from the question to one, or None for a crash."""
+        self.collected.append((self.clock, len(question.alerts)))
+        report = self.answer(question) if callable(self.answer) else self.answer
+        if report is None:
+            return crashed("crashed")
+        series = {self.kpi: np.array([self.clock])}
+        snapshot = Snapshot(np.array([question.now]), series, gaps=question.gaps)
+        return Finding(report, snapshot_to_bytes(snapshot))
 
 
 @pytest.fixture(scope="session")

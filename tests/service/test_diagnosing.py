@@ -1,4 +1,7 @@
-from rootward.model import Kpi, Report, Service
+import pytest
+
+from rootward.model import Report
+from rootward.service._diagnosing import MOST_ATTEMPTS
 from tests.support.webhooks import STARTED, alert, webhook
 
 NO_DATA = Report(verdict="no_data", summary="Prometheus cannot be read.")
@@ -43,22 +46,60 @@ def test_a_resolved_incident_is_diagnosed_until_it_has_an_answer_and_as_of_its_e
     assert bench.chat.published[-1][1].times.tolist() == [STARTED + 60]
 
 
-def test_a_crash_is_reported_as_one(bench):
-    bench.answer = ZeroDivisionError("hunter2")
+def test_no_data_is_tried_until_prometheus_is_back_and_published_once(bench):
+    answer, bench.answer = bench.answer, NO_DATA
     bench.send(webhook())
-    bench.run()
-    [(_, snapshot, report, _)] = bench.chat.published
-    assert report.verdict == "no_data"
-    assert "Rootward itself failed" in report.summary
-    assert "ZeroDivisionError" in report.gaps[0]
-    assert "hunter2" not in report.model_dump_json()
-    assert bench.kpi in snapshot.series
+    bench.run(until=7200)
+    assert 20 < len(bench.collected) < 40
+    bench.answer = answer
+    bench.run(until=7800)
+    assert [report.verdict for _, _, report, _ in bench.chat.published[:2]] == ["no_data", "cause"]
 
 
-def test_the_snapshot_gets_its_cluster_tags_and_owns_up_to_missing_alerts(bench):
-    bench.tags = {bench.kpi: "daily-3", Kpi(Service("elsewhere"), "cpu"): "daily-1"}
+def test_no_data_is_given_up_on_after_about_a_day(bench):
+    bench.answer = NO_DATA
+    bench.send(webhook())
+    bench.run(until=10 * 86_400)
+    assert bench.collected[-1][0] == pytest.approx(86_400, rel=0.1)
+
+
+def test_a_crash_is_repeated_only_on_the_usual_schedule(bench):
+    bench.answer = None
+    bench.send(webhook())
+    bench.run(until=86_400)
+    assert [at for at, _ in bench.collected] == [0, 120, 300]
+    assert "rootward_diagnosis_crashes_total 3.0" in bench.http.get("/metrics").text
+
+
+def test_an_alert_that_comes_during_a_diagnosis_gets_another(bench):
+    def answer_after_a_webhook(_):
+        bench.answer = answer
+        bench.send(webhook(alert("b")))
+        return answer
+
+    answer, bench.answer = bench.answer, answer_after_a_webhook
+    bench.send(webhook(alert("a")))
+    bench.run(until=1000)
+    assert bench.collected == [(0, 1), (0, 2), (120, 2), (300, 2)]
+
+
+def test_a_diagnosis_that_always_takes_the_service_down_is_dropped_and_reported(bench):
+    def die(_):
+        raise SystemExit
+
+    bench.answer = die
+    [incident_id] = bench.send(webhook())
+    [entry] = bench.waiting
+    for _ in range(MOST_ATTEMPTS):
+        with pytest.raises(SystemExit):
+            bench.run()
+        bench.waiting.append(entry)
+    bench.run(until=1000)
+    assert "Rootward itself failed" in bench.incident(incident_id)["report"]["summary"]
+    assert len(bench.chat.published) == 1
+
+
+def test_the_snapshot_owns_up_to_missing_alerts(bench):
     bench.send(webhook(truncated=7))
     bench.run()
-    snapshot = bench.chat.published[0][1]
-    assert snapshot.kpi_clusters == {bench.kpi: "daily-3"}
-    assert "left out 7" in snapshot.gaps[0]
+    assert "left out 7" in bench.chat.published[0][1].gaps[0]

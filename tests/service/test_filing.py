@@ -3,7 +3,12 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 from rootward.intake import read_webhook
-from rootward.service._filing import JOIN_WITHIN_SECONDS, file
+from rootward.service._filing import (
+    FLAP_FOR_SECONDS,
+    FLAP_WITHIN_SECONDS,
+    JOIN_WITHIN_SECONDS,
+    file,
+)
 from tests.support.webhooks import STARTED, alert, stamp, webhook
 
 ENDED = STARTED + 600
@@ -55,11 +60,29 @@ def test_firing_after_resolved_does_not_reopen(bench):
     assert (incident["status"], incident["report"]["verdict"]) == ("resolved", "cause")
 
 
-def test_a_later_episode_opens_an_incident_that_a_stale_end_leaves_open(bench):
+def test_a_flapping_alert_reopens_its_incident_and_a_stale_end_leaves_it_open(bench):
+    [incident_id] = bench.send(webhook(alert(end=ENDED)))
+    bench.run()
+    assert bench.send(webhook(alert(start=ENDED + 60))) == [incident_id]
+    assert bench.send(webhook(alert(end=ENDED))) == [incident_id]
+    bench.run()
+    assert [(each.status, previous) for each, *_, previous in bench.chat.published] == [
+        ("resolved", None),
+        ("firing", {"edit": 1}),
+    ]
+    assert [each.status for each in bench.chat.published[-1][0].alerts] == ["resolved", "firing"]
+
+
+def test_an_alert_that_returns_much_later_opens_another_incident(bench):
     old = bench.send(webhook(alert(end=ENDED)))
-    [new] = bench.send(webhook(alert(start=ENDED + 60)))
-    assert bench.send(webhook(alert(end=ENDED))) == old != [new]
-    assert bench.incident(new)["status"] == "firing"
+    assert bench.send(webhook(alert(start=ENDED + FLAP_WITHIN_SECONDS + 1))) != old
+
+
+def test_endless_flapping_gets_a_new_incident_each_day(bench):
+    notification = read_webhook(json.dumps(webhook(alert(end=ENDED))).encode())
+    with bench.database.writing() as connection:
+        old = file(connection, notification, time.time() - FLAP_FOR_SECONDS - 1).grown
+    assert bench.send(webhook(alert(start=ENDED + 60))) != [old]
 
 
 def test_an_end_also_ends_an_earlier_episode_whose_end_was_lost(bench):
@@ -72,7 +95,7 @@ def test_an_end_also_ends_an_earlier_episode_whose_end_was_lost(bench):
 def test_an_old_incident_takes_no_new_alerts(bench):
     notification = read_webhook(json.dumps(webhook(alert("a"))).encode())
     with bench.database.writing() as connection:
-        old = file(connection, notification, time.time() - JOIN_WITHIN_SECONDS - 1).opened
+        old = file(connection, notification, time.time() - JOIN_WITHIN_SECONDS - 1).grown
     [new] = set(bench.send(webhook(alert("a"), alert("b")))) - {old}
     assert [each["labels"]["service"] for each in bench.incident(new)["alerts"]] == ["b"]
 

@@ -1,8 +1,9 @@
-import pytest
+import hmac
+import json
+
 import sqlalchemy as sa
 
 from rootward.intake import MAX_BODY_BYTES
-from rootward.model import Report
 from rootward.service._http import PAGE_SIZE
 from tests.support.webhooks import alert, webhook
 
@@ -14,7 +15,7 @@ def test_bad_requests_get_a_reason(bench):
         (bench.http.get("/webhook"), 405, "not allowed"),
         (bench.http.get("/api/v1/incidents?cursor=" + "9" * 30), 400, "cursor"),
         (bench.http.get("/api/v1/incidents/abc"), 404, "no such incident"),
-        (bench.http.get("/incidents/%00"), 404, "no such incident"),
+        (bench.http.get("/api/v1/incidents/%00"), 404, "no such incident"),
     ]:
         assert response.status_code == status
         assert reason in response.json["error"]
@@ -64,11 +65,17 @@ def test_a_webhook_whose_work_cannot_be_stored_gets_503_and_leaves_nothing(bench
     assert bench.http.get("/api/v1/incidents").json["incidents"] == []
 
 
-@pytest.mark.parametrize("text", ["<script>alert(1)</script>{{ 7 * 7 }}\x00"])
-def test_text_stays_text_on_the_page(bench, text):
-    bench.answer = Report(verdict="unclear", summary=text, gaps=[text], path=[text])
-    [incident_id] = bench.send(webhook(alert(alertname=text, note=text), group=text, receiver=text))
+def test_grafanas_signature_opens_the_webhook_and_nothing_else(bench):
+    body, http = json.dumps(webhook()).encode(), bench.client(token="sesame")
+    signed = {"X-Grafana-Alerting-Signature": hmac.new(b"sesame", body, "sha256").hexdigest()}
+    assert http.post("/webhook", data=body, headers=signed).status_code == 200
+    assert http.post("/webhook", data=body + b" ", headers=signed).status_code == 401
+    assert http.get("/api/v1/incidents", data=body, headers=signed).status_code == 401
+
+
+def test_only_a_scrape_with_the_token_learns_of_incidents(bench):
+    [incident_id] = bench.send(webhook())
     bench.run()
-    page = bench.http.get(f"/incidents/{incident_id}").text
-    assert "<script>" not in page
-    assert page.count("&lt;script&gt;alert(1)&lt;/script&gt;{{ 7 * 7 }}") == 6
+    http = bench.client(token="sesame")
+    assert incident_id not in http.get("/metrics").text
+    assert incident_id in http.get("/metrics", auth=("", "sesame")).text

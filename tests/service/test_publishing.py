@@ -28,9 +28,18 @@ def test_a_permanent_error_is_shown_and_waits_for_the_next_change_with_the_recei
     bench.run(until=299)
     assert bench.incident(incident_id)["deliveries"]["chat"]["status"] == "failed"
     assert "channel_not_found" in bench.http.get(f"/incidents/{incident_id}").text
-    assert '{exporter="chat",outcome="failed"} 1.0' in bench.http.get("/metrics").text
+    metrics = bench.http.get("/metrics").text
+    assert 'rootward_deliveries_total{exporter="chat",outcome="failed"} 1.0' in metrics
+    assert 'rootward_incidents_undelivered{exporter="chat",status="failed"} 1.0' in metrics
     bench.run(until=300)
     assert [previous for *_, previous in bench.chat.published] == [None, {"edit": 1}]
+
+
+def test_the_receipt_of_a_partial_success_reaches_the_retry(bench):
+    bench.chat.errors = [DeliveryError("One of two.", retryable=True, receipt={"first": 1})]
+    bench.send(webhook())
+    bench.run(until=2)
+    assert [previous for *_, previous in bench.chat.published] == [{"first": 1}]
 
 
 def test_an_exporter_with_a_bug_is_given_up_on_and_its_text_stays_private(bench):

@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -47,11 +47,33 @@ class Rootward:
         assert response.status_code == 200, response.text
         return response.json()["incidents"]
 
+    def send_until_accepted(self, webhook):
+        """As Alertmanager does after a 503."""
+
+        def attempt():
+            return self.request("POST", "/webhook", json=webhook).json().get("incidents")
+
+        return eventually(attempt, "a 200")
+
     def incidents(self):
         return self.get("/api/v1/incidents").json()["incidents"]
 
     def incident(self, incident_id):
         return self.get(f"/api/v1/incidents/{incident_id}").json()
+
+    def counted(self, series):
+        """The sum of the series of /metrics that begin like this."""
+        lines = self.get("/metrics").text.splitlines()
+        return sum(float(line.split()[-1]) for line in lines if line.startswith(series))
+
+    def family(self):
+        """The ids of the service's process and of its children."""
+        listings = Path(f"/proc/{self.process.pid}/task").glob("*/children")
+        children = []
+        for listing in listings:
+            with suppress(OSError):  # Threads come and go.
+                children += map(int, listing.read_text().split())
+        return [self.process.pid, *children]
 
     def answers(self, path):
         assert self.process.poll() is None, "rootward serve has exited."
@@ -65,7 +87,8 @@ class Rootward:
 def rootward(folder, settings, *, env=None, wait_for="/readyz"):
     """Run the service with `settings`, shaped like the YAML file, and its data in `folder`.
 
-    Use the same folder again for a restart. The log is printed, so a failed test shows it.
+    With `wait_for=None`, do not wait for it. Use the same folder again for a restart.
+    The log is printed, so a failed test shows it.
     """
     folder.mkdir(parents=True, exist_ok=True)
     settings = {"listen": unused_address(), "data_dir": str(folder / "data")} | settings
@@ -80,7 +103,8 @@ def rootward(folder, settings, *, env=None, wait_for="/readyz"):
         )
     service = Rootward(f"http://{settings['listen']}", process, log_file, settings.get("token"))
     try:
-        eventually(lambda: service.answers(wait_for), wait_for, timeout=300)
+        if wait_for:
+            eventually(lambda: service.answers(wait_for), wait_for, timeout=300)
         yield service
     finally:
         process.kill()

@@ -1,6 +1,7 @@
 """`rootward serve`."""
 
 import logging
+import os
 from pathlib import Path
 
 import click
@@ -18,11 +19,6 @@ def command(config: Path | None) -> None:
     from rootward.config import load_settings
     from rootward.model import InputError
 
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", level=logging.WARNING)
-    logging.getLogger("rootward").setLevel(logging.INFO)
-    # These warn of each retry and of each request that waits for a thread: noise in an outage.
-    for name in ("urllib3.connectionpool", "waitress.queue"):
-        logging.getLogger(name).setLevel(logging.ERROR)
     try:
         settings = load_settings(config)
         from rootward.service import serve
@@ -30,3 +26,5 @@ def command(config: Path | None) -> None:
         serve(settings)
     except InputError as error:
         raise click.ClickException(str(error)) from None
+    logging.shutdown()
+    os._exit(0)  # A plain exit would wait for the thread of a job that hangs.

@@ -1,22 +1,51 @@
-"""Diagnoses an incident when alerts join it, and again as samples arrive."""
+"""Diagnoses an incident when alerts join it, and again as samples arrive.
+
+An incident has one diagnosis planned at a time, known by its `turn`, and each plans the next.
+A job of an earlier turn does nothing, so a job may be repeated or overtaken.
+"""
 
 import logging
+import threading
 import time
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import sqlalchemy as sa
 
-from rootward.model import Alert, Kpi, Report, Snapshot, snapshot_to_bytes
 from rootward.service import _store as store
 from rootward.service._database import Database
+from rootward.service._examiner import Examining, Finding, Question, crashed
 from rootward.service._jobs import Enqueue, Job, Worker
+from rootward.service._merging import merge_by_cause
 from rootward.service._metrics import Metrics
 from rootward.service._publishing import Publisher
+from rootward.service._schema import incidents
 
 _log = logging.getLogger(__name__)
 
 _QUEUE = "diagnose"
+# A diagnosis that has begun this often and never ended is taken to be what kills the service.
+MOST_ATTEMPTS = 5
+_NO_DATA_RETRIES = 160  # About a day.
+# The edits that a storm's merges call for are gathered, and made this far apart.
+_EDIT_SECONDS = 3
+
+_PLAN = (
+    incidents.update()
+    .where(incidents.c.id == sa.bindparam("incident"), incidents.c.waiting_since.is_(None))
+    .values(turn=incidents.c.turn + 1, attempts=0)
+    .returning(incidents.c.turn)
+)
+
+
+class _Round(NamedTuple):
+    """`step` counts through `rediagnose_after`, and `retry` the verdicts of `no_data` so far."""
+
+    turn: int
+    step: int = 0
+    retry: int = 0
 
 
 @dataclass(frozen=True)
@@ -25,70 +54,113 @@ class Diagnostician:
     enqueue: Enqueue
     publisher: Publisher
     metrics: Metrics
-    collect: Callable[[Sequence[Alert], float], Snapshot]
-    diagnose: Callable[[Snapshot], Report]
-    cluster_tags: Callable[[], Mapping[Kpi, str]]
+    examiner: Examining
     rediagnose_after: Sequence[float]
+    # Diagnoses that were cut short twice take turns, so that a deadly one is told from the rest.
+    _probation: threading.Lock = field(default_factory=threading.Lock)
 
     def workers(self) -> dict[str, Worker]:
-        return {_QUEUE: Worker(self.examine, threads=4)}
+        return {_QUEUE: Worker(self.diagnose, threads=4)}
 
-    def request(self, connection: sa.Connection, incident_id: str, size: int) -> None:
-        """Plan the diagnoses of an incident that has just grown to `size` alerts."""
-        for delay in (0, *self.rediagnose_after):
-            arguments = {"incident_id": incident_id, "size": size, "again": delay > 0}
-            self.enqueue(connection, Job(_QUEUE, incident_id, arguments, delay))
+    def request(self, connection: sa.Connection, incident_id: str) -> None:
+        """Start the schedule anew for an incident that has grown, unless that already waits."""
+        turn = connection.scalar(_PLAN, {"incident": incident_id, "waiting_since": time.time()})
+        if turn is not None:
+            self.enqueue(connection, _job(incident_id, _Round(turn)))
 
-    def examine(self, incident_id: str, size: int, again: bool) -> None:
+    def diagnose(self, incident_id: str, turn: int, step: int, retry: int) -> None:
+        this, current = _Round(turn, step, retry), _in_turn(incident_id, turn)
         with self.database.reading() as connection:
-            record = store.find(connection, incident_id)
-        if record is None or not _is_due(record, size, again):
+            attempts = connection.scalar(sa.select(incidents.c.attempts).where(current))
+        if attempts is None:
             return
-        tags = self.cluster_tags()
-        with self.metrics.diagnosis_seconds.time():
-            packed, report = self._diagnose(record, tags)
+        self.examiner.wait_until_ready()
+        with self._probation if attempts >= 2 else nullcontext():
+            record = self._begin(incident_id, current)
+            if record is None or (step and record.incident.resolved_at and _has_answer(record)):
+                return
+            deadly = attempts >= MOST_ATTEMPTS
+            finding = crashed("stopped each time that it tried") if deadly else self._ask(record)
+        report = finding.report
         self.metrics.diagnoses.labels(report.verdict).inc()
-        _log.info("Incident %s: %s, %r", incident_id, report.verdict, report.summary)
+        self.metrics.crashes.inc(finding.crashed)
+        if not (retry and report.verdict == "no_data"):
+            _log.info("Incident %s: %s, %r", incident_id, report.verdict, report.summary)
+
+        def conclude(connection: sa.Connection) -> None:
+            self._save(connection, record, this, finding)
+            ended = incidents.update().where(current).values(turn=turn + 1, attempts=0)
+            if connection.execute(ended).rowcount and not deadly:
+                self._plan_next(connection, record, this, finding)
+
+        self.database.insist(conclude)
+
+    def _begin(self, incident_id: str, current: sa.ColumnElement[bool]) -> store.Record | None:
+        begun = incidents.update().values(attempts=incidents.c.attempts + 1, waiting_since=None)
         with self.database.writing() as connection:
-            store.mark_diagnosed(connection, record.incident)
-            # Prometheus often fails in the very outage that it has already explained.
-            if report.verdict != "no_data" or not _has_answer(record):
-                store.save_report(connection, incident_id, report, packed)
-                self.publisher.request(connection, incident_id)
+            if not connection.execute(begun.where(current)).rowcount:
+                return None
+        # Read only now: an alert that came before this point has planned no job of its own.
+        with self.database.reading() as connection:
+            return store.find(connection, incident_id)
 
-    def _diagnose(self, record: store.Record, tags: Mapping[Kpi, str]) -> tuple[bytes, Report]:
-        packed = None
-        try:
-            snapshot = self._snapshot(record, tags)
-            packed = snapshot_to_bytes(snapshot)
-            return packed, self.diagnose(snapshot)
-        except Exception as error:
-            _log.exception("The diagnosis of incident %s crashed", record.incident.id)
-            self.metrics.crashes.inc()
-            return packed or snapshot_to_bytes(Snapshot()), Report(
-                verdict="no_data",
-                summary="No diagnosis: Rootward itself failed while examining this alert.",
-                gaps=(f"Rootward crashed with {type(error).__name__}. Its log has the details.",),
-            )
-
-    def _snapshot(self, record: store.Record, tags: Mapping[Kpi, str]) -> Snapshot:
+    def _ask(self, record: store.Record) -> Finding:
         incident, now = record.incident, time.time()
         if incident.resolved_at:
             now = min(now, incident.resolved_at.timestamp())
-        snapshot = self.collect(incident.alerts, now)
-        gaps = snapshot.gaps
-        if record.truncated:
-            gaps += (f"The sender's max_alerts left out {record.truncated} of the alerts.",)
-        clusters = {kpi: tags[kpi] for kpi in snapshot.series if kpi in tags}
-        return replace(snapshot, gaps=gaps, kpi_clusters=clusters)
+        left_out = f"The sender's max_alerts left out {record.truncated} of the alerts."
+        gaps = (left_out,) if record.truncated else ()
+        with self.metrics.diagnosis_seconds.time():
+            return self.examiner.examine(Question(incident.id, incident.alerts, now, gaps))
+
+    def _save(
+        self, connection: sa.Connection, record: store.Record, this: _Round, finding: Finding
+    ) -> None:
+        incident_id, report, now = record.incident.id, finding.report, time.time()
+        if (
+            connection.scalar(sa.select(store.ROOT).where(incidents.c.id == incident_id))
+            != incident_id
+        ):
+            return  # It was merged meanwhile.
+        # Prometheus often fails in the very outage that it has already explained.
+        if report.verdict == "no_data" and (this.retry or _has_answer(record)):
+            if not (this.step or this.retry):
+                self.publisher.request(connection, incident_id)  # It still has new alerts to show.
+            return
+        store.save_report(connection, incident_id, report, finding.snapshot)
+        merge = merge_by_cause(connection, record, report, now)
+        if merge is None:
+            self.publisher.request(connection, incident_id)
+            return
+        for each in (merge.root, *merge.duplicates):
+            self.publisher.request(connection, each, delay=-now % _EDIT_SECONDS)
+
+    def _plan_next(
+        self, connection: sa.Connection, record: store.Record, this: _Round, finding: Finding
+    ) -> None:
+        turn, times = this.turn + 1, [0, *sorted(self.rediagnose_after)]
+        unanswered = finding.report.verdict == "no_data" and not _has_answer(record)
+        if unanswered and not finding.crashed:
+            if this.retry < _NO_DATA_RETRIES:
+                # Each wait is about a quarter of the outage so far.
+                wait, again = (
+                    min(5 * 1.25**this.retry, 600),
+                    _Round(turn, this.step, this.retry + 1),
+                )
+                self.enqueue(connection, _job(record.incident.id, again, wait))
+        elif (step := this.step + 1) < len(times):
+            wait = times[step] - times[this.step]
+            self.enqueue(connection, _job(record.incident.id, _Round(turn, step), wait))
 
 
-def _is_due(record: store.Record, size: int, again: bool) -> bool:
-    if record.alerts_diagnosed < size:
-        return True
-    if not again or len(record.incident.alerts) > size:
-        return False  # These alerts are done, or newer ones have brought their own schedule.
-    return record.incident.status == "firing" or not _has_answer(record)
+def _in_turn(incident_id: str, turn: int) -> sa.ColumnElement[bool]:
+    return sa.and_(
+        incidents.c.id == incident_id, incidents.c.turn == turn, incidents.c.merged_into.is_(None)
+    )
+
+
+def _job(incident_id: str, planned: _Round, delay: float = 0) -> Job:
+    return Job(_QUEUE, incident_id, {"incident_id": incident_id, **planned._asdict()}, delay)
 
 
 def _has_answer(record: store.Record) -> bool:

@@ -4,8 +4,8 @@ import hmac
 import logging
 import re
 import threading
+import time
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,17 +14,22 @@ from flask import Flask, Response, jsonify, request
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from werkzeug.exceptions import BadRequest, HTTPException, NotFound, ServiceUnavailable
 
-from rootward.intake import MAX_BODY_BYTES, read_webhook
+from rootward.intake import MAX_BODY_BYTES, is_signed, read_webhook
 from rootward.model import InputError, Notification
 from rootward.service import _store as store
 from rootward.service._database import UNAVAILABLE, Database
+from rootward.service._incident_metrics import IncidentMetrics
 from rootward.service._metrics import Metrics
-from rootward.service._page import render_page
+from rootward.service._pages import Pages
 
 _log = logging.getLogger(__name__)
 
 PAGE_SIZE = 50
 _OPEN_ROUTES = ("/healthz", "/readyz", "/metrics")
+_CONTENT_POLICY = (
+    "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self';"
+    " frame-ancestors 'none'; base-uri 'none'"
+)
 
 
 @dataclass(frozen=True)
@@ -34,6 +39,8 @@ class Routes:
     metrics: Metrics
     warm: threading.Event
     token: str | None
+    public_url: str | None = None
+    is_overloaded: Callable[[], bool] = lambda: False
 
     def app(self) -> Flask:
         app = Flask(__name__, static_folder=None)
@@ -43,16 +50,19 @@ class Routes:
         app.post("/webhook")(self._webhook)
         app.get("/api/v1/incidents")(self._incidents)
         app.get("/api/v1/incidents/<incident_id>")(self._incident)
-        app.get("/incidents/<incident_id>")(self._page)
+        app.register_blueprint(Pages(self.database, self.public_url).blueprint())
         app.get("/healthz")(self._health)
         app.get("/readyz")(self._readiness)
-        app.get("/metrics")(self._metrics)
+        incident_metrics = IncidentMetrics(self.database, self.public_url)
+        app.get("/metrics", endpoint="metrics")(lambda: self._metrics(incident_metrics))
         app.register_error_handler(HTTPException, _http_error)
         for kind in UNAVAILABLE:
             app.register_error_handler(kind, _database_error)
         return app
 
     def _webhook(self) -> dict[str, Any]:
+        if self.is_overloaded():
+            raise ServiceUnavailable("Too many requests are waiting. Try again.")
         try:
             notification = read_webhook(request.get_data())
         except InputError as error:
@@ -81,10 +91,6 @@ class Routes:
             }
         }
 
-    def _page(self, incident_id: str) -> str:
-        record, deliveries = self._look_up(incident_id)
-        return render_page(record, {name: d.error for name, d in deliveries.items() if d.error})
-
     def _health(self) -> dict[str, str]:
         return {"status": "ok"}
 
@@ -95,11 +101,11 @@ class Routes:
             connection.execute(sa.select(1))
         return {"status": "ok"}
 
-    def _metrics(self) -> Response:
-        # The other metrics matter most when the database is down.
-        with suppress(*UNAVAILABLE), self.database.reading() as connection:
-            self.metrics.firing.set(store.count_firing(connection))
-        return Response(generate_latest(self.metrics.registry), content_type=CONTENT_TYPE_LATEST)
+    def _metrics(self, of_incidents: IncidentMetrics) -> Response:
+        text = generate_latest(self.metrics.registry)
+        if self._has_token():  # These name services and causes.
+            text += generate_latest(of_incidents)
+        return Response(text, content_type=CONTENT_TYPE_LATEST)
 
     def _look_up(self, incident_id: str) -> tuple[store.Record, dict[str, store.Delivery]]:
         with self.database.reading() as connection:
@@ -107,10 +113,17 @@ class Routes:
                 return record, store.deliveries_of(connection, incident_id)
         raise NotFound("There is no such incident.")
 
+    def _has_token(self) -> bool:
+        return self.token is None or hmac.compare_digest(
+            _offered_token().encode(), self.token.encode()
+        )
+
     def _check_token(self) -> Response | None:
-        if self.token is None or request.path in _OPEN_ROUTES:
+        if self.token is None or request.path in _OPEN_ROUTES or self._has_token():
             return None
-        if hmac.compare_digest(_offered_token().encode(), self.token.encode()):
+        if request.endpoint == "_webhook" and is_signed(
+            request.get_data(), dict(request.headers), token=self.token, now=time.time()
+        ):
             return None
         response = _error(401, "Send ROOTWARD_TOKEN as a bearer token or a basic-auth password.")
         response.headers["WWW-Authenticate"] = 'Basic realm="Rootward"'
@@ -123,9 +136,9 @@ class Routes:
             outcome = {200: "stored", 401: "unauthorized"}.get(code, otherwise)
             self.metrics.webhooks.labels(outcome).inc()
         response.headers["X-Content-Type-Options"] = "nosniff"
-        response.headers["Content-Security-Policy"] = (
-            "default-src 'none'; style-src 'unsafe-inline'"
-        )
+        response.headers["Content-Security-Policy"] = _CONTENT_POLICY
+        # With `no-referrer`, browsers would hide the origin by which forms are checked.
+        response.headers["Referrer-Policy"] = "same-origin"
         return response
 
 
@@ -138,7 +151,7 @@ def _offered_token() -> str:
 
 def _as_json(record: store.Record) -> dict[str, Any]:
     report = record.report.model_dump(mode="json") if record.report else None
-    return record.incident.model_dump(mode="json") | {"report": report}
+    return record.incident.model_dump(mode="json") | {"report": report, "shadow": record.shadow}
 
 
 def _delivery_status(delivery: store.Delivery, record: store.Record) -> str:

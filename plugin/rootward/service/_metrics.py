@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, ProcessCollector
+from prometheus_client import CollectorRegistry, Counter, Histogram, ProcessCollector
 
 
 class Metrics:
@@ -27,8 +27,14 @@ class Metrics:
             "outcome",
             ["done", "no_data", "failed"],
         )
+        self.learnings = self._counter(
+            "learnings",
+            "Runs of the learning of calls, by outcome.",
+            "outcome",
+            ["done", "not_needed", "no_data", "failed"],
+        )
         self.crashes = Counter(
-            "rootward_diagnosis_crashes", "Diagnoses that ended in a bug.", registry=self.registry
+            "rootward_diagnosis_crashes", "Diagnoses that crashed or hung.", registry=self.registry
         )
         self.diagnosis_seconds = Histogram(
             "rootward_diagnosis_duration_seconds",
@@ -36,8 +42,8 @@ class Metrics:
             buckets=(0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 120),
             registry=self.registry,
         )
-        self.firing = Gauge(
-            "rootward_incidents_firing", "Incidents that are not resolved.", registry=self.registry
+        self.takeovers = Counter(
+            "rootward_takeovers", "Replicas found dead by this one.", registry=self.registry
         )
         self.deliveries = Counter(
             "rootward_deliveries",

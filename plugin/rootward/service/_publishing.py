@@ -3,7 +3,7 @@
 import json
 import logging
 import random
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -14,6 +14,7 @@ from rootward.service import _store as store
 from rootward.service._database import Database
 from rootward.service._jobs import Enqueue, Job, Worker
 from rootward.service._metrics import Metrics
+from rootward.service._schema import incidents
 
 _log = logging.getLogger(__name__)
 
@@ -22,6 +23,10 @@ _LONGEST_RETRY_AFTER = 86_400
 _RETRIES = 1440  # A day or more.
 _RETRIES_OF_A_BUG = 3
 
+_IS_PUBLIC = sa.select(incidents.c.muted.is_(None) & incidents.c.report.is_not(None)).where(
+    incidents.c.id == sa.bindparam("incident")
+)
+
 
 @dataclass(frozen=True)
 class Publisher:
@@ -29,14 +34,16 @@ class Publisher:
     enqueue: Enqueue
     exporters: Mapping[str, Exporter]
     metrics: Metrics
+    redact: Callable[[str], str] = str
 
     def workers(self) -> dict[str, Worker]:
         """A queue for each exporter, so that one that hangs holds up no other."""
         return {_queue(name): Worker(partial(self.publish, name), 4) for name in self.exporters}
 
-    def request(self, connection: sa.Connection, incident_id: str) -> None:
-        for name in self.exporters:
-            self.enqueue(connection, _job(name, incident_id))
+    def request(self, connection: sa.Connection, incident_id: str, delay: float = 0) -> None:
+        if self.exporters and connection.scalar(_IS_PUBLIC, {"incident": incident_id}):
+            for name in self.exporters:
+                self.enqueue(connection, _job(name, incident_id, delay=delay))
 
     def publish(self, name: str, incident_id: str, retry: int) -> None:
         """Publish the incident as it is now, whatever it was when the job was made."""
@@ -56,23 +63,34 @@ class Publisher:
         except Exception as error:
             self._record_failure(name, incident_id, last, error)
             return
-        with self.database.writing() as connection:
-            delivery = store.Delivery(record.revision, receipt)
-            store.save_delivery(connection, incident_id, name, delivery)
+        delivery = store.Delivery(record.revision, receipt)
+        self.database.insist(lambda writing: self._record(writing, name, incident_id, delivery))
         self.metrics.deliveries.labels(name, "delivered").inc()
+
+    def _record(
+        self,
+        connection: sa.Connection,
+        name: str,
+        incident_id: str,
+        delivery: store.Delivery,
+        wait: float | None = None,
+    ) -> None:
+        store.save_delivery(connection, incident_id, name, delivery)
+        if wait is not None:
+            self.enqueue(connection, _job(name, incident_id, delivery.retry, wait))
 
     def _record_failure(
         self, name: str, incident_id: str, last: store.Delivery, error: Exception
     ) -> None:
         expected = isinstance(error, DeliveryError)
         # The text of an unforeseen error may hold a secret, so it stays out of the API.
-        reason = str(error) if expected else f"The exporter crashed with {type(error).__name__}."
+        crash = f"The exporter crashed with {type(error).__name__}."
+        reason = self.redact(str(error)) if expected else crash
         wait = wait_before_retry(error, last.retry)
         failed = replace(last, retry=0 if wait is None else last.retry + 1, error=reason)
-        with self.database.writing() as connection:
-            store.save_delivery(connection, incident_id, name, failed)
-            if wait is not None:
-                self.enqueue(connection, _job(name, incident_id, failed.retry, wait))
+        if isinstance(error, DeliveryError) and error.receipt is not None:
+            failed = replace(failed, receipt=error.receipt)
+        self.database.insist(lambda writing: self._record(writing, name, incident_id, failed, wait))
         self.metrics.deliveries.labels(name, "failed" if wait is None else "retrying").inc()
         _log.warning(
             "Incident %s did not reach %s; next try %s. %s",

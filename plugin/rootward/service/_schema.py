@@ -1,5 +1,6 @@
 """The tables, on SQLite and PostgreSQL alike. Times are epoch seconds unless they say otherwise."""
 
+import time
 from collections.abc import Callable
 
 import sqlalchemy as sa
@@ -28,15 +29,26 @@ incidents = sa.Table(
     sa.Column("number", sa.Integer, primary_key=True),
     sa.Column("id", sa.Text, nullable=False, unique=True),
     sa.Column("opened_at", sa.Double, nullable=False),
-    sa.Column("grew_at", sa.Double, nullable=False),
+    sa.Column("grew_at", sa.Double, nullable=False, index=True),
     sa.Column("resolved_at", sa.Double, index=True),
-    sa.Column("merged_into", sa.ForeignKey("rootward_incidents.id", ondelete="SET NULL")),
+    # Never an incident that is itself merged.
+    sa.Column(
+        "merged_into", sa.ForeignKey("rootward_incidents.id", ondelete="CASCADE"), index=True
+    ),
+    # Why no exporter may ever see the incident: `shadow`, or `merged` before it had a report.
+    sa.Column("muted", sa.Text),
     sa.Column("truncated", sa.Integer, nullable=False, default=0),
-    # Goes up with every change that the outside should see.
+    # Goes up, at `changed_at`, with every change that the outside should see.
     sa.Column("revision", sa.Integer, nullable=False, default=0),
-    # How many alerts the incident had when it was last diagnosed.
-    sa.Column("alerts_diagnosed", sa.Integer, nullable=False, default=0),
+    sa.Column("changed_at", sa.Double, nullable=False, default=time.time),
+    # Names the one diagnosis job that counts, and how often that job has begun.
+    sa.Column("turn", sa.Integer, nullable=False, default=0),
+    sa.Column("attempts", sa.Integer, nullable=False, default=0),
+    # Set while the incident has alerts that no diagnosis has begun on.
+    sa.Column("waiting_since", sa.Double, index=True),
     sa.Column("report", sa.Text),
+    # The few fields of a report with a cause that say whether another has the same.
+    sa.Column("cause", sa.Text),
     # What a responder said was the cause.
     sa.Column("truth", sa.Text),
     sqlite_autoincrement=True,
@@ -58,7 +70,11 @@ episodes = sa.Table(
     sa.Column("fingerprint", sa.Text, primary_key=True),
     sa.Column("starts_at_ms", sa.BigInteger, primary_key=True, autoincrement=False),
     _incident_id(primary_key=False),
-    sa.Column("ends_at", sa.Double),
+    sa.Column("heard_at", sa.Double, nullable=False),
+    sa.Column("ends_at", sa.Double, index=True),
+    # Whether the end is a guess, made because no webhook mentions the alert any more.
+    sa.Column("expired", sa.Boolean, nullable=False, default=False),
+    # As it first came. Its status and end are those of `ends_at`.
     sa.Column("alert", sa.Text, nullable=False),
 )
 
@@ -78,7 +94,8 @@ deliveries = sa.Table(
     sa.Column("revision", sa.Integer, nullable=False),
     sa.Column("receipt", sa.JSON),
     sa.Column("retry", sa.Integer, nullable=False),
-    sa.Column("error", sa.JSON),
+    sa.Column("error", sa.JSON(none_as_null=True)),
+    sa.Column("tried_at", sa.Double, nullable=False),
 )
 
 models = sa.Table(
@@ -89,19 +106,43 @@ models = sa.Table(
     sa.Column("packed", sa.LargeBinary, nullable=False),
 )
 
+replicas = sa.Table(
+    "rootward_replicas",
+    _metadata,
+    sa.Column("id", sa.Text, primary_key=True),
+    sa.Column("host", sa.Text, nullable=False),
+    sa.Column("beats", sa.BigInteger, nullable=False),
+)
 
-def migrate(connection: sa.Connection) -> None:
-    """Bring the database to this release's version. One from a newer release is left untouched."""
+# The start of the last period for which each periodic job was enqueued.
+periods = sa.Table(
+    "rootward_periods",
+    _metadata,
+    sa.Column("queue", sa.Text, primary_key=True),
+    sa.Column("began_at", sa.Double, nullable=False),
+)
+
+
+def stored_version(connection: sa.Connection) -> int | None:
+    """None for an empty database. Raise `InputError` for one from a newer release."""
     if not sa.inspect(connection).has_table(schema.name):
-        _metadata.create_all(connection)
-        connection.execute(schema.insert().values(version=VERSION))
-        return
-    found = connection.execute(sa.select(schema.c.version)).scalar_one()
+        return None
+    found: int = connection.execute(sa.select(schema.c.version)).scalar_one()
     if found > VERSION:
         raise InputError(
             f"The database was written by a newer Rootward (schema {found}; this release knows"
             f" {VERSION}). Upgrade Rootward, or give it another database."
         )
+    return found
+
+
+def migrate(connection: sa.Connection) -> None:
+    """Bring the database to this release's version, within the caller's transaction."""
+    found = stored_version(connection)
+    if found is None:
+        _metadata.create_all(connection)
+        connection.execute(schema.insert().values(version=VERSION))
+        return
     for version, step in enumerate(_MIGRATIONS[found - 1 :], start=found + 1):
         step(connection)
         connection.execute(schema.update().values(version=version))

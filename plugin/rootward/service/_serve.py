@@ -2,85 +2,119 @@
 
 import logging
 import signal
-import socket
+import sys
 import threading
+from collections.abc import Iterable, Mapping
+from contextlib import closing, suppress
+from functools import partial
 
-from waitress.server import create_server
-
-from rootward.config import Address, Settings
-from rootward.diagnosis import diagnose
-from rootward.intake import MAX_BODY_BYTES
-from rootward.model import InputError
+from rootward.config import Settings, redactor
+from rootward.model import Exporter
 from rootward.prometheus import Collector
-from rootward.service._clustering import Clusterer
-from rootward.service._database import open_database
+from rootward.service._backlog import Backlog
+from rootward.service._clustering import Clusterer, last_week
+from rootward.service._database import Database, open_database
 from rootward.service._diagnosing import Diagnostician
+from rootward.service._examiner import Examiner
 from rootward.service._exporters import load_exporters
+from rootward.service._housekeeping import Housekeeper
 from rootward.service._http import Routes
-from rootward.service._jobs import Jobs
+from rootward.service._jobs import Enqueue, Worker
+from rootward.service._learning import Learner, find_history
+from rootward.service._listening import Listener
+from rootward.service._logs import set_up_logging
 from rootward.service._metrics import Metrics
 from rootward.service._publishing import Publisher
+from rootward.service._queues import Queues
 from rootward.service._reception import Reception
-from rootward.service._warm_up import warm_up
+from rootward.service._routines import working
 
 _log = logging.getLogger(__name__)
 
-
-def serve(settings: Settings) -> None:
-    """Run until SIGTERM or Ctrl-C. Raise `InputError` if the settings do not allow a start."""
-    exporters = load_exporters(settings)
-    collector = Collector(settings.prometheus)
-    metrics = Metrics(exporters)
-    url = settings.database_url.get_secret_value() if settings.database_url else None
-    token = settings.token.get_secret_value() if settings.token else None
-
-    with _bind(settings.listen) as listener, open_database(url, settings.data_dir) as database:
-        jobs = Jobs(database)
-        publisher = Publisher(database, jobs.enqueue, exporters, metrics)
-        clusterer = Clusterer(database, jobs.enqueue, metrics, collector.fleet_history)
-        diagnostician = Diagnostician(
-            database,
-            jobs.enqueue,
-            publisher,
-            metrics,
-            collect=collector.collect,
-            diagnose=diagnose,
-            cluster_tags=clusterer.tags,
-            rediagnose_after=settings.rediagnose_after,
-        )
-        reception = Reception(database, diagnostician, publisher)
-        routes = Routes(database, reception.receive, metrics, threading.Event(), token)
-        workers = diagnostician.workers() | publisher.workers() | clusterer.workers()
-
-        with jobs.running(workers), clusterer.scheduled():
-            _log.info("Send Alertmanager's webhooks to http://%s/webhook.", settings.listen)
-            _log.info("Reports go to: %s.", ", ".join([*exporters, "/api/v1/incidents"]))
-            threading.Thread(target=warm_up, args=[routes.warm], daemon=True).start()
-            _answer_requests(routes, listener)
-            _log.info("Stopping. Unfinished work goes on at the next start.")
+# What a diagnosis may take beyond the time that its queries are allowed.
+_THINKING_SECONDS = 60
 
 
-def _bind(address: Address) -> socket.socket:
-    family = socket.AF_INET6 if ":" in address.host else socket.AF_INET
-    try:
-        return socket.create_server(address, family=family)
-    except (OSError, TypeError) as error:
-        raise InputError(
-            f"Cannot listen on {address}: {error}. Set another ROOTWARD_LISTEN."
-        ) from None
-
-
-def _answer_requests(routes: Routes, listener: socket.socket) -> None:
-    server = create_server(
-        routes.app(),
-        sockets=[listener],
-        threads=8,
-        ident="Rootward",
-        # A body a little over the limit gets as far as the route, which explains the fix.
-        max_request_body_size=2 * MAX_BODY_BYTES,
-    )
+def run(settings: Settings) -> None:
+    set_up_logging(settings)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        server.run()  # Returns on KeyboardInterrupt.
-    finally:
-        server.close()
+    # A webhook gives up the interpreter's lock at each statement, and must get it back at once.
+    sys.setswitchinterval(0.0005)
+    exporters = load_exporters(settings)
+    Collector(settings.prometheus)  # A broken preset is reported now, not at the first alert.
+    url = settings.database_url.get_secret_value() if settings.database_url else None
+    patience = 2 * settings.prometheus.timeout.total_seconds() + _THINKING_SECONDS
+    with (
+        suppress(KeyboardInterrupt),
+        closing(Listener(settings.listen)) as listener,
+        open_database(url, settings.data_dir) as database,
+        closing(Examiner(settings, patience)) as examiner,
+    ):
+        _run_with(settings, exporters, listener, database, examiner)
+
+
+def _run_with(
+    settings: Settings,
+    exporters: Mapping[str, Exporter],
+    listener: Listener,
+    database: Database,
+    examiner: Examiner,
+) -> None:
+    metrics, queues, warm = Metrics(exporters), Queues(database), threading.Event()
+    metrics.registry.register(Backlog(database, exporters))
+    publisher = Publisher(database, queues.enqueue, exporters, metrics, redactor(settings))
+    diagnostician = Diagnostician(
+        database, queues.enqueue, publisher, metrics, examiner, settings.rediagnose_after
+    )
+    housekeeper = Housekeeper(
+        database,
+        publisher,
+        queues.prune,
+        expire_after=settings.expire_after.total_seconds(),
+        retention=settings.retention.total_seconds(),
+    )
+    routes = Routes(
+        database,
+        Reception(database, diagnostician, publisher, settings.shadow).receive,
+        metrics,
+        warm,
+        settings.token.get_secret_value() if settings.token else None,
+        settings.public_url,
+        listener.is_overloaded,
+    )
+    # In shadow mode even the edits of earlier, public incidents wait.
+    in_use = {} if settings.shadow else exporters
+    workers = {
+        **diagnostician.workers(),
+        **(publisher.workers() if in_use else {}),
+        **housekeeper.workers(),
+        **_fitting(settings, database, queues.enqueue, metrics),
+    }
+    with working(database, queues, workers, metrics):
+        _log.info("Send Alertmanager's webhooks to http://%s/webhook.", settings.listen)
+        _log.info("Reports go to: %s.", ", ".join([*in_use, "/api/v1/incidents"]))
+        if settings.shadow:
+            _log.info("Shadow mode is on: nothing is posted.")
+        warming = partial(_warm_up, examiner, in_use.values(), warm)
+        threading.Thread(target=warming, daemon=True).start()
+        listener.answer(routes.app())
+        _log.info("Stopping. Unfinished work goes on at the next start.")
+
+
+def _fitting(
+    settings: Settings, database: Database, enqueue: Enqueue, metrics: Metrics
+) -> dict[str, Worker]:
+    clusterer = Clusterer(database, enqueue, metrics, partial(last_week, settings.prometheus))
+    learner = Learner(database, enqueue, metrics, partial(find_history, settings.prometheus))
+    return clusterer.workers() | learner.workers()
+
+
+def _warm_up(examiner: Examiner, exporters: Iterable[Exporter], done: threading.Event) -> None:
+    for exporter in exporters:
+        try:
+            getattr(exporter, "warm_up", lambda: None)()
+        except Exception:
+            _log.exception("An exporter crashed while warming up")
+    examiner.wait_until_ready()
+    done.set()
+    _log.info("Ready.")

@@ -1,9 +1,11 @@
 """Reads and writes of incidents, each within the caller's transaction."""
 
+import time
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, fields
 from datetime import UTC, datetime
+from functools import cache
 from typing import Any
 
 import sqlalchemy as sa
@@ -11,18 +13,33 @@ import sqlalchemy as sa
 from rootward.model import Alert, Incident, Receipt, Report, Truth
 from rootward.service._schema import deliveries, episodes, incidents, models, snapshots
 
+# The incident under which an incident's alerts are reported.
+ROOT = sa.func.coalesce(incidents.c.merged_into, incidents.c.id)
+
+# Every webhook runs these, and building a statement costs more than running it.
+_THIS = sa.bindparam("incident", type_=sa.Text)
+_REVISE = (
+    incidents.update().where(incidents.c.id == _THIS).values(revision=incidents.c.revision + 1)
+)
+_ENDS = (
+    sa.select(sa.func.count(), sa.func.count(episodes.c.ends_at), sa.func.max(episodes.c.ends_at))
+    .select_from(episodes.join(incidents))
+    .where((incidents.c.id == _THIS) | (incidents.c.merged_into == _THIS))
+)
+
 
 @dataclass(frozen=True)
 class Record:
-    """An incident, and how far the work on it has come."""
+    """An incident with its alerts, among them those of the incidents merged into it."""
 
     number: int
     incident: Incident
     report: Report | None
     revision: int
-    alerts_diagnosed: int
     truncated: int
     truth: Truth | None = None
+    # Whether it was opened in shadow mode, and so is never posted.
+    shadow: bool = False
 
 
 @dataclass(frozen=True)
@@ -43,20 +60,18 @@ def find(connection: sa.Connection, incident_id: str) -> Record | None:
 
 
 def newest(connection: sa.Connection, limit: int, before: int | None = None) -> list[Record]:
-    query = incidents.select().order_by(incidents.c.number.desc()).limit(limit)
+    """The incidents that are not merged into another."""
+    query = incidents.select().where(incidents.c.merged_into.is_(None))
+    query = query.order_by(incidents.c.number.desc()).limit(limit)
     if before is not None:
         query = query.where(incidents.c.number < before)
     return _records(connection, query)
 
 
-def count_firing(connection: sa.Connection) -> int:
-    query = sa.select(sa.func.count()).where(incidents.c.resolved_at.is_(None))
-    return connection.execute(query).scalar_one()
-
-
-def mark_diagnosed(connection: sa.Connection, incident: Incident) -> None:
-    update = incidents.update().where(incidents.c.id == incident.id)
-    connection.execute(update.values(alerts_diagnosed=len(incident.alerts)))
+def judged(connection: sa.Connection) -> list[Record]:
+    """The incidents with a responder's feedback, newest first."""
+    query = incidents.select().where(incidents.c.truth.is_not(None))
+    return _records(connection, query.order_by(incidents.c.number.desc()))
 
 
 def save_report(
@@ -73,8 +88,14 @@ def save_truth(connection: sa.Connection, incident_id: str, truth: Truth) -> Non
 
 def revise(connection: sa.Connection, incident_id: str, **values: Any) -> None:
     """Change an incident in a way that the exporters have to catch up with."""
-    update = incidents.update().where(incidents.c.id == incident_id)
-    connection.execute(update.values(revision=incidents.c.revision + 1, **values))
+    connection.execute(_REVISE, {"incident": incident_id, "changed_at": time.time(), **values})
+
+
+def update_statuses(connection: sa.Connection, incident_ids: Iterable[str]) -> None:
+    """Revise incidents whose alerts have changed. Each is resolved when all its alerts are."""
+    for incident_id in incident_ids:
+        total, ended, last_end = connection.execute(_ENDS, {"incident": incident_id}).one()
+        revise(connection, incident_id, resolved_at=last_end if ended == total else None)
 
 
 def packed_snapshot(connection: sa.Connection, incident_id: str) -> bytes:
@@ -93,7 +114,8 @@ def deliveries_of(connection: sa.Connection, incident_id: str) -> dict[str, Deli
 def save_delivery(
     connection: sa.Connection, incident_id: str, exporter: str, delivery: Delivery
 ) -> None:
-    put(connection, deliveries, incident_id=incident_id, exporter=exporter, **asdict(delivery))
+    key = {"incident_id": incident_id, "exporter": exporter}
+    put(connection, deliveries, **key, **asdict(delivery), tried_at=time.time())
 
 
 def packed_model(connection: sa.Connection, name: str) -> bytes | None:
@@ -107,21 +129,40 @@ def save_model(connection: sa.Connection, name: str, packed: bytes, now: float) 
 
 def put(connection: sa.Connection, table: sa.Table, **row: Any) -> None:
     """Insert a row, or overwrite the one with its key. Writers take turns, so this cannot race."""
-    same_key = [column == row[column.name] for column in table.primary_key]
-    if not connection.execute(table.update().where(*same_key).values(row)).rowcount:
-        connection.execute(table.insert().values(row))
+    key = {f"same_{column.name}": row[column.name] for column in table.primary_key}
+    overwrite, insert = _writes(table)
+    if not connection.execute(overwrite, row | key).rowcount:
+        connection.execute(insert, row)
+
+
+@cache
+def _writes(table: sa.Table) -> tuple[sa.Update, sa.Insert]:
+    same_key = [column == sa.bindparam(f"same_{column.name}") for column in table.primary_key]
+    return table.update().where(*same_key), table.insert()
 
 
 def _records(connection: sa.Connection, query: sa.Select[Any]) -> list[Record]:
     rows = connection.execute(query).mappings().all()
+    ids = [row["id"] for row in rows]
     alerts = defaultdict(list)
-    for incident_id, alert in connection.execute(
-        sa.select(episodes.c.incident_id, episodes.c.alert)
-        .where(episodes.c.incident_id.in_([row["id"] for row in rows]))
+    for owner, root, text, ends_at in connection.execute(
+        sa.select(incidents.c.id, ROOT, episodes.c.alert, episodes.c.ends_at)
+        .select_from(episodes.join(incidents))
+        .where(incidents.c.id.in_(ids) | incidents.c.merged_into.in_(ids))
         .order_by(episodes.c.starts_at_ms, episodes.c.fingerprint)
     ):
-        alerts[incident_id].append(Alert.model_validate_json(alert))
+        alert = _alert(text, ends_at)
+        for incident_id in {owner, root}:
+            alerts[incident_id].append(alert)
     return [_record(dict(row), alerts[row["id"]]) for row in rows]
+
+
+def _alert(text: str, ends_at: float | None) -> Alert:
+    alert = Alert.model_validate_json(text)
+    if ends_at is None:
+        return alert
+    end = datetime.fromtimestamp(ends_at, UTC)
+    return alert.model_copy(update={"status": "resolved", "ends_at": end})
 
 
 def _record(row: Mapping[str, Any], alerts: Sequence[Alert]) -> Record:
@@ -138,7 +179,7 @@ def _record(row: Mapping[str, Any], alerts: Sequence[Alert]) -> Record:
         ),
         report=Report.model_validate_json(row["report"]) if row["report"] else None,
         revision=row["revision"],
-        alerts_diagnosed=row["alerts_diagnosed"],
         truncated=row["truncated"],
         truth=Truth.model_validate_json(row["truth"]) if row["truth"] else None,
+        shadow=row["muted"] == "shadow",
     )

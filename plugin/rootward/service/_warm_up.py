@@ -1,23 +1,24 @@
-"""Has numba compile its kernels before the first alert needs them."""
+"""Loads the models and has numba compile its kernels, before the first alert needs them."""
 
 import logging
-import threading
+from collections.abc import Iterable
 
 import numpy as np
 
 from rootward.diagnosis import diagnose
 from rootward.model import CallGraph, Kpi, Service, Snapshot, Symptom
+from rootward.pipeline import Fit
 
 _log = logging.getLogger(__name__)
 
 
-def warm_up(done: threading.Event) -> None:
+def warm_up(fits: Iterable[Fit]) -> None:
     try:
+        for fit in fits:
+            fit(Snapshot())
         diagnose(_small_incident())
     except Exception:
         _log.exception("The trial diagnosis crashed")
-    done.set()
-    _log.info("Ready.")
 
 
 def _small_incident() -> Snapshot:

@@ -1,0 +1,28 @@
+"""The log of the service and of its diagnosing process."""
+
+import logging
+
+from rootward.config import Settings, redactor
+
+# These warn of each retry, poll and request that has to wait: noise in an outage.
+_CHATTY = ("apscheduler", "dbos", "urllib3.connectionpool", "waitress.queue")
+
+
+class _Redacting(logging.Formatter):
+    def __init__(self, settings: Settings) -> None:
+        super().__init__("%(asctime)s %(levelname)s %(message)s")
+        self._redact = redactor(settings)
+
+    def format(self, record: logging.LogRecord) -> str:
+        return self._redact(super().format(record))
+
+
+def set_up_logging(settings: Settings) -> None:
+    handler = logging.StreamHandler()
+    handler.setFormatter(_Redacting(settings))
+    logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
+    logging.getLogger("rootward").setLevel(logging.INFO)
+    for name in _CHATTY:
+        logging.getLogger(name).setLevel(logging.ERROR)
+    # Finding no handler, DBOS would add one of its own and bypass ours.
+    logging.getLogger("dbos").addHandler(logging.NullHandler())

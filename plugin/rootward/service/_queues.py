@@ -1,0 +1,171 @@
+"""Stores and runs the jobs. This is the only module that knows DBOS."""
+
+import logging
+import secrets
+import threading
+import time
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+import sqlalchemy as sa
+from dbos import DBOS, DBOSClient, DBOSConfig, DBOSPortableJSONSerializer, EnqueueOptions
+
+from rootward.service._database import POSTGRES_OPTIONS, Database, despite_outages
+from rootward.service._jobs import Job, Worker
+
+_log = logging.getLogger(__name__)
+
+_APPLICATION = "rootward"
+# DBOS runs only jobs of its own version, and would derive a new one from each change of the code.
+_JOB_FORMAT = "1"
+_DRAIN_SECONDS = 10
+# Polling is most of what an idle service costs, so a queue is polled briskly only while it is busy.
+_POLL_SECONDS = 1
+_PERIODIC_POLL_SECONDS = 10
+_BRISK_POLL_SECONDS = 0.05
+_BRISK_FOR_SECONDS = 0.5
+_FINISHED = ["SUCCESS", "ERROR", "CANCELLED", "MAX_RECOVERY_ATTEMPTS_EXCEEDED"]
+
+
+class Queues:
+    def __init__(self, database: Database) -> None:
+        # Names this process in the database, for as long as it lives.
+        self.replica = secrets.token_hex(8)
+        self._database = database
+        self._client = DBOSClient(
+            system_database_engine=database.engine,
+            application_name=_APPLICATION,
+            serializer=DBOSPortableJSONSerializer(),
+            retry_connection_errors=False,
+            lazy=True,
+        )
+        self._pacer = _Pacer()
+        self._in_hand: set[str | None] = set()
+        self._idle_claims: set[str] = set()
+
+    def enqueue(self, connection: sa.Connection, job: Job) -> None:
+        options = EnqueueOptions(
+            workflow_name="job",
+            workflow_id=f"{time.time_ns():x}-{secrets.token_hex(6)}",
+            queue_name=job.queue,
+            queue_partition_key=job.subject,
+            app_version=_JOB_FORMAT,
+        )
+        if job.delay:
+            options["delay_seconds"] = job.delay
+        else:
+            self._pacer.hurry(job.queue)
+        self._client.enqueue_in_transaction(connection, options, job.queue, dict(job.arguments))
+
+    @contextmanager
+    def running(self, workers: Mapping[str, Worker]) -> Iterator[None]:
+        """Work on these queues. On leaving, the jobs in hand get a few seconds to finish."""
+
+        @DBOS.step(name="handle")
+        def handle(queue: str, arguments: dict[str, Any]) -> None:
+            job_id = DBOS.workflow_id
+            self._in_hand.add(job_id)
+            try:
+                despite_outages(partial(workers[queue].handle, **arguments))
+            except Exception:
+                _log.exception("A job of the queue %s crashed", queue)
+            finally:
+                self._in_hand.discard(job_id)
+                self._pacer.hurry(queue)
+
+        @DBOS.workflow(name="job")
+        def job(queue: str, arguments: dict[str, Any]) -> None:
+            handle(queue, arguments)
+
+        DBOS(config=self._config())
+        # The jobs of an exporter that is no longer configured wait for its return.
+        DBOS.listen_queues(list(workers))
+        DBOS.launch()
+        try:
+            for queue, worker in workers.items():
+                DBOS.register_queue(
+                    queue,
+                    worker_concurrency=worker.threads,
+                    partition_concurrency=1,
+                    polling_interval_sec=_PERIODIC_POLL_SECONDS if worker.every else _POLL_SECONDS,
+                    on_conflict="always_update",
+                )
+            with self._pacer.pacing(workers):
+                yield
+        finally:
+            # A database that hangs would hold this up for ever.
+            drain = partial(DBOS.destroy, workflow_completion_timeout_sec=_DRAIN_SECONDS)
+            draining = threading.Thread(target=drain, daemon=True)
+            draining.start()
+            draining.join(_DRAIN_SECONDS + 1)
+
+    def reclaim(self, living: Callable[[], Collection[str]]) -> None:
+        """Put the jobs that were begun, and that nobody is working on, back in their queues."""
+        claimed = DBOS.list_workflows(status="PENDING", load_input=False, load_output=False)
+        # Asked only now, or a replica that had just started would be taken for dead.
+        if dead := {job.executor_id or "" for job in claimed} - {self.replica, *living()}:
+            DBOS.recover_workflows(sorted(dead))
+        # A job whose end could not be recorded, as on a full disk, would block its subject.
+        own = {job.workflow_id for job in claimed if job.executor_id == self.replica}
+        idle = own - self._in_hand
+        if stuck := idle & self._idle_claims:
+            DBOS.resume_workflows(sorted(stuck))
+        self._idle_claims = idle - stuck
+
+    def prune(self) -> None:
+        """Forget the jobs that are over, a few at a time so that webhooks get their turn."""
+        finished = partial(self._client.list_workflows, load_input=False, load_output=False)
+        while jobs := finished(status=_FINISHED, limit=100):
+            self._client.delete_workflows([job.workflow_id for job in jobs])
+            if len(jobs) < 100:
+                return
+            time.sleep(_BRISK_POLL_SECONDS)
+
+    def _config(self) -> DBOSConfig:
+        options = {} if self._database.is_sqlite else dict(POSTGRES_OPTIONS)
+        return {
+            "name": _APPLICATION,
+            "application_version": _JOB_FORMAT,
+            "executor_id": self.replica,
+            "system_database_url": self._database.engine.url.render_as_string(hide_password=False),
+            "db_engine_kwargs": {"connect_args": options, "pool_size": 10},
+            "serializer": DBOSPortableJSONSerializer(),
+            "use_listen_notify": False,
+            "log_level": "ERROR",
+        }
+
+
+class _Pacer:
+    """Has DBOS poll a queue briskly after a job was added to it, or left it."""
+
+    def __init__(self) -> None:
+        self._brisk_until: dict[str, float] = {}
+        self._busy = threading.Event()
+
+    def hurry(self, queue: str) -> None:
+        self._brisk_until[queue] = time.monotonic() + _BRISK_FOR_SECONDS
+        self._busy.set()
+
+    @contextmanager
+    def pacing(self, queues: Collection[str]) -> Iterator[None]:
+        stopped = threading.Event()
+        thread = threading.Thread(target=self._pace, args=[queues, stopped], daemon=True)
+        thread.start()
+        try:
+            yield
+        finally:
+            stopped.set()
+            self._busy.set()
+            thread.join()
+
+    def _pace(self, queues: Collection[str], stopped: threading.Event) -> None:
+        while self._busy.wait() and not stopped.wait(_BRISK_POLL_SECONDS):
+            self._busy.clear()
+            for queue in queues:
+                if time.monotonic() < self._brisk_until.get(queue, 0):
+                    self._busy.set()
+                    DBOS.wake_queue(queue)
+            if stopped.is_set():
+                return

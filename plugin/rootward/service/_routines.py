@@ -1,0 +1,83 @@
+"""What every replica does by the clock: beat, reclaim abandoned jobs, and enqueue periodic ones."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from datetime import UTC, datetime
+from functools import partial
+
+import sqlalchemy as sa
+from apscheduler.schedulers.background import BackgroundScheduler
+
+from rootward.service import _store as store
+from rootward.service._database import UNAVAILABLE, Database
+from rootward.service._jobs import Enqueue, Job, Worker
+from rootward.service._metrics import Metrics
+from rootward.service._queues import Queues
+from rootward.service._replicas import BEAT_SECONDS, Replica
+from rootward.service._schema import periods
+
+_RECLAIM_SECONDS = 5
+_CHECK_PERIODS_SECONDS = 20
+
+
+@contextmanager
+def working(
+    database: Database, queues: Queues, workers: Mapping[str, Worker], metrics: Metrics
+) -> Iterator[None]:
+    """Run the workers as one replica among any number, starting with what others left undone."""
+    replica = Replica(database, queues.replica)
+    scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
+    reclaiming = threading.Lock()
+
+    def repeat(task: Callable[[], None], seconds: float) -> None:
+        now = datetime.now(UTC)
+        scheduler.add_job(_attempt, "interval", [task], seconds=seconds, next_run_time=now)
+
+    def reclaim() -> None:
+        with reclaiming:
+            queues.reclaim(replica.living)
+
+    def beat() -> None:
+        if dead := replica.beat():
+            metrics.takeovers.inc(len(dead))
+            scheduler.add_job(_attempt, args=[reclaim])
+
+    # A SQLite file has one replica, which its lock ensures, so all others are dead.
+    if not database.is_sqlite:
+        replica.beat()
+        repeat(beat, BEAT_SECONDS)
+    try:
+        with queues.running(workers):
+            scheduler.start()
+            repeat(reclaim, _RECLAIM_SECONDS)
+            for queue, worker in workers.items():
+                if every := worker.every:
+                    check = partial(enqueue_once_a_period, database, queues.enqueue, queue, every)
+                    repeat(check, min(every / 2, _CHECK_PERIODS_SECONDS))
+            try:
+                yield
+            finally:
+                scheduler.shutdown(wait=False)
+    finally:
+        if not database.is_failing:
+            with suppress(*UNAVAILABLE):
+                replica.leave()
+
+
+def _attempt(task: Callable[[], None]) -> None:
+    with suppress(*UNAVAILABLE):  # Its next time comes soon enough.
+        task()
+
+
+def enqueue_once_a_period(database: Database, enqueue: Enqueue, queue: str, every: float) -> None:
+    """Periods count from 1970, so a day begins at midnight UTC."""
+    began_at = time.time() // every * every
+    done = sa.select(periods.c.queue).where(
+        periods.c.queue == queue, periods.c.began_at >= began_at
+    )
+    with database.writing() as connection:
+        if not connection.scalar(done):
+            store.put(connection, periods, queue=queue, began_at=began_at)
+            enqueue(connection, Job(queue, queue, {}))
