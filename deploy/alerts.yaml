@@ -9,6 +9,22 @@ groups:
         annotations:
           summary: No replica of Rootward answers, so alerts arrive without their cause.
 
+      - alert: RootwardDatabaseDown
+        expr: min(rootward_database_up) == 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: Rootward cannot use its database, and refuses webhooks until it can.
+          description: Check that the database runs, and that its disk has room.
+
+      - alert: RootwardFallsBehind
+        expr: max(rootward_diagnosis_wait_seconds) > 120
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: Alerts wait over two minutes for their diagnosis.
+          description: Check how fast Prometheus answers, or add replicas.
+
       - alert: RootwardRefusesWebhooks
         expr: sum by (outcome) (increase(rootward_webhooks_total{outcome!="stored"}[10m])) > 0
         for: 15m
@@ -31,13 +47,10 @@ groups:
         expr: sum(increase(rootward_diagnosis_crashes_total[1h])) > 0
         labels: {severity: info}
         annotations:
-          summary: A diagnosis ended in a bug. Rootward's log has the traceback.
+          summary: A diagnosis crashed or hung. Rootward's log says more.
 
       - alert: RootwardCannotDeliver
-        expr: >-
-          sum by (exporter) (increase(rootward_deliveries_total{outcome!="delivered"}[30m])) > 0
-          unless
-          sum by (exporter) (increase(rootward_deliveries_total{outcome="delivered"}[30m])) > 0
+        expr: max by (exporter) (rootward_incidents_undelivered) > 0
         for: 10m
         labels: {severity: warning}
         annotations:

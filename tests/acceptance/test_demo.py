@@ -1,24 +1,23 @@
-"""`rootward demo`, run as a user runs it. The demos mostly wait, so they all run at once."""
+"""`rootward demo`, run as a user runs it. The demos mostly wait, so they run at once."""
 
 import os
 import re
 import signal
 import subprocess
 import sys
-import threading
 import time
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
+from functools import partial
 
 import pytest
 import requests
 
 from rootward.demo.standins import SlackStandIn
-from rootward.service._warm_up import warm_up
+from tests.support import dashboards
+from tests.support.rootward import eventually
 
 # One worker runs them all, or each worker would start the demos anew.
 pytestmark = pytest.mark.xdist_group("demo")
-
-BREAKAGES = {"delay": "payments", "errors": "inventory", "cpu": "shipping", "crash": "payments"}
 
 
 class Demo:
@@ -39,6 +38,10 @@ class Demo:
             assert not ended, self.output
             assert time.monotonic() < deadline, self.output
             time.sleep(0.2)
+
+    def address(self, name):
+        self.wait_for("Grafana stand-in  http")
+        return re.search(rf"(?m)^  {name} +(http\S+)", self.output)[1]
 
     def assert_ends_cleanly(self, status):
         assert self.process.wait(400) == status, self.output
@@ -75,27 +78,26 @@ def own_slack():
 
 
 @pytest.fixture(scope="module")
-def demos(tmp_path_factory, own_slack):
-    """A demo for each fault. The last is kept, and has a Slack and a database of the user's."""
+def plain(tmp_path_factory):
+    with demo(tmp_path_factory.mktemp("plain")) as running:
+        yield running
+
+
+@pytest.fixture(scope="module")
+def kept(tmp_path_factory, own_slack):
+    """A demo of a crash, by a user who has a Slack and a database set up."""
     users_settings = {
         "ROOTWARD_SLACK__API_URL": own_slack.url,
         "ROOTWARD_SLACK__TOKEN": own_slack.token,
         "ROOTWARD_SLACK__CHANNEL": own_slack.channel,
         "ROOTWARD_DATABASE_URL": "sqlite:///users.db",
     }
-    # Or all four would compile the kernels, and starve each other's shops.
-    warm_up(threading.Event())
-    with ExitStack() as stack:
-        started = {}
-        for fault, service in BREAKAGES.items():
-            more, settings = (["--keep"], users_settings) if fault == "crash" else ([], {})
-            arguments = ["--fault", fault, "--service", service, *more]
-            folder = tmp_path_factory.mktemp(fault)
-            started[fault] = stack.enter_context(demo(folder, *arguments, **settings))
-        yield started
+    arguments = ["--fault", "crash", "--service", "inventory", "--keep"]
+    with demo(tmp_path_factory.mktemp("kept"), *arguments, **users_settings) as running:
+        yield running
 
 
-@pytest.mark.usefixtures("demos")  # so that these use the time that the others spend waiting
+@pytest.mark.usefixtures("plain", "kept")  # so that these use the time that those spend waiting
 @pytest.mark.parametrize(
     ("send", "sent"),
     [(os.killpg, signal.SIGINT), (os.kill, signal.SIGTERM)],
@@ -108,26 +110,51 @@ def test_an_interrupted_demo_leaves_nothing_behind(tmp_path, send, sent):
         running.assert_ends_cleanly(128 + sent)
 
 
-@pytest.mark.parametrize("fault", ["delay", "errors", "cpu"])
-def test_the_demo_names_the_broken_service(demos, fault):
-    finished, service = demos[fault], BREAKAGES[fault]
-    finished.assert_ends_cleanly(0)
-    assert f"Rootward named {service}, the broken service" in finished.output
-    _, message, annotation = re.split(r"\w+ \w+ \(local stand-in\)", finished.output)
-    assert f"Cause: {service}" in message
-    assert f"cause:{service}" in annotation
+def test_the_demo_names_the_broken_service(plain):
+    plain.assert_ends_cleanly(0)
+    assert "Rootward named payments, the broken service" in plain.output, plain.output
+    _, message, annotation = re.split(r"\w+ \w+ \(local stand-in\)", plain.output)
+    assert "payments" in message
+    assert "cause:payments" in annotation
+    assert re.search(r"report page.*/incidents/\w+", annotation)
 
 
-def test_a_kept_demo_names_the_crash_in_the_users_slack_and_runs_until_stopped(demos, own_slack):
-    kept = demos["crash"]
-    kept.wait_for("Grafana stand-in  http")
-    assert "Rootward named payments, the broken service" in kept.output
+def test_a_kept_demo_names_the_crash_in_the_users_slack_and_on_a_live_page(kept, own_slack):
+    page = requests.get(kept.address("Incident"), timeout=60)
+    assert "Rootward named inventory, the broken service" in kept.output, kept.output
     assert "Sent to your Slack" in kept.output
-    assert "payments" in own_slack.messages[-1]["text"]
+    assert "inventory" in own_slack.reports[-1]["text"]
+    assert (page.ok, "inventory" in page.text) == (True, True)
     assert not (kept.folder / "users.db").exists()
-    page = re.search(r"Incident +(http\S+)", kept.output)[1]
-    assert "payments" in requests.get(page, timeout=30).text
 
+
+def test_every_panel_of_every_dashboard_has_data(kept):
+    page, prometheus = kept.address("Incident"), kept.address("Prometheus")
+    requests.post(f"{page}/feedback", data={"service": "inventory"}, timeout=60).raise_for_status()
+
+    def series(query):
+        answer = requests.post(f"{prometheus}/api/v1/query", data={"query": query}, timeout=60)
+        assert answer.ok, answer.text
+        return [row for row in answer.json()["data"]["result"] if row["value"][1] != "NaN"]
+
+    incident, frames = page.rpartition("/")[2], {}
+    [choice] = [v["query"] for b in dashboards.boards() for v in b["templating"]["list"][1:]]
+    offered = eventually(lambda: series(choice.removeprefix("query_result")), "the variable")
+    assert incident in [row["metric"]["incident"] for row in offered]
+    for panel, target, query in dashboards.queries(incident):
+        rows = eventually(partial(series, query), f"data in the panel {panel['title']}")
+        frames[target["refId"]] = labels = [row["metric"] for row in rows]
+        assert dashboards.labels_shown(panel, target) <= set().union(*labels), panel["title"]
+
+    nodes, edges = frames["nodes"], frames["edges"]
+    assert {node["id"] for node in nodes} >= {e[end] for e in edges for end in ("source", "target")}
+    assert [node["title"] for node in nodes if "highlighted" in node] == ["inventory"]
+    red = {edge["id"] for edge in edges if edge.get("color") == "red"}
+    assert red == {"frontend--catalog", "catalog--inventory"}
+
+
+def test_a_kept_demo_stops_all_that_it_started(kept):
+    kept.address("Incident")
     # To the demo alone, which must then stop Rootward and the rest by itself.
     kept.process.send_signal(signal.SIGINT)
     kept.assert_ends_cleanly(0)

@@ -10,6 +10,25 @@ tests:
       - {eval_time: 24m, expr: &down 'count(ALERTS{alertname="RootwardDown", alertstate="firing"})'}
       - {eval_time: 30m, expr: *down, exp_samples: &one [{value: 1}]}
 
+  - name: a restart of the database is no alert
+    interval: 1m
+    input_series:
+      - {series: 'rootward_database_up{instance="a"}', values: 1x30}
+      - {series: 'rootward_database_up{instance="b"}', values: 1x5 0x2 1x5 0x15}
+    promql_expr_test:
+      - eval_time: 8m
+        expr: &database count(ALERTS{alertname="RootwardDatabaseDown", alertstate="firing"})
+      - {eval_time: 25m, expr: *database, exp_samples: *one}
+
+  - name: a short queue is no alert
+    interval: 1m
+    input_series:
+      - {series: rootward_diagnosis_wait_seconds, values: 30x10 60+60x20}
+    promql_expr_test:
+      - eval_time: 15m
+        expr: &behind count(ALERTS{alertname="RootwardFallsBehind", alertstate="firing"})
+      - {eval_time: 25m, expr: *behind, exp_samples: *one}
+
   - name: one stray request is no alert
     interval: 1m
     input_series:
@@ -42,9 +61,8 @@ tests:
   - name: a retry that succeeds is no alert
     interval: 1m
     input_series:
-      - {series: 'rootward_deliveries_total{exporter="grafana", outcome="retrying"}', values: 0 3x40}
-      - {series: 'rootward_deliveries_total{exporter="grafana", outcome="delivered"}', values: 0x2 1x40}
-      - {series: 'rootward_deliveries_total{exporter="slack", outcome="failed"}', values: 0x15 1x30}
+      - {series: 'rootward_incidents_undelivered{exporter="grafana"}', values: 0x12 1x5 0x20}
+      - {series: 'rootward_incidents_undelivered{exporter="slack"}', values: 0x15 1x30}
     promql_expr_test:
       - eval_time: 20m
         expr: &stuck count(ALERTS{alertname="RootwardCannotDeliver", alertstate="firing"})

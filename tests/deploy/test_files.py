@@ -18,6 +18,7 @@ from rootward.demo._topology import SHOP
 from rootward.demo.standins import GrafanaStandIn
 from rootward.demo.standins._server import Reply
 from rootward.model import InputError
+from tests.support import dashboards
 
 ROOT = Path(__file__).parents[2]
 DEPLOY = ROOT / "deploy"
@@ -183,6 +184,13 @@ def test_the_kubernetes_objects_fit_each_other_and_the_image(settings_in_the_ima
     monitor = read(DEPLOY / "kubernetes/service-monitor.yaml")["spec"]
     assert monitor["selector"]["matchLabels"] == service["metadata"]["labels"]
     assert monitor["endpoints"][0]["port"] == port["name"]
+
+
+def test_rootwards_own_alerts_use_only_series_that_a_dashboard_shows():
+    """The demo's test finds data behind every panel, so none of these names is a slip."""
+    names = set(re.findall(r"rootward_\w+", (DEPLOY / "alerts.yaml").read_text()))
+    queries = " ".join(query for *_, query in dashboards.queries(""))
+    assert set() < names <= set(re.findall(r"rootward_\w+", queries))
 
 
 def test_rootwards_own_alerts_fire_when_they_should_and_only_then():

@@ -4,7 +4,9 @@ from grafana_foundation_sdk.builders.dashboard import Dashboard
 from tools.dashboards import parts
 
 # Every process has the `process_` metrics; this picks Rootward's, whatever its job is called.
-_OURS = "and on (job, instance) rootward_diagnosis_crashes_total"
+_OURS = "and on (job, instance) rootward_database_up"
+_CRASHES = "sum(increase(rootward_diagnosis_crashes_total[$__range]))"
+_UNDELIVERED = "sum(max by (exporter, status) (rootward_incidents_undelivered))"
 _DURATIONS = "sum by (le) (rate(rootward_diagnosis_duration_seconds_bucket[1h]))"
 
 
@@ -14,14 +16,12 @@ def dashboard() -> Dashboard:
         "rootward-health",
         "Whether Rootward takes alerts in, diagnoses them and delivers its reports.",
         [
-            parts.stat("Replicas", "count(rootward_diagnosis_crashes_total)"),
-            parts.stat(
-                "Webhooks refused", _in_range('webhooks_total{outcome!="stored"}'), red_from=1
-            ),
-            parts.stat("Diagnoses crashed", _in_range("diagnosis_crashes_total"), red_from=1),
-            parts.stat(
-                "Reports undelivered", _in_range('deliveries_total{outcome="failed"}'), red_from=1
-            ).no_value("No exporter is set up"),
+            parts.stat("Replicas", "count(rootward_database_up)"),
+            parts.stat("Without their database", "sum(1 - rootward_database_up)", red_from=1),
+            parts.stat("Diagnoses crashed", _CRASHES, red_from=1).description("In the time range."),
+            parts.stat("Reports undelivered", _UNDELIVERED, red_from=1)
+            .description("Of firing incidents. Each incident's page shows the error.")
+            .no_value("No exporter is set up"),
             _hourly("Webhooks", "outcome"),
             _hourly("Diagnoses", "verdict").description(
                 "An incident is diagnosed several times, as samples arrive."
@@ -30,6 +30,10 @@ def dashboard() -> Dashboard:
             .description("Over the last hour, with the time to read Prometheus.")
             .no_value("No diagnoses")
             .unit("s"),
+            parts.graph(
+                "Wait for a diagnosis", "max(rootward_diagnosis_wait_seconds)", "longest"
+            ).unit("s"),
+            _hourly("Clusterings", "outcome"),
             _hourly("Deliveries", "exporter", "outcome").no_value("No exporter is set up"),
             parts.graph("Memory", f"process_resident_memory_bytes {_OURS}", "{{instance}}").unit(
                 "bytes"
@@ -39,10 +43,6 @@ def dashboard() -> Dashboard:
             ).unit("percentunit"),
         ],
     )
-
-
-def _in_range(counter: str) -> str:
-    return f"sum(increase(rootward_{counter}[$__range]))"
 
 
 def _hourly(what: str, *labels: str) -> timeseries.Panel:
