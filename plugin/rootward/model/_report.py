@@ -6,6 +6,8 @@ from pydantic import AwareDatetime, BaseModel
 
 from rootward.model._snapshot import Kpi, Service
 
+_LONG_SHOT = 0.05
+
 
 class Evidence(BaseModel, frozen=True):
     """A sentence that an engineer can check on a graph, and the method behind it."""
@@ -74,3 +76,8 @@ class Report(BaseModel, frozen=True):
     cleared: tuple[Cleared, ...] = ()
     graph: Graph = Graph()
     gaps: tuple[str, ...] = ()
+
+    @property
+    def contenders(self) -> tuple[Suspect, ...]:
+        """The suspects that are worth a person's time: the first, and no long shots."""
+        return (*self.suspects[:1], *(s for s in self.suspects[1:] if s.confidence >= _LONG_SHOT))
