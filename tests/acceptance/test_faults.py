@@ -79,9 +79,10 @@ def test_one_exporter_fails_in_every_way_and_holds_up_no_other(world, name):
     incident_id = send(world)
     eventually(lambda: copies(incident_id, world.grafana, world.slack)[other], "the other")
     for fail in (stand_in.go_down, lambda: stand_in.answer_with("<html>Log in</html>")):
-        seen = len(stand_in.requests)
-        stand_in.recover()
-        fail()
+        with stand_in._lock:
+            seen = len(stand_in.requests)
+            stand_in.recover()
+            fail()
         eventually(lambda: len(stand_in.requests) > seen, "a retry")  # noqa: B023
     stand_in.recover()
     assert_explained_once(world, incident_id)

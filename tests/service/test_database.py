@@ -1,6 +1,8 @@
 import pytest
+import sqlalchemy as sa
 
 from rootward.model import InputError
+from rootward.service import _schema
 from rootward.service._database import open_database
 from rootward.service._schema import VERSION, schema
 
@@ -15,6 +17,33 @@ def test_a_database_of_a_newer_release_is_refused(database_url, tmp_path):
         connection.execute(schema.update().values(version=VERSION + 1))
     with pytest.raises(InputError, match="newer Rootward"):
         try_to_open(database_url, tmp_path)
+
+
+def test_a_refused_sqlite_file_keeps_every_byte(tmp_path):
+    with open_database(None, tmp_path) as database, database.writing() as connection:
+        connection.execute(schema.update().values(version=VERSION + 1))
+    before = (tmp_path / "rootward.db").read_bytes()
+    with pytest.raises(InputError):
+        try_to_open(None, tmp_path)
+    assert (tmp_path / "rootward.db").read_bytes() == before
+
+
+def test_migrations_run_in_order_once_and_all_or_nothing(database_url, tmp_path, monkeypatch):
+    def upgrade(*statements):
+        steps = [lambda connection, sql=sql: connection.exec_driver_sql(sql) for sql in statements]
+        monkeypatch.setattr(_schema, "_MIGRATIONS", (*released, *steps))
+        monkeypatch.setattr(_schema, "VERSION", VERSION + len(steps))
+        with open_database(database_url, tmp_path) as database, database.reading() as connection:
+            columns = sa.inspect(connection).get_columns("rootward_models")
+            return _schema.stored_version(connection), columns[-1]["name"]
+
+    released, start = _schema._MIGRATIONS, "ALTER TABLE rootward_models"
+    add, rename = f"{start} ADD COLUMN a TEXT", f"{start} RENAME COLUMN a TO b"
+    untouched = upgrade()
+    with pytest.raises(InputError, match="Cannot open"):
+        upgrade(add, "NONSENSE")
+    assert upgrade() == untouched
+    assert upgrade(add, rename) == upgrade(add, rename) == (VERSION + 2, "b")
 
 
 def test_two_services_cannot_share_a_sqlite_file(tmp_path):

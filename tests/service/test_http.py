@@ -4,7 +4,7 @@ import json
 import sqlalchemy as sa
 
 from rootward.intake import MAX_BODY_BYTES
-from rootward.service._http import PAGE_SIZE
+from rootward.service._http import PAGE_SIZE, Routes
 from tests.support.webhooks import alert, webhook
 
 
@@ -12,6 +12,7 @@ def test_bad_requests_get_a_reason(bench):
     for response, status, reason in [
         (bench.http.post("/webhook", json={"text": "hello"}), 400, "alerts is missing"),
         (bench.http.post("/webhook", data=b" " * (MAX_BODY_BYTES + 1)), 413, "max_alerts"),
+        (bench.http.post("/webhook", json=webhook(), headers={"Origin": "null"}), 403, "web page"),
         (bench.http.get("/webhook"), 405, "not allowed"),
         (bench.http.get("/api/v1/incidents?cursor=" + "9" * 30), 400, "cursor"),
         (bench.http.get("/api/v1/incidents/abc"), 404, "no such incident"),
@@ -63,6 +64,11 @@ def test_a_webhook_whose_work_cannot_be_stored_gets_503_and_leaves_nothing(bench
 
     assert bench.http.post("/webhook", json=webhook()).status_code == 503
     assert bench.http.get("/api/v1/incidents").json["incidents"] == []
+
+
+def test_overload_gives_503(bench):
+    routes = Routes(bench.database, None, bench.metrics, bench.warm, None, None, lambda: True)
+    assert routes.app().test_client().post("/webhook", json=webhook()).status_code == 503
 
 
 def test_grafanas_signature_opens_the_webhook_and_nothing_else(bench):

@@ -12,7 +12,7 @@ from typing import Any
 import sqlalchemy as sa
 from flask import Flask, Response, jsonify, request
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
-from werkzeug.exceptions import BadRequest, HTTPException, NotFound, ServiceUnavailable
+from werkzeug.exceptions import BadRequest, Forbidden, HTTPException, NotFound, ServiceUnavailable
 
 from rootward.intake import MAX_BODY_BYTES, is_signed, read_webhook
 from rootward.model import InputError, Notification
@@ -61,6 +61,9 @@ class Routes:
         return app
 
     def _webhook(self) -> dict[str, Any]:
+        # Browsers send this with every POST, and no sender of alerts does.
+        if "Origin" in request.headers:
+            raise Forbidden("A webhook cannot come from a web page.")
         if self.is_overloaded():
             raise ServiceUnavailable("Too many requests are waiting. Try again.")
         try:

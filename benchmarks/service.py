@@ -1,0 +1,68 @@
+"""Idleness, the first alert and a storm: `python -m benchmarks.service [GROUPS [SECONDS]]`."""
+
+import statistics
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+from benchmarks._load import cpu_seconds, megabytes, post, stage, wait_for_daily_jobs
+from benchmarks.tables import print_table
+from tests.support.outage import copies, wait_for
+from tests.support.rootward import eventually, rootward
+
+
+def idle(service, seconds):
+    cpu = cpu_seconds(service)
+    time.sleep(seconds)
+    return megabytes(service), 100 * (cpu_seconds(service) - cpu) / seconds
+
+
+def seconds_to_report(world, service, name):
+    start = time.monotonic()
+    _, [incident_id] = post(service, world.shop.webhook(name))
+    while not copies(incident_id, world.grafana, world.slack)[0]:
+        time.sleep(0.01)
+    seconds = time.monotonic() - start
+    wait_for(service, incident_id)
+    return seconds
+
+
+def storm(world, service, groups):
+    """Seconds until every group is diagnosed and all is published, and the messages it took."""
+    start, before = time.monotonic(), len(world.slack.reports)
+    diagnoses = service.counted("rootward_diagnoses_total") + groups
+    with ThreadPoolExecutor(16) as pool:
+        list(pool.map(lambda n: post(service, world.shop.webhook(f"web{n}")), range(groups)))
+    while service.counted("rootward_diagnoses_total") < diagnoses:
+        time.sleep(0.5)
+    eventually(lambda: all(each["report"] for each in service.incidents()), "the last report")
+    wait_for(service, *(each["id"] for each in service.incidents()))
+    return time.monotonic() - start, len(world.slack.reports) - before
+
+
+def main(groups=100, idle_seconds=60):
+    with stage(webs=groups, shops=6) as world:
+        with rootward(world.folder, world.settings) as service:
+            wait_for_daily_jobs(service)
+        with rootward(world.folder, world.settings) as service:
+            memory, cpu = idle(service, idle_seconds)
+            first, *later = (seconds_to_report(world, service, f"shop{n}") for n in range(6))
+            seconds, messages = storm(world, service, groups)
+            memory_after = megabytes(service)
+    print_table(
+        "The service, with Grafana and Slack configured",
+        ["Measure", "Value", "Target"],
+        [
+            ["Idle memory, MB", memory, "under 400"],
+            ["Idle CPU, % of a core", cpu, "under 2"],
+            ["First alert after a start, to its annotation, s", first, "as the later ones"],
+            ["Median of the next five, s", statistics.median(later), ""],
+            [f"Storm of {groups} groups with one cause, s", seconds, "under 60"],
+            ["Its messages", messages, "1"],
+            ["Memory after it, MB", memory_after, "under 600"],
+        ],
+    )
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
