@@ -130,10 +130,11 @@ def _draw_key(axes: Axes, chart: Chart) -> None:
     line.add("■", color="#a9d8b8", gap=3)
     line.add("normal", color=_GREY, gap=12)
     start, end = axes.get_xlim()
+    form = "%H:%M:%S" if end - start < 600 else "%H:%M"
     for mark, name, moment in (("╎", "onset", chart.onset), ("▲", "alert", chart.fired)):
         if moment is not None and start <= moment <= end:
             line.add(mark, color=_INK, gap=3)
-            line.add(f"{name} {clock(moment)}", color=_GREY, gap=12)
+            line.add(f"{name} {clock(moment, form)}", color=_GREY, gap=12)
     line.add("UTC", color=_GREY)
 
 

@@ -34,5 +34,5 @@ def time_ticks(start: float, end: float) -> dict[float, str]:
     return {mark: clock(mark, form) for mark in marks}
 
 
-def clock(moment: float, form: str = "%H:%M") -> str:
+def clock(moment: float, form: str) -> str:
     return datetime.fromtimestamp(moment, UTC).strftime(form)

@@ -131,7 +131,11 @@ def test_a_fault_lasts_as_long_as_asked(grafana):
 
 def test_each_page_says_what_it_is_and_shows_text_as_text(grafana, slack):
     annotate(grafana, text="&lt;script&gt;")
-    chat(slack, text="&lt;script&gt;")
+    chat(slack, text='&lt;script&gt; <script> <https://a.example/"?|*x*>')
+    assert (
+        '<a href="https://a.example/&#34;?"><b>x</b></a>'
+        in requests.get(slack.page_url, timeout=30).text
+    )
     for stand_in in (grafana, slack):
         page = requests.get(stand_in.page_url, timeout=30).text
         assert f"{stand_in.product} stand-in" in page

@@ -1,6 +1,5 @@
-"""What a Slack message may hold, and how it reads."""
+"""What a Slack message may hold."""
 
-import html
 import json
 import re
 from collections.abc import Iterator, Mapping
@@ -35,15 +34,6 @@ def content_error(content: Json) -> str | None:
 def file_ids(content: Mapping[str, Any]) -> list[str]:
     """The uploaded files that a message shows."""
     return [each["slack_file"]["id"] for each in content.get("blocks", []) if "slack_file" in each]
-
-
-def as_read(message: Json) -> str:
-    titles = [attachment.get("title", "") for attachment in message.get("attachments", [])]
-    text = "\n\n".join([*block_texts(message.get("blocks", [])), *titles]) or message["text"]
-    text = re.sub(r"<([^|>]*)\|([^>]*)>", r"\2 (\1)", text)
-    text = re.sub(r"\*([^*\n]+)\*", r"\1", text)
-    reply = "In a thread:\n" if "thread_ts" in message else ""
-    return reply + html.unescape(text) + ("\n\n(edited)" if "edited" in message else "")
 
 
 def block_texts(node: object) -> Iterator[str]:

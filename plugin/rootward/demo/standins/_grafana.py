@@ -137,7 +137,7 @@ class GrafanaStandIn(StandIn):
         return {"message": HTTPStatus(status).phrase}
 
     def _entries(self) -> list[str]:
-        return [_describe(annotation) for annotation in reversed(self._annotations.values())]
+        return [html.escape(_describe(each)) for each in reversed(self._annotations.values())]
 
 
 def _message(text: str, status: int = 200) -> Reply:

@@ -1,14 +1,12 @@
 """What both stand-ins share: a server in a thread, a record of requests, and ways to fail."""
 
-import base64
-import html
 import itertools
 import json
 import math
 import secrets
 import threading
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import Any, Self
@@ -126,7 +124,8 @@ class StandIn(ABC):
 
     def serve(self, request: Request) -> Reply | None:
         with self._lock:
-            if (request.method, request.path) == ("GET", "/"):
+            # A message's link to a dashboard leads to the page too.
+            if request.method == "GET" and request.path.split("/")[1] in ("", "d"):
                 return Reply(self._page())
             self.requests.append(request)
             if self._fault and self._faults_left > 0:
@@ -135,7 +134,7 @@ class StandIn(ABC):
             return self._answer(request)
 
     def _page(self) -> str:
-        entries = "".join(map(_shown, self._entries()))
+        entries = "".join(f"<pre>{entry}</pre>" for entry in self._entries())
         return _PAGE.format(product=self.product, entries=entries or "<p>Nothing yet.</p>")
 
     @abstractmethod
@@ -147,14 +146,8 @@ class StandIn(ABC):
         """The body of an HTTP error."""
 
     @abstractmethod
-    def _entries(self) -> Sequence[str | bytes]:
-        """What is held, as plain text and PNGs for the page."""
-
-
-def _shown(entry: str | bytes) -> str:
-    if isinstance(entry, str):
-        return f"<pre>{html.escape(entry)}</pre>"
-    return f'<img alt="The chart" src="data:image/png;base64,{base64.b64encode(entry).decode()}">'
+    def _entries(self) -> list[str]:
+        """What is held, as HTML for the page."""
 
 
 _PAGE = """<!doctype html>
@@ -164,7 +157,8 @@ _PAGE = """<!doctype html>
 body {{ font: 16px/1.5 system-ui; max-width: 44rem; margin: 2rem auto; padding: 0 1rem }}
 pre {{ font: inherit; white-space: pre-wrap; overflow-wrap: anywhere; padding: 1rem;
        border: 1px solid #8886; border-radius: 8px }}
-img {{ width: 100%; max-width: 26rem }}
+img {{ width: 100%; max-width: 26rem; border-radius: 8px }}
+small {{ opacity: 0.7 }}
 </style>
 <h1>{product} stand-in</h1>
 <p>This is not {product}. It is a local stand-in for the part of its API that Rootward uses.</p>

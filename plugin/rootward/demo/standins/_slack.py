@@ -5,8 +5,9 @@ import json
 import math
 import time
 
-from rootward.demo.standins._blocks import as_read, content_error, content_of, file_ids
+from rootward.demo.standins._blocks import content_error, content_of, file_ids
 from rootward.demo.standins._channel import Channel, Timestamps
+from rootward.demo.standins._reading import as_html
 from rootward.demo.standins._server import Json, Reply, Request, StandIn
 from rootward.demo.standins._uploads import Uploads
 
@@ -187,11 +188,8 @@ class SlackStandIn(StandIn):
     def _error(self, status: int) -> Json:
         return {"ok": False, "error": "ratelimited" if status == 429 else "internal_error"}
 
-    def _entries(self) -> list[str | bytes]:
-        entries: list[str | bytes] = []
-        for message in reversed(self.messages):
-            entries += [as_read(message), *(self.uploads[each] for each in file_ids(message))]
-        return entries
+    def _entries(self) -> list[str]:
+        return [as_html(message, self.uploads) for message in self.messages]
 
 
 def _require(condition: bool, error: str) -> None:
