@@ -19,7 +19,6 @@ _NAME = 100
 _SENTENCE = 400
 _VALUE = 2000
 _SUSPECTS = 3
-_LONG_SHOT = 0.05  # Below this confidence, a further suspect is only noise.
 _ITEMS = 10
 _LABELS = 100
 
@@ -78,7 +77,7 @@ def describe(incident: Incident, report: Report, context: ExporterContext) -> Vi
     resolved = incident.status == "resolved"
     resolved_at = _end(incident) if resolved else None
     fired_at = (episodes[0].starts_at if episodes else incident.opened_at).astimezone(UTC)
-    suspects = _worth_naming(report)
+    suspects = report.contenders[:_SUSPECTS] if report.verdict in ("cause", "unclear") else ()
     start = min([fired_at, *(suspect.onset for suspect in suspects[:1])])
     panel = next(named_panels(episodes), Panel(OWN_DASHBOARD))
     grafana = context.grafana_url
@@ -112,11 +111,6 @@ def page_url(incident_id: str, context: ExporterContext) -> str:
     if not context.public_url:
         return ""
     return f"{context.public_url.rstrip('/')}/incidents/{quote(incident_id, safe='')}"
-
-
-def _worth_naming(report: Report) -> list[Suspect]:
-    listed = report.suspects[:_SUSPECTS] if report.verdict in ("cause", "unclear") else ()
-    return [*listed[:1], *(other for other in listed[1:] if other.confidence >= _LONG_SHOT)]
 
 
 def _reopening(episodes: list[Alert]) -> datetime | None:
