@@ -3,9 +3,8 @@
 import logging
 import time
 from collections.abc import Callable
-from contextlib import nullcontext
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import sqlalchemy as sa
 
@@ -47,12 +46,6 @@ class Clusterer:
 
     def workers(self) -> dict[str, Worker]:
         return {_QUEUE: Worker(self.cluster, threads=1, every=_DAY)}
-
-    def scheduled(self) -> Any:
-        return nullcontext()
-
-    def tags(self) -> Any:
-        return {}
 
     def cluster(self, retry: int = 0) -> None:
         outcome = self._fit()
