@@ -79,7 +79,7 @@ def _check(rest: Snapshot) -> None:
         raise InputError(f"its times are out of range or out of order. {_FIX}")
     # Many series could name the same row.
     tables = (rest.series, rest.slices, rest.node_series, rest.usual, rest.shocks)
-    if sum(map(len, tables)) * rest.times.nbytes > _MOST_ARRAY_BYTES:
+    if sum(len(table) for table in tables) * rest.times.nbytes > _MOST_ARRAY_BYTES:
         raise InputError(f"its series exceed the limit of {_MOST_ARRAY_BYTES // MEGABYTE} MB.")
 
 

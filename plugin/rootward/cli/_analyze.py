@@ -13,7 +13,6 @@ from rootward.learning import fit
 from rootward.model import InputError, Report, Snapshot, Suspect, spoken
 
 _SUSPECTS_SHOWN = 3
-_LONG_SHOT = 0.05
 _UNREADABLE = "The case could not be read."
 
 
@@ -67,9 +66,8 @@ def describe(title: object, report: Report) -> Iterator[str]:
     yield f"  {report.summary}"
     if len(report.path) > 1:
         yield f"  Path: {' -> '.join(report.path)}"
-    for rank, suspect in enumerate(report.suspects[:_SUSPECTS_SHOWN], start=1):
-        if rank == 1 or suspect.confidence >= _LONG_SHOT:
-            yield from _describe_suspect(rank, suspect)
+    for rank, suspect in enumerate(report.contenders[:_SUSPECTS_SHOWN], start=1):
+        yield from _describe_suspect(rank, suspect)
     if report.cleared:
         yield f"  Not to blame: {', '.join(cleared.service for cleared in report.cleared)}"
     yield from (f"  Gap: {gap}" for gap in report.gaps)

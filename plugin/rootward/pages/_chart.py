@@ -11,7 +11,7 @@ from math import ceil
 
 import numpy as np
 
-from rootward.model import Reading, Snapshot, Values, amount, spoken
+from rootward.model import Family, Reading, Snapshot, Values, amount, family, spoken
 
 _LEAST_HISTORY = 30
 _MOST_POINTS = 600
@@ -27,7 +27,7 @@ class Chart:
     signal: str
     line: str
     normal: str
-    latest: str
+    worst: str
     band: tuple[float, float]
     levels: list[tuple[float, str]]
     ticks: list[tuple[float, str]]
@@ -52,28 +52,35 @@ class Charts:
         if len(values) < 2 or not len(seen):
             return None
 
-        def text(value: float) -> str:
-            return amount(value, reading.signal, self._snapshot.units)
-
+        # Reports round their times to the second.
+        began = (self._fired if onset is None else onset) - 0.5
         low, high = reading.normal_low, reading.normal_high
         bottom, peak = min(float(seen.min()), 0), float(seen.max())
+        units = self._snapshot.units
+        if family(reading.signal) is Family.UP and peak <= 1:
+            high, units = min(high, 1), {reading.signal: "ratio"}
         # A wide normal range must not flatten the line.
         top = max(peak, min(high, 2 * peak))
         span = top - bottom or 1.0
+
+        def text(value: float) -> str:
+            return amount(value, reading.signal, units)
 
         def y(of: Values) -> Values:
             share = (of - bottom) / span
             return np.clip(100 - _BELOW - share * (100 - _ABOVE - _BELOW), 0, 100).round(1)
 
         upper, lower, *levels = y(np.array([high, low, bottom, top])).tolist()
+        since = values[(self._times >= min(began, self._times[-1])) & np.isfinite(values)]
+        worst = float(max(since, key=lambda value: max(value - high, low - value), default=high))
+        way = "down" if worst < low else "up"
         calls = f" of calls from {reading.caller}" if reading.caller else ""
         return Chart(
             service=service,
             signal=spoken(reading.signal) + calls,
             line=_line(y(np.where(np.isfinite(values), values, np.nan))),
             normal=" to ".join(dict.fromkeys([text(low), text(high)])),
-            # The newest samples of a live series may still be on their way.
-            latest=text(seen[-1]) if np.isfinite(values[-3:]).any() else "no data",
+            worst=f"{way} to {text(worst)}" if len(since) else "no data",
             band=(upper, round(max(lower - upper, 2), 1)),
             levels=list(zip(levels, map(text, dict.fromkeys([bottom, top])), strict=False)),
             ticks=self._ticks(),

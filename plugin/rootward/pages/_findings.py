@@ -43,14 +43,14 @@ def describe(report: Report, snapshot: Snapshot) -> Findings:
     cards = []
     for suspect in report.suspects:
         node = suspect.slice.get("node") if suspect.kind == "node" else None
-        chart = suspect.reading and charts.of(
-            suspect.reading, name(suspect.reading), suspect.onset.timestamp()
-        )
+        reading = suspect.reading
+        chart = charts.of(reading, name(reading), suspect.onset.timestamp()) if reading else None
         title = f"node {node}" if node else name(suspect)
         cards.append(Card(suspect, title, node or suspect.service, chart))
 
     symptom = report.symptom
     first = report.suspects[0].reading if report.suspects else None
+    onset = report.suspects[0].onset.timestamp() if report.suspects else None
     is_shown = symptom and first and symptom.kpi == first.kpi
 
     roles = {name(suspect): "suspect" for suspect in report.suspects}
@@ -59,14 +59,14 @@ def describe(report: Report, snapshot: Snapshot) -> Findings:
             "on the node" if cards[0].suspect.kind == "node" else "cause"
         )
     roles |= {name(c): "cleared" for c in report.cleared if name(c) not in roles}
-    alerted = report.path[-1] if report.path else symptom and name(symptom)
+    alerted = report.path[-1] if report.path else name(symptom) if symptom else None
     layout = lay_out(report.graph.calls, report.path, alerted, list(roles))
 
     services = sorted({kpi.service.name for kpi in snapshot.series})
     nodes = sorted({placement.node for placement in snapshot.placements})
     return Findings(
         cards=cards,
-        symptom=charts.of(symptom, name(symptom)) if symptom and not is_shown else None,
+        symptom=charts.of(symptom, name(symptom), onset) if symptom and not is_shown else None,
         drawing=draw(layout, report, roles, alerted) if len(layout) > 1 else None,
         cleared=[(name(cleared), cleared.reason) for cleared in report.cleared],
         queries=snapshot.queries,

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 COLUMNS = 3
 _MIDDLE = COLUMNS // 2
-_MOST_ON_ROUTES = 18
+_MOST_ON_ROUTES = 12
 _MOST_WITH_NEIGHBOURS = 10
 
 # For each service, its neighbours and the way to their row: down to a callee, up to a caller.
@@ -46,7 +46,13 @@ def lay_out(
                 way = neighbours[anchor][other]
                 rows = count(cells[anchor].row + way, way)
                 cells[other] = next(c for r in rows for c in _free(r, cells[anchor], cells))
+    _add_neighbours(cells, neighbours)
 
+    top = min((cell.row for cell in cells.values()), default=0)
+    return {service: Cell(row - top, column) for service, (row, column) in cells.items()}
+
+
+def _add_neighbours(cells: dict[str, Cell], neighbours: _Neighbours) -> None:
     waiting = deque(reversed(cells))
     while waiting:
         anchor = waiting.popleft()
@@ -56,9 +62,6 @@ def lay_out(
             if cell := next(_free(cells[anchor].row + way, cells[anchor], cells), None):
                 cells[other] = cell
                 waiting.append(other)
-
-    top = min((cell.row for cell in cells.values()), default=0)
-    return {service: Cell(row - top, column) for service, (row, column) in cells.items()}
 
 
 def _route(goal: str, drawn: dict[str, Cell], neighbours: _Neighbours) -> list[str]:

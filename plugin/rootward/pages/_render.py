@@ -14,7 +14,6 @@ from rootward.model import Alert, Incident, Report, Snapshot, Truth, spoken
 from rootward.pages._findings import describe
 from rootward.pages._timeline import timeline
 
-_LONG_SHOT = 0.05
 # Control characters, halves of surrogate pairs, and the marks that reorder the text around them.
 _UNSHOWABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
 _WEB_ADDRESS = re.compile(r"https?://[^\s/\\]\S*", re.IGNORECASE)
@@ -78,8 +77,7 @@ def render_error(title: str, message: str, home: str) -> str:
 
 
 def _without_long_shots(report: Report) -> Report:
-    others = (suspect for suspect in report.suspects[1:] if suspect.confidence >= _LONG_SHOT)
-    return report.model_copy(update={"suspects": (*report.suspects[:1], *others)})
+    return report.model_copy(update={"suspects": report.contenders})
 
 
 def _render(template: str, **values: object) -> str:

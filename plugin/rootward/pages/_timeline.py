@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 from typing import NamedTuple
 
-from rootward.model import Alert, Incident, Report, Service, Snapshot, spoken
+from rootward.model import Alert, Family, Incident, Report, Service, Snapshot, family, spoken
 
 _MOST_OF_A_KIND = 8
 _CHANGES = {"rollout": "was rolled out", "restart": "restarted", "oom_kill": "ran out of memory"}
@@ -29,7 +29,8 @@ def timeline(
 
 
 def _findings(snapshot: Snapshot, report: Report) -> Iterator[Event]:
-    involved = {Service(s.service, s.namespace or "") for s in (*report.suspects, *report.cleared)}
+    involved = {Service(s.service, s.namespace or "") for s in report.suspects}
+    involved |= {Service(c.service, c.namespace or "") for c in report.cleared}
     involved |= {symptom.service for symptom in snapshot.symptoms if symptom.service}
     changes = sorted((c for c in snapshot.changes if c.service in involved), key=lambda c: c.at)
     for change in changes[-_MOST_OF_A_KIND:]:
@@ -39,6 +40,8 @@ def _findings(snapshot: Snapshot, report: Report) -> Iterator[Event]:
     for rank, suspect in enumerate(report.suspects):
         name = f"node {suspect.slice['node']}" if "node" in suspect.slice else suspect.service
         text = f"The {spoken(suspect.signal)} of {name} left its normal range."
+        if family(suspect.signal) is Family.UP:
+            text = f"The availability of {name} dropped."
         yield Event(suspect.onset, "note" if rank else "onset", text)
 
 

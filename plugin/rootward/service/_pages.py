@@ -66,6 +66,7 @@ class Pages:
             snapshot,
             record.report,
             truth=record.truth,
+            shadow=record.shadow,
             failures={
                 exporter: delivery.error + (" Rootward will try again." if delivery.retry else "")
                 for exporter, delivery in deliveries.items()

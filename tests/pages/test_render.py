@@ -1,0 +1,100 @@
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from rootward.diagnosis import diagnose
+from rootward.model import Graph, Incident, Kpi, Report, Snapshot
+from rootward.pages import render_case, render_incident
+from rootward.pages._chart import Charts
+from rootward.pages._layout import COLUMNS, lay_out
+from tests.support.saved_case import ALERT, WEB, full_snapshot
+
+SNAPSHOT = full_snapshot()
+INCIDENT = Incident(id="abc", status="firing", alerts=(ALERT,), opened_at=ALERT.starts_at)
+
+
+@pytest.fixture(scope="module")
+def report():
+    return diagnose(SNAPSHOT)
+
+
+def test_the_page_holds_every_part(report):
+    page = render_incident(INCIDENT, SNAPSHOT, report, failures={"slack": "channel_not_found"})
+    parts = [report.summary, report.cleared[0].reason, *report.gaps, "channel_not_found", "daily-1"]
+    parts += ["cart was rolled out (v2).", "HighLatency fired.", "sum by (service)", "abc/case.zip"]
+    assert [part for part in parts if part not in page] == []
+    assert page.count('<figure class="chart') == 2
+    assert "The trouble spreads from shop/cart to web" in page
+
+
+def test_each_verdict_looks_different():
+    labels = set()
+    for verdict in ("cause", "unclear", "normal", "no_data"):
+        page = render_case("case", Snapshot(), Report(verdict=verdict, summary="x"), [])
+        labels |= set(re.findall('<p class="verdict">(.+?)</p>', page))
+    assert len(labels) == 4
+
+
+def test_a_page_without_a_report_reloads_unless_it_was_merged():
+    assert 'http-equiv="refresh"' in render_incident(INCIDENT, None, None)
+    merged = render_incident(INCIDENT.model_copy(update={"merged_into": "def"}), None, None)
+    assert 'href="./def"' in merged
+    assert "refresh" not in merged
+
+
+def test_only_web_addresses_become_links(report):
+    texts = ["javascript:alert(1)", "//example.com", " data:text/html,x", "https://example.com/a"]
+    alert = ALERT.model_copy(
+        update={"annotations": dict(zip("abcd", texts, strict=True)), "generator_url": texts[0]}
+    )
+    page = render_case("case", SNAPSHOT, report, [alert])
+    assert re.findall('<a [^>]*href="(.*?)"', page) == ["https://example.com/a"]
+
+
+def test_a_storm_in_a_large_fleet_stays_a_small_page(report):
+    calls = (*report.graph.calls, *(("web", f"s{n}") for n in range(997)))
+    large = report.model_copy(update={"graph": Graph(source="file", calls=calls)})
+    page = render_case("case", SNAPSHOT, large, [ALERT] * 20_000)
+    assert "HighLatency ×20,000" in page
+    assert "of 1,000 services" in page
+    assert len(page) < 50_000
+
+
+def test_a_chart_puts_the_onset_on_the_rise_and_breaks_at_holes(report):
+    kpi = Kpi(WEB, "latency")
+    values = np.where(np.arange(60) == 40, np.nan, SNAPSHOT.series[kpi])
+    onset = SNAPSHOT.times[54]
+    chart = Charts(replace(SNAPSHOT, series={kpi: values}), [onset]).of(
+        report.symptom, "web", onset
+    )
+    points = [(float(x), float(y)) for x, y in re.findall(r"[ML]([\d.]+),([\d.]+)", chart.line)]
+    top, height = chart.band
+    assert chart.line.count("M") == 2
+    assert all(top <= y <= top + height for x, y in points if x < chart.onset)
+    assert next(x for x, y in points if y < top) == chart.onset
+    assert chart.worst == f"up to {1000 * values[54:].max():.0f} ms"
+
+
+def test_a_long_series_keeps_its_spike(report):
+    values = np.where(np.arange(50_000) == 31_337, 9.0, 0.08)
+    snapshot = Snapshot(np.arange(50_000.0), {report.symptom.kpi: values})
+    line = Charts(snapshot, [0.0]).of(report.symptom, "web").line
+    assert line.count("L") <= 600
+    assert "L62.68,8L" in line
+
+
+NAME = st.sampled_from("abcdefghijklmnopqrst")
+
+
+@given(st.lists(st.tuples(NAME, NAME)), st.lists(NAME, unique=True), st.lists(NAME, max_size=10))
+def test_any_graph_is_laid_out_with_its_path_down_the_middle(calls, path, named):
+    cells = lay_out(calls, path, path[-1] if path else None, named)
+    assert len(set(cells.values())) == len(cells) <= max(len(path), 12)
+    assert all(row >= 0 and 0 <= column < COLUMNS for row, column in cells.values())
+    rows = [cells[service].row for service in path]
+    assert rows == sorted(rows, reverse=True)
+    assert {cells[service].column for service in path} <= {1}

@@ -1,0 +1,15 @@
+"""Finished incidents for the pages to show."""
+
+from rootward.diagnosis import diagnose
+from rootward.model import snapshot_to_bytes
+from rootward.service import _store as store
+from tests.support.webhooks import webhook
+
+
+def store_incident(bench, snapshot, *alerts):
+    """Return the incident's id and report."""
+    [incident_id] = bench.send(webhook(*alerts))
+    report = diagnose(snapshot)
+    with bench.database.writing() as connection:
+        store.save_report(connection, incident_id, report, snapshot_to_bytes(snapshot))
+    return incident_id, report
