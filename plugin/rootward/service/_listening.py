@@ -42,7 +42,7 @@ class Listener:
             # A body a little over the limit gets as far as the route, which explains the fix.
             max_request_body_size=2 * MAX_BODY_BYTES,
         )
-        self._waiting = server.task_dispatcher.queue  # type: ignore[union-attr]
+        self._waiting = server.task_dispatcher.queue
         try:
             server.run()
         finally:

@@ -35,11 +35,12 @@ def merge_by_cause(
     other = cause and _oldest_with(connection, cause, record, now)
     if not other:
         return None
+    other_number, other_id = other
     if record.report is None:
         _update(connection, incident_id, muted="shadow" if record.shadow else "merged")
-    elif record.number < other.number:
-        return _merge(connection, other.id, incident_id, now)
-    return _merge(connection, incident_id, other.id, now)
+    elif record.number < other_number:
+        return _merge(connection, other_id, incident_id, now)
+    return _merge(connection, incident_id, other_id, now)
 
 
 def _cause(report: Report) -> Report | None:
@@ -51,7 +52,8 @@ def _cause(report: Report) -> Report | None:
 
 def _oldest_with(
     connection: sa.Connection, cause: Report, record: store.Record, now: float
-) -> sa.Row[tuple[int, str, str]] | None:
+) -> tuple[int, str] | None:
+    """The number and the id of the first incident that has the same cause."""
     rows = connection.execute(
         sa.select(incidents.c.number, incidents.c.id, incidents.c.cause)
         .where(incidents.c.cause.is_not(None), incidents.c.grew_at > now - JOIN_WITHIN_SECONDS)
@@ -61,7 +63,7 @@ def _oldest_with(
         .limit(_MOST_CANDIDATES)
     )
     same = (row for row in rows if same_cause(Report.model_validate_json(row.cause), cause))
-    return min(same, key=lambda row: row.number, default=None)
+    return min(((row.number, row.id) for row in same), default=None)
 
 
 def _merge(connection: sa.Connection, duplicate: str, root: str, now: float) -> Merge:

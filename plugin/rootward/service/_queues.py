@@ -14,6 +14,7 @@ from dbos import DBOS, DBOSClient, DBOSConfig, DBOSPortableJSONSerializer, Enque
 
 from rootward.service._database import POSTGRES_OPTIONS, Database, despite_outages
 from rootward.service._jobs import Job, Worker
+from rootward.service._pacing import Courtesy, Pacer
 
 _log = logging.getLogger(__name__)
 
@@ -22,10 +23,8 @@ _APPLICATION = "rootward"
 _JOB_FORMAT = "1"
 _DRAIN_SECONDS = 10
 # Polling is most of what an idle service costs, so a queue is polled briskly only while it is busy.
-_POLL_SECONDS = 1
-_PERIODIC_POLL_SECONDS = 10
-_BRISK_POLL_SECONDS = 0.05
-_BRISK_FOR_SECONDS = 0.5
+_POLL_SECONDS = 3
+_PERIODIC_POLL_SECONDS = 15
 _FINISHED = ["SUCCESS", "ERROR", "CANCELLED", "MAX_RECOVERY_ATTEMPTS_EXCEEDED"]
 
 
@@ -41,7 +40,8 @@ class Queues:
             retry_connection_errors=False,
             lazy=True,
         )
-        self._pacer = _Pacer()
+        self._pacer = Pacer()
+        self.courtesy = Courtesy()
         self._in_hand: set[str | None] = set()
         self._idle_claims: set[str] = set()
 
@@ -55,8 +55,9 @@ class Queues:
         )
         if job.delay:
             options["delay_seconds"] = job.delay
-        else:
-            self._pacer.hurry(job.queue)
+        if job.delay <= _POLL_SECONDS:
+            # DBOS notices once a second that a delay is over.
+            self._pacer.hurry(job.queue, job.delay and job.delay + 1)
         self._client.enqueue_in_transaction(connection, options, job.queue, dict(job.arguments))
 
     @contextmanager
@@ -68,7 +69,8 @@ class Queues:
             job_id = DBOS.workflow_id
             self._in_hand.add(job_id)
             try:
-                despite_outages(partial(workers[queue].handle, **arguments))
+                with self.courtesy.job():
+                    despite_outages(partial(workers[queue].handle, **arguments))
             except Exception:
                 _log.exception("A job of the queue %s crashed", queue)
             finally:
@@ -92,7 +94,8 @@ class Queues:
                     polling_interval_sec=_PERIODIC_POLL_SECONDS if worker.every else _POLL_SECONDS,
                     on_conflict="always_update",
                 )
-            with self._pacer.pacing(workers):
+                self._pacer.hurry(queue, 2)  # It may take DBOS a second to find a new queue.
+            with self._pacer.pacing(workers, DBOS.wake_queue):
                 yield
         finally:
             # A database that hangs would hold this up for ever.
@@ -113,6 +116,8 @@ class Queues:
         if stuck := idle & self._idle_claims:
             DBOS.resume_workflows(sorted(stuck))
         self._idle_claims = idle - stuck
+        for job in claimed if dead or stuck else ():
+            self._pacer.hurry(job.queue_name or "")
 
     def prune(self) -> None:
         """Forget the jobs that are over, a few at a time so that webhooks get their turn."""
@@ -121,7 +126,7 @@ class Queues:
             self._client.delete_workflows([job.workflow_id for job in jobs])
             if len(jobs) < 100:
                 return
-            time.sleep(_BRISK_POLL_SECONDS)
+            time.sleep(0.05)
 
     def _config(self) -> DBOSConfig:
         options = {} if self._database.is_sqlite else dict(POSTGRES_OPTIONS)
@@ -135,37 +140,3 @@ class Queues:
             "use_listen_notify": False,
             "log_level": "ERROR",
         }
-
-
-class _Pacer:
-    """Has DBOS poll a queue briskly after a job was added to it, or left it."""
-
-    def __init__(self) -> None:
-        self._brisk_until: dict[str, float] = {}
-        self._busy = threading.Event()
-
-    def hurry(self, queue: str) -> None:
-        self._brisk_until[queue] = time.monotonic() + _BRISK_FOR_SECONDS
-        self._busy.set()
-
-    @contextmanager
-    def pacing(self, queues: Collection[str]) -> Iterator[None]:
-        stopped = threading.Event()
-        thread = threading.Thread(target=self._pace, args=[queues, stopped], daemon=True)
-        thread.start()
-        try:
-            yield
-        finally:
-            stopped.set()
-            self._busy.set()
-            thread.join()
-
-    def _pace(self, queues: Collection[str], stopped: threading.Event) -> None:
-        while self._busy.wait() and not stopped.wait(_BRISK_POLL_SECONDS):
-            self._busy.clear()
-            for queue in queues:
-                if time.monotonic() < self._brisk_until.get(queue, 0):
-                    self._busy.set()
-                    DBOS.wake_queue(queue)
-            if stopped.is_set():
-                return

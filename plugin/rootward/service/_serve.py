@@ -1,5 +1,6 @@
 """Wires the parts together, and runs them until told to stop."""
 
+import gc
 import logging
 import signal
 import sys
@@ -9,7 +10,7 @@ from contextlib import closing, suppress
 from functools import partial
 
 from rootward.config import Settings, redactor
-from rootward.model import Exporter
+from rootward.model import Exporter, Notification
 from rootward.prometheus import Collector
 from rootward.service._backlog import Backlog
 from rootward.service._clustering import Clusterer, last_week
@@ -39,7 +40,7 @@ def run(settings: Settings) -> None:
     set_up_logging(settings)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     # A webhook gives up the interpreter's lock at each statement, and must get it back at once.
-    sys.setswitchinterval(0.0005)
+    sys.setswitchinterval(0.0002)
     exporters = load_exporters(settings)
     Collector(settings.prometheus)  # A broken preset is reported now, not at the first alert.
     url = settings.database_url.get_secret_value() if settings.database_url else None
@@ -73,9 +74,15 @@ def _run_with(
         expire_after=settings.expire_after.total_seconds(),
         retention=settings.retention.total_seconds(),
     )
+    reception = Reception(database, diagnostician, publisher, settings.shadow)
+
+    def receive(notification: Notification) -> list[str]:
+        queues.courtesy.note_webhook()
+        return reception.receive(notification)
+
     routes = Routes(
         database,
-        Reception(database, diagnostician, publisher, settings.shadow).receive,
+        receive,
         metrics,
         warm,
         settings.token.get_secret_value() if settings.token else None,
@@ -115,6 +122,7 @@ def _warm_up(examiner: Examiner, exporters: Iterable[Exporter], done: threading.
             getattr(exporter, "warm_up", lambda: None)()
         except Exception:
             _log.exception("An exporter crashed while warming up")
+    gc.freeze()  # Or each full collection walks through every library, while webhooks wait.
     examiner.wait_until_ready()
     done.set()
     _log.info("Ready.")
