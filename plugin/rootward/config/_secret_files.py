@@ -20,7 +20,7 @@ def with_secrets_read(value: Any, hint: Any, at: Key = ()) -> Any:
         return [with_secrets_read(each, item, at) for each in value] if item else value
     if not isinstance(value, Mapping) or hint in (None, Any):
         return value
-    read = {}
+    read: dict[Any, Any] = {}
     for key, item in value.items():
         name = str(key).removesuffix(SUFFIX)
         if name == str(key) or SecretStr not in alternatives(_hint_of(name, hint)):
