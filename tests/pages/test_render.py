@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rootward.diagnosis import diagnose
-from rootward.model import Graph, Incident, Kpi, Report, Snapshot
+from rootward.model import Graph, Incident, Kpi, Reading, Report, Snapshot
 from rootward.pages import render_case, render_incident
 from rootward.pages._chart import Charts
 from rootward.pages._layout import COLUMNS, lay_out
@@ -77,6 +77,16 @@ def test_a_chart_puts_the_onset_on_the_rise_and_breaks_at_holes(report):
     assert all(top <= y <= top + height for x, y in points if x < chart.onset)
     assert next(x for x, y in points if y < top) == chart.onset
     assert chart.worst == f"up to {1000 * values[54:].max():.0f} ms"
+
+
+@pytest.mark.parametrize(
+    ("end", "words"),
+    [([0.1, 0.5], "up to 0.5"), ([0.5, 0.0], "down to 0"), ([np.nan, np.nan], "no data")],
+)
+def test_a_chart_names_the_worst_value_since_the_onset(end, words):
+    reading = Reading(service="web", signal="load", normal_low=0.1, normal_high=2)
+    snapshot = Snapshot(np.arange(4.0), {reading.kpi: np.array([9, 1, *end])})
+    assert Charts(snapshot, [2.0]).of(reading, "web", 2.0).worst == words
 
 
 def test_a_long_series_keeps_its_spike(report):

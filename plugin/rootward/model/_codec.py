@@ -17,7 +17,7 @@ from typing import IO, Any, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 import numpy.typing as npt
-from pydantic import TypeAdapter
+from pydantic import TypeAdapter, ValidationError
 from pydantic_core import to_jsonable_python
 
 from rootward.model._errors import InputError
@@ -46,6 +46,11 @@ def decode_snapshot(document: Any, arrays: Arrays) -> Snapshot:
     check_version(document)
     try:
         snapshot: Snapshot = _decoder(Snapshot)(document["snapshot"], arrays)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        raise InputError(
+            f"The saved snapshot is damaged at {fault['input']!r:.60}: {fault['msg']}."
+        ) from error
     except _DAMAGE as error:
         raise InputError(f"The saved snapshot is damaged: {error!r:.200}.") from error
     return snapshot
@@ -54,7 +59,7 @@ def decode_snapshot(document: Any, arrays: Arrays) -> Snapshot:
 def check_version(document: Any) -> None:
     version = document.get("version") if isinstance(document, dict) else None
     if not isinstance(version, int):
-        raise InputError("The saved snapshot is damaged: it has no `version`.")
+        raise InputError("The saved snapshot is damaged: its `version` is no whole number.")
     if version > FORMAT_VERSION:
         raise InputError(
             f"This snapshot was saved by a newer Rootward, in format {version}; this one reads up"

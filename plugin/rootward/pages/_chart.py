@@ -72,8 +72,8 @@ class Charts:
 
         upper, lower, *levels = y(np.array([high, low, bottom, top])).tolist()
         since = values[(self._times >= min(began, self._times[-1])) & np.isfinite(values)]
-        worst = float(max(since, key=lambda value: max(value - high, low - value), default=high))
-        way = "down" if worst < low else "up"
+        least, most = float(since.min(initial=np.inf)), float(since.max(initial=-np.inf))
+        way, worst = ("down", least) if low - least > max(most - high, 0) else ("up", most)
         calls = f" of calls from {reading.caller}" if reading.caller else ""
         return Chart(
             service=service,
