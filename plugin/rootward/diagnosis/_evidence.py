@@ -164,7 +164,9 @@ def _relation(candidate: Candidate, inquiry: Inquiry) -> Iterator[str]:
     symptom = candidate.route[-1] if candidate.route else graph.symptoms[0]
     if symptom in candidate.vertices:
         return
-    change = words.change(graph.lead(symptom))
+    # The very series that the alert watches, which is also the one on the chart.
+    named = {each.kpi for each in inquiry.snapshot.symptoms}
+    change = words.change(max(graph.anomalies[symptom], key=lambda anomaly: anomaly.kpi in named))
     if relation.lead:
         order = "later" if relation.lead > 0 else "earlier"
         yield f"{change}, {words.duration(abs(relation.lead))} {order}"
