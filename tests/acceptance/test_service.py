@@ -6,6 +6,7 @@ Grafana and Slack are stand-ins.
 import sqlite3
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -33,6 +34,11 @@ def routing_to(service):
         "route": {"receiver": "rootward", **timing},
         "receivers": [{"name": "rootward", "webhook_configs": [receiver]}],
     }
+
+
+def rows(folder, query):
+    with closing(sqlite3.connect(folder / "data" / "rootward.db", timeout=60)) as database:
+        return database.execute(query).fetchall()
 
 
 def test_two_alertmanagers_from_firing_to_resolved(tmp_path, shop, grafana, slack):
@@ -73,6 +79,8 @@ def test_shadow_mode_then_a_storm_then_sigterm(tmp_path, shop, grafana, slack):
         report = eventually(lambda: service.incident(unseen)["report"], "the report")
         assert report["suspects"][0]["service"] == "store0"
         eventually(lambda: service.incident(unseen)["status"] == "resolved", "the expiry")
+        diagnoses = "SELECT 1 FROM workflow_status WHERE queue_name = 'diagnose'"
+        eventually(lambda: not rows(tmp_path, diagnoses), "the pruning of the finished job")
     assert grafana.requests == slack.requests == []
 
     with rootward(tmp_path, settings) as service, ThreadPoolExecutor(4) as pool:
@@ -101,6 +109,5 @@ def test_shadow_mode_then_a_storm_then_sigterm(tmp_path, shop, grafana, slack):
         assert copies(last, grafana, slack)[0] == 1
         assert "Traceback" not in service.log
         assert not Path(f"/proc/{family[1]}").exists()
-    with sqlite3.connect(tmp_path / "data" / "rootward.db") as database:
-        query = "SELECT revision FROM rootward_deliveries WHERE incident_id = ? AND exporter = ?"
-        assert database.execute(query, [last, "grafana"]).fetchone()
+    recorded = "SELECT incident_id FROM rootward_deliveries WHERE exporter = 'grafana'"
+    assert (last,) in rows(tmp_path, recorded)

@@ -3,12 +3,8 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 from rootward.intake import read_webhook
-from rootward.service._filing import (
-    FLAP_FOR_SECONDS,
-    FLAP_WITHIN_SECONDS,
-    JOIN_WITHIN_SECONDS,
-    file,
-)
+from rootward.service._episodes import FLAP_WITHIN_SECONDS
+from rootward.service._filing import FLAP_FOR_SECONDS, JOIN_WITHIN_SECONDS, file
 from tests.support.webhooks import STARTED, alert, stamp, webhook
 
 ENDED = STARTED + 600

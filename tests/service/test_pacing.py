@@ -7,21 +7,22 @@ from rootward.service._pacing import FLOOD_PER_SECOND, GAP_SECONDS, Courtesy
 
 
 @pytest.mark.parametrize(
-    ("webhooks", "cpu", "least", "most"),
+    ("webhooks", "waiting", "cpu", "least", "most"),
     [
-        (FLOOD_PER_SECOND - 1, 0, 0, 0),
-        (FLOOD_PER_SECOND, 0, GAP_SECONDS, 2 * GAP_SECONDS),
-        (FLOOD_PER_SECOND, 0.1, 0.4, 0.5),
-        (FLOOD_PER_SECOND, 60, 1, 1.1),  # The flood is over by then.
+        (FLOOD_PER_SECOND - 1, 0, 0, 0, 0),
+        (FLOOD_PER_SECOND, 0, 0, GAP_SECONDS, 2 * GAP_SECONDS),
+        (0, 1, 0, GAP_SECONDS, 2 * GAP_SECONDS),
+        (FLOOD_PER_SECOND, 0, 0.1, 0.4, 0.5),
+        (FLOOD_PER_SECOND, 0, 60, 1, 1.1),  # The flood is over by then.
     ],
 )
-def test_jobs_are_spaced_out_only_in_a_flood(monkeypatch, webhooks, cpu, least, most):
+def test_jobs_are_spaced_out_only_in_a_flood(monkeypatch, webhooks, waiting, cpu, least, most):
     slept, spent = [], []
     clock = SimpleNamespace(
         monotonic=lambda: sum(slept), sleep=slept.append, thread_time=lambda: sum(spent)
     )
     monkeypatch.setattr(_pacing, "time", clock)
-    courtesy = Courtesy()
+    courtesy = Courtesy(lambda: waiting)
     for _ in range(webhooks):
         courtesy.note_webhook()
     with courtesy.job():

@@ -31,7 +31,8 @@ def postgres():
         create = [programs / "initdb", "-D", folder, "-U", "rootward", "-A", "trust", "-E", "UTF8"]
         subprocess.run([*create, "--no-sync"], check=True, **options)
         address = ["-h", "127.0.0.1", "-p", port]
-        run = [programs / "postgres", "-D", folder, "-F", "-k", "", *address]
+        quiet = ["-c", "log_min_messages=fatal"]
+        run = [programs / "postgres", "-D", folder, "-F", "-k", "", *quiet, *address]
         with subprocess.Popen(run, **options) as server:
             try:
                 probe = [programs / "pg_isready", "-U", "rootward", "-d", "postgres", *address]

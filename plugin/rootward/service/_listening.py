@@ -27,8 +27,12 @@ class Listener:
             ) from None
         self._waiting: Sized = ()
 
+    def waiting(self) -> int:
+        """How many requests wait for a thread."""
+        return len(self._waiting)
+
     def is_overloaded(self) -> bool:
-        return len(self._waiting) > MOST_WAITING
+        return self.waiting() > MOST_WAITING
 
     def answer(self, app: Flask) -> None:
         """Serve until `KeyboardInterrupt`, and then finish the requests in hand."""

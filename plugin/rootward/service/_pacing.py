@@ -18,7 +18,8 @@ _REST = 4
 class Pacer:
     """Has a queue polled briskly after a job was added to it, or left it."""
 
-    def __init__(self) -> None:
+    def __init__(self, is_flood: Callable[[], bool]) -> None:
+        self._is_flood = is_flood
         self._brisk_until: dict[str, float] = {}
         self._busy = threading.Event()
 
@@ -42,7 +43,7 @@ class Pacer:
     def _pace(
         self, queues: Collection[str], poll: Callable[[str], None], stopped: threading.Event
     ) -> None:
-        while self._busy.wait() and not stopped.wait(_BRISK_POLL_SECONDS):
+        while self._busy.wait() and not stopped.wait(self._pause()):
             self._busy.clear()
             for queue in queues:
                 if time.monotonic() < self._brisk_until.get(queue, 0):
@@ -51,11 +52,15 @@ class Pacer:
             if stopped.is_set():
                 return
 
+    def _pause(self) -> float:
+        return 0.9 * _BRISK_FOR_SECONDS if self._is_flood() else _BRISK_POLL_SECONDS
+
 
 class Courtesy:
     """Leaves most of the interpreter to webhooks while they pour in. No job waits for another."""
 
-    def __init__(self) -> None:
+    def __init__(self, waiting_requests: Callable[[], int]) -> None:
+        self._waiting_requests = waiting_requests
         self._arrivals = deque([-math.inf], maxlen=FLOOD_PER_SECOND)
         self._line = threading.Lock()
         self._next_start = 0.0
@@ -66,7 +71,7 @@ class Courtesy:
     @contextmanager
     def job(self) -> Iterator[None]:
         with self._line:
-            while self._is_flood() and time.monotonic() < self._next_start:
+            while self.is_flood() and time.monotonic() < self._next_start:
                 time.sleep(_BRISK_POLL_SECONDS)
             self._next_start = time.monotonic() + GAP_SECONDS
         cpu = time.thread_time()
@@ -74,5 +79,6 @@ class Courtesy:
         rest = _REST * (time.thread_time() - cpu)
         self._next_start = max(self._next_start, time.monotonic() + rest)
 
-    def _is_flood(self) -> bool:
-        return self._arrivals[0] > time.monotonic() - 1
+    def is_flood(self) -> bool:
+        # On a machine that falls behind, few webhooks get through, and the rest wait in line.
+        return self._waiting_requests() > 0 or self._arrivals[0] > time.monotonic() - 1

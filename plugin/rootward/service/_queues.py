@@ -22,6 +22,7 @@ _APPLICATION = "rootward"
 # DBOS runs only jobs of its own version, and would derive a new one from each change of the code.
 _JOB_FORMAT = "1"
 _DRAIN_SECONDS = 10
+_STUCK_SECONDS = 8
 # Polling is most of what an idle service costs, so a queue is polled briskly only while it is busy.
 _POLL_SECONDS = 3
 _PERIODIC_POLL_SECONDS = 15
@@ -29,7 +30,7 @@ _FINISHED = ["SUCCESS", "ERROR", "CANCELLED", "MAX_RECOVERY_ATTEMPTS_EXCEEDED"]
 
 
 class Queues:
-    def __init__(self, database: Database) -> None:
+    def __init__(self, database: Database, courtesy: Courtesy) -> None:
         # Names this process in the database, for as long as it lives.
         self.replica = secrets.token_hex(8)
         self._database = database
@@ -40,10 +41,9 @@ class Queues:
             retry_connection_errors=False,
             lazy=True,
         )
-        self._pacer = Pacer()
-        self.courtesy = Courtesy()
+        self._courtesy, self._pacer = courtesy, Pacer(courtesy.is_flood)
         self._in_hand: set[str | None] = set()
-        self._idle_claims: set[str] = set()
+        self._idle_since: dict[str, float] = {}
 
     def enqueue(self, connection: sa.Connection, job: Job) -> None:
         options = EnqueueOptions(
@@ -69,7 +69,7 @@ class Queues:
             job_id = DBOS.workflow_id
             self._in_hand.add(job_id)
             try:
-                with self.courtesy.job():
+                with self._courtesy.job():
                     despite_outages(partial(workers[queue].handle, **arguments))
             except Exception:
                 _log.exception("A job of the queue %s crashed", queue)
@@ -112,18 +112,21 @@ class Queues:
             DBOS.recover_workflows(sorted(dead))
         # A job whose end could not be recorded, as on a full disk, would block its subject.
         own = {job.workflow_id for job in claimed if job.executor_id == self.replica}
-        idle = own - self._in_hand
-        if stuck := idle & self._idle_claims:
-            DBOS.resume_workflows(sorted(stuck))
-        self._idle_claims = idle - stuck
+        now = time.monotonic()
+        self._idle_since = {job: self._idle_since.get(job, now) for job in own - self._in_hand}
+        if stuck := [
+            job for job, since in self._idle_since.items() if now - since > _STUCK_SECONDS
+        ]:
+            DBOS.resume_workflows(stuck)
+            self._idle_since.clear()
         for job in claimed if dead or stuck else ():
             self._pacer.hurry(job.queue_name or "")
 
     def prune(self) -> None:
         """Forget the jobs that are over, a few at a time so that webhooks get their turn."""
-        finished = partial(self._client.list_workflows, load_input=False, load_output=False)
+        finished = partial(DBOS.list_workflows, load_input=False, load_output=False)
         while jobs := finished(status=_FINISHED, limit=100):
-            self._client.delete_workflows([job.workflow_id for job in jobs])
+            DBOS.delete_workflows([job.workflow_id for job in jobs])
             if len(jobs) < 100:
                 return
             time.sleep(0.05)

@@ -1,13 +1,13 @@
 """What every replica does by the clock: beat, reclaim abandoned jobs, and enqueue periodic ones."""
 
-import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from datetime import UTC, datetime
 from functools import partial
 
 import sqlalchemy as sa
+from apscheduler.jobstores.base import JobLookupError
 from apscheduler.schedulers.background import BackgroundScheduler
 
 from rootward.service import _store as store
@@ -29,41 +29,37 @@ def working(
     """Run the workers as one replica among any number, starting with what others left undone."""
     replica = Replica(database, queues.replica)
     scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
-    reclaiming = threading.Lock()
 
-    def repeat(task: Callable[[], None], seconds: float) -> None:
-        now = datetime.now(UTC)
-        scheduler.add_job(_attempt, "interval", [task], seconds=seconds, next_run_time=now)
-
-    def reclaim() -> None:
-        with reclaiming:
-            queues.reclaim(replica.living)
+    def repeat(name: str, task: Callable[[], None], seconds: float) -> None:
+        timing = {"seconds": seconds, "next_run_time": datetime.now(UTC)}
+        scheduler.add_job(_attempt, "interval", [task], id=name, **timing)
+        stack.callback(scheduler.remove_job, name)
 
     def beat() -> None:
         if dead := replica.beat():
             metrics.takeovers.inc(len(dead))
-            scheduler.add_job(_attempt, args=[reclaim])
+            with suppress(JobLookupError):  # The workers have yet to start, or have stopped.
+                scheduler.modify_job("reclaim", next_run_time=datetime.now(UTC))
 
-    # A SQLite file has one replica, which its lock ensures, so all others are dead.
-    if not database.is_sqlite:
-        replica.beat()
-        repeat(beat, BEAT_SECONDS)
-    try:
-        with queues.running(workers):
-            scheduler.start()
-            repeat(reclaim, _RECLAIM_SECONDS)
-            for queue, worker in workers.items():
-                if every := worker.every:
-                    check = partial(enqueue_once_a_period, database, queues.enqueue, queue, every)
-                    repeat(check, min(every / 2, _CHECK_PERIODS_SECONDS))
-            try:
-                yield
-            finally:
-                scheduler.shutdown(wait=False)
-    finally:
+    def leave() -> None:
         if not database.is_failing:
-            with suppress(*UNAVAILABLE):
-                replica.leave()
+            _attempt(replica.leave)
+
+    with ExitStack() as stack:
+        scheduler.start()
+        stack.callback(scheduler.shutdown, wait=False)
+        # A SQLite file has one replica, which its lock ensures, so all others are dead.
+        if not database.is_sqlite:
+            replica.beat()
+            stack.callback(leave)
+            repeat("beat", beat, BEAT_SECONDS)
+        stack.enter_context(queues.running(workers))
+        repeat("reclaim", partial(queues.reclaim, replica.living), _RECLAIM_SECONDS)
+        for queue, worker in workers.items():
+            if every := worker.every:
+                check = partial(enqueue_once_a_period, database, queues.enqueue, queue, every)
+                repeat(queue, check, min(every / 2, _CHECK_PERIODS_SECONDS))
+        yield
 
 
 def _attempt(task: Callable[[], None]) -> None:

@@ -25,6 +25,7 @@ from rootward.service._learning import Learner, find_history
 from rootward.service._listening import Listener
 from rootward.service._logs import set_up_logging
 from rootward.service._metrics import Metrics
+from rootward.service._pacing import Courtesy
 from rootward.service._publishing import Publisher
 from rootward.service._queues import Queues
 from rootward.service._reception import Reception
@@ -61,7 +62,8 @@ def _run_with(
     database: Database,
     examiner: Examiner,
 ) -> None:
-    metrics, queues, warm = Metrics(exporters), Queues(database), threading.Event()
+    metrics, courtesy, warm = Metrics(exporters), Courtesy(listener.waiting), threading.Event()
+    queues = Queues(database, courtesy)
     metrics.registry.register(Backlog(database, exporters))
     publisher = Publisher(database, queues.enqueue, exporters, metrics, redactor(settings))
     diagnostician = Diagnostician(
@@ -77,7 +79,7 @@ def _run_with(
     reception = Reception(database, diagnostician, publisher, settings.shadow)
 
     def receive(notification: Notification) -> list[str]:
-        queues.courtesy.note_webhook()
+        courtesy.note_webhook()
         return reception.receive(notification)
 
     routes = Routes(
