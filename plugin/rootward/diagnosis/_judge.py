@@ -31,7 +31,7 @@ def judge(ranking: list[Candidate], inquiry: Inquiry) -> Report:
     first = ranking[0]
     listed = [c for c in ranking[:_MOST_LISTED] if c.score >= _CONTENDER * first.score]
     chance_of = partial(confidence, ranking=ranking, has_topology=inquiry.graph.has_topology)
-    chances = list(accumulate(map(chance_of, listed), min))
+    chances = [round(chance, 2) for chance in accumulate(map(chance_of, listed), min)]
     causes = listed[: sum(chance >= SURE for chance in chances)]
     path = _path(first, inquiry)
     return report.model_copy(
@@ -82,7 +82,7 @@ def _suspect(candidate: Candidate, chance: float, inquiry: Inquiry) -> Suspect:
         namespace=origin.service.namespace or None,
         signal=(host.anomaly if host and host.anomaly else anomaly).kpi.signal,
         onset=inquiry.words.moment(anomaly.onset),
-        confidence=round(chance, 2),
+        confidence=chance,
         slice={"node": node} if node else parts,
         kpi_cluster=next(filter(None, map(snapshot.kpi_clusters.get, kpis)), None),
         evidence=evidence(candidate, inquiry),
