@@ -103,6 +103,8 @@ def _draw_faults(scenario: str, system: System, rng: np.random.Generator) -> lis
     if scenario == "none":
         return [_Fault("none", 0, 0, is_cause=False)]
     leaves = sorted(set(range(system.size)) - set(system.caller))
+    if scenario == "unmonitored" and not leaves:
+        return []
     faults: list[_Fault] = []
     wanted = {
         "two": [("any", True), ("any", True)],

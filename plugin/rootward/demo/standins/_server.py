@@ -7,6 +7,7 @@ import secrets
 import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import Any, Self
@@ -182,7 +183,8 @@ class _Handler(BaseHTTPRequestHandler):
         raw = self.rfile.read(int(self.headers.get("Content-Length", 0)))
         request = Request(self.command, url.path, parse_qs(url.query), self._body(raw), token, raw)
         if reply := self.server.stand_in.serve(request):
-            self._send(reply)
+            with suppress(ConnectionError):  # The client may have been killed meanwhile.
+                self._send(reply)
 
     do_GET = do_POST = do_PUT = do_PATCH = do_DELETE = _handle  # noqa: N815
 
