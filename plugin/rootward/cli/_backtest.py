@@ -1,0 +1,140 @@
+"""`rootward backtest`: diagnose every alert of a period."""
+
+import json
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from itertools import islice
+from pathlib import Path
+
+import click
+from rich.console import Console
+from rich.progress import MofNCompleteColumn, Progress
+
+from rootward.cli import _history as history
+from rootward.cli._terminal import printable
+from rootward.prometheus import read_past_alerts
+from rootward.replay import Accuracy, Summary, Trial, group_alerts, summarise
+
+_CAUSES_SHOWN = 5
+_NOTHING = (
+    "No alert began to fire in this period. Prometheus and vmalert keep past alerts in the"
+    " ALERTS series; Grafana's own alerts are not there."
+)
+
+
+@click.command("backtest")
+@click.option(
+    "--since",
+    type=history.moment,
+    default="7d",
+    show_default=True,
+    metavar="TIME",
+    help="The period's start: how long ago, or a time (UTC unless it says).",
+)
+@click.option("--until", type=history.moment, metavar="TIME", help="Its end. [default: now]")
+@history.shared_options
+def command(
+    since: float,
+    until: float | None,
+    labels: Sequence[tuple[str, str]],
+    group_by: str,
+    after: float | None,
+    save: Path | None,
+    config: Path | None,
+    as_json: bool,
+) -> None:
+    """Diagnose every alert that Prometheus's ALERTS series has for a period, posting nothing.
+
+    Where responders have marked the true cause, the summary says how often Rootward names it.
+    """
+    until = time.time() if until is None else min(until, time.time())
+    if since >= until:
+        raise click.UsageError("--since must be earlier than --until, and in the past.")
+    trials: list[Trial] = []
+    with history.plain_errors(), _progress() as progress:
+        replayer = history.replayer(config, after, save)
+        task = progress.add_task("Reading alerts", total=None)
+        past = read_past_alerts(
+            replayer.collector,
+            since,
+            until,
+            history.wanted(labels),
+            lambda done, total: progress.update(task, completed=done, total=total),
+        )
+        groups = group_alerts(past.began, history.label_names(group_by))
+        progress.reset(task, description="Diagnosing", total=len(groups))
+        try:
+            for group in groups:
+                trials.append(replayer.replay(group))
+                progress.advance(task)
+        except KeyboardInterrupt:
+            history.warn(f"Stopped after {len(trials):,} of {len(groups):,} incidents.")
+
+    summary = summarise(trials)
+    if as_json:
+        totals = asdict(summary) | {"already_firing": len(past.earlier)}
+        click.echo(json.dumps({"incidents": list(map(_as_json, trials)), "summary": totals}))
+    else:
+        lines = [*_incident_lines(trials), *_summary_lines(summary)] if groups else [_NOTHING]
+        if past.earlier:
+            lines.append(f"Left out, as already firing at the start: {len(past.earlier):,}.")
+        click.echo("\n".join(map(printable, lines)))
+    history.fail_on_errors(trials)
+    if len(trials) < len(groups):
+        raise click.exceptions.Exit(130)
+
+
+def _progress() -> Progress:
+    console = Console(stderr=True)
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    return Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
+
+
+def _as_json(trial: Trial) -> dict[str, object]:
+    return {
+        "alerts": [alert.model_dump(mode="json") for alert in trial.group.alerts],
+        "report": trial.report.model_dump(mode="json"),
+        "truth": trial.truth and trial.truth.model_dump(mode="json"),
+        "case": trial.case and str(trial.case),
+    }
+
+
+def _incident_lines(trials: Sequence[Trial]) -> Iterator[str]:
+    for trial in trials:
+        report, truth = trial.report, trial.truth
+        yield f"{history.title(trial)}: {report.verdict.replace('_', ' ')}"
+        yield f"  {report.summary}"
+        if report.verdict == "no_data":
+            yield from (f"  Gap: {gap}" for gap in report.gaps[:1] if gap not in report.summary)
+        if truth and truth.kind == "quiet":
+            yield "  Marked: nothing was wrong."
+        elif truth and truth.service:
+            yield f"  Marked: the cause was {truth.service}."
+    yield ""
+
+
+def _summary_lines(summary: Summary) -> Iterator[str]:
+    verdicts = (f"{name.replace('_', ' ')} {count:,}" for name, count in summary.verdicts.items())
+    yield f"Alerts: {summary.episodes:,}. Incidents: {summary.incidents:,}."
+    yield f"Verdicts: {', '.join(verdicts)}."
+    if summary.causes:
+        causes = islice(summary.causes.items(), _CAUSES_SHOWN)
+        yield f"Named most: {', '.join(f'{name} {count:,}' for name, count in causes)}."
+    if summary.accuracy:
+        yield from _accuracy_lines(summary.accuracy)
+    else:
+        yield "For your own accuracy, mark true causes on the incident pages, or use --save and"
+        yield 'put a truth.json such as {"service": "payments"} into the case folders.'
+
+
+def _accuracy_lines(score: Accuracy) -> Iterator[str]:
+    shares = {
+        "The marked cause was the first suspect": (score.first, score.faults),
+        "It was among the first three": (score.top_three, score.faults),
+        "A verdict of cause was right": (score.right_claims, score.claims),
+        "Where nothing was wrong, no cause was claimed": (score.stayed_quiet, score.quiet),
+    }
+    for claim, (part, whole) in shares.items():
+        if whole:
+            yield f"{claim} in {part:,} of {whole:,} ({part / whole:.0%})."

@@ -1,0 +1,105 @@
+"""`rootward replay`: diagnose one past alert."""
+
+import json
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from rootward.cli import _history as history
+from rootward.cli._analyze import describe
+from rootward.cli._terminal import printable
+from rootward.intake import MAX_BODY_BYTES, read_webhook
+from rootward.model import InputError
+from rootward.prometheus import Collector, read_past_alerts
+from rootward.replay import Group, group_alerts, nearest
+
+_HOUR = 3600.0
+_SEARCHED_DAYS = 14
+
+
+@click.command("replay")
+@click.argument("alert")
+@click.option(
+    "--at",
+    type=history.moment,
+    metavar="TIME",
+    help="About when it fired: a time (UTC unless it says) or how long ago. [default: the latest]",
+)
+@history.shared_options
+def command(
+    alert: str,
+    at: float | None,
+    labels: Sequence[tuple[str, str]],
+    group_by: str,
+    after: float | None,
+    save: Path | None,
+    config: Path | None,
+    as_json: bool,
+) -> None:
+    """Diagnose one past alert, posting nothing.
+
+    ALERT is an alert's name, which is looked up in Prometheus's ALERTS series, or a file that
+    holds a webhook's JSON.
+    """
+    with history.plain_errors():
+        replayer = history.replayer(config, after, save)
+        if alert == "-" or alert.lower().endswith(".json") or _is_file(alert):
+            if at is not None or labels:
+                raise click.UsageError("A webhook says what fired and when: drop --at and --label.")
+            group = _from_webhook(alert)
+        else:
+            group = _from_series(replayer.collector, alert, at, labels, group_by)
+        trial = replayer.replay(group)
+    if as_json:
+        click.echo(json.dumps(trial.report.model_dump(mode="json")))
+    else:
+        click.echo("\n".join(map(printable, describe(history.title(trial), trial.report))))
+    if trial.case:
+        history.warn(f"The case is in {trial.case}.")
+    history.fail_on_errors([trial])
+    if trial.report.verdict == "no_data":
+        raise click.exceptions.Exit(1)
+
+
+def _is_file(name: str) -> bool:
+    try:
+        return Path(name).exists() and not Path(name).is_dir()
+    except OSError:
+        return False
+
+
+def _from_webhook(path: str) -> Group:
+    try:
+        with click.open_file(path, "rb") as file:
+            alerts = read_webhook(file.read(MAX_BODY_BYTES + 1)).alerts
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}. Check the path.") from None
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    return Group.of([alert for alert in alerts if alert.status == "firing"] or alerts)
+
+
+def _from_series(
+    collector: Collector,
+    name: str,
+    at: float | None,
+    labels: Sequence[tuple[str, str]],
+    group_by: str,
+) -> Group:
+    now = time.time()
+    at = now if at is None else min(at, now)
+    start, end = at - _SEARCHED_DAYS * 24 * _HOUR, min(at + _HOUR, now)
+    past = read_past_alerts(collector, start, end, history.wanted([*labels, ("alertname", name)]))
+    if past.began:
+        return nearest(group_alerts(past.began, history.label_names(group_by)), at)
+    if past.earlier:
+        raise InputError(
+            f"{name} began to fire before {history.stamp(start)}. Give an earlier --at."
+        )
+    raise InputError(
+        f"The ALERTS series has no firing {name}{' with these labels' * bool(labels)} in the"
+        f" {_SEARCHED_DAYS} days before {history.stamp(end)}. Check the name and --at. Grafana's"
+        " own alerts are not in that series: give their webhook as a file."
+    )

@@ -1,0 +1,58 @@
+"""What responders have said of past incidents."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from rootward.config import Settings
+from rootward.model import Alert, InputError, Truth
+from rootward.replay._groups import Group
+from rootward.service import open_archive
+
+# A webhook's `startsAt` and the first sample of `ALERTS` can be an evaluation or two apart.
+_TOLERANCE = 150.0
+
+
+class Marks:
+    """The true causes that the service has stored, each with an alert of its incident."""
+
+    def __init__(self, marked: Iterable[tuple[Alert, Truth]] = ()) -> None:
+        self._by_name: dict[str, list[tuple[Alert, Truth]]] = defaultdict(list)
+        for alert, truth in marked:
+            self._by_name[alert.name].append((alert, truth))
+
+    @classmethod
+    def stored(cls, settings: Settings) -> "Marks":
+        """Raises `InputError` if there is a database that cannot be read."""
+        with open_archive(settings) as archive:
+            records = archive.judged() if archive else []
+        return cls((alert, r.truth) for r in records if r.truth for alert in r.incident.alerts)
+
+    def of(self, group: Group) -> Truth | None:
+        for past in group.alerts:
+            near = [
+                (apart, index, truth)
+                for index, (alert, truth) in enumerate(self._by_name.get(past.name, ()))
+                if (apart := abs((alert.starts_at - past.starts_at).total_seconds())) <= _TOLERANCE
+                # A webhook's alert has the external labels too.
+                if past.labels.items() <= alert.labels.items()
+            ]
+            if near:
+                return min(near)[2]
+        return None
+
+
+def truth_in(folder: Path) -> Truth | None:
+    file = folder / "truth.json"
+    try:
+        text = file.read_text(encoding="utf-8-sig")
+        return Truth.model_validate_json(text)
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    except (OSError, UnicodeError, ValidationError):
+        raise InputError(
+            f'{file} cannot be read. Write {{"service": "NAME"}} for the true cause,'
+            ' or {"kind": "quiet"} if nothing was wrong.'
+        ) from None

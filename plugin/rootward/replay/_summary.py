@@ -1,0 +1,84 @@
+"""What a backtest comes to."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from rootward.model import Report, Truth
+from rootward.replay._replayer import Trial
+
+_VERDICTS = ("cause", "unclear", "normal", "no_data")
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    """Counts over the incidents that responders have marked."""
+
+    # Those with a known cause, and in how many it was the first suspect, or among the first three.
+    faults: int
+    first: int
+    top_three: int
+    # Those in which nothing was wrong, and in how many no cause was claimed.
+    quiet: int
+    stayed_quiet: int
+    # Of both kinds, those with the verdict `cause`, and in how many it was the true one.
+    claims: int
+    right_claims: int
+
+
+@dataclass(frozen=True)
+class Summary:
+    episodes: int
+    incidents: int
+    verdicts: dict[str, int]
+    # How often each service or node was named as the cause, the most often first.
+    causes: dict[str, int]
+    accuracy: Accuracy | None
+
+
+def summarise(trials: Sequence[Trial]) -> Summary:
+    verdicts = Counter(trial.report.verdict for trial in trials)
+    causes = Counter(_cause(trial.report) for trial in trials if trial.report.verdict == "cause")
+    marked = [(trial.truth, trial.report) for trial in trials if trial.truth]
+    return Summary(
+        episodes=sum(len(trial.group.alerts) for trial in trials),
+        incidents=len(trials),
+        verdicts=dict.fromkeys(_VERDICTS, 0) | {str(name): n for name, n in verdicts.items()},
+        causes=dict(causes.most_common()),
+        accuracy=_accuracy(marked),
+    )
+
+
+def _cause(report: Report) -> str:
+    first = report.suspects[0]
+    if first.kind == "node":
+        return first.slice.get("node", first.service)
+    return f"{first.namespace}/{first.service}" if first.namespace else first.service
+
+
+def _accuracy(marked: Sequence[tuple[Truth, Report]]) -> Accuracy | None:
+    # A mark that names no service rejects the answer of its day, and cannot judge another.
+    faults = [
+        (truth, report) for truth, report in marked if truth.kind != "quiet" and truth.service
+    ]
+    quiet = [report for truth, report in marked if truth.kind == "quiet"]
+    if not (faults or quiet):
+        return None
+    claims = [
+        truth.is_named_first_by(report) for truth, report in faults if report.verdict == "cause"
+    ]
+    false_alarms = sum(report.verdict == "cause" for report in quiet)
+    return Accuracy(
+        faults=len(faults),
+        first=sum(truth.is_named_first_by(report) for truth, report in faults),
+        top_three=sum(_is_in_top_three(truth, report) for truth, report in faults),
+        quiet=len(quiet),
+        stayed_quiet=len(quiet) - false_alarms,
+        claims=len(claims) + false_alarms,
+        right_claims=sum(claims),
+    )
+
+
+def _is_in_top_three(truth: Truth, report: Report) -> bool:
+    each_first = (report.model_copy(update={"suspects": (each,)}) for each in report.suspects[:3])
+    return any(map(truth.is_named_first_by, each_first))

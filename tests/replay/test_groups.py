@@ -1,0 +1,85 @@
+from datetime import UTC, datetime
+
+import pytest
+
+from rootward.model import Alert, Truth
+from rootward.replay import Group, Marks, Trial, group_alerts, nearest, summarise
+from tests.support.exporting import report, suspect
+
+
+def episode(start, end, name="Slow", **labels):
+    """From one minute to another."""
+    labels = {"alertname": name, **labels}
+    return Alert(
+        fingerprint=str(labels),
+        status="resolved" if end else "firing",
+        labels=labels,
+        starts_at=datetime.fromtimestamp(60 * start, UTC),
+        ends_at=end and datetime.fromtimestamp(60 * end, UTC),
+    )
+
+
+@pytest.mark.parametrize(
+    ("episodes", "sizes"),
+    [
+        pytest.param([episode(n / 100, 20, pod=str(n)) for n in range(1000)], [1000], id="storm"),
+        pytest.param([episode(4 * n, 4 * n + 1) for n in range(100)], [100], id="flapping"),
+        pytest.param([episode(0, 10), episode(20, 30)], [1, 1], id="again"),
+        pytest.param([episode(0, 10), episode(1, 10, "Down")], [1, 1], id="another rule"),
+        pytest.param(
+            [episode(0, None), episode(50, 55, pod="a"), episode(70, 75, pod="b")],
+            [2, 1],
+            id="beside one that never ends",
+        ),
+    ],
+)
+def test_episodes_that_share_a_diagnosis(episodes, sizes):
+    assert [len(group.alerts) for group in group_alerts(episodes, ["alertname"])] == sizes
+
+
+@pytest.mark.parametrize(("minute", "start"), [(59, 0), (70, 0), (95, 100), (900, 100)])
+def test_the_incident_that_a_time_means(minute, start):
+    groups = group_alerts([episode(0, 60), episode(100, 110)], ["alertname"])
+
+    assert nearest(groups, 60 * minute).start == 60 * start
+
+
+def test_an_alerts_name_cannot_lead_out_of_the_folder():
+    name = Group.of([episode(1, 2, "../a b")]).folder_name
+
+    assert name.startswith("19700101T000100Z-___a_b-")
+
+
+def test_a_mark_belongs_to_the_same_alert_at_the_same_time():
+    truth = Truth(service="db")
+    marks = Marks([(episode(10, 20, pod="a", region="eu"), truth)])
+
+    assert marks.of(Group.of([episode(10.5, 20, pod="a")])) == truth
+    assert marks.of(Group.of([episode(10.5, 20, pod="b")])) is None
+    assert marks.of(Group.of([episode(30, 40, pod="a")])) is None
+
+
+def test_accuracy_counts_only_what_was_marked():
+    answer = report(suspects=[suspect("payments"), suspect("db")])
+    marked = [
+        (answer, Truth(service="payments")),
+        (answer, Truth(service="db")),
+        (report("normal"), Truth(service="db")),
+        (answer, Truth(kind="quiet")),
+        (report("unclear"), Truth(kind="quiet")),
+        (answer, Truth()),
+        (answer, None),
+    ]
+
+    summary = summarise([Trial(Group.of([episode(0, 1)]), *pair) for pair in marked])
+
+    assert summary.causes == {"shop/payments": 5}
+    assert vars(summary.accuracy) == {
+        "faults": 3,
+        "first": 1,
+        "top_three": 2,
+        "quiet": 2,
+        "stayed_quiet": 1,
+        "claims": 3,
+        "right_claims": 1,
+    }
