@@ -1,3 +1,4 @@
+import sys
 from types import SimpleNamespace
 
 import pytest
@@ -22,6 +23,7 @@ def test_jobs_are_spaced_out_only_in_a_flood(monkeypatch, webhooks, waiting, cpu
         monotonic=lambda: sum(slept), sleep=slept.append, thread_time=lambda: sum(spent)
     )
     monkeypatch.setattr(_pacing, "time", clock)
+    monkeypatch.setattr(sys, "setswitchinterval", lambda _: None)
     courtesy = Courtesy(lambda: waiting)
     for _ in range(webhooks):
         courtesy.note_webhook()

@@ -3,7 +3,6 @@
 import gc
 import logging
 import signal
-import sys
 import threading
 from collections.abc import Iterable, Mapping
 from contextlib import closing, suppress
@@ -40,8 +39,6 @@ _THINKING_SECONDS = 60
 def run(settings: Settings) -> None:
     set_up_logging(settings)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    # A webhook gives up the interpreter's lock at each statement, and must get it back at once.
-    sys.setswitchinterval(0.0002)
     exporters = load_exporters(settings)
     Collector(settings.prometheus)  # A broken preset is reported now, not at the first alert.
     url = settings.database_url.get_secret_value() if settings.database_url else None
