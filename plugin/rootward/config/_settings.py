@@ -18,8 +18,7 @@ from pydantic_settings import (
 
 from rootward.config._keys import alternatives
 from rootward.config._secret_files import SUFFIX, with_secrets_read
-from rootward.prometheus import PrometheusSettings
-from rootward.prometheus._settings import _Duration as Duration
+from rootward.prometheus import Duration, PrometheusSettings
 from rootward_exporters import GrafanaSettings, SlackSettings, WebhookSettings
 
 _Delay = Annotated[float, Field(gt=0, le=86_400, allow_inf_nan=False)]
