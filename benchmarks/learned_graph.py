@@ -117,7 +117,7 @@ def measure(kind: str, seeds: range, with_torch: bool) -> Iterator[list[object]]
         yield [kind, name, len(rows), *shares, right / real, right / found if found else ""]
 
 
-def main(seeds: range = range(1, 7)) -> None:
+def main(seeds: range = range(1, 6)) -> None:
     with_torch = importlib.util.find_spec("torch") is not None
     if not with_torch:
         print("AERCA needs torch: pip install 'rootward[learn]'. Measuring the rest.")
