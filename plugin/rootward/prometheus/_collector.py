@@ -1,103 +1,107 @@
-"""Alerts in, snapshot out."""
+"""All that Rootward reads from Prometheus goes through here."""
 
-from collections.abc import Iterable, Sequence
-from concurrent.futures import Future
-from dataclasses import replace
-from threading import BoundedSemaphore
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
-from rootward.model import Alert, Snapshot, Symptom
-from rootward.prometheus._api import CONCURRENT_QUERIES, QueryError, Reader, Rule
-from rootward.prometheus._gaps import unplaced_alerts
-from rootward.prometheus._presets import load_presets
+import numpy as np
+import numpy.typing as npt
+
+from rootward.model import Alert, Service, Snapshot
+from rootward.prometheus import _history as history
+from rootward.prometheus._gaps import partial_answers
 from rootward.prometheus._settings import PrometheusSettings
-from rootward.prometheus._signals import Selection
-from rootward.prometheus._survey import Survey
-from rootward.prometheus._symptoms import subjects, symptom
-from rootward.prometheus._timing import DAY, HOUR, Cadence
-from rootward.prometheus._topology import discover
+from rootward.prometheus.api import Axis, Client, Series
+from rootward.prometheus.incident import Examination, Examiner
+from rootward.prometheus.presets import load_presets
+from rootward.prometheus.survey import DAY, HOUR, chart, survey
 
-_INCIDENT_POINTS = 360
-_FLEET_HISTORY = 3 * DAY
-_FLEET_POINTS = 864
-# Nobody waits for the fleet's history, and it is far more data.
-_FLEET_PATIENCE = 10
-# The cause of an alert that has fired for days lies where it began.
-_LONGEST_AFTERMATH = HOUR
+_CONCURRENT_QUERIES = 4
+
+
+class Overview(NamedTuple):
+    """What a server holds. `presets` are those that match, and `interval` is between samples."""
+
+    presets: tuple[str, ...]
+    services: tuple[Service, ...]
+    calls: tuple[tuple[Service, Service], ...]
+    nodes: tuple[str, ...]
+    interval: float | None
+    metrics: frozenset[str]
+    labels: frozenset[str]
+    gaps: tuple[str, ...]
 
 
 class Collector:
-    """Reads what a diagnosis needs from one Prometheus. Threads can share it.
+    """Reads from one Prometheus. Threads can share it.
 
-    A failure to read is never raised: it is a snapshot without series, whose `gaps` say why.
+    Where the answer is a snapshot, a failure is not raised: the snapshot's `gaps` tell of it.
+    The other methods raise QueryError.
     """
 
     def __init__(self, settings: PrometheusSettings) -> None:
-        self._settings = settings
         self._presets = load_presets(settings.presets)
-        self._slots = BoundedSemaphore(CONCURRENT_QUERIES)
-        # Its own, so that an incident never queues behind the fleet's slow queries.
-        self._fleet_slot = BoundedSemaphore(1)
+        self._client = Client(settings, _CONCURRENT_QUERIES, caches=True)
+        # Its own, so that an incident never queues behind days of history.
+        self._background = Client(settings, 1, caches=False)
+        self._examiner = Examiner(self._client, self._presets, settings)
+
+    def examine(self, alerts: Sequence[Alert], now: float) -> Examination:
+        """The signals of the alerted services and of all that they depend on, up to `now`."""
+        return self._examiner.examine(alerts, now)
 
     def collect(self, alerts: Sequence[Alert], now: float) -> Snapshot:
-        """The signals of the alerted services and of all that they depend on, up to `now`."""
-        with Reader(self._settings, self._slots, self._settings.timeout.total_seconds()) as reader:
-            try:
-                return self._incident(reader, alerts, now)
-            except QueryError as error:
-                symptoms = tuple(symptom(alert, ()) for alert in alerts)
-                return Snapshot(symptoms=symptoms, gaps=(str(error),))
+        """The same, for a caller that will not drill down."""
+        return self.examine(alerts, now).snapshot
 
-    def fleet_history(self, now: float) -> Snapshot:
-        """Every service's own signals over the last three days, or as long as they exist."""
-        seconds = _FLEET_PATIENCE * self._settings.timeout.total_seconds()
-        with Reader(self._settings, self._fleet_slot, seconds) as reader:
-            try:
-                survey = Survey(reader, self._presets, now)
-                times = survey.times(now - _FLEET_HISTORY, _FLEET_POINTS)
-                topology = discover(reader, survey.finders, times[0], now)
-                everyone = Selection(topology, set(topology.services), with_calls=False)
-                return survey.snapshot(everyone, times)
-            except QueryError as error:
-                return Snapshot(gaps=(str(error),))
+    def fleet_history(
+        self,
+        now: float,
+        *,
+        span: float = 3 * DAY,
+        step: float | None = 300.0,
+        with_calls: bool = False,
+    ) -> Snapshot:
+        """Every service's signals but percentiles, as float32, from their first sample in `span`.
 
-    def _incident(self, reader: Reader, alerts: Sequence[Alert], now: float) -> Snapshot:
-        fired = [min(now, alert.starts_at.timestamp()) for alert in alerts]
-        # An alert that was posted without a start has the year 1, which says nothing.
-        fired = [moment for moment in fired if moment > 0] or [now]
-        end = min(now, max(fired) + _LONGEST_AFTERMATH)
-        asked_rules = reader.rules(alert.name for alert in alerts)
-        survey = Survey(reader, self._presets, end)
-        rules = _if_at_hand(reader, asked_rules)
+        The step is a whole number of scrape intervals; None asks for the step of an incident.
+        """
+        return history.joined(self.fleet_batches(now, span=span, step=step, with_calls=with_calls))
 
-        history = self._history(survey.pace, (symptom(alert, rules) for alert in alerts))
-        times = survey.times(max(min(fired), end - DAY) - history, _INCIDENT_POINTS)
-        topology = discover(reader, survey.finders, times[0], end)
-        named = [subjects(alert, topology, survey.finders) for alert in alerts]
-        roots = [service for services in named for service in services] or topology.services
-        selection = Selection(
-            topology,
-            topology.dependencies(roots),
-            with_calls=True,
-            namespaces={alert.labels.get("namespace", "") for alert in alerts} - {""},
+    def fleet_batches(
+        self, now: float, *, span: float, step: float | None, with_calls: bool = False
+    ) -> Iterator[Snapshot]:
+        """The same for some services at a time, all on one time axis."""
+        return history.fleet_batches(self._background, self._presets, now, span, step, with_calls)
+
+    def query_history(
+        self, query: str, start: float, end: float, step: float, dtype: npt.DTypeLike = np.float32
+    ) -> history.Table:
+        """Any query, at steps that are counted back from `end`."""
+        axis = Axis(round(end, 3), step, int(max(end - start, 0) // step) + 1)
+        return history.query_history(self._background, query, axis, dtype)
+
+    def instant(self, query: str, at: float) -> list[Series]:
+        reader = self._client.reader()
+        return reader.wait(reader.instant(query, at))
+
+    def rule_groups(self) -> list[dict[str, Any]]:
+        """The alerting and recording rules, as the rules API gives them."""
+        reader = self._client.reader()
+        return reader.wait(reader.rule_groups())
+
+    def overview(self, now: float) -> Overview:
+        reader = self._client.reader()
+        surveyed = survey(reader, self._presets, now)
+        atlas = chart(reader, surveyed, max(2 * HOUR, surveyed.probed))
+        topology = atlas.topology
+        matched = {feed.preset.name for feed in atlas.members} | set(topology.calls.values())
+        return Overview(
+            presets=tuple(preset.name for preset in self._presets if preset.name in matched),
+            services=tuple(sorted(topology.serving or topology.services)),
+            calls=tuple(sorted(topology.calls)),
+            nodes=tuple(sorted(atlas.tenants)),
+            interval=surveyed.pace.period if surveyed.cadences else None,
+            metrics=surveyed.spelling.metrics,
+            labels=surveyed.spelling.labels,
+            gaps=(*atlas.gaps, *partial_answers(reader.warnings)),
         )
-        snapshot = survey.snapshot(selection, times)
-        return replace(
-            snapshot,
-            symptoms=tuple(symptom(a, rules, s) for a, s in zip(alerts, named, strict=True)),
-            gaps=(*snapshot.gaps, *unplaced_alerts(alerts, named)),
-        )
-
-    def _history(self, pace: Cadence, symptoms: Iterable[Symptom]) -> float:
-        if self._settings.history:
-            return self._settings.history.total_seconds()
-        # Most of the history has to lie before the trouble, however long the rule waited.
-        lookback = max((each.lookback or 0.0 for each in symptoms), default=0.0)
-        return max(pace.usual_history(), min(4 * lookback, DAY))
-
-
-def _if_at_hand(reader: Reader, rules: Future[list[Rule]]) -> list[Rule]:
-    """Many servers keep their rules elsewhere, and a diagnosis can do without them."""
-    try:
-        return reader.wait(rules, at_most=2)
-    except QueryError:
-        return []

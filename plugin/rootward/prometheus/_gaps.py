@@ -3,8 +3,12 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
-from rootward.model import Alert, Kpi, Service
+from rootward.model import Kpi, Service
 
+NO_SERVICES = (
+    "Prometheus has no recent metrics that match a preset."
+    " Describe yours in a file, and list it in prometheus.presets."
+)
 _EXPECTED = {
     "latency": "latency",
     "errors": "error",
@@ -24,21 +28,15 @@ def missing_signals(services: Collection[Service], kpis: Iterable[Kpi]) -> Itera
             signals_by_lacking[lacking].append(word)
     for lacking, words in signals_by_lacking.items():
         everyone = len(lacking) == len(services) > 1
-        who = "any service" if everyone else _some(service.name for service in lacking)
+        who = "any service" if everyone else some(service.name for service in lacking)
         yield f"No {_listed(words, 'or')} metrics for {who}."
 
 
-def unplaced_alerts(
-    alerts: Sequence[Alert], subjects: Sequence[Sequence[Service]]
-) -> Iterator[str]:
-    if unplaced := [alert.name for alert, named in zip(alerts, subjects, strict=True) if not named]:
-        so = "" if any(subjects) else ", so all services were examined"
-        yield f"No label of {_some(unplaced)} names a known service{so}."
-    if namesakes := [named[0].name for named in subjects if len(named) > 1]:
-        yield f"The alert does not say in which namespace it means {_some(namesakes)}."
+def partial_answers(warnings: Iterable[str]) -> list[str]:
+    return sorted(set(warnings))[:3]
 
 
-def _some(names: Iterable[str]) -> str:
+def some(names: Iterable[str]) -> str:
     ordered = sorted(set(names))
     if len(ordered) > _MOST_NAMED:
         ordered[_MOST_NAMED - 1 :] = [f"{len(ordered) - _MOST_NAMED + 1} others"]

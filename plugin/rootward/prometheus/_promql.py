@@ -2,13 +2,18 @@
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
 
 STRING = r"""(?:"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]*`)"""
+# VictoriaMetrics refuses a query of 16 KiB.
+LONGEST_QUERY = 15_000
+# Tells which part of a union gave a series.
+PART = "rootward_part"
 
 _SECONDS = {"ms": 0.001, "s": 1, "m": 60, "h": 3600, "d": 86400, "w": 604800, "y": 31536000}
 _DURATION_PART = re.compile(r"(\d+)(ms|[smhdwy])")
 _REGEX_SYNTAX = re.compile(r"[\\.+*?()|\[\]{}^$]")
+_PLAIN_METRIC = re.compile(r"(?:[a-zA-Z_:][a-zA-Z0-9_:]*)?")
 
 
 def string(text: str) -> str:
@@ -16,14 +21,48 @@ def string(text: str) -> str:
     return json.dumps(text, ensure_ascii=False)
 
 
+def label(name: str) -> str:
+    """Prometheus 3 allows any name, in quotes."""
+    return name if name.isascii() and name.isidentifier() else string(name)
+
+
 def any_of(texts: Iterable[str]) -> str:
     """An RE2 pattern that matches these texts and no other."""
     return "|".join(_REGEX_SYNTAX.sub(r"\\\g<0>", text) for text in sorted(set(texts)))
 
 
+def at_least(texts: Collection[str], room: int) -> str:
+    """A pattern of about `room` bytes at most, for these texts and as few others as fit."""
+    pattern, length = any_of(texts), max(map(len, texts), default=0)
+    while length and len(string(pattern).encode()) > room:
+        length = min(length - 1, length * 9 // 10)
+        pattern = f"(?:{any_of(text[:length] for text in texts)})(?s:.*)"
+    return pattern
+
+
 def selector(metric: str, *matchers: str) -> str:
+    if not _PLAIN_METRIC.fullmatch(metric):
+        return selector("", string(metric), *matchers)
     inside = ",".join(filter(None, matchers))
     return f"{metric}{{{inside}}}" if inside else metric
+
+
+def union(parts: Mapping[str, str]) -> str:
+    """One query for several. Each series has the key of its part in the label `PART`."""
+    return " or ".join(
+        f'label_replace({part}, "{PART}", "{key}", "", "")' for key, part in parts.items()
+    )
+
+
+def unions(parts: Mapping[str, str]) -> list[str]:
+    """As few queries for these parts as the longest query allows."""
+    queries: list[str] = []
+    for tagged in (union({key: part}) for key, part in parts.items()):
+        if queries and len(queries[-1].encode()) + len(tagged.encode()) < LONGEST_QUERY:
+            queries[-1] += f" or {tagged}"
+        else:
+            queries.append(tagged)
+    return queries
 
 
 def duration(seconds: float) -> str:
@@ -36,9 +75,3 @@ def parse_duration(text: str) -> float | None:
     if not text or _DURATION_PART.sub("", text):
         return None
     return sum(float(count) * _SECONDS[unit] for count, unit in _DURATION_PART.findall(text))
-
-
-def longest_range(expression: str) -> float:
-    """The seconds in the longest `[range]` of an expression; 0 if it has none."""
-    ranges = re.findall(r"\[\s*(\w+)\s*[\]:]", re.sub(STRING, "", expression))
-    return max((parse_duration(text) or 0.0 for text in ranges), default=0.0)

@@ -31,7 +31,8 @@ def _as_prometheus_writes_it(value: object) -> object:
     return seconds
 
 
-_Duration = Annotated[timedelta, BeforeValidator(_as_prometheus_writes_it), Field(gt=timedelta(0))]
+Duration = Annotated[timedelta, BeforeValidator(_as_prometheus_writes_it), Field(gt=timedelta(0))]
+_Duration = Duration
 
 
 class PrometheusSettings(BaseModel):
@@ -42,9 +43,11 @@ class PrometheusSettings(BaseModel):
     url: str
     presets: tuple[Path, ...] = ()
     # How much to read before the alert. Unset, it follows from the scrape interval.
-    history: _Duration | None = None
+    history: Duration | None = None
     # For all the queries of one diagnosis together.
-    timeout: _Duration = timedelta(seconds=30)
+    timeout: Duration = timedelta(seconds=30)
+    # The most that one diagnosis examines.
+    max_services: Annotated[int, Field(gt=0)] = 2000
     token: SecretStr | None = None
     username: str | None = None
     password: SecretStr | None = None

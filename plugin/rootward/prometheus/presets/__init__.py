@@ -1,1 +1,19 @@
-"""The built-in presets, one YAML file each."""
+"""Private: data files that say which metrics describe services, their calls and their nodes."""
+
+from rootward.prometheus.presets._loading import BUILT_IN, load_presets
+from rootward.prometheus.presets._schema import FAILURES, Fact, Naming, Preset, Source
+from rootward.prometheus.presets._templates import MACRO, Selector, matchers_in, selectors_in
+
+__all__ = [
+    "BUILT_IN",
+    "FAILURES",
+    "MACRO",
+    "Fact",
+    "Naming",
+    "Preset",
+    "Selector",
+    "Source",
+    "load_presets",
+    "matchers_in",
+    "selectors_in",
+]

@@ -3,15 +3,14 @@ name: istio
 ignore: [unknown, PassthroughCluster, BlackHoleCluster, InboundPassthroughClusterIpv4]
 sources:
   - service: &workload {label: destination_workload, namespace: destination_workload_namespace}
-    where: reporter="destination"
+    where: &served reporter=~"destination|waypoint"
+    slices: {version: destination_version, route: request_operation}
     signals:
       traffic: &traffic $rate(istio_requests_total)
       # Code 0 is no response at all, and a gRPC server's failure comes with code 200.
-      errors: &errors >
-        ($rate(istio_requests_total{response_code=~"5..|0"}
+      failures: &failures >
+        $rate(istio_requests_total{response_code=~"5..|0"}
         or istio_requests_total{grpc_response_status=~"2|4|12|13|14|15"})
-        or 0 * $rate(istio_requests_total))
-        / $rate(istio_requests_total)
       latency: &latency >
         $rate(istio_request_duration_milliseconds_sum)
         / $rate(istio_request_duration_milliseconds_count) / 1000
@@ -21,10 +20,22 @@ sources:
   - caller: &caller {label: source_workload, namespace: source_workload_namespace}
     service: *workload
     where: reporter="source"
-    signals: &call {traffic: *traffic, errors: *errors, latency: *latency}
+    signals: &call {traffic: *traffic, failures: *failures, latency: *latency}
+
+  # A caller without a sidecar reports nothing.
+  - caller: *caller
+    service: *workload
+    where: *served
+    signals: *call
 
   # A request that reached no pod, or left the mesh, knows only the service that it asked for.
   - caller: *caller
     service: {label: destination_service_name, namespace: destination_service_namespace}
     where: reporter="source",destination_workload="unknown"
+    fills: true
     signals: *call
+
+  # Databases and queues speak no HTTP.
+  - caller: *caller
+    service: *workload
+    seen: istio_tcp_connections_opened_total

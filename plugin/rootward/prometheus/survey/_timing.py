@@ -1,19 +1,27 @@
 """Learns how often a preset's metrics are sampled, and fits steps and rate windows to that."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from rootward.model import Values
 from rootward.prometheus import _promql as promql
-from rootward.prometheus._api import Reader, Series
-from rootward.prometheus._presets import Preset
-from rootward.prometheus._queries import Ranges, Scope
+from rootward.prometheus.api import Axis, Reader, Series
 
 HOUR = 3600.0
 DAY = 24 * HOUR
+
+
+class Ranges(NamedTuple):
+    """How to read counters (`rate` or `irate`, and over how many seconds) and gauges."""
+
+    step: float
+    rate_function: str
+    counter: float
+    gauge: float
 
 
 @dataclass(frozen=True)
@@ -35,32 +43,39 @@ class Cadence:
         gauge = 1.5 * self.slowest + slack
         if step < 1.5 * self.fastest and self.period == self.fastest:
             # With a point for every sample, the last two samples lose nothing and smear nothing.
-            return Ranges("irate", 2.5 * self.slowest + slack, gauge)
-        return Ranges("rate", max(step, self.period, self.slowest) + self.slowest + slack, gauge)
+            return Ranges(step, "irate", 2.5 * self.slowest + slack, gauge)
+        return Ranges(
+            step, "rate", max(step, self.period, self.slowest) + self.slowest + slack, gauge
+        )
 
-    def usual_history(self) -> float:
-        """Two hours; but where that holds too few samples to show what is normal, 288 of them."""
-        return 2 * HOUR if self.period <= 60 else 288 * self.period
+    def step(self, at_least: float) -> float:
+        """A whole number of periods."""
+        return math.ceil(round(at_least / self.period, 6)) * self.period
 
-    def times(self, start: float, end: float, most: int) -> Values:
-        """At most `most` steps of a whole number of periods, counted back from `end`."""
-        span = max(end - start, self.period)
-        step = math.ceil(span / most / self.period) * self.period
-        return round(end, 3) - step * np.arange(span // step, -1, -1, dtype=np.float64)
+    def axis(self, start: float, end: float, most: int) -> Axis:
+        """At most `most` steps, counted back from `end`."""
+        span = max(round(end - start, 3), self.period)
+        step = self.step(span / most)
+        return Axis(round(end, 3), step, int(span // step) + 1)
 
 
 def measure(
-    reader: Reader, presets: Sequence[Preset], scope: Scope, end: float, seconds: float
+    reader: Reader, metrics: Mapping[str, Collection[str]], end: float, seconds: float
 ) -> dict[str, Cadence]:
-    """The cadence of each preset that has samples in the `seconds` before `end`, by name."""
-    picks = [reader.instant(_telling_series(preset, scope, seconds), end) for preset in presets]
-    samples = {
-        preset.name: reader.instant(_raw_samples(preset, picked, seconds), end)
-        for preset, answer in zip(presets, picks, strict=True)
-        if (picked := reader.wait(answer))
+    """The cadence of each group of `metrics` that has samples in the `seconds` before `end`."""
+    if not metrics:
+        return {}
+    telling = (_telling_series(group, seconds) for group in metrics.values())
+    picked = reader.wait(reader.instant(" or ".join(dict.fromkeys(telling)), end))
+    if not picked:
+        return {}
+    names = {name for group in metrics.values() for name in group}
+    sampled = reader.wait(reader.instant(_raw_samples(names, picked, seconds), end))
+    cadences = {
+        key: cadence_of([each for each in sampled if each.labels.get("__name__") in group])
+        for key, group in metrics.items()
     }
-    cadences = {name: cadence_of(reader.wait(answer)) for name, answer in samples.items()}
-    return {name: cadence for name, cadence in cadences.items() if cadence}
+    return {key: cadence for key, cadence in cadences.items() if cadence}
 
 
 def cadence_of(sampled: Sequence[Series]) -> Cadence | None:
@@ -91,12 +106,12 @@ def _rounded(seconds: float) -> float:
     return float(round(seconds)) if seconds > 0.8 else max(round(seconds, 1), 0.1)
 
 
-def _telling_series(preset: Preset, scope: Scope, seconds: float) -> str:
+def _telling_series(metrics: Collection[str], seconds: float) -> str:
     """The busiest series, and one from each of the jobs with the fewest samples."""
 
     def over_time(function: str) -> str:
-        parts = (scope.lead(source, function, seconds) for source in preset.sources)
-        return " or ".join(dict.fromkeys(parts))
+        window = promql.duration(seconds)
+        return " or ".join(f"{function}({promql.selector(m)}[{window}])" for m in sorted(metrics))
 
     return (
         f"topk(1, {over_time('changes')})"
@@ -104,11 +119,13 @@ def _telling_series(preset: Preset, scope: Scope, seconds: float) -> str:
     )
 
 
-def _raw_samples(preset: Preset, picked: Sequence[Series], seconds: float) -> str:
+def _raw_samples(metrics: Collection[str], picked: Sequence[Series], seconds: float) -> str:
     # Range selectors cannot be joined with `or`, so one selector has to cover them all.
-    values = {"__name__": [source.lead_metric for source in preset.sources]}
-    for label in sorted({label for series in picked for label in series.labels}):
-        if label.isascii() and label.isidentifier():
-            values.setdefault(label, [series.labels.get(label, "") for series in picked])
-    matchers = (f"{label}=~{promql.string(promql.any_of(v))}" for label, v in values.items())
+    labels = sorted({label for series in picked for label in series.labels} - {"__name__"})
+    room = promql.LONGEST_QUERY // 2 // (len(labels) + 1)
+    patterns = {"__name__": promql.any_of(metrics)} | {
+        label: promql.at_least({series.labels.get(label, "") for series in picked}, room)
+        for label in labels
+    }
+    matchers = (f"{promql.label(name)}=~{promql.string(text)}" for name, text in patterns.items())
     return f"{promql.selector('', *matchers)}[{promql.duration(seconds)}]"

@@ -1,0 +1,157 @@
+"""Reads the series that the alerts' rules watch: one query for each rule, however many alerts."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from rootward.model import Family, Kpi, Snapshot, Symptom, Values, family
+from rootward.prometheus import _promql as promql
+from rootward.prometheus._gaps import some
+from rootward.prometheus.api import Axis, Pending, QueryError, Reader, Row
+from rootward.prometheus.incident._complaints import Complaint
+from rootward.prometheus.incident._subjects import Alerted
+from rootward.prometheus.rules import Watch
+
+_MOST_RULES = 5
+_Key = tuple[tuple[str, str], ...]
+
+
+class Seen(NamedTuple):
+    watch: Watch
+    values: Values
+
+
+class Watched:
+    """Starts the queries. `read` gives, for each complaint, its series if it has one."""
+
+    def __init__(self, reader: Reader, complaints: Sequence[Complaint], axis: Axis) -> None:
+        self.queries: list[str] = []
+        self.gaps: list[str] = []
+        self._reader, self._complaints = reader, complaints
+        self._asked: dict[str, Pending[list[Row]]] = {}
+        by_rule = defaultdict(list)
+        for complaint in sorted(complaints, key=lambda each: each.alert.starts_at):
+            if complaint.derivation.watches:
+                by_rule[complaint.expression].append(complaint)
+            elif problem := complaint.derivation.problem:
+                self.gaps.append(f"The rule of {complaint.alert.name} was not read. {problem}")
+        groups = list(by_rule.values())
+        for group in groups[:_MOST_RULES]:
+            self._ask(group, axis)
+        if unread := [group[0].alert.name for group in groups[_MOST_RULES:]]:
+            self.gaps.append(f"With so many rules firing, those of {some(unread)} were not read.")
+
+    def read(self) -> list[Seen | None]:
+        names = {each.expression: each.alert.name for each in self._complaints}
+        answers = {}
+        for expression, pending in self._asked.items():
+            try:
+                answers[expression] = _Answer(self._reader.wait(pending))
+            except QueryError as error:
+                self.gaps.append(f"Could not read the series of {names[expression]}. {error}")
+        return [
+            answers[each.expression].series_of(each) if each.expression in answers else None
+            for each in self._complaints
+        ]
+
+    def _ask(self, group: Sequence[Complaint], axis: Axis) -> None:
+        first = group[0]
+        shared = dict(set(first.labels.items()).intersection(*(c.labels.items() for c in group)))
+        watches = {str(index): watch for index, watch in enumerate(first.derivation.watches)}
+        query = promql.union({key: watch.narrowed(shared) for key, watch in watches.items()})
+        wider = promql.union({key: watch.query for key, watch in watches.items()})
+        self.queries.append(query)
+        self._asked[first.expression] = self._reader.range(query, axis, wider)
+
+
+class _Answer:
+    """The series of one rule, to be looked up by an alert's labels without a search."""
+
+    def __init__(self, rows: Sequence[Row]) -> None:
+        self._rows: dict[str, dict[frozenset[str], list[Row]]] = defaultdict(dict)
+        for row in rows:
+            alike = self._rows[row.labels.get(promql.PART, "")]
+            alike.setdefault(frozenset(row.labels), []).append(row)
+        self._worst: dict[object, dict[_Key, Values]] = {}
+
+    def series_of(self, complaint: Complaint) -> Seen | None:
+        """Of the first watch that has one, the series that shares most labels with the alert."""
+        labels = complaint.labels
+        for index, watch in enumerate(complaint.derivation.watches):
+            shapes = self._rows[str(index)]
+            for shape in sorted(shapes, key=lambda names: -len(names & labels.keys())):
+                shared = tuple(sorted(shape & labels.keys()))
+                if (key := (index, shape, shared)) not in self._worst:
+                    self._worst[key] = _worst_by(shapes[shape], shared, watch.falls)
+                if (values := self._worst[key].get(_key(labels, shared))) is not None:
+                    return Seen(watch, values)
+        return None
+
+
+def with_symptoms(
+    snapshot: Snapshot,
+    complaints: Sequence[Complaint],
+    alerted: Sequence[Alerted],
+    seen: Sequence[Seen | None],
+) -> Snapshot:
+    """Adds a symptom for each alert, and its series where no preset gives that signal."""
+    own: dict[Kpi, Values] = {}
+    symptoms = []
+    for complaint, (subject, known, node), series in zip(complaints, alerted, seen, strict=True):
+        is_clear = len(known) == 1 or node or series
+        symptom = replace(complaint.symptom, service=subject if is_clear else None)
+        if series:
+            query = series.watch.narrowed(complaint.labels)
+            signal = complaint.alert.labels.get("signal") or series.watch.signal
+            symptom = replace(symptom, signal=signal, falls=series.watch.falls, query=query)
+            if symptom.kpi not in snapshot.series:
+                symptom = replace(symptom, signal=_own_name(signal, series.watch, snapshot.units))
+                own.setdefault(Kpi(subject, symptom.signal or signal), _completed(series))
+        symptoms.append(_as_presets_see_it(symptom) if symptom.kpi in snapshot.series else symptom)
+    return replace(snapshot, series={**snapshot.series, **own}, symptoms=tuple(symptoms))
+
+
+def _own_name(signal: str, watch: Watch, units: Mapping[str, str]) -> str:
+    """A rule has its own unit, such as percent, so its series must not pass for a preset's."""
+    if signal not in units or signal == Family.UP:
+        return signal
+    is_telling = watch.name not in units and family(watch.name) is family(signal)
+    return watch.name if is_telling else f"alerted_{signal}"
+
+
+def _as_presets_see_it(symptom: Symptom) -> Symptom:
+    """The rule may watch successes or free memory fall, where a preset has the opposite rise."""
+    rises = family(symptom.signal or "") in (
+        Family.ERRORS,
+        Family.LATENCY,
+        Family.CPU,
+        Family.MEMORY,
+    )
+    return replace(symptom, falls=False) if rises else symptom
+
+
+def _completed(series: Seen) -> Values:
+    """The series of a state or of failures exists only while there is something to report."""
+    values, seen = series.values.copy(), np.flatnonzero(~np.isnan(series.values))
+    counts_trouble = family(series.watch.signal) in (Family.ERRORS, Family.OTHER)
+    if counts_trouble and not series.watch.falls and seen[0] > len(values) / 4:
+        values[: seen[-1]] = np.nan_to_num(values[: seen[-1]])
+    return values
+
+
+def _key(labels: Mapping[str, str], names: Sequence[str]) -> _Key:
+    return tuple((name, labels[name]) for name in names)
+
+
+def _worst_by(rows: Sequence[Row], names: Sequence[str], falls: bool) -> dict[_Key, Values]:
+    def badness(row: Row) -> tuple[bool, float]:
+        last = np.flatnonzero(~np.isnan(row.values))[-1]
+        return last >= len(row.values) - 3, float(row.values[last]) * (-1 if falls else 1)
+
+    alike = defaultdict(list)
+    for row in rows:
+        alike[_key(row.labels, names)].append(row)
+    return {k: (max(r, key=badness) if r[1:] else r[0]).values for k, r in alike.items()}

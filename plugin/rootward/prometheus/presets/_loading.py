@@ -1,0 +1,80 @@
+"""Reads the user's presets and the built-in ones."""
+
+from collections.abc import Iterable
+from functools import cache
+from importlib import resources
+from importlib.resources.abc import Traversable
+from pathlib import Path
+from typing import Any
+
+import yaml
+from pydantic import ValidationError
+
+from rootward.model import InputError
+from rootward.prometheus.presets._schema import Preset
+
+# In order of precedence: what counts every request comes before what may count a sample of them.
+BUILT_IN = (
+    *("istio", "linkerd", "hubble", "service-graph", "span-metrics", "opentelemetry", "spring"),
+    *("http", "beyla", "caretta"),
+    *("cadvisor", "kube-state-metrics", "process", "targets", "node-exporter"),
+)
+
+
+def load_presets(files: Iterable[Path]) -> tuple[Preset, ...]:
+    """The user's presets, then the built-in ones whose names they did not take."""
+    presets: dict[str, Preset] = {}
+    for file in files:
+        preset = _read(file.expanduser())
+        if presets.setdefault(preset.name, preset) is not preset:
+            raise InputError(f"The preset {file} repeats the name {preset.name}. Rename one.")
+    return (*presets.values(), *(_built_in(name) for name in BUILT_IN if name not in presets))
+
+
+@cache
+def _built_in(name: str) -> Preset:
+    return _read(resources.files("rootward.prometheus.presets") / f"{name}.yaml")
+
+
+class _StrictLoader(yaml.SafeLoader):
+    """YAML lets a repeated key win silently, so a forgotten dash would drop a whole source."""
+
+    def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
+        node = super().compose_mapping_node(anchor)
+        names = [key.value for key, _ in node.value]
+        for index, (key, _) in enumerate(node.value):
+            if key.value in names[:index]:
+                problem = f"{key.value} is given twice"
+                raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
+        return node
+
+
+def _read(file: Traversable) -> Preset:
+    try:
+        content = yaml.load(file.read_bytes(), _StrictLoader)
+    except OSError as error:
+        raise InputError(
+            f"The preset {file} cannot be read: {error.strerror}. Check prometheus.presets."
+        ) from None
+    except yaml.reader.ReaderError:
+        raise InputError(f"The preset {file} is not plain text. Save it as UTF-8.") from None
+    except (yaml.YAMLError, ValueError) as error:
+        mark = getattr(error, "problem_mark", None)
+        place = f" at line {mark.line + 1}" if mark else ""
+        raise InputError(
+            f"The preset {file} is not valid YAML{place}: {getattr(error, 'problem', error)}."
+            " Check the dashes, indent with spaces, and quote text that holds a colon."
+        ) from None
+    if not isinstance(content, dict):
+        raise InputError(f"The preset {file} needs the keys name and sources, or name and calls.")
+    try:
+        return Preset.model_validate(content)
+    except ValidationError as error:
+        problems = "; ".join(
+            f"{'.'.join(map(str, problem['loc'])) or 'At the top'}:"
+            f" {problem['msg'].removeprefix('Value error, ')}"
+            for problem in error.errors()
+            # A list whose only item is wrong would be reported as empty too.
+            if not (problem["type"] == "too_short" and problem["input"])
+        )
+        raise InputError(f"The preset {file} is not valid. {problems}.") from None

@@ -1,0 +1,124 @@
+"""What a preset's file may hold."""
+
+import re
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, model_validator
+
+from rootward.prometheus.presets import _templates as templates
+
+# Failed requests per second. Dividing them by `traffic` here spares the server reading that twice.
+FAILURES = "failures"
+
+_UNITS = {
+    "latency": "seconds",
+    "errors": "ratio",
+    "traffic": "per_second",
+    "cpu": "cores",
+    "memory": "bytes",
+    "up": "ratio",
+}
+_SliceKey = Literal["pod", "version", "zone", "route"]
+_SLICES: dict[_SliceKey, tuple[str, ...]] = {
+    "pod": ("k8s_pod_name", "pod", "kubernetes_pod_name", "instance"),
+    "version": ("service_version", "version", "app_kubernetes_io_version"),
+    "zone": ("zone", "topology_kubernetes_io_zone", "availability_zone", "cloud_availability_zone"),
+    "route": ("http_route", "route", "uri", "handler", "grpc_method", "path"),
+}
+
+_one_or_many = BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
+_Label = Annotated[str, AfterValidator(templates.check_label)]
+_Labels = Annotated[tuple[_Label, ...], _one_or_many]
+_Selectors = Annotated[str, AfterValidator(templates.check_selectors)]
+_Template = Annotated[str, AfterValidator(templates.check_template)]
+_Name = Annotated[str, Field(pattern=r"^([^/]+/)?[^/]+$")]
+_Role = Literal["namespace", "pod", "owner", "owner_kind", "service", "address", "node", "host"]
+
+
+class _Strict(BaseModel, frozen=True, extra="forbid"):
+    pass
+
+
+class Naming(_Strict, frozen=True):
+    """The labels that hold a name. Of several, the first that a series has counts."""
+
+    label: Annotated[_Labels, Field(min_length=1)]
+    namespace: _Labels = ()
+    # What the value is, if more than the name: a pod's name, `host:port`, or `namespace/name`.
+    form: Literal["name", "pod", "host", "job"] = "name"
+    # A pattern for what follows the name.
+    suffix: Annotated[str, AfterValidator(templates.check_pattern)] = ""
+
+
+class Change(_Strict, frozen=True):
+    """It happens `when` the query turns positive, gives a new `detail`, or at the time it gives."""
+
+    kind: Literal["rollout", "restart", "oom_kill"]
+    query: _Template
+    when: Literal["positive", "new", "timestamp"] = "positive"
+    detail: _Label | None = None
+
+
+class Source(_Strict, frozen=True):
+    """What some metrics say of services, of nodes or, with `caller`, of calls."""
+
+    service: Naming | None = None
+    node: Naming | None = None
+    caller: Naming | None = None
+    where: Annotated[str, AfterValidator(templates.check_matchers)] = ""
+    signals: dict[_Label, _Template] = {}
+    change: Change | None = None
+    # The series that show who exists. Unset, those of `traffic`, else of the first signal.
+    seen: _Selectors | None = None
+    slices: dict[_SliceKey, _Labels] = {}
+    # Whether it is also read for what an earlier source has, to fill in the samples that one lacks.
+    fills: bool = False
+    # Whether its names only refer to services that other sources find.
+    alias: bool = False
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if bool(self.service) == bool(self.node) or (self.node and (self.caller or self.change)):
+            raise ValueError("give either service, with a caller or a change if any, or node")
+        if not (self.signals or self.change or self.seen) or (self.signals and self.change):
+            raise ValueError("give signals, or a change, or only the metric that is seen")
+        if FAILURES in self.signals and ("traffic" not in self.signals or "errors" in self.signals):
+            raise ValueError("give failures together with traffic, and without errors")
+        return self
+
+    @property
+    def templates(self) -> dict[str, str]:
+        return {self.change.kind: self.change.query} if self.change else self.signals
+
+    def slice_labels(self) -> dict[_SliceKey, tuple[str, ...]]:
+        return _SLICES | self.slices
+
+
+class Fact(_Strict, frozen=True):
+    """A metric whose labels tie pods, owners, addresses and nodes together."""
+
+    metric: _Selectors
+    labels: Annotated[dict[_Role, _Labels], Field(min_length=2)]
+
+
+class Preset(_Strict, frozen=True):
+    version: Literal[1] = 1
+    name: Annotated[str, Field(min_length=1)]
+    # A supplement knows all that runs, so its services count only where nothing else names any.
+    supplement: bool = False
+    ignore: frozenset[str] = frozenset()
+    units: dict[str, Literal["seconds", "ratio", "per_second", "cores", "bytes"]] = {}
+    sources: tuple[Source, ...] = ()
+    facts: tuple[Fact, ...] = ()
+    # Calls that no metric shows: by caller, its callees, each as `name` or `namespace/name`.
+    calls: dict[_Name, Annotated[tuple[_Name, ...], _one_or_many]] = {}
+
+    @model_validator(mode="after")
+    def _says_something(self) -> Self:
+        if not (self.sources or self.facts or self.calls):
+            raise ValueError("give sources or calls")
+        return self
+
+    def unit(self, signal: str) -> str | None:
+        quantile_of = re.sub(r"_p\d+$", "", signal)
+        return self.units.get(signal) or _UNITS.get(quantile_of)

@@ -1,0 +1,87 @@
+"""Ties pods, addresses and nodes to each other, from the presets' facts."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from rootward.model import Service
+from rootward.prometheus import _promql as promql
+from rootward.prometheus.api import Series
+from rootward.prometheus.presets import Fact, selectors_in
+from rootward.prometheus.survey._names import POD_SUFFIX, host_of
+from rootward.prometheus.survey._spelling import Spelling, first_value
+
+_POD = re.compile(f"(.+?)(?:{POD_SUFFIX})", re.DOTALL)
+# What a controller adds to its own name, for those that it makes to own its pods.
+_OWNER_SUFFIX = {"ReplicaSet": re.compile(r"-[^-]+$"), "Job": re.compile(r"-\d{8,}$")}
+
+
+class Replica(NamedTuple):
+    """A pod, or a target outside any. `service` is what a label calls it, if one does."""
+
+    namespace: str
+    pod: str
+    address: str
+    node: str
+    service: str
+
+
+class Inventory:
+    def __init__(self, rows: Sequence[Mapping[str, str]] = ()) -> None:
+        """Each row has labels by their roles."""
+        self._owners: dict[tuple[str, str], str] = {}
+        self._nodes: dict[str, str] = {}
+        exporters: dict[str, set[str]] = defaultdict(set)
+        for row in rows:
+            if {"pod", "owner"} <= row.keys() and row.get("owner_kind") not in ("<none>", "Node"):
+                suffix = _OWNER_SUFFIX.get(row.get("owner_kind", ""))
+                owner = suffix.sub("", row["owner"]) if suffix else row["owner"]
+                self._owners[row.get("namespace", ""), row["pod"]] = owner
+            if {"host", "node"} <= row.keys():
+                self._nodes.setdefault(row["host"], row["node"])
+                exporters[host_of(row["host"])].add(row["node"])
+        self._hosts = {host: min(nodes) for host, nodes in exporters.items() if len(nodes) == 1}
+        self.replicas = [
+            Replica(*(row.get(role, "") for role in Replica._fields))
+            for row in rows
+            if "address" in row or {"pod", "node"} <= row.keys()
+        ]
+
+    def workload(self, pod: str, namespace: str) -> Service:
+        if owner := self._owners.get((namespace, pod)):
+            return Service(owner, namespace)
+        named = _POD.fullmatch(pod)
+        return Service(named[1] if named else pod, namespace)
+
+    def node(self, address: str) -> str:
+        """The name of the machine at an address. Kubernetes's name beats the kernel's."""
+        host = host_of(address)
+        return self._nodes.get(host) or self._nodes.get(address) or self._hosts.get(host, host)
+
+
+class FactQuery:
+    """Asks for the facts that a server has, and reads the answer."""
+
+    def __init__(self, facts: Sequence[Fact], spelling: Spelling, seconds: float) -> None:
+        self._roles: dict[str, Mapping[str, Sequence[str]]] = {}
+        parts, window = {}, promql.duration(seconds)
+        for key, fact in zip(map(str, range(len(facts))), facts, strict=True):
+            roles = {str(role): spelling.choices(names) for role, names in fact.labels.items()}
+            labels = ", ".join(promql.label(name) for names in roles.values() for name in names)
+            seen = " or ".join(
+                f"count_over_time({promql.selector(each.metric, each.matchers)}[{window}])"
+                for each in spelling.stored(selectors_in(fact.metric))
+            )
+            if seen:
+                self._roles[key], parts[key] = roles, f"count by ({labels}) ({seen})"
+        self.text = promql.union(parts)
+
+    def read(self, answer: Sequence[Series]) -> Inventory:
+        return Inventory(list(self._rows(answer)))
+
+    def _rows(self, answer: Sequence[Series]) -> Iterator[dict[str, str]]:
+        for key, roles in self._roles.items():
+            for labels in (each.labels for each in answer if each.labels.get(promql.PART) == key):
+                row = {role: first_value(labels, names) for role, names in roles.items()}
+                yield {role: value for role, value in row.items() if value}
