@@ -69,7 +69,6 @@ def test_published_rules_yield_symptoms_that_prometheus_accepts(server, referenc
         ask(server, symptom)
     for watch in (watch for rule in written for watch in derive(rule["expr"]).watches):
         ask(server, watch.narrowed(LABELS | FOREIGN))
-        ask(server, watch.narrowed(LABELS | FOREIGN, FOREIGN))
 
 
 @settings(max_examples=200)
@@ -79,7 +78,6 @@ def test_prometheus_accepts_the_series_of_any_rule(server, expression):
         ask(server, watch.narrowed(LABELS), at=END + 86400)
 
 
-@pytest.mark.parametrize("added", [FOREIGN, None], ids=["known", "unknown"])
 @pytest.mark.parametrize(
     ("rule", "before", "after"),
     [
@@ -101,20 +99,19 @@ def test_prometheus_accepts_the_series_of_any_rule(server, expression):
         ),
     ],
 )
-def test_the_series_is_the_alerts_own_and_shows_the_change(server, rule, before, after, added):
+def test_the_series_is_the_alerts_own_and_shows_the_change(server, rule, before, after):
     [alert] = ask(server, rule)
     watch = derive(rule).watches[0]
 
-    query = watch.narrowed(alert["metric"] | FOREIGN, added)
+    query = watch.narrowed(alert["metric"] | FOREIGN)
 
     assert values(server, query, HEALTHY) == [before]
     assert values(server, query) == [pytest.approx(after)]
     assert watch.falls == (after < before)
 
 
-@pytest.mark.parametrize("added", [(), None], ids=["known", "unknown"])
-def test_label_values_stay_text(server, added):
+def test_label_values_stay_text(server):
     [watch] = derive("odd > 1").watches
 
     for number, name in enumerate(ODD_NAMES):
-        assert values(server, watch.narrowed({"name": name}, added)) == [number]
+        assert values(server, watch.narrowed({"name": name})) == [number]

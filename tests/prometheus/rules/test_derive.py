@@ -205,7 +205,7 @@ def test_a_problem_names_its_cause(expression, cause):
 def test_the_largest_expression_allowed_is_read(op):
     [watch, *_] = derive("abs(" * 32 + f" {op} ".join(["x"] * 120) + ")" * 32 + " > 1").watches
 
-    assert 'a="b"' in watch.narrowed({"a": "b"}, added=())
+    assert 'a=~"b|"' in watch.narrowed({"a": "b"})
 
 
 PIECES = [*"()[]{},:+-*^<>=@\"'`$#\\", "x", "sum", "by", "(x)", "f(", "[5m]", "1", "or", "default"]

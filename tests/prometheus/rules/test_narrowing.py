@@ -5,35 +5,35 @@ import pytest
 
 from rootward.prometheus.rules import derive, expression_in
 
-LABELS = {"alertname": "A", "pod": "p", "severity": "page", "region": "eu", "__uid__": "1"}
+LABELS = {"alertname": "A", "pod": "p", "__uid__": "1"}
 RULE = 'sum(rate(x{a=~"b|#&+"}[5m])) > 1'
 
 
 @pytest.mark.parametrize(
     ("expression", "query"),
     [
-        ("rate(x[5m] offset 1m) > 1", 'rate(x{pod="p"}[5m] offset 1m)'),
+        ("rate(x[5m] offset 1m) > 1", 'rate(x{pod=~"p|"}[5m] offset 1m)'),
         ('x{pod="p"} > 1', 'x{pod="p"}'),
-        ("sum by (pod) (x) / sum(y) > 1", 'sum by (pod) (x{pod="p"}) / sum(y)'),
+        ("sum by (pod) (x) / sum(y) > 1", 'sum by (pod) (x{pod=~"p|"}) / sum(y)'),
         ("sum without (pod) (x) > 1", "sum without (pod) (x)"),
-        ("x / scalar(y) > 1", 'x{pod="p"} / scalar(y)'),
-        ("x / on (a) group_left () y > 1", 'x{pod="p"} / on (a) group_left () y'),
-        ("x * on (a) group_left (pod) y > 1", 'x * on (a) group_left (pod) y{pod="p"}'),
-        ("x * on (a) group_right () y > 1", 'x * on (a) group_right () y{pod="p"}'),
+        ("x / scalar(y) > 1", 'x{pod=~"p|"} / scalar(y)'),
+        ("x / on (a) group_left () y > 1", 'x{pod=~"p|"} / on (a) group_left () y'),
+        ("x * on (a) group_left (pod) y > 1", 'x * on (a) group_left (pod) y{pod=~"p|"}'),
+        ("x * on (a) group_right () y > 1", 'x * on (a) group_right () y{pod=~"p|"}'),
         ("pod_info and on (node) x > 1", "x"),
         (
             'label_replace(x, "pod", "$1", "a", "(.*)") > 1',
             'label_replace(x, "pod", "$1", "a", "(.*)")',
         ),
-        ('label_join(x, "a", "", "pod") > 1', 'label_join(x{pod="p"}, "a", "", "pod")'),
-        ("x offset 1h unless x", 'group(x{pod="p"}) or vector(0)'),
+        ('label_join(x, "a", "", "pod") > 1', 'label_join(x{pod=~"p|"}, "a", "", "pod")'),
+        ("x offset 1h unless x", 'group(x{pod=~"p|"}) or vector(0)'),
     ],
 )
 def test_a_label_reaches_the_selectors_that_it_came_from(expression, query):
-    assert derive(expression).watches[0].narrowed(LABELS, added={"severity", "region"}) == query
+    assert derive(expression).watches[0].narrowed(LABELS) == query
 
 
-def test_a_label_of_unknown_origin_may_be_missing():
+def test_a_value_is_escaped_and_a_name_that_needs_quotes_is_left_out():
     query = derive("x > 1").watches[0].narrowed({"alertname": "A", "host": "a.b", "c.d": "e"})
 
     assert query == r'x{host=~"a\\.b|"}'

@@ -19,28 +19,27 @@ from rootward.prometheus.rules._tree import (
 Labels = Mapping[str, str]
 
 
-def narrow(node: Node, labels: Labels, *, or_missing: bool) -> Node:
-    """The part of `node` that has these labels; with `or_missing`, that has no other values."""
+def narrow(node: Node, labels: Labels) -> Node:
+    """The part of `node` whose series have, for each of these labels, that value or none."""
     if isinstance(node, Selector):
-        branches = (_matchers(branch, labels, or_missing) for branch in node.branches)
+        branches = (_matchers(branch, labels) for branch in node.branches)
         return replace(node, branches=tuple(branches))
     if isinstance(node, Binary):
         left, right = _from_sides(node, labels)
         return replace(
             node,
-            left=narrow(node.left, left, or_missing=or_missing),
-            right=narrow(node.right, right, or_missing=or_missing),
+            left=narrow(node.left, left),
+            right=narrow(node.right, right),
         )
     inherited = _from_arguments(node, labels) if isinstance(node, Call) else labels
-    return with_children(node, lambda child: narrow(child, inherited, or_missing=or_missing))
+    return with_children(node, lambda child: narrow(child, inherited))
 
 
-def _matchers(own: tuple[Matcher, ...], labels: Labels, or_missing: bool) -> tuple[Matcher, ...]:
+def _matchers(own: tuple[Matcher, ...], labels: Labels) -> tuple[Matcher, ...]:
     fixed = {matcher.label for matcher in own if matcher.op == "="}
+    # An external label is on no series of one server, and on all those behind Thanos.
     added = (
         Matcher(name, "=~", promql.any_of([value]) + "|")
-        if or_missing
-        else Matcher(name, "=", value)
         for name, value in sorted(labels.items())
         if name not in fixed
     )

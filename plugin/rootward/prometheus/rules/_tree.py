@@ -27,10 +27,6 @@ def duration(seconds: float) -> str:
     return "-" * (seconds < 0) + ("".join(parts) or "0s")
 
 
-def _label(name: str) -> str:
-    return name if PLAIN_NAME.fullmatch(name) else promql.string(name)
-
-
 class Clause(NamedTuple):
     """`by`, `without`, `on`, `ignoring`, `group_left` or `group_right`, with its labels."""
 
@@ -38,7 +34,7 @@ class Clause(NamedTuple):
     labels: tuple[str, ...] = ()
 
     def __str__(self) -> str:
-        return f"{self.word} ({', '.join(map(_label, self.labels))})"
+        return f"{self.word} ({', '.join(map(promql.label, self.labels))})"
 
     def passing(self, labels: Mapping[str, str]) -> dict[str, str]:
         listed = self.word not in ("without", "ignoring")
@@ -67,7 +63,7 @@ class Matcher(NamedTuple):
     value: str
 
     def __str__(self) -> str:
-        return f"{_label(self.label)}{self.op}{promql.string(self.value)}"
+        return f"{promql.label(self.label)}{self.op}{promql.string(self.value)}"
 
 
 @dataclass(frozen=True)

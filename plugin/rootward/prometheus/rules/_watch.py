@@ -1,7 +1,7 @@
 """The series that an alerting rule watches."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from rootward.model import InputError
@@ -55,22 +55,18 @@ class Watch:
         """The names of the metrics that give the series its value."""
         return list(dict.fromkeys(s.name for s in measured(self._condition.series) if s.name))
 
-    def narrowed(self, labels: Mapping[str, str], added: Collection[str] | None = None) -> str:
-        """The query for one alert, given its labels.
-
-        `added` names those that are on no series: the rule's own and the server's external labels.
-        Where they are not known, each matcher also accepts a series that lacks its label.
-        """
+    def narrowed(self, labels: Mapping[str, str]) -> str:
+        """The query for one alert, given its labels. Those that are on no series do no harm."""
         own = {
             name: value
             for name, value in labels.items()
-            if value and name != "alertname" and not name.startswith("__")
-            if (PLAIN_NAME.fullmatch(name) if added is None else name not in added)
-            if not re.search("[\ud800-\udfff\ufffd]", name + value)  # No query can hold these.
+            # Older servers reject a quoted name, and no query can hold broken UTF-8.
+            if PLAIN_NAME.fullmatch(name) and name != "alertname" and not name.startswith("__")
+            if value and not re.search("[\ud800-\udfff\ufffd]", value)
         }
         for clause in self._condition.via:
             own = clause.passing(own)
-        return str(narrow(self._condition.series, own, or_missing=added is None))
+        return str(narrow(self._condition.series, own))
 
 
 @dataclass(frozen=True)
