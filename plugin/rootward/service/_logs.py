@@ -24,5 +24,6 @@ def set_up_logging(settings: Settings) -> None:
     logging.getLogger("rootward").setLevel(logging.INFO)
     for name in _CHATTY:
         logging.getLogger(name).setLevel(logging.ERROR)
+    logging.getLogger("slack_sdk").setLevel(logging.CRITICAL)  # The publisher logs each failure.
     # Finding no handler, DBOS would add one of its own and bypass ours.
     logging.getLogger("dbos").addHandler(logging.NullHandler())
