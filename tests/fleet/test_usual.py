@@ -123,6 +123,18 @@ def test_a_kpi_without_samples_at_night_has_a_rhythm_by_day():
     assert worst_error(learned(history).apply(snapshot)) < 0.25
 
 
+def test_calls_and_percentiles_follow_their_services_signal(clusters):
+    snapshot = morning()
+    call, tail = Kpi(CART, "traffic", WEB), Kpi(WEB, "latency_p99")
+    snapshot.series[call] = 0.01 * morning(1).series[Kpi(CART, "traffic")]
+    snapshot.series[tail] = 6 * morning(2).series[Kpi(WEB, "latency")]
+    snapshot.series[silent := Kpi(SEARCH, "traffic", WEB)] = np.zeros(len(snapshot.times))
+    fitted = clusters.apply(snapshot)
+    assert max(worst_error(fitted, call), worst_error(fitted, tail)) < 0.25
+    assert silent not in fitted.usual
+    assert diagnose(fitted).verdict == "normal"
+
+
 def test_tags_outlast_the_weekends_passage_through_the_window(clusters):
     for day in range(1, 7):
         clusters = learn_fleet(shop(week().times + day * DAY, seed=day), clusters)

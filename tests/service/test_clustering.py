@@ -1,14 +1,18 @@
 import subprocess
 import sys
+import time
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
 
 from rootward.fleet import KpiClusters
 from rootward.model import Kpi, Service, Snapshot
+from rootward.prometheus import PrometheusSettings
 from rootward.service import _store as store
-from rootward.service._clustering import Clusterer, StoredClusters
+from rootward.service._clustering import Clusterer, StoredClusters, last_week
+from tests.support.history import History, backfilled
 
 KPI = Kpi(Service("s0"), "traffic")
 SNAPSHOT = Snapshot(np.array([7 * 86_400.0]), {KPI: np.array([5.0])})
@@ -54,6 +58,25 @@ def test_the_job_retries_without_data_and_keeps_its_clusters_through_failures(be
     replace(clusterer, history=Answer()).cluster()  # Reading this history crashes.
     assert StoredClusters(bench.database).apply(SNAPSHOT).kpi_clusters == {KPI: "daily-1"}
     assert 'rootward_clusterings_total{outcome="failed"} 1.0' in bench.http.get("/metrics").text
+
+
+@pytest.mark.parametrize("database_url", [None])
+def test_a_week_in_a_real_prometheus_gives_tags_and_usual_values(bench, tmp_path):
+    def traffic(times):
+        return 10 + 5 * np.sin(2 * np.pi * times / 86_400)
+
+    now = time.time()
+    history = History.ending(now, seconds=7 * 86_400, every=120)
+    for size, name in enumerate(["cart", "search", "payments"], start=1):
+        history.traced_call("web", name, traffic=size * traffic(history.times))
+    with backfilled(tmp_path / "prometheus", history) as server:
+        read = partial(last_week, PrometheusSettings(url=server.url))
+        Clusterer(bench.database, bench.enqueue, bench.metrics, read).cluster()
+
+    kpi, times = Kpi(Service("search"), "traffic"), now + 60.0 * np.arange(240)
+    fitted = StoredClusters(bench.database).apply(Snapshot(times, {kpi: np.full(240, np.nan)}))
+    assert fitted.kpi_clusters == {kpi: "daily-1"}
+    assert fitted.usual[kpi] == pytest.approx(2 * traffic(times), rel=0.05)
 
 
 def test_clusters_are_decoded_once_for_each_fit(bench):

@@ -6,10 +6,11 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from rootward.fleet._rhythm import SLOT, Rhythm
-from rootward.model import Kpi, Snapshot, Values
+from rootward.model import Kpi, Snapshot, Values, family, is_percentile
 
 # The history's steps and rate windows blur an edge, and no morning is punctual.
 _LEEWAY = SLOT * np.arange(-2.0, 3.0)[:, np.newaxis]
+_PUNCTUAL = len(_LEEWAY) // 2
 _LOOKBACK = 600.0
 _FEWEST_CALM_SAMPLES = 10
 _MOST_GAIN = 10.0
@@ -24,11 +25,28 @@ def usual_values(snapshot: Snapshot, rhythms: Mapping[Kpi, Rhythm]) -> dict[Kpi,
     calm, moments = _calm_part(snapshot), snapshot.times + _LEEWAY
     usual = {}
     for kpi, values in snapshot.series.items():
-        if kpi in rhythms:
-            observed = np.where(np.abs(values) < np.float64(1e100), values, np.nan)
-            if (found := _usual(observed, rhythms[kpi].at(moments), calm)) is not None:
-                usual[kpi] = found
+        if not (rhythm := rhythms.get(kpi) or rhythms.get(_relative(kpi))):
+            continue
+        observed = np.where(np.abs(values) < np.float64(1e100), values, np.nan)
+        nearby = rhythm.at(moments)
+        if kpi not in rhythms:
+            if not (share := _gain(observed[calm], nearby[_PUNCTUAL, calm])):
+                continue
+            nearby *= share
+        if (found := _usual(observed, nearby, calm)) is not None:
+            usual[kpi] = found
     return usual
+
+
+def _relative(kpi: Kpi) -> Kpi:
+    """The history has no calls and no percentiles, so these follow their service's own signal."""
+    return Kpi(kpi.service, family(kpi.signal) if is_percentile(kpi.signal) else kpi.signal)
+
+
+def _gain(observed: Values, expected: Values) -> float:
+    """How many times the expected values were observed; 0 if they cannot be compared."""
+    comparable = (observed > 0) & (expected > 0)
+    return _median(observed[comparable] / expected[comparable])
 
 
 def _calm_part(snapshot: Snapshot) -> slice:
@@ -40,10 +58,9 @@ def _calm_part(snapshot: Snapshot) -> slice:
 
 def _usual(observed: Values, nearby: Values, calm: slice) -> Values | None:
     """Of what the KPI usually reads a little earlier or later, the value closest to today's."""
-    punctual = nearby[len(nearby) // 2]
-    comparable = (observed[calm] > 0) & (punctual[calm] > 0)
+    punctual = nearby[_PUNCTUAL]
     # A busy day is not an early one.
-    gain = _median(observed[calm][comparable] / punctual[calm][comparable], default=1.0)
+    gain = _gain(observed[calm], punctual[calm]) or 1.0
     gain = min(max(gain, 1 / _MOST_GAIN), _MOST_GAIN)
     today = np.where(np.isnan(observed), punctual, observed / gain)
     usual: Values = np.clip(_running_median(today), nearby.min(axis=0), nearby.max(axis=0))
@@ -66,6 +83,6 @@ def _scatter(values: Values) -> float:
     return float(np.abs(values - _median(values)).mean())
 
 
-def _median(values: Values, default: float = 0.0) -> float:
+def _median(values: Values) -> float:
     middle = len(values) // 2
-    return float(np.partition(values, middle)[middle]) if len(values) else default
+    return float(np.partition(values, middle)[middle]) if len(values) else 0.0

@@ -48,7 +48,8 @@ def sbd_matrix(series: Rows, others: Rows | None = None, *, downsample: int = 1)
             columns = slice(start, start + block)
             count = len(spectra[columns])
             np.multiply(spectra[columns], own, out=products[:count])
-            correlations = np.fft.irfft(products[:count], size, out=results[:count])
+            correlations = results[:count]
+            np.fft.irfft(products[:count], size, out=correlations)  # type: ignore[arg-type]
             if downsample > 1:
                 correlations = _around_peaks(correlations) @ interpolator
             distances[row, columns] = 1 - correlations.max(axis=1)
@@ -72,7 +73,8 @@ def _interpolator(downsample: int) -> Distances:
 
 def _around_peaks(correlations: Distances) -> Distances:
     shifts = (correlations.argmax(axis=1, keepdims=True) + _AROUND) % correlations.shape[1]
-    return correlations[np.arange(len(correlations))[:, np.newaxis], shifts]
+    around: Distances = correlations[np.arange(len(correlations))[:, np.newaxis], shifts]
+    return around
 
 
 def _spectrum(row: npt.ArrayLike, size: int, downsample: int) -> npt.NDArray[np.complex64]:
