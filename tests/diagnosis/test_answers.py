@@ -103,6 +103,13 @@ def test_a_cycle_of_calls_does_not_hide_the_cause():
     assert causes(scene.raise_by(1.5, "payments/cpu").report()) == ["payments"]
 
 
+def test_one_failure_among_few_requests_is_no_evidence():
+    scene = Scene().slow(0.5, "payments", "checkout", "web").add("payments/traffic", 0.02)
+    scene.series[kpi("payments/errors")][ALERT : ALERT + 2] = 0.4
+    assert "error rate" not in evidence(scene.report())
+    assert "error rate" in evidence(scene.add("payments/traffic", 20).report())
+
+
 def test_a_quiet_window_blames_nobody():
     report = Scene().report()
     assert (report.verdict, report.suspects) == ("normal", ())

@@ -1,7 +1,7 @@
 """Which series left their normal course, and when."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -40,8 +40,23 @@ def detect_in(snapshot: Snapshot, window: Window, alerted: Mapping[Kpi, Complain
     # Sorted, so that the order of the columns decides nothing.
     series = {kpi: snapshot.series[kpi] for kpi in sorted(snapshot.series, key=_order)}
     courses = follow(series, window.start, snapshot.usual)
-    anomalies = (*_departures(courses, window, alerted), *losses(courses, window))
-    return Detection(window, courses, anomalies, tuple(alerted))
+    departures = (
+        _counted(each, courses, snapshot) for each in _departures(courses, window, alerted)
+    )
+    return Detection(window, courses, (*departures, *losses(courses, window)), tuple(alerted))
+
+
+def _counted(anomaly: Anomaly, courses: Mapping[Kpi, Course], snapshot: Snapshot) -> Anomaly:
+    """One failure among a few requests is a large ratio, and still only one failure."""
+    traffic = courses.get(anomaly.kpi._replace(signal=Family.TRAFFIC))
+    is_countable = snapshot.units.get(Family.TRAFFIC) == "per_second"
+    if anomaly.aspect is not Aspect.ERRORS or not (traffic and is_countable):
+        return anomaly
+    rates = (courses[anomaly.kpi].values * traffic.values)[anomaly.span]
+    if np.isnan(rates).any():
+        return anomaly
+    failures = float(rates.sum()) * snapshot.step
+    return replace(anomaly, strength=anomaly.strength * saturate(failures, half=2))
 
 
 def _order(kpi: Kpi) -> tuple[str, ...]:

@@ -120,7 +120,11 @@ def _path(candidate: Candidate, inquiry: Inquiry) -> list[Service]:
     """The services from the suspect to the alert: by anomalies if they connect, else by calls."""
     graph, services = inquiry.graph, [candidate.origin.service]
     for cause, effect in pairwise(candidate.route):
-        services += [*reversed(graph.edges.edges[cause, effect]["via"]), effect.service]
+        via = graph.edges.edges[cause, effect]["via"]
+        if not graph.has_topology and nx.has_path(graph.calls, effect.service, cause.service):
+            # A guessed link yields to the learned calls between its ends.
+            via = nx.shortest_path(graph.calls, effect.service, cause.service)[1:-1]
+        services += [*reversed(via), effect.service]
     if candidate.route and candidate.origin.aspect is not Aspect.SURGE:
         return list(dict.fromkeys(services))
     calls = (
