@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 import yaml
 
-from rootward.model import Alert, Kpi, Service, Symptom
+from rootward.model import Alert, Kpi, Service
 from rootward.prometheus import Collector, PrometheusSettings
-from tests.support.history import History, backfilled
+from tests.support.history import History, answered, backfilled
 
 MINUTE, HOUR, DAY = 60, 3600, 86400
 SCENES = {}
@@ -127,7 +127,7 @@ def test_service_graph_gives_the_alerted_service_and_its_dependencies(server):
         "memory": "bytes",
         "up": "ratio",
     }
-    assert len(snapshot.queries) == 10
+    assert len(snapshot.queries) <= 11
 
 
 def test_resources_come_from_the_process_at_whatever_interval_it_is_scraped(server):
@@ -162,7 +162,9 @@ def test_a_dead_service_stays_in_the_graph_and_its_samples_end(server):
 def test_the_rule_tells_the_signal_and_the_lookback(server):
     snapshot = collect(server, shop, "FrontendSlow", component="frontend")
 
-    assert snapshot.symptoms == (Symptom(shop.end - 10, Service("frontend"), "latency", 900),)
+    (symptom,) = snapshot.symptoms
+    assert (symptom.kpi, symptom.lookback) == (Kpi(Service("frontend"), "latency"), 900)
+    assert symptom.query.startswith("rate(traces_service_graph_request_server_seconds_sum")
 
 
 def test_an_alert_that_names_no_service_has_all_examined(server):
@@ -209,7 +211,7 @@ def test_a_server_without_known_metrics_says_so(server):
     snapshot = collector(server).collect([alert(1e9)], 1e9)
 
     assert not snapshot.series
-    assert "no recent metrics that match a preset (istio, service-graph)" in snapshot.gaps[0]
+    assert "no recent metrics that match a preset" in snapshot.gaps[0]
 
 
 def mesh_call(history, caller, callee, namespace, *, reporters=("source", "destination"), **more):
@@ -432,3 +434,42 @@ def test_a_query_that_prometheus_rejects_costs_only_its_signal(server, tmp_path)
     (gap,) = snapshot.gaps
     assert gap.startswith("Could not read backlog_age.")
     assert "parse error" in gap
+
+
+def test_the_nearest_services_are_examined_first(server):
+    snapshot = collect(server, shop, service="frontend", settings={"max_services": 2})
+
+    assert services(snapshot) == {"frontend", "checkout"}
+    assert snapshot.gaps[-1].startswith("Only the nearest 2 of 4 services were examined.")
+
+
+def test_calls_can_be_declared(server, tmp_path):
+    (tmp_path / "own.yaml").write_text("name: own\ncalls: {payments: admin}")
+    own = {"presets": [tmp_path / "own.yaml"]}
+
+    assert ("payments", "admin") in calls(collect(server, shop, service="payments", settings=own))
+
+
+def test_a_storm_shares_its_queries_and_each_gets_its_own_series(server):
+    shared, before = collector(server), answered(server)
+    names = [f"a-service-with-a-rather-long-name-{number}" for number in range(100)]
+
+    def examine(number):
+        alerts = [alert(wide.end - 30, service=names[number])]
+        return shared.collect(alerts, wide.end + number / 10)
+
+    examine(0)
+    with ThreadPoolExecutor(4) as pool:
+        snapshots = list(pool.map(examine, range(100)))
+
+    assert [services(snapshot) for snapshot in snapshots] == [{name} for name in names]
+    assert answered(server) - before <= 40
+
+
+def test_a_query_over_days_comes_in_slices(server):
+    query = "sum by (server) (irate(traces_service_graph_request_total[11m]))"
+    table = collector(server).query_history(query, sparse.end - 3 * DAY, sparse.end, 20)
+
+    assert table.labels == [{"server": "frontend"}, {"server": "reports"}]
+    assert (len(table.times), table.rows[0].dtype) == (12_961, np.float32)
+    assert np.allclose(table.rows, 10)

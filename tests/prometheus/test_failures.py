@@ -2,6 +2,9 @@
 
 import base64
 import socket
+import threading
+import time
+from contextlib import suppress
 from datetime import UTC, datetime
 
 import pytest
@@ -19,6 +22,7 @@ ALERT = Alert(
     labels={"alertname": "HighLatency", "service": "cart"},
     starts_at=datetime.fromtimestamp(NOW, UTC),
 )
+LABELS = {"__name__": "traces_service_graph_request_total", "server": "cart", "rootward_part": "0"}
 SAMPLES = [[NOW - 15 * (3 - n), value] for n, value in enumerate(["1", "2", "3", "+Inf"])]
 
 
@@ -29,12 +33,12 @@ def mock():
 
 
 def answer_all(mock, **reply):
-    for path in ("label/__name__/values", "rules", "query", "query_range"):
+    for path in ("label/__name__/values", "labels", "rules", "query", "query_range"):
         mock.get(f"{URL}/api/v1/{path}", **reply)
 
 
 def answer_well_except(mock, path, **reply):
-    result = [{"metric": {"server": "cart"}, "values": SAMPLES}]
+    result = [{"metric": LABELS, "values": SAMPLES}]
     answer_all(mock, json={"data": {"result": result}})
     names = {"data": ["traces_service_graph_request_total"]}
     mock.replace("GET", f"{URL}/api/v1/label/__name__/values", json=names)
@@ -75,6 +79,7 @@ def test_a_server_that_never_answers():
         ({"status": 401}, "status 401. Check prometheus.token"),
         ({"status": 404}, "Check the path"),
         ({"status": 302, "headers": {"Location": f"{URL}/login"}}, "where it redirects"),
+        ({"status": 429, "headers": {"Retry-After": "600"}}, "limiting the rate"),
         ({"status": 502, "body": "<html>Bad Gateway"}, "status 502."),
         ({"status": 422, "json": {"error": "too many\nsamples"}}, "too many samples"),
         ({"status": 500, "json": {"error": "bad key s3cret"}}, "bad key ***"),
@@ -98,7 +103,7 @@ def test_refusals_are_explained_without_the_secret(mock, reply, words):
         "null",
         '["warnings"]',
         '{"data": null}',
-        '{"data": {"result": [1, "2"]}}',
+        '{"data": {"result": [1, 2]}}',
         '{"data": {"result": [{"metric": [], "values": []}]}}',
         '{"data": {"result": [{"metric": {}, "values": [[1, "x"]]}]}}',
         '{"data": {"result": [{"metric": {}, "values": [[null, "1"]]}]}}',
@@ -116,12 +121,12 @@ def test_rules_are_optional_and_infinity_is_no_sample(mock):
     answer_well_except(mock, "rules", status=404)
     snapshot = collect(history="1m")
 
-    assert [values.tolist() for values in snapshot.series.values()] == [[1, 2, 3]] * 2
+    assert [values.tolist() for values in snapshot.series.values()] == [[0, 0, 0], [1, 2, 3]]
     assert snapshot.symptoms[0].lookback is None
 
 
 def test_a_partial_answer_is_a_gap(mock):
-    result = [{"metric": {"server": "cart"}, "values": SAMPLES}]
+    result = [{"metric": LABELS, "values": SAMPLES}]
     body = {"data": {"result": result}, "warnings": ["store-1 is down"]}
     answer_well_except(mock, "query_range", json=body)
 
@@ -151,3 +156,27 @@ def test_every_request_carries_the_credentials(mock, tmp_path, credentials, auth
         for call in mock.calls
     }
     assert sent == {(authorization, "shop", str(pem), (str(pem), str(pem)))}
+
+
+def test_an_echoed_password_is_masked(mock):
+    encoded = base64.b64encode(b"me:s3cret").decode()
+    answer_all(mock, status=500, json={"error": f"got {encoded}"})
+
+    assert reason(username="me", password="s3cret").endswith("got ***")
+
+
+def test_an_answer_that_trickles_in_is_given_up():
+    hung_up = threading.Event()
+
+    def trickle(server):
+        with server.accept()[0] as connection, suppress(OSError):
+            connection.sendall(b"HTTP/1.1 200 OK\r\nContent-Length: 99999\r\n\r\n")
+            while True:
+                connection.sendall(b" ")
+                time.sleep(0.05)
+        hung_up.set()
+
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        threading.Thread(target=trickle, args=[server], daemon=True).start()
+        assert "within 2 s" in reason(f"http://127.0.0.1:{server.getsockname()[1]}", timeout="2s")
+        assert hung_up.wait(60)

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from rootward.model import InputError
-from rootward.prometheus._presets import load_presets
+from rootward.prometheus.presets import load_presets
 
 PRESET = """name: rpc
 sources:
@@ -24,16 +24,14 @@ def load(tmp_path, text, encoding="utf-8"):
 def test_a_users_preset_comes_first(tmp_path, encoding):
     own, *built_in = load(tmp_path, PRESET.replace("\n", "\r\n"), encoding)
 
-    assert own.sources[0].lead_metric == "rpc_total"
+    assert own.name == "rpc"
     assert tuple(built_in) == load_presets([])
 
 
 def test_a_users_preset_replaces_its_namesake(tmp_path):
     presets = load(tmp_path, PRESET.replace("name: rpc", "name: istio"))
 
-    assert [each.sources[0].lead_metric for each in presets if each.name == "istio"] == [
-        "rpc_total"
-    ]
+    assert [each.sources[0].where for each in presets if each.name == "istio"] == ['env="prod"']
 
 
 @pytest.mark.parametrize(
@@ -48,6 +46,8 @@ def test_a_users_preset_replaces_its_namesake(tmp_path):
         ("$rate", "rate", "through $rate"),
         ("})", "}[5m])", "without a range"),
         ("$rate", "($rate", "close each parenthesis"),
+        ("traffic:", "failures:", "together with traffic"),
+        ("name: rpc", "name: rpc\ncalls: {a: b/c/d}", "calls.a.0"),
         ("name: rpc", "name: rpc\nversion: 2", "version"),
         ("    where", "    service: {label: a}\n    where", "line 4: service is given twice"),
     ],
@@ -66,7 +66,7 @@ def test_a_missing_or_repeated_preset_is_an_error(tmp_path):
 
 
 def test_the_manuals_example_loads(tmp_path):
-    manual = (Path(__file__).parents[2] / "docs/prometheus.md").read_text()
+    manual = (Path(__file__).parents[2] / "docs/presets.md").read_text()
     (example,) = re.findall(r"```yaml\n(name:.*?)```", manual, re.DOTALL)
 
     assert load(tmp_path, example)[0].unit("queue_age") == "seconds"

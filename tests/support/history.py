@@ -1,12 +1,17 @@
-"""Backfills labelled series into a real Prometheus."""
+"""Backfills labelled series into a real Prometheus, or VictoriaMetrics."""
 
+import re
+import shutil
 import subprocess
 from contextlib import contextmanager
 
 import numpy as np
+import pytest
+import requests
 
 from rootward.demo._binaries import locate
-from rootward.demo._servers import prometheus
+from rootward.demo._servers import prometheus, running
+from tests.support.rootward import eventually
 
 _GRAPH = "traces_service_graph_request"
 
@@ -69,13 +74,51 @@ def backfilled(folder, *histories, config=None):
     text = folder / "history.om"
     lines = [line for history in histories for line in history.lines]
     text.write_bytes("\n".join([*lines, "# EOF\n"]).encode())
+    load(text, folder)
+    with prometheus(folder, config or {"global": {}}) as server:
+        yield server
+
+
+def load(text, folder):
+    """Makes a database in `folder` of a file of OpenMetrics."""
     command = ["tsdb", "create-blocks-from", "--max-block-duration=480h", "openmetrics"]
     loaded = subprocess.run(
         [locate("promtool"), *command, text, folder / "data"], capture_output=True, text=True
     )
     assert loaded.returncode == 0, loaded.stderr
-    with prometheus(folder, config or {"global": {}}) as server:
+
+
+@contextmanager
+def victoria_metrics(folder, *histories, flags=()):
+    """A running VictoriaMetrics that holds these histories."""
+    if not (binary := shutil.which("victoria-metrics")):
+        pytest.skip("victoria-metrics is not installed")
+    folder.mkdir(parents=True, exist_ok=True)
+    command = [binary, f"-storageDataPath={folder / 'data'}", "-retentionPeriod=100y", *flags]
+    with running(
+        "VictoriaMetrics", lambda at: [*command, f"-httpListenAddr={at}"], folder, ready="/health"
+    ) as server:
+        # It takes milliseconds.
+        lines = [line[:-4] + line[-3:] for history in histories for line in history.lines]
+        text = "\n".join(lines).encode()
+        requests.post(
+            f"{server.url}/api/v1/import/prometheus", text, timeout=300
+        ).raise_for_status()
+        everything = {"query": 'sum(count_over_time({__name__!=""}[50y]))', "nocache": "1"}
+
+        def is_searchable():
+            server.get("/internal/force_flush")
+            found = server.get("/api/v1/query", **everything).json()["data"]["result"]
+            return found and float(found[0]["value"][1]) >= len(lines)
+
+        eventually(is_searchable, "the import")
         yield server
+
+
+def answered(server):
+    """How many questions Prometheus has answered."""
+    metrics = server.get("/metrics").text
+    return sum(map(int, re.findall(r'http_requests_total{.*handler="/api.*} (\d+)', metrics)))
 
 
 def _escaped(value):

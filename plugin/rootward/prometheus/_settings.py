@@ -32,7 +32,6 @@ def _as_prometheus_writes_it(value: object) -> object:
 
 
 Duration = Annotated[timedelta, BeforeValidator(_as_prometheus_writes_it), Field(gt=timedelta(0))]
-_Duration = Duration
 
 
 class PrometheusSettings(BaseModel):

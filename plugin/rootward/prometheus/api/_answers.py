@@ -52,7 +52,8 @@ class Row(NamedTuple):
 
 def parse(body: bytes) -> Any:
     """The JSON, in which the samples of a range are an array with a row for each."""
-    pieces, arrays, done = [], [], 0
+    arrays: list[Values] = []
+    pieces, done = [], 0
     while (start := body.find(_SAMPLES, done)) >= 0:
         stop = body.index(b"]]", start)
         numbers = body[start + len(_SAMPLES) : stop].translate(None, b'[]"+')

@@ -6,17 +6,10 @@ from typing import NamedTuple
 
 from rootward.model import Service
 from rootward.prometheus.incident._complaints import Complaint
-from rootward.prometheus.survey import (
-    EXPORTED,
-    Atlas,
-    Replica,
-    at_host,
-    first_value,
-    in_namespace,
-)
+from rootward.prometheus.survey import EXPORTED, Atlas, at_host, first_value, in_namespace
 
-_WORKLOADS = ("deployment", "statefulset", "daemonset", "workload", "cronjob", "rollout")
-_WORKLOADS += ("horizontalpodautoscaler", "k8s_deployment_name")
+_CONTROLLERS = ("deployment", "statefulset", "daemonset", "cronjob", "rollout")
+_WORKLOADS = (*_CONTROLLERS, "workload", "horizontalpodautoscaler", "k8s_deployment_name")
 _APPLICATIONS = ("service_name", "application", "app", "app_kubernetes_io_name", "container", "job")
 _PODS = ("pod", "k8s_pod_name", "kubernetes_pod_name", "pod_name")
 _NODES = ("node", "k8s_node_name", "kubernetes_node", "nodename")
@@ -99,7 +92,7 @@ class Subjects:
         return () if service.namespace else self._atlas.topology.named(service.name)
 
     def _replica(self, key: str, namespace: str) -> Sequence[Service]:
-        replica: Replica | None = self._atlas.replicas.get(key)
+        replica = self._atlas.replicas.get(key)
         if not replica or _REPORTER.search(replica.service):
             return ()
         service = self._atlas.service_of(replica)

@@ -2,7 +2,6 @@
 
 from rootward.prometheus.survey._atlas import Atlas, chart
 from rootward.prometheus.survey._feeds import Feed
-from rootward.prometheus.survey._inventory import Replica
 from rootward.prometheus.survey._names import at_host, in_namespace
 from rootward.prometheus.survey._plan import Part, Subject, signals_of
 from rootward.prometheus.survey._spelling import EXPORTED, first_value
@@ -16,7 +15,6 @@ __all__ = [
     "Atlas",
     "Feed",
     "Part",
-    "Replica",
     "Subject",
     "Survey",
     "at_host",

@@ -58,7 +58,7 @@ class Part:
 
     @cached_property
     def _names(self) -> Mapping[Service, set[str]]:
-        names = defaultdict(set)
+        names: dict[Service, set[str]] = defaultdict(set)
         for subject in self.assigned:
             names[subject.service].update(self.members[subject])
         return dict(names)
