@@ -31,7 +31,7 @@ from tests.support.webhooks import alert, webhook
 _SIZES = (100, 1000)
 _GROUPS = 100
 _IDLE_SECONDS = 20
-_SAMPLES_LOADED_PER_SECOND = 60_000
+_SAMPLES_LOADED_PER_SECOND = 100_000
 _RULE = (
     "sum by (server) (rate(traces_service_graph_request_server_seconds_sum[2m]))"
     " / sum by (server) (rate(traces_service_graph_request_server_seconds_count[2m])) > 0.25"

@@ -22,7 +22,10 @@ ALERT = Alert(
     labels={"alertname": "HighLatency", "service": "cart"},
     starts_at=datetime.fromtimestamp(NOW, UTC),
 )
-LABELS = {"__name__": "traces_service_graph_request_total", "server": "cart", "rootward_part": "0"}
+LABELS = {
+    "__name__": "traces_service_graph_request_total",
+    "server": "cart",
+}
 SAMPLES = [[NOW - 15 * (3 - n), value] for n, value in enumerate(["1", "2", "3", "+Inf"])]
 
 

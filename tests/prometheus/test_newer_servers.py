@@ -22,7 +22,7 @@ ALERT = Alert(
 
 def collect(metrics, labels, samples):
     """Gives the snapshot, and all the queries, each of which has to parse."""
-    queries, named = [], {labels[0]: "cart", "rootward_part": "0"}
+    queries, named = [], {labels[0]: "cart"}
 
     def answer(request):
         promql_parser.parse(query := request.params["query"])

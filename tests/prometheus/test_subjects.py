@@ -83,3 +83,11 @@ def test_the_alerts_namespace_settles_which_namesake_a_trace_means():
     assert Topology({traced}, {CART, STAGED}, {}, {"staging"}).resolve(traced) == STAGED
     assert Topology({traced}, {CART, STAGED}, {}).resolve(traced) == traced
     assert Topology({Service("cart", "team")}, {CART}, {}).services == {CART}
+
+
+def test_only_the_labels_that_a_rule_adds_are_left_out():
+    labels = {"severity": "page", "instance": "{{ $labels.instance }}"}
+    rulebook = Rulebook([{"rules": [{"name": "Alert", "query": "up == 0", "labels": labels}]}])
+    complaint = rulebook.complaint(alert(severity="page", instance="a:80"))
+
+    assert complaint.labels == {"alertname": "Alert", "instance": "a:80"}

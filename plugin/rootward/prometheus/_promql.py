@@ -48,21 +48,30 @@ def selector(metric: str, *matchers: str) -> str:
 
 
 def union(parts: Mapping[str, str]) -> str:
-    """One query for several. Each series has the key of its part in the label `PART`."""
-    return " or ".join(
-        f'label_replace({part}, "{PART}", "{key}", "", "")' for key, part in parts.items()
-    )
+    """One query for several, whose keys are numbers. `part_of` tells their series apart."""
+    # A label costs the server a pass over every point, so a lone first part goes without.
+    return parts["0"] if list(parts) == ["0"] else " or ".join(map(_tagged, parts.items()))
 
 
 def unions(parts: Mapping[str, str]) -> list[str]:
     """As few queries for these parts as the longest query allows."""
-    queries: list[str] = []
-    for tagged in (union({key: part}) for key, part in parts.items()):
-        if queries and len(queries[-1].encode()) + len(tagged.encode()) < LONGEST_QUERY:
-            queries[-1] += f" or {tagged}"
-        else:
-            queries.append(tagged)
-    return queries
+    packs: list[dict[str, str]] = []
+    room = 0
+    for key, part in parts.items():
+        length = len(f" or {_tagged((key, part))}".encode())
+        if length > room:
+            packs.append({})
+            room = LONGEST_QUERY
+        packs[-1][key], room = part, room - length
+    return [union(pack) for pack in packs]
+
+
+def part_of(labels: Mapping[str, str]) -> str:
+    return labels.get(PART, "0")
+
+
+def _tagged(part: tuple[str, str]) -> str:
+    return f'label_replace({part[1]}, "{PART}", "{part[0]}", "", "")'
 
 
 def duration(seconds: float) -> str:

@@ -100,7 +100,7 @@ class Pull:
         self, rows: Iterable[Row], asked: _Asked
     ) -> Iterator[tuple[Found, Mapping[str, str]]]:
         for labels, values in rows:
-            part = asked.parts.get(key := labels.get(promql.PART, ""))
+            part = asked.parts.get(key := promql.part_of(labels))
             if part and labels.get(part.feed.subject.key) in asked.names[key]:
                 subject = self._atlas.subject(part.feed, labels)
                 if subject and subject in part.assigned and subject.service in asked.services:

@@ -68,7 +68,9 @@ class Rulebook:
         )
         expression = linked or (rule.expression if rule else "")
         derivation = self._derive(expression, alert.name) if expression else Derivation()
-        added = rule.labels if rule else {}
+        given = rule.labels.items() if rule else ()
+        # A label that the rule only copies from the series still tells which series it was.
+        added = {name for name, value in given if f"$labels.{name}" not in value.split()}
         return Complaint(
             alert,
             expression,

@@ -73,7 +73,7 @@ class _Answer:
     def __init__(self, rows: Sequence[Row]) -> None:
         self._rows: dict[str, dict[frozenset[str], list[Row]]] = defaultdict(dict)
         for row in rows:
-            alike = self._rows[row.labels.get(promql.PART, "")]
+            alike = self._rows[promql.part_of(row.labels)]
             alike.setdefault(frozenset(row.labels), []).append(row)
         self._worst: dict[object, dict[_Key, Values]] = {}
 
@@ -98,7 +98,7 @@ def with_symptoms(
     seen: Sequence[Seen | None],
 ) -> Snapshot:
     """Adds a symptom for each alert, and its series where no preset gives that signal."""
-    own: dict[Kpi, Values] = {}
+    own: dict[Kpi, Seen] = {}
     symptoms = []
     for complaint, (subject, known, node), series in zip(complaints, alerted, seen, strict=True):
         is_clear = len(known) == 1 or node or series
@@ -108,10 +108,13 @@ def with_symptoms(
             signal = complaint.alert.labels.get("signal") or series.watch.signal
             symptom = replace(symptom, signal=signal, falls=series.watch.falls, query=query)
             if symptom.kpi not in snapshot.series:
-                symptom = replace(symptom, signal=_own_name(signal, series.watch, snapshot.units))
-                own.setdefault(Kpi(subject, symptom.signal or signal), _completed(series))
+                signal = _own_name(signal, series.watch, snapshot.units)
+                # Of two rules on one signal, the first one's series and direction are kept.
+                kept = own.setdefault(Kpi(subject, signal), series)
+                symptom = replace(symptom, signal=signal, falls=kept.watch.falls)
         symptoms.append(_as_presets_see_it(symptom) if symptom.kpi in snapshot.series else symptom)
-    return replace(snapshot, series={**snapshot.series, **own}, symptoms=tuple(symptoms))
+    added = {kpi: _completed(series) for kpi, series in own.items()}
+    return replace(snapshot, series={**snapshot.series, **added}, symptoms=tuple(symptoms))
 
 
 def _own_name(signal: str, watch: Watch, units: Mapping[str, str]) -> str:

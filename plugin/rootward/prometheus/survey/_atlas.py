@@ -120,7 +120,7 @@ def chart(
             gaps.append(f"Could not read what runs where. {error}")
         by_part = defaultdict(list)
         for series in found:
-            by_part[series.labels.get(promql.PART)].append(series.labels)
+            by_part[promql.part_of(series.labels)].append(series.labels)
         seen = {feed: by_part[str(index)] for index, feed in enumerate(survey.feeds)}
         return Atlas(survey, seen, inventory, namespaces, gaps)
 

@@ -82,6 +82,6 @@ class FactQuery:
 
     def _rows(self, answer: Sequence[Series]) -> Iterator[dict[str, str]]:
         for key, roles in self._roles.items():
-            for labels in (each.labels for each in answer if each.labels.get(promql.PART) == key):
+            for labels in (each.labels for each in answer if promql.part_of(each.labels) == key):
                 row = {role: first_value(labels, names) for role, names in roles.items()}
                 yield {role: value for role, value in row.items() if value}
