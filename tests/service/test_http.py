@@ -42,6 +42,7 @@ def test_the_token_guards_all_but_health_and_metrics(bench):
         f"/incidents/{incident_id}",
     ]:
         assert http.get(path).status_code == 401
+        assert http.get(path).headers["WWW-Authenticate"].startswith("Basic realm=")
         assert http.get(path, auth=("c2Vj=cmV0=", "é")).status_code == 401
         assert http.get(path, headers={"Authorization": "Bearer é"}).status_code == 401
         assert http.get(path, auth=("anyone", "c2Vj=cmV0=")).status_code == 200
@@ -64,6 +65,21 @@ def test_a_webhook_whose_work_cannot_be_stored_gets_503_and_leaves_nothing(bench
 
     assert bench.http.post("/webhook", json=webhook()).status_code == 503
     assert bench.http.get("/api/v1/incidents").json["incidents"] == []
+
+
+def test_without_a_token_only_its_own_names_may_read(bench):
+    [incident_id] = bench.send(webhook())
+    bench.run()
+    parts = bench.database, bench.reception.receive, bench.metrics, bench.warm
+    http = Routes(*parts, None, "https://RCA.example.com/x", check_host=True).app().test_client()
+    for host in ("localhost:9747", "127.0.0.1", "[::1]:9747", "rca.example.com:443"):
+        assert http.get("/api/v1/incidents", headers={"Host": host}).status_code == 200
+    other = {"Host": "127.0.0.1.example.com"}
+    for path in ("/api/v1/incidents", f"/incidents/{incident_id}"):
+        response = http.get(path, headers=other)
+        assert (response.status_code, "public_url" in response.text) == (403, True)
+    assert incident_id not in http.get("/metrics", headers=other).text
+    assert http.post("/webhook", json=webhook(), headers=other).status_code == 200
 
 
 def test_overload_gives_503(bench):

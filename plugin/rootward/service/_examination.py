@@ -17,6 +17,7 @@ from rootward.config import Settings
 from rootward.diagnosis import diagnose
 from rootward.model import snapshot_to_bytes
 from rootward.prometheus import Collector
+from rootward.service import _memory as memory
 from rootward.service._clustering import StoredClusters
 from rootward.service._database import Database, locate
 from rootward.service._examiner import Finding, Question, crashed
@@ -25,6 +26,8 @@ from rootward.service._logs import set_up_logging
 from rootward.service._warm_up import warm_up
 
 _log = logging.getLogger("rootward.service")
+
+_IDLE_SECONDS = 20
 
 
 class Examination:
@@ -60,12 +63,19 @@ def _serve(pipe: Connection) -> None:
     def answer(number: int, question: Question) -> None:
         send_result_of(lambda: (number, examination.examine(question)))
 
-    threading.Thread(target=send_result_of, args=[lambda: warm_up(examination.fits)]).start()
+    def get_ready() -> None:
+        warm_up(examination.fits)
+        memory.settle()
+
+    threading.Thread(target=send_result_of, args=[get_ready]).start()
     while True:
         threading.Thread(target=answer, args=pipe.recv()).start()
+        if not pipe.poll(_IDLE_SECONDS):
+            memory.give_back()
 
 
 def _main() -> None:
+    memory.share_one_heap()
     # Ctrl-C and systemd signal the whole group, while the service wants to finish its diagnoses.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_IGN)

@@ -1,10 +1,8 @@
 """The routes."""
 
-import hmac
 import logging
 import re
 import threading
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -12,11 +10,12 @@ from typing import Any
 import sqlalchemy as sa
 from flask import Flask, Response, jsonify, request
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
-from werkzeug.exceptions import BadRequest, Forbidden, HTTPException, NotFound, ServiceUnavailable
+from werkzeug.exceptions import BadRequest, HTTPException, NotFound, ServiceUnavailable
 
-from rootward.intake import MAX_BODY_BYTES, is_signed, read_webhook
+from rootward.intake import MAX_BODY_BYTES, read_webhook
 from rootward.model import InputError, Notification
 from rootward.service import _store as store
+from rootward.service._access import Access
 from rootward.service._database import UNAVAILABLE, Database
 from rootward.service._incident_metrics import IncidentMetrics
 from rootward.service._metrics import Metrics
@@ -25,7 +24,6 @@ from rootward.service._pages import Pages
 _log = logging.getLogger(__name__)
 
 PAGE_SIZE = 50
-_OPEN_ROUTES = ("/healthz", "/readyz", "/metrics")
 _CONTENT_POLICY = (
     "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self';"
     " frame-ancestors 'none'; base-uri 'none'"
@@ -41,11 +39,13 @@ class Routes:
     token: str | None
     public_url: str | None = None
     is_overloaded: Callable[[], bool] = lambda: False
+    check_host: bool = False
 
     def app(self) -> Flask:
         app = Flask(__name__, static_folder=None)
         app.config["MAX_CONTENT_LENGTH"] = MAX_BODY_BYTES
-        app.before_request(self._check_token)
+        access = Access(self.token, self.public_url, self.check_host)
+        app.before_request(access.check)
         app.after_request(self._finish)
         app.post("/webhook")(self._webhook)
         app.get("/api/v1/incidents")(self._incidents)
@@ -54,16 +54,13 @@ class Routes:
         app.get("/healthz")(self._health)
         app.get("/readyz")(self._readiness)
         incident_metrics = IncidentMetrics(self.database, self.public_url)
-        app.get("/metrics", endpoint="metrics")(lambda: self._metrics(incident_metrics))
+        app.get("/metrics", endpoint="metrics")(lambda: self._metrics(access, incident_metrics))
         app.register_error_handler(HTTPException, _http_error)
         for kind in UNAVAILABLE:
             app.register_error_handler(kind, _database_error)
         return app
 
     def _webhook(self) -> dict[str, Any]:
-        # Browsers send this with every POST, and no sender of alerts does.
-        if "Origin" in request.headers:
-            raise Forbidden("A webhook cannot come from a web page.")
         if self.is_overloaded():
             raise ServiceUnavailable("Too many requests are waiting. Try again.")
         try:
@@ -104,9 +101,9 @@ class Routes:
             connection.execute(sa.select(1))
         return {"status": "ok"}
 
-    def _metrics(self, of_incidents: IncidentMetrics) -> Response:
+    def _metrics(self, access: Access, of_incidents: IncidentMetrics) -> Response:
         text = generate_latest(self.metrics.registry)
-        if self._has_token():  # These name services and causes.
+        if access.may_read():  # These name services and causes.
             text += generate_latest(of_incidents)
         return Response(text, content_type=CONTENT_TYPE_LATEST)
 
@@ -116,40 +113,19 @@ class Routes:
                 return record, store.deliveries_of(connection, incident_id)
         raise NotFound("There is no such incident.")
 
-    def _has_token(self) -> bool:
-        return self.token is None or hmac.compare_digest(
-            _offered_token().encode(), self.token.encode()
-        )
-
-    def _check_token(self) -> Response | None:
-        if self.token is None or request.path in _OPEN_ROUTES or self._has_token():
-            return None
-        if request.endpoint == "_webhook" and is_signed(
-            request.get_data(), dict(request.headers), token=self.token, now=time.time()
-        ):
-            return None
-        response = _error(401, "Send ROOTWARD_TOKEN as a bearer token or a basic-auth password.")
-        response.headers["WWW-Authenticate"] = 'Basic realm="Rootward"'
-        return response
-
     def _finish(self, response: Response) -> Response:
         if request.path == "/webhook":
             code = response.status_code
             otherwise = "invalid" if code < 500 else "failed"
             outcome = {200: "stored", 401: "unauthorized"}.get(code, otherwise)
             self.metrics.webhooks.labels(outcome).inc()
+        if response.status_code == 401:
+            response.headers["WWW-Authenticate"] = 'Basic realm="Rootward"'
         response.headers["X-Content-Type-Options"] = "nosniff"
         response.headers["Content-Security-Policy"] = _CONTENT_POLICY
         # With `no-referrer`, browsers would hide the origin by which forms are checked.
         response.headers["Referrer-Policy"] = "same-origin"
         return response
-
-
-def _offered_token() -> str:
-    scheme, _, credentials = request.headers.get("Authorization", "").partition(" ")
-    if scheme.lower() == "bearer":
-        return credentials.strip()
-    return (request.authorization.password or "") if request.authorization else ""
 
 
 def _as_json(record: store.Record) -> dict[str, Any]:

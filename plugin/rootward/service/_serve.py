@@ -1,6 +1,5 @@
 """Wires the parts together, and runs them until told to stop."""
 
-import gc
 import logging
 import signal
 import threading
@@ -11,6 +10,7 @@ from functools import partial
 from rootward.config import Settings, redactor
 from rootward.model import Exporter, Notification
 from rootward.prometheus import Collector
+from rootward.service import _memory as memory
 from rootward.service._backlog import Backlog
 from rootward.service._clustering import Clusterer, last_week
 from rootward.service._database import Database, open_database
@@ -37,6 +37,7 @@ _THINKING_SECONDS = 60
 
 
 def run(settings: Settings) -> None:
+    memory.share_one_heap()
     set_up_logging(settings)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     exporters = load_exporters(settings)
@@ -87,6 +88,7 @@ def _run_with(
         settings.token.get_secret_value() if settings.token else None,
         settings.public_url,
         listener.is_overloaded,
+        check_host=not (settings.token or settings.allow_unauthenticated),
     )
     # In shadow mode even the edits of earlier, public incidents wait.
     in_use = {} if settings.shadow else exporters
@@ -121,7 +123,7 @@ def _warm_up(examiner: Examiner, exporters: Iterable[Exporter], done: threading.
             getattr(exporter, "warm_up", lambda: None)()
         except Exception:
             _log.exception("An exporter crashed while warming up")
-    gc.freeze()  # Or each full collection walks through every library, while webhooks wait.
+    memory.settle()
     examiner.wait_until_ready()
     done.set()
     _log.info("Ready.")

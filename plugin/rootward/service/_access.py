@@ -1,0 +1,76 @@
+"""Who may ask."""
+
+import hmac
+import ipaddress
+import time
+from dataclasses import dataclass
+from urllib.parse import urlsplit
+
+from flask import request
+from werkzeug.exceptions import Forbidden, Unauthorized
+
+from rootward.intake import is_signed
+
+_OPEN_ROUTES = ("/healthz", "/readyz", "/metrics")
+_SEND_THE_TOKEN = "Send ROOTWARD_TOKEN as a bearer token or a basic-auth password."
+
+
+@dataclass(frozen=True)
+class Access:
+    token: str | None
+    public_url: str | None
+    # Where only the loopback address keeps strangers out, a web page must not get past it by
+    # pointing its own name at that address.
+    check_host: bool
+
+    def check(self) -> None:
+        if request.path == "/webhook":
+            self._check_sender()
+        elif request.path not in _OPEN_ROUTES:
+            self._check_reader()
+
+    def may_read(self) -> bool:
+        return self._has_token() and self._is_own_host()
+
+    def _check_sender(self) -> None:
+        if not (self._has_token() or self._is_signed()):
+            raise Unauthorized(_SEND_THE_TOKEN)
+        # Browsers send this with every POST, and no sender of alerts does.
+        if "Origin" in request.headers:
+            raise Forbidden("A webhook cannot come from a web page.")
+
+    def _check_reader(self) -> None:
+        if not self._has_token():
+            raise Unauthorized(_SEND_THE_TOKEN)
+        if not self._is_own_host():
+            raise Forbidden(
+                "Rootward does not know itself by this host name. Use localhost, or set"
+                " public_url (ROOTWARD_PUBLIC_URL) to this address."
+            )
+
+    def _has_token(self) -> bool:
+        return self.token is None or hmac.compare_digest(
+            _offered_token().encode(), self.token.encode()
+        )
+
+    def _is_signed(self) -> bool:
+        body, headers = request.get_data(), dict(request.headers)
+        return bool(self.token and is_signed(body, headers, token=self.token, now=time.time()))
+
+    def _is_own_host(self) -> bool:
+        if not self.check_host:
+            return True
+        try:
+            host = urlsplit(f"//{request.host}").hostname or ""
+            if host not in ("localhost", urlsplit(self.public_url or "").hostname):
+                ipaddress.ip_address(host)
+        except ValueError:
+            return False
+        return True
+
+
+def _offered_token() -> str:
+    scheme, _, credentials = request.headers.get("Authorization", "").partition(" ")
+    if scheme.lower() == "bearer":
+        return credentials.strip()
+    return (request.authorization.password or "") if request.authorization else ""
