@@ -87,6 +87,9 @@ def _idle(service: Rootward, server: Server) -> Figures:
 def _first_alert(
     service: Rootward, server: Server, slack: SlackStandIn, log: Path, fleet: StoredFleet
 ) -> Figures:
+    # Alertmanager's own message, for which Rootward would otherwise wait a few seconds.
+    title = f"[FIRING:1] HighLatency ({fleet.services[0].name})"
+    slack.say(attachments=[{"fallback": title, "title": title}])
     logged, before, started = log.stat().st_size, answered(server), time.monotonic()
     (incident,) = service.send(_webhook(fleet.services[0].name))
     eventually(lambda: slack.reports, "the message", timeout=600)
