@@ -1,12 +1,10 @@
-"""What a check of an exporter found."""
+"""The result of one of `rootward doctor`'s checks."""
 
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 
-@dataclass(frozen=True)
-class Finding:
-    """`subject` is an exporter's name, or `templates`. `fix` is empty when all is well."""
+class Finding(NamedTuple):
+    """With a `problem` something will not work at all, and with a `warning` less well."""
 
     subject: str
     status: Literal["ok", "warning", "problem", "unchecked"]

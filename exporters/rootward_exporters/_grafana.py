@@ -18,8 +18,9 @@ _log = logging.getLogger(__name__)
 
 _TEXT, _MERGED = TEMPLATES = ("grafana_annotation.j2", "grafana_merged.j2")
 _TEXT_LIMIT = 15_000  # At four bytes a character, still within MySQL's 64 KB.
-_TAG_VALUE_BYTES = 100  # The column's width; three such tags also fit the 500 bytes for all.
+_TAG_VALUE_BYTES = 100  # The column's width; four such tags also fit the 500 bytes for all.
 _MOST_PANELS = 5
+_MOST_CAUSES = 2
 # Depending on the release, a deleted annotation is not found, forbidden, or a server error.
 _PERHAPS_DELETED = (403, 404, 500)
 _EVERYWHERE = "rootward"
@@ -113,13 +114,11 @@ def _placements(incident: Incident) -> dict[str, Annotation]:
 
 
 def _cause_tags(report: Report) -> list[str]:
-    tags = []
-    for first in report.suspects[:1]:
-        if report.verdict == "cause":
-            tags.append(f"cause:{_tag_value(first.service)}")
-        if first.kpi_cluster:
-            tags.append(f"kpi-cluster:{_tag_value(first.kpi_cluster)}")
-    return tags
+    causes = [cause.node or cause.service for cause in report.causes[:_MOST_CAUSES]]
+    tags = [f"cause:{_tag_value(name)}" for name in causes]
+    if report.suspects and (cluster := report.suspects[0].kpi_cluster):
+        tags.append(f"kpi-cluster:{_tag_value(cluster)}")
+    return list(dict.fromkeys(tags))
 
 
 def _incident_tag(incident: Incident) -> str:

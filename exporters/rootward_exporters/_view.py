@@ -32,6 +32,7 @@ class SuspectView:
     signal: str
     onset: datetime
     confidence: float
+    is_cause: bool
     slice: dict[str, str]
     kpi_cluster: str
     change: str
@@ -95,7 +96,7 @@ def describe(incident: Incident, report: Report, context: ExporterContext) -> Vi
         alert_count=len(alerts),
         verdict=report.verdict,
         summary=one_line(report.summary, _SENTENCE),
-        suspects=[_suspect(suspect) for suspect in suspects],
+        suspects=[_suspect(suspect, is_cause=suspect in report.causes) for suspect in suspects],
         path=_lines(_abridged(report.path), _NAME),
         gaps=_lines(report.gaps, _SENTENCE),
         gap_count=len(report.gaps),
@@ -131,7 +132,7 @@ def _end(incident: Incident) -> datetime | None:
     return end.astimezone(UTC) if end else None
 
 
-def _suspect(suspect: Suspect) -> SuspectView:
+def _suspect(suspect: Suspect, *, is_cause: bool) -> SuspectView:
     return SuspectView(
         kind=suspect.kind,
         name=one_line(_name(suspect), 2 * _NAME),
@@ -140,6 +141,7 @@ def _suspect(suspect: Suspect) -> SuspectView:
         signal=one_line(spoken(suspect.signal), _NAME),
         onset=suspect.onset.astimezone(UTC),
         confidence=suspect.confidence,
+        is_cause=is_cause,
         slice=_pairs(suspect.slice, _ITEMS, _NAME),
         kpi_cluster=one_line(suspect.kpi_cluster or "", _NAME),
         change=one_line(suspect.change or "", _SENTENCE),
@@ -148,8 +150,8 @@ def _suspect(suspect: Suspect) -> SuspectView:
 
 
 def _name(suspect: Suspect) -> str:
-    if suspect.kind == "node":
-        return f"node {suspect.slice.get('node', suspect.service)}"
+    if suspect.node:
+        return f"node {suspect.node}"
     service = f"{suspect.service} in {suspect.namespace}" if suspect.namespace else suspect.service
     return f"traffic into {service}" if suspect.kind == "traffic" else service
 

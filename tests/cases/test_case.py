@@ -113,3 +113,10 @@ def test_recorded_incidents_match_a_plain_reading(reference_data, name):
     np.testing.assert_array_equal([snapshot.times, *snapshot.series.values()], np.transpose(rows))
     labels = json.loads((folder / "alert.json").read_text())["commonLabels"]
     assert snapshot.symptoms[0].service == Service(labels["service"])
+
+
+def test_a_name_that_is_spelled_two_ways_is_a_gap(tmp_path):
+    case = write_case_folder(tmp_path / "case")
+    (case / "calls.csv").write_text("caller,callee\nweb,Cart\nweb,unmeasured\n")
+    [gap] = read_case(case).gaps
+    assert gap.startswith("'Cart' has no column in metrics.csv, but 'cart' has.")

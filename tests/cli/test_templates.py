@@ -4,8 +4,10 @@ import pytest
 from click.testing import CliRunner
 
 from rootward import alert_templates
+from rootward.cases import write_case
 from rootward.cli import main
 from tests.support.case_folder import write_case_folder
+from tests.support.unlabelled import shop
 
 
 @pytest.fixture
@@ -28,6 +30,13 @@ def test_every_template_is_shown_and_the_chart_written(preview, tmp_path):
     assert all(f"── {name}" in result.stdout for name in shipped)
     assert "🎯 cart is slow since" in result.stdout
     assert (tmp_path / "chart.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_missing_graph_is_learned_as_by_analyze(tmp_path):
+    write_case(tmp_path, shop(500, slow={"ledger": 0.2}), [])
+    result = CliRunner().invoke(main, ["templates", "preview", str(tmp_path)])
+    assert "ledger → payments → checkout → frontend" in result.stdout
+    assert "call graph is missing" not in result.stdout
 
 
 def test_one_override_is_shown_as_it_would_be_sent(preview):

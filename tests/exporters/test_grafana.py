@@ -58,6 +58,12 @@ def test_the_cause_tag_goes_when_the_verdict_does(grafana, to_grafana, verdict):
     assert not [tag for tag in grafana.annotations[0]["tags"] if tag.startswith("cause")]
 
 
+def test_each_cause_has_a_tag_and_a_node_is_not_blamed_on_its_service(grafana, to_grafana):
+    suspects = [suspect(kind="node", slice={"node": "n7"}), suspect("ledger", confidence=0.7)]
+    publish(to_grafana(), incident(), report(suspects=suspects))
+    assert grafana.annotations[0]["tags"][2:] == ["cause:n7", "cause:ledger", "kpi-cluster:daily-3"]
+
+
 def test_without_a_suspect_the_annotation_starts_at_the_alert(grafana, to_grafana):
     publish(to_grafana(), incident(), report("no_data", gaps=["Prometheus answered 503."]))
     [annotation] = grafana.annotations

@@ -33,7 +33,9 @@ def test_the_message_as_it_is_read(slack, to_slack):
     change = "payments was rolled out 2 min before the onset."
     evidence = [*suspect().evidence, Evidence(method="changes", text=change)]
     suspects = [suspect(slice={"version": "v2"}, change=change, evidence=evidence)]
-    suspects += [suspect(name, signal="latency") for name in ("ledger", "cart", "fourth")]
+    suspects += [
+        suspect(name, signal="latency", confidence=0.3) for name in ("ledger", "cart", "fourth")
+    ]
     publish(to_slack(), incident(), report(suspects=suspects, gaps=["No memory metrics for cart."]))
     [message] = slack.messages
     assert message["text"] == f"🎯 {SUMMARY}"
@@ -65,6 +67,14 @@ def test_the_message_as_it_is_read(slack, to_slack):
 def test_a_cause_that_is_no_service_is_called_what_it_is(slack, to_slack, kind, expected):
     publish(to_slack(), incident(), report(suspects=[suspect(kind=kind, slice={"node": "n7"})]))
     assert f"Cause: {expected}" in shown(slack.messages[0])
+
+
+def test_a_second_cause_is_no_mere_suspect(slack, to_slack):
+    suspects = [suspect(), suspect("ledger", confidence=0.7), suspect("cart", confidence=0.3)]
+    publish(to_slack(), incident(), report(suspects=suspects))
+    causes, others = shown(slack.messages[0]).split("Other suspects:")
+    assert "Also a cause: *ledger in shop*" in causes
+    assert ("cart" in others, "ledger" in others) == (True, False)
 
 
 def test_the_verdicts_differ_from_the_first_character(slack, to_slack):

@@ -51,10 +51,11 @@ def test_the_links_give_back_the_dashboard_and_panel(dashboard, panel, expected)
     assert annotations["summary"] == "checkout is slow"
 
 
-def test_the_test_notification_is_an_alert_like_any_other():
+def test_the_test_notification_ends_as_it_begins():
     labels = {"alertname": "TestAlert", "instance": "Grafana"}
     found = from_grafana(labels=labels, generatorURL="", values=None)
-    assert (found.status, found.labels) == ("firing", labels)
+    assert (found.status, found.ends_at, found.labels) == ("resolved", found.starts_at, labels)
+    assert from_grafana(labels={"alertname": "TestAlert"}).status == "firing"
 
 
 def test_a_rule_without_data_says_so_and_names_no_service():

@@ -31,6 +31,20 @@ def test_the_page_holds_every_part(report):
     assert "The trouble spreads from shop/cart to web" in page
 
 
+def test_a_second_cause_is_drawn_as_one(report):
+    first = report.suspects[0]
+    for confidence, causes in ((0.7, 2), (0.3, 1)):
+        second = first.model_copy(update={"service": "web", "confidence": confidence})
+        both = report.model_copy(update={"suspects": (first, second)})
+        assert render_case("case", SNAPSHOT, both, [ALERT]).count('class="box cause') == causes
+
+
+def test_feedback_tells_two_services_of_one_name_apart(report):
+    page = render_incident(INCIDENT, SNAPSHOT, report)
+    assert '<button name="service" value="shop/cart"' in page
+    assert len(re.findall(r'<option value="\w+/cart">', page)) == 2
+
+
 def test_each_verdict_looks_different():
     labels = set()
     for verdict in ("cause", "unclear", "normal", "no_data"):

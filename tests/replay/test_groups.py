@@ -60,7 +60,7 @@ def test_a_mark_belongs_to_the_same_alert_at_the_same_time():
 
 
 def test_accuracy_counts_only_what_was_marked():
-    answer = report(suspects=[suspect("payments"), suspect("db")])
+    answer = report(suspects=[suspect("payments"), suspect("db", confidence=0.3)])
     marked = [
         (answer, Truth(service="payments")),
         (answer, Truth(service="db")),

@@ -1,6 +1,7 @@
 """A case folder as a snapshot."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from os import PathLike
@@ -13,7 +14,7 @@ from rootward.cases._names import Names
 from rootward.cases._saved import read_saved
 from rootward.cases._table import Table, read_table
 from rootward.cases._text import MEGABYTE, naming, quoted
-from rootward.model import Alert, CallGraph, InputError, Kpi, Snapshot, Symptom, Values
+from rootward.model import Alert, CallGraph, InputError, Kpi, Service, Snapshot, Symptom, Values
 
 _CONTENTS = "A case is a folder with metrics.csv, alert.json and, optionally, calls.csv."
 _MOST_BYTES = 512 * MEGABYTE
@@ -53,7 +54,10 @@ def _read_plain_case(folder: Path) -> Snapshot:
         replace(s, service=s.service and names.service(s.service.name)) for s in symptoms
     )
     table, series = _read_metrics(metrics, names, symptoms)
-    return Snapshot(table.times, series, _read_graph(folder, names), symptoms, table.gaps)
+    graph = _read_graph(folder, names)
+    named = [*(end for call in graph.calls for end in call), *(s.service for s in symptoms)]
+    gaps = (*table.gaps, *_misspelled(filter(None, named), {kpi.service for kpi in series}))
+    return Snapshot(table.times, series, graph, symptoms, gaps)
 
 
 def _read_saved_case(folder: Path) -> Snapshot:
@@ -109,3 +113,18 @@ def _check_time_zone(table: Table, symptoms: Sequence[Symptom]) -> None:
             "its times have no zone, and read as UTC they do not cover the alert."
             " Export them in UTC, or add their offset, like 2026-01-05T14:02:00+01:00."
         )
+
+
+def _misspelled(named: Iterable[Service], measured: set[Service]) -> Iterator[str]:
+    """A name without columns is no mistake, unless it is nearly that of a service with some."""
+    near = {_letters(service): service for service in sorted(measured)}
+    for service in dict.fromkeys(named):
+        if service not in measured and (meant := near.get(_letters(service))):
+            yield (
+                f"{quoted(service.name)} has no column in metrics.csv, but {quoted(meant.name)}"
+                " has. If they are one service, spell it alike in every file."
+            )
+
+
+def _letters(service: Service) -> str:
+    return re.sub(r"[\W_]", "", service.name).casefold()

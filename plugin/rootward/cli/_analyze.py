@@ -67,15 +67,15 @@ def describe(title: object, report: Report) -> Iterator[str]:
     if len(report.path) > 1:
         yield f"  Path: {' -> '.join(report.path)}"
     for rank, suspect in enumerate(report.contenders[:_SUSPECTS_SHOWN], start=1):
-        yield from _describe_suspect(rank, suspect)
+        yield from _describe_suspect(rank, suspect, report)
     if report.cleared:
-        yield f"  Not to blame: {', '.join(cleared.service for cleared in report.cleared)}"
+        yield f"  Not to blame: {', '.join(map(report.name_of, report.cleared))}"
     yield from (f"  Gap: {gap}" for gap in report.gaps)
 
 
-def _describe_suspect(rank: int, suspect: Suspect) -> Iterator[str]:
-    parts = dict(suspect.slice)
-    name = f"node {parts.pop('node')}" if "node" in parts else suspect.service
+def _describe_suspect(rank: int, suspect: Suspect, report: Report) -> Iterator[str]:
+    parts = {} if suspect.node else suspect.slice
+    name = f"node {suspect.node}" if suspect.node else report.name_of(suspect)
     yield (
         f"  {rank}. {name} ({spoken(suspect.signal)}) since"
         f" {suspect.onset:%Y-%m-%d %H:%M:%S %Z}, confidence {suspect.confidence:.0%}"
@@ -86,7 +86,7 @@ def _describe_suspect(rank: int, suspect: Suspect) -> Iterator[str]:
         "KPI cluster": suspect.kpi_cluster,
     }
     yield from (f"     {label}: {text}" for label, text in details.items() if text)
-    if rank == 1:
+    if rank == 1 or suspect in report.causes:
         yield from (f"     - {e.text}" for e in suspect.evidence if e.text != suspect.change)
 
 

@@ -9,6 +9,7 @@ import click
 from rootward.cases import read_case, read_case_alerts
 from rootward.cli._terminal import printable
 from rootward.diagnosis import diagnose
+from rootward.learning import fit
 from rootward.model import Alert, Incident, InputError, Snapshot
 from rootward_exporters import ExporterContext, preview_chart, preview_texts
 
@@ -37,7 +38,7 @@ def preview(
     """Diagnose a case folder and print each template, or those named. Nothing is sent."""
     context = ExporterContext(folder, "https://rootward.example", "https://grafana.example")
     try:
-        snapshot = read_case(case)
+        snapshot = fit(read_case(case))
         incident, report = _incident(read_case_alerts(case), snapshot, resolved), diagnose(snapshot)
         texts = preview_texts(incident, report, context, _warn)
     except InputError as error:

@@ -1,7 +1,7 @@
 """Private: what `rootward doctor` checks. Findings are values, and the command prints them."""
 
-from rootward.doctor._finding import Finding
 from rootward.doctor._rule_files import read_rule_file, rule_files_in
 from rootward.doctor._rules import RuleCheck, Rules, check_rules
+from rootward_exporters import Finding
 
 __all__ = ["Finding", "RuleCheck", "Rules", "check_rules", "read_rule_file", "rule_files_in"]

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from rootward.doctor._finding import Finding, counted
 from rootward.doctor._rules import AlertRule, RuleCheck, Rules, check_rules
 from rootward.prometheus import Collector, Overview, QueryError
 from rootward.prometheus.rules import Recording
+from rootward_exporters import Finding
 
 _NAMES_SHOWN = 5
 # A query is parsed and checked at any time, and at this one it has no samples to read.
@@ -26,8 +26,9 @@ def check_overview(overview: Overview) -> Iterator[Finding]:
         )
     else:
         seen = (
-            f"{counted(len(overview.services), 'service')}, {counted(len(overview.calls), 'edge')}"
-            f" and {counted(len(overview.nodes), 'node')}, from {', '.join(overview.presets)}."
+            f"{_counted(len(overview.services), 'service')},"
+            f" {_counted(len(overview.calls), 'edge')}"
+            f" and {_counted(len(overview.nodes), 'node')}, from {', '.join(overview.presets)}."
         )
         if overview.calls:
             yield Finding("topology", "ok", seen)
@@ -86,7 +87,7 @@ def _tried(collector: Collector, check: RuleCheck) -> RuleCheck:
 
 def _summarise(checks: Sequence[RuleCheck], metrics: frozenset[str]) -> Iterator[Finding]:
     good = sum(check.problem is None for check in checks)
-    text = f"Rootward can examine the series behind {good:,} of {counted(len(checks), 'rule')}."
+    text = f"Rootward can examine the series behind {good:,} of {_counted(len(checks), 'rule')}."
     if good == len(checks):
         yield Finding("rules", "ok", text)
     else:
@@ -105,3 +106,7 @@ def _summarise(checks: Sequence[RuleCheck], metrics: frozenset[str]) -> Iterator
 def _is_unfed(check: RuleCheck, metrics: frozenset[str]) -> bool:
     read = {metric for watch in check.watches for metric in watch.metrics}
     return bool(read and metrics) and read.isdisjoint(metrics)
+
+
+def _counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'s' * (count != 1)}"

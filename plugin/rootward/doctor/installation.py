@@ -5,13 +5,12 @@ from collections.abc import Iterator
 from importlib.util import find_spec
 
 from rootward.config import Settings
-from rootward.doctor._finding import Finding
 from rootward.doctor._prometheus import check_overview, check_served_rules
 from rootward.doctor._rules import RuleCheck
 from rootward.model import InputError
 from rootward.prometheus import Collector, QueryError
 from rootward.service import open_archive
-from rootward_exporters import ExporterContext, check_exporters
+from rootward_exporters import ExporterContext, Finding, check_exporters
 
 
 def check_installation(settings: Settings) -> tuple[list[Finding], list[RuleCheck]]:
@@ -57,10 +56,7 @@ def _store(settings: Settings) -> Iterator[Finding]:
 
 def _exporters(settings: Settings) -> Iterator[Finding]:
     context = ExporterContext(settings.templates, settings.public_url, settings.grafana.browser_url)
-    findings = [
-        Finding(each.subject, each.status, each.text, each.fix)
-        for each in check_exporters(settings.exporter_section, context)
-    ]
+    findings = list(check_exporters(settings.exporter_section, context))
     yield from findings
     if settings.shadow:
         yield Finding("exporters", "ok", "Shadow mode is on: diagnoses are stored, not posted.")

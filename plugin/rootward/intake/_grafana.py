@@ -14,6 +14,7 @@ _PANEL = re.compile(r"[?&]viewPanel=(?:panel-)?([0-9]{1,9})(?=[&#]|$)")
 
 _FAILED_QUERIES = {"DatasourceNoData": "found no data", "DatasourceError": "failed"}
 _UNFILLED = "[no value]"
+_TEST_LABELS = {"alertname": "TestAlert", "instance": "Grafana"}
 
 
 def is_signed(body: bytes, headers: Mapping[str, str], *, token: str, now: float) -> bool:
@@ -37,6 +38,11 @@ def placement(dashboard_url: str, panel_url: str) -> dict[str, str]:
         return {}
     panel = _PANEL.search(panel_url)
     return {"__dashboardUid__": dashboard[1]} | ({"__panelId__": panel[1]} if panel else {})
+
+
+def is_test(labels: Mapping[str, str]) -> bool:
+    """Whether a contact point's Test button sent this alert, for which no end will ever come."""
+    return _TEST_LABELS.items() <= labels.items()
 
 
 def without_unfilled(labels: Mapping[str, str]) -> dict[str, str]:

@@ -39,11 +39,13 @@ class _WireAlert(BaseModel, alias_generator=to_camel, coerce_numbers_to_str=True
 
     def to_alert(self) -> Alert:
         # A firing alert's `endsAt` is year 1 or a deadline, never an end.
-        end = self.ends_at if self.status == "resolved" else None
+        status, end = self.status, self.ends_at if self.status == "resolved" else None
+        if grafana.is_test(self.labels):
+            status, end = "resolved", self.starts_at
         annotations = self.annotations or {}
         return Alert(
             fingerprint=self.fingerprint or _digest(self.labels),
-            status=self.status,
+            status=status,
             labels=grafana.without_unfilled(self.labels),
             annotations=grafana.placement(self.dashboard_url or "", self.panel_url or "")
             | annotations

@@ -7,6 +7,7 @@ from pydantic import AwareDatetime, BaseModel
 from rootward.model._snapshot import Kpi, Service
 
 _LONG_SHOT = 0.05
+_CONVINCING = 0.6
 
 
 class Evidence(BaseModel, frozen=True):
@@ -49,6 +50,11 @@ class Suspect(BaseModel, frozen=True):
     change: str | None = None
     reading: Reading | None = None
 
+    @property
+    def node(self) -> str | None:
+        """The node, if that is what is suspected. `service` then only runs on it."""
+        return self.slice.get("node", self.service) if self.kind == "node" else None
+
 
 class Cleared(BaseModel, frozen=True):
     """A service that looks bad and is not to blame."""
@@ -78,6 +84,22 @@ class Report(BaseModel, frozen=True):
     gaps: tuple[str, ...] = ()
 
     @property
+    def causes(self) -> tuple[Suspect, ...]:
+        """The suspects that are claimed as causes: none unless that is the verdict."""
+        if self.verdict != "cause":
+            return ()
+        return (*self.suspects[:1], *(s for s in self.suspects[1:] if s.confidence >= _CONVINCING))
+
+    @property
     def contenders(self) -> tuple[Suspect, ...]:
         """The suspects that are worth a person's time: the first, and no long shots."""
         return (*self.suspects[:1], *(s for s in self.suspects[1:] if s.confidence >= _LONG_SHOT))
+
+    def name_of(self, subject: Suspect | Cleared | Reading) -> str:
+        """Its service as `path` and `graph` spell it: `namespace/name` where two share a name."""
+        full = f"{subject.namespace}/{subject.service}"
+        if full in self.path or any(full in call for call in self.graph.calls):
+            return full
+        named: list[Suspect | Cleared] = [*self.suspects, *self.cleared]
+        namespaces = {each.namespace for each in named if each.service == subject.service}
+        return full if subject.namespace and namespaces - {subject.namespace} else subject.service

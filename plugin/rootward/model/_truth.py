@@ -4,19 +4,29 @@ from typing import Literal
 
 from pydantic import AwareDatetime, BaseModel
 
-from rootward.model._report import Report
+from rootward.model._report import Report, Suspect
 
 
 class Truth(BaseModel, frozen=True):
-    """`quiet` means that nothing was wrong, and `faint` that the metrics hardly show the fault."""
+    """`quiet` means that nothing was wrong, and `faint` that the metrics hardly show the fault.
+
+    `service` may also be a node, or `namespace/name` as reports spell it. Without a namespace, it
+    stands for a service of that name in any.
+    """
 
     kind: Literal["fault", "faint", "quiet"] = "fault"
     service: str | None = None
+    namespace: str | None = None
     fault: str | None = None
     began: AwareDatetime | None = None
 
-    def is_named_first_by(self, report: Report) -> bool:
-        if not (self.service and report.suspects):
+    def is_among_first(self, count: int, report: Report) -> bool:
+        """Whether it is one of the report's first `count` suspects."""
+        return any(map(self._is, report.suspects[:count]))
+
+    def _is(self, suspect: Suspect) -> bool:
+        if suspect.node:
+            return self.service == suspect.node
+        if self.namespace and suspect.namespace and self.namespace != suspect.namespace:
             return False
-        first = report.suspects[0]
-        return self.service in (first.service, first.slice.get("node"))
+        return self.service in (suspect.service, f"{suspect.namespace}/{suspect.service}")

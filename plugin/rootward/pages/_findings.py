@@ -1,8 +1,9 @@
 """A report, arranged for its page."""
 
+from collections import Counter
 from dataclasses import dataclass
 
-from rootward.model import Cleared, Reading, Report, Snapshot, Suspect
+from rootward.model import Report, Snapshot, Suspect
 from rootward.pages._chart import Chart, Charts
 from rootward.pages._drawing import Drawing, draw
 from rootward.pages._layout import lay_out
@@ -33,20 +34,14 @@ class Findings:
 
 
 def describe(report: Report, snapshot: Snapshot) -> Findings:
-    known = {*report.path, *(name for call in report.graph.calls for name in call)}
-
-    def name(of: Suspect | Cleared | Reading) -> str:
-        """As the report's graph spells it: with the namespace only if another has the name too."""
-        return full if (full := f"{of.namespace}/{of.service}") in known else of.service
-
+    name = report.name_of
     charts = Charts(snapshot, [suspect.onset.timestamp() for suspect in report.suspects])
     cards = []
     for suspect in report.suspects:
-        node = suspect.slice.get("node") if suspect.kind == "node" else None
         reading = suspect.reading
         chart = charts.of(reading, name(reading), suspect.onset.timestamp()) if reading else None
-        title = f"node {node}" if node else name(suspect)
-        cards.append(Card(suspect, title, node or suspect.service, chart))
+        title = f"node {suspect.node}" if suspect.node else name(suspect)
+        cards.append(Card(suspect, title, suspect.node or name(suspect), chart))
 
     symptom = report.symptom
     first = report.suspects[0].reading if report.suspects else None
@@ -54,21 +49,29 @@ def describe(report: Report, snapshot: Snapshot) -> Findings:
     is_shown = symptom and first and symptom.kpi == first.kpi
 
     roles = {name(suspect): "suspect" for suspect in report.suspects}
-    if report.verdict == "cause" and report.suspects:
-        roles[name(report.suspects[0])] = (
-            "on the node" if cards[0].suspect.kind == "node" else "cause"
-        )
+    roles |= {name(cause): "on the node" if cause.node else "cause" for cause in report.causes}
     roles |= {name(c): "cleared" for c in report.cleared if name(c) not in roles}
     alerted = report.path[-1] if report.path else name(symptom) if symptom else None
     layout = lay_out(report.graph.calls, report.path, alerted, list(roles))
 
-    services = sorted({kpi.service.name for kpi in snapshot.series})
-    nodes = sorted({placement.node for placement in snapshot.placements})
     return Findings(
         cards=cards,
         symptom=charts.of(symptom, name(symptom), onset) if symptom and not is_shown else None,
         drawing=draw(layout, report, roles, alerted) if len(layout) > 1 else None,
         cleared=[(name(cleared), cleared.reason) for cleared in report.cleared],
         queries=snapshot.queries,
-        choices=[*services, *nodes][:_MOST_CHOICES],
+        choices=_choices(snapshot),
     )
+
+
+def _choices(snapshot: Snapshot) -> list[str]:
+    services = {kpi.service for kpi in snapshot.series}
+    namesakes = Counter(service.name for service in services)
+    names = {
+        f"{each.namespace}/{each.name}"
+        if each.namespace and namesakes[each.name] > 1
+        else each.name
+        for each in services
+    }
+    nodes = {placement.node for placement in snapshot.placements}
+    return [*sorted(names), *sorted(nodes)][:_MOST_CHOICES]

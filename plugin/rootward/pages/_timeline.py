@@ -38,7 +38,7 @@ def _findings(snapshot: Snapshot, report: Report) -> Iterator[Event]:
         text = f"{change.service.name} {_CHANGES[change.kind]}{detail}."
         yield Event(datetime.fromtimestamp(change.at, UTC), "change", text)
     for rank, suspect in enumerate(report.suspects):
-        name = f"node {suspect.slice['node']}" if "node" in suspect.slice else suspect.service
+        name = f"node {suspect.node}" if suspect.node else report.name_of(suspect)
         text = f"The {spoken(suspect.signal)} of {name} left its normal range."
         if family(suspect.signal) is Family.UP:
             text = f"The availability of {name} dropped."

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rootward.model import Report, Truth
+from rootward.model import Report, Suspect, Truth
 from rootward.replay._replayer import Trial
 
 _VERDICTS = ("cause", "unclear", "normal", "no_data")
@@ -21,7 +21,7 @@ class Accuracy:
     # Those in which nothing was wrong, and in how many no cause was claimed.
     quiet: int
     stayed_quiet: int
-    # Of both kinds, those with the verdict `cause`, and in how many it was the true one.
+    # Of both kinds, those with the verdict `cause`, and in how many it named the true one.
     claims: int
     right_claims: int
 
@@ -38,7 +38,7 @@ class Summary:
 
 def summarise(trials: Sequence[Trial]) -> Summary:
     verdicts = Counter(trial.report.verdict for trial in trials)
-    causes = Counter(_cause(trial.report) for trial in trials if trial.report.verdict == "cause")
+    causes = Counter(_name(cause) for trial in trials for cause in trial.report.causes)
     marked = [(trial.truth, trial.report) for trial in trials if trial.truth]
     return Summary(
         episodes=sum(len(trial.group.alerts) for trial in trials),
@@ -49,11 +49,8 @@ def summarise(trials: Sequence[Trial]) -> Summary:
     )
 
 
-def _cause(report: Report) -> str:
-    first = report.suspects[0]
-    if first.kind == "node":
-        return first.slice.get("node", first.service)
-    return f"{first.namespace}/{first.service}" if first.namespace else first.service
+def _name(cause: Suspect) -> str:
+    return cause.node or "/".join(filter(None, [cause.namespace, cause.service]))
 
 
 def _accuracy(marked: Sequence[tuple[Truth, Report]]) -> Accuracy | None:
@@ -65,20 +62,17 @@ def _accuracy(marked: Sequence[tuple[Truth, Report]]) -> Accuracy | None:
     if not (faults or quiet):
         return None
     claims = [
-        truth.is_named_first_by(report) for truth, report in faults if report.verdict == "cause"
+        truth.is_among_first(len(report.causes), report)
+        for truth, report in faults
+        if report.causes
     ]
     false_alarms = sum(report.verdict == "cause" for report in quiet)
     return Accuracy(
         faults=len(faults),
-        first=sum(truth.is_named_first_by(report) for truth, report in faults),
-        top_three=sum(_is_in_top_three(truth, report) for truth, report in faults),
+        first=sum(truth.is_among_first(1, report) for truth, report in faults),
+        top_three=sum(truth.is_among_first(3, report) for truth, report in faults),
         quiet=len(quiet),
         stayed_quiet=len(quiet) - false_alarms,
         claims=len(claims) + false_alarms,
         right_claims=sum(claims),
     )
-
-
-def _is_in_top_three(truth: Truth, report: Report) -> bool:
-    each_first = (report.model_copy(update={"suspects": (each,)}) for each in report.suspects[:3])
-    return any(map(truth.is_named_first_by, each_first))

@@ -31,7 +31,7 @@ class Outcome:
     def of(cls, report: Report, truth: Truth | None = None) -> Self:
         first = report.suspects[0] if report.suspects else None
         return cls(
-            cause=label(_name(first)) if first and report.verdict == "cause" else "",
+            cause=label(_name(report.causes[0])) if report.causes else "",
             kpi_cluster=(first.kpi_cluster or "") if first else "",
             feedback=_feedback(report, truth) if truth else "",
         )
@@ -72,30 +72,23 @@ class Portrait:
 
 
 def _roles(report: Report) -> dict[str, str]:
-    drawn = {*report.path, *(end for call in report.graph.calls for end in call)}
-    # A report gives a service its namespace only where two share a name.
-    suspects = [
-        full if (full := f"{each.namespace}/{each.service}") in drawn else each.service
-        for each in report.suspects
-    ]
     return (
         dict.fromkeys(report.path[:_MOST_CALLS], "passes it on")
-        | dict.fromkeys(suspects, "suspect")
+        | dict.fromkeys(map(report.name_of, report.suspects), "suspect")
         | dict.fromkeys(report.path[1:][-1:], "alert")
-        | dict.fromkeys(suspects[: report.verdict == "cause"], "cause")
+        | dict.fromkeys(map(report.name_of, report.causes), "cause")
     )
 
 
 def _name(suspect: Suspect) -> str:
-    if suspect.kind == "node":
-        return f"node {suspect.slice.get('node', suspect.service)}"
+    if suspect.node:
+        return f"node {suspect.node}"
     return "/".join(filter(None, [suspect.namespace, suspect.service]))
 
 
 def _feedback(report: Report, truth: Truth) -> str:
     if truth.kind == "quiet":
         return "wrong" if report.verdict == "cause" else "right"
-    if truth.is_named_first_by(report):
+    if truth.is_among_first(1, report):
         return "right"
-    alone = (report.model_copy(update={"suspects": (each,)}) for each in report.suspects)
-    return "listed" if any(map(truth.is_named_first_by, alone)) else "wrong"
+    return "listed" if truth.is_among_first(len(report.suspects), report) else "wrong"
