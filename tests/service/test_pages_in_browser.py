@@ -118,7 +118,7 @@ def test_a_responder_needs_only_the_keyboard(bench, base, page):
     page.goto(f"{base}/")
     for control, typed, outcome in [
         ("is slow since", "", "Was this right?"),
-        ("Yes, it was shop/cart", "", "Confirmed: it was cart."),
+        ("Yes, it was shop/cart", "", "Confirmed: it was shop/cart."),
         ("No, it was", "db", "the true cause was db."),
     ]:
         tab_to(page, control)
