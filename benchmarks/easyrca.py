@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 from scipy.signal import lfilter
 
+from benchmarks.tables import print_table
 from rootward.methods.easyrca import find_root_causes
 
 SIZES = (20, 100, 500, 2000)
@@ -114,31 +115,26 @@ def easyvista(folder):
     return nx.DiGraph(EASYVISTA_CAUSES), onsets, regime(45683, 46682), regime(46683, 46783)
 
 
-def print_row(*cells):
-    print("| " + " | ".join(map(str, cells)) + " |")
-
-
 def main():
-    print(f"## EasyRCA, {GRAPHS} random graphs a cell\n")
-    print_row("Anomalous samples", *SIZES)
-    print("|---" * (1 + len(SIZES)) + "|")
+    rows = []
     for intervention in ("structural", "parametric"):
         f1, right_kind = zip(*(score(intervention, size) for size in SIZES), strict=True)
-        print_row(f"F1, {intervention}", *(f"{value:.2f}" for value in f1))
-        print_row(f"Hits called {intervention}", *(f"{value:.2f}" for value in right_kind))
-    print_row("Innocent vertices blamed", *(f"{false_alarms(size):.3f}" for size in SIZES))
+        rows.append([f"F1, {intervention}", *f1])
+        rows.append([f"Hits called {intervention}", *right_kind])
+    rows.append(["Innocent vertices blamed", *(f"{false_alarms(size):.3f}" for size in SIZES)])
+    print_table(f"EasyRCA, {GRAPHS} random graphs a cell", ["Anomalous samples", *SIZES], rows)
 
-    print("\n## EasyRCA, the EasyVista incident\n")
     if not (folder := os.environ.get("ROOTWARD_REFERENCE_DATA")):
-        print("Skipped: ROOTWARD_REFERENCE_DATA is unset.")
+        print("\nThe EasyVista incident is skipped, since ROOTWARD_REFERENCE_DATA is unset.")
         return
-    print("The system's experts named PMDB and ESB. The paper found those and RTMB.\n")
-    print_row("Vertex", "Kind", "Parent", "Effect before", "Effect after", "p")
-    print("|---" * 6 + "|")
+    rows = []
     for vertex, cause in find_root_causes(*easyvista(Path(folder))).causes.items():
         figures = (cause.effect_before, cause.effect_after, cause.p_value)
         cells = ("" if figure is None else f"{figure:.2g}" for figure in figures)
-        print_row(vertex, cause.kind, cause.parent or "", *cells)
+        rows.append([vertex, cause.kind, cause.parent or "", *cells])
+    header = ["Vertex", "Kind", "Parent", "Effect before", "Effect after", "p"]
+    print_table("EasyRCA, the EasyVista incident", header, rows)
+    print("\nThe system's experts named PMDB and ESB. The paper found those and RTMB.")
 
 
 if __name__ == "__main__":

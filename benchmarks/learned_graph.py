@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from benchmarks.simulator.incidents import _background, _draw_faults, _harm
+from benchmarks.simulator.faults import background, draw_faults, harm
 from benchmarks.simulator.monitoring import Monitoring, service, wander
 from benchmarks.simulator.system import Conditions, System
 from benchmarks.tables import print_table
@@ -42,13 +42,13 @@ def simulate_days(seed: int, *, restless: bool) -> Days:
     system = System(SERVICES, rng)
     samples = np.arange(_DAY + len(FAULTS) * _ENDS)
     times = 1.7e9 + _STEP * samples
-    given = _background(system, times, _DAY, rng)
+    given = background(system, times, _DAY, rng)
     if restless:
         _unsettle(system, given, rng)
 
     planned = []
     for start, scenario in zip(samples[_DAY::_ENDS], FAULTS, strict=True):
-        faults = _draw_faults(scenario, system, rng)
+        faults = draw_faults(scenario, system, rng)
         for fault in faults:
             fault.apply(given, 1.0 * (samples >= start + _BEGINS) * (samples < start + _ENDS))
         if faults:
@@ -64,7 +64,7 @@ def simulate_days(seed: int, *, restless: bool) -> Days:
 
     incidents = []
     for start, faults in planned:
-        signal = "errors" if _harm(system, faults) == "errors" else monitoring.latency_signal
+        signal = "errors" if harm(system, faults) == "errors" else monitoring.latency_signal
         symptom = Symptom(float(times[start + _FIRES]), service(0), signal)
         # The first samples still hold the end of the incident before.
         incidents.append((cut(slice(start + 5, start + _ENDS), symptom), service(faults[0].target)))

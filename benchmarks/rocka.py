@@ -8,8 +8,10 @@ import numpy as np
 from scipy.spatial.distance import cdist
 from scipy.stats import entropy
 
+from benchmarks.tables import print_table
 from rootward.fleet import cluster_kpis
 from rootward.methods import rocka
+from rootward.methods.rocka._density import dbscan, estimate_radius
 from rootward.model import Kpi, Service
 from tests.support.kpis import SHAPES, simulate_fleet
 
@@ -53,7 +55,7 @@ def without_baselines(times, rows):
 
 
 def by_density(distances):
-    return rocka.dbscan(distances, rocka.estimate_radius(distances))
+    return dbscan(distances, estimate_radius(distances))
 
 
 def dbscan_on_sbd(times, rows):
@@ -79,9 +81,7 @@ METHODS = {
 }
 
 
-def print_simulated():
-    print(f"Simulated KPIs of {len(SHAPES)} shapes, mean of {len(SEEDS)} fleets\n")
-    print("| KPIs | Days | Method | F-score | Outliers | Clusters |\n|---|---|---|---|---|---|")
+def measure_simulated():
     ours = {"Rootward": as_in_the_service}
     for per_shape, days, methods in ((50, 7, METHODS), (50, 2, ours), (5, 7, ours), (5, 2, ours)):
         fleets = [simulate_fleet(per_shape, days=days, step=STEP, seed=seed) for seed in SEEDS]
@@ -90,31 +90,30 @@ def print_simulated():
             score = np.mean([f_score(labels, truth) for labels, truth in results])
             outliers = np.mean([labels == rocka.OUTLIER for labels, _ in results])
             count = np.mean([labels.max() + 1 for labels, _ in results])
-            print(
-                f"| {per_shape * len(SHAPES)} | {days} | {name} | {score:.2f} | {outliers:.1%}"
-                f" | {count:.1f} |"
-            )
+            yield per_shape * len(SHAPES), days, name, score, f"{outliers:.1%}", f"{count:.1f}"
 
 
-def print_ucr(folder):
-    print("\nUCR training splits, with a window of 1 as in the paper\n")
-    print("| Set | Series | Classes | NMI | Outliers | Clusters |")
-    print("|---|---|---|---|---|---|")
+def measure_ucr(folder):
     for path in sorted(folder.glob("*_TRAIN.tsv")):
         table = np.loadtxt(path)
         truth, rows = table[:, 0], table[:, 1:]
         labels = rocka.cluster(rows, window=1).labels
-        print(
-            f"| {path.stem.removesuffix('_TRAIN')} | {len(rows)} | {len(set(truth))}"
-            f" | {nmi(labels, truth):.2f} | {np.mean(labels == rocka.OUTLIER):.0%}"
-            f" | {labels.max() + 1} |"
-        )
+        name, outliers = path.stem.removesuffix("_TRAIN"), f"{np.mean(labels == rocka.OUTLIER):.0%}"
+        yield name, len(rows), len(set(truth)), nmi(labels, truth), outliers, labels.max() + 1
 
 
 def main():
-    print_simulated()
+    print_table(
+        f"ROCKA, simulated KPIs of {len(SHAPES)} shapes, mean of {len(SEEDS)} fleets",
+        ["KPIs", "Days", "Method", "F-score", "Outliers", "Clusters"],
+        measure_simulated(),
+    )
     if reference_data := os.environ.get("ROOTWARD_REFERENCE_DATA"):
-        print_ucr(Path(reference_data, "kpis", "ucr"))
+        print_table(
+            "ROCKA, UCR training splits, with a window of 1 as in the paper",
+            ["Set", "Series", "Classes", "NMI", "Outliers", "Clusters"],
+            measure_ucr(Path(reference_data, "kpis", "ucr")),
+        )
     else:
         print("\nThe UCR sets are skipped, since ROOTWARD_REFERENCE_DATA is unset.")
 

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from benchmarks.tables import print_table
 from rootward.methods.sac_dtw import (
     Alignment,
     align,
@@ -100,12 +101,7 @@ def main():
         "SAC-DTW, thresholds": sac_dtw(threshold_states),
         "C-DTW": c_dtw,
     }
-    print(
-        f"## SAC-DTW, {len(INTENSITIES) * REPEATS} sets of {len(TRUTH)} series a row and setting\n"
-    )
-    print("Each cell gives the causal setting, then the one without lags.\n")
-    print("| Data | Method | Clustering error | Pair AUC | Clusters' DCI |")
-    print("|---" * 5 + "|")
+    rows = []
     for data, seasonal in (("Plain", False), ("Seasonal", True)):
         for name, method in methods.items():
             runs = [evaluate(method, causal=causal, seasonal=seasonal) for causal in (True, False)]
@@ -114,7 +110,13 @@ def main():
                 " / ".join(f"{auc:.2f}" for _, auc, _ in runs),
                 " / ".join(f"{dci.mean():.2f} ± {dci.std():.2f}" for _, _, dci in runs),
             ]
-            print("| " + " | ".join([data, name, *cells]) + " |")
+            rows.append([data, name, *cells])
+    print_table(
+        f"SAC-DTW, {len(INTENSITIES) * REPEATS} sets of {len(TRUTH)} series a row and setting",
+        ["Data", "Method", "Clustering error", "Pair AUC", "Clusters' DCI"],
+        rows,
+    )
+    print("\nEach cell gives the causal setting, then the one without lags.")
 
 
 if __name__ == "__main__":

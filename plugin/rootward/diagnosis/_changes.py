@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from rootward.diagnosis._aspects import Aspect
+from rootward.diagnosis._candidate import Candidate, reweighed
 from rootward.diagnosis._inquiry import Inquiry
-from rootward.diagnosis._rank import Candidate, reweighed
 
 # A rollout takes minutes to reach every replica.
 _JUST_BEFORE = 900.0

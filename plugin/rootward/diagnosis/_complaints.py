@@ -1,9 +1,15 @@
 """Which series the alerts complain of, and in which direction."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from rootward.diagnosis._aspects import ASPECTS, Aspect, aspect_of
-from rootward.model import Family, Kpi, Snapshot, family
+from rootward.model import Family, Kpi, Snapshot, Symptom, family
+
+# The samples before an alert that show which way its series went.
+_LAST_FEW = 3
 
 
 class Complaint(NamedTuple):
@@ -11,14 +17,31 @@ class Complaint(NamedTuple):
     falls: bool
 
 
+def with_directions(snapshot: Snapshot) -> Snapshot:
+    """Where the rule is unknown, the series tells whether it fired on too much or too little."""
+    symptoms = (replace(s, falls=True) if _fell(s, snapshot) else s for s in snapshot.symptoms)
+    return replace(snapshot, symptoms=tuple(symptoms))
+
+
+def _fell(symptom: Symptom, snapshot: Snapshot) -> bool:
+    kpi = symptom.kpi
+    if symptom.query or kpi is None or kpi not in snapshot.series:
+        return False
+    if family(kpi.signal) not in (Family.TRAFFIC, Family.OTHER):
+        return False
+    values = snapshot.series[kpi][snapshot.times <= symptom.fired_at]
+    values = values[np.abs(values) < 1e100]
+    if len(values) <= _LAST_FEW:
+        return False
+    return bool(np.median(values[-_LAST_FEW:]) < np.quantile(values[: len(values) // 2], 0.1))
+
+
 def complaints(snapshot: Snapshot) -> dict[Kpi, Complaint]:
     """The series that the alerts name, and the others of the same kind."""
     kinds = {
         (symptom.service, kind)
         for symptom in snapshot.symptoms
-        for kind in (
-            [family(symptom.signal)] if symptom.signal else [Family.LATENCY, Family.ERRORS]
-        )
+        for kind in _families(symptom, snapshot)
         if kind is not Family.OTHER and not symptom.falls
     }
     alike = (kpi for kpi in snapshot.series if (kpi.service, family(kpi.signal)) in kinds)
@@ -31,3 +54,10 @@ def complaints(snapshot: Snapshot) -> dict[Kpi, Complaint]:
         if kpi and aspect and kpi in snapshot.series and (symptom.falls or aspect is Aspect.OTHER):
             found[kpi] = Complaint(aspect, symptom.falls)
     return found
+
+
+def _families(symptom: Symptom, snapshot: Snapshot) -> list[Family]:
+    """An alert whose signal tells nothing is taken to be about what callers notice."""
+    kind = family(symptom.signal or "")
+    is_telling = kind is not Family.OTHER or symptom.kpi in snapshot.series
+    return [kind] if is_telling else [Family.LATENCY, Family.ERRORS]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from rootward.diagnosis._aspects import Aspect
-from rootward.diagnosis._rank import Candidate
+from rootward.diagnosis._candidate import Candidate
 
 # From this confidence on, the verdict is `cause`.
 SURE = 0.6

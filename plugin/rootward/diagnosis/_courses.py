@@ -1,6 +1,6 @@
 """Each series beside the course that its own history predicts."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from itertools import repeat
 
@@ -50,7 +50,8 @@ def follow(
     """Learn each series up to `watch_from`. Those with too little to learn from are left out."""
     if not series:
         return {}
-    values = np.array([_cleaned(kpi, series, watch_from) for kpi in series])
+    loads = {kpi: series[load] for kpi, load in traffic_beside(series).items()}
+    values = np.array([_cleaned(k, v, loads.get(k), watch_from) for k, v in series.items()])
     is_errors = np.array([family(kpi.signal) is Family.ERRORS for kpi in series])
     signals = np.array([kpi.signal for kpi in series])
     units = np.ones(len(values))
@@ -81,6 +82,18 @@ def follow(
     }
 
 
+def traffic_beside(kpis: Collection[Kpi]) -> dict[Kpi, Kpi]:
+    """For each KPI, the one that counts the requests of the same service or call."""
+    counts = sorted((k for k in kpis if family(k.signal) is Family.TRAFFIC), key=_plainest_last)
+    found = {(kpi.service, kpi.caller): kpi for kpi in counts}
+    return {kpi: load for kpi in kpis if (load := found.get((kpi.service, kpi.caller)))}
+
+
+def _plainest_last(kpi: Kpi) -> tuple[int, str]:
+    """A longer name, such as `traffic_v2`, is likely to count only a part."""
+    return -len(kpi.signal), kpi.signal
+
+
 def _forecast(logs: Values, floors: Values, watch_from: int) -> tuple[Values, Values]:
     # What has lasted longer than any fault that could matter here is how things now are.
     patience = max(10, logs.shape[1] - watch_from)
@@ -94,10 +107,9 @@ def mean(values: Values) -> float:
     return float(finite.sum() / len(finite)) if len(finite) else np.nan
 
 
-def _cleaned(kpi: Kpi, series: Mapping[Kpi, Values], watch_from: int) -> Values:
-    values = np.where(np.abs(series[kpi]) < 1e100, series[kpi], np.nan)
+def _cleaned(kpi: Kpi, raw: Values, traffic: Values | None, watch_from: int) -> Values:
+    values = np.where(np.abs(raw) < 1e100, raw, np.nan)
     kind = family(kpi.signal)
-    traffic = series.get(kpi._replace(signal=Family.TRAFFIC))
     if kind is Family.ERRORS and traffic is not None and np.isnan(values[:watch_from]).all():
         values[np.isnan(values) & (traffic > 0)] = 0  # The counter is born with the first failure.
     negative = values < 0

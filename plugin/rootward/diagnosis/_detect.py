@@ -8,7 +8,7 @@ import numpy as np
 from rootward.diagnosis._anomaly import AMBIGUOUS, CONVINCING, Anomaly, lasting, runs, saturate
 from rootward.diagnosis._aspects import ASPECTS, Aspect
 from rootward.diagnosis._complaints import Complaint, complaints
-from rootward.diagnosis._courses import Course, follow, mean
+from rootward.diagnosis._courses import Course, follow, mean, traffic_beside
 from rootward.diagnosis._losses import losses
 from rootward.diagnosis._window import Window, candidate_windows
 from rootward.methods.sac_dtw import hmm_states
@@ -18,6 +18,10 @@ from rootward.model import Family, Kpi, Snapshot, Values, family
 _FAINTEST = 0.1
 # The alert is itself evidence that its series moved, so half the usual distance will do.
 _ALERTED_BENEFIT = 2.0
+# The share of its eventual level at which an anomaly has begun. A resource fills up gradually.
+_BEGUN, _BEGUN_TO_FILL = 0.3, 0.1
+# An earlier run is a precedent when it reached this share of the size, for a third of the time.
+_COMPARABLE = 0.7
 
 
 @dataclass(frozen=True)
@@ -31,7 +35,7 @@ class Detection:
 def detect(snapshot: Snapshot) -> Detection:
     """Find the anomalies that were under way when the alert fired, or began just after."""
     if not snapshot.series or not len(snapshot.times):
-        return Detection(Window(0, 0, 0), {}, ())
+        return Detection(Window(0, 0, 0, 0), {}, ())
     alerted = complaints(snapshot)
     return detect_in(snapshot, _choose_window(snapshot, alerted), alerted)
 
@@ -40,19 +44,27 @@ def detect_in(snapshot: Snapshot, window: Window, alerted: Mapping[Kpi, Complain
     # Sorted, so that the order of the columns decides nothing.
     series = {kpi: snapshot.series[kpi] for kpi in sorted(snapshot.series, key=_order)}
     courses = follow(series, window.start, snapshot.usual)
+    loads = traffic_beside(courses)
     departures = (
-        _counted(each, courses, snapshot) for each in _departures(courses, window, alerted)
+        _counted(each, loads.get(each.kpi), courses, snapshot)
+        for each in _departures(courses, window, alerted)
     )
     return Detection(window, courses, (*departures, *losses(courses, window)), tuple(alerted))
 
 
-def _counted(anomaly: Anomaly, courses: Mapping[Kpi, Course], snapshot: Snapshot) -> Anomaly:
+def _counted(
+    anomaly: Anomaly, load: Kpi | None, courses: Mapping[Kpi, Course], snapshot: Snapshot
+) -> Anomaly:
     """One failure among a few requests is a large ratio, and still only one failure."""
-    traffic = courses.get(anomaly.kpi._replace(signal=Family.TRAFFIC))
-    is_countable = snapshot.units.get(Family.TRAFFIC) == "per_second"
-    if anomaly.aspect is not Aspect.ERRORS or not (traffic and is_countable):
+    units, errors = snapshot.units, courses[anomaly.kpi]
+    if anomaly.aspect is not Aspect.ERRORS:
         return anomaly
-    rates = (courses[anomaly.kpi].values * traffic.values)[anomaly.span]
+    if units.get(anomaly.kpi.signal) == "per_second":
+        rates = errors.values[anomaly.span] * errors.unit
+    elif load and units.get(load.signal) == "per_second":
+        rates = (errors.values * courses[load].values)[anomaly.span]
+    else:
+        return anomaly
     if np.isnan(rates).any():
         return anomaly
     failures = float(rates.sum()) * snapshot.step
@@ -87,10 +99,13 @@ def _departures(
     if not courses:
         return
     kpis = list(courses)
-    rises = np.array([_harmful_rise(kpi, courses, window, alerted.get(kpi)) for kpi in kpis])
+    loads = {kpi: courses[load] for kpi, load in traffic_beside(courses).items()}
+    rises = np.array(
+        [_harmful_rise(k, courses[k], loads.get(k), window, alerted.get(k)) for k in kpis]
+    )
     scores = rises / np.array([course.spread for course in courses.values()])
     scores[[kpi in alerted for kpi in kpis], window.start :] *= benefit
-    moved = np.flatnonzero((scores[:, window.recent :] > 2).any(axis=1))
+    moved = np.flatnonzero((scores[:, window.recent : window.horizon] > 2).any(axis=1))
     for row, states in zip(moved, hmm_states(np.maximum(scores[moved], 0)), strict=True):
         kpi, rise, kind = kpis[row], rises[row], family(kpis[row].signal)
         found = list(runs(states > 0, seen=~np.isnan(rise)))
@@ -101,7 +116,7 @@ def _departures(
         span = max(current, key=lambda run: float(np.nansum(rise[run])))
         span = _sharpened(span, rise, window, aspect)
         is_trusted = kpi in alerted and benefit > 1
-        earlier = [] if is_trusted else [run for run in found if run not in current]
+        earlier = [] if is_trusted else [run for run in found if run.stop <= window.recent]
         strength = _strength(rise, scores[row], span, earlier)
         usual, level = courses[kpi].means(span)
         if kind is Family.OTHER and kpi not in alerted:
@@ -112,17 +127,16 @@ def _departures(
 
 
 def _harmful_rise(
-    kpi: Kpi, courses: Mapping[Kpi, Course], window: Window, complaint: Complaint | None
+    kpi: Kpi, course: Course, traffic: Course | None, window: Window, complaint: Complaint | None
 ) -> Values:
     """The rise in the direction that hurts, less what more traffic accounts for."""
-    kind, rise = family(kpi.signal), courses[kpi].rise
+    kind, rise = family(kpi.signal), course.rise
     if complaint:
         return -rise if complaint.falls else rise
     if kind is Family.UP:
         return -rise
-    if kind is Family.OTHER and np.nansum(rise[window.alert :]) < 0:
+    if kind is Family.OTHER and np.nansum(rise[window.alert : window.horizon]) < 0:
         return -rise
-    traffic = courses.get(Kpi(kpi.service, Family.TRAFFIC))
     if traffic and kind in (Family.CPU, Family.OTHER):
         return rise - np.fmax(traffic.rise, 0)
     return rise
@@ -132,7 +146,7 @@ def _sharpened(run: slice, rise: Values, window: Window, aspect: Aspect) -> slic
     """Drop the start of a run where noise, or an earlier fault, happened to lead into it."""
     anchor = min(max(run.start, window.alert), run.stop - 1)
     level = np.nanmedian(rise[anchor : run.stop])
-    is_low = rise < level * (0.1 if aspect is Aspect.RESOURCE else 0.3)
+    is_low = rise < level * (_BEGUN_TO_FILL if aspect is Aspect.RESOURCE else _BEGUN)
     start = run.start
     # Failures come in ones and twos, so a pause in them means nothing.
     if aspect is not Aspect.ERRORS:
@@ -147,7 +161,8 @@ def _strength(rise: Values, scores: Values, span: slice, earlier: list[slice]) -
     size = max(mean(rise[span]), 0)
     samples = int(np.count_nonzero(~np.isnan(rise[span])))
     # One or two precedents may be earlier faults; more are a habit.
-    precedents = sum(np.count_nonzero(rise[run] >= 0.7 * size) >= samples / 3 for run in earlier)
+    lengths = (np.count_nonzero(rise[run] >= _COMPARABLE * size) for run in earlier)
+    precedents = sum(length >= samples / 3 for length in lengths)
     return (
         saturate(max(mean(scores[span]), 0), half=4)
         * saturate(size, half=np.log(1.25))

@@ -2,6 +2,7 @@
 
 from rootward.diagnosis._causal_graph import group_anomalies
 from rootward.diagnosis._changes import weigh_changes
+from rootward.diagnosis._complaints import with_directions
 from rootward.diagnosis._connect import connect
 from rootward.diagnosis._detect import detect
 from rootward.diagnosis._explain import explain
@@ -11,6 +12,7 @@ from rootward.diagnosis._nodes import blame_nodes
 from rootward.diagnosis._peers import weigh_peers
 from rootward.diagnosis._rank import rank
 from rootward.diagnosis._relate import relate
+from rootward.diagnosis._restate import restate
 from rootward.diagnosis._shocks import weigh_shocks
 from rootward.model import Report, Snapshot
 
@@ -20,13 +22,15 @@ def diagnose(snapshot: Snapshot) -> Report:
 
     Touches no network, clock or disk, and gives the same answer each time.
     """
+    snapshot, sources = restate(snapshot)
+    snapshot = with_directions(snapshot)
     detection = detect(snapshot)
     troubles = group_anomalies(detection, snapshot)
     relations = relate(troubles, detection)
     graph = connect(troubles, relations)
     findings = explain(graph, detection)
     candidates = rank(graph, findings, relations)
-    inquiry = Inquiry(snapshot, detection, graph, findings)
+    inquiry = Inquiry(snapshot, sources, detection, graph, findings)
     for weigh in (weigh_shocks, weigh_changes, blame_nodes, weigh_peers):
         candidates = weigh(candidates, inquiry)
     return judge(candidates, inquiry)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from rootward.diagnosis._anomaly import CONVINCING
 from rootward.diagnosis._aspects import Aspect
+from rootward.diagnosis._candidate import Candidate, Host, Peers
 from rootward.diagnosis._causal_graph import Vertex
 from rootward.diagnosis._inquiry import Inquiry
-from rootward.diagnosis._rank import Candidate, Host, Peers
 from rootward.diagnosis._slices import carriers
 from rootward.diagnosis._wording import sentence
 from rootward.model import Evidence, spoken
@@ -53,6 +53,8 @@ def alibi(candidate: Candidate, inquiry: Inquiry) -> str:
     if passed_on:
         *_, cause, effect = max(passed_on)
         change, reason = words.change(graph.lead(effect)), words.change(graph.lead(cause))
+        if cause.aspect is Aspect.OUTAGE:
+            reason = words.condition(words.name(cause.service), graph.lead(cause))
         return sentence(f"{change}, but that is because {reason}")
     change = words.change(graph.lead(candidate.origin))
     if candidate.relation.lead < 0:

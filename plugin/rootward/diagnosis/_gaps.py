@@ -15,7 +15,8 @@ def gaps(inquiry: Inquiry) -> Iterator[str]:
     if short := sorted(snapshot.series.keys() - inquiry.detection.courses.keys(), key=repr):
         subjects = listing([words.subject(kpi) for kpi in short])
         yield f"Too few samples before the alert to know what is normal for {subjects}."
-    if not snapshot.graph.calls:
+    # A known graph has no calls to show for a service that makes none.
+    if not snapshot.graph.calls and snapshot.graph.source in ("none", "learned"):
         yield "The call graph is missing, so a cause is hard to tell from its victims."
     elif snapshot.graph.source == "learned":
         yield "The call graph was learned from the metrics, so it lacks some calls."

@@ -8,11 +8,11 @@ import networkx as nx
 
 from rootward.diagnosis._anomaly import CONVINCING, Anomaly
 from rootward.diagnosis._aspects import Aspect
+from rootward.diagnosis._candidate import Candidate
 from rootward.diagnosis._confidence import SURE, confidence
 from rootward.diagnosis._evidence import alibi, evidence, recent_change
 from rootward.diagnosis._gaps import gaps
 from rootward.diagnosis._inquiry import Inquiry
-from rootward.diagnosis._rank import Candidate
 from rootward.diagnosis._slices import carriers
 from rootward.diagnosis._summary import answer, doubt
 from rootward.model import Cleared, Graph, Kpi, Reading, Report, Service, Suspect
@@ -76,11 +76,12 @@ def _suspect(candidate: Candidate, chance: float, inquiry: Inquiry) -> Suspect:
     is_machine = any(Service(key.node) == origin.service for key in snapshot.node_series)
     node = host.node if host else origin.service.name if is_machine else None
     parts = {key: carrier.part.value for key, carrier in carriers(candidate, inquiry).items()}
+    signal = (host.anomaly if host and host.anomaly else anomaly).kpi.signal
     return Suspect(
         kind="node" if node else "traffic" if origin.aspect is Aspect.SURGE else "service",
         service=origin.service.name,
         namespace=origin.service.namespace or None,
-        signal=(host.anomaly if host and host.anomaly else anomaly).kpi.signal,
+        signal=inquiry.sources[signal].signal if signal in inquiry.sources else signal,
         onset=inquiry.words.moment(anomaly.onset),
         confidence=chance,
         slice={"node": node} if node else parts,
@@ -103,8 +104,13 @@ def _symptom(inquiry: Inquiry) -> Reading | None:
     return None
 
 
-def _reading(kpi: Kpi, sample: int, inquiry: Inquiry) -> Reading:
+def _reading(kpi: Kpi, sample: int, inquiry: Inquiry) -> Reading | None:
     low, high = inquiry.detection.courses[kpi].normal_range(sample)
+    if source := inquiry.sources.get(kpi.signal):
+        if not source.whole:
+            return None  # A counter has no normal range.
+        kpi = kpi._replace(signal=source.signal)
+        low, high = source.whole * max(1 - high, 0), source.whole * (1 - low)
     return Reading(
         service=kpi.service.name,
         namespace=kpi.service.namespace or None,

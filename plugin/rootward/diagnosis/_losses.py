@@ -8,7 +8,7 @@ import numpy as np
 
 from rootward.diagnosis._anomaly import AMBIGUOUS, Anomaly, Flags, lasting, runs
 from rootward.diagnosis._aspects import VITAL, Aspect
-from rootward.diagnosis._courses import Course
+from rootward.diagnosis._courses import Course, traffic_beside
 from rootward.diagnosis._window import Window
 from rootward.model import Family, Kpi, Service, family
 
@@ -45,11 +45,13 @@ def losses(courses: Mapping[Kpi, Course], window: Window) -> Iterator[Anomaly]:
 def _signs_of_life(courses: Mapping[Kpi, Course]) -> Mapping[Service, Flags | np.bool_]:
     """When each service's process reported, or most of the requests to it succeeded."""
     alive: dict[Service, Flags | np.bool_] = defaultdict(lambda: np.False_)
+    loads = traffic_beside(courses)
     for kpi, course in courses.items():
-        kind, traffic = family(kpi.signal), courses.get(kpi._replace(signal=Family.TRAFFIC))
+        kind = family(kpi.signal)
         if kind in VITAL:
             alive[kpi.service] = alive[kpi.service] | (course.values > 0)
-        elif kind is Family.ERRORS and traffic:
+        elif kind is Family.ERRORS and kpi in loads:
+            traffic = courses[loads[kpi]]
             is_busy = traffic.values > _COLLAPSE * traffic.expected
             alive[kpi.service] = alive[kpi.service] | (is_busy & (course.values < 0.5))
     return alive

@@ -7,9 +7,9 @@ from math import prod
 
 from rootward.diagnosis._anomaly import CONVINCING, Anomaly
 from rootward.diagnosis._aspects import Aspect
+from rootward.diagnosis._candidate import Candidate, Host, reweighed
 from rootward.diagnosis._detect import detect_in
 from rootward.diagnosis._inquiry import Inquiry
-from rootward.diagnosis._rank import Candidate, Host, reweighed
 from rootward.diagnosis._slices import carriers
 from rootward.model import Kpi, Service, Snapshot
 

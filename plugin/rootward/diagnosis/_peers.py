@@ -8,8 +8,8 @@ import networkx as nx
 
 from rootward.diagnosis._anomaly import CONVINCING
 from rootward.diagnosis._aspects import Aspect
+from rootward.diagnosis._candidate import Candidate, Peers, reweighed
 from rootward.diagnosis._inquiry import Inquiry
-from rootward.diagnosis._rank import Candidate, Peers, reweighed
 from rootward.model import Kpi
 
 _FEWEST_PEERS = 3

@@ -5,19 +5,19 @@ it accounts for the symptom, and that it moved when the symptom did.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
 from math import exp, log, prod, sqrt
 from typing import NamedTuple
 
 import networkx as nx
 
-from rootward.diagnosis._anomaly import AMBIGUOUS, CONVINCING, Anomaly
+from rootward.diagnosis._anomaly import AMBIGUOUS, CONVINCING
 from rootward.diagnosis._aspects import Aspect
+from rootward.diagnosis._candidate import Candidate
 from rootward.diagnosis._causal_graph import CausalGraph, Vertex
 from rootward.diagnosis._relate import Relation, Relations
-from rootward.methods.easyrca import Cause, Findings
-from rootward.model import Change, Kpi, Service
+from rootward.methods.easyrca import Findings
+from rootward.model import Service
 
 # What is left of a suspect that nothing ties to the alert: a real cause may barely move it.
 _UNRELATED = 0.3
@@ -29,44 +29,19 @@ _OVERSHOOT = 4.0
 _UNGUIDED = 0.7
 # What is left of one that retries may have overloaded, though it may also have provoked them.
 _OVERRUN = 0.8
-
-
-class Host(NamedTuple):
-    """A node that stands in for the suspects that it runs."""
-
-    node: str
-    tenants: tuple[Vertex, ...]
-    anomaly: Anomaly | None
-
-
-class Peers(NamedTuple):
-    """The KPIs of other services in the cluster of a suspect's KPI, and how many of them moved."""
-
-    kpi: Kpi
-    tag: str
-    size: int
-    moved: int
-
-
-@dataclass(frozen=True, eq=False)
-class Candidate:
-    """A service, or a surge at one, with its anomalies that nothing elsewhere explains."""
-
-    vertices: tuple[Vertex, ...]  # The likeliest origin first.
-    cause: Cause[Vertex] | None
-    relation: Relation
-    route: tuple[Vertex, ...]  # From the origin to the symptom; empty when there is none.
-    share: float  # Of the symptom, along that route.
-    belief: float  # That something really went wrong here, whether or not it raised the alert.
-    score: float
-    change: Change | None = None
-    host: Host | None = None
-    peers: Peers | None = None
-    shock: float | None = None
-
-    @property
-    def origin(self) -> Vertex:
-        return self.vertices[0]
+# What is left of one that overshoots, however far.
+_OVERSHOT = 0.5
+# What is left of the first in a cycle of calls, where sizes explain each by the next.
+_FIRST_IN_CYCLE = 0.8
+# The originality of an anomaly that its causes cover, and what is added when they cover nothing.
+# Defying time or a changed effect makes it one of EasyRCA's causes, and so worth listing.
+_AS_A_CAUSE, _AS_AN_EFFECT = (0.3, 0.7), (0.03, 0.9)
+# What an unrelated suspect gains when the symptom is too faint to tell, and again if it does harm.
+_BENEFIT_OF_DOUBT = 0.08
+# What is left of a suspect whose course is nothing like the symptom's, or begins late or early.
+_UNLIKE, _LATE, _EARLY = 0.4, 0.6, 0.8
+# The least likeness of an anomaly in the symptom's cluster.
+_CLUSTERED = 0.9
 
 
 class _Route(NamedTuple):
@@ -84,11 +59,6 @@ def rank(graph: CausalGraph, findings: Findings[Vertex], relations: Relations) -
     return sorted(candidates, key=lambda c: (-round(c.score, 9), -graph.lead(c.origin).rise))
 
 
-def reweighed(candidates: Iterable[Candidate]) -> list[Candidate]:
-    """The ranking after some scores have changed. Equals keep their order."""
-    return sorted(candidates, key=lambda candidate: -round(candidate.score, 9))
-
-
 def _routes_to_symptoms(graph: CausalGraph) -> Mapping[Vertex, _Route]:
     routes: dict[Vertex, _Route] = defaultdict(_Route)
     if not graph.symptoms:
@@ -97,7 +67,7 @@ def _routes_to_symptoms(graph: CausalGraph) -> Mapping[Vertex, _Route]:
 
     def loss(effect: Vertex, _: Vertex, edge: Mapping[str, float]) -> float:
         share = edge["share"] / min(max(covered[effect], _AS_GOOD_AS_ALL), 1)
-        return -log(min(share, 1, max(sqrt(_OVERSHOOT / share), 0.5)))
+        return -log(min(share, 1, max(sqrt(_OVERSHOOT / share), _OVERSHOT)))
 
     backwards = graph.edges.reverse(copy=False)
     losses, paths = nx.multi_source_dijkstra(backwards, graph.symptoms, weight=loss)
@@ -148,7 +118,7 @@ def _originality(
         is_side_effect = vertex.aspect is Aspect.RESOURCE and not graph.edges.succ[vertex]
         return _UNRELATED if is_victim and is_side_effect else 1  # Waiting costs memory and CPU.
     if cause and cause.kind == "sub_root" and findings.causes.keys().isdisjoint(causes):
-        return 0.8  # The first of a cycle of calls, in which sizes explain each by the next.
+        return _FIRST_IN_CYCLE
     if causes and all(other in group for other in causes):
         rest = [other for other in group if other != vertex]
         return min(
@@ -156,8 +126,8 @@ def _originality(
             for other in causes
         )
     unexplained = max(1 - _passed_on(vertex, group, graph) / _AS_GOOD_AS_ALL, 0)
-    # Defying time or a changed effect earns a place on the list, and more as its causes fall short.
-    return 0.3 + 0.7 * sqrt(unexplained) if cause else 0.03 + 0.9 * sqrt(unexplained)
+    least, gain = _AS_A_CAUSE if cause else _AS_AN_EFFECT
+    return least + gain * sqrt(unexplained)
 
 
 def _news(vertex: Vertex, graph: CausalGraph) -> float:
@@ -209,13 +179,14 @@ def _reach(vertex: Vertex, route: _Route, graph: CausalGraph) -> float:
         return _UNRELATED**2  # More traffic that hurts nothing is good news.
     # The fainter the symptom, the less it says for a suspect or against one.
     clarity = max((graph.lead(symptom).strength for symptom in graph.symptoms), default=0)
-    unlinked = _UNRELATED + (1 - clarity) * (0.08 + 0.08 * max(effects, default=0))
+    unlinked = _UNRELATED + (1 - clarity) * _BENEFIT_OF_DOUBT * (1 + max(effects, default=0))
     linked = sqrt(route.share * graph.lead(route.vertices[-1]).strength) if route.share else 0
     return float(unlinked + (1 - unlinked) * linked)
 
 
 def _timing(vertex: Vertex, relation: Relation) -> float:
     """A cause moves as the symptom does. Only resources and queues take time to fill."""
-    likeness = max(relation.likeness, 0.9 if relation.is_together else 0)
+    likeness = max(relation.likeness, _CLUSTERED if relation.is_together else 0)
     is_early = relation.lead > 0 and vertex.aspect not in (Aspect.RESOURCE, Aspect.SURGE)
-    return (0.4 + 0.6 * likeness) * (0.6 if relation.lead < 0 else 0.8 if is_early else 1)
+    order = _LATE if relation.lead < 0 else _EARLY if is_early else 1
+    return (_UNLIKE + (1 - _UNLIKE) * likeness) * order

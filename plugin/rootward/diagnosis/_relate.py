@@ -33,7 +33,7 @@ def relate(graph: CausalGraph, detection: Detection) -> Relations:
     window = detection.window
     reach = max(window.alert - window.start, 1)
     states = [_symptom_states(graph, window), *(graph.lead(v).states for v in graph.anomalies)]
-    rows = np.array(states)[:, max(window.start - reach, 0) :]
+    rows = np.array(states)[:, max(window.start - reach, 0) : window.horizon + reach]
     stride = -(-rows.shape[1] // _MAX_POINTS)
     rows = np.maximum.reduceat(rows, np.arange(0, rows.shape[1], stride), axis=1)
     # Most anomalies of one incident look the same, so few rows are left to compare in pairs.

@@ -6,9 +6,9 @@ import numpy as np
 
 from rootward.diagnosis._anomaly import Anomaly
 from rootward.diagnosis._aspects import Aspect
+from rootward.diagnosis._candidate import Candidate, reweighed
 from rootward.diagnosis._courses import mean
 from rootward.diagnosis._inquiry import Inquiry
-from rootward.diagnosis._rank import Candidate, reweighed
 
 # What is left of a suspect whose change was wholly predicted.
 _PREDICTED = 0.7

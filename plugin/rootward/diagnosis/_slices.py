@@ -8,9 +8,9 @@ import numpy as np
 
 from rootward.diagnosis._anomaly import Anomaly
 from rootward.diagnosis._aspects import Aspect
+from rootward.diagnosis._candidate import Candidate
 from rootward.diagnosis._courses import mean
 from rootward.diagnosis._inquiry import Inquiry
-from rootward.diagnosis._rank import Candidate
 from rootward.model import Slice, Values
 
 # The others count as unaffected while none has risen by more than this share of the worst's rise.

@@ -1,8 +1,8 @@
 """The one line that has to do as a push notification."""
 
 from rootward.diagnosis._aspects import Aspect
+from rootward.diagnosis._candidate import Candidate
 from rootward.diagnosis._inquiry import Inquiry
-from rootward.diagnosis._rank import Candidate
 from rootward.diagnosis._slices import carriers
 from rootward.model import Service
 

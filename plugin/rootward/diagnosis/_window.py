@@ -10,6 +10,7 @@ from rootward.model import Snapshot
 # When the rule is unknown: a common `for` of five minutes plus a five-minute rate window.
 _USUAL_LOOKBACK = 600.0
 _LEAST_HISTORY = 4
+_LEAST_AFTERMATH = 5
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,7 @@ class Window:
 
     start: int
     alert: int
+    latest: int  # As `alert`, for the last alert to fire.
     stop: int
 
     @property
@@ -30,15 +32,21 @@ class Window:
         """What was over before this sample cannot be why the alert fired."""
         return max(self.alert - self.tolerance // 2, 0)
 
+    @property
+    def horizon(self) -> int:
+        """What begins from this sample on is aftermath. A cause may show late, but not so late."""
+        return self.latest + max(self.alert - self.start, _LEAST_AFTERMATH) + 1
+
     def touches(self, run: slice) -> bool:
-        return bool(run.stop > self.recent)
+        return bool(run.stop > self.recent and run.start < self.horizon)
 
 
 def candidate_windows(snapshot: Snapshot) -> list[Window]:
     """Ever longer windows, for an alert can fire long after its trouble began."""
     times, symptoms = snapshot.times, snapshot.symptoms
-    fired_at = min((symptom.fired_at for symptom in symptoms), default=times[-1])
-    alert = max(int(np.searchsorted(times, fired_at, side="right")) - 1, 0)
+    fired = [symptom.fired_at for symptom in symptoms] or [times[-1]]
+    samples = np.maximum(np.searchsorted(times, fired, side="right") - 1, 0)
+    alert, latest = int(samples.min()), int(samples.max())
     step = snapshot.step or 1.0
 
     known = max((symptom.lookback or 0 for symptom in symptoms), default=0)
@@ -48,4 +56,4 @@ def candidate_windows(snapshot: Snapshot) -> list[Window]:
     reaches = [min(reach, longest)]
     while reaches[-1] < longest:
         reaches.append(min(2 * reaches[-1], longest))
-    return [Window(alert - reach, alert, len(times)) for reach in reaches]
+    return [Window(alert - reach, alert, latest, len(times)) for reach in reaches]

@@ -1,12 +1,13 @@
 """Figures, times and names of one snapshot as an engineer would say them."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime
 from math import isnan
 
 from rootward.diagnosis._anomaly import Anomaly
 from rootward.diagnosis._aspects import Aspect
+from rootward.diagnosis._restate import Source
 from rootward.model import (
     Family,
     Kpi,
@@ -20,8 +21,21 @@ from rootward.model import (
 
 
 class Wording:
-    def __init__(self, snapshot: Snapshot, services: Iterable[Service]) -> None:
+    """`scales` has, by signal, what the detection divided its values by."""
+
+    def __init__(
+        self,
+        snapshot: Snapshot,
+        services: Iterable[Service],
+        sources: Mapping[str, Source],
+        scales: Mapping[str, float],
+    ) -> None:
         self._snapshot = snapshot
+        self._sources = sources
+        self._scales = scales
+        # Errors beyond a ratio may be percentages or counts, so they are given as they read.
+        plain = {signal: "plain" for signal, scale in scales.items() if scale != 1}
+        self._units = {**plain, **snapshot.units}
         self._namesakes = Counter(service.name for service in set(services))
 
     def name(self, service: Service) -> str:
@@ -46,10 +60,10 @@ class Wording:
         return f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:.0f} min"
 
     def amount(self, value: float, signal: str) -> str:
-        return amount(value, signal, self._snapshot.units)
+        return amount(value, signal, self._units)
 
     def subject(self, kpi: Kpi) -> str:
-        signal = spoken(kpi.signal)
+        signal = self._spoken(kpi.signal)
         if kpi.caller:
             return f"the {signal} of calls from {self.name(kpi.caller)} to {self.name(kpi.service)}"
         return f"the {signal} of {self.name(kpi.service)}"
@@ -61,9 +75,11 @@ class Wording:
             return f"{subject} stopped being reported at {when}"
         if family(anomaly.kpi.signal) is Family.UP and anomaly.level == 0:
             return f"{self.name(anomaly.kpi.service)} stopped answering scrapes at {when}"
-        usual, level = (self.amount(v, anomaly.kpi.signal) for v in (anomaly.usual, anomaly.level))
-        verb = "rose" if anomaly.level > anomaly.usual else "fell"
-        return f"{subject} {verb} from {usual} to {level} at {when}"
+        signal = anomaly.kpi.signal
+        usual, level = (self._as_graphed(value, signal) for value in (anomaly.usual, anomaly.level))
+        verb = "rose" if level > usual else "fell"
+        before, after = self.amount(usual, signal), self.amount(level, signal)
+        return f"{subject} {verb} from {before} to {after} at {when}"
 
     def condition(self, name: str, anomaly: Anomaly) -> str:
         """Such as "payments is slow"."""
@@ -80,7 +96,16 @@ class Wording:
         if kind is Family.CPU:
             return f"{name} is short of CPU"
         direction = "high" if anomaly.level > anomaly.usual else "low"
-        return f"{name} has unusually {direction} {spoken(anomaly.kpi.signal)}"
+        return f"{name} has unusually {direction} {self._spoken(anomaly.kpi.signal)}"
+
+    def _spoken(self, signal: str) -> str:
+        if not (source := self._sources.get(signal)):
+            return spoken(signal)
+        return source.signal if source.whole else f"rate of {source.signal}"
+
+    def _as_graphed(self, value: float, signal: str) -> float:
+        source = self._sources.get(signal)
+        return 1 - value if source and source.whole else value * self._scales.get(signal, 1)
 
 
 def sentence(text: str) -> str:

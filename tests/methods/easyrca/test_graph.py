@@ -3,9 +3,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rootward.methods.easyrca import (
+from rootward.methods.easyrca import find_root_causes
+from rootward.methods.easyrca._graph import (
     adjustment_set,
-    find_root_causes,
     linked_anomalous_graphs,
     sub_roots,
     time_defying,

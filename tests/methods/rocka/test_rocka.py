@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.spatial.distance import cdist
 
 from rootward.methods import rocka
+from rootward.methods.rocka._density import dbscan, estimate_radius, find_centroids
 from tests.support import naive_rocka as naive
 from tests.support.kpis import SHAPES, simulate_fleet
 
@@ -78,19 +79,19 @@ def test_downsampling_long_baselines_barely_changes_sbd(per_shape, shapes):
 @pytest.mark.parametrize("seed", range(8))
 def test_radius_and_dbscan_equal_the_obvious_versions(seed):
     distances = scattered(seed)
-    radius = rocka.estimate_radius(distances)
+    radius = estimate_radius(distances)
     assert radius == naive.radius(distances) < 0.05
-    assert groups(rocka.dbscan(distances, radius)) == naive.dbscan(distances, radius, 4)
+    assert groups(dbscan(distances, radius)) == naive.dbscan(distances, radius, 4)
 
 
 def test_without_a_flat_part_the_radius_is_the_largest_allowed():
-    assert rocka.estimate_radius(1 - np.eye(20)) == 0.05
-    assert rocka.estimate_radius(np.zeros((3, 3)), max_radius=0.1) == 0.1
+    assert estimate_radius(1 - np.eye(20)) == 0.05
+    assert estimate_radius(np.zeros((3, 3)), max_radius=0.1) == 0.1
 
 
 def test_a_centroid_has_the_least_squared_distance():
     points = np.array([[0], [1], [2], [3], [20], [50], [99]])
-    assert_array_equal(rocka.find_centroids(cdist(points, points), [1, 1, 1, 1, 1, -1, 0]), [6, 3])
+    assert_array_equal(find_centroids(cdist(points, points), [1, 1, 1, 1, 1, -1, 0]), [6, 3])
 
 
 def test_assignment_takes_the_nearest_centroid_if_it_is_alike():
@@ -134,7 +135,7 @@ def test_series_without_a_shape_are_outliers(rows):
         (lambda: rocka.cluster(np.ones((2, 5)), 6), "window is 6"),
         (lambda: rocka.sbd_matrix(np.ones((2, 5)), downsample=0), "downsample is 0"),
         (lambda: rocka.sbd_matrix(np.ones((2, 5)), np.ones((2, 6))), "5 and 6 samples"),
-        (lambda: rocka.dbscan(np.ones((2, 5)), 0.1), "square"),
+        (lambda: dbscan(np.ones((2, 5)), 0.1), "square"),
     ],
 )
 def test_bad_arguments_are_named(call, cause):

@@ -1,13 +1,13 @@
 """ROCKA: group KPIs by shape, whatever their scale, phase, noise and anomalies.
 
 After Li, Zhao, Liu and Pei, "Robust and Rapid Clustering of KPIs for Large-Scale Anomaly
-Detection" (IWQoS 2018). `cluster` runs the whole method; the other functions are its steps.
+Detection" (IWQoS 2018). `cluster` runs the whole method; `assign` places new series.
 Series are rows of equal length at even steps, and NaN or an infinity is a missing sample.
 """
 
 from rootward.methods.rocka._baseline import extract_baselines, preprocess
 from rootward.methods.rocka._cluster import Clustering, assign, cluster
-from rootward.methods.rocka._density import OUTLIER, dbscan, estimate_radius, find_centroids
+from rootward.methods.rocka._density import OUTLIER
 from rootward.methods.rocka._sbd import sbd_matrix
 
 __all__ = [
@@ -15,10 +15,7 @@ __all__ = [
     "Clustering",
     "assign",
     "cluster",
-    "dbscan",
-    "estimate_radius",
     "extract_baselines",
-    "find_centroids",
     "preprocess",
     "sbd_matrix",
 ]

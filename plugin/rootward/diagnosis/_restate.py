@@ -1,0 +1,94 @@
+"""Signals that say the usual things in another form: raw counters, and shares of successes."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from rootward.model import Family, Kpi, Snapshot, Values, family
+
+_SUCCESS = re.compile("success|availability", re.IGNORECASE)
+_TOTAL = re.compile(r"(_total|Total|[cC]ounter)$")
+# Signals that are commonly kept as counters, whatever they are called.
+_COUNTED = (Family.TRAFFIC, Family.ERRORS, Family.CPU)
+# A counter falls only when it is reset, whereas noise takes a gauge down as often as up.
+_NEARLY_ALL = 0.9
+_FEWEST_RISES = 20
+
+
+class Source(NamedTuple):
+    """The signal that a restated one was made from."""
+
+    signal: str
+    whole: float | None = None  # What it reads when every request succeeds. None for a counter.
+
+
+def restate(snapshot: Snapshot) -> tuple[Snapshot, Mapping[str, Source]]:
+    """With rates for counters and error ratios for successes, and the source of each new signal."""
+    by_signal = defaultdict(list)
+    for kpi, values in snapshot.series.items():
+        by_signal[kpi.signal].append(values)
+    sources, units = {}, dict(snapshot.units)
+    for signal, rows in by_signal.items():
+        if _SUCCESS.search(signal) and (whole := _whole(signal, _finite(rows))):
+            name = f"{Family.ERRORS} {len(sources)}"
+            sources[name], units[name] = Source(signal, whole), "ratio"
+        elif signal not in units and _is_counter(signal, _finite(rows)):
+            name = f"{signal} rate"
+            sources[name], units[name] = Source(signal), "per_second"
+    if not sources:
+        return snapshot, {}
+
+    names = {source.signal: name for name, source in sources.items()}
+    series: dict[Kpi, Values] = {}
+    for kpi, values in snapshot.series.items():
+        name = names.get(kpi.signal, kpi.signal)
+        if source := sources.get(name):
+            (row,) = _finite([values])
+            values = 1 - row / source.whole if source.whole else _rate(row, snapshot.step)
+        series[kpi._replace(signal=name)] = values
+    symptoms = tuple(
+        replace(symptom, signal=new, falls=symptom.falls and not sources[new].whole)
+        if (new := names.get(symptom.signal or ""))
+        else symptom
+        for symptom in snapshot.symptoms
+    )
+    return replace(snapshot, series=series, symptoms=symptoms, units=units), sources
+
+
+def _finite(rows: list[Values]) -> Values:
+    table = np.array(rows)
+    return np.where(np.abs(table) < 1e100, table, np.nan)
+
+
+def _whole(signal: str, rows: Values) -> float | None:
+    """1 or 100 for a share that is mostly near it. None for a count, and for a plain up or down."""
+    seen = rows[~np.isnan(rows)]
+    if not len(seen) or (family(signal) is Family.UP and np.isin(seen, (0, 1)).all()):
+        return None
+    best = np.quantile(seen, 0.75)
+    fits = (whole for whole in (1.0, 100.0) if _NEARLY_ALL * whole <= best and seen.max() <= whole)
+    return next(fits, None)
+
+
+def _is_counter(signal: str, rows: Values) -> bool:
+    """All series of a signal vote, since any one of them may be idle."""
+    is_named = _TOTAL.search(signal)
+    if not is_named and family(signal) not in _COUNTED:
+        return False
+    steps = np.diff(rows)
+    rises, falls = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
+    if is_named:
+        return bool(rises > 2 * falls)
+    is_busy = rises >= _NEARLY_ALL * np.count_nonzero(~np.isnan(steps))
+    is_whole_numbers = not np.any(rows % 1 > 0)
+    only_rises = rises >= max(_NEARLY_ALL * (rises + falls), _FEWEST_RISES)
+    return bool(only_rises and (is_busy or is_whole_numbers))
+
+
+def _rate(counter: Values, step: float) -> Values:
+    growth = np.diff(counter, prepend=np.nan)
+    return np.where(growth >= 0, growth / step, np.nan)
