@@ -125,7 +125,7 @@ def _misleading_views(detection: Detection, calls: nx.DiGraph) -> set[tuple[Serv
             starved.add(anomaly.kpi.service)
     own = (kpi for kpi in detection.courses if not kpi.caller)
     timed = {kpi.service for kpi in own if family(kpi.signal) is Family.LATENCY}
-    views = set()
+    views: set[tuple[Service, Service]] = set()
     for caller, callees in calls.adjacency():
         alone = sum(witnesses[callee] == {caller} for callee in callees)
         if alone >= max(2, 0.7 * len(callees)):

@@ -31,7 +31,8 @@ def restate(snapshot: Snapshot) -> tuple[Snapshot, Mapping[str, Source]]:
     by_signal = defaultdict(list)
     for kpi, values in snapshot.series.items():
         by_signal[kpi.signal].append(values)
-    sources, units = {}, dict(snapshot.units)
+    sources: dict[str, Source] = {}
+    units = dict(snapshot.units)
     for signal, rows in by_signal.items():
         if _SUCCESS.search(signal) and (whole := _whole(signal, _finite(rows))):
             name = f"{Family.ERRORS} {len(sources)}"
