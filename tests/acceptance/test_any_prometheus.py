@@ -136,7 +136,7 @@ def test_an_alert_on_a_node_brings_in_what_runs_there(server):
     busy = '1 - avg by (instance) (rate(node_cpu_seconds_total{mode="idle"}[2m])) > 0.9'
     snapshot, report = examined(server, "node", "HostBusy", busy, instance="10.0.0.2:9100")
 
-    assert snapshot.symptoms[0].kpi == Kpi(Service("node-2"), "cpu")
+    assert snapshot.symptoms[0].kpi == Kpi(Service("node-2"), "cpu_alerted")
     assert {kpi.service for kpi in snapshot.series} == {Service("node-2"), CART, DB}
     assert report.suspects[0].slice == {"node": "node-2"}
 
@@ -180,11 +180,12 @@ def test_thousands_of_alerts_take_no_more_queries(server):
 
 
 def test_plain_jobs_and_instances_are_ranked(server):
-    snapshot, report = examined(server, "plain", job="web", instance="a:80")
+    _, report = examined(server, "plain", job="web", instance="a:80")
 
     first = report.suspects[0]
     assert (first.service, first.slice, report.graph.source) == ("db", {"pod": "b:82"}, "none")
-    assert "No metrics say which service calls which." in snapshot.gaps
+    (gap,) = [gap for gap in report.gaps if "call" in gap]
+    assert gap.startswith("The call graph is missing")
     history = collector(server).fleet_history(END["plain"])
     assert {kpi.service.name for kpi in history.series} == {"web", "mail", "db"}
 

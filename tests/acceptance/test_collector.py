@@ -163,7 +163,7 @@ def test_the_rule_tells_the_signal_and_the_lookback(server):
     snapshot = collect(server, shop, "FrontendSlow", component="frontend")
 
     (symptom,) = snapshot.symptoms
-    assert (symptom.kpi, symptom.lookback) == (Kpi(Service("frontend"), "latency"), 900)
+    assert (symptom.kpi, symptom.lookback) == (Kpi(Service("frontend"), "latency_alerted"), 900)
     assert symptom.query.startswith("rate(traces_service_graph_request_server_seconds_sum")
 
 

@@ -17,6 +17,7 @@ _EXPECTED = {
     "memory": "memory",
 }
 _MOST_NAMED = 4
+_MOST_WARNINGS = 3
 
 
 def missing_signals(services: Collection[Service], kpis: Iterable[Kpi]) -> Iterator[str]:
@@ -33,7 +34,10 @@ def missing_signals(services: Collection[Service], kpis: Iterable[Kpi]) -> Itera
 
 
 def partial_answers(warnings: Iterable[str]) -> list[str]:
-    return sorted(set(warnings))[:3]
+    distinct = sorted(set(warnings))
+    if len(distinct) > _MOST_WARNINGS + 1:
+        distinct[_MOST_WARNINGS:] = [f"There were {len(distinct) - _MOST_WARNINGS} more warnings."]
+    return distinct
 
 
 def some(names: Iterable[str]) -> str:

@@ -16,6 +16,28 @@ def watched(expression, *recordings):
 
 
 @pytest.mark.parametrize(
+    ("expression", "unit"),
+    [
+        (f"{RATIO} > 0.1", ("ratio", 1)),
+        (f"100 * ({RATIO}) > 10", ("ratio", 0.01)),
+        (f"100 * {RATIO} > 10", ("ratio", 0.01)),
+        ('rate(http_requests_total{code="500"}[5m]) > 1', ("per_second", 1)),
+        ('increase(http_requests_total{code="500"}[5m]) > 1', None),
+        (
+            "histogram_quantile(0.99, rate(latency_seconds_bucket[5m])) * 1000 > 9",
+            ("seconds", 0.001),
+        ),
+        ("rate(latency_ms_sum[5m]) / rate(latency_ms_count[5m]) > 9", ("seconds", 0.001)),
+        ('latency_seconds{quantile="0.99"} > 1', ("seconds", 1)),
+        ("rate(latency_seconds_sum[5m]) > 1", None),
+        ('rate(latency_seconds_bucket{le="1"}[5m]) / rate(latency_seconds_count[5m]) < 0.9', None),
+    ],
+)
+def test_a_unit_is_told_only_where_it_is_certain(expression, unit):
+    assert derive(expression).watches[0].unit == unit
+
+
+@pytest.mark.parametrize(
     ("expression", "query", "falls"),
     [
         ("x > 5", "x", RISES),

@@ -40,9 +40,7 @@ class Examination:
         pull = Pull(reader, atlas, self.origin.axis)
         pull.ask(list(_sliced_parts(atlas, suspects)), sorted(suspects), shares=False)
         known = {key.node for key in snapshot.node_series}
-        ask_for_nodes(
-            pull, atlas, [node for node in nodes_of(suspects, atlas) if node not in known]
-        )
+        ask_for_nodes(pull, atlas, [n for n in nodes_of(suspects, atlas) if n not in known])
         found = pull.read()
         slices, crowded = _slices((each for each in found if each.part.key), snapshot.series)
         gaps = (*snapshot.gaps, *pull.gaps, *crowded, *partial_answers(reader.warnings))

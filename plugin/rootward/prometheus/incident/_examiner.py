@@ -14,15 +14,17 @@ from rootward.prometheus.api import Axis, Client, QueryError, Reader
 from rootward.prometheus.incident._changes import changes_in
 from rootward.prometheus.incident._complaints import Complaint, Rulebook, read_rulebook
 from rootward.prometheus.incident._examination import (
+    MOST_NODES,
     Examination,
     Origin,
     ask_for_nodes,
     node_series,
     nodes_of,
 )
-from rootward.prometheus.incident._neighbourhood import doubts, neighbourhood
+from rootward.prometheus.incident._neighbourhood import doubts, is_off_the_graph, neighbourhood
 from rootward.prometheus.incident._subjects import Subjects, namespace_in
-from rootward.prometheus.incident._watched import Watched, with_symptoms
+from rootward.prometheus.incident._symptoms import with_symptoms
+from rootward.prometheus.incident._watched import Watched
 from rootward.prometheus.incident._window import Moments, Window
 from rootward.prometheus.presets import Preset
 from rootward.prometheus.survey import Atlas, chart, survey
@@ -69,6 +71,8 @@ class Examiner:
         nodes = list(dict.fromkeys(each.node for each in alerted if each.node))
         watched = Watched(reader, complaints, axis)
         snapshot = _signals(Pull(reader, atlas, axis), atlas, services, nodes, axis)
+        if is_off_the_graph(alerted, atlas):
+            snapshot = _without_calls(snapshot)
         snapshot = with_symptoms(snapshot, complaints, alerted, watched.read())
 
         gaps = [*atlas.gaps, *snapshot.gaps, *watched.gaps, *partial_answers(reader.warnings)]
@@ -80,7 +84,7 @@ class Examiner:
             # After a failure, "no metrics" might not be true.
             is_whole = not (atlas.gaps or snapshot.gaps or reader.warnings)
             gaps += missing_signals(services, snapshot.series) if is_whole else ()
-            gaps += [*doubts(complaints, alerted), *_limits(atlas, near, services)]
+            gaps += [*doubts(complaints, alerted, atlas), *_limits(atlas, near, services, nodes)]
         queries = (*snapshot.queries, *watched.queries)
         snapshot = replace(snapshot, gaps=tuple(dict.fromkeys(gaps)), queries=queries)
         if not snapshot.series:
@@ -133,8 +137,16 @@ def _with_alerted_nodes(snapshot: Snapshot, nodes: Sequence[str]) -> Snapshot:
     return replace(snapshot, node_series={**snapshot.node_series, **own})
 
 
-def _limits(atlas: Atlas, near: Sequence[Service], examined: Sequence[Service]) -> list[str]:
-    limits = [] if atlas.topology.calls else ["No metrics say which service calls which."]
+def _without_calls(snapshot: Snapshot) -> Snapshot:
+    """A graph that lacks the alerted service would clear all the others, as not called by it."""
+    series = {kpi: values for kpi, values in snapshot.series.items() if not kpi.caller}
+    return replace(snapshot, series=series, graph=replace(snapshot.graph, calls=()))
+
+
+def _limits(
+    atlas: Atlas, near: Sequence[Service], examined: Sequence[Service], alerted_nodes: Sequence[str]
+) -> list[str]:
+    limits = []
     if len(examined) < len(near):
         limits.append(
             f"Only the nearest {len(examined):,} of {len(near):,} services were examined."
@@ -142,6 +154,12 @@ def _limits(atlas: Atlas, near: Sequence[Service], examined: Sequence[Service]) 
         )
     if len(examined) > _MOST_WITH_PERCENTILES and any(p[0].is_percentile for p in atlas.plan):
         limits.append(f"Percentiles were read for the nearest {_MOST_WITH_PERCENTILES} services.")
+    nodes = {*alerted_nodes, *nodes_of(examined, atlas)}
+    if len(nodes) > MOST_NODES and atlas.measured_nodes:
+        limits.append(
+            f"Of {len(nodes):,} nodes, the nearest {MOST_NODES} were read,"
+            f" and up to {MOST_NODES} more that the suspects run on."
+        )
     return limits
 
 

@@ -25,6 +25,10 @@ def neighbourhood(
     for node in dict.fromkeys(each.node for each in alerted if each.node):
         roots += _without_monitoring(atlas.tenants.get(node, ()))
     is_placed = any(each.known or each.node for each in alerted)
+    if is_off_the_graph(alerted, atlas):
+        homes = {"", *(service.namespace for service in roots)}
+        near = [service for service in topology.services if service.namespace in homes]
+        return topology.dependencies([*roots, *_without_monitoring(near)])
     if topology.calls:
         near = [service for service in topology.serving if service.namespace in namespaces]
         return topology.dependencies(roots if is_placed else sorted(near or topology.serving))
@@ -36,7 +40,20 @@ def neighbourhood(
     return list(dict.fromkeys([*roots, *_without_monitoring(near), *_without_monitoring(others)]))
 
 
-def doubts(complaints: Sequence[Complaint], alerted: Sequence[Alerted]) -> Iterator[str]:
+def is_off_the_graph(alerted: Sequence[Alerted], atlas: Atlas) -> bool:
+    """Whether there is a graph, and nothing that it was drawn from sees the alerted services."""
+    roots = {service for each in alerted for service in each.known}
+    if not roots or not atlas.topology.calls or any(each.node for each in alerted):
+        return False
+    return roots.isdisjoint(atlas.charted)
+
+
+def doubts(
+    complaints: Sequence[Complaint], alerted: Sequence[Alerted], atlas: Atlas
+) -> Iterator[str]:
+    if is_off_the_graph(alerted, atlas):
+        names = some(service.name for each in alerted for service in each.known)
+        yield f"The call graph lacks {names}, so any service nearby might be the cause."
     pairs = list(zip(complaints, alerted, strict=True))
     if unplaced := [c.alert.name for c, each in pairs if not (each.known or each.node)]:
         so = ", so all services were examined" if len(unplaced) == len(pairs) else ""

@@ -2,17 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from rootward.model import Family, Kpi, Snapshot, Symptom, Values, family
+from rootward.model import Values
 from rootward.prometheus import _promql as promql
 from rootward.prometheus._gaps import some
 from rootward.prometheus.api import Axis, Pending, QueryError, Reader, Row
 from rootward.prometheus.incident._complaints import Complaint
-from rootward.prometheus.incident._subjects import Alerted
 from rootward.prometheus.rules import Watch
 
 _MOST_RULES = 5
@@ -63,6 +61,9 @@ class Watched:
         watches = {str(index): watch for index, watch in enumerate(first.derivation.watches)}
         query = promql.union({key: watch.narrowed(shared) for key, watch in watches.items()})
         wider = promql.union({key: watch.query for key, watch in watches.items()})
+        if first.derivation.is_cut:
+            name = first.alert.name
+            self.gaps.append(f"Only the first {len(watches)} series of the rule {name} were read.")
         self.queries.append(query)
         self._asked[first.expression] = self._reader.range(query, axis, wider)
 
@@ -89,60 +90,6 @@ class _Answer:
                 if (values := self._worst[key].get(_key(labels, shared))) is not None:
                     return Seen(watch, values)
         return None
-
-
-def with_symptoms(
-    snapshot: Snapshot,
-    complaints: Sequence[Complaint],
-    alerted: Sequence[Alerted],
-    seen: Sequence[Seen | None],
-) -> Snapshot:
-    """Adds a symptom for each alert, and its series where no preset gives that signal."""
-    own: dict[Kpi, Seen] = {}
-    symptoms = []
-    for complaint, (subject, known, node), series in zip(complaints, alerted, seen, strict=True):
-        is_clear = len(known) == 1 or node or series
-        symptom = replace(complaint.symptom, service=subject if is_clear else None)
-        if series:
-            query = series.watch.narrowed(complaint.labels)
-            signal = complaint.alert.labels.get("signal") or series.watch.signal
-            symptom = replace(symptom, signal=signal, falls=series.watch.falls, query=query)
-            if symptom.kpi not in snapshot.series:
-                signal = _own_name(signal, series.watch, snapshot.units)
-                # Of two rules on one signal, the first one's series and direction are kept.
-                kept = own.setdefault(Kpi(subject, signal), series)
-                symptom = replace(symptom, signal=signal, falls=kept.watch.falls)
-        symptoms.append(_as_presets_see_it(symptom) if symptom.kpi in snapshot.series else symptom)
-    added = {kpi: _completed(series) for kpi, series in own.items()}
-    return replace(snapshot, series={**snapshot.series, **added}, symptoms=tuple(symptoms))
-
-
-def _own_name(signal: str, watch: Watch, units: Mapping[str, str]) -> str:
-    """A rule has its own unit, such as percent, so its series must not pass for a preset's."""
-    if signal not in units or signal == Family.UP:
-        return signal
-    is_telling = watch.name not in units and family(watch.name) is family(signal)
-    return watch.name if is_telling else f"alerted_{signal}"
-
-
-def _as_presets_see_it(symptom: Symptom) -> Symptom:
-    """The rule may watch successes or free memory fall, where a preset has the opposite rise."""
-    rises = family(symptom.signal or "") in (
-        Family.ERRORS,
-        Family.LATENCY,
-        Family.CPU,
-        Family.MEMORY,
-    )
-    return replace(symptom, falls=False) if rises else symptom
-
-
-def _completed(series: Seen) -> Values:
-    """The series of a state or of failures exists only while there is something to report."""
-    values, seen = series.values.copy(), np.flatnonzero(~np.isnan(series.values))
-    counts_trouble = family(series.watch.signal) in (Family.ERRORS, Family.OTHER)
-    if counts_trouble and not series.watch.falls and seen[0] > len(values) / 4:
-        values[: seen[-1]] = np.nan_to_num(values[: seen[-1]])
-    return values
 
 
 def _key(labels: Mapping[str, str], names: Sequence[str]) -> _Key:

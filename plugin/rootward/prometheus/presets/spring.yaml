@@ -13,7 +13,7 @@ sources:
 
   - caller: *application
     service: {label: [client_name, clientName], form: host}
-    where: client_name!~"[0-9.:]+"
+    where: client_name!~"[0-9.:]+",clientName!~"[0-9.:]+"
     signals:
       traffic: $rate(http_client_requests_seconds_count)
       failures: $rate(http_client_requests_seconds_count{status=~"5..|IO_ERROR|CLIENT_ERROR"})

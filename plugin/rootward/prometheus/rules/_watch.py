@@ -22,6 +22,7 @@ from rootward.prometheus.rules._tree import (
     is_scalar,
     selectors,
 )
+from rootward.prometheus.rules._units import Unit, unit_of
 from rootward.prometheus.rules._words import measured
 
 _MOST_WATCHES = 4
@@ -43,6 +44,7 @@ class Watch:
     falls: bool
     # What the expression and its recording rules select by equality, such as `job="cart"`.
     selects: Mapping[str, str]
+    unit: Unit | None
     _condition: Condition = field(repr=False)
 
     @property
@@ -77,6 +79,8 @@ class Derivation:
     # In seconds, through subqueries and recording rules. With `for`, it gives the lookback.
     longest_range: float = 0.0
     problem: str | None = None
+    # Whether it has more series than `watches`.
+    is_cut: bool = False
 
 
 def derive(
@@ -88,9 +92,13 @@ def derive(
         rule = parse(expression)
         if isinstance(rule, Range | Text):
             raise invalid("it gives no instant vector")
-        found = _sharpest(conditions(rule, recordings), recordings)[:_MOST_WATCHES]
-        watches = tuple(_watch(each, recordings, alert_name) for each in found)
-        return Derivation(watches, recordings.longest_range(rule), None if found else _NO_SERIES)
+        found = _sharpest(conditions(rule, recordings), recordings)
+        return Derivation(
+            watches=tuple(_watch(each, recordings, alert_name) for each in found[:_MOST_WATCHES]),
+            longest_range=recordings.longest_range(rule),
+            problem=None if found else _NO_SERIES,
+            is_cut=len(found) > _MOST_WATCHES,
+        )
     except InputError as error:
         return Derivation(problem=str(error))
     except RecursionError:
@@ -116,7 +124,8 @@ def _watch(condition: Condition, recordings: Recordings, alert_name: str) -> Wat
     selects = _selected(recordings.expanded(series, only_certain=True)) | _selected(series)
     if is_scalar(series):
         condition = replace(condition, series=Call("vector", (series,)))
-    return Watch(signal, name, falls, selects, condition)
+    unit = unit_of(recordings.expanded(series, only_certain=True), signal)
+    return Watch(signal, name, falls, selects, unit, condition)
 
 
 def _selected(series: Node) -> dict[str, str]:

@@ -67,6 +67,14 @@ class Atlas:
         return plan(self.members)
 
     @cached_property
+    def charted(self) -> Collection[Service]:
+        """The services in the graph, and those whose calls a preset would show if they made any."""
+        presets = set(self.topology.calls.values())
+        watched = (each for feed, each in self.members.items() if feed.preset.name in presets)
+        ends = {service for call in self.topology.calls for service in call}
+        return ends | {subject.service for subjects in watched for subject in subjects}
+
+    @cached_property
     def placements(self) -> Mapping[Service, Sequence[Placement]]:
         found: dict[Service, dict[str, Placement]] = defaultdict(dict)
         for replica in self.inventory.replicas:

@@ -1,0 +1,58 @@
+"""Tells the unit of a rule's series, where its expression leaves no doubt."""
+
+import re
+from typing import NamedTuple
+
+from rootward.prometheus.rules._tree import Binary, Call, Node, Number, calls, is_scalar, walk
+from rootward.prometheus.rules._words import measured
+
+_SECONDS = {"seconds": 1.0, "milliseconds": 1e-3, "ms": 1e-3, "microseconds": 1e-6}
+_TIME_UNIT = re.compile(rf"[_.]({'|'.join(_SECONDS)})(?:_bucket|_sum|_max)?$")
+
+
+class Unit(NamedTuple):
+    """One of a snapshot's units, and what to multiply the series by to have it in that."""
+
+    name: str
+    factor: float = 1.0
+
+
+def unit_of(series: Node, signal: str) -> Unit | None:
+    match series:
+        case Binary("*", inner, Number(by)) | Binary("*", Number(by), inner) if by > 0:
+            return _scaled(unit_of(inner, signal), 1 / by)
+        case Binary("/", inner, Number(by)) if by > 0:
+            return _scaled(unit_of(inner, signal), by)
+        case Binary("/", Binary("*", Number(by), part) | Binary("*", part, Number(by)), whole):
+            return unit_of(Binary("*", Number(by), Binary("/", part, whole)), signal)
+        case Binary("-", Number(1), inner) if signal == "errors":
+            return unit if (unit := unit_of(inner, signal)) == Unit("ratio") else None
+    operations = [node for node in walk(series) if isinstance(node, Binary) and node.op != "or"]
+    is_quotient = (
+        operations == [series] and operations[0].op == "/" and not is_scalar(operations[0].right)
+    )
+    if operations and not is_quotient:
+        return None
+    if signal == "latency":
+        return _time(series, is_quotient)
+    if signal == "errors" and is_quotient:
+        return Unit("ratio")
+    is_rate = not operations and calls(series, "rate", "irate")
+    return Unit("per_second") if is_rate and signal in ("errors", "traffic") else None
+
+
+def _time(series: Node, is_quotient: bool) -> Unit | None:
+    """Of a quantile, a mean or a gauge. A histogram's other sums and shares are no times."""
+    metric = next((each.metric for each in measured(series)), "")
+    if isinstance(series, Call) and series.name == "histogram_quantile":
+        is_time = True
+    elif is_quotient:
+        is_time = metric.endswith("_sum")
+    else:
+        is_time = not metric.endswith(("_sum", "_bucket")) and not calls(series, "rate", "irate")
+    found = _TIME_UNIT.search(metric)
+    return Unit("seconds", _SECONDS[found[1]]) if found and is_time else None
+
+
+def _scaled(unit: Unit | None, factor: float) -> Unit | None:
+    return unit and Unit(unit.name, unit.factor * factor)
