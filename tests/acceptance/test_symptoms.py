@@ -13,7 +13,17 @@ from rootward.prometheus import Collector, PrometheusSettings
 from tests.support.history import History, backfilled
 
 END = 1_700_000_040
-LATER = END + 7 * 86400
+LATER, LATEST = END + 7 * 86400, END + 14 * 86400
+LONG = "a-deployment-with-a-name-so-long-that-pods-are-cut-off"
+# Each with its owner's kind and name, and the workload that it belongs to.
+PODS = {
+    "db-0": ("StatefulSet", "db", "db"),
+    "backup-28333333-x2x7q": ("Job", "backup-28333333", "backup"),
+    "proxy-https-x2x7q": ("DaemonSet", "proxy-https", "proxy-https"),
+    f"{LONG}-5d8x2x7q": ("ReplicaSet", f"{LONG}-5d8f7c9b6d", LONG),
+    "etcd-n1": ("Node", "n1", "etcd-n1"),
+    "debug": ("<none>", "<none>", "debug"),
+}
 PAYING_IS_SLOW = (
     'rate(http_request_duration_seconds_sum{job="site",route="/pay"}[2m]) / '
     'rate(http_request_duration_seconds_count{job="site",route="/pay"}[2m]) > 0.5'
@@ -46,9 +56,20 @@ def many_nodes():
     return history
 
 
+def pods():
+    history = History.ending(LATEST, seconds=600, every=60)
+    history.counter("http_requests_total", {"job": "web", "namespace": "shop"}, 10)
+    for namespace, cores in (("shop", 0.5), ("staging", 9)):
+        for pod, (kind, owner, _) in PODS.items():
+            labels = {"namespace": namespace, "pod": pod}
+            history.gauge("kube_pod_owner", labels | {"owner_kind": kind, "owner_name": owner}, 1)
+            history.counter("container_cpu_usage_seconds_total", labels | {"container": "a"}, cores)
+    return history
+
+
 @pytest.fixture(scope="module")
 def collector(tmp_path_factory):
-    with backfilled(tmp_path_factory.mktemp("prometheus"), shop(), many_nodes()) as server:
+    with backfilled(tmp_path_factory.mktemp("prometheus"), shop(), many_nodes(), pods()) as server:
         yield Collector(PrometheusSettings(url=server.url, timeout="5m"))
 
 
@@ -101,3 +122,19 @@ def test_the_cap_on_nodes_is_a_gap(collector):
 
     assert len({key.node for key in snapshot.node_series}) == 40
     assert snapshot.gaps[-1].startswith("Of 41 nodes, the nearest 40 were read")
+
+
+@pytest.mark.parametrize("pod", PODS)
+def test_every_kind_of_pod_has_its_resources(collector, pod):
+    snapshot = examined(collector, at=LATEST, pod=pod, namespace="shop")
+
+    workload = Service(PODS[pod][2], "shop")
+    assert snapshot.symptoms[0].service == workload
+    assert snapshot.series[Kpi(workload, "cpu")][-1] == pytest.approx(0.5)
+
+
+def test_an_alert_without_a_namespace_gets_the_neighbours_of_its_service(collector):
+    snapshot = examined(collector, at=LATEST, job="web")
+
+    assert Kpi(Service("db", "shop"), "cpu") in snapshot.series
+    assert {kpi.service.namespace for kpi in snapshot.series} == {"shop"}

@@ -24,20 +24,20 @@ def neighbourhood(
     roots = [service for each in alerted for service in each.known]
     for node in dict.fromkeys(each.node for each in alerted if each.node):
         roots += _without_monitoring(atlas.tenants.get(node, ()))
+    # A rule that sums by job leaves the namespace out of its alert.
+    homes = {"", *namespaces, *(service.namespace for service in roots)}
+    beside = [service for service in topology.services if service.namespace in homes]
     is_placed = any(each.known or each.node for each in alerted)
     if is_off_the_graph(alerted, atlas):
-        homes = {"", *(service.namespace for service in roots)}
-        near = [service for service in topology.services if service.namespace in homes]
-        return topology.dependencies([*roots, *_without_monitoring(near)])
+        return topology.dependencies([*roots, *_without_monitoring(beside)])
     if topology.calls:
         near = [service for service in topology.serving if service.namespace in namespaces]
         return topology.dependencies(roots if is_placed else sorted(near or topology.serving))
     if roots and not any(each.known for each in alerted):
         return list(dict.fromkeys(roots))
     # With no graph, any service might be the one that the alerted ones wait on.
-    near = [service for service in topology.services if service.namespace in ("", *namespaces)]
-    others = topology.serving if near or topology.serving else topology.services
-    return list(dict.fromkeys([*roots, *_without_monitoring(near), *_without_monitoring(others)]))
+    others = topology.serving if beside or topology.serving else topology.services
+    return list(dict.fromkeys([*roots, *_without_monitoring(beside), *_without_monitoring(others)]))
 
 
 def is_off_the_graph(alerted: Sequence[Alerted], atlas: Atlas) -> bool:

@@ -30,7 +30,7 @@ class Atlas:
         gaps: Sequence[str],
     ) -> None:
         self.survey, self.inventory, self.gaps = survey, inventory, gaps
-        self.topology = _topology(survey, seen, namespaces)
+        self.topology = _topology(survey, seen, inventory, namespaces)
         self.members: dict[Feed, dict[Subject, set[str]]] = {}
         for feed, rows in seen.items():
             for labels in rows:
@@ -42,7 +42,7 @@ class Atlas:
 
     def subject(self, feed: Feed, labels: Mapping[str, str]) -> Subject | None:
         """What a series of this feed is about."""
-        if not (named := feed.subject.service(labels, feed.preset.ignore)):
+        if not (named := _named(feed, labels, self.inventory)):
             return None
         if feed.source.node:
             return Subject(Service(self.inventory.node(named.name)))
@@ -139,7 +139,10 @@ def chart(
 
 
 def _topology(
-    survey: Survey, seen: Mapping[Feed, Sequence[Mapping[str, str]]], namespaces: Collection[str]
+    survey: Survey,
+    seen: Mapping[Feed, Sequence[Mapping[str, str]]],
+    inventory: Inventory,
+    namespaces: Collection[str],
 ) -> Topology:
     serving: set[Service] = set()
     running: set[Service] = set()
@@ -148,12 +151,17 @@ def _topology(
     for feed, rows in seen.items():
         preset = feed.preset
         for labels in () if feed.source.alias or feed.source.node else rows:
-            service = feed.subject.service(labels, preset.ignore)
+            service = _named(feed, labels, inventory)
             caller = feed.caller.service(labels, preset.ignore) if feed.caller else None
             (running if preset.supplement else serving).update(filter(None, (caller, service)))
             if caller and service:
                 calls.setdefault((caller, service), preset.name)
     return Topology(serving, running, calls, namespaces)
+
+
+def _named(feed: Feed, labels: Mapping[str, str], inventory: Inventory) -> Service | None:
+    service = feed.subject.service(labels, feed.preset.ignore)
+    return inventory.corrected(service) if service and feed.subject.form == "pod" else service
 
 
 def _declared_calls(survey: Survey) -> Iterator[tuple[Call, str]]:

@@ -1,7 +1,7 @@
 """Ties pods, addresses and nodes to each other, from the presets' facts."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -41,6 +41,7 @@ class Inventory:
             if {"host", "node"} <= row.keys():
                 self._nodes.setdefault(row["host"], row["node"])
                 exporters[host_of(row["host"])].add(row["node"])
+        self._misnamed = _misnamed(self._owners)
         self._hosts = {host: min(nodes) for host, nodes in exporters.items() if len(nodes) == 1}
         self.replicas = [
             Replica(*(row.get(role, "") for role in Replica._fields))
@@ -51,13 +52,28 @@ class Inventory:
     def workload(self, pod: str, namespace: str) -> Service:
         if owner := self._owners.get((namespace, pod)):
             return Service(owner, namespace)
-        named = _POD.fullmatch(pod)
-        return Service(named[1] if named else pod, namespace)
+        return _by_name(pod, namespace)
+
+    def corrected(self, guess: Service) -> Service:
+        """The owner of the pods whose names, without their suffix, gave this guess."""
+        return self._misnamed.get(guess, guess)
 
     def node(self, address: str) -> str:
         """The name of the machine at an address. Kubernetes's name beats the kernel's."""
         host = host_of(address)
         return self._nodes.get(host) or self._nodes.get(address) or self._hosts.get(host, host)
+
+
+def _by_name(pod: str, namespace: str) -> Service:
+    named = _POD.fullmatch(pod)
+    return Service(named[1] if named else pod, namespace)
+
+
+def _misnamed(owners: Mapping[tuple[str, str], str]) -> dict[Service, Service]:
+    """Guesses with their owners, one to one: the server has summed the pods of each guess."""
+    pairs = {(_by_name(pod, ns), Service(owner, ns)) for (ns, pod), owner in owners.items()}
+    uses = Counter(service for pair in pairs for service in pair)
+    return {guess: owner for guess, owner in pairs if uses[guess] == uses[owner] == 1}
 
 
 class FactQuery:

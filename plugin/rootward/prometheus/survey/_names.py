@@ -11,8 +11,14 @@ from rootward.prometheus.survey._spelling import EXPORTED, Spelling, first_value
 
 # Kubernetes writes its random parts without vowels, so that they spell no word.
 _RANDOM = "[b-df-hj-np-tv-xz24-9]"
-# How a Deployment or a CronJob, a DaemonSet and a StatefulSet name their pods.
-POD_SUFFIX = rf"-(?:(?:{_RANDOM}{{5,10}}|[0-9a-f]{{6,10}})-[a-z0-9]{{5}}|{_RANDOM}{{5}}|[0-9]+)"
+POD_SUFFIX = "|".join(
+    (
+        rf"-(?:{_RANDOM}{{5,10}}|[0-9a-f]{{6,10}})-[a-z0-9]{{5}}",  # A Deployment's or a CronJob's.
+        rf"-{_RANDOM}{{5,15}}",  # A DaemonSet's, or a Deployment's that was cut to 63 characters.
+        "-[0-9]+",  # A StatefulSet's.
+        "",  # A static or a bare pod has none.
+    )
+)
 _IN_CLUSTER = re.compile(r"([^.]+)\.([^.]+)\.svc(?:\..*)?")
 
 
