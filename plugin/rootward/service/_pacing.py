@@ -16,7 +16,7 @@ GAP_SECONDS = 0.15
 _REST = 4
 # A webhook gives up the interpreter's lock at each statement, and a busy thread returns it only
 # after this long. Frequent switches slow all threads down, so they are kept for floods.
-_SWITCH_SECONDS, _SWITCH_SECONDS_IN_FLOOD = 0.001, 0.00003
+_SWITCH_SECONDS, _SWITCH_SECONDS_IN_FLOOD = 0.001, 0.0001
 
 
 class Pacer:
