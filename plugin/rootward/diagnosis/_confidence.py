@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from rootward.diagnosis._aspects import Aspect
 from rootward.diagnosis._candidate import Candidate
 
-# From this confidence on, the verdict is `cause`.
-SURE = 0.6
 # The score at which a suspect without rivals is right half of the time.
 _EVEN_ODDS = 0.47
 _SHARPNESS = 6

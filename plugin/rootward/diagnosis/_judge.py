@@ -9,15 +9,15 @@ import networkx as nx
 from rootward.diagnosis._anomaly import CONVINCING, Anomaly
 from rootward.diagnosis._aspects import Aspect
 from rootward.diagnosis._candidate import Candidate
-from rootward.diagnosis._confidence import SURE, confidence
+from rootward.diagnosis._confidence import confidence
 from rootward.diagnosis._evidence import alibi, evidence, recent_change
 from rootward.diagnosis._gaps import gaps
 from rootward.diagnosis._inquiry import Inquiry
 from rootward.diagnosis._slices import carriers
 from rootward.diagnosis._summary import answer, doubt
-from rootward.model import Cleared, Graph, Kpi, Reading, Report, Service, Suspect
+from rootward.model import SURE, Cleared, Graph, Kpi, Reading, Report, Service, Suspect
 
-_WORTH_A_LOOK = 0.15
+_STANDS_OUT = 0.15
 # A suspect is listed while its score is at least this share of the first one's.
 _CONTENDER = 0.15
 _MOST_LISTED = 5
@@ -25,7 +25,7 @@ _MOST_LISTED = 5
 
 def judge(ranking: list[Candidate], inquiry: Inquiry) -> Report:
     report = _without_suspects(inquiry)
-    if not ranking or ranking[0].score < _WORTH_A_LOOK:
+    if not ranking or ranking[0].score < _STANDS_OUT:
         return report
 
     first = ranking[0]
@@ -37,7 +37,9 @@ def judge(ranking: list[Candidate], inquiry: Inquiry) -> Report:
     return report.model_copy(
         update={
             "verdict": "cause" if causes else "unclear",
-            "summary": answer(causes, path, inquiry) if causes else doubt(first, inquiry),
+            "summary": answer(causes, path, inquiry)
+            if causes
+            else doubt(first, chances[0], inquiry),
             "suspects": tuple(
                 _suspect(*pair, inquiry) for pair in zip(listed, chances, strict=True)
             ),

@@ -6,6 +6,7 @@ from rootward.diagnosis._inquiry import Inquiry
 from rootward.diagnosis._slices import carriers
 from rootward.model import Service
 
+_WORTH_A_LOOK = 0.05
 _CONSEQUENCES = {
     Aspect.LATENCY: ("waits on it", "wait on it"),
     Aspect.ERRORS: ("fails with it", "fail with it"),
@@ -15,7 +16,8 @@ _CONSEQUENCES = {
 def answer(causes: list[Candidate], path: list[Service], inquiry: Inquiry) -> str:
     first, trouble = causes[0], _trouble(causes[0], inquiry)
     if len(causes) > 1:
-        return f"Two causes: {trouble}, and {_trouble(causes[1], inquiry)}."
+        count = "Two causes" if len(causes) == 2 else f"{len(causes)} causes, among them"
+        return f"{count}: {trouble}, and {_trouble(causes[1], inquiry)}."
     if first.origin.aspect is Aspect.SURGE:
         return f"{trouble[0].upper()}{trouble[1:]}: a surge, not a fault."
     if first.host:
@@ -29,8 +31,9 @@ def answer(causes: list[Candidate], path: list[Service], inquiry: Inquiry) -> st
     return f"{trouble}; {inquiry.words.names(affected)} {forms[len(affected) - 1]}."
 
 
-def doubt(first: Candidate, inquiry: Inquiry) -> str:
-    return f"No clear cause. Worth a look: {_trouble(first, inquiry)}."
+def doubt(first: Candidate, chance: float, inquiry: Inquiry) -> str:
+    advice = "Worth a look" if chance >= _WORTH_A_LOOK else "Only a weak lead"
+    return f"No clear cause. {advice}: {_trouble(first, inquiry)}."
 
 
 def _trouble(candidate: Candidate, inquiry: Inquiry) -> str:

@@ -12,7 +12,7 @@ from rootward.model._codec import (
 )
 from rootward.model._errors import DeliveryError, InputError
 from rootward.model._exporter import Exporter, Receipt
-from rootward.model._report import Cleared, Evidence, Graph, Reading, Report, Suspect
+from rootward.model._report import SURE, Cleared, Evidence, Graph, Reading, Report, Suspect
 from rootward.model._signals import Family, family, is_percentile
 from rootward.model._snapshot import (
     CallGraph,
@@ -30,6 +30,7 @@ from rootward.model._speech import amount, listing, spoken
 from rootward.model._truth import Truth
 
 __all__ = [
+    "SURE",
     "Alert",
     "CallGraph",
     "Change",

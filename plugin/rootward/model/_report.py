@@ -7,7 +7,7 @@ from pydantic import AwareDatetime, BaseModel
 from rootward.model._snapshot import Kpi, Service
 
 _LONG_SHOT = 0.05
-_CONVINCING = 0.6
+SURE = 0.6
 
 
 class Evidence(BaseModel, frozen=True):
@@ -88,7 +88,7 @@ class Report(BaseModel, frozen=True):
         """The suspects that are claimed as causes: none unless that is the verdict."""
         if self.verdict != "cause":
             return ()
-        return (*self.suspects[:1], *(s for s in self.suspects[1:] if s.confidence >= _CONVINCING))
+        return (*self.suspects[:1], *(s for s in self.suspects[1:] if s.confidence >= SURE))
 
     @property
     def contenders(self) -> tuple[Suspect, ...]:

@@ -30,7 +30,9 @@ def spoken(signal: str) -> str:
     """Such as "p95 latency" for `latency_p95`. A name that is not understood stays as it is."""
     if family(signal) is Family.OTHER:
         return signal
-    words = sorted(signal.split("_"), key=lambda word: not is_percentile(word))
+    words = sorted(
+        signal.split("_"), key=lambda word: not (word == "alerted" or is_percentile(word))
+    )
     return " ".join(_SPOKEN.get(word, word) for word in words)
 
 
