@@ -7,6 +7,7 @@ from pydantic import AwareDatetime, BaseModel
 from rootward.model._snapshot import Kpi, Service
 
 _LONG_SHOT = 0.05
+# From this confidence on, a suspect is named as a cause.
 SURE = 0.6
 
 
