@@ -27,8 +27,6 @@ from rootward.service._warm_up import warm_up
 
 _log = logging.getLogger("rootward.service")
 
-_IDLE_SECONDS = 20
-
 
 class Examination:
     def __init__(self, settings: Settings) -> None:
@@ -70,8 +68,6 @@ def _serve(pipe: Connection) -> None:
     threading.Thread(target=send_result_of, args=[get_ready]).start()
     while True:
         threading.Thread(target=answer, args=pipe.recv()).start()
-        if not pipe.poll(_IDLE_SECONDS):
-            memory.give_back()
 
 
 def _main() -> None:

@@ -2,8 +2,11 @@
 
 import ctypes
 import gc
+import threading
+import time
 from contextlib import suppress
 
+_GIVE_BACK_SECONDS = 20
 _M_ARENA_MAX = -8
 _libc = ctypes.CDLL(None)
 
@@ -15,13 +18,15 @@ def share_one_heap() -> None:
 
 
 def settle() -> None:
-    """Call after the warm-up, or each full collection walks through every library."""
+    """Call after the warm-up. From then on, what is no longer used goes back to the system."""
     gc.collect()
-    gc.freeze()
+    gc.freeze()  # Or each full collection walks through every library.
+    threading.Thread(target=_keep_giving_back, daemon=True).start()
 
 
-def give_back() -> None:
-    """Charts and graphs are cycles with large buffers, which Python is slow to free."""
-    gc.collect()
-    with suppress(AttributeError):
-        _libc.malloc_trim(0)
+def _keep_giving_back() -> None:
+    while True:
+        time.sleep(_GIVE_BACK_SECONDS)
+        gc.collect()  # Charts and graphs are cycles with large buffers.
+        with suppress(AttributeError):
+            _libc.malloc_trim(0)

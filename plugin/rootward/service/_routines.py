@@ -10,7 +10,6 @@ import sqlalchemy as sa
 from apscheduler.jobstores.base import JobLookupError
 from apscheduler.schedulers.background import BackgroundScheduler
 
-from rootward.service import _memory as memory
 from rootward.service import _store as store
 from rootward.service._database import UNAVAILABLE, Database
 from rootward.service._jobs import Enqueue, Job, Worker
@@ -20,7 +19,6 @@ from rootward.service._replicas import BEAT_SECONDS, Replica
 from rootward.service._schema import periods
 
 _RECLAIM_SECONDS = 5
-_GIVE_BACK_SECONDS = 20
 _CHECK_PERIODS_SECONDS = 20
 
 
@@ -57,7 +55,6 @@ def working(
             repeat("beat", beat, BEAT_SECONDS)
         stack.enter_context(queues.running(workers))
         repeat("reclaim", partial(queues.reclaim, replica.living), _RECLAIM_SECONDS)
-        repeat("memory", memory.give_back, _GIVE_BACK_SECONDS)
         for queue, worker in workers.items():
             if every := worker.every:
                 check = partial(enqueue_once_a_period, database, queues.enqueue, queue, every)
