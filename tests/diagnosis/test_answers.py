@@ -144,3 +144,13 @@ def test_without_a_graph_it_still_ranks_and_says_so():
     report = Scene(calls=[]).slow(0.5, "payments", "checkout", "web").report()
     assert report.suspects[0].service == "payments"
     assert any("call graph is missing" in gap for gap in report.gaps)
+
+
+def test_a_guessed_call_is_not_stated_as_a_fact():
+    report = Scene(calls=[]).slow(0.5, "payments", "web").raise_by(1.5, "payments/cpu").report()
+    assert report.summary.endswith("web probably waits on it.")
+
+
+def test_without_a_graph_an_alert_of_unknown_meaning_is_not_pinned_on_a_slow_stranger():
+    scene = Scene(calls=[], alert="cart/pending_pods").add("cart/pending_pods", 1)
+    assert scene.raise_by(5, "cart/pending_pods").slow(0.5, "email").report().verdict == "unclear"

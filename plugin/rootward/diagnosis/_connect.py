@@ -23,6 +23,8 @@ from rootward.model import Family, Service, family
 _ENOUGH = 0.3
 # The share of a cause whose size cannot be compared with its effect's.
 _PLAUSIBLE = 0.6
+# The same when neither the call nor the meaning of the effect is known.
+_CONCEIVABLE = 0.15
 # Below this error ratio, retries are too few to slow a caller.
 _RETRIED = 0.05
 # The most that a failure costs, with its retries and back-off, in multiples of the usual latency.
@@ -55,7 +57,9 @@ def _causes(graph: CausalGraph, vertex: Vertex, relations: Relations) -> list[_L
             own = _present(graph, [Vertex(service, each) for each in Aspect if each is not aspect])
             felt = (Aspect.LATENCY, Aspect.ERRORS, Aspect.OUTAGE)
             callees = [Vertex(callee, each) for callee in _callees(graph, vertex) for each in felt]
-            return own + _present(graph, callees, share=_PLAUSIBLE)
+            return own + _present(
+                graph, callees, _PLAUSIBLE if graph.has_topology else _CONCEIVABLE
+            )
         case Aspect.OUTAGE:
             is_only_silent = family(graph.lead(vertex).kpi.signal) is Family.TRAFFIC
             return _present(graph, callers if is_only_silent else [])

@@ -70,9 +70,11 @@ def follow(
         bounds = [bound(forecast[daily], beside + rhythm) for bound in (np.fmin, np.fmax)]
         forecast[daily] = np.fmin(np.fmax(logs[daily], bounds[0]), bounds[1])
         spread[daily] = np.fmin(spread[daily], narrower)
-    expected = np.exp(forecast) - offsets
+    # In place, since a large fleet's table takes tens of megabytes.
+    rises = np.subtract(logs, forecast, out=logs)
+    expected = np.exp(forecast, out=forecast)
+    expected -= offsets
     expected[expected < 1e-6 * offsets] = 0  # Rounding must not turn "none" into "a few".
-    rises = logs - forecast
     return {
         kpi: Course(
             values[row], expected[row], rises[row], spread[row], offsets[row, 0], units[row]

@@ -96,18 +96,15 @@ def _departures(
     alerted: Mapping[Kpi, Complaint],
     benefit: float = _ALERTED_BENEFIT,
 ) -> Iterator[Anomaly]:
-    if not courses:
-        return
-    kpis = list(courses)
     loads = {kpi: courses[load] for kpi, load in traffic_beside(courses).items()}
-    rises = np.array(
-        [_harmful_rise(k, courses[k], loads.get(k), window, alerted.get(k)) for k in kpis]
-    )
-    scores = rises / np.array([course.spread for course in courses.values()])
-    scores[[kpi in alerted for kpi in kpis], window.start :] *= benefit
-    moved = np.flatnonzero((scores[:, window.recent : window.horizon] > 2).any(axis=1))
-    for row, states in zip(moved, hmm_states(np.maximum(scores[moved], 0)), strict=True):
-        kpi, rise, kind = kpis[row], rises[row], family(kpis[row].signal)
+    for kpi, course in courses.items():
+        rise = _harmful_rise(kpi, course, loads.get(kpi), window, alerted.get(kpi))
+        scores = rise / course.spread
+        if kpi in alerted:
+            scores[window.start :] *= benefit
+        if not (scores[window.recent : window.horizon] > 2).any():
+            continue
+        states, kind = hmm_states(np.maximum(scores, 0)), family(kpi.signal)
         found = list(runs(states > 0, seen=~np.isnan(rise)))
         current = [run for run in found if window.touches(run)]
         if not current:
@@ -117,8 +114,8 @@ def _departures(
         span = _sharpened(span, rise, window, aspect)
         is_trusted = kpi in alerted and benefit > 1
         earlier = [] if is_trusted else [run for run in found if run.stop <= window.recent]
-        strength = _strength(rise, scores[row], span, earlier)
-        usual, level = courses[kpi].means(span)
+        strength = _strength(rise, scores, span, earlier)
+        usual, level = course.means(span)
         if kind is Family.OTHER and kpi not in alerted:
             strength *= AMBIGUOUS if level > usual else AMBIGUOUS**2
         if strength >= _FAINTEST or is_trusted:

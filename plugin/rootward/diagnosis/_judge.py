@@ -34,12 +34,11 @@ def judge(ranking: list[Candidate], inquiry: Inquiry) -> Report:
     chances = [round(chance, 2) for chance in accumulate(map(chance_of, listed), min)]
     causes = listed[: sum(chance >= SURE for chance in chances)]
     path = _path(first, inquiry)
+    summary = answer(causes, path, inquiry) if causes else doubt(first, chances[0], inquiry)
     return report.model_copy(
         update={
             "verdict": "cause" if causes else "unclear",
-            "summary": answer(causes, path, inquiry)
-            if causes
-            else doubt(first, chances[0], inquiry),
+            "summary": summary,
             "suspects": tuple(
                 _suspect(*pair, inquiry) for pair in zip(listed, chances, strict=True)
             ),
@@ -55,10 +54,11 @@ def _without_suspects(inquiry: Inquiry) -> Report:
     graph = Graph(source=snapshot.graph.source, calls=calls)
     missing = (*snapshot.gaps, *gaps(inquiry))
     if not detection.courses:
-        summary = (
-            f"No diagnosis. {missing[0] if not snapshot.series else missing[len(snapshot.gaps)]}"
+        # With series at hand, the reason is the diagnosis's own first gap, not the collector's.
+        reason = missing[len(snapshot.gaps) if snapshot.series else 0]
+        return Report(
+            verdict="no_data", summary=f"No diagnosis. {reason}", graph=graph, gaps=missing
         )
-        return Report(verdict="no_data", summary=summary, graph=graph, gaps=missing)
 
     count = len({kpi.service for kpi in detection.courses})
     return Report(

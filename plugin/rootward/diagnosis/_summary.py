@@ -28,7 +28,8 @@ def answer(causes: list[Candidate], path: list[Service], inquiry: Inquiry) -> st
     # The nearest caller and the alerted service; the report's path has those in between.
     affected = list(dict.fromkeys([path[1], path[-1]]))
     forms = _CONSEQUENCES.get(first.route[-1].aspect, ("depends on it", "depend on it"))
-    return f"{trouble}; {inquiry.words.names(affected)} {forms[len(affected) - 1]}."
+    hedge = "" if inquiry.graph.has_topology else "probably "
+    return f"{trouble}; {inquiry.words.names(affected)} {hedge}{forms[len(affected) - 1]}."
 
 
 def doubt(first: Candidate, chance: float, inquiry: Inquiry) -> str:

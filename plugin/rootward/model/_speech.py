@@ -13,7 +13,12 @@ _SCALES = {
     "cores": ((1.0, " cores"),),
 }
 _PLAIN = ((1e9, "G"), (1e6, "M"), (1.0, ""))
-_SPOKEN = {"cpu": "CPU", "errors": "error rate", "up": "share of live targets"}
+_SPOKEN = {
+    "cpu": "CPU",
+    "errors": "error rate",
+    "throttled": "throttling",
+    "up": "share of live targets",
+}
 
 
 def amount(value: float, signal: str, units: Mapping[str, str]) -> str:

@@ -66,11 +66,14 @@ def kalman_residuals(
 
     season = _season(values, period, learn_until) if period else 0.0
     floors = np.broadcast_to(np.asarray(floor, dtype=np.float64), len(values)).copy()
-    expected, spread = _filter_rows(values - season, floors, learn_until, patience or length + 1)
+    # In place, since a large fleet's table takes tens of megabytes.
+    values -= season
+    expected, spread = _filter_rows(values, floors, learn_until, patience or length + 1)
+    values -= expected
+    values /= spread
     expected += season
     shape = np.shape(series)
-    scores = (values - expected) / spread
-    return Residuals(scores.reshape(shape), expected.reshape(shape), spread.reshape(shape))
+    return Residuals(values.reshape(shape), expected.reshape(shape), spread.reshape(shape))
 
 
 def _season(values: _Floats, period: int, learn_until: int) -> _Floats:
