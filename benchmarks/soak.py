@@ -1,7 +1,8 @@
 """Memory and disk under 20 minutes of steady load: `python -m benchmarks.soak [SECONDS]`.
 
 Each second one incident opens and an earlier one resolves. Retention is 30 s, so pruning is part
-of the steady state. /metrics is scraped every 15 s.
+of the steady state. /metrics is scraped every 15 s. Rootward reads the channel's latest messages
+before each post, so the channel starts full: else the load itself would grow for 15 minutes.
 """
 
 import sys
@@ -11,11 +12,12 @@ import numpy as np
 
 from benchmarks._load import megabytes, post, stage, wait_for_daily_jobs
 from benchmarks.tables import print_table
-from tests.support.rootward import rootward
+from tests.support.rootward import eventually, rootward
 
 # More than are kept at a time, so that a cause's earlier incident is gone when it comes again.
 SHOPS = 90
 FIRING_SECONDS = 10
+MESSAGES_READ = 1000
 
 
 def main(seconds=1200):
@@ -29,6 +31,11 @@ def main(seconds=1200):
         rootward(world.folder, world.settings | {"retention": "30s"}) as service,
     ):
         wait_for_daily_jobs(service)
+        send(-1)
+        send(-1, ended=True)
+        (message,) = eventually(lambda: world.slack.reports, "the first message")
+        for _ in range(MESSAGES_READ):
+            world.slack.say(message["text"], blocks=message["blocks"])
         start = time.monotonic()
         for second in range(seconds + 1):
             time.sleep(max(0, start + second - time.monotonic()))
