@@ -1,8 +1,8 @@
 """Private: alerts in, snapshot out."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
+from rootward._late import late_names
 from rootward.prometheus._promql import parse_duration
 from rootward.prometheus._settings import Duration, PrometheusSettings
 
@@ -13,19 +13,15 @@ if TYPE_CHECKING:
     from rootward.prometheus.api import QueryError
 else:
     # Every command reads the settings; few need the client, which is slow to import.
-    _HOMES = {
-        "Collector": "_collector",
-        "Overview": "_collector",
-        "PastAlerts": "_past",
-        "QueryError": "api",
-        "Table": "_history",
-        "read_past_alerts": "_past",
-    }
-
-    def __getattr__(name: str) -> object:
-        if name not in _HOMES:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    __getattr__ = late_names(
+        __name__,
+        Collector="_collector",
+        Overview="_collector",
+        PastAlerts="_past",
+        QueryError="api",
+        Table="_history",
+        read_past_alerts="_past",
+    )
 
 
 __all__ = [
