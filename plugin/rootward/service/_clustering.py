@@ -12,8 +12,9 @@ from rootward.model import InputError, Snapshot
 from rootward.prometheus import PrometheusSettings
 from rootward.service import _store as store
 from rootward.service._apart import ApartError, run_apart
+from rootward.service._daily import DAY, try_again
 from rootward.service._database import Database
-from rootward.service._jobs import Enqueue, Job, Worker
+from rootward.service._jobs import Enqueue, Worker
 from rootward.service._metrics import Metrics
 from rootward.service._schema import models
 
@@ -24,15 +25,12 @@ _log = logging.getLogger(__name__)
 
 _QUEUE = "cluster"
 _MODEL = "kpi_clusters"
-_DAY = 86_400
-# Rootward often starts together with Prometheus, and a day is long to go without tags.
-_RETRY_AFTER = (60, 600, 3600)
 
 
 def last_week(settings: PrometheusSettings, now: float) -> Snapshot:
     from rootward.prometheus import Collector
 
-    return Collector(settings).fleet_history(now, span=7 * _DAY)
+    return Collector(settings).fleet_history(now, span=7 * DAY)
 
 
 @dataclass(frozen=True)
@@ -45,15 +43,13 @@ class Clusterer:
     history: Callable[[float], Snapshot]
 
     def workers(self) -> dict[str, Worker]:
-        return {_QUEUE: Worker(self.cluster, threads=1, every=_DAY)}
+        return {_QUEUE: Worker(self.cluster, threads=1, every=DAY)}
 
     def cluster(self, retry: int = 0) -> None:
         outcome = self._fit()
         self.metrics.clusterings.labels(outcome).inc()
-        if outcome == "no_data" and retry < len(_RETRY_AFTER):
-            with self.database.writing() as connection:
-                job = Job(_QUEUE, _MODEL, {"retry": retry + 1}, _RETRY_AFTER[retry])
-                self.enqueue(connection, job)
+        if outcome == "no_data":
+            try_again(self.database, self.enqueue, _QUEUE, _MODEL, retry)
 
     def _fit(self) -> str:
         now = time.time()

@@ -14,8 +14,9 @@ from rootward.model import Snapshot
 from rootward.prometheus import PrometheusSettings
 from rootward.service import _store as store
 from rootward.service._apart import ApartError, run_apart
+from rootward.service._daily import DAY, try_again
 from rootward.service._database import Database
-from rootward.service._jobs import Enqueue, Job, Worker
+from rootward.service._jobs import Enqueue, Worker
 from rootward.service._metrics import Metrics
 from rootward.service._schema import episodes
 
@@ -23,9 +24,6 @@ _log = logging.getLogger(__name__)
 
 _QUEUE = "learn"
 _MODEL = "services"
-_DAY = 86_400
-# Rootward often starts together with Prometheus, which then has no history yet.
-_RETRY_AFTER = (60, 600, 3600)
 # Services times steps. A large fleet gets less than a day, which spares Prometheus and memory.
 _MOST_SAMPLES = 1_500_000
 # Trouble begins before its alert and fades after it. What outlasts `_LONGEST` is the new normal.
@@ -54,7 +52,7 @@ def find_history(settings: PrometheusSettings, now: float) -> Source:
         return Source(None, "not_needed", "Labels give the call graph, so none is learned.")
     if len(overview.services) < 2 or not overview.interval:
         return Source(None, "no_data", "Too few services to learn calls between.")
-    span = min(_DAY, overview.interval * _MOST_SAMPLES / len(overview.services))
+    span = min(DAY, overview.interval * _MOST_SAMPLES / len(overview.services))
     return Source(partial(_read, settings, now, span))
 
 
@@ -68,15 +66,13 @@ class Learner:
     source: Callable[[float], Source]
 
     def workers(self) -> dict[str, Worker]:
-        return {_QUEUE: Worker(self.learn, threads=1, every=_DAY)}
+        return {_QUEUE: Worker(self.learn, threads=1, every=DAY)}
 
     def learn(self, retry: int = 0) -> None:
         outcome = self._train(time.time())
         self.metrics.learnings.labels(outcome).inc()
-        if outcome == "no_data" and retry < len(_RETRY_AFTER):
-            with self.database.writing() as connection:
-                job = Job(_QUEUE, _MODEL, {"retry": retry + 1}, _RETRY_AFTER[retry])
-                self.enqueue(connection, job)
+        if outcome == "no_data":
+            try_again(self.database, self.enqueue, _QUEUE, _MODEL, retry)
 
     def _train(self, now: float) -> str:
         source = self.source(now)
@@ -122,7 +118,7 @@ class StoredModel:
 
 def _incident_spans(connection: sa.Connection, now: float) -> list[Span]:
     began = episodes.c.starts_at_ms
-    recent = began > int(1000 * (now - _DAY - _LONGEST - _AFTER))
+    recent = began > int(1000 * (now - DAY - _LONGEST - _AFTER))
     rows = connection.execute(sa.select(began, episodes.c.ends_at).where(recent).distinct())
     return [
         (ms / 1000 - _BEFORE, min(ended or now, ms / 1000 + _LONGEST) + _AFTER)
