@@ -4,7 +4,7 @@ from click.testing import CliRunner
 
 from rootward.cases import read_case, write_case
 from rootward.cli import main
-from rootward.cli._analyze import describe
+from rootward.cli._report import describe
 from rootward.diagnosis import diagnose
 from rootward.learning import fit
 from rootward.model import Report, Suspect

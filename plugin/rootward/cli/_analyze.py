@@ -1,18 +1,16 @@
 """`rootward analyze`: diagnose case folders."""
 
-import json
-from collections.abc import Iterator
 from pathlib import Path
 
 import click
 
 from rootward.cases import read_case, read_case_alerts
-from rootward.cli._terminal import printable
+from rootward.cli._report import describe, print_json
+from rootward.cli._terminal import show, show_error
 from rootward.diagnosis import diagnose
 from rootward.learning import fit
-from rootward.model import InputError, Report, Snapshot, Suspect, spoken
+from rootward.model import InputError, Report, Snapshot
 
-_SUSPECTS_SHOWN = 3
 _UNREADABLE = "The case could not be read."
 
 
@@ -45,54 +43,19 @@ def command(cases: tuple[Path, ...], as_json: bool, page: Path | None) -> None:
             snapshot = fit(read_case(case))
             report = diagnose(snapshot)
             if as_json:
-                _print_json(report)
+                print_json(report)
             else:
-                click.echo("\n".join(map(printable, describe(case, report))) + "\n")
+                show([*describe(case, report), ""])
             if page:
                 _write_page(page, case, snapshot, report)
         except InputError as error:
             failed = True
-            click.ClickException(printable(str(error))).show()
+            show_error(str(error))
             if as_json and len(cases) > 1:
                 # Reports are matched to cases by position, so a bad case keeps its line.
-                _print_json(Report(verdict="no_data", summary=_UNREADABLE, gaps=(str(error),)))
+                print_json(Report(verdict="no_data", summary=_UNREADABLE, gaps=(str(error),)))
     if failed:
         raise click.exceptions.Exit(1)
-
-
-def describe(title: object, report: Report) -> Iterator[str]:
-    """The lines of a short summary, to be passed through `printable`."""
-    yield f"{title}: {report.verdict.replace('_', ' ')}"
-    yield f"  {report.summary}"
-    if len(report.path) > 1:
-        yield f"  Path: {' -> '.join(report.path)}"
-    for rank, suspect in enumerate(report.contenders[:_SUSPECTS_SHOWN], start=1):
-        yield from _describe_suspect(rank, suspect, report)
-    if report.cleared:
-        yield f"  Not to blame: {', '.join(map(report.name_of, report.cleared))}"
-    yield from (f"  Gap: {gap}" for gap in report.gaps)
-
-
-def _describe_suspect(rank: int, suspect: Suspect, report: Report) -> Iterator[str]:
-    parts = {} if suspect.node else suspect.slice
-    name = f"node {suspect.node}" if suspect.node else report.name_of(suspect)
-    yield (
-        f"  {rank}. {name} ({spoken(suspect.signal)}) since"
-        f" {suspect.onset:%Y-%m-%d %H:%M:%S %Z}, confidence {suspect.confidence:.0%}"
-    )
-    details = {
-        "Slice": ", ".join(f"{key} {value}" for key, value in parts.items()),
-        "Change": suspect.change,
-        "KPI cluster": suspect.kpi_cluster,
-    }
-    yield from (f"     {label}: {text}" for label, text in details.items() if text)
-    if rank == 1 or suspect in report.causes:
-        yield from (f"     - {e.text}" for e in suspect.evidence if e.text != suspect.change)
-
-
-def _print_json(report: Report) -> None:
-    # As ASCII, so that no name can end the line or steer a terminal.
-    click.echo(json.dumps(report.model_dump(mode="json")))
 
 
 def _write_page(page: Path, case: Path, snapshot: Snapshot, report: Report) -> None:

@@ -12,8 +12,11 @@ from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
 from rootward.cli import _history as history
-from rootward.cli._terminal import printable
-from rootward.prometheus import read_past_alerts
+from rootward.cli._report import headline
+from rootward.cli._terminal import plain_errors, show, tell
+from rootward.cli._times import moment
+from rootward.model import InputError
+from rootward.prometheus import QueryError, read_past_alerts
 from rootward.replay import Accuracy, Summary, Trial, group_alerts, summarise
 
 _CAUSES_SHOWN = 5
@@ -26,13 +29,13 @@ _NOTHING = (
 @click.command("backtest")
 @click.option(
     "--since",
-    type=history.moment,
+    type=moment,
     default="7d",
     show_default=True,
     metavar="TIME",
     help="The period's start: how long ago, or a time (UTC unless it says).",
 )
-@click.option("--until", type=history.moment, metavar="TIME", help="Its end. [default: now]")
+@click.option("--until", type=moment, metavar="TIME", help="Its end. [default: now]")
 @history.shared_options
 def command(
     since: float,
@@ -52,7 +55,7 @@ def command(
     if since >= until:
         raise click.UsageError("--since must be earlier than --until, and in the past.")
     trials: list[Trial] = []
-    with history.plain_errors(), _progress() as progress:
+    with plain_errors(InputError, QueryError), _progress() as progress:
         replayer = history.replayer(config, after, save)
         task = progress.add_task("Reading alerts", total=None)
         past = read_past_alerts(
@@ -69,7 +72,7 @@ def command(
                 trials.append(replayer.replay(group))
                 progress.advance(task)
         except KeyboardInterrupt:
-            history.warn(f"Stopped after {len(trials):,} of {len(groups):,} incidents.")
+            tell(f"Stopped after {len(trials):,} of {len(groups):,} incidents.")
 
     summary = summarise(trials)
     if as_json:
@@ -79,7 +82,7 @@ def command(
         lines = [*_incident_lines(trials), *_summary_lines(summary)] if groups else [_NOTHING]
         if past.earlier:
             lines.append(f"Left out, as already firing at the start: {len(past.earlier):,}.")
-        click.echo("\n".join(map(printable, lines)))
+        show(lines)
     history.fail_on_errors(trials)
     if len(trials) < len(groups):
         raise click.exceptions.Exit(130)
@@ -103,8 +106,7 @@ def _as_json(trial: Trial) -> dict[str, object]:
 def _incident_lines(trials: Sequence[Trial]) -> Iterator[str]:
     for trial in trials:
         report, truth = trial.report, trial.truth
-        yield f"{history.title(trial)}: {report.verdict.replace('_', ' ')}"
-        yield f"  {report.summary}"
+        yield from headline(history.title(trial), report)
         if report.verdict == "no_data":
             yield from (f"  Gap: {gap}" for gap in report.gaps[:1] if gap not in report.summary)
         if truth and truth.kind == "quiet":

@@ -13,7 +13,7 @@ from rich.progress import Progress
 
 from rootward import fleet
 from rootward.cases import Table, read_table
-from rootward.cli._terminal import printable
+from rootward.cli._terminal import plain_errors, printable, show, warn
 from rootward.model import InputError, Kpi, Service
 
 _PICTURES = (".png", ".svg", ".pdf")
@@ -68,10 +68,8 @@ def command(
     console = Console(stderr=True)
     with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
         task = progress.add_task("Reading", total=None)
-        try:
+        with plain_errors(InputError):
             table = _read_file(file) if file else _read_query(query or "", since or "7d", config)
-        except InputError as error:
-            raise click.ClickException("\n".join(map(printable, str(error).split("\n")))) from None
         series = {_kpi(column): values for column, values in table.columns.items()}
         progress.update(task, description=f"Clustering {len(series):,} KPIs", total=1)
         clusters = fleet.cluster_kpis(
@@ -79,12 +77,12 @@ def command(
         )
 
     for gap in table.gaps:
-        click.echo(f"Warning: {printable(gap)}", err=True)
+        warn(gap)
     tags = {column: clusters.tags.get(_kpi(column)) for column in table.columns}
     if as_json:
         click.echo(json.dumps({"clusters": tags}))
     else:
-        click.echo("\n".join(map(printable, _describe(clusters, tags))))
+        show(_describe(clusters, tags))
     if plot and not clusters.centroids:
         raise click.ClickException("No cluster was found, so there is nothing to draw.")
     if plot:
@@ -109,7 +107,7 @@ def _read_file(file: Path) -> Table:
 
 
 def _read_query(query: str, since: str, config: Path | None) -> Table:
-    from rootward.cli._history import moment
+    from rootward.cli._times import moment
     from rootward.config import load_settings
     from rootward.prometheus import Collector, QueryError
 

@@ -1,12 +1,12 @@
 """`rootward doctor`: check the set-up, or rule files."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import click
 
-from rootward.cli._terminal import printable
+from rootward.cli._terminal import printable, show, show_error
 from rootward.doctor import Finding, RuleCheck, Rules, check_rules, read_rule_file, rule_files_in
 from rootward.model import InputError
 
@@ -56,10 +56,10 @@ def _check_files(paths: Sequence[Path], as_json: bool) -> bool:
         click.echo(json.dumps({"rules": _as_json(checks)}))
     elif read:
         good = sum(check.problem is None for check in checks)
-        _print(_rule_lines(checks))
+        show(_rule_lines(checks))
         click.echo(f"Rootward can examine the series behind {good:,} of {len(checks):,} alerts.")
     for message in errors:
-        click.ClickException(printable(message)).show()
+        show_error(message)
     return bool(errors)
 
 
@@ -77,11 +77,12 @@ def _check_installation(config: Path | None, as_json: bool) -> bool:
         click.echo(json.dumps({"checks": shown, "rules": _as_json(checks)}))
     else:
         # The findings come last, where hundreds of rules cannot push them off the screen.
-        _print(_rule_lines(checks))
+        show(_rule_lines(checks))
         for finding in findings:
             status = click.style(f"{finding.status:<9}", fg=_COLOURS[finding.status])
             click.echo(f"{status} " + printable(f"{finding.subject:<10} {finding.text}"))
-            _print([f"{'':20} Fix: {finding.fix}"] if finding.fix else [])
+            if finding.fix:
+                show([f"{'':20} Fix: {finding.fix}"])
     return any(finding.status == "problem" for finding in findings)
 
 
@@ -106,8 +107,3 @@ def _rule_lines(checks: Sequence[RuleCheck]) -> Iterator[str]:
             yield f"  Cannot be examined. {check.problem}"
     if checks:
         yield ""
-
-
-def _print(lines: Iterable[str]) -> None:
-    for line in lines:
-        click.echo(printable(line))

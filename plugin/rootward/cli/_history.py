@@ -1,20 +1,18 @@
 """What `replay` and `backtest` share: options for choosing past alerts, and the wiring."""
 
 import re
-import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from datetime import UTC, datetime
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
-from rootward.cli._terminal import printable
+from rootward.cli._terminal import show_error, tell
+from rootward.cli._times import duration, stamp
 from rootward.config import load_settings
 from rootward.learning import fit
 from rootward.model import InputError
-from rootward.prometheus import Collector, QueryError, parse_duration
+from rootward.prometheus import Collector
 from rootward.replay import Marks, Replayer, Trial
 
 _F = TypeVar("_F", bound=Callable[..., Any])
@@ -22,27 +20,6 @@ _F = TypeVar("_F", bound=Callable[..., Any])
 _LABEL_NAME = re.compile(r"[a-zA-Z_][a-zA-Z0-9_]*")
 # Alertmanager's usual `group_wait`, which passes before the service hears of an alert.
 _GROUP_WAIT = 30.0
-
-
-def duration(text: str) -> float:
-    seconds = parse_duration(text.strip())
-    if seconds is None:
-        raise click.BadParameter("write a duration such as 90s, 2h or 7d.")
-    return seconds
-
-
-def moment(text: str) -> float:
-    """Epoch seconds, from a time or from how long ago it was."""
-    ago = parse_duration(text.strip())
-    try:
-        when = datetime.fromisoformat(text.strip().removesuffix(" UTC")) if ago is None else None
-    except ValueError:
-        raise click.BadParameter(
-            "write how long ago, such as 2h or 7d, or a time, such as 2026-01-05T14:02Z."
-        ) from None
-    if when is None:
-        return max(0.0, time.time() - (ago or 0))
-    return max(0.0, when.replace(tzinfo=when.tzinfo or UTC).timestamp())
 
 
 def _label(text: str) -> tuple[str, str]:
@@ -104,35 +81,19 @@ def replayer(config: Path | None, after: float | None, save: Path | None) -> Rep
     try:
         marks = Marks.stored(settings)
     except InputError as error:
-        warn(f"Going on without the responders' marks. {error}")
+        tell(f"Going on without the responders' marks. {error}")
         marks = Marks()
     if after is None:
         after = _GROUP_WAIT + max(settings.rediagnose_after, default=0)
     return Replayer(Collector(settings.prometheus), after, [fit], marks, save)
 
 
-def warn(text: str) -> None:
-    click.echo(printable(text), err=True)
-
-
 def fail_on_errors(trials: Sequence[Trial]) -> None:
     errors = dict.fromkeys(error for trial in trials for error in trial.errors)
     for error in errors:
-        click.ClickException(printable(error)).show()
+        show_error(error)
     if errors:
         raise click.exceptions.Exit(1)
-
-
-@contextmanager
-def plain_errors() -> Iterator[None]:
-    try:
-        yield
-    except (InputError, QueryError) as error:
-        raise click.ClickException("\n".join(map(printable, str(error).split("\n")))) from None
-
-
-def stamp(seconds: float) -> str:
-    return f"{datetime.fromtimestamp(seconds, UTC):%Y-%m-%d %H:%M:%S} UTC"
 
 
 def title(trial: Trial) -> str:

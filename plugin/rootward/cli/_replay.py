@@ -1,6 +1,5 @@
 """`rootward replay`: diagnose one past alert."""
 
-import json
 import time
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,11 +7,12 @@ from pathlib import Path
 import click
 
 from rootward.cli import _history as history
-from rootward.cli._analyze import describe
-from rootward.cli._terminal import printable
+from rootward.cli._report import describe, print_json
+from rootward.cli._terminal import plain_errors, show, tell
+from rootward.cli._times import moment, stamp
 from rootward.intake import MAX_BODY_BYTES, read_webhook
 from rootward.model import InputError
-from rootward.prometheus import Collector, read_past_alerts
+from rootward.prometheus import Collector, QueryError, read_past_alerts
 from rootward.replay import Group, group_alerts, nearest
 
 _HOUR = 3600.0
@@ -23,7 +23,7 @@ _SEARCHED_DAYS = 14
 @click.argument("alert")
 @click.option(
     "--at",
-    type=history.moment,
+    type=moment,
     metavar="TIME",
     help="About when it fired: a time (UTC unless it says) or how long ago. [default: the latest]",
 )
@@ -43,7 +43,7 @@ def command(
     ALERT is an alert's name, which is looked up in Prometheus's ALERTS series, or a file that
     holds a webhook's JSON.
     """
-    with history.plain_errors():
+    with plain_errors(InputError, QueryError):
         replayer = history.replayer(config, after, save)
         if alert == "-" or alert.lower().endswith(".json") or _is_file(alert):
             if at is not None or labels:
@@ -53,11 +53,11 @@ def command(
             group = _from_series(replayer.collector, alert, at, labels, group_by)
         trial = replayer.replay(group)
     if as_json:
-        click.echo(json.dumps(trial.report.model_dump(mode="json")))
+        print_json(trial.report)
     else:
-        click.echo("\n".join(map(printable, describe(history.title(trial), trial.report))))
+        show(describe(history.title(trial), trial.report))
     if trial.case:
-        history.warn(f"The case is in {trial.case}.")
+        tell(f"The case is in {trial.case}.")
     history.fail_on_errors([trial])
     if trial.report.verdict == "no_data":
         raise click.exceptions.Exit(1)
@@ -95,11 +95,9 @@ def _from_series(
     if past.began:
         return nearest(group_alerts(past.began, history.label_names(group_by)), at)
     if past.earlier:
-        raise InputError(
-            f"{name} began to fire before {history.stamp(start)}. Give an earlier --at."
-        )
+        raise InputError(f"{name} began to fire before {stamp(start)}. Give an earlier --at.")
     raise InputError(
         f"The ALERTS series has no firing {name}{' with these labels' * bool(labels)} in the"
-        f" {_SEARCHED_DAYS} days before {history.stamp(end)}. Check the name and --at. Grafana's"
+        f" {_SEARCHED_DAYS} days before {stamp(end)}. Check the name and --at. Grafana's"
         " own alerts are not in that series: give their webhook as a file."
     )

@@ -7,7 +7,7 @@ from typing import IO
 import click
 
 from rootward.cases import read_case, read_case_alerts
-from rootward.cli._terminal import printable
+from rootward.cli._terminal import printable, show, warn
 from rootward.diagnosis import diagnose
 from rootward.learning import fit
 from rootward.model import Alert, Incident, InputError, Snapshot
@@ -40,7 +40,7 @@ def preview(
     try:
         snapshot = fit(read_case(case))
         incident, report = _incident(read_case_alerts(case), snapshot, resolved), diagnose(snapshot)
-        texts = preview_texts(incident, report, context, _warn)
+        texts = preview_texts(incident, report, context, warn)
     except InputError as error:
         raise click.ClickException(printable(str(error))) from None
     chosen = [f"{Path(name).stem}.j2" for name in names] or list(texts)
@@ -50,7 +50,7 @@ def preview(
     for name in chosen:
         if len(chosen) > 1:
             click.secho(f"── {name}", bold=True)
-        click.echo("\n".join(map(printable, texts[name].split("\n"))) + "\n" * (len(chosen) > 1))
+        show(texts[name].split("\n") + [""] * (len(chosen) > 1))
     if chart:
         if not (png := preview_chart(incident, snapshot, report)):
             raise click.ClickException("This case has no chart: its report points at no series.")
@@ -68,7 +68,3 @@ def _incident(alerts: tuple[Alert, ...], snapshot: Snapshot, resolved: bool) -> 
         opened_at=opened,
         resolved_at=last if resolved else None,
     )
-
-
-def _warn(warning: str) -> None:
-    click.echo(f"Warning: {printable(warning)}", err=True)

@@ -1,0 +1,48 @@
+"""A report on a terminal: as a short summary, or as a line of JSON."""
+
+import json
+from collections.abc import Iterator
+
+import click
+
+from rootward.model import Report, Suspect, spoken
+
+_SUSPECTS_SHOWN = 3
+
+
+def print_json(report: Report) -> None:
+    # As ASCII, so that no name can end the line or steer a terminal.
+    click.echo(json.dumps(report.model_dump(mode="json")))
+
+
+def headline(title: object, report: Report) -> Iterator[str]:
+    yield f"{title}: {report.verdict.replace('_', ' ')}"
+    yield f"  {report.summary}"
+
+
+def describe(title: object, report: Report) -> Iterator[str]:
+    yield from headline(title, report)
+    if len(report.path) > 1:
+        yield f"  Path: {' -> '.join(report.path)}"
+    for rank, suspect in enumerate(report.contenders[:_SUSPECTS_SHOWN], start=1):
+        yield from _describe_suspect(rank, suspect, report)
+    if report.cleared:
+        yield f"  Not to blame: {', '.join(map(report.name_of, report.cleared))}"
+    yield from (f"  Gap: {gap}" for gap in report.gaps)
+
+
+def _describe_suspect(rank: int, suspect: Suspect, report: Report) -> Iterator[str]:
+    parts = {} if suspect.node else suspect.slice
+    name = f"node {suspect.node}" if suspect.node else report.name_of(suspect)
+    yield (
+        f"  {rank}. {name} ({spoken(suspect.signal)}) since"
+        f" {suspect.onset:%Y-%m-%d %H:%M:%S %Z}, confidence {suspect.confidence:.0%}"
+    )
+    details = {
+        "Slice": ", ".join(f"{key} {value}" for key, value in parts.items()),
+        "Change": suspect.change,
+        "KPI cluster": suspect.kpi_cluster,
+    }
+    yield from (f"     {label}: {text}" for label, text in details.items() if text)
+    if rank == 1 or suspect in report.causes:
+        yield from (f"     - {e.text}" for e in suspect.evidence if e.text != suspect.change)
