@@ -1,5 +1,8 @@
 """Private: a report in; a Grafana annotation, a Slack message and a webhook out."""
 
+from typing import TYPE_CHECKING
+
+from rootward._late import late_names
 from rootward_exporters._factories import grafana_exporter, slack_exporter, webhook_exporter
 from rootward_exporters._finding import Finding
 from rootward_exporters._settings import (
@@ -8,7 +11,20 @@ from rootward_exporters._settings import (
     SlackSettings,
     WebhookSettings,
 )
-from rootward_exporters._tools import check_exporters, preview_chart, preview_texts, push_dashboards
+
+if TYPE_CHECKING:
+    from rootward_exporters._checks import check_exporters
+    from rootward_exporters._dashboards import push_dashboards
+    from rootward_exporters._preview import preview_chart, preview_texts
+else:
+    # Every command reads the settings; few need the clients, which are slow to import.
+    __getattr__ = late_names(
+        __name__,
+        check_exporters="_checks",
+        preview_chart="_preview",
+        preview_texts="_preview",
+        push_dashboards="_dashboards",
+    )
 
 __all__ = [
     "ExporterContext",

@@ -25,9 +25,10 @@ _WEEK = 7 * 86_400
 _UNREAD = "so messages do not join the alert's thread, and a crash could double one"
 
 
-def check(
+def check_exporters(
     section: Callable[[str], Mapping[str, Any]], context: ExporterContext
 ) -> Iterator[Finding]:
+    """`section(name)` gives the settings of the exporter with that name."""
     if context.templates:
         yield from _check_templates(context.templates)
     checks = {"grafana": _check_grafana, "slack": _check_slack, "webhook": _check_webhook}

@@ -11,9 +11,10 @@ from rootward_exporters._templates import Templates, Warn
 from rootward_exporters._view import describe
 
 
-def texts(
+def preview_texts(
     incident: Incident, report: Report, context: ExporterContext, warn: Warn
 ) -> dict[str, str]:
+    """What each template prints, by its file's name. A broken override raises `InputError`."""
     view = describe(incident, report, context)
     merged = describe(incident.model_copy(update={"merged_into": "another"}), report, context)
     changed = replace(view, previous_suspect="another service")
@@ -26,7 +27,8 @@ def texts(
     return rendered
 
 
-def chart(incident: Incident, snapshot: Snapshot, report: Report) -> bytes | None:
+def preview_chart(incident: Incident, snapshot: Snapshot, report: Report) -> bytes | None:
+    """The message's chart as a PNG, if it has one."""
     from rootward_exporters._drawing import draw
 
     planned = plan_chart(snapshot, report, describe(incident, report, ExporterContext()).fired_at)

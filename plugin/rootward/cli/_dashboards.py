@@ -28,8 +28,6 @@ def push(config: Path | None, folder: str) -> None:
     boards = [json.loads(file.read_bytes()) for file in shipped if file.name.endswith(".json")]
     try:
         grafana = load_settings(config, needs_prometheus=False).grafana
-        if not (grafana.url and grafana.token):
-            raise InputError("Set ROOTWARD_GRAFANA__URL and ROOTWARD_GRAFANA__TOKEN.")
         for board, address in zip(boards, push_dashboards(grafana, boards, folder), strict=True):
             click.echo(f"{board['title']:<26}{address}")
     except (InputError, DeliveryError) as error:
