@@ -5,10 +5,11 @@ from hypothesis import strategies as st
 
 from rootward.methods.easyrca import find_root_causes
 from rootward.methods.easyrca._graph import (
-    adjustment_set,
     linked_anomalous_graphs,
+    parents,
     sub_roots,
     time_defying,
+    window_parents,
 )
 
 VERTEX = st.integers(0, 6)
@@ -62,14 +63,10 @@ def test_the_adjustment_set_blocks_all_but_the_direct_path(lag):
         + [((v, t + 1), (v, t)) for v in graph for t in range(5)]
     )
     window.remove_edge(("x", lag), ("y", 0))
-    held = set(adjustment_set(graph, "x", "y", lag, max_lag=1))
+    held = set(window_parents("y", parents(graph, "y"), max_lag=1)) - {("x", lag)}
     assert nx.is_d_separator(window, {("x", lag)}, {("y", 0)}, held)
 
 
 def test_bad_input_is_named():
-    with pytest.raises(ValueError, match="not a parent"):
-        adjustment_set(nx.DiGraph(["xy"]), "y", "x", 0)
-    with pytest.raises(ValueError, match="max_lag"):
-        adjustment_set(nx.DiGraph(["xy"]), "x", "y", 4)
     with pytest.raises(ValueError, match="directed"):
         sub_roots(nx.Graph(["xy"]), {"x": 0})

@@ -54,29 +54,17 @@ def time_defying(graph: nx.DiGraph, onsets: Mapping[V, int]) -> frozenset[V]:
     return frozenset(found)
 
 
-def adjustment_set(
-    graph: nx.DiGraph, cause: V, effect: V, lag: int, *, max_lag: int = 3
-) -> frozenset[tuple[V, int]]:
-    """Return the (vertex, lag) pairs to hold fixed for the direct effect of `cause` at `lag`.
-
-    These are all the other possible parents of `effect` in the window causal graph. They block
-    every path but the direct one, as the single-door set of definition 11 does, and one regression
-    on them serves all parents and lags at once.
-    """
-    if cause == effect or not graph.has_edge(cause, effect):
-        raise ValueError(f"{cause!r} is not a parent of {effect!r} in the graph")
-    if not 0 <= lag <= max_lag:
-        raise ValueError(f"lag must be between 0 and max_lag ({max_lag}), not {lag}")
-    return frozenset(window_parents(effect, parents(graph, effect), max_lag)) - {(cause, lag)}
-
-
 def parents(graph: nx.DiGraph, vertex: V) -> list[V]:
     """The vertex's parents but itself, in an order that does not depend on how they were added."""
     return sorted((parent for parent in graph.pred[vertex] if parent != vertex), key=repr)
 
 
 def window_parents(vertex: V, causes: list[V], max_lag: int) -> list[tuple[V, int]]:
-    """The vertex's own past, then the present and past of its causes, as (vertex, lag)."""
+    """The vertex's own past, then the present and past of its causes, as (vertex, lag).
+
+    For the direct effect of any one of these, the others block every other path, as the single-door
+    set of definition 11 does. So one regression on them serves all parents and lags at once.
+    """
     past = [(vertex, lag) for lag in range(1, max_lag + 1)]
     return past + [(cause, lag) for cause in causes for lag in range(max_lag + 1)]
 
