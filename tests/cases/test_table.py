@@ -58,6 +58,8 @@ SPELLINGS = {
     "carriage returns": CLEAN.replace("\n", "\r"),
     "titles": 'sep=,\nLatency, "by time\n\n' + CLEAN,
     "empty rows": CLEAN.replace("\n", "\n\n,,\n# note\n"),
+    "a note with commas": CLEAN.replace("\n", "\n# Grafana 12.2, prod, eu, by hand\n", 1),
+    "a note with a number": CLEAN.replace(",", ";").replace("\n", "\n# scale;0,5\n", 1),
     "trailing delimiters": CLEAN.replace("\n", ",\n"),
     "index column": "".join(f"{i or ''},{line}\n" for i, line in enumerate(CLEAN.split())),
     "joined files": CLEAN + CLEAN,

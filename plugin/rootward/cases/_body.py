@@ -34,7 +34,7 @@ class Body:
 
 def value_cells(sheet: Sheet, layout: Layout) -> Iterator[tuple[int, str]]:
     """The cells, with their line numbers, of the rows that may hold a decimal mark."""
-    for row in sheet.rows:
+    for row in _without_comments(sheet.rows):
         may_hold_comma = "," in row.text and (sheet.delimiter != "," or '"' in row.text)
         if may_hold_comma or "." in row.text:
             cells = sheet.cells(row)
@@ -71,12 +71,14 @@ def read_body(sheet: Sheet, layout: Layout, mark: str, most_cells: int) -> Body:
     return body
 
 
+def _without_comments(rows: Iterator[Row]) -> Iterator[Row]:
+    return (row for row in rows if not row.text.startswith("#") or row.text.startswith("#N/A"))
+
+
 def _batches(sheet: Sheet) -> Iterator[list[Row]]:
     batch: list[Row] = []
     size = 0
-    for row in sheet.rows:
-        if row.text.startswith("#") and not row.text.startswith("#N/A"):
-            continue
+    for row in _without_comments(sheet.rows):
         batch.append(row)
         size += max(len(sheet.header), len(row.text) // 16)
         if size >= _BLOCK_CELLS:
