@@ -56,6 +56,15 @@ def test_errors_link_services_whose_latency_does_not(noise):
     assert calls(latency=latency, errors={"web": failing, "api": failing}) == {("web", "api")}
 
 
+def test_latencies_that_never_move_still_give_the_direction(noise):
+    failing, steady = 0.02 * (noise(1) > 3), np.ones(STEPS)
+    assert calls(
+        latency={"web": steady, "api": steady / 2},
+        errors={"web": failing, "api": failing},
+        traffic={"web": steady, "api": steady},
+    ) == {("web", "api")}
+
+
 def test_a_link_that_fits_either_way_round_is_dropped(noise):
     rare, steady = 10 * noise(0.4), np.ones(STEPS)
     latency = {"web": noise() + 0.1 * rare, "rare": rare}

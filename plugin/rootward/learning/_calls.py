@@ -115,7 +115,8 @@ def _orient(link: tuple[Service, Service], latency: _Courses, traffic: _Courses)
         # The faster could still be the caller, if only some of its requests make the call. The
         # slower then makes up at most this share of its time, and cannot move it by more.
         share = slow.level * traffic[slower].level / (fast.level * traffic[faster].level)
-        pull = np.nansum(slow.exogenous * fast.exogenous) / np.nansum(np.square(slow.exogenous))
+        movement = np.nansum(np.square(slow.exogenous))
+        pull = np.nansum(slow.exogenous * fast.exogenous) / movement if movement else np.inf
         if share < 1 and pull <= _SLACK * share:
             return None
     return slower, faster
