@@ -7,5 +7,5 @@ prometheus:
 #   url: http://grafana:3000
 #   token_file: /etc/rootward-secrets/grafana-token
 # slack:
-#   channel: "#incidents"
+#   channel: C0123456789
 #   token_file: /etc/rootward-secrets/slack-token
