@@ -52,7 +52,7 @@ def test_the_provisioning_file_names_a_folder_of_files():
 
 
 def test_the_documented_snippet_is_the_query_of_the_shipped_dashboards():
-    page = (Path(__file__).parents[2] / "docs/dashboards.md").read_text()
+    page = (Path(__file__).parents[2] / "docs/grafana.md").read_text()
     snippet = json.loads(re.search(r"```json(.*?)```", page, re.DOTALL)[1])
     assert snippet.items() <= boards()[0]["annotations"]["list"][0].items()
 
