@@ -405,6 +405,28 @@ def test_many_dependencies_take_no_more_queries(server, service, count):
     assert len(snapshot.queries) <= 12
 
 
+@pytest.mark.parametrize(
+    ("build", "service", "limits"),
+    [
+        (wide, "many", {"_queries._MOST_SAMPLES": 300}),
+        (wide, "many", {"_queries._MOST_SAMPLES": 600, "_promql.LONGEST_QUERY": 2000}),
+        (odd, ODD_NAMES[0], {"_queries._MOST_SAMPLES": 1}),
+    ],
+)
+def test_a_fleet_too_large_for_one_answer_is_read_in_batches(
+    server, monkeypatch, build, service, limits
+):
+    whole = collect(server, build, service=service)
+    for name, limit in limits.items():
+        monkeypatch.setattr(f"rootward.prometheus.{name}", limit)
+    batched = collect(server, build, service=service)
+
+    np.testing.assert_equal(batched.series, whole.series)
+    assert batched.gaps == whole.gaps
+    assert len(batched.queries) > len(whole.queries)
+    assert max(map(len, batched.queries)) <= limits.get("_promql.LONGEST_QUERY", 15_000)
+
+
 @scene
 def rpc(end):
     history = History.ending(end, seconds=3 * HOUR, every=30)

@@ -12,8 +12,8 @@ from rootward.prometheus.api._cache import Answer, Cache
 _LABELS = st.dictionaries(st.text() | st.just("values"), st.text() | st.just('"values":[[1,"2"]]'))
 
 
-@given(st.lists(st.tuples(_LABELS, st.lists(st.floats(), min_size=1))))
-def test_the_quick_reading_equals_the_plain_one(series):
+@given(st.lists(st.tuples(_LABELS, st.lists(st.floats(), min_size=1))), st.integers(1, 200))
+def test_the_quick_reading_equals_the_plain_one(series, size):
     spelled = {"nan": "NaN", "inf": "+Inf", "-inf": "-Inf"}
     result = [
         {
@@ -23,8 +23,9 @@ def test_the_quick_reading_equals_the_plain_one(series):
         for labels, vs in series
     ]
     body = json.dumps({"data": {"result": result}}, separators=(",", ":")).encode()
+    chunks = (body[start : start + size] for start in range(0, len(body), size))
 
-    np.testing.assert_equal(series_in(parse(body)["data"]["result"]), series_in(result))
+    np.testing.assert_equal(series_in(parse(chunks)["data"]["result"]), series_in(result))
 
 
 @given(st.sets(st.text(min_size=1), min_size=1), st.integers(30, 300))
@@ -33,6 +34,13 @@ def test_a_shortened_pattern_fits_and_loses_no_name(names, room):
 
     assert len(promql.string(pattern).encode()) <= room
     assert all(re.fullmatch(pattern, name) for name in names)
+
+
+@given(st.sets(st.text(min_size=1), min_size=1))
+def test_the_room_that_names_ask_for_holds_them_in_full(names):
+    room = 1 + sum(map(promql.room_for, names))
+
+    assert promql.at_least(names, room) == promql.any_of(names)
 
 
 def test_a_query_in_flight_is_joined_and_a_failed_one_is_asked_again():

@@ -1,6 +1,6 @@
 """All that Rootward reads from Prometheus goes through here."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -54,24 +54,13 @@ class Collector:
         return self.examine(alerts, now).snapshot
 
     def fleet_history(
-        self,
-        now: float,
-        *,
-        span: float = 3 * DAY,
-        step: float | None = 300.0,
-        with_calls: bool = False,
+        self, now: float, *, span: float = 3 * DAY, step: float | None = 300.0
     ) -> Snapshot:
         """Every service's signals but percentiles, as float32, from their first sample in `span`.
 
         The step is a whole number of scrape intervals; None asks for the step of an incident.
         """
-        return history.joined(self.fleet_batches(now, span=span, step=step, with_calls=with_calls))
-
-    def fleet_batches(
-        self, now: float, *, span: float, step: float | None, with_calls: bool = False
-    ) -> Iterator[Snapshot]:
-        """The same for some services at a time, all on one time axis."""
-        return history.fleet_batches(self._background, self._presets, now, span, step, with_calls)
+        return history.fleet_history(self._background, self._presets, now, span, step)
 
     def query_history(
         self, query: str, start: float, end: float, step: float, dtype: npt.DTypeLike = np.float32

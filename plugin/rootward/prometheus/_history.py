@@ -49,13 +49,14 @@ def query_history(client: Client, query: str, axis: Axis, dtype: npt.DTypeLike) 
     return Table(axis.times, [dict(key) for key in keys], [rows[key] for key in keys], gaps)
 
 
-def fleet_batches(
-    client: Client,
-    presets: Sequence[Preset],
-    now: float,
-    span: float,
-    step: float | None,
-    with_calls: bool,
+def fleet_history(
+    client: Client, presets: Sequence[Preset], now: float, span: float, step: float | None
+) -> Snapshot:
+    return _joined(_batches(client, presets, now, span, step))
+
+
+def _batches(
+    client: Client, presets: Sequence[Preset], now: float, span: float, step: float | None
 ) -> Iterator[Snapshot]:
     try:
         reader = client.reader(_PATIENCE)
@@ -73,13 +74,13 @@ def fleet_batches(
         yield Snapshot(gaps=(*atlas.gaps, NO_SERVICES))
     for first in range(0, len(services), _SERVICES_PER_BATCH):
         some = services[first : first + _SERVICES_PER_BATCH]
-        batch = _batch(client, atlas, some, axis, with_calls)
+        batch = _batch(client, atlas, some, axis)
         yield replace(batch, gaps=(*atlas.gaps, *batch.gaps))
         if batch.gaps and not batch.series:
             return  # The server is in trouble, so it is left in peace.
 
 
-def joined(batches: Iterator[Snapshot]) -> Snapshot:
+def _joined(batches: Iterator[Snapshot]) -> Snapshot:
     """One snapshot, which shares the batches' arrays and begins with the first sample."""
     every = list(batches)
     series = {kpi: values for batch in every for kpi, values in batch.series.items()}
@@ -97,19 +98,16 @@ def joined(batches: Iterator[Snapshot]) -> Snapshot:
     )
 
 
-def _batch(
-    client: Client, atlas: Atlas, services: Sequence[Service], axis: Axis, with_calls: bool
-) -> Snapshot:
+def _batch(client: Client, atlas: Atlas, services: Sequence[Service], axis: Axis) -> Snapshot:
     series: dict[Kpi, npt.NDArray[Any]] = {}
     units: dict[str, str] = {}
     gaps: list[str] = []
-    kinds = ("service", "call") if with_calls else ("service",)
     # The newest first, for they matter most if the server gives up.
     for place, piece in reversed(list(axis.slices(_POINTS_PER_SLICE))):
         reader = client.reader(_PATIENCE)
         pull = Pull(reader, atlas, piece)
         for parts in atlas.plan:
-            if parts[0].kind in kinds and not parts[0].is_percentile:
+            if parts[0].kind == "service" and not parts[0].is_percentile:
                 pull.ask(parts, services, shares=False)
         found = pull.read()
         for kpi, values in merged(found).items():

@@ -31,6 +31,11 @@ def any_of(texts: Iterable[str]) -> str:
     return "|".join(_REGEX_SYNTAX.sub(r"\\\g<0>", text) for text in sorted(set(texts)))
 
 
+def room_for(text: str) -> int:
+    """The most bytes that this text adds to such a pattern, once that is a string literal."""
+    return len(string(any_of([text])).encode()) - 1
+
+
 def at_least(texts: Collection[str], room: int) -> str:
     """A pattern of about `room` bytes at most, for these texts and as few others as fit."""
     pattern, length = any_of(texts), max(map(len, texts), default=0)

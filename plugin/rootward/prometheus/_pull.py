@@ -8,12 +8,10 @@ import numpy as np
 
 from rootward.model import Kpi, Service, Values
 from rootward.prometheus import _promql as promql
+from rootward.prometheus._queries import Names, Queries
 from rootward.prometheus.api import Axis, Pending, QueryError, Reader, Row
 from rootward.prometheus.presets import FAILURES
 from rootward.prometheus.survey import Atlas, Part, first_value
-
-# In a larger fleet, even a storm does not ask for all of it.
-_MOST_SHARED = 2000
 
 
 class Found(NamedTuple):
@@ -27,9 +25,8 @@ class Found(NamedTuple):
 
 class _Asked(NamedTuple):
     parts: Mapping[str, Part]
-    names: Mapping[str, set[str]]
     services: frozenset[Service]
-    answers: Sequence[Pending[list[Row]]]
+    answers: Sequence[tuple[Names, Pending[list[Row]]]]
 
 
 class Pull:
@@ -42,16 +39,14 @@ class Pull:
         self._unread: dict[str, list[str]] = defaultdict(list)
 
     def ask(self, parts: Sequence[Part], services: Collection[Service], *, shares: bool) -> None:
-        """One query for these parts. If it `shares`, a storm may widen it to the whole fleet."""
+        """If it `shares`, a storm may widen the query to the whole fleet."""
         keyed = {str(index): part for index, part in enumerate(parts)}
-        names = {key: part.names(services) for key, part in keyed.items()}
-        queries, wider = self._queries(keyed, names), None
-        if shares and len(queries) == 1 and len(self._atlas.topology.services) <= _MOST_SHARED:
-            whole = self._queries(keyed, {key: part.names(None) for key, part in keyed.items()})
-            wider = whole[0] if len(whole) == 1 else None
-        self.queries += queries
-        answers = [self._reader.range(query, self._axis, wider) for query in queries]
-        self._asked.append(_Asked(keyed, names, frozenset(services), answers))
+        writer = Queries(keyed, self._atlas.survey, self._axis)
+        queries = writer.about({key: part.names(services) for key, part in keyed.items()})
+        wider = writer.about_all() if shares and len(queries) == 1 else None
+        self.queries += [query.text for query in queries]
+        answers = [(names, self._reader.range(text, self._axis, wider)) for text, names in queries]
+        self._asked.append(_Asked(keyed, frozenset(services), answers))
 
     def read(self) -> list[Found]:
         """In the order of the feeds, with `errors` in place of failures."""
@@ -60,11 +55,12 @@ class Pull:
         while self._asked:
             asked = self._asked.pop(0)
             try:
-                rows = [row for answer in asked.answers for row in self._reader.wait(answer)]
+                answers = [(names, self._reader.wait(answer)) for names, answer in asked.answers]
             except QueryError as error:
                 self._unread[str(error)] += [_word(part) for part in asked.parts.values()]
                 continue
-            found += self._found_in(rows, asked)
+            for names, rows in answers:
+                found += self._found_in(rows, names, asked)
             counted += [part for part in asked.parts.values() if part.signal == FAILURES]
         order = {feed: index for index, feed in enumerate(self._atlas.members)}
         return sorted(_with_errors(found, counted), key=lambda each: order[each.part.feed])
@@ -76,32 +72,12 @@ class Pull:
             for reason, signals in self._unread.items()
         ]
 
-    def _queries(self, parts: Mapping[str, Part], names: Mapping[str, set[str]]) -> list[str]:
-        needed = {k: p for k, p in parts.items() if names[k] and p.signal in p.feed.signals}
-        narrow = {key for key, part in needed.items() if not part.is_nearly_all(names[key])}
-
-        def write(scoped: Collection[str], room: int) -> dict[str, str]:
-            return {
-                key: part.feed.query(
-                    part.signal,
-                    self._atlas.survey.ranges(part.feed, self._axis.step),
-                    names[key] if key in scoped else None,
-                    room,
-                    part.by,
-                )
-                for key, part in needed.items()
-            }
-
-        spare = promql.LONGEST_QUERY - len(promql.union(write((), 0)))
-        repeats = sum(needed[key].feed.selectors(needed[key].signal) for key in narrow)
-        return promql.unions(write(narrow, max(spare // max(repeats, 1) - 20, 500)))
-
     def _found_in(
-        self, rows: Iterable[Row], asked: _Asked
+        self, rows: Iterable[Row], names: Names, asked: _Asked
     ) -> Iterator[tuple[Found, Mapping[str, str]]]:
         for labels, values in rows:
             part = asked.parts.get(key := promql.part_of(labels))
-            if part and labels.get(part.feed.subject.key) in asked.names[key]:
+            if part and labels.get(part.feed.subject.key) in names.get(key, ()):
                 subject = self._atlas.subject(part.feed, labels)
                 if subject and subject in part.assigned and subject.service in asked.services:
                     kpi = Kpi(subject.service, part.signal, subject.caller)
@@ -113,9 +89,7 @@ def merged(found: Iterable[Found]) -> dict[Kpi, Values]:
     series: dict[Kpi, Values] = {}
     for _, kpi, _, values in found:
         earlier = series.get(kpi)
-        series[kpi] = (
-            values.copy() if earlier is None else np.where(np.isnan(earlier), values, earlier)
-        )
+        series[kpi] = values if earlier is None else np.where(np.isnan(earlier), values, earlier)
     return {kpi: series[kpi] for kpi in sorted(series, key=_reading_order)}
 
 

@@ -43,7 +43,7 @@ class PrometheusSettings(BaseModel):
     presets: tuple[Path, ...] = ()
     # How much to read before the alert. Unset, it follows from the scrape interval.
     history: Duration | None = None
-    # For all the queries of one diagnosis together.
+    # For the queries of one diagnosis together. The look at its suspects may add a third.
     timeout: Duration = timedelta(seconds=30)
     # The most that one diagnosis examines.
     max_services: Annotated[int, Field(gt=0)] = 2000

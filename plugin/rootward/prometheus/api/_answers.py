@@ -1,6 +1,6 @@
 """Reads Prometheus's JSON without making a Python list of every sample."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +12,8 @@ from rootward.model import Values
 MALFORMED = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
 # No string can hold this, for it would have its quotes escaped.
 _SAMPLES = b'"values":[['
+
+Labels = dict[str, str]
 
 
 class Axis(NamedTuple):
@@ -38,7 +40,7 @@ class Axis(NamedTuple):
 
 
 class Series(NamedTuple):
-    labels: dict[str, str]
+    labels: Labels
     times: Values
     values: Values
 
@@ -46,32 +48,46 @@ class Series(NamedTuple):
 class Row(NamedTuple):
     """A series with one value for each time of an axis. Readers share it, so it is read-only."""
 
-    labels: dict[str, str]
+    labels: Labels
     values: Values
 
 
-def parse(body: bytes) -> Any:
-    """The JSON, in which the samples of a range are an array with a row for each."""
+def parse(chunks: Iterable[bytes]) -> Any:
+    """The JSON, in which the samples of a range are an array with a row for each.
+
+    Each series is converted as it arrives, for its text is several times the size.
+    """
     arrays: list[Values] = []
-    pieces, done = [], 0
-    while (start := body.find(_SAMPLES, done)) >= 0:
-        stop = body.index(b"]]", start)
-        numbers = body[start + len(_SAMPLES) : stop].translate(None, b'[]"+')
-        listed = from_json(b"[%b]" % numbers.replace(b"Inf", b"Infinity"))
-        pieces.append(b'%b"values":%d' % (body[done:start], len(arrays)))
-        arrays.append(np.array(listed, dtype=np.float64).reshape(-1, 2))
-        done = stop + 2
-    content = from_json(b"".join([*pieces, body[done:]]))
+    pieces, rest = [], b""
+    for chunk in chunks:
+        text, done = rest + chunk, 0
+        while (start := text.find(_SAMPLES, done)) >= 0 and (stop := text.find(b"]]", start)) >= 0:
+            pieces.append(b'%b"values":%d' % (text[done:start], len(arrays)))
+            arrays.append(_samples(text[start + len(_SAMPLES) : stop]))
+            done = stop + 2
+        unfinished = start if start >= 0 else max(done, len(text) - len(_SAMPLES))
+        pieces.append(text[done:unfinished])
+        rest = text[unfinished:]
+    content = from_json(b"".join([*pieces, rest]))
     for entry in content["data"]["result"] if arrays else ():
         if isinstance(entry.get("values"), int):
             entry["values"] = arrays[entry["values"]]
     return content
 
 
+def _samples(text: bytes) -> Values:
+    numbers = text.translate(None, b'[]"+').replace(b"Inf", b"Infinity")
+    return np.array(from_json(b"[%b]" % numbers), dtype=np.float64).reshape(-1, 2)
+
+
 def as_list(value: object) -> list[Any]:
     if not isinstance(value, list):
         raise TypeError("not a list")
     return value
+
+
+def labels_in(result: object) -> list[Labels]:
+    return [_labels(entry) for entry in as_list(result)]
 
 
 def series_in(result: object) -> list[Series]:
@@ -104,5 +120,8 @@ def _series(entry: Any) -> Series:
     times, values = np.asarray(samples, dtype=np.float64).reshape(len(samples), 2).T
     if not np.isfinite(times).all():
         raise ValueError("not timestamps")
-    labels = {name: str(value) for name, value in entry["metric"].items()}
-    return Series(labels, times, np.where(np.isinf(values), np.nan, values))
+    return Series(_labels(entry), times, np.where(np.isinf(values), np.nan, values))
+
+
+def _labels(entry: Any) -> Labels:
+    return {name: str(value) for name, value in entry["metric"].items()}

@@ -11,7 +11,16 @@ from urllib3.util import Retry
 
 from rootward.prometheus._promql import duration
 from rootward.prometheus._settings import PrometheusSettings
-from rootward.prometheus.api._answers import Axis, Row, Series, as_list, rows_in, series_in
+from rootward.prometheus.api._answers import (
+    Axis,
+    Labels,
+    Row,
+    Series,
+    as_list,
+    labels_in,
+    rows_in,
+    series_in,
+)
 from rootward.prometheus.api._cache import Answer, Cache
 from rootward.prometheus.api._session import Deadline, Session
 
@@ -81,6 +90,14 @@ class Reader:
             return series_in(api.custom_query(query, {"time": f"{at:.3f}", **self._options()}))
 
         return self._start((query, at), ask, _SERIES_BYTES)
+
+    def labels(self, query: str, at: float) -> Pending[list[Labels]]:
+        """Which series a query gives. Their samples would take more memory than their labels."""
+
+        def ask(api: PrometheusConnect, _: Session) -> list[Labels]:
+            return labels_in(api.custom_query(query, {"time": f"{at:.3f}", **self._options()}))
+
+        return self._start(("labels", query, at), ask, _SERIES_BYTES)
 
     def range(self, query: str, axis: Axis, wider: str | None = None) -> Pending[list[Row]]:
         """`wider` gives the same series and others. In a storm it is asked instead, and once."""

@@ -90,10 +90,9 @@ class Session(requests.Session):
             method, options["data"] = "POST", options.pop("params")
         options.update(timeout=left, allow_redirects=False, verify=self.verify, stream=True)
         with super().request(method, url, *args, **options) as response:
-            body = self._read(response)
-        if response.status_code != 200:
-            raise self._refusal(response, body)
-        content = parse(body)
+            if response.status_code != 200:
+                raise self._refusal(response)
+            content = parse(self._read(response))
         warnings = as_list(content.get("warnings") or [])
         if content.get("isPartial"):
             warnings.append("some of the storage did not answer")
@@ -127,21 +126,20 @@ class Session(requests.Session):
         except OSError:
             raise QueryError(f"{server} cannot be reached.") from None
 
-    def _read(self, response: requests.Response) -> bytes:
-        chunks, size = [], 0
+    def _read(self, response: requests.Response) -> Iterator[bytes]:
+        size = 0
         # Whatever has arrived, so that an answer that trickles in cannot outlast the deadline.
         while chunk := response.raw.read1(1 << 20, decode_content=True):
-            chunks.append(chunk)
             if (size := size + len(chunk)) > _LARGEST_ANSWER_MB << 20:
                 raise QueryError(f"The answer is larger than {_LARGEST_ANSWER_MB} MB.")
             if not self._deadline.left:
                 raise self._deadline.missed()
-        return b"".join(chunks)
+            yield chunk
 
-    def _refusal(self, response: requests.Response, body: bytes) -> QueryError:
+    def _refusal(self, response: requests.Response) -> QueryError:
         status = response.status_code
         try:
-            words = self._quoted(parse(body)["error"])
+            words = self._quoted(parse(self._read(response))["error"])
         except MALFORMED:
             words = ""
         advice = "Set prometheus.url to where it redirects." if response.is_redirect else ""

@@ -97,5 +97,5 @@ def _slices(found: Iterable[Found], kpis: Collection[Kpi]) -> tuple[dict[Slice, 
             crowded.append(f"{kpi.service.name} has too many {key}s to compare them.")
         elif len(siblings) > 1 and (kpi, key) not in done:
             done.add((kpi, key))
-            slices |= {Slice(kpi, key, value): siblings[value].copy() for value in sorted(siblings)}
+            slices |= {Slice(kpi, key, value): siblings[value] for value in sorted(siblings)}
     return slices, crowded

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from rootward.model import Placement, Service
 from rootward.prometheus import _promql as promql
-from rootward.prometheus.api import Pending, QueryError, Reader, Series
+from rootward.prometheus.api import Labels, Pending, QueryError, Reader
 from rootward.prometheus.survey._feeds import Feed
 from rootward.prometheus.survey._inventory import FactQuery, Inventory, Replica
 from rootward.prometheus.survey._names import in_namespace
@@ -107,28 +107,28 @@ def chart(
 ) -> Atlas:
     """All that had a sample in the last `seconds`, so that a service that died is there."""
 
-    def ask(*, supplements: bool) -> list[Pending[list[Series]]]:
+    def ask(*, supplements: bool) -> list[Pending[list[Labels]]]:
         parts = {
             str(index): feed.members(seconds)
             for index, feed in enumerate(survey.feeds)
             if feed.preset.supplement == supplements
         }
-        return [reader.instant(query, survey.end) for query in promql.unions(parts)]
+        return [reader.labels(query, survey.end) for query in promql.unions(parts)]
 
     def work_out() -> Atlas:
         facts = FactQuery([f for p in survey.presets for f in p.facts], survey.spelling, seconds)
         needed, further = ask(supplements=False), ask(supplements=True)
-        asked_facts = reader.instant(facts.text, survey.end) if facts.text else None
-        found = [series for pending in needed for series in reader.wait(pending)]
+        asked_facts = reader.labels(facts.text, survey.end) if facts.text else None
+        found = [labels for pending in needed for labels in reader.wait(pending)]
         inventory, gaps = Inventory(), []
         try:
-            found += [series for pending in further for series in reader.wait(pending, share=0.4)]
+            found += [labels for pending in further for labels in reader.wait(pending, share=0.4)]
             inventory = facts.read(reader.wait(asked_facts, share=0.4) if asked_facts else ())
         except QueryError as error:
             gaps.append(f"Could not read what runs where. {error}")
         by_part = defaultdict(list)
-        for series in found:
-            by_part[promql.part_of(series.labels)].append(series.labels)
+        for labels in found:
+            by_part[promql.part_of(labels)].append(labels)
         seen = {feed: by_part[str(index)] for index, feed in enumerate(survey.feeds)}
         return Atlas(survey, seen, inventory, namespaces, gaps)
 

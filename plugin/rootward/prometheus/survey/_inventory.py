@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rootward.model import Service
 from rootward.prometheus import _promql as promql
-from rootward.prometheus.api import Series
+from rootward.prometheus.api import Labels
 from rootward.prometheus.presets import Fact, selectors_in
 from rootward.prometheus.survey._names import POD_SUFFIX, host_of
 from rootward.prometheus.survey._spelling import Spelling, first_value
@@ -93,11 +93,11 @@ class FactQuery:
                 self._roles[key], parts[key] = roles, f"count by ({labels}) ({seen})"
         self.text = promql.union(parts)
 
-    def read(self, answer: Sequence[Series]) -> Inventory:
+    def read(self, answer: Sequence[Labels]) -> Inventory:
         return Inventory(list(self._rows(answer)))
 
-    def _rows(self, answer: Sequence[Series]) -> Iterator[dict[str, str]]:
+    def _rows(self, answer: Sequence[Labels]) -> Iterator[dict[str, str]]:
         for key, roles in self._roles.items():
-            for labels in (each.labels for each in answer if promql.part_of(each.labels) == key):
+            for labels in (each for each in answer if promql.part_of(each) == key):
                 row = {role: first_value(labels, names) for role, names in roles.items()}
                 yield {role: value for role, value in row.items() if value}

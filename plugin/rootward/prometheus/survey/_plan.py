@@ -1,6 +1,6 @@
 """Gives each signal of each subject to one feed, so that the server computes nothing twice."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -54,7 +54,12 @@ class Part:
         return {n for s in (known if services is None else services) for n in known.get(s, ())}
 
     def is_nearly_all(self, names: Collection[str]) -> bool:
-        return len(names) == self._count or len(names) > max(_MANY_NAMES, self._count / 2)
+        return len(names) == len(self.sizes) or len(names) > max(_MANY_NAMES, len(self.sizes) / 2)
+
+    @cached_property
+    def sizes(self) -> Mapping[str, int]:
+        """For each name that the feed knows, how many series it adds to an answer."""
+        return Counter(name for names in self.members.values() for name in names)
 
     @cached_property
     def _names(self) -> Mapping[Service, set[str]]:
@@ -62,10 +67,6 @@ class Part:
         for subject in self.assigned:
             names[subject.service].update(self.members[subject])
         return dict(names)
-
-    @cached_property
-    def _count(self) -> int:
-        return len({name for names in self.members.values() for name in names})
 
 
 def plan(members: Mapping[Feed, Mapping[Subject, Collection[str]]]) -> list[list[Part]]:
