@@ -1,33 +1,56 @@
-"""Private: from alerts to the snapshot of their diagnosis, alike for live and past alerts."""
+"""Private: from alerts to their report, alike for live and past alerts."""
 
+import threading
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import nullcontext
+from typing import NamedTuple
 
-from rootward.diagnosis import diagnose
-from rootward.model import Alert, Service, Snapshot
+from rootward.diagnosis._diagnose import Diagnosis
+from rootward.model import Alert, Report, Service, Snapshot
 from rootward.prometheus import Collector
 
-# Adds what a model knows of the snapshot's series.
+# Adds what is known of the snapshot from elsewhere, such as a model of its series.
 Fit = Callable[[Snapshot], Snapshot]
 
 _DRILLED_SUSPECTS = 3
+_LARGE_SAMPLES = 250_000
+# Threads share one interpreter, so large diagnoses side by side would only take more memory.
+_ONE_LARGE_AT_A_TIME = threading.Lock()
 
 
-def gather(
+class Outcome(NamedTuple):
+    """`report` is what `diagnose` gives for `snapshot`."""
+
+    snapshot: Snapshot
+    report: Report
+
+
+class DiagnosisError(Exception):
+    """A bug, which is this error's cause, and the snapshot that shows it."""
+
+    def __init__(self, snapshot: Snapshot) -> None:
+        super().__init__("The diagnosis crashed.")
+        self.snapshot = snapshot
+
+
+def investigate(
     collector: Collector, alerts: Sequence[Alert], now: float, fits: Iterable[Fit] = ()
-) -> Snapshot:
-    """Collects, fits, and then looks closer at whom a first diagnosis suspects."""
+) -> Outcome:
+    """Collects, fits, diagnoses, and looks closer at whom that suspects."""
     examination = collector.examine(alerts, now)
     snapshot = examination.snapshot
     for fit in fits:
         snapshot = fit(snapshot)
-    return examination.drill_down(snapshot, _first_suspects(snapshot))
+    is_large = len(snapshot.series) * len(snapshot.times) > _LARGE_SAMPLES
+    with _ONE_LARGE_AT_A_TIME if is_large else nullcontext():
+        try:
+            diagnosis = Diagnosis(snapshot)
+            snapshot = examination.drill_down(snapshot, _first_suspects(diagnosis.report()))
+            return Outcome(snapshot, diagnosis.report_on(snapshot))
+        except Exception as error:
+            raise DiagnosisError(snapshot) from error
 
 
-def _first_suspects(snapshot: Snapshot) -> list[Service]:
-    try:
-        suspects = diagnose(snapshot).suspects
-    except Exception:
-        # The caller's own diagnosis will crash alike, and it can keep the snapshot that did it.
-        return []
-    services = (Service(suspect.service, suspect.namespace or "") for suspect in suspects)
+def _first_suspects(report: Report) -> list[Service]:
+    services = (Service(suspect.service, suspect.namespace or "") for suspect in report.suspects)
     return list(dict.fromkeys(services))[:_DRILLED_SUSPECTS]

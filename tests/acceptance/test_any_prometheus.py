@@ -10,7 +10,7 @@ import pytest
 from rootward.demo._servers import alertmanager, free_port, running, write_yaml
 from rootward.diagnosis import diagnose
 from rootward.model import Alert, Kpi, NodeKpi, Service
-from rootward.pipeline import gather
+from rootward.pipeline import investigate
 from rootward.prometheus import Collector, PrometheusSettings
 from tests.support.cluster import FAULT, WEB_IS_SLOW, Cluster, plain_jobs
 from tests.support.conventions import CONVENTIONS
@@ -87,8 +87,9 @@ def alert(scene, name="HighLatency", expression="", **labels):
 
 
 def examined(server, scene, *args, **labels):
-    snapshot = gather(collector(server), [alert(scene, *args, **labels)], END[scene])
-    return snapshot, diagnose(snapshot)
+    snapshot, report = investigate(collector(server), [alert(scene, *args, **labels)], END[scene])
+    assert report == diagnose(snapshot)  # Or a saved case would not replay as it was reported.
+    return snapshot, report
 
 
 @pytest.mark.parametrize("convention", CONVENTIONS)
@@ -157,14 +158,14 @@ def crash_looping(pod):
 
 def test_a_pod_alert_with_an_external_label_that_waited_a_quarter_of_an_hour(server):
     end = END["crash_loop"]
-    snapshot = gather(collector(server), [crash_looping("cart-5d8f7c9b6d-bbbbb")], end)
+    snapshot, report = investigate(collector(server), [crash_looping("cart-5d8f7c9b6d-bbbbb")], end)
 
     (symptom,) = snapshot.symptoms
     assert (symptom.service, symptom.lookback) == (CART, 20 * 60)
     assert snapshot.series[symptom.kpi][[0, -1]].tolist() == [0, 1]
     assert {kpi.service for kpi in snapshot.series} == {CART, DB}
     assert {change.kind for change in snapshot.changes} == {"oom_kill"}
-    first = diagnose(snapshot).suspects[0]
+    first = report.suspects[0]
     assert first.service == "cart"
     assert first.onset.timestamp() < end - 15 * 60
 
@@ -218,9 +219,9 @@ def test_an_alert_from_vmalert(tmp_path):
                 starts_at=sent["startsAt"],
                 generator_url=sent["generatorURL"],
             )
-            snapshot = gather(collector(store), [fired], now)
+            snapshot, report = investigate(collector(store), [fired], now)
 
-    first = diagnose(snapshot).suspects[0]
+    first = report.suspects[0]
     assert "istio_request_duration_milliseconds_sum" in snapshot.symptoms[0].query
     assert (first.service, first.slice["version"]) == ("cart", "v2")
     assert first.onset.timestamp() == pytest.approx(now - FAULT, abs=150)

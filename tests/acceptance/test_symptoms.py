@@ -8,7 +8,7 @@ import pytest
 
 from rootward.diagnosis import diagnose
 from rootward.model import Alert, Kpi, Service
-from rootward.pipeline import gather
+from rootward.pipeline import investigate
 from rootward.prometheus import Collector, PrometheusSettings
 from tests.support.history import History, backfilled
 
@@ -81,7 +81,7 @@ def examined(collector, expression="", at=END, **labels):
         starts_at=datetime.fromtimestamp(at - 60, UTC),
         generator_url="/graph?" + urlencode({"g0.expr": expression}),
     )
-    return gather(collector, [alert], at)
+    return investigate(collector, [alert], at).snapshot
 
 
 def test_a_rule_on_one_route_keeps_the_symptom_that_the_mean_hides(collector):

@@ -1,13 +1,15 @@
 """What labels, changes and the fleet's models add to a diagnosis."""
 
+from dataclasses import replace
 from datetime import timedelta
 
 import numpy as np
 import pytest
 
-from rootward.diagnosis import same_cause
+from rootward.diagnosis import diagnose, same_cause
+from rootward.diagnosis._diagnose import Diagnosis
 from rootward.model import Change, NodeKpi, Placement, Service, Slice
-from tests.support.scene import LATENCIES, LENGTH, ONSET, Scene, causes, evidence, kpi
+from tests.support.scene import LATENCIES, LENGTH, ONSET, UNITS, Scene, causes, evidence, kpi
 
 
 @pytest.fixture
@@ -52,6 +54,21 @@ def test_a_node_is_blamed_for_its_own_anomaly_unless_a_tenant_uses_it_up(scene):
     fields = {"placements": placed(payments="b"), "node_series": {NodeKpi("b", "cpu"): busy}}
     assert scene.report(**fields).summary.startswith("Node b is short of CPU")
     assert scene.raise_by(1.5, "payments/cpu").report(**fields).suspects[0].kind == "service"
+
+
+@pytest.mark.parametrize("units", [UNITS, {**UNITS, "errors": "per_second"}])
+def test_a_closer_look_gives_what_a_new_diagnosis_would(scene, units):
+    busy = scene.noisy(0.2) + 0.7 * (np.arange(LENGTH) >= ONSET)
+    scene.raise_by(0.002, "cart/errors", "web/errors")
+    first = scene.snapshot(placements=placed(payments="b"))
+    diagnosis = Diagnosis(first)
+    for details in (
+        {"slices": versions(scene, v1=0, v2=1)},
+        {"node_series": {NodeKpi("b", "cpu"): busy}},
+        {"gaps": ("Could not read the nodes.",)},
+    ):
+        closer = replace(first, units=units, **details)
+        assert diagnosis.report_on(closer) == diagnose(closer) != diagnosis.report()
 
 
 @pytest.mark.parametrize(("minutes_before", "is_cited"), [(3, True), (60, False), (-6, False)])

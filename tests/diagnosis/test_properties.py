@@ -9,7 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.simulator import SCENARIOS, simulate
-from rootward.diagnosis import diagnose
+from rootward.diagnosis import _relate, diagnose
+from rootward.methods.sac_dtw import cluster
 from rootward.model import CallGraph, Kpi, Service, Snapshot, Symptom
 from tests.support.scene import ONSET, Scene, causes, kpi
 
@@ -159,3 +160,19 @@ def test_any_numbers_give_a_report_that_is_valid_json_without_nan(snapshot):
     json.dumps(report.model_dump(), allow_nan=False, default=str)
     assert " nan" not in report.model_dump_json()
     assert report.verdict != "no_data" or report.gaps
+
+
+def test_an_incident_with_many_shapes_compares_only_some_in_pairs(monkeypatch):
+    snapshot = simulate("surge", services=100, seed=2).snapshot
+    sizes = []
+
+    def counting(alignment, **options):
+        sizes.append(len(alignment.distance))
+        return cluster(alignment, **options)
+
+    monkeypatch.setattr(_relate, "cluster", counting)
+    expected = first(snapshot)
+    monkeypatch.setattr(_relate, "_MOST_PAIRED", sizes[0] // 2)
+
+    assert first(snapshot) == expected != []
+    assert sizes[1] == sizes[0] // 2

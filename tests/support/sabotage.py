@@ -6,7 +6,7 @@ import os, signal, sys, threading
 if "rootward.service._examination" in sys.orig_argv:
     from rootward import pipeline
 
-    def gather(collector, alerts, now, fits, gather=pipeline.gather):
+    def investigate(collector, alerts, now, fits, investigate=pipeline.investigate):
         match alerts[0].labels.get("sabotage"):
             case "raise":
                 raise ZeroDivisionError("hunter2")
@@ -14,9 +14,9 @@ if "rootward.service._examination" in sys.orig_argv:
                 threading.Event().wait()
             case "kill":
                 os.kill(os.getpid(), signal.SIGKILL)
-        return gather(collector, alerts, now, fits)
+        return investigate(collector, alerts, now, fits)
 
-    pipeline.gather = gather
+    pipeline.investigate = investigate
 """
 
 

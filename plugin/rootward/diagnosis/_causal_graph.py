@@ -44,6 +44,13 @@ class CausalGraph:
         return [kpi.service for kpi in outages if family(kpi.signal) is not Family.TRAFFIC]
 
     @cached_property
+    def largest(self) -> Mapping[Aspect, float]:
+        """The greatest `size` of each aspect."""
+        return {
+            vertex.aspect: self.size(vertex) for vertex in sorted(self.anomalies, key=self.size)
+        }
+
+    @cached_property
     def _cycles(self) -> Mapping[Service, int]:
         components = enumerate(nx.strongly_connected_components(self.calls))
         return {service: number for number, members in components for service in members}
@@ -53,6 +60,10 @@ class CausalGraph:
 
     def lead(self, vertex: Vertex) -> Anomaly:
         return self.anomalies[vertex][0]
+
+    def size(self, vertex: Vertex) -> float:
+        """Its rise, as far as that is believed."""
+        return self.lead(vertex).rise * self.lead(vertex).strength
 
 
 def group_anomalies(detection: Detection, snapshot: Snapshot) -> CausalGraph:

@@ -1,10 +1,13 @@
 """A rollout, restart or OOM kill just before the onset is evidence."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 
 from rootward.diagnosis._aspects import Aspect
 from rootward.diagnosis._candidate import Candidate, reweighed
 from rootward.diagnosis._inquiry import Inquiry
+from rootward.model import Change
 
 # A rollout takes minutes to reach every replica.
 _JUST_BEFORE = 900.0
@@ -13,20 +16,19 @@ _WEIGHT = 0.4
 
 
 def weigh_changes(candidates: list[Candidate], inquiry: Inquiry) -> list[Candidate]:
-    return reweighed(_with_change(candidate, inquiry) for candidate in candidates)
+    changes = defaultdict(list)
+    for change in inquiry.snapshot.changes:
+        changes[change.service].append(change)
+    return reweighed(_with_change(c, changes[c.origin.service], inquiry) for c in candidates)
 
 
-def _with_change(candidate: Candidate, inquiry: Inquiry) -> Candidate:
+def _with_change(candidate: Candidate, own: Sequence[Change], inquiry: Inquiry) -> Candidate:
     snapshot, origin = inquiry.snapshot, candidate.origin
     if origin.aspect is Aspect.SURGE:
         return candidate
     onset = snapshot.times[inquiry.graph.lead(origin).onset]
     latest = onset + inquiry.detection.window.tolerance * snapshot.step
-    changes = [
-        change
-        for change in snapshot.changes
-        if change.service == origin.service and onset - _JUST_BEFORE <= change.at <= latest
-    ]
+    changes = [change for change in own if onset - _JUST_BEFORE <= change.at <= latest]
     if not changes:
         return candidate
     # A restart is what the other two kinds also look like, so it says least.

@@ -1,11 +1,11 @@
 """Each series beside the course that its own history predicts."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import repeat
 
 import numpy as np
 
+from rootward.diagnosis._anomaly import Flags
 from rootward.methods.sac_dtw import kalman_residuals
 from rootward.model import Family, Kpi, Values, family
 
@@ -16,9 +16,11 @@ _BLIP_FLOOR = 0.25
 _LEAST_BLIPS = 3
 # An error ratio that even a strict objective tolerates.
 _FEW_ERRORS = 0.001
+# Few enough that what is worked out on the way takes little memory.
+_ROWS_AT_A_TIME = 1000
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Course:
     """`rise` is the log ratio of `values` to `expected`, and `spread` is its usual size."""
 
@@ -50,36 +52,41 @@ def follow(
     """Learn each series up to `watch_from`. Those with too little to learn from are left out."""
     if not series:
         return {}
-    loads = {kpi: series[load] for kpi, load in traffic_beside(series).items()}
-    values = np.array([_cleaned(k, v, loads.get(k), watch_from) for k, v in series.items()])
-    is_errors = np.array([family(kpi.signal) is Family.ERRORS for kpi in series])
-    signals = np.array([kpi.signal for kpi in series])
-    units = np.ones(len(values))
-    for signal in set(signals[is_errors]):
+    kpis, values = list(series), _cleaned(series, watch_from)
+    signals, units = np.array([kpi.signal for kpi in kpis]), np.ones(len(kpis))
+    for signal in {kpi.signal for kpi in kpis if family(kpi.signal) is Family.ERRORS}:
         units[signals == signal] = _whole(values[signals == signal])
     values /= units[:, np.newaxis]
-    offsets, floors = np.array([*map(_scale, values, is_errors, repeat(watch_from))]).T
+    courses = {}
+    for first in range(0, len(kpis), _ROWS_AT_A_TIME):
+        rows = slice(first, first + _ROWS_AT_A_TIME)
+        courses.update(_courses(kpis[rows], values[rows], units[rows], watch_from, usual))
+    return courses
+
+
+def _courses(
+    kpis: Sequence[Kpi], values: Values, units: Values, watch_from: int, usual: Mapping[Kpi, Values]
+) -> dict[Kpi, Course]:
+    is_errors = np.array([family(kpi.signal) is Family.ERRORS for kpi in kpis])
+    offsets, floors = _scales(values, is_errors, watch_from)
     offsets = offsets[:, np.newaxis]
     logs = np.log(values + offsets)
     forecast, spread = _forecast(logs, floors, watch_from)
-    if daily := [row for row, kpi in enumerate(series) if kpi in usual]:
-        days = np.array([usual[kpi] for kpi in series if kpi in usual]) / units[daily, np.newaxis]
+    if daily := [row for row, kpi in enumerate(kpis) if kpi in usual]:
+        days = np.array([usual[kpi] for kpi in kpis if kpi in usual]) / units[daily, np.newaxis]
         rhythm = np.log(np.maximum(days, 0) + offsets[daily])
         beside, narrower = _forecast(logs[daily] - rhythm, floors[daily], watch_from)
         # No day is quite like the others, so all between the usual course and a flat one is normal.
         bounds = [bound(forecast[daily], beside + rhythm) for bound in (np.fmin, np.fmax)]
         forecast[daily] = np.fmin(np.fmax(logs[daily], bounds[0]), bounds[1])
         spread[daily] = np.fmin(spread[daily], narrower)
-    # In place, since a large fleet's table takes tens of megabytes.
-    rises = np.subtract(logs, forecast, out=logs)
-    expected = np.exp(forecast, out=forecast)
-    expected -= offsets
+    rises, expected = logs - forecast, np.exp(forecast) - offsets
     expected[expected < 1e-6 * offsets] = 0  # Rounding must not turn "none" into "a few".
     return {
         kpi: Course(
             values[row], expected[row], rises[row], spread[row], offsets[row, 0], units[row]
         )
-        for row, kpi in enumerate(series)
+        for row, kpi in enumerate(kpis)
         if not np.isnan(spread[row, -1])
     }
 
@@ -109,15 +116,21 @@ def mean(values: Values) -> float:
     return float(finite.sum() / len(finite)) if len(finite) else np.nan
 
 
-def _cleaned(kpi: Kpi, raw: Values, traffic: Values | None, watch_from: int) -> Values:
-    values = np.where(np.abs(raw) < 1e100, raw, np.nan)
-    kind = family(kpi.signal)
-    if kind is Family.ERRORS and traffic is not None and np.isnan(values[:watch_from]).all():
-        values[np.isnan(values) & (traffic > 0)] = 0  # The counter is born with the first failure.
-    negative = values < 0
-    if kind is Family.OTHER and negative.any():
-        return np.asarray(values - 2 * values[negative].min())  # Its zero means nothing.
-    values[negative] = np.nan  # A rate taken across a counter's reset.
+def _cleaned(series: Mapping[Kpi, Values], watch_from: int) -> Values:
+    """A table with a row for each series."""
+    kpis, values = list(series), np.array(list(series.values()), dtype=np.float64)
+    values[(values >= 1e100) | (values <= -1e100)] = np.nan
+    unborn = np.flatnonzero(np.isnan(values[:, :watch_from]).all(axis=1))
+    loads = traffic_beside(series) if len(unborn) else {}
+    for row in unborn:
+        if family(kpis[row].signal) is Family.ERRORS and (load := loads.get(kpis[row])):
+            # The counter is born with the first failure.
+            values[row, np.isnan(values[row]) & (series[load] > 0)] = 0
+    for row in np.flatnonzero((values < 0).any(axis=1)):
+        if family(kpis[row].signal) is Family.OTHER:
+            values[row] -= 2 * np.nanmin(values[row])  # Its zero means nothing.
+        else:
+            values[row, values[row] < 0] = np.nan  # A rate taken across a counter's reset.
     return values
 
 
@@ -127,14 +140,18 @@ def _whole(errors: Values) -> float:
     return 1.0 if highest <= 1.5 else max(highest, 100.0)
 
 
-def _scale(values: Values, is_errors: bool, watch_from: int) -> tuple[float, float]:
+def _scales(values: Values, is_errors: Flags, watch_from: int) -> tuple[Values, Values]:
     """What to add before the logarithm, and the least spread after it. Units cannot matter."""
-    history = np.sort(values[:watch_from])
-    history = history[~np.isnan(history)]
-    least = _FEW_ERRORS if is_errors else 0.0
-    if len(history) and history[len(history) // 10] > 0:
-        return max(0.02 * history[len(history) // 2], least), _SPREAD_FLOOR
-    # Zero is a usual value here, so ratios say little. Measure in blips of the usual height.
-    blips = history[history > 0]
-    height = blips[len(blips) // 2] if len(blips) >= _LEAST_BLIPS else 0
-    return max(height, least or 0.1 * np.fmax.reduce(values, initial=0)) or 1.0, _BLIP_FLOOR
+    # Missing samples sort last, and one more gives even an empty history something to look up.
+    history = np.sort(np.column_stack([values[:, :watch_from], np.full(len(values), np.nan)]))
+    rows = np.arange(len(values))
+    zeros, blips = (history == 0).sum(axis=1), (history > 0).sum(axis=1)
+    least = np.where(is_errors, _FEW_ERRORS, 0.0)
+    has_level = history[rows, (zeros + blips) // 10] > 0
+    by_level = np.maximum(0.02 * history[rows, (zeros + blips) // 2], least)
+    # Where zero is a usual value, ratios say little. Measure in blips of the usual height.
+    height = np.where(blips >= _LEAST_BLIPS, history[rows, zeros + blips // 2], 0)
+    highest = np.fmax.reduce(values, axis=1, initial=0)
+    by_blips = np.maximum(height, np.where(is_errors, least, 0.1 * highest))
+    by_blips[by_blips == 0] = 1
+    return np.where(has_level, by_level, by_blips), np.where(has_level, _SPREAD_FLOOR, _BLIP_FLOOR)

@@ -1,5 +1,7 @@
 """The steps of a diagnosis, in order."""
 
+from dataclasses import replace
+
 from rootward.diagnosis._causal_graph import group_anomalies
 from rootward.diagnosis._changes import weigh_changes
 from rootward.diagnosis._complaints import with_directions
@@ -22,15 +24,41 @@ def diagnose(snapshot: Snapshot) -> Report:
 
     Touches no network, clock or disk, and gives the same answer each time.
     """
-    snapshot, sources = restate(snapshot)
-    snapshot = with_directions(snapshot)
-    detection = detect(snapshot)
-    troubles = group_anomalies(detection, snapshot)
-    relations = relate(troubles, detection)
-    graph = connect(troubles, relations)
-    findings = explain(graph, detection)
-    candidates = rank(graph, findings, relations)
-    inquiry = Inquiry(snapshot, sources, detection, graph, findings)
-    for weigh in (weigh_shocks, weigh_changes, blame_nodes, weigh_peers):
-        candidates = weigh(candidates, inquiry)
-    return judge(candidates, inquiry)
+    return Diagnosis(snapshot).report()
+
+
+class Diagnosis:
+    """The costly steps, which read only the series, are done once. It holds their large tables."""
+
+    def __init__(self, snapshot: Snapshot) -> None:
+        self._units = snapshot.units
+        snapshot, sources = restate(snapshot)
+        snapshot = with_directions(snapshot)
+        detection = detect(snapshot)
+        troubles = group_anomalies(detection, snapshot)
+        relations = relate(troubles, detection)
+        graph = connect(troubles, relations)
+        findings = explain(graph, detection)
+        self._ranking = rank(graph, findings, relations)
+        self._inquiry = Inquiry(snapshot, sources, detection, graph, findings)
+
+    def report(self) -> Report:
+        return self._conclude(self._inquiry)
+
+    def report_on(self, closer: Snapshot) -> Report:
+        """What `diagnose` gives for the same snapshot with more slices, nodes, units and gaps."""
+        if closer.units != self._units:
+            return diagnose(closer)  # Units bear on the early steps too.
+        snapshot = replace(
+            self._inquiry.snapshot,
+            slices=closer.slices,
+            node_series=closer.node_series,
+            gaps=closer.gaps,
+        )
+        return self._conclude(replace(self._inquiry, snapshot=snapshot))
+
+    def _conclude(self, inquiry: Inquiry) -> Report:
+        candidates = self._ranking
+        for weigh in (weigh_shocks, weigh_changes, blame_nodes, weigh_peers):
+            candidates = weigh(candidates, inquiry)
+        return judge(candidates, inquiry)

@@ -20,7 +20,9 @@ _SILENCE = 0.9
 def losses(courses: Mapping[Kpi, Course], window: Window) -> Iterator[Anomaly]:
     # The newest samples are often missing everywhere at once, and that is nobody's outage.
     is_scraped = sum(~np.isnan(course.values) for course in courses.values()) > len(courses) / 4
-    alive = _signs_of_life(courses)
+    by_service: dict[Service, dict[Kpi, Course]] = defaultdict(dict)
+    for kpi, course in courses.items():
+        by_service[kpi.service][kpi] = course
     for kpi, course in courses.items():
         kind = family(kpi.signal)
         if kpi.caller or kind not in (*VITAL, Family.TRAFFIC):
@@ -28,7 +30,8 @@ def losses(courses: Mapping[Kpi, Course], window: Window) -> Iterator[Anomaly]:
         lost = np.isnan(course.values) & is_scraped
         if kind is Family.TRAFFIC:
             lost |= course.values < _COLLAPSE * course.expected
-        lost &= ~alive[kpi.service]
+        if lost[window.start :].any():
+            lost &= ~_signs_of_life(by_service[kpi.service])
         if not lost[window.start :].any() or lost[: window.start].mean() > 0.1:
             continue
         for span in runs(lost, seen=lost):
@@ -42,16 +45,16 @@ def losses(courses: Mapping[Kpi, Course], window: Window) -> Iterator[Anomaly]:
                 break
 
 
-def _signs_of_life(courses: Mapping[Kpi, Course]) -> Mapping[Service, Flags | np.bool_]:
-    """When each service's process reported, or most of the requests to it succeeded."""
-    alive: dict[Service, Flags | np.bool_] = defaultdict(lambda: np.False_)
+def _signs_of_life(courses: Mapping[Kpi, Course]) -> Flags | np.bool_:
+    """When one service's process reported, or most of the requests to it succeeded."""
+    alive: Flags | np.bool_ = np.False_
     loads = traffic_beside(courses)
     for kpi, course in courses.items():
         kind = family(kpi.signal)
         if kind in VITAL:
-            alive[kpi.service] = alive[kpi.service] | (course.values > 0)
+            alive = alive | (course.values > 0)
         elif kind is Family.ERRORS and kpi in loads:
             traffic = courses[loads[kpi]]
             is_busy = traffic.values > _COLLAPSE * traffic.expected
-            alive[kpi.service] = alive[kpi.service] | (is_busy & (course.values < 0.5))
+            alive = alive | (is_busy & (course.values < 0.5))
     return alive

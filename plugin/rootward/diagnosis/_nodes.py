@@ -24,14 +24,19 @@ def blame_nodes(candidates: list[Candidate], inquiry: Inquiry) -> list[Candidate
         if _fell_ill_alone(candidate) and (node := _node_of(candidate, homes, inquiry)):
             tenants[node].append(candidate)
 
+    stricken = _stricken(homes, inquiry) if tenants else set()
+    hosts, replaced = [], set()
     for node, unwell in tenants.items():
-        anomaly = _anomaly_of(node, inquiry)
-        if _is_to_blame(node, unwell, anomaly, homes, inquiry):
+        # A tenant that uses up the node is the cause, and the node only its means.
+        if any(tenant.origin.aspect is Aspect.RESOURCE for tenant in unwell):
+            continue
+        # With no sign from the node itself, sharing it must be more than chance.
+        if (anomaly := _anomaly_of(node, inquiry)) or (len(unwell) >= 2 and node in stricken):
             host = Host(node, tuple(tenant.origin for tenant in unwell), anomaly)
             score = 1 - prod(1 - tenant.score for tenant in unwell)
-            candidates = [c for c in candidates if c not in unwell]
-            candidates.append(replace(unwell[0], host=host, score=score))
-    return reweighed(candidates)
+            hosts.append(replace(unwell[0], host=host, score=score))
+            replaced.update(unwell)
+    return reweighed([*(each for each in candidates if each not in replaced), *hosts])
 
 
 def _fell_ill_alone(candidate: Candidate) -> bool:
@@ -63,21 +68,14 @@ def _anomaly_of(node: str, inquiry: Inquiry) -> Anomaly | None:
     return max(convincing, key=lambda anomaly: anomaly.strength, default=None)
 
 
-def _is_to_blame(
-    node: str,
-    unwell: list[Candidate],
-    anomaly: Anomaly | None,
-    homes: Mapping[Service, Mapping[str, str]],
-    inquiry: Inquiry,
-) -> bool:
-    # A tenant that uses up the node is the cause, and the node only its means.
-    if any(tenant.origin.aspect is Aspect.RESOURCE for tenant in unwell):
-        return False
-    if anomaly:
-        return True
-    # With no sign from the node itself, sharing it must be more than chance.
+def _stricken(homes: Mapping[Service, Mapping[str, str]], inquiry: Inquiry) -> set[str]:
+    """The nodes on which at least half of the measured services are troubled."""
+    residents = defaultdict(set)
+    for service, pods in homes.items():
+        for node in pods.values():
+            residents[node].add(service)
+    if len(residents) < 2:
+        return set()  # Sharing the only node says nothing.
     measured = {kpi.service for kpi in inquiry.detection.courses}
-    residents = {s for s, pods in homes.items() if node in pods.values()} & measured
-    troubled = residents & {vertex.service for vertex in inquiry.graph.anomalies}
-    has_other_nodes = any(other != node for pods in homes.values() for other in pods.values())
-    return len(unwell) >= 2 and has_other_nodes and 2 * len(troubled) >= len(residents)
+    troubled = measured & {vertex.service for vertex in inquiry.graph.anomalies}
+    return {n for n, here in residents.items() if 2 * len(here & troubled) >= len(here & measured)}

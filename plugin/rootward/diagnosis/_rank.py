@@ -141,14 +141,7 @@ def _depth(vertex: Vertex, graph: CausalGraph) -> float:
     """Without a topology: trouble is diluted at each caller, so the largest rise is the deepest."""
     if graph.has_topology or vertex.aspect not in (Aspect.LATENCY, Aspect.ERRORS):
         return 1
-    rises = [
-        graph.lead(v).rise * graph.lead(v).strength
-        for v in graph.edges
-        if v.aspect is vertex.aspect
-    ]
-    return _UNGUIDED * sqrt(
-        max(graph.lead(vertex).rise * graph.lead(vertex).strength, 0) / max(*rises, 1e-9)
-    )
+    return _UNGUIDED * sqrt(max(graph.size(vertex), 0) / max(graph.largest[vertex.aspect], 1e-9))
 
 
 def _passed_on(vertex: Vertex, group: list[Vertex], graph: CausalGraph) -> float:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
+import numpy.typing as npt
 
 from rootward.diagnosis._anomaly import States
 from rootward.diagnosis._causal_graph import CausalGraph, Vertex
@@ -11,7 +12,12 @@ from rootward.diagnosis._detect import Detection
 from rootward.diagnosis._window import Window
 from rootward.methods.sac_dtw import align, cluster
 
+_Indices = npt.NDArray[np.intp]
+
+_BAND = 2
 _MAX_CLUSTERS = 4
+# So that an incident across a whole fleet does not cost the square of its size.
+_MOST_PAIRED = 500
 # Aligning costs the cube of the length; this many points still show every shape that matters.
 _MAX_POINTS = 96
 
@@ -36,22 +42,36 @@ def relate(graph: CausalGraph, detection: Detection) -> Relations:
     rows = np.array(states)[:, max(window.start - reach, 0) : window.horizon + reach]
     stride = -(-rows.shape[1] // _MAX_POINTS)
     rows = np.maximum.reduceat(rows, np.arange(0, rows.shape[1], stride), axis=1)
-    # Most anomalies of one incident look the same, so few rows are left to compare in pairs.
-    shapes, shape_of = np.unique(rows, axis=0, return_inverse=True)
-    alignment = align(shapes, max_shift=-(-reach // stride), band=2)
-    labels = cluster(alignment, max_clusters=_MAX_CLUSTERS).labels
-    apart = align(shapes, np.zeros_like(shapes[:1]), max_shift=0, band=2).distance[:, 0]
+    # Most anomalies of one incident look the same, so few rows are left to compare.
+    shapes, shape_of, counts = np.unique(rows, axis=0, return_inverse=True, return_counts=True)
+    alerted, max_shift = shape_of[0], -(-reach // stride)
+    beside = align(shapes, shapes[[alerted]], max_shift=max_shift, band=_BAND)
+    apart = align(shapes, np.zeros_like(shapes[:1]), max_shift=0, band=_BAND).distance[:, 0]
+    labels = _clusters(shapes, counts, max_shift)
 
-    relations, alerted = {}, shape_of[0]
+    relations = {}
     for vertex, shape in zip(graph.anomalies, shape_of[1:], strict=True):
-        unlike = alignment.distance[shape, alerted] / (apart[shape] + apart[alerted])
-        lead = int(alignment.lag[shape, alerted]) * stride
+        unlike = beside.distance[shape, 0] / (apart[shape] + apart[alerted])
+        lead = int(beside.lag[shape, 0]) * stride
         relations[vertex] = Relation(
             likeness=float(np.clip(1 - unlike, 0, 1)) if apart[shape] else 0.0,
             lead=lead if abs(lead) > window.tolerance else 0,
             is_together=bool(labels[shape] == labels[alerted]),
         )
     return relations
+
+
+def _clusters(shapes: States, counts: _Indices, max_shift: int) -> _Indices:
+    """The commonest shapes are compared in pairs, and any others join the nearest cluster."""
+    common = np.sort(np.argsort(-counts, kind="stable")[:_MOST_PAIRED])
+    pairs = align(shapes[common], max_shift=max_shift, band=_BAND)
+    found = cluster(pairs, max_clusters=_MAX_CLUSTERS)
+    if len(common) == len(shapes):
+        return found.labels
+    medoids = shapes[common[found.medoids]]
+    labels: _Indices = align(shapes, medoids, max_shift=max_shift, band=_BAND).distance.argmin(1)
+    labels[common] = found.labels
+    return labels
 
 
 def _symptom_states(graph: CausalGraph, window: Window) -> States:

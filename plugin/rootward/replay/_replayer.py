@@ -6,9 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from rootward.cases import write_case
-from rootward.diagnosis import diagnose
 from rootward.model import InputError, Report, Snapshot, Truth
-from rootward.pipeline import Fit, gather
+from rootward.pipeline import Fit, investigate
 from rootward.prometheus import Collector
 from rootward.replay._groups import Group
 from rootward.replay._marks import Marks, truth_in
@@ -39,8 +38,8 @@ class Replayer:
         now = min(group.start + self.after, max(group.end, group.start), time.time())
         known = [alert for alert in group.alerts if alert.starts_at.timestamp() <= now]
         known = known or group.alerts[:1]
-        snapshot = gather(self.collector, known, now, self.fits)
-        report, truth = diagnose(snapshot), self.marks.of(group)
+        snapshot, report = investigate(self.collector, known, now, self.fits)
+        truth = self.marks.of(group)
         if self.save_in is None:
             return Trial(group, report, truth)
         folder = self.save_in / group.folder_name

@@ -52,11 +52,15 @@ def run_apart(work: Callable[_P, _R], *args: _P.args, **kwargs: _P.kwargs) -> _R
     return result
 
 
-def _serve_one_call() -> None:
-    os.nice(19)
-    # Where memory runs out, Linux is to kill this process and not the service.
+def be_killed_first() -> None:
+    """Where memory runs out, Linux is to take this process and not the service."""
     with suppress(OSError):
         Path("/proc/self/oom_score_adj").write_text("1000")
+
+
+def _serve_one_call() -> None:
+    os.nice(19)
+    be_killed_first()
     answer = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # What the work prints must not mix with its result.
     work, args, kwargs = pickle.load(sys.stdin.buffer)

@@ -10,22 +10,23 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from multiprocessing.connection import Connection
-from pathlib import Path
 
 from rootward import pipeline
 from rootward.config import Settings
-from rootward.diagnosis import diagnose
-from rootward.model import snapshot_to_bytes
+from rootward.model import Snapshot, snapshot_to_bytes
 from rootward.prometheus import Collector
 from rootward.service import _memory as memory
+from rootward.service._apart import be_killed_first
 from rootward.service._clustering import StoredClusters
 from rootward.service._database import Database, locate
 from rootward.service._examiner import Finding, Question, crashed
 from rootward.service._learning import StoredModel
 from rootward.service._logs import set_up_logging
-from rootward.service._warm_up import warm_up
+from rootward.service._warm_up import fill_kernel_cache, warm_up
 
 _log = logging.getLogger("rootward.service")
+
+_AFRESH = "afresh"
 
 
 class Examination:
@@ -36,16 +37,27 @@ class Examination:
         self.fits = (StoredClusters(database).apply, StoredModel(database).apply)
 
     def examine(self, question: Question) -> Finding:
-        packed = None
+        def add_gaps(snapshot: Snapshot) -> Snapshot:
+            return replace(snapshot, gaps=snapshot.gaps + question.gaps)
+
         try:
-            snapshot = pipeline.gather(self._collector, question.alerts, question.now, self.fits)
-            snapshot = replace(snapshot, gaps=snapshot.gaps + question.gaps)
-            packed = snapshot_to_bytes(snapshot)
-            return Finding(diagnose(snapshot), packed)
+            snapshot, report = pipeline.investigate(
+                self._collector, question.alerts, question.now, (*self.fits, add_gaps)
+            )
+            return Finding(report, snapshot_to_bytes(snapshot))
         except Exception as error:
             _log.exception("The diagnosis of incident %s crashed", question.incident_id)
-            # The error's text may hold a secret, so only the log has it.
-            return crashed(f"crashed with {type(error).__name__}", packed)
+            return _crashed_with(error)
+
+
+def _crashed_with(error: BaseException) -> Finding:
+    """The error's text may hold a secret, so only the log has it."""
+    packed = None
+    if isinstance(error, pipeline.DiagnosisError) and error.__cause__:
+        with suppress(Exception):  # What the diagnosis could not read may not encode either.
+            packed = snapshot_to_bytes(error.snapshot)
+        error = error.__cause__
+    return crashed(f"crashed with {type(error).__name__}", packed)
 
 
 def _serve(pipe: Connection) -> None:
@@ -71,14 +83,16 @@ def _serve(pipe: Connection) -> None:
 
 
 def _main() -> None:
-    memory.share_one_heap()
+    memory.keep_the_heap_small()
     # Ctrl-C and systemd signal the whole group, while the service wants to finish its diagnoses.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_IGN)
     faulthandler.enable()
     faulthandler.register(signal.SIGUSR1, chain=True)
-    with suppress(OSError):  # When memory runs out, Linux should take this process first.
-        Path("/proc/self/oom_score_adj").write_text("1000")
+    be_killed_first()
+    if _AFRESH not in sys.argv and fill_kernel_cache():
+        # The compiler would keep 100 MB for good.
+        os.execv(sys.executable, [*sys.orig_argv, _AFRESH])
     with suppress(EOFError, ConnectionError):
         _serve(Connection(int(sys.argv[1])))
     os._exit(0)

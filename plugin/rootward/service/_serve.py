@@ -37,7 +37,7 @@ _THINKING_SECONDS = 60
 
 
 def run(settings: Settings) -> None:
-    memory.share_one_heap()
+    memory.keep_the_heap_small()
     set_up_logging(settings)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     exporters = load_exporters(settings)

@@ -2,14 +2,24 @@
 
 import logging
 from collections.abc import Iterable
+from contextlib import suppress
 
 import numpy as np
 
 from rootward.diagnosis import diagnose
+from rootward.methods._jit import has_filled_cache
 from rootward.model import CallGraph, Kpi, Service, Snapshot, Symptom
 from rootward.pipeline import Fit
 
 _log = logging.getLogger(__name__)
+
+
+def fill_kernel_cache() -> bool:
+    """Whether that took any compiling, as it does after an install or an upgrade."""
+    with suppress(Exception):  # `warm_up` will crash alike, and log it.
+        diagnose(_small_incident())
+        return has_filled_cache()
+    return False
 
 
 def warm_up(fits: Iterable[Fit]) -> None:
