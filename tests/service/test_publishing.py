@@ -1,3 +1,5 @@
+import weakref
+
 import pytest
 
 from rootward.model import DeliveryError
@@ -51,6 +53,16 @@ def test_an_exporter_with_a_bug_is_given_up_on_and_its_text_stays_private(bench)
         "status": "failed",
         "error": "The exporter crashed with KeyError.",
     }
+
+
+def test_the_exporters_share_a_snapshot_for_as_long_as_one_holds_it(bench):
+    bench.send(webhook())
+    bench.run()
+    chat, graphs = (each.published.pop()[1] for each in (bench.chat, bench.graphs))
+    assert chat is graphs
+    held = weakref.ref(chat)
+    del chat, graphs
+    assert held() is None
 
 
 def test_every_job_may_run_twice(bench):

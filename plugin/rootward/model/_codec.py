@@ -21,7 +21,7 @@ from pydantic import TypeAdapter, ValidationError
 from pydantic_core import to_jsonable_python
 
 from rootward.model._errors import InputError
-from rootward.model._snapshot import Snapshot, Values
+from rootward.model._snapshot import Service, Snapshot, Values
 
 FORMAT_VERSION = 1
 
@@ -70,17 +70,27 @@ def check_version(document: Any) -> None:
 def snapshot_to_bytes(snapshot: Snapshot) -> bytes:
     """Pack the document and its arrays into one npz file."""
     document, arrays = encode_snapshot(snapshot)
-    return pack_arrays(arrays | {_DOCUMENT: np.frombuffer(json.dumps(document).encode(), np.uint8)})
+    arrays[_DOCUMENT] = np.frombuffer(json.dumps(document).encode(), np.uint8)
+    del document  # For a large fleet it takes more memory than the series.
+    return pack_arrays(arrays)
 
 
 def snapshot_from_bytes(packed: bytes) -> Snapshot:
     """Undo `snapshot_to_bytes`, or raise `InputError`."""
     arrays = unpack_arrays(io.BytesIO(packed))
     try:
-        document = json.loads(arrays.pop(_DOCUMENT).tobytes())
+        document = json.loads(arrays.pop(_DOCUMENT).tobytes(), object_hook=_sharing_services())
     except _DAMAGE as error:
         raise InputError("The saved snapshot is damaged: its document is missing.") from error
     return decode_snapshot(document, arrays)
+
+
+def _sharing_services() -> Callable[[dict[str, Any]], dict[str, Any]]:
+    """A hook for `json.loads`. A fleet's document names each service dozens of times."""
+    seen: dict[tuple[Any, ...], dict[str, Any]] = {}
+    return lambda fields: (
+        seen.setdefault((*fields.values(),), fields) if (*fields,) == Service._fields else fields
+    )
 
 
 def pack_arrays(arrays: Arrays) -> bytes:

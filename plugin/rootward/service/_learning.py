@@ -42,6 +42,14 @@ class Source(NamedTuple):
 
 
 def find_history(settings: PrometheusSettings, now: float) -> Source:
+    try:
+        # The map of a large fleet would swell the service for good.
+        return run_apart(_find_history, settings, now)
+    except ApartError as error:
+        return Source(None, "failed", f"Looking for a call graph failed. {error}")
+
+
+def _find_history(settings: PrometheusSettings, now: float) -> Source:
     from rootward.prometheus import Collector, QueryError
 
     try:

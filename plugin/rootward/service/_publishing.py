@@ -3,13 +3,15 @@
 import json
 import logging
 import random
+import threading
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
+from weakref import WeakValueDictionary
 
 import sqlalchemy as sa
 
-from rootward.model import DeliveryError, Exporter, snapshot_from_bytes
+from rootward.model import DeliveryError, Exporter, Snapshot, snapshot_from_bytes
 from rootward.service import _store as store
 from rootward.service._database import Database
 from rootward.service._jobs import Enqueue, Job, Worker
@@ -28,6 +30,21 @@ _IS_PUBLIC = sa.select(incidents.c.muted.is_(None) & incidents.c.report.is_not(N
 )
 
 
+class _Snapshots:
+    """The exporters want one snapshot at the same moment, and a large one is costly to decode."""
+
+    def __init__(self) -> None:
+        self._in_use: WeakValueDictionary[bytes, Snapshot] = WeakValueDictionary()
+        self._lock = threading.Lock()
+
+    def decode(self, packed: bytes) -> Snapshot:
+        with self._lock:
+            snapshot = self._in_use[packed] = self._in_use.get(packed) or snapshot_from_bytes(
+                packed
+            )
+        return snapshot
+
+
 @dataclass(frozen=True)
 class Publisher:
     database: Database
@@ -35,6 +52,7 @@ class Publisher:
     exporters: Mapping[str, Exporter]
     metrics: Metrics
     redact: Callable[[str], str] = str
+    _snapshots: _Snapshots = field(default_factory=_Snapshots)
 
     def workers(self) -> dict[str, Worker]:
         """A queue for each exporter, so that one that hangs holds up no other."""
@@ -57,7 +75,7 @@ class Publisher:
             packed = store.packed_snapshot(connection, incident_id)
         try:
             receipt = self.exporters[name].publish(
-                record.incident, snapshot_from_bytes(packed), record.report, last.receipt
+                record.incident, self._snapshots.decode(packed), record.report, last.receipt
             )
             json.dumps(receipt)  # A receipt that cannot be stored is the exporter's bug.
         except Exception as error:
