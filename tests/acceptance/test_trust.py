@@ -265,6 +265,14 @@ def test_doctor_finds_each_problem_and_gives_its_fix(rootward, nobody, tmp_path)
     assert "s3cret" not in result.output
 
 
+@pytest.mark.parametrize(("name", "hint"), [("pagr", "no such exporter"), ("slack", "top-level")])
+def test_doctor_finds_the_exporter_settings_that_stop_the_service(rootward, name, hint):
+    result = rootward("doctor", "--json", EXPORTERS=json.dumps({name: {"key": 1}}))
+
+    assert result.exit_code == 1
+    assert hint in findings(result)["exporters", "problem"]["text"]
+
+
 def test_what_the_service_stored_reaches_doctor_and_backtest(rootward, server, tmp_path):
     with SlackStandIn() as slack:
         settings = {

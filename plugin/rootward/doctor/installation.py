@@ -9,8 +9,8 @@ from rootward.doctor._prometheus import check_overview, check_served_rules
 from rootward.doctor._rules import RuleCheck
 from rootward.model import InputError
 from rootward.prometheus import Collector, QueryError
-from rootward.service import open_archive
-from rootward_exporters import ExporterContext, Finding, check_exporters
+from rootward.service import check_exporter_names, exporter_context, open_archive
+from rootward_exporters import Finding, check_exporters
 
 
 def check_installation(settings: Settings) -> tuple[list[Finding], list[RuleCheck]]:
@@ -55,8 +55,12 @@ def _store(settings: Settings) -> Iterator[Finding]:
 
 
 def _exporters(settings: Settings) -> Iterator[Finding]:
-    context = ExporterContext(settings.templates, settings.public_url, settings.grafana.browser_url)
-    findings = list(check_exporters(settings.exporter_section, context))
+    try:
+        check_exporter_names(settings)
+    except InputError as error:
+        fix = "Correct the section under `exporters`, or `rootward serve` will not start."
+        yield Finding("exporters", "problem", str(error), fix)
+    findings = list(check_exporters(settings.exporter_section, exporter_context(settings)))
     yield from findings
     if settings.shadow:
         yield Finding("exporters", "ok", "Shadow mode is on: diagnoses are stored, not posted.")

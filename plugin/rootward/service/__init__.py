@@ -2,8 +2,16 @@
 
 from rootward.config import Settings
 from rootward.service._archive import Archive, Failure, open_archive
+from rootward.service._exporters import check_exporter_names, exporter_context
 
-__all__ = ["Archive", "Failure", "open_archive", "serve"]
+__all__ = [
+    "Archive",
+    "Failure",
+    "check_exporter_names",
+    "exporter_context",
+    "open_archive",
+    "serve",
+]
 
 
 def serve(settings: Settings) -> None:

@@ -6,9 +6,23 @@ from rootward.config import Settings
 from rootward.model import Exporter, InputError
 from rootward_exporters import ExporterContext
 
+_GROUP = "rootward.exporters"
+
 
 def load_exporters(settings: Settings) -> dict[str, Exporter]:
-    installed = {point.name: point for point in entry_points(group="rootward.exporters")}
+    check_exporter_names(settings)
+    installed = {point.name: point for point in entry_points(group=_GROUP)}
+    exporters = {}
+    for name, point in sorted(installed.items()):
+        exporter = point.load()(settings.exporter_section(name), exporter_context(settings))
+        if exporter is not None:
+            exporters[name] = exporter
+    return exporters
+
+
+def check_exporter_names(settings: Settings) -> None:
+    """Raise `InputError` if a section under `exporters` would reach no exporter."""
+    installed = {point.name for point in entry_points(group=_GROUP)}
     for name in settings.exporters:
         if name in ("grafana", "slack", "webhook"):
             raise InputError(f"Move the settings under exporters.{name} to the top-level {name}.")
@@ -17,10 +31,7 @@ def load_exporters(settings: Settings) -> dict[str, Exporter]:
                 f"exporters.{name} is set, but no such exporter is installed."
                 f" Installed: {', '.join(sorted(installed))}."
             )
-    context = ExporterContext(settings.templates, settings.public_url, settings.grafana.browser_url)
-    exporters = {}
-    for name, point in sorted(installed.items()):
-        exporter = point.load()(settings.exporter_section(name), context)
-        if exporter is not None:
-            exporters[name] = exporter
-    return exporters
+
+
+def exporter_context(settings: Settings) -> ExporterContext:
+    return ExporterContext(settings.templates, settings.public_url, settings.grafana.browser_url)
