@@ -9,6 +9,7 @@ import yaml
 
 from rootward.model import Alert, Kpi, Service
 from rootward.prometheus import Collector, PrometheusSettings
+from rootward.prometheus.api import Reader
 from tests.support.history import History, answered, backfilled
 
 MINUTE, HOUR, DAY = 60, 3600, 86400
@@ -393,7 +394,7 @@ def wide(end):
         name = f"a-service-with-a-rather-long-name-{number}"
         history.traced_call("few" if number < 120 else "many", name)
         container(history, "shop", f"{name}-5d8f7c9b6d-x2x7q", "main", 0.5)
-    history.traced_call("many", "few")
+    history.traced_call("many", "few", errors=0.1)
     return [history]
 
 
@@ -425,6 +426,35 @@ def test_a_fleet_too_large_for_one_answer_is_read_in_batches(
     assert batched.gaps == whole.gaps
     assert len(batched.queries) > len(whole.queries)
     assert max(map(len, batched.queries)) <= limits.get("_promql.LONGEST_QUERY", 15_000)
+
+
+def test_a_batch_that_fails_costs_only_its_own_services(server, monkeypatch):
+    lost, ask = "a-service-with-a-rather-long-name-199", Reader.range
+
+    def spoiled(reader, query, *rest):
+        return ask(reader, query + ")" * ("failed_total" in query and lost in query), *rest)
+
+    monkeypatch.setattr("rootward.prometheus._queries._MOST_SAMPLES", 300)
+    monkeypatch.setattr(Reader, "range", spoiled)
+    snapshot = collect(server, wide, service="many")
+
+    def having(signal):
+        return {kpi.service.name for kpi in snapshot.series if kpi.signal == signal}
+
+    assert lost in having("traffic") - having("errors")  # Unread failures are not "none".
+    assert len(having("errors")) > 100
+    assert snapshot.gaps[0].startswith("Could not read errors in full. Prometheus at")
+
+
+def test_large_answers_do_not_push_out_the_map_of_the_fleet(server, monkeypatch):
+    for kind in ("ANSWERS", "WORK"):
+        monkeypatch.setattr(f"rootward.prometheus.api._client._{kind}_KEPT_BYTES", 1)
+    shared = collector(server)
+    first, second = (
+        shared.examine([alert(wide.end, service=s)], wide.end) for s in ("many", "few")
+    )
+
+    assert first.origin.atlas is second.origin.atlas
 
 
 @scene

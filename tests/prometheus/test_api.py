@@ -44,7 +44,7 @@ def test_the_room_that_names_ask_for_holds_them_in_full(names):
 
 
 def test_a_query_in_flight_is_joined_and_a_failed_one_is_asked_again():
-    cache = Cache()
+    cache = Cache(most_bytes=100)
     answer, is_mine = cache.claim("a")
 
     assert is_mine
@@ -61,8 +61,16 @@ def test_the_oldest_answers_make_room():
     assert [cache.claim(key)[1] for key in "abc"] == [True, False, False]
 
 
+def test_the_newest_answer_stays_though_it_is_too_large():
+    cache = Cache(most_bytes=100)
+    for key in "ab":
+        cache.claim(key)[0].set_result(Answer(key, size=400))
+
+    assert [cache.claim(key)[1] for key in "ab"] == [True, False]
+
+
 def test_the_whole_is_preferred_from_the_fourth_part_unless_it_failed():
-    cache = Cache()
+    cache = Cache(most_bytes=100)
 
     assert [cache.prefers_whole("all", part) for part in "aabcd"] == [False] * 4 + [True]
     cache.claim("all")[0].set_exception(OSError())

@@ -11,7 +11,7 @@ from rootward.prometheus import _promql as promql
 from rootward.prometheus._queries import Names, Queries
 from rootward.prometheus.api import Axis, Pending, QueryError, Reader, Row
 from rootward.prometheus.presets import FAILURES
-from rootward.prometheus.survey import Atlas, Part, first_value
+from rootward.prometheus.survey import Atlas, Feed, Part, Subject, first_value
 
 
 class Found(NamedTuple):
@@ -27,6 +27,13 @@ class _Asked(NamedTuple):
     parts: Mapping[str, Part]
     services: frozenset[Service]
     answers: Sequence[tuple[Names, Pending[list[Row]]]]
+
+
+class _Counted(NamedTuple):
+    """Whose failures were read: these subjects', but for the names in a batch that failed."""
+
+    subjects: Collection[Subject]
+    but: Collection[str]
 
 
 class Pull:
@@ -51,17 +58,16 @@ class Pull:
     def read(self) -> list[Found]:
         """In the order of the feeds, with `errors` in place of failures."""
         found: list[tuple[Found, Mapping[str, str]]] = []
-        counted: list[Part] = []
+        counted: dict[tuple[Feed, str], _Counted] = {}
         while self._asked:
             asked = self._asked.pop(0)
-            try:
-                answers = [(names, self._reader.wait(answer)) for names, answer in asked.answers]
-            except QueryError as error:
-                self._unread[str(error)] += [_word(part) for part in asked.parts.values()]
-                continue
-            for names, rows in answers:
+            answered, lost = self._wait_for(asked)
+            for names, rows in answered:
                 found += self._found_in(rows, names, asked)
-            counted += [part for part in asked.parts.values() if part.signal == FAILURES]
+            for key, part in asked.parts.items():
+                if part.signal == FAILURES and (answered or not lost):
+                    unknown = {name for names in lost for name in names.get(key, ())}
+                    counted[part.feed, part.key] = _Counted(part.assigned, unknown)
         order = {feed: index for index, feed in enumerate(self._atlas.members)}
         return sorted(_with_errors(found, counted), key=lambda each: order[each.part.feed])
 
@@ -71,6 +77,20 @@ class Pull:
             f"Could not read {', '.join(dict.fromkeys(signals))}. {reason}"
             for reason, signals in self._unread.items()
         ]
+
+    def _wait_for(self, asked: _Asked) -> tuple[list[tuple[Names, list[Row]]], list[Names]]:
+        """The batches that were answered, and those that were not."""
+        answered, lost, reasons = [], [], []
+        for names, answer in asked.answers:
+            try:
+                answered.append((names, self._reader.wait(answer)))
+            except QueryError as error:
+                lost.append(names)
+                reasons.append(str(error))
+        if reasons:
+            extent = " in full" if answered else ""
+            self._unread[reasons[0]] += [_word(part) + extent for part in asked.parts.values()]
+        return answered, lost
 
     def _found_in(
         self, rows: Iterable[Row], names: Names, asked: _Asked
@@ -102,20 +122,21 @@ def units_of(found: Iterable[Found]) -> dict[str, str]:
 
 
 def _with_errors(
-    found: Sequence[tuple[Found, Mapping[str, str]]], counted: Iterable[Part]
+    found: Sequence[tuple[Found, Mapping[str, str]]], counted: Mapping[tuple[Feed, str], _Counted]
 ) -> Iterator[Found]:
     """Where there is traffic and no series of failures, nothing failed."""
 
     def identity(part: Part, labels: Mapping[str, str]) -> object:
         return part.feed, part.key, frozenset(i for i in labels.items() if i[0] != promql.PART)
 
-    assigned = {(part.feed, part.key): part.assigned for part in counted}
     failures = {identity(f.part, ls): f.values for f, ls in found if f.kpi.signal == FAILURES}
     for each, labels in found:
         part, (service, signal, caller) = each.part, each.kpi
         if signal != FAILURES:
             yield each
-        if signal == "traffic" and (service, caller) in assigned.get((part.feed, part.key), ()):
+        if signal != "traffic" or not (read := counted.get((part.feed, part.key))):
+            continue
+        if (service, caller) in read.subjects and labels[part.feed.subject.key] not in read.but:
             failed = failures.get(identity(part, labels))
             total = np.where(each.values > 0, each.values, np.nan)
             # The two counters are not always read at the same scrape.

@@ -1,4 +1,4 @@
-"""Writes queries that every server accepts, and whose answers are of a bounded size."""
+"""Writes queries that every server accepts, in batches where one answer would be too large."""
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
@@ -63,11 +63,11 @@ class Queries:
         return self._written(names, narrow, self._room(names, narrow))
 
     def _batches(self, key: str, names: Collection[str]) -> Iterator[set[str]]:
-        """Lists that fit a query in full."""
+        """Lists that fit a query in full. They keep the order, so the nearest are read first."""
         sizes, room = self.parts[key].sizes, self._room([key], [key])
         batch: set[str] = set()
         length = samples = 0
-        for name in sorted(names):
+        for name in names:
             more_length, more_samples = promql.room_for(name), sizes[name] * self.axis.points
             if batch and (length + more_length > room or samples + more_samples > _MOST_SAMPLES):
                 yield batch

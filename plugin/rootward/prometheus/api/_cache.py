@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 _KEPT_SECONDS = 60.0
-_KEPT_BYTES = 96 << 20
 # When more than this many ask for different parts of one whole, the whole is cheaper.
 _MOST_PARTS = 3
 
@@ -32,7 +31,9 @@ class _Entry:
 
 
 class Cache:
-    def __init__(self, most_bytes: int = _KEPT_BYTES) -> None:
+    """Beyond `most_bytes` the oldest answers go. The newest stays, however large."""
+
+    def __init__(self, most_bytes: int) -> None:
         self._most_bytes = most_bytes
         self._entries: dict[Hashable, _Entry] = {}
         self._lock = threading.Lock()
@@ -73,7 +74,7 @@ class Cache:
             entry.size = 0 if answer.exception() else answer.result().size
             excess = sum(each.size for each in self._entries.values()) - self._most_bytes
             for key, oldest in list(self._entries.items()) if excess > 0 else ():
-                if excess > 0 and oldest.size:
+                if excess > 0 and oldest.size and oldest is not entry:
                     excess -= oldest.size
                     del self._entries[key]
 

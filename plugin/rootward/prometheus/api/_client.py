@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Sized
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from typing import Any, Generic, TypeVar, cast
+from typing import Any, Generic, NamedTuple, TypeVar, cast
 
 from prometheus_api_client import PrometheusConnect
 from urllib3.util import Retry
@@ -28,6 +28,7 @@ _T = TypeVar("_T")
 _S = TypeVar("_S", bound=Sized)
 # About what Python needs for a series besides its samples, and for a name.
 _SERIES_BYTES, _NAME_BYTES = 500, 100
+_ANSWERS_KEPT_BYTES, _WORK_KEPT_BYTES = 80 << 20, 32 << 20
 
 
 @dataclass(frozen=True)
@@ -37,18 +38,27 @@ class Pending(Generic[_T]):
     answer: Future[Answer]
 
 
+class _Caches(NamedTuple):
+    """Two, so that large answers cannot push out the map of the fleet, which all readers need."""
+
+    answers: Cache | None = None
+    work: Cache | None = None
+
+
 class Client:
     """Its readers together run at most `concurrency` queries, and share those that are alike."""
 
     def __init__(self, settings: PrometheusSettings, concurrency: int, *, caches: bool) -> None:
         self._settings = settings
         self._pool = ThreadPoolExecutor(concurrency, thread_name_prefix="prometheus")
-        self._cache = Cache() if caches else None
+        self._caches = _Caches()
+        if caches:
+            self._caches = _Caches(Cache(_ANSWERS_KEPT_BYTES), Cache(_WORK_KEPT_BYTES))
 
     def reader(self, patience: float = 1) -> "Reader":
         """One sitting, which may last `patience` times the timeout."""
         seconds = patience * self._settings.timeout.total_seconds()
-        return Reader(self._settings, self._pool, self._cache, Deadline(self._settings, seconds))
+        return Reader(self._settings, self._pool, self._caches, Deadline(self._settings, seconds))
 
 
 class Reader:
@@ -58,11 +68,12 @@ class Reader:
         self,
         settings: PrometheusSettings,
         pool: ThreadPoolExecutor,
-        cache: Cache | None,
+        caches: _Caches,
         deadline: Deadline,
     ) -> None:
         self.warnings: list[str] = []
-        self._settings, self._pool, self._cache, self._deadline = settings, pool, cache, deadline
+        self._settings, self._pool, self._deadline = settings, pool, deadline
+        self._answers, self._work = caches
 
     def metric_names(self, start: float, end: float) -> Pending[frozenset[str]]:
         span = _span(start, end)
@@ -97,11 +108,11 @@ class Reader:
         def ask(api: PrometheusConnect, _: Session) -> list[Labels]:
             return labels_in(api.custom_query(query, {"time": f"{at:.3f}", **self._options()}))
 
-        return self._start(("labels", query, at), ask, _SERIES_BYTES)
+        return self._start(("series", query, at), ask, _SERIES_BYTES)
 
     def range(self, query: str, axis: Axis, wider: str | None = None) -> Pending[list[Row]]:
         """`wider` gives the same series and others. In a storm it is asked instead, and once."""
-        if wider and self._cache and self._cache.prefers_whole((wider, axis), query):
+        if wider and self._answers and self._answers.prefers_whole((wider, axis), query):
             query = wider
 
         def ask(api: PrometheusConnect, _: Session) -> list[Row]:
@@ -124,7 +135,7 @@ class Reader:
 
     def once(self, key: Hashable, work_out: Callable[[], _T], size: Callable[[_T], int]) -> _T:
         """What `work_out` makes of some answers; readers that want the same wait for the first."""
-        answer, is_mine = self._claim(key)
+        answer, is_mine = _claim(self._work, key)
 
         def settle() -> Answer:
             known = len(self.warnings)
@@ -139,9 +150,6 @@ class Reader:
         # The server gives up when we do. `nocache` keeps VictoriaMetrics from shifting the times.
         return {"timeout": f"{self._deadline.left + 1:.0f}", "nocache": "1"}
 
-    def _claim(self, key: Hashable) -> tuple[Future[Answer], bool]:
-        return self._cache.claim(key) if self._cache else (Future(), True)
-
     def _start(
         self, key: Hashable, ask: Callable[[PrometheusConnect, Session], _S], item_bytes: int
     ) -> Pending[_S]:
@@ -153,10 +161,14 @@ class Reader:
                 value = ask(api, session)
                 return Answer(value, tuple(session.warnings), item_bytes * len(value))
 
-        answer, is_mine = self._claim(key)
+        answer, is_mine = _claim(self._answers, key)
         if is_mine:
             self._pool.submit(_fulfil, answer, exchange)
         return Pending(answer)
+
+
+def _claim(cache: Cache | None, key: Hashable) -> tuple[Future[Answer], bool]:
+    return cache.claim(key) if cache else (Future(), True)
 
 
 def _fulfil(answer: Future[Answer], find: Callable[[], Answer]) -> None:

@@ -48,10 +48,11 @@ class Part:
     def is_percentile(self) -> bool:
         return "$buckets" in self.feed.signals.get(self.signal, "")
 
-    def names(self, services: Iterable[Service] | None) -> set[str]:
-        """What the feed calls these services, or all that are assigned."""
+    def names(self, services: Iterable[Service] | None) -> Collection[str]:
+        """What the feed calls these services, in their order; or all that are assigned."""
         known = self._names
-        return {n for s in (known if services is None else services) for n in known.get(s, ())}
+        asked = known if services is None else services
+        return dict.fromkeys(name for service in asked for name in sorted(known.get(service, ())))
 
     def is_nearly_all(self, names: Collection[str]) -> bool:
         return len(names) == len(self.sizes) or len(names) > max(_MANY_NAMES, len(self.sizes) / 2)
