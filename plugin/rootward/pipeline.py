@@ -1,8 +1,8 @@
 """Private: from alerts to their report, alike for live and past alerts."""
 
 import threading
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import nullcontext
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from rootward.diagnosis._diagnose import Diagnosis
@@ -14,8 +14,9 @@ Fit = Callable[[Snapshot], Snapshot]
 
 _DRILLED_SUSPECTS = 3
 _LARGE_SAMPLES = 250_000
-# Threads share one interpreter, so large diagnoses side by side would only take more memory.
-_ONE_LARGE_AT_A_TIME = threading.Lock()
+# The one whose turn it is may be waiting for a Prometheus that is in trouble.
+_LONGEST_WAIT_FOR_TURN = 10
+_turn = threading.Lock()
 
 
 class Outcome(NamedTuple):
@@ -41,14 +42,25 @@ def investigate(
     snapshot = examination.snapshot
     for fit in fits:
         snapshot = fit(snapshot)
-    is_large = len(snapshot.series) * len(snapshot.times) > _LARGE_SAMPLES
-    with _ONE_LARGE_AT_A_TIME if is_large else nullcontext():
+    with _in_turn(snapshot):
         try:
             diagnosis = Diagnosis(snapshot)
             snapshot = examination.drill_down(snapshot, _first_suspects(diagnosis.report()))
             return Outcome(snapshot, diagnosis.report_on(snapshot))
         except Exception as error:
             raise DiagnosisError(snapshot) from error
+
+
+@contextmanager
+def _in_turn(snapshot: Snapshot) -> Iterator[None]:
+    """Threads share one interpreter, so large diagnoses side by side only take more memory."""
+    is_large = len(snapshot.series) * len(snapshot.times) > _LARGE_SAMPLES
+    has_turn = is_large and _turn.acquire(timeout=_LONGEST_WAIT_FOR_TURN)
+    try:
+        yield
+    finally:
+        if has_turn:
+            _turn.release()
 
 
 def _first_suspects(report: Report) -> list[Service]:

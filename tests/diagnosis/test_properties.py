@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -162,8 +163,11 @@ def test_any_numbers_give_a_report_that_is_valid_json_without_nan(snapshot):
     assert report.verdict != "no_data" or report.gaps
 
 
-def test_an_incident_with_many_shapes_compares_only_some_in_pairs(monkeypatch):
-    snapshot = simulate("surge", services=100, seed=2).snapshot
+def test_very_many_shapes_are_clustered_by_a_sample(monkeypatch):
+    samples = np.arange(96)
+    brief = [(samples >= a) & (samples < a + n) for a in range(2, 12) for n in (2, 3, 4)]
+    lasting = [(samples >= a) & (samples < b) for a in range(30, 40) for b in range(90, 97)]
+    shapes = np.unique(2 * np.array(brief + lasting, dtype=np.int8), axis=0)
     sizes = []
 
     def counting(alignment, **options):
@@ -171,8 +175,15 @@ def test_an_incident_with_many_shapes_compares_only_some_in_pairs(monkeypatch):
         return cluster(alignment, **options)
 
     monkeypatch.setattr(_relate, "cluster", counting)
-    expected = first(snapshot)
-    monkeypatch.setattr(_relate, "_MOST_PAIRED", sizes[0] // 2)
+    monkeypatch.setattr(_relate, "_MOST_PAIRED", 10)
+    labels = _relate._clusters(shapes, alerted=1, max_shift=10)
 
-    assert first(snapshot) == expected != []
-    assert sizes[1] == sizes[0] // 2
+    assert sizes == [11]
+    np.testing.assert_equal(labels == labels[1], shapes.sum(axis=1) > 20)
+
+
+@given(incidents, st.integers(1, 7))
+def test_how_many_series_are_followed_at_a_time_does_not_matter(snapshot, rows):
+    with patch("rootward.diagnosis._courses._ROWS_AT_A_TIME", rows):
+        report = diagnose(snapshot)
+    assert report == diagnose(snapshot)

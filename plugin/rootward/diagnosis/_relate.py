@@ -43,11 +43,11 @@ def relate(graph: CausalGraph, detection: Detection) -> Relations:
     stride = -(-rows.shape[1] // _MAX_POINTS)
     rows = np.maximum.reduceat(rows, np.arange(0, rows.shape[1], stride), axis=1)
     # Most anomalies of one incident look the same, so few rows are left to compare.
-    shapes, shape_of, counts = np.unique(rows, axis=0, return_inverse=True, return_counts=True)
+    shapes, shape_of = np.unique(rows, axis=0, return_inverse=True)
     alerted, max_shift = shape_of[0], -(-reach // stride)
     beside = align(shapes, shapes[[alerted]], max_shift=max_shift, band=_BAND)
     apart = align(shapes, np.zeros_like(shapes[:1]), max_shift=0, band=_BAND).distance[:, 0]
-    labels = _clusters(shapes, counts, max_shift)
+    labels = _clusters(shapes, alerted, max_shift)
 
     relations = {}
     for vertex, shape in zip(graph.anomalies, shape_of[1:], strict=True):
@@ -61,16 +61,16 @@ def relate(graph: CausalGraph, detection: Detection) -> Relations:
     return relations
 
 
-def _clusters(shapes: States, counts: _Indices, max_shift: int) -> _Indices:
-    """The commonest shapes are compared in pairs, and any others join the nearest cluster."""
-    common = np.sort(np.argsort(-counts, kind="stable")[:_MOST_PAIRED])
-    pairs = align(shapes[common], max_shift=max_shift, band=_BAND)
+def _clusters(shapes: States, alerted: int, max_shift: int) -> _Indices:
+    """Of very many shapes, an even sample is compared in pairs. The rest join the nearest."""
+    paired = np.union1d(np.arange(0, len(shapes), -(-len(shapes) // _MOST_PAIRED)), alerted)
+    pairs = align(shapes[paired], max_shift=max_shift, band=_BAND)
     found = cluster(pairs, max_clusters=_MAX_CLUSTERS)
-    if len(common) == len(shapes):
+    if len(paired) == len(shapes):
         return found.labels
-    medoids = shapes[common[found.medoids]]
+    medoids = shapes[paired[found.medoids]]
     labels: _Indices = align(shapes, medoids, max_shift=max_shift, band=_BAND).distance.argmin(1)
-    labels[common] = found.labels
+    labels[paired] = found.labels
     return labels
 
 

@@ -1,0 +1,34 @@
+from types import SimpleNamespace
+
+import pytest
+
+from rootward import pipeline
+from tests.support.scene import Scene, causes
+
+
+def investigate(note):
+    """`note` is called during the closer look."""
+
+    def drill_down(snapshot, _):
+        note()
+        return snapshot
+
+    snapshot = Scene().slow(0.5, "payments", "checkout", "web").snapshot()
+    examination = SimpleNamespace(snapshot=snapshot, drill_down=drill_down)
+    return pipeline.investigate(SimpleNamespace(examine=lambda *_: examination), [], 0)
+
+
+@pytest.mark.parametrize(("samples", "takes_turn"), [(100, True), (100_000, False)])
+def test_only_a_large_diagnosis_takes_a_turn(monkeypatch, samples, takes_turn):
+    monkeypatch.setattr(pipeline, "_LARGE_SAMPLES", samples)
+    seen = []
+    investigate(lambda: seen.append(pipeline._turn.locked()))
+    assert [*seen, pipeline._turn.locked()] == [takes_turn, False]
+
+
+def test_a_turn_that_does_not_come_holds_up_no_report(monkeypatch):
+    monkeypatch.setattr(pipeline, "_LARGE_SAMPLES", 0)
+    monkeypatch.setattr(pipeline, "_LONGEST_WAIT_FOR_TURN", 0.01)
+    with pipeline._turn:
+        assert causes(investigate(lambda: None).report) == ["payments"]
+        assert pipeline._turn.locked()
