@@ -2,8 +2,8 @@ import weakref
 
 import pytest
 
-from rootward.model import DeliveryError
-from rootward.service._publishing import wait_before_retry
+from rootward.model import DeliveryError, Snapshot, snapshot_to_bytes
+from rootward.service._publishing import _Snapshots, wait_before_retry
 from tests.support.webhooks import STARTED, alert, webhook
 
 
@@ -55,13 +55,12 @@ def test_an_exporter_with_a_bug_is_given_up_on_and_its_text_stays_private(bench)
     }
 
 
-def test_the_exporters_share_a_snapshot_for_as_long_as_one_holds_it(bench):
-    bench.send(webhook())
-    bench.run()
-    chat, graphs = (each.published.pop()[1] for each in (bench.chat, bench.graphs))
-    assert chat is graphs
-    held = weakref.ref(chat)
-    del chat, graphs
+def test_only_built_in_exporters_share_a_snapshot_and_only_while_one_holds_it():
+    snapshots, packed = _Snapshots(), snapshot_to_bytes(Snapshot())
+    slack, grafana, pager = (snapshots.decode(packed, n) for n in ("slack", "grafana", "pager"))
+    assert slack is grafana is not pager
+    held = weakref.ref(slack)
+    del slack, grafana
     assert held() is None
 
 

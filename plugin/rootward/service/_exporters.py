@@ -6,6 +6,7 @@ from rootward.config import Settings
 from rootward.model import Exporter, InputError
 from rootward_exporters import ExporterContext
 
+BUILT_IN = ("grafana", "slack", "webhook")
 _GROUP = "rootward.exporters"
 
 
@@ -24,7 +25,7 @@ def check_exporter_names(settings: Settings) -> None:
     """Raise `InputError` if a section under `exporters` would reach no exporter."""
     installed = {point.name for point in entry_points(group=_GROUP)}
     for name in settings.exporters:
-        if name in ("grafana", "slack", "webhook"):
+        if name in BUILT_IN:
             raise InputError(f"Move the settings under exporters.{name} to the top-level {name}.")
         if name not in installed:
             raise InputError(

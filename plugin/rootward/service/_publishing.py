@@ -14,6 +14,7 @@ import sqlalchemy as sa
 from rootward.model import DeliveryError, Exporter, Snapshot, snapshot_from_bytes
 from rootward.service import _store as store
 from rootward.service._database import Database
+from rootward.service._exporters import BUILT_IN
 from rootward.service._jobs import Enqueue, Job, Worker
 from rootward.service._metrics import Metrics
 from rootward.service._schema import incidents
@@ -37,11 +38,12 @@ class _Snapshots:
         self._in_use: WeakValueDictionary[bytes, Snapshot] = WeakValueDictionary()
         self._lock = threading.Lock()
 
-    def decode(self, packed: bytes) -> Snapshot:
+    def decode(self, packed: bytes, exporter: str) -> Snapshot:
+        if exporter not in BUILT_IN:
+            return snapshot_from_bytes(packed)  # It might change what it is given.
         with self._lock:
-            snapshot = self._in_use[packed] = self._in_use.get(packed) or snapshot_from_bytes(
-                packed
-            )
+            if (snapshot := self._in_use.get(packed)) is None:
+                snapshot = self._in_use[packed] = snapshot_from_bytes(packed)
         return snapshot
 
 
@@ -75,7 +77,7 @@ class Publisher:
             packed = store.packed_snapshot(connection, incident_id)
         try:
             receipt = self.exporters[name].publish(
-                record.incident, self._snapshots.decode(packed), record.report, last.receipt
+                record.incident, self._snapshots.decode(packed, name), record.report, last.receipt
             )
             json.dumps(receipt)  # A receipt that cannot be stored is the exporter's bug.
         except Exception as error:
