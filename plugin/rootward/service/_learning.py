@@ -46,7 +46,8 @@ def find_history(settings: PrometheusSettings, now: float) -> Source:
         # The map of a large fleet would swell the service for good.
         return run_apart(_find_history, settings, now)
     except ApartError as error:
-        return Source(None, "failed", f"Looking for a call graph failed. {error}")
+        _log.error("Looking for a call graph failed. %s", error)
+        return Source(None, "failed", "No calls were learned.")
 
 
 def _find_history(settings: PrometheusSettings, now: float) -> Source:
