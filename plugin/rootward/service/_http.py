@@ -1,7 +1,6 @@
 """The routes."""
 
 import logging
-import re
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -72,15 +71,11 @@ class Routes:
 
     def _incidents(self) -> dict[str, Any]:
         cursor = request.args.get("cursor", "")
-        if not re.fullmatch("[0-9]{0,9}", cursor):
+        if not store.is_cursor(cursor):
             raise BadRequest("The cursor must be the value of `next` on the page before.")
         with self.database.reading() as connection:
-            records = store.newest(connection, PAGE_SIZE + 1, int(cursor) if cursor else None)
-        page = records[:PAGE_SIZE]
-        return {
-            "incidents": [_as_json(record) for record in page],
-            "next": str(page[-1].number) if len(records) > PAGE_SIZE else None,
-        }
+            page, following = store.newest(connection, PAGE_SIZE, cursor)
+        return {"incidents": [_as_json(record) for record in page], "next": following}
 
     def _incident(self, incident_id: str) -> dict[str, Any]:
         record, deliveries = self._look_up(incident_id)

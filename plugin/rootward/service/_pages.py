@@ -45,15 +45,14 @@ class Pages:
 
     def _list(self) -> str:
         cursor = request.args.get("cursor", "")
-        if not re.fullmatch("[0-9]{0,9}", cursor):
+        if not store.is_cursor(cursor):
             raise BadRequest("This is no page of the list.")
         with self.database.reading() as connection:
-            records = store.newest(connection, PAGE_SIZE + 1, int(cursor) if cursor else None)
-        shown = records[:PAGE_SIZE]
+            shown, following = store.newest(connection, PAGE_SIZE, cursor)
         return render_list(
             [Listed(record.incident, record.report, record.truth) for record in shown],
             is_first=not cursor,
-            next_cursor=str(shown[-1].number) if len(records) > PAGE_SIZE else None,
+            next_cursor=following,
         )
 
     def _incident(self, incident_id: str) -> str:

@@ -1,5 +1,6 @@
 """Reads and writes of incidents, each within the caller's transaction."""
 
+import re
 import time
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -59,13 +60,20 @@ def find(connection: sa.Connection, incident_id: str) -> Record | None:
     return found[0] if found else None
 
 
-def newest(connection: sa.Connection, limit: int, before: int | None = None) -> list[Record]:
-    """The incidents that are not merged into another."""
+def newest(
+    connection: sa.Connection, limit: int, cursor: str = ""
+) -> tuple[list[Record], str | None]:
+    """A page of the incidents that are not merged into another, and the next page's cursor."""
     query = incidents.select().where(incidents.c.merged_into.is_(None))
-    query = query.order_by(incidents.c.number.desc()).limit(limit)
-    if before is not None:
-        query = query.where(incidents.c.number < before)
-    return _records(connection, query)
+    query = query.order_by(incidents.c.number.desc()).limit(limit + 1)
+    if cursor:
+        query = query.where(incidents.c.number < int(cursor))
+    records = _records(connection, query)
+    return records[:limit], str(records[limit - 1].number) if len(records) > limit else None
+
+
+def is_cursor(text: str) -> bool:
+    return re.fullmatch("[0-9]{0,9}", text) is not None
 
 
 def judged(connection: sa.Connection) -> list[Record]:
