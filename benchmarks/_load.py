@@ -4,8 +4,10 @@ import http.client
 import io
 import json
 import os
+import re
 import tempfile
-from contextlib import contextmanager, redirect_stdout
+import time
+from contextlib import contextmanager, redirect_stdout, suppress
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import urlsplit
@@ -27,23 +29,31 @@ class Stage(NamedTuple):
 
 
 @contextmanager
-def stage(**size):
-    """The services' logs, which their helper prints, are shown only after a failure."""
+def stand_ins(**slack_options):
+    """A folder, Grafana and Slack. The services' logs are shown only after a failure."""
     for name in [name for name in os.environ if name.startswith("ROOTWARD_")]:
         del os.environ[name]  # Never post to the Slack or Grafana of whoever runs this.
     logs = io.StringIO()
     with (
         tempfile.TemporaryDirectory() as folder,
         GrafanaStandIn() as grafana,
-        SlackStandIn(post_interval=0) as slack,
-        outage(Path(folder) / "prometheus", **size) as shop,
+        SlackStandIn(**slack_options) as slack,
     ):
         try:
             with redirect_stdout(logs):
-                yield Stage(Path(folder), shop, grafana, slack)
+                yield Path(folder), grafana, slack
         except Exception:
             print(logs.getvalue()[-5000:])
             raise
+
+
+@contextmanager
+def stage(**size):
+    with (
+        stand_ins(post_interval=0) as (folder, grafana, slack),
+        outage(folder / "prometheus", **size) as shop,
+    ):
+        yield Stage(folder, shop, grafana, slack)
 
 
 def post(service, webhook):
@@ -63,16 +73,29 @@ def wait_for_daily_jobs(*services):
         eventually(lambda: sum(each.counted(series) for each in services), series, 900)  # noqa: B023
 
 
-def megabytes(service):
-    """The resident memory of all its processes, with the pages that they share counted in each."""
-    return sum(int(fields[21]) for fields in _stats(service)) * os.sysconf("SC_PAGESIZE") / 1e6
+def megabytes(service, *, peak=False):
+    """The resident memory of all its processes, with the pages that they share counted in each.
+
+    The `peak` adds up each one's own. It leaves out those that have ended, such as daily jobs.
+    """
+    pattern = rf"{'VmHWM' if peak else 'VmRSS'}:\s+(\d+) kB"
+    sizes = (re.findall(pattern, status) for status in _of_each_process(service, "status"))
+    return sum(int(size) for found in sizes for size in found) * 1024 / 1e6
 
 
 def cpu_seconds(service):
-    ticks = sum(int(fields[11]) + int(fields[12]) for fields in _stats(service))
-    return ticks / os.sysconf("SC_CLK_TCK")
+    stats = (stat.rpartition(")")[2].split() for stat in _of_each_process(service, "stat"))
+    return sum(int(ticks) for fields in stats for ticks in fields[11:15]) / os.sysconf("SC_CLK_TCK")
 
 
-def _stats(service):
+def idle(service, seconds):
+    """Its megabytes, and the percentage of a core that it uses, with nothing to do."""
+    cpu = cpu_seconds(service)
+    time.sleep(seconds)
+    return megabytes(service), 100 * (cpu_seconds(service) - cpu) / seconds
+
+
+def _of_each_process(service, file):
     for pid in service.family():
-        yield Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+        with suppress(FileNotFoundError, ProcessLookupError):  # It has just ended.
+            yield Path(f"/proc/{pid}/{file}").read_text()

@@ -1,20 +1,22 @@
-"""Idleness, the first alert and a storm: `python -m benchmarks.service [GROUPS [SECONDS]]`."""
+"""The start, idleness and a storm: `python -m benchmarks.service [GROUPS [SECONDS]]`."""
 
 import statistics
+import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
-from benchmarks._load import cpu_seconds, megabytes, post, stage, wait_for_daily_jobs
+from benchmarks._load import idle, megabytes, post, stage, wait_for_daily_jobs
 from benchmarks.tables import print_table
 from tests.support.outage import copies, wait_for
 from tests.support.rootward import eventually, rootward
 
 
-def idle(service, seconds):
-    cpu = cpu_seconds(service)
-    time.sleep(seconds)
-    return megabytes(service), 100 * (cpu_seconds(service) - cpu) / seconds
+def seconds_to_help():
+    start = time.monotonic()
+    subprocess.check_output([Path(sys.executable).with_name("rootward"), "--help"])
+    return time.monotonic() - start
 
 
 def seconds_to_report(world, service, name):
@@ -41,10 +43,12 @@ def storm(world, service, groups):
 
 
 def main(groups=100, idle_seconds=60):
+    helping = statistics.median(seconds_to_help() for _ in range(5))
     with stage(webs=groups, shops=6) as world:
-        with rootward(world.folder, world.settings) as service:
+        # As after an install, with no kernel compiled yet.
+        env = {"NUMBA_CACHE_DIR": str(world.folder / "kernels")}
+        with rootward(world.folder, world.settings, env=env) as service:
             wait_for_daily_jobs(service)
-        with rootward(world.folder, world.settings) as service:
             memory, cpu = idle(service, idle_seconds)
             first, *later = (seconds_to_report(world, service, f"shop{n}") for n in range(6))
             seconds, messages = storm(world, service, groups)
@@ -53,6 +57,7 @@ def main(groups=100, idle_seconds=60):
         "The service, with Grafana and Slack configured",
         ["Measure", "Value", "Target"],
         [
+            ["rootward --help, median of five, s", helping, "under 0.3"],
             ["Idle memory, MB", memory, "under 400"],
             ["Idle CPU, % of a core", cpu, "under 2"],
             ["First alert after a start, to its annotation, s", first, "as the later ones"],

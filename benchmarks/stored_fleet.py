@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import count
 from pathlib import Path
 
 import numpy as np
@@ -23,7 +24,11 @@ class StoredFleet:
     """About 100 series for each service; above 1,000 services 28, for it has no buckets."""
 
     def __init__(self, size: int) -> None:
-        incident = simulate("delay", services=size, seed=1, step=STEP, history=_HISTORY)
+        drawn = (
+            simulate("delay", services=size, seed=n, step=STEP, history=_HISTORY) for n in count(1)
+        )
+        # An entry that is its own cause would be found without reading the others.
+        incident = next(each for each in drawn if each.culprits != ("service-0",))
         snapshot, self._rng = incident.snapshot, np.random.default_rng(1)
         self.culprit = incident.culprits[0]
         self.services = [Service(f"service-{number}") for number in range(size)]
