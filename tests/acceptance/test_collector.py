@@ -2,10 +2,12 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
+from urllib.parse import urlencode
 
 import numpy as np
 import pytest
 import yaml
+from prometheus_api_client import PrometheusConnect
 
 from rootward.model import Alert, Kpi, Service
 from rootward.prometheus import Collector, PrometheusSettings
@@ -516,6 +518,27 @@ def test_a_storm_shares_its_queries_and_each_gets_its_own_series(server):
 
     assert [services(snapshot) for snapshot in snapshots] == [{name} for name in names]
     assert answered(server) - before <= 40
+
+
+@pytest.mark.parametrize(("most_samples", "widens"), [(1_000_000, True), (300, False)])
+def test_a_storm_asks_for_all_that_a_rule_watches_only_in_a_small_fleet(
+    server, monkeypatch, most_samples, widens
+):
+    asked, ask = [], PrometheusConnect.custom_query_range
+
+    def noting(api, query, *rest):
+        asked.append(query)
+        return ask(api, query, *rest)
+
+    monkeypatch.setattr("rootward.prometheus._queries._MOST_SAMPLES", most_samples)
+    monkeypatch.setattr(PrometheusConnect, "custom_query_range", noting)
+    shared, watched = collector(server), "rate(traces_service_graph_request_total[5m])"
+    link = {"generator_url": "/graph?" + urlencode({"g0.expr": f"{watched} > 1"})}
+    for number in range(5):
+        fired = alert(wide.end, server=f"a-service-with-a-rather-long-name-{number}")
+        shared.collect([fired.model_copy(update=link)], wide.end)
+
+    assert (watched in asked) == widens
 
 
 def test_a_query_over_days_comes_in_slices(server):

@@ -54,8 +54,7 @@ class Queries:
 
     @property
     def _is_fleet_small(self) -> bool:
-        series = sum(len(part.members) for part in self.parts.values())
-        return series * self.axis.points <= _MOST_SAMPLES
+        return fits_one_answer(sum(len(part.members) for part in self.parts.values()), self.axis)
 
     def _together(self, names: Names) -> list[Query]:
         """Where a list of names is too long or saves little, others are fetched too."""
@@ -93,6 +92,10 @@ class Queries:
         part = self.parts[key]
         ranges = self.survey.ranges(part.feed, self.axis.step)
         return part.feed.query(part.signal, ranges, names, room, part.by)
+
+
+def fits_one_answer(series: int, axis: Axis) -> bool:
+    return series * axis.points <= _MOST_SAMPLES
 
 
 def _has_query(part: Part) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 from rootward.model import Alert, Kpi, NodeKpi, Service, Snapshot
 from rootward.prometheus._gaps import NO_SERVICES, missing_signals, partial_answers
 from rootward.prometheus._pull import Pull, merged, units_of
+from rootward.prometheus._queries import fits_one_answer
 from rootward.prometheus._settings import PrometheusSettings
 from rootward.prometheus.api import Axis, Client, QueryError, Reader
 from rootward.prometheus.incident._changes import changes_in
@@ -69,7 +70,8 @@ class Examiner:
         near = neighbourhood(alerted, atlas, namespaces)
         services = near[: self._most_services]
         nodes = list(dict.fromkeys(each.node for each in alerted if each.node))
-        watched = Watched(reader, complaints, axis)
+        fleet = max(len(atlas.topology.services), len(atlas.topology.calls))
+        watched = Watched(reader, complaints, axis, shares=fits_one_answer(fleet, axis))
         snapshot = _signals(Pull(reader, atlas, axis), atlas, services, nodes, axis)
         if is_off_the_graph(alerted, atlas):
             snapshot = _without_calls(snapshot)

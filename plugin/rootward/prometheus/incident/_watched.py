@@ -23,9 +23,14 @@ class Seen(NamedTuple):
 
 
 class Watched:
-    """Starts the queries. `read` gives, for each complaint, its series if it has one."""
+    """Starts the queries. `read` gives, for each complaint, its series if it has one.
 
-    def __init__(self, reader: Reader, complaints: Sequence[Complaint], axis: Axis) -> None:
+    If it `shares`, a storm may widen a query to all that its rule watches.
+    """
+
+    def __init__(
+        self, reader: Reader, complaints: Sequence[Complaint], axis: Axis, *, shares: bool
+    ) -> None:
         self.queries: list[str] = []
         self.gaps: list[str] = []
         self._reader, self._complaints = reader, complaints
@@ -38,7 +43,7 @@ class Watched:
                 self.gaps.append(f"The rule of {complaint.alert.name} was not read. {problem}")
         groups = list(by_rule.values())
         for group in groups[:_MOST_RULES]:
-            self._ask(group, axis)
+            self._ask(group, axis, shares)
         if unread := [group[0].alert.name for group in groups[_MOST_RULES:]]:
             self.gaps.append(f"With so many rules firing, those of {some(unread)} were not read.")
 
@@ -55,7 +60,7 @@ class Watched:
             for each in self._complaints
         ]
 
-    def _ask(self, group: Sequence[Complaint], axis: Axis) -> None:
+    def _ask(self, group: Sequence[Complaint], axis: Axis, shares: bool) -> None:
         first = group[0]
         shared = dict(set(first.labels.items()).intersection(*(c.labels.items() for c in group)))
         watches = {str(index): watch for index, watch in enumerate(first.derivation.watches)}
@@ -65,7 +70,7 @@ class Watched:
             name = first.alert.name
             self.gaps.append(f"Only the first {len(watches)} series of the rule {name} were read.")
         self.queries.append(query)
-        self._asked[first.expression] = self._reader.range(query, axis, wider)
+        self._asked[first.expression] = self._reader.range(query, axis, wider if shares else None)
 
 
 class _Answer:
