@@ -12,6 +12,8 @@ from benchmarks.tables import print_table
 from tests.support.outage import copies, wait_for
 from tests.support.rootward import eventually, rootward
 
+_CACHE_GONE_SECONDS = 61
+
 
 def seconds_to_help():
     start = time.monotonic()
@@ -44,13 +46,16 @@ def storm(world, service, groups):
 
 def main(groups=100, idle_seconds=60):
     helping = statistics.median(seconds_to_help() for _ in range(5))
-    with stage(webs=groups, shops=6) as world:
+    with stage(webs=groups, shops=4) as world:
         # As after an install, with no kernel compiled yet.
         env = {"NUMBA_CACHE_DIR": str(world.folder / "kernels")}
         with rootward(world.folder, world.settings, env=env) as service:
             wait_for_daily_jobs(service)
             memory, cpu = idle(service, idle_seconds)
-            first, *later = (seconds_to_report(world, service, f"shop{n}") for n in range(6))
+            first, later = seconds_to_report(world, service, "shop0"), []
+            for number in (1, 2, 3):
+                time.sleep(_CACHE_GONE_SECONDS)  # Or it would reuse answers that the first lacked.
+                later.append(seconds_to_report(world, service, f"shop{number}"))
             seconds, messages = storm(world, service, groups)
             memory_after = megabytes(service)
     print_table(
@@ -61,7 +66,7 @@ def main(groups=100, idle_seconds=60):
             ["Idle memory, MB", memory, "under 400"],
             ["Idle CPU, % of a core", cpu, "under 2"],
             ["First alert after a start, to its annotation, s", first, "as the later ones"],
-            ["Median of the next five, s", statistics.median(later), ""],
+            ["Median of the next three, s", statistics.median(later), ""],
             [f"Storm of {groups} groups with one cause, s", seconds, "under 60"],
             ["Its messages", messages, "1"],
             ["Memory after it, MB", memory_after, "under 600"],
