@@ -9,7 +9,7 @@ from rootward.doctor._prometheus import check_overview, check_served_rules
 from rootward.doctor._rules import RuleCheck
 from rootward.model import InputError
 from rootward.prometheus import Collector, QueryError
-from rootward.service import check_exporter_names, exporter_context, open_archive
+from rootward.service import exporter_context, find_exporters, open_archive
 from rootward_exporters import Finding, check_exporters
 
 
@@ -56,7 +56,7 @@ def _store(settings: Settings) -> Iterator[Finding]:
 
 def _exporters(settings: Settings) -> Iterator[Finding]:
     try:
-        check_exporter_names(settings)
+        find_exporters(settings)
     except InputError as error:
         fix = "Correct the section under `exporters`, or `rootward serve` will not start."
         yield Finding("exporters", "problem", str(error), fix)

@@ -2,16 +2,9 @@
 
 from rootward.config import Settings
 from rootward.service._archive import Archive, Failure, open_archive
-from rootward.service._exporters import check_exporter_names, exporter_context
+from rootward.service._exporters import exporter_context, find_exporters
 
-__all__ = [
-    "Archive",
-    "Failure",
-    "check_exporter_names",
-    "exporter_context",
-    "open_archive",
-    "serve",
-]
+__all__ = ["Archive", "Failure", "exporter_context", "find_exporters", "open_archive", "serve"]
 
 
 def serve(settings: Settings) -> None:
