@@ -97,18 +97,11 @@ class Reader:
         return self._start("rules", ask, 20 * _SERIES_BYTES)
 
     def instant(self, query: str, at: float) -> Pending[list[Series]]:
-        def ask(api: PrometheusConnect, _: Session) -> list[Series]:
-            return series_in(api.custom_query(query, {"time": f"{at:.3f}", **self._options()}))
-
-        return self._start((query, at), ask, _SERIES_BYTES)
+        return self._instant(query, at, series_in)
 
     def labels(self, query: str, at: float) -> Pending[list[Labels]]:
         """Which series a query gives. Their samples would take more memory than their labels."""
-
-        def ask(api: PrometheusConnect, _: Session) -> list[Labels]:
-            return labels_in(api.custom_query(query, {"time": f"{at:.3f}", **self._options()}))
-
-        return self._start(("series", query, at), ask, _SERIES_BYTES)
+        return self._instant(query, at, labels_in)
 
     def range(self, query: str, axis: Axis, wider: str | None = None) -> Pending[list[Row]]:
         """`wider` gives the same series and others. In a storm it is asked instead, and once."""
@@ -145,6 +138,12 @@ class Reader:
         if is_mine:
             _fulfil(answer, settle)
         return self.wait(Pending[_T](answer))
+
+    def _instant(self, query: str, at: float, read: Callable[[object], _S]) -> Pending[_S]:
+        def ask(api: PrometheusConnect, _: Session) -> _S:
+            return read(api.custom_query(query, {"time": f"{at:.3f}", **self._options()}))
+
+        return self._start((read, query, at), ask, _SERIES_BYTES)
 
     def _options(self) -> dict[str, str]:
         # The server gives up when we do. `nocache` keeps VictoriaMetrics from shifting the times.
