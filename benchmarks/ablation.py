@@ -8,8 +8,8 @@ from unittest.mock import patch
 
 import numpy as np
 
-from rootward.diagnosis._explain import explain
-from rootward.diagnosis._relate import Relation
+from rootward.diagnosis.graph._alignment import Alignment
+from rootward.diagnosis.graph._root_causes import find_causes
 from rootward.methods.sac_dtw import threshold_states
 
 
@@ -24,7 +24,7 @@ def _mean_and_deviation(logs, floors, watch_from):
 
 def _only(*kinds):
     def fewer(graph, detection):
-        findings = explain(graph, detection)
+        findings = find_causes(graph, detection)
         causes = {vertex: cause for vertex, cause in findings.causes.items() if cause.kind in kinds}
         return replace(findings, causes=causes)
 
@@ -32,22 +32,24 @@ def _only(*kinds):
 
 
 _PLAIN_DETECTION = {
-    "_courses._forecast": _mean_and_deviation,
-    "_detect.hmm_states": lambda scores: threshold_states(scores, (3, 3)),
+    "detect._baselines._forecast": _mean_and_deviation,
+    "detect._detect.hmm_states": lambda scores: threshold_states(scores, (3, 3)),
 }
-_NO_ALIGNMENT = {"_diagnose.relate": lambda *_: defaultdict(lambda: Relation(1, 0, True))}
+_NO_ALIGNMENT = {
+    "_diagnose.align_with_symptom": lambda *_: defaultdict(lambda: Alignment(1, 0, True))
+}
 
 ABLATIONS = {
     "SAC-DTW (three sigma, no alignment)": _PLAIN_DETECTION | _NO_ALIGNMENT,
     "its Kalman residuals and states": _PLAIN_DETECTION,
     "its alignment and clustering": _NO_ALIGNMENT,
     "EasyRCA (every anomaly may be a cause)": {
-        "_diagnose.explain": _only(),
-        "_rank._originality": lambda *_: 1.0,
+        "_diagnose.find_causes": _only(),
+        "checks._rank._originality": lambda *_: 1.0,
     },
-    "its findings, but with sizes": {"_diagnose.explain": _only()},
-    "its time and effect tests": {"_diagnose.explain": _only("sub_root")},
-    "sizes (every call passes all trouble on)": {"_sizes.Sizes.share": lambda *_: 1.0},
+    "its findings, but with sizes": {"_diagnose.find_causes": _only()},
+    "its time and effect tests": {"_diagnose.find_causes": _only("sub_root")},
+    "sizes (every call passes all trouble on)": {"graph._sizes.Sizes.share": lambda *_: 1.0},
 }
 
 

@@ -10,7 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.simulator import SCENARIOS, simulate
-from rootward.diagnosis import _relate, diagnose
+from rootward.diagnosis import diagnose
+from rootward.diagnosis.graph import _alignment
 from rootward.methods.sac_dtw import cluster
 from rootward.model import CallGraph, Kpi, Service, Snapshot, Symptom
 from tests.support.scene import ONSET, Scene, causes, kpi
@@ -174,9 +175,9 @@ def test_very_many_shapes_are_clustered_by_a_sample(monkeypatch):
         sizes.append(len(alignment.distance))
         return cluster(alignment, **options)
 
-    monkeypatch.setattr(_relate, "cluster", counting)
-    monkeypatch.setattr(_relate, "_MOST_PAIRED", 10)
-    labels = _relate._clusters(shapes, alerted=1, max_shift=10)
+    monkeypatch.setattr(_alignment, "cluster", counting)
+    monkeypatch.setattr(_alignment, "_MOST_PAIRED", 10)
+    labels = _alignment._clusters(shapes, alerted=1, max_shift=10)
 
     assert sizes == [11]
     np.testing.assert_equal(labels == labels[1], shapes.sum(axis=1) > 20)
@@ -184,6 +185,6 @@ def test_very_many_shapes_are_clustered_by_a_sample(monkeypatch):
 
 @given(incidents, st.integers(1, 7))
 def test_how_many_series_are_followed_at_a_time_does_not_matter(snapshot, rows):
-    with patch("rootward.diagnosis._courses._ROWS_AT_A_TIME", rows):
+    with patch("rootward.diagnosis.detect._baselines._ROWS_AT_A_TIME", rows):
         report = diagnose(snapshot)
     assert report == diagnose(snapshot)

@@ -2,20 +2,20 @@
 
 from dataclasses import replace
 
-from rootward.diagnosis._causal_graph import group_anomalies
-from rootward.diagnosis._changes import weigh_changes
-from rootward.diagnosis._complaints import with_directions
-from rootward.diagnosis._connect import connect
-from rootward.diagnosis._detect import detect
-from rootward.diagnosis._explain import explain
-from rootward.diagnosis._inquiry import Inquiry
-from rootward.diagnosis._judge import judge
-from rootward.diagnosis._nodes import blame_nodes
-from rootward.diagnosis._peers import weigh_peers
-from rootward.diagnosis._rank import rank
-from rootward.diagnosis._relate import relate
-from rootward.diagnosis._restate import restate
-from rootward.diagnosis._shocks import weigh_shocks
+from rootward.diagnosis._context import Context
+from rootward.diagnosis.checks._changes import weigh_changes
+from rootward.diagnosis.checks._clusters import weigh_peers
+from rootward.diagnosis.checks._nodes import blame_nodes
+from rootward.diagnosis.checks._rank import rank
+from rootward.diagnosis.checks._shocks import weigh_shocks
+from rootward.diagnosis.detect._alerted import with_directions
+from rootward.diagnosis.detect._detect import detect
+from rootward.diagnosis.detect._normalize import normalize
+from rootward.diagnosis.graph._alignment import align_with_symptom
+from rootward.diagnosis.graph._causal_graph import group_anomalies
+from rootward.diagnosis.graph._edges import connect
+from rootward.diagnosis.graph._root_causes import find_causes
+from rootward.diagnosis.report._report import write_report
 from rootward.model import Report, Snapshot
 
 
@@ -32,33 +32,33 @@ class Diagnosis:
 
     def __init__(self, snapshot: Snapshot) -> None:
         self._units = snapshot.units
-        snapshot, sources = restate(snapshot)
+        snapshot, raw_signals = normalize(snapshot)
         snapshot = with_directions(snapshot)
         detection = detect(snapshot)
         troubles = group_anomalies(detection, snapshot)
-        relations = relate(troubles, detection)
-        graph = connect(troubles, relations)
-        findings = explain(graph, detection)
-        self._ranking = rank(graph, findings, relations)
-        self._inquiry = Inquiry(snapshot, sources, detection, graph, findings)
+        alignments = align_with_symptom(troubles, detection)
+        graph = connect(troubles, alignments)
+        root_causes = find_causes(graph, detection)
+        self._ranking = rank(graph, root_causes, alignments)
+        self._context = Context(snapshot, raw_signals, detection, graph, root_causes)
 
     def report(self) -> Report:
-        return self._conclude(self._inquiry)
+        return self._conclude(self._context)
 
     def report_on(self, closer: Snapshot) -> Report:
         """What `diagnose` gives for the same snapshot with more slices, nodes, units and gaps."""
         if closer.units != self._units:
             return diagnose(closer)  # Units bear on the early steps too.
         snapshot = replace(
-            self._inquiry.snapshot,
+            self._context.snapshot,
             slices=closer.slices,
             node_series=closer.node_series,
             gaps=closer.gaps,
         )
-        return self._conclude(replace(self._inquiry, snapshot=snapshot))
+        return self._conclude(replace(self._context, snapshot=snapshot))
 
-    def _conclude(self, inquiry: Inquiry) -> Report:
+    def _conclude(self, context: Context) -> Report:
         candidates = self._ranking
         for weigh in (weigh_shocks, weigh_changes, blame_nodes, weigh_peers):
-            candidates = weigh(candidates, inquiry)
-        return judge(candidates, inquiry)
+            candidates = weigh(candidates, context)
+        return write_report(candidates, context)

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime
 from math import isnan
 
-from rootward.diagnosis._anomaly import Anomaly
-from rootward.diagnosis._aspects import Aspect
-from rootward.diagnosis._restate import Source
+from rootward.diagnosis.detect._anomaly import Anomaly
+from rootward.diagnosis.detect._normalize import RawSignal
+from rootward.diagnosis.detect._roles import Role
 from rootward.model import (
     Family,
     Kpi,
@@ -27,11 +27,11 @@ class Wording:
         self,
         snapshot: Snapshot,
         services: Iterable[Service],
-        sources: Mapping[str, Source],
+        raw_signals: Mapping[str, RawSignal],
         scales: Mapping[str, float],
     ) -> None:
         self._snapshot = snapshot
-        self._sources = sources
+        self._raw_signals = raw_signals
         self._scales = scales
         # Errors beyond a ratio may be percentages or counts, so they are given as they read.
         plain = {signal: "plain" for signal, scale in scales.items() if scale != 1}
@@ -76,35 +76,39 @@ class Wording:
         if family(anomaly.kpi.signal) is Family.UP and anomaly.level == 0:
             return f"{self.name(anomaly.kpi.service)} stopped answering scrapes at {when}"
         signal = anomaly.kpi.signal
-        usual, level = (self._as_graphed(value, signal) for value in (anomaly.usual, anomaly.level))
-        verb = "rose" if level > usual else "fell"
-        before, after = self.amount(usual, signal), self.amount(level, signal)
+        expected, level = (
+            self._as_graphed(value, signal) for value in (anomaly.expected, anomaly.level)
+        )
+        verb = "rose" if level > expected else "fell"
+        before, after = self.amount(expected, signal), self.amount(level, signal)
         return f"{subject} {verb} from {before} to {after} at {when}"
 
     def condition(self, name: str, anomaly: Anomaly) -> str:
         """Such as "payments is slow"."""
         kind = family(anomaly.kpi.signal)
-        match anomaly.aspect:
-            case Aspect.OUTAGE:
+        match anomaly.role:
+            case Role.AVAILABILITY:
                 return f"{name} gets no traffic" if kind is Family.TRAFFIC else f"{name} is down"
-            case Aspect.SURGE:
-                return f"traffic to {name} is {anomaly.level / anomaly.usual:.1f}× its usual level"
-            case Aspect.ERRORS:
+            case Role.TRAFFIC:
+                return (
+                    f"traffic to {name} is {anomaly.level / anomaly.expected:.1f}× its usual level"
+                )
+            case Role.ERRORS:
                 return f"{name} is failing requests"
-            case Aspect.LATENCY:
+            case Role.LATENCY:
                 return f"{name} is slow"
         if kind is Family.CPU:
             return f"{name} is short of CPU"
-        direction = "high" if anomaly.level > anomaly.usual else "low"
+        direction = "high" if anomaly.level > anomaly.expected else "low"
         return f"{name} has unusually {direction} {self._spoken(anomaly.kpi.signal)}"
 
     def _spoken(self, signal: str) -> str:
-        if not (source := self._sources.get(signal)):
+        if not (source := self._raw_signals.get(signal)):
             return spoken(signal)
         return source.signal if source.whole else f"rate of {source.signal}"
 
     def _as_graphed(self, value: float, signal: str) -> float:
-        source = self._sources.get(signal)
+        source = self._raw_signals.get(signal)
         return 1 - value if source and source.whole else value * self._scales.get(signal, 1)
 
 

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 
-from rootward.diagnosis._inquiry import Inquiry
+from rootward.diagnosis._context import Context
 from rootward.model import listing
 
 
-def gaps(inquiry: Inquiry) -> Iterator[str]:
-    snapshot, words = inquiry.snapshot, inquiry.words
+def gaps(context: Context) -> Iterator[str]:
+    snapshot, words = context.snapshot, context.words
     if not snapshot.series:
         if not snapshot.gaps:
             yield "There are no series to examine."
         return
-    if short := sorted(snapshot.series.keys() - inquiry.detection.courses.keys(), key=repr):
+    if short := sorted(snapshot.series.keys() - context.detection.baselines.keys(), key=repr):
         subjects = listing([words.subject(kpi) for kpi in short])
         yield f"Too few samples before the alert to know what is normal for {subjects}."
     # A known graph has no calls to show for a service that makes none.

@@ -1,16 +1,16 @@
-"""Each series beside the course that its own history predicts."""
+"""The baseline of each series: what its own history predicts, and the residual from that."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from rootward.diagnosis._anomaly import Flags
+from rootward.diagnosis.detect._anomaly import Flags
 from rootward.methods.sac_dtw import kalman_residuals
 from rootward.model import Family, Kpi, Values, family
 
 # A move of less than a twentieth of the level is noise, however steady the series was before.
-_SPREAD_FLOOR = 0.05
+_SIGMA_FLOOR = 0.05
 # One blip then scores under three: it takes more than that to be an anomaly.
 _BLIP_FLOOR = 0.25
 _LEAST_BLIPS = 3
@@ -21,73 +21,80 @@ _ROWS_AT_A_TIME = 1000
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Course:
-    """`rise` is the log ratio of `values` to `expected`, and `spread` is its usual size."""
+class Baseline:
+    """`residual` is the log ratio of `values` to `expected`, and `sigma` its standard deviation."""
 
     values: Values
     expected: Values
-    rise: Values
-    spread: Values
+    residual: Values
+    sigma: Values
     offset: float  # Added before the logarithm.
     unit: float  # What the snapshot's values were divided by.
 
     def normal_range(self, sample: int) -> tuple[float, float]:
-        """Three spreads either way, in the snapshot's units."""
-        factors = np.exp(np.array([-3, 3]) * min(self.spread[sample], 10))
+        """Three sigmas either way, in the snapshot's units."""
+        factors = np.exp(np.array([-3, 3]) * min(self.sigma[sample], 10))
         bounds = np.maximum((self.expected[sample] + self.offset) * factors - self.offset, 0)
         return float(bounds[0] * self.unit), float(bounds[1] * self.unit)
 
     def means(self, span: slice) -> tuple[float, float]:
         """The expected and the observed mean over the samples that exist; NaN when none does."""
-        seen = ~np.isnan(self.rise[span])
+        seen = ~np.isnan(self.residual[span])
         if not (count := int(np.count_nonzero(seen))):
             return np.nan, np.nan
         expected, observed = self.expected[span][seen].sum(), self.values[span][seen].sum()
         return float(expected) / count, float(observed) / count
 
 
-def follow(
-    series: Mapping[Kpi, Values], watch_from: int, usual: Mapping[Kpi, Values]
-) -> dict[Kpi, Course]:
-    """Learn each series up to `watch_from`. Those with too little to learn from are left out."""
+def fit_baselines(
+    series: Mapping[Kpi, Values], history_end: int, seasonality: Mapping[Kpi, Values]
+) -> dict[Kpi, Baseline]:
+    """Fit each series up to `history_end`. Those with too few samples there are left out."""
     if not series:
         return {}
-    kpis, values = list(series), _cleaned(series, watch_from)
+    kpis, values = list(series), _cleaned(series, history_end)
     signals, units = np.array([kpi.signal for kpi in kpis]), np.ones(len(kpis))
     for signal in {kpi.signal for kpi in kpis if family(kpi.signal) is Family.ERRORS}:
         units[signals == signal] = _whole(values[signals == signal])
     values /= units[:, np.newaxis]
-    courses = {}
+    baselines = {}
     for first in range(0, len(kpis), _ROWS_AT_A_TIME):
         rows = slice(first, first + _ROWS_AT_A_TIME)
-        courses.update(_courses(kpis[rows], values[rows], units[rows], watch_from, usual))
-    return courses
+        baselines.update(_fit_rows(kpis[rows], values[rows], units[rows], history_end, seasonality))
+    return baselines
 
 
-def _courses(
-    kpis: Sequence[Kpi], values: Values, units: Values, watch_from: int, usual: Mapping[Kpi, Values]
-) -> dict[Kpi, Course]:
+def _fit_rows(
+    kpis: Sequence[Kpi],
+    values: Values,
+    units: Values,
+    history_end: int,
+    seasonality: Mapping[Kpi, Values],
+) -> dict[Kpi, Baseline]:
     is_errors = np.array([family(kpi.signal) is Family.ERRORS for kpi in kpis])
-    offsets, floors = _scales(values, is_errors, watch_from)
+    offsets, floors = _scales(values, is_errors, history_end)
     offsets = offsets[:, np.newaxis]
     logs = np.log(values + offsets)
-    forecast, spread = _forecast(logs, floors, watch_from)
-    if daily := [row for row, kpi in enumerate(kpis) if kpi in usual]:
-        days = np.array([usual[kpi] for kpi in kpis if kpi in usual]) / units[daily, np.newaxis]
-        rhythm = np.log(np.maximum(days, 0) + offsets[daily])
-        beside, narrower = _forecast(logs[daily] - rhythm, floors[daily], watch_from)
-        # No day is quite like the others, so all between the usual course and a flat one is normal.
-        bounds = [bound(forecast[daily], beside + rhythm) for bound in (np.fmin, np.fmax)]
+    forecast, sigma = _forecast(logs, floors, history_end)
+    if daily := [row for row, kpi in enumerate(kpis) if kpi in seasonality]:
+        days = (
+            np.array([seasonality[kpi] for kpi in kpis if kpi in seasonality])
+            / units[daily, np.newaxis]
+        )
+        seasonal = np.log(np.maximum(days, 0) + offsets[daily])
+        beside, narrower = _forecast(logs[daily] - seasonal, floors[daily], history_end)
+        # No day is quite like the others, so all between a seasonal and a flat forecast is normal.
+        bounds = [bound(forecast[daily], beside + seasonal) for bound in (np.fmin, np.fmax)]
         forecast[daily] = np.fmin(np.fmax(logs[daily], bounds[0]), bounds[1])
-        spread[daily] = np.fmin(spread[daily], narrower)
-    rises, expected = logs - forecast, np.exp(forecast) - offsets
+        sigma[daily] = np.fmin(sigma[daily], narrower)
+    residuals, expected = logs - forecast, np.exp(forecast) - offsets
     expected[expected < 1e-6 * offsets] = 0  # Rounding must not turn "none" into "a few".
     return {
-        kpi: Course(
-            values[row], expected[row], rises[row], spread[row], offsets[row, 0], units[row]
+        kpi: Baseline(
+            values[row], expected[row], residuals[row], sigma[row], offsets[row, 0], units[row]
         )
         for row, kpi in enumerate(kpis)
-        if not np.isnan(spread[row, -1])
+        if not np.isnan(sigma[row, -1])
     }
 
 
@@ -103,11 +110,11 @@ def _plainest_last(kpi: Kpi) -> tuple[int, str]:
     return -len(kpi.signal), kpi.signal
 
 
-def _forecast(logs: Values, floors: Values, watch_from: int) -> tuple[Values, Values]:
+def _forecast(logs: Values, floors: Values, history_end: int) -> tuple[Values, Values]:
     # What has lasted longer than any fault that could matter here is how things now are.
-    patience = max(10, logs.shape[1] - watch_from)
-    residuals = kalman_residuals(logs, floor=floors, forecast_from=watch_from, patience=patience)
-    return residuals.expected, residuals.spread
+    patience = max(10, logs.shape[1] - history_end)
+    fitted = kalman_residuals(logs, floor=floors, forecast_from=history_end, patience=patience)
+    return fitted.expected, fitted.spread
 
 
 def mean(values: Values) -> float:
@@ -116,11 +123,11 @@ def mean(values: Values) -> float:
     return float(finite.sum() / len(finite)) if len(finite) else np.nan
 
 
-def _cleaned(series: Mapping[Kpi, Values], watch_from: int) -> Values:
+def _cleaned(series: Mapping[Kpi, Values], history_end: int) -> Values:
     """A table with a row for each series."""
     kpis, values = list(series), np.array(list(series.values()), dtype=np.float64)
     values[(values >= 1e100) | (values <= -1e100)] = np.nan
-    unborn = np.flatnonzero(np.isnan(values[:, :watch_from]).all(axis=1))
+    unborn = np.flatnonzero(np.isnan(values[:, :history_end]).all(axis=1))
     loads = traffic_beside(series) if len(unborn) else {}
     for row in unborn:
         if family(kpis[row].signal) is Family.ERRORS and (load := loads.get(kpis[row])):
@@ -140,10 +147,10 @@ def _whole(errors: Values) -> float:
     return 1.0 if highest <= 1.5 else max(highest, 100.0)
 
 
-def _scales(values: Values, is_errors: Flags, watch_from: int) -> tuple[Values, Values]:
-    """What to add before the logarithm, and the least spread after it. Units cannot matter."""
+def _scales(values: Values, is_errors: Flags, history_end: int) -> tuple[Values, Values]:
+    """What to add before the logarithm, and the least sigma after it. Units cannot matter."""
     # Missing samples sort last, and one more gives even an empty history something to look up.
-    history = np.sort(np.column_stack([values[:, :watch_from], np.full(len(values), np.nan)]))
+    history = np.sort(np.column_stack([values[:, :history_end], np.full(len(values), np.nan)]))
     rows = np.arange(len(values))
     zeros, blips = (history == 0).sum(axis=1), (history > 0).sum(axis=1)
     least = np.where(is_errors, _FEW_ERRORS, 0.0)
@@ -154,4 +161,4 @@ def _scales(values: Values, is_errors: Flags, watch_from: int) -> tuple[Values, 
     highest = np.fmax.reduce(values, axis=1, initial=0)
     by_blips = np.maximum(height, np.where(is_errors, least, 0.1 * highest))
     by_blips[by_blips == 0] = 1
-    return np.where(has_level, by_level, by_blips), np.where(has_level, _SPREAD_FLOOR, _BLIP_FLOOR)
+    return np.where(has_level, by_level, by_blips), np.where(has_level, _SIGMA_FLOOR, _BLIP_FLOOR)

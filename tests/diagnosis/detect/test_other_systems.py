@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from rootward.diagnosis import diagnose
-from rootward.diagnosis._restate import restate
+from rootward.diagnosis.detect._normalize import normalize
 from rootward.model import Symptom
 from tests.support.scene import ALERT, LENGTH, ONSET, Scene, causes, evidence, kpi
 
@@ -67,7 +67,7 @@ def test_gauges_are_left_as_they_are():
     scene.series[kpi("web/errors")][ONSET:] = np.linspace(0.1, 0.5, LENGTH - ONSET)
     scene.series[kpi("web/memory")] = np.linspace(1e8, 2e8, LENGTH)
     scene.series[kpi("web/availability")] = 1.0 * (np.arange(LENGTH) < ONSET)
-    assert restate(scene.snapshot(units={}))[1] == {}
+    assert normalize(scene.snapshot(units={}))[1] == {}
 
 
 def test_cpu_is_judged_net_of_traffic_whatever_that_is_called():

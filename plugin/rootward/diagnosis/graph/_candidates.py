@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from rootward.diagnosis._anomaly import Anomaly
-from rootward.diagnosis._causal_graph import Vertex
-from rootward.diagnosis._relate import Relation
+from rootward.diagnosis.detect._anomaly import Anomaly
+from rootward.diagnosis.graph._alignment import Alignment
+from rootward.diagnosis.graph._causal_graph import Vertex
 from rootward.methods.easyrca import Cause
 from rootward.model import Change, Kpi
 
@@ -34,7 +34,7 @@ class Candidate:
 
     vertices: tuple[Vertex, ...]  # The likeliest origin first.
     cause: Cause[Vertex] | None
-    relation: Relation
+    alignment: Alignment
     route: tuple[Vertex, ...]  # From the origin to the symptom; empty when there is none.
     share: float  # Of the symptom, along that route.
     belief: float  # That something really went wrong here, whether or not it raised the alert.

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import networkx as nx
 
-from rootward.diagnosis._anomaly import CONVINCING
-from rootward.diagnosis._aspects import Aspect
-from rootward.diagnosis._candidate import Candidate, Peers, reweighed
-from rootward.diagnosis._inquiry import Inquiry
+from rootward.diagnosis._context import Context
+from rootward.diagnosis.detect._anomaly import CONVINCING
+from rootward.diagnosis.detect._roles import Role
+from rootward.diagnosis.graph._candidates import Candidate, Peers, reweighed
 from rootward.model import Kpi
 
 _FEWEST_PEERS = 3
@@ -21,19 +21,19 @@ _ALONE, _ONE_OF_MANY = 0.15, 0.4
 _MOST_WEIGHED = 20
 
 
-def weigh_peers(candidates: list[Candidate], inquiry: Inquiry) -> list[Candidate]:
+def weigh_peers(candidates: list[Candidate], context: Context) -> list[Candidate]:
     members = defaultdict(list)
-    for kpi, tag in inquiry.snapshot.kpi_clusters.items():
-        if kpi in inquiry.detection.courses:
+    for kpi, tag in context.snapshot.kpi_clusters.items():
+        if kpi in context.detection.baselines:
             members[tag].append(kpi)
-    weighed = [_with_peers(c, members, inquiry) for c in candidates[:_MOST_WEIGHED]]
+    weighed = [_with_peers(c, members, context) for c in candidates[:_MOST_WEIGHED]]
     return reweighed([*weighed, *candidates[_MOST_WEIGHED:]])
 
 
 def _with_peers(
-    candidate: Candidate, members: Mapping[str, list[Kpi]], inquiry: Inquiry
+    candidate: Candidate, members: Mapping[str, list[Kpi]], context: Context
 ) -> Candidate:
-    peers = _peers(candidate, members, inquiry)
+    peers = _peers(candidate, members, context)
     if peers is None or peers.size < _FEWEST_PEERS:
         return candidate
     if peers.moved <= (1 - _MOST) * peers.size:
@@ -41,22 +41,22 @@ def _with_peers(
         return replace(candidate, peers=peers, score=score)
     if peers.moved >= _MOST * peers.size:
         # A surge or a node is already something shared.
-        is_shared = candidate.host or candidate.origin.aspect is Aspect.SURGE
+        is_shared = candidate.host or candidate.origin.role is Role.TRAFFIC
         score = candidate.score * (1 if is_shared else 1 - _ONE_OF_MANY)
         return replace(candidate, peers=peers, score=score)
     return candidate
 
 
 def _peers(
-    candidate: Candidate, members: Mapping[str, list[Kpi]], inquiry: Inquiry
+    candidate: Candidate, members: Mapping[str, list[Kpi]], context: Context
 ) -> Peers | None:
     """The suspect's own victims say nothing either way, so they are left out."""
-    graph, tags = inquiry.graph, inquiry.snapshot.kpi_clusters
+    graph, tags = context.graph, context.snapshot.kpi_clusters
     kpis = (anomaly.kpi for vertex in candidate.vertices for anomaly in graph.anomalies[vertex])
     if not (kpi := next((kpi for kpi in kpis if kpi in tags), None)):
         return None
     victims = nx.descendants(graph.edges, candidate.origin)
     explained = {anomaly.kpi for vertex in victims for anomaly in graph.anomalies[vertex]}
     others = {peer for peer in members[tags[kpi]] if peer.service != kpi.service} - explained
-    moved = {a.kpi for a in inquiry.detection.anomalies if a.strength >= CONVINCING} & others
+    moved = {a.kpi for a in context.detection.anomalies if a.strength >= CONVINCING} & others
     return Peers(kpi, tags[kpi], len(others), len(moved))

@@ -5,33 +5,33 @@ from collections.abc import Mapping
 from dataclasses import replace
 from math import prod
 
-from rootward.diagnosis._anomaly import CONVINCING, Anomaly
-from rootward.diagnosis._aspects import Aspect
-from rootward.diagnosis._candidate import Candidate, Host, reweighed
-from rootward.diagnosis._detect import detect_in
-from rootward.diagnosis._inquiry import Inquiry
-from rootward.diagnosis._slices import carriers
+from rootward.diagnosis._context import Context
+from rootward.diagnosis.detect._anomaly import CONVINCING, Anomaly
+from rootward.diagnosis.detect._detect import detect_in
+from rootward.diagnosis.detect._roles import Role
+from rootward.diagnosis.graph._candidates import Candidate, Host, reweighed
+from rootward.diagnosis.graph._slices import affected_slices
 from rootward.model import Kpi, Service, Snapshot
 
 
-def blame_nodes(candidates: list[Candidate], inquiry: Inquiry) -> list[Candidate]:
+def blame_nodes(candidates: list[Candidate], context: Context) -> list[Candidate]:
     """Replace the suspects that one node accounts for by that node."""
     homes: dict[Service, dict[str, str]] = defaultdict(dict)
-    for placement in inquiry.snapshot.placements:
+    for placement in context.snapshot.placements:
         homes[placement.service][placement.pod or placement.node] = placement.node
     tenants = defaultdict(list)
     for candidate in candidates:
-        if _fell_ill_alone(candidate) and (node := _node_of(candidate, homes, inquiry)):
+        if _fell_ill_alone(candidate) and (node := _node_of(candidate, homes, context)):
             tenants[node].append(candidate)
 
-    stricken = _stricken(homes, inquiry) if tenants else set()
+    stricken = _stricken(homes, context) if tenants else set()
     hosts, replaced = [], set()
     for node, unwell in tenants.items():
         # A tenant that uses up the node is the cause, and the node only its means.
-        if any(tenant.origin.aspect is Aspect.RESOURCE for tenant in unwell):
+        if any(tenant.origin.role is Role.SATURATION for tenant in unwell):
             continue
         # With no sign from the node itself, sharing it must be more than chance.
-        if (anomaly := _anomaly_of(node, inquiry)) or (len(unwell) >= 2 and node in stricken):
+        if (anomaly := _anomaly_of(node, context)) or (len(unwell) >= 2 and node in stricken):
             host = Host(node, tuple(tenant.origin for tenant in unwell), anomaly)
             score = 1 - prod(1 - tenant.score for tenant in unwell)
             hosts.append(replace(unwell[0], host=host, score=score))
@@ -40,35 +40,35 @@ def blame_nodes(candidates: list[Candidate], inquiry: Inquiry) -> list[Candidate
 
 
 def _fell_ill_alone(candidate: Candidate) -> bool:
-    is_timely = candidate.relation.lead >= 0 and candidate.relation.likeness >= CONVINCING
-    return is_timely and candidate.belief >= CONVINCING and candidate.origin.aspect != Aspect.SURGE
+    is_timely = candidate.alignment.lead >= 0 and candidate.alignment.likeness >= CONVINCING
+    return is_timely and candidate.belief >= CONVINCING and candidate.origin.role != Role.TRAFFIC
 
 
 def _node_of(
-    candidate: Candidate, homes: Mapping[Service, Mapping[str, str]], inquiry: Inquiry
+    candidate: Candidate, homes: Mapping[Service, Mapping[str, str]], context: Context
 ) -> str | None:
     """The node of the one pod that is unwell, or of all the service's pods."""
     pods = homes.get(candidate.origin.service, {})
     if len(nodes := set(pods.values())) == 1:
         return nodes.pop()
-    carrier = carriers(candidate, inquiry).get("pod")
-    return pods.get(carrier.part.value) if carrier else None
+    affected = affected_slices(candidate, context).get("pod")
+    return pods.get(affected.part.value) if affected else None
 
 
-def _anomaly_of(node: str, inquiry: Inquiry) -> Anomaly | None:
+def _anomaly_of(node: str, context: Context) -> Anomaly | None:
     series = {
         Kpi(Service(node), key.signal): values
-        for key, values in inquiry.snapshot.node_series.items()
+        for key, values in context.snapshot.node_series.items()
         if key.node == node
     }
     anomalies = detect_in(
-        Snapshot(inquiry.snapshot.times, series), inquiry.detection.window, {}
+        Snapshot(context.snapshot.times, series), context.detection.window, {}
     ).anomalies
     convincing = (anomaly for anomaly in anomalies if anomaly.strength >= CONVINCING)
     return max(convincing, key=lambda anomaly: anomaly.strength, default=None)
 
 
-def _stricken(homes: Mapping[Service, Mapping[str, str]], inquiry: Inquiry) -> set[str]:
+def _stricken(homes: Mapping[Service, Mapping[str, str]], context: Context) -> set[str]:
     """The nodes on which at least half of the measured services are troubled."""
     residents = defaultdict(set)
     for service, pods in homes.items():
@@ -76,6 +76,6 @@ def _stricken(homes: Mapping[Service, Mapping[str, str]], inquiry: Inquiry) -> s
             residents[node].add(service)
     if len(residents) < 2:
         return set()  # Sharing the only node says nothing.
-    measured = {kpi.service for kpi in inquiry.detection.courses}
-    troubled = measured & {vertex.service for vertex in inquiry.graph.anomalies}
+    measured = {kpi.service for kpi in context.detection.baselines}
+    troubled = measured & {vertex.service for vertex in context.graph.anomalies}
     return {n for n, here in residents.items() if 2 * len(here & troubled) >= len(here & measured)}

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rootward.diagnosis._aspects import Aspect
-from rootward.diagnosis._candidate import Candidate, reweighed
-from rootward.diagnosis._inquiry import Inquiry
+from rootward.diagnosis._context import Context
+from rootward.diagnosis.detect._roles import Role
+from rootward.diagnosis.graph._candidates import Candidate, reweighed
 from rootward.model import Change
 
 # A rollout takes minutes to reach every replica.
@@ -15,19 +15,19 @@ _JUST_BEFORE = 900.0
 _WEIGHT = 0.4
 
 
-def weigh_changes(candidates: list[Candidate], inquiry: Inquiry) -> list[Candidate]:
+def weigh_changes(candidates: list[Candidate], context: Context) -> list[Candidate]:
     changes = defaultdict(list)
-    for change in inquiry.snapshot.changes:
+    for change in context.snapshot.changes:
         changes[change.service].append(change)
-    return reweighed(_with_change(c, changes[c.origin.service], inquiry) for c in candidates)
+    return reweighed(_with_change(c, changes[c.origin.service], context) for c in candidates)
 
 
-def _with_change(candidate: Candidate, own: Sequence[Change], inquiry: Inquiry) -> Candidate:
-    snapshot, origin = inquiry.snapshot, candidate.origin
-    if origin.aspect is Aspect.SURGE:
+def _with_change(candidate: Candidate, own: Sequence[Change], context: Context) -> Candidate:
+    snapshot, origin = context.snapshot, candidate.origin
+    if origin.role is Role.TRAFFIC:
         return candidate
-    onset = snapshot.times[inquiry.graph.lead(origin).onset]
-    latest = onset + inquiry.detection.window.tolerance * snapshot.step
+    onset = snapshot.times[context.graph.lead(origin).onset]
+    latest = onset + context.detection.window.tolerance * snapshot.step
     changes = [change for change in own if onset - _JUST_BEFORE <= change.at <= latest]
     if not changes:
         return candidate

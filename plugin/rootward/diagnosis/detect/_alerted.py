@@ -1,19 +1,19 @@
-"""Which series the alerts complain of, and in which direction."""
+"""The series that the alerts are about, and the direction in which each is bad."""
 
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from rootward.diagnosis._aspects import ASPECTS, Aspect, aspect_of
+from rootward.diagnosis.detect._roles import ROLES, Role, role_of
 from rootward.model import Family, Kpi, Snapshot, Symptom, family
 
 # The samples before an alert that show which way its series went.
 _LAST_FEW = 3
 
 
-class Complaint(NamedTuple):
-    aspect: Aspect
+class AlertedSeries(NamedTuple):
+    role: Role
     falls: bool
 
 
@@ -36,7 +36,7 @@ def _fell(symptom: Symptom, snapshot: Snapshot) -> bool:
     return bool(np.median(values[-_LAST_FEW:]) < np.quantile(values[: len(values) // 2], 0.1))
 
 
-def complaints(snapshot: Snapshot) -> dict[Kpi, Complaint]:
+def alerted_series(snapshot: Snapshot) -> dict[Kpi, AlertedSeries]:
     """The series that the alerts name, and the others of the same kind."""
     kinds = {
         (symptom.service, kind)
@@ -46,13 +46,13 @@ def complaints(snapshot: Snapshot) -> dict[Kpi, Complaint]:
     }
     alike = (kpi for kpi in snapshot.series if (kpi.service, family(kpi.signal)) in kinds)
     found = {
-        kpi: Complaint(ASPECTS[family(kpi.signal)], falls=family(kpi.signal) is Family.UP)
+        kpi: AlertedSeries(ROLES[family(kpi.signal)], falls=family(kpi.signal) is Family.UP)
         for kpi in sorted(alike, key=repr)
     }
     for symptom in snapshot.symptoms:
-        kpi, aspect = symptom.kpi, aspect_of(symptom)
-        if kpi and aspect and kpi in snapshot.series and (symptom.falls or aspect is Aspect.OTHER):
-            found[kpi] = Complaint(aspect, symptom.falls)
+        kpi, role = symptom.kpi, role_of(symptom)
+        if kpi and role and kpi in snapshot.series and (symptom.falls or role is Role.OTHER):
+            found[kpi] = AlertedSeries(role, symptom.falls)
     return found
 
 

@@ -2,21 +2,21 @@
 
 from collections.abc import Mapping
 
-from rootward.diagnosis._causal_graph import CausalGraph, Vertex
-from rootward.diagnosis._detect import Detection
+from rootward.diagnosis.detect._detect import Detection
+from rootward.diagnosis.graph._causal_graph import CausalGraph, Vertex
 from rootward.methods.easyrca import Findings, find_root_causes
 
 # Requests cross a service within one sample, and a rate's window spreads that over two.
 _MAX_LAG = 1
 
 
-def explain(graph: CausalGraph, detection: Detection) -> Findings[Vertex]:
+def find_causes(graph: CausalGraph, detection: Detection) -> Findings[Vertex]:
     onsets = _onsets(graph, detection.window.tolerance)
     if not onsets:
         return Findings({}, frozenset(), ())
     # The anomalous regime begins once the trouble has reached the symptom.
     began = max((onsets[vertex] for vertex in graph.symptoms), default=detection.window.alert)
-    series = {vertex: detection.courses[graph.lead(vertex).kpi].values for vertex in onsets}
+    series = {vertex: detection.baselines[graph.lead(vertex).kpi].values for vertex in onsets}
     return find_root_causes(
         graph.edges,
         onsets,

@@ -1,16 +1,23 @@
-"""Which series left their normal course, and when."""
+"""Which series left their baseline, and when."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rootward.diagnosis._anomaly import AMBIGUOUS, CONVINCING, Anomaly, lasting, runs, saturate
-from rootward.diagnosis._aspects import ASPECTS, Aspect
-from rootward.diagnosis._complaints import Complaint, complaints
-from rootward.diagnosis._courses import Course, follow, mean, traffic_beside
-from rootward.diagnosis._losses import losses
-from rootward.diagnosis._window import Window, candidate_windows
+from rootward.diagnosis.detect._alerted import AlertedSeries, alerted_series
+from rootward.diagnosis.detect._anomaly import (
+    AMBIGUOUS,
+    CONVINCING,
+    Anomaly,
+    lasting,
+    runs,
+    saturate,
+)
+from rootward.diagnosis.detect._baselines import Baseline, fit_baselines, mean, traffic_beside
+from rootward.diagnosis.detect._outages import outages
+from rootward.diagnosis.detect._roles import ROLES, Role
+from rootward.diagnosis.detect._window import Window, candidate_windows
 from rootward.methods.sac_dtw import hmm_states
 from rootward.model import Family, Kpi, Snapshot, Values, family
 
@@ -27,7 +34,7 @@ _COMPARABLE = 0.7
 @dataclass(frozen=True)
 class Detection:
     window: Window
-    courses: Mapping[Kpi, Course]
+    baselines: Mapping[Kpi, Baseline]
     anomalies: tuple[Anomaly, ...]
     alerted: tuple[Kpi, ...] = ()
 
@@ -36,33 +43,35 @@ def detect(snapshot: Snapshot) -> Detection:
     """Find the anomalies that were under way when the alert fired, or began just after."""
     if not snapshot.series or not len(snapshot.times):
         return Detection(Window(0, 0, 0, 0), {}, ())
-    alerted = complaints(snapshot)
+    alerted = alerted_series(snapshot)
     return detect_in(snapshot, _choose_window(snapshot, alerted), alerted)
 
 
-def detect_in(snapshot: Snapshot, window: Window, alerted: Mapping[Kpi, Complaint]) -> Detection:
+def detect_in(
+    snapshot: Snapshot, window: Window, alerted: Mapping[Kpi, AlertedSeries]
+) -> Detection:
     # Sorted, so that the order of the columns decides nothing.
     series = {kpi: snapshot.series[kpi] for kpi in sorted(snapshot.series, key=_order)}
-    courses = follow(series, window.start, snapshot.usual)
-    loads = traffic_beside(courses)
+    baselines = fit_baselines(series, window.start, snapshot.usual)
+    loads = traffic_beside(baselines)
     departures = (
-        _counted(each, loads.get(each.kpi), courses, snapshot)
-        for each in _departures(courses, window, alerted)
+        _counted(each, loads.get(each.kpi), baselines, snapshot)
+        for each in _departures(baselines, window, alerted)
     )
-    return Detection(window, courses, (*departures, *losses(courses, window)), tuple(alerted))
+    return Detection(window, baselines, (*departures, *outages(baselines, window)), tuple(alerted))
 
 
 def _counted(
-    anomaly: Anomaly, load: Kpi | None, courses: Mapping[Kpi, Course], snapshot: Snapshot
+    anomaly: Anomaly, load: Kpi | None, baselines: Mapping[Kpi, Baseline], snapshot: Snapshot
 ) -> Anomaly:
-    """One failure among a few requests is a large ratio, and still only one failure."""
-    units, errors = snapshot.units, courses[anomaly.kpi]
-    if anomaly.aspect is not Aspect.ERRORS:
+    """Weaken an anomaly of errors that amounts to very few failures, however large the ratio."""
+    units, errors = snapshot.units, baselines[anomaly.kpi]
+    if anomaly.role is not Role.ERRORS:
         return anomaly
     if units.get(anomaly.kpi.signal) == "per_second":
         rates = errors.values[anomaly.span] * errors.unit
     elif load and units.get(load.signal) == "per_second":
-        rates = (errors.values * courses[load].values)[anomaly.span]
+        rates = (errors.values * baselines[load].values)[anomaly.span]
     else:
         return anomaly
     if np.isnan(rates).any():
@@ -75,14 +84,14 @@ def _order(kpi: Kpi) -> tuple[str, ...]:
     return *kpi.service, kpi.signal, *(kpi.caller or ())
 
 
-def _choose_window(snapshot: Snapshot, alerted: Mapping[Kpi, Complaint]) -> Window:
+def _choose_window(snapshot: Snapshot, alerted: Mapping[Kpi, AlertedSeries]) -> Window:
     """The shortest window in which the alerted series stands out, and which holds its onset."""
     windows = candidate_windows(snapshot)
     series = {kpi: snapshot.series[kpi] for kpi in alerted}
     found = None
     for window in windows:
-        courses = follow(series, window.start, snapshot.usual)
-        anomalies = _departures(courses, window, alerted, benefit=1)
+        baselines = fit_baselines(series, window.start, snapshot.usual)
+        anomalies = _departures(baselines, window, alerted, benefit=1)
         onsets = [anomaly.onset for anomaly in anomalies if anomaly.strength >= CONVINCING]
         if onsets and min(onsets) > window.start:
             return window
@@ -91,74 +100,78 @@ def _choose_window(snapshot: Snapshot, alerted: Mapping[Kpi, Complaint]) -> Wind
 
 
 def _departures(
-    courses: Mapping[Kpi, Course],
+    baselines: Mapping[Kpi, Baseline],
     window: Window,
-    alerted: Mapping[Kpi, Complaint],
+    alerted: Mapping[Kpi, AlertedSeries],
     benefit: float = _ALERTED_BENEFIT,
 ) -> Iterator[Anomaly]:
-    loads = {kpi: courses[load] for kpi, load in traffic_beside(courses).items()}
-    for kpi, course in courses.items():
-        rise = _harmful_rise(kpi, course, loads.get(kpi), window, alerted.get(kpi))
-        scores = rise / course.spread
+    loads = {kpi: baselines[load] for kpi, load in traffic_beside(baselines).items()}
+    for kpi, baseline in baselines.items():
+        residual = _harmful_residual(kpi, baseline, loads.get(kpi), window, alerted.get(kpi))
+        scores = residual / baseline.sigma
         if kpi in alerted:
             scores[window.start :] *= benefit
         if not (scores[window.recent : window.horizon] > 2).any():
             continue
         states, kind = hmm_states(np.maximum(scores, 0)), family(kpi.signal)
-        found = list(runs(states > 0, seen=~np.isnan(rise)))
+        found = list(runs(states > 0, seen=~np.isnan(residual)))
         current = [run for run in found if window.touches(run)]
         if not current:
             continue
-        aspect = alerted[kpi].aspect if kpi in alerted else ASPECTS[kind]
-        span = max(current, key=lambda run: float(np.nansum(rise[run])))
-        span = _sharpened(span, rise, window, aspect)
+        role = alerted[kpi].role if kpi in alerted else ROLES[kind]
+        span = max(current, key=lambda run: float(np.nansum(residual[run])))
+        span = _sharpened(span, residual, window, role)
         is_trusted = kpi in alerted and benefit > 1
         earlier = [] if is_trusted else [run for run in found if run.stop <= window.recent]
-        strength = _strength(rise, scores, span, earlier)
-        usual, level = course.means(span)
+        strength = _strength(residual, scores, span, earlier)
+        expected, level = baseline.means(span)
         if kind is Family.OTHER and kpi not in alerted:
-            strength *= AMBIGUOUS if level > usual else AMBIGUOUS**2
+            strength *= AMBIGUOUS if level > expected else AMBIGUOUS**2
         if strength >= _FAINTEST or is_trusted:
             states[: span.start] = 0
-            yield Anomaly(kpi, aspect, span, usual, level, mean(rise[span]), strength, states)
+            yield Anomaly(kpi, role, span, expected, level, mean(residual[span]), strength, states)
 
 
-def _harmful_rise(
-    kpi: Kpi, course: Course, traffic: Course | None, window: Window, complaint: Complaint | None
+def _harmful_residual(
+    kpi: Kpi,
+    baseline: Baseline,
+    traffic: Baseline | None,
+    window: Window,
+    alerted: AlertedSeries | None,
 ) -> Values:
-    """The rise in the direction that hurts, less what more traffic accounts for."""
-    kind, rise = family(kpi.signal), course.rise
-    if complaint:
-        return -rise if complaint.falls else rise
+    """The residual in the bad direction, less what more traffic accounts for."""
+    kind, residual = family(kpi.signal), baseline.residual
+    if alerted:
+        return -residual if alerted.falls else residual
     if kind is Family.UP:
-        return -rise
-    if kind is Family.OTHER and np.nansum(rise[window.alert : window.horizon]) < 0:
-        return -rise
+        return -residual
+    if kind is Family.OTHER and np.nansum(residual[window.alert : window.horizon]) < 0:
+        return -residual
     if traffic and kind in (Family.CPU, Family.OTHER):
-        return rise - np.fmax(traffic.rise, 0)
-    return rise
+        return residual - np.fmax(traffic.residual, 0)
+    return residual
 
 
-def _sharpened(run: slice, rise: Values, window: Window, aspect: Aspect) -> slice:
+def _sharpened(run: slice, residual: Values, window: Window, role: Role) -> slice:
     """Drop the start of a run where noise, or an earlier fault, happened to lead into it."""
     anchor = min(max(run.start, window.alert), run.stop - 1)
-    level = np.nanmedian(rise[anchor : run.stop])
-    is_low = rise < level * (_BEGUN_TO_FILL if aspect is Aspect.RESOURCE else _BEGUN)
+    level = np.nanmedian(residual[anchor : run.stop])
+    is_low = residual < level * (_BEGUN_TO_FILL if role is Role.SATURATION else _BEGUN)
     start = run.start
     # Failures come in ones and twos, so a pause in them means nothing.
-    if aspect is not Aspect.ERRORS:
+    if role is not Role.ERRORS:
         pauses = np.flatnonzero(is_low[start:anchor] & is_low[start + 1 : anchor + 1])
         start += int(pauses[-1]) if len(pauses) else 0
-    high = np.flatnonzero(~is_low[start : run.stop] & ~np.isnan(rise[start : run.stop]))
+    high = np.flatnonzero(~is_low[start : run.stop] & ~np.isnan(residual[start : run.stop]))
     return slice(start + int(high[0]), run.stop) if len(high) else run
 
 
-def _strength(rise: Values, scores: Values, span: slice, earlier: list[slice]) -> float:
-    """A fault is far outside the noise, large, lasting, and unlike what the series often does."""
-    size = max(mean(rise[span]), 0)
-    samples = int(np.count_nonzero(~np.isnan(rise[span])))
+def _strength(residual: Values, scores: Values, span: slice, earlier: list[slice]) -> float:
+    """From 0 to 1: high when far outside the noise, large, lasting and without precedents."""
+    size = max(mean(residual[span]), 0)
+    samples = int(np.count_nonzero(~np.isnan(residual[span])))
     # One or two precedents may be earlier faults; more are a habit.
-    lengths = (np.count_nonzero(rise[run] >= _COMPARABLE * size) for run in earlier)
+    lengths = (np.count_nonzero(residual[run] >= _COMPARABLE * size) for run in earlier)
     precedents = sum(length >= samples / 3 for length in lengths)
     return (
         saturate(max(mean(scores[span]), 0), half=4)

@@ -1,4 +1,4 @@
-"""The summary causal graph's vertices: each way in which a service is unwell."""
+"""The summary causal graph's vertices: the anomalies of each service, grouped by role."""
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping
@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from rootward.diagnosis._anomaly import CONVINCING, Anomaly
-from rootward.diagnosis._aspects import Aspect, aspect_of
-from rootward.diagnosis._detect import Detection
-from rootward.diagnosis._sizes import Sizes
+from rootward.diagnosis.detect._anomaly import CONVINCING, Anomaly
+from rootward.diagnosis.detect._detect import Detection
+from rootward.diagnosis.detect._roles import Role, role_of
+from rootward.diagnosis.graph._sizes import Sizes
 from rootward.model import Family, Service, Snapshot, Symptom, family
 
 _SURGE = log(1.5)
@@ -20,7 +20,7 @@ _SURGE = log(1.5)
 
 class Vertex(NamedTuple):
     service: Service
-    aspect: Aspect
+    role: Role
 
 
 @dataclass(frozen=True)
@@ -40,15 +40,13 @@ class CausalGraph:
     @cached_property
     def down(self) -> list[Service]:
         """Not those that only get no traffic, whose callers may be the ones that failed."""
-        outages = (self.lead(v).kpi for v in self.anomalies if v.aspect is Aspect.OUTAGE)
+        outages = (self.lead(v).kpi for v in self.anomalies if v.role is Role.AVAILABILITY)
         return [kpi.service for kpi in outages if family(kpi.signal) is not Family.TRAFFIC]
 
     @cached_property
-    def largest(self) -> Mapping[Aspect, float]:
-        """The greatest `size` of each aspect."""
-        return {
-            vertex.aspect: self.size(vertex) for vertex in sorted(self.anomalies, key=self.size)
-        }
+    def largest(self) -> Mapping[Role, float]:
+        """The greatest `size` of each role."""
+        return {vertex.role: self.size(vertex) for vertex in sorted(self.anomalies, key=self.size)}
 
     @cached_property
     def _cycles(self) -> Mapping[Service, int]:
@@ -62,15 +60,15 @@ class CausalGraph:
         return self.anomalies[vertex][0]
 
     def size(self, vertex: Vertex) -> float:
-        """Its rise, as far as that is believed."""
-        return self.lead(vertex).rise * self.lead(vertex).strength
+        """The residual, weighted by the anomaly's strength."""
+        return self.lead(vertex).residual * self.lead(vertex).strength
 
 
 def group_anomalies(detection: Detection, snapshot: Snapshot) -> CausalGraph:
     """The graph without its edges, which `connect` adds."""
     calls = nx.DiGraph(sorted(call for call in snapshot.graph.calls if call[0] != call[1]))
-    calls.add_edges_from((kpi.caller, kpi.service) for kpi in detection.courses if kpi.caller)
-    calls.add_nodes_from(kpi.service for kpi in detection.courses)
+    calls.add_edges_from((kpi.caller, kpi.service) for kpi in detection.baselines if kpi.caller)
+    calls.add_nodes_from(kpi.service for kpi in detection.baselines)
     anomalies = _by_vertex(detection, calls)
     has_topology = snapshot.graph.source != "learned" and not nx.is_empty(calls)
     demand = calls if has_topology else _around_the_alerts(calls, snapshot)
@@ -92,7 +90,7 @@ def group_anomalies(detection: Detection, snapshot: Snapshot) -> CausalGraph:
 
 
 def _around_the_alerts(calls: nx.DiGraph, snapshot: Snapshot) -> nx.DiGraph:
-    """With no topology, the best guess is that an alerted service calls the others."""
+    """A guess at a missing topology, in which the alerted service calls all others."""
     alerted = next((s.service for s in snapshot.symptoms if s.service in calls), None)
     star = nx.empty_graph(calls, create_using=nx.DiGraph)
     star.add_edges_from((alerted, other) for other in calls if alerted and other != alerted)
@@ -103,38 +101,40 @@ def _by_vertex(detection: Detection, calls: nx.DiGraph) -> dict[Vertex, list[Ano
     misleading = _misleading_views(detection, calls)
     anomalies = defaultdict(list)
     for anomaly in sorted(detection.anomalies, key=lambda anomaly: -anomaly.strength):
-        kpi, aspect = anomaly.kpi, anomaly.aspect
-        if aspect is Aspect.SURGE and (anomaly.rise < _SURGE or kpi.caller or not anomaly.usual):
+        kpi, role = anomaly.kpi, anomaly.role
+        if role is Role.TRAFFIC and (
+            anomaly.residual < _SURGE or kpi.caller or not anomaly.expected
+        ):
             continue
-        is_misleading = aspect is Aspect.LATENCY and (kpi.caller, kpi.service) in misleading
+        is_misleading = role is Role.LATENCY and (kpi.caller, kpi.service) in misleading
         owner = kpi.caller if kpi.caller and is_misleading else kpi.service
-        anomalies[Vertex(owner, aspect)].append(anomaly)
+        anomalies[Vertex(owner, role)].append(anomaly)
     return dict(anomalies)
 
 
 def _retries(vertices: Collection[Vertex], detection: Detection, calls: nx.DiGraph) -> set[Vertex]:
-    """Extra traffic that starts inside the system, at a failing service, is an effect."""
-    counted = {k.service for k in detection.courses if family(k.signal) is Family.TRAFFIC}
-    surging = calls.subgraph(v.service for v in vertices if v.aspect is Aspect.SURGE)
+    """The surges that start inside the system, at a failing service, and so are effects."""
+    counted = {k.service for k in detection.baselines if family(k.signal) is Family.TRAFFIC}
+    surging = calls.subgraph(v.service for v in vertices if v.role is Role.TRAFFIC)
     genuine = set()
     for service in surging:
         callers = list(calls.predecessors(service))
         is_entry = counted.isdisjoint(callers)
-        is_failing = any(Vertex(each, Aspect.ERRORS) in vertices for each in (service, *callers))
+        is_failing = any(Vertex(each, Role.ERRORS) in vertices for each in (service, *callers))
         if is_entry or not (surging.in_degree(service) or is_failing):
             genuine |= {service, *nx.descendants(surging, service)}
-    return {Vertex(service, Aspect.SURGE) for service in surging if service not in genuine}
+    return {Vertex(service, Role.TRAFFIC) for service in surging if service not in genuine}
 
 
 def _misleading_views(detection: Detection, calls: nx.DiGraph) -> set[tuple[Service, Service]]:
     """Calls that seem slow only to a caller who is short of CPU, or finds nearly all calls slow."""
     witnesses, starved = defaultdict(set), set()
     for anomaly in detection.anomalies:
-        if anomaly.strength >= CONVINCING and anomaly.aspect is Aspect.LATENCY:
+        if anomaly.strength >= CONVINCING and anomaly.role is Role.LATENCY:
             witnesses[anomaly.kpi.service].add(anomaly.kpi.caller)
         elif anomaly.strength >= CONVINCING and family(anomaly.kpi.signal) is Family.CPU:
             starved.add(anomaly.kpi.service)
-    own = (kpi for kpi in detection.courses if not kpi.caller)
+    own = (kpi for kpi in detection.baselines if not kpi.caller)
     timed = {kpi.service for kpi in own if family(kpi.signal) is Family.LATENCY}
     views: set[tuple[Service, Service]] = set()
     for caller, callees in calls.adjacency():
@@ -150,12 +150,12 @@ def _alerted(symptom: Symptom, anomalies: Mapping[Vertex, list[Anomaly]]) -> lis
     """The vertex that the alert names, then whatever else its service's callers would notice."""
     if symptom.service is None:
         return []
-    noticed = [Aspect.LATENCY, Aspect.ERRORS, Aspect.OUTAGE]
-    named = [aspect] if (aspect := aspect_of(symptom)) else noticed
+    noticed = [Role.LATENCY, Role.ERRORS, Role.AVAILABILITY]
+    named = [role] if (role := role_of(symptom)) else noticed
     vertices = [Vertex(symptom.service, each) for each in dict.fromkeys([*named, *noticed])]
     return [
         vertex
         for vertex in vertices
         if vertex in anomalies
-        and (vertex.aspect in named or anomalies[vertex][0].strength >= CONVINCING)
+        and (vertex.role in named or anomalies[vertex][0].strength >= CONVINCING)
     ]

@@ -1,4 +1,4 @@
-"""A run of unusual samples, and the belief that it is no noise."""
+"""An anomaly: a run of samples of one series that left its baseline."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import numpy.typing as npt
 
-from rootward.diagnosis._aspects import Aspect
+from rootward.diagnosis.detect._roles import Role
 from rootward.model import Kpi
 
 States = npt.NDArray[np.int8]
@@ -19,14 +19,18 @@ AMBIGUOUS = 0.6
 
 @dataclass(frozen=True, eq=False)
 class Anomaly:
-    """`strength` runs from 0 to 1, and `rise` is a log ratio in the direction that hurts."""
+    """`strength` is the belief, from 0 to 1, that it is not noise.
+
+    `expected` and `level` are the means of the baseline and of the series over `span`, and
+    `residual` is their log ratio in the bad direction.
+    """
 
     kpi: Kpi
-    aspect: Aspect
+    role: Role
     span: slice
-    usual: float
+    expected: float
     level: float  # NaN when the series vanished.
-    rise: float
+    residual: float
     strength: float
     states: States
 
@@ -44,7 +48,7 @@ def runs(flags: Flags, *, seen: Flags) -> Iterator[slice]:
 
 
 def lasting(samples: int) -> float:
-    """One sample is as often a glitch as not."""
+    """The belief that a run of this many samples is no glitch: about a half for one sample."""
     return saturate(samples, half=1.1)
 
 

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from rootward.diagnosis._anomaly import AMBIGUOUS, CONVINCING
-from rootward.diagnosis._aspects import Aspect
-from rootward.diagnosis._candidate import Candidate
-from rootward.diagnosis._causal_graph import CausalGraph, Vertex
-from rootward.diagnosis._relate import Relation, Relations
+from rootward.diagnosis.detect._anomaly import AMBIGUOUS, CONVINCING
+from rootward.diagnosis.detect._roles import Role
+from rootward.diagnosis.graph._alignment import Alignment, Alignments
+from rootward.diagnosis.graph._candidates import Candidate
+from rootward.diagnosis.graph._causal_graph import CausalGraph, Vertex
 from rootward.methods.easyrca import Findings
 from rootward.model import Service
 
@@ -49,14 +49,18 @@ class _Route(NamedTuple):
     vertices: tuple[Vertex, ...] = ()
 
 
-def rank(graph: CausalGraph, findings: Findings[Vertex], relations: Relations) -> list[Candidate]:
+def rank(
+    graph: CausalGraph, root_causes: Findings[Vertex], alignments: Alignments
+) -> list[Candidate]:
     routes = _routes_to_symptoms(graph)
     groups: dict[tuple[Service, bool], list[Vertex]] = defaultdict(list)
     for vertex in graph.anomalies:
-        groups[vertex.service, vertex.aspect is Aspect.SURGE].append(vertex)
-    candidates = [_weigh(group, graph, findings, relations, routes) for group in groups.values()]
+        groups[vertex.service, vertex.role is Role.TRAFFIC].append(vertex)
+    candidates = [
+        _weigh(group, graph, root_causes, alignments, routes) for group in groups.values()
+    ]
     # Among equals the largest rise wins, so that no order depends on a name.
-    return sorted(candidates, key=lambda c: (-round(c.score, 9), -graph.lead(c.origin).rise))
+    return sorted(candidates, key=lambda c: (-round(c.score, 9), -graph.lead(c.origin).residual))
 
 
 def _routes_to_symptoms(graph: CausalGraph) -> Mapping[Vertex, _Route]:
@@ -79,25 +83,25 @@ def _routes_to_symptoms(graph: CausalGraph) -> Mapping[Vertex, _Route]:
 def _weigh(
     group: list[Vertex],
     graph: CausalGraph,
-    findings: Findings[Vertex],
-    relations: Relations,
+    root_causes: Findings[Vertex],
+    alignments: Alignments,
     routes: Mapping[Vertex, _Route],
 ) -> Candidate:
     own = {
-        v: graph.lead(v).strength * min(_originality(v, group, graph, findings), _news(v, graph))
+        v: graph.lead(v).strength * min(_originality(v, group, graph, root_causes), _news(v, graph))
         for v in group
     }
-    fit = {v: _reach(v, routes[v], graph) * _timing(v, relations[v]) for v in group}
+    fit = {v: _reach(v, routes[v], graph) * _timing(v, alignments[v]) for v in group}
     best = max(group, key=lambda vertex: own[vertex] * fit[vertex])
     # Anomalies of one service corroborate each other.
     belief = 1 - prod(1 - own[vertex] * min(fit[vertex] / fit[best], 1) for vertex in group)
     origin = _furthest_upstream(best, group, graph)
     others = sorted((v for v in group if v != origin), key=lambda vertex: -own[vertex])
-    passed_on = 0 if origin.aspect is Aspect.SURGE else _passed_on(best, group, graph)
+    passed_on = 0 if origin.role is Role.TRAFFIC else _passed_on(best, group, graph)
     return Candidate(
         vertices=(origin, *(vertex for vertex in others if own[vertex] >= CONVINCING / 2)),
-        cause=findings.causes.get(origin),
-        relation=relations[best],
+        cause=root_causes.causes.get(origin),
+        alignment=alignments[best],
         route=routes[origin].vertices,
         share=routes[origin].share * (1 - passed_on),
         belief=belief,
@@ -106,23 +110,23 @@ def _weigh(
 
 
 def _originality(
-    vertex: Vertex, group: list[Vertex], graph: CausalGraph, findings: Findings[Vertex]
+    vertex: Vertex, group: list[Vertex], graph: CausalGraph, root_causes: Findings[Vertex]
 ) -> float:
     """The belief that the anomaly began in this service, given that it is real."""
     causes = list(graph.edges.predecessors(vertex))
-    cause = findings.causes.get(vertex)
+    cause = root_causes.causes.get(vertex)
     if cause and not causes:
         if vertex.service in graph.retried:
             return _OVERRUN
         is_victim = any(_passed_on(other, group, graph) >= CONVINCING for other in group)
-        is_side_effect = vertex.aspect is Aspect.RESOURCE and not graph.edges.succ[vertex]
+        is_side_effect = vertex.role is Role.SATURATION and not graph.edges.succ[vertex]
         return _UNRELATED if is_victim and is_side_effect else 1  # Waiting costs memory and CPU.
-    if cause and cause.kind == "sub_root" and findings.causes.keys().isdisjoint(causes):
+    if cause and cause.kind == "sub_root" and root_causes.causes.keys().isdisjoint(causes):
         return _FIRST_IN_CYCLE
     if causes and all(other in group for other in causes):
         rest = [other for other in group if other != vertex]
         return min(
-            1 - graph.lead(other).strength * (1 - _originality(other, rest, graph, findings))
+            1 - graph.lead(other).strength * (1 - _originality(other, rest, graph, root_causes))
             for other in causes
         )
     unexplained = max(1 - _passed_on(vertex, group, graph) / _AS_GOOD_AS_ALL, 0)
@@ -132,16 +136,16 @@ def _originality(
 
 def _news(vertex: Vertex, graph: CausalGraph) -> float:
     """Where its dependencies are unknown, blaming a symptom only restates the alert."""
-    is_felt = vertex.aspect in (Aspect.LATENCY, Aspect.ERRORS)
-    is_blind = vertex.aspect is Aspect.OTHER or (is_felt and not graph.has_topology)
+    is_felt = vertex.role in (Role.LATENCY, Role.ERRORS)
+    is_blind = vertex.role is Role.OTHER or (is_felt and not graph.has_topology)
     return _UNRELATED if is_blind and vertex in graph.symptoms else 1
 
 
 def _depth(vertex: Vertex, graph: CausalGraph) -> float:
     """Without a topology: trouble is diluted at each caller, so the largest rise is the deepest."""
-    if graph.has_topology or vertex.aspect not in (Aspect.LATENCY, Aspect.ERRORS):
+    if graph.has_topology or vertex.role not in (Role.LATENCY, Role.ERRORS):
         return 1
-    return _UNGUIDED * sqrt(max(graph.size(vertex), 0) / max(graph.largest[vertex.aspect], 1e-9))
+    return _UNGUIDED * sqrt(max(graph.size(vertex), 0) / max(graph.largest[vertex.role], 1e-9))
 
 
 def _passed_on(vertex: Vertex, group: list[Vertex], graph: CausalGraph) -> float:
@@ -168,7 +172,7 @@ def _furthest_upstream(vertex: Vertex, group: list[Vertex], graph: CausalGraph) 
 def _reach(vertex: Vertex, route: _Route, graph: CausalGraph) -> float:
     """How well the vertex accounts for the alert."""
     effects = [graph.lead(effect).strength for effect in graph.edges.successors(vertex)]
-    if vertex.aspect is Aspect.SURGE and not effects and not route.share:
+    if vertex.role is Role.TRAFFIC and not effects and not route.share:
         return _UNRELATED**2  # More traffic that hurts nothing is good news.
     # The fainter the symptom, the less it says for a suspect or against one.
     clarity = max((graph.lead(symptom).strength for symptom in graph.symptoms), default=0)
@@ -177,9 +181,9 @@ def _reach(vertex: Vertex, route: _Route, graph: CausalGraph) -> float:
     return float(unlinked + (1 - unlinked) * linked)
 
 
-def _timing(vertex: Vertex, relation: Relation) -> float:
+def _timing(vertex: Vertex, alignment: Alignment) -> float:
     """A cause moves as the symptom does. Only resources and queues take time to fill."""
-    likeness = max(relation.likeness, _CLUSTERED if relation.is_together else 0)
-    is_early = relation.lead > 0 and vertex.aspect not in (Aspect.RESOURCE, Aspect.SURGE)
-    order = _LATE if relation.lead < 0 else _EARLY if is_early else 1
+    likeness = max(alignment.likeness, _CLUSTERED if alignment.is_together else 0)
+    is_early = alignment.lead > 0 and vertex.role not in (Role.SATURATION, Role.TRAFFIC)
+    order = _LATE if alignment.lead < 0 else _EARLY if is_early else 1
     return (_UNLIKE + (1 - _UNLIKE) * likeness) * order

@@ -1,4 +1,4 @@
-"""Signals that say the usual things in another form: raw counters, and shares of successes."""
+"""Turns raw counters into rates, and shares of successes into error ratios."""
 
 import re
 from collections import defaultdict
@@ -19,45 +19,45 @@ _NEARLY_ALL = 0.9
 _FEWEST_RISES = 20
 
 
-class Source(NamedTuple):
-    """The signal that a restated one was made from."""
+class RawSignal(NamedTuple):
+    """The signal that a normalized one was made from."""
 
     signal: str
     whole: float | None = None  # What it reads when every request succeeds. None for a counter.
 
 
-def restate(snapshot: Snapshot) -> tuple[Snapshot, Mapping[str, Source]]:
+def normalize(snapshot: Snapshot) -> tuple[Snapshot, Mapping[str, RawSignal]]:
     """With rates for counters and error ratios for successes, and the source of each new signal."""
     by_signal = defaultdict(list)
     for kpi, values in snapshot.series.items():
         by_signal[kpi.signal].append(values)
-    sources: dict[str, Source] = {}
+    raw_signals: dict[str, RawSignal] = {}
     units = dict(snapshot.units)
     for signal, rows in by_signal.items():
         if _SUCCESS.search(signal) and (whole := _whole(signal, _finite(rows))):
-            name = f"{Family.ERRORS} {len(sources)}"
-            sources[name], units[name] = Source(signal, whole), "ratio"
+            name = f"{Family.ERRORS} {len(raw_signals)}"
+            raw_signals[name], units[name] = RawSignal(signal, whole), "ratio"
         elif signal not in units and _is_counter(signal, _finite(rows)):
             name = f"{signal} rate"
-            sources[name], units[name] = Source(signal), "per_second"
-    if not sources:
+            raw_signals[name], units[name] = RawSignal(signal), "per_second"
+    if not raw_signals:
         return snapshot, {}
 
-    names = {source.signal: name for name, source in sources.items()}
+    names = {source.signal: name for name, source in raw_signals.items()}
     series: dict[Kpi, Values] = {}
     for kpi, values in snapshot.series.items():
         name = names.get(kpi.signal, kpi.signal)
-        if source := sources.get(name):
+        if source := raw_signals.get(name):
             (row,) = _finite([values])
             values = 1 - row / source.whole if source.whole else _rate(row, snapshot.step)
         series[kpi._replace(signal=name)] = values
     symptoms = tuple(
-        replace(symptom, signal=new, falls=symptom.falls and not sources[new].whole)
+        replace(symptom, signal=new, falls=symptom.falls and not raw_signals[new].whole)
         if (new := names.get(symptom.signal or ""))
         else symptom
         for symptom in snapshot.symptoms
     )
-    return replace(snapshot, series=series, symptoms=symptoms, units=units), sources
+    return replace(snapshot, series=series, symptoms=symptoms, units=units), raw_signals
 
 
 def _finite(rows: list[Values]) -> Values:

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 import numpy.typing as npt
 
-from rootward.diagnosis._anomaly import States
-from rootward.diagnosis._causal_graph import CausalGraph, Vertex
-from rootward.diagnosis._detect import Detection
-from rootward.diagnosis._window import Window
+from rootward.diagnosis.detect._anomaly import States
+from rootward.diagnosis.detect._detect import Detection
+from rootward.diagnosis.detect._window import Window
+from rootward.diagnosis.graph._causal_graph import CausalGraph, Vertex
 from rootward.methods.sac_dtw import align, cluster
 
 _Indices = npt.NDArray[np.intp]
@@ -22,7 +22,7 @@ _MOST_PAIRED = 500
 _MAX_POINTS = 96
 
 
-class Relation(NamedTuple):
+class Alignment(NamedTuple):
     """How an anomaly's states compare with the symptom's."""
 
     likeness: float  # From 0 to 1, once the two are aligned.
@@ -30,10 +30,10 @@ class Relation(NamedTuple):
     is_together: bool  # In the symptom's cluster.
 
 
-Relations = Mapping[Vertex, Relation]
+Alignments = Mapping[Vertex, Alignment]
 
 
-def relate(graph: CausalGraph, detection: Detection) -> Relations:
+def align_with_symptom(graph: CausalGraph, detection: Detection) -> Alignments:
     if not graph.anomalies:
         return {}
     window = detection.window
@@ -49,16 +49,16 @@ def relate(graph: CausalGraph, detection: Detection) -> Relations:
     apart = align(shapes, np.zeros_like(shapes[:1]), max_shift=0, band=_BAND).distance[:, 0]
     labels = _clusters(shapes, alerted, max_shift)
 
-    relations = {}
+    alignments = {}
     for vertex, shape in zip(graph.anomalies, shape_of[1:], strict=True):
         unlike = beside.distance[shape, 0] / (apart[shape] + apart[alerted])
         lead = int(beside.lag[shape, 0]) * stride
-        relations[vertex] = Relation(
+        alignments[vertex] = Alignment(
             likeness=float(np.clip(1 - unlike, 0, 1)) if apart[shape] else 0.0,
             lead=lead if abs(lead) > window.tolerance else 0,
             is_together=bool(labels[shape] == labels[alerted]),
         )
-    return relations
+    return alignments
 
 
 def _clusters(shapes: States, alerted: int, max_shift: int) -> _Indices:

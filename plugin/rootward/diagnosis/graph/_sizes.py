@@ -8,9 +8,9 @@ from math import prod
 import networkx as nx
 import numpy as np
 
-from rootward.diagnosis._anomaly import Anomaly
-from rootward.diagnosis._aspects import ASPECTS, Aspect
-from rootward.diagnosis._detect import Detection
+from rootward.diagnosis.detect._anomaly import Anomaly
+from rootward.diagnosis.detect._detect import Detection
+from rootward.diagnosis.detect._roles import ROLES, Role
 from rootward.model import Kpi, Service, family, is_percentile
 
 # Where no metric counts the calls, allow for a couple to each request.
@@ -20,17 +20,17 @@ NEGLIGIBLE = 0.05
 
 class Sizes:
     def __init__(self, detection: Detection, calls: nx.DiGraph) -> None:
-        self._courses = detection.courses
+        self._fit_rows = detection.baselines
         self._calls = calls
-        self._kpis: dict[tuple[Service, Aspect], list[Kpi]] = defaultdict(list)
-        for kpi in detection.courses:
-            self._kpis[kpi.service, ASPECTS[family(kpi.signal)]].append(kpi)
+        self._kpis: dict[tuple[Service, Role], list[Kpi]] = defaultdict(list)
+        for kpi in detection.baselines:
+            self._kpis[kpi.service, ROLES[family(kpi.signal)]].append(kpi)
 
-    def is_measured(self, service: Service, aspect: Aspect) -> bool:
-        return bool(self._kpis.get((service, aspect)))
+    def is_measured(self, service: Service, role: Role) -> bool:
+        return bool(self._kpis.get((service, role)))
 
-    def reports_own(self, service: Service, aspect: Aspect) -> bool:
-        return any(kpi.caller is None for kpi in self._kpis.get((service, aspect), ()))
+    def reports_own(self, service: Service, role: Role) -> bool:
+        return any(kpi.caller is None for kpi in self._kpis.get((service, role), ()))
 
     def share(self, route: Sequence[Service], anomalies: Sequence[Anomaly]) -> float | None:
         """How much of the anomalies of `route[0]` the last service on that route of calls covers.
@@ -40,13 +40,13 @@ class Sizes:
         *_, caller, callee = route
         seen = [
             kpi
-            for kpi in self._kpis.get((callee, anomalies[0].aspect), ())
+            for kpi in self._kpis.get((callee, anomalies[0].role), ())
             if kpi.caller in (None, caller) and not np.isnan(self._excess(kpi, anomalies[0].span))
         ]
         if not seen:
             return None
         # Only one signal is sure to have one unit, so each is compared with itself.
-        effects = {a.kpi.signal: a for a in sorted(anomalies, key=lambda a: a.level - a.usual)}
+        effects = {a.kpi.signal: a for a in sorted(anomalies, key=lambda a: a.level - a.expected)}
         shares = {
             kpi: self._absolute_share(route, kpi, effects[kpi.signal])
             for kpi in seen
@@ -72,17 +72,17 @@ class Sizes:
         calls = prod(self._calls_per_request(*call, effect.span) for call in pairwise(route))
         if is_percentile(cause.signal):
             calls = max(calls, min(10 * calls, 1))  # A tenth of the requests can set a percentile.
-        excess, rise = self._excess(cause, effect.span), effect.level - effect.usual
-        return excess * calls / rise if excess > 0 and rise > 0 else 0.0
+        excess, residual = self._excess(cause, effect.span), effect.level - effect.expected
+        return excess * calls / residual if excess > 0 and residual > 0 else 0.0
 
     def _excess(self, kpi: Kpi, span: slice) -> float:
-        usual, level = self._courses[kpi].means(span)
-        return level - usual
+        expected, level = self._fit_rows[kpi].means(span)
+        return level - expected
 
     def _relative_share(self, causes: list[Kpi], effect: Anomaly) -> float:
         """A part must grow by a greater factor than the whole that it swells."""
-        rise = max(np.nanmean(self._courses[kpi].rise[effect.span]) for kpi in causes)
-        return float(np.clip(np.expm1(rise) / np.expm1(effect.rise), 0, 1))
+        residual = max(np.nanmean(self._fit_rows[kpi].residual[effect.span]) for kpi in causes)
+        return float(np.clip(np.expm1(residual) / np.expm1(effect.residual), 0, 1))
 
     def _calls_per_request(self, caller: Service, callee: Service, span: slice) -> float:
         requests = self._traffic(span, caller)
@@ -97,8 +97,8 @@ class Sizes:
 
     def _traffic(self, span: slice, service: Service, caller: Service | None = None) -> float:
         """As observed, which counts retries."""
-        for kpi in self._kpis.get((service, Aspect.SURGE), ()):
+        for kpi in self._kpis.get((service, Role.TRAFFIC), ()):
             if kpi.caller == caller:
-                usual, level = self._courses[kpi].means(span)
-                return next((value for value in (level, usual) if value > 0), 0.0)
+                expected, level = self._fit_rows[kpi].means(span)
+                return next((value for value in (level, expected) if value > 0), 0.0)
         return 0.0

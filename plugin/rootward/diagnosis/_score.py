@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from rootward.diagnosis._aspects import Aspect
-from rootward.diagnosis._candidate import Candidate
+from rootward.diagnosis.detect._roles import Role
+from rootward.diagnosis.graph._candidates import Candidate
 
 # The score at which a suspect without rivals is right half of the time.
 _EVEN_ODDS = 0.47
@@ -33,6 +33,6 @@ def _compete(suspect: Candidate, rival: Candidate) -> bool:
     if suspect.route[-1] != rival.route[-1]:
         return False
     # A proxy echoes the latency and errors of its neighbour, but not its CPU or its death.
-    may_be_echo = suspect.origin.aspect in (Aspect.LATENCY, Aspect.ERRORS)
+    may_be_echo = suspect.origin.role in (Role.LATENCY, Role.ERRORS)
     is_needless = may_be_echo and rival.score > suspect.score and rival.share >= _WHOLE
     return is_needless or suspect.share + rival.share > _MORE_THAN_WHOLE

@@ -11,11 +11,11 @@ from dataclasses import replace
 from math import expm1, log
 from typing import NamedTuple
 
-from rootward.diagnosis._anomaly import CONVINCING
-from rootward.diagnosis._aspects import Aspect
-from rootward.diagnosis._causal_graph import CausalGraph, Vertex
-from rootward.diagnosis._relate import Relations
-from rootward.diagnosis._sizes import NEGLIGIBLE
+from rootward.diagnosis.detect._anomaly import CONVINCING
+from rootward.diagnosis.detect._roles import Role
+from rootward.diagnosis.graph._alignment import Alignments
+from rootward.diagnosis.graph._causal_graph import CausalGraph, Vertex
+from rootward.diagnosis.graph._sizes import NEGLIGIBLE
 from rootward.model import Family, Service, family
 
 # Callees explain their caller when together they cover this much of its rise. It is well under one
@@ -37,46 +37,46 @@ class _Link(NamedTuple):
     via: tuple[Service, ...] = ()  # Services in between that show nothing themselves.
 
 
-def connect(graph: CausalGraph, relations: Relations) -> CausalGraph:
+def connect(graph: CausalGraph, alignments: Alignments) -> CausalGraph:
     edges = graph.edges.copy()
     for vertex in graph.anomalies:
-        for link in _causes(graph, vertex, relations):
+        for link in _causes(graph, vertex, alignments):
             edges.add_edge(link.cause, vertex, share=link.share, via=link.via)
     return replace(graph, edges=edges)
 
 
-def _causes(graph: CausalGraph, vertex: Vertex, relations: Relations) -> list[_Link]:
-    service, aspect = vertex
-    callers = [Vertex(caller, aspect) for caller in graph.demand.predecessors(service)]
-    match aspect:
-        case Aspect.SURGE:
+def _causes(graph: CausalGraph, vertex: Vertex, alignments: Alignments) -> list[_Link]:
+    service, role = vertex
+    callers = [Vertex(caller, role) for caller in graph.demand.predecessors(service)]
+    match role:
+        case Role.TRAFFIC:
             return _present(graph, callers)
-        case Aspect.RESOURCE:
-            return _present(graph, [Vertex(service, Aspect.SURGE)])
-        case Aspect.OTHER:
-            own = _present(graph, [Vertex(service, each) for each in Aspect if each is not aspect])
-            felt = (Aspect.LATENCY, Aspect.ERRORS, Aspect.OUTAGE)
+        case Role.SATURATION:
+            return _present(graph, [Vertex(service, Role.TRAFFIC)])
+        case Role.OTHER:
+            own = _present(graph, [Vertex(service, each) for each in Role if each is not role])
+            felt = (Role.LATENCY, Role.ERRORS, Role.AVAILABILITY)
             callees = [Vertex(callee, each) for callee in _callees(graph, vertex) for each in felt]
             return own + _present(
                 graph, callees, _PLAUSIBLE if graph.has_topology else _CONCEIVABLE
             )
-        case Aspect.OUTAGE:
+        case Role.AVAILABILITY:
             is_only_silent = family(graph.lead(vertex).kpi.signal) is Family.TRAFFIC
             return _present(graph, callers if is_only_silent else [])
-    return _present(graph, [Vertex(service, Aspect.OUTAGE)]) or _causes_of_harm(
-        graph, vertex, relations
+    return _present(graph, [Vertex(service, Role.AVAILABILITY)]) or _causes_of_harm(
+        graph, vertex, alignments
     )
 
 
-def _causes_of_harm(graph: CausalGraph, vertex: Vertex, relations: Relations) -> list[_Link]:
+def _causes_of_harm(graph: CausalGraph, vertex: Vertex, alignments: Alignments) -> list[_Link]:
     """Callees cover what their sizes say. Causes that have no comparable size get the rest."""
-    service, aspect = vertex
-    links = _timely(_troubled_callees(graph, vertex), vertex, graph, relations)
+    service, role = vertex
+    links = _timely(_troubled_callees(graph, vertex), vertex, graph, alignments)
     rest = 1 - sum(link.share for link in links)
     if rest > 1 - _ENOUGH:
         links, rest = [], 1.0
 
-    resource = Vertex(service, Aspect.RESOURCE)
+    resource = Vertex(service, Role.SATURATION)
     if rest < _ENOUGH:
         # Waiting fills memory and queues, but it burns no CPU.
         own = _present(graph, [resource])
@@ -90,12 +90,16 @@ def _causes_of_harm(graph: CausalGraph, vertex: Vertex, relations: Relations) ->
 
     callees = _callees(graph, vertex)
     needed = callees if graph.has_topology else graph.down
-    others = [resource, Vertex(service, Aspect.SURGE), *(Vertex(c, Aspect.OUTAGE) for c in needed)]
+    others = [
+        resource,
+        Vertex(service, Role.TRAFFIC),
+        *(Vertex(c, Role.AVAILABILITY) for c in needed),
+    ]
     links += _present(graph, others, share=rest)
-    if aspect is Aspect.ERRORS:
+    if role is Role.ERRORS:
         links += _timeouts(graph, service, callees, rest)
     else:
-        links += _timely(_retries(graph, vertex, callees, rest), vertex, graph, relations)
+        links += _timely(_retries(graph, vertex, callees, rest), vertex, graph, alignments)
     return links
 
 
@@ -103,22 +107,22 @@ def _retries(
     graph: CausalGraph, slow: Vertex, callees: list[Service], rest: float
 ) -> Iterator[_Link]:
     """Retries take time, but only that of a few more calls for each failure."""
-    growth = max(expm1(graph.lead(slow).rise), 1e-9)
-    for link in _present(graph, [Vertex(callee, Aspect.ERRORS) for callee in callees]):
+    growth = max(expm1(graph.lead(slow).residual), 1e-9)
+    for link in _present(graph, [Vertex(callee, Role.ERRORS) for callee in callees]):
         if (failures := graph.lead(link.cause).level) >= _RETRIED:
             yield link._replace(share=min(rest * _PLAUSIBLE, _RETRY_COST * failures / growth))
 
 
 def _timely(
-    links: Iterable[_Link], effect: Vertex, graph: CausalGraph, relations: Relations
+    links: Iterable[_Link], effect: Vertex, graph: CausalGraph, alignments: Alignments
 ) -> list[_Link]:
     """A caller feels a callee at once. What it was putting up with unharmed explains nothing."""
     anomaly, timely = graph.lead(effect), []
     # A faint effect is noticed late, and so are rare failures: their onsets refute nothing.
-    is_sharp = anomaly.strength >= CONVINCING and effect.aspect is Aspect.LATENCY
+    is_sharp = anomaly.strength >= CONVINCING and effect.role is Role.LATENCY
     for link in links:
-        cause = relations[link.cause]
-        if is_sharp and (cause.lead > relations[effect].lead or not cause.is_together):
+        cause = alignments[link.cause]
+        if is_sharp and (cause.lead > alignments[effect].lead or not cause.is_together):
             fresh = graph.sizes.growth(graph.lead(link.cause), anomaly.onset)
             link = link._replace(share=min(link.share, 1) * fresh)
         if link.share >= NEGLIGIBLE:
@@ -131,8 +135,8 @@ def _timeouts(
 ) -> list[_Link]:
     """The service's own waiting; or, as a rare call hardly shows in that, a very slow callee."""
     for slow, factor, share in (([service], 2, rest), (callees, 5, rest * _PLAUSIBLE)):
-        links = _present(graph, [Vertex(each, Aspect.LATENCY) for each in slow], share)
-        if links := [link for link in links if graph.lead(link.cause).rise >= log(factor)]:
+        links = _present(graph, [Vertex(each, Role.LATENCY) for each in slow], share)
+        if links := [link for link in links if graph.lead(link.cause).residual >= log(factor)]:
             return links
     return []
 
@@ -148,11 +152,11 @@ def _troubled_callees(graph: CausalGraph, vertex: Vertex) -> Iterator[_Link]:
         route = routes.popleft()
         callee, via = route[-1], route[1:-1]
         share = graph.sizes.share(route, anomalies)
-        if (cause := Vertex(callee, vertex.aspect)) in graph.anomalies:
+        if (cause := Vertex(callee, vertex.role)) in graph.anomalies:
             if share is None or share >= NEGLIGIBLE:
                 yield _Link(cause, _PLAUSIBLE if share is None else share, via)
         elif share is None or share >= _ENOUGH:
-            if (cause := Vertex(callee, Aspect.RESOURCE)) in graph.anomalies:
+            if (cause := Vertex(callee, Role.SATURATION)) in graph.anomalies:
                 yield _Link(cause, _PLAUSIBLE if share is None else share, via)
             further = [next_ for next_ in graph.calls.successors(callee) if next_ not in seen]
             seen.update(further)

@@ -1,0 +1,27 @@
+"""The results of the analysis, which the checks and the report read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from rootward.diagnosis._wording import Wording
+from rootward.diagnosis.detect._detect import Detection
+from rootward.diagnosis.detect._normalize import RawSignal
+from rootward.diagnosis.graph._causal_graph import CausalGraph, Vertex
+from rootward.methods.easyrca import Findings
+from rootward.model import Snapshot
+
+
+@dataclass(frozen=True)
+class Context:
+    snapshot: Snapshot
+    raw_signals: Mapping[str, RawSignal]
+    detection: Detection
+    graph: CausalGraph
+    root_causes: Findings[Vertex]
+
+    @cached_property
+    def words(self) -> Wording:
+        services = [*self.graph.calls, *(kpi.service for kpi in self.snapshot.series)]
+        scales = {kpi.signal: baseline.unit for kpi, baseline in self.detection.baselines.items()}
+        return Wording(self.snapshot, services, self.raw_signals, scales)

@@ -1,0 +1,1 @@
+"""Private: the evidence for and against each suspect."""

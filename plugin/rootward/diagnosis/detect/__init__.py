@@ -1,0 +1,1 @@
+"""Private: which series left their baseline, and when."""

@@ -1,0 +1,1 @@
+"""Private: the summary causal graph: which anomalies can account for which."""
