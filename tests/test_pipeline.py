@@ -14,8 +14,8 @@ def investigate(note):
         return snapshot
 
     snapshot = Scene().slow(0.5, "payments", "checkout", "web").snapshot()
-    examination = SimpleNamespace(snapshot=snapshot, drill_down=drill_down)
-    return pipeline.investigate(SimpleNamespace(examine=lambda *_: examination), [], 0)
+    first_pass = SimpleNamespace(snapshot=snapshot, drill_down=drill_down)
+    return pipeline.investigate(SimpleNamespace(first_pass=lambda *_: first_pass), [], 0)
 
 
 @pytest.mark.parametrize(("samples", "takes_turn"), [(100, True), (100_000, False)])

@@ -38,14 +38,14 @@ def investigate(
     collector: Collector, alerts: Sequence[Alert], now: float, fits: Iterable[Fit] = ()
 ) -> Outcome:
     """Collects, fits, diagnoses, and looks closer at whom that suspects."""
-    examination = collector.examine(alerts, now)
-    snapshot = examination.snapshot
+    first_pass = collector.first_pass(alerts, now)
+    snapshot = first_pass.snapshot
     for fit in fits:
         snapshot = fit(snapshot)
     with _in_turn(snapshot):
         try:
             diagnosis = Diagnosis(snapshot)
-            snapshot = examination.drill_down(snapshot, _first_suspects(diagnosis.report()))
+            snapshot = first_pass.drill_down(snapshot, _first_suspects(diagnosis.report()))
             return Outcome(snapshot, diagnosis.report_on(snapshot))
         except Exception as error:
             raise DiagnosisError(snapshot) from error

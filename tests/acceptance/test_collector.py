@@ -11,7 +11,7 @@ from prometheus_api_client import PrometheusConnect
 
 from rootward.model import Alert, Kpi, Service
 from rootward.prometheus import Collector, PrometheusSettings
-from rootward.prometheus.api import Reader
+from rootward.prometheus.client import Reader
 from tests.support.history import History, answered, backfilled
 
 MINUTE, HOUR, DAY = 60, 3600, 86400
@@ -411,9 +411,17 @@ def test_many_dependencies_take_no_more_queries(server, service, count):
 @pytest.mark.parametrize(
     ("build", "service", "limits"),
     [
-        (wide, "many", {"_queries._MOST_SAMPLES": 300}),
-        (wide, "many", {"_queries._MOST_SAMPLES": 600, "_promql.LONGEST_QUERY": 2000}),
-        (odd, ODD_NAMES[0], {"_queries._MOST_SAMPLES": 1}),
+        (wide, "many", {"collect._queries._MOST_SAMPLES": 300}),
+        (
+            wide,
+            "many",
+            {
+                "collect._queries._MOST_SAMPLES": 600,
+                "promql.LONGEST_QUERY": 2000,
+                "promql._unions.LONGEST_QUERY": 2000,
+            },
+        ),
+        (odd, ODD_NAMES[0], {"collect._queries._MOST_SAMPLES": 1}),
     ],
 )
 def test_a_fleet_too_large_for_one_answer_is_read_in_batches(
@@ -427,7 +435,7 @@ def test_a_fleet_too_large_for_one_answer_is_read_in_batches(
     np.testing.assert_equal(batched.series, whole.series)
     assert batched.gaps == whole.gaps
     assert len(batched.queries) > len(whole.queries)
-    assert max(map(len, batched.queries)) <= limits.get("_promql.LONGEST_QUERY", 15_000)
+    assert max(map(len, batched.queries)) <= limits.get("promql.LONGEST_QUERY", 15_000)
 
 
 def test_a_batch_that_fails_costs_only_its_own_services(server, monkeypatch):
@@ -436,7 +444,7 @@ def test_a_batch_that_fails_costs_only_its_own_services(server, monkeypatch):
     def spoiled(reader, query, *rest):
         return ask(reader, query + ")" * ("failed_total" in query and lost in query), *rest)
 
-    monkeypatch.setattr("rootward.prometheus._queries._MOST_SAMPLES", 300)
+    monkeypatch.setattr("rootward.prometheus.collect._queries._MOST_SAMPLES", 300)
     monkeypatch.setattr(Reader, "range", spoiled)
     snapshot = collect(server, wide, service="many")
 
@@ -448,15 +456,15 @@ def test_a_batch_that_fails_costs_only_its_own_services(server, monkeypatch):
     assert snapshot.gaps[0].startswith("Could not read errors in full. Prometheus at")
 
 
-def test_large_answers_do_not_push_out_the_map_of_the_fleet(server, monkeypatch):
-    for kind in ("ANSWERS", "WORK"):
-        monkeypatch.setattr(f"rootward.prometheus.api._client._{kind}_KEPT_BYTES", 1)
+def test_large_answers_do_not_push_out_the_catalog(server, monkeypatch):
+    for kind in ("RESPONSES", "COMPUTED"):
+        monkeypatch.setattr(f"rootward.prometheus.client._client._{kind}_KEPT_BYTES", 1)
     shared = collector(server)
     first, second = (
-        shared.examine([alert(wide.end, service=s)], wide.end) for s in ("many", "few")
+        shared.first_pass([alert(wide.end, service=s)], wide.end) for s in ("many", "few")
     )
 
-    assert first.origin.atlas is second.origin.atlas
+    assert first.origin.catalog is second.origin.catalog
 
 
 @scene
@@ -530,7 +538,7 @@ def test_a_storm_asks_for_all_that_a_rule_watches_only_in_a_small_fleet(
         asked.append(query)
         return ask(api, query, *rest)
 
-    monkeypatch.setattr("rootward.prometheus._queries._MOST_SAMPLES", most_samples)
+    monkeypatch.setattr("rootward.prometheus.collect._queries._MOST_SAMPLES", most_samples)
     monkeypatch.setattr(PrometheusConnect, "custom_query_range", noting)
     shared, watched = collector(server), "rate(traces_service_graph_request_total[5m])"
     link = {"generator_url": "/graph?" + urlencode({"g0.expr": f"{watched} > 1"})}

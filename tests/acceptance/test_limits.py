@@ -86,8 +86,8 @@ def test_expressions(tmp_path):
         "-" * 40_000 + "up > 1",
     ]
     found = answers(
-        "from rootward.prometheus.rules import derive, expression_in",
-        "derive(expression_in(path.read_text())).problem",
+        "from rootward.prometheus.rules import analyse_rule, expression_in",
+        "analyse_rule(expression_in(path.read_text())).problem",
         written(tmp_path, [f"/graph?{urlencode({'g0.expr': each})}" for each in expressions]),
     )
     limits = ["50,000 characters", "120 operators", "32 deep", "120 operators"]

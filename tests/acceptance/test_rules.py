@@ -9,7 +9,7 @@ from click.testing import CliRunner
 from hypothesis import given, settings
 
 from rootward.cli import main
-from rootward.prometheus.rules import derive
+from rootward.prometheus.rules import analyse_rule
 from tests.support.expressions import expressions
 from tests.support.history import History, backfilled
 
@@ -67,15 +67,15 @@ def test_published_rules_yield_symptoms_that_prometheus_accepts(server, referenc
     assert sum(bool(rule["symptoms"]) for rule in checked) >= 0.98 * len(written)
     for symptom in (symptom for rule in checked for symptom in rule["symptoms"]):
         ask(server, symptom)
-    for watch in (watch for rule in written for watch in derive(rule["expr"]).watches):
-        ask(server, watch.narrowed(LABELS | FOREIGN))
+    for series in (series for rule in written for series in analyse_rule(rule["expr"]).series):
+        ask(server, series.narrowed(LABELS | FOREIGN))
 
 
 @settings(max_examples=200)
 @given(expressions)
 def test_prometheus_accepts_the_series_of_any_rule(server, expression):
-    for watch in derive(expression).watches:
-        ask(server, watch.narrowed(LABELS), at=END + 86400)
+    for series in analyse_rule(expression).series:
+        ask(server, series.narrowed(LABELS), at=END + 86400)
 
 
 @pytest.mark.parametrize(
@@ -101,17 +101,17 @@ def test_prometheus_accepts_the_series_of_any_rule(server, expression):
 )
 def test_the_series_is_the_alerts_own_and_shows_the_change(server, rule, before, after):
     [alert] = ask(server, rule)
-    watch = derive(rule).watches[0]
+    series = analyse_rule(rule).series[0]
 
-    query = watch.narrowed(alert["metric"] | FOREIGN)
+    query = series.narrowed(alert["metric"] | FOREIGN)
 
     assert values(server, query, HEALTHY) == [before]
     assert values(server, query) == [pytest.approx(after)]
-    assert watch.falls == (after < before)
+    assert series.falls == (after < before)
 
 
 def test_label_values_stay_text(server):
-    [watch] = derive("odd > 1").watches
+    [series] = analyse_rule("odd > 1").series
 
     for number, name in enumerate(ODD_NAMES):
-        assert values(server, watch.narrowed({"name": name})) == [number]
+        assert values(server, series.narrowed({"name": name})) == [number]

@@ -90,7 +90,7 @@ def _as_json(checks: Sequence[RuleCheck]) -> list[dict[str, object]]:
     return [
         {
             "alert": check.alert,
-            "symptoms": list(dict.fromkeys(watch.query for watch in check.watches)),
+            "symptoms": list(dict.fromkeys(series.query for series in check.series)),
             "problem": check.problem,
         }
         for check in checks
@@ -100,9 +100,9 @@ def _as_json(checks: Sequence[RuleCheck]) -> list[dict[str, object]]:
 def _rule_lines(checks: Sequence[RuleCheck]) -> Iterator[str]:
     for check in sorted(checks, key=lambda check: check.problem is not None):
         yield check.alert
-        for watch in check.watches:
-            direction = "falls" if watch.falls else "rises"
-            yield f"  {watch.signal}, when this {direction}: {watch.query}"
+        for series in check.series:
+            direction = "falls" if series.falls else "rises"
+            yield f"  {series.signal}, when this {direction}: {series.query}"
         if check.problem:
             yield f"  Cannot be examined. {check.problem}"
     if checks:

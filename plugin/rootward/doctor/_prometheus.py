@@ -1,4 +1,4 @@
-"""Checks what Rootward can see in Prometheus, and what it makes of the rules there."""
+"""Checks the topology that Rootward finds in Prometheus, and the server's alerting rules."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -9,13 +9,13 @@ from rootward.prometheus.rules import Recording
 from rootward_exporters import Finding
 
 _NAMES_SHOWN = 5
-# A query is parsed and checked at any time, and at this one it has no samples to read.
+# A time with no samples, at which the server validates a query at no cost.
 _BEFORE_ALL_DATA = 1e9
 
 
 def check_overview(overview: Overview) -> Iterator[Finding]:
-    pace = f", with a sample every {overview.interval:g} s" if overview.interval else ""
-    yield Finding("prometheus", "ok", f"Connected{pace}.")
+    sampling = f", with a sample every {overview.interval:g} s" if overview.interval else ""
+    yield Finding("prometheus", "ok", f"Connected{sampling}.")
     if not overview.services:
         yield Finding(
             "topology",
@@ -51,7 +51,7 @@ def check_served_rules(
     elsewhere = "Where another server evaluates them, check them with `doctor --rules FILE...`."
     try:
         checks = check_rules(_rules_in(collector.rule_groups()))
-        checks = [_tried(collector, check) for check in checks]
+        checks = [_verified(collector, check) for check in checks]
     except QueryError as error:
         return [Finding("rules", "unchecked", str(error), elsewhere)], []
     if not checks:
@@ -73,10 +73,10 @@ def _rules_in(groups: Sequence[Any]) -> Rules:
     return rules
 
 
-def _tried(collector: Collector, check: RuleCheck) -> RuleCheck:
+def _verified(collector: Collector, check: RuleCheck) -> RuleCheck:
     try:
-        for watch in check.watches:
-            collector.instant(watch.query, _BEFORE_ALL_DATA)
+        for rule_series in check.series:
+            collector.instant(rule_series.query, _BEFORE_ALL_DATA)
     except QueryError as error:
         if not error.rejected:
             raise
@@ -92,19 +92,19 @@ def _summarise(checks: Sequence[RuleCheck], metrics: frozenset[str]) -> Iterator
         yield Finding("rules", "ok", text)
     else:
         yield Finding("rules", "warning", text, "Each of the others is listed with its fix.")
-    unfed = sorted({check.alert for check in checks if _is_unfed(check, metrics)})
-    if unfed:
-        more = f" and {len(unfed) - _NAMES_SHOWN:,} more" if unfed[_NAMES_SHOWN:] else ""
+    lacking = sorted({check.alert for check in checks if _lacks_metrics(check, metrics)})
+    if lacking:
+        more = f" and {len(lacking) - _NAMES_SHOWN:,} more" if lacking[_NAMES_SHOWN:] else ""
         yield Finding(
             "rules",
             "warning",
-            f"Prometheus has none of the metrics of {', '.join(unfed[:_NAMES_SHOWN])}{more}.",
+            f"Prometheus has none of the metrics of {', '.join(lacking[:_NAMES_SHOWN])}{more}.",
             "Some metrics appear only with trouble. For the others, check the name and the scrape.",
         )
 
 
-def _is_unfed(check: RuleCheck, metrics: frozenset[str]) -> bool:
-    read = {metric for watch in check.watches for metric in watch.metrics}
+def _lacks_metrics(check: RuleCheck, metrics: frozenset[str]) -> bool:
+    read = {metric for rule_series in check.series for metric in rule_series.metrics}
     return bool(read and metrics) and read.isdisjoint(metrics)
 
 

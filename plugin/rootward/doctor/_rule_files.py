@@ -17,7 +17,7 @@ _MOST_MEGABYTES = 32
 _MERGE = "tag:yaml.org,2002:merge"
 
 
-class _Loader(yaml.SafeLoader):
+class _RuleFileLoader(yaml.SafeLoader):
     """Reads values as text, as Prometheus does: an alert may be called `On`."""
 
     yaml_implicit_resolvers = {  # noqa: RUF012
@@ -52,7 +52,7 @@ def rule_files_in(path: Path) -> list[Path]:
 
 
 def read_rule_file(path: Path) -> Rules:
-    """`-` is the standard input. Raises `InputError`."""
+    """Reads one file, or the standard input for `-`. Raises `InputError`."""
     try:
         return _rules_in(_content(path))
     except OSError as error:
@@ -86,7 +86,7 @@ def _documents(content: bytes | str) -> list[Any]:
     try:
         return [json.loads(content, parse_int=str, parse_float=str)]  # YAML forbids JSON's tabs.
     except ValueError:
-        return list(yaml.load_all(content, _Loader))
+        return list(yaml.load_all(content, _RuleFileLoader))
 
 
 def _rules_in(content: bytes) -> Rules:
@@ -103,7 +103,7 @@ def _rules_in(content: bytes) -> Rules:
 
 
 def _entries(value: Any, seen: dict[int, Any], key: str = "") -> Iterator[dict[str, Any]]:
-    """The rules at any depth. What an alias repeats is read once, however often it is used."""
+    """The rules at any depth. A node that YAML aliases repeat is read only once."""
     if isinstance(value, str) and key.endswith(_SUFFIXES) and "expr" in value:  # In a ConfigMap.
         try:
             value = _documents(value)

@@ -1,9 +1,9 @@
-"""What Rootward will examine for each alerting rule."""
+"""Checks which series Rootward will fetch for each alerting rule."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from rootward.prometheus.rules import Recording, Recordings, Watch, derive
+from rootward.prometheus.rules import Recording, Recordings, RuleSeries, analyse_rule
 
 
 class AlertRule(NamedTuple):
@@ -18,10 +18,10 @@ class Rules:
 
 
 class RuleCheck(NamedTuple):
-    """A rule has `watches`, or a `problem`, which names the cause and the fix."""
+    """The `series` that a rule tests, or a `problem`, which names the cause and the fix."""
 
     alert: str
-    watches: tuple[Watch, ...]
+    series: tuple[RuleSeries, ...]
     problem: str | None
 
 
@@ -30,6 +30,6 @@ def check_rules(*sources: Rules) -> list[RuleCheck]:
     recordings = Recordings(rule for source in sources for rule in source.recordings)
     checks = []
     for name, expression in (rule for source in sources for rule in source.alerts):
-        derivation = derive(expression, recordings, name)
-        checks.append(RuleCheck(name, derivation.watches, derivation.problem))
+        analysis = analyse_rule(expression, recordings, name)
+        checks.append(RuleCheck(name, analysis.series, analysis.problem))
     return checks

@@ -1,26 +1,25 @@
-"""Private: alerts in, snapshot out."""
+"""Private: reads Prometheus. `Collector` turns alerts into a snapshot, and reads history."""
 
 from typing import TYPE_CHECKING
 
 from rootward._late import late_names
-from rootward.prometheus._promql import parse_duration
 from rootward.prometheus._settings import Duration, PrometheusSettings
+from rootward.prometheus.promql import parse_duration
 
 if TYPE_CHECKING:
     from rootward.prometheus._collector import Collector, Overview
-    from rootward.prometheus._history import Table
-    from rootward.prometheus._past import PastAlerts, read_past_alerts
-    from rootward.prometheus.api import QueryError
+    from rootward.prometheus.client import QueryError
+    from rootward.prometheus.history import PastAlerts, QueryHistory, read_past_alerts
 else:
     # Every command reads the settings; few need the client, which is slow to import.
     __getattr__ = late_names(
         __name__,
         Collector="_collector",
         Overview="_collector",
-        PastAlerts="_past",
-        QueryError="api",
-        Table="_history",
-        read_past_alerts="_past",
+        PastAlerts="history",
+        QueryError="client",
+        QueryHistory="history",
+        read_past_alerts="history",
     )
 
 
@@ -31,7 +30,7 @@ __all__ = [
     "PastAlerts",
     "PrometheusSettings",
     "QueryError",
-    "Table",
+    "QueryHistory",
     "parse_duration",
     "read_past_alerts",
 ]

@@ -1,4 +1,4 @@
-"""All that Rootward reads from Prometheus goes through here."""
+"""The single entry point for everything that Rootward reads from Prometheus."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -7,19 +7,18 @@ import numpy as np
 import numpy.typing as npt
 
 from rootward.model import Alert, Service, Snapshot
-from rootward.prometheus import _history as history
-from rootward.prometheus._gaps import partial_answers
+from rootward.prometheus import history
 from rootward.prometheus._settings import PrometheusSettings
-from rootward.prometheus.api import Axis, Client, Series
-from rootward.prometheus.incident import Examination, Examiner
+from rootward.prometheus.client import Axis, Client, Series
+from rootward.prometheus.collect import FirstPass, SnapshotBuilder, warning_gaps
+from rootward.prometheus.discovery import DAY, HOUR, build_catalog, probe_capabilities
 from rootward.prometheus.presets import load_presets
-from rootward.prometheus.survey import DAY, HOUR, chart, survey
 
 _CONCURRENT_QUERIES = 4
 
 
 class Overview(NamedTuple):
-    """What a server holds. `presets` are those that match, and `interval` is between samples."""
+    """A summary of a server: the presets that match it, its topology and its sample interval."""
 
     presets: tuple[str, ...]
     services: tuple[Service, ...]
@@ -32,40 +31,39 @@ class Overview(NamedTuple):
 
 
 class Collector:
-    """Reads from one Prometheus. Threads can share it.
+    """Reads from one Prometheus. Thread-safe.
 
-    Where the answer is a snapshot, a failure is not raised: the snapshot's `gaps` tell of it.
-    The other methods raise QueryError.
+    Methods that return a snapshot report failures in its `gaps`. The others raise QueryError.
     """
 
     def __init__(self, settings: PrometheusSettings) -> None:
         self._presets = load_presets(settings.presets)
         self._client = Client(settings, _CONCURRENT_QUERIES, caches=True)
-        # Its own, so that an incident never queues behind days of history.
+        # A separate client, so that an incident never queues behind days of history.
         self._background = Client(settings, 1, caches=False)
-        self._examiner = Examiner(self._client, self._presets, settings)
+        self._builder = SnapshotBuilder(self._client, self._presets, settings)
 
-    def examine(self, alerts: Sequence[Alert], now: float) -> Examination:
-        """The signals of the alerted services and of all that they depend on, up to `now`."""
-        return self._examiner.examine(alerts, now)
+    def first_pass(self, alerts: Sequence[Alert], now: float) -> FirstPass:
+        """Fetches the signals of the alerted services and their dependencies, up to `now`."""
+        return self._builder.build(alerts, now)
 
     def collect(self, alerts: Sequence[Alert], now: float) -> Snapshot:
-        """The same, for a caller that will not drill down."""
-        return self.examine(alerts, now).snapshot
+        """The snapshot of `first_pass`, for a caller that will not drill down."""
+        return self.first_pass(alerts, now).snapshot
 
     def fleet_history(
         self, now: float, *, span: float = 3 * DAY, step: float | None = 300.0
     ) -> Snapshot:
-        """Every service's signals but percentiles, as float32, from their first sample in `span`.
+        """Every service's signals except percentiles, as float32, over the last `span` seconds.
 
-        The step is a whole number of scrape intervals; None asks for the step of an incident.
+        The step is rounded up to whole scrape intervals; None selects the step of an incident.
         """
         return history.fleet_history(self._background, self._presets, now, span, step)
 
     def query_history(
         self, query: str, start: float, end: float, step: float, dtype: npt.DTypeLike = np.float32
-    ) -> history.Table:
-        """Any query, at steps that are counted back from `end`."""
+    ) -> history.QueryHistory:
+        """Runs any range query, with steps counted back from `end`."""
         axis = Axis(round(end, 3), step, int(max(end - start, 0) // step) + 1)
         return history.query_history(self._background, query, axis, dtype)
 
@@ -80,17 +78,17 @@ class Collector:
 
     def overview(self, now: float) -> Overview:
         reader = self._client.reader()
-        surveyed = survey(reader, self._presets, now)
-        atlas = chart(reader, surveyed, max(2 * HOUR, surveyed.probed))
-        topology = atlas.topology
-        matched = {feed.preset.name for feed in atlas.members} | set(topology.calls.values())
+        capabilities = probe_capabilities(reader, self._presets, now)
+        catalog = build_catalog(reader, capabilities, max(2 * HOUR, capabilities.probed_seconds))
+        topology = catalog.topology
+        matching = {bound.preset.name for bound in catalog.entities} | set(topology.calls.values())
         return Overview(
-            presets=tuple(preset.name for preset in self._presets if preset.name in matched),
+            presets=tuple(preset.name for preset in self._presets if preset.name in matching),
             services=tuple(sorted(topology.serving or topology.services)),
             calls=tuple(sorted(topology.calls)),
-            nodes=tuple(sorted(atlas.tenants)),
-            interval=surveyed.pace.period if surveyed.cadences else None,
-            metrics=surveyed.spelling.metrics,
-            labels=surveyed.spelling.labels,
-            gaps=(*atlas.gaps, *partial_answers(reader.warnings)),
+            nodes=tuple(sorted(catalog.services_by_node)),
+            interval=capabilities.interval.period if capabilities.intervals else None,
+            metrics=capabilities.name_index.metrics,
+            labels=capabilities.name_index.labels,
+            gaps=(*catalog.gaps, *warning_gaps(reader.warnings)),
         )

@@ -1,4 +1,4 @@
-"""Where Prometheus is, and how to be let in."""
+"""The address, credentials and limits for reading Prometheus."""
 
 import re
 from datetime import timedelta
@@ -17,12 +17,12 @@ from pydantic import (
     model_validator,
 )
 
-from rootward.prometheus._promql import parse_duration
+from rootward.prometheus.promql import parse_duration
 
 _HEADER_NAME = re.compile(r"[\w!#$%&'*+.^`|~-]+", re.ASCII)
 
 
-def _as_prometheus_writes_it(value: object) -> object:
+def _parse_seconds(value: object) -> object:
     if not isinstance(value, str):
         return value
     seconds = float(value) if re.fullmatch(r"\d+(\.\d+)?", value) else parse_duration(value)
@@ -31,7 +31,7 @@ def _as_prometheus_writes_it(value: object) -> object:
     return seconds
 
 
-Duration = Annotated[timedelta, BeforeValidator(_as_prometheus_writes_it), Field(gt=timedelta(0))]
+Duration = Annotated[timedelta, BeforeValidator(_parse_seconds), Field(gt=timedelta(0))]
 
 
 class PrometheusSettings(BaseModel):
@@ -43,9 +43,9 @@ class PrometheusSettings(BaseModel):
     presets: tuple[Path, ...] = ()
     # How much to read before the alert. Unset, it follows from the scrape interval.
     history: Duration | None = None
-    # For the queries of one diagnosis together. The look at its suspects may add a third.
+    # Shared by the queries of one diagnosis. The drill-down may add a third of it.
     timeout: Duration = timedelta(seconds=30)
-    # The most that one diagnosis examines.
+    # The most services that one diagnosis reads.
     max_services: Annotated[int, Field(gt=0)] = 2000
     token: SecretStr | None = None
     username: str | None = None
@@ -80,7 +80,7 @@ class PrometheusSettings(BaseModel):
         return {name: _header_value(value) for name, value in headers.items()}
 
     @model_validator(mode="after")
-    def _credentials_are_whole(self) -> Self:
+    def _credentials_are_complete(self) -> Self:
         if self.token and self.username:
             raise ValueError("set either token or username, not both")
         if self.password and not self.username:

@@ -3,7 +3,7 @@ from urllib.parse import quote, urlencode
 
 import pytest
 
-from rootward.prometheus.rules import derive, expression_in
+from rootward.prometheus.rules import analyse_rule, expression_in
 
 LABELS = {"alertname": "A", "pod": "p", "__uid__": "1"}
 RULE = 'sum(rate(x{a=~"b|#&+"}[5m])) > 1'
@@ -30,11 +30,11 @@ RULE = 'sum(rate(x{a=~"b|#&+"}[5m])) > 1'
     ],
 )
 def test_a_label_reaches_the_selectors_that_it_came_from(expression, query):
-    assert derive(expression).watches[0].narrowed(LABELS) == query
+    assert analyse_rule(expression).series[0].narrowed(LABELS) == query
 
 
 def test_a_value_is_escaped_and_a_name_that_needs_quotes_is_left_out():
-    query = derive("x > 1").watches[0].narrowed({"alertname": "A", "host": "a.b", "c.d": "e"})
+    query = analyse_rule("x > 1").series[0].narrowed({"alertname": "A", "host": "a.b", "c.d": "e"})
 
     assert query == r'x{host=~"a\\.b|"}'
 

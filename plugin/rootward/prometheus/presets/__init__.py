@@ -2,7 +2,12 @@
 
 from rootward.prometheus.presets._loading import BUILT_IN, load_presets
 from rootward.prometheus.presets._schema import FAILURES, Fact, Naming, Preset, Source
-from rootward.prometheus.presets._templates import MACRO, Selector, matchers_in, selectors_in
+from rootward.prometheus.presets._templates import (
+    MACRO,
+    TemplateSelector,
+    matchers_in,
+    selectors_in,
+)
 
 __all__ = [
     "BUILT_IN",
@@ -11,8 +16,8 @@ __all__ = [
     "Fact",
     "Naming",
     "Preset",
-    "Selector",
     "Source",
+    "TemplateSelector",
     "load_presets",
     "matchers_in",
     "selectors_in",

@@ -11,7 +11,7 @@ import yaml
 from pydantic import ValidationError
 
 from rootward.model import InputError
-from rootward.prometheus.presets._schema import Preset
+from rootward.prometheus.presets._schema import ChangeQuery, Preset
 
 # In order of precedence: what counts every request comes before what may count a sample of them.
 BUILT_IN = (
@@ -37,7 +37,7 @@ def _built_in(name: str) -> Preset:
 
 
 class _StrictLoader(yaml.SafeLoader):
-    """YAML lets a repeated key win silently, so a forgotten dash would drop a whole source."""
+    """Rejects repeated keys, with which a forgotten dash would silently drop a source."""
 
     def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
         node = super().compose_mapping_node(anchor)
@@ -71,10 +71,14 @@ def _read(file: Traversable) -> Preset:
         return Preset.model_validate(content)
     except ValidationError as error:
         problems = "; ".join(
-            f"{'.'.join(map(str, problem['loc'])) or 'At the top'}:"
-            f" {problem['msg'].removeprefix('Value error, ')}"
+            f"{'.'.join(map(str, problem['loc'])) or 'At the top'}: {_reason(problem['msg'])}"
             for problem in error.errors()
             # A list whose only item is wrong would be reported as empty too.
             if not (problem["type"] == "too_short" and problem["input"])
         )
         raise InputError(f"The preset {file} is not valid. {problems}.") from None
+
+
+def _reason(message: str) -> str:
+    # Pydantic names the class, while the user knows it by its key, `change`.
+    return message.removeprefix("Value error, ").replace(ChangeQuery.__name__, "Change")

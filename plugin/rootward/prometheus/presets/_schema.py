@@ -1,4 +1,4 @@
-"""What a preset's file may hold."""
+"""The schema of a preset file."""
 
 import re
 from typing import Annotated, Literal, Self
@@ -32,15 +32,15 @@ _Labels = Annotated[tuple[_Label, ...], _one_or_many]
 _Selectors = Annotated[str, AfterValidator(templates.check_selectors)]
 _Template = Annotated[str, AfterValidator(templates.check_template)]
 _Name = Annotated[str, Field(pattern=r"^([^/]+/)?[^/]+$")]
-_Role = Literal["namespace", "pod", "owner", "owner_kind", "service", "address", "node", "host"]
+_FactRole = Literal["namespace", "pod", "owner", "owner_kind", "service", "address", "node", "host"]
 
 
-class _Strict(BaseModel, frozen=True, extra="forbid"):
+class _StrictModel(BaseModel, frozen=True, extra="forbid"):
     pass
 
 
-class Naming(_Strict, frozen=True):
-    """The labels that hold a name. Of several, the first that a series has counts."""
+class Naming(_StrictModel, frozen=True):
+    """The labels that hold a name. The first one that a series has is used."""
 
     label: Annotated[_Labels, Field(min_length=1)]
     namespace: _Labels = ()
@@ -50,8 +50,11 @@ class Naming(_Strict, frozen=True):
     suffix: Annotated[str, AfterValidator(templates.check_pattern)] = ""
 
 
-class Change(_Strict, frozen=True):
-    """It happens `when` the query turns positive, gives a new `detail`, or at the time it gives."""
+class ChangeQuery(_StrictModel, frozen=True):
+    """A query that detects a change.
+
+    `when` dates the change: the query turns positive, has a new `detail`, or returns a timestamp.
+    """
 
     kind: Literal["rollout", "restart", "oom_kill"]
     query: _Template
@@ -59,25 +62,25 @@ class Change(_Strict, frozen=True):
     detail: _Label | None = None
 
 
-class Source(_Strict, frozen=True):
-    """What some metrics say of services, of nodes or, with `caller`, of calls."""
+class Source(_StrictModel, frozen=True):
+    """Metrics that describe services, nodes or, with `caller`, calls."""
 
     service: Naming | None = None
     node: Naming | None = None
     caller: Naming | None = None
     where: Annotated[str, AfterValidator(templates.check_matchers)] = ""
     signals: dict[_Label, _Template] = {}
-    change: Change | None = None
-    # The series that show who exists. Unset, those of `traffic`, else of the first signal.
+    change: ChangeQuery | None = None
+    # The series that show which services or nodes exist. Default: `traffic`, else the first signal.
     seen: _Selectors | None = None
     slices: dict[_SliceKey, _Labels] = {}
-    # Whether it is also read for what an earlier source has, to fill in the samples that one lacks.
+    # Whether it is also read for what an earlier source covers, to fill in missing samples.
     fills: bool = False
     # Whether its names only refer to services that other sources find.
     alias: bool = False
 
     @model_validator(mode="after")
-    def _is_whole(self) -> Self:
+    def _is_complete(self) -> Self:
         if bool(self.service) == bool(self.node) or (self.node and (self.caller or self.change)):
             raise ValueError("give either service, with a caller or a change if any, or node")
         if not (self.signals or self.change or self.seen) or (self.signals and self.change):
@@ -94,17 +97,17 @@ class Source(_Strict, frozen=True):
         return _SLICES | self.slices
 
 
-class Fact(_Strict, frozen=True):
+class Fact(_StrictModel, frozen=True):
     """A metric whose labels tie pods, owners, addresses and nodes together."""
 
     metric: _Selectors
-    labels: Annotated[dict[_Role, _Labels], Field(min_length=2)]
+    labels: Annotated[dict[_FactRole, _Labels], Field(min_length=2)]
 
 
-class Preset(_Strict, frozen=True):
+class Preset(_StrictModel, frozen=True):
     version: Literal[1] = 1
     name: Annotated[str, Field(min_length=1)]
-    # A supplement knows all that runs, so its services count only where nothing else names any.
+    # A supplement covers everything that runs, so its services count only if no other finds any.
     supplement: bool = False
     ignore: frozenset[str] = frozenset()
     units: dict[str, Literal["seconds", "ratio", "per_second", "cores", "bytes"]] = {}
@@ -114,7 +117,7 @@ class Preset(_Strict, frozen=True):
     calls: dict[_Name, Annotated[tuple[_Name, ...], _one_or_many]] = {}
 
     @model_validator(mode="after")
-    def _says_something(self) -> Self:
+    def _is_not_empty(self) -> Self:
         if not (self.sources or self.facts or self.calls):
             raise ValueError("give sources or calls")
         return self

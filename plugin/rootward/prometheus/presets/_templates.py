@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from rootward.prometheus._promql import STRING
+from rootward.prometheus.promql import STRING
 
 _LABEL = r"[a-zA-Z_][a-zA-Z0-9_]*"
 _METRIC = r"[a-zA-Z_:][a-zA-Z0-9_:]*"
@@ -14,26 +14,26 @@ _SEVERAL = rf"{_ONE}(?:\s*\bor\s+{_ONE})*"
 MACRO = re.compile(rf"\$(rate|buckets|resets|sum|avg|min|max|count)\(\s*({_SEVERAL})\s*\)")
 
 
-class Matcher(NamedTuple):
+class TemplateMatcher(NamedTuple):
     label: str
     operator: str
     literal: str
 
 
-class Selector(NamedTuple):
+class TemplateSelector(NamedTuple):
     metric: str
-    matchers: tuple[Matcher, ...]
+    matchers: tuple[TemplateMatcher, ...]
 
 
-def matchers_in(text: str) -> tuple[Matcher, ...]:
+def matchers_in(text: str) -> tuple[TemplateMatcher, ...]:
     found = re.findall(rf"({_LABEL})\s*(=~|!~|!=|=)\s*({STRING})", text)
-    return tuple(Matcher(*each) for each in found)
+    return tuple(TemplateMatcher(*each) for each in found)
 
 
-def selectors_in(text: str) -> list[Selector]:
+def selectors_in(text: str) -> list[TemplateSelector]:
     """`text` is a selector, or several joined by `or`."""
     found = re.findall(rf"(?:or\s+)?({_METRIC})\s*(?:\{{({_MATCHERS})\}})?", text)
-    return [Selector(metric, matchers_in(matchers)) for metric, matchers in found]
+    return [TemplateSelector(metric, matchers_in(matchers)) for metric, matchers in found]
 
 
 def check_label(text: str) -> str:

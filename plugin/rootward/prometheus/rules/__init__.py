@@ -1,16 +1,16 @@
-"""Private: from an alert's rule to the series behind it. Nothing here touches the network."""
+"""Private: finds the series that an alerting rule tests. Nothing here touches the network."""
 
+from rootward.prometheus.rules._analysis import RuleAnalysis, RuleSeries, analyse_rule
 from rootward.prometheus.rules._generator_url import expression_in
 from rootward.prometheus.rules._recordings import Recording, Recordings
 from rootward.prometheus.rules._signals import signal_in_name
-from rootward.prometheus.rules._watch import Derivation, Watch, derive
 
 __all__ = [
-    "Derivation",
     "Recording",
     "Recordings",
-    "Watch",
-    "derive",
+    "RuleAnalysis",
+    "RuleSeries",
+    "analyse_rule",
     "expression_in",
     "signal_in_name",
 ]

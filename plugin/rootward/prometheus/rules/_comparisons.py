@@ -1,8 +1,8 @@
-"""Which side of a comparison is the series, and which the threshold."""
+"""Decides which side of a comparison is the series, and which the threshold."""
 
 from dataclasses import dataclass, replace
 
-from rootward.prometheus.rules._tree import (
+from rootward.prometheus.promql.syntax import (
     COMPARISONS,
     Binary,
     Call,
@@ -17,7 +17,7 @@ from rootward.prometheus.rules._tree import (
     walk,
     with_children,
 )
-from rootward.prometheus.rules._words import is_limit
+from rootward.prometheus.rules._metric_roles import is_limit
 
 _MIRRORED = {">": "<", ">=": "<=", "<": ">", "<=": ">=", "==": "==", "!=": "!="}
 _ZERO = Number(0.0)
@@ -25,14 +25,14 @@ _ZERO = Number(0.0)
 
 @dataclass(frozen=True)
 class Condition:
-    """A series that a rule looks at."""
+    """A series that a rule tests, and the direction in which it goes wrong."""
 
     series: Node
     falls: bool = False
     # False for a series that fires the rule merely by being there.
     is_tested: bool = False
     # Whether the test is of a level, as in `> 5`, not of a state, as in `== 1` and `> 0`.
-    is_graded: bool = False
+    has_threshold: bool = False
     # The joins through which the alert's labels reach the series.
     via: tuple[Clause, ...] = ()
 
@@ -47,15 +47,15 @@ def compared(test: Binary) -> Condition:
 
     if not reads_series(right) and not calls(right, "time"):
         if is_ordered:
-            return replace(condition, is_graded=right != _ZERO)
+            return replace(condition, has_threshold=right != _ZERO)
         return replace(condition, falls=_falls_to(left, op, right))
     if is_limit(right) or _is_baseline(right, left):
         is_many = test.group and (test.group.word == "group_left") != is_mirrored
         via = (test.matching,) if test.matching and not is_many else ()
         return replace(condition, falls=condition.falls or op == "!=", via=via)
-    if is_ordered and (whole := _whole(test.right)):
-        # `errors > 0.05 * requests` is a ratio by another spelling.
-        share = replace(test, op="/", right=whole, is_bool=False)
+    if is_ordered and (denominator := _denominator(test.right)):
+        # `errors > 0.05 * requests` is another way to write a ratio.
+        share = replace(test, op="/", right=denominator, is_bool=False)
         return replace(condition, series=share, falls=test.op.startswith("<"))
     gap: Node = replace(test, op="-", is_bool=False)
     if not is_ordered:
@@ -100,7 +100,7 @@ def _is_baseline(side: Node, series: Node) -> bool:
     return is_shifted or spans(side) != spans(series) or calls(side, "avg", "quantile", "stddev")
 
 
-def _whole(side: Node) -> Node | None:
+def _denominator(side: Node) -> Node | None:
     if isinstance(side, Binary) and side.op == "*":
         factors = [each for each in (side.left, side.right) if reads_series(each)]
         return factors[0] if len(factors) == 1 else None

@@ -1,8 +1,8 @@
-"""Tells which of the six signals a series is."""
+"""Classifies a series as latency, errors, traffic, cpu, memory or up."""
 
 import re
 
-from rootward.prometheus.rules._tree import (
+from rootward.prometheus.promql.syntax import (
     Binary,
     Node,
     Presence,
@@ -11,7 +11,7 @@ from rootward.prometheus.rules._tree import (
     reads_series,
     walk,
 )
-from rootward.prometheus.rules._words import is_liveness, measured, words
+from rootward.prometheus.rules._metric_roles import is_liveness, measured, words
 
 # The first match wins: a latency objective also has an error budget, and all count requests.
 _IN_NAME = {
@@ -27,7 +27,7 @@ _LATENCY = r"latency|latencies|duration|rtt|(response|request|processing) time|a
 _REQUESTS = r"requests?|reqs?|rq|calls|responses?|handled|queries|rps|qps|traffic|throughput"
 _MEMORY = r"memory|mem|heap|rss"
 # With these, a metric is about something else than how much is used or served.
-_ASIDE = r"resource|resourcequota|flight|inflight|active|pending|queued?|size|temp\w*|faults?"
+_NOT_USAGE = r"resource|resourcequota|flight|inflight|active|pending|queued?|size|temp\w*|faults?"
 _SPARE = r"free|available|avail|idle"
 _OUTCOME_LABEL = re.compile(r"code|status|result|outcome|class|error|success|exception")
 _BAD_OUTCOME = re.compile(r"(?<!\d)[45](\d\d|\.|xx|\[|\\d)|\[45\]|err|fail|unavail|internal", re.I)
@@ -47,10 +47,10 @@ def signal_of(series: Node, falls: bool, alert_name: str) -> str | None:
         return None
     text = " ".join(words(each.metric) for each in read)
     if found := _of_requests(series, read, text, falls):
-        # A recorded error budget does not say what is spent: the alert's name may.
+        # A recorded error budget may be about latency, which only the alert's name shows.
         is_budget = found == "errors" and _has(text, r"slo|sli|burnrate\w*")
         return "latency" if is_budget and signal_in_name(alert_name) == "latency" else found
-    if _has(text, _ASIDE) or (falls and not _has(text, _SPARE) and not _selects(read, "idle")):
+    if _has(text, _NOT_USAGE) or (falls and not _has(text, _SPARE) and not _selects(read, "idle")):
         return None
     return "cpu" if _has(text, "cpu") else "memory" if _has(text, _MEMORY) else None
 
@@ -84,12 +84,12 @@ def _of_requests(series: Node, read: list[Selector], text: str, falls: bool) -> 
     if is_timed and not counts_only:
         return None if falls else "latency"
     is_counted = calls(series, "rate", "irate", "increase") or _has(text, r"i?rate\w*|rps|qps")
-    is_served = _has(text, _REQUESTS) and not _has(text, f"{_ASIDE}|bytes")
+    is_served = _has(text, _REQUESTS) and not _has(text, f"{_NOT_USAGE}|bytes")
     return "traffic" if is_counted and is_served and not is_share else None
 
 
 def _outcome(selector: Selector) -> str | None:
-    """Whether the selector picks the requests that went well, or those that did not."""
+    """Returns "good" or "bad" if the selector picks successful or failed requests."""
     for label, op, value in selector.matchers:
         if not _OUTCOME_LABEL.search(label.lower()):
             continue

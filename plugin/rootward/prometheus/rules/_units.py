@@ -1,10 +1,10 @@
-"""Tells the unit of a rule's series, where its expression leaves no doubt."""
+"""Infers the unit of a rule's series, where its expression is unambiguous."""
 
 import re
 from typing import NamedTuple
 
-from rootward.prometheus.rules._tree import Binary, Call, Node, Number, calls, is_scalar, walk
-from rootward.prometheus.rules._words import measured
+from rootward.prometheus.promql.syntax import Binary, Call, Node, Number, calls, is_scalar, walk
+from rootward.prometheus.rules._metric_roles import measured
 
 _SECONDS = {"seconds": 1.0, "milliseconds": 1e-3, "ms": 1e-3, "microseconds": 1e-6}
 _TIME_UNIT = re.compile(rf"[_.]({'|'.join(_SECONDS)})(?:_bucket|_sum|_max)?$")
@@ -42,7 +42,7 @@ def unit_of(series: Node, signal: str) -> Unit | None:
 
 
 def _time(series: Node, is_quotient: bool) -> Unit | None:
-    """Of a quantile, a mean or a gauge. A histogram's other sums and shares are no times."""
+    """The time unit of a quantile, mean or gauge. Other uses of a histogram are not times."""
     metric = next((each.metric for each in measured(series)), "")
     if isinstance(series, Call) and series.name == "histogram_quantile":
         is_time = True

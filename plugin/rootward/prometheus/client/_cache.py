@@ -1,0 +1,98 @@
+"""Lets concurrent diagnoses share query results, whether complete or still in flight."""
+
+import threading
+import time
+from collections.abc import Hashable
+from concurrent.futures import Future
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+_KEPT_SECONDS = 60.0
+# Beyond this many narrow variants of one query, running the wider query once is cheaper.
+_MOST_NARROW_QUERIES = 3
+
+
+class CachedResult(NamedTuple):
+    """A query's result or a computed value, with the server's warnings."""
+
+    value: Any
+    warnings: tuple[str, ...] = ()
+    size: int = 0  # Roughly, in bytes.
+
+
+@dataclass
+class _Entry:
+    future: Future[CachedResult] | None = None
+    narrow_keys: set[Hashable] = field(default_factory=set)
+    created: float = field(default_factory=time.monotonic)
+    size: int = 0
+
+    @property
+    def has_failed(self) -> bool:
+        return self.future is not None and self.future.done() and bool(self.future.exception())
+
+
+class Cache:
+    """Evicts the oldest results beyond `most_bytes`, but always keeps the newest."""
+
+    def __init__(self, most_bytes: int) -> None:
+        self._most_bytes = most_bytes
+        self._entries: dict[Hashable, _Entry] = {}
+        self._lock = threading.Lock()
+        self._is_sweep_scheduled = False
+
+    def claim(self, key: Hashable) -> tuple[Future[CachedResult], bool]:
+        """The future for `key`, and whether the caller owns it and must fulfil it."""
+        with self._lock:
+            entry = self._entry(key)
+            if entry.future and not entry.has_failed:
+                return entry.future, False
+            future = entry.future = Future()
+        future.add_done_callback(lambda _: self._evict(entry, future))
+        return future, True
+
+    def prefers_wider(self, wider: Hashable, narrow: Hashable) -> bool:
+        """Whether to run the query `wider` in place of `narrow`, whose series it includes."""
+        with self._lock:
+            entry = self._entry(wider)
+            if narrow in entry.narrow_keys or entry.has_failed:
+                return False
+            if entry.future or len(entry.narrow_keys) >= _MOST_NARROW_QUERIES:
+                return True
+            entry.narrow_keys.add(narrow)
+            return False
+
+    def _entry(self, key: Hashable) -> _Entry:
+        entry = self._entries.get(key)
+        if entry is None or entry.created < time.monotonic() - _KEPT_SECONDS:
+            self._entries.pop(key, None)
+            entry = self._entries[key] = _Entry()
+        if not self._is_sweep_scheduled:
+            self._sweep_later()
+        return entry
+
+    def _evict(self, entry: _Entry, future: Future[CachedResult]) -> None:
+        with self._lock:
+            entry.size = 0 if future.exception() else future.result().size
+            excess = sum(each.size for each in self._entries.values()) - self._most_bytes
+            for key, oldest in list(self._entries.items()) if excess > 0 else ():
+                if excess > 0 and oldest.size and oldest is not entry:
+                    excess -= oldest.size
+                    del self._entries[key]
+
+    def _sweep_later(self) -> None:
+        # On a timer, so that an idle service frees the memory too.
+        self._is_sweep_scheduled = True
+        timer = threading.Timer(_KEPT_SECONDS, self._sweep)
+        timer.daemon = True
+        timer.start()
+
+    def _sweep(self) -> None:
+        with self._lock:
+            oldest = time.monotonic() - _KEPT_SECONDS
+            self._entries = {
+                key: each for key, each in self._entries.items() if each.created > oldest
+            }
+            self._is_sweep_scheduled = False
+            if self._entries:
+                self._sweep_later()

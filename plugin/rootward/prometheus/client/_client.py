@@ -1,0 +1,188 @@
+"""Runs queries on a bounded thread pool, through the cache."""
+
+from collections.abc import Callable, Hashable, Sized
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any, Generic, NamedTuple, TypeVar, cast
+
+from prometheus_api_client import PrometheusConnect
+from urllib3.util import Retry
+
+from rootward.prometheus._settings import PrometheusSettings
+from rootward.prometheus.client._cache import Cache, CachedResult
+from rootward.prometheus.client._responses import (
+    Axis,
+    Labels,
+    Row,
+    Series,
+    as_list,
+    labels_in,
+    rows_in,
+    series_in,
+)
+from rootward.prometheus.client._session import Deadline, Session
+from rootward.prometheus.promql import duration
+
+_T = TypeVar("_T")
+_S = TypeVar("_S", bound=Sized)
+# Approximate memory for a series without its samples, and for a name.
+_SERIES_BYTES, _NAME_BYTES = 500, 100
+_RESPONSES_KEPT_BYTES, _COMPUTED_KEPT_BYTES = 80 << 20, 32 << 20
+
+
+@dataclass(frozen=True)
+class Pending(Generic[_T]):
+    """A query that has been started. `Reader.wait` returns its result."""
+
+    answer: Future[CachedResult]
+
+
+class _Caches(NamedTuple):
+    """Kept apart, so that large responses cannot evict the catalog, which every reader needs."""
+
+    responses: Cache | None = None
+    computed: Cache | None = None
+
+
+class Client:
+    """The thread pool and caches that readers share. It runs `concurrency` queries at once."""
+
+    def __init__(self, settings: PrometheusSettings, concurrency: int, *, caches: bool) -> None:
+        self._settings = settings
+        self._pool = ThreadPoolExecutor(concurrency, thread_name_prefix="prometheus")
+        self._caches = _Caches()
+        if caches:
+            self._caches = _Caches(Cache(_RESPONSES_KEPT_BYTES), Cache(_COMPUTED_KEPT_BYTES))
+
+    def reader(self, timeout_factor: float = 1) -> "Reader":
+        """A new reader, whose deadline is `timeout_factor` times the configured timeout."""
+        seconds = timeout_factor * self._settings.timeout.total_seconds()
+        return Reader(self._settings, self._pool, self._caches, Deadline(self._settings, seconds))
+
+
+class Reader:
+    """The queries of one diagnosis, which share a deadline.
+
+    Each query method returns at once. `wait` returns the result or raises QueryError.
+    """
+
+    def __init__(
+        self,
+        settings: PrometheusSettings,
+        pool: ThreadPoolExecutor,
+        caches: _Caches,
+        deadline: Deadline,
+    ) -> None:
+        self.warnings: list[str] = []
+        self._settings, self._pool, self._deadline = settings, pool, deadline
+        self._responses, self._computed = caches
+
+    def metric_names(self, start: float, end: float) -> Pending[frozenset[str]]:
+        span = _span(start, end)
+        return self._start(
+            ("metrics", start, end),
+            lambda api, _: _names(api.get_label_values("__name__", span)),
+            _NAME_BYTES,
+        )
+
+    def label_names(self, start: float, end: float) -> Pending[frozenset[str]]:
+        span = _span(start, end)
+        return self._start(
+            ("labels", start, end), lambda api, _: _names(api.get_label_names(span)), _NAME_BYTES
+        )
+
+    def rule_groups(self) -> Pending[list[dict[str, Any]]]:
+        def send(api: PrometheusConnect, session: Session) -> list[dict[str, Any]]:
+            answer = session.get(f"{api.url}/api/v1/rules", params={"exclude_alerts": "true"})
+            return [dict(group) for group in as_list(answer.json()["data"]["groups"] or [])]
+
+        return self._start("rules", send, 20 * _SERIES_BYTES)
+
+    def instant(self, query: str, at: float) -> Pending[list[Series]]:
+        return self._instant(query, at, series_in)
+
+    def labels(self, query: str, at: float) -> Pending[list[Labels]]:
+        """An instant query that keeps only the label sets, to save memory."""
+        return self._instant(query, at, labels_in)
+
+    def range(self, query: str, axis: Axis, wider: str | None = None) -> Pending[list[Row]]:
+        """A range query. In an alert storm its superset `wider` runs instead, only once."""
+        if wider and self._responses and self._responses.prefers_wider((wider, axis), query):
+            query = wider
+
+        def send(api: PrometheusConnect, _: Session) -> list[Row]:
+            first, last = (datetime.fromtimestamp(at, UTC) for at in (axis.start, axis.end))
+            # prometheus-api-client would round the bounds to whole seconds.
+            exact = _span(axis.start, axis.end) | self._options()
+            step = duration(axis.step)
+            return rows_in(api.custom_query_range(query, first, last, step, exact), axis)
+
+        return self._start((query, axis), send, _SERIES_BYTES + 8 * axis.points)
+
+    def wait(self, pending: Pending[_T], share: float = 1) -> _T:
+        """Waits for no more than `share` of the time that is left."""
+        try:
+            answer = pending.answer.result(share * self._deadline.left)
+        except TimeoutError:
+            raise self._deadline.timeout_error() from None
+        self.warnings += answer.warnings
+        return cast(_T, answer.value)
+
+    def cached(self, key: Hashable, compute: Callable[[], _T], size: Callable[[_T], int]) -> _T:
+        """The cached result of `compute`. Concurrent readers wait for the first to finish."""
+        answer, is_owner = _claim(self._computed, key)
+
+        def run() -> CachedResult:
+            known = len(self.warnings)
+            value = compute()
+            return CachedResult(value, tuple(self.warnings[known:]), size(value))
+
+        if is_owner:
+            _fulfil(answer, run)
+        return self.wait(Pending[_T](answer))
+
+    def _instant(self, query: str, at: float, read: Callable[[object], _S]) -> Pending[_S]:
+        def send(api: PrometheusConnect, _: Session) -> _S:
+            return read(api.custom_query(query, {"time": f"{at:.3f}", **self._options()}))
+
+        return self._start((read, query, at), send, _SERIES_BYTES)
+
+    def _options(self) -> dict[str, str]:
+        # The server stops at our deadline. `nocache` keeps VictoriaMetrics from shifting times.
+        return {"timeout": f"{self._deadline.left + 1:.0f}", "nocache": "1"}
+
+    def _start(
+        self, key: Hashable, send: Callable[[PrometheusConnect, Session], _S], item_bytes: int
+    ) -> Pending[_S]:
+        def run() -> CachedResult:
+            with Session(self._settings, self._deadline) as session, session.translating_errors():
+                # One retry gets past a dropped connection. A busy server is not retried.
+                retry = Retry(total=1, read=False, respect_retry_after_header=False)
+                api = PrometheusConnect(self._settings.url, session=session, retry=retry)
+                value = send(api, session)
+                return CachedResult(value, tuple(session.warnings), item_bytes * len(value))
+
+        answer, is_owner = _claim(self._responses, key)
+        if is_owner:
+            self._pool.submit(_fulfil, answer, run)
+        return Pending(answer)
+
+
+def _claim(cache: Cache | None, key: Hashable) -> tuple[Future[CachedResult], bool]:
+    return cache.claim(key) if cache else (Future(), True)
+
+
+def _fulfil(answer: Future[CachedResult], produce: Callable[[], CachedResult]) -> None:
+    try:
+        answer.set_result(produce())
+    except Exception as error:
+        answer.set_exception(error)
+
+
+def _span(start: float, end: float) -> dict[str, str]:
+    return {"start": f"{start:.3f}", "end": f"{end:.3f}"}
+
+
+def _names(answer: object) -> frozenset[str]:
+    return frozenset(map(str, as_list(answer)))

@@ -1,0 +1,18 @@
+"""Private: fetches the series for an incident's alerts, and builds its snapshot."""
+
+from rootward.prometheus.collect._builder import SnapshotBuilder
+from rootward.prometheus.collect._drill_down import FirstPass
+from rootward.prometheus.collect._fetch import Fetch, merged, units_of
+from rootward.prometheus.collect._gaps import NO_SERVICES, warning_gaps
+from rootward.prometheus.collect._query_range import default_step
+
+__all__ = [
+    "NO_SERVICES",
+    "Fetch",
+    "FirstPass",
+    "SnapshotBuilder",
+    "default_step",
+    "merged",
+    "units_of",
+    "warning_gaps",
+]

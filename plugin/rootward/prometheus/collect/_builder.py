@@ -1,0 +1,211 @@
+"""The first pass: fetches the signals of the alerted services and their dependencies."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import UTC, datetime
+
+import numpy as np
+
+from rootward.model import Alert, Kpi, NodeKpi, Service, Snapshot
+from rootward.prometheus._settings import PrometheusSettings
+from rootward.prometheus.alerts import (
+    ComponentResolver,
+    MatchedAlert,
+    RuleIndex,
+    namespace_in,
+    read_rule_index,
+)
+from rootward.prometheus.client import Axis, Client, QueryError, Reader
+from rootward.prometheus.collect._changes import changes_in
+from rootward.prometheus.collect._drill_down import (
+    MOST_NODES,
+    FirstPass,
+    Origin,
+    node_series,
+    nodes_of,
+    request_nodes,
+)
+from rootward.prometheus.collect._fetch import Fetch, merged, units_of
+from rootward.prometheus.collect._gaps import NO_SERVICES, missing_signals, warning_gaps
+from rootward.prometheus.collect._neighbourhood import (
+    attribution_gaps,
+    is_off_the_graph,
+    neighbourhood,
+)
+from rootward.prometheus.collect._queries import fits_one_answer
+from rootward.prometheus.collect._query_range import QueryRange, RecentEnds
+from rootward.prometheus.collect._rule_series import RuleSeriesFetch
+from rootward.prometheus.collect._symptoms import with_symptoms
+from rootward.prometheus.discovery import Catalog, build_catalog, probe_capabilities
+from rootward.prometheus.presets import Preset
+
+# Buckets are most of what a server stores, so only the nearest services get percentiles.
+_MOST_WITH_PERCENTILES = 100
+# Remote write and some servers hold back the newest samples for about this long.
+_INGESTION_DELAY = 60.0
+
+
+class SnapshotBuilder:
+    """Builds the snapshot for a group of alerts. A failed query becomes a gap in it."""
+
+    def __init__(
+        self, client: Client, presets: Sequence[Preset], settings: PrometheusSettings
+    ) -> None:
+        self._client, self._presets = client, presets
+        self._history = settings.history.total_seconds() if settings.history else None
+        self._most_services = settings.max_services
+        self._recent_ends = RecentEnds()
+
+    def build(self, alerts: Sequence[Alert], now: float) -> FirstPass:
+        reader, rule_index = self._client.reader(), RuleIndex()
+        query_range = QueryRange.around(alerts, now, self._history, self._recent_ends)
+        try:
+            rule_index = read_rule_index(reader)
+            return self._build(reader, [rule_index.match(alert) for alert in alerts], query_range)
+        except QueryError as error:
+            symptoms = tuple(rule_index.match(alert).symptom for alert in alerts)
+            return FirstPass(Snapshot(symptoms=symptoms, gaps=(str(error),)))
+
+    def _build(
+        self, reader: Reader, matched_alerts: Sequence[MatchedAlert], query_range: QueryRange
+    ) -> FirstPass:
+        capabilities = probe_capabilities(reader, self._presets, query_range.end)
+        self._recent_ends.set_interval(capabilities)
+        lookback = max((each.lookback or 0.0 for each in matched_alerts), default=0.0)
+        start = capabilities.start(reader, query_range.start(capabilities, lookback))
+        namespaces = frozenset(map(namespace_in, matched_alerts)) - {""}
+        catalog = build_catalog(reader, capabilities, query_range.end - start, namespaces)
+        axis = query_range.axis(catalog, lookback, start)
+
+        alerted = list(map(ComponentResolver(catalog).resolve, matched_alerts))
+        near = neighbourhood(alerted, catalog, namespaces)
+        services = near[: self._most_services]
+        nodes = list(dict.fromkeys(each.node for each in alerted if each.node))
+        fleet = max(len(catalog.topology.services), len(catalog.topology.calls))
+        rule_fetch = RuleSeriesFetch(
+            reader, matched_alerts, axis, may_widen=fits_one_answer(fleet, axis)
+        )
+        snapshot = _fetch_signals(Fetch(reader, catalog, axis), catalog, services, nodes, axis)
+        if is_off_the_graph(alerted, catalog):
+            snapshot = _without_calls(snapshot)
+        snapshot = with_symptoms(snapshot, matched_alerts, alerted, rule_fetch.read())
+
+        gaps = [*catalog.gaps, *snapshot.gaps, *rule_fetch.gaps, *warning_gaps(reader.warnings)]
+        if not catalog.topology.services and not nodes:
+            gaps.append(NO_SERVICES)
+        elif not snapshot.series:
+            gaps = gaps or ["Prometheus has no samples of these services."]
+        else:
+            # After a failure, "no metrics" might not be true.
+            is_complete = not (catalog.gaps or snapshot.gaps or reader.warnings)
+            gaps += missing_signals(services, snapshot.series) if is_complete else ()
+            gaps += [
+                *attribution_gaps(matched_alerts, alerted, catalog),
+                *_limit_gaps(catalog, near, services, nodes),
+            ]
+        queries = (*snapshot.queries, *rule_fetch.queries)
+        snapshot = replace(snapshot, gaps=tuple(dict.fromkeys(gaps)), queries=queries)
+        if not snapshot.series:
+            symptoms, graph = snapshot.symptoms, snapshot.graph
+            return FirstPass(Snapshot(graph=graph, symptoms=symptoms, gaps=snapshot.gaps))
+        snapshot = _trimmed(_with_alerted_nodes(snapshot, nodes))
+        kept = Axis(round(float(snapshot.times[-1]), 3), axis.step, len(snapshot.times))
+        return FirstPass(snapshot, Origin(self._client, catalog, kept))
+
+
+def _fetch_signals(
+    fetch: Fetch,
+    catalog: Catalog,
+    services: Sequence[Service],
+    alerted_nodes: Sequence[str],
+    axis: Axis,
+) -> Snapshot:
+    # Cheap queries first. They are also the ones that a diagnosis needs most.
+    for group in sorted(catalog.plan, key=lambda p: (p[0].is_percentile, p[0].kind != "service")):
+        if group[0].kind != "node":
+            most = _MOST_WITH_PERCENTILES if group[0].is_percentile else None
+            fetch.request(group, services[:most], may_widen=True)
+    request_nodes(
+        fetch, catalog, list(dict.fromkeys([*alerted_nodes, *nodes_of(services, catalog)]))
+    )
+    fetched, graph = fetch.read(), catalog.topology.graph(services, set(services))
+    calls = set(graph.calls)
+    own = [
+        each
+        for each in fetched
+        if each.planned.kind == "service" or (each.kpi.caller, each.kpi.service) in calls
+    ]
+    by_node = node_series(fetched)
+    of_alerted = {Kpi(Service(n), s): v for (n, s), v in by_node.items() if n in alerted_nodes}
+    return Snapshot(
+        times=axis.times,
+        series=merged(own) | of_alerted,
+        graph=graph,
+        gaps=tuple(fetch.gaps),
+        units=units_of(each for each in fetched if each.planned.kind != "change"),
+        queries=tuple(fetch.queries),
+        node_series=by_node,
+        placements=tuple(each for s in sorted(services) for each in catalog.placements.get(s, ())),
+        changes=changes_in((each for each in fetched if each.planned.kind == "change"), axis.times),
+    )
+
+
+def _with_alerted_nodes(snapshot: Snapshot, nodes: Sequence[str]) -> Snapshot:
+    """Gives an unmeasured node its alert's series, since node series are what marks a node."""
+    unmeasured = {Service(node) for node in nodes} - {Service(n) for n, _ in snapshot.node_series}
+    own = {
+        NodeKpi(kpi.service.name, kpi.signal): values
+        for kpi, values in snapshot.series.items()
+        if kpi.service in unmeasured
+    }
+    return replace(snapshot, node_series={**snapshot.node_series, **own})
+
+
+def _without_calls(snapshot: Snapshot) -> Snapshot:
+    """Drops the calls: a graph without the alerted service would clear every other service."""
+    series = {kpi: values for kpi, values in snapshot.series.items() if not kpi.caller}
+    return replace(snapshot, series=series, graph=replace(snapshot.graph, calls=()))
+
+
+def _limit_gaps(
+    catalog: Catalog,
+    near: Sequence[Service],
+    included: Sequence[Service],
+    alerted_nodes: Sequence[str],
+) -> list[str]:
+    limits = []
+    if len(included) < len(near):
+        limits.append(
+            f"Only the nearest {len(included):,} of {len(near):,} services were examined."
+            " Raise prometheus.max_services for more."
+        )
+    if len(included) > _MOST_WITH_PERCENTILES and any(p[0].is_percentile for p in catalog.plan):
+        limits.append(f"Percentiles were read for the nearest {_MOST_WITH_PERCENTILES} services.")
+    nodes = {*alerted_nodes, *nodes_of(included, catalog)}
+    if len(nodes) > MOST_NODES and catalog.measured_nodes:
+        limits.append(
+            f"Of {len(nodes):,} nodes, the nearest {MOST_NODES} were read,"
+            f" and up to {MOST_NODES} more that the suspects run on."
+        )
+    return limits
+
+
+def _trimmed(snapshot: Snapshot) -> Snapshot:
+    """Drops the times before the first sample, and the last few if they are not ingested yet."""
+    times, gaps = snapshot.times, snapshot.gaps
+    sampled = np.zeros(len(times), dtype=bool)
+    for values in snapshot.series.values():
+        sampled |= ~np.isnan(values)
+    first, last = int(sampled.argmax()), len(times) - 1 - int(sampled[::-1].argmax())
+    if times[-1] - times[last] > max(_INGESTION_DELAY, snapshot.step):
+        moment = datetime.fromtimestamp(times[last], UTC)
+        gaps += (f"Prometheus has no samples of these services after {moment:%H:%M} UTC.",)
+        last = len(times) - 1
+    kept = slice(first, last + 1)
+    return replace(
+        snapshot,
+        times=times[kept],
+        series={kpi: values[kept] for kpi, values in snapshot.series.items()},
+        node_series={key: values[kept] for key, values in snapshot.node_series.items()},
+        gaps=gaps,
+    )

@@ -1,0 +1,109 @@
+"""The drill-down: a second round of queries, for the suspects' slices and nodes."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from rootward.model import Kpi, NodeKpi, Service, Slice, Snapshot, Values
+from rootward.prometheus.client import Axis, Client
+from rootward.prometheus.collect._fetch import Fetch, FetchedSeries, merged, units_of
+from rootward.prometheus.collect._gaps import warning_gaps
+from rootward.prometheus.discovery import Catalog, Entity, PlannedQuery, signals_of
+from rootward.prometheus.presets import FAILURES
+
+_SLICED = ("traffic", FAILURES, "errors", "latency", "cpu", "memory")
+_MOST_SLICES = 200
+MOST_NODES = 40
+# The drill-down's deadline, as a share of the configured timeout.
+_TIMEOUT_FACTOR = 1 / 3
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The client, catalog and time axis of a snapshot, which its drill-down reuses."""
+
+    client: Client
+    catalog: Catalog
+    axis: Axis
+
+
+@dataclass(frozen=True)
+class FirstPass:
+    """A snapshot before the drill-down. `origin` is None if it has no series."""
+
+    snapshot: Snapshot
+    origin: Origin | None = None
+
+    def drill_down(self, snapshot: Snapshot, suspects: Sequence[Service]) -> Snapshot:
+        """Adds the suspects' slices and node signals to this snapshot, or one fitted from it."""
+        if not self.origin or not suspects:
+            return snapshot
+        catalog, reader = self.origin.catalog, self.origin.client.reader(_TIMEOUT_FACTOR)
+        fetch = Fetch(reader, catalog, self.origin.axis)
+        fetch.request(list(_slice_queries(catalog, suspects)), sorted(suspects), may_widen=False)
+        known = {key.node for key in snapshot.node_series}
+        request_nodes(fetch, catalog, [n for n in nodes_of(suspects, catalog) if n not in known])
+        fetched = fetch.read()
+        slices, gaps_over_limit = _slices(
+            (each for each in fetched if each.planned.slice_key), snapshot.series
+        )
+        gaps = (*snapshot.gaps, *fetch.gaps, *gaps_over_limit, *warning_gaps(reader.warnings))
+        return replace(
+            snapshot,
+            slices=slices,
+            node_series={**snapshot.node_series, **node_series(fetched)},
+            units={**units_of(fetched), **snapshot.units},
+            gaps=tuple(dict.fromkeys(gaps)),
+            queries=(*snapshot.queries, *fetch.queries),
+        )
+
+
+def nodes_of(services: Iterable[Service], catalog: Catalog) -> list[str]:
+    placed = (
+        placement for service in services for placement in catalog.placements.get(service, ())
+    )
+    return list(dict.fromkeys(placement.node for placement in placed))
+
+
+def request_nodes(fetch: Fetch, catalog: Catalog, nodes: Sequence[str]) -> None:
+    for group in catalog.plan:
+        if group[0].kind == "node":
+            few = len(catalog.measured_nodes) <= 5 * MOST_NODES
+            fetch.request(group, [Service(node) for node in nodes[:MOST_NODES]], may_widen=few)
+
+
+def node_series(fetched: Iterable[FetchedSeries]) -> dict[NodeKpi, Values]:
+    series = merged(each for each in fetched if each.planned.kind == "node")
+    return {NodeKpi(kpi.service.name, kpi.signal): values for kpi, values in series.items()}
+
+
+def _slice_queries(catalog: Catalog, suspects: Sequence[Service]) -> Iterator[PlannedQuery]:
+    """Queries every source, since the one that gave a KPI may lack the slice labels."""
+    for bound, entities in catalog.entities.items():
+        source = bound.source
+        assigned = {Entity(service) for service in suspects} & entities.keys()
+        if not assigned or source.node or source.change:
+            continue
+        for key, names in source.slice_labels().items():
+            for signal in signals_of(bound) if (by := tuple(bound.labels(names))) else ():
+                if signal in _SLICED:
+                    yield PlannedQuery(bound, signal, entities, assigned, key, by)
+
+
+def _slices(
+    fetched: Iterable[FetchedSeries], kpis: Collection[Kpi]
+) -> tuple[dict[Slice, Values], list[str]]:
+    """For each KPI and key, the slices of the first source that has several; and any gaps."""
+    candidates: dict[tuple[Kpi, str, PlannedQuery], dict[str, Values]] = defaultdict(dict)
+    for planned, kpi, split, values in fetched:
+        if split and kpi in kpis:
+            candidates[kpi, planned.slice_key, planned].setdefault(split, values)
+    slices: dict[Slice, Values] = {}
+    done, gaps_over_limit = set(), []
+    for (kpi, key, _), siblings in candidates.items():
+        if len(siblings) > _MOST_SLICES:
+            gaps_over_limit.append(f"{kpi.service.name} has too many {key}s to compare them.")
+        elif len(siblings) > 1 and (kpi, key) not in done:
+            done.add((kpi, key))
+            slices |= {Slice(kpi, key, value): siblings[value] for value in sorted(siblings)}
+    return slices, gaps_over_limit

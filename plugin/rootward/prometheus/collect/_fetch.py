@@ -1,0 +1,167 @@
+"""Runs planned queries for some services, and turns the results into KPI series."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from rootward.model import Kpi, Service, Values
+from rootward.prometheus import promql
+from rootward.prometheus.client import Axis, Pending, QueryError, Reader, Row
+from rootward.prometheus.collect._queries import Names, QueryWriter
+from rootward.prometheus.discovery import BoundSource, Catalog, Entity, PlannedQuery, first_value
+from rootward.prometheus.presets import FAILURES
+
+
+class FetchedSeries(NamedTuple):
+    """One series of a planned query. `split` is its value of the query's `by` label."""
+
+    planned: PlannedQuery
+    kpi: Kpi
+    split: str
+    values: Values
+
+
+class _FetchRequest(NamedTuple):
+    planned_by_key: Mapping[str, PlannedQuery]
+    services: frozenset[Service]
+    answers: Sequence[tuple[Names, Pending[list[Row]]]]
+
+
+class _FailureCoverage(NamedTuple):
+    """The entities whose failures were fetched, except for the names in failed batches."""
+
+    entities: Collection[Entity]
+    failed_names: Collection[str]
+
+
+class Fetch:
+    """Range queries on one time axis. Start each with `request`, then `read` them all."""
+
+    def __init__(self, reader: Reader, catalog: Catalog, axis: Axis) -> None:
+        self.queries: list[str] = []
+        self._reader, self._catalog, self._axis = reader, catalog, axis
+        self._requests: list[_FetchRequest] = []
+        self._unread: dict[str, list[str]] = defaultdict(list)
+
+    def request(
+        self, group: Sequence[PlannedQuery], services: Collection[Service], *, may_widen: bool
+    ) -> None:
+        """Starts the queries. With `may_widen`, an alert storm shares one for the whole fleet."""
+        keyed = {str(index): planned for index, planned in enumerate(group)}
+        writer = QueryWriter(keyed, self._catalog.capabilities, self._axis)
+        queries = writer.for_names({key: planned.names(services) for key, planned in keyed.items()})
+        wider = writer.for_fleet() if may_widen and len(queries) == 1 else None
+        self.queries += [query.text for query in queries]
+        answers = [(names, self._reader.range(text, self._axis, wider)) for text, names in queries]
+        self._requests.append(_FetchRequest(keyed, frozenset(services), answers))
+
+    def read(self) -> list[FetchedSeries]:
+        """Waits for the series. They come in source order, with failures turned into errors."""
+        fetched: list[tuple[FetchedSeries, Mapping[str, str]]] = []
+        coverage: dict[tuple[BoundSource, str], _FailureCoverage] = {}
+        while self._requests:
+            request = self._requests.pop(0)
+            answered, failed = self._wait_for(request)
+            for names, rows in answered:
+                fetched += self._series_in(rows, names, request)
+            for key, planned in request.planned_by_key.items():
+                if planned.signal == FAILURES and (answered or not failed):
+                    unknown = {name for names in failed for name in names.get(key, ())}
+                    coverage[planned.bound, planned.slice_key] = _FailureCoverage(
+                        planned.assigned, unknown
+                    )
+        order = {bound: index for index, bound in enumerate(self._catalog.entities)}
+        return sorted(_with_errors(fetched, coverage), key=lambda each: order[each.planned.bound])
+
+    @property
+    def gaps(self) -> list[str]:
+        return [
+            f"Could not read {', '.join(dict.fromkeys(signals))}. {reason}"
+            for reason, signals in self._unread.items()
+        ]
+
+    def _wait_for(
+        self, request: _FetchRequest
+    ) -> tuple[list[tuple[Names, list[Row]]], list[Names]]:
+        """The batches that succeeded, with their rows, and those that failed."""
+        answered, failed, reasons = [], [], []
+        for names, answer in request.answers:
+            try:
+                answered.append((names, self._reader.wait(answer)))
+            except QueryError as error:
+                failed.append(names)
+                reasons.append(str(error))
+        if reasons:
+            extent = " in full" if answered else ""
+            self._unread[reasons[0]] += [
+                _description(planned) + extent for planned in request.planned_by_key.values()
+            ]
+        return answered, failed
+
+    def _series_in(
+        self, rows: Iterable[Row], names: Names, request: _FetchRequest
+    ) -> Iterator[tuple[FetchedSeries, Mapping[str, str]]]:
+        for labels, values in rows:
+            planned = request.planned_by_key.get(key := promql.union_key(labels))
+            if planned and labels.get(planned.bound.name_label.key) in names.get(key, ()):
+                entity = self._catalog.entity_of(planned.bound, labels)
+                if entity and entity in planned.assigned and entity.service in request.services:
+                    kpi = Kpi(entity.service, planned.signal, entity.caller)
+                    split = first_value(labels, planned.by)
+                    yield FetchedSeries(planned, kpi, split, values), labels
+
+
+def merged(fetched: Iterable[FetchedSeries]) -> dict[Kpi, Values]:
+    """One series for each KPI. Later series fill in the samples that earlier ones lack."""
+    series: dict[Kpi, Values] = {}
+    for _, kpi, _, values in fetched:
+        earlier = series.get(kpi)
+        series[kpi] = values if earlier is None else np.where(np.isnan(earlier), values, earlier)
+    return {kpi: series[kpi] for kpi in sorted(series, key=_reading_order)}
+
+
+def units_of(fetched: Iterable[FetchedSeries]) -> dict[str, str]:
+    units: dict[str, str] = {}
+    for planned, signal in dict.fromkeys((each.planned, each.kpi.signal) for each in fetched):
+        if unit := planned.bound.preset.unit(signal):
+            units.setdefault(signal, unit)
+    return units
+
+
+def _with_errors(
+    fetched: Sequence[tuple[FetchedSeries, Mapping[str, str]]],
+    coverage: Mapping[tuple[BoundSource, str], _FailureCoverage],
+) -> Iterator[FetchedSeries]:
+    """Turns failures into error ratios. Traffic without a failure series has a ratio of 0."""
+
+    def identity(planned: PlannedQuery, labels: Mapping[str, str]) -> object:
+        own = frozenset(item for item in labels.items() if item[0] != promql.UNION_LABEL)
+        return planned.bound, planned.slice_key, own
+
+    failures = {identity(f.planned, ls): f.values for f, ls in fetched if f.kpi.signal == FAILURES}
+    for each, labels in fetched:
+        planned, (service, signal, caller) = each.planned, each.kpi
+        if signal != FAILURES:
+            yield each
+        if signal != "traffic" or not (read := coverage.get((planned.bound, planned.slice_key))):
+            continue
+        name = labels[planned.bound.name_label.key]
+        if (service, caller) in read.entities and name not in read.failed_names:
+            failed = failures.get(identity(planned, labels))
+            total = np.where(each.values > 0, each.values, np.nan)
+            # The two counters are not always read at the same scrape.
+            errors = 0 * total if failed is None else np.minimum(np.fmax(failed, 0) / total, 1)
+            if not np.isnan(errors).all():
+                yield FetchedSeries(planned, Kpi(service, "errors", caller), each.split, errors)
+
+
+def _reading_order(kpi: Kpi) -> tuple[Service, Service, str]:
+    return kpi.service, kpi.caller or Service(""), kpi.signal
+
+
+def _description(planned: PlannedQuery) -> str:
+    if planned.slice_key or planned.kind in ("node", "change"):
+        return "the suspects' slices" if planned.slice_key else f"the {planned.kind}s"
+    return "errors" if planned.signal == FAILURES else planned.signal

@@ -1,0 +1,52 @@
+"""Writes the sentences that say what a snapshot lacks."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+
+from rootward.model import Kpi, Service
+
+NO_SERVICES = (
+    "Prometheus has no recent metrics that match a preset."
+    " Describe yours in a file, and list it in prometheus.presets."
+)
+_EXPECTED = {
+    "latency": "latency",
+    "errors": "error",
+    "traffic": "traffic",
+    "cpu": "CPU",
+    "memory": "memory",
+}
+_MOST_NAMED = 4
+_MOST_WARNINGS = 3
+
+
+def missing_signals(services: Collection[Service], kpis: Iterable[Kpi]) -> Iterator[str]:
+    """One sentence for each set of services that lack the same signals."""
+    present = {(kpi.service, kpi.signal) for kpi in kpis}
+    signals_by_lacking: dict[frozenset[Service], list[str]] = defaultdict(list)
+    for signal, word in _EXPECTED.items():
+        if lacking := frozenset(each for each in services if (each, signal) not in present):
+            signals_by_lacking[lacking].append(word)
+    for lacking, words in signals_by_lacking.items():
+        everyone = len(lacking) == len(services) > 1
+        who = "any service" if everyone else list_names(service.name for service in lacking)
+        yield f"No {_listed(words, 'or')} metrics for {who}."
+
+
+def warning_gaps(warnings: Iterable[str]) -> list[str]:
+    distinct = sorted(set(warnings))
+    if len(distinct) > _MOST_WARNINGS + 1:
+        distinct[_MOST_WARNINGS:] = [f"There were {len(distinct) - _MOST_WARNINGS} more warnings."]
+    return distinct
+
+
+def list_names(names: Iterable[str]) -> str:
+    ordered = sorted(set(names))
+    if len(ordered) > _MOST_NAMED:
+        ordered[_MOST_NAMED - 1 :] = [f"{len(ordered) - _MOST_NAMED + 1} others"]
+    return _listed(ordered, "and")
+
+
+def _listed(words: Sequence[str], conjunction: str) -> str:
+    *others, last = words
+    return f"{', '.join(others)} {conjunction} {last}" if others else last

@@ -1,0 +1,67 @@
+"""Selects the services to fetch for a group of alerts."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+
+from rootward.model import Service
+from rootward.prometheus.alerts import AlertedComponent, MatchedAlert
+from rootward.prometheus.collect._gaps import list_names
+from rootward.prometheus.discovery import Catalog
+
+# Monitoring gets busy during any incident, partly from our own queries.
+_MONITORING = re.compile(
+    r"prometheus|alertmanager|grafana|rootward|victoria-?metrics|vmagent|vmalert|cadvisor|kubelet"
+    r"|kube-state-metrics|node[-_]?exporter|^node$"
+)
+
+
+def neighbourhood(
+    alerted: Sequence[AlertedComponent], catalog: Catalog, namespaces: Collection[str]
+) -> list[Service]:
+    """The alerted services and all that they depend on, the nearest first."""
+    topology = catalog.topology
+    roots = [service for each in alerted for service in each.known]
+    for node in dict.fromkeys(each.node for each in alerted if each.node):
+        roots += _without_monitoring(catalog.services_by_node.get(node, ()))
+    # A rule that sums by job leaves the namespace out of its alert.
+    nearby_namespaces = {"", *namespaces, *(service.namespace for service in roots)}
+    nearby = [service for service in topology.services if service.namespace in nearby_namespaces]
+    is_placed = any(each.known or each.node for each in alerted)
+    if is_off_the_graph(alerted, catalog):
+        return topology.dependencies([*roots, *_without_monitoring(nearby)])
+    if topology.calls:
+        near = [service for service in topology.serving if service.namespace in namespaces]
+        return topology.dependencies(roots if is_placed else sorted(near or topology.serving))
+    if roots and not any(each.known for each in alerted):
+        return list(dict.fromkeys(roots))
+    # With no graph, any service might be the one that the alerted ones wait on.
+    others = topology.serving if nearby or topology.serving else topology.services
+    return list(dict.fromkeys([*roots, *_without_monitoring(nearby), *_without_monitoring(others)]))
+
+
+def is_off_the_graph(alerted: Sequence[AlertedComponent], catalog: Catalog) -> bool:
+    """Whether there is a call graph, but none of its presets covers the alerted services."""
+    roots = {service for each in alerted for service in each.known}
+    if not roots or not catalog.topology.calls or any(each.node for each in alerted):
+        return False
+    return roots.isdisjoint(catalog.graph_services)
+
+
+def attribution_gaps(
+    matched_alerts: Sequence[MatchedAlert], alerted: Sequence[AlertedComponent], catalog: Catalog
+) -> Iterator[str]:
+    """Sentences on the alerts that could not be tied to one service in the call graph."""
+    if is_off_the_graph(alerted, catalog):
+        names = list_names(service.name for each in alerted for service in each.known)
+        yield f"The call graph lacks {names}, so any service nearby might be the cause."
+    pairs = list(zip(matched_alerts, alerted, strict=True))
+    if unplaced := [c.alert.name for c, each in pairs if not (each.known or each.node)]:
+        so = ", so all services were examined" if len(unplaced) == len(pairs) else ""
+        yield f"No label of {list_names(unplaced)} names a known service{so}."
+    several = [each.known for each in alerted if len(each.known) > 1]
+    if ambiguous := [known[0].name for known in several if known[0].name == known[1].name]:
+        yield f"The alert does not say in which namespace it means {list_names(ambiguous)}."
+
+
+def _without_monitoring(services: Collection[Service]) -> list[Service]:
+    return sorted(service for service in services if not _MONITORING.search(service.name))

@@ -1,0 +1,30 @@
+"""Private: finds which metrics a server has, and the services, calls and nodes in them."""
+
+from rootward.prometheus.discovery._bound_sources import BoundSource
+from rootward.prometheus.discovery._capabilities import Capabilities, probe_capabilities
+from rootward.prometheus.discovery._catalog import Catalog, build_catalog
+from rootward.prometheus.discovery._intervals import DAY, HOUR
+from rootward.prometheus.discovery._name_index import EXPORTED, first_value
+from rootward.prometheus.discovery._name_labels import at_host, in_namespace
+from rootward.prometheus.discovery._plan import Entity, PlannedQuery, signals_of
+from rootward.prometheus.discovery._pod_index import PodIndex
+from rootward.prometheus.discovery._topology import Topology
+
+__all__ = [
+    "DAY",
+    "EXPORTED",
+    "HOUR",
+    "BoundSource",
+    "Capabilities",
+    "Catalog",
+    "Entity",
+    "PlannedQuery",
+    "PodIndex",
+    "Topology",
+    "at_host",
+    "build_catalog",
+    "first_value",
+    "in_namespace",
+    "probe_capabilities",
+    "signals_of",
+]

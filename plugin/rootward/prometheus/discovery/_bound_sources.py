@@ -1,0 +1,151 @@
+"""Binds a preset's sources to one server's metrics and labels, and writes their queries."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+
+from rootward.prometheus import promql
+from rootward.prometheus.discovery._intervals import Ranges
+from rootward.prometheus.discovery._name_index import NameIndex, ResolvedSelector
+from rootward.prometheus.discovery._name_labels import NameLabel, name_labels
+from rootward.prometheus.presets import (
+    FAILURES,
+    MACRO,
+    Preset,
+    Source,
+    TemplateSelector,
+    matchers_in,
+    selectors_in,
+)
+
+_COUNTERS = ("rate", "buckets")
+
+
+@dataclass(frozen=True, eq=False)
+class BoundSource:
+    """A preset's source, bound to one choice of the labels that hold its names.
+
+    `signals` holds the templates whose metrics this server has. `presence_selectors` select
+    the series that show which services, calls or nodes exist.
+    """
+
+    preset: Preset
+    source: Source
+    name_index: NameIndex
+    name_label: NameLabel
+    caller_label: NameLabel | None
+    signals: Mapping[str, str]
+    presence_selectors: Sequence[ResolvedSelector]
+
+    @property
+    def has_never_failed(self) -> bool:
+        """Whether failures have their own counter, which does not exist until the first one."""
+        macros = MACRO.finditer(self.source.signals.get(FAILURES, ""))
+        metrics = {each.metric for macro in macros for each in selectors_in(macro[2])}
+        return bool(metrics) and not self.name_index.resolve(
+            TemplateSelector(name, ()) for name in metrics
+        )
+
+    def labels(self, names: Sequence[str]) -> list[str]:
+        return self.name_index.label_candidates(names, dotted=_is_dotted(self.presence_selectors))
+
+    def entities_query(self, seconds: float) -> str:
+        """A query with a series for each service, call or node seen in the last `seconds`."""
+        matchers, window = self._name_matchers(None, 0), promql.duration(seconds)
+        seen = " or ".join(
+            f"count_over_time({promql.selector(each.metric, each.matchers, matchers)}[{window}])"
+            for each in self.presence_selectors
+        )
+        return self._grouped("count", seen, ())
+
+    def selector_count(self, signal: str) -> int:
+        """The number of selectors in the signal's query. Each repeats the list of names."""
+        macros = MACRO.finditer(self.signals[signal])
+        return sum(len(_resolve(self.source, macro[2], self.name_index)) for macro in macros)
+
+    def query(
+        self,
+        signal: str,
+        ranges: Ranges,
+        names: Collection[str] | None,
+        room: int,
+        by: Sequence[str] = (),
+    ) -> str:
+        """The signal's query for these `names`, or for all, split `by` further labels."""
+        matchers = self._name_matchers(names, room)
+
+        def expand(macro: re.Match[str]) -> str:
+            kind, selectors = macro[1], _resolve(self.source, macro[2], self.name_index)
+            inner = " or ".join(_over_time(kind, each, matchers, ranges) for each in selectors)
+            aggregation = "sum" if kind in (*_COUNTERS, "resets") else kind
+            return self._grouped(aggregation, inner, ["le", *by] if kind == "buckets" else by)
+
+        return MACRO.sub(expand, self.signals[signal])
+
+    def _name_matchers(self, names: Collection[str] | None, room: int) -> str:
+        own = self.name_label.matchers(names, room)
+        return f"{own},{self.caller_label.matchers()}" if self.caller_label else own
+
+    def _grouped(self, aggregation: str, inner: str, by: Sequence[str]) -> str:
+        labels = list(by)
+        for name_label in filter(None, (self.caller_label, self.name_label)):
+            labels += [name_label.key, *name_label.namespaces]
+            inner = name_label.relabelled(inner)
+        return f"{aggregation} by ({', '.join(map(promql.label, dict.fromkeys(labels)))}) ({inner})"
+
+
+def bind_sources(preset: Preset, name_index: NameIndex) -> Iterator[BoundSource]:
+    for source in preset.sources:
+        signals = {
+            signal: template
+            for signal, template in source.templates.items()
+            if all(_resolve(source, macro[2], name_index) for macro in MACRO.finditer(template))
+        }
+        naming = source.service or source.node
+        presence = _presence_selectors(source, signals, name_index)
+        if not naming or not presence or (source.templates and not signals):
+            continue
+        dotted = _is_dotted(presence)
+        labels = name_labels(naming, name_index, dotted=dotted)
+        caller_labels = (
+            name_labels(source.caller, name_index, dotted=dotted) if source.caller else [None]
+        )
+        for name_label, caller in product(labels, caller_labels):
+            yield BoundSource(preset, source, name_index, name_label, caller, signals, presence)
+
+
+def _presence_selectors(
+    source: Source, signals: Mapping[str, str], name_index: NameIndex
+) -> list[ResolvedSelector]:
+    if source.seen:
+        return _resolve(source, source.seen, name_index)
+    # Prefer traffic, since a failure counter may not exist yet.
+    candidates = (template for signal, template in signals.items() if signal != FAILURES)
+    macros = list(MACRO.finditer(signals.get("traffic") or next(candidates, "")))
+    return _resolve(source, macros[-1][2], name_index) if macros else []
+
+
+def _resolve(source: Source, selectors: str, name_index: NameIndex) -> list[ResolvedSelector]:
+    where = matchers_in(source.where)
+    return name_index.resolve(
+        TemplateSelector(name, (*where, *own)) for name, own in selectors_in(selectors)
+    )
+
+
+def _is_dotted(presence_selectors: Sequence[ResolvedSelector]) -> bool:
+    return "." in presence_selectors[0].metric
+
+
+def _over_time(macro: str, resolved: ResolvedSelector, matchers: str, ranges: Ranges) -> str:
+    if macro in _COUNTERS:
+        # Native histograms have no `irate` before Prometheus 3.
+        function = ranges.rate_function if resolved.histogram_function is None else "rate"
+        seconds = ranges.counter
+    elif macro == "resets":
+        function, seconds = "resets", ranges.step + ranges.gauge
+    else:
+        function, seconds = "last_over_time", ranges.gauge
+    selector = promql.selector(resolved.metric, resolved.matchers, matchers)
+    query = f"{function}({selector}[{promql.duration(seconds)}])"
+    return f"{resolved.histogram_function}({query})" if resolved.histogram_function else query

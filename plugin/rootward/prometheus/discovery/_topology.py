@@ -1,0 +1,101 @@
+"""Which services exist, and who calls whom."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence, Set
+
+from rootward.model import CallGraph, Service
+
+CallPair = tuple[Service, Service]
+
+
+class Topology:
+    """Services and calls, merged from several presets.
+
+    `serving` are seen to serve or make requests, and `running` are all that run. `calls` maps each
+    call to its preset's name. The alerts' `namespaces` decide between services of one name.
+    """
+
+    def __init__(
+        self,
+        serving: Set[Service],
+        running: Set[Service],
+        calls: Mapping[CallPair, str],
+        namespaces: Collection[str] = (),
+    ) -> None:
+        self._aliases = _aliases(serving, running, namespaces)
+        self.serving = {self._aliases.get(each, each) for each in serving}
+        self.services = self.serving | {self._aliases.get(each, each) for each in running}
+        self._by_name = _by_name(self.services)
+        self.calls: dict[CallPair, str] = {}
+        self._callees: dict[Service, list[Service]] = defaultdict(list)
+        for named, preset in calls.items():
+            if (call := self.resolve_call(*named)) and call not in self.calls:
+                self.calls[call] = preset
+                self._callees[call[0]].append(call[1])
+
+    def named(self, name: str) -> Sequence[Service]:
+        return self._by_name.get(name, ())
+
+    def resolve(self, service: Service) -> Service | None:
+        """The known service that matches, allowing for a missing namespace on either side."""
+        if service in self.services:
+            return service
+        if alias := self._aliases.get(service):
+            return alias
+        same_name = self.named(service.name)
+        if len(same_name) == 1 and not (service.namespace and same_name[0].namespace):
+            return same_name[0]
+        return None
+
+    def resolve_call(self, caller: Service, callee: Service) -> CallPair | None:
+        # A bare host name is looked up in the caller's namespace.
+        near = Service(callee.name, callee.namespace or caller.namespace)
+        source = self.resolve(caller)
+        target = near if near in self.services else self.resolve(callee)
+        return (source, target) if source and target and source != target else None
+
+    def dependencies(self, roots: Iterable[Service]) -> list[Service]:
+        """These services and all that they call, directly or not, the nearest first."""
+        found = list(dict.fromkeys(roots))
+        seen = set(found)
+        for service in found:
+            new = sorted(set(self._callees.get(service, ())) - seen)
+            seen.update(new)
+            found += new
+        return found
+
+    def graph(self, callers: Iterable[Service], callees: Set[Service]) -> CallGraph:
+        """The calls from some services to others, credited to the preset that saw most of them."""
+        calls = sorted((a, b) for a in callers for b in self._callees.get(a, ()) if b in callees)
+        presets = Counter(self.calls[call] for call in calls or self.calls)
+        return CallGraph(presets.most_common(1)[0][0] if presets else "none", tuple(calls))
+
+
+def _by_name(services: Iterable[Service]) -> dict[str, list[Service]]:
+    named = defaultdict(list)
+    for service in sorted(services):
+        named[service.name].append(service)
+    return dict(named)
+
+
+def _aliases(
+    serving: Set[Service], running: Set[Service], namespaces: Collection[str]
+) -> dict[Service, Service]:
+    """The services that presets name in more than one way, each with its best name."""
+    known, aliases = serving | running, {}
+    hosted = _by_name(each for each in running if each.namespace)
+    real = {each.namespace for each in serving & running}
+    for name, (service, *same_name) in _by_name(e for e in serving if e.namespace).items():
+        # Traces may give a team or the collector's namespace, in which none of them runs.
+        if service.namespace not in real and not same_name and len(hosted.get(name, ())) == 1:
+            aliases[service] = hosted[name][0]
+    placed = _by_name(each for each in known if each.namespace and each not in aliases)
+    for service in (each for each in known if not each.namespace):
+        name, _, namespace = service.name.partition(".")
+        candidates = placed.get(service.name, [])
+        candidates = [each for each in candidates if each.namespace in namespaces] or candidates
+        if len(candidates) == 1:
+            aliases[service] = candidates[0]
+        elif namespace and (qualified := Service(name, namespace)) in known:
+            aliases[service] = aliases.get(qualified, qualified)
+    return aliases

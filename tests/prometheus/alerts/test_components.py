@@ -1,0 +1,53 @@
+from types import SimpleNamespace
+
+import pytest
+
+from rootward.model import Service
+from rootward.prometheus.alerts import ComponentResolver, RuleIndex
+from rootward.prometheus.discovery import PodIndex, Topology
+from tests.prometheus.alerts.support import alert
+
+CART, STAGED, WEB = Service("cart", "shop"), Service("cart", "staging"), Service("web", "shop")
+REVIEWS = [Service("reviews-v1", "shop"), Service("reviews-v2", "shop")]
+STATE = Service("kube-state-metrics", "ops")
+KSM = {"job": STATE.name, "service": STATE.name, "pod": "kube-state-metrics-0", "namespace": "ops"}
+
+
+def component(expression, labels):
+    owned = {"namespace": "shop", "pod": "odd", "owner": "web-1a", "owner_kind": "ReplicaSet"}
+    catalog = SimpleNamespace(
+        topology=Topology({CART, STAGED, WEB, *REVIEWS}, {STATE, Service("cart-metrics")}, {}),
+        pod_index=PodIndex([owned, {"host": "10.0.0.1", "node": "n1"}]),
+        entities={},
+        records_by_key={},
+        services_by_node={"n1": ()},
+    )
+    return ComponentResolver(catalog).resolve(RuleIndex().match(alert(expression, **labels)))
+
+
+@pytest.mark.parametrize(
+    ("expression", "labels", "known"),
+    [
+        ("", {"pod": "cart-5d8f7c9b6d-x2x7q", "namespace": "staging"}, [STAGED]),
+        ("", {"pod": "cart-5d8f7c9b6d-x2x7q", "namespace": "test"}, []),
+        ("", {"pod": "odd", "namespace": "shop"}, [WEB]),
+        ("", {"service": "cart-metrics", "pod": "cart-0", "namespace": "shop"}, [CART]),
+        ("", KSM | {"exported_namespace": "shop", "deployment": "cart"}, [CART]),
+        ("", KSM | {"exported_namespace": "shop", "resourcequota": "compute"}, []),
+        ("up == 0", KSM, [STATE]),
+        ("", {"job": "collector", "exported_job": "staging/cart"}, [STAGED]),
+        ("", {"destination_service": "cart.shop.svc.cluster.local"}, [CART]),
+        ("", {"service": "reviews"}, REVIEWS),
+        ('sum(rate(x{job="web"}[5m])) > 1', {}, [WEB]),
+        ("", {"severity": "web"}, []),
+    ],
+)
+def test_the_likeliest_label_names_the_service(expression, labels, known):
+    assert list(component(expression, labels).known) == known
+
+
+@pytest.mark.parametrize(
+    "labels", [KSM | {"node": "n1"}, {"job": "kubelet", "instance": "10.0.0.1:10250"}]
+)
+def test_an_alert_on_a_node(labels):
+    assert component("", labels).node == "n1"
