@@ -16,7 +16,7 @@ import numpy as np
 from benchmarks.rocka import f_score
 from benchmarks.tables import print_table
 from rootward.cases import read_table
-from rootward.fleet import KpiClusters, learn_fleet
+from rootward.learning.clusters import KpiClusters, learn_fleet
 from rootward.methods import rocka
 from rootward.model import Kpi, Service, Snapshot
 from tests.support.kpis import SHAPES, simulate_fleet

@@ -9,7 +9,7 @@ from scipy.spatial.distance import cdist
 from scipy.stats import entropy
 
 from benchmarks.tables import print_table
-from rootward.fleet import cluster_kpis
+from rootward.learning.clusters import cluster_kpis
 from rootward.methods import rocka
 from rootward.methods.rocka._density import dbscan, estimate_radius
 from rootward.model import Kpi, Service

@@ -14,7 +14,7 @@ import pytest
 
 from rootward.demo.standins import GrafanaStandIn, SlackStandIn
 from rootward.demo.standins._server import Reply
-from rootward.service._listening import MOST_WAITING
+from rootward.service.http import MOST_WAITING
 from tests.support.outage import copies, outage, wait_for
 from tests.support.relay import http_answer, relay
 from tests.support.rootward import eventually, rootward

@@ -7,7 +7,7 @@ import pytest
 
 from rootward.model import Kpi, Service
 from rootward.prometheus import PrometheusSettings
-from rootward.service._learning import find_history
+from rootward.service.daily import find_history
 from tests.support.history import History, backfilled
 from tests.support.rootward import eventually, rootward
 from tests.support.unlabelled import CALLEES, CALLS, shop

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from rootward.demo.standins import GrafanaStandIn, SlackStandIn
-from rootward.service._schema import VERSION
+from rootward.service.store import VERSION
 from tests.support.outage import Outage, outage, wait_for
 from tests.support.rootward import eventually, rootward, unused_address
 

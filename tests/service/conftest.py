@@ -6,14 +6,12 @@ import numpy as np
 import pytest
 
 from rootward.model import Kpi, Report, Service, Snapshot, snapshot_to_bytes
-from rootward.service._backlog import Backlog
-from rootward.service._database import open_database
-from rootward.service._diagnosing import Diagnostician
-from rootward.service._examiner import Finding, crashed
-from rootward.service._http import Routes
-from rootward.service._metrics import Metrics
-from rootward.service._publishing import Publisher
-from rootward.service._reception import Reception
+from rootward.service.http import Routes
+from rootward.service.incidents import Diagnostician, Reception
+from rootward.service.metrics import Backlog, Metrics
+from rootward.service.publishing import Publisher
+from rootward.service.store import open_database
+from rootward.service.worker import Finding, crashed
 from tests.support.postgres import postgres
 
 

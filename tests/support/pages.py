@@ -2,7 +2,7 @@
 
 from rootward.diagnosis import diagnose
 from rootward.model import snapshot_to_bytes
-from rootward.service import _store as store
+from rootward.service import store
 from tests.support.webhooks import webhook
 
 

@@ -3,7 +3,7 @@
 _SITECUSTOMIZE = """
 import os, signal, sys, threading
 
-if "rootward.service._examination" in sys.orig_argv:
+if "rootward.service.worker._main" in sys.orig_argv:
     from rootward import pipeline
 
     def investigate(collector, alerts, now, fits, investigate=pipeline.investigate):

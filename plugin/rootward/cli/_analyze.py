@@ -8,7 +8,7 @@ from rootward.cases import read_case, read_case_alerts
 from rootward.cli._report import describe, print_json
 from rootward.cli._terminal import show, show_error
 from rootward.diagnosis import diagnose
-from rootward.learning import fit
+from rootward.learning.callgraph import fit
 from rootward.model import InputError, Report, Snapshot
 
 _UNREADABLE = "The case could not be read."

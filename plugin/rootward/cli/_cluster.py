@@ -11,9 +11,9 @@ import numpy as np
 from rich.console import Console
 from rich.progress import Progress
 
-from rootward import fleet
 from rootward.cases import Table, read_table
 from rootward.cli._terminal import plain_errors, printable, show, warn
+from rootward.learning import clusters as clustering
 from rootward.model import InputError, Kpi, Service
 
 _PICTURES = (".png", ".svg", ".pdf")
@@ -72,7 +72,7 @@ def command(
             table = _read_file(file) if file else _read_query(query or "", since or "7d", config)
         series = {_kpi(column): values for column, values in table.columns.items()}
         progress.update(task, description=f"Clustering {len(series):,} KPIs", total=1)
-        clusters = fleet.cluster_kpis(
+        clusters = clustering.cluster_kpis(
             series, table.times, progress=lambda share: progress.update(task, completed=share)
         )
 
@@ -87,7 +87,7 @@ def command(
         raise click.ClickException("No cluster was found, so there is nothing to draw.")
     if plot:
         try:
-            fleet.plot_clusters(clusters, series, table.times, plot)
+            clustering.plot_clusters(clusters, series, table.times, plot)
         except OSError as error:
             raise click.ClickException(printable(f"{plot}: {error.strerror}.")) from None
 
@@ -98,9 +98,9 @@ def _kpi(column: str) -> Kpi:
 
 def _read_file(file: Path) -> Table:
     table = read_table(file)
-    if len(table.times) < fleet.FEWEST_SAMPLES:
+    if len(table.times) < clustering.FEWEST_SAMPLES:
         raise InputError(
-            f"{file}: a shape needs at least {fleet.FEWEST_SAMPLES} rows, and there are"
+            f"{file}: a shape needs at least {clustering.FEWEST_SAMPLES} rows, and there are"
             f" {len(table.times)}. Export a longer period."
         )
     return table
@@ -119,7 +119,7 @@ def _read_query(query: str, since: str, config: Path | None) -> Table:
         raise
     step = _FINEST_STEP * max(1, math.ceil((end - start) / _POINTS / _FINEST_STEP))
     try:
-        if end - start < fleet.FEWEST_SAMPLES * step:
+        if end - start < clustering.FEWEST_SAMPLES * step:
             raise InputError("A shape needs more than 5 minutes. Give an earlier --since.")
         found = Collector(load_settings(config).prometheus).query_history(query, start, end, step)
     except QueryError as error:
@@ -127,10 +127,11 @@ def _read_query(query: str, since: str, config: Path | None) -> Table:
     if not found.rows:
         raise InputError("The query has no series in this period. Check it, and --since.")
     fullest = max(np.count_nonzero(~np.isnan(row)) for row in found.rows)
-    if fullest < fleet.FEWEST_SAMPLES:
+    if fullest < clustering.FEWEST_SAMPLES:
         raise InputError(
-            f"A shape needs at least {fleet.FEWEST_SAMPLES} samples, and at steps of {step} s the"
-            f" query has {fullest}. Give a --since that starts nearer to its first sample."
+            f"A shape needs at least {clustering.FEWEST_SAMPLES} samples, and at steps of"
+            f" {step} s the query has {fullest}. Give a --since that starts nearer to its first"
+            " sample."
         )
     rows = dict(zip(map(_name, found.labels), found.rows, strict=True))
     return Table(found.times, {name: rows[name] for name in sorted(rows)}, tuple(found.gaps))
@@ -146,7 +147,7 @@ def _name(labels: Mapping[str, str]) -> str:
     return f"{labels.get('__name__', '')}{{{', '.join(pairs)}}}"
 
 
-def _describe(clusters: fleet.KpiClusters, tags: Mapping[str, str | None]) -> Iterator[str]:
+def _describe(clusters: clustering.KpiClusters, tags: Mapping[str, str | None]) -> Iterator[str]:
     groups: dict[str | None, list[str]] = {tag: [] for tag in clusters.members()}
     for column, tag in tags.items():
         groups.setdefault(tag, []).append(column)

@@ -10,7 +10,7 @@ import click
 from rootward.cli._terminal import show_error, tell
 from rootward.cli._times import duration, stamp
 from rootward.config import load_settings
-from rootward.learning import fit
+from rootward.learning.callgraph import fit
 from rootward.model import InputError
 from rootward.prometheus import Collector
 from rootward.replay import Marks, Replayer, Trial

@@ -9,7 +9,7 @@ import click
 from rootward.cases import read_case, read_case_alerts
 from rootward.cli._terminal import printable, show, warn
 from rootward.diagnosis import diagnose
-from rootward.learning import fit
+from rootward.learning.callgraph import fit
 from rootward.model import Alert, Incident, InputError, Snapshot
 from rootward_exporters import ExporterContext, preview_chart, preview_texts
 

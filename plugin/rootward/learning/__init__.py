@@ -1,11 +1,4 @@
-"""Private: learns who calls whom from the series alone, where labels do not say.
+"""Private: the models that are learned from history, and added to snapshots before a diagnosis.
 
-`fit` is the step between a snapshot and its diagnosis. `learn` trains on a longer history, ahead
-of any alert, and `fit` takes what it stored.
+This file imports none of its subpackages, so that using one does not load what the others need.
 """
-
-from rootward.learning._fit import fit
-from rootward.learning._learn import learn
-from rootward.learning._learned import Learned
-
-__all__ = ["Learned", "fit", "learn"]

@@ -1,7 +1,7 @@
 """Private: diagnoses past alerts as the service would have, and posts nothing."""
 
+from rootward.replay._feedback import Marks
 from rootward.replay._groups import Group, group_alerts, nearest
-from rootward.replay._marks import Marks
 from rootward.replay._replayer import Replayer, Trial
 from rootward.replay._summary import Accuracy, Summary, summarise
 

@@ -9,8 +9,8 @@ from rootward.cases import write_case
 from rootward.model import InputError, Report, Snapshot, Truth
 from rootward.pipeline import Fit, investigate
 from rootward.prometheus import Collector
+from rootward.replay._feedback import Marks, truth_in
 from rootward.replay._groups import Group
-from rootward.replay._marks import Marks, truth_in
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,8 @@
 """Private: the long-running service."""
 
 from rootward.config import Settings
-from rootward.service._archive import Archive, Failure, open_archive
-from rootward.service._exporters import exporter_context, find_exporters
+from rootward.service.publishing import exporter_context, find_exporters
+from rootward.service.store import Archive, Failure, open_archive
 
 __all__ = ["Archive", "Failure", "exporter_context", "find_exporters", "open_archive", "serve"]
 

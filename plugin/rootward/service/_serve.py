@@ -10,25 +10,15 @@ from functools import partial
 from rootward.config import Settings, redactor
 from rootward.model import Exporter, Notification
 from rootward.prometheus import Collector
-from rootward.service import _memory as memory
-from rootward.service._backlog import Backlog
-from rootward.service._clustering import Clusterer, last_week
-from rootward.service._database import Database, open_database
-from rootward.service._diagnosing import Diagnostician
-from rootward.service._examiner import Examiner
-from rootward.service._exporters import load_exporters
-from rootward.service._housekeeping import Housekeeper
-from rootward.service._http import Routes
-from rootward.service._jobs import Enqueue, Worker
-from rootward.service._learning import Learner, find_history
-from rootward.service._listening import Listener
-from rootward.service._logs import set_up_logging
-from rootward.service._metrics import Metrics
-from rootward.service._pacing import Courtesy
-from rootward.service._publishing import Publisher
-from rootward.service._queues import Queues
-from rootward.service._reception import Reception
-from rootward.service._routines import working
+from rootward.service.daily import Clusterer, Learner, find_history, last_week
+from rootward.service.http import Listener, Routes
+from rootward.service.incidents import Diagnostician, Housekeeper, Reception
+from rootward.service.jobs import Courtesy, Enqueue, Queues, Worker, working
+from rootward.service.metrics import Backlog, Metrics
+from rootward.service.process import keep_the_heap_small, set_up_logging, settle
+from rootward.service.publishing import Publisher, load_exporters
+from rootward.service.store import Database, open_database
+from rootward.service.worker import Examiner
 
 _log = logging.getLogger(__name__)
 
@@ -37,7 +27,7 @@ _THINKING_SECONDS = 60
 
 
 def run(settings: Settings) -> None:
-    memory.keep_the_heap_small()
+    keep_the_heap_small()
     set_up_logging(settings)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     exporters = load_exporters(settings)
@@ -123,7 +113,7 @@ def _warm_up(examiner: Examiner, exporters: Iterable[Exporter], done: threading.
             getattr(exporter, "warm_up", lambda: None)()
         except Exception:
             _log.exception("An exporter crashed while warming up")
-    memory.settle()
+    settle()
     examiner.wait_until_ready()
     done.set()
     _log.info("Ready.")

@@ -122,7 +122,7 @@ def test_says_what_is_wrong_with_its_input(call, message):
 
 def test_only_training_loads_torch():
     script = (
-        "import sys, numpy, rootward.learning, rootward.methods.aerca as aerca;"
+        "import sys, numpy, rootward.learning.callgraph, rootward.methods.aerca as aerca;"
         "aerca.fit_var(numpy.eye(20)).shocks(numpy.eye(20));"
         "sys.exit(bool({'torch', 'scipy', 'numba'} & set(sys.modules)))"
     )

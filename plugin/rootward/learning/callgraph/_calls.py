@@ -1,0 +1,122 @@
+"""Who calls whom. Shocks show which services are linked, and sizes or delays show which way.
+
+A request crosses a system within one sample, so most links show as exogenous variables that move
+together, and have no direction in time. Even a lead of one step can be only the order of scrapes.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from rootward.learning.callgraph._correlation import Correlation, normalised
+from rootward.learning.callgraph._groups import Group, medians, split
+from rootward.learning.callgraph._model import Call
+from rootward.model import Family, Service, Values
+
+# The least correlation that makes a link, however long the history.
+_WEAKEST = 0.15
+_WEAKEST_DELAYED = 0.3
+# A delay is real when this many times more of the dependence comes after it than at once.
+_DELAYED = 3.0
+# Latencies that differ by less than this factor are as good as equal.
+_MARGIN = 1.05
+# Shares come from medians and slopes from samples, so a limit may seem passed by this factor.
+_SLACK = 1.5
+# Comparing every pair takes memory. A larger fleet is compared in parts.
+_MOST_COMPARED = 1200
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """A group, the logarithms that it was trained on, and their exogenous variables."""
+
+    group: Group
+    logs: Values
+    exogenous: Values
+
+
+class _Course(NamedTuple):
+    signal: str
+    level: float
+    exogenous: Values
+
+
+_Courses = Mapping[Service, _Course]
+
+
+def find_calls(histories: Sequence[History]) -> tuple[Call, ...]:
+    """The (caller, callee) pairs that the histories support. Most real calls leave no trace."""
+    latency, errors, traffic = (
+        _courses(histories, kind) for kind in (Family.LATENCY, Family.ERRORS, Family.TRAFFIC)
+    )
+    links = {*_simultaneous(latency, traffic), *_simultaneous(errors, traffic)}
+    timed = {call for history in histories for call in _delayed(history)}
+    sized = {call for link in links if (call := _orient(link, latency, traffic))}
+    return tuple(sorted(call for call in timed | sized if call[::-1] not in timed))
+
+
+def _courses(histories: Sequence[History], kind: Family) -> _Courses:
+    return {
+        kpi.service: _Course(kpi.signal, float(level), exogenous)
+        for each in histories
+        if each.group.family is kind
+        for kpi, level, exogenous in zip(
+            each.group.kpis, np.exp(medians(each.logs)), each.exogenous, strict=True
+        )
+    }
+
+
+def _simultaneous(courses: _Courses, traffic: _Courses) -> Iterator[tuple[Service, Service]]:
+    """Services that are hit together, which neither their load nor a third service explains."""
+    for services in split(list(courses), _MOST_COMPARED):
+        hits = normalised(np.array([courses[service].exogenous for service in services]))
+        idle = np.zeros(hits.shape[1])
+        load = np.array([traffic[s].exogenous if s in traffic else idle for s in services])
+        load = normalised(load)
+        hits = normalised(hits - load * (hits * load).sum(axis=1, keepdims=True))
+        together = Correlation.between(hits, hits)
+        is_linked = together.exceeds(_WEAKEST) & together.given_the_rest().exceeds(_WEAKEST)
+        for first, second in np.argwhere(np.triu(is_linked, 1)):
+            yield services[first], services[second]
+
+
+def _delayed(history: History) -> Iterator[Call]:
+    """The Granger edges along which a rise follows a shock, one way only, and not at once."""
+    group = history.group
+    if group.family is Family.CPU:
+        return
+    hits, rises = normalised(history.exogenous), normalised(np.diff(history.logs))
+    at_once = Correlation.between(hits, hits)
+    after_one, after_two = (
+        each.value * each.exceeds(_WEAKEST_DELAYED)
+        for each in (Correlation.between(rises[:, d:], hits[:, : -1 - d]) for d in (0, 1))
+    )
+    # Where anything arrives within a sample, a lead of one step may be the order of the scrapes.
+    is_alone = at_once.exceeds(_WEAKEST).sum(axis=1) <= 1
+    follows = np.maximum(after_one * np.outer(is_alone, is_alone), after_two * (after_one == 0))
+    otherwise = np.maximum(follows.T, np.abs(at_once.value))
+    for effect, cause in np.argwhere(group.model.graph() & (follows > _DELAYED * otherwise)):
+        downstream = group.kpis[cause].service, group.kpis[effect].service
+        # Traffic travels down a call, while latency and errors travel back up.
+        yield downstream if group.family is Family.TRAFFIC else downstream[::-1]
+
+
+def _orient(link: tuple[Service, Service], latency: _Courses, traffic: _Courses) -> Call | None:
+    """A caller's time holds its callee's. None where the sizes would fit either way round."""
+    if not all(service in latency for service in link):
+        return None
+    slower, faster = sorted(link, key=lambda service: -latency[service].level)
+    slow, fast = latency[slower], latency[faster]
+    if slow.signal != fast.signal or slow.level < _MARGIN * fast.level:
+        return None
+    if slower in traffic and faster in traffic:
+        # The faster could still be the caller, if only some of its requests make the call. The
+        # slower then makes up at most this share of its time, and cannot move it by more.
+        share = slow.level * traffic[slower].level / (fast.level * traffic[faster].level)
+        movement = np.nansum(np.square(slow.exogenous))
+        pull = np.nansum(slow.exogenous * fast.exogenous) / movement if movement else np.inf
+        if share < 1 and pull <= _SLACK * share:
+            return None
+    return slower, faster

@@ -1,0 +1,107 @@
+"""The step before a diagnosis: a learned graph and shocks, for a snapshot without a topology."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from math import inf, isclose
+
+import numpy as np
+
+from rootward.learning.callgraph._groups import choose, logarithms, medians, stack
+from rootward.learning.callgraph._learn import FEWEST_SAMPLES, learn
+from rootward.learning.callgraph._model import Learned
+from rootward.model import CallGraph, InputError, Kpi, Snapshot, Values
+
+_DAY = 86_400
+_FRESH_DAYS = 3
+_COVERAGE = 0.8
+# When the rule is unknown: a common `for` of five minutes plus a five-minute rate window.
+_USUAL_LOOKBACK = 600.0
+# An alert is waiting, so it learns from no more samples than this.
+_MOST_SAMPLES = 1500
+
+_TOO_SHORT = (
+    f"The history is too short to learn who calls whom: that takes {FEWEST_SAMPLES} samples"
+    " before the trouble began."
+)
+_NO_CALLS = "The history does not show clearly who calls whom."
+
+
+def fit(snapshot: Snapshot, stored: bytes | None = None) -> Snapshot:
+    """Add a `learned` graph and `shocks`, or a gap that says why not.
+
+    They come from `stored`, which `Learned.to_bytes` made, if that suits the snapshot, and
+    otherwise from the snapshot's own history. A snapshot that has a topology, is already fitted,
+    or holds only one service comes back as it is. Touches no network, clock or disk.
+    """
+    if not _needs_fitting(snapshot):
+        return snapshot
+    gaps, earlier = [], None
+    try:
+        earlier = _open(stored, snapshot) if stored is not None else None
+    except InputError as error:
+        gaps.append(f"{error} It was not used.")
+
+    end = _end_of_history(snapshot)
+    # Who calls whom holds at any step, but how series move from one sample to the next does not.
+    is_in_step = earlier and isclose(earlier.step, snapshot.step, rel_tol=0.01)
+    dynamics = earlier if is_in_step else _learn_before(end, snapshot)
+    structure = earlier or dynamics
+
+    services = {kpi.service for kpi in snapshot.series}
+    calls = tuple(c for c in structure.calls if services.issuperset(c)) if structure else ()
+    if not calls:
+        gaps.append(_NO_CALLS if structure else _TOO_SHORT)
+    return replace(
+        snapshot,
+        graph=CallGraph("learned", calls) if calls else snapshot.graph,
+        shocks=dict(_shocks(dynamics, snapshot, end)) if dynamics else {},
+        gaps=(*snapshot.gaps, *gaps),
+    )
+
+
+def _needs_fitting(snapshot: Snapshot) -> bool:
+    has_topology = snapshot.graph.calls or any(kpi.caller for kpi in snapshot.series)
+    is_fitted = snapshot.shocks or {_TOO_SHORT, _NO_CALLS} & set(snapshot.gaps)
+    if has_topology or is_fitted or not len(snapshot.times):
+        return False
+    return len({kpi.service for kpis in choose(snapshot.series) for kpi in kpis}) > 1
+
+
+def _open(stored: bytes, snapshot: Snapshot) -> Learned:
+    learned = Learned.from_bytes(stored)
+    if not abs(snapshot.times[-1] - learned.until) <= _FRESH_DAYS * _DAY:
+        raise InputError(f"The stored model of the services is over {_FRESH_DAYS} days old.")
+    known = {kpi.service for group in learned.groups for kpi in group.kpis}
+    wanted = {kpi.service for kpis in choose(snapshot.series) for kpi in kpis}
+    if len(wanted & known) < _COVERAGE * len(wanted):
+        raise InputError(
+            f"The stored model knows only {len(wanted & known)} of these {len(wanted)} services."
+        )
+    return learned
+
+
+def _end_of_history(snapshot: Snapshot) -> int:
+    """The first sample at which the trouble may have begun."""
+    times, symptoms = snapshot.times, snapshot.symptoms
+    fired_at = min((symptom.fired_at for symptom in symptoms), default=inf)
+    fired_at = min(fired_at, times[-1])
+    usual = min(_USUAL_LOOKBACK, (fired_at - times[0]) / 4)
+    lookback = max([usual, *(symptom.lookback or 0 for symptom in symptoms)])
+    return int(np.searchsorted(times, fired_at - lookback - 2 * snapshot.step))
+
+
+def _learn_before(end: int, snapshot: Snapshot) -> Learned | None:
+    span = slice(max(end - _MOST_SAMPLES, 0), end)
+    series = {kpi: values[span] for kpi, values in snapshot.series.items()}
+    return learn(Snapshot(snapshot.times[span], series))
+
+
+def _shocks(learned: Learned, snapshot: Snapshot, end: int) -> Iterator[tuple[Kpi, Values]]:
+    for group in learned.groups:
+        if any(kpi in snapshot.series for kpi in group.kpis):
+            rows = stack(snapshot.series, group.kpis, len(snapshot.times))
+            shocks = group.model.shocks(logarithms(rows, group.offsets))
+            if end:  # A level that moved since the training, and long before the alert, is no news.
+                shocks -= np.nan_to_num(medians(shocks[:, :end]))[:, None]
+            pairs = zip(group.kpis, shocks, strict=True)
+            yield from (pair for pair in pairs if pair[0] in snapshot.series)

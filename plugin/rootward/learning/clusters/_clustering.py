@@ -1,0 +1,98 @@
+"""ROCKA on KPIs of any age."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from rootward.learning.clusters._shape import Shape
+from rootward.learning.seasonality import DAY
+from rootward.methods import rocka
+from rootward.model import Kpi, Values
+
+FEWEST_SAMPLES = 20
+# Long enough to calm noise. No usual schedule divides it, which would average a job away.
+_SMOOTHING_SECONDS = 23 * 60
+# A KPI that lacks more than this share at the window's start is new.
+_LATE = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    shape: Shape
+    kind: str
+    members: list[Kpi]
+
+
+class Smoothing(NamedTuple):
+    window: int
+    downsample: int
+
+    @classmethod
+    def of(cls, samples: int, step: float) -> Self:
+        window = max(3, min(round(_SMOOTHING_SECONDS / step), samples // 20))
+        return cls(window, max(1, window // 4))
+
+    def baseline(self, values: Values) -> Values:
+        [baseline] = rocka.extract_baselines([values], self.window, downsample=self.downsample)
+        return np.asarray(baseline, dtype=np.float64)
+
+
+def group_by_shape(
+    series: Mapping[Kpi, Values], times: Values, progress: Callable[[float], None] | None = None
+) -> list[Group]:
+    """Cluster the KPIs that span the window, and assign the newer ones to the centroids."""
+    lives, span = lifetimes(series, times)
+    if not lives:
+        return []
+    late = span.start + _LATE * (span.stop - span.start)
+    established = [kpi for kpi, life in lives.items() if life.start <= late]
+    rows = [series[kpi][span] for kpi in established]
+    step = float(times[1] - times[0])
+    smoothing = Smoothing.of(len(rows[0]), step)
+    found = rocka.cluster(
+        rows, smoothing.window, downsample=smoothing.downsample, progress=progress
+    )
+
+    labels = dict(zip(established, found.labels.tolist(), strict=True))
+    for kpi in lives.keys() - labels.keys():
+        skipped = -((span.start - lives[kpi].start) // smoothing.downsample)
+        if (centroids := found.centroids[:, skipped:]).size:
+            baseline = smoothing.baseline(series[kpi][span][skipped * smoothing.downsample :])
+            [labels[kpi]] = rocka.assign([baseline], centroids)
+
+    groups = []
+    for centroid, row in zip(found.centroids, found.centroid_rows, strict=True):
+        shape = Shape(centroid.astype(np.float64).round(4), step * smoothing.downsample)
+        groups.append(Group(shape, shape.kind(rows[row]), []))
+    for kpi in lives:
+        if labels.get(kpi, rocka.OUTLIER) != rocka.OUTLIER:
+            groups[labels[kpi]].members.append(kpi)
+    return groups
+
+
+def lifetimes(series: Mapping[Kpi, Values], times: Values) -> tuple[dict[Kpi, range], slice]:
+    """The samples of each KPI that has enough of them, and the window that most of them span.
+
+    The order is fixed, which makes the result repeatable.
+    """
+    counts = {kpi: np.count_nonzero(np.isfinite(values)) for kpi, values in series.items()}
+    fullest = max(counts.values(), default=0)
+    if fullest < FEWEST_SAMPLES:
+        return {}, slice(0, 0)
+    # A day, or less where a young Prometheus has no more.
+    enough = max(FEWEST_SAMPLES, min(DAY / (times[1] - times[0]), fullest / 2))
+    sampled = np.zeros(len(times), dtype=bool)
+    for values in series.values():
+        sampled |= np.isfinite(values)
+    lives = {}
+    for kpi in sorted((kpi for kpi in series if counts[kpi] >= enough), key=repr):
+        first, last = np.flatnonzero(np.isfinite(series[kpi]))[[0, -1]]
+        # Not mostly interpolation. An outage of Prometheus counts against nobody.
+        if counts[kpi] >= np.count_nonzero(sampled[first:]) / 2:
+            lives[kpi] = range(first, last + 1)
+    if not lives:
+        return {}, slice(0, 0)
+    starts = sorted(life.start for life in lives.values())
+    return lives, slice(starts[(len(starts) - 1) // 2], max(life.stop for life in lives.values()))

@@ -1,0 +1,130 @@
+"""The fleet's clusters and rhythms: what they add to a snapshot, and their stored form."""
+
+import zlib
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import BaseModel, Field, FiniteFloat
+
+from rootward.learning.clusters._shape import Shape
+from rootward.learning.seasonality import DAY, SLOTS_A_DAY, Rhythm, usual_values
+from rootward.model import InputError, Kpi, Snapshot
+
+_FORMAT_VERSION = 1
+_MOST_BYTES = 256 << 20
+_RHYTHMS_LAST = 14 * DAY
+_HALF_FLOAT = np.dtype("<f2")
+
+
+@dataclass(frozen=True, eq=False)
+class KpiClusters:
+    """The tag of each KPI that has a cluster, and the centroid behind each tag.
+
+    `retired` has recent shapes that no KPI has now, so that one that returns gets its tag back.
+    `issued` has the last number given to each kind of shape, so that no tag is used for two.
+    `learned_at` is where the history behind `rhythms` ended.
+    """
+
+    tags: Mapping[Kpi, str] = field(default_factory=dict)
+    centroids: Mapping[str, Shape] = field(default_factory=dict)
+    retired: Mapping[str, Shape] = field(default_factory=dict)
+    issued: Mapping[str, int] = field(default_factory=dict)
+    rhythms: Mapping[Kpi, Rhythm] = field(default_factory=dict)
+    learned_at: float = 0.0
+
+    def members(self) -> dict[str, list[Kpi]]:
+        """The KPIs of each tag, the largest cluster first."""
+        members = defaultdict(list)
+        for kpi, tag in self.tags.items():
+            members[tag].append(kpi)
+        return dict(sorted(members.items(), key=lambda item: (-len(item[1]), item[0])))
+
+    def apply(self, snapshot: Snapshot) -> Snapshot:
+        """The snapshot with its KPIs' tags, and with their usual values unless those are stale."""
+        tags = {kpi: self.tags[kpi] for kpi in snapshot.series if kpi in self.tags}
+        is_fresh = np.all(np.abs(snapshot.times - self.learned_at) <= _RHYTHMS_LAST)
+        usual = usual_values(snapshot, self.rhythms) if is_fresh else {}
+        return replace(snapshot, kpi_clusters=tags, usual=usual)
+
+    def to_bytes(self) -> bytes:
+        """Two zlib streams, each with its checksum: versioned JSON, then the rhythms' days."""
+        stored = _Stored(
+            version=_FORMAT_VERSION,
+            tags=list(self.tags.items()),
+            centroids={tag: _StoredShape.of(shape) for tag, shape in self.centroids.items()},
+            retired={tag: _StoredShape.of(shape) for tag, shape in self.retired.items()},
+            issued=dict(self.issued),
+            rhythms=[(kpi, rhythm.start, rhythm.scale) for kpi, rhythm in self.rhythms.items()],
+            learned_at=self.learned_at,
+        )
+        days = np.array([rhythm.days for rhythm in self.rhythms.values()], dtype=_HALF_FLOAT)
+        return zlib.compress(stored.model_dump_json().encode()) + zlib.compress(days.tobytes())
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> Self:
+        """Read what `to_bytes` wrote, or raise `InputError`."""
+        try:
+            text, rest = _unpack(data)
+            version = _Versioned.model_validate_json(text).version
+            if version <= _FORMAT_VERSION:
+                return cls._restore(_Stored.model_validate_json(text), _unpack(rest)[0])
+        except (zlib.error, ValueError):
+            raise InputError(
+                "The stored KPI clusters are damaged. Cluster the KPIs again."
+            ) from None
+        raise InputError(
+            f"The stored KPI clusters have format {version}, from a newer Rootward."
+            " Upgrade, or cluster the KPIs again."
+        )
+
+    @classmethod
+    def _restore(cls, stored: "_Stored", halves: bytes) -> Self:
+        days = np.frombuffer(halves, _HALF_FLOAT).reshape(len(stored.rhythms), 2, SLOTS_A_DAY)
+        return cls(
+            dict(stored.tags),
+            {tag: shape.restore() for tag, shape in stored.centroids.items()},
+            {tag: shape.restore() for tag, shape in stored.retired.items()},
+            stored.issued,
+            {
+                kpi: Rhythm(start, scale, own)
+                for (kpi, start, scale), own in zip(stored.rhythms, days, strict=True)
+            },
+            stored.learned_at,
+        )
+
+
+def _unpack(data: bytes) -> tuple[bytes, bytes]:
+    """What the first zlib stream holds, and what follows it."""
+    unpacker = zlib.decompressobj()
+    content = unpacker.decompress(data, _MOST_BYTES)
+    if not unpacker.eof:
+        raise zlib.error("cut short")
+    return content, unpacker.unused_data
+
+
+class _StoredShape(BaseModel):
+    values: Annotated[list[FiniteFloat], Field(min_length=2)]
+    step: Annotated[FiniteFloat, Field(gt=0)]
+
+    @classmethod
+    def of(cls, shape: Shape) -> Self:
+        return cls(values=shape.values.tolist(), step=shape.step)
+
+    def restore(self) -> Shape:
+        return Shape(np.array(self.values), self.step)
+
+
+class _Versioned(BaseModel):
+    version: int
+
+
+class _Stored(_Versioned):
+    tags: list[tuple[Kpi, str]]
+    centroids: dict[str, _StoredShape]
+    retired: dict[str, _StoredShape]
+    issued: dict[str, int]
+    rhythms: list[tuple[Kpi, FiniteFloat, FiniteFloat]]
+    learned_at: FiniteFloat

@@ -1,0 +1,156 @@
+"""Where labels give no topology, learns the services' calls once a day, and fits snapshots."""
+
+import logging
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from importlib.util import find_spec
+from typing import NamedTuple
+
+import sqlalchemy as sa
+
+from rootward.model import Snapshot
+from rootward.prometheus import PrometheusSettings
+from rootward.service import store
+from rootward.service.daily._retry import DAY, try_again
+from rootward.service.jobs import Enqueue, Worker
+from rootward.service.metrics import Metrics
+from rootward.service.process import ApartError, run_apart
+from rootward.service.store import Database, episodes
+
+_log = logging.getLogger(__name__)
+
+_QUEUE = "learn"
+_MODEL = "services"
+# Services times steps. A large fleet gets less than a day, which spares Prometheus and memory.
+_MOST_SAMPLES = 1_500_000
+# Trouble begins before its alert and fades after it. What outlasts `_LONGEST` is the new normal.
+_BEFORE, _AFTER, _LONGEST = 1800, 600, 4 * 3600
+
+Span = tuple[float, float]
+
+
+class Source(NamedTuple):
+    """Where the history is, if there is anything to learn from it."""
+
+    # Called in another process, so it must be picklable.
+    read: Callable[[], Snapshot] | None
+    outcome: str = ""
+    summary: str = ""
+
+
+def find_history(settings: PrometheusSettings, now: float) -> Source:
+    try:
+        # The map of a large fleet would swell the service for good.
+        return run_apart(_find_history, settings, now)
+    except ApartError as error:
+        _log.error("Looking for a call graph failed. %s", error)
+        return Source(None, "failed", "No calls were learned.")
+
+
+def _find_history(settings: PrometheusSettings, now: float) -> Source:
+    from rootward.prometheus import Collector, QueryError
+
+    try:
+        overview = Collector(settings).overview(now)
+    except QueryError as error:
+        return Source(None, "no_data", f"No history to learn calls from. {error}")
+    if overview.calls:
+        return Source(None, "not_needed", "Labels give the call graph, so none is learned.")
+    if len(overview.services) < 2 or not overview.interval:
+        return Source(None, "no_data", "Too few services to learn calls between.")
+    span = min(DAY, overview.interval * _MOST_SAMPLES / len(overview.services))
+    return Source(partial(_read, settings, now, span))
+
+
+@dataclass(frozen=True)
+class Learner:
+    """The daily job."""
+
+    database: Database
+    enqueue: Enqueue
+    metrics: Metrics
+    source: Callable[[float], Source]
+
+    def workers(self) -> dict[str, Worker]:
+        return {_QUEUE: Worker(self.learn, threads=1, every=DAY)}
+
+    def learn(self, retry: int = 0) -> None:
+        outcome = self._train(time.time())
+        self.metrics.learnings.labels(outcome).inc()
+        if outcome == "no_data":
+            try_again(self.database, self.enqueue, _QUEUE, _MODEL, retry)
+
+    def _train(self, now: float) -> str:
+        source = self.source(now)
+        if source.read is None:
+            _log.info("%s", source.summary)
+            return source.outcome
+        with self.database.reading() as connection:
+            incidents = _incident_spans(connection, now)
+        # A torch that is broken, or too big for the memory, leaves the VAR.
+        for neural in (True, False) if find_spec("torch") else (False,):
+            try:
+                packed, summary = run_apart(_learn, source.read, incidents, neural)
+            except ApartError as error:
+                _log.error("Learning calls with %s failed. %s", _name(neural), error)
+                continue
+            _log.info("%s", summary)
+            if packed is None:
+                return "no_data"
+            with self.database.writing() as connection:
+                store.save_model(connection, _MODEL, packed, now)
+            return "done"
+        return "failed"
+
+
+@dataclass(frozen=True)
+class StoredModel:
+    database: Database
+
+    def apply(self, snapshot: Snapshot) -> Snapshot:
+        """A `pipeline.Fit`. If it fails, the diagnosis goes ahead without a graph."""
+        from rootward.learning.callgraph import fit
+
+        if snapshot.graph.calls or not snapshot.series:
+            return snapshot
+        try:
+            with self.database.reading() as connection:
+                packed = store.packed_model(connection, _MODEL)
+            return fit(snapshot, packed)
+        except Exception:
+            _log.exception("No call graph could be learned")
+            return snapshot
+
+
+def _incident_spans(connection: sa.Connection, now: float) -> list[Span]:
+    began = episodes.c.starts_at_ms
+    recent = began > int(1000 * (now - DAY - _LONGEST - _AFTER))
+    rows = connection.execute(sa.select(began, episodes.c.ends_at).where(recent).distinct())
+    return [
+        (ms / 1000 - _BEFORE, min(ended or now, ms / 1000 + _LONGEST) + _AFTER)
+        for ms, ended in rows
+    ]
+
+
+def _read(settings: PrometheusSettings, now: float, span: float) -> Snapshot:
+    from rootward.prometheus import Collector
+
+    return Collector(settings).fleet_history(now, span=span, step=None)
+
+
+def _learn(
+    read: Callable[[], Snapshot], incidents: list[Span], neural: bool
+) -> tuple[bytes | None, str]:
+    from rootward.learning.callgraph import learn
+
+    history = read()
+    if not (learned := learn(history, incidents, neural=neural)):
+        return None, " ".join(["Too little normal history to learn calls from.", *history.gaps])
+    found = f"Learned {len(learned.calls)} calls with {_name(learned.method == 'aerca')}."
+    return learned.to_bytes(), " ".join([found, *history.gaps])
+
+
+def _name(neural: bool) -> str:
+    return "AERCA" if neural else "the VAR"

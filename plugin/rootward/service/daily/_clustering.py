@@ -1,0 +1,127 @@
+"""Learns the fleet's clusters and daily rhythms once a day, and adds them to snapshots."""
+
+import logging
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+import sqlalchemy as sa
+
+from rootward.model import InputError, Snapshot
+from rootward.prometheus import PrometheusSettings
+from rootward.service import store
+from rootward.service.daily._retry import DAY, try_again
+from rootward.service.jobs import Enqueue, Worker
+from rootward.service.metrics import Metrics
+from rootward.service.process import ApartError, run_apart
+from rootward.service.store import Database, models
+
+if TYPE_CHECKING:
+    from rootward.learning.clusters import KpiClusters
+
+_log = logging.getLogger(__name__)
+
+_QUEUE = "cluster"
+_MODEL = "kpi_clusters"
+
+
+def last_week(settings: PrometheusSettings, now: float) -> Snapshot:
+    from rootward.prometheus import Collector
+
+    return Collector(settings).fleet_history(now, span=7 * DAY)
+
+
+@dataclass(frozen=True)
+class Clusterer:
+    """The daily job. `history` is called in another process, so it must be picklable."""
+
+    database: Database
+    enqueue: Enqueue
+    metrics: Metrics
+    history: Callable[[float], Snapshot]
+
+    def workers(self) -> dict[str, Worker]:
+        return {_QUEUE: Worker(self.cluster, threads=1, every=DAY)}
+
+    def cluster(self, retry: int = 0) -> None:
+        outcome = self._fit()
+        self.metrics.clusterings.labels(outcome).inc()
+        if outcome == "no_data":
+            try_again(self.database, self.enqueue, _QUEUE, _MODEL, retry)
+
+    def _fit(self) -> str:
+        now = time.time()
+        with self.database.reading() as connection:
+            previous = store.packed_model(connection, _MODEL)
+        try:
+            learned = run_apart(_learn, self.history, now, previous)
+        except ApartError as error:
+            _log.error("Clustering the KPIs failed; the earlier clusters stay. %s", error)
+            return "failed"
+        _log.info("%s", learned.summary)
+        if learned.packed is None:
+            return "no_data"
+        with self.database.writing() as connection:
+            store.save_model(connection, _MODEL, learned.packed, now)
+        return "done"
+
+
+class StoredClusters:
+    """What the job stored last, decoded once and not for each incident."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._decoded: tuple[float, KpiClusters | None] | None = None
+
+    def apply(self, snapshot: Snapshot) -> Snapshot:
+        """A `pipeline.Fit`. Clusters are a nicety: a diagnosis goes ahead without them."""
+        try:
+            clusters = self._current()
+            return clusters.apply(snapshot) if clusters else snapshot
+        except Exception:
+            _log.exception("The stored KPI clusters cannot be used")
+            return snapshot
+
+    def _current(self) -> "KpiClusters | None":
+        from rootward.learning.clusters import KpiClusters
+
+        with self._database.reading() as connection:
+            query = sa.select(models.c.fitted_at).where(models.c.name == _MODEL)
+            if (fitted_at := connection.scalar(query)) is None:
+                return None
+            if (decoded := self._decoded) and decoded[0] == fitted_at:
+                return decoded[1]
+            packed = store.packed_model(connection, _MODEL)
+        try:
+            clusters = KpiClusters.from_bytes(packed or b"")
+        except InputError as error:
+            _log.warning("%s", error)
+            clusters = None
+        self._decoded = fitted_at, clusters
+        return clusters
+
+
+class _Learned(NamedTuple):
+    packed: bytes | None
+    summary: str
+
+
+def _learn(read: Callable[[float], Snapshot], now: float, stored: bytes | None) -> _Learned:
+    from rootward.learning.clusters import KpiClusters, learn_fleet
+
+    history = read(now)
+    if not history.series:
+        return _Learned(None, " ".join(["No KPIs to cluster.", *history.gaps]))
+    remarks = list(history.gaps)
+    try:
+        previous = KpiClusters.from_bytes(stored) if stored else None
+    except InputError:
+        previous = None
+        remarks.append("The earlier clusters could not be read, so the tags start afresh.")
+    clusters = learn_fleet(history, previous)
+    counts = (
+        f"Of {len(history.series)} KPIs, {len(clusters.tags)} belong to a cluster"
+        f" and {len(clusters.rhythms)} have a daily rhythm."
+    )
+    return _Learned(clusters.to_bytes(), " ".join([counts, *remarks]))

@@ -1,0 +1,150 @@
+"""The routes for people: the list of incidents, a page for each, its case, and feedback."""
+
+import re
+from dataclasses import dataclass
+from urllib.parse import urlsplit
+
+import sqlalchemy as sa
+from flask import Blueprint, redirect, request
+from werkzeug import Response
+from werkzeug.exceptions import BadRequest, Forbidden, HTTPException, NotFound
+
+from rootward.cases import zip_case
+from rootward.model import InputError, Snapshot, Truth, snapshot_from_bytes
+from rootward.pages import Listed, render_error, render_incident, render_list
+from rootward.service import store
+from rootward.service.store import UNAVAILABLE, Database
+
+PAGE_SIZE = 25
+_LONGEST_ANSWER = 500
+_MOST_FORM_BYTES = 16 * 1024
+
+
+@dataclass(frozen=True)
+class Pages:
+    database: Database
+    public_url: str | None = None
+
+    def blueprint(self) -> Blueprint:
+        pages = Blueprint("pages", __name__)
+        pages.get("/")(self._home)
+        pages.get("/incidents")(self._list)
+        pages.get("/incidents/<incident_id>")(self._incident)
+        pages.get("/incidents/<incident_id>/case.zip")(self._case)
+        pages.post("/incidents/<incident_id>/feedback")(self._feedback)
+        pages.register_error_handler(HTTPException, _error_page)
+        for kind in UNAVAILABLE:
+            pages.register_error_handler(kind, _unavailable_page)
+        return pages
+
+    def _home(self) -> Response:
+        # From /prefix without its slash, a relative link would leave the prefix.
+        prefix = urlsplit(self.public_url or "").path.strip("/")
+        base = (self.public_url or "").rstrip("/") if prefix else "."
+        return redirect(f"{base}/incidents")
+
+    def _list(self) -> str:
+        cursor = request.args.get("cursor", "")
+        if not store.is_cursor(cursor):
+            raise BadRequest("This is no page of the list.")
+        with self.database.reading() as connection:
+            shown, following = store.newest(connection, PAGE_SIZE, cursor)
+        return render_list(
+            [Listed(record.incident, record.report, record.truth) for record in shown],
+            is_first=not cursor,
+            next_cursor=following,
+        )
+
+    def _incident(self, incident_id: str) -> str:
+        with self.database.reading() as connection:
+            record = _find(connection, incident_id)
+            deliveries = store.deliveries_of(connection, incident_id)
+            snapshot = _snapshot(connection, incident_id)
+        return render_incident(
+            record.incident,
+            snapshot,
+            record.report,
+            truth=record.truth,
+            shadow=record.shadow,
+            failures={
+                exporter: delivery.error + (" Rootward will try again." if delivery.retry else "")
+                for exporter, delivery in deliveries.items()
+                if delivery.error
+            },
+        )
+
+    def _case(self, incident_id: str) -> Response:
+        with self.database.reading() as connection:
+            record = _find(connection, incident_id)
+            snapshot = _snapshot(connection, incident_id)
+        if snapshot is None:
+            raise NotFound("No metrics are stored for this incident.")
+        name = f"rootward-{record.incident.id}"
+        return Response(
+            zip_case(name, snapshot, record.incident.alerts, record.truth),
+            mimetype="application/zip",
+            headers={"Content-Disposition": f'attachment; filename="{name}.zip"'},
+        )
+
+    def _feedback(self, incident_id: str) -> Response:
+        if self._is_cross_site():
+            raise Forbidden(
+                "Feedback must come from the incident's own page. If it did, set public_url to"
+                " the address at which you opened it."
+            )
+        truth = _posted_truth()
+        with self.database.writing() as connection:
+            store.save_truth(connection, _find(connection, incident_id).incident.id, truth)
+        return redirect(f"../{incident_id}#feedback", 303)
+
+    def _is_cross_site(self) -> bool:
+        """Judged by headers that only the browser can set, so replicas need share no secret."""
+        if site := request.headers.get("Sec-Fetch-Site"):
+            return site != "same-origin"
+        # Browsers send only `Origin` over plain HTTP. A client that sends neither is no browser.
+        if (origin := request.headers.get("Origin")) is None:
+            return False
+        own = {request.host, urlsplit(self.public_url or "").netloc} - {""}
+        return _host(origin.partition("://")[2]) not in map(_host, own)
+
+
+def _host(address: str) -> str:
+    return re.sub(":(80|443)$", "", address.lower())
+
+
+def _posted_truth() -> Truth:
+    request.max_content_length = _MOST_FORM_BYTES
+    service, fault = (request.form.get(name, "").strip() for name in ("service", "fault"))
+    if max(len(service), len(fault)) > _LONGEST_ANSWER:
+        raise BadRequest(f"Keep each field within {_LONGEST_ANSWER} characters.")
+    if request.form.get("kind") == "quiet":
+        return Truth(kind="quiet")
+    if not service:
+        raise BadRequest("Name the service or node that was the cause.")
+    return Truth(service=service, fault=fault or None)
+
+
+def _find(connection: sa.Connection, incident_id: str) -> store.Record:
+    if incident_id.isalnum() and (record := store.find(connection, incident_id)):
+        return record
+    raise NotFound("There is no such incident. Old ones are removed after a while.")
+
+
+def _snapshot(connection: sa.Connection, incident_id: str) -> Snapshot | None:
+    """None before the first diagnosis, or if it is unreadable: the report is still worth a page."""
+    try:
+        return snapshot_from_bytes(store.packed_snapshot(connection, incident_id))
+    except (sa.exc.NoResultFound, InputError):
+        return None
+
+
+def _error_page(error: HTTPException) -> tuple[str, int]:
+    return _page(error.name, error.description or ""), error.code or 500
+
+
+def _unavailable_page(error: Exception) -> tuple[str, int]:
+    return _page("Rootward's database is unavailable", "Try again in a moment."), 503
+
+
+def _page(title: str, message: str) -> str:
+    return render_error(title, message, home="../" * (request.path.count("/") - 1) + "incidents")

@@ -1,0 +1,32 @@
+"""Private: durable job queues, periodic scheduling, and takeover of the jobs of dead replicas."""
+
+from typing import TYPE_CHECKING
+
+from rootward._late import late_names
+from rootward.service.jobs._heartbeat import DEAD_AFTER_BEATS, PREDECESSOR_DEAD_AFTER_BEATS, Replica
+from rootward.service.jobs._job import Enqueue, Job, Worker
+from rootward.service.jobs._throttle import FLOOD_PER_SECOND, GAP_SECONDS, Courtesy
+
+if TYPE_CHECKING:
+    from rootward.service.jobs._queues import Queues
+    from rootward.service.jobs._scheduler import enqueue_once_a_period, working
+else:
+    # The worker process and `doctor` import this package, and need no DBOS or APScheduler.
+    __getattr__ = late_names(
+        __name__, enqueue_once_a_period="_scheduler", Queues="_queues", working="_scheduler"
+    )
+
+__all__ = [
+    "DEAD_AFTER_BEATS",
+    "FLOOD_PER_SECOND",
+    "GAP_SECONDS",
+    "PREDECESSOR_DEAD_AFTER_BEATS",
+    "Courtesy",
+    "Enqueue",
+    "Job",
+    "Queues",
+    "Replica",
+    "Worker",
+    "enqueue_once_a_period",
+    "working",
+]

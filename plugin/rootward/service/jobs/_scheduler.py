@@ -1,0 +1,78 @@
+"""What every replica does by the clock: beat, reclaim abandoned jobs, enqueue periodic ones."""
+
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from datetime import UTC, datetime
+from functools import partial
+
+import sqlalchemy as sa
+from apscheduler.jobstores.base import JobLookupError
+from apscheduler.schedulers.background import BackgroundScheduler
+
+from rootward.service import store
+from rootward.service.jobs._heartbeat import BEAT_SECONDS, Replica
+from rootward.service.jobs._job import Enqueue, Job, Worker
+from rootward.service.jobs._queues import Queues
+from rootward.service.metrics import Metrics
+from rootward.service.store import UNAVAILABLE, Database, periods
+
+_RECLAIM_SECONDS = 5
+_CHECK_PERIODS_SECONDS = 20
+
+
+@contextmanager
+def working(
+    database: Database, queues: Queues, workers: Mapping[str, Worker], metrics: Metrics
+) -> Iterator[None]:
+    """Run the workers as one replica among any number, starting with what others left undone."""
+    replica = Replica(database, queues.replica)
+    scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
+
+    def repeat(name: str, task: Callable[[], None], seconds: float) -> None:
+        timing = {"seconds": seconds, "next_run_time": datetime.now(UTC)}
+        scheduler.add_job(_attempt, "interval", [task], id=name, **timing)
+        stack.callback(scheduler.remove_job, name)
+
+    def beat() -> None:
+        if dead := replica.beat():
+            metrics.takeovers.inc(len(dead))
+            with suppress(JobLookupError):  # The workers have yet to start, or have stopped.
+                scheduler.modify_job("reclaim", next_run_time=datetime.now(UTC))
+
+    def leave() -> None:
+        if not database.is_failing:
+            _attempt(replica.leave)
+
+    with ExitStack() as stack:
+        scheduler.start()
+        stack.callback(scheduler.shutdown, wait=False)
+        # A SQLite file has one replica, which its lock ensures, so all others are dead.
+        if not database.is_sqlite:
+            replica.beat()
+            stack.callback(leave)
+            repeat("beat", beat, BEAT_SECONDS)
+        stack.enter_context(queues.running(workers))
+        repeat("reclaim", partial(queues.reclaim, replica.living), _RECLAIM_SECONDS)
+        for queue, worker in workers.items():
+            if every := worker.every:
+                check = partial(enqueue_once_a_period, database, queues.enqueue, queue, every)
+                repeat(queue, check, min(every / 2, _CHECK_PERIODS_SECONDS))
+        yield
+
+
+def _attempt(task: Callable[[], None]) -> None:
+    with suppress(*UNAVAILABLE):  # Its next time comes soon enough.
+        task()
+
+
+def enqueue_once_a_period(database: Database, enqueue: Enqueue, queue: str, every: float) -> None:
+    """Periods count from 1970, so a day begins at midnight UTC."""
+    began_at = time.time() // every * every
+    done = sa.select(periods.c.queue).where(
+        periods.c.queue == queue, periods.c.began_at >= began_at
+    )
+    with database.writing() as connection:
+        if not connection.scalar(done):
+            store.put(connection, periods, queue=queue, began_at=began_at)
+            enqueue(connection, Job(queue, queue, {}))

@@ -1,0 +1,178 @@
+"""What the dashboards show of incidents and KPI clusters, read from the store at each scrape.
+
+Every replica so gives the same series. No label is called `service`, `namespace` or `cluster`,
+since a scrape often adds those itself.
+"""
+
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+import sqlalchemy as sa
+from prometheus_client.core import GaugeMetricFamily, Metric
+from prometheus_client.registry import Collector
+
+from rootward.learning.clusters import KpiClusters
+from rootward.model import Alert, InputError, Kpi, Report, Truth
+from rootward.service import store
+from rootward.service.metrics._digests import FEEDBACK, Outcome, Portrait, label
+from rootward.service.store import UNAVAILABLE, Database, episodes, incidents, models
+
+_NEWEST = 10
+_COUNTED = 1_000
+_WEEK = 7 * 86_400
+_MOST_CAUSES = 10
+_MOST_CLUSTERS = 20
+_MOST_MEMBERS = 10
+_MODEL = "kpi_clusters"
+
+_Row = sa.Row[Any]
+_Digest = TypeVar("_Digest")
+
+
+class IncidentMetrics(Collector):
+    def __init__(self, database: Database, public_url: str | None = None) -> None:
+        self._database = database
+        self._public_url = public_url
+        self._newest = _Digests(_portray)
+        self._of_the_week = _Digests(_outcome)
+        self._with_feedback = _Digests(_outcome)
+        self._clusters = _Digests(_largest_clusters)
+
+    def collect(self) -> list[Metric]:
+        with suppress(*UNAVAILABLE), self._database.reading() as connection:
+            recent = _diagnosed(_COUNTED).where(incidents.c.opened_at > time.time() - _WEEK)
+            week = list(self._of_the_week.read(connection, recent).values())
+            return [
+                *self._describe_newest(connection),
+                _count_causes(week),
+                self._count_feedback(connection),
+                *self._describe_clusters(connection, week),
+            ]
+        return []
+
+    def _describe_newest(self, connection: sa.Connection) -> Iterator[Metric]:
+        opened = _gauge(
+            "incident_opened_timestamp_seconds",
+            "When each of the newest incidents opened.",
+            "incident status alert verdict cause kpi_cluster summary url",
+        )
+        vertices = _gauge("incident_vertex", "A service in its graph.", "incident vertex role")
+        calls = _gauge("incident_call", "A call in its graph.", "incident caller callee on_path")
+        for row, (alert, seen) in self._newest.read(connection, _diagnosed(_NEWEST)).items():
+            status = "firing" if row.resolved_at is None else "resolved"
+            url = f"{self._public_url}/incidents/{row.id}" if self._public_url else ""
+            answer = seen.verdict, seen.cause, seen.kpi_cluster, seen.summary
+            opened.add_metric([row.id, status, alert, *answer, url], row.opened_at)
+            for vertex, role in seen.roles.items():
+                vertices.add_metric([row.id, vertex, role], 1)
+            for call, on_path in seen.calls.items():
+                calls.add_metric([row.id, *call, str(on_path).lower()], 1)
+        yield from (opened, vertices, calls)
+
+    def _count_feedback(self, connection: sa.Connection) -> Metric:
+        judged = _diagnosed(_COUNTED).where(incidents.c.truth.is_not(None))
+        counts = Counter(o.feedback for o in self._with_feedback.read(connection, judged).values())
+        gauge = _gauge("feedback_incidents", "Incidents, by what responders said.", "outcome")
+        for outcome in FEEDBACK:
+            gauge.add_metric([outcome], counts[outcome])
+        return gauge
+
+    def _describe_clusters(
+        self, connection: sa.Connection, week: list[Outcome]
+    ) -> Iterator[Metric]:
+        fitted = _gauge("kpi_clusters_timestamp_seconds", "When the KPIs were last clustered.")
+        sizes = _gauge("kpi_cluster_size", "KPIs in each of the largest clusters.", "kpi_cluster")
+        members = _gauge("kpi_cluster_member", "A sample of its KPIs.", "kpi_cluster kpi")
+        blamed = _gauge("kpi_cluster_incidents", "The week's causes in it.", "kpi_cluster")
+        causes = Counter(outcome.kpi_cluster for outcome in week if outcome.cause)
+        query = sa.select(models.c.fitted_at).where(models.c.name == _MODEL)
+        for row, clusters in self._clusters.read(connection, query).items():
+            fitted.add_metric([], row.fitted_at)
+            for tag, cluster in clusters.items():
+                sizes.add_metric([tag], cluster.size)
+                blamed.add_metric([tag], causes[tag])
+                for kpi in cluster.sample:
+                    members.add_metric([tag, kpi], 1)
+        yield from (fitted, sizes, members, blamed)
+
+
+class _Digests(Generic[_Digest]):
+    """Digests each row of a query once. The row must change when what it stands for does."""
+
+    def __init__(self, digest: Callable[[sa.Connection, _Row], _Digest]) -> None:
+        self._digest = digest
+        self._known: Mapping[_Row, _Digest] = {}
+
+    def read(self, connection: sa.Connection, query: sa.Select[Any]) -> Mapping[_Row, _Digest]:
+        known = self._known
+        self._known = current = {
+            row: known[row] if row in known else self._digest(connection, row)
+            for row in connection.execute(query).all()
+        }
+        return current
+
+
+@dataclass(frozen=True)
+class _Cluster:
+    size: int
+    sample: frozenset[str]
+
+
+def _diagnosed(most: int) -> sa.Select[Any]:
+    column = incidents.c
+    return (
+        sa.select(column.id, column.revision, column.opened_at, column.resolved_at, column.truth)
+        .where(column.merged_into.is_(None), column.report.is_not(None))
+        .order_by(column.number.desc())
+        .limit(most)
+    )
+
+
+def _report(connection: sa.Connection, row: _Row) -> Report:
+    query = sa.select(incidents.c.report).where(incidents.c.id == row.id)
+    return Report.model_validate_json(connection.execute(query).scalar_one())
+
+
+def _outcome(connection: sa.Connection, row: _Row) -> Outcome:
+    truth = Truth.model_validate_json(row.truth) if row.truth else None
+    return Outcome.of(_report(connection, row), truth)
+
+
+def _portray(connection: sa.Connection, row: _Row) -> tuple[str, Portrait]:
+    query = sa.select(episodes.c.alert).where(episodes.c.incident_id == row.id)
+    first = connection.scalar(
+        query.order_by(episodes.c.starts_at_ms, episodes.c.fingerprint).limit(1)
+    )
+    alert = label(Alert.model_validate_json(first).name) if first else ""
+    return alert, Portrait.of(_report(connection, row))
+
+
+def _largest_clusters(connection: sa.Connection, _row: _Row) -> dict[str, _Cluster]:
+    try:
+        members = KpiClusters.from_bytes(store.packed_model(connection, _MODEL) or b"").members()
+    except InputError:  # The clustering job reports this, and mends it.
+        return {}
+    return {
+        tag: _Cluster(len(kpis), frozenset(map(_name, kpis[:_MOST_MEMBERS])))
+        for tag, kpis in list(members.items())[:_MOST_CLUSTERS]
+    }
+
+
+def _name(kpi: Kpi) -> str:
+    ends = ("/".join(filter(None, reversed(end))) for end in (kpi.caller, kpi.service) if end)
+    return label(f"{' → '.join(ends)} {kpi.signal}")
+
+
+def _count_causes(week: list[Outcome]) -> Metric:
+    gauge = _gauge("incident_causes", "The week's incidents with each frequent cause.", "cause")
+    for cause, count in Counter(o.cause for o in week if o.cause).most_common(_MOST_CAUSES):
+        gauge.add_metric([cause], count)
+    return gauge
+
+
+def _gauge(name: str, meaning: str, labels: str = "") -> GaugeMetricFamily:
+    return GaugeMetricFamily(f"rootward_{name}", meaning, labels=labels.split())

@@ -1,0 +1,140 @@
+"""Brings each exporter up to date with each incident, and decides what is worth a retry."""
+
+import json
+import logging
+import random
+import threading
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
+from weakref import WeakValueDictionary
+
+import sqlalchemy as sa
+
+from rootward.model import DeliveryError, Exporter, Snapshot, snapshot_from_bytes
+from rootward.service import store
+from rootward.service.jobs import Enqueue, Job, Worker
+from rootward.service.metrics import Metrics
+from rootward.service.publishing._exporters import BUILT_IN
+from rootward.service.store import Database, incidents
+
+_log = logging.getLogger(__name__)
+
+_LONGEST_BACKOFF = 60
+_LONGEST_RETRY_AFTER = 86_400
+_RETRIES = 1440  # A day or more.
+_RETRIES_OF_A_BUG = 3
+
+_IS_PUBLIC = sa.select(incidents.c.muted.is_(None) & incidents.c.report.is_not(None)).where(
+    incidents.c.id == sa.bindparam("incident")
+)
+
+
+class _Snapshots:
+    """The exporters want one snapshot at the same moment, and a large one is costly to decode."""
+
+    def __init__(self) -> None:
+        self._in_use: WeakValueDictionary[bytes, Snapshot] = WeakValueDictionary()
+        self._lock = threading.Lock()
+
+    def decode(self, packed: bytes, exporter: str) -> Snapshot:
+        if exporter not in BUILT_IN:
+            return snapshot_from_bytes(packed)  # It might change what it is given.
+        with self._lock:
+            if (snapshot := self._in_use.get(packed)) is None:
+                snapshot = self._in_use[packed] = snapshot_from_bytes(packed)
+        return snapshot
+
+
+@dataclass(frozen=True)
+class Publisher:
+    database: Database
+    enqueue: Enqueue
+    exporters: Mapping[str, Exporter]
+    metrics: Metrics
+    redact: Callable[[str], str] = str
+    _snapshots: _Snapshots = field(default_factory=_Snapshots)
+
+    def workers(self) -> dict[str, Worker]:
+        """A queue for each exporter, so that one that hangs holds up no other."""
+        return {_queue(name): Worker(partial(self.publish, name), 4) for name in self.exporters}
+
+    def request(self, connection: sa.Connection, incident_id: str, delay: float = 0) -> None:
+        if self.exporters and connection.scalar(_IS_PUBLIC, {"incident": incident_id}):
+            for name in self.exporters:
+                self.enqueue(connection, _job(name, incident_id, delay=delay))
+
+    def publish(self, name: str, incident_id: str, retry: int) -> None:
+        """Publish the incident as it is now, whatever it was when the job was made."""
+        with self.database.reading() as connection:
+            record = store.find(connection, incident_id)
+            last = store.deliveries_of(connection, incident_id).get(name, store.Delivery())
+            if record is None or record.report is None or last.revision == record.revision:
+                return
+            if retry != last.retry:
+                return  # A retry is waiting its turn, and will carry this change too.
+            packed = store.packed_snapshot(connection, incident_id)
+        try:
+            receipt = self.exporters[name].publish(
+                record.incident, self._snapshots.decode(packed, name), record.report, last.receipt
+            )
+            json.dumps(receipt)  # A receipt that cannot be stored is the exporter's bug.
+        except Exception as error:
+            self._record_failure(name, incident_id, last, error)
+            return
+        delivery = store.Delivery(record.revision, receipt)
+        self.database.insist(lambda writing: self._record(writing, name, incident_id, delivery))
+        self.metrics.deliveries.labels(name, "delivered").inc()
+
+    def _record(
+        self,
+        connection: sa.Connection,
+        name: str,
+        incident_id: str,
+        delivery: store.Delivery,
+        wait: float | None = None,
+    ) -> None:
+        store.save_delivery(connection, incident_id, name, delivery)
+        if wait is not None:
+            self.enqueue(connection, _job(name, incident_id, delivery.retry, wait))
+
+    def _record_failure(
+        self, name: str, incident_id: str, last: store.Delivery, error: Exception
+    ) -> None:
+        expected = isinstance(error, DeliveryError)
+        # The text of an unforeseen error may hold a secret, so it stays out of the API.
+        crash = f"The exporter crashed with {type(error).__name__}."
+        reason = self.redact(str(error)) if expected else crash
+        wait = wait_before_retry(error, last.retry)
+        failed = replace(last, retry=0 if wait is None else last.retry + 1, error=reason)
+        if isinstance(error, DeliveryError) and error.receipt is not None:
+            failed = replace(failed, receipt=error.receipt)
+        self.database.insist(lambda writing: self._record(writing, name, incident_id, failed, wait))
+        self.metrics.deliveries.labels(name, "failed" if wait is None else "retrying").inc()
+        _log.warning(
+            "Incident %s did not reach %s; next try %s. %s",
+            incident_id,
+            name,
+            "when it changes" if wait is None else f"in {wait:.0f} s",
+            reason,
+            exc_info=None if expected else error,
+        )
+
+
+def wait_before_retry(error: Exception, retries_so_far: int) -> float | None:
+    """Seconds until the next try, or None to give up."""
+    limit, asked = _RETRIES_OF_A_BUG, 0.0
+    if isinstance(error, DeliveryError):
+        limit, asked = _RETRIES if error.retryable else 0, error.retry_after or 0.0
+    if retries_so_far >= limit:
+        return None
+    backoff = min(1 << retries_so_far, _LONGEST_BACKOFF) * random.uniform(1, 1.25)
+    return max(backoff, min(asked, _LONGEST_RETRY_AFTER))
+
+
+def _queue(exporter: str) -> str:
+    return f"publish-{exporter}"
+
+
+def _job(exporter: str, incident_id: str, retry: int = 0, delay: float = 0) -> Job:
+    return Job(_queue(exporter), incident_id, {"incident_id": incident_id, "retry": retry}, delay)

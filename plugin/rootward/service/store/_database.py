@@ -1,0 +1,190 @@
+"""Transactions that behave the same on SQLite and PostgreSQL."""
+
+import fcntl
+import logging
+import sqlite3
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import sqlalchemy as sa
+
+from rootward.model import InputError
+from rootward.service.store._schema import migrate
+
+_log = logging.getLogger(__name__)
+
+_WAIT_SECONDS = 5
+_WAIT_FOR_MIGRATION_SECONDS = 600
+# With these, a connection to a machine that has vanished fails within seconds, not hours.
+POSTGRES_OPTIONS = {
+    "connect_timeout": _WAIT_SECONDS,
+    "keepalives_idle": _WAIT_SECONDS,
+    "keepalives_interval": 1,
+    "tcp_user_timeout": 2000 * _WAIT_SECONDS,
+}
+# The second setting takes the lock from a replica that froze while it held it.
+_TAKE_WRITE_LOCK = sa.text(
+    "SELECT set_config('lock_timeout', :wait, true),"
+    " set_config('idle_in_transaction_session_timeout', '15s', true),"
+    f" pg_advisory_xact_lock({int.from_bytes(b'rootward')})"
+)
+
+# What a database that is down, full, too busy or read-only after a failover raises.
+UNAVAILABLE = (
+    sa.exc.OperationalError,
+    sa.exc.InterfaceError,
+    sa.exc.InternalError,
+    sa.exc.TimeoutError,
+)
+
+
+class Database:
+    def __init__(self, url: sa.URL) -> None:
+        self.is_sqlite = url.get_backend_name() == "sqlite"
+        # Whether the last write failed, or could not get its turn.
+        self.is_failing = False
+        self._turn = threading.Lock()
+        self.engine = sa.create_engine(
+            url,
+            connect_args={"timeout": _WAIT_SECONDS} if self.is_sqlite else POSTGRES_OPTIONS,
+            hide_parameters=True,
+            max_overflow=20,
+            pool_pre_ping=not self.is_sqlite,
+            pool_timeout=_WAIT_SECONDS,
+        )
+        if self.is_sqlite:
+            sa.event.listen(self.engine, "connect", _prepare_sqlite)
+
+    @contextmanager
+    def reading(self) -> Iterator[sa.Connection]:
+        """A transaction whose queries all see the same moment."""
+        if self.is_failing and self._turn.locked() and not self.is_sqlite:
+            raise sa.exc.TimeoutError("it does not answer")
+        with self.engine.connect() as connection:
+            if self.is_sqlite:
+                connection.exec_driver_sql("BEGIN")
+            else:
+                connection.execution_options(isolation_level="REPEATABLE READ")
+            yield connection
+
+    @contextmanager
+    def writing(self, wait: int = _WAIT_SECONDS) -> Iterator[sa.Connection]:
+        """A transaction that runs alone, so it may read, decide and then write. Keep it short."""
+        with self._in_turn(), self.engine.begin() as connection:
+            if self.is_sqlite:
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            else:
+                connection.execute(_TAKE_WRITE_LOCK, {"wait": f"{wait}s"})
+            yield connection
+
+    def insist(self, write: Callable[[sa.Connection], None]) -> None:
+        """Record what has already been done, however long the database takes to come back."""
+
+        def attempt() -> None:
+            with self.writing() as connection:
+                write(connection)
+
+        despite_outages(attempt)
+
+    @contextmanager
+    def _in_turn(self) -> Iterator[None]:
+        # Threads line up here, because SQLite's own waiting sleeps and is not fair. Nobody lines up
+        # behind a database that is failing, so that it ties up one thread and not all.
+        if not self._turn.acquire(timeout=0.1 if self.is_failing else _WAIT_SECONDS):
+            self.is_failing = True
+            raise sa.exc.TimeoutError("too many writes are waiting")
+        try:
+            yield
+            self.is_failing = False
+        except UNAVAILABLE:
+            self.is_failing = True
+            raise
+        finally:
+            self._turn.release()
+
+
+def despite_outages(work: Callable[[], None]) -> None:
+    """Repeat `work` for as long as it fails for want of the database."""
+    wait = 0.25
+    while True:
+        try:
+            return work()
+        except UNAVAILABLE as error:
+            if wait == 0.25:
+                _log.warning("Work waits for the database: %s", getattr(error, "orig", error))
+        time.sleep(wait)
+        wait = min(2 * wait, _WAIT_SECONDS)
+
+
+def locate(url: str | None, data_dir: Path) -> sa.URL:
+    """The database at `url`, or else the SQLite file in `data_dir`."""
+    return _parse(url) if url else sa.URL.create("sqlite", database=f"{data_dir}/rootward.db")
+
+
+def cannot_open(address: sa.URL, error: sa.exc.DBAPIError) -> InputError:
+    return InputError(
+        f"Cannot open the database {address.database}: {str(error.orig).strip()}."
+        " Check database_url (ROOTWARD_DATABASE_URL) and data_dir."
+    )
+
+
+@contextmanager
+def open_database(url: str | None, data_dir: Path) -> Iterator[Database]:
+    """Open and migrate the database, for the service's own use."""
+    address = locate(url, data_dir)
+    with ExitStack() as stack:
+        if address.drivername == "sqlite":
+            stack.enter_context(_sole_use_of(Path(address.database or "")))
+        database = Database(address)
+        stack.callback(database.engine.dispose)
+        try:
+            with database.writing(_WAIT_FOR_MIGRATION_SECONDS) as connection:
+                migrate(connection)
+        except sa.exc.DBAPIError as error:
+            raise cannot_open(address, error) from None
+        yield database
+
+
+def _parse(url: str) -> sa.URL:
+    try:
+        address = sa.make_url(url)
+    except (sa.exc.ArgumentError, ValueError):
+        address = sa.URL.create("unreadable")
+    if address.get_backend_name() in ("postgres", "postgresql"):
+        return address.set(drivername="postgresql+psycopg")
+    if address.drivername == "sqlite" and address.database not in (None, "", ":memory:"):
+        return address
+    raise InputError(
+        "database_url (ROOTWARD_DATABASE_URL) must look like postgresql://USER:PASSWORD@HOST/NAME"
+        " or sqlite:///FILE. Leave it out to use SQLite in data_dir."
+    )
+
+
+@contextmanager
+def _sole_use_of(file: Path) -> Iterator[None]:
+    # A second process would take the first one's running jobs for crashed ones, and repeat them.
+    try:
+        file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        lock = file.with_name(f"{file.name}.lock").open("w")
+    except OSError as error:
+        raise InputError(
+            f"Cannot write to {file.parent}: {error.strerror}. Set ROOTWARD_DATA_DIR to a folder"
+            " that this user may write to."
+        ) from None
+    with lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(
+                f"Another Rootward is using {file}. Stop it, or set another ROOTWARD_DATA_DIR."
+            ) from None
+        yield
+
+
+def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
+    connection.isolation_level = None  # Transactions are begun by hand, above.
+    for pragma in ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON"):
+        connection.execute(f"PRAGMA {pragma}")

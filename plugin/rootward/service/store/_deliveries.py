@@ -1,0 +1,37 @@
+"""Reads and writes of each exporter's delivery state, within the caller's transaction."""
+
+import time
+from dataclasses import asdict, dataclass, fields
+
+import sqlalchemy as sa
+
+from rootward.model import Receipt
+from rootward.service.store._schema import deliveries
+from rootward.service.store._upsert import put
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """What one exporter has made of one incident."""
+
+    # The incident's revision that the outside shows; 0 before the first success.
+    revision: int = 0
+    receipt: Receipt | None = None
+    # The number of the retry that is waiting in the queue; 0 when none is.
+    retry: int = 0
+    error: str | None = None
+
+
+def deliveries_of(connection: sa.Connection, incident_id: str) -> dict[str, Delivery]:
+    rows = connection.execute(deliveries.select().where(deliveries.c.incident_id == incident_id))
+    return {
+        row["exporter"]: Delivery(**{field.name: row[field.name] for field in fields(Delivery)})
+        for row in rows.mappings()
+    }
+
+
+def save_delivery(
+    connection: sa.Connection, incident_id: str, exporter: str, delivery: Delivery
+) -> None:
+    key = {"incident_id": incident_id, "exporter": exporter}
+    put(connection, deliveries, **key, **asdict(delivery), tried_at=time.time())

@@ -1,0 +1,143 @@
+"""Reads and writes of incidents, each within the caller's transaction."""
+
+import re
+import time
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any
+
+import sqlalchemy as sa
+
+from rootward.model import Alert, Incident, Report, Truth
+from rootward.service.store._schema import episodes, incidents, snapshots
+from rootward.service.store._upsert import put
+
+# The incident under which an incident's alerts are reported.
+ROOT = sa.func.coalesce(incidents.c.merged_into, incidents.c.id)
+
+# Every webhook runs these, and building a statement costs more than running it.
+_THIS = sa.bindparam("incident", type_=sa.Text)
+_REVISE = (
+    incidents.update().where(incidents.c.id == _THIS).values(revision=incidents.c.revision + 1)
+)
+_ENDS = (
+    sa.select(sa.func.count(), sa.func.count(episodes.c.ends_at), sa.func.max(episodes.c.ends_at))
+    .select_from(episodes.join(incidents))
+    .where((incidents.c.id == _THIS) | (incidents.c.merged_into == _THIS))
+)
+
+
+@dataclass(frozen=True)
+class Record:
+    """An incident with its alerts, among them those of the incidents merged into it."""
+
+    number: int
+    incident: Incident
+    report: Report | None
+    revision: int
+    truncated: int
+    truth: Truth | None = None
+    # Whether it was opened in shadow mode, and so is never posted.
+    shadow: bool = False
+
+
+def find(connection: sa.Connection, incident_id: str) -> Record | None:
+    found = _records(connection, incidents.select().where(incidents.c.id == incident_id))
+    return found[0] if found else None
+
+
+def newest(
+    connection: sa.Connection, limit: int, cursor: str = ""
+) -> tuple[list[Record], str | None]:
+    """A page of the incidents that are not merged into another, and the next page's cursor."""
+    query = incidents.select().where(incidents.c.merged_into.is_(None))
+    query = query.order_by(incidents.c.number.desc()).limit(limit + 1)
+    if cursor:
+        query = query.where(incidents.c.number < int(cursor))
+    records = _records(connection, query)
+    return records[:limit], str(records[limit - 1].number) if len(records) > limit else None
+
+
+def is_cursor(text: str) -> bool:
+    return re.fullmatch("[0-9]{0,9}", text) is not None
+
+
+def judged(connection: sa.Connection) -> list[Record]:
+    """The incidents with a responder's feedback, newest first."""
+    query = incidents.select().where(incidents.c.truth.is_not(None))
+    return _records(connection, query.order_by(incidents.c.number.desc()))
+
+
+def save_report(
+    connection: sa.Connection, incident_id: str, report: Report, snapshot: bytes
+) -> None:
+    revise(connection, incident_id, report=report.model_dump_json())
+    put(connection, snapshots, incident_id=incident_id, packed=snapshot)
+
+
+def save_truth(connection: sa.Connection, incident_id: str, truth: Truth) -> None:
+    update = incidents.update().where(incidents.c.id == incident_id)
+    connection.execute(update.values(truth=truth.model_dump_json()))
+
+
+def revise(connection: sa.Connection, incident_id: str, **values: Any) -> None:
+    """Change an incident in a way that the exporters have to catch up with."""
+    connection.execute(_REVISE, {"incident": incident_id, "changed_at": time.time(), **values})
+
+
+def update_statuses(connection: sa.Connection, incident_ids: Iterable[str]) -> None:
+    """Revise incidents whose alerts have changed. Each is resolved when all its alerts are."""
+    for incident_id in incident_ids:
+        total, ended, last_end = connection.execute(_ENDS, {"incident": incident_id}).one()
+        revise(connection, incident_id, resolved_at=last_end if ended == total else None)
+
+
+def packed_snapshot(connection: sa.Connection, incident_id: str) -> bytes:
+    query = sa.select(snapshots.c.packed).where(snapshots.c.incident_id == incident_id)
+    return bytes(connection.execute(query).scalar_one())
+
+
+def _records(connection: sa.Connection, query: sa.Select[Any]) -> list[Record]:
+    rows = connection.execute(query).mappings().all()
+    ids = [row["id"] for row in rows]
+    alerts = defaultdict(list)
+    for owner, root, text, ends_at in connection.execute(
+        sa.select(incidents.c.id, ROOT, episodes.c.alert, episodes.c.ends_at)
+        .select_from(episodes.join(incidents))
+        .where(incidents.c.id.in_(ids) | incidents.c.merged_into.in_(ids))
+        .order_by(episodes.c.starts_at_ms, episodes.c.fingerprint)
+    ):
+        alert = _alert(text, ends_at)
+        for incident_id in {owner, root}:
+            alerts[incident_id].append(alert)
+    return [_record(dict(row), alerts[row["id"]]) for row in rows]
+
+
+def _alert(text: str, ends_at: float | None) -> Alert:
+    alert = Alert.model_validate_json(text)
+    if ends_at is None:
+        return alert
+    end = datetime.fromtimestamp(ends_at, UTC)
+    return alert.model_copy(update={"status": "resolved", "ends_at": end})
+
+
+def _record(row: Mapping[str, Any], alerts: Sequence[Alert]) -> Record:
+    resolved = row["resolved_at"] is not None
+    return Record(
+        number=row["number"],
+        incident=Incident(
+            id=row["id"],
+            status="resolved" if resolved else "firing",
+            alerts=tuple(alerts),
+            opened_at=datetime.fromtimestamp(row["opened_at"], UTC),
+            resolved_at=datetime.fromtimestamp(row["resolved_at"], UTC) if resolved else None,
+            merged_into=row["merged_into"],
+        ),
+        report=Report.model_validate_json(row["report"]) if row["report"] else None,
+        revision=row["revision"],
+        truncated=row["truncated"],
+        truth=Truth.model_validate_json(row["truth"]) if row["truth"] else None,
+        shadow=row["muted"] == "shadow",
+    )

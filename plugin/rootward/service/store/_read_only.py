@@ -1,0 +1,93 @@
+"""A look into the store from outside the service. It creates, migrates and locks nothing."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import sqlalchemy as sa
+
+from rootward.config import Settings
+from rootward.model import InputError, Snapshot, snapshot_from_bytes
+from rootward.service.store._database import POSTGRES_OPTIONS, cannot_open, locate
+from rootward.service.store._incidents import Record, find, judged, packed_snapshot
+from rootward.service.store._schema import VERSION, deliveries, stored_version
+
+
+@dataclass(frozen=True)
+class Failure:
+    """An exporter's latest attempt, which failed. Unless it is `retrying`, a person must help."""
+
+    exporter: str
+    error: str
+    incident_id: str
+    retrying: bool
+
+
+@dataclass(frozen=True)
+class Archive:
+    _engine: sa.Engine
+    version: int
+
+    @property
+    def backend(self) -> str:
+        return "SQLite" if self._engine.name == "sqlite" else "PostgreSQL"
+
+    @property
+    def is_current(self) -> bool:
+        """False until the service has migrated the database. Till then it seems empty."""
+        return self.version == VERSION
+
+    def failures(self) -> list[Failure]:
+        if not self.is_current:
+            return []
+        latest = sa.select(deliveries.c.exporter, sa.func.max(deliveries.c.tried_at))
+        latest = latest.group_by(deliveries.c.exporter)
+        query = deliveries.select().where(
+            sa.tuple_(deliveries.c.exporter, deliveries.c.tried_at).in_(latest),
+            deliveries.c.error.is_not(None),
+        )
+        with self._engine.connect() as connection:
+            rows = connection.execute(query.order_by(deliveries.c.exporter))
+            return [Failure(r.exporter, r.error, r.incident_id, r.retry > 0) for r in rows]
+
+    def judged(self) -> list[Record]:
+        """The incidents with a responder's feedback, newest first."""
+        with self._engine.connect() as connection:
+            return judged(connection) if self.is_current else []
+
+    def snapshot(self, incident_id: str) -> Snapshot | None:
+        with self._engine.connect() as connection:
+            record = find(connection, incident_id) if self.is_current else None
+            if record is None or record.report is None:
+                return None
+            return snapshot_from_bytes(packed_snapshot(connection, incident_id))
+
+
+@contextmanager
+def open_archive(settings: Settings) -> Iterator[Archive | None]:
+    """None when there is no database yet. Raise `InputError` when it cannot be read."""
+    url = settings.database_url.get_secret_value() if settings.database_url else None
+    address = locate(url, settings.data_dir)
+    is_sqlite = address.drivername == "sqlite"
+    if is_sqlite and not _exists(Path(address.database or "")):
+        yield None
+        return
+    engine = sa.create_engine(address, connect_args={} if is_sqlite else POSTGRES_OPTIONS)
+    try:
+        with engine.connect() as connection:
+            version = stored_version(connection)
+        yield None if version is None else Archive(engine, version)
+    except sa.exc.DBAPIError as error:
+        raise cannot_open(address, error) from None
+    finally:
+        engine.dispose()
+
+
+def _exists(file: Path) -> bool:
+    try:
+        return file.exists()
+    except OSError as error:
+        raise InputError(
+            f"Cannot read {file}: {error.strerror}. Run this as the user of the service."
+        ) from None

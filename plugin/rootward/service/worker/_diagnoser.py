@@ -1,0 +1,46 @@
+"""Runs the pipeline for one request, and turns an exception into a result."""
+
+import logging
+from contextlib import suppress
+from dataclasses import replace
+
+from rootward import pipeline
+from rootward.config import Settings
+from rootward.model import Snapshot, snapshot_to_bytes
+from rootward.prometheus import Collector
+from rootward.service.daily import StoredClusters, StoredModel
+from rootward.service.store import Database, locate
+from rootward.service.worker._messages import Finding, Question, crashed
+
+_log = logging.getLogger(__name__)
+
+
+class Examination:
+    def __init__(self, settings: Settings) -> None:
+        url = settings.database_url.get_secret_value() if settings.database_url else None
+        database = Database(locate(url, settings.data_dir))
+        self._collector = Collector(settings.prometheus)
+        self.fits = (StoredClusters(database).apply, StoredModel(database).apply)
+
+    def examine(self, question: Question) -> Finding:
+        def add_gaps(snapshot: Snapshot) -> Snapshot:
+            return replace(snapshot, gaps=snapshot.gaps + question.gaps)
+
+        try:
+            snapshot, report = pipeline.investigate(
+                self._collector, question.alerts, question.now, (*self.fits, add_gaps)
+            )
+            return Finding(report, snapshot_to_bytes(snapshot))
+        except Exception as error:
+            _log.exception("The diagnosis of incident %s crashed", question.incident_id)
+            return _crashed_with(error)
+
+
+def _crashed_with(error: BaseException) -> Finding:
+    """The error's text may hold a secret, so only the log has it."""
+    packed = None
+    if isinstance(error, pipeline.DiagnosisError) and error.__cause__:
+        with suppress(Exception):  # What the diagnosis could not read may not encode either.
+            packed = snapshot_to_bytes(error.snapshot)
+        error = error.__cause__
+    return crashed(f"crashed with {type(error).__name__}", packed)

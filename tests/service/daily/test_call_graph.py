@@ -1,0 +1,85 @@
+import logging
+import subprocess
+import sys
+import time
+from functools import partial
+
+import pytest
+
+from rootward.learning.callgraph import Learned
+from rootward.model import snapshot_from_bytes, snapshot_to_bytes
+from rootward.service import store
+from rootward.service.daily import Learner, Source, StoredModel, _call_graph
+from tests.support.unlabelled import CALLS, shop
+from tests.support.webhooks import alert, webhook
+
+
+@pytest.fixture
+def database_url():
+    return None
+
+
+def holding(history):
+    return Source(partial(snapshot_from_bytes, snapshot_to_bytes(history)))
+
+
+def learner(bench, *sources):
+    answers = iter(sources)
+    job = Learner(bench.database, bench.enqueue, bench.metrics, lambda now: next(answers))
+    bench.workers |= job.workers()
+    return job
+
+
+def runs(bench, outcome):
+    registry = bench.metrics.registry
+    return registry.get_sample_value("rootward_learnings_total", {"outcome": outcome})
+
+
+def stored(bench):
+    with bench.database.reading() as connection:
+        packed = store.packed_model(connection, "services")
+    return packed and Learned.from_bytes(packed)
+
+
+def test_the_job_waits_for_history_and_keeps_its_model_through_a_failure(bench):
+    crashing = Source(partial(snapshot_from_bytes, b""))
+    job = learner(bench, Source(None, "no_data"), holding(shop(500)), crashing)
+    job.learn()
+    assert not StoredModel(bench.database).apply(shop(20)).graph.calls
+
+    bench.run(until=60)
+    job.learn()
+    assert set(StoredModel(bench.database).apply(shop(20)).graph.calls) == CALLS
+    assert [runs(bench, outcome) for outcome in ("no_data", "done", "failed")] == [1, 1, 1]
+
+
+def test_a_topology_starts_no_process_and_no_retry(bench, monkeypatch):
+    monkeypatch.setattr(_call_graph, "run_apart", lambda *_: pytest.fail("A process was started."))
+    learner(bench, Source(None, "not_needed")).learn()
+    assert (runs(bench, "not_needed"), bench.waiting) == (1, [])
+
+
+@pytest.mark.parametrize(("hours_ago", "outcome"), [(2, "no_data"), (9, "done")])
+def test_an_incident_is_left_out_until_it_has_become_the_normal(bench, hours_ago, outcome):
+    now = time.time()
+    bench.send(webhook(alert(start=now - 3600 * hours_ago)))
+    learner(bench, holding(shop(150, end=now))).learn()
+    assert runs(bench, outcome) == 1
+
+
+def test_a_broken_torch_leaves_the_var(bench, tmp_path, monkeypatch, caplog):
+    (tmp_path / "torch.py").write_text("raise OSError('libtorch is missing')")
+    monkeypatch.syspath_prepend(tmp_path)
+    with caplog.at_level(logging.ERROR):
+        learner(bench, holding(shop(800))).learn()
+    assert stored(bench).method == "var"
+    assert "with AERCA failed" in caplog.text
+
+
+def test_the_serving_process_loads_nothing_that_learns():
+    script = (
+        "import sys, rootward.service._serve;"
+        "heavy = {'torch', 'scipy', 'numba', 'rootward.learning.callgraph'};"
+        "sys.exit(bool(heavy & set(sys.modules)))"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)

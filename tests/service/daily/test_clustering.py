@@ -1,0 +1,96 @@
+import subprocess
+import sys
+import time
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pytest
+
+from rootward.learning.clusters import KpiClusters
+from rootward.model import Kpi, Service, Snapshot
+from rootward.prometheus import PrometheusSettings
+from rootward.service import store
+from rootward.service.daily import Clusterer, StoredClusters, last_week
+from tests.support.history import History, backfilled
+
+KPI = Kpi(Service("s0"), "traffic")
+SNAPSHOT = Snapshot(np.array([7 * 86_400.0]), {KPI: np.array([5.0])})
+
+
+def a_week():
+    times = 600.0 * np.arange(1008)
+    noise = np.random.default_rng(0)
+    day = np.sin(2 * np.pi * times / 86_400)
+    series = {
+        Kpi(Service(f"s{n}"), "traffic"): (n + 1) * (5 + day + noise.normal(0, 0.05, len(times)))
+        for n in range(10)
+    }
+    return Snapshot(times, series)
+
+
+class Answer(dict):
+    """A history that the job's process can unpickle without this module."""
+
+    def __reduce__(self):
+        return eval, ("lambda now: history", dict(self))
+
+
+def save(database, packed, now):
+    with database.writing() as connection:
+        store.save_model(connection, "kpi_clusters", packed, now)
+
+
+def test_the_job_retries_without_data_and_keeps_its_clusters_through_failures(bench):
+    starting = Answer(history=Snapshot(gaps=("Prometheus is starting.",)))
+    clusterer = Clusterer(bench.database, bench.enqueue, bench.metrics, starting)
+    stored = StoredClusters(bench.database)
+    save(bench.database, b"damaged", now=0)
+    clusterer.cluster()
+    assert stored.apply(SNAPSHOT) is SNAPSHOT
+
+    bench.workers |= replace(clusterer, history=Answer(history=a_week())).workers()
+    bench.run(until=60)
+    fitted = stored.apply(SNAPSHOT)
+    assert fitted.kpi_clusters == {KPI: "daily-1"}
+    assert fitted.usual[KPI] == pytest.approx([5], rel=0.02)
+
+    replace(clusterer, history=Answer()).cluster()  # Reading this history crashes.
+    assert StoredClusters(bench.database).apply(SNAPSHOT).kpi_clusters == {KPI: "daily-1"}
+    assert 'rootward_clusterings_total{outcome="failed"} 1.0' in bench.http.get("/metrics").text
+
+
+@pytest.mark.parametrize("database_url", [None])
+def test_a_week_in_a_real_prometheus_gives_tags_and_usual_values(bench, tmp_path):
+    def traffic(times):
+        return 10 + 5 * np.sin(2 * np.pi * times / 86_400)
+
+    now = time.time()
+    history = History.ending(now, seconds=7 * 86_400, every=120)
+    for size, name in enumerate(["cart", "search", "payments"], start=1):
+        history.traced_call("web", name, traffic=size * traffic(history.times))
+    with backfilled(tmp_path / "prometheus", history) as server:
+        read = partial(last_week, PrometheusSettings(url=server.url))
+        Clusterer(bench.database, bench.enqueue, bench.metrics, read).cluster()
+
+    kpi, times = Kpi(Service("search"), "traffic"), now + 60.0 * np.arange(240)
+    fitted = StoredClusters(bench.database).apply(Snapshot(times, {kpi: np.full(240, np.nan)}))
+    assert fitted.kpi_clusters == {kpi: "daily-1"}
+    assert fitted.usual[kpi] == pytest.approx(2 * traffic(times), rel=0.05)
+
+
+def test_clusters_are_decoded_once_for_each_fit(bench):
+    stored = StoredClusters(bench.database)
+    assert stored.apply(SNAPSHOT) is SNAPSHOT
+    for tag, fitted_at, seen in [("a-1", 1, "a-1"), ("a-2", 1, "a-1"), ("a-3", 2, "a-3")]:
+        save(bench.database, KpiClusters({KPI: tag}).to_bytes(), fitted_at)
+        assert stored.apply(SNAPSHOT).kpi_clusters == {KPI: seen}
+
+
+def test_applying_clusters_loads_none_of_what_learns_them():
+    script = (
+        "import sys, rootward.learning.clusters, rootward.model;"
+        "rootward.learning.clusters.KpiClusters().apply(rootward.model.Snapshot());"
+        "sys.exit(bool({'scipy', 'matplotlib'} & set(sys.modules)))"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)

@@ -1,0 +1,108 @@
+import json
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+from rootward.intake import read_webhook
+from rootward.service.incidents import (
+    FLAP_FOR_SECONDS,
+    FLAP_WITHIN_SECONDS,
+    JOIN_WITHIN_SECONDS,
+    file,
+)
+from tests.support.webhooks import STARTED, alert, stamp, webhook
+
+ENDED = STARTED + 600
+
+
+def test_a_repeated_delivery_joins_its_incident_and_causes_no_work(bench):
+    first = bench.send(webhook())
+    bench.run(until=1000)
+    assert bench.send(webhook()) == bench.send(webhook(receiver="other", group="other")) == first
+    assert bench.waiting == []
+
+
+def test_deliveries_at_the_same_moment_make_one_incident(bench):
+    with ThreadPoolExecutor(8) as pool:
+        answers = set(map(tuple, pool.map(bench.send, [webhook()] * 16)))
+    assert len(answers) == 1
+
+
+def test_an_episode_is_the_same_in_any_time_zone(bench):
+    utc = alert() | {"startsAt": "2026-01-05T14:02:00.821Z"}
+    local = alert() | {"startsAt": "2026-01-05T15:02:00.821456789+01:00"}
+    bench.send(webhook(utc))
+    [incident_id] = bench.send(webhook(local))
+    assert len(bench.incident(incident_id)["alerts"]) == 1
+
+
+def test_groups_stay_apart_even_when_two_receivers_share_a_key(bench):
+    [a] = bench.send(webhook(alert("a")))
+    [b] = bench.send(webhook(alert("b"), group="other"))
+    [c] = bench.send(webhook(alert("c"), receiver="other"))
+    assert len({a, b, c}) == 3
+    assert bench.send(webhook(alert("d"))) == [a]
+
+
+def test_an_incident_resolves_with_its_last_alert(bench):
+    [incident_id] = bench.send(webhook(alert("a"), alert("b")))
+    bench.send(webhook(alert("a", end=ENDED), alert("b")))
+    assert bench.incident(incident_id)["status"] == "firing"
+    bench.send(webhook(alert("b", end=ENDED + 5)))
+    incident = bench.incident(incident_id)
+    assert (incident["status"], incident["resolved_at"]) == ("resolved", stamp(ENDED + 5))
+
+
+def test_firing_after_resolved_does_not_reopen(bench):
+    [incident_id] = bench.send(webhook(alert(end=ENDED)))
+    assert bench.send(webhook(alert())) == [incident_id]
+    bench.run()
+    incident = bench.incident(incident_id)
+    assert (incident["status"], incident["report"]["verdict"]) == ("resolved", "cause")
+
+
+def test_a_flapping_alert_reopens_its_incident_and_a_stale_end_leaves_it_open(bench):
+    [incident_id] = bench.send(webhook(alert(end=ENDED)))
+    bench.run()
+    assert bench.send(webhook(alert(start=ENDED + 60))) == [incident_id]
+    assert bench.send(webhook(alert(end=ENDED))) == [incident_id]
+    bench.run()
+    assert [(each.status, previous) for each, *_, previous in bench.chat.published] == [
+        ("resolved", None),
+        ("firing", {"edit": 1}),
+    ]
+    assert [each.status for each in bench.chat.published[-1][0].alerts] == ["resolved", "firing"]
+
+
+def test_an_alert_that_returns_much_later_opens_another_incident(bench):
+    old = bench.send(webhook(alert(end=ENDED)))
+    assert bench.send(webhook(alert(start=ENDED + FLAP_WITHIN_SECONDS + 1))) != old
+
+
+def test_endless_flapping_gets_a_new_incident_each_day(bench):
+    notification = read_webhook(json.dumps(webhook(alert(end=ENDED))).encode())
+    with bench.database.writing() as connection:
+        old = file(connection, notification, time.time() - FLAP_FOR_SECONDS - 1).grown
+    assert bench.send(webhook(alert(start=ENDED + 60))) != [old]
+
+
+def test_an_end_also_ends_an_earlier_episode_whose_end_was_lost(bench):
+    [incident_id] = bench.send(webhook(alert()))
+    bench.send(webhook(alert(start=STARTED + 60)))
+    bench.send(webhook(alert(start=STARTED + 60, end=ENDED)))
+    assert bench.incident(incident_id)["status"] == "resolved"
+
+
+def test_an_old_incident_takes_no_new_alerts(bench):
+    notification = read_webhook(json.dumps(webhook(alert("a"))).encode())
+    with bench.database.writing() as connection:
+        old = file(connection, notification, time.time() - JOIN_WITHIN_SECONDS - 1).grown
+    [new] = set(bench.send(webhook(alert("a"), alert("b")))) - {old}
+    assert [each["labels"]["service"] for each in bench.incident(new)["alerts"]] == ["b"]
+
+
+def test_a_storm_with_doubles_is_one_incident(bench):
+    names = [f"s{number}" for number in range(2000)]
+    [incident_id] = bench.send(webhook(*map(alert, names + names[:5])))
+    bench.send(webhook(*(alert(name, end=ENDED) for name in names)))
+    incident = bench.incident(incident_id)
+    assert (len(incident["alerts"]), incident["status"]) == (2000, "resolved")

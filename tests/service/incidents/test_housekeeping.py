@@ -1,0 +1,70 @@
+import time
+
+import pytest
+import sqlalchemy as sa
+
+from rootward.model import Truth
+from rootward.service import store
+from rootward.service.incidents import Housekeeper
+from tests.support.webhooks import STARTED, alert, stamp, webhook
+
+HOUR, DAY = 3600, 86_400
+
+
+@pytest.fixture
+def later(bench, monkeypatch):
+    """Moves the clock on, and tidies."""
+    keeper = Housekeeper(bench.database, bench.publisher, lambda: None, 5 * HOUR, 30 * DAY)
+    clock = [STARTED + 60]
+    monkeypatch.setattr(time, "time", lambda: clock[0])
+
+    def move(seconds):
+        bench.run()
+        clock[0] += seconds
+        keeper.tidy()
+        bench.run()
+
+    return move
+
+
+def test_an_incident_expires_with_the_last_alert_that_is_heard_of(bench, later):
+    [incident_id] = bench.send(webhook(alert("silenced"), alert("repeated")))
+    later(4 * HOUR)
+    bench.send(webhook(alert("repeated")))
+    later(4 * HOUR)
+    assert [each["status"] for each in bench.incident(incident_id)["alerts"]] == [
+        "firing",
+        "resolved",
+    ]
+    later(2 * HOUR)
+    assert bench.chat.published[-1][0].status == "resolved"
+    assert bench.incident(incident_id)["resolved_at"] == stamp(STARTED + 60 + 4 * HOUR)
+
+
+def test_an_expired_alert_may_fire_on_or_get_its_true_end(bench, later):
+    [incident_id] = bench.send(webhook())
+    later(6 * HOUR)
+    assert bench.send(webhook()) == [incident_id]
+    later(6 * HOUR)
+    bench.send(webhook(alert(end=STARTED + 9 * HOUR)))
+    bench.send(webhook())
+    bench.run()
+    statuses = [incident.status for incident, *_ in bench.chat.published]
+    assert statuses == ["firing", "resolved", "firing", "resolved", "resolved"]
+    assert bench.incident(incident_id)["resolved_at"] == stamp(STARTED + 9 * HOUR)
+
+
+def test_old_incidents_go_with_all_they_own_unless_they_have_feedback(bench, later):
+    ids = [bench.send(webhook(alert(f"s{n}", end=STARTED), group=str(n)))[0] for n in range(14)]
+    bench.run()
+    with bench.database.writing() as connection:
+        store.revise(connection, ids[1], merged_into=ids[0])
+        store.revise(connection, ids[3], merged_into=ids[2])
+        store.save_truth(connection, ids[1], Truth(service="db"))
+    later(29 * DAY)
+    assert len(bench.http.get("/api/v1/incidents").json["incidents"]) == 12
+    later(2 * DAY)
+    with bench.database.reading() as connection:
+        assert set(connection.scalars(sa.select(store.incidents.c.id))) == set(ids[:2])
+        for table in (store.episodes, store.groups, store.snapshots, store.deliveries):
+            assert set(connection.scalars(sa.select(table.c.incident_id))) == set(ids[:2])

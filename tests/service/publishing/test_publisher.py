@@ -1,0 +1,81 @@
+import weakref
+
+import pytest
+
+from rootward.model import DeliveryError, Snapshot, snapshot_to_bytes
+from rootward.service.publishing import wait_before_retry
+from rootward.service.publishing._publisher import _Snapshots
+from tests.support.webhooks import STARTED, alert, webhook
+
+
+def test_retry_after_holds_back_changes_too_and_the_retry_carries_the_latest(bench):
+    bench.chat.errors = [DeliveryError("Slow down.", retryable=True, retry_after=30)]
+    [incident_id] = bench.send(webhook())
+    bench.run()
+    bench.send(webhook(alert(end=STARTED + 60)))
+    bench.run(until=29)
+    assert bench.chat.published == []
+    assert bench.incident(incident_id)["deliveries"] == {
+        "chat": {"status": "retrying", "error": "Slow down."},
+        "graphs": {"status": "delivered", "error": None},
+    }
+    bench.run(until=30)
+    assert [incident.status for incident, *_ in bench.chat.published] == ["resolved"]
+    assert bench.incident(incident_id)["deliveries"]["chat"]["status"] == "delivered"
+
+
+def test_a_permanent_error_is_shown_and_waits_for_the_next_change_with_the_receipt(bench):
+    [incident_id] = bench.send(webhook())
+    bench.run()
+    bench.chat.errors = [DeliveryError("channel_not_found", retryable=False)]
+    bench.run(until=299)
+    assert bench.incident(incident_id)["deliveries"]["chat"]["status"] == "failed"
+    assert "channel_not_found" in bench.http.get(f"/incidents/{incident_id}").text
+    metrics = bench.http.get("/metrics").text
+    assert 'rootward_deliveries_total{exporter="chat",outcome="failed"} 1.0' in metrics
+    assert 'rootward_incidents_undelivered{exporter="chat",status="failed"} 1.0' in metrics
+    bench.run(until=300)
+    assert [previous for *_, previous in bench.chat.published] == [None, {"edit": 1}]
+
+
+def test_the_receipt_of_a_partial_success_reaches_the_retry(bench):
+    bench.chat.errors = [DeliveryError("One of two.", retryable=True, receipt={"first": 1})]
+    bench.send(webhook())
+    bench.run(until=2)
+    assert [previous for *_, previous in bench.chat.published] == [{"first": 1}]
+
+
+def test_an_exporter_with_a_bug_is_given_up_on_and_its_text_stays_private(bench):
+    bench.chat.errors = [KeyError("hunter2")] * 10
+    [incident_id] = bench.send(webhook())
+    bench.run(until=100)
+    assert len(bench.chat.errors) == 6
+    assert bench.incident(incident_id)["deliveries"]["chat"] == {
+        "status": "failed",
+        "error": "The exporter crashed with KeyError.",
+    }
+
+
+def test_only_built_in_exporters_share_a_snapshot_and_only_while_one_holds_it():
+    snapshots, packed = _Snapshots(), snapshot_to_bytes(Snapshot())
+    slack, grafana, pager = (snapshots.decode(packed, n) for n in ("slack", "grafana", "pager"))
+    assert slack is grafana is not pager
+    held = weakref.ref(slack)
+    del slack, grafana
+    assert held() is None
+
+
+def test_every_job_may_run_twice(bench):
+    bench.chat.errors = [DeliveryError("Down.", retryable=True)]
+    bench.send(webhook())
+    while jobs := [job for due, job in bench.waiting if due < 100]:
+        bench.waiting.clear()
+        for job in jobs * 2:
+            bench.workers[job.queue].handle(**job.arguments)
+    assert len(bench.collected) == len(bench.chat.published) == len(bench.graphs.published) == 1
+
+
+@pytest.mark.parametrize(("retries", "least"), [(0, 1), (1, 2), (5, 32), (6, 60), (1439, 60)])
+def test_waits_double_up_to_a_minute(retries, least):
+    wait = wait_before_retry(DeliveryError("Down.", retryable=True), retries)
+    assert least <= wait <= 1.25 * least
