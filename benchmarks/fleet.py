@@ -16,7 +16,7 @@ import numpy as np
 from benchmarks.rocka import f_score
 from benchmarks.tables import print_table
 from rootward.cases import read_table
-from rootward.learning.clusters import KpiClusters, learn_fleet
+from rootward.learning.clusters import KpiClusters, learn_clusters
 from rootward.methods import rocka
 from rootward.model import Kpi, Service, Snapshot
 from tests.support.kpis import SHAPES, simulate_fleet
@@ -39,7 +39,7 @@ def simulated_week(count):
 def print_scale(count):
     history = simulated_week(count)
     start = time.perf_counter()
-    packed = learn_fleet(history).to_bytes()
+    packed = learn_clusters(history).to_bytes()
     seconds = time.perf_counter() - start
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     peak *= 1 if sys.platform == "darwin" else 1024
@@ -61,7 +61,7 @@ def print_scale(count):
         f"{count:,} simulated KPIs of {len(SHAPES)} shapes, {DAYS} days at 1-minute steps",
         ["Measure", "Result", "Target"],
         [
-            ["Clustering, rhythms and encoding", f"{seconds:.1f} s", "300 s"],
+            ["Clustering, seasonality and encoding", f"{seconds:.1f} s", "300 s"],
             ["Peak memory, with the history", f"{peak / 1e6:,.0f} MB", "2,000 MB"],
             ["Stored", f"{len(packed) / 1e6:.1f} MB", ""],
             ["Decoding, once for each fit", f"{decoding:.2f} s", ""],
@@ -86,10 +86,10 @@ def print_servers(folder):
     for end in range(DAYS * SERVER_DAY, len(times) - SERVER_DAY, SERVER_DAY):
         week, day = slice(end - DAYS * SERVER_DAY, end), slice(end, end + SERVER_DAY)
         history = Snapshot(times[week], {kpi: values[week] for kpi, values in series.items()})
-        runs.append(learn_fleet(history, runs[-1] if runs else None))
-        for kpi, rhythm in runs[-1].rhythms.items():
+        runs.append(learn_clusters(history, runs[-1] if runs else None))
+        for kpi, seasonality in runs[-1].seasonalities.items():
             if flat := scatter(actual := series[kpi][day]):
-                errors["the rhythm"].append(scatter(actual - rhythm.at(times[day])) / flat)
+                errors["seasonality"].append(scatter(actual - seasonality.at(times[day])) / flat)
                 errors["the day before"].append(
                     scatter(actual - series[kpi][week][-SERVER_DAY:]) / flat
                 )
@@ -102,7 +102,7 @@ def print_servers(folder):
     shares = {
         "KPIs with a tag": [len(run.tags) / len(series) for run in runs],
         "Tags that are the same in the next run": kept,
-        "KPIs with a rhythm": [len(run.rhythms) / len(series) for run in runs],
+        "KPIs with seasonality": [len(run.seasonalities) / len(series) for run in runs],
     }
     for name, error in errors.items():
         shares[f"The next day's movement that {name} leaves unexplained"] = error

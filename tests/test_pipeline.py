@@ -22,13 +22,13 @@ def investigate(note):
 def test_only_a_large_diagnosis_takes_a_turn(monkeypatch, samples, takes_turn):
     monkeypatch.setattr(pipeline, "_LARGE_SAMPLES", samples)
     seen = []
-    investigate(lambda: seen.append(pipeline._turn.locked()))
-    assert [*seen, pipeline._turn.locked()] == [takes_turn, False]
+    investigate(lambda: seen.append(pipeline._large_diagnosis_lock.locked()))
+    assert [*seen, pipeline._large_diagnosis_lock.locked()] == [takes_turn, False]
 
 
 def test_a_turn_that_does_not_come_holds_up_no_report(monkeypatch):
     monkeypatch.setattr(pipeline, "_LARGE_SAMPLES", 0)
-    monkeypatch.setattr(pipeline, "_LONGEST_WAIT_FOR_TURN", 0.01)
-    with pipeline._turn:
+    monkeypatch.setattr(pipeline, "_LOCK_TIMEOUT_SECONDS", 0.01)
+    with pipeline._large_diagnosis_lock:
         assert causes(investigate(lambda: None).report) == ["payments"]
-        assert pipeline._turn.locked()
+        assert pipeline._large_diagnosis_lock.locked()

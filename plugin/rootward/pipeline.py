@@ -1,4 +1,4 @@
-"""Private: from alerts to their report, alike for live and past alerts."""
+"""Private: runs the steps from alerts to their report, for live and past alerts alike."""
 
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -9,17 +9,17 @@ from rootward.diagnosis._diagnose import Diagnosis
 from rootward.model import Alert, Report, Service, Snapshot
 from rootward.prometheus import Collector
 
-# Adds what is known of the snapshot from elsewhere, such as a model of its series.
-Fit = Callable[[Snapshot], Snapshot]
+# A step that adds a learned model's output to a snapshot, before the diagnosis.
+FitStep = Callable[[Snapshot], Snapshot]
 
 _DRILLED_SUSPECTS = 3
 _LARGE_SAMPLES = 250_000
-# The one whose turn it is may be waiting for a Prometheus that is in trouble.
-_LONGEST_WAIT_FOR_TURN = 10
-_turn = threading.Lock()
+# The lock's holder may be waiting for a Prometheus that is in trouble.
+_LOCK_TIMEOUT_SECONDS = 10
+_large_diagnosis_lock = threading.Lock()
 
 
-class Outcome(NamedTuple):
+class PipelineResult(NamedTuple):
     """`report` is what `diagnose` gives for `snapshot`."""
 
     snapshot: Snapshot
@@ -27,7 +27,7 @@ class Outcome(NamedTuple):
 
 
 class DiagnosisError(Exception):
-    """A bug, which is this error's cause, and the snapshot that shows it."""
+    """Wraps an exception raised by the diagnosis, with the snapshot that reproduces it."""
 
     def __init__(self, snapshot: Snapshot) -> None:
         super().__init__("The diagnosis crashed.")
@@ -35,32 +35,32 @@ class DiagnosisError(Exception):
 
 
 def investigate(
-    collector: Collector, alerts: Sequence[Alert], now: float, fits: Iterable[Fit] = ()
-) -> Outcome:
-    """Collects, fits, diagnoses, and looks closer at whom that suspects."""
+    collector: Collector, alerts: Sequence[Alert], now: float, fits: Iterable[FitStep] = ()
+) -> PipelineResult:
+    """Collect a snapshot, apply `fits`, diagnose, and drill down into the first suspects."""
     first_pass = collector.first_pass(alerts, now)
     snapshot = first_pass.snapshot
     for fit in fits:
         snapshot = fit(snapshot)
-    with _in_turn(snapshot):
+    with _one_at_a_time_if_large(snapshot):
         try:
             diagnosis = Diagnosis(snapshot)
             snapshot = first_pass.drill_down(snapshot, _first_suspects(diagnosis.report()))
-            return Outcome(snapshot, diagnosis.report_on(snapshot))
+            return PipelineResult(snapshot, diagnosis.report_on(snapshot))
         except Exception as error:
             raise DiagnosisError(snapshot) from error
 
 
 @contextmanager
-def _in_turn(snapshot: Snapshot) -> Iterator[None]:
-    """Threads share one interpreter, so large diagnoses side by side only take more memory."""
+def _one_at_a_time_if_large(snapshot: Snapshot) -> Iterator[None]:
+    """Run large diagnoses one at a time: under the GIL, concurrency only costs memory."""
     is_large = len(snapshot.series) * len(snapshot.times) > _LARGE_SAMPLES
-    has_turn = is_large and _turn.acquire(timeout=_LONGEST_WAIT_FOR_TURN)
+    has_lock = is_large and _large_diagnosis_lock.acquire(timeout=_LOCK_TIMEOUT_SECONDS)
     try:
         yield
     finally:
-        if has_turn:
-            _turn.release()
+        if has_lock:
+            _large_diagnosis_lock.release()
 
 
 def _first_suspects(report: Report) -> list[Service]:

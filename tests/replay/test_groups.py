@@ -3,7 +3,14 @@ from datetime import UTC, datetime
 import pytest
 
 from rootward.model import Alert, Truth
-from rootward.replay import Group, Marks, Trial, group_alerts, nearest, summarise
+from rootward.replay import (
+    AlertGroup,
+    ReplayResult,
+    StoredFeedback,
+    group_alerts,
+    nearest,
+    summarise,
+)
 from tests.support.exporting import report, suspect
 
 
@@ -45,23 +52,23 @@ def test_the_incident_that_a_time_means(minute, start):
 
 
 def test_an_alerts_name_cannot_lead_out_of_the_folder():
-    name = Group.of([episode(1, 2, "../a b")]).folder_name
+    name = AlertGroup.of([episode(1, 2, "../a b")]).folder_name
 
     assert name.startswith("19700101T000100Z-___a_b-")
 
 
 def test_a_mark_belongs_to_the_same_alert_at_the_same_time():
     truth = Truth(service="db")
-    marks = Marks([(episode(10, 20, pod="a", region="eu"), truth)])
+    feedback = StoredFeedback([(episode(10, 20, pod="a", region="eu"), truth)])
 
-    assert marks.of(Group.of([episode(10.5, 20, pod="a")])) == truth
-    assert marks.of(Group.of([episode(10.5, 20, pod="b")])) is None
-    assert marks.of(Group.of([episode(30, 40, pod="a")])) is None
+    assert feedback.of(AlertGroup.of([episode(10.5, 20, pod="a")])) == truth
+    assert feedback.of(AlertGroup.of([episode(10.5, 20, pod="b")])) is None
+    assert feedback.of(AlertGroup.of([episode(30, 40, pod="a")])) is None
 
 
 def test_accuracy_counts_only_what_was_marked():
     answer = report(suspects=[suspect("payments"), suspect("db", confidence=0.3)])
-    marked = [
+    labelled = [
         (answer, Truth(service="payments")),
         (answer, Truth(service="db")),
         (report("normal"), Truth(service="db")),
@@ -71,7 +78,7 @@ def test_accuracy_counts_only_what_was_marked():
         (answer, None),
     ]
 
-    summary = summarise([Trial(Group.of([episode(0, 1)]), *pair) for pair in marked])
+    summary = summarise([ReplayResult(AlertGroup.of([episode(0, 1)]), *pair) for pair in labelled])
 
     assert summary.causes == {"shop/payments": 5}
     assert vars(summary.accuracy) == {

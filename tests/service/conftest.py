@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from rootward.model import Kpi, Report, Service, Snapshot, snapshot_to_bytes
-from rootward.service.http import Routes
-from rootward.service.incidents import Diagnostician, Reception
-from rootward.service.metrics import Backlog, Metrics
+from rootward.service.http import HttpApi
+from rootward.service.incidents import DiagnosisJob, Ingester
+from rootward.service.metrics import BacklogMetrics, ServiceMetrics
 from rootward.service.publishing import Publisher
 from rootward.service.store import open_database
-from rootward.service.worker import Finding, crashed
+from rootward.service.worker import DiagnosisResult, crashed
 from tests.support.postgres import postgres
 
 
@@ -37,18 +37,18 @@ class Bench:
         self.answer = Report(verdict="cause", summary="payments is short of CPU.")
         self.chat, self.graphs = Recorder(), Recorder()
         exporters = {"chat": self.chat, "graphs": self.graphs}
-        self.metrics, self.warm = Metrics(exporters), threading.Event()
-        self.metrics.registry.register(Backlog(database, exporters))
+        self.metrics, self.warm = ServiceMetrics(exporters), threading.Event()
+        self.metrics.registry.register(BacklogMetrics(database, exporters))
         self.publisher = Publisher(database, self.enqueue, exporters, self.metrics)
-        diagnostician = Diagnostician(
+        diagnosis_job = DiagnosisJob(
             database, self.enqueue, self.publisher, self.metrics, self, rediagnose_after=(120, 300)
         )
-        self.workers = self.publisher.workers() | diagnostician.workers()
-        self.reception = Reception(database, diagnostician, self.publisher)
+        self.handlers = self.publisher.handlers() | diagnosis_job.handlers()
+        self.ingester = Ingester(database, diagnosis_job, self.publisher)
         self.http = self.client()
 
     def client(self, token=None):
-        routes = Routes(self.database, self.reception.receive, self.metrics, self.warm, token)
+        routes = HttpApi(self.database, self.ingester.receive, self.metrics, self.warm, token)
         return routes.app().test_client()
 
     def send(self, webhook):
@@ -67,21 +67,21 @@ class Bench:
         while due := [entry for entry in self.waiting if entry[0] <= until]:
             self.clock, job = entry = min(due, key=lambda entry: entry[0])
             self.waiting.remove(entry)
-            self.workers[job.queue].handle(**job.arguments)
+            self.handlers[job.queue].handle(**job.arguments)
         self.clock = until
 
     def wait_until_ready(self):
         pass
 
-    def examine(self, question):
+    def diagnose(self, request):
         """Give `answer`: a report, a function from the question to one, or None for a crash."""
-        self.collected.append((self.clock, len(question.alerts)))
-        report = self.answer(question) if callable(self.answer) else self.answer
+        self.collected.append((self.clock, len(request.alerts)))
+        report = self.answer(request) if callable(self.answer) else self.answer
         if report is None:
             return crashed("crashed")
         series = {self.kpi: np.array([self.clock])}
-        snapshot = Snapshot(np.array([question.now]), series, gaps=question.gaps)
-        return Finding(report, snapshot_to_bytes(snapshot))
+        snapshot = Snapshot(np.array([request.now]), series, gaps=request.gaps)
+        return DiagnosisResult(report, snapshot_to_bytes(snapshot))
 
 
 @pytest.fixture(scope="session")

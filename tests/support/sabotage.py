@@ -1,5 +1,7 @@
 """Makes the diagnosis of an alert with the label `sabotage` raise, hang or kill its process."""
 
+import os
+
 _SITECUSTOMIZE = """
 import os, signal, sys, threading
 
@@ -24,4 +26,5 @@ def sabotaged(folder):
     """The environment in which that is so."""
     (folder / "sabotage").mkdir()
     (folder / "sabotage" / "sitecustomize.py").write_text(_SITECUSTOMIZE)
-    return {"PYTHONPATH": str(folder / "sabotage")}
+    paths = [str(folder / "sabotage"), os.environ.get("PYTHONPATH")]
+    return {"PYTHONPATH": os.pathsep.join(filter(None, paths))}

@@ -17,7 +17,7 @@ from rootward.cli._terminal import plain_errors, show, tell
 from rootward.cli._times import moment
 from rootward.model import InputError
 from rootward.prometheus import QueryError, read_past_alerts
-from rootward.replay import Accuracy, Summary, Trial, group_alerts, summarise
+from rootward.replay import BacktestAccuracy, BacktestSummary, ReplayResult, group_alerts, summarise
 
 _CAUSES_SHOWN = 5
 _NOTHING = (
@@ -54,7 +54,7 @@ def command(
     until = time.time() if until is None else min(until, time.time())
     if since >= until:
         raise click.UsageError("--since must be earlier than --until, and in the past.")
-    trials: list[Trial] = []
+    results: list[ReplayResult] = []
     with plain_errors(InputError, QueryError), _progress() as progress:
         replayer = history.replayer(config, after, save)
         task = progress.add_task("Reading alerts", total=None)
@@ -69,22 +69,22 @@ def command(
         progress.reset(task, description="Diagnosing", total=len(groups))
         try:
             for group in groups:
-                trials.append(replayer.replay(group))
+                results.append(replayer.replay(group))
                 progress.advance(task)
         except KeyboardInterrupt:
-            tell(f"Stopped after {len(trials):,} of {len(groups):,} incidents.")
+            tell(f"Stopped after {len(results):,} of {len(groups):,} incidents.")
 
-    summary = summarise(trials)
+    summary = summarise(results)
     if as_json:
         totals = asdict(summary) | {"already_firing": len(past.earlier)}
-        click.echo(json.dumps({"incidents": list(map(_as_json, trials)), "summary": totals}))
+        click.echo(json.dumps({"incidents": list(map(_as_json, results)), "summary": totals}))
     else:
-        lines = [*_incident_lines(trials), *_summary_lines(summary)] if groups else [_NOTHING]
+        lines = [*_incident_lines(results), *_summary_lines(summary)] if groups else [_NOTHING]
         if past.earlier:
             lines.append(f"Left out, as already firing at the start: {len(past.earlier):,}.")
         show(lines)
-    history.fail_on_errors(trials)
-    if len(trials) < len(groups):
+    history.fail_on_errors(results)
+    if len(results) < len(groups):
         raise click.exceptions.Exit(130)
 
 
@@ -94,19 +94,19 @@ def _progress() -> Progress:
     return Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
 
 
-def _as_json(trial: Trial) -> dict[str, object]:
+def _as_json(result: ReplayResult) -> dict[str, object]:
     return {
-        "alerts": [alert.model_dump(mode="json") for alert in trial.group.alerts],
-        "report": trial.report.model_dump(mode="json"),
-        "truth": trial.truth and trial.truth.model_dump(mode="json"),
-        "case": trial.case and str(trial.case),
+        "alerts": [alert.model_dump(mode="json") for alert in result.group.alerts],
+        "report": result.report.model_dump(mode="json"),
+        "truth": result.truth and result.truth.model_dump(mode="json"),
+        "case": result.case and str(result.case),
     }
 
 
-def _incident_lines(trials: Sequence[Trial]) -> Iterator[str]:
-    for trial in trials:
-        report, truth = trial.report, trial.truth
-        yield from headline(history.title(trial), report)
+def _incident_lines(results: Sequence[ReplayResult]) -> Iterator[str]:
+    for result in results:
+        report, truth = result.report, result.truth
+        yield from headline(history.title(result), report)
         if report.verdict == "no_data":
             yield from (f"  Gap: {gap}" for gap in report.gaps[:1] if gap not in report.summary)
         if truth and truth.kind == "quiet":
@@ -116,7 +116,7 @@ def _incident_lines(trials: Sequence[Trial]) -> Iterator[str]:
     yield ""
 
 
-def _summary_lines(summary: Summary) -> Iterator[str]:
+def _summary_lines(summary: BacktestSummary) -> Iterator[str]:
     verdicts = (f"{name.replace('_', ' ')} {count:,}" for name, count in summary.verdicts.items())
     yield f"Alerts: {summary.episodes:,}. Incidents: {summary.incidents:,}."
     yield f"Verdicts: {', '.join(verdicts)}."
@@ -130,7 +130,7 @@ def _summary_lines(summary: Summary) -> Iterator[str]:
         yield 'put a truth.json such as {"service": "payments"} into the case folders.'
 
 
-def _accuracy_lines(score: Accuracy) -> Iterator[str]:
+def _accuracy_lines(score: BacktestAccuracy) -> Iterator[str]:
     shares = {
         "The marked cause was the first suspect": (score.first, score.faults),
         "It was among the first three": (score.top_three, score.faults),

@@ -13,7 +13,7 @@ from rootward.config import load_settings
 from rootward.learning.callgraph import fit
 from rootward.model import InputError
 from rootward.prometheus import Collector
-from rootward.replay import Marks, Replayer, Trial
+from rootward.replay import Replayer, ReplayResult, StoredFeedback
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 
@@ -79,24 +79,24 @@ def label_names(group_by: str) -> list[str]:
 def replayer(config: Path | None, after: float | None, save: Path | None) -> Replayer:
     settings = load_settings(config)
     try:
-        marks = Marks.stored(settings)
+        feedback = StoredFeedback.load(settings)
     except InputError as error:
         tell(f"Going on without the responders' marks. {error}")
-        marks = Marks()
+        feedback = StoredFeedback()
     if after is None:
         after = _GROUP_WAIT + max(settings.rediagnose_after, default=0)
-    return Replayer(Collector(settings.prometheus), after, [fit], marks, save)
+    return Replayer(Collector(settings.prometheus), after, [fit], feedback, save)
 
 
-def fail_on_errors(trials: Sequence[Trial]) -> None:
-    errors = dict.fromkeys(error for trial in trials for error in trial.errors)
+def fail_on_errors(results: Sequence[ReplayResult]) -> None:
+    errors = dict.fromkeys(error for result in results for error in result.errors)
     for error in errors:
         show_error(error)
     if errors:
         raise click.exceptions.Exit(1)
 
 
-def title(trial: Trial) -> str:
-    alerts = trial.group.alerts
+def title(result: ReplayResult) -> str:
+    alerts = result.group.alerts
     more = f" and {len(alerts) - 1:,} more" if alerts[1:] else ""
-    return f"{stamp(trial.group.start)}  {alerts[0].name}{more}"
+    return f"{stamp(result.group.start)}  {alerts[0].name}{more}"

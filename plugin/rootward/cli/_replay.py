@@ -13,7 +13,7 @@ from rootward.cli._times import moment, stamp
 from rootward.intake import MAX_BODY_BYTES, read_webhook
 from rootward.model import InputError
 from rootward.prometheus import Collector, QueryError, read_past_alerts
-from rootward.replay import Group, group_alerts, nearest
+from rootward.replay import AlertGroup, group_alerts, nearest
 
 _HOUR = 3600.0
 _SEARCHED_DAYS = 14
@@ -51,15 +51,15 @@ def command(
             group = _from_webhook(alert)
         else:
             group = _from_series(replayer.collector, alert, at, labels, group_by)
-        trial = replayer.replay(group)
+        result = replayer.replay(group)
     if as_json:
-        print_json(trial.report)
+        print_json(result.report)
     else:
-        show(describe(history.title(trial), trial.report))
-    if trial.case:
-        tell(f"The case is in {trial.case}.")
-    history.fail_on_errors([trial])
-    if trial.report.verdict == "no_data":
+        show(describe(history.title(result), result.report))
+    if result.case:
+        tell(f"The case is in {result.case}.")
+    history.fail_on_errors([result])
+    if result.report.verdict == "no_data":
         raise click.exceptions.Exit(1)
 
 
@@ -70,7 +70,7 @@ def _is_file(name: str) -> bool:
         return False
 
 
-def _from_webhook(path: str) -> Group:
+def _from_webhook(path: str) -> AlertGroup:
     try:
         with click.open_file(path, "rb") as file:
             alerts = read_webhook(file.read(MAX_BODY_BYTES + 1)).alerts
@@ -78,7 +78,7 @@ def _from_webhook(path: str) -> Group:
         raise InputError(f"{path}: {error.strerror}. Check the path.") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    return Group.of([alert for alert in alerts if alert.status == "firing"] or alerts)
+    return AlertGroup.of([alert for alert in alerts if alert.status == "firing"] or alerts)
 
 
 def _from_series(
@@ -87,7 +87,7 @@ def _from_series(
     at: float | None,
     labels: Sequence[tuple[str, str]],
     group_by: str,
-) -> Group:
+) -> AlertGroup:
     now = time.time()
     at = now if at is None else min(at, now)
     start, end = at - _SEARCHED_DAYS * 24 * _HOUR, min(at + _HOUR, now)

@@ -2,6 +2,6 @@
 
 from rootward.config._loading import load_settings
 from rootward.config._redaction import redactor
-from rootward.config._settings import Address, Settings
+from rootward.config._settings import ListenAddress, Settings
 
-__all__ = ["Address", "Settings", "load_settings", "redactor"]
+__all__ = ["ListenAddress", "Settings", "load_settings", "redactor"]

@@ -1,4 +1,4 @@
-"""Walks the settings' types, so that a new setting needs no word anywhere else."""
+"""Lists the settings by walking their types, so that a new one is declared in one place only."""
 
 from collections.abc import Iterator
 from types import UnionType

@@ -1,4 +1,4 @@
-"""Reads the settings, and words what is wrong with them."""
+"""Loads the settings, and turns validation errors into readable messages."""
 
 import os
 import re
@@ -15,8 +15,8 @@ from rootward.config._settings import Settings
 from rootward.config._yaml import read_yaml
 from rootward.model import InputError
 
-_NOWHERE = "http://prometheus.invalid"
-_PLAIN_WORDS = {
+_PLACEHOLDER_URL = "http://prometheus.invalid"
+_MESSAGES = {
     "missing": "must be set",
     "extra_forbidden": "is not a setting; check its spelling",
     "model_type": "must hold keys and values, indented below it",
@@ -34,7 +34,7 @@ def load_settings(file: Path | None = None, *, needs_prometheus: bool = True) ->
         )
     _check_underscores()
     # With the section in place, the error for an empty set-up names the one key that is needed.
-    sections: dict[str, Any] = {"prometheus": {} if needs_prometheus else {"url": _NOWHERE}}
+    sections: dict[str, Any] = {"prometheus": {} if needs_prometheus else {"url": _PLACEHOLDER_URL}}
     sections |= _without_empty(written, Settings)
     try:
         return Settings(**sections)
@@ -64,12 +64,12 @@ def _check_underscores() -> None:
     given = {name.upper() for name, value in os.environ.items() if value}
     for key in keys_of(Settings):
         for right in (variable_of(key), variable_of(key) + SUFFIX.upper()):
-            if (slip := right.replace("__", "_")) in given and right not in given:
-                raise InputError(f"{slip} is not a setting. Write {right}, with two underscores.")
+            if (typo := right.replace("__", "_")) in given and right not in given:
+                raise InputError(f"{typo} is not a setting. Write {right}, with two underscores.")
 
 
 def _describe(fault: ErrorDetails) -> str:
-    problem = _PLAIN_WORDS.get(fault["type"], fault["msg"].removeprefix("Value error, "))
+    problem = _MESSAGES.get(fault["type"], fault["msg"].removeprefix("Value error, "))
     if fault["input"] is None and fault["type"].endswith("_type"):
         problem = "is empty; put quotes around a value that begins with #"
     key = tuple(_shown(part) for part in fault["loc"] if isinstance(part, str))
@@ -77,5 +77,5 @@ def _describe(fault: ErrorDetails) -> str:
 
 
 def _shown(key: object) -> str:
-    """A key up to where a value may begin: without its space, `token:abc` is one key."""
+    """The key, cut off where a secret may begin: without a space, `token:abc` is one key."""
     return re.sub(r"(?s)[^\w.-].*", "...", str(key))

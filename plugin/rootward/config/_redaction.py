@@ -1,4 +1,4 @@
-"""The last defence for a log: libraries quote URLs and headers, and peers echo them."""
+"""Removes secrets from log text: libraries quote URLs and headers, and peers echo them."""
 
 import re
 from base64 import b64encode

@@ -1,4 +1,4 @@
-"""Gives every `SecretStr` setting, at any depth, a twin named `<key>_file`."""
+"""Lets every `SecretStr` setting, at any depth, be read from a file named by `<key>_file`."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -14,7 +14,7 @@ _MOST_BYTES = 64 * 2**10
 
 
 def with_secrets_read(value: Any, hint: Any, at: Key = ()) -> Any:
-    """`value`, which is meant for the type `hint`, with each such twin replaced by its secret."""
+    """`value`, of the type `hint`, with each `<key>_file` replaced by the secret in that file."""
     if isinstance(value, list):
         item = _item_hint(hint, list, tuple)
         return [with_secrets_read(each, item, at) for each in value] if item else value
@@ -47,7 +47,7 @@ def _item_hint(hint: Any, *containers: type) -> Any:
 
 
 def _read(path: object, key: Key) -> str:
-    # No message shows the path: a slip may have put the secret itself there.
+    # No message shows the path, which may be the secret itself, set by mistake.
     setting = f"{'.'.join(key)} ({variable_of(key)})"
     try:
         with Path(str(path) if isinstance(path, str | int) else "").expanduser().open("rb") as file:

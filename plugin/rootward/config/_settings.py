@@ -25,7 +25,7 @@ _Delay = Annotated[float, Field(gt=0, le=86_400, allow_inf_nan=False)]
 _Period = Annotated[Duration, Field(le=timedelta(days=3650))]
 
 
-class Address(NamedTuple):
+class ListenAddress(NamedTuple):
     host: str
     port: int
 
@@ -44,17 +44,17 @@ def _default_data_dir() -> Path:
     return Path(os.environ.get("XDG_DATA_HOME") or "~/.local/share") / "rootward"
 
 
-class _Variables(EnvSettingsSource):
-    """Reads its secrets' files itself, so that `ROOTWARD_TOKEN_FILE` overrides the key `token`."""
+class _EnvironmentSource(EnvSettingsSource):
+    """Environment variables. Reads secret files itself, so that they override the YAML file."""
 
     def __call__(self) -> dict[str, Any]:
-        twins = {
+        secret_files = {
             name + SUFFIX: path
             for name, field in self.settings_cls.model_fields.items()
             if SecretStr in alternatives(field.annotation)
             and (path := self.env_vars.get(f"{self.env_prefix}{name}{SUFFIX}".lower()))
         }
-        return dict(with_secrets_read(super().__call__() | twins, self.settings_cls))
+        return dict(with_secrets_read(super().__call__() | secret_files, self.settings_cls))
 
 
 class Settings(BaseSettings):
@@ -69,7 +69,7 @@ class Settings(BaseSettings):
         hide_input_in_errors=True,
     )
 
-    listen: Annotated[Address, NoDecode] = Address("127.0.0.1", 9747)
+    listen: Annotated[ListenAddress, NoDecode] = ListenAddress("127.0.0.1", 9747)
     token: SecretStr | None = None
     allow_unauthenticated: bool = False
     public_url: str | None = None
@@ -95,7 +95,7 @@ class Settings(BaseSettings):
         dotenv_settings: PydanticBaseSettingsSource,
         file_secret_settings: PydanticBaseSettingsSource,
     ) -> tuple[PydanticBaseSettingsSource, ...]:
-        return _Variables(settings_cls), init_settings
+        return _EnvironmentSource(settings_cls), init_settings
 
     def exporter_section(self, name: str) -> dict[str, Any]:
         """What the user set for one exporter."""
@@ -105,13 +105,13 @@ class Settings(BaseSettings):
 
     @field_validator("listen", mode="before")
     @classmethod
-    def _split_address(cls, value: object) -> Address:
-        if isinstance(value, Address):
+    def _split_address(cls, value: object) -> ListenAddress:
+        if isinstance(value, ListenAddress):
             return value
         host, colon, port = str(value).strip().rpartition(":")
         if not (colon and host and port.isdecimal() and 0 < int(port) < 2**16):
             raise ValueError("write HOST:PORT, such as 127.0.0.1:9747")
-        return Address(host.strip("[]"), int(port))
+        return ListenAddress(host.strip("[]"), int(port))
 
     @field_validator("rediagnose_after", mode="before")
     @classmethod
@@ -147,7 +147,7 @@ class Settings(BaseSettings):
         return value.rstrip("/")
 
     @model_validator(mode="after")
-    def _refuse_an_open_door(self) -> Self:
+    def _require_token_beyond_loopback(self) -> Self:
         if not (self.listen.is_loopback or self.token or self.allow_unauthenticated):
             raise ValueError(
                 f"other machines can reach {self.listen}. Set ROOTWARD_TOKEN, or"

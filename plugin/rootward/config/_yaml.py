@@ -8,9 +8,9 @@ import yaml
 from rootward.model import InputError
 
 _MOST_VALUES = 100_000
-_USUAL_FIX = "Check the indents, and put quotes around values that hold special characters."
-# What comes along when settings are copied from a page.
-_STRAYS = {
+_DEFAULT_FIX = "Check the indents, and put quotes around values that hold special characters."
+# Stray characters that come along when settings are copied from a web page.
+_STRAY_CHARACTERS = {
     "```": "Remove the lines with ```.",
     "\N{NO-BREAK SPACE}": "The file has no-break spaces: type them again as plain ones.",
     "\t": "The file has tabs: use spaces.",
@@ -29,7 +29,10 @@ def read_yaml(file: Path) -> dict[Any, Any]:
         raise
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}," if error.problem_mark else ""
-        fix = next((fix for stray, fix in _STRAYS.items() if stray.encode() in text), _USUAL_FIX)
+        fix = next(
+            (fix for stray, fix in _STRAY_CHARACTERS.items() if stray.encode() in text),
+            _DEFAULT_FIX,
+        )
         raise InputError(f"{file}{line} is not valid YAML. {fix}") from None
     except Exception:  # For a tag with the wrong value, such as `!!bool x`, PyYAML raises anything.
         raise InputError(f"{file} is not valid YAML in UTF-8.") from None

@@ -9,7 +9,7 @@ from rootward.doctor._prometheus import check_overview, check_served_rules
 from rootward.doctor._rules import RuleCheck
 from rootward.model import InputError
 from rootward.prometheus import Collector, QueryError
-from rootward.service import exporter_context, find_exporters, open_archive
+from rootward.service import exporter_context, find_exporters, open_read_only
 from rootward_exporters import Finding, check_exporters
 
 
@@ -34,13 +34,13 @@ def _prometheus(settings: Settings) -> tuple[list[Finding], list[RuleCheck]]:
 
 def _store(settings: Settings) -> Iterator[Finding]:
     try:
-        with open_archive(settings) as archive:
-            if archive is None:
+        with open_read_only(settings) as reader:
+            if reader is None:
                 yield Finding("database", "ok", "None yet: `rootward serve` will create it.")
                 return
-            pending = "" if archive.is_current else " `rootward serve` will upgrade its tables."
-            yield Finding("database", "ok", f"{archive.backend} can be read.{pending}")
-            failures = archive.failures()
+            pending = "" if reader.is_current else " `rootward serve` will upgrade its tables."
+            yield Finding("database", "ok", f"{reader.backend} can be read.{pending}")
+            failures = reader.failures()
     except InputError as error:
         yield Finding("database", "problem", str(error), "Check database_url and data_dir.")
         return

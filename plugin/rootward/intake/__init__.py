@@ -1,4 +1,4 @@
-"""Private: webhook in, alerts out."""
+"""Private: validates a webhook's body and signature, and parses it into alerts."""
 
 from rootward.intake._grafana import is_signed
 from rootward.intake._limits import MAX_BODY_BYTES

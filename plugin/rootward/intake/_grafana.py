@@ -13,12 +13,12 @@ _DASHBOARD = re.compile(r"/d/([\w-]{1,40})(?=[/?#]|$)", re.ASCII)
 _PANEL = re.compile(r"[?&]viewPanel=(?:panel-)?([0-9]{1,9})(?=[&#]|$)")
 
 _FAILED_QUERIES = {"DatasourceNoData": "found no data", "DatasourceError": "failed"}
-_UNFILLED = "[no value]"
+_NO_VALUE = "[no value]"
 _TEST_LABELS = {"alertname": "TestAlert", "instance": "Grafana"}
 
 
 def is_signed(body: bytes, headers: Mapping[str, str], *, token: str, now: float) -> bool:
-    """Whether Grafana signed `body` with `token`, and lately, if it says when."""
+    """Whether Grafana signed `body` with `token`. A signed timestamp must be recent."""
     named = {name.lower(): value.strip() for name, value in headers.items()}
     offered = named.get(_SIGNATURE_HEADER, "").lower()
     if not (token and re.fullmatch("[0-9a-f]{64}", offered)):
@@ -31,7 +31,7 @@ def is_signed(body: bytes, headers: Mapping[str, str], *, token: str, now: float
     return hmac.compare_digest(offered, hmac.digest(token.encode(), body, "sha256").hex())
 
 
-def placement(dashboard_url: str, panel_url: str) -> dict[str, str]:
+def panel_annotations(dashboard_url: str, panel_url: str) -> dict[str, str]:
     """The annotations that name the rule's panel, which Grafana sends only as links."""
     dashboard = _DASHBOARD.search(panel_url) or _DASHBOARD.search(dashboard_url)
     if not dashboard:
@@ -45,13 +45,15 @@ def is_test(labels: Mapping[str, str]) -> bool:
     return _TEST_LABELS.items() <= labels.items()
 
 
-def without_unfilled(labels: Mapping[str, str]) -> dict[str, str]:
-    """When a query gives nothing, Grafana fills templated labels with words that name nothing."""
-    return {name: value for name, value in labels.items() if value != _UNFILLED}
+def without_no_value(labels: Mapping[str, str]) -> dict[str, str]:
+    """Drop the labels that Grafana set to `[no value]` because their query returned nothing."""
+    return {name: value for name, value in labels.items() if value != _NO_VALUE}
 
 
-def failed_query(labels: Mapping[str, str], annotations: Mapping[str, str]) -> dict[str, str]:
-    """A true summary for an alert whose query failed. The rule's own tells of another trouble."""
+def failed_query_summary(
+    labels: Mapping[str, str], annotations: Mapping[str, str]
+) -> dict[str, str]:
+    """A summary for an alert whose query failed, since the rule's own would be misleading."""
     outcome, rule = _FAILED_QUERIES.get(labels.get("alertname", "")), labels.get("rulename")
     if not (outcome and rule):
         return {}

@@ -1,4 +1,4 @@
-"""The webhook of Alertmanager, which Grafana Alerting also sends."""
+"""Parses Alertmanager's webhook format, which Grafana Alerting also sends."""
 
 import hashlib
 import json
@@ -46,10 +46,10 @@ class _WireAlert(BaseModel, alias_generator=to_camel, coerce_numbers_to_str=True
         return Alert(
             fingerprint=self.fingerprint or _digest(self.labels),
             status=status,
-            labels=grafana.without_unfilled(self.labels),
-            annotations=grafana.placement(self.dashboard_url or "", self.panel_url or "")
+            labels=grafana.without_no_value(self.labels),
+            annotations=grafana.panel_annotations(self.dashboard_url or "", self.panel_url or "")
             | annotations
-            | grafana.failed_query(self.labels, annotations),
+            | grafana.failed_query_summary(self.labels, annotations),
             starts_at=self.starts_at,
             ends_at=end.astimezone(UTC) if end and self.starts_at <= end < _LATEST else None,
             generator_url=self.generator_url or "",
@@ -65,7 +65,7 @@ class _WireWebhook(BaseModel, alias_generator=to_camel, coerce_numbers_to_str=Tr
 
 
 def read_webhook(body: bytes) -> Notification:
-    """Read a webhook's body, or raise an `InputError` that says why it is none."""
+    """Parse a webhook's body, or raise an `InputError` that says why it is invalid."""
     check_size(body)
     try:
         webhook = _WireWebhook.model_validate_json(body.removeprefix(BOM_UTF8))

@@ -1,17 +1,17 @@
 """Private: diagnoses past alerts as the service would have, and posts nothing."""
 
-from rootward.replay._feedback import Marks
-from rootward.replay._groups import Group, group_alerts, nearest
-from rootward.replay._replayer import Replayer, Trial
-from rootward.replay._summary import Accuracy, Summary, summarise
+from rootward.replay._feedback import StoredFeedback
+from rootward.replay._groups import AlertGroup, group_alerts, nearest
+from rootward.replay._replayer import Replayer, ReplayResult
+from rootward.replay._summary import BacktestAccuracy, BacktestSummary, summarise
 
 __all__ = [
-    "Accuracy",
-    "Group",
-    "Marks",
+    "AlertGroup",
+    "BacktestAccuracy",
+    "BacktestSummary",
+    "ReplayResult",
     "Replayer",
-    "Summary",
-    "Trial",
+    "StoredFeedback",
     "group_alerts",
     "nearest",
     "summarise",

@@ -1,4 +1,4 @@
-"""What responders have said of past incidents."""
+"""Responders' feedback on past incidents, from the database or from a case folder."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -8,34 +8,35 @@ from pydantic import ValidationError
 
 from rootward.config import Settings
 from rootward.model import Alert, InputError, Truth
-from rootward.replay._groups import Group
-from rootward.service import open_archive
+from rootward.replay._groups import AlertGroup
+from rootward.service import open_read_only
 
 # A webhook's `startsAt` and the first sample of `ALERTS` can be an evaluation or two apart.
 _TOLERANCE = 150.0
 
 
-class Marks:
+class StoredFeedback:
     """The true causes that the service has stored, each with an alert of its incident."""
 
-    def __init__(self, marked: Iterable[tuple[Alert, Truth]] = ()) -> None:
+    def __init__(self, labelled: Iterable[tuple[Alert, Truth]] = ()) -> None:
         self._by_name: dict[str, list[tuple[Alert, Truth]]] = defaultdict(list)
-        for alert, truth in marked:
+        for alert, truth in labelled:
             self._by_name[alert.name].append((alert, truth))
 
     @classmethod
-    def stored(cls, settings: Settings) -> "Marks":
+    def load(cls, settings: Settings) -> "StoredFeedback":
         """Raises `InputError` if there is a database that cannot be read."""
-        with open_archive(settings) as archive:
-            records = archive.judged() if archive else []
+        with open_read_only(settings) as reader:
+            records = reader.with_feedback() if reader else []
         return cls((alert, r.truth) for r in records if r.truth for alert in r.incident.alerts)
 
-    def of(self, group: Group) -> Truth | None:
+    def of(self, group: AlertGroup) -> Truth | None:
         for past in group.alerts:
             near = [
-                (apart, index, truth)
+                (distance, index, truth)
                 for index, (alert, truth) in enumerate(self._by_name.get(past.name, ()))
-                if (apart := abs((alert.starts_at - past.starts_at).total_seconds())) <= _TOLERANCE
+                if (distance := abs((alert.starts_at - past.starts_at).total_seconds()))
+                <= _TOLERANCE
                 # A webhook's alert has the external labels too.
                 if past.labels.items() <= alert.labels.items()
             ]

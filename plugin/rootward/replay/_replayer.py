@@ -7,17 +7,17 @@ from pathlib import Path
 
 from rootward.cases import write_case
 from rootward.model import InputError, Report, Snapshot, Truth
-from rootward.pipeline import Fit, investigate
+from rootward.pipeline import FitStep, investigate
 from rootward.prometheus import Collector
-from rootward.replay._feedback import Marks, truth_in
-from rootward.replay._groups import Group
+from rootward.replay._feedback import StoredFeedback, truth_in
+from rootward.replay._groups import AlertGroup
 
 
 @dataclass(frozen=True)
-class Trial:
-    """`case` is the folder that holds it, and `errors` what went wrong with that folder."""
+class ReplayResult:
+    """One replayed incident. `case` is its saved folder, and `errors` any failure to use that."""
 
-    group: Group
+    group: AlertGroup
     report: Report
     truth: Truth | None = None
     case: Path | None = None
@@ -26,31 +26,31 @@ class Trial:
 
 @dataclass(frozen=True)
 class Replayer:
-    """Sees each incident as it stood `after` seconds from its start, or at its end if sooner."""
+    """Diagnoses each incident as of `after` seconds from its start, or of its end if sooner."""
 
     collector: Collector
     after: float
-    fits: Sequence[Fit] = ()
-    marks: Marks = field(default_factory=Marks)
+    fits: Sequence[FitStep] = ()
+    feedback: StoredFeedback = field(default_factory=StoredFeedback)
     save_in: Path | None = None
 
-    def replay(self, group: Group) -> Trial:
+    def replay(self, group: AlertGroup) -> ReplayResult:
         now = min(group.start + self.after, max(group.end, group.start), time.time())
         known = [alert for alert in group.alerts if alert.starts_at.timestamp() <= now]
         known = known or group.alerts[:1]
         snapshot, report = investigate(self.collector, known, now, self.fits)
-        truth = self.marks.of(group)
+        truth = self.feedback.of(group)
         if self.save_in is None:
-            return Trial(group, report, truth)
+            return ReplayResult(group, report, truth)
         folder = self.save_in / group.folder_name
         try:
             truth = truth_in(folder) or truth
             # An earlier run's case is kept, so one that Prometheus failed to fill is not written.
             if not folder.is_dir() and _has_data(snapshot):
                 write_case(folder, snapshot, known, truth)
-            return Trial(group, report, truth, folder if folder.is_dir() else None)
+            return ReplayResult(group, report, truth, folder if folder.is_dir() else None)
         except InputError as error:
-            return Trial(group, report, truth, errors=(str(error),))
+            return ReplayResult(group, report, truth, errors=(str(error),))
 
 
 def _has_data(snapshot: Snapshot) -> bool:

@@ -1,18 +1,18 @@
-"""What a backtest comes to."""
+"""The totals and the accuracy of a backtest."""
 
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rootward.model import Report, Suspect, Truth
-from rootward.replay._replayer import Trial
+from rootward.replay._replayer import ReplayResult
 
 _VERDICTS = ("cause", "unclear", "normal", "no_data")
 
 
 @dataclass(frozen=True)
-class Accuracy:
-    """Counts over the incidents that responders have marked."""
+class BacktestAccuracy:
+    """Counts over the incidents that have feedback."""
 
     # Those with a known cause, and in how many it was the first suspect, or among the first three.
     faults: int
@@ -27,25 +27,25 @@ class Accuracy:
 
 
 @dataclass(frozen=True)
-class Summary:
+class BacktestSummary:
     episodes: int
     incidents: int
     verdicts: dict[str, int]
     # How often each service or node was named as the cause, the most often first.
     causes: dict[str, int]
-    accuracy: Accuracy | None
+    accuracy: BacktestAccuracy | None
 
 
-def summarise(trials: Sequence[Trial]) -> Summary:
-    verdicts = Counter(trial.report.verdict for trial in trials)
-    causes = Counter(_name(cause) for trial in trials for cause in trial.report.causes)
-    marked = [(trial.truth, trial.report) for trial in trials if trial.truth]
-    return Summary(
-        episodes=sum(len(trial.group.alerts) for trial in trials),
-        incidents=len(trials),
+def summarise(results: Sequence[ReplayResult]) -> BacktestSummary:
+    verdicts = Counter(result.report.verdict for result in results)
+    causes = Counter(_name(cause) for result in results for cause in result.report.causes)
+    labelled = [(result.truth, result.report) for result in results if result.truth]
+    return BacktestSummary(
+        episodes=sum(len(result.group.alerts) for result in results),
+        incidents=len(results),
         verdicts=dict.fromkeys(_VERDICTS, 0) | {str(name): n for name, n in verdicts.items()},
         causes=dict(causes.most_common()),
-        accuracy=_accuracy(marked),
+        accuracy=_accuracy(labelled),
     )
 
 
@@ -53,12 +53,12 @@ def _name(cause: Suspect) -> str:
     return cause.node or "/".join(filter(None, [cause.namespace, cause.service]))
 
 
-def _accuracy(marked: Sequence[tuple[Truth, Report]]) -> Accuracy | None:
-    # A mark that names no service rejects the answer of its day, and cannot judge another.
+def _accuracy(labelled: Sequence[tuple[Truth, Report]]) -> BacktestAccuracy | None:
+    # Feedback that names no service only rejects the original answer, so it cannot score this one.
     faults = [
-        (truth, report) for truth, report in marked if truth.kind != "quiet" and truth.service
+        (truth, report) for truth, report in labelled if truth.kind != "quiet" and truth.service
     ]
-    quiet = [report for truth, report in marked if truth.kind == "quiet"]
+    quiet = [report for truth, report in labelled if truth.kind == "quiet"]
     if not (faults or quiet):
         return None
     claims = [
@@ -67,7 +67,7 @@ def _accuracy(marked: Sequence[tuple[Truth, Report]]) -> Accuracy | None:
         if report.causes
     ]
     false_alarms = sum(report.verdict == "cause" for report in quiet)
-    return Accuracy(
+    return BacktestAccuracy(
         faults=len(faults),
         first=sum(truth.is_among_first(1, report) for truth, report in faults),
         top_three=sum(truth.is_among_first(3, report) for truth, report in faults),

@@ -2,9 +2,16 @@
 
 from rootward.config import Settings
 from rootward.service.publishing import exporter_context, find_exporters
-from rootward.service.store import Archive, Failure, open_archive
+from rootward.service.store import DeliveryFailure, ReadOnlyStore, open_read_only
 
-__all__ = ["Archive", "Failure", "exporter_context", "find_exporters", "open_archive", "serve"]
+__all__ = [
+    "DeliveryFailure",
+    "ReadOnlyStore",
+    "exporter_context",
+    "find_exporters",
+    "open_read_only",
+    "serve",
+]
 
 
 def serve(settings: Settings) -> None:
@@ -12,7 +19,7 @@ def serve(settings: Settings) -> None:
 
     A job that hangs leaves a thread behind, so end the process with `os._exit` afterwards.
     """
-    # Imported late: the diagnosing process and `doctor` have no use for Flask or DBOS.
+    # Imported late: the worker process and `doctor` need neither Flask nor DBOS.
     from rootward.service._serve import run
 
     run(settings)

@@ -10,37 +10,37 @@ from functools import partial
 from rootward.config import Settings, redactor
 from rootward.model import Exporter, Notification
 from rootward.prometheus import Collector
-from rootward.service.daily import Clusterer, Learner, find_history, last_week
-from rootward.service.http import Listener, Routes
-from rootward.service.incidents import Diagnostician, Housekeeper, Reception
-from rootward.service.jobs import Courtesy, Enqueue, Queues, Worker, working
-from rootward.service.metrics import Backlog, Metrics
-from rootward.service.process import keep_the_heap_small, set_up_logging, settle
+from rootward.service.daily import CallGraphJob, ClusteringJob, find_history, last_week
+from rootward.service.http import HttpApi, Listener
+from rootward.service.incidents import DiagnosisJob, HousekeepingJob, Ingester
+from rootward.service.jobs import Enqueue, JobHandler, JobThrottle, Queues, running_jobs
+from rootward.service.metrics import BacklogMetrics, ServiceMetrics
+from rootward.service.process import limit_malloc_arenas, set_up_logging, start_releasing_memory
 from rootward.service.publishing import Publisher, load_exporters
 from rootward.service.store import Database, open_database
-from rootward.service.worker import Examiner
+from rootward.service.worker import WorkerSupervisor
 
 _log = logging.getLogger(__name__)
 
-# What a diagnosis may take beyond the time that its queries are allowed.
-_THINKING_SECONDS = 60
+# The time that a diagnosis may take beyond the timeout of its queries.
+_COMPUTE_SECONDS = 60
 
 
 def run(settings: Settings) -> None:
-    keep_the_heap_small()
+    limit_malloc_arenas()
     set_up_logging(settings)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     exporters = load_exporters(settings)
     Collector(settings.prometheus)  # A broken preset is reported now, not at the first alert.
     url = settings.database_url.get_secret_value() if settings.database_url else None
-    patience = 2 * settings.prometheus.timeout.total_seconds() + _THINKING_SECONDS
+    timeout = 2 * settings.prometheus.timeout.total_seconds() + _COMPUTE_SECONDS
     with (
         suppress(KeyboardInterrupt),
         closing(Listener(settings.listen)) as listener,
         open_database(url, settings.data_dir) as database,
-        closing(Examiner(settings, patience)) as examiner,
+        closing(WorkerSupervisor(settings, timeout)) as supervisor,
     ):
-        _run_with(settings, exporters, listener, database, examiner)
+        _run_with(settings, exporters, listener, database, supervisor)
 
 
 def _run_with(
@@ -48,29 +48,30 @@ def _run_with(
     exporters: Mapping[str, Exporter],
     listener: Listener,
     database: Database,
-    examiner: Examiner,
+    supervisor: WorkerSupervisor,
 ) -> None:
-    metrics, courtesy, warm = Metrics(exporters), Courtesy(listener.waiting), threading.Event()
-    queues = Queues(database, courtesy)
-    metrics.registry.register(Backlog(database, exporters))
+    metrics, warm = ServiceMetrics(exporters), threading.Event()
+    throttle = JobThrottle(listener.waiting)
+    queues = Queues(database, throttle)
+    metrics.registry.register(BacklogMetrics(database, exporters))
     publisher = Publisher(database, queues.enqueue, exporters, metrics, redactor(settings))
-    diagnostician = Diagnostician(
-        database, queues.enqueue, publisher, metrics, examiner, settings.rediagnose_after
+    diagnosis_job = DiagnosisJob(
+        database, queues.enqueue, publisher, metrics, supervisor, settings.rediagnose_after
     )
-    housekeeper = Housekeeper(
+    housekeeping = HousekeepingJob(
         database,
         publisher,
         queues.prune,
         expire_after=settings.expire_after.total_seconds(),
         retention=settings.retention.total_seconds(),
     )
-    reception = Reception(database, diagnostician, publisher, settings.shadow)
+    ingester = Ingester(database, diagnosis_job, publisher, settings.shadow)
 
     def receive(notification: Notification) -> list[str]:
-        courtesy.note_webhook()
-        return reception.receive(notification)
+        throttle.note_webhook()
+        return ingester.receive(notification)
 
-    routes = Routes(
+    api = HttpApi(
         database,
         receive,
         metrics,
@@ -82,38 +83,42 @@ def _run_with(
     )
     # In shadow mode even the edits of earlier, public incidents wait.
     in_use = {} if settings.shadow else exporters
-    workers = {
-        **diagnostician.workers(),
-        **(publisher.workers() if in_use else {}),
-        **housekeeper.workers(),
-        **_fitting(settings, database, queues.enqueue, metrics),
+    handlers = {
+        **diagnosis_job.handlers(),
+        **(publisher.handlers() if in_use else {}),
+        **housekeeping.handlers(),
+        **_daily_handlers(settings, database, queues.enqueue, metrics),
     }
-    with working(database, queues, workers, metrics):
+    with running_jobs(database, queues, handlers, metrics):
         _log.info("Send Alertmanager's webhooks to http://%s/webhook.", settings.listen)
         _log.info("Reports go to: %s.", ", ".join([*in_use, "/api/v1/incidents"]))
         if settings.shadow:
             _log.info("Shadow mode is on: nothing is posted.")
-        warming = partial(_warm_up, examiner, in_use.values(), warm)
+        warming = partial(_warm_up, supervisor, in_use.values(), warm)
         threading.Thread(target=warming, daemon=True).start()
-        listener.answer(routes.app())
+        listener.serve(api.app())
         _log.info("Stopping. Unfinished work goes on at the next start.")
 
 
-def _fitting(
-    settings: Settings, database: Database, enqueue: Enqueue, metrics: Metrics
-) -> dict[str, Worker]:
-    clusterer = Clusterer(database, enqueue, metrics, partial(last_week, settings.prometheus))
-    learner = Learner(database, enqueue, metrics, partial(find_history, settings.prometheus))
-    return clusterer.workers() | learner.workers()
+def _daily_handlers(
+    settings: Settings, database: Database, enqueue: Enqueue, metrics: ServiceMetrics
+) -> dict[str, JobHandler]:
+    clustering = ClusteringJob(database, enqueue, metrics, partial(last_week, settings.prometheus))
+    call_graph = CallGraphJob(
+        database, enqueue, metrics, partial(find_history, settings.prometheus)
+    )
+    return clustering.handlers() | call_graph.handlers()
 
 
-def _warm_up(examiner: Examiner, exporters: Iterable[Exporter], done: threading.Event) -> None:
+def _warm_up(
+    supervisor: WorkerSupervisor, exporters: Iterable[Exporter], done: threading.Event
+) -> None:
     for exporter in exporters:
         try:
             getattr(exporter, "warm_up", lambda: None)()
         except Exception:
             _log.exception("An exporter crashed while warming up")
-    settle()
-    examiner.wait_until_ready()
+    start_releasing_memory()
+    supervisor.wait_until_ready()
     done.set()
     _log.info("Ready.")

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from rootward.learning.callgraph import Learned, fit, learn
+from rootward.learning.callgraph import CallGraphModel, fit, learn
 from rootward.model import CallGraph, Kpi, Service, Snapshot, pack_arrays, unpack_arrays
 from tests.support.unlabelled import CALLS, shop
 
@@ -121,7 +121,9 @@ def test_aerca_learns_the_same_calls_and_is_stored_whole():
     learned = learn(shop(800), [(1.7e9 - 20_000, 1.7e9 - 15_000)], neural=True)
     assert (learned.method, set(learned.calls)) == ("aerca", CALLS)
     rows = np.random.default_rng(0).normal(-3, 0.1, (6, 20))
-    before, after = (each.groups[0] for each in (learned, Learned.from_bytes(learned.to_bytes())))
+    before, after = (
+        each.groups[0] for each in (learned, CallGraphModel.from_bytes(learned.to_bytes()))
+    )
     np.testing.assert_array_equal(before.model.shocks(rows), after.model.shocks(rows))
     assert learn(shop(200), neural=True).method == "var"
 

@@ -101,7 +101,10 @@ def test_the_first_stored_format_opens():
     assert (kpi.service.namespace, kpi.caller.name, tag) == ("shop", "web", "daily-3")
     assert clusters.centroids[tag].values.tolist() == [-1, 1]
     friday_and_saturday = HOUR * np.array([36.0, 60.0])
-    assert clusters.rhythms[Kpi(Service("web"), "cpu")].at(friday_and_saturday).tolist() == [8, 4]
+    assert clusters.seasonalities[Kpi(Service("web"), "cpu")].at(friday_and_saturday).tolist() == [
+        8,
+        4,
+    ]
 
 
 def test_a_newer_format_is_refused():

@@ -1,4 +1,4 @@
-"""A week of history, then a morning: what is usual, and what the diagnosis makes of it."""
+"""A week of history, then a morning: the baseline, and what the diagnosis makes of it."""
 
 from dataclasses import replace
 
@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from rootward.diagnosis import diagnose
-from rootward.learning.clusters import KpiClusters, learn_fleet
+from rootward.learning.clusters import KpiClusters, learn_clusters
 from rootward.model import CallGraph, Kpi, Service, Snapshot, Symptom
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -47,7 +47,7 @@ def week(**hours):
 
 
 def learned(history):
-    return KpiClusters.from_bytes(learn_fleet(history).to_bytes())
+    return KpiClusters.from_bytes(learn_clusters(history).to_bytes())
 
 
 def morning(day=0, *, at=9 * HOUR + 12 * MINUTE, **hours):
@@ -65,11 +65,11 @@ def clusters():
     return learned(week())
 
 
-def test_an_office_week_is_one_daily_cluster_and_noise_has_no_rhythm(clusters):
+def test_an_office_week_is_one_daily_cluster_and_noise_has_no_seasonality(clusters):
     fitted = clusters.apply(morning())
-    rhythmic = {kpi for kpi in fitted.series if kpi.signal != "memory"}
-    assert fitted.kpi_clusters == dict.fromkeys(rhythmic, "daily-1")
-    assert set(fitted.usual) == rhythmic
+    seasonal = {kpi for kpi in fitted.series if kpi.signal != "memory"}
+    assert fitted.kpi_clusters == dict.fromkeys(seasonal, "daily-1")
+    assert set(fitted.usual) == seasonal
 
 
 @pytest.mark.parametrize("zone", [0, -8, 10])
@@ -117,7 +117,7 @@ def test_a_new_kpi_joins_a_cluster_and_borrows_its_weekend():
     assert Kpi(CART, "cpu") not in fitted.usual
 
 
-def test_a_kpi_without_samples_at_night_has_a_rhythm_by_day():
+def test_a_kpi_without_samples_at_night_has_seasonality_by_day():
     history, snapshot = week(), morning(at=10 * HOUR)
     history.series[TRAFFIC][np.abs(history.times % DAY - 13 * HOUR) > 6 * HOUR] = np.nan
     assert worst_error(learned(history).apply(snapshot)) < 0.25
@@ -137,15 +137,15 @@ def test_calls_and_percentiles_follow_their_services_signal(clusters):
 
 def test_tags_outlast_the_weekends_passage_through_the_window(clusters):
     for day in range(1, 7):
-        clusters = learn_fleet(shop(week().times + day * DAY, seed=day), clusters)
+        clusters = learn_clusters(shop(week().times + day * DAY, seed=day), clusters)
         assert set(clusters.tags.values()) == {"daily-1"}
 
 
-def test_trends_and_wanderings_are_no_rhythm():
+def test_trends_and_wanderings_are_no_seasonality():
     times, random = week().times, np.random.default_rng(0)
     rows = [times - times[0], times % (9 * HOUR), *random.normal(size=(40, len(times))).cumsum(1)]
     series = {Kpi(Service(str(number)), "memory"): row for number, row in enumerate(rows)}
-    assert not learn_fleet(Snapshot(times, series)).rhythms
+    assert not learn_clusters(Snapshot(times, series)).seasonalities
 
 
 def test_nothing_is_usual_on_a_holiday_or_from_a_stale_week(clusters):
@@ -168,9 +168,9 @@ def test_any_values_get_finite_usual_ones_or_none(clusters):
 
 @pytest.mark.parametrize("value", [0, np.nan, np.inf, -1, 3e38])
 @pytest.mark.parametrize("samples", [1, 30, 2016])
-def test_awkward_histories_have_no_rhythm(value, samples):
+def test_awkward_histories_have_no_seasonality(value, samples):
     history = Snapshot(week().times[:samples], {TRAFFIC: np.full(samples, value, np.float32)})
-    assert not learned(history).rhythms
+    assert not learned(history).seasonalities
 
 
 @pytest.mark.parametrize("rise", [MINUTE, 15 * MINUTE])

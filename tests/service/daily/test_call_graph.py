@@ -6,10 +6,10 @@ from functools import partial
 
 import pytest
 
-from rootward.learning.callgraph import Learned
+from rootward.learning.callgraph import CallGraphModel
 from rootward.model import snapshot_from_bytes, snapshot_to_bytes
 from rootward.service import store
-from rootward.service.daily import Learner, Source, StoredModel, _call_graph
+from rootward.service.daily import CallGraphJob, HistorySource, StoredCallGraph, _call_graph
 from tests.support.unlabelled import CALLS, shop
 from tests.support.webhooks import alert, webhook
 
@@ -20,13 +20,13 @@ def database_url():
 
 
 def holding(history):
-    return Source(partial(snapshot_from_bytes, snapshot_to_bytes(history)))
+    return HistorySource(partial(snapshot_from_bytes, snapshot_to_bytes(history)))
 
 
 def learner(bench, *sources):
     answers = iter(sources)
-    job = Learner(bench.database, bench.enqueue, bench.metrics, lambda now: next(answers))
-    bench.workers |= job.workers()
+    job = CallGraphJob(bench.database, bench.enqueue, bench.metrics, lambda now: next(answers))
+    bench.handlers |= job.handlers()
     return job
 
 
@@ -38,24 +38,26 @@ def runs(bench, outcome):
 def stored(bench):
     with bench.database.reading() as connection:
         packed = store.packed_model(connection, "services")
-    return packed and Learned.from_bytes(packed)
+    return packed and CallGraphModel.from_bytes(packed)
 
 
 def test_the_job_waits_for_history_and_keeps_its_model_through_a_failure(bench):
-    crashing = Source(partial(snapshot_from_bytes, b""))
-    job = learner(bench, Source(None, "no_data"), holding(shop(500)), crashing)
+    crashing = HistorySource(partial(snapshot_from_bytes, b""))
+    job = learner(bench, HistorySource(None, "no_data"), holding(shop(500)), crashing)
     job.learn()
-    assert not StoredModel(bench.database).apply(shop(20)).graph.calls
+    assert not StoredCallGraph(bench.database).apply(shop(20)).graph.calls
 
     bench.run(until=60)
     job.learn()
-    assert set(StoredModel(bench.database).apply(shop(20)).graph.calls) == CALLS
+    assert set(StoredCallGraph(bench.database).apply(shop(20)).graph.calls) == CALLS
     assert [runs(bench, outcome) for outcome in ("no_data", "done", "failed")] == [1, 1, 1]
 
 
 def test_a_topology_starts_no_process_and_no_retry(bench, monkeypatch):
-    monkeypatch.setattr(_call_graph, "run_apart", lambda *_: pytest.fail("A process was started."))
-    learner(bench, Source(None, "not_needed")).learn()
+    monkeypatch.setattr(
+        _call_graph, "run_in_subprocess", lambda *_: pytest.fail("A process was started.")
+    )
+    learner(bench, HistorySource(None, "not_needed")).learn()
     assert (runs(bench, "not_needed"), bench.waiting) == (1, [])
 
 

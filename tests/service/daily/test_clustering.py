@@ -11,7 +11,7 @@ from rootward.learning.clusters import KpiClusters
 from rootward.model import Kpi, Service, Snapshot
 from rootward.prometheus import PrometheusSettings
 from rootward.service import store
-from rootward.service.daily import Clusterer, StoredClusters, last_week
+from rootward.service.daily import ClusteringJob, StoredClusters, last_week
 from tests.support.history import History, backfilled
 
 KPI = Kpi(Service("s0"), "traffic")
@@ -29,7 +29,7 @@ def a_week():
     return Snapshot(times, series)
 
 
-class Answer(dict):
+class PicklableHistory(dict):
     """A history that the job's process can unpickle without this module."""
 
     def __reduce__(self):
@@ -42,20 +42,20 @@ def save(database, packed, now):
 
 
 def test_the_job_retries_without_data_and_keeps_its_clusters_through_failures(bench):
-    starting = Answer(history=Snapshot(gaps=("Prometheus is starting.",)))
-    clusterer = Clusterer(bench.database, bench.enqueue, bench.metrics, starting)
+    starting = PicklableHistory(history=Snapshot(gaps=("Prometheus is starting.",)))
+    clusterer = ClusteringJob(bench.database, bench.enqueue, bench.metrics, starting)
     stored = StoredClusters(bench.database)
     save(bench.database, b"damaged", now=0)
     clusterer.cluster()
     assert stored.apply(SNAPSHOT) is SNAPSHOT
 
-    bench.workers |= replace(clusterer, history=Answer(history=a_week())).workers()
+    bench.handlers |= replace(clusterer, history=PicklableHistory(history=a_week())).handlers()
     bench.run(until=60)
     fitted = stored.apply(SNAPSHOT)
     assert fitted.kpi_clusters == {KPI: "daily-1"}
     assert fitted.usual[KPI] == pytest.approx([5], rel=0.02)
 
-    replace(clusterer, history=Answer()).cluster()  # Reading this history crashes.
+    replace(clusterer, history=PicklableHistory()).cluster()  # Reading this history crashes.
     assert StoredClusters(bench.database).apply(SNAPSHOT).kpi_clusters == {KPI: "daily-1"}
     assert 'rootward_clusterings_total{outcome="failed"} 1.0' in bench.http.get("/metrics").text
 
@@ -71,7 +71,7 @@ def test_a_week_in_a_real_prometheus_gives_tags_and_usual_values(bench, tmp_path
         history.traced_call("web", name, traffic=size * traffic(history.times))
     with backfilled(tmp_path / "prometheus", history) as server:
         read = partial(last_week, PrometheusSettings(url=server.url))
-        Clusterer(bench.database, bench.enqueue, bench.metrics, read).cluster()
+        ClusteringJob(bench.database, bench.enqueue, bench.metrics, read).cluster()
 
     kpi, times = Kpi(Service("search"), "traffic"), now + 60.0 * np.arange(240)
     fitted = StoredClusters(bench.database).apply(Snapshot(times, {kpi: np.full(240, np.nan)}))

@@ -4,7 +4,7 @@ import json
 import sqlalchemy as sa
 
 from rootward.intake import MAX_BODY_BYTES
-from rootward.service.http import Routes
+from rootward.service.http import HttpApi
 from rootward.service.http._api import PAGE_SIZE
 from tests.support.webhooks import alert, webhook
 
@@ -71,8 +71,8 @@ def test_a_webhook_whose_work_cannot_be_stored_gets_503_and_leaves_nothing(bench
 def test_without_a_token_only_its_own_names_may_read(bench):
     [incident_id] = bench.send(webhook())
     bench.run()
-    parts = bench.database, bench.reception.receive, bench.metrics, bench.warm
-    http = Routes(*parts, None, "https://RCA.example.com/x", check_host=True).app().test_client()
+    parts = bench.database, bench.ingester.receive, bench.metrics, bench.warm
+    http = HttpApi(*parts, None, "https://RCA.example.com/x", check_host=True).app().test_client()
     for host in ("localhost:9747", "127.0.0.1", "[::1]:9747", "rca.example.com:443"):
         assert http.get("/api/v1/incidents", headers={"Host": host}).status_code == 200
     other = {"Host": "127.0.0.1.example.com"}
@@ -84,7 +84,7 @@ def test_without_a_token_only_its_own_names_may_read(bench):
 
 
 def test_overload_gives_503(bench):
-    routes = Routes(bench.database, None, bench.metrics, bench.warm, None, None, lambda: True)
+    routes = HttpApi(bench.database, None, bench.metrics, bench.warm, None, None, lambda: True)
     assert routes.app().test_client().post("/webhook", json=webhook()).status_code == 503
 
 

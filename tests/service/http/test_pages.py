@@ -8,7 +8,7 @@ from rootward.cases import read_case
 from rootward.diagnosis import diagnose
 from rootward.model import DeliveryError, Truth
 from rootward.service import store
-from rootward.service.http import Routes
+from rootward.service.http import HttpApi
 from rootward.service.http._pages import PAGE_SIZE
 from tests.support.pages import store_incident
 from tests.support.saved_case import full_snapshot
@@ -24,7 +24,7 @@ def database_url():
 def public(bench):
     """A client of the service as it runs behind a proxy."""
     url = "https://ops.example.com/rootward"
-    routes = Routes(bench.database, bench.reception.receive, bench.metrics, bench.warm, None, url)
+    routes = HttpApi(bench.database, bench.ingester.receive, bench.metrics, bench.warm, None, url)
     return routes.app().test_client()
 
 
@@ -55,8 +55,8 @@ def test_the_download_gives_the_report_and_holds_the_feedback(bench, tmp_path):
         bench.http.get(f"/incidents/{incident_id}/case.zip").data
     )
     assert diagnose(read_case(path)) == report
-    with zipfile.ZipFile(path) as archive:
-        truth = json.loads(archive.read(f"rootward-{incident_id}/truth.json"))
+    with zipfile.ZipFile(path) as reader:
+        truth = json.loads(reader.read(f"rootward-{incident_id}/truth.json"))
     assert truth == {"kind": "fault", "service": "db", "fault": "full disk"}
     assert "the true cause was <b>db</b>" in bench.http.get(f"/incidents/{incident_id}").text
 

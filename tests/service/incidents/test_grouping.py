@@ -7,7 +7,7 @@ from rootward.service.incidents import (
     FLAP_FOR_SECONDS,
     FLAP_WITHIN_SECONDS,
     JOIN_WITHIN_SECONDS,
-    file,
+    assign_to_incidents,
 )
 from tests.support.webhooks import STARTED, alert, stamp, webhook
 
@@ -81,7 +81,9 @@ def test_an_alert_that_returns_much_later_opens_another_incident(bench):
 def test_endless_flapping_gets_a_new_incident_each_day(bench):
     notification = read_webhook(json.dumps(webhook(alert(end=ENDED))).encode())
     with bench.database.writing() as connection:
-        old = file(connection, notification, time.time() - FLAP_FOR_SECONDS - 1).grown
+        old = assign_to_incidents(
+            connection, notification, time.time() - FLAP_FOR_SECONDS - 1
+        ).grown
     assert bench.send(webhook(alert(start=ENDED + 60))) != [old]
 
 
@@ -95,7 +97,9 @@ def test_an_end_also_ends_an_earlier_episode_whose_end_was_lost(bench):
 def test_an_old_incident_takes_no_new_alerts(bench):
     notification = read_webhook(json.dumps(webhook(alert("a"))).encode())
     with bench.database.writing() as connection:
-        old = file(connection, notification, time.time() - JOIN_WITHIN_SECONDS - 1).grown
+        old = assign_to_incidents(
+            connection, notification, time.time() - JOIN_WITHIN_SECONDS - 1
+        ).grown
     [new] = set(bench.send(webhook(alert("a"), alert("b")))) - {old}
     assert [each["labels"]["service"] for each in bench.incident(new)["alerts"]] == ["b"]
 

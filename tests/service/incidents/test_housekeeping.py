@@ -5,7 +5,7 @@ import sqlalchemy as sa
 
 from rootward.model import Truth
 from rootward.service import store
-from rootward.service.incidents import Housekeeper
+from rootward.service.incidents import HousekeepingJob
 from tests.support.webhooks import STARTED, alert, stamp, webhook
 
 HOUR, DAY = 3600, 86_400
@@ -14,14 +14,16 @@ HOUR, DAY = 3600, 86_400
 @pytest.fixture
 def later(bench, monkeypatch):
     """Moves the clock on, and tidies."""
-    keeper = Housekeeper(bench.database, bench.publisher, lambda: None, 5 * HOUR, 30 * DAY)
+    housekeeping = HousekeepingJob(
+        bench.database, bench.publisher, lambda: None, 5 * HOUR, 30 * DAY
+    )
     clock = [STARTED + 60]
     monkeypatch.setattr(time, "time", lambda: clock[0])
 
     def move(seconds):
         bench.run()
         clock[0] += seconds
-        keeper.tidy()
+        housekeeping.clean_up()
         bench.run()
 
     return move

@@ -61,7 +61,7 @@ def test_diagnoses_that_end_together_see_each_other(bench, causes):
         send(bench, f"s{number}")
     jobs, bench.waiting = [job for _, job in bench.waiting], []
     with ThreadPoolExecutor(8) as pool:
-        list(pool.map(lambda job: bench.workers[job.queue].handle(**job.arguments), jobs))
+        list(pool.map(lambda job: bench.handlers[job.queue].handle(**job.arguments), jobs))
     bench.run(until=10)
     assert [len(each.alerts) for each in shown(bench).values()] == [8]
 
@@ -93,15 +93,15 @@ def test_new_and_flapping_alerts_of_a_merged_group_go_to_the_root(bench, causes)
 
 
 def test_what_began_in_shadow_mode_is_never_posted_and_swallows_nothing_later(bench, causes):
-    live = bench.reception
-    bench.reception = replace(live, shadow=True)
+    live = bench.ingester
+    bench.ingester = replace(live, shadow=True)
     bench.http = bench.client()
     unseen, merged = send(bench, "a"), send(bench, "b")
     bench.run(until=10)
     assert bench.incident(merged)["merged_into"] == unseen
     assert bench.incident(unseen)["shadow"]
 
-    bench.reception = live
+    bench.ingester = live
     bench.http = bench.client()
     [public] = bench.send(webhook(alert("a2"), group="a"))
     send(bench, "a", end=ENDED)

@@ -4,12 +4,12 @@ from unittest.mock import patch
 import pytest
 import sqlalchemy as sa
 
-from rootward.service.jobs import DEAD_AFTER_BEATS, PREDECESSOR_DEAD_AFTER_BEATS, Replica
+from rootward.service.jobs import DEAD_AFTER_BEATS, PREDECESSOR_DEAD_AFTER_BEATS, ReplicaHeartbeat
 
 
 def started(bench, name, host):
     with patch.object(socket, "gethostname", return_value=host):
-        replica = Replica(bench.database, name)
+        replica = ReplicaHeartbeat(bench.database, name)
     replica.beat()
     return replica
 

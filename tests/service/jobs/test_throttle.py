@@ -3,7 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from rootward.service.jobs import FLOOD_PER_SECOND, GAP_SECONDS, Courtesy, _throttle
+from rootward.service.jobs import FLOOD_PER_SECOND, GAP_SECONDS, JobThrottle, _throttle
 
 
 @pytest.mark.parametrize(
@@ -23,10 +23,10 @@ def test_jobs_are_spaced_out_only_in_a_flood(monkeypatch, webhooks, waiting, cpu
     )
     monkeypatch.setattr(_throttle, "time", clock)
     monkeypatch.setattr(sys, "setswitchinterval", lambda _: None)
-    courtesy = Courtesy(lambda: waiting)
+    throttle = JobThrottle(lambda: waiting)
     for _ in range(webhooks):
-        courtesy.note_webhook()
-    with courtesy.job():
+        throttle.note_webhook()
+    with throttle.job():
         spent.append(cpu)
-    with courtesy.job():
+    with throttle.job():
         assert least <= sum(slept) <= most

@@ -30,7 +30,7 @@ def report(*suspects, verdict="cause", calls=CALLS, **details):
     )
 
 
-class Scene:
+class MetricsBench:
     def __init__(self, database):
         self.database, self._numbers = database, count()
         self.registry = CollectorRegistry()
@@ -61,7 +61,7 @@ class Scene:
 @pytest.fixture
 def scene(database_url, tmp_path):
     with open_database(database_url, tmp_path) as database:
-        yield Scene(database)
+        yield MetricsBench(database)
 
 
 def test_the_graph_marks_the_way_from_the_cause_to_the_alert(scene):

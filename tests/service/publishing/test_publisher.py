@@ -4,7 +4,7 @@ import pytest
 
 from rootward.model import DeliveryError, Snapshot, snapshot_to_bytes
 from rootward.service.publishing import wait_before_retry
-from rootward.service.publishing._publisher import _Snapshots
+from rootward.service.publishing._publisher import _SnapshotCache
 from tests.support.webhooks import STARTED, alert, webhook
 
 
@@ -57,7 +57,7 @@ def test_an_exporter_with_a_bug_is_given_up_on_and_its_text_stays_private(bench)
 
 
 def test_only_built_in_exporters_share_a_snapshot_and_only_while_one_holds_it():
-    snapshots, packed = _Snapshots(), snapshot_to_bytes(Snapshot())
+    snapshots, packed = _SnapshotCache(), snapshot_to_bytes(Snapshot())
     slack, grafana, pager = (snapshots.decode(packed, n) for n in ("slack", "grafana", "pager"))
     assert slack is grafana is not pager
     held = weakref.ref(slack)
@@ -71,7 +71,7 @@ def test_every_job_may_run_twice(bench):
     while jobs := [job for due, job in bench.waiting if due < 100]:
         bench.waiting.clear()
         for job in jobs * 2:
-            bench.workers[job.queue].handle(**job.arguments)
+            bench.handlers[job.queue].handle(**job.arguments)
     assert len(bench.collected) == len(bench.chat.published) == len(bench.graphs.published) == 1
 
 

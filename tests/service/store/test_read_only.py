@@ -2,7 +2,7 @@ import pytest
 
 from rootward.config import Settings
 from rootward.model import DeliveryError, InputError, Truth
-from rootward.service import Failure, open_archive, store
+from rootward.service import DeliveryFailure, open_read_only, store
 from tests.support.rootward import unused_address
 from tests.support.webhooks import webhook
 
@@ -17,24 +17,29 @@ def test_reads_beside_the_service(bench, database_url, tmp_path):
     bench.run()
     with bench.database.writing() as connection:
         store.save_truth(connection, incident_id, Truth(service="db"))
-    with open_archive(settings(tmp_path, database_url)) as archive:
-        assert archive.is_current
-        assert archive.failures() == [Failure("chat", "channel_not_found", incident_id, False)]
-        assert [record.truth.service for record in archive.judged()] == ["db"]
-        assert bench.kpi in archive.snapshot(incident_id).series
-        assert archive.snapshot("unknown") is None
+    with open_read_only(settings(tmp_path, database_url)) as reader:
+        assert reader.is_current
+        assert reader.failures() == [
+            DeliveryFailure("chat", "channel_not_found", incident_id, False)
+        ]
+        assert [record.truth.service for record in reader.with_feedback()] == ["db"]
+        assert bench.kpi in reader.snapshot(incident_id).series
+        assert reader.snapshot("unknown") is None
         bench.run(until=120)
-        assert archive.failures() == []
+        assert reader.failures() == []
 
 
 def test_creates_nothing(tmp_path):
-    with open_archive(settings(tmp_path)) as archive:
-        assert archive is None
+    with open_read_only(settings(tmp_path)) as reader:
+        assert reader is None
     assert list(tmp_path.iterdir()) == []
 
 
 def test_a_database_that_is_down_is_explained_without_its_password(tmp_path):
     down = settings(tmp_path, f"postgresql://me:hunter2@{unused_address()}/rootward")
-    with pytest.raises(InputError, match="Cannot open the database") as raised, open_archive(down):
+    with (
+        pytest.raises(InputError, match="Cannot open the database") as raised,
+        open_read_only(down),
+    ):
         pass
     assert "hunter2" not in str(raised.value)

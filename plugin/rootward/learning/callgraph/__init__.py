@@ -1,4 +1,4 @@
-"""Private: learns who calls whom from the series alone, where labels do not say.
+"""Private: learns the call graph from the series alone, where labels give none.
 
 `fit` is the step between a snapshot and its diagnosis. `learn` trains on a longer history, ahead
 of any alert, and `fit` takes what it stored.
@@ -6,6 +6,6 @@ of any alert, and `fit` takes what it stored.
 
 from rootward.learning.callgraph._fit import fit
 from rootward.learning.callgraph._learn import learn
-from rootward.learning.callgraph._model import Learned
+from rootward.learning.callgraph._model import CallGraphModel
 
-__all__ = ["Learned", "fit", "learn"]
+__all__ = ["CallGraphModel", "fit", "learn"]

@@ -1,4 +1,4 @@
-"""Who calls whom. Shocks show which services are linked, and sizes or delays show which way.
+"""Infers calls: shocks show which services are linked, and sizes or delays show the direction.
 
 A request crosses a system within one sample, so most links show as exogenous variables that move
 together, and have no direction in time. Even a lead of one step can be only the order of scrapes.
@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rootward.learning.callgraph._correlation import Correlation, normalised
-from rootward.learning.callgraph._groups import Group, medians, split
+from rootward.learning.callgraph._groups import KpiGroup, medians, split
 from rootward.learning.callgraph._model import Call
 from rootward.model import Family, Service, Values
 
@@ -29,38 +29,41 @@ _MOST_COMPARED = 1200
 
 
 @dataclass(frozen=True, eq=False)
-class History:
-    """A group, the logarithms that it was trained on, and their exogenous variables."""
+class TrainedGroup:
+    """A KPI group, the logarithms that its model was trained on, and their exogenous variables."""
 
-    group: Group
+    group: KpiGroup
     logs: Values
     exogenous: Values
 
 
-class _Course(NamedTuple):
+class _ServiceSeries(NamedTuple):
+    """One service's signal, with its median and its exogenous variable."""
+
     signal: str
     level: float
     exogenous: Values
 
 
-_Courses = Mapping[Service, _Course]
+_SeriesByService = Mapping[Service, _ServiceSeries]
 
 
-def find_calls(histories: Sequence[History]) -> tuple[Call, ...]:
+def find_calls(trained_groups: Sequence[TrainedGroup]) -> tuple[Call, ...]:
     """The (caller, callee) pairs that the histories support. Most real calls leave no trace."""
     latency, errors, traffic = (
-        _courses(histories, kind) for kind in (Family.LATENCY, Family.ERRORS, Family.TRAFFIC)
+        _series_by_service(trained_groups, kind)
+        for kind in (Family.LATENCY, Family.ERRORS, Family.TRAFFIC)
     )
     links = {*_simultaneous(latency, traffic), *_simultaneous(errors, traffic)}
-    timed = {call for history in histories for call in _delayed(history)}
+    timed = {call for trained in trained_groups for call in _delayed(trained)}
     sized = {call for link in links if (call := _orient(link, latency, traffic))}
     return tuple(sorted(call for call in timed | sized if call[::-1] not in timed))
 
 
-def _courses(histories: Sequence[History], kind: Family) -> _Courses:
+def _series_by_service(trained_groups: Sequence[TrainedGroup], kind: Family) -> _SeriesByService:
     return {
-        kpi.service: _Course(kpi.signal, float(level), exogenous)
-        for each in histories
+        kpi.service: _ServiceSeries(kpi.signal, float(level), exogenous)
+        for each in trained_groups
         if each.group.family is kind
         for kpi, level, exogenous in zip(
             each.group.kpis, np.exp(medians(each.logs)), each.exogenous, strict=True
@@ -68,30 +71,32 @@ def _courses(histories: Sequence[History], kind: Family) -> _Courses:
     }
 
 
-def _simultaneous(courses: _Courses, traffic: _Courses) -> Iterator[tuple[Service, Service]]:
-    """Services that are hit together, which neither their load nor a third service explains."""
-    for services in split(list(courses), _MOST_COMPARED):
-        hits = normalised(np.array([courses[service].exogenous for service in services]))
-        idle = np.zeros(hits.shape[1])
+def _simultaneous(
+    series: _SeriesByService, traffic: _SeriesByService
+) -> Iterator[tuple[Service, Service]]:
+    """Pairs whose shocks correlate, beyond what their load or a third service explains."""
+    for services in split(list(series), _MOST_COMPARED):
+        shocks = normalised(np.array([series[service].exogenous for service in services]))
+        idle = np.zeros(shocks.shape[1])
         load = np.array([traffic[s].exogenous if s in traffic else idle for s in services])
         load = normalised(load)
-        hits = normalised(hits - load * (hits * load).sum(axis=1, keepdims=True))
-        together = Correlation.between(hits, hits)
-        is_linked = together.exceeds(_WEAKEST) & together.given_the_rest().exceeds(_WEAKEST)
+        shocks = normalised(shocks - load * (shocks * load).sum(axis=1, keepdims=True))
+        together = Correlation.between(shocks, shocks)
+        is_linked = together.exceeds(_WEAKEST) & together.partial().exceeds(_WEAKEST)
         for first, second in np.argwhere(np.triu(is_linked, 1)):
             yield services[first], services[second]
 
 
-def _delayed(history: History) -> Iterator[Call]:
-    """The Granger edges along which a rise follows a shock, one way only, and not at once."""
-    group = history.group
+def _delayed(trained: TrainedGroup) -> Iterator[Call]:
+    """The Granger edges along which a change follows a shock with a delay, in one direction."""
+    group = trained.group
     if group.family is Family.CPU:
         return
-    hits, rises = normalised(history.exogenous), normalised(np.diff(history.logs))
-    at_once = Correlation.between(hits, hits)
+    shocks, changes = normalised(trained.exogenous), normalised(np.diff(trained.logs))
+    at_once = Correlation.between(shocks, shocks)
     after_one, after_two = (
         each.value * each.exceeds(_WEAKEST_DELAYED)
-        for each in (Correlation.between(rises[:, d:], hits[:, : -1 - d]) for d in (0, 1))
+        for each in (Correlation.between(changes[:, d:], shocks[:, : -1 - d]) for d in (0, 1))
     )
     # Where anything arrives within a sample, a lead of one step may be the order of the scrapes.
     is_alone = at_once.exceeds(_WEAKEST).sum(axis=1) <= 1
@@ -103,8 +108,10 @@ def _delayed(history: History) -> Iterator[Call]:
         yield downstream if group.family is Family.TRAFFIC else downstream[::-1]
 
 
-def _orient(link: tuple[Service, Service], latency: _Courses, traffic: _Courses) -> Call | None:
-    """A caller's time holds its callee's. None where the sizes would fit either way round."""
+def _orient(
+    link: tuple[Service, Service], latency: _SeriesByService, traffic: _SeriesByService
+) -> Call | None:
+    """Direct a link by latency, since a caller's includes its callee's. None if ambiguous."""
     if not all(service in latency for service in link):
         return None
     slower, faster = sorted(link, key=lambda service: -latency[service].level)
@@ -116,7 +123,7 @@ def _orient(link: tuple[Service, Service], latency: _Courses, traffic: _Courses)
         # slower then makes up at most this share of its time, and cannot move it by more.
         share = slow.level * traffic[slower].level / (fast.level * traffic[faster].level)
         movement = np.nansum(np.square(slow.exogenous))
-        pull = np.nansum(slow.exogenous * fast.exogenous) / movement if movement else np.inf
-        if share < 1 and pull <= _SLACK * share:
+        slope = np.nansum(slow.exogenous * fast.exogenous) / movement if movement else np.inf
+        if share < 1 and slope <= _SLACK * share:
             return None
     return slower, faster

@@ -17,7 +17,7 @@ _RIDGE = 0.02
 
 @dataclass(frozen=True, eq=False)
 class Correlation:
-    """Of each row of one array with each of another, and the standard error of that."""
+    """The correlation of each row of one array with each of another, and its standard error."""
 
     value: Values
     error: Values
@@ -31,16 +31,16 @@ class Correlation:
         """
         return cls(first @ second.T, np.sqrt(np.square(first) @ np.square(second).T))
 
-    def given_the_rest(self) -> Self:
-        """What remains of each correlation once the series most like either end are known.
+    def partial(self) -> Self:
+        """The partial correlations, given the series that are most similar to either end.
 
-        That clears two callers of one callee, the ends of a chain, and a whole fleet that slows
-        down together. It is zero where neither is among the other's likest.
+        That removes the links between two callers of one callee, the ends of a chain, and a whole
+        fleet that slows down together. It is zero where neither is among the other's most similar.
         """
         size = len(self.value)
         own = np.arange(size)[:, None]
-        likeness = np.where(np.eye(size), np.inf, self.value)
-        near = np.argsort(-likeness, axis=1, kind="stable")[:, : _NEIGHBOURS + 1]
+        similarity = np.where(np.eye(size), np.inf, self.value)
+        near = np.argsort(-similarity, axis=1, kind="stable")[:, : _NEIGHBOURS + 1]
         local = self.value[near[:, :, None], near[:, None, :]]
         precision = np.linalg.inv(np.where(np.eye(near.shape[1]), 1 + _RIDGE, local))
         scale = np.sqrt(np.diagonal(precision, axis1=1, axis2=2))

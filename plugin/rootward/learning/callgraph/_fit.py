@@ -8,14 +8,14 @@ import numpy as np
 
 from rootward.learning.callgraph._groups import choose, logarithms, medians, stack
 from rootward.learning.callgraph._learn import FEWEST_SAMPLES, learn
-from rootward.learning.callgraph._model import Learned
+from rootward.learning.callgraph._model import CallGraphModel
 from rootward.model import CallGraph, InputError, Kpi, Snapshot, Values
 
 _DAY = 86_400
 _FRESH_DAYS = 3
 _COVERAGE = 0.8
 # When the rule is unknown: a common `for` of five minutes plus a five-minute rate window.
-_USUAL_LOOKBACK = 600.0
+_DEFAULT_LOOKBACK = 600.0
 # An alert is waiting, so it learns from no more samples than this.
 _MOST_SAMPLES = 1500
 
@@ -29,7 +29,7 @@ _NO_CALLS = "The history does not show clearly who calls whom."
 def fit(snapshot: Snapshot, stored: bytes | None = None) -> Snapshot:
     """Add a `learned` graph and `shocks`, or a gap that says why not.
 
-    They come from `stored`, which `Learned.to_bytes` made, if that suits the snapshot, and
+    They come from `stored`, which `CallGraphModel.to_bytes` made, if that suits the snapshot, and
     otherwise from the snapshot's own history. A snapshot that has a topology, is already fitted,
     or holds only one service comes back as it is. Touches no network, clock or disk.
     """
@@ -67,8 +67,8 @@ def _needs_fitting(snapshot: Snapshot) -> bool:
     return len({kpi.service for kpis in choose(snapshot.series) for kpi in kpis}) > 1
 
 
-def _open(stored: bytes, snapshot: Snapshot) -> Learned:
-    learned = Learned.from_bytes(stored)
+def _open(stored: bytes, snapshot: Snapshot) -> CallGraphModel:
+    learned = CallGraphModel.from_bytes(stored)
     if not abs(snapshot.times[-1] - learned.until) <= _FRESH_DAYS * _DAY:
         raise InputError(f"The stored model of the services is over {_FRESH_DAYS} days old.")
     known = {kpi.service for group in learned.groups for kpi in group.kpis}
@@ -81,27 +81,29 @@ def _open(stored: bytes, snapshot: Snapshot) -> Learned:
 
 
 def _end_of_history(snapshot: Snapshot) -> int:
-    """The first sample at which the trouble may have begun."""
+    """The first sample at which the incident may have begun."""
     times, symptoms = snapshot.times, snapshot.symptoms
     fired_at = min((symptom.fired_at for symptom in symptoms), default=inf)
     fired_at = min(fired_at, times[-1])
-    usual = min(_USUAL_LOOKBACK, (fired_at - times[0]) / 4)
-    lookback = max([usual, *(symptom.lookback or 0 for symptom in symptoms)])
+    default = min(_DEFAULT_LOOKBACK, (fired_at - times[0]) / 4)
+    lookback = max([default, *(symptom.lookback or 0 for symptom in symptoms)])
     return int(np.searchsorted(times, fired_at - lookback - 2 * snapshot.step))
 
 
-def _learn_before(end: int, snapshot: Snapshot) -> Learned | None:
+def _learn_before(end: int, snapshot: Snapshot) -> CallGraphModel | None:
     span = slice(max(end - _MOST_SAMPLES, 0), end)
     series = {kpi: values[span] for kpi, values in snapshot.series.items()}
     return learn(Snapshot(snapshot.times[span], series))
 
 
-def _shocks(learned: Learned, snapshot: Snapshot, end: int) -> Iterator[tuple[Kpi, Values]]:
+def _shocks(learned: CallGraphModel, snapshot: Snapshot, end: int) -> Iterator[tuple[Kpi, Values]]:
     for group in learned.groups:
         if any(kpi in snapshot.series for kpi in group.kpis):
             rows = stack(snapshot.series, group.kpis, len(snapshot.times))
             shocks = group.model.shocks(logarithms(rows, group.offsets))
-            if end:  # A level that moved since the training, and long before the alert, is no news.
+            if (
+                end
+            ):  # A level that moved since the training, and long before the alert, is no shock.
                 shocks -= np.nan_to_num(medians(shocks[:, :end]))[:, None]
             pairs = zip(group.kpis, shocks, strict=True)
             yield from (pair for pair in pairs if pair[0] in snapshot.series)

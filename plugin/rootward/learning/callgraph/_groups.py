@@ -1,4 +1,4 @@
-"""Which KPIs are modelled, on what scale, and in what company."""
+"""Selects the KPIs to model, splits them into groups, and takes their logarithms."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -13,7 +13,7 @@ from rootward.model import Family, Kpi, Service, Values, family, is_percentile
 
 _T = TypeVar("_T")
 
-# In order of their worth to a diagnosis.
+# The most useful to a diagnosis first.
 _FAMILIES = (Family.LATENCY, Family.ERRORS, Family.TRAFFIC, Family.CPU)
 # A model's cost grows with the square of its series. Many small ones grow only with their number.
 _LARGEST_GROUP = 40
@@ -22,7 +22,7 @@ _FEW_ERRORS = 0.001
 
 
 @dataclass(frozen=True, eq=False)
-class Group:
+class KpiGroup:
     """KPIs of one family, and the model of their logarithms."""
 
     kpis: tuple[Kpi, ...]
@@ -36,9 +36,9 @@ class Group:
 
 def choose(series: Mapping[Kpi, Values]) -> Iterator[tuple[Kpi, ...]]:
     """Groups that hold, of each service and family, the signal that most services have."""
-    spread = Counter(kpi.signal for kpi in series)
+    counts = Counter(kpi.signal for kpi in series)
     chosen: dict[Family, dict[Service, Kpi]] = {kind: {} for kind in Family}
-    for kpi in sorted(series, key=lambda k: (-spread[k.signal], is_percentile(k.signal), k.signal)):
+    for kpi in sorted(series, key=lambda k: (-counts[k.signal], is_percentile(k.signal), k.signal)):
         chosen[family(kpi.signal)].setdefault(kpi.service, kpi)
     for kind in _FAMILIES:
         kpis = sorted(chosen[kind].values(), key=lambda k: (k.service.namespace, k.service.name))
@@ -60,10 +60,10 @@ def stack(series: Mapping[Kpi, Values], kpis: Sequence[Kpi], length: int) -> Val
 
 
 def offsets_for(rows: Values, kind: Family) -> Values:
-    """What to add before the logarithm: little, but a usual blip where zero is a usual value."""
-    usual = np.nan_to_num(medians(np.where(rows > 0, rows, np.nan)))
+    """The offset to add before the logarithm: small, or a typical value if zeros are common."""
+    typical = np.nan_to_num(medians(np.where(rows > 0, rows, np.nan)))
     is_often_zero = (rows == 0).sum(axis=1) > 0.1 * (rows > 0).sum(axis=1)
-    offsets = usual * np.where(is_often_zero, 1, 0.02)
+    offsets = typical * np.where(is_often_zero, 1, 0.02)
     return np.maximum(offsets, _FEW_ERRORS if kind is Family.ERRORS else 1e-9)
 
 
@@ -72,6 +72,6 @@ def logarithms(rows: Values, offsets: Values) -> Values:
 
 
 def medians(rows: Values) -> Values:
-    """Of each row's samples; NaN, without a warning, where there is none."""
+    """The median of each row's samples; NaN, without a warning, where there is none."""
     middle = (~np.isnan(rows)).sum(axis=1) // 2
     return np.take_along_axis(np.sort(rows, axis=1), middle[:, None], axis=1)[:, 0]

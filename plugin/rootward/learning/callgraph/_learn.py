@@ -1,12 +1,12 @@
-"""Training: from normal history to models, and from those to calls."""
+"""Trains a model for each KPI group on normal history, and infers calls from the models."""
 
 from collections.abc import Iterable
 
 import numpy as np
 
-from rootward.learning.callgraph._calls import History, find_calls
-from rootward.learning.callgraph._groups import Group, choose, logarithms, offsets_for, stack
-from rootward.learning.callgraph._model import Learned
+from rootward.learning.callgraph._calls import TrainedGroup, find_calls
+from rootward.learning.callgraph._groups import KpiGroup, choose, logarithms, offsets_for, stack
+from rootward.learning.callgraph._model import CallGraphModel
 from rootward.methods.aerca import fit_aerca, fit_var
 from rootward.model import Snapshot, family
 
@@ -22,7 +22,7 @@ _FLOOR = 0.02
 
 def learn(
     history: Snapshot, incidents: Iterable[tuple[float, float]] = (), *, neural: bool = False
-) -> Learned | None:
+) -> CallGraphModel | None:
     """Learn from the times outside the `incidents`' spans; None if too few have samples.
 
     The model is AERCA if `neural`, which needs torch, and otherwise the VAR.
@@ -35,10 +35,10 @@ def learn(
         return None
     span = slice(is_normal.argmax(), len(times) - is_normal[::-1].argmax())
 
-    histories, networks = [], 0
+    trained_groups, networks = [], 0
     for kpis in choose(history.series):
         rows = np.where(is_normal, stack(history.series, kpis, len(times)), np.nan)[:, span]
-        # A sample teaches something only together with the one before it.
+        # A sample is usable only together with the one before it.
         counts = (~np.isnan(rows[:, 1:] + rows[:, :-1])).sum(axis=1) + 1
         if not (is_kept := counts >= FEWEST_SAMPLES).any():
             continue
@@ -48,13 +48,15 @@ def learn(
         is_neural = neural and networks < _MOST_NETWORKS and counts.max() >= _FEWEST_FOR_NETWORKS
         networks += is_neural
         model = (fit_aerca if is_neural else fit_var)(logs, lags=_LAGS, floor=_FLOOR)
-        histories.append(History(Group(kept, offsets, model), logs, model.exogenous(logs)))
-    if not histories:
+        trained_groups.append(
+            TrainedGroup(KpiGroup(kept, offsets, model), logs, model.exogenous(logs))
+        )
+    if not trained_groups:
         return None
-    return Learned(
+    return CallGraphModel(
         method="aerca" if networks else "var",
         until=float(times[-1]),
         step=history.step,
-        calls=find_calls(histories),
-        groups=tuple(each.group for each in histories),
+        calls=find_calls(trained_groups),
+        groups=tuple(each.group for each in trained_groups),
     )

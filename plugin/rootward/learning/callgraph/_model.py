@@ -1,4 +1,4 @@
-"""What was learned, and its stored form: an npz file of a JSON document and plain arrays."""
+"""The call graph model, and its stored form: an npz file of a JSON document and plain arrays."""
 
 import io
 import json
@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from rootward.learning.callgraph._groups import Group
+from rootward.learning.callgraph._groups import KpiGroup
 from rootward.methods.aerca import Model
 from rootward.model import InputError, Kpi, Service, Values, pack_arrays, unpack_arrays
 
@@ -17,14 +17,14 @@ Call = tuple[Service, Service]
 
 
 @dataclass(frozen=True, eq=False)
-class Learned:
+class CallGraphModel:
     """`method` is `aerca` or `var`. `until` and `step` are those of the history, in seconds."""
 
     method: str
     until: float
     step: float
     calls: tuple[Call, ...]
-    groups: tuple[Group, ...]
+    groups: tuple[KpiGroup, ...]
 
     def to_bytes(self) -> bytes:
         document = {
@@ -67,10 +67,12 @@ def _service(fields: list[str]) -> Service:
     return Service(*map(str, fields))
 
 
-def _group(number: int, kpis: list[Any], arrays: dict[str, Values]) -> Group:
+def _group(number: int, kpis: list[Any], arrays: dict[str, Values]) -> KpiGroup:
     prefix = f"{number}/"
     own = {name.removeprefix(prefix): a for name, a in arrays.items() if name.startswith(prefix)}
     model = Model.from_arrays(own)
     if not own["offsets"].shape == model.centre.shape == (len(kpis),):
         raise ValueError(f"Group {number} has more or fewer KPIs than its model.")
-    return Group(tuple(Kpi(_service(s), str(signal)) for s, signal in kpis), own["offsets"], model)
+    return KpiGroup(
+        tuple(Kpi(_service(s), str(signal)) for s, signal in kpis), own["offsets"], model
+    )

@@ -1,4 +1,4 @@
-"""ROCKA on KPIs of any age."""
+"""Clusters KPIs with ROCKA, including those that cover only part of the window."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -12,14 +12,14 @@ from rootward.methods import rocka
 from rootward.model import Kpi, Values
 
 FEWEST_SAMPLES = 20
-# Long enough to calm noise. No usual schedule divides it, which would average a job away.
+# Long enough to smooth noise. No common schedule divides it, which would average a job away.
 _SMOOTHING_SECONDS = 23 * 60
 # A KPI that lacks more than this share at the window's start is new.
 _LATE = 0.1
 
 
 @dataclass(frozen=True, eq=False)
-class Group:
+class ShapeCluster:
     shape: Shape
     kind: str
     members: list[Kpi]
@@ -39,9 +39,9 @@ class Smoothing(NamedTuple):
         return np.asarray(baseline, dtype=np.float64)
 
 
-def group_by_shape(
+def cluster_by_shape(
     series: Mapping[Kpi, Values], times: Values, progress: Callable[[float], None] | None = None
-) -> list[Group]:
+) -> list[ShapeCluster]:
     """Cluster the KPIs that span the window, and assign the newer ones to the centroids."""
     lives, span = lifetimes(series, times)
     if not lives:
@@ -65,7 +65,7 @@ def group_by_shape(
     groups = []
     for centroid, row in zip(found.centroids, found.centroid_rows, strict=True):
         shape = Shape(centroid.astype(np.float64).round(4), step * smoothing.downsample)
-        groups.append(Group(shape, shape.kind(rows[row]), []))
+        groups.append(ShapeCluster(shape, shape.kind(rows[row]), []))
     for kpi in lives:
         if labels.get(kpi, rocka.OUTLIER) != rocka.OUTLIER:
             groups[labels[kpi]].members.append(kpi)
@@ -89,7 +89,7 @@ def lifetimes(series: Mapping[Kpi, Values], times: Values) -> tuple[dict[Kpi, ra
     lives = {}
     for kpi in sorted((kpi for kpi in series if counts[kpi] >= enough), key=repr):
         first, last = np.flatnonzero(np.isfinite(series[kpi]))[[0, -1]]
-        # Not mostly interpolation. An outage of Prometheus counts against nobody.
+        # Skip KPIs that would be mostly interpolated. Times without any KPI's samples do not count.
         if counts[kpi] >= np.count_nonzero(sampled[first:]) / 2:
             lives[kpi] = range(first, last + 1)
     if not lives:

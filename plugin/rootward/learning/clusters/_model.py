@@ -1,4 +1,4 @@
-"""The fleet's clusters and rhythms: what they add to a snapshot, and their stored form."""
+"""The model of KPI clusters and seasonality: what it adds to a snapshot, and its stored form."""
 
 import zlib
 from collections import defaultdict
@@ -10,12 +10,12 @@ import numpy as np
 from pydantic import BaseModel, Field, FiniteFloat
 
 from rootward.learning.clusters._shape import Shape
-from rootward.learning.seasonality import DAY, SLOTS_A_DAY, Rhythm, usual_values
+from rootward.learning.seasonality import DAY, SLOTS_A_DAY, Seasonality, seasonal_baselines
 from rootward.model import InputError, Kpi, Snapshot
 
 _FORMAT_VERSION = 1
 _MOST_BYTES = 256 << 20
-_RHYTHMS_LAST = 14 * DAY
+_SEASONALITY_LASTS = 14 * DAY
 _HALF_FLOAT = np.dtype("<f2")
 
 
@@ -25,14 +25,14 @@ class KpiClusters:
 
     `retired` has recent shapes that no KPI has now, so that one that returns gets its tag back.
     `issued` has the last number given to each kind of shape, so that no tag is used for two.
-    `learned_at` is where the history behind `rhythms` ended.
+    `learned_at` is where the history behind `seasonalities` ended.
     """
 
     tags: Mapping[Kpi, str] = field(default_factory=dict)
     centroids: Mapping[str, Shape] = field(default_factory=dict)
     retired: Mapping[str, Shape] = field(default_factory=dict)
     issued: Mapping[str, int] = field(default_factory=dict)
-    rhythms: Mapping[Kpi, Rhythm] = field(default_factory=dict)
+    seasonalities: Mapping[Kpi, Seasonality] = field(default_factory=dict)
     learned_at: float = 0.0
 
     def members(self) -> dict[str, list[Kpi]]:
@@ -43,24 +43,26 @@ class KpiClusters:
         return dict(sorted(members.items(), key=lambda item: (-len(item[1]), item[0])))
 
     def apply(self, snapshot: Snapshot) -> Snapshot:
-        """The snapshot with its KPIs' tags, and with their usual values unless those are stale."""
+        """The snapshot with its KPIs' tags, and their seasonal baselines unless those are stale."""
         tags = {kpi: self.tags[kpi] for kpi in snapshot.series if kpi in self.tags}
-        is_fresh = np.all(np.abs(snapshot.times - self.learned_at) <= _RHYTHMS_LAST)
-        usual = usual_values(snapshot, self.rhythms) if is_fresh else {}
-        return replace(snapshot, kpi_clusters=tags, usual=usual)
+        is_fresh = np.all(np.abs(snapshot.times - self.learned_at) <= _SEASONALITY_LASTS)
+        baselines = seasonal_baselines(snapshot, self.seasonalities) if is_fresh else {}
+        return replace(snapshot, kpi_clusters=tags, usual=baselines)
 
     def to_bytes(self) -> bytes:
-        """Two zlib streams, each with its checksum: versioned JSON, then the rhythms' days."""
-        stored = _Stored(
+        """Two zlib streams, each with its checksum: versioned JSON, then the daily profiles."""
+        stored = _ClustersDocument(
             version=_FORMAT_VERSION,
             tags=list(self.tags.items()),
             centroids={tag: _StoredShape.of(shape) for tag, shape in self.centroids.items()},
             retired={tag: _StoredShape.of(shape) for tag, shape in self.retired.items()},
             issued=dict(self.issued),
-            rhythms=[(kpi, rhythm.start, rhythm.scale) for kpi, rhythm in self.rhythms.items()],
+            rhythms=[(kpi, each.start, each.scale) for kpi, each in self.seasonalities.items()],
             learned_at=self.learned_at,
         )
-        days = np.array([rhythm.days for rhythm in self.rhythms.values()], dtype=_HALF_FLOAT)
+        days = np.array(
+            [seasonality.days for seasonality in self.seasonalities.values()], dtype=_HALF_FLOAT
+        )
         return zlib.compress(stored.model_dump_json().encode()) + zlib.compress(days.tobytes())
 
     @classmethod
@@ -68,9 +70,9 @@ class KpiClusters:
         """Read what `to_bytes` wrote, or raise `InputError`."""
         try:
             text, rest = _unpack(data)
-            version = _Versioned.model_validate_json(text).version
+            version = _VersionHeader.model_validate_json(text).version
             if version <= _FORMAT_VERSION:
-                return cls._restore(_Stored.model_validate_json(text), _unpack(rest)[0])
+                return cls._restore(_ClustersDocument.model_validate_json(text), _unpack(rest)[0])
         except (zlib.error, ValueError):
             raise InputError(
                 "The stored KPI clusters are damaged. Cluster the KPIs again."
@@ -81,7 +83,7 @@ class KpiClusters:
         )
 
     @classmethod
-    def _restore(cls, stored: "_Stored", halves: bytes) -> Self:
+    def _restore(cls, stored: "_ClustersDocument", halves: bytes) -> Self:
         days = np.frombuffer(halves, _HALF_FLOAT).reshape(len(stored.rhythms), 2, SLOTS_A_DAY)
         return cls(
             dict(stored.tags),
@@ -89,7 +91,7 @@ class KpiClusters:
             {tag: shape.restore() for tag, shape in stored.retired.items()},
             stored.issued,
             {
-                kpi: Rhythm(start, scale, own)
+                kpi: Seasonality(start, scale, own)
                 for (kpi, start, scale), own in zip(stored.rhythms, days, strict=True)
             },
             stored.learned_at,
@@ -117,14 +119,15 @@ class _StoredShape(BaseModel):
         return Shape(np.array(self.values), self.step)
 
 
-class _Versioned(BaseModel):
+class _VersionHeader(BaseModel):
     version: int
 
 
-class _Stored(_Versioned):
+class _ClustersDocument(_VersionHeader):
     tags: list[tuple[Kpi, str]]
     centroids: dict[str, _StoredShape]
     retired: dict[str, _StoredShape]
     issued: dict[str, int]
+    # The seasonalities, under their key in the stored format.
     rhythms: list[tuple[Kpi, FiniteFloat, FiniteFloat]]
     learned_at: FiniteFloat

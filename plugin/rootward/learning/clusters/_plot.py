@@ -1,4 +1,4 @@
-"""A picture of each cluster with its centroid."""
+"""Plots each cluster's members with its centroid."""
 
 from collections.abc import Mapping
 from datetime import UTC

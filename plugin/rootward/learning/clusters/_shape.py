@@ -1,4 +1,4 @@
-"""What a cluster's centroid looks like: its name, and whether it was seen before."""
+"""The shape of a cluster's centroid: its kind, and its similarity to another."""
 
 from dataclasses import dataclass
 
@@ -19,7 +19,7 @@ class Shape:
     values: Values
     step: float
 
-    def likeness(self, other: "Shape") -> float:
+    def similarity(self, other: "Shape") -> float:
         """The best correlation over any long overlap.
 
         Two runs see different windows. Shape-based distance would count the part that does not
@@ -86,5 +86,5 @@ def _sliding_correlation(first: Values, second: Values) -> tuple[Values, Values]
     products = [ones * units, xs * units, xxs * units, ones * ys, ones * yys, xs * ys]
     n, x, xx, y, yy, xy = np.fft.irfft(products, size)[:, :length]
     # The floor keeps a nearly flat stretch of a standardised shape from matching anything.
-    spreads = np.maximum(xx - x * x / n, 0.1 * n) * np.maximum(yy - y * y / n, 0.1 * n)
-    return (xy - x * y / n) / np.sqrt(spreads), n.round()
+    variances = np.maximum(xx - x * x / n, 0.1 * n) * np.maximum(yy - y * y / n, 0.1 * n)
+    return (xy - x * y / n) / np.sqrt(variances), n.round()

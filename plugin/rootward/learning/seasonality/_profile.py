@@ -1,4 +1,4 @@
-"""What a KPI reads on an ordinary day, learned from its last week and from its cluster."""
+"""Learns a KPI's workday and weekend profiles from its last week and from its cluster."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ _SLOTS_A_WEEK = 7 * SLOTS_A_DAY
 # Weeks are counted from the epoch, a Thursday. Any time zone's weekend, be it from Friday or from
 # Saturday, starts at one of these slots. The first wins a tie: Saturday at midnight, UTC.
 _WEEKEND_STARTS = np.roll(np.arange(SLOTS_A_DAY // 4, 3 * SLOTS_A_DAY, 6), -84)
-# With fewer, a fault on one day would pass for part of the rhythm.
+# With fewer, a fault on one day would pass for seasonality.
 _FEWEST_WORKDAYS = 3
 _SHORTEST_DAY = SLOTS_A_DAY // 4
 _LONGEST_GAP = SLOTS_A_DAY // 24
@@ -26,7 +26,7 @@ _LEAST_SWING = 0.05
 
 
 @dataclass(frozen=True, eq=False)
-class Rhythm:
+class Seasonality:
     """A week of two weekend days and then five workdays, which starts at the epoch time `start`.
 
     `days` has the weekend day and the workday, as shares of `scale`, with a value for each `SLOT`.
@@ -45,8 +45,8 @@ class Rhythm:
 
 
 @dataclass(frozen=True, eq=False)
-class _Habit:
-    """One KPI's own weekend day and workday, and the range in which its ordinary days lay."""
+class _DailyProfile:
+    """One KPI's median weekend day and workday, with the range of its ordinary days."""
 
     first_slot: int
     typical: Values
@@ -54,20 +54,26 @@ class _Habit:
     high: Values
 
 
-def learn_rhythms(
+def learn_seasonalities(
     series: Mapping[Kpi, Values], times: Values, clusters: Iterable[Iterable[Kpi]]
-) -> dict[Kpi, Rhythm]:
-    """The rhythm of each KPI that has one. A KPI that is in no cluster stands for itself."""
+) -> dict[Kpi, Seasonality]:
+    """The seasonality of each KPI that has one. A KPI without a cluster is treated as its own."""
     groups = [list(members) for members in clusters]
     clustered = {kpi for members in groups for kpi in members}
     groups += [[kpi] for kpi in series if kpi not in clustered]
-    rhythms: dict[Kpi, Rhythm] = {}
+    seasonalities: dict[Kpi, Seasonality] = {}
     for members in groups:
-        habits = {kpi: habit for kpi in members if (habit := _habit(_week(series[kpi], times)))}
-        if habits:
-            centroid = _centroid([habit.typical for habit in habits.values()])
-            rhythms |= {kpi: _rhythm(habit, centroid) for kpi, habit in habits.items()}
-    return rhythms
+        profiles = {
+            kpi: profile
+            for kpi in members
+            if (profile := _daily_profile(_week(series[kpi], times)))
+        }
+        if profiles:
+            centroid = _centroid([profile.typical for profile in profiles.values()])
+            seasonalities |= {
+                kpi: _seasonality(profile, centroid) for kpi, profile in profiles.items()
+            }
+    return seasonalities
 
 
 def _week(values: Values, times: Values) -> Values:
@@ -87,7 +93,7 @@ def _week(values: Values, times: Values) -> Values:
     return week
 
 
-def _habit(week: Values) -> _Habit | None:
+def _daily_profile(week: Values) -> _DailyProfile | None:
     first_slot = _weekend_start(week)
     days = np.roll(week, -first_slot).reshape(7, SLOTS_A_DAY)
     weekend, workdays = days[:2], days[2:]
@@ -105,11 +111,11 @@ def _habit(week: Values) -> _Habit | None:
     # The weekend differs only as far as both of its days agree, so one day's fault is left out.
     least, most = weekend.min(axis=0), weekend.max(axis=0)
     typical = np.array([np.clip(workday, least, most), workday])
-    return _Habit(first_slot, typical, np.array([least, low]), np.array([most, high]))
+    return _DailyProfile(first_slot, typical, np.array([least, low]), np.array([most, high]))
 
 
 def _weekend_start(week: Values) -> int:
-    """Where the two days begin that agree most in being unlike the others."""
+    """The first slot of the two consecutive days that deviate most alike from the others."""
     days = week.reshape(7, SLOTS_A_DAY)
     today = np.nan_to_num(days - _quartiles(days)[1]).ravel()
     tomorrow = np.roll(today, -SLOTS_A_DAY)
@@ -121,7 +127,7 @@ def _weekend_start(week: Values) -> int:
 
 
 def _repeats(days: Values, typical: Values) -> bool:
-    """Whether the time of day explains more than all that differs from one day to another."""
+    """Whether the time of day explains more variance than the day-to-day noise."""
     swing = np.ptp(typical)
     if swing <= _LEAST_SWING * np.abs(typical).max():
         return False
@@ -142,24 +148,24 @@ def _centroid(members: list[Values]) -> Values:
     return np.array([np.where(np.isnan(weekend), workday, weekend), workday])
 
 
-def _rhythm(habit: _Habit, centroid: Values) -> Rhythm:
+def _seasonality(profile: _DailyProfile, centroid: Values) -> Seasonality:
     """The centroid at the KPI's phase and scale, kept within what the KPI itself did.
 
     The centroid has less noise and knows the weekend of a KPI that has not seen one. The KPI's own
     range keeps what is its alone, such as a sharp rise at opening time.
     """
-    shape, own = _in_phase(centroid, habit.typical), habit.typical[1]
+    shape, own = _in_phase(centroid, profile.typical), profile.typical[1]
     centred = shape - shape[1].mean()
     gain = centred[1] @ own / (centred[1] @ centred[1] or 1)
-    days = np.fmin(np.fmax(own.mean() + gain * centred, habit.low), habit.high)
+    days = np.fmin(np.fmax(own.mean() + gain * centred, profile.low), profile.high)
     if own.min() >= 0:
         days = np.maximum(days, 0)
     scale = float(np.abs(days).max()) or 1.0
-    return Rhythm(float(habit.first_slot * SLOT), scale, (days / scale).astype(np.float16))
+    return Seasonality(float(profile.first_slot * SLOT), scale, (days / scale).astype(np.float16))
 
 
 def _in_phase(days: Values, reference: Values) -> Values:
-    """`days`, turned round the clock until its workday best matches the reference's."""
+    """`days`, shifted circularly so that its workday best matches the reference's."""
     own, other = np.fft.rfft([days[1] - days[1].mean(), reference[1]])
     return np.roll(days, np.fft.irfft(other * own.conj()).argmax(), axis=1)
 

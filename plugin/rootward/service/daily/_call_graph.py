@@ -1,4 +1,4 @@
-"""Where labels give no topology, learns the services' calls once a day, and fits snapshots."""
+"""The daily job that learns a call graph where labels give none, and the use of its result."""
 
 import logging
 import time
@@ -13,10 +13,10 @@ import sqlalchemy as sa
 from rootward.model import Snapshot
 from rootward.prometheus import PrometheusSettings
 from rootward.service import store
-from rootward.service.daily._retry import DAY, try_again
-from rootward.service.jobs import Enqueue, Worker
-from rootward.service.metrics import Metrics
-from rootward.service.process import ApartError, run_apart
+from rootward.service.daily._retry import DAY, schedule_retry
+from rootward.service.jobs import Enqueue, JobHandler
+from rootward.service.metrics import ServiceMetrics
+from rootward.service.process import SubprocessError, run_in_subprocess
 from rootward.service.store import Database, episodes
 
 _log = logging.getLogger(__name__)
@@ -25,14 +25,14 @@ _QUEUE = "learn"
 _MODEL = "services"
 # Services times steps. A large fleet gets less than a day, which spares Prometheus and memory.
 _MOST_SAMPLES = 1_500_000
-# Trouble begins before its alert and fades after it. What outlasts `_LONGEST` is the new normal.
+# A fault begins before its alert and fades after it. What outlasts `_LONGEST` counts as normal.
 _BEFORE, _AFTER, _LONGEST = 1800, 600, 4 * 3600
 
 Span = tuple[float, float]
 
 
-class Source(NamedTuple):
-    """Where the history is, if there is anything to learn from it."""
+class HistorySource(NamedTuple):
+    """A reader of the training history, or else the job's outcome and the reason for it."""
 
     # Called in another process, so it must be picklable.
     read: Callable[[], Snapshot] | None
@@ -40,47 +40,47 @@ class Source(NamedTuple):
     summary: str = ""
 
 
-def find_history(settings: PrometheusSettings, now: float) -> Source:
+def find_history(settings: PrometheusSettings, now: float) -> HistorySource:
     try:
-        # The map of a large fleet would swell the service for good.
-        return run_apart(_find_history, settings, now)
-    except ApartError as error:
+        # In a subprocess, or a large fleet's overview would grow the service's heap permanently.
+        return run_in_subprocess(_find_history, settings, now)
+    except SubprocessError as error:
         _log.error("Looking for a call graph failed. %s", error)
-        return Source(None, "failed", "No calls were learned.")
+        return HistorySource(None, "failed", "No calls were learned.")
 
 
-def _find_history(settings: PrometheusSettings, now: float) -> Source:
+def _find_history(settings: PrometheusSettings, now: float) -> HistorySource:
     from rootward.prometheus import Collector, QueryError
 
     try:
         overview = Collector(settings).overview(now)
     except QueryError as error:
-        return Source(None, "no_data", f"No history to learn calls from. {error}")
+        return HistorySource(None, "no_data", f"No history to learn calls from. {error}")
     if overview.calls:
-        return Source(None, "not_needed", "Labels give the call graph, so none is learned.")
+        return HistorySource(None, "not_needed", "Labels give the call graph, so none is learned.")
     if len(overview.services) < 2 or not overview.interval:
-        return Source(None, "no_data", "Too few services to learn calls between.")
+        return HistorySource(None, "no_data", "Too few services to learn calls between.")
     span = min(DAY, overview.interval * _MOST_SAMPLES / len(overview.services))
-    return Source(partial(_read, settings, now, span))
+    return HistorySource(partial(_read, settings, now, span))
 
 
 @dataclass(frozen=True)
-class Learner:
-    """The daily job."""
+class CallGraphJob:
+    """Trains and stores the call graph model, on the history outside incidents."""
 
     database: Database
     enqueue: Enqueue
-    metrics: Metrics
-    source: Callable[[float], Source]
+    metrics: ServiceMetrics
+    source: Callable[[float], HistorySource]
 
-    def workers(self) -> dict[str, Worker]:
-        return {_QUEUE: Worker(self.learn, threads=1, every=DAY)}
+    def handlers(self) -> dict[str, JobHandler]:
+        return {_QUEUE: JobHandler(self.learn, threads=1, every=DAY)}
 
     def learn(self, retry: int = 0) -> None:
         outcome = self._train(time.time())
         self.metrics.learnings.labels(outcome).inc()
         if outcome == "no_data":
-            try_again(self.database, self.enqueue, _QUEUE, _MODEL, retry)
+            schedule_retry(self.database, self.enqueue, _QUEUE, _MODEL, retry)
 
     def _train(self, now: float) -> str:
         source = self.source(now)
@@ -89,11 +89,11 @@ class Learner:
             return source.outcome
         with self.database.reading() as connection:
             incidents = _incident_spans(connection, now)
-        # A torch that is broken, or too big for the memory, leaves the VAR.
+        # Fall back to the VAR if torch is broken or runs out of memory.
         for neural in (True, False) if find_spec("torch") else (False,):
             try:
-                packed, summary = run_apart(_learn, source.read, incidents, neural)
-            except ApartError as error:
+                packed, summary = run_in_subprocess(_learn, source.read, incidents, neural)
+            except SubprocessError as error:
                 _log.error("Learning calls with %s failed. %s", _name(neural), error)
                 continue
             _log.info("%s", summary)
@@ -106,11 +106,11 @@ class Learner:
 
 
 @dataclass(frozen=True)
-class StoredModel:
+class StoredCallGraph:
     database: Database
 
     def apply(self, snapshot: Snapshot) -> Snapshot:
-        """A `pipeline.Fit`. If it fails, the diagnosis goes ahead without a graph."""
+        """A `pipeline.FitStep`. If it fails, the diagnosis goes ahead without a graph."""
         from rootward.learning.callgraph import fit
 
         if snapshot.graph.calls or not snapshot.series:

@@ -1,4 +1,4 @@
-"""Learns the fleet's clusters and daily rhythms once a day, and adds them to snapshots."""
+"""The daily job that learns KPI clusters and seasonality, and the loading of its result."""
 
 import logging
 import time
@@ -11,10 +11,10 @@ import sqlalchemy as sa
 from rootward.model import InputError, Snapshot
 from rootward.prometheus import PrometheusSettings
 from rootward.service import store
-from rootward.service.daily._retry import DAY, try_again
-from rootward.service.jobs import Enqueue, Worker
-from rootward.service.metrics import Metrics
-from rootward.service.process import ApartError, run_apart
+from rootward.service.daily._retry import DAY, schedule_retry
+from rootward.service.jobs import Enqueue, JobHandler
+from rootward.service.metrics import ServiceMetrics
+from rootward.service.process import SubprocessError, run_in_subprocess
 from rootward.service.store import Database, models
 
 if TYPE_CHECKING:
@@ -33,30 +33,30 @@ def last_week(settings: PrometheusSettings, now: float) -> Snapshot:
 
 
 @dataclass(frozen=True)
-class Clusterer:
-    """The daily job. `history` is called in another process, so it must be picklable."""
+class ClusteringJob:
+    """Learns and stores the clusters. `history` runs in a subprocess, so it must be picklable."""
 
     database: Database
     enqueue: Enqueue
-    metrics: Metrics
+    metrics: ServiceMetrics
     history: Callable[[float], Snapshot]
 
-    def workers(self) -> dict[str, Worker]:
-        return {_QUEUE: Worker(self.cluster, threads=1, every=DAY)}
+    def handlers(self) -> dict[str, JobHandler]:
+        return {_QUEUE: JobHandler(self.cluster, threads=1, every=DAY)}
 
     def cluster(self, retry: int = 0) -> None:
         outcome = self._fit()
         self.metrics.clusterings.labels(outcome).inc()
         if outcome == "no_data":
-            try_again(self.database, self.enqueue, _QUEUE, _MODEL, retry)
+            schedule_retry(self.database, self.enqueue, _QUEUE, _MODEL, retry)
 
     def _fit(self) -> str:
         now = time.time()
         with self.database.reading() as connection:
             previous = store.packed_model(connection, _MODEL)
         try:
-            learned = run_apart(_learn, self.history, now, previous)
-        except ApartError as error:
+            learned = run_in_subprocess(_learn, self.history, now, previous)
+        except SubprocessError as error:
             _log.error("Clustering the KPIs failed; the earlier clusters stay. %s", error)
             return "failed"
         _log.info("%s", learned.summary)
@@ -68,14 +68,14 @@ class Clusterer:
 
 
 class StoredClusters:
-    """What the job stored last, decoded once and not for each incident."""
+    """The latest stored clusters, decoded once for each version."""
 
     def __init__(self, database: Database) -> None:
         self._database = database
         self._decoded: tuple[float, KpiClusters | None] | None = None
 
     def apply(self, snapshot: Snapshot) -> Snapshot:
-        """A `pipeline.Fit`. Clusters are a nicety: a diagnosis goes ahead without them."""
+        """A `pipeline.FitStep`. If it fails, the diagnosis goes ahead without clusters."""
         try:
             clusters = self._current()
             return clusters.apply(snapshot) if clusters else snapshot
@@ -102,26 +102,28 @@ class StoredClusters:
         return clusters
 
 
-class _Learned(NamedTuple):
+class _ClusteringResult(NamedTuple):
     packed: bytes | None
     summary: str
 
 
-def _learn(read: Callable[[float], Snapshot], now: float, stored: bytes | None) -> _Learned:
-    from rootward.learning.clusters import KpiClusters, learn_fleet
+def _learn(
+    read: Callable[[float], Snapshot], now: float, stored: bytes | None
+) -> _ClusteringResult:
+    from rootward.learning.clusters import KpiClusters, learn_clusters
 
     history = read(now)
     if not history.series:
-        return _Learned(None, " ".join(["No KPIs to cluster.", *history.gaps]))
+        return _ClusteringResult(None, " ".join(["No KPIs to cluster.", *history.gaps]))
     remarks = list(history.gaps)
     try:
         previous = KpiClusters.from_bytes(stored) if stored else None
     except InputError:
         previous = None
         remarks.append("The earlier clusters could not be read, so the tags start afresh.")
-    clusters = learn_fleet(history, previous)
+    clusters = learn_clusters(history, previous)
     counts = (
         f"Of {len(history.series)} KPIs, {len(clusters.tags)} belong to a cluster"
-        f" and {len(clusters.rhythms)} have a daily rhythm."
+        f" and {len(clusters.seasonalities)} are seasonal."
     )
-    return _Learned(clusters.to_bytes(), " ".join([counts, *remarks]))
+    return _ClusteringResult(clusters.to_bytes(), " ".join([counts, *remarks]))

@@ -1,6 +1,6 @@
 """Private: the HTTP server, with its access checks, JSON API and pages."""
 
-from rootward.service.http._api import Routes
+from rootward.service.http._api import HttpApi
 from rootward.service.http._listener import MOST_WAITING, Listener
 
-__all__ = ["MOST_WAITING", "Listener", "Routes"]
+__all__ = ["MOST_WAITING", "HttpApi", "Listener"]

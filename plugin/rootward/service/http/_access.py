@@ -1,4 +1,4 @@
-"""Who may ask."""
+"""Authentication and host checks for HTTP requests."""
 
 import hmac
 import ipaddress
@@ -19,8 +19,7 @@ _SEND_THE_TOKEN = "Send ROOTWARD_TOKEN as a bearer token or a basic-auth passwor
 class Access:
     token: str | None
     public_url: str | None
-    # Where only the loopback address keeps strangers out, a web page must not get past it by
-    # pointing its own name at that address.
+    # Guards against DNS rebinding where only the loopback address keeps other clients out.
     check_host: bool
 
     def check(self) -> None:

@@ -1,4 +1,4 @@
-"""The routes."""
+"""The Flask app: the webhook, the JSON API, the health checks and `/metrics`."""
 
 import logging
 import threading
@@ -16,7 +16,7 @@ from rootward.model import InputError, Notification
 from rootward.service import store
 from rootward.service.http._access import Access
 from rootward.service.http._pages import Pages
-from rootward.service.metrics import IncidentMetrics, Metrics
+from rootward.service.metrics import IncidentMetrics, ServiceMetrics
 from rootward.service.store import UNAVAILABLE, Database
 
 _log = logging.getLogger(__name__)
@@ -29,10 +29,10 @@ _CONTENT_POLICY = (
 
 
 @dataclass(frozen=True)
-class Routes:
+class HttpApi:
     database: Database
     receive: Callable[[Notification], list[str]]
-    metrics: Metrics
+    metrics: ServiceMetrics
     warm: threading.Event
     token: str | None
     public_url: str | None = None
@@ -101,7 +101,7 @@ class Routes:
             text += generate_latest(of_incidents)
         return Response(text, content_type=CONTENT_TYPE_LATEST)
 
-    def _look_up(self, incident_id: str) -> tuple[store.Record, dict[str, store.Delivery]]:
+    def _look_up(self, incident_id: str) -> tuple[store.IncidentRecord, dict[str, store.Delivery]]:
         with self.database.reading() as connection:
             if incident_id.isalnum() and (record := store.find(connection, incident_id)):
                 return record, store.deliveries_of(connection, incident_id)
@@ -122,12 +122,12 @@ class Routes:
         return response
 
 
-def _as_json(record: store.Record) -> dict[str, Any]:
+def _as_json(record: store.IncidentRecord) -> dict[str, Any]:
     report = record.report.model_dump(mode="json") if record.report else None
     return record.incident.model_dump(mode="json") | {"report": report, "shadow": record.shadow}
 
 
-def _delivery_status(delivery: store.Delivery, record: store.Record) -> str:
+def _delivery_status(delivery: store.Delivery, record: store.IncidentRecord) -> str:
     if delivery.error is not None:
         return "retrying" if delivery.retry else "failed"
     return "delivered" if delivery.revision == record.revision else "pending"

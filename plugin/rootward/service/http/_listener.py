@@ -1,4 +1,4 @@
-"""The socket, and the HTTP server on it."""
+"""The listening socket and the waitress server."""
 
 import socket
 from collections.abc import Sized
@@ -6,18 +6,18 @@ from collections.abc import Sized
 from flask import Flask
 from waitress.server import create_server
 
-from rootward.config import Address
+from rootward.config import ListenAddress
 from rootward.intake import MAX_BODY_BYTES
 from rootward.model import InputError
 
 _THREADS = 8
 _MOST_CONNECTIONS = 900
-# Beyond this many requests in line, a 503 serves the sender better than a wait.
+# Beyond this many queued requests, a 503 serves the sender better than a wait.
 MOST_WAITING = 500
 
 
 class Listener:
-    def __init__(self, address: Address) -> None:
+    def __init__(self, address: ListenAddress) -> None:
         family = socket.AF_INET6 if ":" in address.host else socket.AF_INET
         try:
             self._socket = socket.create_server(address, family=family)
@@ -34,8 +34,8 @@ class Listener:
     def is_overloaded(self) -> bool:
         return self.waiting() > MOST_WAITING
 
-    def answer(self, app: Flask) -> None:
-        """Serve until `KeyboardInterrupt`, and then finish the requests in hand."""
+    def serve(self, app: Flask) -> None:
+        """Serve until `KeyboardInterrupt`, and then finish the requests in progress."""
         server = create_server(
             app,
             sockets=[self._socket],

@@ -1,4 +1,4 @@
-"""The routes for people: the list of incidents, a page for each, its case, and feedback."""
+"""The HTML routes: the list of incidents, a page for each, its case download, and feedback."""
 
 import re
 from dataclasses import dataclass
@@ -124,7 +124,7 @@ def _posted_truth() -> Truth:
     return Truth(service=service, fault=fault or None)
 
 
-def _find(connection: sa.Connection, incident_id: str) -> store.Record:
+def _find(connection: sa.Connection, incident_id: str) -> store.IncidentRecord:
     if incident_id.isalnum() and (record := store.find(connection, incident_id)):
         return record
     raise NotFound("There is no such incident. Old ones are removed after a while.")

@@ -1,18 +1,22 @@
 """Private: an incident's life cycle: ingest, grouping, diagnosis, merging, expiry and deletion."""
 
-from rootward.service.incidents._diagnosing import MOST_ATTEMPTS, Diagnostician
+from rootward.service.incidents._diagnosing import MOST_ATTEMPTS, DiagnosisJob
 from rootward.service.incidents._episodes import FLAP_WITHIN_SECONDS
-from rootward.service.incidents._grouping import FLAP_FOR_SECONDS, JOIN_WITHIN_SECONDS, file
-from rootward.service.incidents._housekeeping import Housekeeper
-from rootward.service.incidents._ingest import Reception
+from rootward.service.incidents._grouping import (
+    FLAP_FOR_SECONDS,
+    JOIN_WITHIN_SECONDS,
+    assign_to_incidents,
+)
+from rootward.service.incidents._housekeeping import HousekeepingJob
+from rootward.service.incidents._ingest import Ingester
 
 __all__ = [
     "FLAP_FOR_SECONDS",
     "FLAP_WITHIN_SECONDS",
     "JOIN_WITHIN_SECONDS",
     "MOST_ATTEMPTS",
-    "Diagnostician",
-    "Housekeeper",
-    "Reception",
-    "file",
+    "DiagnosisJob",
+    "HousekeepingJob",
+    "Ingester",
+    "assign_to_incidents",
 ]

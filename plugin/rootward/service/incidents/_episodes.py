@@ -39,7 +39,7 @@ def _key(alert: Alert) -> _Key:
 
 
 def distinct(alerts: Iterable[Alert], now: float) -> dict[_Key, Alert]:
-    """One alert an episode, where resolved wins and has an end."""
+    """One alert for each episode. A resolved one wins over a firing one, and gets an end time."""
     found: dict[_Key, Alert] = {}
     for alert in alerts:
         if alert.status == "resolved":
@@ -50,8 +50,8 @@ def distinct(alerts: Iterable[Alert], now: float) -> dict[_Key, Alert]:
     return found
 
 
-def like(connection: sa.Connection, alerts: Mapping[_Key, Alert]) -> dict[_Key, _Episode]:
-    """The stored episodes of these alerts, except those that were over well before."""
+def find_related(connection: sa.Connection, alerts: Mapping[_Key, Alert]) -> dict[_Key, _Episode]:
+    """The stored episodes with these alerts' fingerprints, except those that ended long before."""
     fingerprints = sorted({fingerprint for fingerprint, _ in alerts})
     since = min(start for _, start in alerts) / 1000 - FLAP_WITHIN_SECONDS
     rows = connection.execute(_EPISODES, {"fingerprints": fingerprints, "since": since})
@@ -64,7 +64,7 @@ def update(
     alerts: Mapping[_Key, Alert],
     now: float,
 ) -> set[str]:
-    """Note which episodes go on and which are over, and return the incidents that this changes.
+    """Record which episodes still fire and which ended. Return the incidents that this changes.
 
     An end also ends earlier episodes of the same alert, whose own end never came. It is final:
     a late `firing` from a second Alertmanager does not undo it. Only an expiry is undone.
@@ -80,8 +80,8 @@ def update(
             continue
         end = min((end for end in ends[fingerprint] if end >= ms / 1000), default=None)
         if end is not None or is_mentioned:
-            news = {"ends_at": end, "expired": False, "heard_at": now}
-            rows.append({"print": fingerprint, "ms": ms, **news})
+            values = {"ends_at": end, "expired": False, "heard_at": now}
+            rows.append({"print": fingerprint, "ms": ms, **values})
         if end != episode.ends_at:
             changed |= {episode.incident_id, episode.root}
     if rows:

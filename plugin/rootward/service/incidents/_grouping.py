@@ -1,4 +1,4 @@
-"""Which incident each alert of a webhook belongs to."""
+"""Groups the alerts of a webhook into incidents."""
 
 import hashlib
 import json
@@ -13,9 +13,9 @@ from rootward.service import store
 from rootward.service.incidents import _episodes as episodes
 from rootward.service.store import groups, incidents
 
-# One alert that fires for days must not draw all later trouble in its group into an old message.
+# One alert that fires for days must not draw all later alerts in its group into an old message.
 JOIN_WITHIN_SECONDS = 3600
-# An alert that flaps for ever gets a message a day.
+# An alert that never stops flapping opens one incident a day.
 FLAP_FOR_SECONDS = 86_400
 
 # Every webhook runs these, and building a statement costs more than running it.
@@ -34,20 +34,20 @@ _ADD_INCIDENT = incidents.insert()
 
 
 @dataclass(frozen=True)
-class Filed:
-    """What a webhook did. `grown` took its new alerts; alerts of `changed` ended or came back."""
+class GroupingResult:
+    """`grown` is the incident that got new alerts. In `changed`, alerts ended or fired again."""
 
     incident_ids: list[str]
     changed: set[str]
     grown: str | None
 
 
-def file(
+def assign_to_incidents(
     connection: sa.Connection, notification: Notification, now: float, *, shadow: bool = False
-) -> Filed:
-    """Store a webhook's alerts. The same webhook again changes nothing."""
+) -> GroupingResult:
+    """Store a webhook's alerts, each in its incident. Repeating a webhook changes nothing."""
     alerts = episodes.distinct(notification.alerts, now)
-    known = episodes.like(connection, alerts)
+    known = episodes.find_related(connection, alerts)
     changed = episodes.update(connection, known, alerts, now)
     owners = {known[key].root for key in alerts if key in known}
     grown = None
@@ -57,7 +57,7 @@ def file(
         grown = _add(connection, grown, notification, new, muted, now)
         owners.add(grown)
     store.update_statuses(connection, changed | {grown} if grown else changed)
-    return Filed(sorted(owners), changed, grown)
+    return GroupingResult(sorted(owners), changed, grown)
 
 
 def _incident_to_join(
@@ -68,7 +68,7 @@ def _incident_to_join(
     muted: str | None,
     now: float,
 ) -> str | None:
-    """The one that flapped, or a firing and recent one of this group or of its other alerts."""
+    """The incident in which an alert flapped, or a recent, firing one of the group or alerts."""
     related = {"ids": sorted(owners | flapped), "group": _group_key(notification)}
     for row in connection.execute(_CANDIDATES, related).all():
         flaps = row.id in flapped and row.opened_at > now - FLAP_FOR_SECONDS
@@ -96,7 +96,7 @@ def _add(
         opening = {"id": incident_id, "opened_at": now, "muted": muted}
         connection.execute(_ADD_INCIDENT, opening | growth)
     episodes.add(connection, incident_id, alerts, now)
-    store.put(
+    store.upsert(
         connection,
         groups,
         key=_group_key(notification),

@@ -1,4 +1,4 @@
-"""Ends the alerts whose end never came, and deletes what is old."""
+"""Expires alerts that were never resolved, and deletes old incidents and finished jobs."""
 
 import time
 from collections.abc import Callable
@@ -7,44 +7,44 @@ from dataclasses import dataclass
 import sqlalchemy as sa
 
 from rootward.service import store
-from rootward.service.jobs import Worker
+from rootward.service.jobs import JobHandler
 from rootward.service.publishing import Publisher
 from rootward.service.store import Database, episodes, incidents
 
-# Incidents a transaction, so that webhooks get their turn in between.
+# Incidents in one transaction. Few, so that webhooks can write in between.
 _BATCH = 10
 
 
 @dataclass(frozen=True)
-class Housekeeper:
+class HousekeepingJob:
     database: Database
     publisher: Publisher
     prune_jobs: Callable[[], None]
     expire_after: float
     retention: float
 
-    def workers(self) -> dict[str, Worker]:
+    def handlers(self) -> dict[str, JobHandler]:
         every = max(1, min(60, self.expire_after / 2, self.retention / 2))
-        return {"housekeeping": Worker(self.tidy, threads=1, every=every)}
+        return {"housekeeping": JobHandler(self.clean_up, threads=1, every=every)}
 
-    def tidy(self) -> None:
+    def clean_up(self) -> None:
         now = time.time()
-        for chore in (self._expire, self._prune):
+        for task in (self._expire, self._prune):
             while True:
                 with self.database.writing() as connection:
-                    if chore(connection, now) < _BATCH:
+                    if task(connection, now) < _BATCH:
                         break
                 time.sleep(0.01)
         self.prune_jobs()
 
     def _expire(self, connection: sa.Connection, now: float) -> int:
-        """An alert that was silenced gets no `resolved`. It ends when it was last heard of."""
-        silent = episodes.c.ends_at.is_(None) & (episodes.c.heard_at < now - self.expire_after)
+        """End stale alerts at their last notification: a silenced alert gets no `resolved`."""
+        stale = episodes.c.ends_at.is_(None) & (episodes.c.heard_at < now - self.expire_after)
         query = sa.select(incidents.c.id, store.ROOT).select_from(episodes.join(incidents))
-        rows = connection.execute(query.where(silent).distinct().limit(_BATCH)).all()
+        rows = connection.execute(query.where(stale).distinct().limit(_BATCH)).all()
         start = episodes.c.starts_at_ms / 1000.0
         end = sa.case((start > episodes.c.heard_at, start), else_=episodes.c.heard_at)
-        expire = episodes.update().where(silent, episodes.c.incident_id.in_([r.id for r in rows]))
+        expire = episodes.update().where(stale, episodes.c.incident_id.in_([r.id for r in rows]))
         connection.execute(expire.values(ends_at=end, expired=True))
         changed = {incident_id for row in rows for incident_id in row}
         store.update_statuses(connection, changed)
@@ -53,13 +53,13 @@ class Housekeeper:
         return len(rows)
 
     def _prune(self, connection: sa.Connection, now: float) -> int:
-        """All that belongs to an incident goes with it, those merged into it too."""
-        judged = sa.select(store.ROOT).where(incidents.c.truth.is_not(None)).correlate(None)
+        """Delete old incidents without feedback. Their rows and merged incidents cascade."""
+        with_feedback = sa.select(store.ROOT).where(incidents.c.truth.is_not(None)).correlate(None)
         old = connection.scalars(
             sa.select(incidents.c.id)
             .where(incidents.c.changed_at < now - self.retention)
             .where(incidents.c.resolved_at.is_not(None), incidents.c.report.is_not(None))
-            .where(incidents.c.merged_into.is_(None), incidents.c.id.not_in(judged))
+            .where(incidents.c.merged_into.is_(None), incidents.c.id.not_in(with_feedback))
             .limit(_BATCH)
         ).all()
         connection.execute(incidents.delete().where(incidents.c.id.in_(old)))

@@ -1,28 +1,28 @@
-"""Takes a webhook in."""
+"""Stores a webhook's alerts and enqueues the jobs that follow, in one transaction."""
 
 import time
 from dataclasses import dataclass
 
 from rootward.model import Notification
-from rootward.service.incidents._diagnosing import Diagnostician
-from rootward.service.incidents._grouping import file
+from rootward.service.incidents._diagnosing import DiagnosisJob
+from rootward.service.incidents._grouping import assign_to_incidents
 from rootward.service.publishing import Publisher
 from rootward.service.store import Database
 
 
 @dataclass(frozen=True)
-class Reception:
+class Ingester:
     database: Database
-    diagnostician: Diagnostician
+    diagnosis_job: DiagnosisJob
     publisher: Publisher
     shadow: bool = False
 
     def receive(self, notification: Notification) -> list[str]:
-        """Store the alerts and the work they call for, all or nothing. Return their incidents."""
+        """Store the alerts and enqueue their jobs atomically. Return their incidents' ids."""
         with self.database.writing() as connection:
-            filed = file(connection, notification, time.time(), shadow=self.shadow)
-            if filed.grown:
-                self.diagnostician.request(connection, filed.grown)
-            for incident_id in filed.changed:
+            grouped = assign_to_incidents(connection, notification, time.time(), shadow=self.shadow)
+            if grouped.grown:
+                self.diagnosis_job.request(connection, grouped.grown)
+            for incident_id in grouped.changed:
                 self.publisher.request(connection, incident_id)
-        return filed.incident_ids
+        return grouped.incident_ids

@@ -1,4 +1,4 @@
-"""Makes one incident of those with one cause, so that a storm gives one message."""
+"""Merges incidents that have the same cause, so that an alert storm gives one message."""
 
 from dataclasses import dataclass
 
@@ -23,9 +23,9 @@ class Merge:
 
 
 def merge_by_cause(
-    connection: sa.Connection, record: store.Record, report: Report, now: float
+    connection: sa.Connection, record: store.IncidentRecord, report: Report, now: float
 ) -> Merge | None:
-    """Note the cause of an incident's new report, and merge it with another of that cause.
+    """Store the cause of an incident's new report, and merge it with another of that cause.
 
     `record` is the incident before that report. Run this in the transaction that saves the report:
     then of two diagnoses that end together, one sees the other before anything is posted.
@@ -51,7 +51,7 @@ def _cause(report: Report) -> Report | None:
 
 
 def _oldest_with(
-    connection: sa.Connection, cause: Report, record: store.Record, now: float
+    connection: sa.Connection, cause: Report, record: store.IncidentRecord, now: float
 ) -> tuple[int, str] | None:
     """The number and the id of the first incident that has the same cause."""
     rows = connection.execute(

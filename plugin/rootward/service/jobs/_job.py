@@ -1,4 +1,4 @@
-"""Durable jobs, as their handlers see them. `_queues` runs them.
+"""The types of durable jobs and their handlers. `_queues` runs them.
 
 A job runs at least once, also across `kill -9`, so each handler starts from what the store says.
 Jobs wait in the database across upgrades: keep the names and the arguments that handlers take.
@@ -22,7 +22,7 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Worker:
+class JobHandler:
     handle: Callable[..., None]
     threads: int
     # If set, `handle()` is called once in each period of this many seconds, among all replicas.

@@ -1,4 +1,4 @@
-"""What every replica does by the clock: beat, reclaim abandoned jobs, enqueue periodic ones."""
+"""Each replica's timers: the heartbeat, reclaiming abandoned jobs, and enqueueing periodic ones."""
 
 import time
 from collections.abc import Callable, Iterator, Mapping
@@ -11,10 +11,10 @@ from apscheduler.jobstores.base import JobLookupError
 from apscheduler.schedulers.background import BackgroundScheduler
 
 from rootward.service import store
-from rootward.service.jobs._heartbeat import BEAT_SECONDS, Replica
-from rootward.service.jobs._job import Enqueue, Job, Worker
+from rootward.service.jobs._heartbeat import BEAT_SECONDS, ReplicaHeartbeat
+from rootward.service.jobs._job import Enqueue, Job, JobHandler
 from rootward.service.jobs._queues import Queues
-from rootward.service.metrics import Metrics
+from rootward.service.metrics import ServiceMetrics
 from rootward.service.store import UNAVAILABLE, Database, periods
 
 _RECLAIM_SECONDS = 5
@@ -22,11 +22,11 @@ _CHECK_PERIODS_SECONDS = 20
 
 
 @contextmanager
-def working(
-    database: Database, queues: Queues, workers: Mapping[str, Worker], metrics: Metrics
+def running_jobs(
+    database: Database, queues: Queues, handlers: Mapping[str, JobHandler], metrics: ServiceMetrics
 ) -> Iterator[None]:
-    """Run the workers as one replica among any number, starting with what others left undone."""
-    replica = Replica(database, queues.replica)
+    """Run jobs as one of any number of replicas, including those that dead replicas left."""
+    heartbeat = ReplicaHeartbeat(database, queues.replica)
     scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
 
     def repeat(name: str, task: Callable[[], None], seconds: float) -> None:
@@ -35,34 +35,34 @@ def working(
         stack.callback(scheduler.remove_job, name)
 
     def beat() -> None:
-        if dead := replica.beat():
+        if dead := heartbeat.beat():
             metrics.takeovers.inc(len(dead))
-            with suppress(JobLookupError):  # The workers have yet to start, or have stopped.
+            with suppress(JobLookupError):  # The queues have yet to start, or have stopped.
                 scheduler.modify_job("reclaim", next_run_time=datetime.now(UTC))
 
     def leave() -> None:
         if not database.is_failing:
-            _attempt(replica.leave)
+            _attempt(heartbeat.leave)
 
     with ExitStack() as stack:
         scheduler.start()
         stack.callback(scheduler.shutdown, wait=False)
         # A SQLite file has one replica, which its lock ensures, so all others are dead.
         if not database.is_sqlite:
-            replica.beat()
+            heartbeat.beat()
             stack.callback(leave)
             repeat("beat", beat, BEAT_SECONDS)
-        stack.enter_context(queues.running(workers))
-        repeat("reclaim", partial(queues.reclaim, replica.living), _RECLAIM_SECONDS)
-        for queue, worker in workers.items():
-            if every := worker.every:
+        stack.enter_context(queues.running(handlers))
+        repeat("reclaim", partial(queues.reclaim, heartbeat.living), _RECLAIM_SECONDS)
+        for queue, handler in handlers.items():
+            if every := handler.every:
                 check = partial(enqueue_once_a_period, database, queues.enqueue, queue, every)
                 repeat(queue, check, min(every / 2, _CHECK_PERIODS_SECONDS))
         yield
 
 
 def _attempt(task: Callable[[], None]) -> None:
-    with suppress(*UNAVAILABLE):  # Its next time comes soon enough.
+    with suppress(*UNAVAILABLE):  # The timer runs it again soon.
         task()
 
 
@@ -74,5 +74,5 @@ def enqueue_once_a_period(database: Database, enqueue: Enqueue, queue: str, ever
     )
     with database.writing() as connection:
         if not connection.scalar(done):
-            store.put(connection, periods, queue=queue, began_at=began_at)
+            store.upsert(connection, periods, queue=queue, began_at=began_at)
             enqueue(connection, Job(queue, queue, {}))

@@ -1,7 +1,7 @@
 """Private: the series that `/metrics` exposes."""
 
-from rootward.service.metrics._backlog import Backlog
-from rootward.service.metrics._counters import Metrics
+from rootward.service.metrics._backlog import BacklogMetrics
+from rootward.service.metrics._counters import ServiceMetrics
 from rootward.service.metrics._incidents import IncidentMetrics
 
-__all__ = ["Backlog", "IncidentMetrics", "Metrics"]
+__all__ = ["BacklogMetrics", "IncidentMetrics", "ServiceMetrics"]

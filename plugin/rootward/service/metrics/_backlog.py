@@ -15,7 +15,7 @@ _FIRING = incidents.c.resolved_at.is_(None) & incidents.c.merged_into.is_(None)
 
 
 @dataclass(frozen=True, eq=False)
-class Backlog(Collector):
+class BacklogMetrics(Collector):
     database: Database
     exporters: Collection[str]
 
@@ -54,5 +54,5 @@ class Backlog(Collector):
         yield undelivered
 
 
-def _gauge(name: str, meaning: str, value: float) -> GaugeMetricFamily:
-    return GaugeMetricFamily(f"rootward_{name}", meaning, value)
+def _gauge(name: str, help_text: str, value: float) -> GaugeMetricFamily:
+    return GaugeMetricFamily(f"rootward_{name}", help_text, value)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from prometheus_client import CollectorRegistry, Counter, Histogram, ProcessCollector
 
 
-class Metrics:
+class ServiceMetrics:
     def __init__(self, exporters: Iterable[str] = ()) -> None:
         self.registry = CollectorRegistry()
         ProcessCollector(registry=self.registry)
@@ -55,8 +55,8 @@ class Metrics:
             for outcome in ("delivered", "retrying", "failed"):
                 self.deliveries.labels(exporter, outcome)
 
-    def _counter(self, name: str, meaning: str, label: str, values: Iterable[str]) -> Counter:
-        counter = Counter(f"rootward_{name}", meaning, [label], registry=self.registry)
+    def _counter(self, name: str, help_text: str, label: str, values: Iterable[str]) -> Counter:
+        counter = Counter(f"rootward_{name}", help_text, [label], registry=self.registry)
         for value in values:
             counter.labels(value)  # Start at zero, or `increase` misses the first event.
         return counter

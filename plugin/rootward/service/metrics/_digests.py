@@ -1,4 +1,4 @@
-"""A report cut down to what fits into a few series' labels."""
+"""Digests of a report, small enough for the labels of a few series."""
 
 import re
 from collections.abc import Mapping
@@ -20,8 +20,8 @@ def label(text: str) -> str:
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """What is counted of an incident. Whatever it lacks is empty."""
+class OutcomeDigest:
+    """The labels by which incidents are counted. A value that the incident lacks is empty."""
 
     cause: str
     kpi_cluster: str
@@ -38,8 +38,8 @@ class Outcome:
 
 
 @dataclass(frozen=True)
-class Portrait:
-    """The answer, and the graph around it: each service's role, and if a call is on the path."""
+class GraphDigest:
+    """A verdict and its graph: each service's role, and whether each call is on the path."""
 
     verdict: str
     cause: str
@@ -53,14 +53,14 @@ class Portrait:
         steps = {frozenset(step) for step in pairwise(report.path)}
         roles = _roles(report)
 
-        def remoteness(call: tuple[str, str]) -> tuple[bool, int]:
+        def distance(call: tuple[str, str]) -> tuple[bool, int]:
             return frozenset(call) not in steps, sum(end not in roles for end in call)
 
         # Grafana cannot draw a call from a service to itself.
         drawable = (call for call in report.graph.calls if call[0] != call[1])
-        nearest = sorted(drawable, key=remoteness)[:_MOST_CALLS]
+        nearest = sorted(drawable, key=distance)[:_MOST_CALLS]
         roles = {end: "" for call in nearest for end in call} | roles
-        outcome = Outcome.of(report)
+        outcome = OutcomeDigest.of(report)
         return cls(
             report.verdict,
             outcome.cause,

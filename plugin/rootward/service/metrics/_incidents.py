@@ -1,7 +1,7 @@
 """What the dashboards show of incidents and KPI clusters, read from the store at each scrape.
 
-Every replica so gives the same series. No label is called `service`, `namespace` or `cluster`,
-since a scrape often adds those itself.
+Every replica therefore gives the same series. No label is called `service`, `namespace` or
+`cluster`, since a scrape often adds those itself.
 """
 
 import time
@@ -18,7 +18,7 @@ from prometheus_client.registry import Collector
 from rootward.learning.clusters import KpiClusters
 from rootward.model import Alert, InputError, Kpi, Report, Truth
 from rootward.service import store
-from rootward.service.metrics._digests import FEEDBACK, Outcome, Portrait, label
+from rootward.service.metrics._digests import FEEDBACK, GraphDigest, OutcomeDigest, label
 from rootward.service.store import UNAVAILABLE, Database, episodes, incidents, models
 
 _NEWEST = 10
@@ -37,10 +37,10 @@ class IncidentMetrics(Collector):
     def __init__(self, database: Database, public_url: str | None = None) -> None:
         self._database = database
         self._public_url = public_url
-        self._newest = _Digests(_portray)
-        self._of_the_week = _Digests(_outcome)
-        self._with_feedback = _Digests(_outcome)
-        self._clusters = _Digests(_largest_clusters)
+        self._newest = _DigestCache(_graph_digest)
+        self._of_the_week = _DigestCache(_outcome)
+        self._with_feedback = _DigestCache(_outcome)
+        self._clusters = _DigestCache(_largest_clusters)
 
     def collect(self) -> list[Metric]:
         with suppress(*UNAVAILABLE), self._database.reading() as connection:
@@ -62,27 +62,29 @@ class IncidentMetrics(Collector):
         )
         vertices = _gauge("incident_vertex", "A service in its graph.", "incident vertex role")
         calls = _gauge("incident_call", "A call in its graph.", "incident caller callee on_path")
-        for row, (alert, seen) in self._newest.read(connection, _diagnosed(_NEWEST)).items():
+        for row, (alert, digest) in self._newest.read(connection, _diagnosed(_NEWEST)).items():
             status = "firing" if row.resolved_at is None else "resolved"
             url = f"{self._public_url}/incidents/{row.id}" if self._public_url else ""
-            answer = seen.verdict, seen.cause, seen.kpi_cluster, seen.summary
+            answer = digest.verdict, digest.cause, digest.kpi_cluster, digest.summary
             opened.add_metric([row.id, status, alert, *answer, url], row.opened_at)
-            for vertex, role in seen.roles.items():
+            for vertex, role in digest.roles.items():
                 vertices.add_metric([row.id, vertex, role], 1)
-            for call, on_path in seen.calls.items():
+            for call, on_path in digest.calls.items():
                 calls.add_metric([row.id, *call, str(on_path).lower()], 1)
         yield from (opened, vertices, calls)
 
     def _count_feedback(self, connection: sa.Connection) -> Metric:
-        judged = _diagnosed(_COUNTED).where(incidents.c.truth.is_not(None))
-        counts = Counter(o.feedback for o in self._with_feedback.read(connection, judged).values())
+        with_feedback = _diagnosed(_COUNTED).where(incidents.c.truth.is_not(None))
+        counts = Counter(
+            o.feedback for o in self._with_feedback.read(connection, with_feedback).values()
+        )
         gauge = _gauge("feedback_incidents", "Incidents, by what responders said.", "outcome")
         for outcome in FEEDBACK:
             gauge.add_metric([outcome], counts[outcome])
         return gauge
 
     def _describe_clusters(
-        self, connection: sa.Connection, week: list[Outcome]
+        self, connection: sa.Connection, week: list[OutcomeDigest]
     ) -> Iterator[Metric]:
         fitted = _gauge("kpi_clusters_timestamp_seconds", "When the KPIs were last clustered.")
         sizes = _gauge("kpi_cluster_size", "KPIs in each of the largest clusters.", "kpi_cluster")
@@ -100,8 +102,8 @@ class IncidentMetrics(Collector):
         yield from (fitted, sizes, members, blamed)
 
 
-class _Digests(Generic[_Digest]):
-    """Digests each row of a query once. The row must change when what it stands for does."""
+class _DigestCache(Generic[_Digest]):
+    """Caches a digest for each row of a query. A row must change whenever its digest would."""
 
     def __init__(self, digest: Callable[[sa.Connection, _Row], _Digest]) -> None:
         self._digest = digest
@@ -117,7 +119,7 @@ class _Digests(Generic[_Digest]):
 
 
 @dataclass(frozen=True)
-class _Cluster:
+class _ClusterDigest:
     size: int
     sample: frozenset[str]
 
@@ -137,27 +139,27 @@ def _report(connection: sa.Connection, row: _Row) -> Report:
     return Report.model_validate_json(connection.execute(query).scalar_one())
 
 
-def _outcome(connection: sa.Connection, row: _Row) -> Outcome:
+def _outcome(connection: sa.Connection, row: _Row) -> OutcomeDigest:
     truth = Truth.model_validate_json(row.truth) if row.truth else None
-    return Outcome.of(_report(connection, row), truth)
+    return OutcomeDigest.of(_report(connection, row), truth)
 
 
-def _portray(connection: sa.Connection, row: _Row) -> tuple[str, Portrait]:
+def _graph_digest(connection: sa.Connection, row: _Row) -> tuple[str, GraphDigest]:
     query = sa.select(episodes.c.alert).where(episodes.c.incident_id == row.id)
     first = connection.scalar(
         query.order_by(episodes.c.starts_at_ms, episodes.c.fingerprint).limit(1)
     )
     alert = label(Alert.model_validate_json(first).name) if first else ""
-    return alert, Portrait.of(_report(connection, row))
+    return alert, GraphDigest.of(_report(connection, row))
 
 
-def _largest_clusters(connection: sa.Connection, _row: _Row) -> dict[str, _Cluster]:
+def _largest_clusters(connection: sa.Connection, _row: _Row) -> dict[str, _ClusterDigest]:
     try:
         members = KpiClusters.from_bytes(store.packed_model(connection, _MODEL) or b"").members()
-    except InputError:  # The clustering job reports this, and mends it.
+    except InputError:  # The clustering job reports this, and replaces them.
         return {}
     return {
-        tag: _Cluster(len(kpis), frozenset(map(_name, kpis[:_MOST_MEMBERS])))
+        tag: _ClusterDigest(len(kpis), frozenset(map(_name, kpis[:_MOST_MEMBERS])))
         for tag, kpis in list(members.items())[:_MOST_CLUSTERS]
     }
 
@@ -167,12 +169,12 @@ def _name(kpi: Kpi) -> str:
     return label(f"{' → '.join(ends)} {kpi.signal}")
 
 
-def _count_causes(week: list[Outcome]) -> Metric:
+def _count_causes(week: list[OutcomeDigest]) -> Metric:
     gauge = _gauge("incident_causes", "The week's incidents with each frequent cause.", "cause")
     for cause, count in Counter(o.cause for o in week if o.cause).most_common(_MOST_CAUSES):
         gauge.add_metric([cause], count)
     return gauge
 
 
-def _gauge(name: str, meaning: str, labels: str = "") -> GaugeMetricFamily:
-    return GaugeMetricFamily(f"rootward_{name}", meaning, labels=labels.split())
+def _gauge(name: str, help_text: str, labels: str = "") -> GaugeMetricFamily:
+    return GaugeMetricFamily(f"rootward_{name}", help_text, labels=labels.split())

@@ -1,14 +1,14 @@
-"""The log of the service and of its diagnosing process."""
+"""Sets up logging with secrets redacted, for the service and its worker process."""
 
 import logging
 
 from rootward.config import Settings, redactor
 
 # These warn of each retry, poll and request that has to wait: noise in an outage.
-_CHATTY = ("apscheduler", "dbos", "urllib3.connectionpool", "waitress.queue")
+_NOISY_LOGGERS = ("apscheduler", "dbos", "urllib3.connectionpool", "waitress.queue")
 
 
-class _Redacting(logging.Formatter):
+class _RedactingFormatter(logging.Formatter):
     def __init__(self, settings: Settings) -> None:
         super().__init__("%(asctime)s %(levelname)s %(message)s")
         self._redact = redactor(settings)
@@ -19,10 +19,10 @@ class _Redacting(logging.Formatter):
 
 def set_up_logging(settings: Settings) -> None:
     handler = logging.StreamHandler()
-    handler.setFormatter(_Redacting(settings))
+    handler.setFormatter(_RedactingFormatter(settings))
     logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
     logging.getLogger("rootward").setLevel(logging.INFO)
-    for name in _CHATTY:
+    for name in _NOISY_LOGGERS:
         logging.getLogger(name).setLevel(logging.ERROR)
     logging.getLogger("slack_sdk").setLevel(logging.CRITICAL)  # The publisher logs each failure.
     # Finding no handler, DBOS would add one of its own and bypass ours.

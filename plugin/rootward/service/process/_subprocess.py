@@ -1,4 +1,4 @@
-"""Heavy work in a process of its own.
+"""Calls a function in a low-priority subprocess.
 
 There it holds no lock that a diagnosis needs, yields the processor to everything else, and
 returns all its memory when it ends. The child runs this file as a script, so it loads only what
@@ -22,11 +22,11 @@ _R = TypeVar("_R")
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
-class ApartError(Exception):
+class SubprocessError(Exception):
     """The process gave no result. If the work raised, its traceback is on standard error."""
 
 
-def run_apart(work: Callable[_P, _R], *args: _P.args, **kwargs: _P.kwargs) -> _R:
+def run_in_subprocess(work: Callable[_P, _R], *args: _P.args, **kwargs: _P.kwargs) -> _R:
     """Call a module-level function in a new process, which ends with this one at the latest."""
     request = pickle.dumps((work, args, kwargs))
     with subprocess.Popen(
@@ -38,7 +38,7 @@ def run_apart(work: Callable[_P, _R], *args: _P.args, **kwargs: _P.kwargs) -> _R
     ) as child:
         assert child.stdin
         assert child.stdout
-        # Its input stays open: the child takes the end of it for the death of this process.
+        # Its stdin stays open, because the child takes EOF to mean that this process has died.
         with suppress(BrokenPipeError):
             child.stdin.write(request)
             child.stdin.flush()
@@ -47,20 +47,20 @@ def run_apart(work: Callable[_P, _R], *args: _P.args, **kwargs: _P.kwargs) -> _R
             child.stdin.close()
     if status:
         hint = " It may have run out of memory." if status == -signal.SIGKILL else ""
-        raise ApartError(f"The process ended with status {status}.{hint}")
+        raise SubprocessError(f"The process ended with status {status}.{hint}")
     result: _R = pickle.loads(answer)
     return result
 
 
-def be_killed_first() -> None:
-    """Where memory runs out, Linux is to take this process and not the service."""
+def raise_oom_score() -> None:
+    """Make the Linux OOM killer choose this process before the service."""
     with suppress(OSError):
         Path("/proc/self/oom_score_adj").write_text("1000")
 
 
 def _serve_one_call() -> None:
     os.nice(19)
-    be_killed_first()
+    raise_oom_score()
     answer = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # What the work prints must not mix with its result.
     work, args, kwargs = pickle.load(sys.stdin.buffer)

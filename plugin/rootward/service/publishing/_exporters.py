@@ -20,7 +20,7 @@ def load_exporters(settings: Settings) -> dict[str, Exporter]:
 
 
 def find_exporters(settings: Settings) -> dict[str, EntryPoint]:
-    """The installed ones. Raises `InputError` if a section under `exporters` would reach none."""
+    """The installed exporters. Raises `InputError` if a section under `exporters` matches none."""
     installed = {point.name: point for point in entry_points(group="rootward.exporters")}
     for name in settings.exporters:
         if name in BUILT_IN:

@@ -1,4 +1,4 @@
-"""Brings each exporter up to date with each incident, and decides what is worth a retry."""
+"""Delivers each incident's latest revision to each exporter, and decides which errors to retry."""
 
 import json
 import logging
@@ -13,8 +13,8 @@ import sqlalchemy as sa
 
 from rootward.model import DeliveryError, Exporter, Snapshot, snapshot_from_bytes
 from rootward.service import store
-from rootward.service.jobs import Enqueue, Job, Worker
-from rootward.service.metrics import Metrics
+from rootward.service.jobs import Enqueue, Job, JobHandler
+from rootward.service.metrics import ServiceMetrics
 from rootward.service.publishing._exporters import BUILT_IN
 from rootward.service.store import Database, incidents
 
@@ -30,8 +30,8 @@ _IS_PUBLIC = sa.select(incidents.c.muted.is_(None) & incidents.c.report.is_not(N
 )
 
 
-class _Snapshots:
-    """The exporters want one snapshot at the same moment, and a large one is costly to decode."""
+class _SnapshotCache:
+    """Shares a decoded snapshot among exporters that run at once, since decoding is costly."""
 
     def __init__(self) -> None:
         self._in_use: WeakValueDictionary[bytes, Snapshot] = WeakValueDictionary()
@@ -51,13 +51,13 @@ class Publisher:
     database: Database
     enqueue: Enqueue
     exporters: Mapping[str, Exporter]
-    metrics: Metrics
+    metrics: ServiceMetrics
     redact: Callable[[str], str] = str
-    _snapshots: _Snapshots = field(default_factory=_Snapshots)
+    _snapshots: _SnapshotCache = field(default_factory=_SnapshotCache)
 
-    def workers(self) -> dict[str, Worker]:
+    def handlers(self) -> dict[str, JobHandler]:
         """A queue for each exporter, so that one that hangs holds up no other."""
-        return {_queue(name): Worker(partial(self.publish, name), 4) for name in self.exporters}
+        return {_queue(name): JobHandler(partial(self.publish, name), 4) for name in self.exporters}
 
     def request(self, connection: sa.Connection, incident_id: str, delay: float = 0) -> None:
         if self.exporters and connection.scalar(_IS_PUBLIC, {"incident": incident_id}):
@@ -72,7 +72,7 @@ class Publisher:
             if record is None or record.report is None or last.revision == record.revision:
                 return
             if retry != last.retry:
-                return  # A retry is waiting its turn, and will carry this change too.
+                return  # A retry is queued, and will carry this change too.
             packed = store.packed_snapshot(connection, incident_id)
         try:
             receipt = self.exporters[name].publish(
@@ -83,7 +83,9 @@ class Publisher:
             self._record_failure(name, incident_id, last, error)
             return
         delivery = store.Delivery(record.revision, receipt)
-        self.database.insist(lambda writing: self._record(writing, name, incident_id, delivery))
+        self.database.write_with_retry(
+            lambda writing: self._record(writing, name, incident_id, delivery)
+        )
         self.metrics.deliveries.labels(name, "delivered").inc()
 
     def _record(
@@ -109,7 +111,9 @@ class Publisher:
         failed = replace(last, retry=0 if wait is None else last.retry + 1, error=reason)
         if isinstance(error, DeliveryError) and error.receipt is not None:
             failed = replace(failed, receipt=error.receipt)
-        self.database.insist(lambda writing: self._record(writing, name, incident_id, failed, wait))
+        self.database.write_with_retry(
+            lambda writing: self._record(writing, name, incident_id, failed, wait)
+        )
         self.metrics.deliveries.labels(name, "failed" if wait is None else "retrying").inc()
         _log.warning(
             "Incident %s did not reach %s; next try %s. %s",

@@ -4,26 +4,26 @@ from rootward.service.store._database import (
     POSTGRES_OPTIONS,
     UNAVAILABLE,
     Database,
-    despite_outages,
-    locate,
+    database_address,
     open_database,
+    retry_while_unavailable,
 )
 from rootward.service.store._deliveries import Delivery, deliveries_of, save_delivery
 from rootward.service.store._incidents import (
     ROOT,
-    Record,
+    IncidentRecord,
     find,
     is_cursor,
-    judged,
     newest,
     packed_snapshot,
     revise,
     save_report,
     save_truth,
     update_statuses,
+    with_feedback,
 )
 from rootward.service.store._models import packed_model, save_model
-from rootward.service.store._read_only import Archive, Failure, open_archive
+from rootward.service.store._read_only import DeliveryFailure, ReadOnlyStore, open_read_only
 from rootward.service.store._schema import (
     VERSION,
     deliveries,
@@ -36,37 +36,35 @@ from rootward.service.store._schema import (
     schema,
     snapshots,
 )
-from rootward.service.store._upsert import put
+from rootward.service.store._upsert import upsert
 
 __all__ = [
     "POSTGRES_OPTIONS",
     "ROOT",
     "UNAVAILABLE",
     "VERSION",
-    "Archive",
     "Database",
     "Delivery",
-    "Failure",
-    "Record",
+    "DeliveryFailure",
+    "IncidentRecord",
+    "ReadOnlyStore",
+    "database_address",
     "deliveries",
     "deliveries_of",
-    "despite_outages",
     "episodes",
     "find",
     "groups",
     "incidents",
     "is_cursor",
-    "judged",
-    "locate",
     "models",
     "newest",
-    "open_archive",
     "open_database",
+    "open_read_only",
     "packed_model",
     "packed_snapshot",
     "periods",
-    "put",
     "replicas",
+    "retry_while_unavailable",
     "revise",
     "save_delivery",
     "save_model",
@@ -75,4 +73,6 @@ __all__ = [
     "schema",
     "snapshots",
     "update_statuses",
+    "upsert",
+    "with_feedback",
 ]

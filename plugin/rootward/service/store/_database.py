@@ -32,7 +32,7 @@ _TAKE_WRITE_LOCK = sa.text(
     f" pg_advisory_xact_lock({int.from_bytes(b'rootward')})"
 )
 
-# What a database that is down, full, too busy or read-only after a failover raises.
+# The errors of a database that is down, full, too busy or read-only after a failover.
 UNAVAILABLE = (
     sa.exc.OperationalError,
     sa.exc.InterfaceError,
@@ -44,9 +44,9 @@ UNAVAILABLE = (
 class Database:
     def __init__(self, url: sa.URL) -> None:
         self.is_sqlite = url.get_backend_name() == "sqlite"
-        # Whether the last write failed, or could not get its turn.
+        # Whether the last write failed, or timed out waiting for the write lock.
         self.is_failing = False
-        self._turn = threading.Lock()
+        self._write_lock = threading.Lock()
         self.engine = sa.create_engine(
             url,
             connect_args={"timeout": _WAIT_SECONDS} if self.is_sqlite else POSTGRES_OPTIONS,
@@ -60,8 +60,8 @@ class Database:
 
     @contextmanager
     def reading(self) -> Iterator[sa.Connection]:
-        """A transaction whose queries all see the same moment."""
-        if self.is_failing and self._turn.locked() and not self.is_sqlite:
+        """A read transaction whose queries all see the same state."""
+        if self.is_failing and self._write_lock.locked() and not self.is_sqlite:
             raise sa.exc.TimeoutError("it does not answer")
         with self.engine.connect() as connection:
             if self.is_sqlite:
@@ -72,28 +72,28 @@ class Database:
 
     @contextmanager
     def writing(self, wait: int = _WAIT_SECONDS) -> Iterator[sa.Connection]:
-        """A transaction that runs alone, so it may read, decide and then write. Keep it short."""
-        with self._in_turn(), self.engine.begin() as connection:
+        """An exclusive transaction, which may read, decide and then write. Keep it short."""
+        with self._holding_write_lock(), self.engine.begin() as connection:
             if self.is_sqlite:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             else:
                 connection.execute(_TAKE_WRITE_LOCK, {"wait": f"{wait}s"})
             yield connection
 
-    def insist(self, write: Callable[[sa.Connection], None]) -> None:
-        """Record what has already been done, however long the database takes to come back."""
+    def write_with_retry(self, write: Callable[[sa.Connection], None]) -> None:
+        """Run `write` in a transaction, retrying for as long as the database is unavailable."""
 
         def attempt() -> None:
             with self.writing() as connection:
                 write(connection)
 
-        despite_outages(attempt)
+        retry_while_unavailable(attempt)
 
     @contextmanager
-    def _in_turn(self) -> Iterator[None]:
-        # Threads line up here, because SQLite's own waiting sleeps and is not fair. Nobody lines up
-        # behind a database that is failing, so that it ties up one thread and not all.
-        if not self._turn.acquire(timeout=0.1 if self.is_failing else _WAIT_SECONDS):
+    def _holding_write_lock(self) -> Iterator[None]:
+        # Threads queue here, because SQLite's own waiting sleeps and is not fair. While the
+        # database is failing they time out at once, so that it ties up one thread and not all.
+        if not self._write_lock.acquire(timeout=0.1 if self.is_failing else _WAIT_SECONDS):
             self.is_failing = True
             raise sa.exc.TimeoutError("too many writes are waiting")
         try:
@@ -103,11 +103,11 @@ class Database:
             self.is_failing = True
             raise
         finally:
-            self._turn.release()
+            self._write_lock.release()
 
 
-def despite_outages(work: Callable[[], None]) -> None:
-    """Repeat `work` for as long as it fails for want of the database."""
+def retry_while_unavailable(work: Callable[[], None]) -> None:
+    """Call `work`, retrying with backoff for as long as the database is unavailable."""
     wait = 0.25
     while True:
         try:
@@ -119,7 +119,7 @@ def despite_outages(work: Callable[[], None]) -> None:
         wait = min(2 * wait, _WAIT_SECONDS)
 
 
-def locate(url: str | None, data_dir: Path) -> sa.URL:
+def database_address(url: str | None, data_dir: Path) -> sa.URL:
     """The database at `url`, or else the SQLite file in `data_dir`."""
     return _parse(url) if url else sa.URL.create("sqlite", database=f"{data_dir}/rootward.db")
 
@@ -134,10 +134,10 @@ def cannot_open(address: sa.URL, error: sa.exc.DBAPIError) -> InputError:
 @contextmanager
 def open_database(url: str | None, data_dir: Path) -> Iterator[Database]:
     """Open and migrate the database, for the service's own use."""
-    address = locate(url, data_dir)
+    address = database_address(url, data_dir)
     with ExitStack() as stack:
         if address.drivername == "sqlite":
-            stack.enter_context(_sole_use_of(Path(address.database or "")))
+            stack.enter_context(_exclusive_use_of(Path(address.database or "")))
         database = Database(address)
         stack.callback(database.engine.dispose)
         try:
@@ -164,7 +164,7 @@ def _parse(url: str) -> sa.URL:
 
 
 @contextmanager
-def _sole_use_of(file: Path) -> Iterator[None]:
+def _exclusive_use_of(file: Path) -> Iterator[None]:
     # A second process would take the first one's running jobs for crashed ones, and repeat them.
     try:
         file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)

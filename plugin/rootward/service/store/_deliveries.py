@@ -7,14 +7,14 @@ import sqlalchemy as sa
 
 from rootward.model import Receipt
 from rootward.service.store._schema import deliveries
-from rootward.service.store._upsert import put
+from rootward.service.store._upsert import upsert
 
 
 @dataclass(frozen=True)
 class Delivery:
-    """What one exporter has made of one incident."""
+    """The state of one incident's delivery to one exporter."""
 
-    # The incident's revision that the outside shows; 0 before the first success.
+    # The incident's last published revision; 0 before the first success.
     revision: int = 0
     receipt: Receipt | None = None
     # The number of the retry that is waiting in the queue; 0 when none is.
@@ -34,4 +34,4 @@ def save_delivery(
     connection: sa.Connection, incident_id: str, exporter: str, delivery: Delivery
 ) -> None:
     key = {"incident_id": incident_id, "exporter": exporter}
-    put(connection, deliveries, **key, **asdict(delivery), tried_at=time.time())
+    upsert(connection, deliveries, **key, **asdict(delivery), tried_at=time.time())

@@ -12,7 +12,7 @@ import sqlalchemy as sa
 
 from rootward.model import Alert, Incident, Report, Truth
 from rootward.service.store._schema import episodes, incidents, snapshots
-from rootward.service.store._upsert import put
+from rootward.service.store._upsert import upsert
 
 # The incident under which an incident's alerts are reported.
 ROOT = sa.func.coalesce(incidents.c.merged_into, incidents.c.id)
@@ -30,7 +30,7 @@ _ENDS = (
 
 
 @dataclass(frozen=True)
-class Record:
+class IncidentRecord:
     """An incident with its alerts, among them those of the incidents merged into it."""
 
     number: int
@@ -43,14 +43,14 @@ class Record:
     shadow: bool = False
 
 
-def find(connection: sa.Connection, incident_id: str) -> Record | None:
+def find(connection: sa.Connection, incident_id: str) -> IncidentRecord | None:
     found = _records(connection, incidents.select().where(incidents.c.id == incident_id))
     return found[0] if found else None
 
 
 def newest(
     connection: sa.Connection, limit: int, cursor: str = ""
-) -> tuple[list[Record], str | None]:
+) -> tuple[list[IncidentRecord], str | None]:
     """A page of the incidents that are not merged into another, and the next page's cursor."""
     query = incidents.select().where(incidents.c.merged_into.is_(None))
     query = query.order_by(incidents.c.number.desc()).limit(limit + 1)
@@ -64,7 +64,7 @@ def is_cursor(text: str) -> bool:
     return re.fullmatch("[0-9]{0,9}", text) is not None
 
 
-def judged(connection: sa.Connection) -> list[Record]:
+def with_feedback(connection: sa.Connection) -> list[IncidentRecord]:
     """The incidents with a responder's feedback, newest first."""
     query = incidents.select().where(incidents.c.truth.is_not(None))
     return _records(connection, query.order_by(incidents.c.number.desc()))
@@ -74,7 +74,7 @@ def save_report(
     connection: sa.Connection, incident_id: str, report: Report, snapshot: bytes
 ) -> None:
     revise(connection, incident_id, report=report.model_dump_json())
-    put(connection, snapshots, incident_id=incident_id, packed=snapshot)
+    upsert(connection, snapshots, incident_id=incident_id, packed=snapshot)
 
 
 def save_truth(connection: sa.Connection, incident_id: str, truth: Truth) -> None:
@@ -83,7 +83,7 @@ def save_truth(connection: sa.Connection, incident_id: str, truth: Truth) -> Non
 
 
 def revise(connection: sa.Connection, incident_id: str, **values: Any) -> None:
-    """Change an incident in a way that the exporters have to catch up with."""
+    """Update an incident and increment its revision, so that it can be published again."""
     connection.execute(_REVISE, {"incident": incident_id, "changed_at": time.time(), **values})
 
 
@@ -99,7 +99,7 @@ def packed_snapshot(connection: sa.Connection, incident_id: str) -> bytes:
     return bytes(connection.execute(query).scalar_one())
 
 
-def _records(connection: sa.Connection, query: sa.Select[Any]) -> list[Record]:
+def _records(connection: sa.Connection, query: sa.Select[Any]) -> list[IncidentRecord]:
     rows = connection.execute(query).mappings().all()
     ids = [row["id"] for row in rows]
     alerts = defaultdict(list)
@@ -123,9 +123,9 @@ def _alert(text: str, ends_at: float | None) -> Alert:
     return alert.model_copy(update={"status": "resolved", "ends_at": end})
 
 
-def _record(row: Mapping[str, Any], alerts: Sequence[Alert]) -> Record:
+def _record(row: Mapping[str, Any], alerts: Sequence[Alert]) -> IncidentRecord:
     resolved = row["resolved_at"] is not None
-    return Record(
+    return IncidentRecord(
         number=row["number"],
         incident=Incident(
             id=row["id"],

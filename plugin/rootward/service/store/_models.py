@@ -3,7 +3,7 @@
 import sqlalchemy as sa
 
 from rootward.service.store._schema import models
-from rootward.service.store._upsert import put
+from rootward.service.store._upsert import upsert
 
 
 def packed_model(connection: sa.Connection, name: str) -> bytes | None:
@@ -12,4 +12,4 @@ def packed_model(connection: sa.Connection, name: str) -> bytes | None:
 
 
 def save_model(connection: sa.Connection, name: str, packed: bytes, now: float) -> None:
-    put(connection, models, name=name, packed=packed, fitted_at=now)
+    upsert(connection, models, name=name, packed=packed, fitted_at=now)

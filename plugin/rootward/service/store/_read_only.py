@@ -1,4 +1,4 @@
-"""A look into the store from outside the service. It creates, migrates and locks nothing."""
+"""Read-only access to the store, for commands. It creates, migrates and locks nothing."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,14 +9,14 @@ import sqlalchemy as sa
 
 from rootward.config import Settings
 from rootward.model import InputError, Snapshot, snapshot_from_bytes
-from rootward.service.store._database import POSTGRES_OPTIONS, cannot_open, locate
-from rootward.service.store._incidents import Record, find, judged, packed_snapshot
+from rootward.service.store._database import POSTGRES_OPTIONS, cannot_open, database_address
+from rootward.service.store._incidents import IncidentRecord, find, packed_snapshot, with_feedback
 from rootward.service.store._schema import VERSION, deliveries, stored_version
 
 
 @dataclass(frozen=True)
-class Failure:
-    """An exporter's latest attempt, which failed. Unless it is `retrying`, a person must help."""
+class DeliveryFailure:
+    """An exporter's latest attempt, which failed. `retrying` is false once it has given up."""
 
     exporter: str
     error: str
@@ -25,7 +25,7 @@ class Failure:
 
 
 @dataclass(frozen=True)
-class Archive:
+class ReadOnlyStore:
     _engine: sa.Engine
     version: int
 
@@ -35,10 +35,10 @@ class Archive:
 
     @property
     def is_current(self) -> bool:
-        """False until the service has migrated the database. Till then it seems empty."""
+        """False until the service has migrated the database. Until then, reads return nothing."""
         return self.version == VERSION
 
-    def failures(self) -> list[Failure]:
+    def failures(self) -> list[DeliveryFailure]:
         if not self.is_current:
             return []
         latest = sa.select(deliveries.c.exporter, sa.func.max(deliveries.c.tried_at))
@@ -49,12 +49,12 @@ class Archive:
         )
         with self._engine.connect() as connection:
             rows = connection.execute(query.order_by(deliveries.c.exporter))
-            return [Failure(r.exporter, r.error, r.incident_id, r.retry > 0) for r in rows]
+            return [DeliveryFailure(r.exporter, r.error, r.incident_id, r.retry > 0) for r in rows]
 
-    def judged(self) -> list[Record]:
+    def with_feedback(self) -> list[IncidentRecord]:
         """The incidents with a responder's feedback, newest first."""
         with self._engine.connect() as connection:
-            return judged(connection) if self.is_current else []
+            return with_feedback(connection) if self.is_current else []
 
     def snapshot(self, incident_id: str) -> Snapshot | None:
         with self._engine.connect() as connection:
@@ -65,10 +65,10 @@ class Archive:
 
 
 @contextmanager
-def open_archive(settings: Settings) -> Iterator[Archive | None]:
+def open_read_only(settings: Settings) -> Iterator[ReadOnlyStore | None]:
     """None when there is no database yet. Raise `InputError` when it cannot be read."""
     url = settings.database_url.get_secret_value() if settings.database_url else None
-    address = locate(url, settings.data_dir)
+    address = database_address(url, settings.data_dir)
     is_sqlite = address.drivername == "sqlite"
     if is_sqlite and not _exists(Path(address.database or "")):
         yield None
@@ -77,7 +77,7 @@ def open_archive(settings: Settings) -> Iterator[Archive | None]:
     try:
         with engine.connect() as connection:
             version = stored_version(connection)
-        yield None if version is None else Archive(engine, version)
+        yield None if version is None else ReadOnlyStore(engine, version)
     except sa.exc.DBAPIError as error:
         raise cannot_open(address, error) from None
     finally:

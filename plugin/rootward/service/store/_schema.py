@@ -35,19 +35,19 @@ incidents = sa.Table(
     sa.Column(
         "merged_into", sa.ForeignKey("rootward_incidents.id", ondelete="CASCADE"), index=True
     ),
-    # Why no exporter may ever see the incident: `shadow`, or `merged` before it had a report.
+    # Why the incident is never published: `shadow`, or `merged` before it had a report.
     sa.Column("muted", sa.Text),
     sa.Column("truncated", sa.Integer, nullable=False, default=0),
-    # Goes up, at `changed_at`, with every change that the outside should see.
+    # Incremented, at `changed_at`, by every change that exporters should publish.
     sa.Column("revision", sa.Integer, nullable=False, default=0),
     sa.Column("changed_at", sa.Double, nullable=False, default=time.time),
-    # Names the one diagnosis job that counts, and how often that job has begun.
+    # The number of the current diagnosis job, and how often that job has started.
     sa.Column("turn", sa.Integer, nullable=False, default=0),
     sa.Column("attempts", sa.Integer, nullable=False, default=0),
     # Set while the incident has alerts that no diagnosis has begun on.
     sa.Column("waiting_since", sa.Double, index=True),
     sa.Column("report", sa.Text),
-    # The few fields of a report with a cause that say whether another has the same.
+    # The part of the report that `same_cause` compares. Null if it names no cause.
     sa.Column("cause", sa.Text),
     # What a responder said was the cause.
     sa.Column("truth", sa.Text),
@@ -74,11 +74,11 @@ episodes = sa.Table(
     sa.Column("ends_at", sa.Double, index=True),
     # Whether the end is a guess, made because no webhook mentions the alert any more.
     sa.Column("expired", sa.Boolean, nullable=False, default=False),
-    # As it first came. Its status and end are those of `ends_at`.
+    # The alert as first received. `ends_at` overrides its status and end.
     sa.Column("alert", sa.Text, nullable=False),
 )
 
-# What the incident's report was made from.
+# The snapshot from which the incident's report was made.
 snapshots = sa.Table(
     "rootward_snapshots",
     _metadata,

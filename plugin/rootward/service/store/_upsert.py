@@ -6,8 +6,8 @@ from typing import Any
 import sqlalchemy as sa
 
 
-def put(connection: sa.Connection, table: sa.Table, **row: Any) -> None:
-    """Insert a row, or overwrite the one with its key. Writers take turns, so this cannot race."""
+def upsert(connection: sa.Connection, table: sa.Table, **row: Any) -> None:
+    """Insert a row, or update the one with its key. Writes are exclusive, so this cannot race."""
     key = {f"same_{column.name}": row[column.name] for column in table.primary_key}
     overwrite, insert = _writes(table)
     if not connection.execute(overwrite, row | key).rowcount:

@@ -3,13 +3,20 @@
 from typing import TYPE_CHECKING
 
 from rootward._late import late_names
-from rootward.service.worker._messages import Examining, Finding, Question, crashed
-from rootward.service.worker._supervisor import Examiner
+from rootward.service.worker._messages import Diagnoser, DiagnosisRequest, DiagnosisResult, crashed
+from rootward.service.worker._supervisor import WorkerSupervisor
 
 if TYPE_CHECKING:
-    from rootward.service.worker._diagnoser import Examination
+    from rootward.service.worker._diagnoser import LocalDiagnoser
 else:
     # Only the worker process may load the numerical libraries.
-    __getattr__ = late_names(__name__, Examination="_diagnoser")
+    __getattr__ = late_names(__name__, LocalDiagnoser="_diagnoser")
 
-__all__ = ["Examination", "Examiner", "Examining", "Finding", "Question", "crashed"]
+__all__ = [
+    "Diagnoser",
+    "DiagnosisRequest",
+    "DiagnosisResult",
+    "LocalDiagnoser",
+    "WorkerSupervisor",
+    "crashed",
+]

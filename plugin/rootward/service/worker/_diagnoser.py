@@ -8,36 +8,36 @@ from rootward import pipeline
 from rootward.config import Settings
 from rootward.model import Snapshot, snapshot_to_bytes
 from rootward.prometheus import Collector
-from rootward.service.daily import StoredClusters, StoredModel
-from rootward.service.store import Database, locate
-from rootward.service.worker._messages import Finding, Question, crashed
+from rootward.service.daily import StoredCallGraph, StoredClusters
+from rootward.service.store import Database, database_address
+from rootward.service.worker._messages import DiagnosisRequest, DiagnosisResult, crashed
 
 _log = logging.getLogger(__name__)
 
 
-class Examination:
+class LocalDiagnoser:
     def __init__(self, settings: Settings) -> None:
         url = settings.database_url.get_secret_value() if settings.database_url else None
-        database = Database(locate(url, settings.data_dir))
+        database = Database(database_address(url, settings.data_dir))
         self._collector = Collector(settings.prometheus)
-        self.fits = (StoredClusters(database).apply, StoredModel(database).apply)
+        self.fits = (StoredClusters(database).apply, StoredCallGraph(database).apply)
 
-    def examine(self, question: Question) -> Finding:
+    def diagnose(self, request: DiagnosisRequest) -> DiagnosisResult:
         def add_gaps(snapshot: Snapshot) -> Snapshot:
-            return replace(snapshot, gaps=snapshot.gaps + question.gaps)
+            return replace(snapshot, gaps=snapshot.gaps + request.gaps)
 
         try:
             snapshot, report = pipeline.investigate(
-                self._collector, question.alerts, question.now, (*self.fits, add_gaps)
+                self._collector, request.alerts, request.now, (*self.fits, add_gaps)
             )
-            return Finding(report, snapshot_to_bytes(snapshot))
+            return DiagnosisResult(report, snapshot_to_bytes(snapshot))
         except Exception as error:
-            _log.exception("The diagnosis of incident %s crashed", question.incident_id)
+            _log.exception("The diagnosis of incident %s crashed", request.incident_id)
             return _crashed_with(error)
 
 
-def _crashed_with(error: BaseException) -> Finding:
-    """The error's text may hold a secret, so only the log has it."""
+def _crashed_with(error: BaseException) -> DiagnosisResult:
+    """The result for an exception. It names only the type, since the text may hold a secret."""
     packed = None
     if isinstance(error, pipeline.DiagnosisError) and error.__cause__:
         with suppress(Exception):  # What the diagnosis could not read may not encode either.

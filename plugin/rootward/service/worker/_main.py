@@ -1,4 +1,4 @@
-"""The process that reads Prometheus and diagnoses. It lasts as long as its pipe to the service."""
+"""The worker process's entry point. It answers requests until its pipe to the service closes."""
 
 import faulthandler
 import os
@@ -9,30 +9,35 @@ from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing.connection import Connection
 
-from rootward.service.process import be_killed_first, keep_the_heap_small, set_up_logging, settle
-from rootward.service.worker._diagnoser import Examination
-from rootward.service.worker._messages import Question
+from rootward.service.process import (
+    limit_malloc_arenas,
+    raise_oom_score,
+    set_up_logging,
+    start_releasing_memory,
+)
+from rootward.service.worker._diagnoser import LocalDiagnoser
+from rootward.service.worker._messages import DiagnosisRequest
 from rootward.service.worker._warm_up import fill_kernel_cache, warm_up
 
-_AFRESH = "afresh"
+_RESTARTED = "restarted"
 
 
 def _serve(pipe: Connection) -> None:
     settings = pipe.recv()
     set_up_logging(settings)
-    examination, sending = Examination(settings), threading.Lock()
+    diagnoser, sending = LocalDiagnoser(settings), threading.Lock()
 
     def send_result_of(work: Callable[[], object]) -> None:
         result = work()
         with sending, suppress(OSError):
             pipe.send(result)
 
-    def answer(number: int, question: Question) -> None:
-        send_result_of(lambda: (number, examination.examine(question)))
+    def answer(request_id: int, request: DiagnosisRequest) -> None:
+        send_result_of(lambda: (request_id, diagnoser.diagnose(request)))
 
     def get_ready() -> None:
-        warm_up(examination.fits)
-        settle()
+        warm_up(diagnoser.fits)
+        start_releasing_memory()
 
     threading.Thread(target=send_result_of, args=[get_ready]).start()
     while True:
@@ -40,16 +45,16 @@ def _serve(pipe: Connection) -> None:
 
 
 def _main() -> None:
-    keep_the_heap_small()
+    limit_malloc_arenas()
     # Ctrl-C and systemd signal the whole group, while the service wants to finish its diagnoses.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_IGN)
     faulthandler.enable()
     faulthandler.register(signal.SIGUSR1, chain=True)
-    be_killed_first()
-    if _AFRESH not in sys.argv and fill_kernel_cache():
-        # The compiler would keep 100 MB for good.
-        os.execv(sys.executable, [*sys.orig_argv, _AFRESH])
+    raise_oom_score()
+    if _RESTARTED not in sys.argv and fill_kernel_cache():
+        # Restart, or the compiler's 100 MB would stay allocated.
+        os.execv(sys.executable, [*sys.orig_argv, _RESTARTED])
     with suppress(EOFError, ConnectionError):
         _serve(Connection(int(sys.argv[1])))
     os._exit(0)

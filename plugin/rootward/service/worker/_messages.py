@@ -5,30 +5,32 @@ from typing import NamedTuple, Protocol
 from rootward.model import Alert, Report, Snapshot, snapshot_to_bytes
 
 
-class Question(NamedTuple):
+class DiagnosisRequest(NamedTuple):
     incident_id: str
     alerts: tuple[Alert, ...]
     now: float
     gaps: tuple[str, ...] = ()
 
 
-class Finding(NamedTuple):
+class DiagnosisResult(NamedTuple):
+    """A report and its encoded snapshot. `crashed` means that Rootward itself failed."""
+
     report: Report
     snapshot: bytes
     crashed: bool = False
 
 
-class Examining(Protocol):
+class Diagnoser(Protocol):
     def wait_until_ready(self) -> None: ...
 
-    def examine(self, question: Question) -> Finding:
-        """Never raises: a failure is a finding too."""
+    def diagnose(self, request: DiagnosisRequest) -> DiagnosisResult:
+        """Never raises: a failure gives a result with `crashed` set."""
 
 
-def crashed(how: str, snapshot: bytes | None = None) -> Finding:
+def crashed(how: str, snapshot: bytes | None = None) -> DiagnosisResult:
     report = Report(
         verdict="no_data",
         summary="No diagnosis: Rootward itself failed while examining this alert.",
         gaps=(f"Rootward {how}. Its log has the details.",),
     )
-    return Finding(report, snapshot or snapshot_to_bytes(Snapshot()), crashed=True)
+    return DiagnosisResult(report, snapshot or snapshot_to_bytes(Snapshot()), crashed=True)

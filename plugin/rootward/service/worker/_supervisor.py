@@ -1,7 +1,7 @@
-"""Has diagnoses made in a child process, which runs `_examination`.
+"""Starts the worker process, sends it diagnoses, and replaces it when it hangs or dies.
 
-There they cannot hold the interpreter's lock against a webhook, and can be killed. They share one
-child, and with it the compiled code and the collector's cache.
+In another process, diagnoses cannot hold the GIL against a webhook, and can be killed. They share
+one process, and with it the compiled code and the collector's cache.
 """
 
 import itertools
@@ -15,87 +15,87 @@ from contextlib import closing, suppress
 from multiprocessing import Pipe
 
 from rootward.config import Settings
-from rootward.service.worker._messages import Finding, Question, crashed
+from rootward.service.worker._messages import DiagnosisRequest, DiagnosisResult, crashed
 
 _log = logging.getLogger(__name__)
 
-# Room to compile the numeric code on a slow machine.
+# Long enough to compile the numeric code on a slow machine.
 _START_SECONDS = 600
 
 
-class Examiner:
+class WorkerSupervisor:
     def __init__(self, settings: Settings, seconds: float) -> None:
         """A diagnosis that takes longer than `seconds` counts as hung."""
         self._settings, self._seconds = settings, seconds
-        self._lock, self._solitude = threading.Lock(), threading.Lock()
+        self._lock, self._isolation = threading.Lock(), threading.Lock()
         self._closed = False
-        self._child = _Child(settings)
+        self._worker = _WorkerProcess(settings)
 
     def close(self) -> None:
         with self._lock:
             self._closed = True
-            self._child.close()
+            self._worker.close()
 
     def wait_until_ready(self) -> None:
-        self._shared().ready.wait(_START_SECONDS)
+        self._shared_worker().ready.wait(_START_SECONDS)
 
-    def examine(self, question: Question) -> Finding:
+    def diagnose(self, request: DiagnosisRequest) -> DiagnosisResult:
         try:
             try:
-                return self._shared().ask(question, self._seconds)
+                return self._shared_worker().ask(request, self._seconds)
             except EOFError:
-                self._shared()
-            # Any diagnosis in the child may have killed it. Alone, only the guilty one dies again.
-            with self._solitude, closing(_Child(self._settings)) as child:
-                return child.ask(question, self._seconds)
+                self._shared_worker()
+            # Any concurrent diagnosis may have killed the worker, so retry each in its own process.
+            with self._isolation, closing(_WorkerProcess(self._settings)) as worker:
+                return worker.ask(request, self._seconds)
         except TimeoutError:
-            self._shared()
+            self._shared_worker()
             how = f"gave up after {self._seconds:.0f} seconds"
         except EOFError:
             how = "lost its diagnosing process twice, perhaps for lack of memory"
-        _log.error("Incident %s: Rootward %s.", question.incident_id, how)
+        _log.error("Incident %s: Rootward %s.", request.incident_id, how)
         return crashed(how)
 
-    def _shared(self) -> "_Child":
+    def _shared_worker(self) -> "_WorkerProcess":
         with self._lock:
-            if self._child.has_ended and not self._closed:
-                self._child.close()
-                self._child = _Child(self._settings)
-            child, closed = self._child, self._closed
+            if self._worker.has_ended and not self._closed:
+                self._worker.close()
+                self._worker = _WorkerProcess(self._settings)
+            worker, closed = self._worker, self._closed
         if closed:
             threading.Event().wait()  # The process is ending; the next start repeats the job.
-        return child
+        return worker
 
 
-class _Child:
+class _WorkerProcess:
     def __init__(self, settings: Settings) -> None:
         self.ready, self.has_ended = threading.Event(), False
-        self._awaited: dict[int, Future[Finding]] = {}
-        self._numbers = itertools.count()
+        self._pending: dict[int, Future[DiagnosisResult]] = {}
+        self._request_ids = itertools.count()
         self._sending = threading.Lock()
-        self._pipe, theirs = Pipe()
-        with theirs:
+        self._pipe, worker_end = Pipe()
+        with worker_end:
             # Without -P, a module in the working directory could stand in for one of ours.
             module = [sys.executable, "-P", "-m", "rootward.service.worker._main"]
             self._process = subprocess.Popen(
-                [*module, str(theirs.fileno())],
+                [*module, str(worker_end.fileno())],
                 stdin=subprocess.DEVNULL,
-                pass_fds=[theirs.fileno()],
+                pass_fds=[worker_end.fileno()],
             )
         self._pipe.send(settings)
-        threading.Thread(target=self._listen, daemon=True).start()
+        threading.Thread(target=self._read_results, daemon=True).start()
 
-    def ask(self, question: Question, seconds: float) -> Finding:
-        """Raise `EOFError` if the child ends first. After `seconds`, end it and time out."""
+    def ask(self, request: DiagnosisRequest, seconds: float) -> DiagnosisResult:
+        """Raise `EOFError` if the process dies. After `seconds`, kill it and raise a timeout."""
         self.ready.wait(_START_SECONDS)
-        number, answer = next(self._numbers), Future[Finding]()
-        self._awaited[number] = answer
+        request_id, future = next(self._request_ids), Future[DiagnosisResult]()
+        self._pending[request_id] = future
         if self.has_ended:
             raise EOFError
-        # A child that is stuck reads nothing, and the clock must run all the same.
-        threading.Thread(target=self._send, args=[(number, question)], daemon=True).start()
+        # Sent from a thread: a stuck process reads nothing, and the timeout must still run.
+        threading.Thread(target=self._send, args=[(request_id, request)], daemon=True).start()
         try:
-            return answer.result(seconds)
+            return future.result(seconds)
         except TimeoutError:
             self.has_ended = True
             self._process.send_signal(signal.SIGUSR1)  # It logs where its threads are, and exits.
@@ -112,17 +112,17 @@ class _Child:
         with self._sending, suppress(OSError):
             self._pipe.send(message)
 
-    def _listen(self) -> None:
+    def _read_results(self) -> None:
         try:
             with suppress(EOFError, OSError):
                 self._pipe.recv()
                 self.ready.set()
                 while True:
-                    number, finding = self._pipe.recv()
-                    self._awaited.pop(number).set_result(finding)
+                    request_id, result = self._pipe.recv()
+                    self._pending.pop(request_id).set_result(result)
         finally:
             self.has_ended = True
             self.ready.set()
             self.close()
-            while self._awaited:
-                self._awaited.popitem()[1].set_exception(EOFError())
+            while self._pending:
+                self._pending.popitem()[1].set_exception(EOFError())
