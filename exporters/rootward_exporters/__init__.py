@@ -1,11 +1,11 @@
-"""Private: a report in; a Grafana annotation, a Slack message and a webhook out."""
+"""Private: sends a report to Grafana as an annotation, to Slack as a message, or to a webhook."""
 
 from typing import TYPE_CHECKING
 
 from rootward._late import late_names
 from rootward_exporters._factories import grafana_exporter, slack_exporter, webhook_exporter
-from rootward_exporters._finding import Finding
-from rootward_exporters._settings import (
+from rootward_exporters._setup_check import SetupCheck
+from rootward_exporters.settings import (
     ExporterContext,
     GrafanaSettings,
     SlackSettings,
@@ -14,8 +14,8 @@ from rootward_exporters._settings import (
 
 if TYPE_CHECKING:
     from rootward_exporters._checks import check_exporters
-    from rootward_exporters._dashboards import push_dashboards
     from rootward_exporters._preview import preview_chart, preview_texts
+    from rootward_exporters.grafana import push_dashboards
 else:
     # Every command reads the settings; few need the clients, which are slow to import.
     __getattr__ = late_names(
@@ -23,13 +23,16 @@ else:
         check_exporters="_checks",
         preview_chart="_preview",
         preview_texts="_preview",
-        push_dashboards="_dashboards",
+        push_dashboards="grafana",
     )
+
+Finding = SetupCheck  # Its name in earlier releases.
 
 __all__ = [
     "ExporterContext",
     "Finding",
     "GrafanaSettings",
+    "SetupCheck",
     "SlackSettings",
     "WebhookSettings",
     "check_exporters",

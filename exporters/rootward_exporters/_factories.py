@@ -1,11 +1,15 @@
-"""The entry points. Each imports its client late, so that reading settings stays quick."""
+"""The entry points. Each imports its client lazily, so that reading settings stays fast."""
 
 from collections.abc import Mapping
 from typing import Any
 
 from rootward.model import Exporter
-from rootward_exporters._sections import grafana_section, slack_section, webhook_section
-from rootward_exporters._settings import ExporterContext
+from rootward_exporters.settings import (
+    ExporterContext,
+    grafana_section,
+    slack_section,
+    webhook_section,
+)
 
 
 def grafana_exporter(settings: Mapping[str, Any], context: ExporterContext) -> Exporter | None:
@@ -13,8 +17,7 @@ def grafana_exporter(settings: Mapping[str, Any], context: ExporterContext) -> E
     if not (grafana := grafana_section(settings)):
         return None
 
-    from rootward_exporters._grafana import GrafanaExporter
-    from rootward_exporters._grafana_api import GrafanaApi
+    from rootward_exporters.grafana import GrafanaApi, GrafanaExporter
 
     return GrafanaExporter(GrafanaApi(*grafana), context)
 
@@ -24,7 +27,7 @@ def slack_exporter(settings: Mapping[str, Any], context: ExporterContext) -> Exp
     if not (slack := slack_section(settings)):
         return None
 
-    from rootward_exporters._slack import SlackExporter
+    from rootward_exporters.slack import SlackExporter
 
     return SlackExporter(slack, context)
 
@@ -34,6 +37,6 @@ def webhook_exporter(settings: Mapping[str, Any], context: ExporterContext) -> E
     if not (webhook := webhook_section(settings)):
         return None
 
-    from rootward_exporters._webhook import WebhookExporter
+    from rootward_exporters.webhook import WebhookExporter
 
     return WebhookExporter(*webhook, context)

@@ -1,26 +1,31 @@
-"""What the exporters would make of an incident, with nothing sent."""
+"""Renders an incident's templates and chart without sending them."""
 
 from dataclasses import replace
 
 from rootward.model import Incident, Report, Snapshot
-from rootward_exporters import _grafana, _slack_message
-from rootward_exporters._chart import plan_chart
-from rootward_exporters._markup import HTML, MRKDWN
-from rootward_exporters._settings import ExporterContext
-from rootward_exporters._templates import Templates, Warn
-from rootward_exporters._view import describe
+from rootward_exporters.chart import plan_chart
+from rootward_exporters.settings import ExporterContext
+from rootward_exporters.templates import (
+    GRAFANA_TEMPLATES,
+    HTML,
+    MRKDWN,
+    SLACK_TEMPLATES,
+    TemplateRenderer,
+    Warn,
+)
+from rootward_exporters.view import build_view
 
 
 def preview_texts(
     incident: Incident, report: Report, context: ExporterContext, warn: Warn
 ) -> dict[str, str]:
     """What each template prints, by its file's name. A broken override raises `InputError`."""
-    view = describe(incident, report, context)
-    merged = describe(incident.model_copy(update={"merged_into": "another"}), report, context)
+    view = build_view(incident, report, context)
+    merged = build_view(incident.model_copy(update={"merged_into": "another"}), report, context)
     changed = replace(view, previous_suspect="another service")
     rendered = {}
-    for names, markup in ((_slack_message.TEMPLATES, MRKDWN), (_grafana.TEMPLATES, HTML)):
-        templates = Templates(names, markup, context.templates, warn)
+    for names, markup in ((SLACK_TEMPLATES, MRKDWN), (GRAFANA_TEMPLATES, HTML)):
+        templates = TemplateRenderer(names, markup, context.templates, warn)
         for name in names:
             shown = merged if "merged" in name else changed if "thread" in name else view
             rendered[name] = templates.render(name, shown)
@@ -29,7 +34,7 @@ def preview_texts(
 
 def preview_chart(incident: Incident, snapshot: Snapshot, report: Report) -> bytes | None:
     """The message's chart as a PNG, if it has one."""
-    from rootward_exporters._drawing import draw
+    from rootward_exporters.chart import draw_png
 
-    planned = plan_chart(snapshot, report, describe(incident, report, ExporterContext()).fired_at)
-    return draw(planned) if planned else None
+    planned = plan_chart(snapshot, report, build_view(incident, report, ExporterContext()).fired_at)
+    return draw_png(planned) if planned else None

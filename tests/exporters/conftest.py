@@ -1,6 +1,8 @@
 import pytest
 
-from rootward_exporters import _deadline, _slack_charts, grafana_exporter, slack_exporter
+from rootward_exporters import grafana_exporter, slack_exporter
+from rootward_exporters.delivery import _timeout
+from rootward_exporters.slack import _chart_upload
 from tests.support.exporting import context
 
 
@@ -15,7 +17,7 @@ def to_grafana(grafana):
 
 @pytest.fixture
 def to_slack(slack, monkeypatch):
-    monkeypatch.setattr(_slack_charts, "_PAUSES", (0, 0))
+    monkeypatch.setattr(_chart_upload, "_RETRY_DELAYS", (0, 0))
 
     def build(templates=None, grafana_url=None, **changes):
         settings = {"api_url": slack.url, "token": slack.token, "channel": slack.channel} | changes
@@ -27,4 +29,4 @@ def to_slack(slack, monkeypatch):
 @pytest.fixture
 def impatient(monkeypatch):
     """Calls are given up after a moment. Only for tests in which every call hangs."""
-    monkeypatch.setattr(_deadline, "SECONDS", 0.3)
+    monkeypatch.setattr(_timeout, "TIMEOUT_SECONDS", 0.3)

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from rootward.cli._terminal import printable, show, show_error
-from rootward.doctor import Finding, RuleCheck, Rules, check_rules, read_rule_file, rule_files_in
+from rootward.doctor import RuleCheck, Rules, SetupCheck, check_rules, read_rule_file, rule_files_in
 from rootward.model import InputError
 
 _COLOURS = {"ok": "green", "warning": "yellow", "problem": "red", "unchecked": "blue"}
@@ -71,7 +71,10 @@ def _check_installation(config: Path | None, as_json: bool) -> bool:
         findings, checks = check_installation(load_settings(config))
     except InputError as error:
         fix = "Correct the settings: in the file given with --config, or in the variables."
-        findings, checks = [Finding("settings", "problem", " ".join(str(error).split()), fix)], []
+        findings, checks = (
+            [SetupCheck("settings", "problem", " ".join(str(error).split()), fix)],
+            [],
+        )
     if as_json:
         shown = [finding._asdict() | {"fix": finding.fix or None} for finding in findings]
         click.echo(json.dumps({"checks": shown, "rules": _as_json(checks)}))

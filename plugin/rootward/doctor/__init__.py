@@ -2,6 +2,6 @@
 
 from rootward.doctor._rule_files import read_rule_file, rule_files_in
 from rootward.doctor._rules import RuleCheck, Rules, check_rules
-from rootward_exporters import Finding
+from rootward_exporters import SetupCheck
 
-__all__ = ["Finding", "RuleCheck", "Rules", "check_rules", "read_rule_file", "rule_files_in"]
+__all__ = ["RuleCheck", "Rules", "SetupCheck", "check_rules", "read_rule_file", "rule_files_in"]

@@ -6,18 +6,18 @@ from typing import Any
 from rootward.doctor._rules import AlertRule, RuleCheck, Rules, check_rules
 from rootward.prometheus import Collector, Overview, QueryError
 from rootward.prometheus.rules import Recording
-from rootward_exporters import Finding
+from rootward_exporters import SetupCheck
 
 _NAMES_SHOWN = 5
 # A time with no samples, at which the server validates a query at no cost.
 _BEFORE_ALL_DATA = 1e9
 
 
-def check_overview(overview: Overview) -> Iterator[Finding]:
+def check_overview(overview: Overview) -> Iterator[SetupCheck]:
     sampling = f", with a sample every {overview.interval:g} s" if overview.interval else ""
-    yield Finding("prometheus", "ok", f"Connected{sampling}.")
+    yield SetupCheck("prometheus", "ok", f"Connected{sampling}.")
     if not overview.services:
-        yield Finding(
+        yield SetupCheck(
             "topology",
             "problem",
             "No preset finds a service.",
@@ -31,31 +31,33 @@ def check_overview(overview: Overview) -> Iterator[Finding]:
             f" and {_counted(len(overview.nodes), 'node')}, from {', '.join(overview.presets)}."
         )
         if overview.calls:
-            yield Finding("topology", "ok", seen)
+            yield SetupCheck("topology", "ok", seen)
         else:
-            yield Finding(
+            yield SetupCheck(
                 "topology",
                 "warning",
                 f"{seen} Without edges, a cause is harder to tell from its victims.",
                 "Scrape a service graph or a mesh, or declare the calls under prometheus.presets.",
             )
     for gap in overview.gaps:
-        yield Finding(
+        yield SetupCheck(
             "topology", "warning", gap, "Diagnoses will list this gap until it is closed."
         )
 
 
 def check_served_rules(
     collector: Collector, overview: Overview
-) -> tuple[list[Finding], list[RuleCheck]]:
+) -> tuple[list[SetupCheck], list[RuleCheck]]:
     elsewhere = "Where another server evaluates them, check them with `doctor --rules FILE...`."
     try:
         checks = check_rules(_rules_in(collector.rule_groups()))
         checks = [_verified(collector, check) for check in checks]
     except QueryError as error:
-        return [Finding("rules", "unchecked", str(error), elsewhere)], []
+        return [SetupCheck("rules", "unchecked", str(error), elsewhere)], []
     if not checks:
-        return [Finding("rules", "unchecked", "This server has no alerting rules.", elsewhere)], []
+        return [
+            SetupCheck("rules", "unchecked", "This server has no alerting rules.", elsewhere)
+        ], []
     return list(_summarise(checks, overview.metrics)), checks
 
 
@@ -85,17 +87,17 @@ def _verified(collector: Collector, check: RuleCheck) -> RuleCheck:
     return check
 
 
-def _summarise(checks: Sequence[RuleCheck], metrics: frozenset[str]) -> Iterator[Finding]:
+def _summarise(checks: Sequence[RuleCheck], metrics: frozenset[str]) -> Iterator[SetupCheck]:
     good = sum(check.problem is None for check in checks)
     text = f"Rootward can examine the series behind {good:,} of {_counted(len(checks), 'rule')}."
     if good == len(checks):
-        yield Finding("rules", "ok", text)
+        yield SetupCheck("rules", "ok", text)
     else:
-        yield Finding("rules", "warning", text, "Each of the others is listed with its fix.")
+        yield SetupCheck("rules", "warning", text, "Each of the others is listed with its fix.")
     lacking = sorted({check.alert for check in checks if _lacks_metrics(check, metrics)})
     if lacking:
         more = f" and {len(lacking) - _NAMES_SHOWN:,} more" if lacking[_NAMES_SHOWN:] else ""
-        yield Finding(
+        yield SetupCheck(
             "rules",
             "warning",
             f"Prometheus has none of the metrics of {', '.join(lacking[:_NAMES_SHOWN])}{more}.",

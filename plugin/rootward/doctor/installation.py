@@ -10,62 +10,62 @@ from rootward.doctor._rules import RuleCheck
 from rootward.model import InputError
 from rootward.prometheus import Collector, QueryError
 from rootward.service import exporter_context, find_exporters, open_read_only
-from rootward_exporters import Finding, check_exporters
+from rootward_exporters import SetupCheck, check_exporters
 
 
-def check_installation(settings: Settings) -> tuple[list[Finding], list[RuleCheck]]:
+def check_installation(settings: Settings) -> tuple[list[SetupCheck], list[RuleCheck]]:
     findings, rules = _prometheus(settings)
     return [*findings, *_store(settings), *_exporters(settings), _learning()], rules
 
 
-def _prometheus(settings: Settings) -> tuple[list[Finding], list[RuleCheck]]:
+def _prometheus(settings: Settings) -> tuple[list[SetupCheck], list[RuleCheck]]:
     try:
         collector = Collector(settings.prometheus)
         overview = collector.overview(time.time())
     except InputError as error:
         fix = "Correct the file, or take it out of prometheus.presets."
-        return [Finding("presets", "problem", str(error), fix)], []
+        return [SetupCheck("presets", "problem", str(error), fix)], []
     except QueryError as error:
         fix = "Check the `prometheus` settings, and that this machine can reach the server."
-        return [Finding("prometheus", "problem", str(error), fix)], []
+        return [SetupCheck("prometheus", "problem", str(error), fix)], []
     findings, rules = check_served_rules(collector, overview)
     return [*check_overview(overview), *findings], rules
 
 
-def _store(settings: Settings) -> Iterator[Finding]:
+def _store(settings: Settings) -> Iterator[SetupCheck]:
     try:
         with open_read_only(settings) as reader:
             if reader is None:
-                yield Finding("database", "ok", "None yet: `rootward serve` will create it.")
+                yield SetupCheck("database", "ok", "None yet: `rootward serve` will create it.")
                 return
             pending = "" if reader.is_current else " `rootward serve` will upgrade its tables."
-            yield Finding("database", "ok", f"{reader.backend} can be read.{pending}")
+            yield SetupCheck("database", "ok", f"{reader.backend} can be read.{pending}")
             failures = reader.failures()
     except InputError as error:
-        yield Finding("database", "problem", str(error), "Check database_url and data_dir.")
+        yield SetupCheck("database", "problem", str(error), "Check database_url and data_dir.")
         return
     for failure in failures:
         text = f"The last delivery, of incident {failure.incident_id}, failed: {failure.error}"
         if failure.retrying:
             fix = "It is being retried. If this stays, check that the receiver is up."
-            yield Finding(failure.exporter, "warning", text, fix)
+            yield SetupCheck(failure.exporter, "warning", text, fix)
         else:
             fix = "It is not retried. Correct the cause; the next delivery clears this finding."
-            yield Finding(failure.exporter, "problem", text, fix)
+            yield SetupCheck(failure.exporter, "problem", text, fix)
 
 
-def _exporters(settings: Settings) -> Iterator[Finding]:
+def _exporters(settings: Settings) -> Iterator[SetupCheck]:
     try:
         find_exporters(settings)
     except InputError as error:
         fix = "Correct the section under `exporters`, or `rootward serve` will not start."
-        yield Finding("exporters", "problem", str(error), fix)
+        yield SetupCheck("exporters", "problem", str(error), fix)
     findings = list(check_exporters(settings.exporter_section, exporter_context(settings)))
     yield from findings
     if settings.shadow:
-        yield Finding("exporters", "ok", "Shadow mode is on: diagnoses are stored, not posted.")
+        yield SetupCheck("exporters", "ok", "Shadow mode is on: diagnoses are stored, not posted.")
     elif not settings.exporters and all(each.subject == "templates" for each in findings):
-        yield Finding(
+        yield SetupCheck(
             "exporters",
             "warning",
             "None is set up, so diagnoses appear only on Rootward's own pages.",
@@ -73,10 +73,10 @@ def _exporters(settings: Settings) -> Iterator[Finding]:
         )
 
 
-def _learning() -> Finding:
+def _learning() -> SetupCheck:
     if find_spec("torch"):
-        return Finding("learning", "ok", "PyTorch is installed.")
-    return Finding(
+        return SetupCheck("learning", "ok", "PyTorch is installed.")
+    return SetupCheck(
         "learning",
         "ok",
         "PyTorch is not installed, so a call graph that labels do not give is learned with a linear"

@@ -1,0 +1,141 @@
+"""One annotation for each incident, edited in place, and a copy on each panel that it names."""
+
+import logging
+import re
+from itertools import islice
+
+from rootward.model import DeliveryError, Incident, Receipt, Report, Snapshot
+from rootward_exporters.delivery import HttpError, combine_failures, digest
+from rootward_exporters.grafana._api import Annotation, GrafanaApi
+from rootward_exporters.settings import ExporterContext
+from rootward_exporters.templates import (
+    GRAFANA_ANNOTATION,
+    GRAFANA_MERGED,
+    GRAFANA_TEMPLATES,
+    HTML,
+    TemplateRenderer,
+)
+from rootward_exporters.view import (
+    IncidentView,
+    build_view,
+    milliseconds,
+    named_panels,
+    sort_alerts,
+)
+
+_log = logging.getLogger(__name__)
+
+_TEXT_LIMIT = 15_000  # At four bytes a character, still within MySQL's 64 KB.
+_TAG_VALUE_BYTES = 100  # The column's width; four such tags also fit the 500 bytes for all.
+_MAX_PANELS = 5
+_MAX_CAUSES = 2
+# Depending on the release, a deleted annotation is not found, forbidden, or a server error.
+_PERHAPS_DELETED = (403, 404, 500)
+_GLOBAL_TAG = "rootward"
+
+
+class GrafanaExporter:
+    """Writes annotations, each identified by two tags: its placement and its incident.
+
+    The receipt has the `id` and `digest` of each annotation, under its placement tag.
+    """
+
+    def __init__(self, api: GrafanaApi, context: ExporterContext) -> None:
+        self._api = api
+        self._context = context
+        self._templates = TemplateRenderer(GRAFANA_TEMPLATES, HTML, context.templates)
+
+    def publish(
+        self, incident: Incident, snapshot: Snapshot, report: Report, previous: Receipt | None
+    ) -> Receipt:
+        view = build_view(incident, report, self._context)
+        content, receipt = compose(self._templates, view), dict(previous or {})
+        placements = _placements(incident)
+        failures = []
+        for place in dict.fromkeys([*placements, *receipt]):
+            # Copies lack the tags that dashboards query, so that none shows an incident twice.
+            more = _cause_tags(report) if place == _GLOBAL_TAG and not view.merged_into else []
+            annotation = content | {"tags": [place, _incident_tag(incident), *more]}
+            placement = None if view.merged_into else placements.get(place)
+            try:
+                receipt |= self._write(annotation, placement, receipt.get(place))
+            except DeliveryError as error:
+                if place == _GLOBAL_TAG:
+                    raise
+                if error.retryable:
+                    failures.append(error)
+                else:
+                    _log.warning("Incident %s is not shown on %s. %s", incident.id, place, error)
+        if failures:
+            raise combine_failures(failures, receipt)
+        return receipt
+
+    def _write(self, annotation: Annotation, placement: Annotation | None, last: object) -> Receipt:
+        """Edit the annotation. If there is none, make it, unless there is no `placement`."""
+        place, current = annotation["tags"][0], digest(annotation)
+        match last:
+            case {"id": int(known), "digest": written}:
+                if written == current or self._edit(known, annotation):
+                    return {place: {"id": known, "digest": current}}
+        if found := self._find(annotation):
+            if any(found.get(key) != value for key, value in annotation.items()):
+                self._api.edit(found["id"], annotation)
+            return {place: {"id": found["id"], "digest": current}}
+        if placement is None:
+            return {}
+        return {place: {"id": self._api.create(annotation | placement), "digest": current}}
+
+    def _edit(self, annotation_id: int, annotation: Annotation) -> bool:
+        """False when it has been deleted."""
+        try:
+            self._api.edit(annotation_id, annotation)
+        except HttpError as error:
+            if error.status not in _PERHAPS_DELETED:
+                raise
+            if (found := self._find(annotation)) and found["id"] == annotation_id:
+                raise
+            return False
+        return True
+
+    def _find(self, annotation: Annotation) -> Annotation | None:
+        return self._api.find(annotation["tags"][:2])
+
+
+def compose(templates: TemplateRenderer, view: IncidentView) -> Annotation:
+    start = view.suspects[0].onset if view.suspects else view.fired_at
+    text = templates.render(GRAFANA_MERGED if view.merged_into else GRAFANA_ANNOTATION, view)
+    return {
+        "time": milliseconds(start),
+        # Always sent, or moving the onset would stretch a point into a region.
+        "timeEnd": milliseconds(max(start, view.resolved_at or start)),
+        "text": HTML.clip(text, _TEXT_LIMIT),
+    }
+
+
+def _placements(incident: Incident) -> dict[str, Annotation]:
+    """The dashboard and panel fields of the annotation and each copy, by placement tag."""
+    placements: dict[str, Annotation] = {_GLOBAL_TAG: {}}
+    for uid, number, _ in islice(named_panels(sort_alerts(incident.alerts)), _MAX_PANELS):
+        panel = number or 0  # For Grafana, 0 is every panel of the dashboard.
+        placements[f"rootward-panel:{uid}/{panel}"] = {"dashboardUID": uid, "panelId": panel}
+    return placements
+
+
+def _cause_tags(report: Report) -> list[str]:
+    causes = [cause.node or cause.service for cause in report.causes[:_MAX_CAUSES]]
+    tags = [f"cause:{_tag_value(name)}" for name in causes]
+    if report.suspects and (cluster := report.suspects[0].kpi_cluster):
+        tags.append(f"kpi-cluster:{_tag_value(cluster)}")
+    return list(dict.fromkeys(tags))
+
+
+def _incident_tag(incident: Incident) -> str:
+    """Annotations are found by this tag, so two incidents must never share one."""
+    value = _tag_value(incident.id)
+    return f"incident:{value if value == incident.id else digest(incident.id)}"
+
+
+def _tag_value(text: str) -> str:
+    """Grafana drops all after a second colon, and commas and markup have no place in a tag."""
+    plain = re.sub(r"[^\w./@-]", "_", text) or "_"
+    return plain.encode()[:_TAG_VALUE_BYTES].decode(errors="ignore")

@@ -1,0 +1,191 @@
+"""The template variables. Users' overrides rely on these names: add to them, never rename.
+
+Every text is one line and every list is short, however large the incident.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from itertools import islice
+from urllib.parse import quote
+
+from rootward.model import Alert, Incident, Report, Suspect, spoken
+from rootward_exporters.settings import ExporterContext
+from rootward_exporters.view._panels import (
+    INCIDENTS_DASHBOARD,
+    GrafanaPanel,
+    named_panels,
+    panel_url,
+)
+from rootward_exporters.view._text import one_line
+
+_NAME_LIMIT = 100
+_SENTENCE_LIMIT = 400
+_VALUE_LIMIT = 2000
+_MAX_SUSPECTS = 3
+_MAX_ITEMS = 10
+_MAX_LABELS = 100
+
+
+@dataclass(frozen=True)
+class SuspectView:
+    kind: str
+    name: str
+    service: str
+    namespace: str
+    signal: str
+    onset: datetime
+    confidence: float
+    is_cause: bool
+    slice: dict[str, str]
+    kpi_cluster: str
+    change: str
+    evidence: list[str]
+
+
+@dataclass(frozen=True)
+class AlertView:
+    """All alerts of one name, with the labels and annotations of the earliest."""
+
+    name: str
+    count: int
+    labels: dict[str, str]
+    annotations: dict[str, str]
+
+
+@dataclass(frozen=True)
+class IncidentView:
+    incident_id: str
+    incident_url: str
+    grafana_url: str
+    merged_into: str
+    merged_into_url: str
+    fired_at: datetime
+    reopened_at: datetime | None
+    resolved: bool
+    resolved_at: datetime | None
+    alerts: list[AlertView]
+    alert_count: int
+    verdict: str
+    summary: str
+    suspects: list[SuspectView]
+    path: list[str]
+    gaps: list[str]
+    gap_count: int
+    previous_suspect: str = ""
+
+
+def build_view(incident: Incident, report: Report, context: ExporterContext) -> IncidentView:
+    episodes = sort_alerts(incident.alerts)
+    # An alert that flaps is still one alert.
+    alerts = list({alert.fingerprint: alert for alert in episodes}.values())
+    resolved = incident.status == "resolved"
+    resolved_at = _resolved_at(incident) if resolved else None
+    fired_at = (episodes[0].starts_at if episodes else incident.opened_at).astimezone(UTC)
+    suspects = report.contenders[:_MAX_SUSPECTS] if report.verdict in ("cause", "unclear") else ()
+    start = min([fired_at, *(suspect.onset for suspect in suspects[:1])])
+    panel = next(named_panels(episodes), GrafanaPanel(INCIDENTS_DASHBOARD))
+    grafana = context.grafana_url
+    return IncidentView(
+        incident_id=one_line(incident.id, _NAME_LIMIT),
+        incident_url=page_url(incident.id, context),
+        grafana_url=panel_url(panel, grafana, start, resolved_at) if grafana else "",
+        merged_into=one_line(incident.merged_into or "", _NAME_LIMIT),
+        merged_into_url=page_url(incident.merged_into, context) if incident.merged_into else "",
+        fired_at=fired_at,
+        reopened_at=_reopened_at(episodes),
+        resolved=resolved,
+        resolved_at=resolved_at,
+        alerts=_by_name(alerts),
+        alert_count=len(alerts),
+        verdict=report.verdict,
+        summary=one_line(report.summary, _SENTENCE_LIMIT),
+        suspects=[_suspect(suspect, is_cause=suspect in report.causes) for suspect in suspects],
+        path=_lines(_abridged(report.path), _NAME_LIMIT),
+        gaps=_lines(report.gaps, _SENTENCE_LIMIT),
+        gap_count=len(report.gaps),
+    )
+
+
+def sort_alerts(alerts: Iterable[Alert]) -> list[Alert]:
+    """Earliest first, so that the order in which they were stored never looks like a change."""
+    return sorted(alerts, key=lambda alert: (alert.starts_at, alert.fingerprint))
+
+
+def page_url(incident_id: str, context: ExporterContext) -> str:
+    if not context.public_url:
+        return ""
+    return f"{context.public_url.rstrip('/')}/incidents/{quote(incident_id, safe='')}"
+
+
+def _reopened_at(episodes: list[Alert]) -> datetime | None:
+    """When an alert last began after all the earlier ones had ended."""
+    reopened = resolved_since = None
+    for alert in episodes:
+        if resolved_since and alert.starts_at >= resolved_since:
+            reopened = alert.starts_at.astimezone(UTC)
+        if alert.status == "firing" or not alert.ends_at:
+            break
+        resolved_since = max(resolved_since or alert.ends_at, alert.ends_at)
+    return reopened
+
+
+def _resolved_at(incident: Incident) -> datetime | None:
+    ends = (alert.ends_at for alert in incident.alerts if alert.ends_at)
+    end = incident.resolved_at or max(ends, default=None)
+    return end.astimezone(UTC) if end else None
+
+
+def _suspect(suspect: Suspect, *, is_cause: bool) -> SuspectView:
+    return SuspectView(
+        kind=suspect.kind,
+        name=one_line(_name(suspect), 2 * _NAME_LIMIT),
+        service=one_line(suspect.service, _NAME_LIMIT),
+        namespace=one_line(suspect.namespace or "", _NAME_LIMIT),
+        signal=one_line(spoken(suspect.signal), _NAME_LIMIT),
+        onset=suspect.onset.astimezone(UTC),
+        confidence=suspect.confidence,
+        is_cause=is_cause,
+        slice=_pairs(suspect.slice, _MAX_ITEMS, _NAME_LIMIT),
+        kpi_cluster=one_line(suspect.kpi_cluster or "", _NAME_LIMIT),
+        change=one_line(suspect.change or "", _SENTENCE_LIMIT),
+        evidence=_lines(
+            (e.text for e in suspect.evidence if e.text != suspect.change), _SENTENCE_LIMIT
+        ),
+    )
+
+
+def _name(suspect: Suspect) -> str:
+    if suspect.node:
+        return f"node {suspect.node}"
+    service = f"{suspect.service} in {suspect.namespace}" if suspect.namespace else suspect.service
+    return f"traffic into {service}" if suspect.kind == "traffic" else service
+
+
+def _by_name(alerts: list[Alert]) -> list[AlertView]:
+    earliest = {alert.name: alert for alert in reversed(alerts)}
+    return [
+        AlertView(
+            name=one_line(name, _NAME_LIMIT),
+            count=count,
+            labels=_pairs(earliest[name].labels, _MAX_LABELS, _VALUE_LIMIT),
+            annotations=_pairs(earliest[name].annotations, _MAX_LABELS, _VALUE_LIMIT),
+        )
+        for name, count in Counter(alert.name for alert in alerts).most_common(_MAX_ITEMS)
+    ]
+
+
+def _abridged(path: tuple[str, ...]) -> tuple[str, ...]:
+    """A long path keeps its ends, which are the cause and the alert."""
+    return path if len(path) <= _MAX_ITEMS else (*path[:4], "…", *path[-4:])
+
+
+def _lines(texts: Iterable[str], limit: int) -> list[str]:
+    return [one_line(text, limit) for text in islice(texts, _MAX_ITEMS)]
+
+
+def _pairs(pairs: Mapping[str, str], count: int, limit: int) -> dict[str, str]:
+    # Sorted, so that the order in which they were stored never looks like a change.
+    kept = sorted(pairs.items())[:count]
+    return {one_line(key, _NAME_LIMIT): one_line(value, limit) for key, value in kept}
