@@ -23,69 +23,73 @@ from pathlib import Path
 import click
 
 from rootward.cases import write_case
-from rootward.demo._errors import DemoError
-from rootward.demo._monitoring import is_scraped, scraping
-from rootward.demo._servers import prometheus
-from rootward.demo._shop import open_shop
-from rootward.demo._topology import SHOP, Call, Fault, Role, Topology
+from rootward.demo import DemoError, is_scraped, prometheus, scraping
+from rootward.demo.shop import SHOP, ServiceSpec, ShopCall, ShopFault, ShopTopology, open_shop
 from rootward.model import Alert
 from rootward.prometheus import Collector, PrometheusSettings
 
 TOPOLOGIES = {
     "shop": SHOP,
     # Deep, with retries and a ledger that two services share.
-    "bank": Topology(
+    "bank": ShopTopology(
         {
-            "gateway": Role(0.012, (Call("auth"), Call("transfers", 0.8))),
-            "auth": Role(0.018),
-            "transfers": Role(
-                0.030, (Call("limits", 0.6), Call("accounts"), Call("notify", background=True))
+            "gateway": ServiceSpec(0.012, (ShopCall("auth"), ShopCall("transfers", 0.8))),
+            "auth": ServiceSpec(0.018),
+            "transfers": ServiceSpec(
+                0.030,
+                (
+                    ShopCall("limits", 0.6),
+                    ShopCall("accounts"),
+                    ShopCall("notify", background=True),
+                ),
             ),
-            "limits": Role(0.021, (Call("ledger", 0.5),)),
-            "accounts": Role(0.036, (Call("ledger", retries=1),)),
-            "ledger": Role(0.024, (Call("storage"),)),
-            "storage": Role(0.048),
-            "notify": Role(0.060),
+            "limits": ServiceSpec(0.021, (ShopCall("ledger", 0.5),)),
+            "accounts": ServiceSpec(0.036, (ShopCall("ledger", retries=1),)),
+            "ledger": ServiceSpec(0.024, (ShopCall("storage"),)),
+            "storage": ServiceSpec(0.048),
+            "notify": ServiceSpec(0.060),
         },
         rate=12,
     ),
     # Wide, with calls made in parallel and a cache that three services share.
-    "media": Topology(
+    "media": ShopTopology(
         {
-            "web": Role(
+            "web": ServiceSpec(
                 0.018,
                 (
-                    Call("feed"),
-                    Call("search", 0.5),
-                    Call("profile", 0.7),
-                    Call("stats", background=True),
+                    ShopCall("feed"),
+                    ShopCall("search", 0.5),
+                    ShopCall("profile", 0.7),
+                    ShopCall("stats", background=True),
                 ),
                 parallel=True,
             ),
-            "feed": Role(0.045, (Call("ranker", 0.8), Call("cache")), parallel=True),
-            "search": Role(0.036, (Call("cache", 0.5), Call("index", retries=1))),
-            "profile": Role(0.024, (Call("cache"),)),
-            "ranker": Role(0.072),
-            "index": Role(0.054),
-            "cache": Role(0.006),
-            "stats": Role(0.015),
+            "feed": ServiceSpec(0.045, (ShopCall("ranker", 0.8), ShopCall("cache")), parallel=True),
+            "search": ServiceSpec(0.036, (ShopCall("cache", 0.5), ShopCall("index", retries=1))),
+            "profile": ServiceSpec(0.024, (ShopCall("cache"),)),
+            "ranker": ServiceSpec(0.072),
+            "index": ServiceSpec(0.054),
+            "cache": ServiceSpec(0.006),
+            "stats": ServiceSpec(0.015),
         },
         rate=12,
     ),
     # With a cycle: pricing asks trips about recent rides.
-    "rides": Topology(
+    "rides": ShopTopology(
         {
-            "api": Role(0.015, (Call("riders", 0.6), Call("trips"))),
-            "riders": Role(0.027),
-            "trips": Role(0.024, (Call("pricing", 0.7), Call("maps", 0.6))),
-            "pricing": Role(0.039, (Call("trips", 0.2), Call("receipts", background=True))),
-            "maps": Role(0.060),
-            "receipts": Role(0.030),
+            "api": ServiceSpec(0.015, (ShopCall("riders", 0.6), ShopCall("trips"))),
+            "riders": ServiceSpec(0.027),
+            "trips": ServiceSpec(0.024, (ShopCall("pricing", 0.7), ShopCall("maps", 0.6))),
+            "pricing": ServiceSpec(
+                0.039, (ShopCall("trips", 0.2), ShopCall("receipts", background=True))
+            ),
+            "maps": ServiceSpec(0.060),
+            "receipts": ServiceSpec(0.030),
         },
         rate=14,
     ),
 }
-# From barely worth a page to an outage, in the units of `Fault`.
+# From barely worth a page to an outage, in the units of `ShopFault`.
 STRENGTHS = {
     "delay": (0.08, 1.2),
     "errors": (0.2, 0.9),
@@ -109,7 +113,7 @@ class Plan:
     until_alert: float
     after_alert: float
     signal: str = "latency"
-    faults: list[tuple[float, Fault]] = field(default_factory=list)
+    faults: list[tuple[float, ShopFault]] = field(default_factory=list)
     unmonitored: tuple[str, ...] = ()
     truth: dict = field(default_factory=dict)
 
@@ -124,13 +128,13 @@ def awaited(topology):
 
 
 def callers(topology, callee):
-    roles = topology.services.items()
-    return [name for name, role in roles if any(call.callee == callee for call in role.calls)]
+    specs = topology.services.items()
+    return [name for name, spec in specs if any(call.callee == callee for call in spec.calls)]
 
 
 def draw_fault(rng, kind, services):
     low, high = STRENGTHS[kind]
-    return Fault(kind, rng.choice(services), round(low * (high / low) ** rng.random(), 3))
+    return ShopFault(kind, rng.choice(services), round(low * (high / low) ** rng.random(), 3))
 
 
 def plan_case(number, seed):
@@ -167,7 +171,7 @@ def plan_case(number, seed):
     elif scenario == "distraction":
         kind = rng.choice(["delay", "errors", "cpu", "leak"])
         aside = [name for name in topology.services if name not in awaited(topology)]
-        loud = Fault(kind, rng.choice(aside), STRENGTHS[kind][1])
+        loud = ShopFault(kind, rng.choice(aside), STRENGTHS[kind][1])
         plan.faults.append((rng.uniform(-12, 3), loud))
         plan.truth["distraction"] = describe(loud)
     elif scenario == "unmonitored":

@@ -20,7 +20,7 @@ import requests
 from benchmarks._load import idle, megabytes, stand_ins, wait_for_daily_jobs
 from benchmarks.stored_fleet import STEP, StoredFleet
 from benchmarks.tables import print_table
-from rootward.demo._servers import Server, prometheus
+from rootward.demo import Server, prometheus
 from rootward.demo.standins import SlackStandIn
 from tests.support.history import answered, load
 from tests.support.rootward import Rootward, eventually, rootward

@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 import numpy as np
 import pytest
 
-from rootward.demo._servers import alertmanager, free_port, running, write_yaml
+from rootward.demo import alertmanager, free_port, running, write_yaml
 from rootward.diagnosis import diagnose
 from rootward.model import Alert, Kpi, NodeKpi, Service
 from rootward.pipeline import investigate

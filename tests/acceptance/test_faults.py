@@ -12,8 +12,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from rootward.demo.standins import GrafanaStandIn, SlackStandIn
-from rootward.demo.standins._server import Reply
+from rootward.demo.standins import GrafanaStandIn, Reply, SlackStandIn
 from rootward.service.http import MOST_WAITING
 from tests.support.outage import copies, outage, wait_for
 from tests.support.relay import http_answer, relay

@@ -14,7 +14,7 @@ import pytest
 import requests
 from packaging.requirements import Requirement
 
-from rootward.demo._servers import free_port, prometheus, running
+from rootward.demo import free_port, prometheus, running
 from rootward.demo.standins import GrafanaStandIn, SlackStandIn
 
 ROOT = Path(__file__).parents[2]

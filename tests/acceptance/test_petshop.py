@@ -12,7 +12,7 @@ import numpy as np
 import requests
 
 from rootward.cases import read_case
-from rootward.demo._servers import alertmanager
+from rootward.demo import alertmanager
 from rootward.demo.standins import GrafanaStandIn, SlackStandIn
 from rootward.model import Kpi
 from tests.support.history import History, backfilled

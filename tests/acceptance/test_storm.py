@@ -11,9 +11,8 @@ import pytest
 import requests
 import yaml
 
-from rootward.demo._servers import alertmanager
-from rootward.demo.standins import GrafanaStandIn, SlackStandIn
-from rootward.demo.standins._blocks import file_ids
+from rootward.demo import alertmanager
+from rootward.demo.standins import GrafanaStandIn, SlackStandIn, file_ids
 from tests.support.exporting import shown
 from tests.support.outage import outage
 from tests.support.rootward import eventually, rootward

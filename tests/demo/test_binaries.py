@@ -10,9 +10,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from rootward.demo import _binaries
-from rootward.demo._binaries import locate
-from rootward.demo._errors import DemoError
+from rootward.demo import DemoError, _binaries, locate
 
 PROMETHEUS, ALERTMANAGER = _binaries._PROJECTS
 CHMOD = shutil.which("chmod")

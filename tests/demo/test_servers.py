@@ -2,9 +2,7 @@ import socket
 
 import pytest
 
-from rootward.demo import _servers
-from rootward.demo._errors import DemoError
-from rootward.demo._servers import alertmanager, free_port, prometheus
+from rootward.demo import DemoError, _servers, alertmanager, free_port, prometheus
 
 ROUTING = {"route": {"receiver": "nobody"}, "receivers": [{"name": "nobody"}]}
 

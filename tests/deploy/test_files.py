@@ -12,11 +12,10 @@ import pytest
 import yaml
 
 from rootward.config import load_settings
-from rootward.demo import _monitoring as monitoring
-from rootward.demo._binaries import locate
-from rootward.demo._topology import SHOP
-from rootward.demo.standins import GrafanaStandIn
-from rootward.demo.standins._server import Reply
+from rootward.demo import locate
+from rootward.demo import rules as demo_rules
+from rootward.demo.shop import SHOP
+from rootward.demo.standins import GrafanaStandIn, Reply
 from rootward.model import InputError
 from tests.support import dashboards
 
@@ -122,7 +121,7 @@ def test_composes_prometheus_watches_the_shop_as_the_demo_does(tmp_path):
         {"targets": [f"shop:{first_port + place}"], "labels": {"job": job}}
         for place, job in enumerate([*SHOP.services, "ingress"])
     ]
-    assert read(COMPOSE / "shop-alerts.yaml")["groups"][0]["rules"] == monitoring.rules(SHOP.entry)
+    assert read(COMPOSE / "shop-alerts.yaml")["groups"][0]["rules"] == demo_rules(SHOP.entry)
     for target, source in mounts("prometheus").items():
         shutil.copy(COMPOSE / source, tmp_path / Path(target).name)
     assert "2 rule files found" in run("promtool", "check", "config", tmp_path / "prometheus.yml")

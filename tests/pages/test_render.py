@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from rootward.diagnosis import diagnose
 from rootward.model import Graph, Incident, Kpi, Reading, Report, Snapshot
 from rootward.pages import render_case, render_incident
-from rootward.pages._chart import Charts
-from rootward.pages._layout import COLUMNS, lay_out
+from rootward.pages._chart import SvgChartBuilder
+from rootward.pages._graph_layout import COLUMNS, lay_out
 from tests.support.saved_case import ALERT, WEB, full_snapshot
 
 SNAPSHOT = full_snapshot()
@@ -82,7 +82,7 @@ def test_a_chart_puts_the_onset_on_the_rise_and_breaks_at_holes(report):
     kpi = Kpi(WEB, "latency")
     values = np.where(np.arange(60) == 40, np.nan, SNAPSHOT.series[kpi])
     onset = SNAPSHOT.times[54]
-    chart = Charts(replace(SNAPSHOT, series={kpi: values}), [onset]).of(
+    chart = SvgChartBuilder(replace(SNAPSHOT, series={kpi: values}), [onset]).build(
         report.symptom, "web", onset
     )
     points = [(float(x), float(y)) for x, y in re.findall(r"[ML]([\d.]+),([\d.]+)", chart.line)]
@@ -100,13 +100,13 @@ def test_a_chart_puts_the_onset_on_the_rise_and_breaks_at_holes(report):
 def test_a_chart_names_the_worst_value_since_the_onset(end, words):
     reading = Reading(service="web", signal="load", normal_low=0.1, normal_high=2)
     snapshot = Snapshot(np.arange(4.0), {reading.kpi: np.array([9, 1, *end])})
-    assert Charts(snapshot, [2.0]).of(reading, "web", 2.0).worst == words
+    assert SvgChartBuilder(snapshot, [2.0]).build(reading, "web", 2.0).worst == words
 
 
 def test_a_long_series_keeps_its_spike(report):
     values = np.where(np.arange(50_000) == 31_337, 9.0, 0.08)
     snapshot = Snapshot(np.arange(50_000.0), {report.symptom.kpi: values})
-    line = Charts(snapshot, [0.0]).of(report.symptom, "web").line
+    line = SvgChartBuilder(snapshot, [0.0]).build(report.symptom, "web").line
     assert line.count("L") <= 600
     assert "L62.68,8L" in line
 

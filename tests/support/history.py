@@ -9,8 +9,7 @@ import numpy as np
 import pytest
 import requests
 
-from rootward.demo._binaries import locate
-from rootward.demo._servers import prometheus, running
+from rootward.demo import locate, prometheus, running
 from tests.support.rootward import eventually
 
 _GRAPH = "traces_service_graph_request"

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from rootward.demo._servers import free_port
+from rootward.demo import free_port
 from tests.support.rootward import eventually
 
 

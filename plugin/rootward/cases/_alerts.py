@@ -1,28 +1,28 @@
-"""The webhook in a case folder: its alerts, and what they complain of."""
+"""Reads and writes alert.json, which is the body of an Alertmanager webhook."""
 
 from collections.abc import Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from rootward.cases._text import MEGABYTE, naming, quoted, read_json
+from rootward.cases._files import MEGABYTE, file_errors, quoted, read_json
 from rootward.model import Alert, InputError, Service, Symptom
 
 # A saved incident can hold the alerts of several webhooks.
-_MOST_BYTES = 64 * MEGABYTE
+_MAX_BYTES = 64 * MEGABYTE
 
 
 def read_symptoms(path: Path) -> tuple[Symptom, ...]:
     """One symptom for each firing alert; if all are resolved, for each of those."""
-    with naming(path):
+    with file_errors(path):
         alerts = _entries(path)
         firing = [alert for alert in alerts if alert.get("status") != "resolved"]
         return tuple(dict.fromkeys(map(_symptom, firing or alerts)))
 
 
 def read_alerts(path: Path) -> tuple[Alert, ...]:
-    """The alerts, to show them. Only `startsAt` is needed; what else is malformed is left out."""
-    with naming(path):
+    """The alerts, for display. Only `startsAt` is required; malformed fields are left out."""
+    with file_errors(path):
         return tuple(map(_alert, _entries(path, may_be_empty=True)))
 
 
@@ -54,7 +54,7 @@ def as_webhook(alerts: Sequence[Alert]) -> dict[str, Any]:
 
 def _entries(path: Path, *, may_be_empty: bool = False) -> list[dict[str, Any]]:
     fix = "Save the body of an Alertmanager webhook here."
-    webhook = read_json(path, _MOST_BYTES, fix)
+    webhook = read_json(path, _MAX_BYTES, fix)
     alerts = webhook.get("alerts") if isinstance(webhook, dict) else None
     if may_be_empty and alerts == []:
         return []

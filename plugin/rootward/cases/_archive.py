@@ -1,4 +1,4 @@
-"""A case that is still in its zip file."""
+"""Unpacks a zipped case into a temporary folder."""
 
 import shutil
 import zipfile
@@ -8,11 +8,11 @@ from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 
-from rootward.cases._text import MEGABYTE, naming
+from rootward.cases._files import MEGABYTE, file_errors
 from rootward.model import InputError
 
 _FILES = ("metrics.csv", "metrics.csv.gz", "calls.csv", "alert.json", "snapshot.json", "models.npz")
-_MOST_BYTES = 512 * MEGABYTE
+_MAX_BYTES = 512 * MEGABYTE
 # The other methods unpack without a bound, whatever size a member claims.
 _METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 
@@ -21,7 +21,7 @@ _METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 def unzipped(path: Path) -> Iterator[Path]:
     """A temporary folder with the case's files. Errors from within name the zip file instead."""
     with TemporaryDirectory(prefix="rootward-") as folder:
-        with naming(path):
+        with file_errors(path):
             try:
                 _extract(path, Path(folder))
             except (zipfile.BadZipFile, EOFError, RuntimeError, UnicodeError, zlib.error):
@@ -41,8 +41,8 @@ def _extract(path: Path, folder: Path) -> None:
         members = {name: member for name, member in paths.items() if name.name in _FILES}
         if len({name.parent for name in members}) > 1:
             raise InputError("it holds several cases. Unpack it, and name their folders.")
-        if sum(member.file_size for member in members.values()) > _MOST_BYTES:
-            raise InputError(f"it holds more than the limit of {_MOST_BYTES // MEGABYTE} MB.")
+        if sum(member.file_size for member in members.values()) > _MAX_BYTES:
+            raise InputError(f"it holds more than the limit of {_MAX_BYTES // MEGABYTE} MB.")
         for name, member in members.items():
             if member.compress_type not in _METHODS:
                 raise InputError("it uses an unusual compression. Unpack it first.")

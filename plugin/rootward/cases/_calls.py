@@ -1,20 +1,20 @@
-"""The call graph of a case folder."""
+"""Reads calls.csv, the call graph of a case."""
 
 from contextlib import closing
 from pathlib import Path
 
-from rootward.cases._sheet import find_sheet
-from rootward.cases._text import MEGABYTE, check_size, naming, read_lines
+from rootward.cases._files import MEGABYTE, check_size, file_errors, read_lines
+from rootward.cases.table import find_sheet
 from rootward.model import InputError
 
-_MOST_BYTES = 16 * MEGABYTE
+_MAX_BYTES = 16 * MEGABYTE
 _ENDS = ("caller", "callee")
 
 
 def read_calls(path: Path) -> list[tuple[str, str]]:
     """Each pair of caller and callee, once. Other columns are ignored."""
-    with naming(path), closing(read_lines(path)) as lines:
-        check_size(path, _MOST_BYTES)
+    with file_errors(path), closing(read_lines(path)) as lines:
+        check_size(path, _MAX_BYTES)
         sheet = find_sheet(lines, _is_header, "`caller` and `callee`")
         caller, callee = map([name.lower() for name in sheet.header].index, _ENDS)
         calls = []

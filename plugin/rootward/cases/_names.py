@@ -1,4 +1,4 @@
-"""How the tables of a case spell services and signals."""
+"""Maps services and signals to and from their names in a case's CSV files."""
 
 import re
 from collections import Counter
@@ -6,17 +6,17 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import count
 
-from rootward.cases._text import quoted
+from rootward.cases._files import quoted
 from rootward.model import InputError, Kpi, Service, Snapshot
 
-# What is left can neither break a row nor start a spreadsheet's formula.
+# Characters that could break a row, or start a formula in a spreadsheet.
 _UNSAFE = re.compile(r"^\W|[^\w.:/-]")
-_LONGEST = 200
+_MAX_LENGTH = 200
 
 
 @dataclass(frozen=True)
-class Names:
-    """What each spelling stands for. Any other stands for itself, in `namespace`."""
+class CsvNames:
+    """The service or signal for each CSV name. Unlisted names are literal, in `namespace`."""
 
     namespace: str = ""
     services: dict[str, Service] = field(default_factory=dict)
@@ -37,14 +37,14 @@ class Names:
         return Kpi(self.service(callee), signal, self.service(caller) if arrow else None)
 
 
-class Speller:
-    """Gives each service and signal of a snapshot a safe spelling of its own."""
+class CsvNameEncoder:
+    """Gives each service and signal of a snapshot a unique name that is safe in CSV."""
 
     def __init__(self, snapshot: Snapshot) -> None:
         ends = [*snapshot.graph.calls, *((kpi.service, kpi.caller) for kpi in snapshot.series)]
         services = dict.fromkeys(service for pair in ends for service in pair if service)
-        namesakes = Counter(service.name for service in services)
-        names = (f"{s.namespace}/{s.name}" if namesakes[s.name] > 1 else s.name for s in services)
+        name_counts = Counter(service.name for service in services)
+        names = (f"{s.namespace}/{s.name}" if name_counts[s.name] > 1 else s.name for s in services)
         # A row that repeats the header of calls.csv would be skipped.
         self.services = dict(zip(services, _distinct(names, {"caller"}), strict=True))
         signals = dict.fromkeys(kpi.signal for kpi in snapshot.series)
@@ -55,11 +55,11 @@ class Speller:
         caller = f"{self.services[kpi.caller]}->" if kpi.caller else ""
         return f"{caller}{self.services[kpi.service]}/{self.signals[kpi.signal]}"
 
-    def names(self) -> Names:
-        """The way back. It lists only the spellings that do not stand for themselves."""
+    def names(self) -> CsvNames:
+        """The inverse mapping. It lists only the CSV names that differ from the real ones."""
         namespaces = Counter(service.namespace for service in self.services)
         namespace = max(namespaces, key=namespaces.__getitem__, default="")
-        return Names(
+        return CsvNames(
             namespace,
             {text: s for s, text in self.services.items() if s != Service(text, namespace)},
             {text: signal for signal, text in self.signals.items() if text != signal},
@@ -69,7 +69,7 @@ class Speller:
 def _distinct(names: Iterable[str], taken: set[str]) -> Iterable[str]:
     numbers = count(2)
     for name in names:
-        spelling = _UNSAFE.sub("_", name[:_LONGEST]) or "_"
+        spelling = _UNSAFE.sub("_", name[:_MAX_LENGTH]) or "_"
         if spelling in taken:
             spelling += f"~{next(numbers)}"
         taken.add(spelling)

@@ -63,7 +63,7 @@ def _write_page(page: Path, case: Path, snapshot: Snapshot, report: Report) -> N
 
     html = render_case(case.resolve().name, snapshot, report, read_case_alerts(case))
     try:
-        # `--html cases/*.zip` must not cost a case.
+        # `--html cases/*.zip` must not overwrite a case.
         if page.is_file() and page.stat().st_size and page.suffix.lower() not in (".html", ".htm"):
             raise InputError(f"{page}: this file exists and is no page. Name a .html file.")
         page.write_text(html, encoding="utf-8")

@@ -11,16 +11,16 @@ import click
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
-from rootward.cli import _history as history
+from rootward.cli import _past_alerts as past_alerts
 from rootward.cli._report import headline
-from rootward.cli._terminal import plain_errors, show, tell
+from rootward.cli._terminal import plain_errors, show, show_note
 from rootward.cli._times import moment
 from rootward.model import InputError
 from rootward.prometheus import QueryError, read_past_alerts
 from rootward.replay import BacktestAccuracy, BacktestSummary, ReplayResult, group_alerts, summarise
 
 _CAUSES_SHOWN = 5
-_NOTHING = (
+_NO_ALERTS = (
     "No alert began to fire in this period. Prometheus and vmalert keep past alerts in the"
     " ALERTS series; Grafana's own alerts are not there."
 )
@@ -36,7 +36,7 @@ _NOTHING = (
     help="The period's start: how long ago, or a time (UTC unless it says).",
 )
 @click.option("--until", type=moment, metavar="TIME", help="Its end. [default: now]")
-@history.shared_options
+@past_alerts.shared_options
 def command(
     since: float,
     until: float | None,
@@ -56,34 +56,34 @@ def command(
         raise click.UsageError("--since must be earlier than --until, and in the past.")
     results: list[ReplayResult] = []
     with plain_errors(InputError, QueryError), _progress() as progress:
-        replayer = history.replayer(config, after, save)
+        replayer = past_alerts.replayer(config, after, save)
         task = progress.add_task("Reading alerts", total=None)
         past = read_past_alerts(
             replayer.collector,
             since,
             until,
-            history.wanted(labels),
+            past_alerts.label_filter(labels),
             lambda done, total: progress.update(task, completed=done, total=total),
         )
-        groups = group_alerts(past.began, history.label_names(group_by))
+        groups = group_alerts(past.began, past_alerts.label_names(group_by))
         progress.reset(task, description="Diagnosing", total=len(groups))
         try:
             for group in groups:
                 results.append(replayer.replay(group))
                 progress.advance(task)
         except KeyboardInterrupt:
-            tell(f"Stopped after {len(results):,} of {len(groups):,} incidents.")
+            show_note(f"Stopped after {len(results):,} of {len(groups):,} incidents.")
 
     summary = summarise(results)
     if as_json:
         totals = asdict(summary) | {"already_firing": len(past.earlier)}
         click.echo(json.dumps({"incidents": list(map(_as_json, results)), "summary": totals}))
     else:
-        lines = [*_incident_lines(results), *_summary_lines(summary)] if groups else [_NOTHING]
+        lines = [*_incident_lines(results), *_summary_lines(summary)] if groups else [_NO_ALERTS]
         if past.earlier:
             lines.append(f"Left out, as already firing at the start: {len(past.earlier):,}.")
         show(lines)
-    history.fail_on_errors(results)
+    past_alerts.fail_on_errors(results)
     if len(results) < len(groups):
         raise click.exceptions.Exit(130)
 
@@ -106,7 +106,7 @@ def _as_json(result: ReplayResult) -> dict[str, object]:
 def _incident_lines(results: Sequence[ReplayResult]) -> Iterator[str]:
     for result in results:
         report, truth = result.report, result.truth
-        yield from headline(history.title(result), report)
+        yield from headline(past_alerts.title(result), report)
         if report.verdict == "no_data":
             yield from (f"  Gap: {gap}" for gap in report.gaps[:1] if gap not in report.summary)
         if truth and truth.kind == "quiet":

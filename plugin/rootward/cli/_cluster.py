@@ -11,12 +11,12 @@ import numpy as np
 from rich.console import Console
 from rich.progress import Progress
 
-from rootward.cases import Table, read_table
+from rootward.cases import MetricsTable, read_table
 from rootward.cli._terminal import plain_errors, printable, show, warn
 from rootward.learning import clusters as clustering
 from rootward.model import InputError, Kpi, Service
 
-_PICTURES = (".png", ".svg", ".pdf")
+_IMAGE_SUFFIXES = (".png", ".svg", ".pdf")
 # A week at 5-minute steps. A shorter period gets finer steps, down to the usual scrape interval.
 _POINTS = 2016
 _FINEST_STEP = 15
@@ -62,7 +62,7 @@ def command(
         raise click.UsageError("Give either a FILE or --query.")
     if file and since:
         raise click.UsageError("--since goes with --query. A file is read whole.")
-    if plot and (plot.suffix.lower() not in _PICTURES or not plot.parent.is_dir()):
+    if plot and (plot.suffix.lower() not in _IMAGE_SUFFIXES or not plot.parent.is_dir()):
         raise click.UsageError("--plot takes a .png, .svg or .pdf file in a folder that exists.")
 
     console = Console(stderr=True)
@@ -96,7 +96,7 @@ def _kpi(column: str) -> Kpi:
     return Kpi(Service(""), column)
 
 
-def _read_file(file: Path) -> Table:
+def _read_file(file: Path) -> MetricsTable:
     table = read_table(file)
     if len(table.times) < clustering.FEWEST_SAMPLES:
         raise InputError(
@@ -106,7 +106,7 @@ def _read_file(file: Path) -> Table:
     return table
 
 
-def _read_query(query: str, since: str, config: Path | None) -> Table:
+def _read_query(query: str, since: str, config: Path | None) -> MetricsTable:
     from rootward.cli._times import moment
     from rootward.config import load_settings
     from rootward.prometheus import Collector, QueryError
@@ -126,19 +126,19 @@ def _read_query(query: str, since: str, config: Path | None) -> Table:
         raise InputError(str(error)) from None
     if not found.rows:
         raise InputError("The query has no series in this period. Check it, and --since.")
-    fullest = max(np.count_nonzero(~np.isnan(row)) for row in found.rows)
-    if fullest < clustering.FEWEST_SAMPLES:
+    most_samples = max(np.count_nonzero(~np.isnan(row)) for row in found.rows)
+    if most_samples < clustering.FEWEST_SAMPLES:
         raise InputError(
             f"A shape needs at least {clustering.FEWEST_SAMPLES} samples, and at steps of"
-            f" {step} s the query has {fullest}. Give a --since that starts nearer to its first"
-            " sample."
+            f" {step} s the query has {most_samples}. Give a --since that starts nearer to its"
+            " first sample."
         )
     rows = dict(zip(map(_name, found.labels), found.rows, strict=True))
-    return Table(found.times, {name: rows[name] for name in sorted(rows)}, tuple(found.gaps))
+    return MetricsTable(found.times, {name: rows[name] for name in sorted(rows)}, tuple(found.gaps))
 
 
 def _name(labels: Mapping[str, str]) -> str:
-    """As Prometheus writes a series."""
+    """A series' name in Prometheus's notation."""
     pairs = (
         f"{name}={json.dumps(value, ensure_ascii=False)}"
         for name, value in sorted(labels.items())

@@ -2,8 +2,8 @@
 
 import click
 
-from rootward.demo._errors import DemoError
-from rootward.demo._topology import DEMO_FAULTS, SHOP, FaultKind
+from rootward.demo import DemoError
+from rootward.demo.shop import DEMO_FAULTS, SHOP, FaultKind
 
 
 @click.command("demo")
@@ -29,7 +29,7 @@ def command(fault: FaultKind, service: str, keep: bool) -> None:
     Slack are local stand-ins, unless their ROOTWARD_GRAFANA__ or ROOTWARD_SLACK__ variables
     are set.
     """
-    from rootward.demo._story import run_demo
+    from rootward.demo import run_demo
 
     try:
         run_demo(fault, service, keep=keep)

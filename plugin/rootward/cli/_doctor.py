@@ -68,25 +68,25 @@ def _check_installation(config: Path | None, as_json: bool) -> bool:
     from rootward.doctor.installation import check_installation
 
     try:
-        findings, checks = check_installation(load_settings(config))
+        results, checks = check_installation(load_settings(config))
     except InputError as error:
         fix = "Correct the settings: in the file given with --config, or in the variables."
-        findings, checks = (
+        results, checks = (
             [SetupCheck("settings", "problem", " ".join(str(error).split()), fix)],
             [],
         )
     if as_json:
-        shown = [finding._asdict() | {"fix": finding.fix or None} for finding in findings]
+        shown = [result._asdict() | {"fix": result.fix or None} for result in results]
         click.echo(json.dumps({"checks": shown, "rules": _as_json(checks)}))
     else:
-        # The findings come last, where hundreds of rules cannot push them off the screen.
+        # The set-up checks come last, where hundreds of rules cannot push them off the screen.
         show(_rule_lines(checks))
-        for finding in findings:
-            status = click.style(f"{finding.status:<9}", fg=_COLOURS[finding.status])
-            click.echo(f"{status} " + printable(f"{finding.subject:<10} {finding.text}"))
-            if finding.fix:
-                show([f"{'':20} Fix: {finding.fix}"])
-    return any(finding.status == "problem" for finding in findings)
+        for result in results:
+            status = click.style(f"{result.status:<9}", fg=_COLOURS[result.status])
+            click.echo(f"{status} " + printable(f"{result.subject:<10} {result.text}"))
+            if result.fix:
+                show([f"{'':20} Fix: {result.fix}"])
+    return any(result.status == "problem" for result in results)
 
 
 def _as_json(checks: Sequence[RuleCheck]) -> list[dict[str, object]]:

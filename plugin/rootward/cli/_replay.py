@@ -6,10 +6,10 @@ from pathlib import Path
 
 import click
 
-from rootward.cli import _history as history
+from rootward.cli import _past_alerts as past_alerts
 from rootward.cli._report import describe, print_json
-from rootward.cli._terminal import plain_errors, show, tell
-from rootward.cli._times import moment, stamp
+from rootward.cli._terminal import plain_errors, show, show_note
+from rootward.cli._times import format_time, moment
 from rootward.intake import MAX_BODY_BYTES, read_webhook
 from rootward.model import InputError
 from rootward.prometheus import Collector, QueryError, read_past_alerts
@@ -27,7 +27,7 @@ _SEARCHED_DAYS = 14
     metavar="TIME",
     help="About when it fired: a time (UTC unless it says) or how long ago. [default: the latest]",
 )
-@history.shared_options
+@past_alerts.shared_options
 def command(
     alert: str,
     at: float | None,
@@ -44,7 +44,7 @@ def command(
     holds a webhook's JSON.
     """
     with plain_errors(InputError, QueryError):
-        replayer = history.replayer(config, after, save)
+        replayer = past_alerts.replayer(config, after, save)
         if alert == "-" or alert.lower().endswith(".json") or _is_file(alert):
             if at is not None or labels:
                 raise click.UsageError("A webhook says what fired and when: drop --at and --label.")
@@ -55,10 +55,10 @@ def command(
     if as_json:
         print_json(result.report)
     else:
-        show(describe(history.title(result), result.report))
+        show(describe(past_alerts.title(result), result.report))
     if result.case:
-        tell(f"The case is in {result.case}.")
-    history.fail_on_errors([result])
+        show_note(f"The case is in {result.case}.")
+    past_alerts.fail_on_errors([result])
     if result.report.verdict == "no_data":
         raise click.exceptions.Exit(1)
 
@@ -91,13 +91,15 @@ def _from_series(
     now = time.time()
     at = now if at is None else min(at, now)
     start, end = at - _SEARCHED_DAYS * 24 * _HOUR, min(at + _HOUR, now)
-    past = read_past_alerts(collector, start, end, history.wanted([*labels, ("alertname", name)]))
+    past = read_past_alerts(
+        collector, start, end, past_alerts.label_filter([*labels, ("alertname", name)])
+    )
     if past.began:
-        return nearest(group_alerts(past.began, history.label_names(group_by)), at)
+        return nearest(group_alerts(past.began, past_alerts.label_names(group_by)), at)
     if past.earlier:
-        raise InputError(f"{name} began to fire before {stamp(start)}. Give an earlier --at.")
+        raise InputError(f"{name} began to fire before {format_time(start)}. Give an earlier --at.")
     raise InputError(
         f"The ALERTS series has no firing {name}{' with these labels' * bool(labels)} in the"
-        f" {_SEARCHED_DAYS} days before {stamp(end)}. Check the name and --at. Grafana's"
+        f" {_SEARCHED_DAYS} days before {format_time(end)}. Check the name and --at. Grafana's"
         " own alerts are not in that series: give their webhook as a file."
     )

@@ -1,4 +1,4 @@
-"""A report on a terminal: as a short summary, or as a line of JSON."""
+"""Formats a report for a terminal: as a short summary, or as a line of JSON."""
 
 import json
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ _SUSPECTS_SHOWN = 3
 
 
 def print_json(report: Report) -> None:
-    # As ASCII, so that no name can end the line or steer a terminal.
+    # As ASCII, so that no name can break the line or send control codes.
     click.echo(json.dumps(report.model_dump(mode="json")))
 
 

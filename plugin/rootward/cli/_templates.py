@@ -1,4 +1,4 @@
-"""`rootward templates preview`: see what the templates make of a case."""
+"""`rootward templates preview`: render the templates for a case."""
 
 from datetime import UTC, datetime
 from pathlib import Path
@@ -58,7 +58,7 @@ def preview(
 
 
 def _incident(alerts: tuple[Alert, ...], snapshot: Snapshot, resolved: bool) -> Incident:
-    """A resolved one ends with the case's last sample."""
+    """An incident for the case's alerts. If resolved, it ends at the last sample."""
     opened = min((alert.starts_at for alert in alerts), default=datetime.now(UTC))
     last = datetime.fromtimestamp(max([opened.timestamp(), *snapshot.times[-1:]]), UTC)
     return Incident(

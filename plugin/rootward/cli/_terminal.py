@@ -1,4 +1,4 @@
-"""Users' text on a terminal."""
+"""Prints untrusted text to a terminal safely."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -7,7 +7,7 @@ import click
 
 
 def printable(text: str) -> str:
-    """Spell out each character that a terminal would obey instead of showing."""
+    """Escape control characters, which a terminal would interpret instead of showing."""
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
@@ -16,17 +16,17 @@ def show(lines: Iterable[str]) -> None:
         click.echo(printable(line))
 
 
-def tell(text: str) -> None:
-    """On the standard error, where it cannot spoil the JSON."""
+def show_note(text: str) -> None:
+    """Print to standard error, so that JSON on standard output stays valid."""
     click.echo(printable(text), err=True)
 
 
 def warn(text: str) -> None:
-    tell(f"Warning: {text}")
+    show_note(f"Warning: {text}")
 
 
 def show_error(text: str) -> None:
-    """As click would, but the command goes on."""
+    """Print an error in click's format, without ending the command."""
     click.ClickException(printable(text)).show()
 
 

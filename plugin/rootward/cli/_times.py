@@ -1,4 +1,4 @@
-"""Times and durations, as options give them and as the commands print them."""
+"""Parses the times and durations in options, and formats times for output."""
 
 import time
 from datetime import UTC, datetime
@@ -28,5 +28,5 @@ def moment(text: str) -> float:
     return max(0.0, when.replace(tzinfo=when.tzinfo or UTC).timestamp())
 
 
-def stamp(seconds: float) -> str:
+def format_time(seconds: float) -> str:
     return f"{datetime.fromtimestamp(seconds, UTC):%Y-%m-%d %H:%M:%S} UTC"

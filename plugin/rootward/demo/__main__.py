@@ -1,4 +1,4 @@
-"""The shop alone, for the Compose file: `python -m rootward.demo open`, then `... break`."""
+"""Runs only the shop, for the Compose file: `python -m rootward.demo open`, then `... break`."""
 
 import json
 import socket
@@ -10,10 +10,9 @@ import click
 
 from rootward.demo._errors import DemoError
 from rootward.demo._interruption import Interrupted, interruptible
-from rootward.demo._shop import Shop, open_shop
-from rootward.demo._topology import DEMO_FAULTS, SHOP, Fault, FaultKind
+from rootward.demo.shop import DEMO_FAULTS, SHOP, FaultKind, Shop, ShopFault, open_shop
 
-_ORDERS = "rootward-shop.socket"
+_CONTROL_SOCKET = "rootward-shop.socket"
 
 
 @click.group()
@@ -32,14 +31,14 @@ def open_(host: str, first_port: int | None) -> None:
             interruptible(),
             tempfile.TemporaryDirectory(prefix="rootward-shop-") as folder,
             open_shop(SHOP, Path(folder), host=host, first_port=first_port) as shop,
-            socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as orders,
+            socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as control,
         ):
-            _orders_path().unlink(missing_ok=True)
-            orders.bind(str(_orders_path()))
+            _control_path().unlink(missing_ok=True)
+            control.bind(str(_control_path()))
             for name, server in shop.servers.items():
                 click.echo(f"{name:<10} {host}:{server.port}")
             while True:
-                _obey(shop, orders.recv(1000))
+                _inject(shop, control.recv(1000))
     except (DemoError, OSError) as error:
         raise click.ClickException(f"The shop cannot open: {error}") from None
 
@@ -50,21 +49,21 @@ def open_(host: str, first_port: int | None) -> None:
 def break_(service: str, fault: FaultKind) -> None:
     """Break a service of the open shop. To mend it, open the shop anew."""
     strength, description = DEMO_FAULTS[fault]
-    with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as orders:
+    with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as control:
         try:
-            orders.sendto(json.dumps([fault, service, strength]).encode(), str(_orders_path()))
+            control.sendto(json.dumps([fault, service, strength]).encode(), str(_control_path()))
         except OSError:
             raise click.ClickException("No shop is open. Run `open` first.") from None
     click.echo(f"Broke {service}: {description}.")
 
 
-def _obey(shop: Shop, order: bytes) -> None:
-    with suppress(DemoError):  # One that has crashed cannot be broken further.
-        shop.inject(Fault(*json.loads(order)))
+def _inject(shop: Shop, message: bytes) -> None:
+    with suppress(DemoError):  # A service that has crashed takes no further fault.
+        shop.inject(ShopFault(*json.loads(message)))
 
 
-def _orders_path() -> Path:
-    return Path(tempfile.gettempdir(), _ORDERS)
+def _control_path() -> Path:
+    return Path(tempfile.gettempdir(), _CONTROL_SOCKET)
 
 
 if __name__ == "__main__":

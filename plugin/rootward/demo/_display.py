@@ -16,8 +16,8 @@ from rich.table import Table
 from rich.text import Text
 from rich.tree import Tree
 
-from rootward.demo._topology import Topology
-from rootward.demo.standins._blocks import block_texts, file_ids
+from rootward.demo.shop import ShopTopology
+from rootward.demo.standins import block_texts, file_ids
 from rootward.model import Report
 
 _WIDEST = 100
@@ -29,7 +29,7 @@ class Display:
         self._console.width = min(self._console.width, _WIDEST)
         self._began = time.monotonic()
 
-    def shop(self, topology: Topology, broken: str) -> None:
+    def shop(self, topology: ShopTopology, broken: str) -> None:
         def branch(name: str) -> Tree:
             tree = Tree(Text.assemble(name, ("  ← will break" * (name == broken), "red")))
             tree.children = [branch(call.callee) for call in topology.services[name].calls]

@@ -2,4 +2,4 @@
 
 
 class DemoError(Exception):
-    """A program could not be got, started or heard from. The message says which, and why."""
+    """A program could not be installed, started or reached. The message says which, and why."""

@@ -15,7 +15,7 @@ class Interrupted(BaseException):
 def interruptible() -> Iterator[None]:
     """The first signal raises `Interrupted`. Later ones are ignored, to let the clean-up finish."""
     received: list[int] = []
-    usual_hook = sys.unraisablehook
+    previous_hook = sys.unraisablehook
 
     def on_signal(number: int, _frame: object) -> None:
         received.append(number)
@@ -27,13 +27,13 @@ def interruptible() -> Iterator[None]:
         if isinstance(event.exc_value, Interrupted):
             signal.setitimer(signal.ITIMER_REAL, 0.001)
         else:
-            usual_hook(event)
+            previous_hook(event)
 
     with ExitStack() as stack:
         for each in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGALRM):
             stack.callback(signal.signal, each, signal.signal(each, on_signal))
         stack.callback(signal.setitimer, signal.ITIMER_REAL, 0)
-        stack.callback(setattr, sys, "unraisablehook", usual_hook)
+        stack.callback(setattr, sys, "unraisablehook", previous_hook)
         sys.unraisablehook = on_unraisable
         try:
             yield

@@ -4,9 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from rootward.demo._servers import Server, write_yaml
-from rootward.demo._shop import Shop
-from rootward.demo._telemetry import PREFIX
-from rootward.demo._topology import USER
+from rootward.demo.shop import PREFIX, USER, Shop
 
 _ROOTWARD = "rootward"
 

@@ -1,4 +1,4 @@
-"""Runs `rootward serve` for the demo, and follows it through its API."""
+"""Runs `rootward serve` for the demo, and reads its state through its API."""
 
 import os
 import sys
@@ -17,8 +17,8 @@ FOLLOW_UP_SECONDS = 8
 
 
 @dataclass(frozen=True)
-class Destinations:
-    """Where reports go. A stand-in is None when the user has set up the real thing."""
+class DemoDestinations:
+    """Where reports go. A stand-in is None when the user has configured the real service."""
 
     grafana: GrafanaStandIn | None
     slack: SlackStandIn | None
@@ -26,7 +26,7 @@ class Destinations:
 
 
 @contextmanager
-def destinations(environment: Mapping[str, str]) -> Iterator[Destinations]:
+def destinations(environment: Mapping[str, str]) -> Iterator[DemoDestinations]:
     def given(section: str) -> dict[str, str]:
         prefix = f"ROOTWARD_{section}__"
         named = {name.upper(): value for name, value in environment.items() if value.strip()}
@@ -43,11 +43,11 @@ def destinations(environment: Mapping[str, str]) -> Iterator[Destinations]:
             settings["ROOTWARD_SLACK__API_URL"] = slack.url
             settings["ROOTWARD_SLACK__TOKEN"] = slack.token
             settings["ROOTWARD_SLACK__CHANNEL"] = slack.channel
-        yield Destinations(grafana, slack, settings)
+        yield DemoDestinations(grafana, slack, settings)
 
 
 @dataclass(frozen=True)
-class Rootward:
+class RootwardClient:
     server: Server
 
     def firing_incident(self) -> dict[str, Any] | None:
@@ -58,7 +58,7 @@ class Rootward:
         return dict(self.server.get(f"/api/v1/incidents/{incident_id}").json())
 
     def diagnoses(self) -> float:
-        """How many it has made since it started."""
+        """The number of diagnoses since Rootward started."""
         families = text_string_to_metric_families(self.server.get("/metrics").text)
         samples = (sample for family in families for sample in family.samples)
         return sum(each.value for each in samples if each.name == "rootward_diagnoses_total")
@@ -66,8 +66,8 @@ class Rootward:
 
 @contextmanager
 def rootward(
-    folder: Path, port: int, prometheus: Server, sending_to: Destinations
-) -> Iterator[Rootward]:
+    folder: Path, port: int, prometheus: Server, sending_to: DemoDestinations
+) -> Iterator[RootwardClient]:
     # The user's other settings stay out: the demo must not write to their real database.
     inherited = {k: v for k, v in os.environ.items() if not k.upper().startswith("ROOTWARD_")}
     no_proxy = os.environ.get("no_proxy") or os.environ.get("NO_PROXY")
@@ -83,4 +83,4 @@ def rootward(
     }
     serve = [sys.executable, "-P", "-m", "rootward", "serve"]
     with running("Rootward", lambda _: serve, folder, ready="/readyz", port=port, env=env) as up:
-        yield Rootward(up)
+        yield RootwardClient(up)

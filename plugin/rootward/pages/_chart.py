@@ -1,4 +1,4 @@
-"""Series as lines on one time axis.
+"""Builds the SVG line charts of an incident's page, which share one time axis.
 
 Positions are percentages from the top left, so a chart stretches to any width while its text,
 which is HTML, keeps its size.
@@ -13,16 +13,16 @@ import numpy as np
 
 from rootward.model import Family, Reading, Snapshot, Values, amount, family, spoken
 
-_LEAST_HISTORY = 30
-_MOST_POINTS = 600
-_MOST_TICKS = 4
+_MIN_HISTORY = 30
+_MAX_POINTS = 600
+_MAX_TICKS = 4
 _TICK_SECONDS = (5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21_600, 43_200, 86_400)
-# Of the height, what is kept free above and below the line.
+# The margins above and below the line, in percent of the height.
 _ABOVE, _BELOW = 8, 4
 
 
 @dataclass(frozen=True)
-class Chart:
+class SvgChart:
     service: str
     signal: str
     line: str
@@ -35,18 +35,18 @@ class Chart:
     fired: float | None
 
 
-class Charts:
-    """Shows the incident and about three times as much of what came before it."""
+class SvgChartBuilder:
+    """Builds charts that span the incident, and about three times as long before it."""
 
     def __init__(self, snapshot: Snapshot, onsets: Sequence[float]) -> None:
         self._snapshot = snapshot
         self._fired = min((symptom.fired_at for symptom in snapshot.symptoms), default=np.inf)
         began = int(np.searchsorted(snapshot.times, min([self._fired, *onsets])))
-        history = max(3 * (len(snapshot.times) - began), _LEAST_HISTORY)
+        history = max(3 * (len(snapshot.times) - began), _MIN_HISTORY)
         self._shown = slice(max(began - history, 0), None)
         self._times = snapshot.times[self._shown]
 
-    def of(self, reading: Reading, service: str, onset: float | None = None) -> Chart | None:
+    def build(self, reading: Reading, service: str, onset: float | None = None) -> SvgChart | None:
         values = self._snapshot.series.get(reading.kpi, np.empty(0))[self._shown]
         seen = values[np.isfinite(values)]
         if len(values) < 2 or not len(seen):
@@ -66,21 +66,21 @@ class Charts:
         def text(value: float) -> str:
             return amount(value, reading.signal, units)
 
-        def y(of: Values) -> Values:
-            share = (of - bottom) / span
+        def y(samples: Values) -> Values:
+            share = (samples - bottom) / span
             return np.clip(100 - _BELOW - share * (100 - _ABOVE - _BELOW), 0, 100).round(1)
 
         upper, lower, *levels = y(np.array([high, low, bottom, top])).tolist()
         since = values[(self._times >= min(began, self._times[-1])) & np.isfinite(values)]
         least, most = float(since.min(initial=np.inf)), float(since.max(initial=-np.inf))
-        way, worst = ("down", least) if low - least > max(most - high, 0) else ("up", most)
+        direction, worst = ("down", least) if low - least > max(most - high, 0) else ("up", most)
         calls = f" of calls from {reading.caller}" if reading.caller else ""
-        return Chart(
+        return SvgChart(
             service=service,
             signal=spoken(reading.signal) + calls,
             line=_line(y(np.where(np.isfinite(values), values, np.nan))),
             normal=" to ".join(dict.fromkeys([text(low), text(high)])),
-            worst=f"{way} to {text(worst)}" if len(since) else "no data",
+            worst=f"{direction} to {text(worst)}" if len(since) else "no data",
             band=(upper, round(max(lower - upper, 2), 1)),
             levels=list(zip(levels, map(text, dict.fromkeys([bottom, top])), strict=False)),
             ticks=self._ticks(),
@@ -98,7 +98,7 @@ class Charts:
 
     def _ticks(self) -> list[tuple[float, str]]:
         first, last = self._times[0], self._times[-1]
-        least = (last - first) / _MOST_TICKS
+        least = (last - first) / _MAX_TICKS
         every = next((s for s in _TICK_SECONDS if s >= least), ceil(least / 86_400) * 86_400)
         form = "%H:%M:%S" if every < 60 else "%H:%M" if every < 86_400 else "%b %d"
         return [
@@ -112,8 +112,8 @@ class Charts:
 def _line(y: Values) -> str:
     """An SVG path that breaks at missing samples. Of a long series it keeps the extremes."""
     kept = np.arange(len(y))
-    if len(y) > _MOST_POINTS:
-        buckets = np.array_split(kept, _MOST_POINTS // 2)
+    if len(y) > _MAX_POINTS:
+        buckets = np.array_split(kept, _MAX_POINTS // 2)
         # Sorting puts NaN last, so only a bucket without a sample breaks the line.
         kept = np.unique([b[np.argsort(sign * y[b])[0]] for b in buckets for sign in (1, -1)])
     commands, is_drawing = [], False

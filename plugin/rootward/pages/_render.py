@@ -1,4 +1,4 @@
-"""The pages. Their links are relative, so they hold behind any path prefix."""
+"""Renders the HTML pages. Their links are relative, so they work behind any path prefix."""
 
 import re
 from collections import Counter
@@ -11,21 +11,23 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from rootward.model import Alert, Incident, Report, Snapshot, Truth, spoken
-from rootward.pages._findings import describe
+from rootward.pages._report_view import build_report_view
 from rootward.pages._timeline import timeline
 
 # Control characters, halves of surrogate pairs, and the marks that reorder the text around them.
-_UNSHOWABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
+_UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
 _WEB_ADDRESS = re.compile(r"https?://[^\s/\\]\S*", re.IGNORECASE)
 
 
-class Listed(NamedTuple):
+class IncidentListItem(NamedTuple):
     incident: Incident
     report: Report | None
     truth: Truth | None
 
 
-def render_list(rows: Sequence[Listed], *, is_first: bool, next_cursor: str | None) -> str:
+def render_list(
+    rows: Sequence[IncidentListItem], *, is_first: bool, next_cursor: str | None
+) -> str:
     """The page at `incidents`."""
     return _render("list", home="incidents", rows=rows, is_first=is_first, next_cursor=next_cursor)
 
@@ -40,7 +42,7 @@ def render_incident(
     shadow: bool = False,
 ) -> str:
     """The page at `incidents/ID`. `failures` has the error of each exporter that is stuck."""
-    report = report and _without_long_shots(report)
+    report = report and _with_contenders_only(report)
     return _render(
         "incident",
         home="../incidents",
@@ -48,7 +50,7 @@ def render_incident(
         incident=incident,
         alerts=incident.alerts,
         report=report,
-        findings=report and describe(report, snapshot or Snapshot()),
+        view=report and build_report_view(report, snapshot or Snapshot()),
         timeline=timeline(incident.alerts, snapshot or Snapshot(), report, incident),
         has_case=snapshot is not None,
         truth=truth,
@@ -58,8 +60,8 @@ def render_incident(
 
 
 def render_case(name: str, snapshot: Snapshot, report: Report, alerts: Sequence[Alert]) -> str:
-    """An incident's page as a file of its own, without the parts that need a service."""
-    report = _without_long_shots(report)
+    """An incident's page as a standalone file, without the parts that need a service."""
+    report = _with_contenders_only(report)
     return _render(
         "incident",
         home=None,
@@ -67,7 +69,7 @@ def render_case(name: str, snapshot: Snapshot, report: Report, alerts: Sequence[
         incident=None,
         alerts=alerts,
         report=report,
-        findings=describe(report, snapshot),
+        view=build_report_view(report, snapshot),
         timeline=timeline(alerts, snapshot, report, None),
     )
 
@@ -76,7 +78,7 @@ def render_error(title: str, message: str, home: str) -> str:
     return _render("error", home=home, title=title, message=message)
 
 
-def _without_long_shots(report: Report) -> Report:
+def _with_contenders_only(report: Report) -> Report:
     return report.model_copy(update={"suspects": report.contenders})
 
 
@@ -90,7 +92,7 @@ def _environment() -> Environment:
         loader=PackageLoader("rootward.pages", ""),
         autoescape=True,
         auto_reload=False,
-        finalize=_showable,
+        finalize=_printable,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
@@ -100,9 +102,9 @@ def _environment() -> Environment:
     return environment
 
 
-def _showable(value: object) -> object:
+def _printable(value: object) -> object:
     if isinstance(value, str) and not isinstance(value, Markup):
-        return _UNSHOWABLE.sub("\ufffd", value)
+        return _UNPRINTABLE.sub("\ufffd", value)
     return value
 
 

@@ -1,4 +1,4 @@
-"""What happened, in order."""
+"""An incident's timeline: changes, onsets and alerts in time order."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from rootward.model import Alert, Family, Incident, Report, Service, Snapshot, family, spoken
 
-_MOST_OF_A_KIND = 8
+_MAX_PER_KIND = 8
 _CHANGES = {"rollout": "was rolled out", "restart": "restarted", "oom_kill": "ran out of memory"}
 
 
-class Event(NamedTuple):
+class TimelineEntry(NamedTuple):
     at: datetime
     kind: str
     text: str
@@ -19,37 +19,39 @@ class Event(NamedTuple):
 
 def timeline(
     alerts: Sequence[Alert], snapshot: Snapshot, report: Report | None, incident: Incident | None
-) -> list[Event]:
-    events = [*(_findings(snapshot, report) if report else ()), *_alerts(alerts)]
+) -> list[TimelineEntry]:
+    entries = [*(_report_entries(snapshot, report) if report else ()), *_alert_entries(alerts)]
     if incident:
-        events.append(Event(incident.opened_at, "note", "Rootward opened the incident."))
+        entries.append(TimelineEntry(incident.opened_at, "note", "Rootward opened the incident."))
     if incident and incident.resolved_at:
-        events.append(Event(incident.resolved_at, "end", "The incident was resolved."))
-    return sorted((e._replace(at=e.at.astimezone(UTC)) for e in events), key=lambda e: e.at)
+        entries.append(TimelineEntry(incident.resolved_at, "end", "The incident was resolved."))
+    return sorted((e._replace(at=e.at.astimezone(UTC)) for e in entries), key=lambda e: e.at)
 
 
-def _findings(snapshot: Snapshot, report: Report) -> Iterator[Event]:
+def _report_entries(snapshot: Snapshot, report: Report) -> Iterator[TimelineEntry]:
     involved = {Service(s.service, s.namespace or "") for s in report.suspects}
     involved |= {Service(c.service, c.namespace or "") for c in report.cleared}
     involved |= {symptom.service for symptom in snapshot.symptoms if symptom.service}
     changes = sorted((c for c in snapshot.changes if c.service in involved), key=lambda c: c.at)
-    for change in changes[-_MOST_OF_A_KIND:]:
+    for change in changes[-_MAX_PER_KIND:]:
         detail = f" ({change.detail})" if change.detail else ""
         text = f"{change.service.name} {_CHANGES[change.kind]}{detail}."
-        yield Event(datetime.fromtimestamp(change.at, UTC), "change", text)
+        yield TimelineEntry(datetime.fromtimestamp(change.at, UTC), "change", text)
     for rank, suspect in enumerate(report.suspects):
         name = f"node {suspect.node}" if suspect.node else report.name_of(suspect)
         text = f"The {spoken(suspect.signal)} of {name} left its normal range."
         if family(suspect.signal) is Family.UP:
             text = f"The availability of {name} dropped."
-        yield Event(suspect.onset, "note" if rank else "onset", text)
+        yield TimelineEntry(suspect.onset, "note" if rank else "onset", text)
 
 
-def _alerts(alerts: Sequence[Alert]) -> Iterator[Event]:
-    """One event for each rule, when its first alert fired."""
+def _alert_entries(alerts: Sequence[Alert]) -> Iterator[TimelineEntry]:
+    """One entry for each rule, when its first alert fired."""
     starts = defaultdict(list)
     for alert in sorted(alerts, key=lambda alert: alert.starts_at):
         starts[alert.name].append(alert.starts_at)
-    for name, (first, *later) in list(starts.items())[:_MOST_OF_A_KIND]:
+    for name, (first, *later) in list(starts.items())[:_MAX_PER_KIND]:
         more = f", the first of {len(later) + 1:,}" if later else ""
-        yield Event(first, "alert", f"{'An alert' if name == 'alert' else name} fired{more}.")
+        yield TimelineEntry(
+            first, "alert", f"{'An alert' if name == 'alert' else name} fired{more}."
+        )

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rootward.demo.standins._server import Reply
+from rootward.demo.standins import Reply
 from tests.support.exporting import (
     AWKWARD,
     FIRED,

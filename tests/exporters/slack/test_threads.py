@@ -4,7 +4,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from rootward.demo.standins._server import Reply
+from rootward.demo.standins import Reply
 from rootward_exporters.slack import _search
 from tests.support.exporting import FIRED, alert, incident, publish, refused, report, suspect
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from jsonschema import Draft202012Validator, ValidationError
 
-from rootward.demo.standins._server import Reply
+from rootward.demo.standins import Reply
 from rootward.diagnosis import diagnose
 from rootward.model import Report
 from rootward_exporters import webhook_exporter

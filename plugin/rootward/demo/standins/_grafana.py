@@ -1,4 +1,4 @@
-"""Grafana's API for annotations, folders and dashboards."""
+"""A stand-in for Grafana's API for annotations, folders and dashboards."""
 
 import copy
 import html
@@ -9,7 +9,7 @@ import time
 from datetime import UTC, datetime
 from http import HTTPStatus
 
-from rootward.demo.standins._server import Json, Reply, Request, StandIn
+from rootward.demo.standins._server import Json, Reply, StandIn, StandInRequest
 
 _FIELDS = {"text": str, "time": int, "timeEnd": int, "tags": list}
 _PLACEMENT = {"dashboardUID": str, "panelId": int, "data": dict}
@@ -38,7 +38,7 @@ class GrafanaStandIn(StandIn):
 
     @property
     def annotations(self) -> list[Json]:
-        """A copy of what is held, in the order of creation."""
+        """A copy of the annotations, in the order of creation."""
         with self._lock:
             return copy.deepcopy(list(self._annotations.values()))
 
@@ -47,7 +47,7 @@ class GrafanaStandIn(StandIn):
         with self._lock:
             self._annotations.clear()
 
-    def _answer(self, request: Request) -> Reply:
+    def _answer(self, request: StandInRequest) -> Reply:
         if request.token != self.token:
             return _message("Invalid API key", 401)
         if request.body is None or not _well_typed(request.body):
@@ -89,18 +89,18 @@ class GrafanaStandIn(StandIn):
     def _change(self, method: str, number: int, body: Json) -> Reply:
         if number not in self._annotations:
             return _message("Annotation not found", 404)
-        held = self._annotations[number]
+        stored = self._annotations[number]
         given = {key: body[key] for key in _FIELDS if key in body}
         match method:
             case "PATCH":
                 changes = {key: value for key, value in given.items() if value or key == "tags"}
-                return self._save(held | changes, "Annotation patched")
+                return self._save(stored | changes, "Annotation patched")
             case "PUT":
-                return self._save(held | {"text": "", "tags": []} | given, "Annotation updated")
+                return self._save(stored | {"text": "", "tags": []} | given, "Annotation updated")
             case "DELETE":
                 del self._annotations[number]
                 return _message("Annotation deleted")
-        return Reply(held)
+        return Reply(stored)
 
     def _save(self, annotation: Json, done: str) -> Reply:
         if not annotation["text"]:

@@ -17,7 +17,7 @@ Json = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Request:
+class StandInRequest:
     """One API call. `body` is its JSON or form, and None when that could not be read."""
 
     method: str
@@ -30,35 +30,35 @@ class Request:
 
 @dataclass(frozen=True)
 class Reply:
-    """An answer: a string is sent as HTML, anything else as JSON."""
+    """A response: a string is sent as HTML, anything else as JSON."""
 
     body: Any
     status: int = 200
     headers: Mapping[str, str] = field(default_factory=dict)
 
 
-# Answers in place of the API; None hangs up.
-Fault = Callable[[Request], Reply | None]
+# Responds in place of the API. None closes the connection.
+FaultHandler = Callable[[StandInRequest], Reply | None]
 
 
 class StandIn(ABC):
     """Serves on a free loopback port for the length of a `with` block.
 
-    Each way to fail lasts for `times` requests, or else until `recover`.
+    Each injected failure lasts for `times` requests, or else until `recover`.
     """
 
     product: str
 
     def __init__(self) -> None:
         self.token = f"stand-in-{secrets.token_hex(8)}"
-        self.requests: list[Request] = []
+        self.requests: list[StandInRequest] = []
         self._lock = threading.RLock()
-        self._fault: Fault | None = None
+        self._fault: FaultHandler | None = None
         self._faults_left = 0.0
         self._recovered = threading.Condition(self._lock)
 
     def __enter__(self) -> Self:
-        self._server = _Server(self)
+        self._server = _StandInServer(self)
         threading.Thread(target=self._server.serve_forever, args=(0.02,), daemon=True).start()
         return self
 
@@ -92,7 +92,7 @@ class StandIn(ABC):
     def hang(self, path: str = "/", *, times: int | None = None) -> None:
         """Keep requests for paths that begin like this waiting, and hang up on `recover`."""
 
-        def fault(request: Request) -> Reply | None:
+        def fault(request: StandInRequest) -> Reply | None:
             if not request.path.startswith(path):
                 return self._answer(request)
             self._recovered.wait()
@@ -104,7 +104,7 @@ class StandIn(ABC):
         """Do what is asked and then hang up, except for the first `after` requests."""
         count = itertools.count()
 
-        def fault(request: Request) -> Reply | None:
+        def fault(request: StandInRequest) -> Reply | None:
             reply = self._answer(request)
             return reply if next(count) < after else None
 
@@ -114,7 +114,7 @@ class StandIn(ABC):
         """Answer 200 with something else, as a proxy's login page does."""
         self.inject(lambda _: Reply(body), times=times)
 
-    def inject(self, fault: Fault, *, times: int | None = None) -> None:
+    def inject(self, fault: FaultHandler, *, times: int | None = None) -> None:
         with self._lock:
             self._fault, self._faults_left = fault, math.inf if times is None else times
 
@@ -123,7 +123,7 @@ class StandIn(ABC):
             self._fault = None
             self._recovered.notify_all()
 
-    def serve(self, request: Request) -> Reply | None:
+    def serve(self, request: StandInRequest) -> Reply | None:
         with self._lock:
             # A message's link to a dashboard leads to the page too.
             if request.method == "GET" and request.path.split("/")[1] in ("", "d"):
@@ -139,8 +139,8 @@ class StandIn(ABC):
         return _PAGE.format(product=self.product, entries=entries or "<p>Nothing yet.</p>")
 
     @abstractmethod
-    def _answer(self, request: Request) -> Reply:
-        """What the real API would do."""
+    def _answer(self, request: StandInRequest) -> Reply:
+        """Handle a request as the real API would."""
 
     @abstractmethod
     def _error(self, status: int) -> Json:
@@ -148,7 +148,7 @@ class StandIn(ABC):
 
     @abstractmethod
     def _entries(self) -> list[str]:
-        """What is held, as HTML for the page."""
+        """The stored messages or annotations, as HTML for the page."""
 
 
 _PAGE = """<!doctype html>
@@ -166,22 +166,24 @@ small {{ opacity: 0.7 }}
 {entries}</html>"""
 
 
-class _Server(ThreadingHTTPServer):
+class _StandInServer(ThreadingHTTPServer):
     request_queue_size = 128
 
     def __init__(self, stand_in: StandIn) -> None:
-        super().__init__(("127.0.0.1", 0), _Handler)
+        super().__init__(("127.0.0.1", 0), _StandInHandler)
         self.stand_in = stand_in
 
 
-class _Handler(BaseHTTPRequestHandler):
-    server: _Server
+class _StandInHandler(BaseHTTPRequestHandler):
+    server: _StandInServer
 
     def _handle(self) -> None:
         url = urlsplit(self.path)
         token = self.headers.get("Authorization", "").removeprefix("Bearer ")
         raw = self.rfile.read(int(self.headers.get("Content-Length", 0)))
-        request = Request(self.command, url.path, parse_qs(url.query), self._body(raw), token, raw)
+        request = StandInRequest(
+            self.command, url.path, parse_qs(url.query), self._body(raw), token, raw
+        )
         if reply := self.server.stand_in.serve(request):
             with suppress(ConnectionError):  # The client may have been killed meanwhile.
                 self._send(reply)

@@ -11,7 +11,7 @@ from werkzeug.exceptions import BadRequest, Forbidden, HTTPException, NotFound
 
 from rootward.cases import zip_case
 from rootward.model import InputError, Snapshot, Truth, snapshot_from_bytes
-from rootward.pages import Listed, render_error, render_incident, render_list
+from rootward.pages import IncidentListItem, render_error, render_incident, render_list
 from rootward.service import store
 from rootward.service.store import UNAVAILABLE, Database
 
@@ -50,7 +50,7 @@ class Pages:
         with self.database.reading() as connection:
             shown, following = store.newest(connection, PAGE_SIZE, cursor)
         return render_list(
-            [Listed(record.incident, record.report, record.truth) for record in shown],
+            [IncidentListItem(record.incident, record.report, record.truth) for record in shown],
             is_first=not cursor,
             next_cursor=following,
         )

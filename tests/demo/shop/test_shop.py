@@ -3,15 +3,14 @@ import time
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from rootward.demo._monitoring import scraping
-from rootward.demo._shop import open_shop
-from rootward.demo._topology import Call, Fault, Role, Topology
+from rootward.demo import scraping
+from rootward.demo.shop import ServiceSpec, ShopCall, ShopFault, ShopTopology, open_shop
 
-CHAIN = Topology(
+CHAIN = ShopTopology(
     {
-        "web": Role(0.001, (Call("api"),)),
-        "api": Role(0.001, (Call("db"),)),
-        "db": Role(0.001),
+        "web": ServiceSpec(0.001, (ShopCall("api"),)),
+        "api": ServiceSpec(0.001, (ShopCall("db"),)),
+        "db": ServiceSpec(0.001),
     },
     rate=30,
 )
@@ -65,31 +64,31 @@ def test_errors_reach_the_users_and_no_metric_names_the_fault(shop):
 
     eventually(lambda: read(shop, "db", "server_seconds_count"))
     before = series()
-    shop.inject(Fault("errors", "db", 1))
+    shop.inject(ShopFault("errors", "db", 1))
     eventually(lambda: read(shop, "user", "failed_total") > 10)
     assert series() == before
 
 
 def test_calls_to_a_dead_service_fail_at_once_and_are_counted(shop):
-    shop.inject(Fault("crash", "db"))
+    shop.inject(ShopFault("crash", "db"))
     assert shop.servers["db"].process.poll() is not None
     eventually(lambda: read(shop, "api", "failed_total", server="db") > 20)
     assert slower_than(1.5, shop, "api", "client") < 10
 
 
 def test_a_delay_is_the_servers_own(shop):
-    shop.inject(Fault("delay", "db", 1))
+    shop.inject(ShopFault("delay", "db", 1))
     eventually(lambda: slower_than(0.5, shop, "db", "server") > 20)
 
 
 def test_a_slow_network_shows_only_to_the_caller(shop):
-    shop.inject(Fault("network", "db", 1))
+    shop.inject(ShopFault("network", "db", 1))
     eventually(lambda: slower_than(0.5, shop, "api", "client") > 30)
     assert slower_than(0.5, shop, "db", "server") < 15
 
 
 def test_the_cpu_fault_burns_cpu(shop):
-    shop.inject(Fault("cpu", "db", 0.8))
+    shop.inject(ShopFault("cpu", "db", 0.8))
     eventually(
         lambda: read(shop, "db", "cpu_seconds_total") > 3 * read(shop, "api", "cpu_seconds_total")
     )
@@ -97,13 +96,13 @@ def test_the_cpu_fault_burns_cpu(shop):
 
 def test_a_leak_takes_memory(shop):
     before = read(shop, "db", "memory_bytes")
-    shop.inject(Fault("leak", "db", 40))
+    shop.inject(ShopFault("leak", "db", 40))
     eventually(lambda: read(shop, "db", "memory_bytes") > before + 30e6)
 
 
 def test_a_surge_multiplies_the_requests(shop):
     began, before = time.monotonic(), read(shop, "user", "request_total")
-    shop.inject(Fault("surge", "web", 4))
+    shop.inject(ShopFault("surge", "web", 4))
 
     def beyond_twice_the_usual():
         sent = read(shop, "user", "request_total") - before

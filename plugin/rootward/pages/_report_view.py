@@ -1,47 +1,47 @@
-"""A report, arranged for its page."""
+"""Prepares a report's suspects, charts and call graph for the incident page."""
 
 from collections import Counter
 from dataclasses import dataclass
 
 from rootward.model import Report, Snapshot, Suspect
-from rootward.pages._chart import Chart, Charts
-from rootward.pages._drawing import Drawing, draw
-from rootward.pages._layout import lay_out
+from rootward.pages._chart import SvgChart, SvgChartBuilder
+from rootward.pages._graph_layout import lay_out
+from rootward.pages._graph_svg import GraphDrawing, draw_graph
 
-_MOST_CHOICES = 2000
+_MAX_CHOICES = 2000
 
 
 @dataclass(frozen=True)
-class Card:
-    """`name` is for reading, and `culprit` is what a responder confirms."""
+class SuspectCard:
+    """A suspect on the page. `name` is displayed, and the feedback form submits `culprit`."""
 
     suspect: Suspect
     name: str
     culprit: str
-    chart: Chart | None
+    chart: SvgChart | None
 
 
 @dataclass(frozen=True)
-class Findings:
-    cards: list[Card]
+class ReportView:
+    cards: list[SuspectCard]
     # None also when the first card shows the same series.
-    symptom: Chart | None
-    drawing: Drawing | None
+    symptom: SvgChart | None
+    drawing: GraphDrawing | None
     cleared: list[tuple[str, str]]
     queries: tuple[str, ...]
     # What a responder may want to name as the true cause.
     choices: list[str]
 
 
-def describe(report: Report, snapshot: Snapshot) -> Findings:
+def build_report_view(report: Report, snapshot: Snapshot) -> ReportView:
     name = report.name_of
-    charts = Charts(snapshot, [suspect.onset.timestamp() for suspect in report.suspects])
+    charts = SvgChartBuilder(snapshot, [suspect.onset.timestamp() for suspect in report.suspects])
     cards = []
     for suspect in report.suspects:
         reading = suspect.reading
-        chart = charts.of(reading, name(reading), suspect.onset.timestamp()) if reading else None
+        chart = charts.build(reading, name(reading), suspect.onset.timestamp()) if reading else None
         title = f"node {suspect.node}" if suspect.node else name(suspect)
-        cards.append(Card(suspect, title, suspect.node or name(suspect), chart))
+        cards.append(SuspectCard(suspect, title, suspect.node or name(suspect), chart))
 
     symptom = report.symptom
     first = report.suspects[0].reading if report.suspects else None
@@ -54,10 +54,10 @@ def describe(report: Report, snapshot: Snapshot) -> Findings:
     alerted = report.path[-1] if report.path else name(symptom) if symptom else None
     layout = lay_out(report.graph.calls, report.path, alerted, list(roles))
 
-    return Findings(
+    return ReportView(
         cards=cards,
-        symptom=charts.of(symptom, name(symptom), onset) if symptom and not is_shown else None,
-        drawing=draw(layout, report, roles, alerted) if len(layout) > 1 else None,
+        symptom=charts.build(symptom, name(symptom), onset) if symptom and not is_shown else None,
+        drawing=draw_graph(layout, report, roles, alerted) if len(layout) > 1 else None,
         cleared=[(name(cleared), cleared.reason) for cleared in report.cleared],
         queries=snapshot.queries,
         choices=_choices(snapshot),
@@ -66,12 +66,12 @@ def describe(report: Report, snapshot: Snapshot) -> Findings:
 
 def _choices(snapshot: Snapshot) -> list[str]:
     services = {kpi.service for kpi in snapshot.series}
-    namesakes = Counter(service.name for service in services)
+    name_counts = Counter(service.name for service in services)
     names = {
         f"{each.namespace}/{each.name}"
-        if each.namespace and namesakes[each.name] > 1
+        if each.namespace and name_counts[each.name] > 1
         else each.name
         for each in services
     }
     nodes = {placement.node for placement in snapshot.placements}
-    return [*sorted(names), *sorted(nodes)][:_MOST_CHOICES]
+    return [*sorted(names), *sorted(nodes)][:_MAX_CHOICES]

@@ -1,4 +1,4 @@
-"""What a Slack message may hold."""
+"""Validates a Slack message's content against Slack's limits, and reads its blocks."""
 
 import json
 import re

@@ -1,4 +1,4 @@
-"""What `replay` and `backtest` share: options for choosing past alerts, and the wiring."""
+"""What `replay` and `backtest` share: the options that select past alerts, and the replayer."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 
 import click
 
-from rootward.cli._terminal import show_error, tell
-from rootward.cli._times import duration, stamp
+from rootward.cli._terminal import show_error, show_note
+from rootward.cli._times import duration, format_time
 from rootward.config import load_settings
 from rootward.learning.callgraph import fit
 from rootward.model import InputError
@@ -18,7 +18,7 @@ from rootward.replay import Replayer, ReplayResult, StoredFeedback
 _F = TypeVar("_F", bound=Callable[..., Any])
 
 _LABEL_NAME = re.compile(r"[a-zA-Z_][a-zA-Z0-9_]*")
-# Alertmanager's usual `group_wait`, which passes before the service hears of an alert.
+# Alertmanager's default `group_wait`, which passes before the service receives an alert.
 _GROUP_WAIT = 30.0
 
 
@@ -68,7 +68,7 @@ def shared_options(command: _F) -> _F:
     return command
 
 
-def wanted(labels: Sequence[tuple[str, str]]) -> dict[str, list[str]]:
+def label_filter(labels: Sequence[tuple[str, str]]) -> dict[str, list[str]]:
     return {name: [value for same, value in labels if same == name] for name, _ in labels}
 
 
@@ -81,7 +81,7 @@ def replayer(config: Path | None, after: float | None, save: Path | None) -> Rep
     try:
         feedback = StoredFeedback.load(settings)
     except InputError as error:
-        tell(f"Going on without the responders' marks. {error}")
+        show_note(f"Going on without the responders' marks. {error}")
         feedback = StoredFeedback()
     if after is None:
         after = _GROUP_WAIT + max(settings.rediagnose_after, default=0)
@@ -99,4 +99,4 @@ def fail_on_errors(results: Sequence[ReplayResult]) -> None:
 def title(result: ReplayResult) -> str:
     alerts = result.group.alerts
     more = f" and {len(alerts) - 1:,} more" if alerts[1:] else ""
-    return f"{stamp(result.group.start)}  {alerts[0].name}{more}"
+    return f"{format_time(result.group.start)}  {alerts[0].name}{more}"

@@ -1,4 +1,4 @@
-"""The demo from start to end: open the shop, let it run, break it, and wait for the answer."""
+"""Runs the demo: starts the shop, records a baseline, injects a fault, and shows the diagnosis."""
 
 import os
 import signal
@@ -18,32 +18,31 @@ from rootward.demo._binaries import locate
 from rootward.demo._display import Display
 from rootward.demo._errors import DemoError
 from rootward.demo._interruption import Interrupted, interruptible
-from rootward.demo._rootward import Destinations, Rootward, destinations, rootward
+from rootward.demo._rootward import DemoDestinations, RootwardClient, destinations, rootward
 from rootward.demo._servers import Server, alertmanager, free_port, prometheus
-from rootward.demo._shop import Shop, open_shop
-from rootward.demo._topology import DEMO_FAULTS, SHOP, Fault, FaultKind
+from rootward.demo.shop import DEMO_FAULTS, SHOP, FaultKind, Shop, ShopFault, open_shop
 from rootward.model import Report
 
 _HISTORY_SECONDS = 45
 # Rootward clusters the KPIs when it starts, so it starts once there is something to cluster.
 _HISTORY_BEFORE_ROOTWARD = 35
-_PATIENCE_SECONDS = 90
+_TIMEOUT_SECONDS = 90
 
-_Found = TypeVar("_Found")
+_Result = TypeVar("_Result")
 
 
 @dataclass(frozen=True)
-class _Stage:
+class _DemoStack:
     display: Display
     shop: Shop
     prometheus: Server
     alertmanager: Server
-    rootward: Rootward
-    destinations: Destinations
+    rootward: RootwardClient
+    destinations: DemoDestinations
 
-    def wait_for(self, what: str, look: Callable[[], _Found | None]) -> _Found:
+    def wait_for(self, what: str, poll: Callable[[], _Result | None]) -> _Result:
         servers = [self.prometheus, self.alertmanager, self.rootward.server]
-        return _wait_for(what, look, self.display, servers)
+        return _wait_for(what, poll, self.display, servers)
 
 
 def run_demo(kind: FaultKind, service: str, *, keep: bool) -> None:
@@ -55,15 +54,15 @@ def run_demo(kind: FaultKind, service: str, *, keep: bool) -> None:
             locate("prometheus")
             locate("alertmanager")
             display.shop(SHOP, service)
-            stage = _set_up(stack, display)
-            incident = _break_and_follow(stage, kind, service)
-            _show(stage, incident, service)
+            demo = _set_up(stack, display)
+            incident = _break_and_follow(demo, kind, service)
+            _show(demo, incident, service)
             shown = True
             if keep:
-                display.addresses(_addresses(stage, incident))
+                display.addresses(_addresses(demo, incident))
                 while True:
                     signal.pause()
-            display.note(f"Its report page, which --keep leaves open: {_page(stage, incident)}")
+            display.note(f"Its report page, which --keep leaves open: {_page(demo, incident)}")
     except Interrupted as interruption:
         if not shown:
             display.note("Interrupted. Everything is stopped.", mark="✗", style="red")
@@ -71,7 +70,7 @@ def run_demo(kind: FaultKind, service: str, *, keep: bool) -> None:
     display.note("Everything is stopped.")
 
 
-def _set_up(stack: ExitStack, display: Display) -> _Stage:
+def _set_up(stack: ExitStack, display: Display) -> _DemoStack:
     folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="rootward-demo-")))
     sending_to = stack.enter_context(destinations(os.environ))
     # Alertmanager needs Rootward's port long before Rootward starts.
@@ -95,30 +94,30 @@ def _set_up(stack: ExitStack, display: Display) -> _Stage:
         service = stack.enter_context(rootward(folder, port, scraper, sending_to))
         time.sleep(max(0, first_scrape + _HISTORY_SECONDS - time.monotonic()))
     display.note("Rootward is ready. It has been told nothing about the shop.")
-    return _Stage(display, shop, scraper, manager, service, sending_to)
+    return _DemoStack(display, shop, scraper, manager, service, sending_to)
 
 
-def _break_and_follow(stage: _Stage, kind: FaultKind, broken: str) -> dict[str, Any]:
+def _break_and_follow(demo: _DemoStack, kind: FaultKind, broken: str) -> dict[str, Any]:
     """The incident as it stands after its follow-up diagnosis has been sent."""
-    service, display = stage.rootward, stage.display
+    service, display = demo.rootward, demo.display
 
-    def is_calm() -> bool:
-        return not (monitoring.active_alerts(stage.prometheus) or service.firing_incident())
+    def has_no_alert() -> bool:
+        return not (monitoring.active_alerts(demo.prometheus) or service.firing_incident())
 
-    if not is_calm():
-        stage.wait_for("an alert to pass that this busy machine set off", is_calm)
+    if not has_no_alert():
+        demo.wait_for("an alert to pass that this busy machine set off", has_no_alert)
     diagnoses_before = service.diagnoses()
     strength, description = DEMO_FAULTS[kind]
-    stage.shop.inject(Fault(kind, broken, strength))
+    demo.shop.inject(ShopFault(kind, broken, strength))
     display.note(f"Broke {broken}: {description}.", mark="!", style="bold red")
 
-    opened = stage.wait_for("an alert", service.firing_incident)
+    opened = demo.wait_for("an alert", service.firing_incident)
     names = " and ".join(alert["labels"]["alertname"] for alert in opened["alerts"])
     display.note(f"{names} fired on {SHOP.entry}, and Alertmanager told Rootward.")
-    first = stage.wait_for("the diagnosis", lambda: service.incident(opened["id"])["report"])
+    first = demo.wait_for("the diagnosis", lambda: service.incident(opened["id"])["report"])
     display.note(f"First diagnosis: {first['summary']}")
 
-    def looked_again() -> bool:
+    def rediagnosed() -> bool:
         resolved = service.incident(opened["id"])["status"] == "resolved"
         return resolved or service.diagnoses() >= diagnoses_before + 2
 
@@ -128,12 +127,12 @@ def _break_and_follow(stage: _Stage, kind: FaultKind, broken: str) -> dict[str, 
         statuses = [delivery["status"] for delivery in incident["deliveries"].values()]
         return None if "pending" in statuses else incident
 
-    stage.wait_for("a second look, with more samples", looked_again)
-    return stage.wait_for("the message and the annotation", sent)
+    demo.wait_for("a second look, with more samples", rediagnosed)
+    return demo.wait_for("the message and the annotation", sent)
 
 
-def _show(stage: _Stage, incident: dict[str, Any], broken: str) -> None:
-    display, slack, grafana = stage.display, stage.destinations.slack, stage.destinations.grafana
+def _show(demo: _DemoStack, incident: dict[str, Any], broken: str) -> None:
+    display, slack, grafana = demo.display, demo.destinations.slack, demo.destinations.grafana
     report = Report.model_validate(incident["report"])
     display.diagnosis(report)
     for message in slack.reports[-1:] if slack else []:
@@ -141,7 +140,7 @@ def _show(stage: _Stage, incident: dict[str, Any], broken: str) -> None:
     for annotation in grafana.annotations[-1:] if grafana else []:
         display.annotation(annotation)
     if report.verdict == "no_data":
-        raise stage.rootward.server.failure("made no diagnosis")
+        raise demo.rootward.server.failure("made no diagnosis")
     display.outcome(report, broken)
     for name, stand_in in [("slack", slack), ("grafana", grafana)]:
         if error := incident["deliveries"][name]["error"]:
@@ -150,32 +149,32 @@ def _show(stage: _Stage, incident: dict[str, Any], broken: str) -> None:
             display.note(f"Sent to your {name.title()}.")
 
 
-def _page(stage: _Stage, incident: dict[str, Any]) -> str:
-    return f"{stage.rootward.server.url}/incidents/{incident['id']}"
+def _page(demo: _DemoStack, incident: dict[str, Any]) -> str:
+    return f"{demo.rootward.server.url}/incidents/{incident['id']}"
 
 
-def _addresses(stage: _Stage, incident: dict[str, Any]) -> dict[str, str]:
-    stand_ins = filter(None, [stage.destinations.slack, stage.destinations.grafana])
+def _addresses(demo: _DemoStack, incident: dict[str, Any]) -> dict[str, str]:
+    stand_ins = filter(None, [demo.destinations.slack, demo.destinations.grafana])
     return {
-        "Incident": _page(stage, incident),
-        "Prometheus": stage.prometheus.url,
-        "Alertmanager": stage.alertmanager.url,
-        "Shop": stage.shop.servers[SHOP.entry].url,
+        "Incident": _page(demo, incident),
+        "Prometheus": demo.prometheus.url,
+        "Alertmanager": demo.alertmanager.url,
+        "Shop": demo.shop.servers[SHOP.entry].url,
         **{f"{stand_in.product} stand-in": stand_in.page_url for stand_in in stand_ins},
     }
 
 
 def _wait_for(
-    what: str, look: Callable[[], _Found | None], display: Display, servers: list[Server]
-) -> _Found:
-    deadline = time.monotonic() + _PATIENCE_SECONDS
+    what: str, poll: Callable[[], _Result | None], display: Display, servers: list[Server]
+) -> _Result:
+    deadline = time.monotonic() + _TIMEOUT_SECONDS
     with display.waiting(f"Waiting for {what}"):
         while time.monotonic() < deadline:
             for server in servers:
                 server.check_alive()
             with suppress(requests.RequestException):
-                if found := look():
+                if found := poll():
                     return found
             time.sleep(0.5)
-    waited = f"Waited {_PATIENCE_SECONDS} s for {what}."
+    waited = f"Waited {_TIMEOUT_SECONDS} s for {what}."
     raise DemoError(f"{waited} {servers[-1].failure('is still running')}")

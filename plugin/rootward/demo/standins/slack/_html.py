@@ -4,9 +4,9 @@ import base64
 import html
 import re
 
-from rootward.demo.standins._blocks import block_texts
 from rootward.demo.standins._server import Json
-from rootward.demo.standins._uploads import Uploads
+from rootward.demo.standins.slack._blocks import block_texts
+from rootward.demo.standins.slack._uploads import Uploads
 
 
 def as_html(message: Json, uploads: Uploads) -> str:

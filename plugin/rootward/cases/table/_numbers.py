@@ -1,19 +1,19 @@
-"""Numbers as spreadsheets and Grafana spell them."""
+"""Parses numbers as spreadsheets and Grafana format them, with grouping and units."""
 
 import math
 import re
 import unicodedata
 from collections.abc import Iterable
 
-from rootward.cases._text import quoted
+from rootward.cases._files import quoted
 from rootward.model import InputError
 
 _MISSING = {"", "-", "–", "—", "na", "n/a", "#n/a", "#div/0!", "null", "none", "undefined"}
 _MISSING |= {"nan", "no data", "inf", "+inf", "-inf", "infinity", "-infinity", "∞", "-∞"}
-_LONGEST = 400  # The largest float, written out, has 309 digits.
+_MAX_LENGTH = 400  # The largest float, written out, has 309 digits.
 _SPELLING = str.maketrans("−\u2019", "-'")
 _QUANTITY = re.compile(r"([-+]?)([.,]?\d(?:[\d.,']| (?=\d))*)([eE][-+]?\d+)? ?(\D*)")
-_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _DIGITS = {
     ".": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[,' ]\d{2,3})*[,' ]\d{3})(?:\.\d*)?"),
     ",": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[.' ]\d{3})+)(?:,\d*)?"),
@@ -45,8 +45,8 @@ _SCALES = {
 
 
 def decimal_mark(cells: Iterable[tuple[int, str]]) -> str:
-    """The mark that the first telling cell uses. `cells` come with their line numbers."""
-    doubt = None
+    """The decimal mark of the first unambiguous cell. `cells` come with their line numbers."""
+    ambiguity = None
     for line, cell in cells:
         if "." not in cell and "," not in cell:
             continue
@@ -55,10 +55,10 @@ def decimal_mark(cells: Iterable[tuple[int, str]]) -> str:
         fitting = [mark for mark, digits in _DIGITS.items() if digits.fullmatch(match[2])]
         if len(fitting) == 1:
             return fitting[0]
-        if not doubt and "," in cell and _EITHER_WAY.fullmatch(match[2]):
-            doubt = f"line {line}: the comma in {quoted(cell)} may mark decimals or thousands"
-    if doubt:
-        raise InputError(f"{doubt}. Save the numbers with decimal points and no grouping.")
+        if not ambiguity and "," in cell and _AMBIGUOUS.fullmatch(match[2]):
+            ambiguity = f"line {line}: the comma in {quoted(cell)} may mark decimals or thousands"
+    if ambiguity:
+        raise InputError(f"{ambiguity}. Save the numbers with decimal points and no grouping.")
     return "."
 
 
@@ -76,7 +76,7 @@ def parse_number(cell: str, mark: str) -> float | None:
 
 
 def _quantity(cell: str) -> re.Match[str] | None:
-    if len(cell) > _LONGEST:
+    if len(cell) > _MAX_LENGTH:
         return None
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).translate(_SPELLING)

@@ -1,4 +1,4 @@
-"""Rows at any times, put onto evenly spaced ones."""
+"""Resamples rows at arbitrary times onto evenly spaced ones."""
 
 from dataclasses import dataclass
 
@@ -7,13 +7,13 @@ import numpy.typing as npt
 
 from rootward.model import Values
 
-# Holes may stretch a table to this many times and cells, or to twice its rows if that is more.
-_MOST_TIMES = 100_000
-_MOST_CELLS = 20_000_000
+# Filling holes may grow a table to this many times and cells, or to twice its rows if more.
+_MAX_TIMES = 100_000
+_MAX_CELLS = 20_000_000
 
 
 @dataclass(frozen=True)
-class Grid:
+class TimeGrid:
     """Evenly spaced `times`, and for each row its place among them, or -1 if it is left out."""
 
     times: Values
@@ -25,8 +25,8 @@ class Grid:
         Rows that share a time are averaged, so that their order does not matter.
         """
         values = np.full((blocks[0].shape[1], len(self.times)), np.nan)
-        crowded = np.bincount(self.slots + 1)[self.slots + 1] > 1
-        shared, shared_index = np.unique(self.slots[crowded], return_inverse=True)
+        is_shared = np.bincount(self.slots + 1)[self.slots + 1] > 1
+        shared, shared_index = np.unique(self.slots[is_shared], return_inverse=True)
         sums = np.zeros((len(shared), len(values)))
         counts = np.zeros(sums.shape, dtype=np.int32)
         end, shared_end = len(self.slots), len(shared_index)
@@ -34,9 +34,9 @@ class Grid:
             block = blocks.pop()
             rows = slice(end - len(block), end)
             end = rows.start
-            alone = ~crowded[rows] & (self.slots[rows] >= 0)
+            alone = ~is_shared[rows] & (self.slots[rows] >= 0)
             values[:, self.slots[rows][alone]] = block[alone].T
-            repeats = block[crowded[rows]]
+            repeats = block[is_shared[rows]]
             where = shared_index[shared_end - len(repeats) : shared_end]
             shared_end -= len(repeats)
             np.add.at(sums, where, np.nan_to_num(repeats))
@@ -46,18 +46,18 @@ class Grid:
         return values
 
 
-def fit_grid(times: Values, columns: int, near: float | None) -> Grid:
-    """Find the rows' step. Across a hole too wide to fill, keep the side `near`, or the fuller."""
+def fit_grid(times: Values, columns: int, near: float | None) -> TimeGrid:
+    """Infer the step. At a hole too wide to fill, keep the side with `near`, or with more rows."""
     distinct = np.unique(times.round(3))
     if len(distinct) == 1:
-        return Grid(distinct, np.zeros(len(times), dtype=np.int64))
+        return TimeGrid(distinct, np.zeros(len(times), dtype=np.int64))
     step = _step(np.diff(distinct))
     origin = _origin(distinct, step)
     slots = np.floor((times - origin) / step + 0.5).astype(np.int64)
 
-    room = max(2 * len(times), min(_MOST_TIMES, _MOST_CELLS // columns))
+    max_slots = max(2 * len(times), min(_MAX_TIMES, _MAX_CELLS // columns))
     taken = np.unique(slots)
-    ends = np.searchsorted(taken, taken + room)
+    ends = np.searchsorted(taken, taken + max_slots)
     held = ends - np.arange(len(taken))
     if near is not None:
         nearest = np.abs(origin + taken * step - near).argmin()
@@ -65,7 +65,7 @@ def fit_grid(times: Values, columns: int, near: float | None) -> Grid:
         held[nearest + 1 :] = 0
     first, last = taken[held.argmax()], taken[ends[held.argmax()] - 1]
     kept = (slots >= first) & (slots <= last)
-    return Grid(origin + step * np.arange(first, last + 1), np.where(kept, slots - first, -1))
+    return TimeGrid(origin + step * np.arange(first, last + 1), np.where(kept, slots - first, -1))
 
 
 def _step(intervals: Values) -> float:
@@ -79,11 +79,11 @@ def _step(intervals: Values) -> float:
         typical = ordered[0]
     single = ordered[np.abs(ordered - typical) < typical / 2]
     step = float(single.mean())
-    # Jitter cancels out over neighbouring rows, and what is left should not hide a round step.
-    doubt = 3 * float(single.std() / np.sqrt(len(single)))
+    # Prefer a round step if it is within three standard errors, since timestamps jitter.
+    tolerance = 3 * float(single.std() / np.sqrt(len(single)))
     for unit in (60, 5, 1, 0.001):
         rounded = round(step / unit) * unit
-        if rounded and abs(rounded - step) <= doubt + 1e-6:
+        if rounded and abs(rounded - step) <= tolerance + 1e-6:
             return rounded
     return step
 

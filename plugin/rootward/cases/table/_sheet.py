@@ -1,4 +1,4 @@
-"""The layout of delimited text: which row is the header, and what separates the cells."""
+"""Finds the header row and the delimiter of a CSV file, and splits its rows into cells."""
 
 import csv
 from collections.abc import Callable, Iterable, Iterator
@@ -8,24 +8,24 @@ from typing import NamedTuple
 from rootward.model import InputError
 
 _DELIMITERS = ",;\t|"
-_MOST_TITLE_ROWS = 100
-_MOST_LINES = 2_000_000
+_MAX_TITLE_ROWS = 100
+_MAX_LINES = 2_000_000
 
 
-class Row(NamedTuple):
+class CsvRow(NamedTuple):
     line: int
     text: str
 
 
 @dataclass(frozen=True)
-class Sheet:
-    """A header, and the rows below it that hold something. `rows` can be read once."""
+class CsvSheet:
+    """A header, and the non-empty rows below it. `rows` can be read once."""
 
     delimiter: str
     header: list[str]
-    rows: Iterator[Row]
+    rows: Iterator[CsvRow]
 
-    def cells(self, row: Row) -> list[str]:
+    def cells(self, row: CsvRow) -> list[str]:
         """One cell for each of the header's. Spreadsheets add and drop empty ones at the end."""
         cells, width = _split(row, self.delimiter), len(self.header)
         if any(cells[width:]):
@@ -36,10 +36,12 @@ class Sheet:
         return cells[:width] + [""] * (width - len(cells))
 
 
-def find_sheet(lines: Iterable[str], is_header: Callable[[list[str]], bool], wanted: str) -> Sheet:
+def find_sheet(
+    lines: Iterable[str], is_header: Callable[[list[str]], bool], wanted: str
+) -> CsvSheet:
     """Skip titles down to the first row that some delimiter turns into the `wanted` header."""
     rows = _filled_rows(lines)
-    for _, row in zip(range(_MOST_TITLE_ROWS), rows, strict=False):
+    for _, row in zip(range(_MAX_TITLE_ROWS), rows, strict=False):
         for delimiter in _DELIMITERS:
             try:
                 header = _split(row, delimiter)
@@ -47,21 +49,21 @@ def find_sheet(lines: Iterable[str], is_header: Callable[[list[str]], bool], wan
                 continue
             if is_header(header):
                 # Files that were joined repeat their header.
-                return Sheet(delimiter, header, (r for r in rows if r.text != row.text))
+                return CsvSheet(delimiter, header, (r for r in rows if r.text != row.text))
     raise InputError(
         f"found no header row. It needs {wanted}, separated by commas, semicolons or tabs."
     )
 
 
-def _filled_rows(lines: Iterable[str]) -> Iterator[Row]:
+def _filled_rows(lines: Iterable[str]) -> Iterator[CsvRow]:
     for number, line in enumerate(lines, start=1):
-        if number > _MOST_LINES:
-            raise InputError(f"it has more than {_MOST_LINES:,} lines. Use a longer step.")
+        if number > _MAX_LINES:
+            raise InputError(f"it has more than {_MAX_LINES:,} lines. Use a longer step.")
         if line.strip(_DELIMITERS + ' "\n\xa0\x1a'):
-            yield Row(number, line.rstrip("\n\x1a"))
+            yield CsvRow(number, line.rstrip("\n\x1a"))
 
 
-def _split(row: Row, delimiter: str) -> list[str]:
+def _split(row: CsvRow, delimiter: str) -> list[str]:
     if '"' not in row.text:
         return [cell.strip() for cell in row.text.split(delimiter)]
     try:

@@ -9,7 +9,7 @@ from rootward.demo.standins._server import Json
 
 
 @dataclass
-class Channel:
+class StandInChannel:
     id: str
     name: str
     messages: dict[str, Json] = field(default_factory=dict)

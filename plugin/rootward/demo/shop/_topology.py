@@ -1,4 +1,4 @@
-"""Who calls whom in a shop, and what can go wrong there."""
+"""The services and calls of a shop, and the faults that can be injected."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -11,27 +11,27 @@ FaultKind = Literal["delay", "errors", "cpu", "leak", "network", "surge", "crash
 
 
 @dataclass(frozen=True)
-class Call:
+class ShopCall:
     callee: str
     share: float = 1.0  # of the caller's requests
     retries: int = 0
-    background: bool = False  # the caller neither waits for it nor minds its failure
+    background: bool = False  # the caller neither waits for it nor fails with it
 
 
 @dataclass(frozen=True)
-class Role:
+class ServiceSpec:
     """What a service does for each request: `work` seconds at a worker, then its calls."""
 
     work: float
-    calls: tuple[Call, ...] = ()
+    calls: tuple[ShopCall, ...] = ()
     parallel: bool = False
 
 
 @dataclass(frozen=True)
-class Topology:
+class ShopTopology:
     """Services by name. Users send `rate` requests a second, on average, to the first."""
 
-    services: Mapping[str, Role]
+    services: Mapping[str, ServiceSpec]
     rate: float = 16.0
 
     @property
@@ -40,13 +40,13 @@ class Topology:
 
 
 @dataclass(frozen=True)
-class Fault:
-    """Something to do to a service. The meaning of `strength` depends on `kind`.
+class ShopFault:
+    """A fault to inject into a service. The meaning of `strength` depends on `kind`.
 
     delay    seconds added to each request
     errors   share of requests that fail
     cpu      share of a core burnt, during which the service does nothing else
-    leak     megabytes a second kept for good
+    leak     megabytes a second never freed
     network  seconds that each request spends on its way to the service
     surge    factor on the users' requests; `service` is the entry
     crash    none: the process is killed
@@ -58,19 +58,21 @@ class Fault:
 
 
 # The work is long enough that the delays of a busy machine's scheduler are small beside it.
-SHOP = Topology(
+SHOP = ShopTopology(
     {
-        "frontend": Role(0.015, (Call("catalog"), Call("cart", 0.7), Call("checkout", 0.7))),
-        "catalog": Role(0.024, (Call("inventory", 0.7),)),
-        "cart": Role(0.021),
-        "checkout": Role(0.024, (Call("payments"), Call("shipping"))),
-        "inventory": Role(0.030),
-        "payments": Role(0.042),
-        "shipping": Role(0.027),
+        "frontend": ServiceSpec(
+            0.015, (ShopCall("catalog"), ShopCall("cart", 0.7), ShopCall("checkout", 0.7))
+        ),
+        "catalog": ServiceSpec(0.024, (ShopCall("inventory", 0.7),)),
+        "cart": ServiceSpec(0.021),
+        "checkout": ServiceSpec(0.024, (ShopCall("payments"), ShopCall("shipping"))),
+        "inventory": ServiceSpec(0.030),
+        "payments": ServiceSpec(0.042),
+        "shipping": ServiceSpec(0.027),
     }
 )
 
-# What `--fault` offers: a strength that sets off an alert from any service, and how to say it.
+# What `--fault` offers: a strength that sets off an alert from any service, and its description.
 DEMO_FAULTS: Mapping[FaultKind, tuple[float, str]] = {
     "delay": (1.0, "each request takes about a second longer"),
     "errors": (0.6, "six requests in ten fail"),

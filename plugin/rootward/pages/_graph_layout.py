@@ -11,21 +11,21 @@ from typing import NamedTuple
 
 COLUMNS = 3
 _MIDDLE = COLUMNS // 2
-_MOST_ON_ROUTES = 12
-_MOST_WITH_NEIGHBOURS = 10
+_MAX_ON_ROUTES = 12
+_MAX_WITH_NEIGHBOURS = 10
 
-# For each service, its neighbours and the way to their row: down to a callee, up to a caller.
+# For each service, its neighbours and their row offset: 1 for a callee, -1 for a caller.
 _Neighbours = dict[str, dict[str, int]]
 
 
-class Cell(NamedTuple):
+class GridCell(NamedTuple):
     row: int
     column: int
 
 
 def lay_out(
     calls: Sequence[tuple[str, str]], path: Sequence[str], alerted: str | None, named: Sequence[str]
-) -> dict[str, Cell]:
+) -> dict[str, GridCell]:
     """The services to draw, each with a cell of its own. The first row is 0."""
     neighbours: _Neighbours = defaultdict(dict)
     for caller, callee in calls:
@@ -35,37 +35,37 @@ def lay_out(
 
     spine = list(dict.fromkeys(reversed(path))) or ([alerted] if alerted in neighbours else [])
     cells = {
-        service: Cell(row, _MIDDLE) for row, service in enumerate(spine) if service is not None
+        service: GridCell(row, _MIDDLE) for row, service in enumerate(spine) if service is not None
     }
     for service in named:
         route = _route(service, cells, neighbours)
         if not cells and service in neighbours:
-            cells[service] = Cell(0, _MIDDLE)
-        elif len(cells) + len(route) - 1 <= _MOST_ON_ROUTES:
+            cells[service] = GridCell(0, _MIDDLE)
+        elif len(cells) + len(route) - 1 <= _MAX_ON_ROUTES:
             for anchor, other in pairwise(route):
-                way = neighbours[anchor][other]
-                rows = count(cells[anchor].row + way, way)
-                cells[other] = next(c for r in rows for c in _free(r, cells[anchor], cells))
+                direction = neighbours[anchor][other]
+                rows = count(cells[anchor].row + direction, direction)
+                cells[other] = next(c for r in rows for c in _free_cells(r, cells[anchor], cells))
     _add_neighbours(cells, neighbours)
 
     top = min((cell.row for cell in cells.values()), default=0)
-    return {service: Cell(row - top, column) for service, (row, column) in cells.items()}
+    return {service: GridCell(row - top, column) for service, (row, column) in cells.items()}
 
 
-def _add_neighbours(cells: dict[str, Cell], neighbours: _Neighbours) -> None:
+def _add_neighbours(cells: dict[str, GridCell], neighbours: _Neighbours) -> None:
     waiting = deque(reversed(cells))
     while waiting:
         anchor = waiting.popleft()
-        for other, way in neighbours[anchor].items():
-            if other in cells or len(cells) >= _MOST_WITH_NEIGHBOURS:
+        for other, direction in neighbours[anchor].items():
+            if other in cells or len(cells) >= _MAX_WITH_NEIGHBOURS:
                 continue
-            if cell := next(_free(cells[anchor].row + way, cells[anchor], cells), None):
+            if cell := next(_free_cells(cells[anchor].row + direction, cells[anchor], cells), None):
                 cells[other] = cell
                 waiting.append(other)
 
 
-def _route(goal: str, drawn: dict[str, Cell], neighbours: _Neighbours) -> list[str]:
-    """The fewest steps from a service that is drawn to `goal`; empty if there is no way."""
+def _route(goal: str, drawn: dict[str, GridCell], neighbours: _Neighbours) -> list[str]:
+    """The shortest path from any drawn service to `goal`, or an empty list."""
     towards_goal: dict[str, str] = {goal: goal}
     waiting = deque([goal])
     while waiting:
@@ -83,8 +83,8 @@ def _route(goal: str, drawn: dict[str, Cell], neighbours: _Neighbours) -> list[s
     return []
 
 
-def _free(row: int, near: Cell, cells: dict[str, Cell]) -> Iterator[Cell]:
+def _free_cells(row: int, near: GridCell, cells: dict[str, GridCell]) -> Iterator[GridCell]:
     taken = set(cells.values())
     for column in sorted(range(COLUMNS), key=lambda column: abs(column - near.column)):
-        if Cell(row, column) not in taken:
-            yield Cell(row, column)
+        if GridCell(row, column) not in taken:
+            yield GridCell(row, column)

@@ -1,4 +1,4 @@
-"""A user's file as lines of text, whatever its compression, encoding and line ends."""
+"""Reads a user's file as text or JSON, whatever its compression, encoding and line ends."""
 
 import codecs
 import gzip
@@ -13,8 +13,8 @@ from typing import Any
 from rootward.model import InputError
 
 MEGABYTE = 1 << 20
-_LONGEST_LINE = 16 * MEGABYTE
-_BEST_COMPRESSION = 1032  # Of deflate.
+_MAX_LINE_LENGTH = 16 * MEGABYTE
+_MAX_COMPRESSION_RATIO = 1032  # Of deflate.
 # UTF-32 comes first, because one of its marks begins with UTF-16's.
 _ENCODING_BY_MARK = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -26,7 +26,7 @@ _NOT_TEXT = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1", b"\xfd7zXZ", b"\x28\xb
 
 
 @contextmanager
-def naming(path: Path) -> Iterator[None]:
+def file_errors(path: Path) -> Iterator[None]:
     """Turn whatever goes wrong in reading `path` into an `InputError` that starts with it."""
     try:
         yield
@@ -50,7 +50,7 @@ def check_size(path: Path, limit: int) -> None:
     if path.exists() and not path.is_file():
         raise InputError("this is not a plain file. Save the data to one first.")
     size = path.stat().st_size
-    if size <= limit < size * _BEST_COMPRESSION:
+    if size <= limit < size * _MAX_COMPRESSION_RATIO:
         with _unpacked(path) as stream:
             size = stream.seek(limit + 1) if isinstance(stream, gzip.GzipFile) else size
     if size > limit:
@@ -62,24 +62,24 @@ def check_size(path: Path, limit: int) -> None:
 
 def read_json(path: Path, limit: int, fix: str) -> Any:
     check_size(path, limit)
-    text = "".join(read_lines(path, longest=limit))
+    text = "".join(read_lines(path, max_length=limit))
     try:
         return json.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(f"this is not JSON ({error}). {fix}") from None
 
 
-def read_lines(path: Path, longest: int = _LONGEST_LINE) -> Generator[str, None, None]:
+def read_lines(path: Path, max_length: int = _MAX_LINE_LENGTH) -> Generator[str, None, None]:
     with _unpacked(path) as stream:
         encoding = _encoding(stream.peek(8)[:8])
         with io.TextIOWrapper(stream, encoding, errors="surrogateescape") as text:
-            while line := text.readline(longest + 1):
-                if len(line) > longest:
+            while line := text.readline(max_length + 1):
+                if len(line) > max_length:
                     raise InputError(
-                        f"a line is longer than the limit of {longest // MEGABYTE} MB."
+                        f"a line is longer than the limit of {max_length // MEGABYTE} MB."
                         " Leave out what is not needed."
                     )
-                yield line if line.isascii() else _repaired(line)
+                yield line if line.isascii() else _decoded(line)
 
 
 @contextmanager
@@ -99,8 +99,8 @@ def _encoding(start: bytes) -> str:
     return "utf-16-be" if start[:1] == b"\0" else "utf-8"
 
 
-def _repaired(line: str) -> str:
-    """What is not UTF-8 is taken for the code page that Excel writes on Windows."""
+def _decoded(line: str) -> str:
+    """Decode a line that is not UTF-8 as cp1252, which Excel writes on Windows."""
     try:
         line.encode()
     except UnicodeEncodeError:

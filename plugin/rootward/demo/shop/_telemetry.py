@@ -1,4 +1,4 @@
-"""What a shop process tells Prometheus: the service graph of Tempo and OpenTelemetry."""
+"""The metrics of a shop process, named as in the service graph of Tempo and OpenTelemetry."""
 
 import resource
 import time
@@ -15,7 +15,7 @@ from prometheus_client import (
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from rootward.demo._topology import USER
+from rootward.demo.shop._topology import USER
 
 PREFIX = "traces_service_graph_request"
 _BUCKETS = (0.01, 0.02, 0.035, 0.05, 0.075, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.75, 1, 1.5, 2.5, 5)
@@ -44,12 +44,12 @@ class Telemetry:
         if name != USER:
             registry.register(_ProcessUsage())
 
-    def called(self, server: str, seconds: float, *, ok: bool) -> None:
+    def record_call(self, server: str, seconds: float, *, ok: bool) -> None:
         self._total.labels(self._name, server).inc()
         self._failed.labels(self._name, server).inc(not ok)
         self._client.labels(self._name, server).observe(seconds)
 
-    def served(self, client: str, seconds: float) -> None:
+    def record_request(self, client: str, seconds: float) -> None:
         self._server.labels(client, self._name).observe(seconds)
 
     def exposition(self) -> bytes:

@@ -1,4 +1,4 @@
-"""A laid-out graph as boxes and curves, in the units of its SVG."""
+"""Turns a laid-out call graph into SVG boxes and curves."""
 
 import re
 from collections.abc import Mapping
@@ -6,17 +6,17 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from rootward.model import Report
-from rootward.pages._layout import COLUMNS, Cell
+from rootward.pages._graph_layout import COLUMNS, GridCell
 
 _WIDTH, _HEIGHT = 104, 46
 _GUTTER, _GAP = 18, 32
 # Room for an arrow's head, which starts where its line ends.
 _HEAD = 7
-_LETTERS = 15
+_MAX_LINE_LENGTH = 15
 
 
 @dataclass(frozen=True)
-class Box:
+class ServiceBox:
     x: int
     y: int
     name: str
@@ -27,11 +27,11 @@ class Box:
 
 
 @dataclass(frozen=True)
-class Drawing:
-    boxes: list[Box]
+class GraphDrawing:
+    boxes: list[ServiceBox]
     # As SVG paths: from caller to callee, and from cause to effect.
     calls: list[str]
-    spread: list[str]
+    propagation: list[str]
     services: int
     height: int
     width: int = COLUMNS * (_WIDTH + _GUTTER) - _GUTTER
@@ -39,32 +39,34 @@ class Drawing:
     box_height: int = _HEIGHT
 
 
-def draw(
-    cells: Mapping[str, Cell], report: Report, roles: Mapping[str, str], alerted: str | None
-) -> Drawing:
+def draw_graph(
+    cells: Mapping[str, GridCell], report: Report, roles: Mapping[str, str], alerted: str | None
+) -> GraphDrawing:
     steps = list(pairwise(report.path))
     calls = [
         (a, b)
         for a, b in dict.fromkeys(report.graph.calls)
         if a in cells and b in cells and a != b and (a, b) not in steps and (b, a) not in steps
     ]
-    return Drawing(
+    return GraphDrawing(
         boxes=[
-            Box(*_corner(cell), s, _lines(s), roles.get(s, ""), s == alerted, s in report.path)
+            ServiceBox(
+                *_corner(cell), s, _lines(s), roles.get(s, ""), s == alerted, s in report.path
+            )
             for s, cell in cells.items()
         ],
         calls=[_curve(cells[a], cells[b]) for a, b in calls],
-        spread=[_curve(cells[a], cells[b]) for a, b in steps],
+        propagation=[_curve(cells[a], cells[b]) for a, b in steps],
         services=len({*cells, *(service for call in report.graph.calls for service in call)}),
         height=max(_corner(cell)[1] for cell in cells.values()) + _HEIGHT,
     )
 
 
-def _corner(cell: Cell) -> tuple[int, int]:
+def _corner(cell: GridCell) -> tuple[int, int]:
     return cell.column * (_WIDTH + _GUTTER), cell.row * (_HEIGHT + _GAP)
 
 
-def _curve(start: Cell, end: Cell) -> str:
+def _curve(start: GridCell, end: GridCell) -> str:
     """A line that passes behind no box: it keeps to the gaps and gutters."""
     (x1, y1), (x2, y2) = _corner(start), _corner(end)
     side = (end.column > start.column) - (end.column < start.column)
@@ -76,15 +78,15 @@ def _curve(start: Cell, end: Cell) -> str:
     if start.row == end.row:
         y, dip = y1 + _HEIGHT, y1 + _HEIGHT + _GAP - _HEAD
         return f"M{x1},{y}C{x1},{dip} {x2},{dip + _HEAD} {x2},{y + _HEAD}"
-    way = 1 if end.row > start.row else -1
-    y1, y2 = (y1 + _HEIGHT, y2 - _HEAD) if way > 0 else (y1, y2 + _HEIGHT + _HEAD)
+    direction = 1 if end.row > start.row else -1
+    y1, y2 = (y1 + _HEIGHT, y2 - _HEAD) if direction > 0 else (y1, y2 + _HEIGHT + _HEAD)
     if abs(start.row - end.row) == 1:
         return f"M{x1},{y1}{_bend(x1, y1, x2, y2)}"
     towards = side or (1 if start.column == 0 else -1)
-    lane = _corner(start)[0] + _WIDTH // 2 + towards * (_WIDTH + _GUTTER) // 2 + 3 * way
+    lane = _corner(start)[0] + _WIDTH // 2 + towards * (_WIDTH + _GUTTER) // 2 + 3 * direction
     if not side:
         x1, x2 = x1 + towards * 36, x2 + towards * 36
-    enter, leave = y1 + way * _GAP, y2 - way * (_GAP - _HEAD)
+    enter, leave = y1 + direction * _GAP, y2 - direction * (_GAP - _HEAD)
     return f"M{x1},{y1}{_bend(x1, y1, lane, enter)}V{leave}{_bend(lane, leave, x2, y2)}"
 
 
@@ -95,11 +97,14 @@ def _bend(x1: int, y1: int, x2: int, y2: int) -> str:
 
 
 def _lines(name: str) -> list[str]:
-    """At most two. Long names tend to differ at their end, so the middle is what goes."""
-    if len(name) <= _LETTERS:
+    """A name on one or two lines. A long one loses its middle, since ends tend to differ."""
+    if len(name) <= _MAX_LINE_LENGTH:
         return [name]
-    if len(name) > 2 * _LETTERS:
-        return [name[:_LETTERS], "…" + name[1 - _LETTERS :]]
+    if len(name) > 2 * _MAX_LINE_LENGTH:
+        return [name[:_MAX_LINE_LENGTH], "…" + name[1 - _MAX_LINE_LENGTH :]]
     joints = (match.end() for match in re.finditer(r"[-_./: ]|[a-z](?=[A-Z])", name))
-    cut = max((at for at in joints if len(name) - _LETTERS <= at <= _LETTERS), default=_LETTERS)
+    cut = max(
+        (at for at in joints if len(name) - _MAX_LINE_LENGTH <= at <= _MAX_LINE_LENGTH),
+        default=_MAX_LINE_LENGTH,
+    )
     return [name[:cut], name[cut:]]

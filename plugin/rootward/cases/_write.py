@@ -1,4 +1,4 @@
-"""A snapshot as a case folder, or as a zip file of one."""
+"""Writes a snapshot as a case folder, or as a zip file of one."""
 
 import gzip
 import io
@@ -12,9 +12,9 @@ from pathlib import Path
 import numpy as np
 
 from rootward.cases._alerts import as_webhook
-from rootward.cases._body import LARGEST_VALUE
-from rootward.cases._names import Speller
-from rootward.cases._text import naming
+from rootward.cases._files import file_errors
+from rootward.cases._names import CsvNameEncoder
+from rootward.cases.table import MAX_VALUE
 from rootward.model import Alert, InputError, Snapshot, Truth, encode_snapshot, pack_arrays
 
 
@@ -29,7 +29,7 @@ def write_case(
     The folder must be new or empty. On an `InputError`, no file has been left or changed.
     """
     folder, files = Path(folder), _files(snapshot, alerts, truth)
-    with naming(folder):
+    with file_errors(folder):
         folder.mkdir(parents=True, exist_ok=True)
         if any(folder.iterdir()):
             raise InputError("this folder is not empty. Save the case to a new one.")
@@ -58,17 +58,17 @@ def zip_case(
 
 
 def _files(snapshot: Snapshot, alerts: Sequence[Alert], truth: Truth | None) -> dict[str, bytes]:
-    speller = Speller(snapshot)
+    encoder = CsvNameEncoder(snapshot)
     has_table = bool(snapshot.series and len(snapshot.times))
-    document, arrays = encode_snapshot(_beyond_the_table(snapshot) if has_table else snapshot)
-    document |= {"has_table": has_table, "names": asdict(speller.names())}
+    document, arrays = encode_snapshot(_unwritable_samples(snapshot) if has_table else snapshot)
+    document |= {"has_table": has_table, "names": asdict(encoder.names())}
     files = {
-        "metrics.csv.gz": _metrics(snapshot, speller),
+        "metrics.csv.gz": _metrics(snapshot, encoder),
         "models.npz": pack_arrays(arrays),
         "snapshot.json": json.dumps(document).encode(),
     }
     if calls := snapshot.graph.calls:
-        rows = [("caller", "callee"), *(map(speller.services.__getitem__, call) for call in calls)]
+        rows = [("caller", "callee"), *(map(encoder.services.__getitem__, call) for call in calls)]
         files["calls.csv"] = "".join(",".join(row) + "\n" for row in rows).encode()
     if truth:
         files["truth.json"] = truth.model_dump_json(indent=1, exclude_none=True).encode()
@@ -77,20 +77,20 @@ def _files(snapshot: Snapshot, alerts: Sequence[Alert], truth: Truth | None) -> 
     return files
 
 
-def _beyond_the_table(snapshot: Snapshot) -> Snapshot:
-    """Of the series, only the samples that a table's reader takes for missing: infinities."""
+def _unwritable_samples(snapshot: Snapshot) -> Snapshot:
+    """The snapshot with only the samples that metrics.csv cannot hold, such as infinities."""
     series = {
         kpi: np.where(beyond, values, np.nan)
         for kpi, values in snapshot.series.items()
-        if (beyond := np.abs(values) > LARGEST_VALUE).any()
+        if (beyond := np.abs(values) > MAX_VALUE).any()
     }
     return replace(snapshot, series=series)
 
 
-def _metrics(snapshot: Snapshot, speller: Speller) -> bytes:
+def _metrics(snapshot: Snapshot, encoder: CsvNameEncoder) -> bytes:
     packed = io.BytesIO()
     with gzip.GzipFile(fileobj=packed, mode="wb", compresslevel=1, mtime=0) as file:
-        file.write(",".join(["time", *map(speller.column, snapshot.series)]).encode() + b"\n")
+        file.write(",".join(["time", *map(encoder.column, snapshot.series)]).encode() + b"\n")
         for row in np.array([snapshot.times, *snapshot.series.values()], dtype=np.float64).T:
             # `repr` is the shortest text that reads back as the same float.
             time, *cells = map(repr, row.tolist())

@@ -5,14 +5,14 @@ import json
 import math
 import time
 
-from rootward.demo.standins._blocks import content_error, content_of, file_ids
-from rootward.demo.standins._channel import Channel, Timestamps
-from rootward.demo.standins._reading import as_html
-from rootward.demo.standins._server import Json, Reply, Request, StandIn
-from rootward.demo.standins._uploads import Uploads
+from rootward.demo.standins._server import Json, Reply, StandIn, StandInRequest
+from rootward.demo.standins.slack._blocks import content_error, content_of, file_ids
+from rootward.demo.standins.slack._channel import StandInChannel, Timestamps
+from rootward.demo.standins.slack._html import as_html
+from rootward.demo.standins.slack._uploads import Uploads
 
 
-class _RefusalError(Exception):
+class _SlackRefusalError(Exception):
     """An `ok: false`, with its code."""
 
 
@@ -20,7 +20,7 @@ class SlackStandIn(StandIn):
     """Holds the messages of one channel, and of those that are added.
 
     A post less than `post_interval` seconds after the channel's last gets a 429. Take
-    `channels:history` out of `scopes` to play an app that may only write.
+    `channels:history` out of `scopes` to simulate an app that may only write.
     """
 
     product = "Slack"
@@ -32,7 +32,7 @@ class SlackStandIn(StandIn):
         self.post_interval = post_interval
         self.scopes = {"chat:write", "channels:history", "files:write"}
         self.uploads = Uploads()
-        self._channels = {self.channel: Channel(self.channel, self.channel_name)}
+        self._channels = {self.channel: StandInChannel(self.channel, self.channel_name)}
         self._timestamps = Timestamps()
 
     @property
@@ -45,10 +45,10 @@ class SlackStandIn(StandIn):
 
     @property
     def messages(self) -> list[Json]:
-        """A copy of what is held, replies included, oldest first."""
+        """A copy of the messages, replies included, oldest first."""
         with self._lock:
-            held = [m for channel in self._channels.values() for m in channel.messages.values()]
-            return copy.deepcopy(sorted(held, key=lambda message: message["ts"]))
+            stored = [m for channel in self._channels.values() for m in channel.messages.values()]
+            return copy.deepcopy(sorted(stored, key=lambda message: message["ts"]))
 
     @property
     def reports(self) -> list[Json]:
@@ -58,7 +58,7 @@ class SlackStandIn(StandIn):
     def add_channel(self, name: str) -> str:
         """Add a channel that the app is in, and return its ID."""
         with self._lock:
-            channel = Channel(f"C{len(self._channels)}STANDIN", name)
+            channel = StandInChannel(f"C{len(self._channels)}STANDIN", name)
             self._channels[channel.id] = channel
             return channel.id
 
@@ -78,7 +78,7 @@ class SlackStandIn(StandIn):
         """Answer 200 with `ok: false`, which is how Slack reports most failures."""
         self.inject(lambda _: Reply({"ok": False, "error": error}), times=times)
 
-    def _answer(self, request: Request) -> Reply:
+    def _answer(self, request: StandInRequest) -> Reply:
         match request.path.split("/")[1:]:
             case ["upload", file_id] if request.method == "POST":
                 received = self.uploads.receive(file_id, request.content)
@@ -89,12 +89,12 @@ class SlackStandIn(StandIn):
                 return Reply("no_service", 404)
         try:
             return self._call(request)
-        except _RefusalError as refusal:
+        except _SlackRefusalError as refusal:
             return Reply({"ok": False, "error": str(refusal)})
         except (AttributeError, KeyError, TypeError, ValueError):
             return Reply({"ok": False, "error": "invalid_arguments"})
 
-    def _call(self, request: Request) -> Reply:
+    def _call(self, request: StandInRequest) -> Reply:
         methods = {
             "/api/auth.test": (self._identify, None),
             "/api/chat.postMessage": (self._post, "chat:write"),
@@ -118,7 +118,7 @@ class SlackStandIn(StandIn):
     def _incoming(self, channel: str, body: Json) -> Reply:
         try:
             reply = self._post(body | {"channel": channel})
-        except _RefusalError as refusal:
+        except _SlackRefusalError as refusal:
             return Reply(str(refusal), 404 if str(refusal) == "channel_not_found" else 400)
         return Reply("ok" if reply.status == 200 else "rate_limited", reply.status, reply.headers)
 
@@ -138,9 +138,9 @@ class SlackStandIn(StandIn):
         return _written(self._add(channel, message))
 
     def _update(self, arguments: Json) -> Reply:
-        held = self._channel(arguments).messages
-        _require(arguments.get("ts") in held, "message_not_found")
-        message, content = held[arguments["ts"]], self._content(arguments)
+        stored = self._channel(arguments).messages
+        _require(arguments.get("ts") in stored, "message_not_found")
+        message, content = stored[arguments["ts"]], self._content(arguments)
         _require(len(content.get("text", "")) <= 4000, "msg_too_long")
         if "text" in content:
             message.pop("blocks", None)
@@ -169,18 +169,18 @@ class SlackStandIn(StandIn):
         _require(all(self.uploads.complete(file["id"]) for file in files), "file_not_found")
         return Reply({"ok": True, "files": files})
 
-    def _channel(self, arguments: Json) -> Channel:
+    def _channel(self, arguments: Json) -> StandInChannel:
         _require(arguments.get("channel") in self._channels, "channel_not_found")
         return self._channels[arguments["channel"]]
 
     def _content(self, arguments: Json) -> Json:
         content = content_of(arguments)
         if error := content_error(content):
-            raise _RefusalError(error)
+            raise _SlackRefusalError(error)
         _require(all(map(self.uploads.may_show, file_ids(content))), "invalid_blocks")
         return content
 
-    def _add(self, channel: Channel, message: Json) -> Json:
+    def _add(self, channel: StandInChannel, message: Json) -> Json:
         message = {"type": "message", "channel": channel.id, "ts": next(self._timestamps)} | message
         channel.messages[message["ts"]] = message
         return message
@@ -194,7 +194,7 @@ class SlackStandIn(StandIn):
 
 def _require(condition: bool, error: str) -> None:
     if not condition:
-        raise _RefusalError(error)
+        raise _SlackRefusalError(error)
 
 
 def _is_true(argument: object) -> bool:

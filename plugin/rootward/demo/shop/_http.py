@@ -13,14 +13,14 @@ from http import HTTPStatus
 Headers = dict[str, str]
 Handler = Callable[[str, Headers], Awaitable[tuple[HTTPStatus, bytes]]]
 
-_BROKEN = (OSError, EOFError, ValueError, asyncio.LimitOverrunError)
+_CONNECTION_ERRORS = (OSError, EOFError, ValueError, asyncio.LimitOverrunError)
 
 
 async def serve(listener: socket.socket, handler: Handler) -> asyncio.Server:
     """Answer each request with the status and body of `handler(path, headers)`."""
 
-    async def converse(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
-        with closing(writer), suppress(*_BROKEN):
+    async def serve_connection(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        with closing(writer), suppress(*_CONNECTION_ERRORS):
             while True:
                 status, body = await handler(*await _read_head(reader))
                 head = (
@@ -30,11 +30,11 @@ async def serve(listener: socket.socket, handler: Handler) -> asyncio.Server:
                 )
                 writer.write(head.encode() + body)
 
-    return await asyncio.start_server(converse, sock=listener)
+    return await asyncio.start_server(serve_connection, sock=listener)
 
 
-class Client:
-    """Calls the server on `port` in the name of `caller`."""
+class KeepAliveClient:
+    """Calls the server on `port`, with `caller` as its User-Agent."""
 
     def __init__(self, caller: str, port: int, timeout: float) -> None:
         self._request = (
@@ -56,7 +56,7 @@ class Client:
                 writer.write(self._request)
                 status, headers = await _read_head(reader)
                 await reader.readexactly(int(headers.get("content-length", 0)))
-        except _BROKEN:
+        except _CONNECTION_ERRORS:
             if writer:
                 writer.close()
             return False

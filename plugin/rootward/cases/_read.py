@@ -1,4 +1,4 @@
-"""A case folder as a snapshot."""
+"""Reads a case folder into a snapshot."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -10,14 +10,14 @@ from pathlib import Path
 from rootward.cases._alerts import read_alerts, read_symptoms
 from rootward.cases._archive import unzipped
 from rootward.cases._calls import read_calls
-from rootward.cases._names import Names
-from rootward.cases._saved import read_saved
-from rootward.cases._table import Table, read_table
-from rootward.cases._text import MEGABYTE, naming, quoted
+from rootward.cases._files import MEGABYTE, file_errors, quoted
+from rootward.cases._names import CsvNames
+from rootward.cases._snapshot_files import read_saved
+from rootward.cases.table import MetricsTable, read_table
 from rootward.model import Alert, CallGraph, InputError, Kpi, Service, Snapshot, Symptom, Values
 
 _CONTENTS = "A case is a folder with metrics.csv, alert.json and, optionally, calls.csv."
-_MOST_BYTES = 512 * MEGABYTE
+_MAX_BYTES = 512 * MEGABYTE
 # Rows may end a little before the alert fires. Time zones are at least half an hour apart.
 _ZONE_SLACK = 900
 
@@ -28,7 +28,7 @@ def read_case(folder: str | PathLike[str]) -> Snapshot:
     An `InputError` names the file, the cause and the fix.
     """
     with _opened(Path(folder)) as path:
-        with naming(path):
+        with file_errors(path):
             is_saved = (path / "snapshot.json").exists()
         return _read_saved_case(path) if is_saved else _read_plain_case(path)
 
@@ -40,7 +40,7 @@ def read_case_alerts(folder: str | PathLike[str]) -> tuple[Alert, ...]:
 
 
 def _opened(path: Path) -> AbstractContextManager[Path]:
-    with naming(path):
+    with file_errors(path):
         return unzipped(path) if path.is_file() else nullcontext(path)
 
 
@@ -49,7 +49,7 @@ def _read_plain_case(folder: Path) -> Snapshot:
     symptoms = read_symptoms(folder / "alert.json")
     # The tables name no namespace, so all share the alerts' one, if the alerts agree on it.
     namespaces = {symptom.service.namespace for symptom in symptoms if symptom.service} - {""}
-    names = Names(namespaces.pop() if len(namespaces) == 1 else "")
+    names = CsvNames(namespaces.pop() if len(namespaces) == 1 else "")
     symptoms = tuple(
         replace(s, service=s.service and names.service(s.service.name)) for s in symptoms
     )
@@ -65,14 +65,14 @@ def _read_saved_case(folder: Path) -> Snapshot:
     saved = read_saved(folder)
     metrics, graph = _metrics_path(folder), _read_graph(folder, saved.names)
     if not saved.has_table:
-        return saved.complete(saved.rest.times, saved.rest.series, graph)
-    table, series = _read_metrics(metrics, saved.names, saved.rest.symptoms)
+        return saved.complete(saved.partial.times, saved.partial.series, graph)
+    table, series = _read_metrics(metrics, saved.names, saved.partial.symptoms)
     snapshot = saved.complete(table.times, series, graph)
     return replace(snapshot, gaps=snapshot.gaps + table.gaps)
 
 
 def _metrics_path(folder: Path) -> Path:
-    with naming(folder):
+    with file_errors(folder):
         if not folder.is_dir():
             problem = "this is not a folder" if folder.exists() else "there is no such folder"
             raise InputError(f"{problem}. {_CONTENTS}")
@@ -86,12 +86,12 @@ def _metrics_path(folder: Path) -> Path:
 
 
 def _read_metrics(
-    path: Path, names: Names, symptoms: Sequence[Symptom]
-) -> tuple[Table, dict[Kpi, Values]]:
+    path: Path, names: CsvNames, symptoms: Sequence[Symptom]
+) -> tuple[MetricsTable, dict[Kpi, Values]]:
     near = symptoms[0].fired_at if symptoms else None
-    table = read_table(path, near=near, max_bytes=_MOST_BYTES)
+    table = read_table(path, near=near, max_bytes=_MAX_BYTES)
     series = {}
-    with naming(path):
+    with file_errors(path):
         _check_time_zone(table, symptoms)
         for column, values in table.columns.items():
             if (kpi := names.kpi(column)) in series:
@@ -100,13 +100,13 @@ def _read_metrics(
     return table, series
 
 
-def _read_graph(folder: Path, names: Names) -> CallGraph:
+def _read_graph(folder: Path, names: CsvNames) -> CallGraph:
     if (path := folder / "calls.csv").exists() and (calls := read_calls(path)):
         return CallGraph("file", tuple((names.service(a), names.service(b)) for a, b in calls))
     return CallGraph()
 
 
-def _check_time_zone(table: Table, symptoms: Sequence[Symptom]) -> None:
+def _check_time_zone(table: MetricsTable, symptoms: Sequence[Symptom]) -> None:
     first, last = table.times[0], table.times[-1] + _ZONE_SLACK
     if table.assumed_utc and not any(first <= symptom.fired_at <= last for symptom in symptoms):
         raise InputError(
@@ -116,15 +116,15 @@ def _check_time_zone(table: Table, symptoms: Sequence[Symptom]) -> None:
 
 
 def _misspelled(named: Iterable[Service], measured: set[Service]) -> Iterator[str]:
-    """A name without columns is no mistake, unless it is nearly that of a service with some."""
-    near = {_letters(service): service for service in sorted(measured)}
+    """A gap for each service without columns whose name nearly matches one that has some."""
+    near = {_normalized(service): service for service in sorted(measured)}
     for service in dict.fromkeys(named):
-        if service not in measured and (meant := near.get(_letters(service))):
+        if service not in measured and (meant := near.get(_normalized(service))):
             yield (
                 f"{quoted(service.name)} has no column in metrics.csv, but {quoted(meant.name)}"
                 " has. If they are one service, spell it alike in every file."
             )
 
 
-def _letters(service: Service) -> str:
+def _normalized(service: Service) -> str:
     return re.sub(r"[\W_]", "", service.name).casefold()

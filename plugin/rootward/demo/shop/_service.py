@@ -1,7 +1,7 @@
-"""One process of a shop: a service, or the users who visit it.
+"""One process of a shop: a service, or the load generator that acts as its users.
 
-Its standard input brings its plan and then its faults, a line of JSON each. It ends with that
-input, so it cannot outlive whoever started it.
+It reads its configuration and then its faults from standard input, a line of JSON each. It exits
+when that input closes, so it cannot outlive its parent.
 """
 
 import asyncio
@@ -17,28 +17,33 @@ from collections.abc import Coroutine, Mapping
 from http import HTTPStatus
 from typing import Any
 
-from rootward.demo import _http
-from rootward.demo._telemetry import Telemetry
-from rootward.demo._topology import USER, Call, Role
+from rootward.demo.shop import _http
+from rootward.demo.shop._telemetry import Telemetry
+from rootward.demo.shop._topology import USER, ServiceSpec, ShopCall
 
 _CALL_TIMEOUT = 4.0
 _WORKERS = 3
-_LONGEST_QUEUE = 60
-_EVERYDAY_FAILURES = 0.001
-_LARGEST_LEAK_MB = 250
-# A real leak slows its service through paging. Filling the machine for that would be rude.
+_MAX_QUEUED = 60
+_BASELINE_ERROR_RATE = 0.001
+_MAX_LEAK_MB = 250
+# A real leak slows its service through paging. That is simulated, to spare the machine's memory.
 _STALL_PER_LEAKED_MB = 0.006
 
 
-class Service:
+class ShopService:
     def __init__(
-        self, name: str, role: Role, ports: Mapping[str, int], unmonitored: list[str], seed: int
+        self,
+        name: str,
+        spec: ServiceSpec,
+        ports: Mapping[str, int],
+        unmonitored: list[str],
+        seed: int,
     ) -> None:
-        self._role = role
+        self._spec = spec
         self._unmonitored = unmonitored
         self._clients = {
-            call.callee: _http.Client(name, ports[call.callee], _CALL_TIMEOUT)
-            for call in role.calls
+            call.callee: _http.KeepAliveClient(name, ports[call.callee], _CALL_TIMEOUT)
+            for call in spec.calls
         }
         self._random = random.Random(f"{seed} {name}")
         self._telemetry = Telemetry(name)
@@ -48,7 +53,7 @@ class Service:
         self._leaked: list[bytes] = []
         self._tasks: set[asyncio.Task[object]] = set()
 
-    def suffer(self, kind: str, strength: float) -> None:
+    def inject(self, kind: str, strength: float) -> None:
         self._faults[kind] = strength
         if kind == "cpu":
             self.spawn(self._burn_cpu(strength))
@@ -60,7 +65,7 @@ class Service:
         self._tasks.add(task)  # the loop holds only a weak reference
         task.add_done_callback(self._tasks.discard)
 
-    async def answer(self, path: str, headers: _http.Headers) -> tuple[HTTPStatus, bytes]:
+    async def respond(self, path: str, headers: _http.Headers) -> tuple[HTTPStatus, bytes]:
         if path == "/metrics":
             return HTTPStatus.OK, self._telemetry.exposition()
         if path != "/":
@@ -70,55 +75,59 @@ class Service:
         status = await self._handle()
         caller = headers.get("user-agent", "")
         # A browser or curl is one more user, not a new service.
-        self._telemetry.served(caller if caller.isalpha() else USER, time.perf_counter() - began)
+        self._telemetry.record_request(
+            caller if caller.isalpha() else USER, time.perf_counter() - began
+        )
         return status, f"{status.phrase}\n".encode()
 
-    async def visit(self, rate: float) -> None:
-        """Send requests at random, in slow waves, without waiting for the answers."""
+    async def generate_load(self, rate: float) -> None:
+        """Send requests at random times and a slowly varying rate, without awaiting responses."""
         waves = [(self._random.uniform(17, 70), self._random.random()) for _ in range(2)]
         began = due = time.monotonic()
         while True:
-            swell = sum(math.sin(math.tau * ((due - began) / period + at)) for period, at in waves)
-            current = rate * (1 + 0.12 * swell) * (self._faults["surge"] or 1)
+            variation = sum(
+                math.sin(math.tau * ((due - began) / period + at)) for period, at in waves
+            )
+            current = rate * (1 + 0.12 * variation) * (self._faults["surge"] or 1)
             due += self._random.expovariate(current)
             await asyncio.sleep(due - time.monotonic())
             self.spawn(self._make_calls())
 
     async def _handle(self) -> HTTPStatus:
-        if self._queued >= _LONGEST_QUEUE:
+        if self._queued >= _MAX_QUEUED:
             return HTTPStatus.SERVICE_UNAVAILABLE
         self._queued += 1
         async with self._workers:
-            await self._pause(self._role.work)
+            await self._pause(self._spec.work)
         self._queued -= 1
         await self._pause(self._faults["delay"] + len(self._leaked) * _STALL_PER_LEAKED_MB)
-        fails = self._random.random() < _EVERYDAY_FAILURES + self._faults["errors"]
+        fails = self._random.random() < _BASELINE_ERROR_RATE + self._faults["errors"]
         if fails or not await self._make_calls():
             return HTTPStatus.INTERNAL_SERVER_ERROR
         return HTTPStatus.OK
 
     async def _make_calls(self) -> bool:
         awaited = []
-        for call in self._role.calls:
+        for call in self._spec.calls:
             if self._random.random() >= call.share:
                 continue
             if call.background:
                 self.spawn(self._call(call))
             else:
                 awaited.append(call)
-        if self._role.parallel:
+        if self._spec.parallel:
             return all(await asyncio.gather(*map(self._call, awaited)))
         for call in awaited:
             if not await self._call(call):
                 return False
         return True
 
-    async def _call(self, call: Call) -> bool:
+    async def _call(self, call: ShopCall) -> bool:
         for _ in range(1 + call.retries):
             began = time.perf_counter()
             ok = await self._clients[call.callee].succeeds()
             if call.callee not in self._unmonitored:
-                self._telemetry.called(call.callee, time.perf_counter() - began, ok=ok)
+                self._telemetry.record_call(call.callee, time.perf_counter() - began, ok=ok)
             if ok:
                 return True
         return False
@@ -129,34 +138,36 @@ class Service:
 
     async def _burn_cpu(self, share: float) -> None:
         while True:
-            cycle = self._random.uniform(0.4, 0.8)  # uneven, so as not to beat with the scrapes
+            cycle = self._random.uniform(0.4, 0.8)  # uneven, to avoid aliasing with the scrapes
             until = time.perf_counter() + share * cycle
             while time.perf_counter() < until:
                 pass
             await asyncio.sleep((1 - share) * cycle)
 
     async def _leak(self, megabytes_a_second: float) -> None:
-        while len(self._leaked) < _LARGEST_LEAK_MB:
+        while len(self._leaked) < _MAX_LEAK_MB:
             self._leaked.append(self._random.randbytes(1 << 10) * (1 << 10))
             await asyncio.sleep(1 / megabytes_a_second)
 
 
-def _role(fields: dict[str, Any]) -> Role:
-    return Role(**{**fields, "calls": tuple(Call(**call) for call in fields["calls"])})
+def _parse_spec(fields: dict[str, Any]) -> ServiceSpec:
+    return ServiceSpec(**{**fields, "calls": tuple(ShopCall(**call) for call in fields["calls"])})
 
 
 async def _run() -> None:
-    orders = asyncio.StreamReader()
+    lines = asyncio.StreamReader()
     loop = asyncio.get_running_loop()
-    await loop.connect_read_pipe(lambda: asyncio.StreamReaderProtocol(orders), sys.stdin)
-    plan = json.loads(await orders.readline())
-    name = plan["name"]
-    service = Service(name, _role(plan["role"]), plan["ports"], plan["unmonitored"], plan["seed"])
-    server = await _http.serve(socket.socket(fileno=plan["listener"]), service.answer)
+    await loop.connect_read_pipe(lambda: asyncio.StreamReaderProtocol(lines), sys.stdin)
+    config = json.loads(await lines.readline())
+    name = config["name"]
+    service = ShopService(
+        name, _parse_spec(config["spec"]), config["ports"], config["unmonitored"], config["seed"]
+    )
+    server = await _http.serve(socket.socket(fileno=config["listener"]), service.respond)
     if name == USER:
-        service.spawn(service.visit(plan["rate"]))
-    async for line in orders:
-        service.suffer(**json.loads(line))
+        service.spawn(service.generate_load(config["rate"]))
+    async for line in lines:
+        service.inject(**json.loads(line))
     server.close()
 
 

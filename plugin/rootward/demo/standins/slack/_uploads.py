@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass
-class _File:
+class _UploadedFile:
     length: int
     refusals_left: int
     content: bytes | None = None
@@ -19,7 +19,7 @@ class Uploads:
 
     def __init__(self) -> None:
         self.refusals = 1
-        self._files: dict[str, _File] = {}
+        self._files: dict[str, _UploadedFile] = {}
 
     def __len__(self) -> int:
         return len(self._files)
@@ -34,7 +34,7 @@ class Uploads:
 
     def begin(self, length: int) -> str:
         file_id = f"F{len(self._files):010}"
-        self._files[file_id] = _File(length, self.refusals)
+        self._files[file_id] = _UploadedFile(length, self.refusals)
         return file_id
 
     def receive(self, file_id: str, content: bytes) -> bool:
@@ -45,7 +45,7 @@ class Uploads:
         return True
 
     def complete(self, file_id: str) -> bool:
-        """This works once for each file."""
+        """Finish an upload. False if it has no content, or is already finished."""
         file = self._files.get(file_id)
         if file is None or file.complete or file.content is None:
             return False

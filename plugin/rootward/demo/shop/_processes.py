@@ -1,4 +1,4 @@
-"""Opens a shop of real processes, and breaks it."""
+"""Starts a shop's processes, and injects faults into them."""
 
 import json
 import socket
@@ -12,30 +12,30 @@ from pathlib import Path
 import requests
 
 from rootward.demo._servers import Server, free_port
-from rootward.demo._topology import USER, Call, Fault, Role, Topology
+from rootward.demo.shop._topology import USER, ServiceSpec, ShopCall, ShopFault, ShopTopology
 
 
 @dataclass(frozen=True)
 class Shop:
     """`servers` has a process for each service, and one for the users."""
 
-    topology: Topology
+    topology: ShopTopology
     servers: Mapping[str, Server]
     unmonitored: Collection[str]
 
-    def inject(self, fault: Fault) -> None:
+    def inject(self, fault: ShopFault) -> None:
         server = self.servers[USER if fault.kind == "surge" else fault.service]
         server.check_alive()
         if fault.kind == "crash":
             server.process.kill()
             server.process.wait()
         else:
-            _tell(server, {"kind": fault.kind, "strength": fault.strength})
+            _send_line(server, {"kind": fault.kind, "strength": fault.strength})
 
 
 @contextmanager
 def open_shop(
-    topology: Topology,
+    topology: ShopTopology,
     folder: Path,
     *,
     seed: int = 0,
@@ -45,11 +45,11 @@ def open_shop(
 ) -> Iterator[Shop]:
     """Run the shop under load. No metric mentions a service that is `unmonitored`."""
     folder.mkdir(parents=True, exist_ok=True)
-    roles = {**topology.services, USER: Role(0, (Call(topology.entry),))}
+    specs = {**topology.services, USER: ServiceSpec(0, (ShopCall(topology.entry),))}
     with ExitStack() as stack:
         listeners = {
             name: stack.enter_context(_listen(host, first_port and first_port + place))
-            for place, name in enumerate(roles)
+            for place, name in enumerate(specs)
         }
         common = {
             "ports": {name: listener.getsockname()[1] for name, listener in listeners.items()},
@@ -59,13 +59,13 @@ def open_shop(
         }
         servers = {}
         # One at a time and the users last, so that no request waits for a process to start.
-        for name, role in roles.items():
+        for name, spec in specs.items():
             # Our copy of the socket must close, or a crashed service would still take calls.
             with listeners[name] as listener:
                 servers[name] = server = stack.enter_context(_process(name, listener, folder))
-                plan = {"name": name, "role": asdict(role), "listener": listener.fileno()}
+                config = {"name": name, "spec": asdict(spec), "listener": listener.fileno()}
             try:
-                _tell(server, plan | common)
+                _send_line(server, config | common)
                 server.get("/metrics").raise_for_status()
             except (BrokenPipeError, requests.RequestException) as error:
                 raise server.failure("did not start") from error
@@ -87,7 +87,7 @@ def _process(name: str, listener: socket.socket, folder: Path) -> Iterator[Serve
     with (
         log.open("wb") as output,
         subprocess.Popen(
-            [sys.executable, "-P", "-m", "rootward.demo._service"],
+            [sys.executable, "-P", "-m", "rootward.demo.shop._service"],
             bufsize=0,
             stdin=subprocess.PIPE,
             stdout=output,
@@ -101,6 +101,6 @@ def _process(name: str, listener: socket.socket, folder: Path) -> Iterator[Serve
             process.kill()
 
 
-def _tell(server: Server, order: Mapping[str, object]) -> None:
+def _send_line(server: Server, message: Mapping[str, object]) -> None:
     assert server.process.stdin is not None
-    server.process.stdin.write(json.dumps(order).encode() + b"\n")
+    server.process.stdin.write(json.dumps(message).encode() + b"\n")

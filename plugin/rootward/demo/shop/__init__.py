@@ -1,0 +1,38 @@
+"""Private: a shop of real HTTP services under load, into which faults can be injected."""
+
+from typing import TYPE_CHECKING
+
+from rootward._late import late_names
+from rootward.demo.shop._topology import (
+    DEMO_FAULTS,
+    SHOP,
+    USER,
+    FaultKind,
+    ServiceSpec,
+    ShopCall,
+    ShopFault,
+    ShopTopology,
+)
+
+if TYPE_CHECKING:
+    from rootward.demo.shop._processes import Shop, open_shop
+    from rootward.demo.shop._telemetry import PREFIX
+else:
+    # Every process of the shop imports this package, and must stay small.
+    __getattr__ = late_names(
+        __name__, PREFIX="_telemetry", Shop="_processes", open_shop="_processes"
+    )
+
+__all__ = [
+    "DEMO_FAULTS",
+    "PREFIX",
+    "SHOP",
+    "USER",
+    "FaultKind",
+    "ServiceSpec",
+    "Shop",
+    "ShopCall",
+    "ShopFault",
+    "ShopTopology",
+    "open_shop",
+]
