@@ -1,16 +1,15 @@
-"""Private: sends a report to Grafana as an annotation, to Slack as a message, or to a webhook."""
+"""Sends a report to Grafana as an annotation, to Slack as a message, or to a webhook.
+
+Only `ExporterContext` is public. The other names are for Rootward's own commands and service.
+"""
 
 from typing import TYPE_CHECKING
 
 from rootward._late import late_names
+from rootward.model import ExporterContext
 from rootward_exporters._factories import grafana_exporter, slack_exporter, webhook_exporter
 from rootward_exporters._setup_check import SetupCheck
-from rootward_exporters.settings import (
-    ExporterContext,
-    GrafanaSettings,
-    SlackSettings,
-    WebhookSettings,
-)
+from rootward_exporters.settings import GrafanaSettings, SlackSettings, WebhookSettings
 
 if TYPE_CHECKING:
     from rootward_exporters._checks import check_exporters

@@ -4,11 +4,10 @@ from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from rootward.model import InputError
+from rootward.model import ExporterContext, InputError
 from rootward_exporters._setup_check import SetupCheck
 from rootward_exporters.delivery import ExportError
 from rootward_exporters.grafana import check_grafana
-from rootward_exporters.settings import ExporterContext
 from rootward_exporters.slack import check_slack
 from rootward_exporters.templates import (
     GRAFANA_TEMPLATES,

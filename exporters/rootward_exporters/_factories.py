@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from rootward.model import Exporter
+from rootward.model import Exporter, ExporterContext
 from rootward_exporters.settings import (
-    ExporterContext,
     grafana_section,
     slack_section,
     webhook_section,

@@ -2,9 +2,8 @@
 
 from dataclasses import replace
 
-from rootward.model import Incident, Report, Snapshot
+from rootward.model import ExporterContext, Incident, Report, Snapshot
 from rootward_exporters.chart import plan_chart
-from rootward_exporters.settings import ExporterContext
 from rootward_exporters.templates import (
     GRAFANA_TEMPLATES,
     HTML,

@@ -4,10 +4,9 @@ import logging
 import re
 from itertools import islice
 
-from rootward.model import DeliveryError, Incident, Receipt, Report, Snapshot
+from rootward.model import DeliveryError, ExporterContext, Incident, Receipt, Report, Snapshot
 from rootward_exporters.delivery import HttpError, combine_failures, digest
 from rootward_exporters.grafana._api import Annotation, GrafanaApi
-from rootward_exporters.settings import ExporterContext
 from rootward_exporters.templates import (
     GRAFANA_ANNOTATION,
     GRAFANA_MERGED,

@@ -2,7 +2,6 @@
 
 from rootward_exporters.settings._matchers import parse_matchers
 from rootward_exporters.settings._models import (
-    ExporterContext,
     GrafanaSettings,
     SlackRoute,
     SlackSettings,
@@ -11,7 +10,6 @@ from rootward_exporters.settings._models import (
 from rootward_exporters.settings._sections import grafana_section, slack_section, webhook_section
 
 __all__ = [
-    "ExporterContext",
     "GrafanaSettings",
     "SlackRoute",
     "SlackSettings",

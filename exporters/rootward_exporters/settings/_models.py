@@ -1,8 +1,6 @@
 """The settings of the built-in exporters, and their validators."""
 
 import re
-from dataclasses import dataclass
-from pathlib import Path
 from typing import Annotated, Self
 from urllib.parse import urlsplit
 
@@ -121,12 +119,3 @@ class WebhookSettings(_Section, frozen=True):
 
     url: _SecretUrl = None
     token: _Token = None
-
-
-@dataclass(frozen=True)
-class ExporterContext:
-    """What every exporter may need: a folder of template overrides, and addresses to link to."""
-
-    templates: Path | None = None
-    public_url: str | None = None
-    grafana_url: str | None = None

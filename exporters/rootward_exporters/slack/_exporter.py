@@ -1,9 +1,9 @@
 """One message for each incident, in each channel that its alerts are routed to."""
 
-from rootward.model import DeliveryError, Incident, Receipt, Report, Snapshot
+from rootward.model import DeliveryError, ExporterContext, Incident, Receipt, Report, Snapshot
 from rootward_exporters.chart import plan_chart
 from rootward_exporters.delivery import combine_failures
-from rootward_exporters.settings import ExporterContext, SlackSettings
+from rootward_exporters.settings import SlackSettings
 from rootward_exporters.slack._api import SlackApi, post_to_webhook
 from rootward_exporters.slack._bot import MessageDraft, SlackBot
 from rootward_exporters.slack._chart_upload import ChartUploader, warm_up

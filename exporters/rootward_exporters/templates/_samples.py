@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
 
-from rootward.model import Alert, Evidence, Incident, Report, Suspect
-from rootward_exporters.settings import ExporterContext
+from rootward.model import Alert, Evidence, ExporterContext, Incident, Report, Suspect
 from rootward_exporters.view import IncidentView, build_view
 
 

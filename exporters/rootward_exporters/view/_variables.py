@@ -10,8 +10,7 @@ from datetime import UTC, datetime
 from itertools import islice
 from urllib.parse import quote
 
-from rootward.model import Alert, Incident, Report, Suspect, spoken
-from rootward_exporters.settings import ExporterContext
+from rootward.model import Alert, ExporterContext, Incident, Report, Suspect, spoken
 from rootward_exporters.view._panels import (
     INCIDENTS_DASHBOARD,
     GrafanaPanel,

@@ -5,9 +5,8 @@ from typing import Literal
 
 from pydantic import BaseModel, Field, SecretStr
 
-from rootward.model import Incident, Receipt, Report, Snapshot
+from rootward.model import ExporterContext, Incident, Receipt, Report, Snapshot
 from rootward_exporters.delivery import HttpError, digest, send
-from rootward_exporters.settings import ExporterContext
 from rootward_exporters.view import page_url, sort_alerts
 
 _RECEIVER = "The webhook's receiver"

@@ -11,7 +11,7 @@ from rootward.model._codec import (
     unpack_arrays,
 )
 from rootward.model._errors import DeliveryError, InputError
-from rootward.model._exporter import Exporter, Receipt
+from rootward.model._exporter import Exporter, ExporterContext, Receipt
 from rootward.model._report import SURE, Cleared, Evidence, Graph, Reading, Report, Suspect
 from rootward.model._signals import Family, family, is_percentile
 from rootward.model._snapshot import (
@@ -38,6 +38,7 @@ __all__ = [
     "DeliveryError",
     "Evidence",
     "Exporter",
+    "ExporterContext",
     "Family",
     "Graph",
     "Incident",

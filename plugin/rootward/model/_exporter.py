@@ -1,5 +1,7 @@
 """The extension point for sending a report somewhere."""
 
+from dataclasses import dataclass
+from pathlib import Path
 from typing import Protocol, TypeAlias
 
 from pydantic import JsonValue
@@ -9,6 +11,19 @@ from rootward.model._report import Report
 from rootward.model._snapshot import Snapshot
 
 Receipt: TypeAlias = dict[str, JsonValue]
+
+
+@dataclass(frozen=True)
+class ExporterContext:
+    """The settings that all exporters share, passed to each exporter's factory as `context`.
+
+    `templates` is the folder of the user's template overrides, `public_url` is Rootward's address
+    in a browser, and `grafana_url` is Grafana's. Each is None when it is not configured.
+    """
+
+    templates: Path | None = None
+    public_url: str | None = None
+    grafana_url: str | None = None
 
 
 class Exporter(Protocol):
