@@ -9,7 +9,7 @@ import pytest
 
 from rootward.demo import alertmanager, free_port, running, write_yaml
 from rootward.diagnosis import diagnose
-from rootward.model import Alert, Kpi, NodeKpi, Service
+from rootward.model import Alert, Kpi, Service
 from rootward.pipeline import investigate
 from rootward.prometheus import Collector, PrometheusSettings
 from tests.support.cluster import FAULT, WEB_IS_SLOW, Cluster, plain_jobs
@@ -130,7 +130,7 @@ def test_a_bad_node(server):
     snapshot, report = examined(server, "node", "WebIsSlow", destination_workload="web")
 
     assert (report.suspects[0].kind, report.suspects[0].slice) == ("node", {"node": "node-2"})
-    assert snapshot.node_series[NodeKpi("node-2", "cpu")][-1] == pytest.approx(0.98, abs=0.02)
+    assert snapshot.series[Kpi(Service("node-2"), "cpu")][-1] == pytest.approx(0.98, abs=0.02)
 
 
 def test_an_alert_on_a_node_brings_in_what_runs_there(server):

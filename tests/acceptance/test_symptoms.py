@@ -120,7 +120,7 @@ def test_the_cap_on_a_rules_series_is_a_gap(collector):
 def test_the_cap_on_nodes_is_a_gap(collector):
     snapshot = examined(collector, at=LATER, job="web")
 
-    assert len({key.node for key in snapshot.node_series}) == 40
+    assert len({k.service for k in snapshot.series if snapshot.kind(k.service) == "node"}) == 40
     assert snapshot.gaps[-1].startswith("Of 41 nodes, the nearest 40 were read")
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from rootward.model import Family, Reading, Report, Snapshot, Values, family, spoken
+from rootward.model import Reading, Report, Role, Snapshot, Values
 from rootward_exporters.view import one_line
 
 # The incident gets a quarter of the width, unless that leaves too few baseline samples.
@@ -80,14 +80,15 @@ def _plot(role: str, reading: Reading, snapshot: Snapshot, shown: slice) -> Char
     if not np.isfinite(values).any():
         return None
     values = np.where(np.isfinite(values), values, np.nan)
-    is_share = family(reading.signal) is Family.ERRORS and np.nanmax(values) <= 1
+    signal = snapshot.signal(reading.signal)
+    is_share = signal.role is Role.ERRORS and np.nanmax(values) <= 1
     seen_by = f" from {reading.caller}" if reading.caller else ""
     return ChartSeries(
         role=role,
         name=one_line(reading.service, 100),
-        caption=one_line(spoken(reading.signal) + seen_by, 100),
+        caption=one_line(signal.label + seen_by, 100),
         signal=reading.signal,
-        unit=snapshot.units.get(reading.signal) or ("ratio" if is_share else "number"),
+        unit=signal.unit or ("ratio" if is_share else "number"),
         values=values,
         normal=(reading.normal_low, reading.normal_high),
     )

@@ -14,7 +14,18 @@ from rootward.cases._files import MEGABYTE, file_errors, quoted
 from rootward.cases._names import CsvNames
 from rootward.cases._snapshot_files import read_saved
 from rootward.cases.table import MetricsTable, read_table
-from rootward.model import Alert, CallGraph, InputError, Kpi, Service, Snapshot, Symptom, Values
+from rootward.model import (
+    Alert,
+    CallGraph,
+    Gap,
+    GapKind,
+    InputError,
+    Kpi,
+    Service,
+    Snapshot,
+    Symptom,
+    Values,
+)
 
 _CONTENTS = "A case is a folder with metrics.csv, alert.json and, optionally, calls.csv."
 _MAX_BYTES = 512 * MEGABYTE
@@ -120,9 +131,10 @@ def _misspelled(named: Iterable[Service], measured: set[Service]) -> Iterator[st
     near = {_normalized(service): service for service in sorted(measured)}
     for service in dict.fromkeys(named):
         if service not in measured and (meant := near.get(_normalized(service))):
-            yield (
+            yield Gap(
+                GapKind.UNMEASURED,
                 f"{quoted(service.name)} has no column in metrics.csv, but {quoted(meant.name)}"
-                " has. If they are one service, spell it alike in every file."
+                " has. If they are one service, spell it alike in every file.",
             )
 
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from rootward.diagnosis._wording import Wording
 from rootward.diagnosis.detect._detect import Detection
 from rootward.diagnosis.detect._normalize import RawSignal
+from rootward.diagnosis.graph._alignment import Alignments
 from rootward.diagnosis.graph._causal_graph import CausalGraph, Vertex
 from rootward.methods.easyrca import Findings
 from rootward.model import Snapshot
@@ -19,9 +20,10 @@ class Context:
     detection: Detection
     graph: CausalGraph
     root_causes: Findings[Vertex]
+    alignments: Alignments
 
     @cached_property
     def words(self) -> Wording:
-        services = [*self.graph.calls, *(kpi.service for kpi in self.snapshot.series)]
+        services = [*self.graph.topology.calls, *(kpi.service for kpi in self.snapshot.series)]
         scales = {kpi.signal: baseline.unit for kpi, baseline in self.detection.baselines.items()}
         return Wording(self.snapshot, services, self.raw_signals, scales)

@@ -1,7 +1,5 @@
 """The steps of a diagnosis, in order."""
 
-from dataclasses import replace
-
 from rootward.diagnosis._context import Context
 from rootward.diagnosis.checks._changes import weigh_changes
 from rootward.diagnosis.checks._clusters import weigh_peers
@@ -9,7 +7,7 @@ from rootward.diagnosis.checks._nodes import blame_nodes
 from rootward.diagnosis.checks._rank import rank
 from rootward.diagnosis.checks._shocks import weigh_shocks
 from rootward.diagnosis.detect._alerted import with_directions
-from rootward.diagnosis.detect._detect import detect
+from rootward.diagnosis.detect._detect import Detection, detect
 from rootward.diagnosis.detect._normalize import normalize
 from rootward.diagnosis.graph._alignment import align_with_symptom
 from rootward.diagnosis.graph._causal_graph import group_anomalies
@@ -28,37 +26,32 @@ def diagnose(snapshot: Snapshot) -> Report:
 
 
 class Diagnosis:
-    """The costly steps, which read only the series, are done once. It holds their large tables."""
+    """A diagnosis that keeps its costly part, the detection, for a second look."""
 
     def __init__(self, snapshot: Snapshot) -> None:
-        self._units = snapshot.units
-        snapshot, raw_signals = normalize(snapshot)
-        snapshot = with_directions(snapshot)
-        detection = detect(snapshot)
-        troubles = group_anomalies(detection, snapshot)
-        alignments = align_with_symptom(troubles, detection)
-        graph = connect(troubles, alignments)
-        root_causes = find_causes(graph, detection)
-        self._ranking = rank(graph, root_causes, alignments)
-        self._context = Context(snapshot, raw_signals, detection, graph, root_causes)
+        self._context = analyse(snapshot)
 
     def report(self) -> Report:
-        return self._conclude(self._context)
+        return _conclude(self._context)
 
     def report_on(self, closer: Snapshot) -> Report:
-        """What `diagnose` gives for the same snapshot with more slices, nodes, units and gaps."""
-        if closer.units != self._units:
-            return diagnose(closer)  # Units bear on the early steps too.
-        snapshot = replace(
-            self._context.snapshot,
-            slices=closer.slices,
-            node_series=closer.node_series,
-            gaps=closer.gaps,
-        )
-        return self._conclude(replace(self._context, snapshot=snapshot))
+        """What `diagnose` gives for the same snapshot with more slices, components and gaps."""
+        return _conclude(analyse(closer, self._context.detection))
 
-    def _conclude(self, context: Context) -> Report:
-        candidates = self._ranking
-        for weigh in (weigh_shocks, weigh_changes, blame_nodes, weigh_peers):
-            candidates = weigh(candidates, context)
-        return write_report(candidates, context)
+
+def analyse(snapshot: Snapshot, earlier: Detection | None = None) -> Context:
+    snapshot, raw_signals = normalize(snapshot)
+    snapshot = with_directions(snapshot)
+    detection = detect(snapshot, earlier)
+    vertices = group_anomalies(detection, snapshot)
+    alignments = align_with_symptom(vertices, detection)
+    graph = connect(vertices, alignments)
+    root_causes = find_causes(graph, detection)
+    return Context(snapshot, raw_signals, detection, graph, root_causes, alignments)
+
+
+def _conclude(context: Context) -> Report:
+    candidates = rank(context.graph, context.root_causes, context.alignments)
+    for weigh in (weigh_shocks, weigh_changes, blame_nodes, weigh_peers):
+        candidates = weigh(candidates, context)
+    return write_report(candidates, context)

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from rootward.diagnosis.detect._roles import Role
 from rootward.diagnosis.graph._candidates import Candidate
+from rootward.model import Role
 
 # The score at which a suspect without rivals is right half of the time.
 _EVEN_ODDS = 0.47

@@ -7,16 +7,13 @@ from math import isnan
 
 from rootward.diagnosis.detect._anomaly import Anomaly
 from rootward.diagnosis.detect._normalize import RawSignal
-from rootward.diagnosis.detect._roles import Role
 from rootward.model import (
-    Family,
     Kpi,
+    Role,
     Service,
     Snapshot,
     amount,
-    family,
     listing,
-    spoken,
 )
 
 
@@ -73,8 +70,10 @@ class Wording:
         subject, when = self.subject(anomaly.kpi), self.clock(anomaly.onset)
         if isnan(anomaly.level):
             return f"{subject} stopped being reported at {when}"
-        if family(anomaly.kpi.signal) is Family.UP and anomaly.level == 0:
-            return f"{self.name(anomaly.kpi.service)} stopped answering scrapes at {when}"
+        if anomaly.signal.role is Role.AVAILABILITY and anomaly.level == 0:
+            service = anomaly.kpi.service
+            asker = "its exporter" if self._snapshot.kind(service).edge == "uses" else "scrapes"
+            return f"{self.name(service)} stopped answering {asker} at {when}"
         signal = anomaly.kpi.signal
         expected, level = (
             self._as_graphed(value, signal) for value in (anomaly.expected, anomaly.level)
@@ -85,10 +84,9 @@ class Wording:
 
     def condition(self, name: str, anomaly: Anomaly) -> str:
         """Such as "payments is slow"."""
-        kind = family(anomaly.kpi.signal)
         match anomaly.role:
             case Role.AVAILABILITY:
-                return f"{name} gets no traffic" if kind is Family.TRAFFIC else f"{name} is down"
+                return f"{name} gets no traffic" if anomaly.is_silence else f"{name} is down"
             case Role.TRAFFIC:
                 return (
                     f"traffic to {name} is {anomaly.level / anomaly.expected:.1f}× its usual level"
@@ -97,14 +95,14 @@ class Wording:
                 return f"{name} is failing requests"
             case Role.LATENCY:
                 return f"{name} is slow"
-        if kind is Family.CPU:
+        if anomaly.signal.mechanism == "cpu":
             return f"{name} is short of CPU"
         direction = "high" if anomaly.level > anomaly.expected else "low"
         return f"{name} has unusually {direction} {self._spoken(anomaly.kpi.signal)}"
 
     def _spoken(self, signal: str) -> str:
         if not (source := self._raw_signals.get(signal)):
-            return spoken(signal)
+            return self._snapshot.signal(signal).label
         return source.signal if source.whole else f"rate of {source.signal}"
 
     def _as_graphed(self, value: float, signal: str) -> float:

@@ -1,6 +1,9 @@
-"""The frozen values that every layer speaks."""
+"""The frozen values that every layer speaks. Only the names in `__all__` are public."""
 
 from rootward.model._alert import Alert, Incident, Notification
+from rootward.model._classifier import Family, family, is_percentile, spoken
+from rootward.model._classifier import names_counter as names_counter
+from rootward.model._classifier import names_successes as names_successes
 from rootward.model._codec import (
     check_version,
     decode_snapshot,
@@ -10,23 +13,25 @@ from rootward.model._codec import (
     snapshot_to_bytes,
     unpack_arrays,
 )
+from rootward.model._components import Component, ComponentKind, Edge, Service
+from rootward.model._components import EdgeKind as EdgeKind
 from rootward.model._errors import DeliveryError, InputError
 from rootward.model._exporter import Exporter, ExporterContext, Receipt
+from rootward.model._gaps import Gap, GapKind
 from rootward.model._report import SURE, Cleared, Evidence, Graph, Reading, Report, Suspect
-from rootward.model._signals import Family, family, is_percentile
+from rootward.model._signals import Role, Signal
 from rootward.model._snapshot import (
     CallGraph,
     Change,
     Kpi,
     NodeKpi,
     Placement,
-    Service,
     Slice,
     Snapshot,
     Symptom,
     Values,
 )
-from rootward.model._speech import amount, listing, spoken
+from rootward.model._speech import amount, listing
 from rootward.model._truth import Truth
 
 __all__ = [
@@ -35,11 +40,16 @@ __all__ = [
     "CallGraph",
     "Change",
     "Cleared",
+    "Component",
+    "ComponentKind",
     "DeliveryError",
+    "Edge",
     "Evidence",
     "Exporter",
     "ExporterContext",
     "Family",
+    "Gap",
+    "GapKind",
     "Graph",
     "Incident",
     "InputError",
@@ -50,7 +60,9 @@ __all__ = [
     "Reading",
     "Receipt",
     "Report",
+    "Role",
     "Service",
+    "Signal",
     "Slice",
     "Snapshot",
     "Suspect",

@@ -20,8 +20,10 @@ import numpy.typing as npt
 from pydantic import TypeAdapter, ValidationError
 from pydantic_core import to_jsonable_python
 
+from rootward.model._components import Service
 from rootward.model._errors import InputError
-from rootward.model._snapshot import Service, Snapshot, Values
+from rootward.model._gaps import Gap, GapKind
+from rootward.model._snapshot import Snapshot, Values
 
 FORMAT_VERSION = 1
 
@@ -31,6 +33,7 @@ _ARRAY = "$array"
 # All series are rows of one array: an npz file with a member for each is slow to write and read.
 _ROWS = "rows"
 _DOCUMENT = "document"
+_GAP_KINDS = "gap_kinds"
 _DAMAGE = (ArithmeticError, AttributeError, LookupError, RuntimeError, TypeError, ValueError)
 
 
@@ -38,6 +41,9 @@ def encode_snapshot(snapshot: Snapshot) -> tuple[dict[str, Any], Arrays]:
     """Return a document fit for JSON, and the arrays that it names."""
     rows: list[Values] = []
     document = {"version": FORMAT_VERSION, "snapshot": _encode(snapshot, rows)}
+    document[_GAP_KINDS] = [
+        gap.kind.value if isinstance(gap, Gap) else None for gap in snapshot.gaps
+    ]
     return document, {_ROWS: np.array(rows, dtype=np.float64)}
 
 
@@ -46,6 +52,10 @@ def decode_snapshot(document: Any, arrays: Arrays) -> Snapshot:
     check_version(document)
     try:
         snapshot: Snapshot = _decoder(Snapshot)(document["snapshot"], arrays)
+        kinds = iter(document.get(_GAP_KINDS, ()))
+        gaps = tuple(
+            Gap(GapKind(k), gap) if (k := next(kinds, None)) else gap for gap in snapshot.gaps
+        )
     except ValidationError as error:
         fault = error.errors()[0]
         raise InputError(
@@ -53,7 +63,7 @@ def decode_snapshot(document: Any, arrays: Arrays) -> Snapshot:
         ) from error
     except _DAMAGE as error:
         raise InputError(f"The saved snapshot is damaged: {error!r:.200}.") from error
-    return snapshot
+    return dataclasses.replace(snapshot, gaps=gaps)
 
 
 def check_version(document: Any) -> None:
@@ -124,8 +134,10 @@ def _read_array(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> npt.NDArra
 
 
 def _encode(value: Any, rows: list[Values]) -> Any:
-    if value is None or isinstance(value, str):
-        return value
+    if value is None:
+        return None
+    if isinstance(value, str):
+        return str(value)
     if isinstance(value, np.ndarray):
         rows.append(value)
         return {_ARRAY: _ROWS, "row": len(rows) - 1}

@@ -4,7 +4,8 @@ from typing import Literal
 
 from pydantic import AwareDatetime, BaseModel
 
-from rootward.model._snapshot import Kpi, Service
+from rootward.model._components import Service
+from rootward.model._snapshot import Kpi
 
 _LONG_SHOT = 0.05
 # From this confidence on, a suspect is named as a cause.

@@ -1,60 +1,37 @@
-"""What a signal's name says about its meaning."""
+"""What a series measures, and when its values are bad."""
 
-import re
+from dataclasses import dataclass
 from enum import StrEnum
-from functools import lru_cache
+from typing import Literal
 
 
-class Family(StrEnum):
-    """Signals that mean the same, such as `latency` and `duration_p99`."""
+class Role(StrEnum):
+    """What a signal says of its component. Trouble spreads from role to role."""
 
-    ERRORS = "errors"
     LATENCY = "latency"
-    CPU = "cpu"
-    MEMORY = "memory"
+    ERRORS = "errors"
     TRAFFIC = "traffic"
-    UP = "up"
+    AVAILABILITY = "availability"
+    SATURATION = "saturation"
+    BACKLOG = "backlog"
     OTHER = "other"
 
 
-# In order of precedence: `request_errors` is errors, and `request_duration` is latency.
-_WORDS = {
-    Family.ERRORS: {
-        *("error", "errors", "err", "errs", "fail", "failure", "failures", "failed"),
-        *("5xx", "timeout", "timeouts"),
-    },
-    Family.LATENCY: {"latency", "lat", "duration", "rt", "rtt"},
-    Family.CPU: {"cpu"},
-    Family.MEMORY: {"memory", "mem", "rss", "heap"},
-    Family.TRAFFIC: {"traffic", "requests", "reqs", "throughput", "rps", "qps", "tps", "workload"},
-    Family.UP: {"up", "availability"},
-}
-# `requests_in_flight` counts who waits, not who arrives, and `memory_free` is better when high.
-_QUALIFIERS = {"flight", "inflight", "active", "pending", "queued", "free", "available", "idle"}
-# `gc_duration` and `disk_throughput` are not about requests.
-_PARTS = {"gc", "disk"}
-# Meanings that no single word carries. A bare percentile is by custom one of latency.
-_PHRASES = {
-    r"\b(response|resp|request|req) time\b|^p\d+( ms| us| seconds)?$": "latency",
-    r"\b(request|req|call) (rate|count|total|per)\b": "traffic",
-}
+@dataclass(frozen=True)
+class Signal:
+    """The meaning of all series of one name."""
 
-
-@lru_cache(maxsize=4096)
-def family(signal: str) -> Family:
-    text = _in_words(signal)
-    words = {*text.split(), *(word for key, word in _PHRASES.items() if re.search(key, text))}
-    if words & (_QUALIFIERS | _PARTS):
-        return Family.OTHER
-    return next((found for found, known in _WORDS.items() if words & known), Family.OTHER)
-
-
-@lru_cache(maxsize=4096)
-def is_percentile(signal: str) -> bool:
-    return re.search(r"(?<![a-z])(p\d+|max|median)(?![a-z])", _in_words(signal)) is not None
-
-
-def _in_words(signal: str) -> str:
-    """Such as "error rate" for `error_rate`, `error.rate` and `errorRate`."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z0-9])(?=[A-Z][a-z])", " ", signal)
-    return " ".join(re.findall(r"[a-z0-9]+", spaced.lower()))
+    role: Role
+    # How sentences name it, such as "p95 latency".
+    label: str
+    # `seconds`, `ratio`, `per_second`, `cores`, `bytes` or `count`; empty when unknown.
+    unit: str = ""
+    bad: Literal["high", "low", "either"] = "high"
+    # The most that it can reach, where that is the same for all components.
+    limit: float | None = None
+    # A change of about this size, in its unit, means nothing, however steady the series was.
+    noise: float = 0.0
+    # What is broken when it is anomalous, such as `cpu` or `lock`.
+    mechanism: str | None = None
+    # Percentiles, unlike means, do not add up along calls.
+    is_percentile: bool = False

@@ -7,21 +7,18 @@ from typing import Literal, NamedTuple
 import numpy as np
 import numpy.typing as npt
 
+from rootward.model._classifier import classify
+from rootward.model._components import Component, ComponentKind, Edge, Service
+from rootward.model._gaps import Gap, GapKind
+from rootward.model._signals import Signal
+
 Values = npt.NDArray[np.float64]
 
 
-class Service(NamedTuple):
-    """A vertex of the call graph. The same name in two namespaces is two services."""
-
-    name: str
-    namespace: str = ""
-
-
 class Kpi(NamedTuple):
-    """One signal of a service, or, with `caller`, of one call as that caller sees it.
+    """One signal of a component, or, with `caller`, of one call as that caller sees it.
 
-    A signal is any name. Those built on `latency`, `errors` (a ratio), `traffic`, `cpu` and
-    `memory`, such as `latency_p99`, are known to spread along calls in their own way.
+    A signal is any name. `Snapshot.signal` gives its meaning.
     """
 
     service: Service
@@ -30,7 +27,7 @@ class Kpi(NamedTuple):
 
 
 class Slice(NamedTuple):
-    """The part of a KPI with one value of one label: `pod`, `version`, `zone` or `route`."""
+    """The part of a KPI with one value of one label, such as `pod`, `route` or `database`."""
 
     kpi: Kpi
     key: str
@@ -38,7 +35,7 @@ class Slice(NamedTuple):
 
 
 class NodeKpi(NamedTuple):
-    """One signal of a machine. Higher is worse, except for `up`."""
+    """One signal of a machine, as a key of `Snapshot.node_series`."""
 
     node: str
     signal: str
@@ -72,7 +69,7 @@ class CallGraph:
 
 @dataclass(frozen=True)
 class Symptom:
-    """What one alert complains of, as far as that is known.
+    """What one alert is about, as far as that is known.
 
     The series behind the alert's rule, when it could be read, is among the snapshot's series as
     `Kpi(service, signal)`, and `query` is its expression.
@@ -104,22 +101,35 @@ class Snapshot:
     series: Mapping[Kpi, Values] = field(default_factory=dict)
     graph: CallGraph = CallGraph()
     symptoms: tuple[Symptom, ...] = ()
+    # Each a `Gap`, or a plain sentence.
     gaps: tuple[str, ...] = ()
-    # By signal, where known: `seconds`, `ratio`, `per_second`, `cores` or `bytes`.
+    # By signal, where known: `seconds`, `ratio`, `per_second`, `cores`, `bytes` or `count`.
+    # Those that `signals` declares are added.
     units: Mapping[str, str] = field(default_factory=dict)
     kpi_clusters: Mapping[Kpi, str] = field(default_factory=dict)
     queries: tuple[str, ...] = ()
     slices: Mapping[Slice, Values] = field(default_factory=dict)
+    # Another way to give the series of nodes. The diagnosis moves them to `series`.
     node_series: Mapping[NodeKpi, Values] = field(default_factory=dict)
     placements: tuple[Placement, ...] = ()
     changes: tuple[Change, ...] = ()
-    # What a KPI with a daily rhythm reads at each of `times` on an ordinary day, in its own unit.
+    # What a KPI with daily seasonality reads at each of `times` on an ordinary day, in its unit.
     usual: Mapping[Kpi, Values] = field(default_factory=dict)
     # The part of each sample that a learned model cannot put down to any series' past, as a
     # multiple of that KPI's threshold: beyond 1 or -1, something hit the KPI from outside.
     shocks: Mapping[Kpi, Values] = field(default_factory=dict)
+    # By name, the signals whose meaning is declared.
+    signals: Mapping[str, Signal] = field(default_factory=dict)
+    # What is not listed is a service.
+    components: Mapping[Service, Component] = field(default_factory=dict)
+    # Edges beside those of `graph` and `placements`. Unlike `graph`, they rule no other edge out.
+    edges: tuple[Edge, ...] = ()
+    # The most that a KPI can reach, such as a database's maximum of connections.
+    limits: Mapping[Kpi, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        if declared := {name: each.unit for name, each in self.signals.items() if each.unit}:
+            object.__setattr__(self, "units", {**self.units, **declared})
         tables = (self.series, self.slices, self.node_series, self.usual, self.shocks)
         for key, values in (pair for table in tables for pair in table.items()):
             if values.shape != self.times.shape:
@@ -132,3 +142,17 @@ class Snapshot:
     def step(self) -> float:
         """Seconds between samples; 0 when there are fewer than two."""
         return float(self.times[1] - self.times[0]) if len(self.times) > 1 else 0.0
+
+    def signal(self, name: str) -> Signal:
+        """The declared meaning of a signal, or else a guess from its name."""
+        return self.signals.get(name) or classify(name, self.units.get(name, ""))
+
+    def kind(self, service: Service) -> ComponentKind:
+        component = self.components.get(service)
+        return component.kind if component else ComponentKind.SERVICE
+
+    def limit(self, kpi: Kpi) -> float | None:
+        return self.limits.get(kpi, self.signal(kpi.signal).limit)
+
+    def has_gap(self, kind: GapKind) -> bool:
+        return any(isinstance(gap, Gap) and gap.kind is kind for gap in self.gaps)

@@ -1,9 +1,9 @@
-"""Figures, signals and lists as an engineer would say them, alike in reports, charts and pages."""
+"""Figures and lists as an engineer would say them, alike in reports, charts and pages."""
 
 from collections.abc import Mapping, Sequence
 from math import floor, log10
 
-from rootward.model._signals import Family, family, is_percentile
+from rootward.model._classifier import Family, family
 
 _SCALES = {
     "seconds": ((1.0, " s"), (1e-3, " ms")),
@@ -13,12 +13,6 @@ _SCALES = {
     "cores": ((1.0, " cores"),),
 }
 _PLAIN = ((1e9, "G"), (1e6, "M"), (1.0, ""))
-_SPOKEN = {
-    "cpu": "CPU",
-    "errors": "error rate",
-    "throttled": "throttling",
-    "up": "share of live targets",
-}
 
 
 def amount(value: float, signal: str, units: Mapping[str, str]) -> str:
@@ -29,16 +23,6 @@ def amount(value: float, signal: str, units: Mapping[str, str]) -> str:
     scales = _SCALES.get(unit, _PLAIN)
     scale, suffix = next((s for s in scales if abs(value) >= s[0]), scales[-1])
     return _three_digits(value / scale) + suffix
-
-
-def spoken(signal: str) -> str:
-    """Such as "p95 latency" for `latency_p95`. A name that is not understood stays as it is."""
-    if family(signal) is Family.OTHER:
-        return signal
-    words = sorted(
-        signal.split("_"), key=lambda word: not (word == "alerted" or is_percentile(word))
-    )
-    return " ".join(_SPOKEN.get(word, word) for word in words)
 
 
 def listing(items: Sequence[str], most: int = 3) -> str:

@@ -11,7 +11,7 @@ from math import ceil
 
 import numpy as np
 
-from rootward.model import Family, Reading, Snapshot, Values, amount, family, spoken
+from rootward.model import Reading, Role, Snapshot, Values, amount
 
 _MIN_HISTORY = 30
 _MAX_POINTS = 600
@@ -56,8 +56,8 @@ class SvgChartBuilder:
         began = (self._fired if onset is None else onset) - 0.5
         low, high = reading.normal_low, reading.normal_high
         bottom, peak = min(float(seen.min()), 0), float(seen.max())
-        units = self._snapshot.units
-        if family(reading.signal) is Family.UP and peak <= 1:
+        units, signal = self._snapshot.units, self._snapshot.signal(reading.signal)
+        if signal.role is Role.AVAILABILITY and peak <= 1:
             high, units = min(high, 1), {reading.signal: "ratio"}
         # A wide normal range must not flatten the line.
         top = max(peak, min(high, 2 * peak))
@@ -77,7 +77,7 @@ class SvgChartBuilder:
         calls = f" of calls from {reading.caller}" if reading.caller else ""
         return SvgChart(
             service=service,
-            signal=spoken(reading.signal) + calls,
+            signal=signal.label + calls,
             line=_line(y(np.where(np.isfinite(values), values, np.nan))),
             normal=" to ".join(dict.fromkeys([text(low), text(high)])),
             worst=f"{direction} to {text(worst)}" if len(since) else "no data",

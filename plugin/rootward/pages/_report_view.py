@@ -74,4 +74,4 @@ def _choices(snapshot: Snapshot) -> list[str]:
         for each in services
     }
     nodes = {placement.node for placement in snapshot.placements}
-    return [*sorted(names), *sorted(nodes)][:_MAX_CHOICES]
+    return [*sorted(names - nodes), *sorted(nodes)][:_MAX_CHOICES]

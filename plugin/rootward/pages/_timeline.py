@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 from typing import NamedTuple
 
-from rootward.model import Alert, Family, Incident, Report, Service, Snapshot, family, spoken
+from rootward.model import Alert, Incident, Report, Role, Service, Snapshot
 
 _MAX_PER_KIND = 8
 _CHANGES = {"rollout": "was rolled out", "restart": "restarted", "oom_kill": "ran out of memory"}
@@ -39,8 +39,9 @@ def _report_entries(snapshot: Snapshot, report: Report) -> Iterator[TimelineEntr
         yield TimelineEntry(datetime.fromtimestamp(change.at, UTC), "change", text)
     for rank, suspect in enumerate(report.suspects):
         name = f"node {suspect.node}" if suspect.node else report.name_of(suspect)
-        text = f"The {spoken(suspect.signal)} of {name} left its normal range."
-        if family(suspect.signal) is Family.UP:
+        signal = snapshot.signal(suspect.signal)
+        text = f"The {signal.label} of {name} left its normal range."
+        if signal.role is Role.AVAILABILITY:
             text = f"The availability of {name} dropped."
         yield TimelineEntry(suspect.onset, "note" if rank else "onset", text)
 

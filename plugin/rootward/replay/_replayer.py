@@ -54,4 +54,4 @@ class Replayer:
 
 
 def _has_data(snapshot: Snapshot) -> bool:
-    return bool(snapshot.series or snapshot.node_series)
+    return bool(snapshot.series)

@@ -16,7 +16,7 @@ from rootward.cases.table._grid import fit_grid
 from rootward.cases.table._numbers import decimal_mark
 from rootward.cases.table._sheet import CsvSheet, find_sheet
 from rootward.cases.table._times import parse_times
-from rootward.model import InputError, Values
+from rootward.model import Gap, GapKind, InputError, Values
 
 # A week of 10,000 KPIs at one-minute steps is 101 million cells.
 _MAX_BYTES = 2048 * MEGABYTE
@@ -67,10 +67,15 @@ def read_table(
     gaps = []
     for name in body.text_columns:
         del columns[name]
-        gaps.append(f"The column {quoted(name)} holds no numbers and was left out.")
+        gaps.append(
+            Gap(GapKind.FAILED, f"The column {quoted(name)} holds no numbers and was left out.")
+        )
     if left_out := np.count_nonzero(grid.slots < 0):
         gaps.append(
-            f"{left_out} of {len(times)} rows lie too far in time from the rest to be used."
+            Gap(
+                GapKind.FAILED,
+                f"{left_out} of {len(times)} rows lie too far in time from the rest to be used.",
+            )
         )
     return MetricsTable(grid.times, columns, tuple(gaps), assumed_utc)
 

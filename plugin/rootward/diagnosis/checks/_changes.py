@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from rootward.diagnosis._context import Context
-from rootward.diagnosis.detect._roles import Role
 from rootward.diagnosis.graph._candidates import Candidate, reweighed
-from rootward.model import Change
+from rootward.model import Change, Role
 
 # A rollout takes minutes to reach every replica.
 _JUST_BEFORE = 900.0

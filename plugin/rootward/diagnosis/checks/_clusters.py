@@ -8,9 +8,8 @@ import networkx as nx
 
 from rootward.diagnosis._context import Context
 from rootward.diagnosis.detect._anomaly import CONVINCING
-from rootward.diagnosis.detect._roles import Role
 from rootward.diagnosis.graph._candidates import Candidate, Peers, reweighed
-from rootward.model import Kpi
+from rootward.model import Kpi, Role
 
 _FEWEST_PEERS = 3
 # With this share of its peers moving too, a service is one of many.

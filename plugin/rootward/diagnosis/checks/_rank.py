@@ -12,12 +12,11 @@ from typing import NamedTuple
 import networkx as nx
 
 from rootward.diagnosis.detect._anomaly import AMBIGUOUS, CONVINCING
-from rootward.diagnosis.detect._roles import Role
 from rootward.diagnosis.graph._alignment import Alignment, Alignments
 from rootward.diagnosis.graph._candidates import Candidate
 from rootward.diagnosis.graph._causal_graph import CausalGraph, Vertex
 from rootward.methods.easyrca import Findings
-from rootward.model import Service
+from rootward.model import Role, Service
 
 # What is left of a suspect that nothing ties to the alert: a real cause may barely move it.
 _UNRELATED = 0.3
@@ -137,13 +136,13 @@ def _originality(
 def _news(vertex: Vertex, graph: CausalGraph) -> float:
     """Where its dependencies are unknown, blaming a symptom only restates the alert."""
     is_felt = vertex.role in (Role.LATENCY, Role.ERRORS)
-    is_blind = vertex.role is Role.OTHER or (is_felt and not graph.has_topology)
+    is_blind = vertex.role is Role.OTHER or (is_felt and not graph.topology.is_complete)
     return _UNRELATED if is_blind and vertex in graph.symptoms else 1
 
 
 def _depth(vertex: Vertex, graph: CausalGraph) -> float:
     """Without a topology: trouble is diluted at each caller, so the largest rise is the deepest."""
-    if graph.has_topology or vertex.role not in (Role.LATENCY, Role.ERRORS):
+    if graph.topology.is_complete or vertex.role not in (Role.LATENCY, Role.ERRORS):
         return 1
     return _UNGUIDED * sqrt(max(graph.size(vertex), 0) / max(graph.largest[vertex.role], 1e-9))
 

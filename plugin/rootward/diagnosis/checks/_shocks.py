@@ -7,8 +7,8 @@ import numpy as np
 from rootward.diagnosis._context import Context
 from rootward.diagnosis.detect._anomaly import Anomaly
 from rootward.diagnosis.detect._baselines import mean
-from rootward.diagnosis.detect._roles import Role
 from rootward.diagnosis.graph._candidates import Candidate, reweighed
+from rootward.model import Role
 
 # What is left of a suspect whose change was wholly predicted.
 _PREDICTED = 0.7

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rootward.diagnosis.detect._roles import ROLES, Role, role_of
-from rootward.model import Family, Kpi, Snapshot, Symptom, family
+from rootward.model import Kpi, Role, Snapshot, Symptom
 
 # The samples before an alert that show which way its series went.
 _LAST_FEW = 3
@@ -27,7 +26,7 @@ def _fell(symptom: Symptom, snapshot: Snapshot) -> bool:
     kpi = symptom.kpi
     if symptom.query or kpi is None or kpi not in snapshot.series:
         return False
-    if family(kpi.signal) not in (Family.TRAFFIC, Family.OTHER):
+    if snapshot.signal(kpi.signal).role not in (Role.TRAFFIC, Role.OTHER):
         return False
     values = snapshot.series[kpi][snapshot.times <= symptom.fired_at]
     values = values[np.abs(values) < 1e100]
@@ -36,28 +35,38 @@ def _fell(symptom: Symptom, snapshot: Snapshot) -> bool:
     return bool(np.median(values[-_LAST_FEW:]) < np.quantile(values[: len(values) // 2], 0.1))
 
 
+def role_of(symptom: Symptom, snapshot: Snapshot) -> Role | None:
+    """Too little traffic is no surge, so it counts as a signal of unknown meaning."""
+    if not symptom.signal:
+        return None
+    role = snapshot.signal(symptom.signal).role
+    return Role.OTHER if symptom.falls and role is Role.TRAFFIC else role
+
+
 def alerted_series(snapshot: Snapshot) -> dict[Kpi, AlertedSeries]:
-    """The series that the alerts name, and the others of the same kind."""
-    kinds = {
-        (symptom.service, kind)
+    """The series that the alerts name, and those of the same component that mean the same."""
+    wanted = {
+        (symptom.service, *meaning)
         for symptom in snapshot.symptoms
-        for kind in _families(symptom, snapshot)
-        if kind is not Family.OTHER and not symptom.falls
+        if not symptom.falls
+        for meaning in _meanings(symptom, snapshot)
     }
-    alike = (kpi for kpi in snapshot.series if (kpi.service, family(kpi.signal)) in kinds)
-    found = {
-        kpi: AlertedSeries(ROLES[family(kpi.signal)], falls=family(kpi.signal) is Family.UP)
-        for kpi in sorted(alike, key=repr)
-    }
+    found = {}
+    services = {symptom.service for symptom in snapshot.symptoms}
+    for kpi in sorted((kpi for kpi in snapshot.series if kpi.service in services), key=repr):
+        signal = snapshot.signal(kpi.signal)
+        if (kpi.service, signal.role, signal.mechanism) in wanted:
+            found[kpi] = AlertedSeries(signal.role, falls=signal.bad == "low")
     for symptom in snapshot.symptoms:
-        kpi, role = symptom.kpi, role_of(symptom)
-        if kpi and role and kpi in snapshot.series and (symptom.falls or role is Role.OTHER):
-            found[kpi] = AlertedSeries(role, symptom.falls)
+        named, role = symptom.kpi, role_of(symptom, snapshot)
+        if named and role and named in snapshot.series and (symptom.falls or role is Role.OTHER):
+            found[named] = AlertedSeries(role, symptom.falls)
     return found
 
 
-def _families(symptom: Symptom, snapshot: Snapshot) -> list[Family]:
+def _meanings(symptom: Symptom, snapshot: Snapshot) -> list[tuple[Role, str | None]]:
     """An alert whose signal tells nothing is taken to be about what callers notice."""
-    kind = family(symptom.signal or "")
-    is_telling = kind is not Family.OTHER or symptom.kpi in snapshot.series
-    return [kind] if is_telling else [Family.LATENCY, Family.ERRORS]
+    signal = snapshot.signal(symptom.signal or "")
+    if signal.role is not Role.OTHER:
+        return [(signal.role, signal.mechanism)]
+    return [] if symptom.kpi in snapshot.series else [(Role.LATENCY, None), (Role.ERRORS, None)]

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import numpy.typing as npt
 
-from rootward.diagnosis.detect._roles import Role
-from rootward.model import Kpi
+from rootward.model import Kpi, Role, Signal
 
 States = npt.NDArray[np.int8]
 Flags = npt.NDArray[np.bool_]
@@ -26,17 +25,36 @@ class Anomaly:
     """
 
     kpi: Kpi
-    role: Role
+    signal: Signal
+    role: Role  # That of its signal, except for an outage and for signals of unknown meaning.
     span: slice
     expected: float
     level: float  # NaN when the series vanished.
     residual: float
     strength: float
     states: States
+    limit: float | None = None  # Set when the series has reached it.
 
     @property
     def onset(self) -> int:
         return int(self.span.start)
+
+    @property
+    def is_silence(self) -> bool:
+        """Whether it is an outage that shows only as a lack of requests."""
+        return self.role is Role.AVAILABILITY and self.signal.role is Role.TRAFFIC
+
+
+def role_in_graph(signal: Signal) -> Role:
+    """A signal of unknown meaning is taken for a resource, unless an alert is about it."""
+    return Role.SATURATION if signal.role is Role.OTHER else signal.role
+
+
+def sustained(span: slice, length: int) -> States:
+    """The states of a series that is fully anomalous during `span`, and normal otherwise."""
+    states = np.zeros(length, np.int8)
+    states[span] = 2
+    return states
 
 
 def runs(flags: Flags, *, seen: Flags) -> Iterator[slice]:

@@ -1,13 +1,13 @@
 """The baseline of each series: what its own history predicts, and the residual from that."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from rootward.diagnosis.detect._anomaly import Flags
 from rootward.methods.sac_dtw import kalman_residuals
-from rootward.model import Family, Kpi, Values, family
+from rootward.model import Kpi, Role, Signal, Snapshot, Values
 
 # A move of less than a twentieth of the level is noise, however steady the series was before.
 _SIGMA_FLOOR = 0.05
@@ -24,6 +24,7 @@ _ROWS_AT_A_TIME = 1000
 class Baseline:
     """`residual` is the log ratio of `values` to `expected`, and `sigma` its standard deviation."""
 
+    signal: Signal
     values: Values
     expected: Values
     residual: Values
@@ -46,33 +47,34 @@ class Baseline:
         return float(expected) / count, float(observed) / count
 
 
-def fit_baselines(
-    series: Mapping[Kpi, Values], history_end: int, seasonality: Mapping[Kpi, Values]
-) -> dict[Kpi, Baseline]:
+def fit_baselines(snapshot: Snapshot, kpis: Sequence[Kpi], history_end: int) -> dict[Kpi, Baseline]:
     """Fit each series up to `history_end`. Those with too few samples there are left out."""
-    if not series:
+    if not kpis:
         return {}
-    kpis, values = list(series), _cleaned(series, history_end)
-    signals, units = np.array([kpi.signal for kpi in kpis]), np.ones(len(kpis))
-    for signal in {kpi.signal for kpi in kpis if family(kpi.signal) is Family.ERRORS}:
-        units[signals == signal] = _whole(values[signals == signal])
+    signals = {kpi: snapshot.signal(kpi.signal) for kpi in kpis}
+    values = _cleaned(snapshot.series, signals, history_end)
+    names, units = np.array([kpi.signal for kpi in kpis]), np.ones(len(kpis))
+    for name in {kpi.signal for kpi in kpis if signals[kpi].role is Role.ERRORS}:
+        units[names == name] = _whole(values[names == name])
     values /= units[:, np.newaxis]
     baselines = {}
     for first in range(0, len(kpis), _ROWS_AT_A_TIME):
         rows = slice(first, first + _ROWS_AT_A_TIME)
-        baselines.update(_fit_rows(kpis[rows], values[rows], units[rows], history_end, seasonality))
+        batch = {kpi: signals[kpi] for kpi in kpis[rows]}
+        baselines.update(_fit_rows(batch, values[rows], units[rows], history_end, snapshot.usual))
     return baselines
 
 
 def _fit_rows(
-    kpis: Sequence[Kpi],
+    kpis: Mapping[Kpi, Signal],
     values: Values,
     units: Values,
     history_end: int,
     seasonality: Mapping[Kpi, Values],
 ) -> dict[Kpi, Baseline]:
-    is_errors = np.array([family(kpi.signal) is Family.ERRORS for kpi in kpis])
+    is_errors = np.array([signal.role is Role.ERRORS for signal in kpis.values()])
     offsets, floors = _scales(values, is_errors, history_end)
+    offsets = np.maximum(offsets, [signal.noise for signal in kpis.values()] / units)
     offsets = offsets[:, np.newaxis]
     logs = np.log(values + offsets)
     forecast, sigma = _forecast(logs, floors, history_end)
@@ -91,16 +93,26 @@ def _fit_rows(
     expected[expected < 1e-6 * offsets] = 0  # Rounding must not turn "none" into "a few".
     return {
         kpi: Baseline(
-            values[row], expected[row], residuals[row], sigma[row], offsets[row, 0], units[row]
+            signal,
+            values[row],
+            expected[row],
+            residuals[row],
+            sigma[row],
+            offsets[row, 0],
+            units[row],
         )
-        for row, kpi in enumerate(kpis)
+        for row, (kpi, signal) in enumerate(kpis.items())
         if not np.isnan(sigma[row, -1])
     }
 
 
-def traffic_beside(kpis: Collection[Kpi]) -> dict[Kpi, Kpi]:
-    """For each KPI, the one that counts the requests of the same service or call."""
-    counts = sorted((k for k in kpis if family(k.signal) is Family.TRAFFIC), key=_plainest_last)
+def traffic_beside(baselines: Mapping[Kpi, Baseline]) -> dict[Kpi, Kpi]:
+    """For each KPI, the one that counts the requests of the same component or call."""
+    return _traffic_beside({kpi: baseline.signal for kpi, baseline in baselines.items()})
+
+
+def _traffic_beside(kpis: Mapping[Kpi, Signal]) -> dict[Kpi, Kpi]:
+    counts = sorted((kpi for kpi in kpis if kpis[kpi].role is Role.TRAFFIC), key=_plainest_last)
     found = {(kpi.service, kpi.caller): kpi for kpi in counts}
     return {kpi: load for kpi in kpis if (load := found.get((kpi.service, kpi.caller)))}
 
@@ -123,18 +135,20 @@ def mean(values: Values) -> float:
     return float(finite.sum() / len(finite)) if len(finite) else np.nan
 
 
-def _cleaned(series: Mapping[Kpi, Values], history_end: int) -> Values:
-    """A table with a row for each series."""
-    kpis, values = list(series), np.array(list(series.values()), dtype=np.float64)
+def _cleaned(
+    series: Mapping[Kpi, Values], signals: Mapping[Kpi, Signal], history_end: int
+) -> Values:
+    """A table with a row for each KPI of `signals`."""
+    kpis, values = list(signals), np.array([series[kpi] for kpi in signals], dtype=np.float64)
     values[(values >= 1e100) | (values <= -1e100)] = np.nan
     unborn = np.flatnonzero(np.isnan(values[:, :history_end]).all(axis=1))
-    loads = traffic_beside(series) if len(unborn) else {}
+    loads = _traffic_beside(signals) if len(unborn) else {}
     for row in unborn:
-        if family(kpis[row].signal) is Family.ERRORS and (load := loads.get(kpis[row])):
+        if signals[kpis[row]].role is Role.ERRORS and (load := loads.get(kpis[row])):
             # The counter is born with the first failure.
             values[row, np.isnan(values[row]) & (series[load] > 0)] = 0
     for row in np.flatnonzero((values < 0).any(axis=1)):
-        if family(kpis[row].signal) is Family.OTHER:
+        if signals[kpis[row]].role is Role.OTHER:
             values[row] -= 2 * np.nanmin(values[row])  # Its zero means nothing.
         else:
             values[row, values[row] < 0] = np.nan  # A rate taken across a counter's reset.

@@ -1,6 +1,6 @@
 """Which series left their baseline, and when."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,15 +11,16 @@ from rootward.diagnosis.detect._anomaly import (
     CONVINCING,
     Anomaly,
     lasting,
+    role_in_graph,
     runs,
     saturate,
 )
 from rootward.diagnosis.detect._baselines import Baseline, fit_baselines, mean, traffic_beside
+from rootward.diagnosis.detect._limits import against_limits
 from rootward.diagnosis.detect._outages import outages
-from rootward.diagnosis.detect._roles import ROLES, Role
 from rootward.diagnosis.detect._window import Window, candidate_windows
 from rootward.methods.sac_dtw import hmm_states
-from rootward.model import Family, Kpi, Snapshot, Values, family
+from rootward.model import Kpi, Role, Snapshot, Values
 
 # Anomalies below this are dropped; the rest are weighed by their strength, never cut off.
 _FAINTEST = 0.1
@@ -27,6 +28,7 @@ _FAINTEST = 0.1
 _ALERTED_BENEFIT = 2.0
 # The share of its eventual level at which an anomaly has begun. A resource fills up gradually.
 _BEGUN, _BEGUN_TO_FILL = 0.3, 0.1
+_FILLING = (Role.SATURATION, Role.BACKLOG)
 # An earlier run is a precedent when it reached this share of the size, for a third of the time.
 _COMPARABLE = 0.7
 
@@ -35,42 +37,62 @@ _COMPARABLE = 0.7
 class Detection:
     window: Window
     baselines: Mapping[Kpi, Baseline]
-    anomalies: tuple[Anomaly, ...]
+    departures: tuple[Anomaly, ...]  # Of series that left their baseline or reached their limit.
+    outages: tuple[Anomaly, ...]  # Of series that vanished or collapsed.
     alerted: tuple[Kpi, ...] = ()
 
+    @property
+    def anomalies(self) -> tuple[Anomaly, ...]:
+        return self.departures + self.outages
 
-def detect(snapshot: Snapshot) -> Detection:
-    """Find the anomalies that were under way when the alert fired, or began just after."""
+    def holds_for(self, snapshot: Snapshot, alerted: Iterable[Kpi]) -> bool:
+        """Whether that snapshot has the same alerted series, and gives signals the same meaning."""
+        meanings = {(kpi.signal, baseline.signal) for kpi, baseline in self.baselines.items()}
+        is_same = all(snapshot.signal(name) == signal for name, signal in meanings)
+        return bool(meanings) and is_same and self.alerted == tuple(alerted)
+
+
+def detect(snapshot: Snapshot, earlier: Detection | None = None) -> Detection:
+    """Find the anomalies that were under way when the alert fired, or began just after.
+
+    `earlier` saves time. It is the detection of the same snapshot with fewer components.
+    """
     if not snapshot.series or not len(snapshot.times):
-        return Detection(Window(0, 0, 0, 0), {}, ())
+        return Detection(Window(0, 0, 0, 0), {}, (), ())
     alerted = alerted_series(snapshot)
-    return detect_in(snapshot, _choose_window(snapshot, alerted), alerted)
-
-
-def detect_in(
-    snapshot: Snapshot, window: Window, alerted: Mapping[Kpi, AlertedSeries]
-) -> Detection:
+    if not (earlier and earlier.holds_for(snapshot, alerted)):
+        earlier = Detection(_choose_window(snapshot, alerted), {}, (), ())
+    window = earlier.window
     # Sorted, so that the order of the columns decides nothing.
-    series = {kpi: snapshot.series[kpi] for kpi in sorted(snapshot.series, key=_order)}
-    baselines = fit_baselines(series, window.start, snapshot.usual)
-    loads = traffic_beside(baselines)
-    departures = (
-        _counted(each, loads.get(each.kpi), baselines, snapshot)
-        for each in _departures(baselines, window, alerted)
+    kpis = sorted(snapshot.series, key=_order)
+    added = fit_baselines(snapshot, [k for k in kpis if k not in earlier.baselines], window.start)
+    loads = traffic_beside(added)
+    departures = [
+        _counted(each, loads.get(each.kpi), added, snapshot)
+        for each in _departures(added, window, alerted)
+    ]
+    departures = [*earlier.departures, *against_limits(departures, added, window, snapshot)]
+    fitted = {**earlier.baselines, **added}
+    baselines = {kpi: fitted[kpi] for kpi in kpis if kpi in fitted}
+    return Detection(
+        window,
+        baselines,
+        tuple(sorted(departures, key=lambda anomaly: _order(anomaly.kpi))),
+        tuple(outages(baselines, window, snapshot)),
+        tuple(alerted),
     )
-    return Detection(window, baselines, (*departures, *outages(baselines, window)), tuple(alerted))
 
 
 def _counted(
     anomaly: Anomaly, load: Kpi | None, baselines: Mapping[Kpi, Baseline], snapshot: Snapshot
 ) -> Anomaly:
     """Weaken an anomaly of errors that amounts to very few failures, however large the ratio."""
-    units, errors = snapshot.units, baselines[anomaly.kpi]
+    errors = baselines[anomaly.kpi]
     if anomaly.role is not Role.ERRORS:
         return anomaly
-    if units.get(anomaly.kpi.signal) == "per_second":
+    if errors.signal.unit == "per_second":
         rates = errors.values[anomaly.span] * errors.unit
-    elif load and units.get(load.signal) == "per_second":
+    elif load and baselines[load].signal.unit == "per_second":
         rates = (errors.values * baselines[load].values)[anomaly.span]
     else:
         return anomaly
@@ -87,10 +109,9 @@ def _order(kpi: Kpi) -> tuple[str, ...]:
 def _choose_window(snapshot: Snapshot, alerted: Mapping[Kpi, AlertedSeries]) -> Window:
     """The shortest window in which the alerted series stands out, and which holds its onset."""
     windows = candidate_windows(snapshot)
-    series = {kpi: snapshot.series[kpi] for kpi in alerted}
     found = None
     for window in windows:
-        baselines = fit_baselines(series, window.start, snapshot.usual)
+        baselines = fit_baselines(snapshot, list(alerted), window.start)
         anomalies = _departures(baselines, window, alerted, benefit=1)
         onsets = [anomaly.onset for anomaly in anomalies if anomaly.strength >= CONVINCING]
         if onsets and min(onsets) > window.start:
@@ -107,47 +128,47 @@ def _departures(
 ) -> Iterator[Anomaly]:
     loads = {kpi: baselines[load] for kpi, load in traffic_beside(baselines).items()}
     for kpi, baseline in baselines.items():
-        residual = _harmful_residual(kpi, baseline, loads.get(kpi), window, alerted.get(kpi))
+        residual = _harmful_residual(baseline, loads.get(kpi), window, alerted.get(kpi))
         scores = residual / baseline.sigma
         if kpi in alerted:
             scores[window.start :] *= benefit
         if not (scores[window.recent : window.horizon] > 2).any():
             continue
-        states, kind = hmm_states(np.maximum(scores, 0)), family(kpi.signal)
+        states, signal = hmm_states(np.maximum(scores, 0)), baseline.signal
         found = list(runs(states > 0, seen=~np.isnan(residual)))
         current = [run for run in found if window.touches(run)]
         if not current:
             continue
-        role = alerted[kpi].role if kpi in alerted else ROLES[kind]
+        role = alerted[kpi].role if kpi in alerted else role_in_graph(signal)
         span = max(current, key=lambda run: float(np.nansum(residual[run])))
         span = _sharpened(span, residual, window, role)
         is_trusted = kpi in alerted and benefit > 1
         earlier = [] if is_trusted else [run for run in found if run.stop <= window.recent]
         strength = _strength(residual, scores, span, earlier)
         expected, level = baseline.means(span)
-        if kind is Family.OTHER and kpi not in alerted:
+        if signal.role is Role.OTHER and kpi not in alerted:
             strength *= AMBIGUOUS if level > expected else AMBIGUOUS**2
         if strength >= _FAINTEST or is_trusted:
             states[: span.start] = 0
-            yield Anomaly(kpi, role, span, expected, level, mean(residual[span]), strength, states)
+            size = mean(residual[span])
+            yield Anomaly(kpi, signal, role, span, expected, level, size, strength, states)
 
 
 def _harmful_residual(
-    kpi: Kpi,
     baseline: Baseline,
     traffic: Baseline | None,
     window: Window,
     alerted: AlertedSeries | None,
 ) -> Values:
     """The residual in the bad direction, less what more traffic accounts for."""
-    kind, residual = family(kpi.signal), baseline.residual
+    signal, residual = baseline.signal, baseline.residual
     if alerted:
         return -residual if alerted.falls else residual
-    if kind is Family.UP:
+    if signal.bad == "low":
         return -residual
-    if kind is Family.OTHER and np.nansum(residual[window.alert : window.horizon]) < 0:
+    if signal.bad == "either" and np.nansum(residual[window.alert : window.horizon]) < 0:
         return -residual
-    if traffic and kind in (Family.CPU, Family.OTHER):
+    if traffic and (signal.mechanism == "cpu" or signal.role is Role.OTHER):
         return residual - np.fmax(traffic.residual, 0)
     return residual
 
@@ -156,7 +177,7 @@ def _sharpened(run: slice, residual: Values, window: Window, role: Role) -> slic
     """Drop the start of a run where noise, or an earlier fault, happened to lead into it."""
     anchor = min(max(run.start, window.alert), run.stop - 1)
     level = np.nanmedian(residual[anchor : run.stop])
-    is_low = residual < level * (_BEGUN_TO_FILL if role is Role.SATURATION else _BEGUN)
+    is_low = residual < level * (_BEGUN_TO_FILL if role in _FILLING else _BEGUN)
     start = run.start
     # Failures come in ones and twos, so a pause in them means nothing.
     if role is not Role.ERRORS:

@@ -1,6 +1,5 @@
-"""Turns raw counters into rates, and shares of successes into error ratios."""
+"""Brings a snapshot into one form: counters as rates, successes as errors, nodes in `series`."""
 
-import re
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
@@ -8,12 +7,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rootward.model import Family, Kpi, Snapshot, Values, family
+from rootward.model import (
+    Component,
+    ComponentKind,
+    Kpi,
+    Role,
+    Service,
+    Signal,
+    Snapshot,
+    Values,
+    names_counter,
+    names_successes,
+)
 
-_SUCCESS = re.compile("success|availability", re.IGNORECASE)
-_TOTAL = re.compile(r"(_total|Total|[cC]ounter)$")
-# Signals that are commonly kept as counters, whatever they are called.
-_COUNTED = (Family.TRAFFIC, Family.ERRORS, Family.CPU)
 # A counter falls only when it is reset, whereas noise takes a gauge down as often as up.
 _NEARLY_ALL = 0.9
 _FEWEST_RISES = 20
@@ -28,16 +34,18 @@ class RawSignal(NamedTuple):
 
 def normalize(snapshot: Snapshot) -> tuple[Snapshot, Mapping[str, RawSignal]]:
     """With rates for counters and error ratios for successes, and the source of each new signal."""
+    snapshot = _with_nodes(snapshot)
     by_signal = defaultdict(list)
     for kpi, values in snapshot.series.items():
-        by_signal[kpi.signal].append(values)
+        if kpi.signal not in snapshot.signals:
+            by_signal[kpi.signal].append(values)
     raw_signals: dict[str, RawSignal] = {}
     units = dict(snapshot.units)
     for signal, rows in by_signal.items():
-        if _SUCCESS.search(signal) and (whole := _whole(signal, _finite(rows))):
-            name = f"{Family.ERRORS} {len(raw_signals)}"
+        if names_successes(signal) and (whole := _whole(snapshot.signal(signal), _finite(rows))):
+            name = f"{Role.ERRORS} {len(raw_signals)}"
             raw_signals[name], units[name] = RawSignal(signal, whole), "ratio"
-        elif signal not in units and _is_counter(signal, _finite(rows)):
+        elif signal not in units and _is_counter(signal, snapshot.signal(signal), _finite(rows)):
             name = f"{signal} rate"
             raw_signals[name], units[name] = RawSignal(signal), "per_second"
     if not raw_signals:
@@ -60,25 +68,39 @@ def normalize(snapshot: Snapshot) -> tuple[Snapshot, Mapping[str, RawSignal]]:
     return replace(snapshot, series=series, symptoms=symptoms, units=units), raw_signals
 
 
+def _with_nodes(snapshot: Snapshot) -> Snapshot:
+    """Make components of the nodes that `node_series` and `placements` name."""
+    series = {Kpi(Service(node), name): row for (node, name), row in snapshot.node_series.items()}
+    hosts = {Service(placement.node) for placement in snapshot.placements}
+    nodes = (hosts - {kpi.service for kpi in snapshot.series}) | {kpi.service for kpi in series}
+    return replace(
+        snapshot,
+        series={**series, **snapshot.series},
+        components={**dict.fromkeys(nodes, Component(ComponentKind.NODE)), **snapshot.components},
+        node_series={},
+    )
+
+
 def _finite(rows: list[Values]) -> Values:
     table = np.array(rows)
     return np.where(np.abs(table) < 1e100, table, np.nan)
 
 
-def _whole(signal: str, rows: Values) -> float | None:
+def _whole(signal: Signal, rows: Values) -> float | None:
     """1 or 100 for a share that is mostly near it. None for a count, and for a plain up or down."""
     seen = rows[~np.isnan(rows)]
-    if not len(seen) or (family(signal) is Family.UP and np.isin(seen, (0, 1)).all()):
+    if not len(seen) or (signal.role is Role.AVAILABILITY and np.isin(seen, (0, 1)).all()):
         return None
     best = np.quantile(seen, 0.75)
     fits = (whole for whole in (1.0, 100.0) if _NEARLY_ALL * whole <= best and seen.max() <= whole)
     return next(fits, None)
 
 
-def _is_counter(signal: str, rows: Values) -> bool:
+def _is_counter(name: str, signal: Signal, rows: Values) -> bool:
     """All series of a signal vote, since any one of them may be idle."""
-    is_named = _TOTAL.search(signal)
-    if not is_named and family(signal) not in _COUNTED:
+    is_named = names_counter(name)
+    is_often_counted = signal.role in (Role.TRAFFIC, Role.ERRORS) or signal.mechanism == "cpu"
+    if not (is_named or is_often_counted):
         return False
     steps = np.diff(rows)
     rises, falls = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)

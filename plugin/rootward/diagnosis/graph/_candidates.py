@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from rootward.diagnosis.detect._anomaly import Anomaly
 from rootward.diagnosis.graph._alignment import Alignment
 from rootward.diagnosis.graph._causal_graph import Vertex
 from rootward.methods.easyrca import Cause
@@ -16,7 +15,6 @@ class Host(NamedTuple):
 
     node: str
     tenants: tuple[Vertex, ...]
-    anomaly: Anomaly | None
 
 
 class Peers(NamedTuple):

@@ -1,7 +1,7 @@
 """The summary causal graph's vertices: the anomalies of each service, grouped by role."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from math import log
@@ -9,11 +9,13 @@ from typing import NamedTuple
 
 import networkx as nx
 
+from rootward.diagnosis.detect._alerted import role_of
 from rootward.diagnosis.detect._anomaly import CONVINCING, Anomaly
 from rootward.diagnosis.detect._detect import Detection
-from rootward.diagnosis.detect._roles import Role, role_of
 from rootward.diagnosis.graph._sizes import Sizes
-from rootward.model import Family, Service, Snapshot, Symptom, family
+from rootward.diagnosis.graph._slices import AffectedSlice, affected_slices
+from rootward.diagnosis.graph._topology import Topology
+from rootward.model import Edge, Role, Service, Slice, Snapshot, Symptom, Values
 
 _SURGE = log(1.5)
 
@@ -30,18 +32,17 @@ class CausalGraph:
     edges: nx.DiGraph
     anomalies: Mapping[Vertex, list[Anomaly]]
     symptoms: tuple[Vertex, ...]
-    calls: nx.DiGraph
-    # Whether a missing call means that there is none. A learned graph finds only some.
-    has_topology: bool
+    topology: Topology
     demand: nx.DiGraph  # The ways that traffic takes: the calls, or a guess at them.
     sizes: Sizes
     retried: frozenset[Service]  # Those that get extra traffic from a failing caller's retries.
+    slices: Mapping[Slice, Values]
 
     @cached_property
     def down(self) -> list[Service]:
         """Not those that only get no traffic, whose callers may be the ones that failed."""
-        outages = (self.lead(v).kpi for v in self.anomalies if v.role is Role.AVAILABILITY)
-        return [kpi.service for kpi in outages if family(kpi.signal) is not Family.TRAFFIC]
+        outages = (self.lead(v) for v in self.anomalies if v.role is Role.AVAILABILITY)
+        return [outage.kpi.service for outage in outages if not outage.is_silence]
 
     @cached_property
     def largest(self) -> Mapping[Role, float]:
@@ -50,7 +51,7 @@ class CausalGraph:
 
     @cached_property
     def _cycles(self) -> Mapping[Service, int]:
-        components = enumerate(nx.strongly_connected_components(self.calls))
+        components = enumerate(nx.strongly_connected_components(self.topology.calls))
         return {service: number for number, members in components for service in members}
 
     def in_one_cycle(self, a: Service, b: Service) -> bool:
@@ -59,6 +60,15 @@ class CausalGraph:
     def lead(self, vertex: Vertex) -> Anomaly:
         return self.anomalies[vertex][0]
 
+    def affected_slices(self, vertices: Iterable[Vertex]) -> dict[str, AffectedSlice]:
+        anomalies = (anomaly for vertex in vertices for anomaly in self.anomalies[vertex])
+        return affected_slices(anomalies, self.slices)
+
+    def hosts(self, vertex: Vertex) -> list[Edge]:
+        """The `runs_on` edges of the replicas that show this vertex's anomalies."""
+        pod = self.affected_slices([vertex]).get("pod")
+        return self.topology.hosts(vertex.service, pod.part.value if pod else None)
+
     def size(self, vertex: Vertex) -> float:
         """The residual, weighted by the anomaly's strength."""
         return self.lead(vertex).residual * self.lead(vertex).strength
@@ -66,35 +76,33 @@ class CausalGraph:
 
 def group_anomalies(detection: Detection, snapshot: Snapshot) -> CausalGraph:
     """The graph without its edges, which `connect` adds."""
-    calls = nx.DiGraph(sorted(call for call in snapshot.graph.calls if call[0] != call[1]))
-    calls.add_edges_from((kpi.caller, kpi.service) for kpi in detection.baselines if kpi.caller)
-    calls.add_nodes_from(kpi.service for kpi in detection.baselines)
-    anomalies = _by_vertex(detection, calls)
-    has_topology = snapshot.graph.source != "learned" and not nx.is_empty(calls)
-    demand = calls if has_topology else _around_the_alerts(calls, snapshot)
+    topology = Topology(snapshot, detection.baselines)
+    anomalies = _by_vertex(detection, topology.calls)
+    demand = _demand(topology, snapshot)
     retries = _retries(anomalies, detection, demand)
     retried = frozenset(
         v.service for v in retries if anomalies.pop(v)[0].strength >= CONVINCING / 2
     )
-    symptoms = tuple(dict.fromkeys(v for s in snapshot.symptoms for v in _alerted(s, anomalies)))
+    symptoms = (v for each in snapshot.symptoms for v in _alerted(each, snapshot, anomalies))
     return CausalGraph(
         edges=nx.empty_graph(anomalies, create_using=nx.DiGraph),
         anomalies=anomalies,
-        symptoms=symptoms,
-        calls=calls,
-        has_topology=has_topology,
+        symptoms=tuple(dict.fromkeys(symptoms)),
+        topology=topology,
         demand=demand,
-        sizes=Sizes(detection, calls),
+        sizes=Sizes(detection, topology.calls),
         retried=retried,
+        slices=snapshot.slices,
     )
 
 
-def _around_the_alerts(calls: nx.DiGraph, snapshot: Snapshot) -> nx.DiGraph:
-    """A guess at a missing topology, in which the alerted service calls all others."""
-    alerted = next((s.service for s in snapshot.symptoms if s.service in calls), None)
-    star = nx.empty_graph(calls, create_using=nx.DiGraph)
-    star.add_edges_from((alerted, other) for other in calls if alerted and other != alerted)
-    return star
+def _demand(topology: Topology, snapshot: Snapshot) -> nx.DiGraph:
+    """The known ways of traffic, and the possible ones from the alerted service."""
+    calls = topology.calls
+    demand = calls.copy() if topology.is_complete else nx.empty_graph(calls, nx.DiGraph)
+    if alerted := next((s.service for s in snapshot.symptoms if s.service in calls), None):
+        demand.add_edges_from(edge[:2] for edge in topology.dependencies(alerted, guess=True))
+    return demand
 
 
 def _by_vertex(detection: Detection, calls: nx.DiGraph) -> dict[Vertex, list[Anomaly]]:
@@ -114,7 +122,7 @@ def _by_vertex(detection: Detection, calls: nx.DiGraph) -> dict[Vertex, list[Ano
 
 def _retries(vertices: Collection[Vertex], detection: Detection, calls: nx.DiGraph) -> set[Vertex]:
     """The surges that start inside the system, at a failing service, and so are effects."""
-    counted = {k.service for k in detection.baselines if family(k.signal) is Family.TRAFFIC}
+    counted = {k.service for k, b in detection.baselines.items() if b.signal.role is Role.TRAFFIC}
     surging = calls.subgraph(v.service for v in vertices if v.role is Role.TRAFFIC)
     genuine = set()
     for service in surging:
@@ -132,10 +140,10 @@ def _misleading_views(detection: Detection, calls: nx.DiGraph) -> set[tuple[Serv
     for anomaly in detection.anomalies:
         if anomaly.strength >= CONVINCING and anomaly.role is Role.LATENCY:
             witnesses[anomaly.kpi.service].add(anomaly.kpi.caller)
-        elif anomaly.strength >= CONVINCING and family(anomaly.kpi.signal) is Family.CPU:
+        elif anomaly.strength >= CONVINCING and anomaly.signal.mechanism == "cpu":
             starved.add(anomaly.kpi.service)
-    own = (kpi for kpi in detection.baselines if not kpi.caller)
-    timed = {kpi.service for kpi in own if family(kpi.signal) is Family.LATENCY}
+    own = ((kpi, baseline) for kpi, baseline in detection.baselines.items() if not kpi.caller)
+    timed = {kpi.service for kpi, baseline in own if baseline.signal.role is Role.LATENCY}
     views: set[tuple[Service, Service]] = set()
     for caller, callees in calls.adjacency():
         alone = sum(witnesses[callee] == {caller} for callee in callees)
@@ -146,12 +154,14 @@ def _misleading_views(detection: Detection, calls: nx.DiGraph) -> set[tuple[Serv
     return views
 
 
-def _alerted(symptom: Symptom, anomalies: Mapping[Vertex, list[Anomaly]]) -> list[Vertex]:
+def _alerted(
+    symptom: Symptom, snapshot: Snapshot, anomalies: Mapping[Vertex, list[Anomaly]]
+) -> list[Vertex]:
     """The vertex that the alert names, then whatever else its service's callers would notice."""
     if symptom.service is None:
         return []
     noticed = [Role.LATENCY, Role.ERRORS, Role.AVAILABILITY]
-    named = [role] if (role := role_of(symptom)) else noticed
+    named = [role] if (role := role_of(symptom, snapshot)) else noticed
     vertices = [Vertex(symptom.service, each) for each in dict.fromkeys([*named, *noticed])]
     return [
         vertex

@@ -1,8 +1,7 @@
-"""The summary causal graph's edges, derived from who calls whom.
+"""The summary causal graph's edges, derived from the topology and the table of spread.
 
-Latency, errors and outages travel from callee to caller, traffic from caller to callee, and a
-service's resources act on its own latency and errors. An edge exists only where the cause is big
-enough for the effect, and carries as `share` how much of the effect it can account for.
+An edge exists only where the cause is big enough for the effect, and carries as `share` how much
+of the effect it can account for.
 """
 
 from collections import deque
@@ -11,12 +10,12 @@ from dataclasses import replace
 from math import expm1, log
 from typing import NamedTuple
 
-from rootward.diagnosis.detect._anomaly import CONVINCING
-from rootward.diagnosis.detect._roles import Role
+from rootward.diagnosis.detect._anomaly import AMBIGUOUS, CONVINCING
 from rootward.diagnosis.graph._alignment import Alignments
 from rootward.diagnosis.graph._causal_graph import CausalGraph, Vertex
 from rootward.diagnosis.graph._sizes import NEGLIGIBLE
-from rootward.model import Family, Service, family
+from rootward.diagnosis.graph._spread import From, Size, spread_to
+from rootward.model import Role, Service
 
 # Callees explain their caller when together they cover this much of its rise. It is well under one
 # because rates, histogram buckets and percentiles measure so roughly.
@@ -45,70 +44,100 @@ def connect(graph: CausalGraph, alignments: Alignments) -> CausalGraph:
     return replace(graph, edges=edges)
 
 
-def _causes(graph: CausalGraph, vertex: Vertex, alignments: Alignments) -> list[_Link]:
-    service, role = vertex
-    callers = [Vertex(caller, role) for caller in graph.demand.predecessors(service)]
-    match role:
-        case Role.TRAFFIC:
-            return _present(graph, callers)
-        case Role.SATURATION:
-            return _present(graph, [Vertex(service, Role.TRAFFIC)])
-        case Role.OTHER:
-            own = _present(graph, [Vertex(service, each) for each in Role if each is not role])
-            felt = (Role.LATENCY, Role.ERRORS, Role.AVAILABILITY)
-            callees = [Vertex(callee, each) for callee in _callees(graph, vertex) for each in felt]
-            return own + _present(
-                graph, callees, _PLAUSIBLE if graph.has_topology else _CONCEIVABLE
-            )
-        case Role.AVAILABILITY:
-            is_only_silent = family(graph.lead(vertex).kpi.signal) is Family.TRAFFIC
-            return _present(graph, callers if is_only_silent else [])
-    return _present(graph, [Vertex(service, Role.AVAILABILITY)]) or _causes_of_harm(
-        graph, vertex, alignments
-    )
+def _causes(graph: CausalGraph, effect: Vertex, alignments: Alignments) -> list[_Link]:
+    whole = _links(graph, effect, Size.WHOLE)
+    if effect.role in (Role.LATENCY, Role.ERRORS):
+        return whole or _causes_of_harm(graph, effect, alignments)
+    rough = _PLAUSIBLE if graph.topology.is_complete else _CONCEIVABLE
+    is_silence = graph.lead(effect).is_silence
+    return [
+        *whole,
+        *_links(graph, effect, Size.ROUGH, rough),
+        *(_links(graph, effect, Size.SILENCE) if is_silence else ()),
+        *(link for link in _links(graph, effect, Size.USE) if _uses_up(graph, link.cause, effect)),
+    ]
 
 
-def _causes_of_harm(graph: CausalGraph, vertex: Vertex, alignments: Alignments) -> list[_Link]:
-    """Callees cover what their sizes say. Causes that have no comparable size get the rest."""
-    service, role = vertex
-    links = _timely(_troubled_callees(graph, vertex), vertex, graph, alignments)
+def _causes_of_harm(graph: CausalGraph, effect: Vertex, alignments: Alignments) -> list[_Link]:
+    """Dependencies cover what their sizes say. Causes with no comparable size get the rest."""
+    links = _timely(_measured(graph, effect), effect, graph, alignments)
     rest = 1 - sum(link.share for link in links)
     if rest > 1 - _ENOUGH:
         links, rest = [], 1.0
-
-    resource = Vertex(service, Role.SATURATION)
-    if rest < _ENOUGH:
-        # Waiting fills memory and queues, but it burns no CPU.
-        own = _present(graph, [resource])
-        if not own or family(graph.lead(resource).kpi.signal) is not Family.CPU:
-            return links
-        # A callee that calls back may only be returning this service's own delay.
-        returned = sum(
-            link.share for link in links if graph.in_one_cycle(service, link.cause.service)
-        )
-        return [*links, _Link(resource, min(max(returned, _ENOUGH / 2), 1))]
-
-    callees = _callees(graph, vertex)
-    needed = callees if graph.has_topology else graph.down
-    others = [
-        resource,
-        Vertex(service, Role.TRAFFIC),
-        *(Vertex(c, Role.AVAILABILITY) for c in needed),
+    # Services that fail together may share a cause, rather than call each other.
+    unproven = rest if graph.topology.is_complete else 1.0
+    shared = [
+        link
+        for link in _links(graph, effect, Size.SHARED, unproven)
+        if unproven >= _ENOUGH and graph.lead(link.cause).strength > AMBIGUOUS
     ]
-    links += _present(graph, others, share=rest)
-    if role is Role.ERRORS:
-        links += _timeouts(graph, service, callees, rest)
-    else:
-        links += _timely(_retries(graph, vertex, callees, rest), vertex, graph, alignments)
-    return links
+    if rest < _ENOUGH:
+        return [*links, *_own_cpu(graph, effect, links), *shared]
+    return [
+        *links,
+        *_links(graph, effect, Size.REST, rest),
+        *_timeouts(graph, effect, rest),
+        *_timely(_retries(graph, effect, rest), effect, graph, alignments),
+        *shared,
+    ]
 
 
-def _retries(
-    graph: CausalGraph, slow: Vertex, callees: list[Service], rest: float
-) -> Iterator[_Link]:
+def _links(graph: CausalGraph, effect: Vertex, size: Size, share: float = 1.0) -> list[_Link]:
+    """The anomalies that the table of spread allows as causes of this size."""
+    causes = (
+        Vertex(service, role)
+        for spread in spread_to(effect.role, size)
+        for role in spread.causes
+        for service in _neighbours(graph, effect, spread.place, role)
+    )
+    return [_Link(cause, share) for cause in causes if cause in graph.anomalies]
+
+
+def _neighbours(graph: CausalGraph, effect: Vertex, place: From, role: Role) -> Iterable[Service]:
+    service, topology = effect.service, graph.topology
+    match place:
+        case From.ITSELF:
+            return [service]
+        case From.DEPENDENCY:
+            is_outage = role is Role.AVAILABILITY and effect.role is not Role.OTHER
+            if is_outage and not topology.knows_calls_of(service):
+                return [each for each in graph.down if topology.kind(each).edge != "runs_on"]
+            return _dependencies(graph, effect)
+        case From.STORE:
+            return [edge.target for edge in topology.dependencies(service) if edge.kind == "uses"]
+        case From.CALLER:
+            return list(graph.demand.predecessors(service))
+        case From.HOST:
+            return [edge.target for edge in graph.hosts(effect)] if topology.by_host else []
+        case From.TENANT:
+            return [edge.source for edge in topology.tenants(service)]
+
+
+def _dependencies(graph: CausalGraph, vertex: Vertex) -> list[Service]:
+    """With no topology at all, any service might be what the alerted one waits on."""
+    edges = graph.topology.dependencies(vertex.service, guess=vertex in graph.symptoms)
+    return [edge.target for edge in edges]
+
+
+def _uses_up(graph: CausalGraph, tenant: Vertex, host: Vertex) -> bool:
+    used = graph.lead(tenant)
+    short = {anomaly.signal.mechanism for anomaly in graph.anomalies[host]}
+    return used.strength >= CONVINCING and used.signal.mechanism in short - {None}
+
+
+def _own_cpu(graph: CausalGraph, effect: Vertex, measured: list[_Link]) -> Iterator[_Link]:
+    """Waiting fills memory and queues, but it burns no CPU, so that stays a possible cause."""
+    own = Vertex(effect.service, Role.SATURATION)
+    if own in graph.anomalies and graph.lead(own).signal.mechanism == "cpu":
+        # A callee that calls back may only be returning this service's own delay.
+        cyclic = (x for x in measured if graph.in_one_cycle(effect.service, x.cause.service))
+        yield _Link(own, min(max(sum(link.share for link in cyclic), _ENOUGH / 2), 1))
+
+
+def _retries(graph: CausalGraph, slow: Vertex, rest: float) -> Iterator[_Link]:
     """Retries take time, but only that of a few more calls for each failure."""
     growth = max(expm1(graph.lead(slow).residual), 1e-9)
-    for link in _present(graph, [Vertex(callee, Role.ERRORS) for callee in callees]):
+    for link in _links(graph, slow, Size.RETRY):
         if (failures := graph.lead(link.cause).level) >= _RETRIED:
             yield link._replace(share=min(rest * _PLAUSIBLE, _RETRY_COST * failures / growth))
 
@@ -130,45 +159,33 @@ def _timely(
     return timely
 
 
-def _timeouts(
-    graph: CausalGraph, service: Service, callees: list[Service], rest: float
-) -> list[_Link]:
+def _timeouts(graph: CausalGraph, effect: Vertex, rest: float) -> list[_Link]:
     """The service's own waiting; or, as a rare call hardly shows in that, a very slow callee."""
-    for slow, factor, share in (([service], 2, rest), (callees, 5, rest * _PLAUSIBLE)):
-        links = _present(graph, [Vertex(each, Role.LATENCY) for each in slow], share)
-        if links := [link for link in links if graph.lead(link.cause).residual >= log(factor)]:
-            return links
-    return []
+    slow = [link.cause for link in _links(graph, effect, Size.TIMEOUT)]
+    own = [v for v in slow if v.service == effect.service and graph.lead(v).residual >= log(2)]
+    if own:
+        return [_Link(own[0], rest)]
+    return [_Link(v, rest * _PLAUSIBLE) for v in slow if graph.lead(v).residual >= log(5)]
 
 
-def _troubled_callees(graph: CausalGraph, vertex: Vertex) -> Iterator[_Link]:
+def _measured(graph: CausalGraph, effect: Vertex) -> Iterator[_Link]:
     """The nearest anomalous dependencies, looking through those too noisy or unmeasured to tell."""
+    roles = [role for spread in spread_to(effect.role, Size.MEASURED) for role in spread.causes]
     routes: deque[tuple[Service, ...]] = deque(
-        (vertex.service, callee) for callee in _callees(graph, vertex)
+        (effect.service, callee) for callee in _dependencies(graph, effect)
     )
-    seen = {vertex.service, *(route[-1] for route in routes)}
-    anomalies = [a for a in graph.anomalies[vertex] if a.kpi.service == vertex.service]
+    seen = {effect.service, *(route[-1] for route in routes)}
+    anomalies = [a for a in graph.anomalies[effect] if a.kpi.service == effect.service]
     while routes and anomalies:
         route = routes.popleft()
         callee, via = route[-1], route[1:-1]
         share = graph.sizes.share(route, anomalies)
-        if (cause := Vertex(callee, vertex.role)) in graph.anomalies:
-            if share is None or share >= NEGLIGIBLE:
-                yield _Link(cause, _PLAUSIBLE if share is None else share, via)
-        elif share is None or share >= _ENOUGH:
+        weight = _PLAUSIBLE if share is None else share
+        if causes := [v for role in roles if (v := Vertex(callee, role)) in graph.anomalies]:
+            yield from (_Link(cause, weight, via) for cause in causes if weight >= NEGLIGIBLE)
+        elif weight >= _ENOUGH and graph.topology.kind(callee).edge == "calls":
             if (cause := Vertex(callee, Role.SATURATION)) in graph.anomalies:
-                yield _Link(cause, _PLAUSIBLE if share is None else share, via)
-            further = [next_ for next_ in graph.calls.successors(callee) if next_ not in seen]
+                yield _Link(cause, weight, via)
+            further = [each for each in graph.topology.calls.succ[callee] if each not in seen]
             seen.update(further)
-            routes.extend((*route, next_) for next_ in further)
-
-
-def _callees(graph: CausalGraph, vertex: Vertex) -> list[Service]:
-    """With no topology at all, any service might be what the alerted one waits on."""
-    if not graph.has_topology and vertex in graph.symptoms:
-        return [service for service in graph.calls if service != vertex.service]
-    return list(graph.calls.successors(vertex.service))
-
-
-def _present(graph: CausalGraph, vertices: Iterable[Vertex], share: float = 1.0) -> list[_Link]:
-    return [_Link(vertex, share) for vertex in vertices if vertex in graph.anomalies]
+            routes.extend((*route, each) for each in further)

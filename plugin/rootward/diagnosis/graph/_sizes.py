@@ -10,8 +10,7 @@ import numpy as np
 
 from rootward.diagnosis.detect._anomaly import Anomaly
 from rootward.diagnosis.detect._detect import Detection
-from rootward.diagnosis.detect._roles import ROLES, Role
-from rootward.model import Kpi, Service, family, is_percentile
+from rootward.model import Kpi, Role, Service
 
 # Where no metric counts the calls, allow for a couple to each request.
 _CALLS_PER_REQUEST = 2.0
@@ -20,11 +19,11 @@ NEGLIGIBLE = 0.05
 
 class Sizes:
     def __init__(self, detection: Detection, calls: nx.DiGraph) -> None:
-        self._fit_rows = detection.baselines
+        self._baselines = detection.baselines
         self._calls = calls
         self._kpis: dict[tuple[Service, Role], list[Kpi]] = defaultdict(list)
-        for kpi in detection.baselines:
-            self._kpis[kpi.service, ROLES[family(kpi.signal)]].append(kpi)
+        for kpi, baseline in detection.baselines.items():
+            self._kpis[kpi.service, baseline.signal.role].append(kpi)
 
     def is_measured(self, service: Service, role: Role) -> bool:
         return bool(self._kpis.get((service, role)))
@@ -57,7 +56,7 @@ class Sizes:
         # The caller's own view can clear a callee. It cannot size it: timeouts cut it short.
         felt = max((share for kpi, share in shares.items() if kpi.caller), default=1.0)
         # Means add up along calls, which percentiles do only roughly.
-        means = {kpi: share for kpi, share in shares.items() if not is_percentile(kpi.signal)}
+        means = {kpi: share for kpi, share in shares.items() if not self._is_percentile(kpi)}
         sizing = means if any(kpi.caller is None for kpi in means) else shares
         return felt if felt < NEGLIGIBLE else max(sizing.values())
 
@@ -70,18 +69,21 @@ class Sizes:
 
     def _absolute_share(self, route: Sequence[Service], cause: Kpi, effect: Anomaly) -> float:
         calls = prod(self._calls_per_request(*call, effect.span) for call in pairwise(route))
-        if is_percentile(cause.signal):
+        if self._is_percentile(cause):
             calls = max(calls, min(10 * calls, 1))  # A tenth of the requests can set a percentile.
         excess, residual = self._excess(cause, effect.span), effect.level - effect.expected
         return excess * calls / residual if excess > 0 and residual > 0 else 0.0
 
+    def _is_percentile(self, kpi: Kpi) -> bool:
+        return self._baselines[kpi].signal.is_percentile
+
     def _excess(self, kpi: Kpi, span: slice) -> float:
-        expected, level = self._fit_rows[kpi].means(span)
+        expected, level = self._baselines[kpi].means(span)
         return level - expected
 
     def _relative_share(self, causes: list[Kpi], effect: Anomaly) -> float:
         """A part must grow by a greater factor than the whole that it swells."""
-        residual = max(np.nanmean(self._fit_rows[kpi].residual[effect.span]) for kpi in causes)
+        residual = max(np.nanmean(self._baselines[kpi].residual[effect.span]) for kpi in causes)
         return float(np.clip(np.expm1(residual) / np.expm1(effect.residual), 0, 1))
 
     def _calls_per_request(self, caller: Service, callee: Service, span: slice) -> float:
@@ -99,6 +101,6 @@ class Sizes:
         """As observed, which counts retries."""
         for kpi in self._kpis.get((service, Role.TRAFFIC), ()):
             if kpi.caller == caller:
-                expected, level = self._fit_rows[kpi].means(span)
+                expected, level = self._baselines[kpi].means(span)
                 return next((value for value in (level, expected) if value > 0), 0.0)
         return 0.0

@@ -1,17 +1,14 @@
 """The one pod, version, zone or route that an anomaly is confined to."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from rootward.diagnosis._context import Context
 from rootward.diagnosis.detect._anomaly import Anomaly
 from rootward.diagnosis.detect._baselines import mean
-from rootward.diagnosis.detect._roles import Role
-from rootward.diagnosis.graph._candidates import Candidate
-from rootward.model import Slice, Values
+from rootward.model import Role, Slice, Values
 
 # The others count as unaffected while none has risen by more than this share of the worst's rise.
 _UNAFFECTED = 0.25
@@ -23,23 +20,22 @@ class AffectedSlice(NamedTuple):
     others: float  # The highest level among its siblings.
 
 
-def affected_slices(candidate: Candidate, context: Context) -> dict[str, AffectedSlice]:
+def affected_slices(
+    anomalies: Iterable[Anomaly], slices: Mapping[Slice, Values]
+) -> dict[str, AffectedSlice]:
     """By key, the one slice that is anomalous while its siblings are not."""
     found: dict[str, AffectedSlice] = {}
-    if not context.snapshot.slices:
-        return found
-    for vertex in candidate.vertices:
-        for anomaly in context.graph.anomalies[vertex]:
-            for affected in _affected_by(anomaly, context):
-                found.setdefault(affected.part.key, affected)
+    for anomaly in anomalies if slices else ():
+        for affected in _affected_by(anomaly, slices):
+            found.setdefault(affected.part.key, affected)
     return dict(sorted(found.items()))
 
 
-def _affected_by(anomaly: Anomaly, context: Context) -> Iterator[AffectedSlice]:
+def _affected_by(anomaly: Anomaly, slices: Mapping[Slice, Values]) -> Iterator[AffectedSlice]:
     if anomaly.role is Role.AVAILABILITY:
         return
     by_key: dict[str, dict[Slice, Values]] = defaultdict(dict)
-    for part, values in context.snapshot.slices.items():
+    for part, values in slices.items():
         if part.kpi == anomaly.kpi and not np.isnan(mean(values[anomaly.span])):
             by_key[part.key][part] = values
     for siblings in by_key.values():

@@ -5,11 +5,9 @@ from collections.abc import Iterator
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._wording import sentence
 from rootward.diagnosis.detect._anomaly import CONVINCING
-from rootward.diagnosis.detect._roles import Role
 from rootward.diagnosis.graph._candidates import Candidate, Host, Peers
 from rootward.diagnosis.graph._causal_graph import Vertex
-from rootward.diagnosis.graph._slices import affected_slices
-from rootward.model import Evidence, spoken
+from rootward.model import Evidence, Role
 
 _MOST_ANOMALIES = 3
 _HAPPENED = {"rollout": "was rolled out", "restart": "restarted", "oom_kill": "ran out of memory"}
@@ -66,8 +64,6 @@ def reason_cleared(candidate: Candidate, context: Context) -> str:
 
 def _shared_node(host: Host, context: Context) -> Iterator[str]:
     words = context.words
-    if host.anomaly:
-        yield words.change(host.anomaly)
     tenants = words.names(tenant.service for tenant in host.tenants)
     yield f"What is unwell of {tenants} runs on {host.node}, and no call explains it"
 
@@ -108,10 +104,10 @@ def _anomalies(candidate: Candidate, context: Context) -> Iterator[str]:
 
 
 def _slices(candidate: Candidate, context: Context) -> Iterator[str]:
-    for key, (part, level, others) in affected_slices(candidate, context).items():
+    for key, (part, level, others) in context.graph.affected_slices(candidate.vertices).items():
         words, signal = context.words, part.kpi.signal
         yield (
-            f"Only {key} {part.value} is affected: its {spoken(signal)} is"
+            f"Only {key} {part.value} is affected: its {context.snapshot.signal(signal).label} is"
             f" {words.amount(level, signal)}, and no other {key}'s is above"
             f" {words.amount(others, signal)}"
         )
@@ -144,9 +140,9 @@ def _causality(candidate: Candidate, context: Context) -> Iterator[str]:
 
 def _dependencies(origin: Vertex, context: Context) -> Iterator[str]:
     graph, names = context.graph, context.words.names
-    callees = list(graph.calls.successors(origin.service))
+    callees = list(graph.topology.calls.successors(origin.service))
     troubled = {v.service for v in graph.anomalies if graph.lead(v).strength >= CONVINCING}
-    if not graph.has_topology:
+    if not graph.topology.is_complete:
         return
     if not callees:
         yield "It calls no other known service"

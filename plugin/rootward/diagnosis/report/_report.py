@@ -9,13 +9,11 @@ import networkx as nx
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._score import confidence
 from rootward.diagnosis.detect._anomaly import CONVINCING, Anomaly
-from rootward.diagnosis.detect._roles import Role
 from rootward.diagnosis.graph._candidates import Candidate
-from rootward.diagnosis.graph._slices import affected_slices
 from rootward.diagnosis.report._evidence import evidence, reason_cleared, recent_change
 from rootward.diagnosis.report._gaps import gaps
 from rootward.diagnosis.report._summary import answer, doubt
-from rootward.model import SURE, Cleared, Graph, Kpi, Reading, Report, Service, Suspect
+from rootward.model import SURE, Cleared, Graph, Kpi, Reading, Report, Role, Service, Suspect
 
 _STANDS_OUT = 0.15
 # A suspect is listed while its score is at least this share of the first one's.
@@ -30,7 +28,9 @@ def write_report(ranking: list[Candidate], context: Context) -> Report:
 
     first = ranking[0]
     listed = [c for c in ranking[:_MOST_LISTED] if c.score >= _CONTENDER * first.score]
-    chance_of = partial(confidence, ranking=ranking, has_topology=context.graph.has_topology)
+    chance_of = partial(
+        confidence, ranking=ranking, has_topology=context.graph.topology.is_complete
+    )
     chances = [round(chance, 2) for chance in accumulate(map(chance_of, listed), min)]
     causes = listed[: sum(chance >= SURE for chance in chances)]
     path = _path(first, context)
@@ -74,13 +74,13 @@ def _suspect(candidate: Candidate, chance: float, context: Context) -> Suspect:
     origin, host, snapshot = candidate.origin, candidate.host, context.snapshot
     anomaly = context.graph.lead(origin)
     kpis = (a.kpi for vertex in candidate.vertices for a in context.graph.anomalies[vertex])
-    # An alert on a machine makes that machine its subject.
-    is_machine = any(Service(key.node) == origin.service for key in snapshot.node_series)
+    is_machine = snapshot.kind(origin.service).edge == "runs_on"
     node = host.node if host else origin.service.name if is_machine else None
     parts = {
-        key: affected.part.value for key, affected in affected_slices(candidate, context).items()
+        key: affected.part.value
+        for key, affected in context.graph.affected_slices(candidate.vertices).items()
     }
-    signal = (host.anomaly if host and host.anomaly else anomaly).kpi.signal
+    signal = anomaly.kpi.signal
     return Suspect(
         kind="node" if node else "traffic" if origin.role is Role.TRAFFIC else "service",
         service=origin.service.name,
@@ -131,14 +131,18 @@ def _path(candidate: Candidate, context: Context) -> list[Service]:
     graph, services = context.graph, [candidate.origin.service]
     for cause, effect in pairwise(candidate.route):
         via = graph.edges.edges[cause, effect]["via"]
-        if not graph.has_topology and nx.has_path(graph.calls, effect.service, cause.service):
+        if not graph.topology.is_complete and nx.has_path(
+            graph.topology.calls, effect.service, cause.service
+        ):
             # A guessed link yields to the learned calls between its ends.
-            via = nx.shortest_path(graph.calls, effect.service, cause.service)[1:-1]
+            via = nx.shortest_path(graph.topology.calls, effect.service, cause.service)[1:-1]
         services += [*reversed(via), effect.service]
     if candidate.route and candidate.origin.role is not Role.TRAFFIC:
         return list(dict.fromkeys(services))
     calls = (
-        graph.calls if candidate.origin.role is Role.TRAFFIC else graph.calls.reverse(copy=False)
+        graph.topology.calls
+        if candidate.origin.role is Role.TRAFFIC
+        else graph.topology.calls.reverse(copy=False)
     )
     routes = nx.single_source_shortest_path(calls, services[0])
     return next((routes[s.service] for s in context.snapshot.symptoms if s.service in routes), [])

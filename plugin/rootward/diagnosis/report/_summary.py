@@ -1,10 +1,8 @@
 """The report's one-line summary, which must be enough as a push notification."""
 
 from rootward.diagnosis._context import Context
-from rootward.diagnosis.detect._roles import Role
 from rootward.diagnosis.graph._candidates import Candidate
-from rootward.diagnosis.graph._slices import affected_slices
-from rootward.model import Service
+from rootward.model import ComponentKind, Role, Service
 
 _WORTH_A_LOOK = 0.05
 _CONSEQUENCES = {
@@ -28,7 +26,7 @@ def answer(causes: list[Candidate], path: list[Service], context: Context) -> st
     # The nearest caller and the alerted service; the report's path has those in between.
     affected = list(dict.fromkeys([path[1], path[-1]]))
     forms = _CONSEQUENCES.get(first.route[-1].role, ("depends on it", "depend on it"))
-    hedge = "" if context.graph.has_topology else "probably "
+    hedge = "" if context.graph.topology.is_complete else "probably "
     return f"{trouble}; {context.words.names(affected)} {hedge}{forms[len(affected) - 1]}."
 
 
@@ -41,11 +39,12 @@ def _trouble(candidate: Candidate, context: Context) -> str:
     words, host = context.words, candidate.host
     anomaly = context.graph.lead(candidate.origin)
     if host:
-        name = f"node {host.node}"
-        condition = words.condition(name, host.anomaly) if host.anomaly else f"{name} is unwell"
+        condition = f"node {host.node} is unwell"
+    elif context.snapshot.kind(candidate.origin.service) is ComponentKind.NODE:
+        condition = words.condition(f"Node {candidate.origin.service.name}", anomaly)
     else:
         name = words.name(candidate.origin.service)
-        if version := affected_slices(candidate, context).get("version"):
+        if version := context.graph.affected_slices(candidate.vertices).get("version"):
             name += f" {version.part.value}"
         condition = words.condition(name, anomaly)
     return f"{condition} since {words.clock(anomaly.onset)}"

@@ -13,7 +13,7 @@ import numpy as np
 from rootward.learning.callgraph._correlation import Correlation, normalised
 from rootward.learning.callgraph._groups import KpiGroup, medians, split
 from rootward.learning.callgraph._model import Call
-from rootward.model import Family, Service, Values
+from rootward.model import Role, Service, Values
 
 # The least correlation that makes a link, however long the history.
 _WEAKEST = 0.15
@@ -33,6 +33,7 @@ class TrainedGroup:
     """A KPI group, the logarithms that its model was trained on, and their exogenous variables."""
 
     group: KpiGroup
+    role: Role
     logs: Values
     exogenous: Values
 
@@ -51,8 +52,8 @@ _SeriesByService = Mapping[Service, _ServiceSeries]
 def find_calls(trained_groups: Sequence[TrainedGroup]) -> tuple[Call, ...]:
     """The (caller, callee) pairs that the histories support. Most real calls leave no trace."""
     latency, errors, traffic = (
-        _series_by_service(trained_groups, kind)
-        for kind in (Family.LATENCY, Family.ERRORS, Family.TRAFFIC)
+        _series_by_service(trained_groups, role)
+        for role in (Role.LATENCY, Role.ERRORS, Role.TRAFFIC)
     )
     links = {*_simultaneous(latency, traffic), *_simultaneous(errors, traffic)}
     timed = {call for trained in trained_groups for call in _delayed(trained)}
@@ -60,11 +61,11 @@ def find_calls(trained_groups: Sequence[TrainedGroup]) -> tuple[Call, ...]:
     return tuple(sorted(call for call in timed | sized if call[::-1] not in timed))
 
 
-def _series_by_service(trained_groups: Sequence[TrainedGroup], kind: Family) -> _SeriesByService:
+def _series_by_service(trained_groups: Sequence[TrainedGroup], role: Role) -> _SeriesByService:
     return {
         kpi.service: _ServiceSeries(kpi.signal, float(level), exogenous)
         for each in trained_groups
-        if each.group.family is kind
+        if each.role is role
         for kpi, level, exogenous in zip(
             each.group.kpis, np.exp(medians(each.logs)), each.exogenous, strict=True
         )
@@ -90,7 +91,7 @@ def _simultaneous(
 def _delayed(trained: TrainedGroup) -> Iterator[Call]:
     """The Granger edges along which a change follows a shock with a delay, in one direction."""
     group = trained.group
-    if group.family is Family.CPU:
+    if trained.role is Role.SATURATION:
         return
     shocks, changes = normalised(trained.exogenous), normalised(np.diff(trained.logs))
     at_once = Correlation.between(shocks, shocks)
@@ -105,7 +106,7 @@ def _delayed(trained: TrainedGroup) -> Iterator[Call]:
     for effect, cause in np.argwhere(group.model.graph() & (follows > _DELAYED * otherwise)):
         downstream = group.kpis[cause].service, group.kpis[effect].service
         # Traffic travels down a call, while latency and errors travel back up.
-        yield downstream if group.family is Family.TRAFFIC else downstream[::-1]
+        yield downstream if trained.role is Role.TRAFFIC else downstream[::-1]
 
 
 def _orient(

@@ -9,7 +9,7 @@ import numpy as np
 from rootward.learning.callgraph._groups import choose, logarithms, medians, stack
 from rootward.learning.callgraph._learn import FEWEST_SAMPLES, learn
 from rootward.learning.callgraph._model import CallGraphModel
-from rootward.model import CallGraph, InputError, Kpi, Snapshot, Values
+from rootward.model import CallGraph, Gap, GapKind, InputError, Kpi, Snapshot, Values
 
 _DAY = 86_400
 _FRESH_DAYS = 3
@@ -19,11 +19,12 @@ _DEFAULT_LOOKBACK = 600.0
 # An alert is waiting, so it learns from no more samples than this.
 _MOST_SAMPLES = 1500
 
-_TOO_SHORT = (
+_TOO_SHORT = Gap(
+    GapKind.NOT_LEARNED,
     f"The history is too short to learn who calls whom: that takes {FEWEST_SAMPLES} samples"
-    " before the trouble began."
+    " before the trouble began.",
 )
-_NO_CALLS = "The history does not show clearly who calls whom."
+_NO_CALLS = Gap(GapKind.NOT_LEARNED, "The history does not show clearly who calls whom.")
 
 
 def fit(snapshot: Snapshot, stored: bytes | None = None) -> Snapshot:
@@ -39,7 +40,7 @@ def fit(snapshot: Snapshot, stored: bytes | None = None) -> Snapshot:
     try:
         earlier = _open(stored, snapshot) if stored is not None else None
     except InputError as error:
-        gaps.append(f"{error} It was not used.")
+        gaps.append(Gap(GapKind.FAILED, f"{error} It was not used."))
 
     end = _end_of_history(snapshot)
     # Who calls whom holds at any step, but how series move from one sample to the next does not.
@@ -55,16 +56,16 @@ def fit(snapshot: Snapshot, stored: bytes | None = None) -> Snapshot:
         snapshot,
         graph=CallGraph("learned", calls) if calls else snapshot.graph,
         shocks=dict(_shocks(dynamics, snapshot, end)) if dynamics else {},
-        gaps=(*snapshot.gaps, *gaps),
+        gaps=tuple(dict.fromkeys([*snapshot.gaps, *gaps])),
     )
 
 
 def _needs_fitting(snapshot: Snapshot) -> bool:
     has_topology = snapshot.graph.calls or any(kpi.caller for kpi in snapshot.series)
-    is_fitted = snapshot.shocks or {_TOO_SHORT, _NO_CALLS} & set(snapshot.gaps)
+    is_fitted = snapshot.shocks or snapshot.has_gap(GapKind.NOT_LEARNED)
     if has_topology or is_fitted or not len(snapshot.times):
         return False
-    return len({kpi.service for kpis in choose(snapshot.series) for kpi in kpis}) > 1
+    return len({kpi.service for kpis in choose(snapshot) for kpi in kpis}) > 1
 
 
 def _open(stored: bytes, snapshot: Snapshot) -> CallGraphModel:
@@ -72,7 +73,7 @@ def _open(stored: bytes, snapshot: Snapshot) -> CallGraphModel:
     if not abs(snapshot.times[-1] - learned.until) <= _FRESH_DAYS * _DAY:
         raise InputError(f"The stored model of the services is over {_FRESH_DAYS} days old.")
     known = {kpi.service for group in learned.groups for kpi in group.kpis}
-    wanted = {kpi.service for kpis in choose(snapshot.series) for kpi in kpis}
+    wanted = {kpi.service for kpis in choose(snapshot) for kpi in kpis}
     if len(wanted & known) < _COVERAGE * len(wanted):
         raise InputError(
             f"The stored model knows only {len(wanted & known)} of these {len(wanted)} services."
@@ -93,7 +94,10 @@ def _end_of_history(snapshot: Snapshot) -> int:
 def _learn_before(end: int, snapshot: Snapshot) -> CallGraphModel | None:
     span = slice(max(end - _MOST_SAMPLES, 0), end)
     series = {kpi: values[span] for kpi, values in snapshot.series.items()}
-    return learn(Snapshot(snapshot.times[span], series))
+    history = Snapshot(
+        snapshot.times[span], series, signals=snapshot.signals, components=snapshot.components
+    )
+    return learn(history)
 
 
 def _shocks(learned: CallGraphModel, snapshot: Snapshot, end: int) -> Iterator[tuple[Kpi, Values]]:
@@ -101,9 +105,8 @@ def _shocks(learned: CallGraphModel, snapshot: Snapshot, end: int) -> Iterator[t
         if any(kpi in snapshot.series for kpi in group.kpis):
             rows = stack(snapshot.series, group.kpis, len(snapshot.times))
             shocks = group.model.shocks(logarithms(rows, group.offsets))
-            if (
-                end
-            ):  # A level that moved since the training, and long before the alert, is no shock.
+            # A level that moved since the training, and long before the alert, is no shock.
+            if end:
                 shocks -= np.nan_to_num(medians(shocks[:, :end]))[:, None]
             pairs = zip(group.kpis, shocks, strict=True)
             yield from (pair for pair in pairs if pair[0] in snapshot.series)

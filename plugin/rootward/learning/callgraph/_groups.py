@@ -9,12 +9,12 @@ from typing import TypeVar
 import numpy as np
 
 from rootward.methods.aerca import Model
-from rootward.model import Family, Kpi, Service, Values, family, is_percentile
+from rootward.model import ComponentKind, Kpi, Role, Service, Snapshot, Values
 
 _T = TypeVar("_T")
 
-# The most useful to a diagnosis first.
-_FAMILIES = (Family.LATENCY, Family.ERRORS, Family.TRAFFIC, Family.CPU)
+# The most useful to a diagnosis first. Of saturation, only CPU is modelled.
+_ROLES = (Role.LATENCY, Role.ERRORS, Role.TRAFFIC, Role.SATURATION)
 # A model's cost grows with the square of its series. Many small ones grow only with their number.
 _LARGEST_GROUP = 40
 # An error ratio that even a strict objective tolerates.
@@ -23,25 +23,27 @@ _FEW_ERRORS = 0.001
 
 @dataclass(frozen=True, eq=False)
 class KpiGroup:
-    """KPIs of one family, and the model of their logarithms."""
+    """KPIs of one role, and the model of their logarithms."""
 
     kpis: tuple[Kpi, ...]
     offsets: Values
     model: Model
 
-    @property
-    def family(self) -> Family:
-        return family(self.kpis[0].signal)
 
-
-def choose(series: Mapping[Kpi, Values]) -> Iterator[tuple[Kpi, ...]]:
-    """Groups that hold, of each service and family, the signal that most services have."""
-    counts = Counter(kpi.signal for kpi in series)
-    chosen: dict[Family, dict[Service, Kpi]] = {kind: {} for kind in Family}
-    for kpi in sorted(series, key=lambda k: (-counts[k.signal], is_percentile(k.signal), k.signal)):
-        chosen[family(kpi.signal)].setdefault(kpi.service, kpi)
-    for kind in _FAMILIES:
-        kpis = sorted(chosen[kind].values(), key=lambda k: (k.service.namespace, k.service.name))
+def choose(snapshot: Snapshot) -> Iterator[tuple[Kpi, ...]]:
+    """Groups that hold, of each service and role, the signal that most services have."""
+    kpis = [kpi for kpi in snapshot.series if snapshot.kind(kpi.service) is ComponentKind.SERVICE]
+    counts = Counter(kpi.signal for kpi in kpis)
+    signals = {name: snapshot.signal(name) for name in counts}
+    chosen: dict[Role, dict[Service, Kpi]] = {role: {} for role in Role}
+    for kpi in sorted(
+        kpis, key=lambda k: (-counts[k.signal], signals[k.signal].is_percentile, k.signal)
+    ):
+        signal = signals[kpi.signal]
+        if signal.role is not Role.SATURATION or signal.mechanism == "cpu":
+            chosen[signal.role].setdefault(kpi.service, kpi)
+    for role in _ROLES:
+        kpis = sorted(chosen[role].values(), key=lambda k: (k.service.namespace, k.service.name))
         yield from split(kpis, _LARGEST_GROUP)
 
 
@@ -59,12 +61,12 @@ def stack(series: Mapping[Kpi, Values], kpis: Sequence[Kpi], length: int) -> Val
     return np.where((rows >= 0) & (rows < 1e100), rows, np.nan)
 
 
-def offsets_for(rows: Values, kind: Family) -> Values:
+def offsets_for(rows: Values, role: Role) -> Values:
     """The offset to add before the logarithm: small, or a typical value if zeros are common."""
     typical = np.nan_to_num(medians(np.where(rows > 0, rows, np.nan)))
     is_often_zero = (rows == 0).sum(axis=1) > 0.1 * (rows > 0).sum(axis=1)
     offsets = typical * np.where(is_often_zero, 1, 0.02)
-    return np.maximum(offsets, _FEW_ERRORS if kind is Family.ERRORS else 1e-9)
+    return np.maximum(offsets, _FEW_ERRORS if role is Role.ERRORS else 1e-9)
 
 
 def logarithms(rows: Values, offsets: Values) -> Values:

@@ -8,7 +8,7 @@ from rootward.learning.callgraph._calls import TrainedGroup, find_calls
 from rootward.learning.callgraph._groups import KpiGroup, choose, logarithms, offsets_for, stack
 from rootward.learning.callgraph._model import CallGraphModel
 from rootward.methods.aerca import fit_aerca, fit_var
-from rootward.model import Snapshot, family
+from rootward.model import Snapshot
 
 # With fewer, not even two series that move as one pass the test for a call.
 FEWEST_SAMPLES = 60
@@ -36,20 +36,21 @@ def learn(
     span = slice(is_normal.argmax(), len(times) - is_normal[::-1].argmax())
 
     trained_groups, networks = [], 0
-    for kpis in choose(history.series):
+    for kpis in choose(history):
         rows = np.where(is_normal, stack(history.series, kpis, len(times)), np.nan)[:, span]
         # A sample is usable only together with the one before it.
         counts = (~np.isnan(rows[:, 1:] + rows[:, :-1])).sum(axis=1) + 1
         if not (is_kept := counts >= FEWEST_SAMPLES).any():
             continue
         kept = tuple(kpi for kpi, keep in zip(kpis, is_kept, strict=True) if keep)
-        offsets = offsets_for(rows[is_kept], family(kept[0].signal))
+        role = history.signal(kept[0].signal).role
+        offsets = offsets_for(rows[is_kept], role)
         logs = logarithms(rows[is_kept], offsets)
         is_neural = neural and networks < _MOST_NETWORKS and counts.max() >= _FEWEST_FOR_NETWORKS
         networks += is_neural
         model = (fit_aerca if is_neural else fit_var)(logs, lags=_LAGS, floor=_FLOOR)
         trained_groups.append(
-            TrainedGroup(KpiGroup(kept, offsets, model), logs, model.exogenous(logs))
+            TrainedGroup(KpiGroup(kept, offsets, model), role, logs, model.exogenous(logs))
         )
     if not trained_groups:
         return None

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from rootward.learning.seasonality._profile import SLOT, Seasonality
-from rootward.model import Kpi, Snapshot, Values, family, is_percentile
+from rootward.model import Kpi, Snapshot, Values
 
 # Time shifts to allow: steps and rate windows blur an edge, and daily patterns vary in timing.
 _SHIFTS = SLOT * np.arange(-2.0, 3.0)[:, np.newaxis]
@@ -27,7 +27,9 @@ def seasonal_baselines(
     normal, moments = _normal_part(snapshot), snapshot.times + _SHIFTS
     baselines = {}
     for kpi, values in snapshot.series.items():
-        if not (seasonality := seasonalities.get(kpi) or seasonalities.get(_proxy_kpi(kpi))):
+        if not (
+            seasonality := seasonalities.get(kpi) or seasonalities.get(_proxy_kpi(kpi, snapshot))
+        ):
             continue
         observed = np.where(np.abs(values) < np.float64(1e100), values, np.nan)
         shifted = seasonality.at(moments)
@@ -40,9 +42,12 @@ def seasonal_baselines(
     return baselines
 
 
-def _proxy_kpi(kpi: Kpi) -> Kpi:
+def _proxy_kpi(kpi: Kpi, snapshot: Snapshot) -> Kpi:
     """The service's KPI that stands in for a call or percentile, which the history lacks."""
-    return Kpi(kpi.service, family(kpi.signal) if is_percentile(kpi.signal) else kpi.signal)
+    signal = snapshot.signal(kpi.signal)
+    return Kpi(
+        kpi.service, (signal.mechanism or signal.role) if signal.is_percentile else kpi.signal
+    )
 
 
 def _gain(observed: Values, expected: Values) -> float:

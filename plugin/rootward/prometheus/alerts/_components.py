@@ -58,7 +58,9 @@ class ComponentResolver:
     def resolve(self, matched: MatchedAlert) -> AlertedComponent:
         labels = identifying_labels(matched)
         if labels.get("instance") in self._node_instances:
-            return _node(self._catalog.pod_index.node(labels["instance"]))
+            return _node(self._catalog.node(labels["instance"]))
+        if exported := self._by_metric(matched):
+            return AlertedComponent(exported[0], exported)
         candidates = [found for found in self._candidates(labels) if found]
         # A target's own labels may name its metrics endpoint, where the pod names the workload.
         serving = [found for found in candidates if found[0] in self._catalog.topology.serving]
@@ -72,6 +74,22 @@ class ComponentResolver:
         return AlertedComponent(
             workload or Service(name or "alert", first_value(labels, _NAMESPACES))
         )
+
+    def _by_metric(self, matched: MatchedAlert) -> Sequence[Service]:
+        """The components that the exporter of the rule's metric reports on, such as `pg_`'s."""
+        series = next(iter(matched.analysis.series), None)
+        prefixes = {_prefix(metric) for metric in series.metrics} if series else set()
+        labels = {**(series.selects if series else {}), **matched.alert.labels}
+        sources = [
+            bound
+            for bound in self._catalog.entities
+            if bound.name_label.form == "exporter"
+            and _prefix(bound.presence_selectors[0].metric) in prefixes
+        ]
+        for bound in sources:
+            if (named := self._catalog.entity_of(bound, labels)) in self._catalog.entities[bound]:
+                return [named.service] if named else []
+        return sorted({each.service for bound in sources for each in self._catalog.entities[bound]})
 
     def _candidates(self, labels: Mapping[str, str]) -> Iterator[Sequence[Service]]:
         own = (
@@ -132,8 +150,8 @@ class ComponentResolver:
 
     def _node_in(self, labels: Mapping[str, str]) -> str | None:
         if name := first_value(labels, _NODES):
-            return self._catalog.pod_index.node(name)
-        node = self._catalog.pod_index.node(labels.get("instance", ""))
+            return self._catalog.node(name)
+        node = self._catalog.node(labels.get("instance", ""))
         return node if node in self._catalog.services_by_node else None
 
 
@@ -159,6 +177,10 @@ def identifying_labels(matched: MatchedAlert) -> dict[str, str]:
 
 def namespace_in(matched: MatchedAlert) -> str:
     return first_value(identifying_labels(matched), _NAMESPACES)
+
+
+def _prefix(metric: str) -> str:
+    return metric.partition("_")[0]
 
 
 def _node(name: str) -> AlertedComponent:

@@ -2,16 +2,18 @@
 
 from rootward.prometheus.collect._builder import SnapshotBuilder
 from rootward.prometheus.collect._drill_down import FirstPass
-from rootward.prometheus.collect._fetch import Fetch, merged, units_of
-from rootward.prometheus.collect._gaps import NO_SERVICES, warning_gaps
+from rootward.prometheus.collect._fetch import Fetch, meanings_of, merged, units_of
+from rootward.prometheus.collect._gaps import NO_SAMPLES, NO_SERVICES, warning_gaps
 from rootward.prometheus.collect._query_range import default_step
 
 __all__ = [
+    "NO_SAMPLES",
     "NO_SERVICES",
     "Fetch",
     "FirstPass",
     "SnapshotBuilder",
     "default_step",
+    "meanings_of",
     "merged",
     "units_of",
     "warning_gaps",

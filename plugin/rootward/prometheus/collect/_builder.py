@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 
 import numpy as np
 
-from rootward.model import Alert, Kpi, NodeKpi, Service, Snapshot
+from rootward.model import Alert, Gap, GapKind, Service, Snapshot
 from rootward.prometheus._settings import PrometheusSettings
 from rootward.prometheus.alerts import (
     ComponentResolver,
@@ -21,12 +21,12 @@ from rootward.prometheus.collect._drill_down import (
     MOST_NODES,
     FirstPass,
     Origin,
-    node_series,
+    as_nodes,
     nodes_of,
     request_nodes,
 )
-from rootward.prometheus.collect._fetch import Fetch, merged, units_of
-from rootward.prometheus.collect._gaps import NO_SERVICES, missing_signals, warning_gaps
+from rootward.prometheus.collect._fetch import Fetch, limits_of, meanings_of, merged, units_of
+from rootward.prometheus.collect._gaps import NO_SAMPLES, NO_SERVICES, missing_signals, warning_gaps
 from rootward.prometheus.collect._neighbourhood import (
     attribution_gaps,
     is_off_the_graph,
@@ -64,7 +64,7 @@ class SnapshotBuilder:
             return self._build(reader, [rule_index.match(alert) for alert in alerts], query_range)
         except QueryError as error:
             symptoms = tuple(rule_index.match(alert).symptom for alert in alerts)
-            return FirstPass(Snapshot(symptoms=symptoms, gaps=(str(error),)))
+            return FirstPass(Snapshot(symptoms=symptoms, gaps=(Gap(GapKind.FAILED, str(error)),)))
 
     def _build(
         self, reader: Reader, matched_alerts: Sequence[MatchedAlert], query_range: QueryRange
@@ -94,11 +94,12 @@ class SnapshotBuilder:
         if not catalog.topology.services and not nodes:
             gaps.append(NO_SERVICES)
         elif not snapshot.series:
-            gaps = gaps or ["Prometheus has no samples of these services."]
+            gaps = gaps or [NO_SAMPLES]
         else:
             # After a failure, "no metrics" might not be true.
             is_complete = not (catalog.gaps or snapshot.gaps or reader.warnings)
-            gaps += missing_signals(services, snapshot.series) if is_complete else ()
+            served = [each for each in services if each not in catalog.components]
+            gaps += missing_signals(served, snapshot.series) if is_complete else ()
             gaps += [
                 *attribution_gaps(matched_alerts, alerted, catalog),
                 *_limit_gaps(catalog, near, services, nodes),
@@ -108,7 +109,7 @@ class SnapshotBuilder:
         if not snapshot.series:
             symptoms, graph = snapshot.symptoms, snapshot.graph
             return FirstPass(Snapshot(graph=graph, symptoms=symptoms, gaps=snapshot.gaps))
-        snapshot = _trimmed(_with_alerted_nodes(snapshot, nodes))
+        snapshot = _trimmed(snapshot)
         kept = Axis(round(float(snapshot.times[-1]), 3), axis.step, len(snapshot.times))
         return FirstPass(snapshot, Origin(self._client, catalog, kept))
 
@@ -125,40 +126,30 @@ def _fetch_signals(
         if group[0].kind != "node":
             most = _MOST_WITH_PERCENTILES if group[0].is_percentile else None
             fetch.request(group, services[:most], may_widen=True)
-    request_nodes(
-        fetch, catalog, list(dict.fromkeys([*alerted_nodes, *nodes_of(services, catalog)]))
-    )
+    nodes = list(dict.fromkeys([*alerted_nodes, *nodes_of(services, catalog)]))
+    request_nodes(fetch, catalog, nodes)
     fetched, graph = fetch.read(), catalog.topology.graph(services, set(services))
     calls = set(graph.calls)
-    own = [
+    measured = [
         each
         for each in fetched
-        if each.planned.kind == "service" or (each.kpi.caller, each.kpi.service) in calls
+        if each.planned.kind != "change"
+        and (not each.kpi.caller or (each.kpi.caller, each.kpi.service) in calls)
     ]
-    by_node = node_series(fetched)
-    of_alerted = {Kpi(Service(n), s): v for (n, s), v in by_node.items() if n in alerted_nodes}
+    others = {each: catalog.components[each] for each in services if each in catalog.components}
     return Snapshot(
         times=axis.times,
-        series=merged(own) | of_alerted,
+        series=merged(measured),
         graph=graph,
         gaps=tuple(fetch.gaps),
-        units=units_of(each for each in fetched if each.planned.kind != "change"),
+        units=units_of(measured),
         queries=tuple(fetch.queries),
-        node_series=by_node,
         placements=tuple(each for s in sorted(services) for each in catalog.placements.get(s, ())),
         changes=changes_in((each for each in fetched if each.planned.kind == "change"), axis.times),
+        signals=meanings_of(measured),
+        components=others | as_nodes(nodes),
+        limits=limits_of(measured),
     )
-
-
-def _with_alerted_nodes(snapshot: Snapshot, nodes: Sequence[str]) -> Snapshot:
-    """Gives an unmeasured node its alert's series, since node series are what marks a node."""
-    unmeasured = {Service(node) for node in nodes} - {Service(n) for n, _ in snapshot.node_series}
-    own = {
-        NodeKpi(kpi.service.name, kpi.signal): values
-        for kpi, values in snapshot.series.items()
-        if kpi.service in unmeasured
-    }
-    return replace(snapshot, node_series={**snapshot.node_series, **own})
 
 
 def _without_calls(snapshot: Snapshot) -> Snapshot:
@@ -172,20 +163,31 @@ def _limit_gaps(
     near: Sequence[Service],
     included: Sequence[Service],
     alerted_nodes: Sequence[str],
-) -> list[str]:
+) -> list[Gap]:
     limits = []
     if len(included) < len(near):
         limits.append(
-            f"Only the nearest {len(included):,} of {len(near):,} services were examined."
-            " Raise prometheus.max_services for more."
+            Gap(
+                GapKind.TRUNCATED,
+                f"Only the nearest {len(included):,} of {len(near):,} services were examined."
+                " Raise prometheus.max_services for more.",
+            )
         )
     if len(included) > _MOST_WITH_PERCENTILES and any(p[0].is_percentile for p in catalog.plan):
-        limits.append(f"Percentiles were read for the nearest {_MOST_WITH_PERCENTILES} services.")
+        limits.append(
+            Gap(
+                GapKind.TRUNCATED,
+                f"Percentiles were read for the nearest {_MOST_WITH_PERCENTILES} services.",
+            )
+        )
     nodes = {*alerted_nodes, *nodes_of(included, catalog)}
     if len(nodes) > MOST_NODES and catalog.measured_nodes:
         limits.append(
-            f"Of {len(nodes):,} nodes, the nearest {MOST_NODES} were read,"
-            f" and up to {MOST_NODES} more that the suspects run on."
+            Gap(
+                GapKind.TRUNCATED,
+                f"Of {len(nodes):,} nodes, the nearest {MOST_NODES} were read,"
+                f" and up to {MOST_NODES} more that the suspects run on.",
+            )
         )
     return limits
 
@@ -199,13 +201,17 @@ def _trimmed(snapshot: Snapshot) -> Snapshot:
     first, last = int(sampled.argmax()), len(times) - 1 - int(sampled[::-1].argmax())
     if times[-1] - times[last] > max(_INGESTION_DELAY, snapshot.step):
         moment = datetime.fromtimestamp(times[last], UTC)
-        gaps += (f"Prometheus has no samples of these services after {moment:%H:%M} UTC.",)
+        gaps += (
+            Gap(
+                GapKind.UNMEASURED,
+                f"Prometheus has no samples of these services after {moment:%H:%M} UTC.",
+            ),
+        )
         last = len(times) - 1
     kept = slice(first, last + 1)
     return replace(
         snapshot,
         times=times[kept],
         series={kpi: values[kept] for kpi, values in snapshot.series.items()},
-        node_series={key: values[kept] for key, values in snapshot.node_series.items()},
         gaps=gaps,
     )

@@ -4,12 +4,29 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from rootward.model import Kpi, NodeKpi, Service, Slice, Snapshot, Values
+from rootward.model import (
+    Component,
+    ComponentKind,
+    Gap,
+    GapKind,
+    Kpi,
+    Service,
+    Slice,
+    Snapshot,
+    Values,
+)
 from rootward.prometheus.client import Axis, Client
-from rootward.prometheus.collect._fetch import Fetch, FetchedSeries, merged, units_of
+from rootward.prometheus.collect._fetch import (
+    Fetch,
+    FetchedSeries,
+    limits_of,
+    meanings_of,
+    merged,
+    units_of,
+)
 from rootward.prometheus.collect._gaps import warning_gaps
 from rootward.prometheus.discovery import Catalog, Entity, PlannedQuery, signals_of
-from rootward.prometheus.presets import FAILURES
+from rootward.prometheus.presets import FAILURES, LIMIT
 
 _SLICED = ("traffic", FAILURES, "errors", "latency", "cpu", "memory")
 _MOST_SLICES = 200
@@ -41,18 +58,21 @@ class FirstPass:
         catalog, reader = self.origin.catalog, self.origin.client.reader(_TIMEOUT_FACTOR)
         fetch = Fetch(reader, catalog, self.origin.axis)
         fetch.request(list(_slice_queries(catalog, suspects)), sorted(suspects), may_widen=False)
-        known = {key.node for key in snapshot.node_series}
+        known = {kpi.service.name for kpi in snapshot.series if not kpi.service.namespace}
         request_nodes(fetch, catalog, [n for n in nodes_of(suspects, catalog) if n not in known])
         fetched = fetch.read()
         slices, gaps_over_limit = _slices(
             (each for each in fetched if each.planned.slice_key), snapshot.series
         )
         gaps = (*snapshot.gaps, *fetch.gaps, *gaps_over_limit, *warning_gaps(reader.warnings))
+        of_nodes = [each for each in fetched if each.planned.kind == "node"]
         return replace(
             snapshot,
+            series={**snapshot.series, **merged(of_nodes)},
             slices=slices,
-            node_series={**snapshot.node_series, **node_series(fetched)},
-            units={**units_of(fetched), **snapshot.units},
+            units={**units_of(of_nodes), **snapshot.units},
+            signals={**meanings_of(of_nodes), **snapshot.signals},
+            limits={**limits_of(of_nodes), **snapshot.limits},
             gaps=tuple(dict.fromkeys(gaps)),
             queries=(*snapshot.queries, *fetch.queries),
         )
@@ -72,9 +92,8 @@ def request_nodes(fetch: Fetch, catalog: Catalog, nodes: Sequence[str]) -> None:
             fetch.request(group, [Service(node) for node in nodes[:MOST_NODES]], may_widen=few)
 
 
-def node_series(fetched: Iterable[FetchedSeries]) -> dict[NodeKpi, Values]:
-    series = merged(each for each in fetched if each.planned.kind == "node")
-    return {NodeKpi(kpi.service.name, kpi.signal): values for kpi, values in series.items()}
+def as_nodes(names: Iterable[str]) -> dict[Service, Component]:
+    return dict.fromkeys(map(Service, names), Component(ComponentKind.NODE))
 
 
 def _slice_queries(catalog: Catalog, suspects: Sequence[Service]) -> Iterator[PlannedQuery]:
@@ -86,13 +105,13 @@ def _slice_queries(catalog: Catalog, suspects: Sequence[Service]) -> Iterator[Pl
             continue
         for key, names in source.slice_labels().items():
             for signal in signals_of(bound) if (by := tuple(bound.labels(names))) else ():
-                if signal in _SLICED:
+                if signal in _SLICED or not (source.is_about_services or LIMIT in signal):
                     yield PlannedQuery(bound, signal, entities, assigned, key, by)
 
 
 def _slices(
     fetched: Iterable[FetchedSeries], kpis: Collection[Kpi]
-) -> tuple[dict[Slice, Values], list[str]]:
+) -> tuple[dict[Slice, Values], list[Gap]]:
     """For each KPI and key, the slices of the first source that has several; and any gaps."""
     candidates: dict[tuple[Kpi, str, PlannedQuery], dict[str, Values]] = defaultdict(dict)
     for planned, kpi, split, values in fetched:
@@ -102,7 +121,9 @@ def _slices(
     done, gaps_over_limit = set(), []
     for (kpi, key, _), siblings in candidates.items():
         if len(siblings) > _MOST_SLICES:
-            gaps_over_limit.append(f"{kpi.service.name} has too many {key}s to compare them.")
+            gaps_over_limit.append(
+                Gap(GapKind.TRUNCATED, f"{kpi.service.name} has too many {key}s to compare them.")
+            )
         elif len(siblings) > 1 and (kpi, key) not in done:
             done.add((kpi, key))
             slices |= {Slice(kpi, key, value): siblings[value] for value in sorted(siblings)}

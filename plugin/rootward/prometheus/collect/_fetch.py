@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rootward.model import Kpi, Service, Values
+from rootward.model import Gap, GapKind, Kpi, Service, Signal, Values
 from rootward.prometheus import promql
 from rootward.prometheus.client import Axis, Pending, QueryError, Reader, Row
 from rootward.prometheus.collect._queries import Names, QueryWriter
 from rootward.prometheus.discovery import BoundSource, Catalog, Entity, PlannedQuery, first_value
-from rootward.prometheus.presets import FAILURES
+from rootward.prometheus.presets import FAILURES, LIMIT
 
 
 class FetchedSeries(NamedTuple):
@@ -78,7 +78,7 @@ class Fetch:
     @property
     def gaps(self) -> list[str]:
         return [
-            f"Could not read {', '.join(dict.fromkeys(signals))}. {reason}"
+            Gap(GapKind.FAILED, f"Could not read {', '.join(dict.fromkeys(signals))}. {reason}")
             for reason, signals in self._unread.items()
         ]
 
@@ -116,10 +116,27 @@ class Fetch:
 def merged(fetched: Iterable[FetchedSeries]) -> dict[Kpi, Values]:
     """One series for each KPI. Later series fill in the samples that earlier ones lack."""
     series: dict[Kpi, Values] = {}
-    for _, kpi, _, values in fetched:
+    for _, kpi, _, values in (each for each in fetched if LIMIT not in each.kpi.signal):
         earlier = series.get(kpi)
         series[kpi] = values if earlier is None else np.where(np.isnan(earlier), values, earlier)
     return {kpi: series[kpi] for kpi in sorted(series, key=_reading_order)}
+
+
+def limits_of(fetched: Iterable[FetchedSeries]) -> dict[Kpi, float]:
+    """The latest value of each limit. Zero, by custom, means that there is none."""
+    limits: dict[Kpi, float] = {}
+    for _, kpi, _, values in (each for each in fetched if LIMIT in each.kpi.signal):
+        if len(seen := values[np.isfinite(values)]) and seen[-1] > 0:
+            limits.setdefault(kpi._replace(signal=kpi.signal.removesuffix(LIMIT)), float(seen[-1]))
+    return limits
+
+
+def meanings_of(fetched: Iterable[FetchedSeries]) -> dict[str, Signal]:
+    meanings: dict[str, Signal] = {}
+    for planned, name in dict.fromkeys((each.planned, each.kpi.signal) for each in fetched):
+        if signal := planned.bound.preset.signal(name):
+            meanings.setdefault(name, signal)
+    return meanings
 
 
 def units_of(fetched: Iterable[FetchedSeries]) -> dict[str, str]:
@@ -164,4 +181,6 @@ def _reading_order(kpi: Kpi) -> tuple[Service, Service, str]:
 def _description(planned: PlannedQuery) -> str:
     if planned.slice_key or planned.kind in ("node", "change"):
         return "the suspects' slices" if planned.slice_key else f"the {planned.kind}s"
+    if not planned.bound.source.is_about_services:
+        return f"the metrics of {planned.bound.preset.name}"
     return "errors" if planned.signal == FAILURES else planned.signal

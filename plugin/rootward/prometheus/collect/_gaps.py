@@ -1,13 +1,15 @@
-"""Writes the sentences that say what a snapshot lacks."""
+"""Makes the gaps that say what a snapshot lacks."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
-from rootward.model import Kpi, Service
+from rootward.model import Gap, GapKind, Kpi, Service
 
-NO_SERVICES = (
+NO_SAMPLES = Gap(GapKind.UNMEASURED, "Prometheus has no samples of these services.")
+NO_SERVICES = Gap(
+    GapKind.UNMEASURED,
     "Prometheus has no recent metrics that match a preset."
-    " Describe yours in a file, and list it in prometheus.presets."
+    " Describe yours in a file, and list it in prometheus.presets.",
 )
 _EXPECTED = {
     "latency": "latency",
@@ -21,7 +23,7 @@ _MOST_WARNINGS = 3
 
 
 def missing_signals(services: Collection[Service], kpis: Iterable[Kpi]) -> Iterator[str]:
-    """One sentence for each set of services that lack the same signals."""
+    """One gap for each set of services that lack the same signals."""
     present = {(kpi.service, kpi.signal) for kpi in kpis}
     signals_by_lacking: dict[frozenset[Service], list[str]] = defaultdict(list)
     for signal, word in _EXPECTED.items():
@@ -30,14 +32,14 @@ def missing_signals(services: Collection[Service], kpis: Iterable[Kpi]) -> Itera
     for lacking, words in signals_by_lacking.items():
         everyone = len(lacking) == len(services) > 1
         who = "any service" if everyone else list_names(service.name for service in lacking)
-        yield f"No {_listed(words, 'or')} metrics for {who}."
+        yield Gap(GapKind.UNMEASURED, f"No {_listed(words, 'or')} metrics for {who}.")
 
 
 def warning_gaps(warnings: Iterable[str]) -> list[str]:
     distinct = sorted(set(warnings))
     if len(distinct) > _MOST_WARNINGS + 1:
         distinct[_MOST_WARNINGS:] = [f"There were {len(distinct) - _MOST_WARNINGS} more warnings."]
-    return distinct
+    return [Gap(GapKind.PARTIAL, warning) for warning in distinct]
 
 
 def list_names(names: Iterable[str]) -> str:

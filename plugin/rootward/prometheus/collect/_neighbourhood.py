@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 
-from rootward.model import Service
+from rootward.model import Gap, GapKind, Service
 from rootward.prometheus.alerts import AlertedComponent, MatchedAlert
 from rootward.prometheus.collect._gaps import list_names
 from rootward.prometheus.discovery import Catalog
@@ -18,7 +18,17 @@ _MONITORING = re.compile(
 def neighbourhood(
     alerted: Sequence[AlertedComponent], catalog: Catalog, namespaces: Collection[str]
 ) -> list[Service]:
-    """The alerted services and all that they depend on, the nearest first."""
+    """The alerted components and all that they depend on or may use, the nearest first."""
+    near = _by_calls(alerted, catalog, namespaces)
+    roots = [service for each in alerted for service in each.known]
+    stores = sorted(name for name, each in catalog.components.items() if each.kind.edge == "uses")
+    # Stores are few and often to blame, so no limit on services must cut them off.
+    return list(dict.fromkeys([*roots, *stores, *near]))
+
+
+def _by_calls(
+    alerted: Sequence[AlertedComponent], catalog: Catalog, namespaces: Collection[str]
+) -> list[Service]:
     topology = catalog.topology
     roots = [service for each in alerted for service in each.known]
     for node in dict.fromkeys(each.node for each in alerted if each.node):
@@ -53,14 +63,22 @@ def attribution_gaps(
     """Sentences on the alerts that could not be tied to one service in the call graph."""
     if is_off_the_graph(alerted, catalog):
         names = list_names(service.name for each in alerted for service in each.known)
-        yield f"The call graph lacks {names}, so any service nearby might be the cause."
+        yield Gap(
+            GapKind.NO_TOPOLOGY,
+            f"The call graph lacks {names}, so any service nearby might be the cause.",
+        )
     pairs = list(zip(matched_alerts, alerted, strict=True))
     if unplaced := [c.alert.name for c, each in pairs if not (each.known or each.node)]:
         so = ", so all services were examined" if len(unplaced) == len(pairs) else ""
-        yield f"No label of {list_names(unplaced)} names a known service{so}."
+        yield Gap(
+            GapKind.UNMEASURED, f"No label of {list_names(unplaced)} names a known service{so}."
+        )
     several = [each.known for each in alerted if len(each.known) > 1]
     if ambiguous := [known[0].name for known in several if known[0].name == known[1].name]:
-        yield f"The alert does not say in which namespace it means {list_names(ambiguous)}."
+        yield Gap(
+            GapKind.UNMEASURED,
+            f"The alert does not say in which namespace it means {list_names(ambiguous)}.",
+        )
 
 
 def _without_monitoring(services: Collection[Service]) -> list[Service]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rootward.model import Values
+from rootward.model import Gap, GapKind, Values
 from rootward.prometheus import promql
 from rootward.prometheus.alerts import MatchedAlert
 from rootward.prometheus.client import Axis, Pending, QueryError, Reader, Row
@@ -42,13 +42,18 @@ class RuleSeriesFetch:
             if matched.analysis.series:
                 by_rule[matched.expression].append(matched)
             elif problem := matched.analysis.problem:
-                self.gaps.append(f"The rule of {matched.alert.name} was not read. {problem}")
+                self.gaps.append(
+                    Gap(GapKind.FAILED, f"The rule of {matched.alert.name} was not read. {problem}")
+                )
         groups = list(by_rule.values())
         for group in groups[:_MOST_RULES]:
             self._request(group, axis, may_widen)
         if unread := [group[0].alert.name for group in groups[_MOST_RULES:]]:
             self.gaps.append(
-                f"With so many rules firing, those of {list_names(unread)} were not read."
+                Gap(
+                    GapKind.TRUNCATED,
+                    f"With so many rules firing, those of {list_names(unread)} were not read.",
+                )
             )
 
     def read(self) -> list[AlertSamples | None]:
@@ -58,7 +63,11 @@ class RuleSeriesFetch:
             try:
                 answers[expression] = _RuleRows(self._reader.wait(pending))
             except QueryError as error:
-                self.gaps.append(f"Could not read the series of {names[expression]}. {error}")
+                self.gaps.append(
+                    Gap(
+                        GapKind.FAILED, f"Could not read the series of {names[expression]}. {error}"
+                    )
+                )
         return [
             answers[each.expression].samples_of(each) if each.expression in answers else None
             for each in self._matched_alerts
@@ -72,7 +81,12 @@ class RuleSeriesFetch:
         wider = promql.union({key: series.query for key, series in by_key.items()})
         if first.analysis.is_truncated:
             name = first.alert.name
-            self.gaps.append(f"Only the first {len(by_key)} series of the rule {name} were read.")
+            self.gaps.append(
+                Gap(
+                    GapKind.TRUNCATED,
+                    f"Only the first {len(by_key)} series of the rule {name} were read.",
+                )
+            )
         self.queries.append(query)
         self._pending[first.expression] = self._reader.range(
             query, axis, wider if may_widen else None

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from rootward.model import Family, Kpi, Snapshot, Symptom, Values, family
+from rootward.model import Kpi, Role, Snapshot, Symptom, Values
 from rootward.prometheus.alerts import AlertedComponent, MatchedAlert
 from rootward.prometheus.collect._rule_series import AlertSamples
 
-_RISING = (Family.ERRORS, Family.LATENCY, Family.CPU, Family.MEMORY)
+_RISING = (Role.ERRORS, Role.LATENCY, Role.SATURATION)
 
 
 def with_symptoms(
@@ -30,28 +30,31 @@ def with_symptoms(
             query = samples.rule_series.narrowed(matched.labels)
             signal = matched.alert.labels.get("signal") or samples.rule_series.signal
             symptom = replace(symptom, signal=signal, falls=samples.rule_series.falls, query=query)
-            if _preset_covers(symptom, snapshot):
-                symptom = replace(symptom, falls=symptom.falls and family(signal) not in _RISING)
+            role = snapshot.signal(signal).role
+            if _preset_covers(symptom, role, snapshot):
+                symptom = replace(symptom, falls=symptom.falls and role not in _RISING)
             else:
                 # A rule may test one route or quantile, so it must not replace a preset's series.
                 is_taken = signal in snapshot.units or symptom.kpi in snapshot.series
-                signal = f"{signal}_alerted" if is_taken and signal != Family.UP else signal
+                signal = f"{signal}_alerted" if is_taken and signal != "up" else signal
                 # Of two rules on one signal, the first one's series and direction are kept.
                 kept = own.setdefault(Kpi(service, signal), samples)
                 symptom = replace(symptom, signal=signal, falls=kept.rule_series.falls)
         symptoms.append(symptom)
     return replace(
         snapshot,
-        series={**snapshot.series, **{kpi: _values(samples) for kpi, samples in own.items()}},
+        series={
+            **snapshot.series,
+            **{kpi: _values(samples, snapshot) for kpi, samples in own.items()},
+        },
         units={**_units(own), **snapshot.units},
         symptoms=tuple(symptoms),
     )
 
 
-def _preset_covers(symptom: Symptom, snapshot: Snapshot) -> bool:
+def _preset_covers(symptom: Symptom, role: Role, snapshot: Snapshot) -> bool:
     """Whether a preset's series is used instead: for `up`, or falling success or free memory."""
-    kind = family(symptom.signal or "")
-    is_same = kind is Family.UP or (symptom.falls and kind in _RISING)
+    is_same = role is Role.AVAILABILITY or (symptom.falls and role in _RISING)
     return is_same and symptom.kpi in snapshot.series
 
 
@@ -63,12 +66,12 @@ def _units(own: Mapping[Kpi, AlertSamples]) -> dict[str, str]:
     return {signal: unit for signal, (unit, *others) in found.items() if unit and not others}
 
 
-def _values(samples: AlertSamples) -> Values:
+def _values(samples: AlertSamples, snapshot: Snapshot) -> Values:
     """The values in the snapshot's unit, zero-filled if the series exists only during trouble."""
     rule_series = samples.rule_series
     values = samples.values * (rule_series.unit.factor if rule_series.unit else 1.0)
     sampled = np.flatnonzero(~np.isnan(values))
-    counts_trouble = family(rule_series.signal) in (Family.ERRORS, Family.OTHER)
+    counts_trouble = snapshot.signal(rule_series.signal).role in (Role.ERRORS, Role.OTHER)
     if counts_trouble and not rule_series.falls and sampled[0] > len(values) / 4:
         values[: sampled[-1]] = np.nan_to_num(values[: sampled[-1]])
     return values

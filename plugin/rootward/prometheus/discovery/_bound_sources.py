@@ -11,6 +11,7 @@ from rootward.prometheus.discovery._name_index import NameIndex, ResolvedSelecto
 from rootward.prometheus.discovery._name_labels import NameLabel, name_labels
 from rootward.prometheus.presets import (
     FAILURES,
+    LIMIT,
     MACRO,
     Preset,
     Source,
@@ -121,7 +122,11 @@ def _presence_selectors(
     if source.seen:
         return _resolve(source, source.seen, name_index)
     # Prefer traffic, since a failure counter may not exist yet.
-    candidates = (template for signal, template in signals.items() if signal != FAILURES)
+    candidates = (
+        template
+        for signal, template in signals.items()
+        if signal != FAILURES and LIMIT not in signal
+    )
     macros = list(MACRO.finditer(signals.get("traffic") or next(candidates, "")))
     return _resolve(source, macros[-1][2], name_index) if macros else []
 

@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 
-from rootward.model import Placement, Service
+from rootward.model import Component, Gap, GapKind, Placement, Service
 from rootward.prometheus import promql
 from rootward.prometheus.client import Labels, Pending, QueryError, Reader
 from rootward.prometheus.discovery._bound_sources import BoundSource
 from rootward.prometheus.discovery._capabilities import Capabilities
+from rootward.prometheus.discovery._components import ComponentNames, Seen
 from rootward.prometheus.discovery._name_labels import in_namespace
 from rootward.prometheus.discovery._plan import Entity, PlannedQuery, plan
 from rootward.prometheus.discovery._pod_index import FactQuery, PodIndex, PodRecord
@@ -19,21 +20,27 @@ _ENTITY_BYTES = 1000
 
 
 class Catalog:
-    """A server's services, calls and nodes.
+    """A server's components, calls and nodes.
 
     `entities` holds, for each bound source, its entities and the label values that name them.
+    `components` holds those that are neither services nor nodes.
     """
 
     def __init__(
         self,
         capabilities: Capabilities,
-        seen: Mapping[BoundSource, Sequence[Mapping[str, str]]],
+        seen: Seen,
         pod_index: PodIndex,
         namespaces: Collection[str],
         gaps: Sequence[str],
     ) -> None:
         self.capabilities, self.pod_index, self.gaps = capabilities, pod_index, gaps
-        self.topology = _topology(capabilities, seen, pod_index, namespaces)
+        self.names = ComponentNames(seen, pod_index)
+        self.topology = _topology(capabilities, seen, self.names, namespaces)
+        self.components: dict[Service, Component] = {}
+        for name, component in self.names.declared(seen):
+            if resolved := self.topology.resolve(name):
+                self.components.setdefault(resolved, component)
         self.entities: dict[BoundSource, dict[Entity, set[str]]] = {}
         for bound, rows in seen.items():
             for labels in rows:
@@ -45,16 +52,21 @@ class Catalog:
 
     def entity_of(self, bound: BoundSource, labels: Mapping[str, str]) -> Entity | None:
         """The service, call or node that a series of this source describes."""
-        if not (named := _named(bound, labels, self.pod_index)):
+        if not (named := self.names.subject(bound, labels)):
             return None
         if bound.source.node:
-            return Entity(Service(self.pod_index.node(named.name)))
+            return Entity(Service(self.node(named.name)))
         if not bound.caller_label:
             service = self.topology.resolve(named)
             return Entity(service) if service else None
-        caller = bound.caller_label.service(labels, bound.preset.ignore)
+        caller = self.names.caller(bound, labels)
         call = self.topology.resolve_call(caller, named) if caller else None
         return Entity(call[1], call[0]) if call else None
+
+    def node(self, address: str) -> str:
+        """The name of the node at an address, made to differ from that of any service."""
+        name = self.pod_index.node(address)
+        return f"{name} (host)" if Service(name) in self.topology.services else name
 
     def service_of(self, record: PodRecord) -> Service | None:
         """The service of a pod or scrape target, preferring one that serves requests."""
@@ -81,7 +93,7 @@ class Catalog:
     def placements(self) -> Mapping[Service, Sequence[Placement]]:
         found: dict[Service, dict[str, Placement]] = defaultdict(dict)
         for record in self.pod_index.records:
-            node = self.pod_index.node(record.node or record.address)
+            node = self.node(record.node or record.address)
             if (record.node or node in self.measured_nodes) and (of := self.service_of(record)):
                 name = record.pod or record.address
                 # cAdvisor may know a node only by its address, so a measured node takes precedence.
@@ -133,7 +145,7 @@ def build_catalog(
             found += [labels for pending in optional for labels in reader.wait(pending, share=0.4)]
             pod_index = facts.read(reader.wait(pending_facts, share=0.4) if pending_facts else ())
         except QueryError as error:
-            gaps.append(f"Could not read what runs where. {error}")
+            gaps.append(Gap(GapKind.FAILED, f"Could not read what runs where. {error}"))
         by_key = defaultdict(list)
         for labels in found:
             by_key[promql.union_key(labels)].append(labels)
@@ -148,8 +160,8 @@ def build_catalog(
 
 def _topology(
     capabilities: Capabilities,
-    seen: Mapping[BoundSource, Sequence[Mapping[str, str]]],
-    pod_index: PodIndex,
+    seen: Seen,
+    names: ComponentNames,
     namespaces: Collection[str],
 ) -> Topology:
     serving: set[Service] = set()
@@ -159,19 +171,11 @@ def _topology(
     for bound, rows in seen.items():
         preset = bound.preset
         for labels in () if bound.source.alias or bound.source.node else rows:
-            service = _named(bound, labels, pod_index)
-            caller = (
-                bound.caller_label.service(labels, preset.ignore) if bound.caller_label else None
-            )
+            service, caller = names.subject(bound, labels), names.caller(bound, labels)
             (running if preset.supplement else serving).update(filter(None, (caller, service)))
             if caller and service:
                 calls.setdefault((caller, service), preset.name)
-    return Topology(serving, running, calls, namespaces)
-
-
-def _named(bound: BoundSource, labels: Mapping[str, str], pod_index: PodIndex) -> Service | None:
-    service = bound.name_label.service(labels, bound.preset.ignore)
-    return pod_index.corrected(service) if service and bound.name_label.form == "pod" else service
+    return Topology(serving, running, calls, namespaces, names.exported)
 
 
 def _declared_calls(capabilities: Capabilities) -> Iterator[tuple[CallPair, str]]:

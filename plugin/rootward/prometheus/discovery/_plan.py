@@ -13,11 +13,11 @@ from rootward.prometheus.presets import BUILT_IN, FAILURES
 # Beyond this many names, and half of all, a list costs the server more than it saves.
 _MANY_NAMES = 150
 
-Kind = Literal["service", "call", "node", "change"]
+Kind = Literal["service", "call", "component", "node", "change"]
 
 
 class Entity(NamedTuple):
-    """What a series describes: a service, a node by its name, or, with `caller`, a call."""
+    """What a series describes: a component, a node by its name, or, with `caller`, a call."""
 
     service: Service
     caller: Service | None = None
@@ -43,7 +43,9 @@ class PlannedQuery:
         source = self.bound.source
         if source.change or source.node:
             return "change" if source.change else "node"
-        return "call" if source.caller else "service"
+        if source.caller:
+            return "call"
+        return "service" if source.is_about_services else "component"
 
     @property
     def is_percentile(self) -> bool:
@@ -81,9 +83,8 @@ def plan(
         preset, change = bound.preset.name, bound.source.change
         by_signal = {signal: PlannedQuery(bound, signal, entities) for signal in signals_of(bound)}
         for signal, planned in by_signal.items():
-            taken = (
-                {} if change else owners[planned.kind, "errors" if signal == FAILURES else signal]
-            )
+            kind = "service" if planned.kind == "component" else planned.kind
+            taken = {} if change else owners[kind, "errors" if signal == FAILURES else signal]
             for entity in entities:
                 if entity not in taken or (bound.source.fills and taken[entity] == preset):
                     taken[entity] = preset
@@ -92,13 +93,19 @@ def plan(
                 planned.by = tuple(bound.labels([change.detail]))
         if FAILURES in by_signal and "traffic" in by_signal:
             by_signal["traffic"].assigned |= by_signal[FAILURES].assigned
-        for signal, planned in by_signal.items():
+        for planned in by_signal.values():
             # A mistake in a user's query must not cost the built-in presets their answers.
             author = "" if preset in BUILT_IN else preset
             if planned.assigned:
-                is_small = planned.kind in ("node", "change")
-                groups[author, planned.kind, "" if is_small else signal].append(planned)
+                groups[author, planned.kind, _batch_name(planned)].append(planned)
     return list(groups.values())
+
+
+def _batch_name(planned: PlannedQuery) -> str:
+    """Services are many, so each signal gets a query. The rest share fewer."""
+    if planned.kind in ("node", "change"):
+        return ""
+    return planned.signal if planned.bound.source.is_about_services else planned.bound.preset.name
 
 
 def signals_of(bound: BoundSource) -> list[str]:

@@ -13,6 +13,7 @@ class Topology:
 
     `serving` are seen to serve or make requests, and `running` are all that run. `calls` maps each
     call to its preset's name. The alerts' `namespaces` decide between services of one name.
+    `exported` maps exporters to their components, so that an alert may name either.
     """
 
     def __init__(
@@ -21,11 +22,16 @@ class Topology:
         running: Set[Service],
         calls: Mapping[CallPair, str],
         namespaces: Collection[str] = (),
+        exported: Mapping[Service, Service] | None = None,
     ) -> None:
         self._aliases = _aliases(serving, running, namespaces)
         self.serving = {self._aliases.get(each, each) for each in serving}
         self.services = self.serving | {self._aliases.get(each, each) for each in running}
         self._by_name = _by_name(self.services)
+        for exporter, component in (exported or {}).items():
+            if exporter not in self.services and (known := self.resolve(component)):
+                self._aliases[exporter] = known
+                self._by_name.setdefault(exporter.name, []).append(known)
         self.calls: dict[CallPair, str] = {}
         self._callees: dict[Service, list[Service]] = defaultdict(list)
         for named, preset in calls.items():

@@ -7,12 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import numpy.typing as npt
 
-from rootward.model import CallGraph, Kpi, Service, Snapshot, Values
+from rootward.model import CallGraph, Gap, GapKind, Kpi, Service, Signal, Snapshot, Values
 from rootward.prometheus.client import Axis, Client, QueryError
 from rootward.prometheus.collect import (
+    NO_SAMPLES,
     NO_SERVICES,
     Fetch,
     default_step,
+    meanings_of,
     merged,
     units_of,
     warning_gaps,
@@ -45,7 +47,12 @@ def query_history(client: Client, query: str, axis: Axis, dtype: npt.DTypeLike) 
         for labels, values in reader.wait(reader.range(query, piece)):
             if (key := tuple(sorted(labels.items()))) not in rows:
                 if len(rows) == _MOST_SERIES:
-                    truncated = [f"Only the first {_MOST_SERIES:,} series of the query were read."]
+                    truncated = [
+                        Gap(
+                            GapKind.TRUNCATED,
+                            f"Only the first {_MOST_SERIES:,} series of the query were read.",
+                        )
+                    ]
                     continue
                 rows[key] = np.full(axis.points, np.nan, dtype)
             rows[key][place] = values
@@ -71,7 +78,7 @@ def _batches(
             reader, capabilities, min(max(2 * HOUR, capabilities.probed_seconds), now - start)
         )
     except QueryError as error:
-        yield Snapshot(gaps=(str(error),))
+        yield Snapshot(gaps=(Gap(GapKind.FAILED, str(error)),))
         return
     points = round(span / interval.step(step or default_step(catalog)))
     axis = interval.axis(start, now, max(points, 1))
@@ -93,7 +100,7 @@ def _joined(batches: Iterator[Snapshot]) -> Snapshot:
     series = {kpi: values for batch in snapshots for kpi, values in batch.series.items()}
     gaps = tuple(dict.fromkeys(gap for batch in snapshots for gap in batch.gaps))
     if not series:
-        return Snapshot(gaps=gaps or ("Prometheus has no samples of these services.",))
+        return Snapshot(gaps=gaps or (NO_SAMPLES,))
     first = min(int(np.isnan(values).argmin()) for values in series.values())
     calls = tuple(call for batch in snapshots for call in batch.graph.calls)
     return Snapshot(
@@ -102,12 +109,14 @@ def _joined(batches: Iterator[Snapshot]) -> Snapshot:
         graph=CallGraph(snapshots[0].graph.source, calls),
         gaps=gaps,
         units={signal: unit for batch in snapshots for signal, unit in batch.units.items()},
+        signals={name: each for batch in snapshots for name, each in batch.signals.items()},
     )
 
 
 def _batch(client: Client, catalog: Catalog, services: Sequence[Service], axis: Axis) -> Snapshot:
     series: dict[Kpi, npt.NDArray[Any]] = {}
     units: dict[str, str] = {}
+    signals: dict[str, Signal] = {}
     gaps: list[str] = []
     # Newest first, since those matter most if the server starts failing.
     for place, piece in reversed(list(axis.slices(_POINTS_PER_SLICE))):
@@ -122,8 +131,11 @@ def _batch(client: Client, catalog: Catalog, services: Sequence[Service], axis: 
                 series[kpi] = np.full(axis.points, np.nan, np.float32)
             series[kpi][place] = values
         units |= units_of(fetched)
+        signals |= meanings_of(fetched)
         gaps += [*fetch.gaps, *warning_gaps(reader.warnings)]
         if fetch.gaps and not fetched:
             break
     graph = catalog.topology.graph(services, catalog.topology.services)
-    return Snapshot(axis.times, series, graph, gaps=tuple(dict.fromkeys(gaps)), units=units)
+    return Snapshot(
+        axis.times, series, graph, gaps=tuple(dict.fromkeys(gaps)), units=units, signals=signals
+    )

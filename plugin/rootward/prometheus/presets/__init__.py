@@ -1,7 +1,7 @@
-"""Private: data files that say which metrics describe services, their calls and their nodes."""
+"""Private: data files that say which metrics describe components and their edges."""
 
 from rootward.prometheus.presets._loading import BUILT_IN, load_presets
-from rootward.prometheus.presets._schema import FAILURES, Fact, Naming, Preset, Source
+from rootward.prometheus.presets._schema import FAILURES, LIMIT, Fact, Naming, Preset, Source
 from rootward.prometheus.presets._templates import (
     MACRO,
     TemplateSelector,
@@ -12,6 +12,7 @@ from rootward.prometheus.presets._templates import (
 __all__ = [
     "BUILT_IN",
     "FAILURES",
+    "LIMIT",
     "MACRO",
     "Fact",
     "Naming",

@@ -1,24 +1,24 @@
 """The schema of a preset file."""
 
 import re
+from dataclasses import replace
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, model_validator
 
+from rootward.model import ComponentKind, Signal
 from rootward.prometheus.presets import _templates as templates
+from rootward.prometheus.presets._meanings import Meaning, MechanismName, UnitName, common_meanings
 
 # Failed requests per second. Dividing them by `traffic` here spares the server reading that twice.
 FAILURES = "failures"
 
-_UNITS = {
-    "latency": "seconds",
-    "errors": "ratio",
-    "traffic": "per_second",
-    "cpu": "cores",
-    "memory": "bytes",
-    "up": "ratio",
-}
-_SliceKey = Literal["pod", "version", "zone", "route"]
+# Ends the name under which a signal's limit is queried.
+LIMIT = ":limit"
+
+_SliceKey = Literal[
+    "pod", "version", "zone", "route", "instance", "database", "queue", "mountpoint", "target"
+]
 _SLICES: dict[_SliceKey, tuple[str, ...]] = {
     "pod": ("k8s_pod_name", "pod", "kubernetes_pod_name", "instance"),
     "version": ("service_version", "version", "app_kubernetes_io_version"),
@@ -44,8 +44,10 @@ class Naming(_StrictModel, frozen=True):
 
     label: Annotated[_Labels, Field(min_length=1)]
     namespace: _Labels = ()
-    # What the value is, if more than the name: a pod's name, `host:port`, or `namespace/name`.
-    form: Literal["name", "pod", "host", "job"] = "name"
+    kind: ComponentKind = ComponentKind.SERVICE
+    # What the value is, if more than the name: a pod's name, `host:port`, `namespace/name`, or the
+    # name of an exporter that reports on the component.
+    form: Literal["name", "pod", "host", "job", "exporter"] = "name"
     # A pattern for what follows the name.
     suffix: Annotated[str, AfterValidator(templates.check_pattern)] = ""
 
@@ -63,13 +65,15 @@ class ChangeQuery(_StrictModel, frozen=True):
 
 
 class Source(_StrictModel, frozen=True):
-    """Metrics that describe services, nodes or, with `caller`, calls."""
+    """Metrics that describe components, nodes or, with `caller`, calls."""
 
     service: Naming | None = None
     node: Naming | None = None
     caller: Naming | None = None
     where: Annotated[str, AfterValidator(templates.check_matchers)] = ""
     signals: dict[_Label, _Template] = {}
+    # By signal, the query for the most that it can reach.
+    limits: dict[_Label, _Template] = {}
     change: ChangeQuery | None = None
     # The series that show which services or nodes exist. Default: `traffic`, else the first signal.
     seen: _Selectors | None = None
@@ -87,14 +91,24 @@ class Source(_StrictModel, frozen=True):
             raise ValueError("give signals, or a change, or only the metric that is seen")
         if FAILURES in self.signals and ("traffic" not in self.signals or "errors" in self.signals):
             raise ValueError("give failures together with traffic, and without errors")
+        if unknown := sorted(self.limits.keys() - self.signals.keys()):
+            raise ValueError(f"give the signal {unknown[0]} too, or remove its limit")
         return self
 
     @property
     def templates(self) -> dict[str, str]:
-        return {self.change.kind: self.change.query} if self.change else self.signals
+        if self.change:
+            return {self.change.kind: self.change.query}
+        return self.signals | {name + LIMIT: query for name, query in self.limits.items()}
+
+    @property
+    def is_about_services(self) -> bool:
+        """Whether it names nothing but services. Only such sources make up the call graph."""
+        namings = filter(None, (self.service, self.caller))
+        return not self.node and all(each.kind is ComponentKind.SERVICE for each in namings)
 
     def slice_labels(self) -> dict[_SliceKey, tuple[str, ...]]:
-        return _SLICES | self.slices
+        return _SLICES | self.slices if self.is_about_services else self.slices
 
 
 class Fact(_StrictModel, frozen=True):
@@ -109,8 +123,13 @@ class Preset(_StrictModel, frozen=True):
     name: Annotated[str, Field(min_length=1)]
     # A supplement covers everything that runs, so its services count only if no other finds any.
     supplement: bool = False
+    # Whether its metrics describe the scraped process itself, which may be only an exporter.
+    scrape_target: bool = False
     ignore: frozenset[str] = frozenset()
-    units: dict[str, Literal["seconds", "ratio", "per_second", "cores", "bytes"]] = {}
+    units: dict[str, UnitName] = {}
+    meanings: dict[_Label, Meaning] = {}
+    # By mechanism, what to look at first in the components to which this preset gives a kind.
+    advice: dict[MechanismName, str] = {}
     sources: tuple[Source, ...] = ()
     facts: tuple[Fact, ...] = ()
     # Calls that no metric shows: by caller, its callees, each as `name` or `namespace/name`.
@@ -122,6 +141,12 @@ class Preset(_StrictModel, frozen=True):
             raise ValueError("give sources or calls")
         return self
 
+    def signal(self, name: str) -> Signal | None:
+        """The declared meaning of a signal: this preset's own, or else the common one."""
+        meaning = self.meanings.get(name) or common_meanings().get(name)
+        return replace(meaning.signal(name), unit=self.unit(name) or "") if meaning else None
+
     def unit(self, signal: str) -> str | None:
-        quantile_of = re.sub(r"_p\d+$", "", signal)
-        return self.units.get(signal) or _UNITS.get(quantile_of)
+        base = re.sub(r"_p\d+$", "", signal)  # A percentile has the unit of its signal.
+        meaning = self.meanings.get(signal) or common_meanings().get(base)
+        return self.units.get(signal) or (meaning.unit if meaning else None)

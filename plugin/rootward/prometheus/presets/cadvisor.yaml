@@ -1,7 +1,6 @@
 # Containers, as the kubelet or a cAdvisor beside Docker reports them.
 name: cadvisor
 supplement: true
-units: {cpu_throttled: ratio}
 sources:
   - service: &pod {label: pod, namespace: namespace, form: pod}
     # Without this, each pod's total and its sandbox would count too.

@@ -1,7 +1,11 @@
-# The machines that services run on. In every signal, higher is worse.
+# The machines that services run on.
 name: node-exporter
 supplement: true
-units: {cpu_pressure: ratio, disk_busy: ratio, disk_full: ratio, bad_packets: per_second}
+meanings:
+  cpu_pressure: {role: saturation, unit: ratio, label: CPU pressure, mechanism: cpu}
+  disk_busy: {role: saturation, unit: ratio, label: busy time of the disks, noise: 0.1}
+  disk_full: {role: saturation, unit: ratio, label: disk usage, mechanism: disk_full, limit: 1}
+  bad_packets: {role: saturation, unit: per_second, label: rate of bad packets, mechanism: network}
 sources:
   - node: {label: instance}
     signals:

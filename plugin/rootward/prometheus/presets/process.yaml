@@ -1,6 +1,7 @@
 # What Prometheus's client libraries report of their own process.
 name: process
 supplement: true
+scrape_target: true
 sources:
   - service: &service {label: [service, app, job], namespace: namespace}
     signals: &cpu {cpu: $rate(process_cpu_seconds_total)}

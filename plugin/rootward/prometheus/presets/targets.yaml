@@ -1,6 +1,7 @@
 # The share of a service's targets that answer their scrapes, and where those targets are.
 name: targets
 supplement: true
+scrape_target: true
 sources:
   - service: {label: [service, app, job], namespace: &namespace [namespace, kubernetes_namespace]}
     signals: &signals

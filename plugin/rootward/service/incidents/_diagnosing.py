@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 import sqlalchemy as sa
 
+from rootward.model import Gap, GapKind
 from rootward.service import store
 from rootward.service.incidents._merging import merge_by_cause
 from rootward.service.jobs import Enqueue, Job, JobHandler
@@ -115,7 +116,9 @@ class DiagnosisJob:
         incident, now = record.incident, time.time()
         if incident.resolved_at:
             now = min(now, incident.resolved_at.timestamp())
-        left_out = f"The sender's max_alerts left out {record.truncated} of the alerts."
+        left_out = Gap(
+            GapKind.TRUNCATED, f"The sender's max_alerts left out {record.truncated} of the alerts."
+        )
         gaps = (left_out,) if record.truncated else ()
         with self.metrics.diagnosis_seconds.time():
             return self.diagnoser.diagnose(

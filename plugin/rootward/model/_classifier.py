@@ -1,0 +1,111 @@
+"""Guesses a signal's meaning from its name, where no preset declares it.
+
+That is so for the columns of case files, and for the series behind alert rules.
+"""
+
+import re
+from enum import StrEnum
+from functools import lru_cache
+
+from rootward.model._signals import Role, Signal
+
+
+class Family(StrEnum):
+    """Signals that mean the same, such as `latency` and `duration_p99`."""
+
+    ERRORS = "errors"
+    LATENCY = "latency"
+    CPU = "cpu"
+    MEMORY = "memory"
+    TRAFFIC = "traffic"
+    UP = "up"
+    OTHER = "other"
+
+
+# In order of precedence: `request_errors` is errors, and `request_duration` is latency.
+_WORDS = {
+    Family.ERRORS: {
+        *("error", "errors", "err", "errs", "fail", "failure", "failures", "failed"),
+        *("5xx", "timeout", "timeouts"),
+    },
+    Family.LATENCY: {"latency", "lat", "duration", "rt", "rtt"},
+    Family.CPU: {"cpu"},
+    Family.MEMORY: {"memory", "mem", "rss", "heap"},
+    Family.TRAFFIC: {"traffic", "requests", "reqs", "throughput", "rps", "qps", "tps", "workload"},
+    Family.UP: {"up", "availability"},
+}
+# `requests_in_flight` counts who waits, not who arrives, and `memory_free` is better when high.
+_QUALIFIERS = {"flight", "inflight", "active", "pending", "queued", "free", "available", "idle"}
+# `gc_duration` and `disk_throughput` are not about requests.
+_PARTS = {"gc", "disk"}
+# Meanings that no single word carries. A bare percentile is by custom one of latency.
+_PHRASES = {
+    r"\b(response|resp|request|req) time\b|^p\d+( ms| us| seconds)?$": "latency",
+    r"\b(request|req|call) (rate|count|total|per)\b": "traffic",
+}
+_ROLES = {
+    Family.ERRORS: Role.ERRORS,
+    Family.LATENCY: Role.LATENCY,
+    Family.CPU: Role.SATURATION,
+    Family.MEMORY: Role.SATURATION,
+    Family.TRAFFIC: Role.TRAFFIC,
+    Family.UP: Role.AVAILABILITY,
+    Family.OTHER: Role.OTHER,
+}
+_SPOKEN = {
+    "cpu": "CPU",
+    "errors": "error rate",
+    "throttled": "throttling",
+    "up": "share of live targets",
+}
+
+
+@lru_cache(maxsize=4096)
+def classify(name: str, unit: str = "") -> Signal:
+    kind = family(name)
+    return Signal(
+        role=_ROLES[kind],
+        label=spoken(name),
+        unit=unit,
+        bad="low" if kind is Family.UP else "either" if kind is Family.OTHER else "high",
+        mechanism=kind.value if kind in (Family.CPU, Family.MEMORY) else None,
+        is_percentile=is_percentile(name),
+    )
+
+
+@lru_cache(maxsize=4096)
+def family(signal: str) -> Family:
+    text = _in_words(signal)
+    words = {*text.split(), *(word for key, word in _PHRASES.items() if re.search(key, text))}
+    if words & (_QUALIFIERS | _PARTS):
+        return Family.OTHER
+    return next((found for found, known in _WORDS.items() if words & known), Family.OTHER)
+
+
+@lru_cache(maxsize=4096)
+def is_percentile(signal: str) -> bool:
+    return re.search(r"(?<![a-z])(p\d+|max|median)(?![a-z])", _in_words(signal)) is not None
+
+
+def names_successes(signal: str) -> bool:
+    return re.search("success|availability", signal, re.IGNORECASE) is not None
+
+
+def names_counter(signal: str) -> bool:
+    return re.search(r"(_total|Total|[cC]ounter)$", signal) is not None
+
+
+def spoken(signal: str) -> str:
+    """Such as "p95 latency" for `latency_p95`. A name that is not understood stays as it is."""
+    if family(signal) is Family.OTHER:
+        return signal
+    words = sorted(
+        signal.split("_"), key=lambda word: not (word == "alerted" or is_percentile(word))
+    )
+    return " ".join(_SPOKEN.get(word, word) for word in words)
+
+
+def _in_words(signal: str) -> str:
+    """Such as "error rate" for `error_rate`, `error.rate` and `errorRate`."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z0-9])(?=[A-Z][a-z])", " ", signal)
+    return " ".join(re.findall(r"[a-z0-9]+", spaced.lower()))
