@@ -1,4 +1,4 @@
-"""The diagnosis with one of its parts switched off."""
+"""The diagnosis with one of its methods or checks left out."""
 
 import warnings
 from collections import defaultdict
@@ -8,6 +8,7 @@ from unittest.mock import patch
 
 import numpy as np
 
+from rootward.diagnosis.checks import CHECKS
 from rootward.diagnosis.graph._alignment import Alignment
 from rootward.diagnosis.graph._root_causes import find_causes
 from rootward.methods.sac_dtw import threshold_states
@@ -45,11 +46,15 @@ ABLATIONS = {
     "its alignment and clustering": _NO_ALIGNMENT,
     "EasyRCA (every anomaly may be a cause)": {
         "_diagnose.find_causes": _only(),
-        "checks._rank._originality": lambda *_: 1.0,
+        "graph._candidates.originality": lambda *_: 1.0,
     },
     "its findings, but with sizes": {"_diagnose.find_causes": _only()},
     "its time and effect tests": {"_diagnose.find_causes": _only("sub_root")},
     "sizes (every call passes all trouble on)": {"graph._sizes.Sizes.share": lambda *_: 1.0},
+    **{
+        f"the check {check.name}": {"_diagnose.CHECKS": [c for c in CHECKS if c is not check]}
+        for check in CHECKS
+    },
 }
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from rootward.diagnosis._diagnose import Diagnosis
+from rootward.diagnosis._diagnose import analyse, conclude
 from rootward.model import Alert, Report, Service, Snapshot
 from rootward.prometheus import Collector
 
@@ -44,9 +44,9 @@ def investigate(
         snapshot = fit(snapshot)
     with _one_at_a_time_if_large(snapshot):
         try:
-            diagnosis = Diagnosis(snapshot)
-            snapshot = first_pass.drill_down(snapshot, _first_suspects(diagnosis.report()))
-            return PipelineResult(snapshot, diagnosis.report_on(snapshot))
+            context = analyse(snapshot)
+            snapshot = first_pass.drill_down(snapshot, _first_suspects(conclude(context)))
+            return PipelineResult(snapshot, conclude(analyse(snapshot, context.detection)))
         except Exception as error:
             raise DiagnosisError(snapshot) from error
 

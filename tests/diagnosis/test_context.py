@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from rootward.diagnosis import diagnose, same_cause
-from rootward.diagnosis._diagnose import Diagnosis
+from rootward.diagnosis._diagnose import analyse, conclude
 from rootward.model import Change, NodeKpi, Placement, Service, Slice
 from tests.support.scene import LATENCIES, LENGTH, ONSET, UNITS, Scene, causes, evidence, kpi
 
@@ -61,14 +61,15 @@ def test_a_closer_look_gives_what_a_new_diagnosis_would(scene, units):
     busy = scene.noisy(0.2) + 0.7 * (np.arange(LENGTH) >= ONSET)
     scene.raise_by(0.002, "cart/errors", "web/errors")
     first = scene.snapshot(placements=placed(payments="b"))
-    diagnosis = Diagnosis(first)
+    context = analyse(first)
     for details in (
         {"slices": versions(scene, v1=0, v2=1)},
         {"node_series": {NodeKpi("b", "cpu"): busy}},
         {"gaps": ("Could not read the nodes.",)},
     ):
         closer = replace(first, units=units, **details)
-        assert diagnosis.report_on(closer) == diagnose(closer) != diagnosis.report()
+        again = conclude(analyse(closer, context.detection))
+        assert again == diagnose(closer) != conclude(context)
 
 
 @pytest.mark.parametrize(("minutes_before", "is_cited"), [(3, True), (60, False), (-6, False)])

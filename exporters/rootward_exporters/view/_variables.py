@@ -34,6 +34,7 @@ class SuspectView:
     service: str
     namespace: str
     signal: str
+    fault: str
     onset: datetime
     confidence: float
     is_cause: bool
@@ -41,6 +42,9 @@ class SuspectView:
     kpi_cluster: str
     change: str
     evidence: list[str]
+    component: str
+    mechanism: str
+    advice: str
 
 
 @dataclass(frozen=True)
@@ -143,6 +147,7 @@ def _suspect(suspect: Suspect, *, is_cause: bool) -> SuspectView:
         service=one_line(suspect.service, _NAME_LIMIT),
         namespace=one_line(suspect.namespace or "", _NAME_LIMIT),
         signal=one_line(spoken(suspect.signal), _NAME_LIMIT),
+        fault=one_line(suspect.fault, _NAME_LIMIT),
         onset=suspect.onset.astimezone(UTC),
         confidence=suspect.confidence,
         is_cause=is_cause,
@@ -152,6 +157,9 @@ def _suspect(suspect: Suspect, *, is_cause: bool) -> SuspectView:
         evidence=_lines(
             (e.text for e in suspect.evidence if e.text != suspect.change), _SENTENCE_LIMIT
         ),
+        component=one_line(suspect.component, _NAME_LIMIT),
+        mechanism=one_line(suspect.mechanism or "", _NAME_LIMIT),
+        advice=one_line(suspect.advice or "", _SENTENCE_LIMIT),
     )
 
 

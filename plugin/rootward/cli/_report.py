@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import click
 
-from rootward.model import Report, Suspect, spoken
+from rootward.model import Report, Suspect
 
 _SUSPECTS_SHOWN = 3
 
@@ -35,11 +35,12 @@ def _describe_suspect(rank: int, suspect: Suspect, report: Report) -> Iterator[s
     parts = {} if suspect.node else suspect.slice
     name = f"node {suspect.node}" if suspect.node else report.name_of(suspect)
     yield (
-        f"  {rank}. {name} ({spoken(suspect.signal)}) since"
+        f"  {rank}. {name} ({suspect.fault}) since"
         f" {suspect.onset:%Y-%m-%d %H:%M:%S %Z}, confidence {suspect.confidence:.0%}"
     )
     details = {
         "Slice": ", ".join(f"{key} {value}" for key, value in parts.items()),
+        "Look first": suspect.advice if suspect in report.causes else None,
         "Change": suspect.change,
         "KPI cluster": suspect.kpi_cluster,
     }

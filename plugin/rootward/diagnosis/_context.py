@@ -1,13 +1,14 @@
 """The results of the analysis, which the checks and the report read."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from rootward.diagnosis._wording import Wording
+from rootward.diagnosis.detect._anomaly import Anomaly
 from rootward.diagnosis.detect._detect import Detection
 from rootward.diagnosis.detect._normalize import RawSignal
-from rootward.diagnosis.graph._alignment import Alignments
+from rootward.diagnosis.graph._candidates import Candidate
 from rootward.diagnosis.graph._causal_graph import CausalGraph, Vertex
 from rootward.methods.easyrca import Findings
 from rootward.model import Snapshot
@@ -20,7 +21,11 @@ class Context:
     detection: Detection
     graph: CausalGraph
     root_causes: Findings[Vertex]
-    alignments: Alignments
+    candidates: Sequence[Candidate]
+
+    def anomalies_of(self, candidate: Candidate) -> list[Anomaly]:
+        """Those of its origin come first, and the strongest first among those."""
+        return [each for vertex in candidate.vertices for each in self.graph.anomalies[vertex]]
 
     @cached_property
     def words(self) -> Wording:

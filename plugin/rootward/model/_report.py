@@ -2,8 +2,9 @@
 
 from typing import Literal
 
-from pydantic import AwareDatetime, BaseModel
+from pydantic import AwareDatetime, BaseModel, model_validator
 
+from rootward.model._classifier import spoken
 from rootward.model._components import Service
 from rootward.model._snapshot import Kpi
 
@@ -37,7 +38,11 @@ class Reading(BaseModel, frozen=True):
 
 
 class Suspect(BaseModel, frozen=True):
-    """A possible cause. `confidence` estimates the chance that it is a true one."""
+    """A possible cause. `confidence` estimates the chance that it is a true one.
+
+    `component` is the kind of thing that broke, `mechanism` how it broke, and `advice` a sentence
+    on what to look at first. The values of the first two are open lists.
+    """
 
     kind: Literal["service", "node", "traffic"] = "service"
     service: str
@@ -51,11 +56,29 @@ class Suspect(BaseModel, frozen=True):
     # A sentence on the rollout, restart or OOM kill that came just before the onset.
     change: str | None = None
     reading: Reading | None = None
+    component: str = "service"
+    mechanism: str | None = None
+    advice: str | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _component_follows_kind(cls, fields: object) -> object:
+        """Stored reports may lack `component`."""
+        if isinstance(fields, dict) and fields.get("kind") == "node":
+            return {"component": "node", **fields}
+        return fields
 
     @property
     def node(self) -> str | None:
         """The node, if that is what is suspected. `service` then only runs on it."""
         return self.slice.get("node", self.service) if self.kind == "node" else None
+
+    @property
+    def fault(self) -> str:
+        """A few words for what is wrong: the mechanism, or the signal where that says as much."""
+        if self.mechanism in (None, "latency", "errors", "cpu", "memory"):
+            return spoken(self.signal)
+        return str(self.mechanism).replace("_", " ")
 
 
 class Cleared(BaseModel, frozen=True):

@@ -1,61 +1,54 @@
 """Did a suspect leave the group of KPIs that it normally moves with, or did all move? (ROCKA)"""
 
 from collections import defaultdict
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Iterator
 
 import networkx as nx
 
 from rootward.diagnosis._context import Context
+from rootward.diagnosis._finding import Finding
 from rootward.diagnosis.detect._anomaly import CONVINCING
-from rootward.diagnosis.graph._candidates import Candidate, Peers, reweighed
-from rootward.model import Kpi, Role
+from rootward.diagnosis.graph._candidates import Candidate
+from rootward.diagnosis.graph._causal_graph import CausalGraph
+from rootward.model import (
+    Kpi,
+)
 
 _FEWEST_PEERS = 3
 # With this share of its peers moving too, a service is one of many.
 _MOST = 0.7
-# The share of the remaining doubt that steady peers remove, and of the score that moving ones do.
-_ALONE, _ONE_OF_MANY = 0.15, 0.4
 # Only the first few are ever listed, and each costs a walk through the graph.
-_MOST_WEIGHED = 20
+_MOST_CHECKED = 20
 
 
-def weigh_peers(candidates: list[Candidate], context: Context) -> list[Candidate]:
-    members = defaultdict(list)
-    for kpi, tag in context.snapshot.kpi_clusters.items():
-        if kpi in context.detection.baselines:
-            members[tag].append(kpi)
-    weighed = [_with_peers(c, members, context) for c in candidates[:_MOST_WEIGHED]]
-    return reweighed([*weighed, *candidates[_MOST_WEIGHED:]])
+def check(context: Context) -> Iterator[Finding]:
+    tags, members = context.snapshot.kpi_clusters, defaultdict(set)
+    for kpi in tags.keys() & context.detection.baselines.keys():
+        members[tags[kpi]].add(kpi)
+    moving = {a.kpi for a in context.detection.anomalies if a.strength >= CONVINCING}
+    likeliest = sorted(context.candidates, key=lambda each: -each.belief * each.reach)
+    for candidate in likeliest[:_MOST_CHECKED]:
+        kpis = (anomaly.kpi for anomaly in context.anomalies_of(candidate))
+        if not (tagged := next((kpi for kpi in kpis if kpi in tags), None)):
+            continue
+        tag, subject = tags[tagged], context.words.subject(tagged)
+        peers = _peers(candidate, members[tag], tagged, context.graph)
+        size, moved = len(peers), len(peers & moving)
+        if size >= _FEWEST_PEERS and moved <= (1 - _MOST) * size:
+            others = f"{size - moved} of the other" if moved else "the other"
+            text = f"{subject} left its cluster {tag}; {others} {size} KPIs did not"
+            yield Finding(candidate, "left_cluster", 1, text)
+        elif size >= _FEWEST_PEERS and moved >= _MOST * size:
+            text = (
+                f"{subject} moved with {moved} of the {size} other KPIs in its cluster {tag},"
+                " which points at something shared"
+            )
+            # A surge is already something shared.
+            yield Finding(candidate, "moved_with_cluster", not candidate.is_surge, text)
 
 
-def _with_peers(
-    candidate: Candidate, members: Mapping[str, list[Kpi]], context: Context
-) -> Candidate:
-    peers = _peers(candidate, members, context)
-    if peers is None or peers.size < _FEWEST_PEERS:
-        return candidate
-    if peers.moved <= (1 - _MOST) * peers.size:
-        score = candidate.score + _ALONE * candidate.score * (1 - candidate.score)
-        return replace(candidate, peers=peers, score=score)
-    if peers.moved >= _MOST * peers.size:
-        # A surge or a node is already something shared.
-        is_shared = candidate.host or candidate.origin.role is Role.TRAFFIC
-        score = candidate.score * (1 if is_shared else 1 - _ONE_OF_MANY)
-        return replace(candidate, peers=peers, score=score)
-    return candidate
-
-
-def _peers(
-    candidate: Candidate, members: Mapping[str, list[Kpi]], context: Context
-) -> Peers | None:
+def _peers(candidate: Candidate, members: set[Kpi], own: Kpi, graph: CausalGraph) -> set[Kpi]:
     """The suspect's own victims say nothing either way, so they are left out."""
-    graph, tags = context.graph, context.snapshot.kpi_clusters
-    kpis = (anomaly.kpi for vertex in candidate.vertices for anomaly in graph.anomalies[vertex])
-    if not (kpi := next((kpi for kpi in kpis if kpi in tags), None)):
-        return None
     victims = nx.descendants(graph.edges, candidate.origin)
     explained = {anomaly.kpi for vertex in victims for anomaly in graph.anomalies[vertex]}
-    others = {peer for peer in members[tags[kpi]] if peer.service != kpi.service} - explained
-    moved = {a.kpi for a in context.detection.anomalies if a.strength >= CONVINCING} & others
-    return Peers(kpi, tags[kpi], len(others), len(moved))
+    return {peer for peer in members if peer.service != own.service} - explained

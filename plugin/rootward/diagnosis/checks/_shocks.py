@@ -1,34 +1,33 @@
 """Was a suspect hit from outside, or did the other series' past predict its change? (AERCA)"""
 
-from dataclasses import replace
+from collections.abc import Iterator
 
 import numpy as np
 
 from rootward.diagnosis._context import Context
+from rootward.diagnosis._finding import Finding, log_of
 from rootward.diagnosis.detect._anomaly import Anomaly
 from rootward.diagnosis.detect._baselines import mean
-from rootward.diagnosis.graph._candidates import Candidate, reweighed
-from rootward.model import Role
+from rootward.model import (
+    Role,
+)
 
 # What is left of a suspect whose change was wholly predicted.
 _PREDICTED = 0.7
 # A jump of this many thresholds cannot go without a shock, unless it was predicted.
 _UNMISSABLE = 2.0
+_SHOCKED = "Nothing in the other services' past few samples predicted this change"
+_EXPECTED = "The past few samples of all services predicted this change, so it may be an effect"
 
 
-def weigh_shocks(candidates: list[Candidate], context: Context) -> list[Candidate]:
-    return reweighed(_with_shock(candidate, context) for candidate in candidates)
-
-
-def _with_shock(candidate: Candidate, context: Context) -> Candidate:
+def check(context: Context) -> Iterator[Finding]:
     """A shock clears nobody else: a victim that is hit within the same sample has one too."""
-    anomalies = (a for vertex in candidate.vertices for a in context.graph.anomalies[vertex])
-    shocks = [_shock(a, context) for a in anomalies if a.kpi in context.snapshot.shocks]
-    shock = float(np.fmax.reduce([np.nan, *shocks]))
-    if np.isnan(shock) or candidate.origin.role is Role.AVAILABILITY:
-        return candidate
-    weight = _PREDICTED + (1 - _PREDICTED) * min(shock, 1)
-    return replace(candidate, shock=shock, score=candidate.score * weight)
+    for candidate in context.candidates:
+        modelled = (a for a in context.anomalies_of(candidate) if a.kpi in context.snapshot.shocks)
+        shock = float(np.fmax.reduce([np.nan, *(_shock(each, context) for each in modelled)]))
+        if not np.isnan(shock) and candidate.origin.role is not Role.AVAILABILITY:
+            belief = _PREDICTED + (1 - _PREDICTED) * min(shock, 1)
+            yield Finding(candidate, "shock", log_of(belief), _SHOCKED if shock > 1 else _EXPECTED)
 
 
 def _shock(anomaly: Anomaly, context: Context) -> float:

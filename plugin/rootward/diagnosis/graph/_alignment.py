@@ -11,6 +11,7 @@ from rootward.diagnosis.detect._detect import Detection
 from rootward.diagnosis.detect._window import Window
 from rootward.diagnosis.graph._causal_graph import CausalGraph, Vertex
 from rootward.methods.sac_dtw import align, cluster
+from rootward.model import Role
 
 _Indices = npt.NDArray[np.intp]
 
@@ -20,6 +21,10 @@ _MAX_CLUSTERS = 4
 _MOST_PAIRED = 500
 # Aligning costs the cube of the length; this many points still show every shape that matters.
 _MAX_POINTS = 96
+# What is left of a suspect whose shape is nothing like the symptom's, or begins late or early.
+_UNLIKE, _LATE, _EARLY = 0.4, 0.6, 0.8
+# The least likeness of an anomaly in the symptom's cluster.
+_CLUSTERED = 0.9
 
 
 class Alignment(NamedTuple):
@@ -28,6 +33,13 @@ class Alignment(NamedTuple):
     likeness: float  # From 0 to 1, once the two are aligned.
     lead: int  # Samples by which it began earlier; 0 when too few to tell.
     is_together: bool  # In the symptom's cluster.
+
+    def fit(self, role: Role) -> float:
+        """From 0 to 1: a cause moves as the symptom does, though a resource takes time to fill."""
+        likeness = max(self.likeness, _CLUSTERED if self.is_together else 0)
+        is_early = self.lead > 0 and role not in (Role.SATURATION, Role.BACKLOG, Role.TRAFFIC)
+        order = _LATE if self.lead < 0 else _EARLY if is_early else 1
+        return (_UNLIKE + (1 - _UNLIKE) * likeness) * order
 
 
 Alignments = Mapping[Vertex, Alignment]

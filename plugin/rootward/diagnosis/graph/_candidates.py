@@ -1,52 +1,89 @@
-"""A possible cause, with all that speaks for it."""
+"""The possible causes: each component that has anomalies, and each surge of traffic."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from math import prod
 
-from rootward.diagnosis.graph._alignment import Alignment
-from rootward.diagnosis.graph._causal_graph import Vertex
-from rootward.methods.easyrca import Cause
-from rootward.model import Change, Kpi
-
-
-class Host(NamedTuple):
-    """A node that stands in for the suspects that it runs."""
-
-    node: str
-    tenants: tuple[Vertex, ...]
-
-
-class Peers(NamedTuple):
-    """The KPIs of other services in the cluster of a suspect's KPI, and how many of them moved."""
-
-    kpi: Kpi
-    tag: str
-    size: int
-    moved: int
+from rootward.diagnosis.detect._anomaly import CONVINCING
+from rootward.diagnosis.graph._alignment import Alignment, Alignments
+from rootward.diagnosis.graph._causal_graph import CausalGraph, Vertex
+from rootward.diagnosis.graph._origins import furthest_upstream, originality, passed_on
+from rootward.diagnosis.graph._routes import Route, reach, routes_to_symptoms
+from rootward.methods.easyrca import Findings
+from rootward.model import (
+    Role,
+    Service,
+)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Candidate:
-    """A service, or a surge at one, with its anomalies that nothing elsewhere explains."""
+    """A component, or a surge of traffic into one, with its place in the causal graph.
 
-    vertices: tuple[Vertex, ...]  # The likeliest origin first.
-    cause: Cause[Vertex] | None
-    alignment: Alignment
-    route: tuple[Vertex, ...]  # From the origin to the symptom; empty when there is none.
-    share: float  # Of the symptom, along that route.
-    belief: float  # That something really went wrong here, whether or not it raised the alert.
-    score: float
-    change: Change | None = None
-    host: Host | None = None
-    peers: Peers | None = None
-    shock: float | None = None
+    Candidates are equal when they are about the same thing. One that a check brings in, without
+    anomalies of its own, has those of a component that depends on it.
+    """
+
+    service: Service
+    is_surge: bool
+    # The vertices that nothing elsewhere explains, the likeliest origin first.
+    vertices: tuple[Vertex, ...] = field(compare=False)
+    # The vertex that best accounts for the alert. The next three fields are about it.
+    key: Vertex = field(compare=False)
+    originality: float = field(compare=False)
+    reach: float = field(compare=False)
+    alignment: Alignment = field(compare=False)
+    # That something went wrong here, by all its vertices, whether or not it raised the alert.
+    belief: float = field(compare=False)
+    # From the origin to the symptom; empty when there is none.
+    route: Route = field(compare=False)
 
     @property
     def origin(self) -> Vertex:
         return self.vertices[0]
 
+    @property
+    def has_anomalies(self) -> bool:
+        return self.origin.service == self.service
 
-def reweighed(candidates: Iterable[Candidate]) -> list[Candidate]:
-    """The ranking after some scores have changed. Equals keep their order."""
-    return sorted(candidates, key=lambda candidate: -round(candidate.score, 9))
+
+def find_candidates(
+    graph: CausalGraph, root_causes: Findings[Vertex], alignments: Alignments
+) -> list[Candidate]:
+    """The largest residual comes first, so that no order among equals depends on a name."""
+    routes = routes_to_symptoms(graph)
+    groups: dict[tuple[Service, bool], list[Vertex]] = defaultdict(list)
+    for vertex in graph.anomalies:
+        groups[vertex.service, vertex.role is Role.TRAFFIC].append(vertex)
+    found = [_candidate(each, graph, root_causes, alignments, routes) for each in groups.values()]
+    return sorted(found, key=lambda candidate: -graph.lead(candidate.origin).residual)
+
+
+def _candidate(
+    group: list[Vertex],
+    graph: CausalGraph,
+    root_causes: Findings[Vertex],
+    alignments: Alignments,
+    routes: Mapping[Vertex, Route],
+) -> Candidate:
+    original = {v: originality(v, group, graph, root_causes) for v in group}
+    reaches = {v: reach(v, routes[v], graph) for v in group}
+    own = {v: graph.lead(v).strength * original[v] for v in group}
+    fit = {v: reaches[v] * alignments[v].fit(v.role) for v in group}
+    key = max(group, key=lambda vertex: own[vertex] * fit[vertex])
+    origin = furthest_upstream(key, group, graph)
+    others = sorted((v for v in group if v != origin), key=lambda vertex: -own[vertex])
+    is_surge = origin.role is Role.TRAFFIC
+    inherited = 0 if is_surge else passed_on(key, group, graph)
+    return Candidate(
+        origin.service,
+        is_surge,
+        vertices=(origin, *(vertex for vertex in others if own[vertex] >= CONVINCING / 2)),
+        key=key,
+        originality=original[key],
+        reach=reaches[key],
+        alignment=alignments[key],
+        belief=1 - prod(1 - own[vertex] * min(fit[vertex] / fit[key], 1) for vertex in group),
+        route=routes[origin]._replace(share=routes[origin].share * (1 - inherited)),
+    )

@@ -45,6 +45,11 @@ class CausalGraph:
         return [outage.kpi.service for outage in outages if not outage.is_silence]
 
     @cached_property
+    def troubled(self) -> set[Service]:
+        """The components with a convincing anomaly."""
+        return {v.service for v in self.anomalies if self.lead(v).strength >= CONVINCING}
+
+    @cached_property
     def largest(self) -> Mapping[Role, float]:
         """The greatest `size` of each role."""
         return {vertex.role: self.size(vertex) for vertex in sorted(self.anomalies, key=self.size)}

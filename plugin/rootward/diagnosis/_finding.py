@@ -1,0 +1,25 @@
+"""The one shape that all evidence has."""
+
+from math import log
+from typing import NamedTuple
+
+from rootward.diagnosis.graph._candidates import Candidate
+
+
+class Finding(NamedTuple):
+    """One measurement that speaks for or against a component being the cause.
+
+    The scorer multiplies `value` by the weight of `feature`, so 0 says nothing either way.
+    `sentence` is shown as evidence, and `mechanism` says what is broken.
+    """
+
+    component: Candidate
+    feature: str
+    value: float
+    sentence: str = ""
+    mechanism: str | None = None
+
+
+def log_of(belief: float) -> float:
+    """A belief from 0 to 1 as a finding's value: certainty is 0, and doubt is negative."""
+    return log(max(belief, 1e-9))

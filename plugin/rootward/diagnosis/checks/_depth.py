@@ -1,0 +1,22 @@
+"""Without a topology: trouble is diluted at each caller, so the largest is the deepest."""
+
+from collections.abc import Iterator
+from math import sqrt
+
+from rootward.diagnosis._context import Context
+from rootward.diagnosis._finding import Finding, log_of
+from rootward.model import (
+    Role,
+)
+
+# What is left of a slow or failing suspect when nobody knows what it calls.
+_UNGUIDED = 0.7
+
+
+def check(context: Context) -> Iterator[Finding]:
+    graph = context.graph
+    for candidate in context.candidates:
+        service, role = key = candidate.key
+        if role in (Role.LATENCY, Role.ERRORS) and not graph.topology.knows_calls_of(service):
+            relative = max(graph.size(key), 0) / max(graph.largest[role], 1e-9)
+            yield Finding(candidate, "depth", log_of(_UNGUIDED * sqrt(relative)))

@@ -1,0 +1,32 @@
+"""Did the component move when the alerted series did? (SAC-DTW)"""
+
+from collections.abc import Iterator
+
+from rootward.diagnosis._context import Context
+from rootward.diagnosis._finding import Finding, log_of
+from rootward.diagnosis.detect._anomaly import CONVINCING
+from rootward.diagnosis.graph._candidates import Candidate
+
+
+def check(context: Context) -> Iterator[Finding]:
+    for candidate in context.candidates:
+        fit = candidate.alignment.fit(candidate.key.role)
+        yield Finding(candidate, "timing", log_of(fit), _relation(candidate, context))
+
+
+def _relation(candidate: Candidate, context: Context) -> str:
+    graph, words, alignment = context.graph, context.words, candidate.alignment
+    if not graph.symptoms:
+        return "The alerted series itself shows no clear change"
+    symptom = candidate.route.symptom or graph.symptoms[0]
+    if symptom in candidate.vertices:
+        return ""
+    # The very series that the alert watches, which is also the one on the chart.
+    named = {each.kpi for each in context.snapshot.symptoms}
+    change = words.change(max(graph.anomalies[symptom], key=lambda anomaly: anomaly.kpi in named))
+    if alignment.lead:
+        order = "later" if alignment.lead > 0 else "earlier"
+        return f"{change}, {words.duration(abs(alignment.lead))} {order}"
+    if alignment.is_together or alignment.likeness >= CONVINCING:
+        return f"{change}, in step with it"
+    return f"{change}, but on a different course"

@@ -1,0 +1,92 @@
+"""Turns a candidate and its findings into the report's suspect."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rootward.diagnosis._context import Context
+from rootward.diagnosis._finding import Finding
+from rootward.diagnosis._wording import sentence
+from rootward.diagnosis.detect._anomaly import Anomaly
+from rootward.diagnosis.graph._candidates import Candidate
+from rootward.diagnosis.report._mechanisms import MECHANISMS, Mechanism, deepest
+from rootward.model import (
+    Evidence,
+    Kpi,
+    Reading,
+    Service,
+    Suspect,
+)
+
+
+class Listed(NamedTuple):
+    """A suspect of the report, with its candidate and the anomaly that best shows its mechanism."""
+
+    suspect: Suspect
+    candidate: Candidate
+    anomaly: Anomaly
+
+
+def describe(
+    candidate: Candidate, chance: float, findings: Sequence[tuple[str, Finding]], context: Context
+) -> Listed:
+    """`findings` are the candidate's own, each with its method."""
+    snapshot, anomalies = context.snapshot, context.anomalies_of(candidate)
+    mechanism = deepest(finding.mechanism for _, finding in findings if finding.mechanism)
+    showing = (each for each in anomalies if mechanism and each.signal.mechanism == mechanism)
+    anomaly = next(showing, anomalies[0])
+    evidence = [Evidence(method=m, text=sentence(f.sentence)) for m, f in findings if f.sentence]
+    kind, signal = snapshot.kind(candidate.service), anomaly.kpi.signal
+    is_machine = kind.edge == "runs_on"
+    service = _tenant(candidate, context) if is_machine else candidate.service
+    slices = context.graph.affected_slices(candidate.vertices if candidate.has_anomalies else ())
+    parts = {key: affected.part.value for key, affected in slices.items()}
+    suspect = Suspect(
+        kind="node" if is_machine else "traffic" if candidate.is_surge else "service",
+        service=service.name,
+        namespace=service.namespace or None,
+        component=kind.value,
+        mechanism=mechanism,
+        advice=_advice(candidate.service, mechanism, context),
+        signal=context.raw_signals[signal].signal if signal in context.raw_signals else signal,
+        onset=context.words.moment(anomaly.onset),
+        confidence=round(chance, 2),
+        slice={"node": candidate.service.name, **parts} if is_machine else parts,
+        kpi_cluster=next(filter(None, (snapshot.kpi_clusters.get(a.kpi) for a in anomalies)), None),
+        evidence=tuple(evidence),
+        change=next((each.text for each in evidence if each.method == "changes"), None),
+        reading=reading(anomaly.kpi, anomaly.onset, context),
+    )
+    return Listed(suspect, candidate, anomaly)
+
+
+def reading(kpi: Kpi, sample: int, context: Context) -> Reading | None:
+    low, high = context.detection.baselines[kpi].normal_range(sample)
+    if source := context.raw_signals.get(kpi.signal):
+        if not source.whole:
+            return None  # A counter has no normal range.
+        kpi = kpi._replace(signal=source.signal)
+        low, high = source.whole * max(1 - high, 0), source.whole * (1 - low)
+    return Reading(
+        service=kpi.service.name,
+        namespace=kpi.service.namespace or None,
+        signal=kpi.signal,
+        caller=kpi.caller.name if kpi.caller else None,
+        caller_namespace=(kpi.caller.namespace or None) if kpi.caller else None,
+        normal_low=low,
+        normal_high=high,
+    )
+
+
+def _tenant(machine: Candidate, context: Context) -> Service:
+    """The service through which a machine reaches the alert; the machine, if there is none."""
+    services = (vertex.service for vertex in (machine.origin, *machine.route.vertices))
+    tenants = (each for each in services if context.snapshot.kind(each).edge != "runs_on")
+    return next(tenants, machine.service)
+
+
+def _advice(service: Service, mechanism: str | None, context: Context) -> str | None:
+    if not mechanism:
+        return None
+    component = context.snapshot.components.get(service)
+    own = component.advice.get(mechanism) if component else None
+    return own or MECHANISMS.get(mechanism, Mechanism()).advice
