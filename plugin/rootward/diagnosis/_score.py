@@ -22,6 +22,10 @@ WEIGHTS: Mapping[str, float] = {
     "moved_with_cluster": -3.0,
     "shared_node": 6.0,
     "on_shared_node": -15.0,
+    "lock": 1.0,
+    "idle_lock": -6.0,
+    "silent_and_missed": 2.0,
+    "only_silent": -4.0,
     "network": 0.0,
     "slice": 0.0,
 }

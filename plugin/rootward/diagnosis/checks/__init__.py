@@ -11,6 +11,8 @@ from rootward.diagnosis.checks import (
     _clusters,
     _colocation,
     _depth,
+    _exporters,
+    _locks,
     _network,
     _origin,
     _reach,
@@ -30,6 +32,8 @@ class Check(NamedTuple):
 
 # In the order in which their sentences are shown.
 CHECKS = (
+    Check("locks", "database", _locks.check),
+    Check("exporters", "labels", _exporters.check),
     Check("colocation", "labels", _colocation.check),
     Check("anomalies", "sac-dtw", _anomalies.check),
     Check("changes", "changes", _changes.check),

@@ -13,6 +13,7 @@ class Mechanism(NamedTuple):
 
 # Causes come before their effects: of several that a suspect shows, the first is its mechanism.
 MECHANISMS = {
+    "unmeasured": Mechanism("is not measured", "Check its exporter."),
     "oom": Mechanism(None, "Compare its memory limit with what it used before the kill."),
     "bad_release": Mechanism(None, "Compare the new release with the last one, or roll it back."),
     "down": Mechanism("is down", "Check whether its process runs, and read the end of its log."),

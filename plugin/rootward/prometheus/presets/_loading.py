@@ -17,6 +17,7 @@ from rootward.prometheus.presets._schema import ChangeQuery, Preset
 BUILT_IN = (
     *("istio", "linkerd", "hubble", "service-graph", "span-metrics", "opentelemetry", "spring"),
     *("http", "beyla", "caretta"),
+    "postgresql",
     *("cadvisor", "kube-state-metrics", "process", "targets", "node-exporter"),
 )
 

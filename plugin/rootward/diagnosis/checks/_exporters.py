@@ -1,0 +1,27 @@
+"""When a data store's metrics vanish, did the store stop, or only its exporter?"""
+
+from collections.abc import Iterator
+from math import isnan
+
+from rootward.diagnosis._context import Context
+from rootward.diagnosis._finding import Finding
+from rootward.diagnosis.detect._anomaly import CONVINCING
+from rootward.model import Role
+
+
+def check(context: Context) -> Iterator[Finding]:
+    graph = context.graph
+    for candidate in context.candidates:
+        service, role = origin = candidate.origin
+        is_store = context.snapshot.kind(service).edge == "uses"
+        if not (is_store and role is Role.AVAILABILITY and isnan(graph.lead(origin).level)):
+            continue
+        name = context.words.name(service)
+        effects = (each for each in graph.edges.succ[origin] if each.service != service)
+        if hurt := {each.service for each in effects if graph.lead(each).strength >= CONVINCING}:
+            names = context.words.names(sorted(hurt))
+            text = f"the exporter of {name} fell silent as trouble began at {names}"
+            yield Finding(candidate, "silent_and_missed", 1, text)
+        else:
+            text = f"Nothing that may use {name} is failing, so only its exporter may have stopped"
+            yield Finding(candidate, "only_silent", 1, text, "unmeasured")
