@@ -1,0 +1,1 @@
+"""Small apps that do the same work behind different web and instrumentation libraries."""

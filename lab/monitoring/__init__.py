@@ -1,0 +1,1 @@
+"""The settings of Prometheus and Alertmanager: ordinary ones, with short intervals."""
