@@ -63,7 +63,9 @@ class Wording:
         signal = self._spoken(kpi.signal)
         if kpi.caller:
             return f"the {signal} of calls from {self.name(kpi.caller)} to {self.name(kpi.service)}"
-        return f"the {signal} of {self.name(kpi.service)}"
+        # As in "the number of connections in postgres".
+        link = "in" if " of " in signal and self._is_store(kpi) else "of"
+        return f"the {signal} {link} {self.name(kpi.service)}"
 
     def change(self, anomaly: Anomaly) -> str:
         """Such as "the CPU of payments rose from 0.1 cores to 0.9 cores at 14:02 UTC"."""
@@ -71,9 +73,8 @@ class Wording:
         if isnan(anomaly.level):
             return f"{subject} stopped being reported at {when}"
         if anomaly.signal.role is Role.AVAILABILITY and anomaly.level == 0:
-            service = anomaly.kpi.service
-            asker = "its exporter" if self._snapshot.kind(service).edge == "uses" else "scrapes"
-            return f"{self.name(service)} stopped answering {asker} at {when}"
+            asker = "its exporter" if self._is_store(anomaly.kpi) else "scrapes"
+            return f"{self.name(anomaly.kpi.service)} stopped answering {asker} at {when}"
         signal = anomaly.kpi.signal
         expected, level = (
             self._as_graphed(value, signal) for value in (anomaly.expected, anomaly.level)
@@ -99,6 +100,9 @@ class Wording:
             return f"{name} is short of CPU"
         direction = "high" if anomaly.level > anomaly.expected else "low"
         return f"{name} has unusually {direction} {self._spoken(anomaly.kpi.signal)}"
+
+    def _is_store(self, kpi: Kpi) -> bool:
+        return self._snapshot.kind(kpi.service).edge == "uses"
 
     def _spoken(self, signal: str) -> str:
         if not (source := self._raw_signals.get(signal)):

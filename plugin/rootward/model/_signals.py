@@ -26,7 +26,8 @@ class Signal:
     label: str
     # `seconds`, `ratio`, `per_second`, `cores`, `bytes` or `count`; empty when unknown.
     unit: str = ""
-    bad: Literal["high", "low", "either"] = "high"
+    # Which values are a sign of trouble. A signal that is `never` bad only informs a check.
+    bad: Literal["high", "low", "either", "never"] = "high"
     # The most that it can reach, where that is the same for all components.
     limit: float | None = None
     # A change of about this size, in its unit, means nothing, however steady the series was.

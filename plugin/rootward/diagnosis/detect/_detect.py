@@ -132,7 +132,8 @@ def _departures(
         scores = residual / baseline.sigma
         if kpi in alerted:
             scores[window.start :] *= benefit
-        if not (scores[window.recent : window.horizon] > 2).any():
+        is_informative = baseline.signal.bad == "never" and kpi not in alerted
+        if is_informative or not (scores[window.recent : window.horizon] > 2).any():
             continue
         states, signal = hmm_states(np.maximum(scores, 0)), baseline.signal
         found = list(runs(states > 0, seen=~np.isnan(residual)))

@@ -1,5 +1,6 @@
 """Reads the user's presets and the built-in ones."""
 
+import re
 from collections.abc import Iterable
 from functools import cache
 from importlib import resources
@@ -13,13 +14,16 @@ from pydantic import ValidationError
 from rootward.model import InputError
 from rootward.prometheus.presets._schema import ChangeQuery, Preset
 
+_FOLDER = resources.files("rootward.prometheus.presets")
 # In order of precedence: what counts every request comes before what may count a sample of them.
-BUILT_IN = (
+_FIRST = (
     *("istio", "linkerd", "hubble", "service-graph", "span-metrics", "opentelemetry", "spring"),
     *("http", "beyla", "caretta"),
-    "postgresql",
-    *("cadvisor", "kube-state-metrics", "process", "targets", "node-exporter"),
 )
+# What knows every process or machine comes after what knows one kind of software.
+_LAST = ("cadvisor", "kube-state-metrics", "process", "targets", "node-exporter")
+_FILES = {each.name[:-5] for each in _FOLDER.iterdir() if re.fullmatch(r"[^_].*\.yaml", each.name)}
+BUILT_IN = (*_FIRST, *sorted(_FILES - {*_FIRST, *_LAST}), *_LAST)
 
 
 def load_presets(files: Iterable[Path]) -> tuple[Preset, ...]:
@@ -34,7 +38,7 @@ def load_presets(files: Iterable[Path]) -> tuple[Preset, ...]:
 
 @cache
 def _built_in(name: str) -> Preset:
-    return _read(resources.files("rootward.prometheus.presets") / f"{name}.yaml")
+    return _read(_FOLDER / f"{name}.yaml")
 
 
 class _StrictLoader(yaml.SafeLoader):

@@ -20,7 +20,7 @@ class Meaning(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     role: Role
     label: str = ""
     unit: UnitName | None = None
-    bad: Literal["high", "low", "either"] | None = None
+    bad: Literal["high", "low", "either", "never"] | None = None
     limit: Annotated[float, Field(gt=0)] | None = None
     noise: Annotated[float, Field(ge=0)] = 0.0
     mechanism: MechanismName | None = None

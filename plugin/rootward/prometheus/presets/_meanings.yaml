@@ -22,4 +22,4 @@ blocked_sessions:
 active_sessions:
   {role: saturation, unit: count, label: number of running queries, mechanism: slow_queries, noise: 1}
 transaction_age:
-  {role: other, unit: seconds, label: age of the oldest transaction, noise: 1}
+  {role: other, unit: seconds, label: age of the oldest transaction, bad: never}
