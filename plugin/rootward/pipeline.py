@@ -3,10 +3,11 @@
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import NamedTuple
 
 from rootward.diagnosis._diagnose import analyse, conclude
-from rootward.model import Alert, Report, Service, Snapshot
+from rootward.model import Alert, ComponentKind, NodeKpi, Report, Service, Snapshot
 from rootward.prometheus import Collector
 
 # A step that adds a learned model's output to a snapshot, before the diagnosis.
@@ -46,7 +47,8 @@ def investigate(
         try:
             context = analyse(snapshot)
             snapshot = first_pass.drill_down(snapshot, _first_suspects(conclude(context)))
-            return PipelineResult(snapshot, conclude(analyse(snapshot, context.detection)))
+            report = conclude(analyse(snapshot, context.detection))
+            return PipelineResult(_with_node_series(snapshot), report)
         except Exception as error:
             raise DiagnosisError(snapshot) from error
 
@@ -61,6 +63,16 @@ def _one_at_a_time_if_large(snapshot: Snapshot) -> Iterator[None]:
     finally:
         if has_lock:
             _large_diagnosis_lock.release()
+
+
+def _with_node_series(snapshot: Snapshot) -> Snapshot:
+    """Exporters and readers of saved cases may look for the nodes' series in `node_series`."""
+    of_nodes = {
+        NodeKpi(kpi.service.name, kpi.signal): values
+        for kpi, values in snapshot.series.items()
+        if snapshot.kind(kpi.service) is ComponentKind.NODE
+    }
+    return replace(snapshot, node_series=of_nodes)
 
 
 def _first_suspects(report: Report) -> list[Service]:

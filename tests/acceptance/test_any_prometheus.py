@@ -131,6 +131,11 @@ def test_a_bad_node(server):
 
     assert (report.suspects[0].kind, report.suspects[0].slice) == ("node", {"node": "node-2"})
     assert snapshot.series[Kpi(Service("node-2"), "cpu")][-1] == pytest.approx(0.98, abs=0.02)
+    assert snapshot.node_series["node-2", "cpu"] is snapshot.series[Kpi(Service("node-2"), "cpu")]
+
+
+def services_in(snapshot):
+    return {kpi.service for kpi in snapshot.series if snapshot.kind(kpi.service) == "service"}
 
 
 def test_an_alert_on_a_node_brings_in_what_runs_there(server):
@@ -138,7 +143,7 @@ def test_an_alert_on_a_node_brings_in_what_runs_there(server):
     snapshot, report = examined(server, "node", "HostBusy", busy, instance="10.0.0.2:9100")
 
     assert snapshot.symptoms[0].kpi == Kpi(Service("node-2"), "cpu_alerted")
-    assert {kpi.service for kpi in snapshot.series} == {Service("node-2"), CART, DB}
+    assert services_in(snapshot) == {CART, DB}
     assert report.suspects[0].slice == {"node": "node-2"}
 
 
@@ -163,7 +168,7 @@ def test_a_pod_alert_with_an_external_label_that_waited_a_quarter_of_an_hour(ser
     (symptom,) = snapshot.symptoms
     assert (symptom.service, symptom.lookback) == (CART, 20 * 60)
     assert snapshot.series[symptom.kpi][[0, -1]].tolist() == [0, 1]
-    assert {kpi.service for kpi in snapshot.series} == {CART, DB}
+    assert services_in(snapshot) == {CART, DB}
     assert {change.kind for change in snapshot.changes} == {"oom_kill"}
     first = report.suspects[0]
     assert first.service == "cart"

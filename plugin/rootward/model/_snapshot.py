@@ -109,7 +109,7 @@ class Snapshot:
     kpi_clusters: Mapping[Kpi, str] = field(default_factory=dict)
     queries: tuple[str, ...] = ()
     slices: Mapping[Slice, Values] = field(default_factory=dict)
-    # Another way to give the series of nodes. The diagnosis moves them to `series`.
+    # The series of nodes, which may be given here, in `series`, or in both.
     node_series: Mapping[NodeKpi, Values] = field(default_factory=dict)
     placements: tuple[Placement, ...] = ()
     changes: tuple[Change, ...] = ()

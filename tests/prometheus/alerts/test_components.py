@@ -22,6 +22,7 @@ def component(expression, labels):
         records_by_key={},
         services_by_node={"n1": ()},
     )
+    catalog.node = catalog.pod_index.node
     return ComponentResolver(catalog).resolve(RuleIndex().match(alert(expression, **labels)))
 
 

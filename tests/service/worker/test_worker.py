@@ -44,7 +44,7 @@ def test_the_process_restarts_only_after_it_has_compiled(tmp_path, monkeypatch):
 
 
 def test_a_diagnosis_that_raises_keeps_its_snapshot(tmp_path, monkeypatch):
-    monkeypatch.setattr("rootward.diagnosis._diagnose.detect", lambda _: 1 / 0)
+    monkeypatch.setattr("rootward.diagnosis._diagnose.detect", lambda *_: 1 / 0)
     asked = request()._replace(gaps=("Some alerts were left out.",))
 
     result = LocalDiagnoser(settings_for(tmp_path)).diagnose(asked)
