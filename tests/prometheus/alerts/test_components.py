@@ -4,7 +4,7 @@ import pytest
 
 from rootward.model import Service
 from rootward.prometheus.alerts import ComponentResolver, RuleIndex
-from rootward.prometheus.discovery import PodIndex, Topology
+from rootward.prometheus.discovery import PodIndex, ServiceMap
 from tests.prometheus.alerts.support import alert
 
 CART, STAGED, WEB = Service("cart", "shop"), Service("cart", "staging"), Service("web", "shop")
@@ -16,7 +16,7 @@ KSM = {"job": STATE.name, "service": STATE.name, "pod": "kube-state-metrics-0", 
 def component(expression, labels):
     owned = {"namespace": "shop", "pod": "odd", "owner": "web-1a", "owner_kind": "ReplicaSet"}
     catalog = SimpleNamespace(
-        topology=Topology({CART, STAGED, WEB, *REVIEWS}, {STATE, Service("cart-metrics")}, {}),
+        topology=ServiceMap({CART, STAGED, WEB, *REVIEWS}, {STATE, Service("cart-metrics")}, {}),
         pod_index=PodIndex([owned, {"host": "10.0.0.1", "node": "n1"}]),
         entities={},
         records_by_key={},

@@ -1,5 +1,5 @@
 from rootward.model import Service
-from rootward.prometheus.discovery import Topology
+from rootward.prometheus.discovery import ServiceMap
 
 CART, STAGED = Service("cart", "shop"), Service("cart", "staging")
 
@@ -7,6 +7,6 @@ CART, STAGED = Service("cart", "shop"), Service("cart", "staging")
 def test_the_alerts_namespace_settles_which_namesake_a_trace_means():
     traced = Service("cart")
 
-    assert Topology({traced}, {CART, STAGED}, {}, {"staging"}).resolve(traced) == STAGED
-    assert Topology({traced}, {CART, STAGED}, {}).resolve(traced) == traced
-    assert Topology({Service("cart", "team")}, {CART}, {}).services == {CART}
+    assert ServiceMap({traced}, {CART, STAGED}, {}, {"staging"}).resolve(traced) == STAGED
+    assert ServiceMap({traced}, {CART, STAGED}, {}).resolve(traced) == traced
+    assert ServiceMap({Service("cart", "team")}, {CART}, {}).services == {CART}

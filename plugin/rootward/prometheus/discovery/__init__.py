@@ -8,7 +8,7 @@ from rootward.prometheus.discovery._name_index import EXPORTED, first_value
 from rootward.prometheus.discovery._name_labels import at_host, in_namespace
 from rootward.prometheus.discovery._plan import Entity, PlannedQuery, signals_of
 from rootward.prometheus.discovery._pod_index import PodIndex
-from rootward.prometheus.discovery._topology import Topology
+from rootward.prometheus.discovery._topology import ServiceMap
 
 __all__ = [
     "DAY",
@@ -20,7 +20,7 @@ __all__ = [
     "Entity",
     "PlannedQuery",
     "PodIndex",
-    "Topology",
+    "ServiceMap",
     "at_host",
     "build_catalog",
     "first_value",

@@ -13,7 +13,7 @@ from rootward.prometheus.discovery._components import ComponentNames, Seen
 from rootward.prometheus.discovery._name_labels import in_namespace
 from rootward.prometheus.discovery._plan import Entity, PlannedQuery, plan
 from rootward.prometheus.discovery._pod_index import FactQuery, PodIndex, PodRecord
-from rootward.prometheus.discovery._topology import CallPair, Topology
+from rootward.prometheus.discovery._topology import CallPair, ServiceMap
 
 # Approximate memory for one entity.
 _ENTITY_BYTES = 1000
@@ -163,7 +163,7 @@ def _topology(
     seen: Seen,
     names: ComponentNames,
     namespaces: Collection[str],
-) -> Topology:
+) -> ServiceMap:
     serving: set[Service] = set()
     running: set[Service] = set()
     calls = dict(_declared_calls(capabilities))
@@ -175,7 +175,7 @@ def _topology(
             (running if preset.supplement else serving).update(filter(None, (caller, service)))
             if caller and service:
                 calls.setdefault((caller, service), preset.name)
-    return Topology(serving, running, calls, namespaces, names.exported)
+    return ServiceMap(serving, running, calls, namespaces, names.exported)
 
 
 def _declared_calls(capabilities: Capabilities) -> Iterator[tuple[CallPair, str]]:

@@ -8,7 +8,7 @@ from rootward.model import CallGraph, Service
 CallPair = tuple[Service, Service]
 
 
-class Topology:
+class ServiceMap:
     """Services and calls, merged from several presets.
 
     `serving` are seen to serve or make requests, and `running` are all that run. `calls` maps each
