@@ -73,12 +73,29 @@ def _with_nodes(snapshot: Snapshot) -> Snapshot:
     series = {Kpi(Service(node), name): row for (node, name), row in snapshot.node_series.items()}
     hosts = {Service(placement.node) for placement in snapshot.placements}
     nodes = (hosts - {kpi.service for kpi in snapshot.series}) | {kpi.service for kpi in series}
-    return replace(
+    snapshot = replace(
         snapshot,
         series={**series, **snapshot.series},
         components={**dict.fromkeys(nodes, Component(ComponentKind.NODE)), **snapshot.components},
         node_series={},
     )
+    return replace(snapshot, signals={**_undeclared_node_signals(snapshot), **snapshot.signals})
+
+
+def _undeclared_node_signals(snapshot: Snapshot) -> dict[str, Signal]:
+    """Unless a preset says otherwise, a signal that only nodes have is the use of a resource."""
+    of_nodes: set[str] = set()
+    others = {symptom.signal for symptom in snapshot.symptoms}
+    for kpi in snapshot.series:
+        if snapshot.kind(kpi.service) is ComponentKind.NODE:
+            of_nodes.add(kpi.signal)
+        else:
+            others.add(kpi.signal)
+    return {
+        name: replace(guess, role=Role.SATURATION, bad="high")
+        for name in sorted(of_nodes - others)
+        if (guess := snapshot.signal(name)).role is not Role.AVAILABILITY
+    }
 
 
 def _finite(rows: list[Values]) -> Values:
