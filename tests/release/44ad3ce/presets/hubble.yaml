@@ -1,0 +1,31 @@
+# Cilium's Hubble, with workloads and namespaces in the labelsContext of its httpV2 metrics.
+name: hubble
+sources:
+  - service: &workload {label: destination_workload, namespace: destination_namespace}
+    where: reporter="server"
+    slices: &slices {pod: destination_pod, version: [], zone: []}
+    signals: &own
+      traffic: &traffic $rate(hubble_http_requests_total)
+      failures: &failures >
+        $rate(hubble_http_requests_total{status=~"5.."}
+        or hubble_http_responses_total{status=~"5.."})
+      latency: &latency >
+        $rate(hubble_http_request_duration_seconds_sum)
+        / $rate(hubble_http_request_duration_seconds_count)
+      latency_p95: histogram_quantile(0.95, $buckets(hubble_http_request_duration_seconds_bucket))
+
+  # Only the side that has an HTTP policy reports.
+  - service: *workload
+    where: reporter="client"
+    slices: *slices
+    signals: *own
+
+  - caller: &caller {label: source_workload, namespace: source_namespace}
+    service: *workload
+    where: reporter="client"
+    signals: &call {traffic: *traffic, failures: *failures, latency: *latency}
+
+  - caller: *caller
+    service: *workload
+    where: reporter="server"
+    signals: *call
