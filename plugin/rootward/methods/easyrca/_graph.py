@@ -69,7 +69,7 @@ def window_parents(vertex: V, causes: list[V], max_lag: int) -> list[tuple[V, in
     return past + [(cause, lag) for cause in causes for lag in range(max_lag + 1)]
 
 
-class _Component(NamedTuple, Generic[V]):
+class _StrongComponent(NamedTuple, Generic[V]):
     """A cycle, or a vertex that is in none."""
 
     earliest: list[V]
@@ -92,11 +92,11 @@ def _restrict(graph: nx.DiGraph, anomalies: Collection[V]) -> nx.DiGraph:
     return anomalous
 
 
-def _condense(anomalous: nx.DiGraph, onsets: Mapping[V, int]) -> Iterator[_Component[V]]:
+def _condense(anomalous: nx.DiGraph, onsets: Mapping[V, int]) -> Iterator[_StrongComponent[V]]:
     for members in nx.strongly_connected_components(anomalous):
         onset = min(onsets[member] for member in members)
         outside = (p for member in members for p in anomalous.pred[member] if p not in members)
-        yield _Component(
+        yield _StrongComponent(
             earliest=[member for member in members if onsets[member] == onset],
             onset=onset,
             first_parent=min((onsets[parent] for parent in outside), default=None),
