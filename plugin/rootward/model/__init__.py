@@ -1,4 +1,4 @@
-"""The frozen values that every layer speaks. Only the names in `__all__` are public."""
+"""The frozen values that all layers share. Only the names in `__all__` are public."""
 
 from rootward.model._alert import Alert, Incident, Notification
 from rootward.model._classifier import Family, family, is_percentile, spoken
