@@ -11,8 +11,7 @@ from hypothesis import given
 from hypothesis import settings as search
 from hypothesis import strategies as st
 
-from rootward.config import Settings, load_settings, redactor
-from rootward.config._keys import keys_of, variable_of
+from rootward.config import Settings, keys_of, load_settings, redactor, variable_of
 from rootward.model import InputError
 
 MINIMAL = "prometheus:\n  url: http://127.0.0.1:9090\n"

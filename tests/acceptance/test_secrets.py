@@ -14,8 +14,7 @@ import pytest
 import yaml
 from pydantic import SecretStr
 
-from rootward.config import Settings
-from rootward.config._keys import alternatives, keys_of
+from rootward.config import Settings, alternatives, keys_of
 from tests.support.rootward import eventually, rootward, unused_address
 from tests.support.webhooks import alert, webhook
 

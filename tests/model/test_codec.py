@@ -4,8 +4,13 @@ from dataclasses import fields
 import numpy as np
 import pytest
 
-from rootward.model import CallGraph, InputError, Kpi, Service, Snapshot, Symptom
-from rootward.model._codec import (
+from rootward.model import (
+    CallGraph,
+    InputError,
+    Kpi,
+    Service,
+    Snapshot,
+    Symptom,
     decode_snapshot,
     encode_snapshot,
     snapshot_from_bytes,

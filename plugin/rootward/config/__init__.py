@@ -1,7 +1,16 @@
 """Private: settings, from a YAML file and the environment."""
 
+from rootward.config._keys import alternatives, keys_of, variable_of
 from rootward.config._loading import load_settings
 from rootward.config._redaction import redactor
 from rootward.config._settings import ListenAddress, Settings
 
-__all__ = ["ListenAddress", "Settings", "load_settings", "redactor"]
+__all__ = [
+    "ListenAddress",
+    "Settings",
+    "alternatives",
+    "keys_of",
+    "load_settings",
+    "redactor",
+    "variable_of",
+]

@@ -1,12 +1,10 @@
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 
 from benchmarks.aerca import accuracy, linear
 from rootward.methods.aerca import Model, fit_aerca, fit_var
 from rootward.methods.aerca._ridge import _PENALTIES, _ridge
+from tests.support.imports import modules_loaded_by
 
 
 def chain(steps, effect=lambda x: 0.8 * x, seed=0):
@@ -121,12 +119,11 @@ def test_says_what_is_wrong_with_its_input(call, message):
 
 
 def test_only_training_loads_torch():
-    script = (
-        "import sys, numpy, rootward.learning.callgraph, rootward.methods.aerca as aerca;"
-        "aerca.fit_var(numpy.eye(20)).shocks(numpy.eye(20));"
-        "sys.exit(bool({'torch', 'scipy', 'numba'} & set(sys.modules)))"
+    loaded = modules_loaded_by(
+        "import numpy, rootward.learning.callgraph, rootward.methods.aerca as aerca",
+        "aerca.fit_var(numpy.eye(20)).shocks(numpy.eye(20))",
     )
-    subprocess.run([sys.executable, "-c", script], check=True)
+    assert not loaded & {"torch", "scipy", "numba"}
 
 
 @pytest.mark.learn

@@ -1,6 +1,4 @@
 import logging
-import subprocess
-import sys
 import time
 from functools import partial
 
@@ -10,6 +8,7 @@ from rootward.learning.callgraph import CallGraphModel
 from rootward.model import snapshot_from_bytes, snapshot_to_bytes
 from rootward.service import store
 from rootward.service.daily import CallGraphJob, HistorySource, StoredCallGraph, _call_graph
+from tests.support.imports import modules_loaded_by
 from tests.support.unlabelled import CALLS, shop
 from tests.support.webhooks import alert, webhook
 
@@ -79,9 +78,5 @@ def test_a_broken_torch_leaves_the_var(bench, tmp_path, monkeypatch, caplog):
 
 
 def test_the_serving_process_loads_nothing_that_learns():
-    script = (
-        "import sys, rootward.service._serve;"
-        "heavy = {'torch', 'scipy', 'numba', 'rootward.learning.callgraph'};"
-        "sys.exit(bool(heavy & set(sys.modules)))"
-    )
-    subprocess.run([sys.executable, "-c", script], check=True)
+    loaded = modules_loaded_by("import rootward.service._serve")
+    assert not loaded & {"torch", "scipy", "numba", "rootward.learning.callgraph"}

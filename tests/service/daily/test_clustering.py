@@ -1,5 +1,3 @@
-import subprocess
-import sys
 import time
 from dataclasses import replace
 from functools import partial
@@ -13,6 +11,7 @@ from rootward.prometheus import PrometheusSettings
 from rootward.service import store
 from rootward.service.daily import ClusteringJob, StoredClusters, last_week
 from tests.support.history import History, backfilled
+from tests.support.imports import modules_loaded_by
 
 KPI = Kpi(Service("s0"), "traffic")
 SNAPSHOT = Snapshot(np.array([7 * 86_400.0]), {KPI: np.array([5.0])})
@@ -88,9 +87,8 @@ def test_clusters_are_decoded_once_for_each_fit(bench):
 
 
 def test_applying_clusters_loads_none_of_what_learns_them():
-    script = (
-        "import sys, rootward.learning.clusters, rootward.model;"
-        "rootward.learning.clusters.KpiClusters().apply(rootward.model.Snapshot());"
-        "sys.exit(bool({'scipy', 'matplotlib'} & set(sys.modules)))"
+    loaded = modules_loaded_by(
+        "import rootward.learning.clusters, rootward.model",
+        "rootward.learning.clusters.KpiClusters().apply(rootward.model.Snapshot())",
     )
-    subprocess.run([sys.executable, "-c", script], check=True)
+    assert not loaded & {"scipy", "matplotlib"}

@@ -5,7 +5,6 @@ import sqlalchemy as sa
 
 from rootward.intake import MAX_BODY_BYTES
 from rootward.service.http import HttpApi
-from rootward.service.http._api import PAGE_SIZE
 from tests.support.webhooks import alert, webhook
 
 
@@ -25,12 +24,12 @@ def test_bad_requests_get_a_reason(bench):
 
 
 def test_pages_run_newest_first_and_hold_still_while_incidents_arrive(bench):
-    ids = [bench.send(webhook(alert(f"s{n}"), group=str(n)))[0] for n in range(PAGE_SIZE + 2)]
+    ids = [bench.send(webhook(alert(f"s{n}"), group=str(n)))[0] for n in range(52)]
     first = bench.http.get("/api/v1/incidents").json
     bench.send(webhook())
     second = bench.http.get(f"/api/v1/incidents?cursor={first['next']}").json
     assert [each["id"] for each in first["incidents"] + second["incidents"]] == ids[::-1]
-    assert second["next"] is None
+    assert (len(first["incidents"]), second["next"]) == (50, None)
 
 
 def test_the_token_guards_all_but_health_and_metrics(bench):
