@@ -45,10 +45,15 @@ _EDGES: dict[ComponentKind, EdgeKind] = {
 
 @dataclass(frozen=True)
 class Component:
-    """What a preset knows of one component. `advice` has, by mechanism, what to look at first."""
+    """What a preset knows of one component.
+
+    `advice` has, by mechanism, what to look at first. `place` has the labels that locate it, such
+    as a disk's `node` and `mountpoint`.
+    """
 
     kind: ComponentKind = ComponentKind.SERVICE
     advice: Mapping[str, str] = field(default_factory=dict)
+    place: Mapping[str, str] = field(default_factory=dict)
 
 
 class Edge(NamedTuple):

@@ -60,6 +60,20 @@ class Change:
 
 
 @dataclass(frozen=True)
+class OtherAlert:
+    """An alert that fires, or is about to, and is not one of the incident's own.
+
+    `since` is when its condition became true, or the snapshot's start if that was earlier.
+    `signal` is what its rule tests, where that is known.
+    """
+
+    service: Service
+    name: str
+    since: float
+    signal: str | None = None
+
+
+@dataclass(frozen=True)
 class CallGraph:
     """Who calls whom. `source` is a preset's name, `file`, `learned` or `none`."""
 
@@ -126,6 +140,7 @@ class Snapshot:
     edges: tuple[Edge, ...] = ()
     # The most that a KPI can reach, such as a database's maximum of connections.
     limits: Mapping[Kpi, float] = field(default_factory=dict)
+    other_alerts: tuple[OtherAlert, ...] = ()
 
     def __post_init__(self) -> None:
         if declared := {name: each.unit for name, each in self.signals.items() if each.unit}:

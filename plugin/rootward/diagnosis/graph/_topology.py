@@ -15,7 +15,9 @@ class Topology:
     def __init__(self, snapshot: Snapshot, measured: Collection[Kpi]) -> None:
         self.kind = snapshot.kind
         self.calls = nx.DiGraph(sorted(call for call in snapshot.graph.calls if call[0] != call[1]))
-        self.calls.add_edges_from((kpi.caller, kpi.service) for kpi in measured if kpi.caller)
+        partial = {edge[:2] for edge in snapshot.edges}
+        seen = ((kpi.caller, kpi.service) for kpi in measured if kpi.caller)
+        self.calls.add_edges_from(call for call in seen if call not in partial)
         self._is_learned = snapshot.graph.source == "learned"
         # Whether a missing call means that there is none. A learned graph finds only some.
         self.is_complete = not self._is_learned and not nx.is_empty(self.calls)

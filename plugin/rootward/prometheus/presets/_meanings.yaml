@@ -23,3 +23,31 @@ active_sessions:
   {role: saturation, unit: count, label: number of running queries, mechanism: slow_queries, noise: 1}
 transaction_age:
   {role: other, unit: seconds, label: age of the oldest transaction, bad: never}
+replication_lag:
+  {role: backlog, unit: seconds, label: replication lag, mechanism: replication_lag, noise: 2}
+rejected_connections:
+  {role: saturation, unit: per_second, label: rate of rejected connections, mechanism: connections}
+
+# Caches
+evictions: {role: saturation, unit: per_second, label: rate of evictions, mechanism: evictions}
+cache_memory: {role: saturation, unit: bytes, label: memory, bad: never}
+
+# Queues. Their `traffic` is what producers send.
+backlog: {role: backlog, unit: count, label: number of waiting messages, noise: 5}
+consumed: {role: traffic, unit: per_second, label: rate of consumed messages, bad: never}
+consumers: {role: other, unit: count, label: number of consumers, bad: never}
+
+# A client's pool of connections
+pool_in_use:
+  {role: saturation, unit: count, label: number of pooled connections in use, mechanism: connections}
+pool_waiting:
+  {role: saturation, unit: count, label: number of requests waiting for a connection, mechanism: connections}
+
+# What a proxy or a probe finds
+healthy_replicas: {role: availability, unit: ratio, label: share of healthy replicas}
+reachable: {role: availability, unit: ratio, label: share of successful probes}
+certificate_expiry: {role: other, label: end of the certificate, bad: never}  # In epoch seconds.
+
+# Filesystems
+disk_full: {role: saturation, unit: ratio, label: usage, mechanism: disk_full, limit: 1, noise: 0.05}
+inodes_full: {role: saturation, unit: ratio, label: inode usage, mechanism: disk_full, limit: 1, noise: 0.05}

@@ -4,7 +4,6 @@ supplement: true
 meanings:
   cpu_pressure: {role: saturation, unit: ratio, label: CPU pressure, mechanism: cpu}
   disk_busy: {role: saturation, unit: ratio, label: busy time of the disks, noise: 0.1}
-  disk_full: {role: saturation, unit: ratio, label: disk usage, mechanism: disk_full, limit: 1}
   bad_packets: {role: saturation, unit: per_second, label: rate of bad packets, mechanism: network}
 sources:
   - node: {label: instance}
