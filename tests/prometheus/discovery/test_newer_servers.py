@@ -56,7 +56,8 @@ def test_names_that_kept_their_dots(name):
         "latency",
         "latency_p95",
     }
-    assert f'{{"{name}_count","http.response.status_code"=~"5..",' in queries
+    assert f'{{"{name}_count",' in queries
+    assert ',"http.response.status_code"=~"5..",' in queries
     assert 'by (le, "service.name")' in queries
     assert "le=" not in queries  # It may be spelled 1 or 1.0.
 

@@ -6,6 +6,10 @@ sources:
       label: [service_name, job]
       namespace: [k8s_namespace_name, service_namespace, namespace]
       form: job
+    # Scrapes and health checks are no requests of users.
+    where: &users >
+      http_route!~"/?(api/|-/)?(metrics|health(z|y|.?check)?|livez|readyz?|(live|readi)ness)(/|/live.*|/read.*)?",
+      http_target!~"/?(api/|-/)?(metrics|health(z|y|.?check)?|livez|readyz?|(live|readi)ness)(/|/live.*|/read.*)?"
     signals:
       traffic: >
         $rate(http_server_request_duration_seconds_count or http_server_request_duration_count)
@@ -36,6 +40,7 @@ sources:
 
   # The conventions before they became stable.
   - service: *service
+    where: *users
     signals:
       traffic: $rate(http_server_duration_milliseconds_count)
       failures: $rate(http_server_duration_milliseconds_count{http_status_code=~"5.."})

@@ -3,8 +3,10 @@ name: spring
 ignore: [none, localhost]
 sources:
   - service: &application {label: [application, service, app, job], namespace: namespace}
-    # Probes and scrapes are no requests of users.
-    where: uri!~"/actuator.*"
+    # Probes and scrapes are no requests of users, wherever the actuator is mounted.
+    where: >
+      uri!~".*/actuator.*|(/manage(ment)?)?/(prometheus|metrics|health)(/[*][*]|/live.*|/read.*)?",
+      uri!~"/(q/)?(api/|-/)?(metrics|health(z|y|.?check)?|livez|readyz?|(live|readi)ness)(/|/live.*|/read.*)?"
     signals:
       traffic: $rate(http_server_requests_seconds_count)
       failures: $rate(http_server_requests_seconds_count{status=~"5.."})
