@@ -4,11 +4,19 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from rootward.doctor._rules import AlertRule, RuleCheck, Rules, check_rules
+from rootward.model import ComponentKind
 from rootward.prometheus import Collector, Overview, QueryError
 from rootward.prometheus.rules import Recording
 from rootward_exporters import SetupCheck
 
 _NAMES_SHOWN = 5
+_HEADINGS = {
+    ComponentKind.DATABASE: "Databases",
+    ComponentKind.CACHE: "Caches",
+    ComponentKind.QUEUE: "Queues",
+    ComponentKind.PROXY: "Proxies",
+    ComponentKind.EXTERNAL: "Probed targets",
+}
 # A time with no samples, at which the server validates a query at no cost.
 _BEFORE_ALL_DATA = 1e9
 
@@ -16,7 +24,7 @@ _BEFORE_ALL_DATA = 1e9
 def check_overview(overview: Overview) -> Iterator[SetupCheck]:
     sampling = f", with a sample every {overview.interval:g} s" if overview.interval else ""
     yield SetupCheck("prometheus", "ok", f"Connected{sampling}.")
-    if not overview.services:
+    if not (overview.services or overview.components):
         yield SetupCheck(
             "topology",
             "problem",
@@ -39,10 +47,18 @@ def check_overview(overview: Overview) -> Iterator[SetupCheck]:
                 f"{seen} Without edges, a cause is harder to tell from its victims.",
                 "Scrape a service graph or a mesh, or declare the calls under prometheus.presets.",
             )
+    if overview.components:
+        yield SetupCheck("topology", "ok", " ".join(_components_by_kind(overview)))
     for gap in overview.gaps:
         yield SetupCheck(
             "topology", "warning", gap, "Diagnoses will list this gap until it is closed."
         )
+
+
+def _components_by_kind(overview: Overview) -> Iterator[str]:
+    for kind, heading in _HEADINGS.items():
+        if names := [name.name for name, its in overview.components.items() if its is kind]:
+            yield f"{heading}: {_first_names(names)}."
 
 
 def check_served_rules(
@@ -96,11 +112,10 @@ def _summarise(checks: Sequence[RuleCheck], metrics: frozenset[str]) -> Iterator
         yield SetupCheck("rules", "warning", text, "Each of the others is listed with its fix.")
     lacking = sorted({check.alert for check in checks if _lacks_metrics(check, metrics)})
     if lacking:
-        more = f" and {len(lacking) - _NAMES_SHOWN:,} more" if lacking[_NAMES_SHOWN:] else ""
         yield SetupCheck(
             "rules",
             "warning",
-            f"Prometheus has none of the metrics of {', '.join(lacking[:_NAMES_SHOWN])}{more}.",
+            f"Prometheus has none of the metrics of {_first_names(lacking)}.",
             "Some metrics appear only with trouble. For the others, check the name and the scrape.",
         )
 
@@ -108,6 +123,11 @@ def _summarise(checks: Sequence[RuleCheck], metrics: frozenset[str]) -> Iterator
 def _lacks_metrics(check: RuleCheck, metrics: frozenset[str]) -> bool:
     read = {metric for rule_series in check.series for metric in rule_series.metrics}
     return bool(read and metrics) and read.isdisjoint(metrics)
+
+
+def _first_names(names: Sequence[str]) -> str:
+    more = f" and {len(names) - _NAMES_SHOWN:,} more" if names[_NAMES_SHOWN:] else ""
+    return ", ".join(names[:_NAMES_SHOWN]) + more
 
 
 def _counted(count: int, thing: str) -> str:

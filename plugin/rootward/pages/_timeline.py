@@ -5,9 +5,11 @@ from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 from typing import NamedTuple
 
-from rootward.model import Alert, Incident, Report, Role, Service, Snapshot
+from rootward.model import Alert, Change, Incident, Report, Role, Service, Snapshot
 
 _MAX_PER_KIND = 8
+# Kubernetes waits up to five minutes between the restarts of a crash loop.
+_LONGEST_PAUSE = 600.0
 _CHANGES = {"rollout": "was rolled out", "restart": "restarted", "oom_kill": "ran out of memory"}
 
 
@@ -32,11 +34,7 @@ def _report_entries(snapshot: Snapshot, report: Report) -> Iterator[TimelineEntr
     involved = {Service(s.service, s.namespace or "") for s in report.suspects}
     involved |= {Service(c.service, c.namespace or "") for c in report.cleared}
     involved |= {symptom.service for symptom in snapshot.symptoms if symptom.service}
-    changes = sorted((c for c in snapshot.changes if c.service in involved), key=lambda c: c.at)
-    for change in changes[-_MAX_PER_KIND:]:
-        detail = f" ({change.detail})" if change.detail else ""
-        text = f"{change.service.name} {_CHANGES[change.kind]}{detail}."
-        yield TimelineEntry(datetime.fromtimestamp(change.at, UTC), "change", text)
+    yield from _change_entries([each for each in snapshot.changes if each.service in involved])
     for rank, suspect in enumerate(report.suspects):
         name = f"node {suspect.node}" if suspect.node else report.name_of(suspect)
         signal = snapshot.signal(suspect.signal)
@@ -44,6 +42,23 @@ def _report_entries(snapshot: Snapshot, report: Report) -> Iterator[TimelineEntr
         if signal.role is Role.AVAILABILITY:
             text = f"The availability of {name} dropped."
         yield TimelineEntry(suspect.onset, "note" if rank else "onset", text)
+
+
+def _change_entries(changes: Sequence[Change]) -> Iterator[TimelineEntry]:
+    """One entry for each rollout, and one for each run of a service's restarts."""
+    runs: list[list[Change]] = []
+    latest: dict[tuple[Service, str], list[Change]] = {}
+    for change in sorted(changes, key=lambda each: each.at):
+        run = latest.get((change.service, change.kind))
+        if not run or change.kind == "rollout" or change.at - run[-1].at > _LONGEST_PAUSE:
+            runs.append(run := [])
+            latest[change.service, change.kind] = run
+        run.append(change)
+    for first, *later in runs[-_MAX_PER_KIND:]:
+        detail = f" ({first.detail})" if first.detail else ""
+        more = f", the first of {len(later) + 1:,} times" if later else ""
+        text = f"{first.service.name} {_CHANGES[first.kind]}{detail}{more}."
+        yield TimelineEntry(datetime.fromtimestamp(first.at, UTC), "change", text)
 
 
 def _alert_entries(alerts: Sequence[Alert]) -> Iterator[TimelineEntry]:

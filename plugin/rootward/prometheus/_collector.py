@@ -1,12 +1,12 @@
 """The single entry point for everything that Rootward reads from Prometheus."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import numpy.typing as npt
 
-from rootward.model import Alert, Service, Snapshot
+from rootward.model import Alert, ComponentKind, Service, Snapshot
 from rootward.prometheus import history
 from rootward.prometheus._settings import PrometheusSettings
 from rootward.prometheus.client import Axis, Client, Series
@@ -28,6 +28,8 @@ class Overview(NamedTuple):
     metrics: frozenset[str]
     labels: frozenset[str]
     gaps: tuple[str, ...]
+    # The databases, caches, queues, proxies and probed targets.
+    components: Mapping[Service, ComponentKind]
 
 
 class Collector:
@@ -84,11 +86,14 @@ class Collector:
         matching = {bound.preset.name for bound in catalog.entities} | set(topology.calls.values())
         return Overview(
             presets=tuple(preset.name for preset in self._presets if preset.name in matching),
-            services=tuple(sorted(topology.serving or topology.services)),
+            services=tuple(
+                sorted((topology.serving or topology.services) - catalog.components.keys())
+            ),
             calls=tuple(sorted(topology.calls)),
             nodes=tuple(sorted(catalog.services_by_node)),
             interval=capabilities.interval.period if capabilities.intervals else None,
             metrics=capabilities.name_index.metrics,
             labels=capabilities.name_index.labels,
             gaps=(*catalog.gaps, *warning_gaps(reader.warnings)),
+            components={name: each.kind for name, each in sorted(catalog.components.items())},
         )

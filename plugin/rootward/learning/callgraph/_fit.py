@@ -61,7 +61,10 @@ def fit(snapshot: Snapshot, stored: bytes | None = None) -> Snapshot:
 
 
 def _needs_fitting(snapshot: Snapshot) -> bool:
-    has_topology = snapshot.graph.calls or any(kpi.caller for kpi in snapshot.series)
+    # A proxy's or a database's edges say nothing of the calls between services.
+    partial = {edge[:2] for edge in snapshot.edges}
+    calls = {(kpi.caller, kpi.service) for kpi in snapshot.series if kpi.caller}
+    has_topology = snapshot.graph.calls or calls - partial
     is_fitted = snapshot.shocks or snapshot.has_gap(GapKind.NOT_LEARNED)
     if has_topology or is_fitted or not len(snapshot.times):
         return False

@@ -32,7 +32,8 @@ class KpiGroup:
 
 def choose(snapshot: Snapshot) -> Iterator[tuple[Kpi, ...]]:
     """Groups that hold, of each service and role, the signal that most services have."""
-    kpis = [kpi for kpi in snapshot.series if snapshot.kind(kpi.service) is ComponentKind.SERVICE]
+    own = (kpi for kpi in snapshot.series if not kpi.caller)
+    kpis = [kpi for kpi in own if snapshot.kind(kpi.service) is ComponentKind.SERVICE]
     counts = Counter(kpi.signal for kpi in kpis)
     signals = {name: snapshot.signal(name) for name in counts}
     chosen: dict[Role, dict[Service, Kpi]] = {role: {} for role in Role}

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from rootward.model import Service
+from rootward.prometheus.alerts._by_source import SourceResolver
 from rootward.prometheus.alerts._rule_index import MatchedAlert
 from rootward.prometheus.discovery import EXPORTED, Catalog, at_host, first_value, in_namespace
 
@@ -26,27 +27,31 @@ class AlertedComponent(NamedTuple):
     """The service or node that an alert is about.
 
     `known` lists the matching services of the catalog: several if the alert is ambiguous, and none
-    for a node. `service` is the name under which the alert's series is stored, which is made from
-    its labels if nothing matches.
+    for a node or its disk. `service` is the name under which the alert's series is stored, which is
+    made from its labels if nothing matches. `signal` is the preset's signal that the rule tests.
     """
 
     service: Service
     known: Sequence[Service] = ()
     node: str | None = None
+    signal: str | None = None
 
 
 class ComponentResolver:
     """Looks up an alert's labels in the catalog, the most reliable label first."""
 
     def __init__(self, catalog: Catalog) -> None:
-        self._catalog = catalog
+        self._catalog, self._by_source = catalog, SourceResolver(catalog)
+        self._exported: set[Service] = set()
         # For each label that names a service in some preset, the labels that hold its namespace.
         self._namespace_labels: dict[str, tuple[str, ...]] = {}
         self._node_instances: set[str] = set()
         for bound, entities in catalog.entities.items():
+            if bound.name_label.form == "exporter":
+                self._exported.update(entity.service for entity in entities)
             if bound.source.node and bound.name_label.label == "instance":
                 self._node_instances.update(*entities.values())
-            elif not bound.preset.supplement:
+            elif not (bound.preset.supplement or bound.source.reference):
                 self._namespace_labels.setdefault(
                     bound.name_label.label, bound.name_label.namespaces
                 )
@@ -56,11 +61,18 @@ class ComponentResolver:
                 self._variants.setdefault(variant[1], []).append(service)
 
     def resolve(self, matched: MatchedAlert) -> AlertedComponent:
-        labels = identifying_labels(matched)
-        if labels.get("instance") in self._node_instances:
+        labels, metrics = identifying_labels(matched), _metrics(matched)
+        rule_series = next(iter(matched.analysis.series), None)
+        given = {**(rule_series.selects if rule_series else {}), **matched.alert.labels}
+        is_on_node = labels.get("instance") in self._node_instances
+        if found := self._by_source.components(metrics, given):
+            first, signal = found[0], self._by_source.signal(found[0], metrics)
+            if first in self._catalog.topology.services:
+                return AlertedComponent(first, found, signal=signal)
+            if is_on_node:
+                return AlertedComponent(first, (), self._catalog.node(labels["instance"]), signal)
+        if is_on_node:
             return _node(self._catalog.node(labels["instance"]))
-        if exported := self._by_metric(matched):
-            return AlertedComponent(exported[0], exported)
         candidates = [found for found in self._candidates(labels) if found]
         # A target's own labels may name its metrics endpoint, where the pod names the workload.
         serving = [found for found in candidates if found[0] in self._catalog.topology.serving]
@@ -75,21 +87,9 @@ class ComponentResolver:
             workload or Service(name or "alert", first_value(labels, _NAMESPACES))
         )
 
-    def _by_metric(self, matched: MatchedAlert) -> Sequence[Service]:
-        """The components that the exporter of the rule's metric reports on, such as `pg_`'s."""
-        series = next(iter(matched.analysis.series), None)
-        prefixes = {_prefix(metric) for metric in series.metrics} if series else set()
-        labels = {**(series.selects if series else {}), **matched.alert.labels}
-        sources = [
-            bound
-            for bound in self._catalog.entities
-            if bound.name_label.form == "exporter"
-            and _prefix(bound.presence_selectors[0].metric) in prefixes
-        ]
-        for bound in sources:
-            if (named := self._catalog.entity_of(bound, labels)) in self._catalog.entities[bound]:
-                return [named.service] if named else []
-        return sorted({each.service for bound in sources for each in self._catalog.entities[bound]})
+    def is_about_exporter(self, matched: MatchedAlert, component: Service) -> bool:
+        """Whether the alert only says that the component's exporter cannot be scraped."""
+        return _metrics(matched) == ["up"] and component in self._exported
 
     def _candidates(self, labels: Mapping[str, str]) -> Iterator[Sequence[Service]]:
         own = (
@@ -179,8 +179,9 @@ def namespace_in(matched: MatchedAlert) -> str:
     return first_value(identifying_labels(matched), _NAMESPACES)
 
 
-def _prefix(metric: str) -> str:
-    return metric.partition("_")[0]
+def _metrics(matched: MatchedAlert) -> list[str]:
+    rule_series = next(iter(matched.analysis.series), None)
+    return list(rule_series.metrics) if rule_series else []
 
 
 def _node(name: str) -> AlertedComponent:

@@ -6,32 +6,26 @@ from datetime import UTC, datetime
 
 import numpy as np
 
-from rootward.model import Alert, Gap, GapKind, Service, Snapshot
+from rootward.model import Alert, Edge, Gap, GapKind, Service, Snapshot
 from rootward.prometheus._settings import PrometheusSettings
 from rootward.prometheus.alerts import (
     ComponentResolver,
-    MatchedAlert,
     RuleIndex,
     namespace_in,
     read_rule_index,
 )
 from rootward.prometheus.client import Axis, Client, QueryError, Reader
 from rootward.prometheus.collect._changes import changes_in
-from rootward.prometheus.collect._drill_down import (
-    MOST_NODES,
-    FirstPass,
-    Origin,
-    as_nodes,
-    nodes_of,
-    request_nodes,
-)
+from rootward.prometheus.collect._drill_down import FirstPass, Origin
 from rootward.prometheus.collect._fetch import Fetch, limits_of, meanings_of, merged, units_of
 from rootward.prometheus.collect._gaps import NO_SAMPLES, NO_SERVICES, missing_signals, warning_gaps
+from rootward.prometheus.collect._hosts import MOST_NODES, nodes_of, request_nodes, with_hosts
 from rootward.prometheus.collect._neighbourhood import (
     attribution_gaps,
     is_off_the_graph,
     neighbourhood,
 )
+from rootward.prometheus.collect._other_alerts import OtherAlertsFetch
 from rootward.prometheus.collect._queries import fits_one_answer
 from rootward.prometheus.collect._query_range import QueryRange, RecentEnds
 from rootward.prometheus.collect._rule_series import RuleSeriesFetch
@@ -61,23 +55,29 @@ class SnapshotBuilder:
         query_range = QueryRange.around(alerts, now, self._history, self._recent_ends)
         try:
             rule_index = read_rule_index(reader)
-            return self._build(reader, [rule_index.match(alert) for alert in alerts], query_range)
+            return self._build(reader, rule_index, alerts, query_range)
         except QueryError as error:
             symptoms = tuple(rule_index.match(alert).symptom for alert in alerts)
             return FirstPass(Snapshot(symptoms=symptoms, gaps=(Gap(GapKind.FAILED, str(error)),)))
 
     def _build(
-        self, reader: Reader, matched_alerts: Sequence[MatchedAlert], query_range: QueryRange
+        self,
+        reader: Reader,
+        rule_index: RuleIndex,
+        alerts: Sequence[Alert],
+        query_range: QueryRange,
     ) -> FirstPass:
+        matched_alerts = [rule_index.match(alert) for alert in alerts]
         capabilities = probe_capabilities(reader, self._presets, query_range.end)
         self._recent_ends.set_interval(capabilities)
-        lookback = max((each.lookback or 0.0 for each in matched_alerts), default=0.0)
+        lookback = max((m.lookback for m in matched_alerts if m.lookback is not None), default=None)
         start = capabilities.start(reader, query_range.start(capabilities, lookback))
         namespaces = frozenset(map(namespace_in, matched_alerts)) - {""}
         catalog = build_catalog(reader, capabilities, query_range.end - start, namespaces)
         axis = query_range.axis(catalog, lookback, start)
 
-        alerted = list(map(ComponentResolver(catalog).resolve, matched_alerts))
+        resolver = ComponentResolver(catalog)
+        alerted = list(map(resolver.resolve, matched_alerts))
         near = neighbourhood(alerted, catalog, namespaces)
         services = near[: self._most_services]
         nodes = list(dict.fromkeys(each.node for each in alerted if each.node))
@@ -85,7 +85,10 @@ class SnapshotBuilder:
         rule_fetch = RuleSeriesFetch(
             reader, matched_alerts, axis, may_widen=fits_one_answer(fleet, axis)
         )
-        snapshot = _fetch_signals(Fetch(reader, catalog, axis), catalog, services, nodes, axis)
+        others_fetch = OtherAlertsFetch(reader, catalog, axis)
+        hosts = list(dict.fromkeys([*nodes, *nodes_of(services, catalog)]))
+        snapshot = _fetch_signals(Fetch(reader, catalog, axis), catalog, services, hosts, axis)
+        snapshot = with_hosts(snapshot, catalog, services, hosts, [a.service for a in alerted])
         if is_off_the_graph(alerted, catalog):
             snapshot = _without_calls(snapshot)
         snapshot = with_symptoms(snapshot, matched_alerts, alerted, rule_fetch.read())
@@ -109,7 +112,7 @@ class SnapshotBuilder:
         if not snapshot.series:
             symptoms, graph = snapshot.symptoms, snapshot.graph
             return FirstPass(Snapshot(graph=graph, symptoms=symptoms, gaps=snapshot.gaps))
-        snapshot = _trimmed(snapshot)
+        snapshot = others_fetch.add_to(_trimmed(snapshot), matched_alerts, rule_index, resolver)
         kept = Axis(round(float(snapshot.times[-1]), 3), axis.step, len(snapshot.times))
         return FirstPass(snapshot, Origin(self._client, catalog, kept))
 
@@ -118,7 +121,7 @@ def _fetch_signals(
     fetch: Fetch,
     catalog: Catalog,
     services: Sequence[Service],
-    alerted_nodes: Sequence[str],
+    nodes: Sequence[str],
     axis: Axis,
 ) -> Snapshot:
     # Cheap queries first. They are also the ones that a diagnosis needs most.
@@ -126,10 +129,10 @@ def _fetch_signals(
         if group[0].kind != "node":
             most = _MOST_WITH_PERCENTILES if group[0].is_percentile else None
             fetch.request(group, services[:most], may_widen=True)
-    nodes = list(dict.fromkeys([*alerted_nodes, *nodes_of(services, catalog)]))
     request_nodes(fetch, catalog, nodes)
     fetched, graph = fetch.read(), catalog.topology.graph(services, set(services))
-    calls = set(graph.calls)
+    edges = _links(catalog, services)
+    calls = {*graph.calls, *(edge[:2] for edge in edges)}
     measured = [
         each
         for each in fetched
@@ -147,14 +150,29 @@ def _fetch_signals(
         placements=tuple(each for s in sorted(services) for each in catalog.placements.get(s, ())),
         changes=changes_in((each for each in fetched if each.planned.kind == "change"), axis.times),
         signals=meanings_of(measured),
-        components=others | as_nodes(nodes),
+        components=others,
+        edges=edges,
         limits=limits_of(measured),
+    )
+
+
+def _links(catalog: Catalog, services: Sequence[Service]) -> tuple[Edge, ...]:
+    included, topology = set(services), catalog.topology
+    return tuple(
+        Edge(source, target, catalog.kind(target).edge)
+        for source in sorted(included)
+        for target in sorted(included.intersection(topology.links.get(source, ())))
     )
 
 
 def _without_calls(snapshot: Snapshot) -> Snapshot:
     """Drops the calls: a graph without the alerted service would clear every other service."""
-    series = {kpi: values for kpi, values in snapshot.series.items() if not kpi.caller}
+    links = {edge[:2] for edge in snapshot.edges}
+    series = {
+        kpi: values
+        for kpi, values in snapshot.series.items()
+        if not kpi.caller or (kpi.caller, kpi.service) in links
+    }
     return replace(snapshot, series=series, graph=replace(snapshot.graph, calls=()))
 
 

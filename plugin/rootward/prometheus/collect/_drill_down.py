@@ -4,17 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from rootward.model import (
-    Component,
-    ComponentKind,
-    Gap,
-    GapKind,
-    Kpi,
-    Service,
-    Slice,
-    Snapshot,
-    Values,
-)
+from rootward.model import Gap, GapKind, Kpi, Service, Slice, Snapshot, Values
 from rootward.prometheus.client import Axis, Client
 from rootward.prometheus.collect._fetch import (
     Fetch,
@@ -25,12 +15,14 @@ from rootward.prometheus.collect._fetch import (
     units_of,
 )
 from rootward.prometheus.collect._gaps import warning_gaps
-from rootward.prometheus.discovery import Catalog, Entity, PlannedQuery, signals_of
+from rootward.prometheus.collect._hosts import nodes_of, request_nodes, with_hosts
+from rootward.prometheus.discovery import Catalog, PlannedQuery, signals_of
 from rootward.prometheus.presets import FAILURES, LIMIT
 
-_SLICED = ("traffic", FAILURES, "errors", "latency", "cpu", "memory")
+_SLICED = ("traffic", FAILURES, "errors", "latency", "cpu", "memory", "up")
+# A slice with one of these keys is worth naming even if it is the only one.
+_NAMING_KEYS = ("queue",)
 _MOST_SLICES = 200
-MOST_NODES = 40
 # The drill-down's deadline, as a share of the configured timeout.
 _TIMEOUT_FACTOR = 1 / 3
 
@@ -59,14 +51,15 @@ class FirstPass:
         fetch = Fetch(reader, catalog, self.origin.axis)
         fetch.request(list(_slice_queries(catalog, suspects)), sorted(suspects), may_widen=False)
         known = {kpi.service.name for kpi in snapshot.series if not kpi.service.namespace}
-        request_nodes(fetch, catalog, [n for n in nodes_of(suspects, catalog) if n not in known])
+        nodes = [node for node in nodes_of(suspects, catalog) if node not in known]
+        request_nodes(fetch, catalog, nodes)
         fetched = fetch.read()
         slices, gaps_over_limit = _slices(
             (each for each in fetched if each.planned.slice_key), snapshot.series
         )
         gaps = (*snapshot.gaps, *fetch.gaps, *gaps_over_limit, *warning_gaps(reader.warnings))
         of_nodes = [each for each in fetched if each.planned.kind == "node"]
-        return replace(
+        snapshot = replace(
             snapshot,
             series={**snapshot.series, **merged(of_nodes)},
             slices=slices,
@@ -76,31 +69,18 @@ class FirstPass:
             gaps=tuple(dict.fromkeys(gaps)),
             queries=(*snapshot.queries, *fetch.queries),
         )
-
-
-def nodes_of(services: Iterable[Service], catalog: Catalog) -> list[str]:
-    placed = (
-        placement for service in services for placement in catalog.placements.get(service, ())
-    )
-    return list(dict.fromkeys(placement.node for placement in placed))
-
-
-def request_nodes(fetch: Fetch, catalog: Catalog, nodes: Sequence[str]) -> None:
-    for group in catalog.plan:
-        if group[0].kind == "node":
-            few = len(catalog.measured_nodes) <= 5 * MOST_NODES
-            fetch.request(group, [Service(node) for node in nodes[:MOST_NODES]], may_widen=few)
-
-
-def as_nodes(names: Iterable[str]) -> dict[Service, Component]:
-    return dict.fromkeys(map(Service, names), Component(ComponentKind.NODE))
+        return with_hosts(snapshot, catalog, {kpi.service for kpi in snapshot.series}, nodes)
 
 
 def _slice_queries(catalog: Catalog, suspects: Sequence[Service]) -> Iterator[PlannedQuery]:
     """Queries every source, since the one that gave a KPI may lack the slice labels."""
     for bound, entities in catalog.entities.items():
         source = bound.source
-        assigned = {Entity(service) for service in suspects} & entities.keys()
+        assigned = {
+            each
+            for each in entities
+            if each.service in suspects and (source.reference or not each.caller)
+        }
         if not assigned or source.node or source.change:
             continue
         for key, names in source.slice_labels().items():
@@ -124,7 +104,7 @@ def _slices(
             gaps_over_limit.append(
                 Gap(GapKind.TRUNCATED, f"{kpi.service.name} has too many {key}s to compare them.")
             )
-        elif len(siblings) > 1 and (kpi, key) not in done:
+        elif (len(siblings) > 1 or key in _NAMING_KEYS) and (kpi, key) not in done:
             done.add((kpi, key))
             slices |= {Slice(kpi, key, value): siblings[value] for value in sorted(siblings)}
     return slices, gaps_over_limit

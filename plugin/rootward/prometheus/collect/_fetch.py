@@ -116,10 +116,25 @@ class Fetch:
 def merged(fetched: Iterable[FetchedSeries]) -> dict[Kpi, Values]:
     """One series for each KPI. Later series fill in the samples that earlier ones lack."""
     series: dict[Kpi, Values] = {}
-    for _, kpi, _, values in (each for each in fetched if LIMIT not in each.kpi.signal):
-        earlier = series.get(kpi)
-        series[kpi] = values if earlier is None else np.where(np.isnan(earlier), values, earlier)
+    for planned, kpi, _, values in (each for each in fetched if LIMIT not in each.kpi.signal):
+        if (earlier := series.get(kpi)) is None:
+            series[kpi] = values
+        elif planned.bound.source.reference and not planned.bound.source.fills:
+            series[kpi] = _combined(planned, kpi.signal, earlier, values)
+        else:
+            series[kpi] = np.where(np.isnan(earlier), values, earlier)
     return {kpi: series[kpi] for kpi in sorted(series, key=_reading_order)}
+
+
+def _combined(planned: PlannedQuery, name: str, first: Values, second: Values) -> Values:
+    """Joins the series of two names for one component. Amounts add up; else the worse counts."""
+    signal = planned.bound.preset.signal(name)
+    is_least = planned.bound.signals.get(name, "").startswith("$min")
+    if is_least or (signal and signal.bad == "low"):
+        return np.fmin(first, second)
+    if signal and signal.unit in ("per_second", "count"):
+        return np.where(np.isnan(first), second, first + np.nan_to_num(second))
+    return np.fmax(first, second)
 
 
 def limits_of(fetched: Iterable[FetchedSeries]) -> dict[Kpi, float]:
@@ -183,4 +198,6 @@ def _description(planned: PlannedQuery) -> str:
         return "the suspects' slices" if planned.slice_key else f"the {planned.kind}s"
     if not planned.bound.source.is_about_services:
         return f"the metrics of {planned.bound.preset.name}"
+    if LIMIT in planned.signal:
+        return "the limits"
     return "errors" if planned.signal == FAILURES else planned.signal

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 
-from rootward.model import Gap, GapKind, Service
+from rootward.model import ComponentKind, Gap, GapKind, Service
 from rootward.prometheus.alerts import AlertedComponent, MatchedAlert
 from rootward.prometheus.collect._gaps import list_names
 from rootward.prometheus.discovery import Catalog
@@ -11,7 +11,8 @@ from rootward.prometheus.discovery import Catalog
 # Monitoring gets busy during any incident, partly from our own queries.
 _MONITORING = re.compile(
     r"prometheus|alertmanager|grafana|rootward|victoria-?metrics|vmagent|vmalert|cadvisor|kubelet"
-    r"|kube-state-metrics|node[-_]?exporter|^node$"
+    r"|kube-state-metrics|node[-_]?exporter|^node$|blackbox|pushgateway|promtail|thanos"
+    r"|^(loki|mimir|alloy)\b|o(tel|pentelemetry)-?col"
 )
 
 
@@ -21,9 +22,16 @@ def neighbourhood(
     """The alerted components and all that they depend on or may use, the nearest first."""
     near = _by_calls(alerted, catalog, namespaces)
     roots = [service for each in alerted for service in each.known]
-    stores = sorted(name for name, each in catalog.components.items() if each.kind.edge == "uses")
+    used = sorted(name for name, each in catalog.components.items() if each.kind.edge == "uses")
     # Stores are few and often to blame, so no limit on services must cut them off.
-    return list(dict.fromkeys([*roots, *stores, *near]))
+    stores = [each for each in used if catalog.kind(each) is not ComponentKind.EXTERNAL]
+    # A proxy knows how its backends fare, even if it is upstream of the alert.
+    proxies = sorted(
+        source
+        for source, targets in catalog.topology.links.items()
+        if catalog.kind(source) is ComponentKind.PROXY and not targets.isdisjoint(near)
+    )
+    return list(dict.fromkeys([*roots, *stores, *near, *proxies, *used]))
 
 
 def _by_calls(
@@ -32,21 +40,22 @@ def _by_calls(
     topology = catalog.topology
     roots = [service for each in alerted for service in each.known]
     for node in dict.fromkeys(each.node for each in alerted if each.node):
-        roots += _without_monitoring(catalog.services_by_node.get(node, ()))
+        roots += _without_monitoring(catalog.services_by_node.get(node, ()), catalog)
     # A rule that sums by job leaves the namespace out of its alert.
     nearby_namespaces = {"", *namespaces, *(service.namespace for service in roots)}
     nearby = [service for service in topology.services if service.namespace in nearby_namespaces]
     is_placed = any(each.known or each.node for each in alerted)
     if is_off_the_graph(alerted, catalog):
-        return topology.dependencies([*roots, *_without_monitoring(nearby)])
+        return topology.dependencies([*roots, *_without_monitoring(nearby, catalog)])
     if topology.calls:
         near = [service for service in topology.serving if service.namespace in namespaces]
         return topology.dependencies(roots if is_placed else sorted(near or topology.serving))
     if roots and not any(each.known for each in alerted):
-        return list(dict.fromkeys(roots))
+        return topology.dependencies(roots)
     # With no graph, any service might be the one that the alerted ones wait on.
     others = topology.serving if nearby or topology.serving else topology.services
-    return list(dict.fromkeys([*roots, *_without_monitoring(nearby), *_without_monitoring(others)]))
+    rest = [*_without_monitoring(nearby, catalog), *_without_monitoring(others, catalog)]
+    return topology.dependencies([*topology.dependencies(roots), *rest])
 
 
 def is_off_the_graph(alerted: Sequence[AlertedComponent], catalog: Catalog) -> bool:
@@ -54,7 +63,9 @@ def is_off_the_graph(alerted: Sequence[AlertedComponent], catalog: Catalog) -> b
     roots = {service for each in alerted for service in each.known}
     if not roots or not catalog.topology.calls or any(each.node for each in alerted):
         return False
-    return roots.isdisjoint(catalog.graph_services)
+    proxies = (each for each in roots if catalog.kind(each) is ComponentKind.PROXY)
+    backends = {each for proxy in proxies for each in catalog.topology.links.get(proxy, ())}
+    return (roots | backends).isdisjoint(catalog.graph_services)
 
 
 def attribution_gaps(
@@ -81,5 +92,15 @@ def attribution_gaps(
         )
 
 
-def _without_monitoring(services: Collection[Service]) -> list[Service]:
-    return sorted(service for service in services if not _MONITORING.search(service.name))
+def is_monitoring(service: Service, catalog: Catalog) -> bool:
+    if service in catalog.components:
+        return False
+    # An app may export invoices, but then it serves requests too.
+    is_exporter = service.name.endswith("exporter") and service not in catalog.topology.serving
+    return is_exporter or bool(_MONITORING.search(service.name))
+
+
+def _without_monitoring(services: Collection[Service], catalog: Catalog) -> list[Service]:
+    """In order, and without the probed targets, which may be many and so come last."""
+    ours = (each for each in services if catalog.kind(each) is not ComponentKind.EXTERNAL)
+    return sorted(each for each in ours if not is_monitoring(each, catalog))

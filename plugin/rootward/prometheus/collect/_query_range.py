@@ -16,6 +16,10 @@ _LARGE_FLEET = 1000
 # The cause of an alert that has fired for days lies where it began.
 _LONGEST_AFTER_ALERT = HOUR
 _LONGEST_REUSE = 60.0
+# From this sample interval on, the default history already has a step for every sample or two.
+_SLOW_PERIOD = 10.0
+_STEPS_IN_LOOKBACK = 8
+_SHORTEST_HISTORY = 600.0
 
 
 class RecentEnds:
@@ -58,15 +62,13 @@ class QueryRange(NamedTuple):
         return cls(max(min(fired), end - DAY), end, history)
 
     def start(
-        self, capabilities: Capabilities, lookback: float, *, is_large: bool = False
+        self, capabilities: Capabilities, lookback: float | None, *, is_large: bool = False
     ) -> float:
-        # Most of the range must precede the fault, however long the rule took to fire.
-        needed = min(math.ceil(4 * lookback / HOUR) * HOUR, DAY)
-        history = self.history or max(_default_history(capabilities, is_large), needed)
+        history = self.history or _history(capabilities, lookback, is_large)
         quantum = history / 8
         return self.end - (self.end - self.fired) // quantum * quantum - history
 
-    def axis(self, catalog: Catalog, lookback: float, earliest: float) -> Axis:
+    def axis(self, catalog: Catalog, lookback: float | None, earliest: float) -> Axis:
         is_large = _is_large(catalog)
         start = max(earliest, self.start(catalog.capabilities, lookback, is_large=is_large))
         return catalog.capabilities.interval.axis(start, self.end, _most_points(is_large))
@@ -77,6 +79,18 @@ def default_step(catalog: Catalog) -> float:
     return catalog.capabilities.interval.step(
         _default_history(catalog.capabilities, is_large) / _most_points(is_large)
     )
+
+
+def _history(capabilities: Capabilities, lookback: float | None, is_large: bool) -> float:
+    # Most of the range must precede the fault, however long the rule took to fire.
+    needed = min(math.ceil(4 * (lookback or 0) / HOUR) * HOUR, DAY)
+    history = max(_default_history(capabilities, is_large), needed)
+    period = capabilities.interval.period
+    if lookback is None or period >= _SLOW_PERIOD:
+        return history
+    # A rule that fires within seconds leaves few samples of the fault, and none may be skipped.
+    step = max(lookback / _STEPS_IN_LOOKBACK // period, 1) * period
+    return min(history, max(step * _most_points(is_large), _SHORTEST_HISTORY))
 
 
 def _default_history(capabilities: Capabilities, is_large: bool) -> float:

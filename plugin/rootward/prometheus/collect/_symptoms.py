@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from rootward.model import Kpi, Role, Snapshot, Symptom, Values
+from rootward.model import ComponentKind, Kpi, Role, Snapshot, Symptom, Values
 from rootward.prometheus.alerts import AlertedComponent, MatchedAlert
 from rootward.prometheus.collect._rule_series import AlertSamples
 
@@ -21,12 +21,16 @@ def with_symptoms(
 ) -> Snapshot:
     own: dict[Kpi, AlertSamples] = {}
     symptoms = []
-    for matched, (service, known, node), samples in zip(
+    for matched, (service, known, node, tested), samples in zip(
         matched_alerts, alerted, rule_samples, strict=True
     ):
         is_clear = len(known) == 1 or node or samples
         symptom = replace(matched.symptom, service=service if is_clear else None)
-        if samples:
+        if tested and _is_whole(Kpi(service, tested), snapshot):
+            query = samples.rule_series.narrowed(matched.labels) if samples else None
+            falls = snapshot.signal(tested).bad == "low"
+            symptom = replace(symptom, signal=tested, falls=falls, query=query)
+        elif samples:
             query = samples.rule_series.narrowed(matched.labels)
             signal = matched.alert.labels.get("signal") or samples.rule_series.signal
             symptom = replace(symptom, signal=signal, falls=samples.rule_series.falls, query=query)
@@ -50,6 +54,13 @@ def with_symptoms(
         units={**_units(own), **snapshot.units},
         symptoms=tuple(symptoms),
     )
+
+
+def _is_whole(kpi: Kpi, snapshot: Snapshot) -> bool:
+    """Whether a preset's series says all that a rule on its metrics says: it sums no parts up."""
+    is_availability = snapshot.signal(kpi.signal).role is Role.AVAILABILITY
+    is_disk = snapshot.kind(kpi.service) is ComponentKind.DISK
+    return kpi in snapshot.series and (is_availability or is_disk)
 
 
 def _preset_covers(symptom: Symptom, role: Role, snapshot: Snapshot) -> bool:

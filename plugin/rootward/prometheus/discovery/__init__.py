@@ -2,7 +2,8 @@
 
 from rootward.prometheus.discovery._bound_sources import BoundSource
 from rootward.prometheus.discovery._capabilities import Capabilities, probe_capabilities
-from rootward.prometheus.discovery._catalog import Catalog, build_catalog
+from rootward.prometheus.discovery._catalog import Catalog
+from rootward.prometheus.discovery._discover import build_catalog
 from rootward.prometheus.discovery._intervals import DAY, HOUR
 from rootward.prometheus.discovery._name_index import EXPORTED, first_value
 from rootward.prometheus.discovery._name_labels import at_host, in_namespace

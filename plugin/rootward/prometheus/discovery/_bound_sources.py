@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 
 from rootward.prometheus import promql
@@ -20,7 +21,11 @@ from rootward.prometheus.presets import (
     selectors_in,
 )
 
+# The labels that name a scrape target, the best first.
+TARGET_LABELS = ("service", "app", "job")
 _COUNTERS = ("rate", "buckets")
+# A process that stays down for longer than this is not seen to restart.
+_SPREAD_SECONDS = 300.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +53,33 @@ class BoundSource:
             TemplateSelector(name, ()) for name in metrics
         )
 
+    @cached_property
+    def metrics_by_signal(self) -> Mapping[str, set[str]]:
+        """The metrics that each signal and its limit are made of."""
+        found: dict[str, set[str]] = {}
+        for signal, template in self.signals.items():
+            selectors = (
+                each for macro in MACRO.finditer(template) for each in selectors_in(macro[2])
+            )
+            found.setdefault(signal.removesuffix(LIMIT), set()).update(s.metric for s in selectors)
+        return found
+
+    @property
+    def location_labels(self) -> list[str]:
+        """The labels that say which scrape target reports on a component or a node, and where."""
+        source = self.source
+        if source.is_about_services or source.caller or source.change:
+            return []
+        if source.node and self.name_label.label != "instance":
+            return []
+        address = source.service.address if source.service else ()
+        return self.labels([*TARGET_LABELS, "instance", *address])
+
+    def relabel(self, labels: Mapping[str, str]) -> Mapping[str, str]:
+        """An alert's labels, as a result of this source's queries would have them."""
+        labels = self.name_label.relabel(labels)
+        return self.caller_label.relabel(labels) if self.caller_label else labels
+
     def labels(self, names: Sequence[str]) -> list[str]:
         return self.name_index.label_candidates(names, dotted=_is_dotted(self.presence_selectors))
 
@@ -58,12 +90,15 @@ class BoundSource:
             f"count_over_time({promql.selector(each.metric, each.matchers, matchers)}[{window}])"
             for each in self.presence_selectors
         )
-        return self._grouped("count", seen, ())
+        return self._grouped("count", seen, self.location_labels)
 
     def selector_count(self, signal: str) -> int:
         """The number of selectors in the signal's query. Each repeats the list of names."""
         macros = MACRO.finditer(self.signals[signal])
-        return sum(len(_resolve(self.source, macro[2], self.name_index)) for macro in macros)
+        return sum(
+            len(_resolve(self.source, macro[2], self.name_index)) * (1 + (macro[1] == "spread"))
+            for macro in macros
+        )
 
     def query(
         self,
@@ -79,7 +114,7 @@ class BoundSource:
         def expand(macro: re.Match[str]) -> str:
             kind, selectors = macro[1], _resolve(self.source, macro[2], self.name_index)
             inner = " or ".join(_over_time(kind, each, matchers, ranges) for each in selectors)
-            aggregation = "sum" if kind in (*_COUNTERS, "resets") else kind
+            aggregation = "sum" if kind in (*_COUNTERS, "resets", "spread") else kind
             return self._grouped(aggregation, inner, ["le", *by] if kind == "buckets" else by)
 
         return MACRO.sub(expand, self.signals[signal])
@@ -91,7 +126,7 @@ class BoundSource:
     def _grouped(self, aggregation: str, inner: str, by: Sequence[str]) -> str:
         labels = list(by)
         for name_label in filter(None, (self.caller_label, self.name_label)):
-            labels += [name_label.key, *name_label.namespaces]
+            labels += [name_label.key, *name_label.namespaces, *name_label.qualifiers]
             inner = name_label.relabelled(inner)
         return f"{aggregation} by ({', '.join(map(promql.label, dict.fromkeys(labels)))}) ({inner})"
 
@@ -143,14 +178,18 @@ def _is_dotted(presence_selectors: Sequence[ResolvedSelector]) -> bool:
 
 
 def _over_time(macro: str, resolved: ResolvedSelector, matchers: str, ranges: Ranges) -> str:
+    selector = promql.selector(resolved.metric, resolved.matchers, matchers)
     if macro in _COUNTERS:
         # Native histograms have no `irate` before Prometheus 3.
         function = ranges.rate_function if resolved.histogram_function is None else "rate"
         seconds = ranges.counter
     elif macro == "resets":
         function, seconds = "resets", ranges.step + ranges.gauge
+    elif macro == "spread":
+        # VictoriaMetrics's `changes` would count the first sample of a series too.
+        window = f"{selector}[{promql.duration(ranges.step + max(ranges.gauge, _SPREAD_SECONDS))}]"
+        return f"(max_over_time({window}) - min_over_time({window}))"
     else:
         function, seconds = "last_over_time", ranges.gauge
-    selector = promql.selector(resolved.metric, resolved.matchers, matchers)
     query = f"{function}({selector}[{promql.duration(seconds)}])"
     return f"{resolved.histogram_function}({query})" if resolved.histogram_function else query

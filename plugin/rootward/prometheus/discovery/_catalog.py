@@ -4,26 +4,26 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 
-from rootward.model import Component, Gap, GapKind, Placement, Service
-from rootward.prometheus import promql
-from rootward.prometheus.client import Labels, Pending, QueryError, Reader
+from rootward.model import Component, ComponentKind, Placement, Service
+from rootward.prometheus.discovery._addresses import Address
 from rootward.prometheus.discovery._bound_sources import BoundSource
 from rootward.prometheus.discovery._capabilities import Capabilities
 from rootward.prometheus.discovery._components import ComponentNames, Seen
+from rootward.prometheus.discovery._locations import locations_in
+from rootward.prometheus.discovery._matching import NameMatcher
+from rootward.prometheus.discovery._name_index import first_value
 from rootward.prometheus.discovery._name_labels import in_namespace
 from rootward.prometheus.discovery._plan import Entity, PlannedQuery, plan
-from rootward.prometheus.discovery._pod_index import FactQuery, PodIndex, PodRecord
+from rootward.prometheus.discovery._pod_index import PodIndex, PodRecord
+from rootward.prometheus.discovery._references import References
 from rootward.prometheus.discovery._topology import CallPair, ServiceMap
-
-# Approximate memory for one entity.
-_ENTITY_BYTES = 1000
 
 
 class Catalog:
     """A server's components, calls and nodes.
 
     `entities` holds, for each bound source, its entities and the label values that name them.
-    `components` holds those that are neither services nor nodes.
+    `components` holds those that are neither services, nodes nor disks, and `disks` is by node.
     """
 
     def __init__(
@@ -35,33 +35,85 @@ class Catalog:
         gaps: Sequence[str],
     ) -> None:
         self.capabilities, self.pod_index, self.gaps = capabilities, pod_index, gaps
-        self.names = ComponentNames(seen, pod_index)
-        self.topology = _topology(capabilities, seen, self.names, namespaces)
-        self.components: dict[Service, Component] = {}
-        for name, component in self.names.declared(seen):
-            if resolved := self.topology.resolve(name):
-                self.components.setdefault(resolved, component)
-        self.entities: dict[BoundSource, dict[Entity, set[str]]] = {}
-        for bound, rows in seen.items():
-            for labels in rows:
+        self._names = ComponentNames(seen, pod_index)
+        self.topology = _topology(capabilities, seen, self._names, namespaces)
+        self.components = dict(_declared_components(seen, self._names, self.topology))
+        self._locations = list(locations_in(seen, self._names, self.topology))
+        has_references = any(rows and bound.source.reference for bound, rows in seen.items())
+        matcher = self._matcher() if has_references else NameMatcher({}, (), ())
+        self._references = References(seen, matcher)
+        self.entities: dict[BoundSource, dict[Entity, set[str]]] = {bound: {} for bound in seen}
+        self.disks: dict[str, dict[Service, Component]] = {}
+        # References come first, since other sources may describe the components that they add.
+        for bound in sorted(seen, key=lambda each: not each.source.reference):
+            for labels in seen[bound]:
                 if entity := self.entity_of(bound, labels):
-                    known = self.entities.setdefault(bound, {}).setdefault(entity, set())
-                    known.add(labels[bound.name_label.key])
-        nodes = (entities for bound, entities in self.entities.items() if bound.source.node)
-        self.measured_nodes = {each.service.name for entities in nodes for each in entities}
+                    self._add(entity, bound, labels)
+        self.entities = {bound: found for bound, found in self.entities.items() if found}
+        self.measured_nodes = self.disks.keys() | {
+            each.service.name
+            for bound, entities in self.entities.items()
+            if bound.source.node and not bound.source.is_about_disks
+            for each in entities
+        }
+
+    def kind(self, service: Service) -> ComponentKind:
+        return (
+            self.components[service].kind if service in self.components else ComponentKind.SERVICE
+        )
+
+    def subject(self, bound: BoundSource, labels: Mapping[str, str]) -> Service | None:
+        """The component, node or disk that a series of this source is about, whoever calls it."""
+        if bound.source.reference == "service":
+            caller = self._names.caller(bound, labels)
+            return self._references.subject(bound, labels, caller.namespace if caller else "")
+        if not (named := self._names.subject(bound, labels)):
+            return None
+        if bound.source.is_about_disks:
+            mountpoint = first_value(labels, bound.name_label.qualifiers)
+            return Service(f"{mountpoint} on {self.node(named.name)}") if mountpoint else None
+        return Service(self.node(named.name)) if bound.source.node else self.topology.resolve(named)
 
     def entity_of(self, bound: BoundSource, labels: Mapping[str, str]) -> Entity | None:
-        """The service, call or node that a series of this source describes."""
-        if not (named := self.names.subject(bound, labels)):
+        """The component, call or node that a series of this source describes."""
+        if bound.caller_label and not bound.source.reference:
+            caller, callee = self._names.caller(bound, labels), self._names.subject(bound, labels)
+            call = self.topology.resolve_call(caller, callee) if caller and callee else None
+            return Entity(call[1], call[0]) if call else None
+        if not (service := self.subject(bound, labels)):
             return None
-        if bound.source.node:
-            return Entity(Service(self.node(named.name)))
         if not bound.caller_label:
-            service = self.topology.resolve(named)
-            return Entity(service) if service else None
-        caller = self.names.caller(bound, labels)
-        call = self.topology.resolve_call(caller, named) if caller else None
-        return Entity(call[1], call[0]) if call else None
+            return Entity(service)
+        if bound.source.reference == "caller":
+            caller = self._references.caller(bound, labels, service.namespace)
+        elif caller := self._names.caller(bound, labels):
+            caller = self.topology.resolve(caller)
+        return Entity(service, caller) if caller and caller != service else None
+
+    def _add(self, entity: Entity, bound: BoundSource, labels: Mapping[str, str]) -> None:
+        source, service, value = bound.source, entity.service, labels[bound.name_label.key]
+        self.entities[bound].setdefault(entity, set()).add(value)
+        if source.is_about_disks:
+            node, mountpoint = self.node(value), first_value(labels, bound.name_label.qualifiers)
+            place = {"node": node, "mountpoint": mountpoint}
+            disk = Component(ComponentKind.DISK, bound.preset.advice, place)
+            self.disks.setdefault(node, {}).setdefault(service, disk)
+        if source.reference and entity.caller:
+            self.topology.links.setdefault(entity.caller, set()).add(service)
+        if source.reference == "service" and source.service and not source.alias:
+            if (kind := source.service.kind) is not ComponentKind.SERVICE:
+                place = {"target": value} if source.service.form == "target" else {}
+                self.components.setdefault(service, Component(kind, bound.preset.advice, place))
+            self.topology.add(service, serves=service not in self.components)
+
+    def _matcher(self) -> NameMatcher:
+        scraped = ((self.service_of(each), each.address) for each in self.pod_index.records)
+        targets = [*scraped, *((each.component, each.instance) for each in self._locations)]
+        return NameMatcher(
+            {service: self.kind(service) for service in self.topology.services},
+            ((service, Address.parse(at)) for service, at in targets if service and at),
+            ((at.component, Address.parse(at.server)) for at in self._locations if at.server),
+        )
 
     def node(self, address: str) -> str:
         """The name of the node at an address, made to differ from that of any service."""
@@ -92,22 +144,35 @@ class Catalog:
     @cached_property
     def placements(self) -> Mapping[Service, Sequence[Placement]]:
         found: dict[Service, dict[str, Placement]] = defaultdict(dict)
+        remote = {each.component for each in self._locations if each.is_remote}
         for record in self.pod_index.records:
             node = self.node(record.node or record.address)
-            if (record.node or node in self.measured_nodes) and (of := self.service_of(record)):
+            is_known = record.node or node in self.measured_nodes
+            if is_known and (of := self.service_of(record)) and of not in remote:
                 name = record.pod or record.address
                 # cAdvisor may know a node only by its address, so a measured node takes precedence.
                 if name not in found[of] or node in self.measured_nodes:
                     found[of][name] = Placement(of, node, name)
+        for at in [each for each in self._locations if each.component not in found]:
+            node = self.node(Address.parse(at.server).host if at.is_remote else at.instance)
+            if node in self.measured_nodes and at.is_remote == (at.component in remote):
+                found[at.component][at.instance] = Placement(at.component, node, at.instance)
         return {service: sorted(placed.values()) for service, placed in found.items()}
+
+    def nodes_of(self, service: Service) -> list[str]:
+        """The nodes that a component runs on. If only one is known, it possibly runs there."""
+        if placements := self.placements.get(service):
+            return list(dict.fromkeys(each.node for each in placements))
+        is_ours = service in self.topology.services and self.kind(service) != ComponentKind.EXTERNAL
+        return list(self.measured_nodes) if is_ours and len(self.measured_nodes) == 1 else []
 
     @cached_property
     def services_by_node(self) -> Mapping[str, Collection[Service]]:
-        """By node, the services that run there. Every known node is a key."""
+        """By node, the components that run there. Every known node is a key."""
         found: dict[str, set[Service]] = {node: set() for node in self.measured_nodes}
-        for service, placements in self.placements.items():
-            for placement in placements:
-                found.setdefault(placement.node, set()).add(service)
+        for service in self.topology.services:
+            for node in self.nodes_of(service):
+                found.setdefault(node, set()).add(service)
         return found
 
     @cached_property
@@ -115,47 +180,6 @@ class Catalog:
         """The records that name a service, by address and by pod name."""
         labelled = [each for each in self.pod_index.records if each.service]
         return {key: each for each in labelled for key in (each.address, each.pod) if key}
-
-
-def build_catalog(
-    reader: Reader,
-    capabilities: Capabilities,
-    seconds: float,
-    namespaces: frozenset[str] = frozenset(),
-) -> Catalog:
-    """Catalogs all that had a sample in the last `seconds`, including services now down."""
-
-    def request(*, supplements: bool) -> list[Pending[list[Labels]]]:
-        queries = {
-            str(index): bound.entities_query(seconds)
-            for index, bound in enumerate(capabilities.bound_sources)
-            if bound.preset.supplement == supplements
-        }
-        return [reader.labels(query, capabilities.end) for query in promql.unions(queries)]
-
-    def compute() -> Catalog:
-        facts = FactQuery(
-            [f for p in capabilities.presets for f in p.facts], capabilities.name_index, seconds
-        )
-        required, optional = request(supplements=False), request(supplements=True)
-        pending_facts = reader.labels(facts.text, capabilities.end) if facts.text else None
-        found = [labels for pending in required for labels in reader.wait(pending)]
-        pod_index, gaps = PodIndex(), []
-        try:
-            found += [labels for pending in optional for labels in reader.wait(pending, share=0.4)]
-            pod_index = facts.read(reader.wait(pending_facts, share=0.4) if pending_facts else ())
-        except QueryError as error:
-            gaps.append(Gap(GapKind.FAILED, f"Could not read what runs where. {error}"))
-        by_key = defaultdict(list)
-        for labels in found:
-            by_key[promql.union_key(labels)].append(labels)
-        seen = {bound: by_key[str(index)] for index, bound in enumerate(capabilities.bound_sources)}
-        return Catalog(capabilities, seen, pod_index, namespaces, gaps)
-
-    def size(catalog: Catalog) -> int:
-        return _ENTITY_BYTES * sum(map(len, catalog.entities.values()))
-
-    return reader.cached(("catalog", capabilities.end, seconds, namespaces), compute, size)
 
 
 def _topology(
@@ -169,13 +193,28 @@ def _topology(
     calls = dict(_declared_calls(capabilities))
     serving.update(service for call in calls for service in call)
     for bound, rows in seen.items():
-        preset = bound.preset
+        preset, reference = bound.preset, bound.source.reference
         for labels in () if bound.source.alias or bound.source.node else rows:
-            service, caller = names.subject(bound, labels), names.caller(bound, labels)
+            service = None if reference == "service" else names.subject(bound, labels)
+            caller = None if reference == "caller" else names.caller(bound, labels)
             (running if preset.supplement else serving).update(filter(None, (caller, service)))
             if caller and service:
                 calls.setdefault((caller, service), preset.name)
     return ServiceMap(serving, running, calls, namespaces, names.exported)
+
+
+def _declared_components(
+    seen: Seen, names: ComponentNames, topology: ServiceMap
+) -> Iterator[tuple[Service, Component]]:
+    """The components to which their own metrics give a kind, the best source last."""
+    for bound, rows in reversed(list(seen.items())):
+        source = bound.source
+        ends = (("service", source.service, names.subject), ("caller", source.caller, names.caller))
+        for key, naming, read in ends:
+            if naming and naming.kind is not ComponentKind.SERVICE and key != source.reference:
+                named = filter(None, (read(bound, labels) for labels in rows))
+                for service in filter(None, map(topology.resolve, named)):
+                    yield service, Component(naming.kind, bound.preset.advice)
 
 
 def _declared_calls(capabilities: Capabilities) -> Iterator[tuple[CallPair, str]]:

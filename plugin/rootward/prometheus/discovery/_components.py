@@ -2,10 +2,11 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
-from rootward.model import Component, ComponentKind, Service
-from rootward.prometheus.discovery._bound_sources import BoundSource
+from rootward.model import Service
+from rootward.prometheus.discovery._bound_sources import TARGET_LABELS, BoundSource
+from rootward.prometheus.discovery._name_index import first_value
 from rootward.prometheus.discovery._name_labels import NameLabel
 from rootward.prometheus.discovery._pod_index import PodIndex
 
@@ -22,28 +23,28 @@ class ComponentNames:
 
     def __init__(self, seen: Seen, pod_index: PodIndex) -> None:
         self._pod_index = pod_index
-        claims: dict[Service, set[str]] = defaultdict(set)
-        exporters: set[tuple[Service, str]] = set()
+        only_exporters = _jobs_of_exporters(seen, pod_index)
+        presets: dict[Service, set[str]] = defaultdict(set)
+        apps: set[Service] = set()
         for bound, rows in seen.items():
-            is_exporter = bound.name_label.form == "exporter"
-            serves = not (bound.preset.supplement or bound.source.alias or bound.caller_label)
-            for labels in rows if is_exporter or serves else ():
-                if name := bound.name_label.service(labels, bound.preset.ignore):
-                    # A mesh that names a database by its workload means that very database.
-                    is_target = bound.name_label.label in ("service", "app", "job")
-                    claims[name] |= (
-                        {bound.preset.name if is_exporter else ""} if is_target else set()
-                    )
-                    exporters |= {(name, bound.preset.name)} if is_exporter else set()
+            for label in filter(None, (bound.name_label, bound.caller_label)):
+                if label.form == "exporter" or _names_an_app(bound, label):
+                    names = filter(None, (label.service(row, bound.preset.ignore) for row in rows))
+                    for name in names:
+                        if label.form == "exporter":
+                            presets[name].add(bound.preset.name)
+                        elif name not in only_exporters:
+                            apps.add(name)
         # One job may scrape several kinds of exporter, or an exporter beside an app.
+        shared = {name for name, own in presets.items() if len(own) > 1 or name in apps}
         self._names = {
-            (name, preset): _reported_on(name, preset if claims[name] - {preset} else "")
-            for name, preset in exporters
+            (name, preset): _reported_on(name, preset if name in shared else "")
+            for name, own in presets.items()
+            for preset in own
         }
-        self.exported = {
-            name: component for (name, _), component in self._names.items() if len(claims[name]) < 2
-        }
-        self._exporters = {name for name, _ in exporters if "" not in claims[name]}
+        self.exported = {name: to for (name, _), to in self._names.items() if name not in shared}
+        self._reporting = presets.keys() - apps
+        self._exporters = self._reporting | only_exporters
 
     def subject(self, bound: BoundSource, labels: Mapping[str, str]) -> Service | None:
         """The component, callee or node that a series of this source is about."""
@@ -51,16 +52,6 @@ class ComponentNames:
 
     def caller(self, bound: BoundSource, labels: Mapping[str, str]) -> Service | None:
         return self._read(bound, bound.caller_label, labels) if bound.caller_label else None
-
-    def declared(self, seen: Seen) -> Iterator[tuple[Service, Component]]:
-        """The components to which a preset gives a kind other than `service`."""
-        for bound, rows in seen.items():
-            ends = ((bound.source.service, self.subject), (bound.source.caller, self.caller))
-            for naming, read in ends:
-                if naming and naming.kind is not ComponentKind.SERVICE:
-                    component = Component(naming.kind, bound.preset.advice)
-                    names = (read(bound, labels) for labels in rows)
-                    yield from ((name, component) for name in names if name)
 
     def _read(
         self, bound: BoundSource, name_label: NameLabel, labels: Mapping[str, str]
@@ -71,9 +62,41 @@ class ComponentNames:
             return self._names.get((name, bound.preset.name), _reported_on(name))
         if name_label.form == "pod":
             name = self._pod_index.corrected(name)
-        # An exporter's container is its own, unless it has the component's name, as a sidecar does.
-        is_own = bound.preset.scrape_target or self.exported.get(name, name) != name
-        return None if name in self._exporters and is_own and not bound.source.node else name
+        if name not in self._exporters or bound.source.node:
+            return name
+        is_own = (
+            bound.preset.scrape_target
+            or (name in self._reporting and _names_an_app(bound, name_label))
+            # An exporter's container is its own, unless it is a sidecar with the component's name.
+            or self.exported.get(name, name) != name
+        )
+        return None if is_own else name
+
+
+def _names_an_app(bound: BoundSource, label: NameLabel) -> bool:
+    """Whether the label names a scrape target that reports on its own work.
+
+    A mesh that names a database by its workload means that very database, and not its exporter.
+    """
+    source = bound.source
+    if label.label not in TARGET_LABELS or source.alias or source.caller or source.node:
+        return False
+    return not (bound.preset.supplement and source.is_about_services)
+
+
+def _jobs_of_exporters(seen: Seen, pod_index: PodIndex) -> set[Service]:
+    """The jobs all of whose targets report on something else: a server, a node or a probed URL."""
+    reporters = {
+        (first_value(labels, TARGET_LABELS), labels.get("instance"))
+        for bound, rows in seen.items()
+        if bound.name_label.form in ("exporter", "target") or bound.source.node
+        for labels in rows
+    }
+    found: dict[Service, bool] = {}
+    for record in (each for each in pod_index.records if each.service):
+        job = Service(record.service, record.namespace)
+        found[job] = found.get(job, True) and (record.service, record.address) in reporters
+    return {job for job, only_reports in found.items() if only_reports}
 
 
 def _reported_on(exporter: Service, preset: str = "") -> Service:

@@ -31,6 +31,8 @@ class NameLabel:
     namespaces: tuple[str, ...]
     form: str
     suffix: str
+    # The labels that complete the name: a host's port, or a node's mount point.
+    qualifiers: tuple[str, ...] = ()
 
     @property
     def key(self) -> str:
@@ -52,6 +54,14 @@ class NameLabel:
         pattern = promql.string(f"((?s:.+?))(?:{self.suffix})")
         return f'label_replace({query}, "{self.key}", "$1", "{self.label}", {pattern})'
 
+    def relabel(self, labels: Mapping[str, str]) -> Mapping[str, str]:
+        """Does to an alert's labels what `relabelled` does to a query's series."""
+        if not self.suffix:
+            return labels
+        value = labels.get(self.label, "")
+        found = re.fullmatch(f"((?s:.+?))(?:{self.suffix})", value)
+        return {**labels, self.key: found[1] if found else value}
+
     def service(self, labels: Mapping[str, str], ignore: Collection[str] = ()) -> Service | None:
         name, namespace = labels.get(self.key, ""), first_value(labels, self.namespaces)
         if self.form == "job":
@@ -69,6 +79,7 @@ def name_labels(naming: Naming, name_index: NameIndex, *, dotted: bool) -> list[
     """One `NameLabel` for each candidate label on this server. No two match the same series."""
     labels = name_index.label_candidates(naming.label, dotted=dotted)
     namespaces = name_index.label_candidates(naming.namespace, dotted=dotted)
+    qualifiers = name_index.label_candidates(naming.port or naming.mountpoint, dotted=dotted)
     suffix = naming.suffix or (POD_SUFFIX if naming.form == "pod" else "")
     # Where the name was exported, `namespace` is the exporter's own.
     foreign = [each for each in namespaces if each != "namespace"]
@@ -79,6 +90,7 @@ def name_labels(naming: Naming, name_index: NameIndex, *, dotted: bool) -> list[
             tuple(foreign if label.startswith(EXPORTED) else namespaces),
             naming.form,
             suffix,
+            tuple(qualifiers),
         )
         for index, label in enumerate(labels)
     ]

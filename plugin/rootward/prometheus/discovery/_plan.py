@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from rootward.model import Service
 from rootward.prometheus.discovery._bound_sources import BoundSource
-from rootward.prometheus.presets import BUILT_IN, FAILURES
+from rootward.prometheus.presets import BUILT_IN, FAILURES, LIMIT
 
 # Beyond this many names, and half of all, a list costs the server more than it saves.
 _MANY_NAMES = 150
@@ -90,7 +90,7 @@ def plan(
                     taken[entity] = preset
                     planned.assigned.add(entity)
             if change and change.detail:
-                planned.by = tuple(bound.labels([change.detail]))
+                planned.by = tuple(bound.labels(change.detail))
         if FAILURES in by_signal and "traffic" in by_signal:
             by_signal["traffic"].assigned |= by_signal[FAILURES].assigned
         for planned in by_signal.values():
@@ -105,7 +105,9 @@ def _batch_name(planned: PlannedQuery) -> str:
     """Services are many, so each signal gets a query. The rest share fewer."""
     if planned.kind in ("node", "change"):
         return ""
-    return planned.signal if planned.bound.source.is_about_services else planned.bound.preset.name
+    if not planned.bound.source.is_about_services:
+        return planned.bound.preset.name
+    return LIMIT if LIMIT in planned.signal else planned.signal
 
 
 def signals_of(bound: BoundSource) -> list[str]:

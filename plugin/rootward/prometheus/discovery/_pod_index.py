@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rootward.model import Service
 from rootward.prometheus import promql
 from rootward.prometheus.client import Labels
+from rootward.prometheus.discovery._addresses import LOOPBACK, Address
 from rootward.prometheus.discovery._name_index import NameIndex, first_value
 from rootward.prometheus.discovery._name_labels import POD_SUFFIX, host_of
 from rootward.prometheus.presets import Fact, selectors_in
@@ -42,7 +43,7 @@ class PodIndex:
                 self._owners[row.get("namespace", ""), row["pod"]] = owner
             if {"host", "node"} <= row.keys():
                 self._nodes.setdefault(row["host"], row["node"])
-                exporters[host_of(row["host"])].add(row["node"])
+                exporters[_host(row["host"])].add(row["node"])
         self._misnamed = _misnamed(self._owners)
         self._hosts = {host: min(nodes) for host, nodes in exporters.items() if len(nodes) == 1}
         self.records = [
@@ -62,8 +63,12 @@ class PodIndex:
 
     def node(self, address: str) -> str:
         """The node at an address. Its Kubernetes name is preferred to its host name."""
-        host = host_of(address)
+        host = _host(address)
         return self._nodes.get(host) or self._nodes.get(address) or self._hosts.get(host, host)
+
+
+def _host(address: str) -> str:
+    return LOOPBACK if Address.parse(address).host == LOOPBACK else host_of(address)
 
 
 def _by_name(pod: str, namespace: str) -> Service:

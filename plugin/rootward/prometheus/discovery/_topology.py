@@ -13,7 +13,8 @@ class ServiceMap:
 
     `serving` are seen to serve or make requests, and `running` are all that run. `calls` maps each
     call to its preset's name. The alerts' `namespaces` decide between services of one name.
-    `exported` maps exporters to their components, so that an alert may name either.
+    `exported` maps exporters to their components, so that an alert may name either. `links` are
+    the edges that proxies and data stores show. Unlike calls, they rule no other edge out.
     """
 
     def __init__(
@@ -33,11 +34,20 @@ class ServiceMap:
                 self._aliases[exporter] = known
                 self._by_name.setdefault(exporter.name, []).append(known)
         self.calls: dict[CallPair, str] = {}
+        self.links: dict[Service, set[Service]] = {}
         self._callees: dict[Service, list[Service]] = defaultdict(list)
         for named, preset in calls.items():
             if (call := self.resolve_call(*named)) and call not in self.calls:
                 self.calls[call] = preset
                 self._callees[call[0]].append(call[1])
+
+    def add(self, service: Service, *, serves: bool) -> None:
+        """Adds a component that only another one's metrics name."""
+        if service not in self.services:
+            self.services.add(service)
+            self._by_name.setdefault(service.name, []).append(service)
+        if serves:
+            self.serving.add(service)
 
     def named(self, name: str) -> Sequence[Service]:
         return self._by_name.get(name, ())
@@ -61,11 +71,11 @@ class ServiceMap:
         return (source, target) if source and target and source != target else None
 
     def dependencies(self, roots: Iterable[Service]) -> list[Service]:
-        """These services and all that they call, directly or not, the nearest first."""
+        """These services and all that they call or use, directly or not, the nearest first."""
         found = list(dict.fromkeys(roots))
         seen = set(found)
         for service in found:
-            new = sorted(set(self._callees.get(service, ())) - seen)
+            new = sorted({*self._callees.get(service, ()), *self.links.get(service, ())} - seen)
             seen.update(new)
             found += new
         return found

@@ -20,7 +20,7 @@ from rootward.prometheus.collect import (
     warning_gaps,
 )
 from rootward.prometheus.discovery import HOUR, Catalog, build_catalog, probe_capabilities
-from rootward.prometheus.presets import Preset
+from rootward.prometheus.presets import LIMIT, Preset
 
 _SERVICES_PER_BATCH = 100
 # Prometheus holds all of a query's points in memory at once.
@@ -123,7 +123,9 @@ def _batch(client: Client, catalog: Catalog, services: Sequence[Service], axis: 
         reader = client.reader(_TIMEOUT_FACTOR)
         fetch = Fetch(reader, catalog, piece)
         for group in catalog.plan:
-            if group[0].kind == "service" and not group[0].is_percentile:
+            if group[0].kind == "service" and not (
+                group[0].is_percentile or LIMIT in group[0].signal
+            ):
                 fetch.request(group, services, may_widen=False)
         fetched = fetch.read()
         for kpi, values in merged(fetched).items():

@@ -36,6 +36,8 @@ cache_memory: {role: saturation, unit: bytes, label: memory, bad: never}
 backlog: {role: backlog, unit: count, label: number of waiting messages, noise: 5}
 consumed: {role: traffic, unit: per_second, label: rate of consumed messages, bad: never}
 consumers: {role: other, unit: count, label: number of consumers, bad: never}
+memory_alarm: {role: saturation, unit: ratio, label: memory alarm, mechanism: memory, limit: 1}
+disk_alarm: {role: saturation, unit: ratio, label: disk alarm, mechanism: disk_full, limit: 1}
 
 # A client's pool of connections
 pool_in_use:
@@ -46,6 +48,7 @@ pool_waiting:
 # What a proxy or a probe finds
 healthy_replicas: {role: availability, unit: ratio, label: share of healthy replicas}
 reachable: {role: availability, unit: ratio, label: share of successful probes}
+dns_failures: {role: errors, unit: ratio, label: share of failed DNS look-ups, mechanism: dns}
 certificate_expiry: {role: other, label: end of the certificate, bad: never}  # In epoch seconds.
 
 # Filesystems

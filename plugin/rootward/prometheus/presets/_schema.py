@@ -45,23 +45,38 @@ class Naming(_StrictModel, frozen=True):
     label: Annotated[_Labels, Field(min_length=1)]
     namespace: _Labels = ()
     kind: ComponentKind = ComponentKind.SERVICE
-    # What the value is, if more than the name: a pod's name, `host:port`, `namespace/name`, or the
-    # name of an exporter that reports on the component.
-    form: Literal["name", "pod", "host", "job", "exporter"] = "name"
+    # What the value is, if more than the name: a pod's name, `host:port`, `namespace/name`, the
+    # name of an exporter that reports on the component, or what a probe was sent to.
+    form: Literal["name", "pod", "host", "job", "exporter", "target"] = "name"
+    # Beside a `host`, the labels that hold its port.
+    port: _Labels = ()
+    # Beside an `exporter`, the labels that hold the address of the server that it reports on.
+    address: _Labels = ()
+    # Beside a node, the labels that tell its filesystems apart. Each is then a disk.
+    mountpoint: _Labels = ()
     # A pattern for what follows the name.
     suffix: Annotated[str, AfterValidator(templates.check_pattern)] = ""
+
+    @model_validator(mode="after")
+    def _fits_its_form(self) -> Self:
+        if self.port and self.form != "host":
+            raise ValueError("give port only with form: host")
+        if self.address and self.form != "exporter":
+            raise ValueError("give address only with form: exporter")
+        return self
 
 
 class ChangeQuery(_StrictModel, frozen=True):
     """A query that detects a change.
 
-    `when` dates the change: the query turns positive, has a new `detail`, or returns a timestamp.
+    `when` dates the change: the query turns positive, has a new `detail`, returns a timestamp,
+    or returns a higher count.
     """
 
     kind: Literal["rollout", "restart", "oom_kill"]
     query: _Template
-    when: Literal["positive", "new", "timestamp"] = "positive"
-    detail: _Label | None = None
+    when: Literal["positive", "new", "timestamp", "count"] = "positive"
+    detail: _Labels | None = None
 
 
 class Source(_StrictModel, frozen=True):
@@ -93,6 +108,8 @@ class Source(_StrictModel, frozen=True):
             raise ValueError("give failures together with traffic, and without errors")
         if unknown := sorted(self.limits.keys() - self.signals.keys()):
             raise ValueError(f"give the signal {unknown[0]} too, or remove its limit")
+        if any(each and each.mountpoint for each in (self.service, self.caller)):
+            raise ValueError("give mountpoint only under node")
         return self
 
     @property
@@ -105,7 +122,26 @@ class Source(_StrictModel, frozen=True):
     def is_about_services(self) -> bool:
         """Whether it names nothing but services. Only such sources make up the call graph."""
         namings = filter(None, (self.service, self.caller))
-        return not self.node and all(each.kind is ComponentKind.SERVICE for each in namings)
+        return not self.node and all(
+            each.kind is ComponentKind.SERVICE and each.form != "target" for each in namings
+        )
+
+    @property
+    def is_about_disks(self) -> bool:
+        return bool(self.node and self.node.mountpoint)
+
+    @property
+    def reference(self) -> Literal["service", "caller"] | None:
+        """The key whose names another program chose, so that they must be matched to known ones.
+
+        A proxy names its backends, a client its server, a server its clients, a probe its target.
+        """
+        if self.is_about_services or not (service := self.service):
+            return None
+        if not self.caller:
+            return "service" if service.form == "target" else None
+        is_scraped = service.kind is not ComponentKind.SERVICE and "job" in service.label
+        return "caller" if service.form == "exporter" or is_scraped else "service"
 
     def slice_labels(self) -> dict[_SliceKey, tuple[str, ...]]:
         return _SLICES | self.slices if self.is_about_services else self.slices

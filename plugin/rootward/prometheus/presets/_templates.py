@@ -11,7 +11,7 @@ _MATCHER = rf"\s*{_LABEL}\s*(?:=~|!~|!=|=)\s*{STRING}\s*"
 _MATCHERS = rf"(?:{_MATCHER}(?:,{_MATCHER})*)?"
 _ONE = rf"{_METRIC}\s*(?:\{{{_MATCHERS}\}})?"
 _SEVERAL = rf"{_ONE}(?:\s*\bor\s+{_ONE})*"
-MACRO = re.compile(rf"\$(rate|buckets|resets|sum|avg|min|max|count)\(\s*({_SEVERAL})\s*\)")
+MACRO = re.compile(rf"\$(rate|buckets|resets|spread|sum|avg|min|max|count)\(\s*({_SEVERAL})\s*\)")
 
 
 class TemplateMatcher(NamedTuple):
@@ -58,8 +58,8 @@ def check_template(text: str) -> str:
     rest = re.sub(STRING, "", MACRO.sub("", text))
     if not MACRO.search(text) or "$" in rest:
         raise ValueError(
-            "read each metric through $rate, $buckets, $resets, $sum, $avg, $min, $max or $count,"
-            ' without a range, as in $rate(requests_total{code="500"})'
+            "read each metric through $rate, $buckets, $resets, $spread, $sum, $avg, $min, $max"
+            ' or $count, without a range, as in $rate(requests_total{code="500"})'
         )
     if rest.count("(") != rest.count(")"):
         raise ValueError("close each parenthesis")

@@ -20,7 +20,10 @@ sources:
   - service: *pod
     change:
       kind: restart
-      query: $rate(kube_pod_container_status_restarts_total) > 0
+      query: >
+        $sum(kube_pod_container_status_restarts_total)
+        and $rate(kube_pod_container_status_restarts_total) > 0
+      when: count
       detail: pod
 
   - service: *pod
@@ -28,8 +31,10 @@ sources:
     change:
       kind: oom_kill
       query: >
-        $rate(kube_pod_container_status_restarts_total) > 0
+        $sum(kube_pod_container_status_restarts_total)
+        and $rate(kube_pod_container_status_restarts_total) > 0
         and $max(kube_pod_container_status_last_terminated_reason{reason="OOMKilled"}) > 0
+      when: count
       detail: pod
 
   - node: {label: node}

@@ -20,6 +20,14 @@ sources:
     alias: true
     signals: {memory: $sum(jvm_memory_used_bytes)}
 
+  # The first start of a replica is no restart, so only a start time that changed counts.
+  - service: *service
+    alias: true
+    change:
+      kind: restart
+      query: $max(process_start_time_seconds) and $spread(process_start_time_seconds) > 1
+      when: timestamp
+      detail: [pod, instance]
   - service: *service
     alias: true
     change: {kind: restart, query: $resets(process_cpu_seconds_total) > 0}

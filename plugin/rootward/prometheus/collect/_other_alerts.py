@@ -1,0 +1,106 @@
+"""Fetches the alerts that are pending or firing beside the incident's own."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from datetime import UTC, datetime
+
+import numpy as np
+
+from rootward.model import Alert, Gap, GapKind, OtherAlert, Service, Snapshot, Values
+from rootward.prometheus import promql
+from rootward.prometheus.alerts import ComponentResolver, MatchedAlert, RuleIndex
+from rootward.prometheus.client import Axis, QueryError, Reader
+from rootward.prometheus.collect._neighbourhood import is_monitoring
+from rootward.prometheus.discovery import Catalog
+
+_MOST_ALERTS = 200
+# An alert that ended this many steps ago still counts, since alerts flap.
+_RECENT_STEPS = 3
+
+
+class OtherAlertsFetch:
+    """Starts the query for the `ALERTS` series, if the server has any."""
+
+    def __init__(self, reader: Reader, catalog: Catalog, axis: Axis) -> None:
+        self._reader, self._catalog, self._axis = reader, catalog, axis
+        has_alerts = "ALERTS" in catalog.capabilities.name_index.metrics
+        self._pending = reader.range(_query(axis), axis) if has_alerts else None
+
+    def add_to(
+        self,
+        snapshot: Snapshot,
+        own: Sequence[MatchedAlert],
+        rule_index: RuleIndex,
+        resolver: ComponentResolver,
+    ) -> Snapshot:
+        """Adds the alerts on the snapshot's components, and on others in their namespaces."""
+        try:
+            rows = self._reader.wait(self._pending, share=0.5) if self._pending else []
+        except QueryError as error:
+            gap = Gap(GapKind.FAILED, f"Could not read the other alerts. {error}")
+            return replace(snapshot, gaps=(*snapshot.gaps, gap))
+        examined = {kpi.service for kpi in snapshot.series} | snapshot.components.keys()
+        namespaces = {service.namespace for service in examined}
+        found: dict[tuple[Service, str], OtherAlert] = {}
+        for labels, values in rows:
+            if any(_is_same(labels, each.alert.labels) for each in own):
+                continue
+            since = max(_episode_start(values, self._axis.times), float(snapshot.times[0]))
+            matched = rule_index.match(_alert(labels, since))
+            service, known, node, signal = resolver.resolve(matched)
+            if node:
+                subject = service if service in examined else None
+            else:
+                subject = self._in_scope(known, examined, namespaces)
+            if subject and not resolver.is_about_exporter(matched, subject):
+                other = OtherAlert(
+                    subject, matched.alert.name, since, signal or matched.symptom.signal
+                )
+                earlier = found.get((subject, other.name), other)
+                found[subject, other.name] = min(earlier, other, key=lambda each: each.since)
+        alerts = sorted(found.values(), key=lambda each: (each.since, each.service, each.name))
+        kinds = self._catalog.components
+        named = {each.service: kinds[each.service] for each in alerts if each.service in kinds}
+        text = f"Only the newest {_MOST_ALERTS} of the active alerts were read."
+        gaps = [Gap(GapKind.TRUNCATED, text)] if len(rows) >= _MOST_ALERTS else []
+        return replace(
+            snapshot,
+            other_alerts=tuple(alerts),
+            components={**named, **snapshot.components},
+            gaps=(*snapshot.gaps, *gaps),
+        )
+
+    def _in_scope(
+        self, known: Sequence[Service], examined: Collection[Service], namespaces: Collection[str]
+    ) -> Service | None:
+        near = [each for each in known if each in examined] or [
+            each
+            for each in known
+            if each.namespace in namespaces and not is_monitoring(each, self._catalog)
+        ]
+        return near[0] if len(near) == 1 else None
+
+
+def _query(axis: Axis) -> str:
+    """The history of the youngest alerts that are active at the end, in either state."""
+    end = f"@ {axis.end:.3f}"
+    whole, recent = (promql.duration(axis.step * steps) for steps in (axis.points, _RECENT_STEPS))
+    age = f"sum without (alertstate) (count_over_time(ALERTS[{whole}] {end}))"
+    active = f"max without (alertstate) (ALERTS {end} or count_over_time(ALERTS[{recent}] {end}))"
+    return f"max without (alertstate) (ALERTS) and bottomk({_MOST_ALERTS}, {age} and {active})"
+
+
+def _is_same(labels: Mapping[str, str], sent: Mapping[str, str]) -> bool:
+    """On its way to Alertmanager, an alert may gain and lose labels."""
+    return all(labels[name] == sent[name] for name in labels.keys() & sent.keys())
+
+
+def _episode_start(values: Values, times: Values) -> float:
+    active = np.flatnonzero(values > 0)
+    starts = active[np.diff(active, prepend=-2) > 1]
+    return float(times[starts[-1] if len(starts) else -1])
+
+
+def _alert(labels: Mapping[str, str], since: float) -> Alert:
+    starts_at = datetime.fromtimestamp(since, UTC)
+    return Alert(fingerprint="", status="firing", labels=dict(labels), starts_at=starts_at)

@@ -1,0 +1,25 @@
+# What blackbox_exporter finds when it probes a URL or an address.
+name: blackbox
+supplement: true
+advice:
+  down: Try the target from the prober's host, and look at its provider's status page.
+  latency: See which phase is slow in probe_http_duration_seconds.
+  certificate: Look at the certificate with openssl s_client, and renew it.
+  dns: Look the name up with dig on the prober's host.
+sources:
+  - service: {label: [target, instance], form: target}
+    alias: true
+    seen: probe_success
+    slices: &targets {target: [target, instance]}
+    signals: &signals
+      reachable: $avg(probe_success)
+      certificate_expiry: $min(probe_ssl_earliest_cert_expiry)
+      # The protocol stays 0 if the name gave no address.
+      dns_failures: (1 - $max(probe_success)) * ($max(probe_ip_protocol) == bool 0)
+
+  - service: {kind: external, label: [target, instance], form: target}
+    seen: probe_success
+    slices: *targets
+    signals:
+      <<: *signals
+      latency: $avg(probe_duration_seconds)
