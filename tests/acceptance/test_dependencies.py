@@ -28,6 +28,7 @@ RULES = {
     "InstanceDown": "up == 0",
     "ProbeFailed": "probe_success == 0",
     "Backlog": "rabbitmq_queue_messages_ready > 8",
+    "Crowded": "sum by (job) (pg_stat_activity_count) > 80",
     "DiskFull": "node_filesystem_avail_bytes / node_filesystem_size_bytes < 0.1",
 }
 
@@ -88,6 +89,7 @@ def one_machine():
     active(history, "Backlog", {"job": "broker", "queue": "confirmations"}, END - 20)
     active(history, "DiskFull", {"instance": "localhost:9100", "mountpoint": "/var/spool"}, 0)
     active(history, "InstanceDown", {"job": "mysql", "instance": "localhost:9104"}, END - 20)
+    active(history, "Crowded", {"job": "postgres-exporter"}, END - 8)
     active(history, "Watchdog", {}, 0)
     return history
 
@@ -99,6 +101,27 @@ def one_job_for_all_exporters():
     scrape(history, "redis", "infra", "db-2:9121", then="redis-stopped", at=SHARED_END - 60)
     scrape(history, "rabbitmq-aggregated", "rabbitmq", "mq-1:15692")
     scrape(history, "node", "node", "db-2:9100")
+    for metric, labels, value in (
+        ("haproxy_up", {}, 1),
+        ("haproxy_server_up", {"backend": "web_backend", "server": "a"}, 1),
+        ("haproxy_server_up", {"backend": "web_backend", "server": "b"}, 0),
+    ):
+        history.gauge(metric, labels | {"job": "haproxy-exporter", "instance": "lb:9101"}, value)
+    for number in range(12):
+        mount = {"job": "node", "instance": "db-2:9100", "mountpoint": f"/mnt/{number}"}
+        for metric, value in (("size_bytes", 100), ("avail_bytes", 50 + number), ("readonly", 0)):
+            history.gauge(f"node_filesystem_{metric}", mount, value)
+    pod = {"namespace": "shop", "pod": "cart-0", "container": "cart"}
+    history.counter("container_cpu_usage_seconds_total", pod, 0.4)
+    for metric, value in (
+        ("container_memory_working_set_bytes", 1e8),
+        ("container_spec_memory_limit_bytes", 2e8),
+        ("container_spec_cpu_quota", 50_000),
+        ("container_spec_cpu_period", 100_000),
+    ):
+        history.gauge(metric, pod, value)
+    restarts = np.searchsorted(SHARED_END - np.array([90, 60, 45]), history.times, side="right")
+    history.gauge("kube_pod_container_status_restarts_total", pod, 5 + restarts)
     return history
 
 
@@ -220,6 +243,7 @@ def test_other_alerts_are_on_components_and_not_on_exporters(snapshot):
     assert snapshot.other_alerts == (
         OtherAlert(SPOOL, "DiskFull", snapshot.times[0], "disk_full"),
         OtherAlert(BROKER, "Backlog", END - 20, "backlog"),
+        OtherAlert(POSTGRES, "Crowded", END - 8, "pg_stat_activity"),
         OtherAlert(CATALOG, "Slow", END - 4, "latency"),
     )
 
@@ -283,6 +307,33 @@ def test_one_job_may_scrape_several_exporters(collector):
     assert not snapshot.other_alerts
 
 
+def test_haproxy_exporter_shows_the_healthy_replicas(collector):
+    page = alert("Page", "haproxy_server_up == 0", SHARED_END, backend="web_backend")
+    snapshot = collector.collect([page], SHARED_END)
+
+    web = Service("web")
+    assert snapshot.symptoms[0].service == web
+    assert snapshot.series[Kpi(web, "healthy_replicas", Service("haproxy"))][-1] == 0.5
+
+
+def test_of_many_disks_the_fullest_and_the_alerted_one_are_kept(collector):
+    page = alert("Page", RULES["DiskFull"], SHARED_END, instance="db-2:9100", mountpoint="/mnt/11")
+    snapshot = collector.collect([page], SHARED_END)
+
+    kept = {each.place["mountpoint"] for each in snapshot.components.values() if each.place}
+    assert kept == {"/var/spool", "/", "/mnt/11", *(f"/mnt/{number}" for number in range(5))}
+    assert snapshot.has_gap(GapKind.TRUNCATED)
+
+
+def test_a_container_has_its_limits_and_each_of_its_restarts(collector):
+    page = alert("Page", None, SHARED_END, namespace="shop", pod="cart-0")
+    snapshot = collector.collect([page], SHARED_END)
+
+    cart = Service("cart", "shop")
+    assert [snapshot.limit(Kpi(cart, signal)) for signal in ("cpu", "memory")] == [0.5, 2e8]
+    assert [SHARED_END - change.at for change in snapshot.changes] == [90, 60, 45]
+
+
 def test_a_rule_that_fires_within_seconds_gets_every_sample(collector):
     quick = collector.collect([alert("Slow", end=LONG_END, job="web")], LONG_END)
     unknown = collector.collect([alert("Page", end=LONG_END, job="web")], LONG_END)
@@ -294,7 +345,7 @@ def test_a_rule_that_fires_within_seconds_gets_every_sample(collector):
 def test_doctor_lists_the_dependencies(collector):
     assert (
         "Databases: mysql, postgres. Caches: fares-cache. Queues: broker. Proxies: edge."
-        " Probed targets: api.payments.example, localhost:25."
+        " External targets: api.payments.example, localhost:25."
     ) in [check.text for check in check_overview(collector.overview(END))]
 
 

@@ -15,7 +15,7 @@ _HEADINGS = {
     ComponentKind.CACHE: "Caches",
     ComponentKind.QUEUE: "Queues",
     ComponentKind.PROXY: "Proxies",
-    ComponentKind.EXTERNAL: "Probed targets",
+    ComponentKind.EXTERNAL: "External targets",
 }
 # A time with no samples, at which the server validates a query at no cost.
 _BEFORE_ALL_DATA = 1e9

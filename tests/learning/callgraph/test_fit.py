@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from rootward.learning.callgraph import CallGraphModel, fit, learn
-from rootward.model import CallGraph, Kpi, Service, Snapshot, pack_arrays, unpack_arrays
+from rootward.model import CallGraph, Edge, Kpi, Service, Snapshot, pack_arrays, unpack_arrays
 from tests.support.unlabelled import CALLS, shop
 
 LEDGER, MAILER = (Kpi(Service(name), "latency") for name in ("ledger", "mailer"))
@@ -40,6 +40,17 @@ def test_the_incident_itself_is_not_learned_from():
     calm, troubled = fit(shop(200)), fit(shop(200, slow={"ledger": 5, "mailer": 5}))
     assert calm.graph == troubled.graph
     np.testing.assert_array_equal(calm.shocks[LEDGER][:-6], troubled.shocks[LEDGER][:-6])
+
+
+def test_a_proxys_edge_does_not_stand_in_for_the_calls():
+    plain, proxy = shop(200), Service("proxy")
+    proxied = replace(
+        plain,
+        series={**plain.series, LEDGER._replace(caller=proxy): plain.series[LEDGER]},
+        edges=(Edge(proxy, LEDGER.service, "calls"),),
+    )
+
+    assert fit(proxied).graph == fit(plain).graph != plain.graph
 
 
 def test_leaves_alone_what_needs_no_fitting():

@@ -5,6 +5,7 @@ from itertools import takewhile
 
 from rootward.model import Service
 from rootward.prometheus.discovery import BoundSource, Catalog
+from rootward.prometheus.presets import matchers_in
 
 
 class SourceResolver:
@@ -33,14 +34,16 @@ class SourceResolver:
         unnamed = (bound for bound in own if not bound.source.node)
         return sorted({service for bound in unnamed for service in self._subjects[bound]})
 
-    def signal(self, component: Service, metrics: Collection[str]) -> str | None:
+    def signal(
+        self, component: Service, metrics: Collection[str], labels: Mapping[str, str]
+    ) -> str | None:
         """The component's signal that is made of these metrics, and of the fewest others."""
         found = [
             (len(read), name)
             for bound, subjects in self._subjects.items()
             if metrics and component in subjects and not bound.caller_label
             for name, read in bound.metrics_by_signal.items()
-            if read.issuperset(metrics)
+            if read.issuperset(metrics) and not _is_narrower(bound.signals.get(name, ""), labels)
         ]
         return min(found, key=lambda each: each[0])[1] if found else None
 
@@ -57,6 +60,12 @@ class SourceResolver:
     def _is_probe(self, bound: BoundSource, labels: Mapping[str, str]) -> bool:
         probed = self._catalog.entities[bound].values()
         return any(labels.get(bound.name_label.key) in targets for targets in probed)
+
+
+def _is_narrower(template: str, labels: Mapping[str, str]) -> bool:
+    """Whether a signal reads only a part, such as `state="active"`, that the alert does not."""
+    equalities = (each for each in matchers_in(template) if each.operator == "=")
+    return any(labels.get(each.label) != each.literal[1:-1] for each in equalities)
 
 
 def _likeness(bound: BoundSource, metrics: Collection[str]) -> int:

@@ -42,13 +42,10 @@ class ComponentResolver:
 
     def __init__(self, catalog: Catalog) -> None:
         self._catalog, self._by_source = catalog, SourceResolver(catalog)
-        self._exported: set[Service] = set()
         # For each label that names a service in some preset, the labels that hold its namespace.
         self._namespace_labels: dict[str, tuple[str, ...]] = {}
         self._node_instances: set[str] = set()
         for bound, entities in catalog.entities.items():
-            if bound.name_label.form == "exporter":
-                self._exported.update(entity.service for entity in entities)
             if bound.source.node and bound.name_label.label == "instance":
                 self._node_instances.update(*entities.values())
             elif not (bound.preset.supplement or bound.source.reference):
@@ -66,7 +63,7 @@ class ComponentResolver:
         given = {**(rule_series.selects if rule_series else {}), **matched.alert.labels}
         is_on_node = labels.get("instance") in self._node_instances
         if found := self._by_source.components(metrics, given):
-            first, signal = found[0], self._by_source.signal(found[0], metrics)
+            first, signal = found[0], self._by_source.signal(found[0], metrics, given)
             if first in self._catalog.topology.services:
                 return AlertedComponent(first, found, signal=signal)
             if is_on_node:
@@ -86,10 +83,6 @@ class ComponentResolver:
         return AlertedComponent(
             workload or Service(name or "alert", first_value(labels, _NAMESPACES))
         )
-
-    def is_about_exporter(self, matched: MatchedAlert, component: Service) -> bool:
-        """Whether the alert only says that the component's exporter cannot be scraped."""
-        return _metrics(matched) == ["up"] and component in self._exported
 
     def _candidates(self, labels: Mapping[str, str]) -> Iterator[Sequence[Service]]:
         own = (

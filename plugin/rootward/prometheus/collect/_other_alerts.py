@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 
 import numpy as np
 
-from rootward.model import Alert, Gap, GapKind, OtherAlert, Service, Snapshot, Values
+from rootward.model import Alert, Gap, GapKind, Kpi, OtherAlert, Service, Snapshot, Values
 from rootward.prometheus import promql
 from rootward.prometheus.alerts import ComponentResolver, MatchedAlert, RuleIndex
 from rootward.prometheus.client import Axis, QueryError, Reader
@@ -52,10 +52,9 @@ class OtherAlertsFetch:
                 subject = service if service in examined else None
             else:
                 subject = self._in_scope(known, examined, namespaces)
-            if subject and not resolver.is_about_exporter(matched, subject):
-                other = OtherAlert(
-                    subject, matched.alert.name, since, signal or matched.symptom.signal
-                )
+            signal = signal or matched.symptom.signal
+            if subject and not (signal == "up" and self._is_only_unscraped(subject, snapshot)):
+                other = OtherAlert(subject, matched.alert.name, since, signal)
                 earlier = found.get((subject, other.name), other)
                 found[subject, other.name] = min(earlier, other, key=lambda each: each.since)
         alerts = sorted(found.values(), key=lambda each: (each.since, each.service, each.name))
@@ -69,6 +68,12 @@ class OtherAlertsFetch:
             components={**named, **snapshot.components},
             gaps=(*snapshot.gaps, *gaps),
         )
+
+    def _is_only_unscraped(self, component: Service, snapshot: Snapshot) -> bool:
+        """Whether it has an exporter that did not call it down, and so may be what is down."""
+        up = snapshot.series.get(Kpi(component, "up"))
+        is_down = up is not None and (up[-_RECENT_STEPS - 1 :] < 1).any()
+        return not is_down and component in self._catalog.exported
 
     def _in_scope(
         self, known: Sequence[Service], examined: Collection[Service], namespaces: Collection[str]

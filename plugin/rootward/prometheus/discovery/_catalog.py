@@ -134,6 +134,14 @@ class Catalog:
         return plan(self.entities)
 
     @cached_property
+    def exported(self) -> Collection[Service]:
+        """The components that a separate exporter reports on."""
+        found = (
+            each for bound, each in self.entities.items() if bound.name_label.form == "exporter"
+        )
+        return {entity.service for entities in found for entity in entities}
+
+    @cached_property
     def graph_services(self) -> Collection[Service]:
         """The services in the graph, and those whose calls a preset would show if they made any."""
         presets = set(self.topology.calls.values())

@@ -12,7 +12,7 @@ from rootward.prometheus.discovery._name_labels import at_host
 _FILLERS = {
     *("be", "bk", "back", "backend", "backends", "upstream", "pool", "farm", "cluster", "nodes"),
     *("api", "app", "svc", "service", "srv", "server", "servers", "http", "https", "grpc", "tcp"),
-    *("prod", "production", "local", "outbound", "user", "rw", "ro", "consumer", "group"),
+    *("prod", "production", "local", "outbound", "rw", "ro", "consumer", "group"),
 }
 # Under a public domain, `api.example.com` says nothing about a service of ours named `api`.
 _PRIVATE_DOMAIN = re.compile(r"[^.]+(\.(.+\.)?(local|localdomain|internal|lan|consul|arpa))?")

@@ -61,6 +61,8 @@ def check_template(text: str) -> str:
             "read each metric through $rate, $buckets, $resets, $spread, $sum, $avg, $min, $max"
             ' or $count, without a range, as in $rate(requests_total{code="500"})'
         )
+    if pasted := re.search(r"[^\x00-\x7f]", re.sub("#.*", "", rest)):
+        raise ValueError(f"replace {pasted[0]!r} with a plain character that PromQL knows")
     if rest.count("(") != rest.count(")"):
         raise ValueError("close each parenthesis")
     return text.strip()

@@ -27,7 +27,7 @@ sources:
 
   # Only with the collector info_schema.processlist.
   - service: *database
-    caller: {label: mysql_user}
+    caller: {label: mysql_user, suffix: "(_user)?"}
     signals: {connections: $sum(mysql_info_schema_processlist_processes_by_user)}
 
   - service: *database

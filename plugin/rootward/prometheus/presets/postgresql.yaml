@@ -40,7 +40,7 @@ sources:
     caller: {label: application_name}
     signals: &sessions {connections: $sum(pg_stat_activity_count)}
   - service: *database
-    caller: {label: usename}
+    caller: {label: usename, suffix: "(_user)?"}
     signals: *sessions
 
   - service: *database
