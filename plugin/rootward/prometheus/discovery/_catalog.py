@@ -1,7 +1,7 @@
 """The catalog of a server's services, calls and nodes, and the sources that cover each."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 
 from rootward.model import Component, ComponentKind, Placement, Service
@@ -9,14 +9,13 @@ from rootward.prometheus.discovery._addresses import Address
 from rootward.prometheus.discovery._bound_sources import BoundSource
 from rootward.prometheus.discovery._capabilities import Capabilities
 from rootward.prometheus.discovery._components import ComponentNames, Seen
+from rootward.prometheus.discovery._declared import declared_components, declared_topology
 from rootward.prometheus.discovery._locations import locations_in
 from rootward.prometheus.discovery._matching import NameMatcher
 from rootward.prometheus.discovery._name_index import first_value
-from rootward.prometheus.discovery._name_labels import in_namespace
 from rootward.prometheus.discovery._plan import Entity, PlannedQuery, plan
 from rootward.prometheus.discovery._pod_index import PodIndex, PodRecord
 from rootward.prometheus.discovery._references import References
-from rootward.prometheus.discovery._topology import CallPair, ServiceMap
 
 
 class Catalog:
@@ -36,8 +35,8 @@ class Catalog:
     ) -> None:
         self.capabilities, self.pod_index, self.gaps = capabilities, pod_index, gaps
         self._names = ComponentNames(seen, pod_index)
-        self.topology = _topology(capabilities, seen, self._names, namespaces)
-        self.components = dict(_declared_components(seen, self._names, self.topology))
+        self.topology = declared_topology(capabilities, seen, self._names, namespaces)
+        self.components = dict(declared_components(seen, self._names, self.topology))
         self._locations = list(locations_in(seen, self._names, self.topology))
         has_references = any(rows and bound.source.reference for bound, rows in seen.items())
         matcher = self._matcher() if has_references else NameMatcher({}, (), ())
@@ -188,45 +187,3 @@ class Catalog:
         """The records that name a service, by address and by pod name."""
         labelled = [each for each in self.pod_index.records if each.service]
         return {key: each for each in labelled for key in (each.address, each.pod) if key}
-
-
-def _topology(
-    capabilities: Capabilities,
-    seen: Seen,
-    names: ComponentNames,
-    namespaces: Collection[str],
-) -> ServiceMap:
-    serving: set[Service] = set()
-    running: set[Service] = set()
-    calls = dict(_declared_calls(capabilities))
-    serving.update(service for call in calls for service in call)
-    for bound, rows in seen.items():
-        preset, reference = bound.preset, bound.source.reference
-        for labels in () if bound.source.alias or bound.source.node else rows:
-            service = None if reference == "service" else names.subject(bound, labels)
-            caller = None if reference == "caller" else names.caller(bound, labels)
-            (running if preset.supplement else serving).update(filter(None, (caller, service)))
-            if caller and service:
-                calls.setdefault((caller, service), preset.name)
-    return ServiceMap(serving, running, calls, namespaces, names.exported)
-
-
-def _declared_components(
-    seen: Seen, names: ComponentNames, topology: ServiceMap
-) -> Iterator[tuple[Service, Component]]:
-    """The components to which their own metrics give a kind, the best source last."""
-    for bound, rows in reversed(list(seen.items())):
-        source = bound.source
-        ends = (("service", source.service, names.subject), ("caller", source.caller, names.caller))
-        for key, naming, read in ends:
-            if naming and naming.kind is not ComponentKind.SERVICE and key != source.reference:
-                named = filter(None, (read(bound, labels) for labels in rows))
-                for service in filter(None, map(topology.resolve, named)):
-                    yield service, Component(naming.kind, bound.preset.advice)
-
-
-def _declared_calls(capabilities: Capabilities) -> Iterator[tuple[CallPair, str]]:
-    for preset in capabilities.presets:
-        for caller, callees in preset.calls.items():
-            for callee in callees:
-                yield (in_namespace(caller), in_namespace(callee)), preset.name
