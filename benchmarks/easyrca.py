@@ -1,4 +1,4 @@
-"""Reproduce the experiments of the EasyRCA paper (sections 5.2 and 5.3)."""
+"""Reproduce the experiments of the EasyRCA paper (sections 5.2 and 5.3), and try short alerts."""
 
 import csv
 import os
@@ -14,6 +14,12 @@ from rootward.methods.easyrca import find_root_causes
 SIZES = (20, 100, 500, 2000)
 GRAPHS = 100
 VERTICES = 6
+
+ALERT_SIZES = (5, 6, 8, 12, 20, 30, 100)
+WINDOWS = (1, 4, 20)
+SIGNALS = ("requests", "latency", "noisy latency")
+PAIRS = 600
+HISTORY = 240
 
 EASYVISTA_COLUMNS = {
     "PMDB": "pre_Message_dispatcher_bolt",
@@ -100,6 +106,46 @@ def false_alarms(size, graphs=GRAPHS, seed=0):
     return np.mean([len(find_root_causes(*case).causes) - 1 for case in cases]) / (VERTICES - 1)
 
 
+def rates(rng, signal, window, size, cut=False):
+    """Return the arguments of `find_root_causes` for a parent that jumps and a child that follows.
+
+    Both are means over `window` samples, as Prometheus's rates are. With "requests", the child gets
+    a share of the parent's and some of its own. With "latency", it adds a wandering delay to the
+    parent's, and with "noisy latency" that wanders ten times as far after the jump. The anomalous
+    samples begin up to two windows after the jump. If `cut`, the child jumps as far, but follows
+    another parent, which is not observed.
+    """
+    start = 50 + window + HISTORY
+    first = start + int(rng.integers(2 * window))
+    steps = first + size
+    level = np.where(np.arange(steps) < start, 1, rng.uniform(2, 6))
+
+    def wander():
+        memory = rng.uniform(0, 0.95)
+        return lfilter([np.sqrt(1 - memory**2)], [1, -memory], rng.standard_normal(steps))
+
+    parent, other = (100 * level * np.exp(0.1 * wander()) for _ in range(2))
+    if signal == "requests":
+        parent, other = rng.poisson(parent), rng.poisson(other)
+    source = np.concatenate([parent[:start], (other if cut else parent)[start:]])
+    if signal == "requests":
+        child = rng.binomial(source, rng.uniform(0.3, 0.9)) + rng.poisson(20, steps)
+    else:
+        delay = rng.uniform(1, 10) * wander()
+        delay[start:] *= 10 if signal == "noisy latency" else 1
+        child = source + 50 + delay
+    means = lfilter(np.ones(window) / window, [1], [parent, child])
+    normal, anomalous = means[:, start - HISTORY : start], means[:, first:]
+    return nx.DiGraph([(0, 1)]), {0: 0, 1: 0}, dict(enumerate(normal)), dict(enumerate(anomalous))
+
+
+def blamed_on_rates(window, size, cut=False, pairs=PAIRS, seed=0):
+    """The share of children blamed, with the one lag that a diagnosis allows."""
+    rng = np.random.default_rng([seed, window, size])
+    cases = (rates(rng, SIGNALS[pair % len(SIGNALS)], window, size, cut) for pair in range(pairs))
+    return np.mean([1 in find_root_causes(*case, max_lag=1).causes for case in cases])
+
+
 def easyvista(folder):
     """Return the arguments of `find_root_causes` for the paper's real incident."""
     with (folder / "easyvista" / "incident.csv").open() as file:
@@ -123,6 +169,17 @@ def main():
         rows.append([f"Hits called {intervention}", *right_kind])
     rows.append(["Innocent vertices blamed", *(f"{false_alarms(size):.3f}" for size in SIZES)])
     print_table(f"EasyRCA, {GRAPHS} random graphs a cell", ["Anomalous samples", *SIZES], rows)
+
+    rows = [
+        [
+            f"{name}, window of {window}",
+            *(f"{blamed_on_rates(window, size, cut):.3f}" for size in ALERT_SIZES),
+        ]
+        for name, cut in (("Unchanged", False), ("Cut off", True))
+        for window in WINDOWS
+    ]
+    title = f"EasyRCA, children blamed among {PAIRS} pairs of rates a cell"
+    print_table(title, ["Anomalous samples", *ALERT_SIZES], rows)
 
     if not (folder := os.environ.get("ROOTWARD_REFERENCE_DATA")):
         print("\nThe EasyVista incident is skipped, since ROOTWARD_REFERENCE_DATA is unset.")

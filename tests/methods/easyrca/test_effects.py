@@ -1,9 +1,11 @@
 import networkx as nx
 import numpy as np
 import pytest
+from scipy.signal import lfilter
 
-from benchmarks.easyrca import easyvista
+from benchmarks.easyrca import blamed_on_rates, easyvista, score
 from rootward.methods.easyrca import find_root_causes
+from rootward.methods.easyrca._effects import _redundancy
 from rootward.methods.easyrca._regression import regress
 
 GRAPH = nx.DiGraph(["xy"])
@@ -49,7 +51,8 @@ def test_regression_equals_the_normal_equations():
         (regime(100, 0.0, swing=5, noise=0), "structural"),
         (regime(100, 0.8, noise=50), "untested"),
         (regime(100, 0.8, swing=0), "untested"),
-        (regime(8, 0.0), "untested"),
+        (regime(8, 0.0), "structural"),
+        (regime(6, 0.0), "untested"),
         (regime(0, 0.0), "untested"),
         ({"y": np.ones(100)}, "untested"),
         ({"x": np.full(100, np.nan), "y": np.ones(100)}, "untested"),
@@ -70,6 +73,47 @@ def test_an_effect_that_always_drifts_must_leave_its_range():
     normal = regime(600, np.repeat([0.5, 1.1] * 5, 60))
     assert outcome(regime(100, 1.2), normal) in ("cleared", "untested")
     assert outcome(regime(100, 4.0), normal) == "parametric"
+
+
+def remembering(samples, memory, effect, noise):
+    data = regime(samples, effect, noise=noise)
+    return {"x": data["x"], "y": lfilter([1], [1, -memory], data["y"])}
+
+
+@pytest.mark.parametrize(
+    ("anomalous", "expected"),
+    [
+        (remembering(100, 0.0, 0.0, noise=3), "structural"),
+        (remembering(100, 0.8, 0.0, noise=3), "untested"),
+        (remembering(100, 0.8, 0.2, noise=3), "untested"),
+        (remembering(100, 0.0, 0.2, noise=0.1), "cleared"),
+    ],
+)
+def test_lost_memory_counts_only_when_no_effect_remains(anomalous, expected):
+    assert outcome(anomalous, remembering(600, 0.8, 0.2, noise=0.1)) == expected
+
+
+def test_structural_interventions_are_found_in_100_samples():
+    f1, right_kind = score("structural", 100, graphs=60, seed=1)
+    assert f1 > 0.9
+    assert right_kind > 0.9
+
+
+@pytest.mark.parametrize("size", [5, 6, 12])
+def test_few_overlapping_rates_raise_few_false_alarms(size):
+    assert blamed_on_rates(4, size, pairs=300, seed=1) <= 0.02  # alpha, and the sampling error
+
+
+def test_five_samples_can_show_a_clear_cut():
+    anomalous = {"x": [0, 9, -7, 4, 12], "y": [0.1, -0.1, 0.0, 0.1, 0.05]}
+    assert find_root_causes(GRAPH, ONSETS, NORMAL, anomalous, max_lag=1).causes["y"].parent == "x"
+
+
+def test_redundancy_follows_bartletts_formula():
+    noise = np.random.default_rng(0).standard_normal(20_000)
+    assert _redundancy(noise, 100) == 1
+    # Means of two have an autocorrelation of 1/2 at lag 1, and none beyond.
+    assert _redundancy(noise[1:] + noise[:-1], 100) == pytest.approx(1.5, abs=0.03)
 
 
 def test_gaps_and_units_change_nothing():

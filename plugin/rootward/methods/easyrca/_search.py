@@ -31,7 +31,8 @@ class Cause(Generic[V]):
             parent's direct effect on it changed in size.
         parent: The parent whose effect changed most clearly.
         effect_before: That effect in the normal regime, in the vertex's units per unit of parent.
-        effect_after: The same in the anomalous regime.
+        effect_after: The same in the anomalous regime. Where only a joint test shows the change,
+            `effect_before` times the factor that the effects have in common.
         p_value: Of the change, corrected for the number of effects tested on this vertex.
     """
 
@@ -99,7 +100,7 @@ def find_root_causes(
             effects = _direct_effects(graph, vertex, onsets, before, after, max_lag, alpha)
             if cause := _changed_mechanism(effects, alpha):
                 causes[vertex] = cause
-            elif not any(effect.p_if_vanished * len(effects) < alpha for _, effect in effects):
+            elif not _would_notice_a_cut(effects, alpha):
                 untested.add(vertex)
     return Findings(causes, frozenset(untested), linked_anomalous_graphs(graph, onsets))
 
@@ -152,14 +153,26 @@ def _lagged(regime: _Regime[V], columns: list[tuple[V, int]], max_lag: int) -> N
     return np.array([regime[series][max_lag - lag :][:rows] for series, lag in columns]).T
 
 
+def _would_notice_a_cut(effects: list[tuple[V, Effect]], alpha: float) -> bool:
+    """A vertex that still follows its own past may have lost its parents, so loops do not count."""
+    return any(e.p_if_vanished < alpha for _, e in effects if not e.with_loop)
+
+
 def _changed_mechanism(effects: list[tuple[V, Effect]], alpha: float) -> Cause[V] | None:
-    changed = [(parent, e) for parent, e in effects if e.p_change * len(effects) < alpha]
+    changed = [(parent, e) for parent, e in effects if e.p_change < alpha]
+    remaining = [(parent, e) for parent, e in effects if e.remains(alpha)]
+    # A vertex's memory varies with its noise, so it is evidence only when every effect has gone.
+    changed = [
+        (parent, e)
+        for parent, e in changed
+        if not e.with_loop or (not remaining and e.after / e.before < 0.5)
+    ]
     if not changed:
         return None
     # One parent cut off makes the intervention structural (definition 5).
-    connected = {parent for parent, effect in effects if effect.remains(alpha / len(effects))}
+    connected = {parent for parent, effect in remaining if not effect.with_loop}
     parent, effect = min(changed, key=lambda pair: (pair[0] in connected, pair[1].p_change))
     kind: Literal["structural", "parametric"] = (
         "parametric" if parent in connected else "structural"
     )
-    return Cause(kind, parent, effect.before, effect.after, effect.p_change * len(effects))
+    return Cause(kind, parent, effect.before, effect.after, effect.p_change)
