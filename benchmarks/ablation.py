@@ -9,7 +9,7 @@ from unittest.mock import patch
 import numpy as np
 
 from rootward.diagnosis.checks import CHECKS
-from rootward.diagnosis.graph._alignment import Alignment
+from rootward.diagnosis.graph._alignment import SymptomMatch
 from rootward.diagnosis.graph._root_causes import find_causes
 from rootward.methods.sac_dtw import threshold_states
 
@@ -37,7 +37,7 @@ _PLAIN_DETECTION = {
     "detect._detect.hmm_states": lambda scores: threshold_states(scores, (3, 3)),
 }
 _NO_ALIGNMENT = {
-    "_diagnose.align_with_symptom": lambda *_: defaultdict(lambda: Alignment(1, 0, True))
+    "_diagnose.align_with_symptom": lambda *_: defaultdict(lambda: SymptomMatch(1, 0, True))
 }
 
 ABLATIONS = {

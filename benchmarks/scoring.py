@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
 from pathlib import Path
 
 from benchmarks.simulator import SCENARIOS, simulate
@@ -21,6 +22,7 @@ class Case:
     kind: str
     snapshot: Snapshot
     culprits: tuple[str, ...]
+    began: float | None = None
 
 
 def saved_cases(folder: Path) -> Iterator[Case]:
@@ -29,7 +31,8 @@ def saved_cases(folder: Path) -> Iterator[Case]:
         culprits = [truth.get("service"), truth.get("also"), *truth.get("nearest", [])]
         scenario = truth.get("scenario") or path.parent.name.partition("-")[2] or truth["kind"]
         snapshot = read_case(path.parent)
-        yield Case(name, scenario, truth["kind"], snapshot, tuple(filter(None, culprits)))
+        began = datetime.fromisoformat(truth["began"]).timestamp() if truth.get("began") else None
+        yield Case(name, scenario, truth["kind"], snapshot, tuple(filter(None, culprits)), began)
 
 
 def simulated_cases(sizes: Iterable[int], seeds: Iterable[int]) -> Iterator[Case]:

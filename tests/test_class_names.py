@@ -12,8 +12,6 @@ RELEASED = {
         "plugin/rootward/methods/donut/_model.py",
     ]
 }
-# The diagnosis has a private class with the name of a public one of SAC-DTW.
-TOLERATED = ("Alignment", "plugin/rootward/diagnosis/graph/_alignment.py")
 
 
 def test_no_class_name_is_used_twice():
@@ -22,5 +20,4 @@ def test_no_class_name_is_used_twice():
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.ClassDef):
                 places[node.name.lstrip("_")].append(path.relative_to(ROOT).as_posix())
-    places[TOLERATED[0]] = [path for path in places[TOLERATED[0]] if path != TOLERATED[1]]
     assert {name: paths for name, paths in places.items() if len(paths) > 1} == RELEASED

@@ -164,6 +164,8 @@ def _suspect(suspect: Suspect, *, is_cause: bool) -> SuspectView:
 
 
 def _name(suspect: Suspect) -> str:
+    if mountpoint := suspect.node and suspect.slice.get("mountpoint"):
+        return f"{mountpoint} on {suspect.node}"
     if suspect.node:
         return f"node {suspect.node}"
     service = f"{suspect.service} in {suspect.namespace}" if suspect.namespace else suspect.service

@@ -1,5 +1,7 @@
 """The steps of a diagnosis, in order."""
 
+from collections.abc import Mapping
+
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._score import WEIGHTS, score
 from rootward.diagnosis.checks import CHECKS
@@ -39,8 +41,8 @@ def analyse(snapshot: Snapshot, earlier: Detection | None = None) -> Context:
     return Context(snapshot, raw_signals, detection, graph, root_causes, candidates)
 
 
-def conclude(context: Context) -> Report:
+def conclude(context: Context, weights: Mapping[str, float] = WEIGHTS) -> Report:
     findings = [(check.method, finding) for check in CHECKS for finding in check.run(context)]
-    has_topology = context.graph.topology.is_complete
-    chances = score((finding for _, finding in findings), WEIGHTS, has_topology=has_topology)
-    return write_report(chances, findings, context)
+
+    scores = score((finding for _, finding in findings), weights, context.graph.topology)
+    return write_report(scores, findings, context)

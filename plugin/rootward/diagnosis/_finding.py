@@ -1,9 +1,20 @@
 """The one shape that all evidence has."""
 
+from enum import Enum
 from math import log
 from typing import NamedTuple
 
 from rootward.diagnosis.graph._candidates import Candidate
+
+# No single doubt may rule a suspect out.
+_LEAST_BELIEF = 0.02
+
+
+class Answer(Enum):
+    """What the scorer weighs beside the suspects."""
+
+    NOTHING = "nothing is wrong"
+    UNMEASURED = "the cause is in something that is not measured"
 
 
 class Finding(NamedTuple):
@@ -13,7 +24,7 @@ class Finding(NamedTuple):
     `sentence` is shown as evidence, and `mechanism` says what is broken.
     """
 
-    component: Candidate
+    component: Candidate | Answer
     feature: str
     value: float
     sentence: str = ""
@@ -22,4 +33,4 @@ class Finding(NamedTuple):
 
 def log_of(belief: float) -> float:
     """A belief from 0 to 1 as a finding's value: certainty is 0, and doubt is negative."""
-    return log(max(belief, 1e-9))
+    return log(max(belief, _LEAST_BELIEF))

@@ -22,5 +22,5 @@ def same_cause(a: Report, b: Report) -> bool:
 
 def _identity(suspect: Suspect) -> tuple[str | None, ...]:
     if suspect.kind == "node":
-        return suspect.kind, suspect.slice.get("node")
+        return suspect.kind, suspect.slice.get("node"), suspect.slice.get("mountpoint")
     return suspect.kind, suspect.service, suspect.namespace

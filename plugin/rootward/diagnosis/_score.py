@@ -1,83 +1,108 @@
-"""The scorer: from findings to the chance that each suspect is a cause."""
+"""The scorer: a softmax over the suspects and two more answers, with fitted weights."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from importlib import resources
 from itertools import accumulate
-from math import exp, log
+from math import exp
+from typing import NamedTuple
 
+import networkx as nx
 import numpy as np
 
-from rootward.diagnosis._finding import Finding
+from rootward.diagnosis._finding import Answer, Finding
 from rootward.diagnosis.graph._candidates import Candidate
-from rootward.model import (
-    Role,
+from rootward.diagnosis.graph._topology import Topology
+from rootward.model import SURE, Role
+
+# Written by `python -m tools.scorer`.
+WEIGHTS: Mapping[str, float] = json.loads(
+    (resources.files("rootward.diagnosis") / "weights.json").read_bytes()
 )
 
-# A suspect's log-odds are the sum of its findings' values, each times the weight of its feature.
-WEIGHTS: Mapping[str, float] = {
-    **dict.fromkeys(("anomaly", "corroboration", "origin", "depth", "reach", "timing"), 6.0),
-    "shock": 6.0,
-    "change": 1.0,
-    "left_cluster": 0.3,
-    "moved_with_cluster": -3.0,
-    "shared_node": 6.0,
-    "on_shared_node": -15.0,
-    "lock": 1.0,
-    "idle_lock": -6.0,
-    "silent_and_missed": 2.0,
-    "only_silent": -4.0,
-    "network": 0.0,
-    "slice": 0.0,
-}
-# The log-odds of the answer that none of the suspects is the cause.
-_NONE = 6 * log(0.47)
-# However clear the metrics, the cause may lie in something that they do not show.
-_CEILING, _CEILING_WITHOUT_TOPOLOGY = 0.97, 0.9
-# A suspect stands out from these log-odds on, and is listed while this near the first one's.
-_STANDS_OUT = _CONTENDER = 6 * log(0.15)
-_MOST_LISTED, _MOST_RIVALS = 5, 10
+_MOST_LISTED = 5
+# A suspect is listed while its log-odds are this near the first one's.
+_CONTENDER = 7.0
+_VICTIM = 0.1
+# No recording shows all that can go wrong.
+_CEILING = 0.97
+# What has no metrics, or is not seen to do harm, is never more than a lead.
+_CEILING_OF_A_LEAD = SURE - 0.05
 # A cause that covers this much of a symptom can be one in its own right.
 _MATERIAL = 0.15
 _WHOLE, _MORE_THAN_WHOLE = 0.95, 1.35
 
 
-def score(
-    findings: Iterable[Finding], weights: Mapping[str, float], *, has_topology: bool
-) -> dict[Candidate, float]:
-    """The suspects that are worth listing, the likeliest first, each with its probability."""
-    odds: dict[Candidate, float] = defaultdict(float)
+class Scores(NamedTuple):
+    """Probabilities. `suspects` has those worth listing, the likeliest first."""
+
+    suspects: Mapping[Candidate, float]
+    nothing: float
+    unmeasured: float
+
+
+def score(findings: Iterable[Finding], weights: Mapping[str, float], topology: Topology) -> Scores:
+    odds: dict[Candidate | Answer, float] = defaultdict(float, dict.fromkeys(Answer, 0.0))
+    leads = set()
     for finding in findings:
         odds[finding.component] += weights[finding.feature] * finding.value
-    ranking = sorted(odds, key=lambda candidate: -round(odds[candidate], 8))[:_MOST_RIVALS]
-    if not ranking or odds[ranking[0]] < _STANDS_OUT:
-        return {}
+        if finding.mechanism == "unmeasured":
+            leads.add(finding.component)
+    place = {each: odds[each] for each in odds if isinstance(each, Candidate)}
+    for lead in (each for each in place if each in leads and not each.has_anomalies):
+        # What was seen comes first, and then what may lie behind it.
+        place[lead] = min(place[lead], place[replace(lead, service=lead.origin.service)])
+    ranking = sorted(place, key=lambda candidate: -round(place[candidate], 8))[:_MOST_LISTED]
+    listed = [each for each in ranking if place[each] >= place[ranking[0]] - _CONTENDER]
 
-    def probability(candidate: Candidate) -> float:
-        # Without a topology, any suspect may be another's victim.
-        rivals = [
-            odds[other]
-            for other in ranking
-            if other != candidate
-            and (not has_topology or _compete(candidate, other, odds[other] > odds[candidate]))
-        ]
-        total = np.logaddexp.reduce([odds[candidate], _NONE, *rivals])
-        ceiling = _CEILING if has_topology else _CEILING_WITHOUT_TOPOLOGY
-        return ceiling * exp(odds[candidate] - total)
+    def probability(subject: Candidate | Answer, ignoring: Iterable[Candidate] = ()) -> float:
+        left_out = set(ignoring)
+        total = np.logaddexp.reduce([value for key, value in odds.items() if key not in left_out])
+        return exp(odds[subject] - total)
 
-    listed = [c for c in ranking[:_MOST_LISTED] if odds[c] >= odds[ranking[0]] + _CONTENDER]
-    return dict(zip(listed, accumulate(map(probability, listed), min), strict=True))
+    def confidence(suspect: Candidate) -> float:
+        beside = (
+            other
+            for other in listed
+            if _are_independent(suspect, other, odds[other] > odds[suspect], topology)
+        )
+        ceiling = _CEILING_OF_A_LEAD if suspect in leads or _is_harmless(suspect) else _CEILING
+        return min(probability(suspect, ignoring=beside), ceiling)
+
+    chances = dict(zip(listed, accumulate(map(confidence, listed), min), strict=True))
+    if listed and chances[listed[0]] >= SURE:
+        # Beside a sure cause, those that only passed its trouble on are no suspects.
+        chances = {c: p for c, p in chances.items() if c.originality > _VICTIM or p >= SURE}
+    return Scores(
+        chances,
+        nothing=probability(Answer.NOTHING),
+        unmeasured=probability(Answer.UNMEASURED),
+    )
 
 
-def _compete(suspect: Candidate, rival: Candidate, is_rival_ahead: bool) -> bool:
-    """Causes are independent when they explain different symptoms, or different parts of one."""
-    own, other = suspect.route, rival.route
-    if min(own.share, other.share) < _MATERIAL or not (
-        suspect.has_anomalies and rival.has_anomalies
-    ):
-        return True
-    if own.symptom != other.symptom:
+def _is_harmless(suspect: Candidate) -> bool:
+    """Whether it neither reaches the alert, nor is slow, failing or down itself."""
+    harmed = (Role.LATENCY, Role.ERRORS, Role.AVAILABILITY)
+    return not suspect.route.symptom and all(each.role not in harmed for each in suspect.vertices)
+
+
+def _are_independent(
+    suspect: Candidate, other: Candidate, is_other_ahead: bool, topology: Topology
+) -> bool:
+    """Whether both can be causes: they explain different parts of the alert, on separate ways."""
+    own, theirs = suspect.route, other.route
+    if not (topology.is_complete and suspect.has_anomalies and other.has_anomalies):
         return False
+    if min(own.share, theirs.share) < _MATERIAL:
+        return False
+    ends = (suspect.service, other.service)
+    if nx.has_path(topology.calls, *ends) or nx.has_path(topology.calls, *reversed(ends)):
+        return False
+    if own.symptom != theirs.symptom:
+        return True
     # A proxy echoes the latency and errors of its neighbour, but not its CPU or its death.
     may_be_echo = suspect.origin.role in (Role.LATENCY, Role.ERRORS)
-    is_needless = may_be_echo and is_rival_ahead and other.share >= _WHOLE
-    return is_needless or own.share + other.share > _MORE_THAN_WHOLE
+    is_needless = may_be_echo and is_other_ahead and theirs.share >= _WHOLE
+    return not is_needless and own.share + theirs.share <= _MORE_THAN_WHOLE

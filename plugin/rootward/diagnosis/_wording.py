@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime
 from math import isnan
 
+import numpy as np
+
 from rootward.diagnosis.detect._anomaly import Anomaly
 from rootward.diagnosis.detect._normalize import RawSignal
 from rootward.model import (
@@ -15,6 +17,11 @@ from rootward.model import (
     amount,
     listing,
 )
+
+# From this share of live replicas on, a component is not simply down.
+_PARTLY = 0.25
+# In cores. Without a known limit, less than this is no shortage.
+_MUCH_CPU = 0.75
 
 
 class Wording:
@@ -72,7 +79,7 @@ class Wording:
         subject, when = self.subject(anomaly.kpi), self.clock(anomaly.onset)
         if isnan(anomaly.level):
             return f"{subject} stopped being reported at {when}"
-        if anomaly.signal.role is Role.AVAILABILITY and anomaly.level == 0:
+        if anomaly.kpi.signal == "up" and anomaly.level == 0:
             asker = "its exporter" if self._is_store(anomaly.kpi) else "scrapes"
             return f"{self.name(anomaly.kpi.service)} stopped answering {asker} at {when}"
         signal = anomaly.kpi.signal
@@ -81,13 +88,19 @@ class Wording:
         )
         verb = "rose" if level > expected else "fell"
         before, after = self.amount(expected, signal), self.amount(level, signal)
+        if self._is_capped(anomaly):
+            after = f"at least {after}"
+        elif anomaly.limit and anomaly.limit != 1:
+            after += f", of at most {self.amount(anomaly.limit, signal)},"
         return f"{subject} {verb} from {before} to {after} at {when}"
 
     def condition(self, name: str, anomaly: Anomaly) -> str:
         """Such as "payments is slow"."""
         match anomaly.role:
             case Role.AVAILABILITY:
-                return f"{name} gets no traffic" if anomaly.is_silence else f"{name} is down"
+                if anomaly.is_silence:
+                    return f"{name} gets no traffic"
+                return f"{name} is {'partly ' * (anomaly.level >= _PARTLY)}down"
             case Role.TRAFFIC:
                 return (
                     f"traffic to {name} is {anomaly.level / anomaly.expected:.1f}× its usual level"
@@ -97,9 +110,29 @@ class Wording:
             case Role.LATENCY:
                 return f"{name} is slow"
         if anomaly.signal.mechanism == "cpu":
-            return f"{name} is short of CPU"
+            is_much = anomaly.signal.unit == "ratio" or (
+                anomaly.signal.unit == "cores" and anomaly.level >= _MUCH_CPU
+            )
+            return f"{name} is short of CPU" if is_much else f"{name} uses far more CPU than usual"
         direction = "high" if anomaly.level > anomaly.expected else "low"
         return f"{name} has unusually {direction} {self._spoken(anomaly.kpi.signal)}"
+
+    def use(self, anomaly: Anomaly) -> str:
+        """Such as "100 of 100", for a series that reached its limit."""
+        name, peak = anomaly.kpi.signal, np.nanmax(self._snapshot.series[anomaly.kpi][anomaly.span])
+        used = self.amount(float(peak), name)
+        return (
+            used
+            if anomaly.limit == 1 and anomaly.signal.unit == "ratio"
+            else f"{used} of {self.amount(anomaly.limit or 0, name)}"
+        )
+
+    def _is_capped(self, anomaly: Anomaly) -> bool:
+        """Whether a percentile rests on one value, which is then the bound of its last bucket."""
+        values = self._snapshot.series[anomaly.kpi][anomaly.span]
+        values = values[np.isfinite(values)]
+        at_top = np.count_nonzero(values == values.max(initial=0))
+        return anomaly.signal.is_percentile and bool(at_top >= max(2, len(values) / 2))
 
     def _is_store(self, kpi: Kpi) -> bool:
         return self._snapshot.kind(kpi.service).edge == "uses"

@@ -43,6 +43,7 @@ _PHRASES = {
     r"\b(response|resp|request|req) time\b|^p\d+( ms| us| seconds)?$": "latency",
     r"\b(request|req|call) (rate|count|total|per)\b": "traffic",
 }
+_OUTBOUND = {"client", "outbound", "outgoing", "egress", "upstream"}
 _ROLES = {
     Family.ERRORS: Role.ERRORS,
     Family.LATENCY: Role.LATENCY,
@@ -63,6 +64,8 @@ _SPOKEN = {
 @lru_cache(maxsize=4096)
 def classify(name: str, unit: str = "") -> Signal:
     kind = family(name)
+    if kind is Family.LATENCY and _OUTBOUND & set(_in_words(name).split()):
+        return Signal(_ROLES[kind], spoken(name), unit, bad="never", is_outbound=True)
     return Signal(
         role=_ROLES[kind],
         label=spoken(name),

@@ -36,3 +36,5 @@ class Signal:
     mechanism: str | None = None
     # Percentiles, unlike means, do not add up along calls.
     is_percentile: bool = False
+    # Whether it is about the requests that the component makes, not those that it serves.
+    is_outbound: bool = False

@@ -141,6 +141,8 @@ class Snapshot:
     # The most that a KPI can reach, such as a database's maximum of connections.
     limits: Mapping[Kpi, float] = field(default_factory=dict)
     other_alerts: tuple[OtherAlert, ...] = ()
+    # The start and end of earlier incidents, whose samples are not normal.
+    incidents: tuple[tuple[float, float], ...] = ()
 
     def __post_init__(self) -> None:
         if declared := {name: each.unit for name, each in self.signals.items() if each.unit}:

@@ -26,8 +26,6 @@ def check(context: Context) -> Iterator[Finding]:
             yield Finding(candidate, "idle_lock", 1, f"No query is seen waiting at {name}")
         else:
             yield Finding(candidate, "lock", 1, _blocker(lock, context), "lock")
-        if lock is not context.graph.lead(candidate.origin):
-            yield Finding(candidate, "lock", 0, context.words.change(lock))
 
 
 def _waiting(lock: Anomaly, context: Context) -> float:

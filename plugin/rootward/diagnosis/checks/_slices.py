@@ -1,19 +1,36 @@
-"""Is the anomaly confined to one pod, version, zone, route or database?"""
+"""Is the anomaly confined to one replica, version, zone, route, database or queue?"""
 
 from collections.abc import Iterator
 
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Finding
+from rootward.model import Role
+
+_REPLICAS = ("pod", "instance")
 
 
 def check(context: Context) -> Iterator[Finding]:
     words = context.words
     for candidate in context.candidates:
-        for key, (part, level, others) in context.graph.affected_slices(candidate.vertices).items():
-            name = part.kpi.signal
+        slices = context.graph.affected_slices(candidate.vertices)
+        # A proxy and the service itself may each name the same replica.
+        replica = next((key for key in _REPLICAS if key in slices), None)
+        for key, (part, level, others, siblings) in slices.items():
+            if not siblings or (key in _REPLICAS and key != replica):
+                continue
+            name, signal = part.kpi.signal, context.snapshot.signal(part.kpi.signal)
+            noun = "replica" if key == "instance" else key
             text = (
-                f"Only {key} {part.value} is affected: its {context.snapshot.signal(name).label} is"
-                f" {words.amount(level, name)}, and no other {key}'s is above"
-                f" {words.amount(others, name)}"
+                f"Only {noun} {part.value} is affected: its {signal.label} is"
+                f" {words.amount(level, name)}, and no other {noun}'s is"
+                f" {'below' if signal.bad == 'low' else 'above'} {words.amount(others, name)}"
             )
-            yield Finding(candidate, "slice", 1, text)
+            # A new version on one replica is the release's fault.
+            if (
+                key == replica
+                and signal.role in (Role.LATENCY, Role.ERRORS)
+                and "version" not in slices
+            ):
+                yield Finding(candidate, "bad_replica", 1, text, "bad_replica")
+            else:
+                yield Finding(candidate, "slice", 1, text)

@@ -17,7 +17,8 @@ def check(context: Context) -> Iterator[Finding]:
 def _relation(candidate: Candidate, context: Context) -> str:
     graph, words, alignment = context.graph, context.words, candidate.alignment
     if not graph.symptoms:
-        return "The alerted series itself shows no clear change"
+        is_measured = any(kpi in context.detection.baselines for kpi in context.detection.alerted)
+        return "The alerted series itself shows no clear change" if is_measured else ""
     symptom = candidate.route.symptom or graph.symptoms[0]
     if symptom in candidate.vertices:
         return ""

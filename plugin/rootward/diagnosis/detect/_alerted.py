@@ -51,11 +51,13 @@ def alerted_series(snapshot: Snapshot) -> dict[Kpi, AlertedSeries]:
         if not symptom.falls
         for meaning in _meanings(symptom, snapshot)
     }
-    found = {}
+    found, named_kpis = {}, {symptom.kpi for symptom in snapshot.symptoms}
     services = {symptom.service for symptom in snapshot.symptoms}
     for kpi in sorted((kpi for kpi in snapshot.series if kpi.service in services), key=repr):
         signal = snapshot.signal(kpi.signal)
-        if (kpi.service, signal.role, signal.mechanism) in wanted:
+        if (kpi.service, signal.role, signal.mechanism) in wanted and (
+            signal.bad != "never" or kpi in named_kpis
+        ):
             found[kpi] = AlertedSeries(signal.role, falls=signal.bad == "low")
     for symptom in snapshot.symptoms:
         named, role = symptom.kpi, role_of(symptom, snapshot)

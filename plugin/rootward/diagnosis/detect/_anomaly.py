@@ -14,6 +14,13 @@ Flags = npt.NDArray[np.bool_]
 CONVINCING = 0.5
 # A signal of unknown meaning is as likely an effect as a cause, and so is silence.
 AMBIGUOUS = 0.6
+_MECHANISMS = {
+    Role.LATENCY: "latency",
+    Role.ERRORS: "errors",
+    Role.TRAFFIC: "surge",
+    Role.AVAILABILITY: "down",
+    Role.BACKLOG: "backlog",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +28,8 @@ class Anomaly:
     """`strength` is the belief, from 0 to 1, that it is not noise.
 
     `expected` and `level` are the means of the baseline and of the series over `span`, and
-    `residual` is their log ratio in the bad direction.
+    `residual` is their log ratio in the bad direction. `novelty` is the part of that which
+    exceeds what stretches of the same length reached in the history.
     """
 
     kpi: Kpi
@@ -31,6 +39,7 @@ class Anomaly:
     expected: float
     level: float  # NaN when the series vanished.
     residual: float
+    novelty: float
     strength: float
     states: States
     limit: float | None = None  # Set when the series has reached it.
@@ -38,6 +47,19 @@ class Anomaly:
     @property
     def onset(self) -> int:
         return int(self.span.start)
+
+    @property
+    def size(self) -> float:
+        """The novelty, weighted by the strength."""
+        return self.novelty * self.strength
+
+    @property
+    def mechanism(self) -> str | None:
+        """What it shows to be broken, as far as it alone can tell."""
+        if self.is_silence:
+            return None
+        own = self.signal.mechanism if self.role is self.signal.role else None
+        return own or _MECHANISMS.get(self.role)
 
     @property
     def is_silence(self) -> bool:

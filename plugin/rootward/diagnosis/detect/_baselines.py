@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rootward.diagnosis.detect._anomaly import Flags
-from rootward.methods.sac_dtw import kalman_residuals
+from rootward.methods.sac_dtw import Residuals, kalman_residuals
 from rootward.model import Kpi, Role, Signal, Snapshot, Values
 
 # A move of less than a twentieth of the level is noise, however steady the series was before.
@@ -14,6 +14,8 @@ _SIGMA_FLOOR = 0.05
 # One blip then scores under three: it takes more than that to be an anomaly.
 _BLIP_FLOOR = 0.25
 _LEAST_BLIPS = 3
+_LAST_FEW = 5
+_FEWEST_NORMAL = 10
 # An error ratio that even a strict objective tolerates.
 _FEW_ERRORS = 0.001
 # Few enough that what is worked out on the way takes little memory.
@@ -55,13 +57,16 @@ def fit_baselines(snapshot: Snapshot, kpis: Sequence[Kpi], history_end: int) -> 
     values = _cleaned(snapshot.series, signals, history_end)
     names, units = np.array([kpi.signal for kpi in kpis]), np.ones(len(kpis))
     for name in {kpi.signal for kpi in kpis if signals[kpi].role is Role.ERRORS}:
-        units[names == name] = _whole(values[names == name])
-    values /= units[:, np.newaxis]
+        rows = names == name
+        is_ratio = snapshot.signal(name).unit == "ratio" and name in snapshot.signals
+        units[rows] = whole = 1.0 if is_ratio else _whole(values[rows], history_end)
+        values[rows] = np.minimum(values[rows] / whole, 1)
+    _drop_incidents(values, history_end, snapshot)
     baselines = {}
     for first in range(0, len(kpis), _ROWS_AT_A_TIME):
-        rows = slice(first, first + _ROWS_AT_A_TIME)
-        batch = {kpi: signals[kpi] for kpi in kpis[rows]}
-        baselines.update(_fit_rows(batch, values[rows], units[rows], history_end, snapshot.usual))
+        part = slice(first, first + _ROWS_AT_A_TIME)
+        batch = {kpi: signals[kpi] for kpi in kpis[part]}
+        baselines.update(_fit_rows(batch, values[part], units[part], history_end, snapshot.usual))
     return baselines
 
 
@@ -112,7 +117,10 @@ def traffic_beside(baselines: Mapping[Kpi, Baseline]) -> dict[Kpi, Kpi]:
 
 
 def _traffic_beside(kpis: Mapping[Kpi, Signal]) -> dict[Kpi, Kpi]:
-    counts = sorted((kpi for kpi in kpis if kpis[kpi].role is Role.TRAFFIC), key=_plainest_last)
+    counts = sorted(
+        (kpi for kpi in kpis if kpis[kpi].role is Role.TRAFFIC and kpis[kpi].bad != "never"),
+        key=_plainest_last,
+    )
     found = {(kpi.service, kpi.caller): kpi for kpi in counts}
     return {kpi: load for kpi in kpis if (load := found.get((kpi.service, kpi.caller)))}
 
@@ -126,7 +134,36 @@ def _forecast(logs: Values, floors: Values, history_end: int) -> tuple[Values, V
     # What has lasted longer than any fault that could matter here is how things now are.
     patience = max(10, logs.shape[1] - history_end)
     fitted = kalman_residuals(logs, floor=floors, forecast_from=history_end, patience=patience)
-    return fitted.expected, fitted.spread
+    return fitted.expected - _stale(fitted, logs, history_end), fitted.spread
+
+
+def _stale(fitted: Residuals, logs: Values, history_end: int) -> Values:
+    """By how much each forecast still rests on an earlier fault that has only just ended."""
+    shift = np.zeros_like(logs)
+    if _LAST_FEW < history_end < logs.shape[1]:
+        history, forecast = logs[:, :history_end], fitted.expected[:, history_end]
+        usual, latest = _medians(history), _medians(history[:, -_LAST_FEW:])
+        excess = forecast - np.clip(forecast, np.fmin(usual, latest), np.fmax(usual, latest))
+        is_stale = np.abs(excess) > 3 * fitted.spread[:, history_end]
+        shift[is_stale, history_end:] = excess[is_stale, np.newaxis]
+    return shift
+
+
+def _medians(rows: Values) -> Values:
+    """The median of each row's samples; NaN, without a warning, where there is none."""
+    middle = (~np.isnan(rows)).sum(axis=1) // 2
+    return np.take_along_axis(np.sort(rows, axis=1), middle[:, np.newaxis], axis=1)[:, 0]
+
+
+def _drop_incidents(values: Values, history_end: int, snapshot: Snapshot) -> None:
+    """Blank the samples of earlier incidents, in the rows that have enough history beside them."""
+    is_normal = np.ones(len(snapshot.times), dtype=bool)
+    for start, end in snapshot.incidents:
+        is_normal &= (snapshot.times < start) | (snapshot.times > end)
+    if not is_normal.all():
+        normal = values[:, :history_end][:, is_normal[:history_end]]
+        has_enough = (~np.isnan(normal)).sum(axis=1) >= _FEWEST_NORMAL
+        values[np.ix_(has_enough, ~is_normal)] = np.nan
 
 
 def mean(values: Values) -> float:
@@ -155,9 +192,14 @@ def _cleaned(
     return values
 
 
-def _whole(errors: Values) -> float:
-    """The value at which every request fails: errors may come as percentages or as counts."""
-    highest = float(np.fmax.reduce(errors, axis=None, initial=0))
+def _whole(errors: Values, history_end: int) -> float:
+    """The value at which every request fails: errors may come as percentages or as counts.
+
+    A stray sample or two in the history, as a counter's reset leaves, do not decide that.
+    """
+    history = np.sort(np.nan_to_num(errors[:, :history_end]), axis=None)
+    usual = history[-_LEAST_BLIPS] if len(history) >= _LEAST_BLIPS else 0.0
+    highest = float(np.fmax.reduce(errors[:, history_end:], axis=None, initial=usual))
     return 1.0 if highest <= 1.5 else max(highest, 100.0)
 
 
@@ -171,7 +213,9 @@ def _scales(values: Values, is_errors: Flags, history_end: int) -> tuple[Values,
     has_level = history[rows, (zeros + blips) // 10] > 0
     by_level = np.maximum(0.02 * history[rows, (zeros + blips) // 2], least)
     # Where zero is a usual value, ratios say little. Measure in blips of the usual height.
-    height = np.where(blips >= _LEAST_BLIPS, history[rows, zeros + blips // 2], 0)
+    is_on = values[:, :history_end] > 0
+    episodes = (np.diff(is_on, axis=1, prepend=False) & is_on).sum(axis=1)
+    height = np.where(episodes >= _LEAST_BLIPS, history[rows, zeros + blips // 2], 0)
     highest = np.fmax.reduce(values, axis=1, initial=0)
     by_blips = np.maximum(height, np.where(is_errors, least, 0.1 * highest))
     by_blips[by_blips == 0] = 1

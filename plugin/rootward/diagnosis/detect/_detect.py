@@ -31,6 +31,8 @@ _BEGUN, _BEGUN_TO_FILL = 0.3, 0.1
 _FILLING = (Role.SATURATION, Role.BACKLOG)
 # An earlier run is a precedent when it reached this share of the size, for a third of the time.
 _COMPARABLE = 0.7
+# One or two high stretches may be earlier faults. This many are a habit.
+_PRECEDENTS = 3
 
 
 @dataclass(frozen=True)
@@ -152,7 +154,8 @@ def _departures(
         if strength >= _FAINTEST or is_trusted:
             states[: span.start] = 0
             size = mean(residual[span])
-            yield Anomaly(kpi, signal, role, span, expected, level, size, strength, states)
+            novelty = max(size - _precedent(residual[: min(span.start, window.recent)], span), 0)
+            yield Anomaly(kpi, signal, role, span, expected, level, size, novelty, strength, states)
 
 
 def _harmful_residual(
@@ -186,6 +189,21 @@ def _sharpened(run: slice, residual: Values, window: Window, role: Role) -> slic
         start += int(pauses[-1]) if len(pauses) else 0
     high = np.flatnonzero(~is_low[start : run.stop] & ~np.isnan(residual[start : run.stop]))
     return slice(start + int(high[0]), run.stop) if len(high) else run
+
+
+def _precedent(history: Values, span: slice) -> float:
+    """The mean residual of the highest few stretches of the history that are as long as `span`."""
+    history = history[~np.isnan(history)]
+    if len(history) < _PRECEDENTS:
+        return 0.0
+    length = max(min(span.stop - span.start, len(history) // (2 * _PRECEDENTS)), 1)
+    means = np.convolve(history, np.full(length, 1 / length), "valid")
+    total = 0.0
+    for _ in range(_PRECEDENTS):
+        peak = int(means.argmax())
+        total += max(float(means[peak]), 0)
+        means[max(peak - length, 0) : peak + length + 1] = 0
+    return total / _PRECEDENTS
 
 
 def _strength(residual: Values, scores: Values, span: slice, earlier: list[slice]) -> float:

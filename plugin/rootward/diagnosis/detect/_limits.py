@@ -33,7 +33,11 @@ def against_limits(
     snapshot: Snapshot,
 ) -> Iterator[Anomaly]:
     """Add the series that reached their limit, and weaken those that rose and still have room."""
-    limits = {kpi: limit for kpi in baselines if (limit := snapshot.limit(kpi))}
+    limits = {
+        kpi: limit
+        for kpi, baseline in baselines.items()
+        if baseline.signal.bad == "high" and (limit := snapshot.limit(kpi))
+    }
     full = {
         kpi: anomaly
         for kpi, limit in limits.items()
@@ -41,10 +45,11 @@ def against_limits(
     }
     yield from full.values()
     for anomaly in departures:
-        if anomaly.kpi not in limits:
-            yield anomaly
-        elif anomaly.kpi not in full:
-            yield replace(anomaly, strength=anomaly.strength * AMBIGUOUS**2)
+        if anomaly.kpi in full:
+            continue
+        # A process can be slowed by its own work long before it reaches a quota.
+        has_room = anomaly.kpi in limits and anomaly.signal.mechanism not in ("cpu", "memory")
+        yield replace(anomaly, strength=anomaly.strength * AMBIGUOUS**2) if has_room else anomaly
 
 
 def _exhaustion(kpi: Kpi, baseline: Baseline, limit: float, window: Window) -> Anomaly | None:
@@ -57,6 +62,7 @@ def _exhaustion(kpi: Kpi, baseline: Baseline, limit: float, window: Window) -> A
     if span is None:
         return None
     expected, level = baseline.means(span)
+    residual = float(np.fmax(mean(baseline.residual[span]), _LEAST_RESIDUAL))
     return Anomaly(
         kpi,
         signal,
@@ -64,7 +70,8 @@ def _exhaustion(kpi: Kpi, baseline: Baseline, limit: float, window: Window) -> A
         span,
         expected,
         level,
-        residual=float(np.fmax(mean(baseline.residual[span]), _LEAST_RESIDUAL)),
+        residual=residual,
+        novelty=residual,
         strength=lasting(int(seen[span].sum())),
         states=sustained(span, len(values)),
         limit=limit,

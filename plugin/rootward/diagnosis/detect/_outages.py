@@ -27,7 +27,7 @@ def outages(
     for kpi, baseline in baselines.items():
         signal = baseline.signal
         is_traffic = signal.role is Role.TRAFFIC
-        if kpi.caller or not (is_traffic or _is_vital(signal)):
+        if kpi.caller or signal.bad == "never" or not (is_traffic or _is_vital(signal)):
             continue
         lost = np.isnan(baseline.values) & is_scraped
         if is_traffic:
@@ -48,6 +48,7 @@ def outages(
                 expected=float(baseline.expected[span].mean()),
                 level=baseline.means(span)[1],
                 residual=-log(_COLLAPSE),
+                novelty=-log(_COLLAPSE),
                 strength=lasting(span.stop - span.start) * (_SILENCE if is_direct else AMBIGUOUS),
                 states=sustained(span, len(lost)),
             )

@@ -27,7 +27,7 @@ _UNLIKE, _LATE, _EARLY = 0.4, 0.6, 0.8
 _CLUSTERED = 0.9
 
 
-class Alignment(NamedTuple):
+class SymptomMatch(NamedTuple):
     """How an anomaly's states compare with the symptom's."""
 
     likeness: float  # From 0 to 1, once the two are aligned.
@@ -42,10 +42,10 @@ class Alignment(NamedTuple):
         return (_UNLIKE + (1 - _UNLIKE) * likeness) * order
 
 
-Alignments = Mapping[Vertex, Alignment]
+SymptomMatches = Mapping[Vertex, SymptomMatch]
 
 
-def align_with_symptom(graph: CausalGraph, detection: Detection) -> Alignments:
+def align_with_symptom(graph: CausalGraph, detection: Detection) -> SymptomMatches:
     if not graph.anomalies:
         return {}
     window = detection.window
@@ -65,7 +65,7 @@ def align_with_symptom(graph: CausalGraph, detection: Detection) -> Alignments:
     for vertex, shape in zip(graph.anomalies, shape_of[1:], strict=True):
         unlike = beside.distance[shape, 0] / (apart[shape] + apart[alerted])
         lead = int(beside.lag[shape, 0]) * stride
-        alignments[vertex] = Alignment(
+        alignments[vertex] = SymptomMatch(
             likeness=float(np.clip(1 - unlike, 0, 1)) if apart[shape] else 0.0,
             lead=lead if abs(lead) > window.tolerance else 0,
             is_together=bool(labels[shape] == labels[alerted]),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from math import prod
 
 from rootward.diagnosis.detect._anomaly import CONVINCING
-from rootward.diagnosis.graph._alignment import Alignment, Alignments
+from rootward.diagnosis.graph._alignment import SymptomMatch, SymptomMatches
 from rootward.diagnosis.graph._causal_graph import CausalGraph, Vertex
 from rootward.diagnosis.graph._origins import furthest_upstream, originality, passed_on
 from rootward.diagnosis.graph._routes import Route, reach, routes_to_symptoms
@@ -29,11 +29,12 @@ class Candidate:
     is_surge: bool
     # The vertices that nothing elsewhere explains, the likeliest origin first.
     vertices: tuple[Vertex, ...] = field(compare=False)
-    # The vertex that best accounts for the alert. The next three fields are about it.
+    # All its vertices, each with the belief that it began here.
+    origins: Mapping[Vertex, float] = field(compare=False)
+    # The vertex that best accounts for the alert. The next two fields are about it.
     key: Vertex = field(compare=False)
-    originality: float = field(compare=False)
     reach: float = field(compare=False)
-    alignment: Alignment = field(compare=False)
+    alignment: SymptomMatch = field(compare=False)
     # That something went wrong here, by all its vertices, whether or not it raised the alert.
     belief: float = field(compare=False)
     # From the origin to the symptom; empty when there is none.
@@ -44,12 +45,16 @@ class Candidate:
         return self.vertices[0]
 
     @property
+    def originality(self) -> float:
+        return self.origins[self.key]
+
+    @property
     def has_anomalies(self) -> bool:
         return self.origin.service == self.service
 
 
 def find_candidates(
-    graph: CausalGraph, root_causes: Findings[Vertex], alignments: Alignments
+    graph: CausalGraph, root_causes: Findings[Vertex], alignments: SymptomMatches
 ) -> list[Candidate]:
     """The largest residual comes first, so that no order among equals depends on a name."""
     routes = routes_to_symptoms(graph)
@@ -64,7 +69,7 @@ def _candidate(
     group: list[Vertex],
     graph: CausalGraph,
     root_causes: Findings[Vertex],
-    alignments: Alignments,
+    alignments: SymptomMatches,
     routes: Mapping[Vertex, Route],
 ) -> Candidate:
     original = {v: originality(v, group, graph, root_causes) for v in group}
@@ -81,7 +86,7 @@ def _candidate(
         is_surge,
         vertices=(origin, *(vertex for vertex in others if own[vertex] >= CONVINCING / 2)),
         key=key,
-        originality=original[key],
+        origins=original,
         reach=reaches[key],
         alignment=alignments[key],
         belief=1 - prod(1 - own[vertex] * min(fit[vertex] / fit[key], 1) for vertex in group),

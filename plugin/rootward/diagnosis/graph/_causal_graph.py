@@ -12,10 +12,12 @@ import networkx as nx
 from rootward.diagnosis.detect._alerted import role_of
 from rootward.diagnosis.detect._anomaly import CONVINCING, Anomaly
 from rootward.diagnosis.detect._detect import Detection
+from rootward.diagnosis.detect._window import Window
 from rootward.diagnosis.graph._sizes import Sizes
 from rootward.diagnosis.graph._slices import AffectedSlice, affected_slices
 from rootward.diagnosis.graph._topology import Topology
-from rootward.model import Edge, Role, Service, Slice, Snapshot, Symptom, Values
+from rootward.diagnosis.graph._views import misleading_views
+from rootward.model import ComponentKind, Edge, Role, Service, Slice, Snapshot, Symptom, Values
 
 _SURGE = log(1.5)
 
@@ -32,6 +34,7 @@ class CausalGraph:
     edges: nx.DiGraph
     anomalies: Mapping[Vertex, list[Anomaly]]
     symptoms: tuple[Vertex, ...]
+    window: Window
     topology: Topology
     demand: nx.DiGraph  # The ways that traffic takes: the calls, or a guess at them.
     sizes: Sizes
@@ -65,6 +68,11 @@ class CausalGraph:
     def lead(self, vertex: Vertex) -> Anomaly:
         return self.anomalies[vertex][0]
 
+    def onset(self, vertex: Vertex) -> int:
+        """The first sample of any of its anomalies that is not much weaker than the strongest."""
+        least = self.lead(vertex).strength / 2
+        return min(each.onset for each in self.anomalies[vertex] if each.strength >= least)
+
     def affected_slices(self, vertices: Iterable[Vertex]) -> dict[str, AffectedSlice]:
         anomalies = (anomaly for vertex in vertices for anomaly in self.anomalies[vertex])
         return affected_slices(anomalies, self.slices)
@@ -82,7 +90,8 @@ class CausalGraph:
 def group_anomalies(detection: Detection, snapshot: Snapshot) -> CausalGraph:
     """The graph without its edges, which `connect` adds."""
     topology = Topology(snapshot, detection.baselines)
-    anomalies = _by_vertex(detection, topology.calls)
+    misleading = misleading_views(detection, topology.calls)
+    anomalies = _by_vertex(detection, misleading)
     demand = _demand(topology, snapshot)
     retries = _retries(anomalies, detection, demand)
     retried = frozenset(
@@ -93,25 +102,33 @@ def group_anomalies(detection: Detection, snapshot: Snapshot) -> CausalGraph:
         edges=nx.empty_graph(anomalies, create_using=nx.DiGraph),
         anomalies=anomalies,
         symptoms=tuple(dict.fromkeys(symptoms)),
+        window=detection.window,
         topology=topology,
         demand=demand,
-        sizes=Sizes(detection, topology.calls),
+        sizes=Sizes(detection, topology.calls, misleading),
         retried=retried,
         slices=snapshot.slices,
     )
 
 
 def _demand(topology: Topology, snapshot: Snapshot) -> nx.DiGraph:
-    """The known ways of traffic, and the possible ones from the alerted service."""
+    """The known ways of traffic, and the possible ones from where it enters.
+
+    That is a proxy, if there is one, and else the alerted service.
+    """
     calls = topology.calls
     demand = calls.copy() if topology.is_complete else nx.empty_graph(calls, nx.DiGraph)
-    if alerted := next((s.service for s in snapshot.symptoms if s.service in calls), None):
-        demand.add_edges_from(edge[:2] for edge in topology.dependencies(alerted, guess=True))
+    proxies = [each for each in topology.callers if topology.kind(each) is ComponentKind.PROXY]
+    alerted = [symptom.service for symptom in snapshot.symptoms if symptom.service in calls]
+    for entry in filter(None, proxies or alerted[:1]):
+        reached = (edge.target for edge in topology.dependencies(entry, guess=True))
+        demand.add_edges_from((entry, each) for each in reached if each not in proxies)
     return demand
 
 
-def _by_vertex(detection: Detection, calls: nx.DiGraph) -> dict[Vertex, list[Anomaly]]:
-    misleading = _misleading_views(detection, calls)
+def _by_vertex(
+    detection: Detection, misleading: Collection[tuple[Service, Service]]
+) -> dict[Vertex, list[Anomaly]]:
     anomalies = defaultdict(list)
     for anomaly in sorted(detection.anomalies, key=lambda anomaly: -anomaly.strength):
         kpi, role = anomaly.kpi, anomaly.role
@@ -137,26 +154,6 @@ def _retries(vertices: Collection[Vertex], detection: Detection, calls: nx.DiGra
         if is_entry or not (surging.in_degree(service) or is_failing):
             genuine |= {service, *nx.descendants(surging, service)}
     return {Vertex(service, Role.TRAFFIC) for service in surging if service not in genuine}
-
-
-def _misleading_views(detection: Detection, calls: nx.DiGraph) -> set[tuple[Service, Service]]:
-    """Calls that seem slow only to a caller who is short of CPU, or finds nearly all calls slow."""
-    witnesses, starved = defaultdict(set), set()
-    for anomaly in detection.anomalies:
-        if anomaly.strength >= CONVINCING and anomaly.role is Role.LATENCY:
-            witnesses[anomaly.kpi.service].add(anomaly.kpi.caller)
-        elif anomaly.strength >= CONVINCING and anomaly.signal.mechanism == "cpu":
-            starved.add(anomaly.kpi.service)
-    own = ((kpi, baseline) for kpi, baseline in detection.baselines.items() if not kpi.caller)
-    timed = {kpi.service for kpi, baseline in own if baseline.signal.role is Role.LATENCY}
-    views: set[tuple[Service, Service]] = set()
-    for caller, callees in calls.adjacency():
-        alone = sum(witnesses[callee] == {caller} for callee in callees)
-        if alone >= max(2, 0.7 * len(callees)):
-            views.update((caller, callee) for callee in callees)
-        elif caller in starved:
-            views.update((caller, c) for c in callees if c in timed and witnesses[c] <= {caller})
-    return views
 
 
 def _alerted(

@@ -10,8 +10,8 @@ from dataclasses import replace
 from math import expm1, log
 from typing import NamedTuple
 
-from rootward.diagnosis.detect._anomaly import AMBIGUOUS, CONVINCING
-from rootward.diagnosis.graph._alignment import Alignments
+from rootward.diagnosis.detect._anomaly import AMBIGUOUS, CONVINCING, Anomaly
+from rootward.diagnosis.graph._alignment import SymptomMatches
 from rootward.diagnosis.graph._causal_graph import CausalGraph, Vertex
 from rootward.diagnosis.graph._sizes import NEGLIGIBLE
 from rootward.diagnosis.graph._spread import From, Size, spread_to
@@ -28,6 +28,8 @@ _CONCEIVABLE = 0.15
 _RETRIED = 0.05
 # The most that a failure costs, with its retries and back-off, in multiples of the usual latency.
 _RETRY_COST = 4.0
+# Under load, CPU may grow this many times as fast as the traffic, and a queue by this power.
+_UNDER_LOAD = 2.0
 
 
 class _Link(NamedTuple):
@@ -36,15 +38,16 @@ class _Link(NamedTuple):
     via: tuple[Service, ...] = ()  # Services in between that show nothing themselves.
 
 
-def connect(graph: CausalGraph, alignments: Alignments) -> CausalGraph:
+def connect(graph: CausalGraph, alignments: SymptomMatches) -> CausalGraph:
     edges = graph.edges.copy()
     for vertex in graph.anomalies:
         for link in _causes(graph, vertex, alignments):
-            edges.add_edge(link.cause, vertex, share=link.share, via=link.via)
+            if not _is_too_late(graph, link.cause, vertex):
+                edges.add_edge(link.cause, vertex, share=link.share, via=link.via)
     return replace(graph, edges=edges)
 
 
-def _causes(graph: CausalGraph, effect: Vertex, alignments: Alignments) -> list[_Link]:
+def _causes(graph: CausalGraph, effect: Vertex, alignments: SymptomMatches) -> list[_Link]:
     whole = _links(graph, effect, Size.WHOLE)
     if effect.role in (Role.LATENCY, Role.ERRORS):
         return whole or _causes_of_harm(graph, effect, alignments)
@@ -53,14 +56,22 @@ def _causes(graph: CausalGraph, effect: Vertex, alignments: Alignments) -> list[
     return [
         *whole,
         *_links(graph, effect, Size.ROUGH, rough),
+        *_load(graph, effect),
+        *(
+            _links(graph, effect, Size.CONSUMER)
+            if graph.sizes.has_fallen("consumers", graph.lead(effect))
+            else ()
+        ),
+        *(link for link in _links(graph, effect, Size.DISK) if _is_full(graph.lead(link.cause))),
         *(_links(graph, effect, Size.SILENCE) if is_silence else ()),
         *(link for link in _links(graph, effect, Size.USE) if _uses_up(graph, link.cause, effect)),
     ]
 
 
-def _causes_of_harm(graph: CausalGraph, effect: Vertex, alignments: Alignments) -> list[_Link]:
+def _causes_of_harm(graph: CausalGraph, effect: Vertex, alignments: SymptomMatches) -> list[_Link]:
     """Dependencies cover what their sizes say. Causes with no comparable size get the rest."""
-    links = _timely(_measured(graph, effect), effect, graph, alignments)
+    measured = (x for x in _measured(graph, effect) if not _is_too_late(graph, x.cause, effect))
+    links = _timely(measured, effect, graph, alignments)
     rest = 1 - sum(link.share for link in links)
     if rest > 1 - _ENOUGH:
         links, rest = [], 1.0
@@ -107,6 +118,8 @@ def _neighbours(graph: CausalGraph, effect: Vertex, place: From, role: Role) -> 
             return [edge.target for edge in topology.dependencies(service) if edge.kind == "uses"]
         case From.CALLER:
             return list(graph.demand.predecessors(service))
+        case From.USER:
+            return topology.users(service)
         case From.HOST:
             return [edge.target for edge in graph.hosts(effect)] if topology.by_host else []
         case From.TENANT:
@@ -123,6 +136,37 @@ def _uses_up(graph: CausalGraph, tenant: Vertex, host: Vertex) -> bool:
     used = graph.lead(tenant)
     short = {anomaly.signal.mechanism for anomaly in graph.anomalies[host]}
     return used.strength >= CONVINCING and used.signal.mechanism in short - {None}
+
+
+def _load(graph: CausalGraph, effect: Vertex) -> Iterator[_Link]:
+    """Work grows with the traffic, and queues far faster. A lock is no matter of traffic."""
+    anomaly = graph.lead(effect)
+    if any(
+        a.signal.mechanism == "lock" and a.strength >= CONVINCING for a in graph.anomalies[effect]
+    ):
+        return
+    for link in _links(graph, effect, Size.LOAD):
+        surge = graph.lead(link.cause).residual
+        if anomaly.signal.mechanism == "cpu" and anomaly.expected > 0:
+            share = _UNDER_LOAD * expm1(surge) / max(anomaly.level / anomaly.expected - 1, 1e-9)
+        elif effect.role is Role.BACKLOG:
+            share = 1.0
+        else:
+            share = (_UNDER_LOAD * surge / max(anomaly.residual, 1e-9)) ** 2
+        if share >= _ENOUGH:
+            yield link._replace(share=min(share, 1))
+
+
+def _is_full(anomaly: Anomaly) -> bool:
+    return anomaly.signal.mechanism == "disk_full" and anomaly.limit is not None
+
+
+def _is_too_late(graph: CausalGraph, cause: Vertex, effect: Vertex) -> bool:
+    """What began elsewhere after the alert did not cause what was under way before it."""
+    is_late = graph.onset(cause) > graph.window.latest >= graph.onset(effect)
+    return (
+        is_late and cause.service != effect.service and graph.onset(cause) > graph.onset(effect) + 1
+    )
 
 
 def _own_cpu(graph: CausalGraph, effect: Vertex, measured: list[_Link]) -> Iterator[_Link]:
@@ -143,7 +187,7 @@ def _retries(graph: CausalGraph, slow: Vertex, rest: float) -> Iterator[_Link]:
 
 
 def _timely(
-    links: Iterable[_Link], effect: Vertex, graph: CausalGraph, alignments: Alignments
+    links: Iterable[_Link], effect: Vertex, graph: CausalGraph, alignments: SymptomMatches
 ) -> list[_Link]:
     """A caller feels a callee at once. What it was putting up with unharmed explains nothing."""
     anomaly, timely = graph.lead(effect), []

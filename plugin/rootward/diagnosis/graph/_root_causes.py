@@ -28,10 +28,7 @@ def find_causes(graph: CausalGraph, detection: Detection) -> Findings[Vertex]:
 
 def _onsets(graph: CausalGraph, tolerance: int) -> Mapping[Vertex, int]:
     """Each vertex's onset, moved up to its cause's when the two are too close to tell apart."""
-    seen = {
-        vertex: min(a.onset for a in anomalies if a.strength >= anomalies[0].strength / 2)
-        for vertex, anomalies in graph.anomalies.items()
-    }
+    seen = {vertex: graph.onset(vertex) for vertex in graph.anomalies}
     onsets = dict(seen)
     for cause, effect in graph.edges.edges:
         if seen[effect] < seen[cause] <= seen[effect] + tolerance:

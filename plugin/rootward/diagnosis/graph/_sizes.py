@@ -1,7 +1,7 @@
 """Whether a callee's trouble is big enough to account for its caller's."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import pairwise
 from math import prod
 
@@ -14,16 +14,30 @@ from rootward.model import Kpi, Role, Service
 
 # Where no metric counts the calls, allow for a couple to each request.
 _CALLS_PER_REQUEST = 2.0
+_MOST_CALLS = 10.0
+# What a share counts for when the sizes only allow it.
+_UNPROVEN = 0.7
+_FALLEN = 0.7
 NEGLIGIBLE = 0.05
 
 
 class Sizes:
-    def __init__(self, detection: Detection, calls: nx.DiGraph) -> None:
+    def __init__(
+        self,
+        detection: Detection,
+        calls: nx.DiGraph,
+        misleading: Collection[tuple[Service, Service]],
+    ) -> None:
+        """The latency of the `misleading` calls says nothing of their callee."""
         self._baselines = detection.baselines
         self._calls = calls
         self._kpis: dict[tuple[Service, Role], list[Kpi]] = defaultdict(list)
         for kpi, baseline in detection.baselines.items():
-            self._kpis[kpi.service, baseline.signal.role].append(kpi)
+            is_misleading = (
+                baseline.signal.role is Role.LATENCY and (kpi.caller, kpi.service) in misleading
+            )
+            if baseline.signal.bad != "never" and not is_misleading:
+                self._kpis[kpi.service, baseline.signal.role].append(kpi)
 
     def is_measured(self, service: Service, role: Role) -> bool:
         return bool(self._kpis.get((service, role)))
@@ -55,10 +69,13 @@ class Sizes:
             return self._relative_share(seen, anomalies[0])
         # The caller's own view can clear a callee. It cannot size it: timeouts cut it short.
         felt = max((share for kpi, share in shares.items() if kpi.caller), default=1.0)
-        # Means add up along calls, which percentiles do only roughly.
-        means = {kpi: share for kpi, share in shares.items() if not self._is_percentile(kpi)}
-        sizing = means if any(kpi.caller is None for kpi in means) else shares
-        return felt if felt < NEGLIGIBLE else max(sizing.values())
+        return felt if felt < NEGLIGIBLE else max(shares.values())
+
+    def has_fallen(self, signal: str, during: Anomaly) -> bool:
+        """Whether another signal of the anomaly's component is clearly below its baseline."""
+        baseline = self._baselines.get(Kpi(during.kpi.service, signal))
+        expected, level = baseline.means(during.span) if baseline else (0.0, 0.0)
+        return level < _FALLEN * expected
 
     def growth(self, anomaly: Anomaly, since: int) -> float:
         """The share of an anomaly's excess from `since` on that it did not have before."""
@@ -72,7 +89,18 @@ class Sizes:
         if self._is_percentile(cause):
             calls = max(calls, min(10 * calls, 1))  # A tenth of the requests can set a percentile.
         excess, residual = self._excess(cause, effect.span), effect.level - effect.expected
-        return excess * calls / residual if excess > 0 and residual > 0 else 0.0
+        if not (excess > 0 and residual > 0):
+            return 0.0
+        share = excess * calls / residual
+        if effect.role is Role.LATENCY:
+            # The slow requests may be those that make the call many times.
+            at_most = min(_MOST_CALLS * share, self._relative_share([cause], effect))
+        else:
+            # All the failures of a busy callee may fall on this one caller.
+            requests, served = (self._traffic(effect.span, end) for end in (route[0], route[-1]))
+            most_calls = served / requests if served and requests else _MOST_CALLS
+            at_most = 0 if cause.caller else min(excess * most_calls / residual, 1)
+        return max(share, _UNPROVEN * at_most)
 
     def _is_percentile(self, kpi: Kpi) -> bool:
         return self._baselines[kpi].signal.is_percentile

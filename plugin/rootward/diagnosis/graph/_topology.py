@@ -20,7 +20,13 @@ class Topology:
         self.calls.add_edges_from(call for call in seen if call not in partial)
         self._is_learned = snapshot.graph.source == "learned"
         # Whether a missing call means that there is none. A learned graph finds only some.
-        self.is_complete = not self._is_learned and not nx.is_empty(self.calls)
+        # A graph has no calls to show for an alerted service that makes none.
+        services = {kpi.service for kpi in measured if self.kind(kpi.service).edge == "calls"}
+        is_leaf = snapshot.graph.source != "none" and services <= {
+            s.service for s in snapshot.symptoms
+        }
+        is_known = is_leaf or not nx.is_empty(self.calls)
+        self.is_complete = is_known and not self._is_learned
         used = {callee for _, callee in self.calls.edges} if self.is_complete else set()
         self.calls.add_nodes_from(kpi.service for kpi in measured)
         self._hosts: dict[Service, dict[Service, Edge]] = defaultdict(dict)
@@ -53,6 +59,12 @@ class Topology:
         for target in dict.fromkeys([*guessed, *known, *(self.shared if is_caller else ())]):
             if target != service:
                 yield self._edge(service, target)
+
+    def users(self, store: Service) -> list[Service]:
+        """The services that use a data store, or may."""
+        if self.kind(store).edge != "uses":
+            return []
+        return self.callers if store in self.shared else list(self.calls.predecessors(store))
 
     def hosts(self, service: Service, pod: str | None = None) -> list[Edge]:
         """The `runs_on` edges that hold for all of a service's replicas, or for the one `pod`."""

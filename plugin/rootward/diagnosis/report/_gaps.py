@@ -27,6 +27,10 @@ def gaps(context: Context) -> Iterator[Gap]:
     if unseen := sorted({s.service for s in snapshot.symptoms if s.service} - measured):
         text = f"No metrics for {words.names(unseen)}, which the alert names."
         yield Gap(GapKind.UNMEASURED, text)
+    with_series = {kpi.service for kpi in context.detection.alerted}
+    if lacking := sorted((measured & {s.service for s in snapshot.symptoms}) - with_series):
+        text = f"The series that the alert on {words.names(lacking)} tests is missing."
+        yield Gap(GapKind.UNMEASURED, text)
     if snapshot.symptoms and len(snapshot.times):
         fired_at = min(symptom.fired_at for symptom in snapshot.symptoms)
         if fired_at > snapshot.times[-1] + 2 * snapshot.step:

@@ -5,29 +5,41 @@ from typing import NamedTuple
 
 
 class Mechanism(NamedTuple):
-    """`condition` follows the component's name. Without one, the anomaly's own wording is used."""
+    """`condition` follows the component's name, and `exhausted` does once a limit is reached.
 
-    condition: str | None = None
+    Without them, the anomaly's own wording is used.
+    """
+
     advice: str | None = None
+    condition: str | None = None
+    exhausted: str | None = None
 
 
 # Causes come before their effects: of several that a suspect shows, the first is its mechanism.
 MECHANISMS = {
-    "unmeasured": Mechanism("is not measured", "Check its exporter."),
-    "oom": Mechanism(None, "Compare its memory limit with what it used before the kill."),
-    "bad_release": Mechanism(None, "Compare the new release with the last one, or roll it back."),
-    "down": Mechanism("is down", "Check whether its process runs, and read the end of its log."),
-    "lock": Mechanism("is blocked by a lock", "Find the session that holds the lock."),
-    "connections": Mechanism(None, "Find the client that holds the most connections."),
-    "slow_queries": Mechanism("has slow queries", "Look at the queries that have run longest."),
-    "disk_full": Mechanism(None, "Find what has been filling the disk."),
-    "cpu": Mechanism(None, "Find what uses the CPU, and compare that with its limit."),
-    "memory": Mechanism(None, "Find what holds the memory, and compare that with its limit."),
-    "network": Mechanism(None, "Look at the network between it and its callers, and at its host."),
-    "surge": Mechanism(None, "Find where the requests come from, and add capacity or shed load."),
-    "backlog": Mechanism(),
-    "errors": Mechanism(),
-    "latency": Mechanism(),
+    "unmeasured": Mechanism("Check it directly, and why it has no metrics.", "is not measured"),
+    "oom": Mechanism("Compare its memory limit with what it used before the kill."),
+    "bad_release": Mechanism("Compare the new release with the last one, or roll it back."),
+    "crash_loop": Mechanism("Read the log of its previous run.", "is crash-looping"),
+    "certificate": Mechanism("Renew the certificate.", "has an expired certificate"),
+    "dns": Mechanism("Check the DNS servers, and the name's records."),
+    "down": Mechanism("Check whether it runs, and read the end of its log.", "is down"),
+    "bad_replica": Mechanism("Take that replica out of service, and read its log."),
+    "disk_full": Mechanism("Find what has been filling it, and free some space.", None, "is full"),
+    "lock": Mechanism("Find the session that holds the lock.", "is blocked by a lock"),
+    "connections": Mechanism(
+        "Find what holds the connections.", None, "has run out of connections"
+    ),
+    "evictions": Mechanism("Find what fills it, or raise its memory limit.", "is evicting keys"),
+    "slow_queries": Mechanism("Look at the queries that have run longest.", "has slow queries"),
+    "replication_lag": Mechanism("Check the replica's disk and network.", "has a lagging replica"),
+    "cpu": Mechanism("Find what uses the CPU.", None, "is short of CPU"),
+    "memory": Mechanism("Find what holds the memory.", None, "has run out of memory"),
+    "network": Mechanism("Look at the network between it and its callers, and at its host."),
+    "surge": Mechanism("Find where the requests come from, and add capacity or shed load."),
+    "backlog": Mechanism("Check that its consumers run, and what they wait on.", "is backing up"),
+    "errors": Mechanism("Read its log for the errors."),
+    "latency": Mechanism("Look at what its slow requests spend their time on."),
 }
 
 

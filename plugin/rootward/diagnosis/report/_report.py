@@ -1,18 +1,19 @@
 """From the scored suspects to a verdict and a report."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 import networkx as nx
 
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Finding
+from rootward.diagnosis._score import Scores
 from rootward.diagnosis.detect._anomaly import Anomaly
 from rootward.diagnosis.graph._candidates import Candidate
 from rootward.diagnosis.report._cleared import cleared
 from rootward.diagnosis.report._gaps import gaps
-from rootward.diagnosis.report._summary import answer, doubt
+from rootward.diagnosis.report._summary import answer, doubt, why_normal
 from rootward.diagnosis.report._suspects import describe, reading
 from rootward.model import (
     SURE,
@@ -23,13 +24,18 @@ from rootward.model import (
     Service,
 )
 
+# "Nothing stands out" needs this probability, and an alerted series that is less far from normal.
+_CALM, _ALARMING = 0.7, 0.4
+
 
 def write_report(
-    chances: Mapping[Candidate, float], findings: Iterable[tuple[str, Finding]], context: Context
+    scores: Scores, findings: Iterable[tuple[str, Finding]], context: Context
 ) -> Report:
-    """`chances` has the likeliest first, and `findings` each with its method."""
+    """Each of the `findings` comes with its method."""
     report = _without_suspects(context)
-    if not chances:
+    chances, graph = scores.suspects, context.graph
+    is_alarming = any(graph.lead(each).size >= _ALARMING for each in graph.symptoms)
+    if not chances or (scores.nothing >= _CALM and not is_alarming):
         return report
     own = defaultdict(list)
     for method, finding in findings:
@@ -40,7 +46,7 @@ def write_report(
     return report.model_copy(
         update={
             "verdict": "cause" if causes else "unclear",
-            "summary": answer(causes, path, context) if causes else doubt(listed[0], context),
+            "summary": answer(causes, path, context) if causes else doubt(listed, context),
             "suspects": tuple(each.suspect for each in listed),
             "path": tuple(map(context.words.name, path)),
             "cleared": tuple(cleared(chances, context)),
@@ -60,13 +66,14 @@ def _without_suspects(context: Context) -> Report:
             verdict="no_data", summary=f"No diagnosis. {reason}", graph=graph, gaps=missing
         )
 
+    symptom = _symptom(context)
     kinds = [snapshot.kind(each) for each in {kpi.service for kpi in detection.baselines}]
     noun = "service" if set(kinds) == {ComponentKind.SERVICE} else "component"
     count = f"{len(kinds)} {noun}{'s' * (len(kinds) != 1)}"
     return Report(
         verdict="normal",
-        summary=f"Nothing stands out in the metrics of {count}.",
-        symptom=_symptom(context),
+        summary=f"Nothing stands out in the metrics of {count}.{why_normal(symptom, context)}",
+        symptom=symptom,
         graph=graph,
         gaps=missing,
     )

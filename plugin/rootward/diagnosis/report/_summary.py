@@ -1,9 +1,12 @@
 """The report's one-line summary, which must be enough as a push notification."""
 
 from rootward.diagnosis._context import Context
+from rootward.diagnosis.detect._anomaly import CONVINCING
 from rootward.diagnosis.report._mechanisms import MECHANISMS, Mechanism
 from rootward.diagnosis.report._suspects import Listed
 from rootward.model import (
+    ComponentKind,
+    Reading,
     Role,
     Service,
 )
@@ -22,7 +25,7 @@ def answer(causes: list[Listed], path: list[Service], context: Context) -> str:
         return f"{count}: {trouble}, and {_trouble(causes[1], context)}."
     if first.is_surge:
         return f"{_capitalized(trouble)}: a surge, not a fault."
-    if causes[0].suspect.node:
+    if causes[0].suspect.component == ComponentKind.NODE:
         tenants = {edge.source for edge in context.graph.topology.tenants(first.service)}
         names = context.words.names(sorted(tenants & context.graph.troubled))
         return (
@@ -39,18 +42,48 @@ def answer(causes: list[Listed], path: list[Service], context: Context) -> str:
     return f"{trouble}; {context.words.names(affected)} {hedge}{forms[len(affected) - 1]}."
 
 
-def doubt(first: Listed, context: Context) -> str:
+def doubt(listed: list[Listed], context: Context) -> str:
+    first = listed[0]
     advice = "Worth a look" if first.suspect.confidence >= _WORTH_A_LOOK else "Only a weak lead"
-    return f"No clear cause. {advice}: {_trouble(first, context)}."
+    leads = [
+        each.candidate.service
+        for each in listed[1:]
+        if each.suspect.mechanism == "unmeasured"
+        and each.candidate.origin == first.candidate.origin
+    ]
+    verb = "is" if len(leads) == 1 else "are"
+    behind = f"; it calls {context.words.names(leads)}, which {verb} not measured" if leads else ""
+    return f"No clear cause. {advice}: {_trouble(first, context)}{behind}."
+
+
+def why_normal(symptom: Reading | None, context: Context) -> str:
+    """A further sentence on why an alert that fired is taken for normal."""
+    if not context.snapshot.symptoms:
+        return ""
+    if not symptom:
+        return " The alerted series itself could not be judged."
+    subject = _capitalized(context.words.subject(symptom.kpi))
+    if any(context.graph.lead(each).strength >= CONVINCING for each in context.graph.symptoms):
+        return f" {subject} has been this far from normal several times before."
+    return f" {subject} is about where it usually is."
 
 
 def _trouble(listed: Listed, context: Context) -> str:
     (suspect, candidate, anomaly), words = listed, context.words
-    name = f"node {suspect.node}" if suspect.node else words.name(candidate.service)
+    name = words.name(candidate.service)
+    if suspect.component == ComponentKind.NODE:
+        name = f"node {name}"
     if version := suspect.slice.get("version"):
         name += f" {version}"
-    if known := MECHANISMS.get(suspect.mechanism or "", Mechanism()).condition:
-        condition = f"{name} {known}"
+    if suspect.mechanism == "bad_replica":
+        name = f"replica {suspect.slice.get('pod') or suspect.slice.get('instance')} of {name}"
+    if queue := suspect.slice.get("queue"):
+        name = f"queue {queue} of {name}"
+    mechanism = MECHANISMS.get(suspect.mechanism or "", Mechanism())
+    if candidate.has_anomalies and anomaly.limit and mechanism.exhausted:
+        condition = f"{name} {mechanism.exhausted} ({words.use(anomaly)})"
+    elif mechanism.condition and not (suspect.mechanism == "down" and candidate.has_anomalies):
+        condition = f"{name} {mechanism.condition}"
     elif candidate.has_anomalies:
         condition = words.condition(name, anomaly)
     else:

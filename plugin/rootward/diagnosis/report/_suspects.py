@@ -10,6 +10,7 @@ from rootward.diagnosis.detect._anomaly import Anomaly
 from rootward.diagnosis.graph._candidates import Candidate
 from rootward.diagnosis.report._mechanisms import MECHANISMS, Mechanism, deepest
 from rootward.model import (
+    Component,
     Evidence,
     Kpi,
     Reading,
@@ -32,7 +33,7 @@ def describe(
     """`findings` are the candidate's own, each with its method."""
     snapshot, anomalies = context.snapshot, context.anomalies_of(candidate)
     mechanism = deepest(finding.mechanism for _, finding in findings if finding.mechanism)
-    showing = (each for each in anomalies if mechanism and each.signal.mechanism == mechanism)
+    showing = (each for each in anomalies if mechanism and each.mechanism == mechanism)
     anomaly = next(showing, anomalies[0])
     evidence = [Evidence(method=m, text=sentence(f.sentence)) for m, f in findings if f.sentence]
     kind, signal = snapshot.kind(candidate.service), anomaly.kpi.signal
@@ -40,17 +41,19 @@ def describe(
     service = _tenant(candidate, context) if is_machine else candidate.service
     slices = context.graph.affected_slices(candidate.vertices if candidate.has_anomalies else ())
     parts = {key: affected.part.value for key, affected in slices.items()}
+    component = snapshot.components.get(candidate.service, Component())
+    place = component.place or ({"node": candidate.service.name} if is_machine else {})
     suspect = Suspect(
         kind="node" if is_machine else "traffic" if candidate.is_surge else "service",
         service=service.name,
         namespace=service.namespace or None,
         component=kind.value,
         mechanism=mechanism,
-        advice=_advice(candidate.service, mechanism, context),
+        advice=_advice(component, mechanism),
         signal=context.raw_signals[signal].signal if signal in context.raw_signals else signal,
         onset=context.words.moment(anomaly.onset),
         confidence=round(chance, 2),
-        slice={"node": candidate.service.name, **parts} if is_machine else parts,
+        slice={**place, **parts},
         kpi_cluster=next(filter(None, (snapshot.kpi_clusters.get(a.kpi) for a in anomalies)), None),
         evidence=tuple(evidence),
         change=next((each.text for each in evidence if each.method == "changes"), None),
@@ -84,9 +87,7 @@ def _tenant(machine: Candidate, context: Context) -> Service:
     return next(tenants, machine.service)
 
 
-def _advice(service: Service, mechanism: str | None, context: Context) -> str | None:
+def _advice(component: Component, mechanism: str | None) -> str | None:
     if not mechanism:
         return None
-    component = context.snapshot.components.get(service)
-    own = component.advice.get(mechanism) if component else None
-    return own or MECHANISMS.get(mechanism, Mechanism()).advice
+    return component.advice.get(mechanism) or MECHANISMS.get(mechanism, Mechanism()).advice

@@ -1,6 +1,6 @@
-"""Fetches the alerts that are pending or firing beside the incident's own."""
+"""Fetches the alerts that are active beside the incident's own, and those that came before it."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 
@@ -16,6 +16,7 @@ from rootward.prometheus.discovery import Catalog
 _MOST_ALERTS = 200
 # An alert that ended this many steps ago still counts, since alerts flap.
 _RECENT_STEPS = 3
+_LONGEST_SHARE = 0.4
 
 
 class OtherAlertsFetch:
@@ -33,7 +34,7 @@ class OtherAlertsFetch:
         rule_index: RuleIndex,
         resolver: ComponentResolver,
     ) -> Snapshot:
-        """Adds the alerts on the snapshot's components, and on others in their namespaces."""
+        """Adds the active alerts in the snapshot's scope, and its components' past incidents."""
         try:
             rows = self._reader.wait(self._pending, share=0.5) if self._pending else []
         except QueryError as error:
@@ -42,12 +43,21 @@ class OtherAlertsFetch:
         examined = {kpi.service for kpi in snapshot.series} | snapshot.components.keys()
         namespaces = {service.namespace for service in examined}
         found: dict[tuple[Service, str], OtherAlert] = {}
+        began = min((m.alert.starts_at.timestamp() - (m.lookback or 0) for m in own), default=0)
+        incidents: set[tuple[float, float]] = set()
+        active = 0
         for labels, values in rows:
-            if any(_is_same(labels, each.alert.labels) for each in own):
+            if not (episodes := _episodes(values, self._axis.times)):
                 continue
-            since = max(_episode_start(values, self._axis.times), float(snapshot.times[0]))
+            since = max(episodes[-1][0], float(snapshot.times[0]))
             matched = rule_index.match(_alert(labels, since))
             service, known, node, signal = resolver.resolve(matched)
+            if service in examined:
+                incidents.update(self._past(episodes, matched, began))
+            is_active = episodes[-1][1] >= self._axis.end - _RECENT_STEPS * self._axis.step
+            active += is_active
+            if not is_active or any(_is_same(labels, each.alert.labels) for each in own):
+                continue
             if node:
                 subject = service if service in examined else None
             else:
@@ -61,10 +71,11 @@ class OtherAlertsFetch:
         kinds = self._catalog.components
         named = {each.service: kinds[each.service] for each in alerts if each.service in kinds}
         text = f"Only the newest {_MOST_ALERTS} of the active alerts were read."
-        gaps = [Gap(GapKind.TRUNCATED, text)] if len(rows) >= _MOST_ALERTS else []
+        gaps = [Gap(GapKind.TRUNCATED, text)] if active >= _MOST_ALERTS else []
         return replace(
             snapshot,
             other_alerts=tuple(alerts),
+            incidents=tuple(sorted(incidents)),
             components={**named, **snapshot.components},
             gaps=(*snapshot.gaps, *gaps),
         )
@@ -74,6 +85,18 @@ class OtherAlertsFetch:
         up = snapshot.series.get(Kpi(component, "up"))
         is_down = up is not None and (up[-_RECENT_STEPS - 1 :] < 1).any()
         return not is_down and component in self._catalog.exported
+
+    def _past(
+        self, episodes: Sequence[tuple[float, float]], matched: MatchedAlert, began: float
+    ) -> Iterator[tuple[float, float]]:
+        """The trouble behind the episodes that fired, and were over before this incident."""
+        times = self._axis.times
+        for start, end in episodes:
+            pending = (matched.lookback or 0) - matched.analysis.longest_range
+            has_fired = end - start + self._axis.step > pending
+            # What lasted for much of the history is how things are.
+            if has_fired and end < began and end - start < _LONGEST_SHARE * (times[-1] - times[0]):
+                yield start - matched.analysis.longest_range, end
 
     def _in_scope(
         self, known: Sequence[Service], examined: Collection[Service], namespaces: Collection[str]
@@ -87,12 +110,16 @@ class OtherAlertsFetch:
 
 
 def _query(axis: Axis) -> str:
-    """The history of the youngest alerts that are active at the end, in either state."""
+    """The history of the youngest alerts that are active at the end, and of some that fired."""
     end = f"@ {axis.end:.3f}"
     whole, recent = (promql.duration(axis.step * steps) for steps in (axis.points, _RECENT_STEPS))
     age = f"sum without (alertstate) (count_over_time(ALERTS[{whole}] {end}))"
     active = f"max without (alertstate) (ALERTS {end} or count_over_time(ALERTS[{recent}] {end}))"
-    return f"max without (alertstate) (ALERTS) and bottomk({_MOST_ALERTS}, {age} and {active})"
+    fired = (
+        f'sum without (alertstate) (count_over_time(ALERTS{{alertstate="firing"}}[{whole}] {end}))'
+    )
+    youngest = f"bottomk({_MOST_ALERTS}, {age} and {active})"
+    return f"max without (alertstate) (ALERTS) and ({youngest} or bottomk({_MOST_ALERTS}, {fired}))"
 
 
 def _is_same(labels: Mapping[str, str], sent: Mapping[str, str]) -> bool:
@@ -100,10 +127,10 @@ def _is_same(labels: Mapping[str, str], sent: Mapping[str, str]) -> bool:
     return all(labels[name] == sent[name] for name in labels.keys() & sent.keys())
 
 
-def _episode_start(values: Values, times: Values) -> float:
-    active = np.flatnonzero(values > 0)
-    starts = active[np.diff(active, prepend=-2) > 1]
-    return float(times[starts[-1] if len(starts) else -1])
+def _episodes(values: Values, times: Values) -> list[tuple[float, float]]:
+    """The first and last time of each stretch in which the alert was pending or firing."""
+    edges = np.flatnonzero(np.diff(values > 0, prepend=False, append=False)).reshape(-1, 2)
+    return [(float(times[first]), float(times[stop - 1])) for first, stop in edges]
 
 
 def _alert(labels: Mapping[str, str], since: float) -> Alert:

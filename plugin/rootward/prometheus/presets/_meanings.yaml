@@ -1,15 +1,15 @@
 # What the common signals mean. A preset declares any others under its own `meanings`.
 
 # Requests
-latency: {role: latency, unit: seconds, label: latency}
+latency: {role: latency, unit: seconds, label: latency, noise: 0.001}
 latency_p95: {role: latency, unit: seconds, label: p95 latency, percentile: true}
 errors: {role: errors, unit: ratio, label: error rate}
 traffic: {role: traffic, unit: per_second, label: traffic}
 
 # Processes and machines
 up: {role: availability, unit: ratio, label: share of live targets}
-cpu: {role: saturation, unit: cores, label: CPU, mechanism: cpu}
-cpu_throttled: {role: saturation, unit: ratio, label: CPU throttling, mechanism: cpu}
+cpu: {role: saturation, unit: cores, label: CPU, mechanism: cpu, noise: 0.05}
+cpu_throttled: {role: saturation, unit: ratio, label: CPU throttling, mechanism: cpu, noise: 0.02}
 memory: {role: saturation, unit: bytes, label: memory, mechanism: memory}
 
 # Databases
@@ -43,7 +43,7 @@ disk_alarm: {role: saturation, unit: ratio, label: disk alarm, mechanism: disk_f
 pool_in_use:
   {role: saturation, unit: count, label: number of pooled connections in use, mechanism: connections}
 pool_waiting:
-  {role: saturation, unit: count, label: number of requests waiting for a connection, mechanism: connections}
+  {role: saturation, unit: count, label: number of requests waiting for a connection, mechanism: connections, noise: 0.5}
 
 # What a proxy or a probe finds
 healthy_replicas: {role: availability, unit: ratio, label: share of healthy replicas}

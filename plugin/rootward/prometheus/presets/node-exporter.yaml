@@ -2,7 +2,7 @@
 name: node-exporter
 supplement: true
 meanings:
-  cpu_pressure: {role: saturation, unit: ratio, label: CPU pressure, mechanism: cpu}
+  cpu_pressure: {role: saturation, unit: ratio, label: CPU pressure, mechanism: cpu, noise: 0.05}
   disk_busy: {role: saturation, unit: ratio, label: busy time of the disks, noise: 0.1}
   bad_packets: {role: saturation, unit: per_second, label: rate of bad packets, mechanism: network}
 advice:

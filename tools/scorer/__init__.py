@@ -1,0 +1,1 @@
+"""Fits the scorer's weights to real recordings. Run it with `python -m tools.scorer`."""
