@@ -1,72 +1,153 @@
 """Starts everything that a wiring describes, and stops it again."""
 
+import signal
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 
 from lab.apps.replica import Replica
 from lab.apps.settings import Settings
 from lab.load import Load
-from lab.monitoring import config
-from lab.monitoring.rules import rule_groups
-from lab.servers import postgres
+from lab.monitoring import config, jobs
+from lab.monitoring.rules import RuleGroup, rule_groups
+from lab.servers import mariadb, postgres, rabbitmq, redis
+from lab.servers.haproxy import Backend, load_balancer
+from lab.servers.node import node_exporter, small_disk
+from lab.servers.outside import OutsideServer
 from lab.servers.process import HOST
+from lab.servers.prometheus import alertmanager, prometheus
 from lab.servers.store import RunningStore
-from lab.wiring import Wiring
-from rootward.demo import Server, alertmanager, free_port, prometheus, write_yaml
+from lab.wiring import App, Wiring, Worker
+from rootward.demo import free_port, write_yaml
 
-
-@dataclass(frozen=True)
-class Stack:
-    """The running parts. Stores and apps go by their names in the wiring."""
-
-    wiring: Wiring
-    stores: dict[str, RunningStore]
-    apps: dict[str, Replica]
-    load: Load
-    prometheus: Server
-    alertmanager: Server
+_STORES = {
+    "postgres": postgres.store,
+    "mariadb": mariadb.store,
+    "redis": redis.store,
+    "rabbitmq": rabbitmq.store,
+}
+_SECONDS_PER_MESSAGE = 0.05
 
 
 @contextmanager
 def running_stack(
-    wiring: Wiring, routes: Sequence[config.Route] = (), *, seed: int = 0, keep: Path | None = None
-) -> Iterator[Stack]:
-    """Run `wiring` under load. Prometheus's files outlast it if `keep` names a folder for them."""
+    wiring: Wiring, routes: Sequence[config.Route] = (), *, seed: int = 0
+) -> Iterator["Stack"]:
+    """Run `wiring` under load, and send its alerts along `routes`."""
     with ExitStack() as exits:
-        root = Path(exits.enter_context(tempfile.TemporaryDirectory(prefix="lab-")))
+        yield Stack(wiring, routes, seed, exits)
 
-        def folder(name: str) -> Path:
-            (root / name).mkdir()
-            return root / name
 
-        stores = {
-            store.name: exits.enter_context(postgres.store(folder(store.name)))
-            for store in wiring.stores
-        }
-        kinds = {store.name: store.kind for store in wiring.stores}
-        ports = {app.name: free_port() for app in wiring.apps}
-        apps = {}
-        for app in wiring.apps:
-            settings = Settings(
-                name=app.name,
-                library=app.library,
-                port=ports[app.name],
-                calls=tuple(f"http://{HOST}:{ports[name]}" for name in app.calls),
-                stores={kinds[name]: stores[name].url for name in app.uses},
-            )
-            apps[app.name] = Replica(settings, folder(app.name))
-            exits.enter_context(apps[app.name].process)
-        load = exits.enter_context(Load(apps[wiring.apps[0].name].process.url, wiring.rate, seed))
+class Stack:
+    """The running parts, which `exits` stops. Stores, apps and the worker go by their job names."""
 
-        jobs = [config.scrape_job(name, [app.process.address]) for name, app in apps.items()]
-        jobs += [config.scrape_job(name, [each.metrics_address]) for name, each in stores.items()]
-        manager = exits.enter_context(alertmanager(root, config.alertmanager_config(routes)))
-        home = keep or folder("prometheus")
-        write_yaml(home / config.RULE_FILE, {"groups": rule_groups(wiring)})
-        server = exits.enter_context(
-            prometheus(home, config.prometheus_config(jobs, manager.address))
+    def __init__(
+        self, wiring: Wiring, routes: Sequence[config.Route], seed: int, exits: ExitStack
+    ) -> None:
+        self.wiring, self._exits = wiring, exits
+        self._root = Path(exits.enter_context(tempfile.TemporaryDirectory(prefix="lab-")))
+        self.jobs: list[jobs.Job] = []
+        self.stores: dict[str, RunningStore] = {}
+        self.apps: dict[str, list[Replica]] = {}
+        self.disk: Path | None = None
+        self.outside: OutsideServer | None = None
+
+        self._start_node()
+        self._start_outside()
+        self._start_stores()
+        if wiring.worker:
+            self._start_worker(wiring.worker)
+        entry = self._start_apps()
+        self.load = exits.enter_context(Load(entry, wiring.rate, seed))
+        self.alertmanager = exits.enter_context(
+            alertmanager(self._folder("alertmanager"), config.alertmanager_config(routes))
         )
-        yield Stack(wiring, stores, apps, load, server, manager)
+        self.prometheus_folder = self._folder("prometheus")
+        self._write_rules()
+        settings = config.prometheus_config(self.jobs, self.alertmanager.address)
+        self.prometheus = exits.enter_context(prometheus(self.prometheus_folder, settings))
+
+    def reload_rules(self, *extra: RuleGroup) -> None:
+        """Have Prometheus evaluate the wiring's rules and the `extra` ones."""
+        self._write_rules(*extra)
+        self.prometheus.process.send_signal(signal.SIGHUP)
+
+    def _write_rules(self, *extra: RuleGroup) -> None:
+        groups = [*rule_groups(self.wiring), *extra]
+        write_yaml(self.prometheus_folder / config.RULE_FILE, {"groups": groups})
+
+    def _folder(self, name: str) -> Path:
+        return Path(tempfile.mkdtemp(prefix=f"{name}-", dir=self._root))
+
+    def _start_node(self) -> None:
+        if node := self.wiring.node:
+            folder = self._folder(node.name)
+            if node.mountpoint:
+                self.disk = self._exits.enter_context(small_disk(folder))
+            exporter = self._exits.enter_context(node_exporter(folder))
+            self.jobs.append(jobs.node_job(node, exporter.address, self.disk))
+
+    def _start_outside(self) -> None:
+        if outside := self.wiring.outside:
+            self.outside = OutsideServer(self._folder("outside"))
+            self._exits.enter_context(self.outside.server)
+            self._exits.enter_context(self.outside.prober)
+            self.jobs.append(jobs.probe_job(outside, self.outside))
+
+    def _start_stores(self) -> None:
+        for store in self.wiring.stores:
+            started = self._exits.enter_context(_STORES[store.kind](self._folder(store.name)))
+            self.stores[store.name] = started
+            self.jobs.append(jobs.job(store.name, [started.metrics_address], started.metrics_path))
+
+    def _start_worker(self, worker: Worker) -> None:
+        [broker] = self.wiring.stores_of("rabbitmq")
+        settings = Settings(
+            name=worker.name,
+            program="worker",
+            port=free_port(),
+            work=_SECONDS_PER_MESSAGE,
+            stores={"rabbitmq": self.stores[broker].url},
+            queue=worker.queue,
+        )
+        self._start_replicas([settings])
+
+    def _start_apps(self) -> str:
+        """Start the apps, callees first, and the proxy. Return the URL that users call."""
+        proxy, first = self.wiring.proxy, self.wiring.apps[0]
+        urls: dict[str, str] = {}
+        backends = []
+        for app in reversed(self.wiring.apps):
+            replicas = [self._settings(app, urls) for _ in range(app.replicas)]
+            self._start_replicas(replicas)
+            port = replicas[0].port
+            if proxy and (app is first or app.replicas > 1):
+                port, ports = free_port(), [replica.port for replica in replicas]
+                backends.append(Backend(proxy.backend_prefix + app.name, app.name, port, ports))
+            urls[app.name] = f"http://{HOST}:{port}"
+        if proxy:
+            balancer = self._exits.enter_context(load_balancer(self._folder(proxy.name), backends))
+            self.jobs.append(jobs.job(proxy.name, [balancer.address]))
+        return urls[first.name]
+
+    def _settings(self, app: App, urls: dict[str, str]) -> Settings:
+        outside = self.outside if app.calls_outside else None
+        return Settings(
+            name=app.name,
+            program=app.library,
+            port=free_port(),
+            work=app.work,
+            calls=tuple(urls[name] for name in app.calls),
+            stores={self.wiring.kind_of(name): self.stores[name].url for name in app.uses},
+            queue=self.wiring.worker.queue if self.wiring.worker else "",
+            outside=outside.url if outside else None,
+            ca_file=str(outside.ca_file) if outside else None,
+            disk=self.disk if app.writes_to_disk else None,
+        )
+
+    def _start_replicas(self, settings: Sequence[Settings]) -> None:
+        name = settings[0].name
+        self.apps[name] = [Replica(each, self._folder(name)) for each in settings]
+        started = [self._exits.enter_context(replica.process) for replica in self.apps[name]]
+        self.jobs.append(jobs.job(name, [process.address for process in started]))

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from lab.apps.settings import Behaviour, Settings
-from lab.servers.process import Process
+from lab.servers.process import HOST, Process
 
 _REPOSITORY = Path(__file__).resolve().parents[2]
 
@@ -18,7 +18,7 @@ class Replica:
         settings.write(self._file)
         self.process = Process(
             settings.name,
-            [sys.executable, "-m", "lab.apps", self._file],
+            [sys.executable, "-m", "lab.apps", self._file, HOST],
             settings.port,
             folder,
             env={"PYTHONPATH": str(_REPOSITORY)},

@@ -1,7 +1,7 @@
-"""The file that tells one replica of an app what to do."""
+"""The file that tells one process of an app what to do."""
 
 from pathlib import Path
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import BaseModel
 
@@ -9,19 +9,27 @@ from lab.wiring import Library, StoreKind
 
 
 class Behaviour(BaseModel, frozen=True):
-    """The settings that faults change. An app reads them again for each request."""
+    """The settings that faults change. An app reads them again for each request or message."""
 
-    lock_timeout: float | None = 2.0
+    lock_timeout: int | None = 2
+    failing_share: float = 0.0
+    leaks_connections: bool = False
+    extra_seconds_per_message: float = 0.0
 
 
 class Settings(BaseModel, frozen=True):
-    """`calls` has the URL of each app that it calls, and `stores` that of each store."""
+    """`calls`, `stores` and `outside` hold URLs. `work` is in seconds a request or message."""
 
     name: str
-    library: Library
+    program: Library | Literal["worker"]
     port: int
+    work: float
     calls: tuple[str, ...] = ()
     stores: dict[StoreKind, str] = {}
+    queue: str = ""
+    outside: str | None = None
+    ca_file: str | None = None
+    disk: Path | None = None
     behaviour: Behaviour = Behaviour()
 
     @classmethod

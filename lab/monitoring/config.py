@@ -1,4 +1,4 @@
-"""What Prometheus scrapes, and where Alertmanager sends the alerts."""
+"""Prometheus's intervals, and where Alertmanager sends the alerts."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -13,10 +13,6 @@ class Route:
 
     url: str
     labels: Mapping[str, str] = field(default_factory=dict)
-
-
-def scrape_job(name: str, addresses: Sequence[str]) -> dict[str, Any]:
-    return {"job_name": name, "static_configs": [{"targets": list(addresses)}]}
 
 
 def prometheus_config(jobs: Sequence[Mapping[str, Any]], alertmanager: str) -> dict[str, Any]:

@@ -5,9 +5,10 @@ import shutil
 import signal
 import socket
 import subprocess
+import tempfile
 import time
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
@@ -15,6 +16,7 @@ from typing import Self
 import psutil
 
 from lab.errors import LabError, UnavailableError
+from rootward.demo import free_port
 
 HOST = "127.0.0.1"
 _READY_WITHIN = 180.0
@@ -29,12 +31,21 @@ def program(name: str, package: str, *folders: Path) -> Path:
     raise UnavailableError(f"{name} is not installed. Debian has it in the package {package}.")
 
 
-def unprivileged_owner(folder: Path) -> str | None:
-    """Give `folder` to the user who should run a server that refuses root, and name that user."""
-    if os.geteuid() != 0:
-        return None
-    shutil.chown(folder, "nobody")
-    return "nobody"
+@contextmanager
+def unprivileged_folder(name: str) -> Iterator[tuple[Path, str | None]]:
+    """A temporary folder for a server that must not run as root, and the user to run it as."""
+    with tempfile.TemporaryDirectory(prefix=f"lab-{name}-") as folder:
+        user = "nobody" if os.geteuid() == 0 else None
+        if user:
+            shutil.chown(folder, user)
+        yield Path(folder), user
+
+
+def run(*command: str | Path, folder: Path | None = None, user: str | None = None) -> None:
+    """Run a program to its end."""
+    result = subprocess.run(command, cwd=folder, user=user, capture_output=True, text=True)
+    if result.returncode:
+        raise LabError(f"{Path(command[0]).name} failed: {result.stderr.strip()}")
 
 
 @dataclass
@@ -108,6 +119,25 @@ class Process:
     def kill(self) -> None:
         self._end(self.family())
 
+    @contextmanager
+    def stopped(self) -> Iterator[None]:
+        """Stop it for the length of a `with` block."""
+        self.stop()
+        try:
+            yield
+        finally:
+            self.start()
+
+    @contextmanager
+    def frozen(self) -> Iterator[None]:
+        """Suspend it for the length of a `with` block. Its port stays open."""
+        family = self.family()
+        try:
+            _signal_all(family, signal.SIGSTOP)
+            yield
+        finally:
+            _signal_all(family, signal.SIGCONT)
+
     def family(self) -> list[psutil.Process]:
         """The process and its descendants, while it runs."""
         if self._child is None or self._child.poll() is not None:
@@ -116,9 +146,7 @@ class Process:
         return [parent, *parent.children(recursive=True)]
 
     def _end(self, family: Sequence[psutil.Process]) -> None:
-        for member in family:
-            with suppress(psutil.NoSuchProcess):
-                member.kill()
+        _signal_all(family, signal.SIGKILL)
         if self._child:
             self._child.wait()
 
@@ -129,3 +157,18 @@ class Process:
     def _failure(self, what: str) -> LabError:
         tail = "\n".join(self.log.read_text(errors="replace").splitlines()[-15:])
         return LabError(f"{self.name} {what}. The end of its log:\n{tail}")
+
+
+def exporter(
+    package: str, folder: Path, *flags: str, env: Mapping[str, str] | None = None
+) -> Process:
+    """One of Debian's exporters, each of which is named as its package is."""
+    port = free_port()
+    command = [str(program(package, package)), f"--web.listen-address={HOST}:{port}", *flags]
+    return Process(package, command, port, folder, env or {})
+
+
+def _signal_all(family: Sequence[psutil.Process], number: signal.Signals) -> None:
+    for member in family:
+        with suppress(psutil.NoSuchProcess):
+            member.send_signal(number)

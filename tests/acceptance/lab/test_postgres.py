@@ -9,10 +9,10 @@ from datetime import datetime
 
 import pytest
 
-from lab.faults.postgres import table_locked
+from lab.faults.databases import table_locked
 from lab.faults.stores import stopped
 from lab.stack import running_stack
-from lab.wiring import small
+from lab.wirings import small
 from tests.support.lab import Receiver, or_skip
 
 DATABASE = "postgres"

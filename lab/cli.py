@@ -1,0 +1,89 @@
+"""The command line: run a stack, record it, or score recordings."""
+
+import signal
+import sys
+import time
+from collections.abc import Callable
+from typing import Any, TypeVar
+from urllib.parse import urlencode
+
+import click
+from click.core import ParameterSource
+
+from lab.errors import LabError
+from lab.faults.catalog import FAULTS, choices
+from lab.monitoring.config import Route
+from lab.monitoring.rules import PAGING
+from lab.stack import Stack, running_stack
+from lab.wiring import Wiring
+from lab.wirings import WIRINGS
+from rootward.demo import DemoError, Interrupted, interruptible
+
+_F = TypeVar("_F", bound=Callable[..., Any])
+_SECONDS = click.FloatRange(min=0)
+
+
+class _Commands(click.Group):
+    """Lets every `with` block unwind on a signal, and reports the lab's errors without a trace."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            with interruptible():
+                return super().invoke(ctx)
+        except (LabError, DemoError) as error:
+            raise click.ClickException(str(error)) from error
+        except Interrupted as interruption:
+            sys.exit(interruption.status)
+
+
+def _wiring_options(default: str) -> Callable[[_F], _F]:
+    wiring = click.option("--wiring", "name", type=click.Choice(list(WIRINGS)), default=default)
+    no_disk = click.option("--no-disk", is_flag=True, help="Mount no filesystem, which needs root.")
+    return lambda command: wiring(no_disk(command))
+
+
+def _wiring(name: str, no_disk: bool) -> Wiring:
+    return WIRINGS[name].without_disk() if no_disk else WIRINGS[name]
+
+
+@click.group(
+    cls=_Commands,
+    invoke_without_command=True,
+    context_settings={"show_default": True},
+    epilog=f"\b\nThe faults:\n  {(chr(10) + '  ').join(FAULTS)}",
+)
+@_wiring_options("small")
+@click.option("--webhook", metavar="URL", help="Where Alertmanager sends the paging alerts.")
+@click.option("--fault", metavar="FAULT[:TARGET]", help="A fault to inject.")
+@click.option("--after", type=_SECONDS, default=60, help="Seconds of health before the fault.")
+@click.option("--lasting", type=_SECONDS, default=60, help="Seconds until it is repaired.")
+def main(
+    name: str, no_disk: bool, webhook: str | None, fault: str | None, after: float, lasting: float
+) -> None:
+    """Without a command, run a stack until Ctrl-C."""
+    context = click.get_current_context()
+    if context.invoked_subcommand:
+        if ParameterSource.COMMANDLINE in map(context.get_parameter_source, context.params):
+            raise click.UsageError(f"Put the options after {context.invoked_subcommand}.")
+        return
+    wiring = _wiring(name, no_disk)
+    fault, targets = choices(wiring, fault) if fault else (None, [])
+    with running_stack(wiring, [Route(webhook, PAGING)] if webhook else []) as stack:
+        _print_urls(stack)
+        if fault:
+            time.sleep(after)
+            with FAULTS[fault].inject(stack, targets[0]):
+                click.echo(f"Injected {fault} on {targets[0]}.")
+                time.sleep(lasting)
+            click.echo(f"Repaired {fault}.")
+        signal.pause()
+
+
+def _print_urls(stack: Stack) -> None:
+    click.echo(f"Prometheus: {stack.prometheus.url}")
+    click.echo(f"Alertmanager: {stack.alertmanager.url}")
+    click.echo(f"Users call: {stack.load.url}/items")
+    for job in stack.jobs:
+        query = f"?{urlencode(job['params'], doseq=True)}" if "params" in job else ""
+        for address in job["static_configs"][0]["targets"]:
+            click.echo(f"{job['job_name']}: http://{address}{job['metrics_path']}{query}")
