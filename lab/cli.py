@@ -4,6 +4,7 @@ import signal
 import sys
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar
 from urllib.parse import urlencode
 
@@ -14,6 +15,8 @@ from lab.errors import LabError
 from lab.faults.catalog import FAULTS, choices
 from lab.monitoring.config import Route
 from lab.monitoring.rules import PAGING
+from lab.recording.recorder import record
+from lab.recording.schedule import Timing, schedule
 from lab.stack import Stack, running_stack
 from lab.wiring import Wiring
 from lab.wirings import WIRINGS
@@ -87,3 +90,25 @@ def _print_urls(stack: Stack) -> None:
         query = f"?{urlencode(job['params'], doseq=True)}" if "params" in job else ""
         for address in job["static_configs"][0]["targets"]:
             click.echo(f"{job['job_name']}: http://{address}{job['metrics_path']}{query}")
+
+
+@main.command("record")
+@click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
+@_wiring_options("shop")
+@click.option("--seed", default=0, help="Decides the order, the targets and the users' arrivals.")
+@click.option(
+    "--fault",
+    "faults",
+    multiple=True,
+    metavar="FAULT[:TARGET]",
+    help="Inject only these, in this order. May be repeated.",
+)
+@click.option("--history", type=_SECONDS, default=Timing.history, help="Seconds of health first.")
+@click.option("--lasting", type=_SECONDS, default=Timing.lasting, help="Seconds of each fault.")
+@click.option("--recovery", type=_SECONDS, default=Timing.recovery, help="Seconds between faults.")
+def record_command(
+    folder: Path, name: str, no_disk: bool, seed: int, faults: tuple[str, ...], **seconds: float
+) -> None:
+    """Record a schedule of faults into FOLDER."""
+    wiring = _wiring(name, no_disk)
+    record(folder, wiring, schedule(wiring, seed, Timing(**seconds), faults), seed, click.echo)
