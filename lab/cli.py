@@ -10,13 +10,16 @@ from urllib.parse import urlencode
 
 import click
 from click.core import ParameterSource
+from rich.console import Console
 
 from lab.errors import LabError
 from lab.faults.catalog import FAULTS, choices
 from lab.monitoring.config import Route
 from lab.monitoring.rules import PAGING
+from lab.recording.archive import read_recording
 from lab.recording.recorder import record
 from lab.recording.schedule import Timing, schedule
+from lab.scoring.scoreboard import describe_miss, score, table
 from lab.stack import Stack, running_stack
 from lab.wiring import Wiring
 from lab.wirings import WIRINGS
@@ -112,3 +115,26 @@ def record_command(
     """Record a schedule of faults into FOLDER."""
     wiring = _wiring(name, no_disk)
     record(folder, wiring, schedule(wiring, seed, Timing(**seconds), faults), seed, click.echo)
+
+
+@main.command("score")
+@click.argument("folders", nargs=-1, required=True, type=click.Path(path_type=Path))
+@click.option("--misses", is_flag=True, help="Also print each answer that is not fully right.")
+@click.option(
+    "--fault",
+    "faults",
+    multiple=True,
+    type=click.Choice(list(FAULTS)),
+    metavar="FAULT",
+    help="Score only these. May be repeated.",
+)
+def score_command(folders: tuple[Path, ...], misses: bool, faults: tuple[str, ...]) -> None:
+    """Replay the recordings in FOLDERS through Rootward, and grade its answers."""
+    recordings = [read_recording(folder) for folder in folders]
+    results = [result for recording in recordings for result in score(recording, faults)]
+    if misses:
+        for result in results:
+            if result.grade.is_miss:
+                click.echo(describe_miss(result))
+    injected = [each.fault for recording in recordings for each in recording.truth.injections]
+    Console().print(table(results, faults or injected))

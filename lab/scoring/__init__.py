@@ -1,0 +1,1 @@
+"""Replays recordings through Rootward, and compares its answers with the truth."""
