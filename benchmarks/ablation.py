@@ -9,9 +9,11 @@ from unittest.mock import patch
 import numpy as np
 
 from rootward.diagnosis.checks import CHECKS
+from rootward.diagnosis.detect._normalize import normalize
 from rootward.diagnosis.graph._alignment import SymptomMatch
 from rootward.diagnosis.graph._root_causes import find_causes
 from rootward.methods.sac_dtw import threshold_states
+from rootward.model import CallGraph
 
 
 def _mean_and_deviation(logs, floors, watch_from):
@@ -32,6 +34,15 @@ def _only(*kinds):
     return fewer
 
 
+def _no_check(name):
+    return {"_diagnose.CHECKS": [check for check in CHECKS if check.name != name]}
+
+
+def _without_learned_graph(snapshot):
+    is_learned = snapshot.graph.source == "learned"
+    return normalize(replace(snapshot, graph=CallGraph()) if is_learned else snapshot)
+
+
 _PLAIN_DETECTION = {
     "detect._baselines._forecast": _mean_and_deviation,
     "detect._detect.hmm_states": lambda scores: threshold_states(scores, (3, 3)),
@@ -41,20 +52,16 @@ _NO_ALIGNMENT = {
 }
 
 ABLATIONS = {
-    "SAC-DTW (three sigma, no alignment)": _PLAIN_DETECTION | _NO_ALIGNMENT,
-    "its Kalman residuals and states": _PLAIN_DETECTION,
-    "its alignment and clustering": _NO_ALIGNMENT,
+    "SAC-DTW's Kalman residuals and states": _PLAIN_DETECTION,
+    "SAC-DTW's alignment and clustering": _NO_ALIGNMENT,
     "EasyRCA (every anomaly may be a cause)": {
         "_diagnose.find_causes": _only(),
         "graph._candidates.originality": lambda *_: 1.0,
     },
-    "its findings, but with sizes": {"_diagnose.find_causes": _only()},
-    "its time and effect tests": {"_diagnose.find_causes": _only("sub_root")},
+    "EasyRCA's time and effect tests": {"_diagnose.find_causes": _only("sub_root")},
     "sizes (every call passes all trouble on)": {"graph._sizes.Sizes.share": lambda *_: 1.0},
-    **{
-        f"the check {check.name}": {"_diagnose.CHECKS": [c for c in CHECKS if c is not check]}
-        for check in CHECKS
-    },
+    "AERCA's shocks": _no_check("shocks"),
+    "AERCA's graph": {"_diagnose.normalize": _without_learned_graph},
 }
 
 

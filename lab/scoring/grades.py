@@ -38,7 +38,7 @@ def grade(report: Mapping[str, Any], culprits: Sequence[Culprit]) -> Grade:
     if not culprits:
         return Grade(has_cause=False, sure_and_wrong=verdict == "cause")
     first = report["suspects"][:1] if verdict in ("cause", "unclear") else []
-    named = [(s, culprit) for s in first for culprit in culprits if _is_culprit(s, culprit)]
+    named = [(s, culprit) for s in first for culprit in culprits if is_culprit(s, culprit)]
     return Grade(
         has_cause=True,
         cause_first=bool(named),
@@ -48,6 +48,6 @@ def grade(report: Mapping[str, Any], culprits: Sequence[Culprit]) -> Grade:
     )
 
 
-def _is_culprit(suspect: Mapping[str, Any], culprit: Culprit) -> bool:
+def is_culprit(suspect: Mapping[str, Any], culprit: Culprit) -> bool:
     names = {suspect["service"], *(suspect["slice"].get(key) for key in _NAMING_KEYS)}
     return suspect["kind"] in culprit.kinds and not names.isdisjoint(culprit.names)

@@ -13,8 +13,8 @@ from lab.scoring.cutoff import cut_off
 from rootward.demo import prometheus
 from rootward.intake import read_webhook
 from rootward.learning.callgraph import fit
-from rootward.model import Alert, Report
-from rootward.pipeline import investigate
+from rootward.model import Alert
+from rootward.pipeline import PipelineResult, investigate
 from rootward.prometheus import Collector, PrometheusSettings
 
 
@@ -53,8 +53,8 @@ def served(recording: Recording) -> Iterator[str]:
             yield server.url
 
 
-def diagnose(prometheus_url: str, page: Page) -> Report:
+def investigate_page(prometheus_url: str, page: Page) -> PipelineResult:
     """Judge one page alone, with a collector that remembers nothing of the others."""
     with cut_off(prometheus_url, page.arrival) as url:
         collector = Collector(PrometheusSettings(url=url))
-        return investigate(collector, page.alerts, page.arrival, [fit]).report
+        return investigate(collector, page.alerts, page.arrival, [fit])

@@ -8,7 +8,7 @@ from rich.table import Table
 
 from lab.recording.archive import Recording
 from lab.scoring.grades import Grade, grade, injection_at
-from lab.scoring.replay import Page, diagnose, pages, served
+from lab.scoring.replay import Page, investigate_page, pages, served
 from lab.truth import Injection
 from rootward.model import Report
 
@@ -37,7 +37,7 @@ def score(recording: Recording, faults: Sequence[str] = ()) -> list[Result]:
             injection = injection_at(page.fired, recording.truth.injections)
             if faults and not (injection and injection.fault in faults):
                 continue
-            report = diagnose(url, page)
+            report = investigate_page(url, page).report
             graded = grade(report.model_dump(), injection.culprits if injection else ())
             results.append(Result(recording, page, injection, report, graded))
     return results

@@ -16,7 +16,7 @@ ONSET, ALERT, LENGTH = 122, 126, 130  # 14:02 and 14:06.
 
 def kpi(name):
     """From "service/signal" or "caller->service/signal"."""
-    owner, signal = name.split("/")
+    owner, _, signal = name.rpartition("/")
     caller, _, service = owner.rpartition("->")
     return Kpi(Service(service), signal, Service(caller) if caller else None)
 

@@ -1,19 +1,23 @@
 """Fits the weights of the softmax by maximum likelihood, with a Gaussian prior."""
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import minimize
 
+from rootward.diagnosis._diagnose import analyse, run_checks
 from rootward.diagnosis._finding import Answer, Finding
 from rootward.diagnosis.graph._candidates import Candidate
+from rootward.diagnosis.report._suspects import describe
 from rootward.model import Values
+from tools.scorer.labelled import Labelled
 from tools.scorer.priors import PRIORS
 
 # How hard each weight is pulled toward its prior, against the mean loss of a system.
 PENALTY = 0.002
+_WITHOUT_CULPRIT = {"fault": [Answer.UNMEASURED], "faint": list(Answer), "quiet": [Answer.NOTHING]}
 _COLUMNS = {feature: column for column, feature in enumerate(PRIORS)}
 
 
@@ -26,22 +30,24 @@ class Example(NamedTuple):
     is_right: Values
 
 
-def example(
-    system: str,
-    weight: float,
-    findings: Iterable[Finding],
-    is_right: Callable[[Candidate], bool],
-    otherwise: Sequence[Answer],
-) -> Example:
-    """`otherwise` are the right answers if no measured suspect is right."""
-    rows: dict[Candidate | Answer, Values] = defaultdict(lambda: np.zeros(len(PRIORS)))
-    for finding in findings:
-        rows[finding.component][_COLUMNS[finding.feature]] += finding.value
-    culprits = [each for each in rows if isinstance(each, Candidate) and is_right(each)]
-    right = {*culprits, *(() if culprits else otherwise)}
-    features = np.array([rows[each] for each in {**dict.fromkeys(Answer), **rows}])
-    marks = [each in right for each in {**dict.fromkeys(Answer), **rows}]
-    return Example(system, weight, features, np.array(marks, dtype=np.float64))
+def example(incident: Labelled) -> Example:
+    """If the culprit is no suspect, the right answer is that the cause is not measured."""
+    context = analyse(incident.snapshot)
+    found: dict[Candidate | Answer, list[tuple[str, Finding]]] = {each: [] for each in Answer}
+    for method, finding in run_checks(context):
+        found.setdefault(finding.component, []).append((method, finding))
+    features = np.zeros((len(found), len(PRIORS)))
+    for row, findings in enumerate(found.values()):
+        for _, finding in findings:
+            features[row, _COLUMNS[finding.feature]] += finding.value
+    right: Collection[Candidate | Answer] = [
+        each
+        for each, findings in found.items()
+        if isinstance(each, Candidate)
+        and incident.is_culprit(describe(each, 0, findings, context).suspect)
+    ]
+    marks = [each in (right or _WITHOUT_CULPRIT[incident.kind]) for each in found]
+    return Example(incident.system, incident.weight, features, np.array(marks, dtype=np.float64))
 
 
 def fit_weights(examples: Sequence[Example], penalty: float = PENALTY) -> Mapping[str, float]:

@@ -14,6 +14,8 @@ from benchmarks.scoring import Case, without_graph
 from rootward.learning.callgraph import fit
 from rootward.model import Kpi, Role, Snapshot
 
+AS_RECORDED, NO_GRAPH = "as recorded", "no graph"
+
 _LEAST_HISTORY_SAMPLES, _LEAST_HISTORY_SECONDS = 8, 60.0
 _COARSER_STEPS = (15, 30)
 # In samples. Shorter histories lie close to an earlier fault.
@@ -31,10 +33,10 @@ class Variant(NamedTuple):
 
 def variants(case: Case, rng: np.random.Generator) -> Iterator[Variant]:
     whole = case.snapshot
-    yield Variant("as recorded", 1.0, whole)
+    yield Variant(AS_RECORDED, 1.0, whole)
     yield Variant("moved alert", 1.0, _moved(case, whole, rng))
     yield Variant("moved alert", 0.5, _moved(case, _coarser(whole, rng), rng))
-    yield Variant("no graph", 0.5, fit(without_graph(whole)))
+    yield Variant(NO_GRAPH, 0.5, fit(without_graph(whole)))
     yield Variant("no graph, moved alert", 0.5, fit(without_graph(_moved(case, whole, rng))))
     yield Variant("no resources", 0.4, _keep(whole, lambda kpi: _is_about_requests(kpi, whole)))
     alerted = {symptom.service.name for symptom in whole.symptoms if symptom.service}

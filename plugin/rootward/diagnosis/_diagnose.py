@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from rootward.diagnosis._context import Context
+from rootward.diagnosis._finding import Finding
 from rootward.diagnosis._score import WEIGHTS, score
 from rootward.diagnosis.checks import CHECKS
 from rootward.diagnosis.detect._alerted import with_directions
@@ -41,8 +42,13 @@ def analyse(snapshot: Snapshot, earlier: Detection | None = None) -> Context:
     return Context(snapshot, raw_signals, detection, graph, root_causes, candidates)
 
 
+def run_checks(context: Context) -> list[tuple[str, Finding]]:
+    """All findings, each with the method that the report credits it to."""
+    return [(check.method, finding) for check in CHECKS for finding in check.run(context)]
+
+
 def conclude(context: Context, weights: Mapping[str, float] = WEIGHTS) -> Report:
-    findings = [(check.method, finding) for check in CHECKS for finding in check.run(context)]
+    findings = run_checks(context)
 
     scores = score((finding for _, finding in findings), weights, context.graph.topology)
     return write_report(scores, findings, context)

@@ -1,0 +1,93 @@
+"""The tables of docs/accuracy.md."""
+
+from collections.abc import Callable, Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from benchmarks.ablation import ABLATIONS, without
+from benchmarks.scoring import share
+from benchmarks.tables import print_table
+from rootward.diagnosis._diagnose import analyse, conclude
+from rootward.model import Report
+from tools.scorer.labelled import LAB, Labelled
+from tools.scorer.variants import AS_RECORDED, NO_GRAPH
+
+Weights = Mapping[str, float]
+
+_BANDS = (0, 0.2, 0.4, 0.6, 0.8, 0.9, 1.01)
+_FIGURES = ("Top-1", "Top-3", "Answered", "Precision", "Misled", "Quiet blamed")
+
+
+class Judged(NamedTuple):
+    incident: Labelled
+    report: Report
+
+    def has_culprit(self, among: int) -> bool:
+        return any(map(self.incident.is_culprit, self.report.suspects[:among]))
+
+    @property
+    def is_sure(self) -> bool:
+        return self.report.verdict == "cause"
+
+
+def judge(incidents: Sequence[Labelled], weights_for: Callable[[str], Weights]) -> list[Judged]:
+    return [Judged(i, conclude(analyse(i.snapshot), weights_for(i.system))) for i in incidents]
+
+
+def figures(results: Sequence[Judged]) -> list[float]:
+    faults = [each for each in results if each.incident.kind == "fault"]
+    return [
+        share(each.has_culprit(among=1) for each in faults),
+        share(each.has_culprit(among=3) for each in faults),
+        share(each.is_sure for each in faults),
+        share(each.has_culprit(among=1) for each in results if each.is_sure),
+        share(each.is_sure and not each.has_culprit(among=1) for each in results),
+        share(each.is_sure for each in results if each.incident.kind == "quiet"),
+    ]
+
+
+def print_figures(title: str, results: Sequence[Judged]) -> None:
+    """A row for each system as recorded, and one for each variant of the public recordings."""
+    groups: dict[str, list[Judged]] = {}
+    for each in results:
+        system, variant = each.incident.system, each.incident.variant
+        if variant == AS_RECORDED:
+            groups.setdefault(system, []).append(each)
+        if system != LAB or variant != AS_RECORDED:
+            groups.setdefault(f"{LAB if system == LAB else 'public'}, {variant}", []).append(each)
+    rows = [[name, len(group), *figures(group)] for name, group in sorted(groups.items())]
+    print_table(title, ["Recordings", "Cases", *_FIGURES], rows)
+
+
+def print_calibration(results: Sequence[Judged]) -> None:
+    firsts = [
+        (each.report.suspects[0].confidence, each.has_culprit(among=1))
+        for each in results
+        if each.report.suspects and each.incident.variant == AS_RECORDED
+    ]
+    rows = []
+    for low, high in pairwise(_BANDS):
+        right = [is_right for confidence, is_right in firsts if low <= confidence < high]
+        rows.append([f"{low:.1f} to {min(high, 1):.1f}", len(right), share(right)])
+    print_table("First suspects, each system left out", ["Confidence", "Cases", "Right"], rows)
+
+
+def print_ablation(incidents: Sequence[Labelled], weights_for: Callable[[str], Weights]) -> None:
+    sets = {
+        "Public": [i for i in incidents if i.system != LAB and i.variant == AS_RECORDED],
+        "Public, no graph": [i for i in incidents if i.variant == NO_GRAPH],
+        "Lab": [i for i in incidents if i.system == LAB and i.variant == AS_RECORDED],
+    }
+
+    def row(name: str) -> list[str]:
+        found = (figures(judge(each, weights_for)) for each in sets.values())
+        return [
+            name,
+            *(f"{top:.2f} / {sure:.2f} / {right:.2f}" for top, _, sure, right, *_ in found),
+        ]
+
+    rows = [row("nothing")]
+    for part in ABLATIONS:
+        with without(part):
+            rows.append(row(part))
+    print_table("Top-1 / answered / precision", ["Without", *sets], rows)
