@@ -1,18 +1,18 @@
 """PostgreSQL, and postgres_exporter with its default settings."""
 
-import signal
-import subprocess
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 import psycopg
 
-from lab.servers.process import HOST, Process, exporter, program, run, unprivileged_folder
+from lab.errors import UnavailableError
+from lab.servers.process import Process, exporter
 from lab.servers.store import APP_USER, DATABASE, STOCK_VIEW, RunningStore
-from rootward.demo import free_port
+from rootward.demo import PostgresCluster, find_packaged, free_port
 
-_SUPERUSER = "postgres"
+_SUPERUSER = PostgresCluster.SUPERUSER
 _SCHEMA = f"""
 CREATE TABLE items (id integer PRIMARY KEY, stock integer NOT NULL);
 INSERT INTO items SELECT id, 1000 FROM generate_series(1, 1000) AS id;
@@ -24,22 +24,19 @@ GRANT ALL ON items, stock_levels TO {APP_USER};
 @contextmanager
 def server() -> Iterator[Process]:
     """An empty PostgreSQL."""
-    installed = sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True)
-    programs = program("initdb", "postgresql", *installed).resolve().parent
+    if not (initdb := find_packaged("initdb")):
+        raise UnavailableError("initdb is not installed. Debian has it in the package postgresql.")
     port = free_port()
-    with unprivileged_folder("postgres") as (folder, user):
-        options = ["-U", _SUPERUSER, "-A", "trust", "-E", "UTF8", "--no-sync"]
-        run(programs / "initdb", "data", *options, folder=folder, user=user)
-        address = ["-h", HOST, "-p", str(port)]
-        probe = [str(programs / "pg_isready"), "-q", "-U", _SUPERUSER, *address]
+    with tempfile.TemporaryDirectory(prefix="lab-postgres-") as folder:
+        cluster = PostgresCluster.create(initdb, Path(folder))
         with Process(
             "postgres",
-            [programs / "postgres", "-D", "data", "-F", "-k", "", *address],
+            cluster.command(port),
             port,
-            folder,
-            user=user,
-            is_ready=lambda: subprocess.call(probe) == 0,
-            stop_signal=signal.SIGINT,  # On SIGTERM it would wait for its clients to leave.
+            cluster.folder,
+            user=cluster.user,
+            is_ready=lambda: cluster.is_ready(port),
+            stop_signal=cluster.STOP_SIGNAL,
         ) as process:
             yield process
 

@@ -5,13 +5,17 @@ import re
 import signal
 import subprocess
 import sys
+import tempfile
 import time
 from contextlib import contextmanager, suppress
 from functools import partial
+from pathlib import Path
 
+import psutil
 import pytest
 import requests
 
+from rootward.demo import find_packaged
 from rootward.demo.standins import SlackStandIn
 from tests.support import dashboards
 from tests.support.rootward import eventually
@@ -71,6 +75,16 @@ def demo(folder, *arguments, **settings):
         process.wait()
 
 
+def names(processes):
+    """The names of those that still run."""
+    found = []
+    for process in processes:
+        with suppress(psutil.NoSuchProcess):
+            if process.is_running():
+                found.append(process.name())
+    return found
+
+
 @pytest.fixture(scope="module")
 def own_slack():
     with SlackStandIn() as slack:
@@ -117,6 +131,7 @@ def test_the_demo_names_the_broken_service(plain):
     assert "payments" in message
     assert "cause:payments" in annotation
     assert re.search(r"report page.*/incidents/\w+", annotation)
+    assert "--fault lock" in plain.output.splitlines()[-1]
 
 
 def test_a_kept_demo_names_the_crash_in_the_users_slack_and_on_a_live_page(kept, own_slack):
@@ -158,3 +173,28 @@ def test_a_kept_demo_stops_all_that_it_started(kept):
     # To the demo alone, which must then stop Rootward and the rest by itself.
     kept.process.send_signal(signal.SIGINT)
     kept.assert_ends_cleanly(0)
+
+
+def test_the_demo_names_a_locked_database_and_the_age_of_the_blocker():
+    for program in ("initdb", "postgres_exporter"):
+        if not find_packaged(program):
+            pytest.skip(f"{program} is not installed")
+    # Not pytest's folder, which the user that runs PostgreSQL for root cannot enter.
+    with tempfile.TemporaryDirectory() as name:
+        (folder := Path(name)).chmod(0o711)
+        with demo(folder, "--fault", "lock") as running:
+            running.wait_for("Broke postgres")
+            # PostgreSQL's children leave the process group.
+            started = psutil.Process(running.process.pid).children(recursive=True)
+            assert "postgres" in names(started)
+            running.assert_ends_cleanly(0)
+            output = running.output
+
+    assert names(started) == []
+    assert "Rootward named postgres, the broken database" in output, output
+    unwrapped = " ".join(output.replace("│", " ").split())
+    diagnosis, message, annotation = re.split(r"\w+ \w+ \(local stand-in\)", unwrapped)
+    assert "Component database Mechanism lock" in diagnosis
+    assert "frontend → checkout → payments → postgres" in diagnosis
+    for text in (diagnosis, message, annotation):
+        assert re.search(r"the likely blocker, has been open for [1-9]", text), output

@@ -53,6 +53,7 @@ def path(tmp_path, monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.setattr(os, "geteuid", lambda: 1000)
     monkeypatch.setattr(_binaries, "_POLICY", tmp_path / "policy-rc.d")
+    monkeypatch.setattr(_binaries, "_DEBIAN_POSTGRES", tmp_path / "postgresql")
     return tmp_path / "bin"
 
 
@@ -156,6 +157,25 @@ def test_a_bad_release_is_refused_and_leaves_nothing(releases, tmp_path, spoil, 
     assert [each.name for each in (tmp_path / "cache/rootward").iterdir()] == ["install.lock"]
     releases.publish(PROMETHEUS)
     assert locate("prometheus").read_text() == "prometheus"
+
+
+@pytest.mark.parametrize(
+    ("program", "package"),
+    [("initdb", "postgresql"), ("postgres_exporter", "prometheus-postgres-exporter")],
+)
+def test_a_missing_database_program_names_its_package(program, package):
+    with pytest.raises(DemoError, match=f"{program} is not installed.*apt-get install {package}`"):
+        _binaries.locate_packaged(program)
+
+
+def test_root_installs_postgresql_with_apt_and_finds_it_off_the_path(path, apt_log):
+    (folder := _binaries._DEBIAN_POSTGRES / "15/bin").mkdir(parents=True)
+    initdb = folder / "initdb"
+    script(
+        path / "apt-get",
+        f'case "$*" in *" postgresql") : > "{initdb}"; {CHMOD} +x "{initdb}"; esac',
+    )
+    assert _binaries.locate_packaged("initdb") == initdb
 
 
 def test_a_cache_that_cannot_be_made_is_named(tmp_path):

@@ -3,26 +3,26 @@
 import click
 
 from rootward.demo import DemoError
-from rootward.demo.shop import DEMO_FAULTS, SHOP, FaultKind
+from rootward.demo.shop import DEMO_FAULTS, LOCK, SHOP, DemoFault
 
 
 @click.command("demo")
 @click.option(
     "--fault",
-    type=click.Choice(list(DEMO_FAULTS)),
+    type=click.Choice([*DEMO_FAULTS, LOCK]),
     default="delay",
     show_default=True,
-    help="What goes wrong.",
+    help="What goes wrong. A lock is in a real PostgreSQL, and needs it and postgres_exporter.",
 )
 @click.option(
     "--service",
     type=click.Choice(list(SHOP.services)),
     default="payments",
     show_default=True,
-    help="Where it goes wrong.",
+    help="Where it goes wrong. For a lock, the service that queries the database.",
 )
 @click.option("--keep", is_flag=True, help="Leave everything running until Ctrl-C.")
-def command(fault: FaultKind, service: str, keep: bool) -> None:
+def command(fault: DemoFault, service: str, keep: bool) -> None:
     """Run a small shop, break it, and show the diagnosis.
 
     The shop, Prometheus, Alertmanager and Rootward are real processes on 127.0.0.1. Grafana and

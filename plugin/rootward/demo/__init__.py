@@ -7,8 +7,9 @@ from rootward.demo._errors import DemoError
 from rootward.demo._interruption import Interrupted, interruptible
 
 if TYPE_CHECKING:
-    from rootward.demo._binaries import locate
+    from rootward.demo._binaries import find_packaged, locate
     from rootward.demo._monitoring import is_scraped, rules, scraping
+    from rootward.demo._postgres import PostgresCluster
     from rootward.demo._run import run_demo
     from rootward.demo._servers import (
         Server,
@@ -22,8 +23,10 @@ else:
     # Every process of the shop imports this package, and must stay small.
     __getattr__ = late_names(
         __name__,
+        PostgresCluster="_postgres",
         Server="_servers",
         alertmanager="_servers",
+        find_packaged="_binaries",
         free_port="_servers",
         is_scraped="_monitoring",
         locate="_binaries",
@@ -38,8 +41,10 @@ else:
 __all__ = [
     "DemoError",
     "Interrupted",
+    "PostgresCluster",
     "Server",
     "alertmanager",
+    "find_packaged",
     "free_port",
     "interruptible",
     "is_scraped",

@@ -1,4 +1,4 @@
-"""Gets Prometheus and Alertmanager: from PATH, else from apt, else from their makers."""
+"""Gets the servers: from PATH, else from apt, else (Prometheus, Alertmanager) from their makers."""
 
 import fcntl
 import hashlib
@@ -20,12 +20,23 @@ import requests
 from rootward.demo._errors import DemoError
 
 Program = Literal["prometheus", "promtool", "alertmanager"]
+PackagedProgram = Literal["initdb", "postgres_exporter"]
 
 _RELEASES = "https://github.com/prometheus"
 # Debian's packages ask this script before they start a service; 101 means "do not".
 _POLICY = Path("/usr/sbin/policy-rc.d")
 _FORBID_SERVICES = "#!/bin/sh\n# Written by Rootward for the length of one install.\nexit 101\n"
 _ARCHITECTURES = {"x86_64": "amd64", "aarch64": "arm64", "armv7l": "armv7"}
+# Debian keeps PostgreSQL's server programs off the PATH, in a folder for each version.
+_DEBIAN_POSTGRES = Path("/usr/lib/postgresql")
+# The Debian package of each program that is never downloaded, and how else to get it.
+_PACKAGES: dict[PackagedProgram, tuple[str, str]] = {
+    "initdb": ("postgresql", "install PostgreSQL and put the folder of its initdb on PATH"),
+    "postgres_exporter": (
+        "prometheus-postgres-exporter",
+        "put it on PATH (https://github.com/prometheus-community/postgres_exporter/releases)",
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -55,8 +66,34 @@ def locate(program: Program) -> Path:
         return found
     with _one_installer_at_a_time():
         if not _find(program, project) and _can_use_apt():
-            _install_with_apt(project)
+            _install_with_apt(project.debian_package)
         return _find(program, project) or _download(project) / program
+
+
+def locate_packaged(program: PackagedProgram) -> Path:
+    """The path of `program`, installed first with apt if that is needed and allowed."""
+    package, otherwise = _PACKAGES[program]
+    if not find_packaged(program) and _can_use_apt():
+        with _one_installer_at_a_time():
+            if not find_packaged(program):
+                _install_with_apt(package)
+    if found := find_packaged(program):
+        return found
+    raise DemoError(
+        f"{program} is not installed. On Debian or Ubuntu, run `sudo apt-get install {package}`."
+        f" Elsewhere, {otherwise}."
+    )
+
+
+def find_packaged(program: PackagedProgram) -> Path | None:
+    """The path of `program` if it is installed."""
+    versions = os.pathsep.join(map(str, sorted(_DEBIAN_POSTGRES.glob("*/bin"), reverse=True)))
+    found = (
+        shutil.which(program)
+        or shutil.which(f"prometheus-{program.replace('_', '-')}")  # Debian's name for an exporter
+        or shutil.which(program, path=versions)
+    )
+    return Path(found).absolute() if found else None
 
 
 def _find(program: Program, project: _Project) -> Path | None:
@@ -95,9 +132,8 @@ def _can_use_apt() -> bool:
     return os.geteuid() == 0 and shutil.which("apt-get") is not None
 
 
-def _install_with_apt(project: _Project) -> None:
-    """Try apt. A failure is only announced, since the download may still work."""
-    package = project.debian_package
+def _install_with_apt(package: str) -> None:
+    """Try apt. A failure is only announced, and the caller decides what follows."""
     _announce(f"Installing {package} with apt-get. No system service will be started.")
     install = ["install", "--yes", "--no-install-recommends", "-o", "DPkg::Lock::Timeout=120"]
     with _services_forbidden():

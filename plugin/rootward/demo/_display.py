@@ -16,7 +16,7 @@ from rich.table import Table
 from rich.text import Text
 from rich.tree import Tree
 
-from rootward.demo.shop import ShopTopology
+from rootward.demo.shop import DATABASE, ShopTopology
 from rootward.demo.standins import block_texts, file_ids
 from rootward.model import Report
 
@@ -32,7 +32,8 @@ class Display:
     def shop(self, topology: ShopTopology, broken: str) -> None:
         def branch(name: str) -> Tree:
             tree = Tree(Text.assemble(name, ("  ← will break" * (name == broken), "red")))
-            tree.children = [branch(call.callee) for call in topology.services[name].calls]
+            if spec := topology.services.get(name):  # a database has none
+                tree.children = [branch(call.callee) for call in spec.calls]
             return tree
 
         self._console.print("\nA shop of real HTTP services, and who calls whom:", style="bold")
@@ -62,6 +63,9 @@ class Display:
         for suspect in report.suspects[:1]:
             named = f"{suspect.service} ({suspect.signal}), confidence {suspect.confidence:.0%}"
             facts.add_row("Suspect", Text(named, style="bold"))
+            if suspect.component != "service" and suspect.mechanism:
+                facts.add_row("Component", suspect.component)
+                facts.add_row("Mechanism", suspect.mechanism)
             facts.add_row("Onset", f"{suspect.onset.astimezone(UTC):%T} UTC")
             if suspect.kpi_cluster:
                 facts.add_row("Cluster", suspect.kpi_cluster)
@@ -94,11 +98,12 @@ class Display:
 
     def outcome(self, report: Report, broken: str) -> None:
         named = report.suspects[0].service if report.verdict == "cause" else None
+        kind = "database" if broken == DATABASE else "service"
         self._console.print()
         if named == broken:
-            self.note(f"Rootward named {broken}, the broken service, from Prometheus alone.")
+            self.note(f"Rootward named {broken}, the broken {kind}, from Prometheus alone.")
         else:
-            text = f"Rootward named {named or 'no cause'}, but the broken service was {broken}."
+            text = f"Rootward named {named or 'no cause'}, but the broken {kind} was {broken}."
             self.note(text, mark="✗", style="red")
 
     def addresses(self, urls: Mapping[str, str]) -> None:

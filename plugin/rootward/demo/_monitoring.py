@@ -1,5 +1,6 @@
 """How Prometheus and Alertmanager watch a shop: as they would any other, only faster."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,11 +10,13 @@ from rootward.demo.shop import PREFIX, USER, Shop
 _ROOTWARD = "rootward"
 
 
-def scraping(shop: Shop, rootward_address: str | None = None) -> dict[str, Any]:
-    """Prometheus settings with a job for each service, and one for the users' side of the calls."""
+def scraping(
+    shop: Shop, rootward_address: str | None = None, exporters: Mapping[str, Server] | None = None
+) -> dict[str, Any]:
+    """Prometheus settings with a job for each service and exporter, and one for the users' side."""
     targets = {
         "ingress" if name == USER else name: server.address
-        for name, server in shop.servers.items()
+        for name, server in {**shop.servers, **(exporters or {})}.items()
         if name not in shop.unmonitored
     }
     if rootward_address:

@@ -14,13 +14,24 @@ from typing import Any, TypeVar
 import requests
 
 from rootward.demo import _monitoring as monitoring
-from rootward.demo._binaries import locate
+from rootward.demo._binaries import locate, locate_packaged
+from rootward.demo._database import ShopDatabase, shop_database
 from rootward.demo._display import Display
 from rootward.demo._errors import DemoError
 from rootward.demo._interruption import Interrupted, interruptible
 from rootward.demo._rootward import DemoDestinations, RootwardClient, destinations, rootward
 from rootward.demo._servers import Server, alertmanager, free_port, prometheus
-from rootward.demo.shop import DEMO_FAULTS, SHOP, FaultKind, Shop, ShopFault, open_shop
+from rootward.demo.shop import (
+    DATABASE,
+    DEMO_FAULTS,
+    LOCK,
+    SHOP,
+    DemoFault,
+    Shop,
+    ShopFault,
+    ShopTopology,
+    open_shop,
+)
 from rootward.model import Report
 
 _HISTORY_SECONDS = 45
@@ -35,28 +46,39 @@ _Result = TypeVar("_Result")
 class _DemoStack:
     display: Display
     shop: Shop
+    database: ShopDatabase | None
     prometheus: Server
     alertmanager: Server
     rootward: RootwardClient
     destinations: DemoDestinations
 
     def wait_for(self, what: str, poll: Callable[[], _Result | None]) -> _Result:
-        servers = [self.prometheus, self.alertmanager, self.rootward.server]
+        servers = [self.database.server, self.database.exporter] if self.database else []
+        servers += [self.prometheus, self.alertmanager, self.rootward.server]
         return _wait_for(what, poll, self.display, servers)
 
 
-def run_demo(kind: FaultKind, service: str, *, keep: bool) -> None:
-    """Raise `DemoError` if no diagnosis comes, and `SystemExit` when a signal cuts it short."""
+def run_demo(kind: DemoFault, service: str, *, keep: bool) -> None:
+    """Raise `DemoError` if no diagnosis comes, and `SystemExit` when a signal cuts it short.
+
+    `service` is the one that breaks or, for a lock, the one that queries the database.
+    """
+    topology, broken = (
+        (SHOP.with_call(service, DATABASE), DATABASE) if kind == LOCK else (SHOP, service)
+    )
     display = Display()
     shown = False
     try:
         with interruptible(), ExitStack() as stack:
             locate("prometheus")
             locate("alertmanager")
-            display.shop(SHOP, service)
-            demo = _set_up(stack, display)
-            incident = _break_and_follow(demo, kind, service)
-            _show(demo, incident, service)
+            if kind == LOCK:
+                locate_packaged("initdb")
+                locate_packaged("postgres_exporter")
+            display.shop(topology, broken)
+            demo = _set_up(stack, display, topology, with_database=kind == LOCK)
+            incident = _break_and_follow(stack, demo, kind, broken)
+            _show(demo, incident, broken)
             shown = True
             if keep:
                 display.addresses(_addresses(demo, incident))
@@ -68,20 +90,31 @@ def run_demo(kind: FaultKind, service: str, *, keep: bool) -> None:
             display.note("Interrupted. Everything is stopped.", mark="✗", style="red")
             raise SystemExit(interruption.status) from None
     display.note("Everything is stopped.")
+    if kind != LOCK:
+        display.note(
+            f"Next, try --fault {LOCK}, which locks a table in a real PostgreSQL.", mark="→"
+        )
 
 
-def _set_up(stack: ExitStack, display: Display) -> _DemoStack:
+def _set_up(
+    stack: ExitStack, display: Display, topology: ShopTopology, *, with_database: bool
+) -> _DemoStack:
     folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="rootward-demo-")))
     sending_to = stack.enter_context(destinations(os.environ))
     # Alertmanager needs Rootward's port long before Rootward starts.
     reserved = stack.enter_context(socket.socket())
     reserved.bind(("127.0.0.1", port := free_port()))
 
+    database, conninfos, exporters = None, {}, {}
+    if with_database:
+        with display.waiting("Starting PostgreSQL and postgres_exporter"):
+            database = stack.enter_context(shop_database(folder))
+        conninfos[DATABASE], exporters[DATABASE] = database.conninfo, database.exporter
     with display.waiting("Starting the shop, Prometheus and Alertmanager"):
-        shop = stack.enter_context(open_shop(SHOP, folder))
+        shop = stack.enter_context(open_shop(topology, folder, databases=conninfos))
         routing = monitoring.routing(f"http://127.0.0.1:{port}/webhook")
         manager = stack.enter_context(alertmanager(folder, routing))
-        settings = monitoring.scraping(shop, f"127.0.0.1:{port}")
+        settings = monitoring.scraping(shop, f"127.0.0.1:{port}", exporters)
         settings |= monitoring.alerting(SHOP.entry, manager, folder)
         scraper = stack.enter_context(prometheus(folder, settings))
     _wait_for("the first scrape", lambda: monitoring.is_scraped(scraper), display, [scraper])
@@ -94,10 +127,23 @@ def _set_up(stack: ExitStack, display: Display) -> _DemoStack:
         service = stack.enter_context(rootward(folder, port, scraper, sending_to))
         time.sleep(max(0, first_scrape + _HISTORY_SECONDS - time.monotonic()))
     display.note("Rootward is ready. It has been told nothing about the shop.")
-    return _DemoStack(display, shop, scraper, manager, service, sending_to)
+    return _DemoStack(display, shop, database, scraper, manager, service, sending_to)
 
 
-def _break_and_follow(demo: _DemoStack, kind: FaultKind, broken: str) -> dict[str, Any]:
+def _break(stack: ExitStack, demo: _DemoStack, kind: DemoFault, broken: str) -> str:
+    """Inject the fault, and return its description."""
+    if kind == LOCK:
+        assert demo.database is not None
+        stack.enter_context(demo.database.table_locked())
+        return "a transaction locks a table, and stays open"
+    strength, description = DEMO_FAULTS[kind]
+    demo.shop.inject(ShopFault(kind, broken, strength))
+    return description
+
+
+def _break_and_follow(
+    stack: ExitStack, demo: _DemoStack, kind: DemoFault, broken: str
+) -> dict[str, Any]:
     """The incident as it stands after its follow-up diagnosis has been sent."""
     service, display = demo.rootward, demo.display
 
@@ -107,8 +153,7 @@ def _break_and_follow(demo: _DemoStack, kind: FaultKind, broken: str) -> dict[st
     if not has_no_alert():
         demo.wait_for("an alert to pass that this busy machine set off", has_no_alert)
     diagnoses_before = service.diagnoses()
-    strength, description = DEMO_FAULTS[kind]
-    demo.shop.inject(ShopFault(kind, broken, strength))
+    description = _break(stack, demo, kind, broken)
     display.note(f"Broke {broken}: {description}.", mark="!", style="bold red")
 
     opened = demo.wait_for("an alert", service.firing_incident)

@@ -1,6 +1,7 @@
 """Runs servers on loopback for the length of a `with` block."""
 
 import random
+import signal
 import socket
 import subprocess
 import time
@@ -72,7 +73,7 @@ def prometheus(
         f"--storage.tsdb.path={folder / 'data'}",
         "--storage.tsdb.retention.time=10y",
     ]
-    return running("Prometheus", _listening(command), folder, ready="/-/ready", port=port)
+    return running("Prometheus", listening(command), folder, ready="/-/ready", port=port)
 
 
 def alertmanager(
@@ -85,7 +86,7 @@ def alertmanager(
         f"--storage.path={folder / 'alertmanager-data'}",
         "--cluster.listen-address=",
     ]
-    return running("Alertmanager", _listening(command), folder, ready="/-/ready", port=port)
+    return running("Alertmanager", listening(command), folder, ready="/-/ready", port=port)
 
 
 def write_yaml(path: Path, content: Mapping[str, Any]) -> Path:
@@ -100,18 +101,23 @@ def running(
     command: Callable[[str], Sequence[str]],
     folder: Path,
     *,
-    ready: str,
+    ready: str | Callable[[int], bool],
     port: int | None = None,
     env: Mapping[str, str] | None = None,
+    cwd: Path | None = None,
+    user: str | None = None,
+    stop_signal: signal.Signals = signal.SIGTERM,
 ) -> Iterator[Server]:
-    """Run `command(address)`, and enter once it answers the path `ready` with 200."""
+    """Run `command(address)`. Enter once the path `ready` answers 200, or `ready(port)` is true."""
     log = folder / f"{name.lower()}.log"
     for attempts_left in reversed(range(1 if port else _PORT_ATTEMPTS)):
         chosen = port or free_port()
         with log.open("wb") as output:
             process = subprocess.Popen(
                 command(f"127.0.0.1:{chosen}"),
+                cwd=cwd,
                 env=env,
+                user=user,
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=subprocess.STDOUT,
@@ -127,11 +133,11 @@ def running(
             yield server
             return
         finally:
-            stop(process)
+            stop(process, stop_signal)
 
 
-def stop(process: "subprocess.Popen[bytes]") -> None:
-    process.terminate()
+def stop(process: "subprocess.Popen[bytes]", stop_signal: signal.Signals = signal.SIGTERM) -> None:
+    process.send_signal(stop_signal)
     try:
         process.wait(_STOP_WITHIN)
     except subprocess.TimeoutExpired:
@@ -141,15 +147,15 @@ def stop(process: "subprocess.Popen[bytes]") -> None:
         process.wait()
 
 
-def _listening(command: Sequence[str]) -> Callable[[str], Sequence[str]]:
+def listening(command: Sequence[str]) -> Callable[[str], Sequence[str]]:
     return lambda address: [*command, f"--web.listen-address={address}"]
 
 
-def _wait_until_ready(server: Server, path: str) -> None:
+def _wait_until_ready(server: Server, probe: str | Callable[[int], bool]) -> None:
     deadline = time.monotonic() + _READY_WITHIN
     while time.monotonic() < deadline:
         try:
-            ready = server.get(path, timeout=2).ok
+            ready = probe(server.port) if callable(probe) else server.get(probe, timeout=2).ok
         except requests.RequestException:
             ready = False
         server.check_alive()

@@ -40,10 +40,14 @@ def open_shop(
     *,
     seed: int = 0,
     unmonitored: Collection[str] = (),
+    databases: Mapping[str, str] | None = None,
     host: str = "127.0.0.1",
     first_port: int | None = None,
 ) -> Iterator[Shop]:
-    """Run the shop under load. No metric mentions a service that is `unmonitored`."""
+    """Run the shop under load. No metric mentions a service that is `unmonitored`.
+
+    `databases` has the connection string of each callee that is a PostgreSQL.
+    """
     folder.mkdir(parents=True, exist_ok=True)
     specs = {**topology.services, USER: ServiceSpec(0, (ShopCall(topology.entry),))}
     with ExitStack() as stack:
@@ -54,6 +58,7 @@ def open_shop(
         common = {
             "ports": {name: listener.getsockname()[1] for name, listener in listeners.items()},
             "unmonitored": list(unmonitored),
+            "databases": dict(databases or {}),
             "seed": seed,
             "rate": topology.rate,
         }

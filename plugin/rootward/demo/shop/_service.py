@@ -15,13 +15,14 @@ import time
 from collections import defaultdict
 from collections.abc import Coroutine, Mapping
 from http import HTTPStatus
-from typing import Any
+from typing import Any, Protocol
 
 from rootward.demo.shop import _http
 from rootward.demo.shop._telemetry import Telemetry
 from rootward.demo.shop._topology import USER, ServiceSpec, ShopCall
 
 _CALL_TIMEOUT = 4.0
+_QUERY_TIMEOUT = 2.0
 _WORKERS = 3
 _MAX_QUEUED = 60
 _BASELINE_ERROR_RATE = 0.001
@@ -30,21 +31,22 @@ _MAX_LEAK_MB = 250
 _STALL_PER_LEAKED_MB = 0.006
 
 
+class _CalleeClient(Protocol):
+    async def succeeds(self) -> bool: ...
+
+
 class ShopService:
     def __init__(
         self,
         name: str,
         spec: ServiceSpec,
-        ports: Mapping[str, int],
+        clients: Mapping[str, _CalleeClient],
         unmonitored: list[str],
         seed: int,
     ) -> None:
         self._spec = spec
         self._unmonitored = unmonitored
-        self._clients = {
-            call.callee: _http.KeepAliveClient(name, ports[call.callee], _CALL_TIMEOUT)
-            for call in spec.calls
-        }
+        self._clients = clients
         self._random = random.Random(f"{seed} {name}")
         self._telemetry = Telemetry(name)
         self._workers = asyncio.Semaphore(_WORKERS)
@@ -154,15 +156,22 @@ def _parse_spec(fields: dict[str, Any]) -> ServiceSpec:
     return ServiceSpec(**{**fields, "calls": tuple(ShopCall(**call) for call in fields["calls"])})
 
 
+def _client(callee: str, config: Mapping[str, Any]) -> _CalleeClient:
+    if conninfo := config["databases"].get(callee):
+        from rootward.demo.shop._sql import OrdersClient  # psycopg is too large for every process
+
+        return OrdersClient(config["name"], conninfo, _QUERY_TIMEOUT)
+    return _http.KeepAliveClient(config["name"], config["ports"][callee], _CALL_TIMEOUT)
+
+
 async def _run() -> None:
     lines = asyncio.StreamReader()
     loop = asyncio.get_running_loop()
     await loop.connect_read_pipe(lambda: asyncio.StreamReaderProtocol(lines), sys.stdin)
     config = json.loads(await lines.readline())
-    name = config["name"]
-    service = ShopService(
-        name, _parse_spec(config["spec"]), config["ports"], config["unmonitored"], config["seed"]
-    )
+    name, spec = config["name"], _parse_spec(config["spec"])
+    clients = {call.callee: _client(call.callee, config) for call in spec.calls}
+    service = ShopService(name, spec, clients, config["unmonitored"], config["seed"])
     server = await _http.serve(socket.socket(fileno=config["listener"]), service.respond)
     if name == USER:
         service.spawn(service.generate_load(config["rate"]))

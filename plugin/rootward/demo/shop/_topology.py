@@ -1,13 +1,18 @@
 """The services and calls of a shop, and the faults that can be injected."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Final, Literal, Self
 
 # The service graph's name for a caller from outside.
 USER = "user"
+# The name of the shop's database, as a callee and as its exporter's job.
+DATABASE = "postgres"
 
 FaultKind = Literal["delay", "errors", "cpu", "leak", "network", "surge", "crash"]
+# The demo also offers a fault of the database, which no service injects.
+DemoFault = FaultKind | Literal["lock"]
+LOCK: Final = "lock"
 
 
 @dataclass(frozen=True)
@@ -37,6 +42,11 @@ class ShopTopology:
     @property
     def entry(self) -> str:
         return next(iter(self.services))
+
+    def with_call(self, caller: str, callee: str) -> Self:
+        spec = self.services[caller]
+        calling = replace(spec, calls=(*spec.calls, ShopCall(callee)))
+        return replace(self, services={**self.services, caller: calling})
 
 
 @dataclass(frozen=True)
@@ -72,7 +82,7 @@ SHOP = ShopTopology(
     }
 )
 
-# What `--fault` offers: a strength that sets off an alert from any service, and its description.
+# The demo's faults of a service: a strength that sets off an alert from any, and a description.
 DEMO_FAULTS: Mapping[FaultKind, tuple[float, str]] = {
     "delay": (1.0, "each request takes about a second longer"),
     "errors": (0.6, "six requests in ten fail"),
