@@ -60,6 +60,7 @@ ABLATIONS = {
     },
     "EasyRCA's time and effect tests": {"_diagnose.find_causes": _only("sub_root")},
     "sizes (every call passes all trouble on)": {"graph._sizes.Sizes.share": lambda *_: 1.0},
+    "ROCKA's groups": _no_check("clusters"),
     "AERCA's shocks": _no_check("shocks"),
     "AERCA's graph": {"_diagnose.normalize": _without_learned_graph},
 }

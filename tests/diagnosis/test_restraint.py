@@ -147,3 +147,21 @@ def test_an_alert_on_a_services_own_calls_is_still_followed():
     assert causes(scene.slow(0.5, "payments", "checkout").report(symptoms=(symptom,))) == [
         "payments"
     ]
+
+
+def test_a_slow_service_is_only_a_lead_while_the_alerted_series_stays_as_it_was():
+    scene = Scene().slow(0.5, "email")
+    scene.series[kpi("web/latency")][:] = 0.2
+    report = scene.report()
+    assert (report.verdict, report.suspects[0].service) == ("unclear", "email")
+
+
+@pytest.mark.parametrize("calls", [CALLS, []])
+@pytest.mark.parametrize(("signal", "level"), [("age_seconds", 90_000), ("job_failed", 1)])
+def test_an_alert_that_is_not_about_requests_gets_no_lead_from_elsewhere(calls, signal, level):
+    scene = Scene(calls).slow(0.5, "payments", "checkout", "web")
+    scene.series[kpi(f"backup/{signal}")] = np.full(LENGTH, float(level))
+    symptom = Symptom(scene.times[ALERT], Service("backup"), signal, query=f"backup_{signal}")
+    report = scene.report(symptoms=(symptom,))
+    assert {suspect.service for suspect in report.suspects} <= {"backup"}
+    assert report.summary.startswith("Nothing that is linked to this alert stands out.")

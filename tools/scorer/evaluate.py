@@ -10,7 +10,7 @@ from benchmarks.tables import print_table
 from rootward.diagnosis._diagnose import analyse, conclude
 from rootward.model import Report
 from tools.scorer.labelled import LAB, Labelled
-from tools.scorer.variants import AS_RECORDED, NO_GRAPH
+from tools.scorer.variants import AS_RECORDED, CLUSTERED, NO_GRAPH
 
 Weights = Mapping[str, float]
 
@@ -76,6 +76,7 @@ def print_ablation(incidents: Sequence[Labelled], weights_for: Callable[[str], W
     sets = {
         "Public": [i for i in incidents if i.system != LAB and i.variant == AS_RECORDED],
         "Public, no graph": [i for i in incidents if i.variant == NO_GRAPH],
+        "PetShop, with clusters": [i for i in incidents if i.variant == CLUSTERED],
         "Lab": [i for i in incidents if i.system == LAB and i.variant == AS_RECORDED],
     }
 

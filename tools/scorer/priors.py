@@ -13,7 +13,7 @@ PRIORS = {
     "reach": 1.0,
     "timing": 1.0,
     "duration": 0.5,
-    "shock": 1.0,
+    "shock": 3.0,
     "shared_node": 1.0,
     "explanation": 1.0,
     "explanation_margin": 1.0,
@@ -27,6 +27,7 @@ PRIORS = {
     # Circumstances.
     "crowd": -0.5,
     "alerted": 0.0,
+    "unlinked": 0.0,
     "after_alert": -2.0,
     "network": 0.5,
     "slice": 0.3,

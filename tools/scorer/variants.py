@@ -12,14 +12,16 @@ import numpy as np
 
 from benchmarks.scoring import Case, without_graph
 from rootward.learning.callgraph import fit
+from rootward.learning.clusters import cluster_kpis
 from rootward.model import Kpi, Role, Snapshot
 
-AS_RECORDED, NO_GRAPH = "as recorded", "no graph"
+AS_RECORDED, NO_GRAPH, CLUSTERED = "as recorded", "no graph", "with KPI clusters"
 
 _LEAST_HISTORY_SAMPLES, _LEAST_HISTORY_SECONDS = 8, 60.0
 _COARSER_STEPS = (15, 30)
 # In samples. Shorter histories lie close to an earlier fault.
 _LONG_HISTORY, _AFTER_ALARM = 66, 2
+_CLUSTERED_SECONDS = 20 * 3600
 
 
 class Variant(NamedTuple):
@@ -50,6 +52,8 @@ def variants(case: Case, rng: np.random.Generator) -> Iterator[Variant]:
         yield Variant("false alarm", 0.3, alarm, is_false_alarm=True)
     if innocent := sorted(called - set(case.culprits)):
         yield Variant("hidden bystander", 0.7, _hidden(whole, {str(rng.choice(innocent))}))
+    if whole.times[-1] - whole.times[0] >= _CLUSTERED_SECONDS:
+        yield Variant(CLUSTERED, 0.5, _clustered(whole))
 
 
 def _moved(case: Case, snapshot: Snapshot, rng: np.random.Generator) -> Snapshot:
@@ -107,6 +111,13 @@ def _false_alarm(case: Case) -> Snapshot | None:
         series={kpi: values[kept] for kpi, values in snapshot.series.items()},
         symptoms=(replace(symptom, fired_at=snapshot.times[peak]),),
     )
+
+
+def _clustered(snapshot: Snapshot) -> Snapshot:
+    """With the tags that the daily job would have learned, up to an hour before the alert."""
+    before = snapshot.times < min(symptom.fired_at for symptom in snapshot.symptoms) - 3600
+    history = {kpi: values[before] for kpi, values in snapshot.series.items()}
+    return replace(snapshot, kpi_clusters=cluster_kpis(history, snapshot.times[before]).tags)
 
 
 def _coarser(snapshot: Snapshot, rng: np.random.Generator) -> Snapshot:

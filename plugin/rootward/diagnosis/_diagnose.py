@@ -13,6 +13,7 @@ from rootward.diagnosis.graph._alignment import align_with_symptom
 from rootward.diagnosis.graph._candidates import find_candidates
 from rootward.diagnosis.graph._causal_graph import group_anomalies
 from rootward.diagnosis.graph._edges import connect
+from rootward.diagnosis.graph._relevance import relevant
 from rootward.diagnosis.graph._root_causes import find_causes
 from rootward.diagnosis.report._report import write_report
 from rootward.model import Report, Snapshot
@@ -38,7 +39,7 @@ def analyse(snapshot: Snapshot, earlier: Detection | None = None) -> Context:
     alignments = align_with_symptom(vertices, detection)
     graph = connect(vertices, alignments)
     root_causes = find_causes(graph, detection)
-    candidates = find_candidates(graph, root_causes, alignments)
+    candidates = relevant(find_candidates(graph, root_causes, alignments), graph, snapshot)
     return Context(snapshot, raw_signals, detection, graph, root_causes, candidates)
 
 
@@ -49,6 +50,5 @@ def run_checks(context: Context) -> list[tuple[str, Finding]]:
 
 def conclude(context: Context, weights: Mapping[str, float] = WEIGHTS) -> Report:
     findings = run_checks(context)
-
     scores = score((finding for _, finding in findings), weights, context.graph.topology)
     return write_report(scores, findings, context)

@@ -21,7 +21,8 @@ class Finding(NamedTuple):
     """One measurement that speaks for or against a component being the cause.
 
     The scorer multiplies `value` by the weight of `feature`, so 0 says nothing either way.
-    `sentence` is shown as evidence, and `mechanism` says what is broken.
+    `sentence` is shown as evidence, and `mechanism` says what is broken. With `is_only_a_lead`,
+    no other evidence can make the component a sure cause.
     """
 
     component: Candidate | Answer
@@ -29,6 +30,7 @@ class Finding(NamedTuple):
     value: float
     sentence: str = ""
     mechanism: str | None = None
+    is_only_a_lead: bool = False
 
 
 def log_of(belief: float) -> float:

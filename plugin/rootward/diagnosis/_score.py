@@ -28,7 +28,6 @@ _CONTENDER = 7.0
 _VICTIM = 0.1
 # No recording shows all that can go wrong.
 _CEILING = 0.97
-# What has no metrics, or is not seen to do harm, is never more than a lead.
 _CEILING_OF_A_LEAD = SURE - 0.05
 # A cause that covers this much of a symptom can be one in its own right.
 _MATERIAL = 0.15
@@ -48,7 +47,7 @@ def score(findings: Iterable[Finding], weights: Mapping[str, float], topology: T
     leads = set()
     for finding in findings:
         odds[finding.component] += weights[finding.feature] * finding.value
-        if finding.mechanism == "unmeasured":
+        if finding.is_only_a_lead:
             leads.add(finding.component)
     place = {each: odds[each] for each in odds if isinstance(each, Candidate)}
     for lead in (each for each in place if each in leads and not each.has_anomalies):
@@ -68,7 +67,7 @@ def score(findings: Iterable[Finding], weights: Mapping[str, float], topology: T
             for other in listed
             if _are_independent(suspect, other, odds[other] > odds[suspect], topology)
         )
-        ceiling = _CEILING_OF_A_LEAD if suspect in leads or _is_harmless(suspect) else _CEILING
+        ceiling = _CEILING_OF_A_LEAD if suspect in leads else _CEILING
         return min(probability(suspect, ignoring=beside), ceiling)
 
     chances = dict(zip(listed, accumulate(map(confidence, listed), min), strict=True))
@@ -80,12 +79,6 @@ def score(findings: Iterable[Finding], weights: Mapping[str, float], topology: T
         nothing=probability(Answer.NOTHING),
         unmeasured=probability(Answer.UNMEASURED),
     )
-
-
-def _is_harmless(suspect: Candidate) -> bool:
-    """Whether it neither reaches the alert, nor is slow, failing or down itself."""
-    harmed = (Role.LATENCY, Role.ERRORS, Role.AVAILABILITY)
-    return not suspect.route.symptom and all(each.role not in harmed for each in suspect.vertices)
 
 
 def _are_independent(

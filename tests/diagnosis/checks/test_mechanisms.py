@@ -139,7 +139,7 @@ def test_a_little_cpu_is_no_shortage_however_much_it_grew():
 def test_a_percentile_at_its_last_bucket_is_a_lower_bound():
     scene = Scene(alert="web/latency_p95").add("web/latency_p95", 0.3)
     scene.series[kpi("web/latency_p95")][ONSET:] = 10
-    assert "to at least 10 s" in evidence(scene.report())
+    assert "to at least 10 s" in evidence(scene.report(units={"latency_p95": "seconds"}))
 
 
 @pytest.mark.parametrize(("sample", "is_named"), [(ONSET, True), (0, False), (ALERT + 2, False)])

@@ -17,6 +17,7 @@ from rootward.diagnosis.checks import (
     _duration,
     _exporters,
     _harm,
+    _link,
     _locks,
     _network,
     _origin,
@@ -67,6 +68,7 @@ CHECKS = (
     Check("harm", "easyrca", _harm.check),
     Check("depth", "easyrca", _depth.check),
     Check("reach", "easyrca", _reach.check),
+    Check("link", "easyrca", _link.check),
     Check("duration", "sac-dtw", _duration.check),
     Check("symptom", "sac-dtw", _symptom.check),
 )

@@ -24,4 +24,4 @@ def check(context: Context) -> Iterator[Finding]:
             yield Finding(candidate, "silent_and_missed", 1, text)
         else:
             text = f"Nothing that may use {name} is failing, so only its exporter may have stopped"
-            yield Finding(candidate, "only_silent", 1, text, "unmeasured")
+            yield Finding(candidate, "only_silent", 1, text, "unmeasured", is_only_a_lead=True)

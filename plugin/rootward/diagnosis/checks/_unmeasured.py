@@ -31,7 +31,7 @@ def check(context: Context) -> Iterator[Finding]:
         lead = replace(caller, service=callee)
         change = words.change(context.graph.lead(caller.key))
         text = f"{words.name(caller.service)} calls it, and it has no metrics that could clear it"
-        yield Finding(lead, "lead", 1, text, "unmeasured")
+        yield Finding(lead, "lead", 1, text, "unmeasured", is_only_a_lead=True)
         yield Finding(lead, "lead_harm", harm, change)
         yield Finding(lead, "crowd", log(len(leads)))
     unseen = [each for each in calls if each not in measured and calls.in_degree(each)]

@@ -70,9 +70,12 @@ def _without_suspects(context: Context) -> Report:
     kinds = [snapshot.kind(each) for each in {kpi.service for kpi in detection.baselines}]
     noun = "service" if set(kinds) == {ComponentKind.SERVICE} else "component"
     count = f"{len(kinds)} {noun}{'s' * (len(kinds) != 1)}"
+    calm = f"Nothing stands out in the metrics of {count}."
+    if context.graph.troubled - {each.service for each in context.candidates}:
+        calm = "Nothing that is linked to this alert stands out."
     return Report(
         verdict="normal",
-        summary=f"Nothing stands out in the metrics of {count}.{why_normal(symptom, context)}",
+        summary=calm + why_normal(symptom, context),
         symptom=symptom,
         graph=graph,
         gaps=missing,

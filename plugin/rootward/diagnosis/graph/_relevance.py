@@ -1,0 +1,47 @@
+"""Which candidates can have anything to do with the alert."""
+
+from collections.abc import Iterable
+
+import networkx as nx
+
+from rootward.diagnosis.detect._alerted import role_of
+from rootward.diagnosis.graph._candidates import Candidate
+from rootward.diagnosis.graph._causal_graph import CausalGraph
+from rootward.diagnosis.graph._topology import Topology
+from rootward.model import Role, Service, Snapshot, Symptom
+
+
+def relevant(
+    candidates: Iterable[Candidate], graph: CausalGraph, snapshot: Snapshot
+) -> list[Candidate]:
+    """Requests can suffer from anything. Any other alert needs an edge, or the same timing."""
+    symptoms = snapshot.symptoms
+    if not symptoms or any(_is_about_requests(each, graph, snapshot) for each in symptoms):
+        return list(candidates)
+    near = {n for each in symptoms if each.service for n in _near(each.service, graph.topology)}
+    return [each for each in candidates if each.service in near or _moves_the_symptom(each, graph)]
+
+
+def _is_about_requests(symptom: Symptom, graph: CausalGraph, snapshot: Snapshot) -> bool:
+    role, service = role_of(symptom, snapshot), symptom.service
+    if role not in (Role.ERRORS, Role.AVAILABILITY):
+        return role in (None, Role.LATENCY)
+    if service is None or service not in graph.topology.calls:
+        return True
+    # A failed backup or a stopped database is no failed request.
+    serves = any(graph.sizes.is_measured(service, each) for each in (Role.TRAFFIC, Role.LATENCY))
+    return serves and snapshot.kind(service).edge == "calls"
+
+
+def _near(service: Service, topology: Topology) -> set[Service]:
+    """The component, what it depends on, their machines, and what it carries or serves."""
+    below = {service}
+    if service in topology.calls:
+        below |= nx.descendants(topology.calls, service)
+    hosts = {edge.target for each in below for edge in topology.hosts(each)}
+    return below | hosts | {edge.source for edge in topology.tenants(service)}
+
+
+def _moves_the_symptom(candidate: Candidate, graph: CausalGraph) -> bool:
+    is_timely = candidate.alignment.is_together and candidate.alignment.lead >= 0
+    return candidate.route.symptom is not None and (graph.topology.is_complete or is_timely)
