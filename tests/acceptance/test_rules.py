@@ -69,6 +69,10 @@ def test_published_rules_yield_symptoms_that_prometheus_accepts(server, referenc
         ask(server, symptom)
     for series in (series for rule in written for series in analyse_rule(rule["expr"]).series):
         ask(server, series.narrowed(LABELS | FOREIGN))
+        for selector in series.inputs(LABELS | FOREIGN):
+            ask(server, f"last_over_time({selector}[5m])")
+    for test in filter(None, (analyse_rule(rule["expr"]).test for rule in written)):
+        ask(server, test.narrowed(LABELS | FOREIGN))
 
 
 @settings(max_examples=200)

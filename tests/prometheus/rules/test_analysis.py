@@ -106,6 +106,27 @@ def test_a_unit_is_told_only_where_it_is_certain(expression, unit):
         ("rate(sum(x)[5m]) keep_metric_names > 1", "rate(sum(x)[5m:])", RISES),
         ('x{a="1" or b="2"} > 1', 'x{a="1" or b="2"}', RISES),
         ('{"a.b","c.d"="e"} > 1', '{__name__="a.b","c.d"="e"}', RISES),
+        # Prometheus 3.
+        ("rate(x[5m*2]) > 1", "rate(x[10m])", RISES),
+        ("rate(x[(5 + 2) * 1m - 2 ^ 2 ^ 2]) > 1", "rate(x[6m44s])", RISES),
+        ("x / 1_000 > 1", "x / 1000", RISES),
+        ("rate(x[300]) > 1", "rate(x[5m])", RISES),
+        ("rate(x[max_of(step(), 4h % 3h)]) > 1", "rate(x[1h])", RISES),
+        ("deriv(x[1h / 2:min(1m, 5m)]) > 1", "deriv((x)[30m:1m])", RISES),
+        ("deriv(sum(x)[2 * 1h:]) > 1", "deriv(sum(x)[2h:])", RISES),
+        ("x offset (1h / 2) > 1", "x offset 30m", RISES),
+        ("rate(x[1m + 1m] offset -5m) * 2 > 1", "rate(x[2m] offset -5m) * 2", RISES),
+        ("time() - x > 1h30m", "time() - x", RISES),
+        ("increase(x[5m] anchored) > 1", "increase(x[5m])", RISES),
+        ("rate(x[5m] smoothed offset 1m) > 1", "rate(x[5m] offset 1m)", RISES),
+        ("a + on (b) fill_right (0) c > 1", "a + on (b) fill_right (0) c", RISES),
+        ("a - fill (1) c > 1", "a - fill_left (1) fill_right (1) c", RISES),
+        ('sum by ("a.b") ({"c.d"}) > 1', 'sum by ("a.b") ({__name__="c.d"})', RISES),
+        ('a / on ("b.c") group_left ("d é") e > 1', 'a / on ("b.c") group_left ("d é") e', RISES),
+        ('info(x, {a=~".*"}) > 1', 'info(x, {a=~".*"})', RISES),
+        ("limit_ratio(0.5, x) > 1", "x", RISES),
+        ("x - first_over_time(y[1h]) > 1", "x - first_over_time(y[1h])", RISES),
+        ("ts_of_max_over_time(x[2 * 1h]) > 1", "ts_of_max_over_time(x[2h])", RISES),
     ],
 )
 def test_the_series_behind_a_rule(expression, query, falls):
@@ -179,6 +200,8 @@ def test_ranges_add_up_through_subqueries():
         ("avg_over_time(probe_success[5m]) < 0.9", "up"),
         ("absent(queue_depth)", "up"),
         ("histogram_count(rate(http_request_duration_seconds[5m])) < 1", "traffic"),
+        ('histogram_avg(rate({"http.server.request.duration"}[5m])) > 1', "latency"),
+        ("histogram_fraction(0, 0.3, rate(http_duration_seconds[5m])) < 0.9", "latency"),
         ("queue_depth > 500", "queue_depth"),
         ("changes(link_up[5m]) > 2", "link_state_changes"),
         ("sum(kube_pod_resource_requests) > 5", "pod_resource_request"),
@@ -208,6 +231,7 @@ def test_the_signal_in_a_name(name, signal):
         ("sum(rate(x[5m]) > 1", "a ) is missing"),
         ("this is no PromQL", "not PromQL"),
         ('rate({app="a"} |= "error" [5m]) > 1', "not PromQL"),
+        ("rate(x[5m / 0]) > 1", "a duration cannot be computed"),
         ("x[5m]", "no instant vector"),
         ("x > {{ .Values.limit }}", "Render the template"),
         ("x > $limit", "variable $limit"),
@@ -236,6 +260,7 @@ def test_the_largest_expression_allowed_is_read(op):
 
 
 PIECES = [*"()[]{},:+-*^<>=@\"'`$#\\", "x", "sum", "by", "(x)", "f(", "[5m]", "1", "or", "default"]
+PIECES += ["offset", "5m", "min(", "step()", ":max", "smoothed"]
 
 
 @settings(max_examples=400)

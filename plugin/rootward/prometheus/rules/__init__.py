@@ -2,6 +2,7 @@
 
 from rootward.prometheus.rules._analysis import RuleAnalysis, RuleSeries, analyse_rule
 from rootward.prometheus.rules._generator_url import expression_in
+from rootward.prometheus.rules._grafana import grafana_expression
 from rootward.prometheus.rules._recordings import Recording, Recordings
 from rootward.prometheus.rules._signals import signal_in_name
 
@@ -12,5 +13,6 @@ __all__ = [
     "RuleSeries",
     "analyse_rule",
     "expression_in",
+    "grafana_expression",
     "signal_in_name",
 ]

@@ -3,23 +3,28 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from rootward.model import InputError
 from rootward.prometheus.promql.syntax import (
     PLAIN_NAME,
     Call,
     Node,
+    Presence,
     Range,
+    Selector,
     Text,
     invalid,
     is_scalar,
+    may_have_label,
     narrow,
     parse,
     selectors,
+    walk,
 )
 from rootward.prometheus.rules._comparisons import Condition
-from rootward.prometheus.rules._conditions import conditions
-from rootward.prometheus.rules._metric_roles import measured
+from rootward.prometheus.rules._conditions import conditions, main_test
+from rootward.prometheus.rules._metric_roles import directions, measured
 from rootward.prometheus.rules._recordings import Recordings, without_ranges
 from rootward.prometheus.rules._series_names import metric_name
 from rootward.prometheus.rules._signals import signal_of
@@ -46,29 +51,64 @@ class RuleSeries:
     selects: Mapping[str, str]
     unit: Unit | None
     _condition: Condition = field(repr=False)
+    # The series with its recording rules written out, where they are certain.
+    _expanded: Node = field(repr=False)
 
     @property
     def query(self) -> str:
         """The query for this series, not narrowed to any alert."""
         return str(self._condition.series)
 
-    @property
+    @cached_property
     def metrics(self) -> list[str]:
         """The names of the metrics that give the series its value."""
-        return list(dict.fromkeys(s.name for s in measured(self._condition.series) if s.name))
+        return list(dict.fromkeys(s.metric for s in measured(self._condition.series) if s.metric))
+
+    @cached_property
+    def directions(self) -> list[tuple[Selector, bool]]:
+        """The selectors whose change fires the rule, each with whether that change is a fall."""
+        return [] if self.is_presence else list(directions(self._expanded, self.falls))
+
+    @property
+    def is_presence(self) -> bool:
+        """Whether the rule fires because a metric is gone."""
+        return isinstance(self._condition.series, Presence)
 
     def narrowed(self, labels: Mapping[str, str]) -> str:
         """The query narrowed to one alert's labels. Labels that no series has are harmless."""
+        return str(narrow(self._condition.series, self._reaching(labels)))
+
+    def inputs(self, labels: Mapping[str, str]) -> list[str]:
+        """The selectors of the stored series that went into the alert with these labels."""
+        recorded = (
+            _selected(self._condition.series) if self._expanded != self._condition.series else {}
+        )
+        read = measured(narrow(self._expanded, self._reaching({**labels, **recorded})))
+        return list(dict.fromkeys(str(replace(each, shift="")) for each in read))
+
+    def _reaching(self, labels: Mapping[str, str]) -> dict[str, str]:
         own = {
             name: value
             for name, value in labels.items()
             # Older servers reject a quoted name, and no query can hold broken UTF-8.
-            if PLAIN_NAME.fullmatch(name) and name != "alertname" and not name.startswith("__")
-            if value and not re.search("[\ud800-\udfff\ufffd]", value)
+            if PLAIN_NAME.fullmatch(name) or self._has_quoted_names
+            if name != "alertname" and not name.startswith("__")
+            if value and not re.search("[\ud800-\udfff\ufffd]", name + value)
         }
         for clause in self._condition.via:
             own = clause.kept_labels(own)
-        return str(narrow(self._condition.series, own))
+        return own
+
+    @cached_property
+    def _has_quoted_names(self) -> bool:
+        names: list[str] = []
+        for node in walk(self._condition.series):
+            if isinstance(node, Selector):
+                names += [each.label for each in node.matchers]
+                names += [each.value for each in node.matchers if each[:2] == ("__name__", "=")]
+            elif isinstance(node, Call) and node.grouping:
+                names += node.grouping.labels
+        return not all(PLAIN_NAME.fullmatch(name.replace(":", "_")) for name in names)
 
 
 @dataclass(frozen=True)
@@ -81,6 +121,16 @@ class RuleAnalysis:
     problem: str | None = None
     # Whether the rule tests more series than `series` holds.
     is_truncated: bool = False
+    # The test of the first series, which has a result only while it is met.
+    test: RuleSeries | None = None
+    _rule: Node | None = field(default=None, repr=False)
+
+    def series_labels(self, labels: Mapping[str, str]) -> dict[str, str]:
+        """Those of an alert's labels that its series can have had, and what the rule selects by."""
+        if not (self.series and self._rule):
+            return dict(labels)
+        own = {n: v for n, v in labels.items() if may_have_label(self._rule, n, v)}
+        return {**self.series[0].selects, **own}
 
 
 def analyse_rule(
@@ -93,13 +143,15 @@ def analyse_rule(
         if isinstance(rule, Range | Text):
             raise invalid("it gives no instant vector")
         found = _shortest_ranges(conditions(rule, recordings), recordings)
+        series = tuple(_rule_series(each, recordings, alert_name) for each in found[:_MOST_SERIES])
+        test = Condition(main_test(rule, found[0].series)) if found else None
         return RuleAnalysis(
-            series=tuple(
-                _rule_series(each, recordings, alert_name) for each in found[:_MOST_SERIES]
-            ),
+            series=series,
             longest_range=recordings.longest_range(rule),
             problem=None if found else _NO_SERIES,
             is_truncated=len(found) > _MOST_SERIES,
+            test=replace(series[0], _condition=test) if test else None,
+            _rule=rule,
         )
     except InputError as error:
         return RuleAnalysis(problem=str(error))
@@ -123,11 +175,11 @@ def _rule_series(condition: Condition, recordings: Recordings, alert_name: str) 
     name = metric_name(series)
     signal = signal_of(recordings.expanded(series), falls, alert_name)
     signal = signal or signal_of(series, falls, alert_name) or name
-    selects = _selected(recordings.expanded(series, only_certain=True)) | _selected(series)
+    expanded = recordings.expanded(series, only_certain=True)
+    selects = _selected(expanded) | _selected(series)
     if is_scalar(series):
         condition = replace(condition, series=Call("vector", (series,)))
-    unit = unit_of(recordings.expanded(series, only_certain=True), signal)
-    return RuleSeries(signal, name, falls, selects, unit, condition)
+    return RuleSeries(signal, name, falls, selects, unit_of(expanded, signal), condition, expanded)
 
 
 def _selected(series: Node) -> dict[str, str]:

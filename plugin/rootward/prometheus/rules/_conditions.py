@@ -16,6 +16,7 @@ from rootward.prometheus.promql.syntax import (
     calls,
     children,
     reads_series,
+    selectors,
     walk,
     with_children,
 )
@@ -45,6 +46,16 @@ def conditions(rule: Node, recordings: Recordings) -> list[Condition]:
             rule = definitions[0]
     found = map(_share_that_is_up, _conditions_of(rule))
     return [replace(each, series=continuous(_unsmoothed(each.series))) for each in found]
+
+
+def main_test(rule: Node, series: Node) -> Node:
+    """The rule without the guards and exceptions that follow its test of `series`."""
+    while isinstance(rule, Binary) and rule.op in ("and", "unless"):
+        is_test = any(isinstance(n, Binary) and n.op in COMPARISONS for n in walk(rule.left))
+        if not (is_test and set(measured(series)) <= set(selectors(rule.left))):
+            break
+        rule = rule.left
+    return rule
 
 
 def _conditions_of(node: Node) -> list[Condition]:

@@ -1,9 +1,11 @@
 """Guesses from a metric's name whether it is a value, a limit, an info metric or liveness."""
 
 import re
+from collections.abc import Iterator
 
 from rootward.prometheus.promql.syntax import (
     Binary,
+    Call,
     Node,
     Selector,
     children,
@@ -19,7 +21,7 @@ _LIMIT = re.compile(
     r"|objective|budget|allocatable|hard|resource requests|interval|statefulset replicas$)\b"
 )
 _INFO = re.compile(r"\b(info|labels|annotations|owner|metadata|name|role|relabel)$")
-_LIVENESS = re.compile(r"\b(up|probe success|alive|reachable|status ready)$")
+_LIVENESS = re.compile(r"\b(up|probe success|alive|reachable|healthy|(status|is) ready)$")
 
 
 def words(name: str) -> str:
@@ -32,9 +34,25 @@ def measured(node: Node) -> list[Selector]:
     if isinstance(node, Selector):
         return [node]
     sides = [side for side in children(node) if reads_series(side)]
-    if isinstance(node, Binary) and node.op not in ("+", "-", "or"):
+    if isinstance(node, Call) and node.name == "info":
+        sides = sides[:1]
+    elif isinstance(node, Binary) and node.op not in ("+", "-", "or"):
         sides = sorted(sides, key=lambda side: node.op == "*" and is_info_metric(side))[:1]
     return [selector for side in sides for selector in measured(side)]
+
+
+def directions(node: Node, falls: bool) -> Iterator[tuple[Selector, bool]]:
+    """Each selector that moves the series, and whether it falls as the series goes wrong."""
+    if isinstance(node, Selector):
+        yield node, falls
+    elif isinstance(node, Binary) and node.op in ("-", "/"):
+        yield from directions(node.left, falls)
+        # A divisor is mostly the whole, of which the rule tests a part.
+        yield from directions(node.right, not falls) if node.op == "-" else ()
+    else:
+        read = measured(node)
+        for child in (each for each in children(node) if set(measured(each)) & set(read)):
+            yield from directions(child, falls)
 
 
 def is_limit(node: Node) -> bool:

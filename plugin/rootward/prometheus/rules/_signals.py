@@ -15,6 +15,9 @@ from rootward.prometheus.rules._metric_roles import is_liveness, measured, words
 
 # The first match wins: a latency objective also has an error budget, and all count requests.
 _IN_NAME = {
+    # A chore that fails or is late says nothing of requests.
+    "backup": r"backups?",
+    "certificate": r"certs?|certificates?|(ssl|tls) expir\w+",
     "cpu": r"cpu|throttl\w+",
     "memory": r"memory|mem|oom\w*|heap",
     "latency": r"latency|latencies|slow\w*|duration|response time|p9\d+|apdex",
@@ -70,14 +73,14 @@ def _of_requests(series: Node, read: list[Selector], text: str, falls: bool) -> 
     counts_only = all(re.search("_count(_total)?(:|$)", each.metric) for each in read) or (
         calls(series, "histogram_count") and not calls(series, "histogram_sum")
     )
-    is_quantile = calls(series, "histogram_quantile")
+    is_quantile = calls(series, "histogram_quantile", "histogram_quantiles", "histogram_avg")
     if not (falls or is_quantile) and ("bad" in outcomes or _has(text, _ERRORS)):
         return "errors"
     is_timed = _has(text, _LATENCY) or (
         _has(text, "seconds|milliseconds|ms")
         and (is_quantile or _has(text, f"{_REQUESTS}|server|client"))
     )
-    if is_timed and is_share and _has(text, "bucket"):
+    if is_timed and (calls(series, "histogram_fraction") or (is_share and _has(text, "bucket"))):
         return "latency"  # The share of requests that were fast, or slow.
     if is_good and falls != is_inverted and (is_share or _has(text, "ratio|availability")):
         return "errors"

@@ -44,7 +44,7 @@ def unit_of(series: Node, signal: str) -> Unit | None:
 def _time(series: Node, is_quotient: bool) -> Unit | None:
     """The time unit of a quantile, mean or gauge. Other uses of a histogram are not times."""
     metric = next((each.metric for each in measured(series)), "")
-    if isinstance(series, Call) and series.name == "histogram_quantile":
+    if isinstance(series, Call) and series.name in ("histogram_quantile", "histogram_avg"):
         is_time = True
     elif is_quotient:
         is_time = metric.endswith("_sum")

@@ -2,6 +2,7 @@
 
 from rootward.prometheus.promql.syntax._narrow import narrow
 from rootward.prometheus.promql.syntax._parse import parse
+from rootward.prometheus.promql.syntax._result_labels import may_have_label
 from rootward.prometheus.promql.syntax._tokens import invalid
 from rootward.prometheus.promql.syntax._tree import (
     COMPARISONS,
@@ -44,6 +45,7 @@ __all__ = [
     "children",
     "invalid",
     "is_scalar",
+    "may_have_label",
     "narrow",
     "parse",
     "reads_series",

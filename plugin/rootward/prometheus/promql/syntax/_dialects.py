@@ -1,4 +1,4 @@
-"""Rewrites MetricsQL's and Grafana's extensions as PromQL, so that the parser accepts them."""
+"""Rewrites MetricsQL's, Grafana's and Prometheus 3's extensions, so that the parser takes them."""
 
 import re
 
@@ -7,6 +7,8 @@ from rootward.model import InputError
 _GRAFANA_RANGES = {"__rate_interval", "__interval", "__range"}
 _DEFAULT_RANGE = "5m"
 _OPERATORS = {"if": "and", "ifnot": "unless", "default": "or"}
+# None of these changes the shape of a series.
+_MODIFIERS = ("keep_metric_names", "anchored", "smoothed")
 _SIZE = re.compile(r"(\d+(?:\.\d+)?)([KMGT])(i?)B?")
 _NUMBER = re.compile(r"\d+(\.\d+)?")
 
@@ -18,8 +20,9 @@ def as_promql(tokens: list[str]) -> list[str]:
         token = rest.pop()
         word, before = token.lower(), rewritten[-1] if rewritten else "("
         follows_operand = before[-1].isalnum() or before[-1] in ")]}_"
+        follows_operand &= before.lower() not in ("and", "or", "unless", "bool")
         number_follows = bool(rest and _NUMBER.fullmatch(rest[-1]))
-        if follows_operand and word == "keep_metric_names":
+        if follows_operand and word in _MODIFIERS:
             continue
         if follows_operand and word in ("default", "limit") and number_follows:
             rest.pop()  # Neither a default value nor a limit changes a series' shape.
@@ -42,4 +45,4 @@ def _value(token: str) -> str:
     if size := _SIZE.fullmatch(token):
         count, prefix, is_binary = size.groups()
         return repr(float(count) * (1024 if is_binary else 1000) ** ("KMGT".index(prefix) + 1))
-    return token
+    return token.replace("_", "") if token[0].isdigit() else token  # As in `1_000`.

@@ -31,6 +31,9 @@ def narrow(node: Node, labels: Labels) -> Node:
             left=narrow(node.left, left),
             right=narrow(node.right, right),
         )
+    if isinstance(node, Call) and node.name == "info" and node.args:
+        # Its second argument says which labels to add.
+        return replace(node, args=(narrow(node.args[0], labels), *node.args[1:]))
     inherited = _from_arguments(node, labels) if isinstance(node, Call) else labels
     return with_children(node, lambda child: narrow(child, inherited))
 

@@ -12,6 +12,7 @@ import promql_parser as native
 from rootward.model import InputError
 from rootward.prometheus.promql.syntax._brackets import arguments, groupings_first, start_of_call
 from rootward.prometheus.promql.syntax._dialects import as_promql
+from rootward.prometheus.promql.syntax._duration_expressions import with_plain_durations
 from rootward.prometheus.promql.syntax._tokens import invalid, is_string, tokenise, unquote
 from rootward.prometheus.promql.syntax._tree import (
     Binary,
@@ -45,7 +46,8 @@ class _Parser:
         try:
             return self._read(tokens)
         except InputError:
-            return self._read(self._without_unknown_calls(as_promql(tokens)))
+            plain = with_plain_durations(as_promql(tokens))
+            return self._read(self._without_unknown_calls(plain))
 
     def _masked(self, literal: str) -> str:
         name = f"__string{len(self._strings)}__"
@@ -134,7 +136,7 @@ class _Parser:
             matching = Clause(word, self._labels(modifier.matching.labels))
         if side := _GROUPS.get(_member(modifier.card)):
             group = Clause(side, self._labels(modifier.group_labels or []))
-        return Binary(op, left, right, modifier.return_bool, matching, group)
+        return Binary(op, left, right, modifier.return_bool, matching, group, _fill(modifier))
 
     def _labels(self, names: list[str]) -> tuple[str, ...]:
         return tuple(map(self._text, names))
@@ -149,6 +151,11 @@ def _member(enum: object) -> str:
 
 def _duration(span: timedelta) -> str:
     return duration(span.total_seconds())
+
+
+def _fill(modifier: Any) -> str:
+    sides = {"left": modifier.fill_values.lhs, "right": modifier.fill_values.rhs}
+    return " ".join(f"fill_{side} ({Number(v)})" for side, v in sides.items() if v is not None)
 
 
 def _shift(expr: Any) -> str:

@@ -127,9 +127,11 @@ class Binary:
     is_bool: bool = False
     matching: Clause | None = None
     group: Clause | None = None
+    # The modifiers that stand in for a missing side, such as `fill_right (0)`.
+    fill: str = ""
 
     def __str__(self) -> str:
-        words = (self.op, self.is_bool and "bool", self.matching, self.group)
+        words = (self.op, self.is_bool and "bool", self.matching, self.group, self.fill)
         operator = " ".join(str(word) for word in words if word)
         return f"{self._operand(self.left, 0)} {operator} {self._operand(self.right, 1)}"
 
