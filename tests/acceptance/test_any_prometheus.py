@@ -196,11 +196,11 @@ def test_plain_jobs_and_instances_are_ranked(server):
     assert {kpi.service.name for kpi in history.series} == {"web", "mail", "db"}
 
 
-def test_an_alert_on_nothing_known_still_gets_its_series(server):
+def test_an_alert_without_labels_is_about_what_its_rule_sums_up(server):
     snapshot, _ = examined(server, "plain", "FewOrders", "sum(orders_open) < 5")
 
     (symptom,) = snapshot.symptoms
-    assert (symptom.service, symptom.falls) == (Service("FewOrders"), True)
+    assert (symptom.service, symptom.falls) == (Service("web"), True)
     assert snapshot.series[symptom.kpi][[0, -1]].tolist() == [50, 1]
 
 

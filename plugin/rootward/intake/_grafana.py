@@ -13,6 +13,7 @@ _DASHBOARD = re.compile(r"/d/([\w-]{1,40})(?=[/?#]|$)", re.ASCII)
 _PANEL = re.compile(r"[?&]viewPanel=(?:panel-)?([0-9]{1,9})(?=[&#]|$)")
 
 _FAILED_QUERIES = {"DatasourceNoData": "found no data", "DatasourceError": "failed"}
+_LONGEST_VALUE_STRING = 20_000
 _NO_VALUE = "[no value]"
 _TEST_LABELS = {"alertname": "TestAlert", "instance": "Grafana"}
 
@@ -38,6 +39,13 @@ def panel_annotations(dashboard_url: str, panel_url: str) -> dict[str, str]:
         return {}
     panel = _PANEL.search(panel_url)
     return {"__dashboardUid__": dashboard[1]} | ({"__panelId__": panel[1]} if panel else {})
+
+
+def value_annotation(value_string: object) -> dict[str, str]:
+    """Keeps `valueString` under Grafana's own name for it, if it has the labels of a series."""
+    if not (isinstance(value_string, str) and re.search(r"\{[^}]", value_string)):
+        return {}
+    return {"__value_string__": value_string[:_LONGEST_VALUE_STRING]}
 
 
 def is_test(labels: Mapping[str, str]) -> bool:

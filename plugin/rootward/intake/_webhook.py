@@ -6,7 +6,7 @@ from codecs import BOM_UTF8
 from datetime import UTC, datetime
 from typing import Annotated, Literal
 
-from pydantic import AwareDatetime, BaseModel, Field, ValidationError, field_validator
+from pydantic import AwareDatetime, BaseModel, Field, JsonValue, ValidationError, field_validator
 from pydantic.alias_generators import to_camel
 
 from rootward.intake import _grafana as grafana
@@ -28,6 +28,7 @@ class _WireAlert(BaseModel, alias_generator=to_camel, coerce_numbers_to_str=True
     generator_url: str | None = Field(default=None, alias="generatorURL")
     dashboard_url: str | None = Field(default=None, alias="dashboardURL")
     panel_url: str | None = Field(default=None, alias="panelURL")
+    value_string: JsonValue = None
     fingerprint: str | None = Field(default=None, pattern=r"^[ -~]{0,128}$")
 
     @field_validator("starts_at")
@@ -48,6 +49,7 @@ class _WireAlert(BaseModel, alias_generator=to_camel, coerce_numbers_to_str=True
             status=status,
             labels=grafana.without_no_value(self.labels),
             annotations=grafana.panel_annotations(self.dashboard_url or "", self.panel_url or "")
+            | grafana.value_annotation(self.value_string)
             | annotations
             | grafana.failed_query_summary(self.labels, annotations),
             starts_at=self.starts_at,

@@ -9,6 +9,7 @@ import numpy.typing as npt
 from rootward.model import Alert, ComponentKind, Service, Snapshot
 from rootward.prometheus import history
 from rootward.prometheus._settings import PrometheusSettings
+from rootward.prometheus.alerts import GrafanaRules
 from rootward.prometheus.client import Axis, Client, Series
 from rootward.prometheus.collect import FirstPass, SnapshotBuilder, warning_gaps
 from rootward.prometheus.discovery import DAY, HOUR, build_catalog, probe_capabilities
@@ -38,12 +39,14 @@ class Collector:
     Methods that return a snapshot report failures in its `gaps`. The others raise QueryError.
     """
 
-    def __init__(self, settings: PrometheusSettings) -> None:
+    def __init__(
+        self, settings: PrometheusSettings, *, grafana_rules: GrafanaRules | None = None
+    ) -> None:
         self._presets = load_presets(settings.presets)
         self._client = Client(settings, _CONCURRENT_QUERIES, caches=True)
         # A separate client, so that an incident never queues behind days of history.
         self._background = Client(settings, 1, caches=False)
-        self._builder = SnapshotBuilder(self._client, self._presets, settings)
+        self._builder = SnapshotBuilder(self._client, self._presets, settings, grafana_rules)
 
     def first_pass(self, alerts: Sequence[Alert], now: float) -> FirstPass:
         """Fetches the signals of the alerted services and their dependencies, up to `now`."""

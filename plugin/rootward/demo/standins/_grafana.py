@@ -31,6 +31,7 @@ class GrafanaStandIn(StandIn):
         self.permissions = {"annotations:read", "annotations:create", "annotations:write"}
         self.folders: dict[str, str] = {}
         self.dashboards: dict[str, Json] = {}
+        self.alert_rules: dict[str, Json] = {}  # By UID, as the provisioning API gives them.
 
     @property
     def url(self) -> str:
@@ -74,6 +75,10 @@ class GrafanaStandIn(StandIn):
                 return Reply({"uid": uid, "title": body["title"]})
             case "GET", ["api", "dashboards", "uid", uid] if uid in self.dashboards:
                 return Reply(self.dashboards[uid])
+            case "GET", ["api", "v1", "provisioning", "alert-rules", uid] if (
+                uid in self.alert_rules
+            ):
+                return Reply(self.alert_rules[uid])
             case "POST", ["api", "dashboards", "db"]:
                 return self._save_dashboard(body["dashboard"]["uid"], body)
         return _message("Not found", 404)

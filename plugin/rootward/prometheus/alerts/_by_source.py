@@ -1,10 +1,13 @@
-"""Resolves alerts on databases, queues, proxies, disks and probes through their presets."""
+"""Resolves an alert through the presets that read the metrics of its rule."""
 
+import re
+from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from itertools import takewhile
 
 from rootward.model import Service
-from rootward.prometheus.discovery import BoundSource, Catalog
+from rootward.prometheus.alerts._labels import NAMING
+from rootward.prometheus.discovery import EXPORTED, BoundSource, Catalog
 from rootward.prometheus.presets import matchers_in
 
 
@@ -19,20 +22,44 @@ class SourceResolver:
             if not (bound.source.is_about_services or bound.source.change)
             and (not bound.source.node or bound.source.is_about_disks)
         }
+        self._of_services: dict[str, list[BoundSource]] = defaultdict(list)
+        for bound in catalog.entities:
+            # The common labels of a supplement, such as `job`, may name only a scrape target.
+            label = bound.name_label.label.removeprefix(EXPORTED)
+            is_exact = not (bound.preset.supplement and label in NAMING)
+            if bound.source.is_about_services and is_exact:
+                for family in set(map(_family, _metrics_of(bound))):
+                    self._of_services[family].append(bound)
+        self._alike: dict[tuple[str, ...], dict[BoundSource, int]] = {}
 
-    def components(self, metrics: Collection[str], labels: Mapping[str, str]) -> Sequence[Service]:
-        """What an alert with these labels is about, if its rule reads these metrics."""
-        likeness = {bound: _likeness(bound, metrics) for bound in self._subjects}
-        alike = sorted(filter(likeness.__getitem__, likeness), key=lambda each: -likeness[each])
+    def reads_requests(self, metrics: Collection[str]) -> bool:
+        """Whether a preset reads services' requests from one of these metrics."""
+        return any(not bound.preset.supplement for bound in self._reading(metrics))
+
+    def services(self, metrics: Collection[str], labels: Mapping[str, str]) -> Sequence[Service]:
+        """The service of these metrics, if the labels have its name as its preset does."""
+        found = (self._catalog.subject(b, b.relabel(labels)) for b in self._reading(metrics))
+        return list(filter(None, found))[:1]
+
+    def component(self, metrics: Collection[str], labels: Mapping[str, str]) -> Service | None:
+        """The store, proxy, backend, disk or target that the labels of these metrics name."""
+        likeness = self._likeness(metrics)
         # A frontend and a backend may have the same label, and even the same name.
-        closest = [bound for bound in alike if likeness[bound] == likeness[alike[0]]]
-        own = [bound for bound in alike if not bound.caller_label]
+        closest = [bound for bound in likeness if likeness[bound] == max(likeness.values())]
+        closest.sort(key=lambda bound: not bound.caller_label)
+        own = [bound for bound in likeness if not bound.caller_label]
         for bound in (*closest, *own) if metrics else self._with_telling_labels(labels):
             named = self._catalog.subject(bound, bound.relabel(labels))
             if named and named in self._subjects[bound]:
-                return [named]
-        unnamed = (bound for bound in own if not bound.source.node)
-        return sorted({service for bound in unnamed for service in self._subjects[bound]})
+                return named
+        return None
+
+    def all_components(self, metrics: Collection[str]) -> Sequence[Service]:
+        """The stores, proxies and targets that have metrics like these."""
+        own = (
+            each for each in self._likeness(metrics) if not (each.caller_label or each.source.node)
+        )
+        return sorted({service for bound in own for service in self._subjects[bound]})
 
     def signal(
         self, component: Service, metrics: Collection[str], labels: Mapping[str, str]
@@ -46,6 +73,16 @@ class SourceResolver:
             if read.issuperset(metrics) and not _is_narrower(bound.signals.get(name, ""), labels)
         ]
         return min(found, key=lambda each: each[0])[1] if found else None
+
+    def _reading(self, metrics: Collection[str]) -> list[BoundSource]:
+        return [bound for name in metrics for bound in self._of_services.get(_family(name), ())]
+
+    def _likeness(self, metrics: Collection[str]) -> Mapping[BoundSource, int]:
+        """The sources whose metrics begin like these, the most alike first."""
+        if (key := tuple(metrics)) not in self._alike:
+            pairs = ((bound, _shared_words(bound, metrics)) for bound in self._subjects)
+            self._alike[key] = dict(sorted((p for p in pairs if p[1]), key=lambda pair: -pair[1]))
+        return self._alike[key]
 
     def _with_telling_labels(self, labels: Mapping[str, str]) -> list[BoundSource]:
         """For an unknown rule, the sources whose labels name a disk, a backend or a target."""
@@ -68,12 +105,21 @@ def _is_narrower(template: str, labels: Mapping[str, str]) -> bool:
     return any(labels.get(each.label) != each.literal[1:-1] for each in equalities)
 
 
-def _likeness(bound: BoundSource, metrics: Collection[str]) -> int:
+def _family(metric: str) -> str:
+    """A histogram's name, of which its series have their own."""
+    return re.sub("_(bucket|count|sum)$", "", metric)
+
+
+def _metrics_of(bound: BoundSource) -> set[str]:
+    own = {each.metric.replace(".", "_") for each in bound.presence_selectors}
+    return own.union(*bound.metrics_by_signal.values())
+
+
+def _shared_words(bound: BoundSource, metrics: Collection[str]) -> int:
     """The most words with which one of the source's metrics and one of these both begin."""
-    own = {each.metric for each in bound.presence_selectors}
     pairs = (
         zip(first.split("_"), second.split("_"), strict=False)
-        for first in own.union(*bound.metrics_by_signal.values())
+        for first in _metrics_of(bound)
         for second in metrics
     )
     return max((len(list(takewhile(lambda p: p[0] == p[1], each))) for each in pairs), default=0)

@@ -1,180 +1,152 @@
-"""Resolves an alert's labels to the service or node that it is about."""
+"""Resolves an alert to the component or node that it is about."""
 
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from rootward.model import Service
+from rootward.prometheus.alerts._by_label import LabelResolver
 from rootward.prometheus.alerts._by_source import SourceResolver
+from rootward.prometheus.alerts._labels import (
+    APPLICATIONS,
+    NAMESPACES,
+    NAMING,
+    NODES,
+    identifying_labels,
+    is_reporter,
+    reported_on,
+)
 from rootward.prometheus.alerts._rule_index import MatchedAlert
-from rootward.prometheus.discovery import EXPORTED, Catalog, at_host, first_value, in_namespace
+from rootward.prometheus.discovery import Catalog, first_value
 
-_CONTROLLERS = ("deployment", "statefulset", "daemonset", "cronjob", "rollout")
-_WORKLOADS = (*_CONTROLLERS, "workload", "horizontalpodautoscaler", "k8s_deployment_name")
-_APPLICATIONS = ("service_name", "application", "app", "app_kubernetes_io_name", "container", "job")
-_PODS = ("pod", "k8s_pod_name", "kubernetes_pod_name", "pod_name")
-_NODES = ("node", "k8s_node_name", "kubernetes_node", "nodename")
-_NAMESPACES = ("namespace", "k8s_namespace_name", "kubernetes_namespace", "service_namespace")
-_NOT_NAMES = {"alertname", "severity", "signal", "team", *_NAMESPACES}
-# These export metrics about other workloads, so their scrape labels do not name the component.
-_EXPORTER = re.compile(r"kube-state-metrics|kubelet|cadvisor|node[-_]?exporter|kubernetes-nodes")
-_SCRAPE_LABELS = ("job", "service", "app", "app_kubernetes_io_name")
-# How the workloads behind one Kubernetes Service are often told apart.
-_VARIANT = re.compile(r"(.+)-(?:v\d+|canary|primary|stable|blue|green)")
+Labels = Mapping[str, str]
 
 
 class AlertedComponent(NamedTuple):
-    """The service or node that an alert is about.
+    """The component or node that an alert is about.
 
-    `known` lists the matching services of the catalog: several if the alert is ambiguous, and none
-    for a node or its disk. `service` is the name under which the alert's series is stored, which is
-    made from its labels if nothing matches. `signal` is the preset's signal that the rule tests.
+    `known` lists the matching components of the catalog: several if the alert is ambiguous or sums
+    them up, and none for a node or its disk. `service` is the first of them, else the name that the
+    labels give, else None. `signal` is the preset's signal that the rule tests.
     """
 
-    service: Service
+    service: Service | None
     known: Sequence[Service] = ()
     node: str | None = None
     signal: str | None = None
 
 
 class ComponentResolver:
-    """Looks up an alert's labels in the catalog, the most reliable label first."""
+    """Looks an alert up in the catalog. What its series says outranks what its rule adds."""
 
     def __init__(self, catalog: Catalog) -> None:
-        self._catalog, self._by_source = catalog, SourceResolver(catalog)
-        # For each label that names a service in some preset, the labels that hold its namespace.
-        self._namespace_labels: dict[str, tuple[str, ...]] = {}
-        self._node_instances: set[str] = set()
-        for bound, entities in catalog.entities.items():
-            if bound.source.node and bound.name_label.label == "instance":
-                self._node_instances.update(*entities.values())
-            elif not (bound.preset.supplement or bound.source.reference):
-                self._namespace_labels.setdefault(
-                    bound.name_label.label, bound.name_label.namespaces
-                )
-        self._variants: dict[str, list[Service]] = {}
-        for service in sorted(catalog.topology.serving):
-            if variant := _VARIANT.fullmatch(service.name):
-                self._variants.setdefault(variant[1], []).append(service)
+        self._catalog = catalog
+        self._by_source, self._by_label = SourceResolver(catalog), LabelResolver(catalog)
+        self._serving = {service.name for service in catalog.topology.serving}
+        self._node_instances = {
+            instance
+            for bound, entities in catalog.entities.items()
+            if bound.source.node and bound.name_label.label == "instance"
+            for instances in entities.values()
+            for instance in instances
+        }
 
-    def resolve(self, matched: MatchedAlert) -> AlertedComponent:
-        labels, metrics = identifying_labels(matched), _metrics(matched)
-        rule_series = next(iter(matched.analysis.series), None)
-        given = {**(rule_series.selects if rule_series else {}), **matched.alert.labels}
-        is_on_node = labels.get("instance") in self._node_instances
-        if found := self._by_source.components(metrics, given):
-            first, signal = found[0], self._by_source.signal(found[0], metrics, given)
-            if first in self._catalog.topology.services:
-                return AlertedComponent(first, found, signal=signal)
-            if is_on_node:
-                return AlertedComponent(first, (), self._catalog.node(labels["instance"]), signal)
-        if is_on_node:
-            return _node(self._catalog.node(labels["instance"]))
-        candidates = [found for found in self._candidates(labels) if found]
-        # A target's own labels may name its metrics endpoint, where the pod names the workload.
-        serving = [found for found in candidates if found[0] in self._catalog.topology.serving]
-        workload = self._workload(labels)
-        if not candidates and not workload and (node := self._node_in(labels)):
-            return _node(node)
-        others = (self._by_label(labels, label) for label in sorted(labels.keys() - _NOT_NAMES))
-        if known := next(iter(serving or candidates), None) or next(filter(None, others), None):
-            return AlertedComponent(known[0], known)
-        name = first_value(labels, ("service", *_APPLICATIONS, "instance", "alertname"))
-        return AlertedComponent(
-            workload or Service(name or "alert", first_value(labels, _NAMESPACES))
-        )
+    @cached_property
+    def naming_labels(self) -> list[str]:
+        """The server's labels that can name a component."""
+        found = self._catalog.capabilities.name_index.label_candidates([*NAMING, *NAMESPACES])
+        for bound in self._catalog.entities:
+            for each in filter(None, (bound.name_label, bound.caller_label)):
+                found += [each.label, *each.namespaces, *each.qualifiers]
+        return sorted(set(found))
 
-    def _candidates(self, labels: Mapping[str, str]) -> Iterator[Sequence[Service]]:
-        own = (
-            label for label in self._namespace_labels if label not in (*_APPLICATIONS, *_WORKLOADS)
-        )
-        for label in ("service", *own):
-            yield self._by_label(labels, label)
-        if workload := self._workload(labels):
-            pod = first_value(labels, _PODS)
-            yield self._by_workload(workload) or self._by_pod_or_address(pod, workload.namespace)
-        for label in _APPLICATIONS:
-            yield self._by_label(labels, label)
-        if not first_value(labels, _NODES):
-            yield self._by_pod_or_address(
-                labels.get("instance", ""), first_value(labels, _NAMESPACES)
-            )
+    def named(self, matched: MatchedAlert) -> AlertedComponent | None:
+        """What the labels of the alert's series name outright, if anything."""
+        labels, metrics = dict(matched.series_labels), matched.metrics
+        found = self._named(labels, metrics)
+        # Without the rule, only the series can tell whether `service` was added for routing.
+        if matched.lookback is None and "service" in labels:
+            del labels["service"]
+            other = self._named(labels, metrics)
+            return None if other and other.known and other != found else found
+        return found
 
-    def _workload(self, labels: Mapping[str, str]) -> Service | None:
-        namespace = first_value(labels, _NAMESPACES)
-        if name := first_value(labels, _WORKLOADS):
-            return Service(name, namespace)
-        if owner := first_value(labels, ("replicaset", "job_name")):
-            return Service(re.sub(r"-(\d{8,}|[b-df-hj-np-tv-xz24-9]{6,10})$", "", owner), namespace)
-        pod = first_value(labels, _PODS)
-        return self._catalog.pod_index.workload(pod, namespace) if pod else None
-
-    def _by_workload(self, service: Service) -> Sequence[Service]:
-        if known := self._catalog.topology.resolve(service):
-            return [known]
-        return () if service.namespace else self._catalog.topology.named(service.name)
-
-    def _by_pod_or_address(self, key: str, namespace: str) -> Sequence[Service]:
-        record = self._catalog.records_by_key.get(key)
-        if not record or _EXPORTER.search(record.service):
-            return ()
-        service = self._catalog.service_of(record)
-        is_meant = not namespace or record.namespace in ("", namespace)
-        return [service] if service and is_meant else ()
-
-    def _by_label(self, labels: Mapping[str, str], label: str) -> Sequence[Service]:
-        if not (value := labels.get(label)):
-            return ()
-        own = (
-            *self._namespace_labels.get(label, ()),
-            f"{label}_namespace",
-            "destination_service_namespace",
-        )
-        namespace = first_value(labels, (*own, *_NAMESPACES))
-        for name, within in dict.fromkeys((Service(value), in_namespace(value), at_host(value))):
-            if known := self._catalog.topology.resolve(Service(name, within or namespace)):
-                return [known]
-            same_name = self._catalog.topology.named(name) or self._variants.get(name, ())
-            near = [each for each in same_name if each.namespace == (within or namespace)]
-            # A container's namespace is its own. Any other may be that of an exporter.
-            if near or (same_name and not (label == "container" and namespace)):
-                return near or same_name
-        return ()
-
-    def _node_in(self, labels: Mapping[str, str]) -> str | None:
-        if name := first_value(labels, _NODES):
-            return self._catalog.node(name)
+    def resolve(self, matched: MatchedAlert, selected: Sequence[Labels] = ()) -> AlertedComponent:
+        """`selected` has the labels of the series that went into the alert, if they were read."""
+        metrics, own = matched.metrics, matched.series_labels
+        if not selected and (found := self._named(own, metrics)):
+            return found
+        inputs = matched.fired_series or selected
+        parts = [part for labels in inputs if (part := self._named(labels, metrics))]
+        known = sorted({service for part in parts for service in part.known})
+        labels = self._identifying(own, metrics)
         node = self._catalog.node(labels.get("instance", ""))
-        return node if node in self._catalog.services_by_node else None
+        if len(known) != 1 and node in self._catalog.services_by_node:
+            return _node(node)
+        if len({part.service for part in parts}) == 1:
+            return parts[0]
+        return (
+            _one_of(known or self._by_source.all_components(metrics))
+            or self._by_any_label(own, metrics)
+            or self._by_any_label(matched.alert.labels, metrics)
+            or _unknown(own, labels)
+            or _unknown({}, self._identifying(matched.alert.labels, metrics))
+            or AlertedComponent(None)
+        )
 
+    def _named(self, given: Labels, metrics: Sequence[str]) -> AlertedComponent | None:
+        services = self._by_source.services(metrics, given)
+        if services or self._by_source.reads_requests(metrics):
+            return _one_of(services)
+        if component := self._by_source.component(metrics, given):
+            signal = self._by_source.signal(component, metrics, given)
+            if component in self._catalog.topology.services:
+                return AlertedComponent(component, [component], signal=signal)
+            if given.get("instance") in self._node_instances:
+                return AlertedComponent(
+                    component, (), self._catalog.node(given["instance"]), signal
+                )
+        if self._by_source.all_components(metrics):
+            return None
+        return self._by_naming_label(self._identifying(given, metrics))
 
-def identifying_labels(matched: MatchedAlert) -> dict[str, str]:
-    """The alert's labels and its rule's equality matchers, less an exporter's scrape labels."""
-    rule_series = next(iter(matched.analysis.series), None)
-    given = {**(rule_series.selects if rule_series else {}), **matched.alert.labels}
-    metrics, labels = rule_series.metrics if rule_series else [], dict(given)
-    if metrics != ["up"] or first_value(labels, _NODES):
-        is_about_pods = any(each.startswith(("kube_pod_", "container_")) for each in metrics)
-        own = _SCRAPE_LABELS if is_about_pods else (*_SCRAPE_LABELS, "pod", "container")
-        if any(_EXPORTER.search(labels.get(name, "")) for name in own):
-            labels = {n: v for n, v in labels.items() if not (n in own and _EXPORTER.search(v))}
-            if not _EXPORTER.search(given.get("job", "")):
-                labels.pop("job", None)  # A job that many targets share.
-        if any("kube-state-metrics" in given.get(name, "") for name in _SCRAPE_LABELS):
-            labels.pop("instance", None)
-    if EXPORTED + "job" in given:
-        labels = {n: v for n, v in labels.items() if n not in (*_SCRAPE_LABELS, *_PODS)}
-    labels |= {n.removeprefix(EXPORTED): v for n, v in given.items() if n.startswith(EXPORTED)}
-    return labels | {name.replace(".", "_"): value for name, value in labels.items()}
+    def _by_naming_label(self, labels: Labels) -> AlertedComponent | None:
+        workload = self._by_label.workload(labels)
+        # Some setups give every agent on a node the node's name as its `instance`.
+        is_agent = not workload or is_reporter(workload.name)
+        if is_agent and labels.get("instance") in self._node_instances:
+            return _node(self._catalog.node(labels["instance"]))
+        if found := _one_of(self._by_label.services(labels)):
+            return found
+        if workload:
+            return AlertedComponent(workload)
+        node = first_value(labels, NODES)
+        return _node(self._catalog.node(node)) if node else None
+
+    def _by_any_label(self, given: Labels, metrics: Sequence[str]) -> AlertedComponent | None:
+        labels = self._identifying(given, metrics)
+        return self._by_naming_label(labels) or _one_of(
+            self._by_label.mentioned(labels)
+            or self._by_label.services({"service": reported_on(given)})
+        )
+
+    def _identifying(self, given: Labels, metrics: Sequence[str]) -> dict[str, str]:
+        return identifying_labels(given, metrics, self._serving)
 
 
 def namespace_in(matched: MatchedAlert) -> str:
-    return first_value(identifying_labels(matched), _NAMESPACES)
+    given = {**matched.alert.labels, **matched.series_labels}
+    return first_value(identifying_labels(given, matched.metrics), NAMESPACES)
 
 
-def _metrics(matched: MatchedAlert) -> list[str]:
-    rule_series = next(iter(matched.analysis.series), None)
-    return list(rule_series.metrics) if rule_series else []
+def _one_of(known: Sequence[Service]) -> AlertedComponent | None:
+    return AlertedComponent(known[0], known) if known else None
+
+
+def _unknown(given: Labels, labels: Labels) -> AlertedComponent | None:
+    """A component of which the catalog has no metrics, if a label gives it a name."""
+    name = first_value(labels, ("service", *APPLICATIONS, "instance")) or reported_on(given)
+    return AlertedComponent(Service(name, first_value(labels, NAMESPACES))) if name else None
 
 
 def _node(name: str) -> AlertedComponent:

@@ -1,10 +1,12 @@
 """Matches each alert to the rule that fired it."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from rootward.model import Alert, Symptom
+from rootward.prometheus.alerts._value_string import series_in_values
 from rootward.prometheus.client import QueryError, Reader
 from rootward.prometheus.rules import (
     Recording,
@@ -16,20 +18,34 @@ from rootward.prometheus.rules import (
 )
 
 
-class _Rule(NamedTuple):
+class AlertingRule(NamedTuple):
+    """A rule's `expr`, its `for` in seconds, and its `labels`."""
+
     expression: str
     pending: float
     labels: Mapping[str, str]
 
 
 class MatchedAlert(NamedTuple):
-    """An alert with the analysis of its rule. `labels` omits those that the rule added."""
+    """An alert with the analysis of its rule.
+
+    `labels` omits those that the rule is known to add. `series_labels` has only those of the series
+    that fired, with what the rule selects by. `fired_series` has the series that Grafana lists.
+    """
 
     alert: Alert
     expression: str
     analysis: RuleAnalysis
     lookback: float | None
     labels: Mapping[str, str]
+    series_labels: Mapping[str, str]
+    fired_series: Sequence[Mapping[str, str]]
+
+    @property
+    def metrics(self) -> list[str]:
+        """The metrics that the rule tests, with underscores for dots as presets have them."""
+        first = self.analysis.series[:1]
+        return [name.replace(".", "_") for series in first for name in series.metrics]
 
     @property
     def symptom(self) -> Symptom:
@@ -44,7 +60,7 @@ class RuleIndex:
     """A server's alerting rules by name, and its recording rules."""
 
     def __init__(self, groups: Sequence[Mapping[str, Any]] = ()) -> None:
-        self._alerting: dict[str, list[_Rule]] = defaultdict(list)
+        self._alerting: dict[str, list[AlertingRule]] = defaultdict(list)
         recordings = []
         for rule in (rule for group in groups for rule in group.get("rules") or ()):
             name, expression = str(rule["name"]), str(rule["query"])
@@ -53,14 +69,15 @@ class RuleIndex:
                 recordings.append(Recording(name, expression, labels))
             else:
                 pending = float(rule.get("duration") or 0)
-                self._alerting[name].append(_Rule(expression, pending, labels))
+                self._alerting[name].append(AlertingRule(expression, pending, labels))
         self._recordings = Recordings(recordings)
         self._analyses: dict[tuple[str, str], RuleAnalysis] = {}
 
-    def match(self, alert: Alert) -> MatchedAlert:
+    def match(self, alert: Alert, rule: AlertingRule | None = None) -> MatchedAlert:
+        """`rule` is the alert's rule, if it is kept elsewhere."""
         linked = expression_in(alert.generator_url)
         # Rules may share a name, and then differ in their expressions or labels.
-        rule = max(
+        rule = rule or max(
             self._alerting.get(alert.name, ()),
             key=lambda rule: (
                 rule.expression == linked,
@@ -68,23 +85,38 @@ class RuleIndex:
             ),
             default=None,
         )
-        expression = linked or (rule.expression if rule else "")
+        expression = linked
+        if rule and rule.expression and not (linked and self._analyse(linked, alert.name).series):
+            expression = rule.expression
         analysis = self._analyse(expression, alert.name) if expression else RuleAnalysis()
         given = rule.labels.items() if rule else ()
-        # A label that the rule only copies from the series still tells which series it was.
-        added = {name for name, value in given if f"$labels.{name}" not in value.split()}
+        added = {name for name, template in given if not _copies(name, template)}
+        labels = {name: value for name, value in alert.labels.items() if name not in added}
+        fired = series_in_values(alert)
+        common = {n: v for each in fired[:1] for n, v in each.items() if _all_have(fired, n, v)}
         return MatchedAlert(
             alert,
             expression,
             analysis,
             lookback=rule.pending + analysis.longest_range if rule else None,
-            labels={name: value for name, value in alert.labels.items() if name not in added},
+            labels=labels | common,
+            series_labels=analysis.series_labels(common if fired else labels),
+            fired_series=fired,
         )
 
     def _analyse(self, expression: str, name: str) -> RuleAnalysis:
         if (expression, name) not in self._analyses:
             self._analyses[expression, name] = analyse_rule(expression, self._recordings, name)
         return self._analyses[expression, name]
+
+
+def _all_have(series: Sequence[Mapping[str, str]], name: str, value: str) -> bool:
+    return all(labels.get(name) == value for labels in series)
+
+
+def _copies(name: str, template: str) -> bool:
+    """Whether a rule's label only repeats the series' own, and so tells which series it was."""
+    return bool(re.fullmatch(rf"{{{{-? *(\$labels|\.Labels)\.{re.escape(name)} *-?}}}}", template))
 
 
 def read_rule_index(reader: Reader) -> RuleIndex:

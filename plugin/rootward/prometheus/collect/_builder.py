@@ -10,9 +10,12 @@ from rootward.model import Alert, Edge, Gap, GapKind, Service, Snapshot
 from rootward.prometheus._settings import PrometheusSettings
 from rootward.prometheus.alerts import (
     ComponentResolver,
+    GrafanaRules,
     RuleIndex,
+    StateIndex,
     namespace_in,
     read_rule_index,
+    resolve_alerts,
 )
 from rootward.prometheus.client import Axis, Client, QueryError, Reader
 from rootward.prometheus.collect._changes import changes_in
@@ -43,12 +46,17 @@ class SnapshotBuilder:
     """Builds the snapshot for a group of alerts. A failed query becomes a gap in it."""
 
     def __init__(
-        self, client: Client, presets: Sequence[Preset], settings: PrometheusSettings
+        self,
+        client: Client,
+        presets: Sequence[Preset],
+        settings: PrometheusSettings,
+        grafana_rules: GrafanaRules | None = None,
     ) -> None:
         self._client, self._presets = client, presets
         self._history = settings.history.total_seconds() if settings.history else None
         self._most_services = settings.max_services
         self._recent_ends = RecentEnds()
+        self._grafana_rules, self._states = grafana_rules, StateIndex(presets)
 
     def build(self, alerts: Sequence[Alert], now: float) -> FirstPass:
         reader, rule_index = self._client.reader(), RuleIndex()
@@ -67,7 +75,8 @@ class SnapshotBuilder:
         alerts: Sequence[Alert],
         query_range: QueryRange,
     ) -> FirstPass:
-        matched_alerts = [rule_index.match(alert) for alert in alerts]
+        managed, unread = self._grafana_rules.read(alerts) if self._grafana_rules else ({}, [])
+        matched_alerts = [rule_index.match(a, managed.get(a.generator_url)) for a in alerts]
         capabilities = probe_capabilities(reader, self._presets, query_range.end)
         self._recent_ends.set_interval(capabilities)
         lookback = max((m.lookback for m in matched_alerts if m.lookback is not None), default=None)
@@ -77,18 +86,19 @@ class SnapshotBuilder:
         axis = query_range.axis(catalog, lookback, start)
 
         resolver = ComponentResolver(catalog)
-        alerted = list(map(resolver.resolve, matched_alerts))
+        alerted = resolve_alerts(reader, resolver, matched_alerts, axis.end)
         near = neighbourhood(alerted, catalog, namespaces)
         services = near[: self._most_services]
         nodes = list(dict.fromkeys(each.node for each in alerted if each.node))
         fleet = max(len(catalog.topology.services), len(catalog.topology.calls))
         rule_fetch = RuleSeriesFetch(
-            reader, matched_alerts, axis, may_widen=fits_one_answer(fleet, axis)
+            reader, matched_alerts, self._states, axis, may_widen=fits_one_answer(fleet, axis)
         )
         others_fetch = OtherAlertsFetch(reader, catalog, axis)
         hosts = list(dict.fromkeys([*nodes, *nodes_of(services, catalog)]))
         snapshot = _fetch_signals(Fetch(reader, catalog, axis), catalog, services, hosts, axis)
-        snapshot = with_hosts(snapshot, catalog, services, hosts, [a.service for a in alerted])
+        subjects = [each.service for each in alerted if each.service]
+        snapshot = with_hosts(snapshot, catalog, services, hosts, subjects)
         if is_off_the_graph(alerted, catalog):
             snapshot = _without_calls(snapshot)
         snapshot = with_symptoms(snapshot, matched_alerts, alerted, rule_fetch.read())
@@ -107,6 +117,7 @@ class SnapshotBuilder:
                 *attribution_gaps(matched_alerts, alerted, catalog),
                 *_limit_gaps(catalog, near, services, nodes),
             ]
+        gaps += unread
         queries = (*snapshot.queries, *rule_fetch.queries)
         snapshot = replace(snapshot, gaps=tuple(dict.fromkeys(gaps)), queries=queries)
         if not snapshot.series:

@@ -8,7 +8,7 @@ import numpy as np
 
 from rootward.model import Gap, GapKind, Values
 from rootward.prometheus import promql
-from rootward.prometheus.alerts import MatchedAlert
+from rootward.prometheus.alerts import AlertedState, MatchedAlert, StateIndex
 from rootward.prometheus.client import Axis, Pending, QueryError, Reader, Row
 from rootward.prometheus.collect._gaps import list_names
 from rootward.prometheus.rules import RuleSeries
@@ -18,10 +18,11 @@ _Key = tuple[tuple[str, str], ...]
 
 
 class AlertSamples(NamedTuple):
-    """The samples of a rule's series for one alert."""
+    """The samples of a rule's series for one alert. With a `state`, those of the rule's test."""
 
     rule_series: RuleSeries
     values: Values
+    state: AlertedState | None = None
 
 
 class RuleSeriesFetch:
@@ -31,11 +32,17 @@ class RuleSeriesFetch:
     """
 
     def __init__(
-        self, reader: Reader, matched_alerts: Sequence[MatchedAlert], axis: Axis, *, may_widen: bool
+        self,
+        reader: Reader,
+        matched_alerts: Sequence[MatchedAlert],
+        states: StateIndex,
+        axis: Axis,
+        *,
+        may_widen: bool,
     ) -> None:
         self.queries: list[str] = []
         self.gaps: list[str] = []
-        self._reader, self._matched_alerts = reader, matched_alerts
+        self._reader, self._matched_alerts, self._states = reader, matched_alerts, states
         self._pending: dict[str, Pending[list[Row]]] = {}
         by_rule = defaultdict(list)
         for matched in sorted(matched_alerts, key=lambda each: each.alert.starts_at):
@@ -69,22 +76,29 @@ class RuleSeriesFetch:
                     )
                 )
         return [
-            answers[each.expression].samples_of(each) if each.expression in answers else None
+            answers[each.expression].samples_of(each, self._state(each))
+            if each.expression in answers
+            else None
             for each in self._matched_alerts
         ]
+
+    def _state(self, matched: MatchedAlert) -> AlertedState | None:
+        return self._states.find(matched.analysis.series[0], matched.labels)
 
     def _request(self, group: Sequence[MatchedAlert], axis: Axis, may_widen: bool) -> None:
         first = group[0]
         shared = dict(set(first.labels.items()).intersection(*(c.labels.items() for c in group)))
         by_key = {str(index): series for index, series in enumerate(first.analysis.series)}
+        if first.analysis.test and any(map(self._state, group)):
+            by_key[str(len(by_key))] = first.analysis.test
         query = promql.union({key: series.narrowed(shared) for key, series in by_key.items()})
         wider = promql.union({key: series.query for key, series in by_key.items()})
         if first.analysis.is_truncated:
-            name = first.alert.name
+            name, count = first.alert.name, len(first.analysis.series)
             self.gaps.append(
                 Gap(
                     GapKind.TRUNCATED,
-                    f"Only the first {len(by_key)} series of the rule {name} were read.",
+                    f"Only the first {count} series of the rule {name} were read.",
                 )
             )
         self.queries.append(query)
@@ -103,17 +117,20 @@ class _RuleRows:
             alike.setdefault(frozenset(row.labels), []).append(row)
         self._worst: dict[object, dict[_Key, Values]] = {}
 
-    def samples_of(self, matched: MatchedAlert) -> AlertSamples | None:
+    def samples_of(self, matched: MatchedAlert, state: AlertedState | None) -> AlertSamples | None:
         """Of the first rule series with a match, the row that shares most labels with the alert."""
-        labels = matched.labels
-        for index, rule_series in enumerate(matched.analysis.series):
+        labels, test = matched.labels, matched.analysis.test
+        operands = list(enumerate(matched.analysis.series))
+        if state and test:
+            operands.insert(0, (len(operands), test))
+        for index, rule_series in operands:
             shapes = self._rows[str(index)]
             for shape in sorted(shapes, key=lambda names: -len(names & labels.keys())):
                 shared = tuple(sorted(shape & labels.keys()))
                 if (key := (index, shape, shared)) not in self._worst:
                     self._worst[key] = _worst_by(shapes[shape], shared, rule_series.falls)
                 if (values := self._worst[key].get(_key(labels, shared))) is not None:
-                    return AlertSamples(rule_series, values)
+                    return AlertSamples(rule_series, values, state if rule_series is test else None)
         return None
 
 

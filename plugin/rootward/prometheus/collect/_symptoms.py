@@ -3,14 +3,38 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from rootward.model import ComponentKind, Kpi, Role, Snapshot, Symptom, Values
-from rootward.prometheus.alerts import AlertedComponent, MatchedAlert
+from rootward.model import (
+    Component,
+    ComponentKind,
+    Kpi,
+    Role,
+    Service,
+    Signal,
+    Snapshot,
+    Symptom,
+    Values,
+)
+from rootward.prometheus.alerts import AlertedComponent, AlertedState, MatchedAlert
 from rootward.prometheus.collect._rule_series import AlertSamples
+from rootward.prometheus.collect._subject import moving_with, subject_among
 
 _RISING = (Role.ERRORS, Role.LATENCY, Role.SATURATION)
+_HEALTH = Signal(Role.AVAILABILITY, "health", "ratio", bad="low")
+_FAILED_CHECKS = Signal(Role.ERRORS, "share of failed health checks", "ratio")
+
+
+class _OwnSeries(NamedTuple):
+    """A rule's series as the snapshot holds it. Without a `meaning`, its name gives one."""
+
+    name: str
+    values: Values
+    falls: bool
+    unit: str = ""
+    meaning: Signal | None = None
 
 
 def with_symptoms(
@@ -19,61 +43,124 @@ def with_symptoms(
     alerted: Sequence[AlertedComponent],
     rule_samples: Sequence[AlertSamples | None],
 ) -> Snapshot:
-    own: dict[Kpi, AlertSamples] = {}
-    symptoms = []
-    for matched, (service, known, node, tested), samples in zip(
-        matched_alerts, alerted, rule_samples, strict=True
-    ):
-        is_clear = len(known) == 1 or node or samples
-        symptom = replace(matched.symptom, service=service if is_clear else None)
-        if tested and _is_whole(Kpi(service, tested), snapshot):
-            query = samples.rule_series.narrowed(matched.labels) if samples else None
-            falls = snapshot.signal(tested).bad == "low"
-            symptom = replace(symptom, signal=tested, falls=falls, query=query)
-        elif samples:
-            query = samples.rule_series.narrowed(matched.labels)
-            signal = matched.alert.labels.get("signal") or samples.rule_series.signal
-            symptom = replace(symptom, signal=signal, falls=samples.rule_series.falls, query=query)
-            role = snapshot.signal(signal).role
-            if _preset_covers(symptom, role, snapshot):
-                symptom = replace(symptom, falls=symptom.falls and role not in _RISING)
-            else:
-                # A rule may test one route or quantile, so it must not replace a preset's series.
-                is_taken = signal in snapshot.units or symptom.kpi in snapshot.series
-                signal = f"{signal}_alerted" if is_taken and signal != "up" else signal
-                # Of two rules on one signal, the first one's series and direction are kept.
-                kept = own.setdefault(Kpi(service, signal), samples)
-                symptom = replace(symptom, signal=signal, falls=kept.rule_series.falls)
+    own: dict[Kpi, _OwnSeries] = {}
+    symptoms, components = [], dict(snapshot.components)
+    for matched, about, samples in zip(matched_alerts, alerted, rule_samples, strict=True):
+        symptom = matched.symptom
+        if samples:
+            rule_series = samples.rule_series
+            symptom = replace(
+                symptom,
+                signal=matched.alert.labels.get("signal") or rule_series.signal,
+                falls=rule_series.falls,
+                query=rule_series.narrowed(matched.labels),
+            )
+        service = _subject(about, symptom, samples, snapshot)
+        symptom = replace(symptom, service=service)
+        if service and about.signal and _is_whole(Kpi(service, about.signal), symptom, snapshot):
+            falls = snapshot.signal(about.signal).bad == "low"
+            symptom = replace(symptom, signal=about.signal, falls=falls)
+        elif service and samples and _preset_covers(symptom, samples, snapshot):
+            symptom = replace(symptom, falls=symptom.signal == "up")
+        elif service and samples:
+            series = _own_series(service, symptom.signal or "", samples, snapshot)
+            # Of two rules on one signal, the first one's series and direction are kept.
+            series = own.setdefault(Kpi(service, series.name), series)
+            symptom = replace(symptom, signal=series.name, falls=series.falls)
+            if samples.state:
+                known = components.get(service, Component())
+                components[service] = replace(
+                    known, advice={**known.advice, **samples.state.advice}
+                )
         symptoms.append(symptom)
+    meanings = {each.name: each.meaning for each in own.values() if each.meaning}
     return replace(
         snapshot,
-        series={
-            **snapshot.series,
-            **{kpi: _values(samples, snapshot) for kpi, samples in own.items()},
-        },
+        series={**snapshot.series, **{kpi: each.values for kpi, each in own.items()}},
         units={**_units(own), **snapshot.units},
+        signals={**meanings, **snapshot.signals},
+        components=components,
         symptoms=tuple(symptoms),
     )
 
 
-def _is_whole(kpi: Kpi, snapshot: Snapshot) -> bool:
+def _subject(
+    about: AlertedComponent, symptom: Symptom, samples: AlertSamples | None, snapshot: Snapshot
+) -> Service | None:
+    if len({each.name for each in about.known}) > 1:
+        return subject_among(about.known, symptom, snapshot)
+    if samples and not about.service and (alike := moving_with(samples.values, symptom, snapshot)):
+        return subject_among(alike, symptom, snapshot)
+    return about.service if len(about.known) == 1 or about.node or samples else None
+
+
+def _is_whole(kpi: Kpi, symptom: Symptom, snapshot: Snapshot) -> bool:
     """Whether a preset's series says all that a rule on its metrics says: it sums no parts up."""
-    is_availability = snapshot.signal(kpi.signal).role is Role.AVAILABILITY
+    is_liveness = symptom.signal == "up" or snapshot.signal(kpi.signal).role is Role.AVAILABILITY
     is_disk = snapshot.kind(kpi.service) is ComponentKind.DISK
-    return kpi in snapshot.series and (is_availability or is_disk)
+    return kpi in snapshot.series and (is_liveness or is_disk)
 
 
-def _preset_covers(symptom: Symptom, role: Role, snapshot: Snapshot) -> bool:
+def _preset_covers(symptom: Symptom, samples: AlertSamples, snapshot: Snapshot) -> bool:
     """Whether a preset's series is used instead: for `up`, or falling success or free memory."""
-    is_same = role is Role.AVAILABILITY or (symptom.falls and role in _RISING)
-    return is_same and symptom.kpi in snapshot.series
+    rule_series = samples.rule_series
+    if samples.state or symptom.kpi not in snapshot.series:
+        return False
+    if symptom.signal == "up":
+        return rule_series.metrics == ["up"] and not rule_series.is_presence
+    return symptom.falls and snapshot.signal(symptom.signal or "").role in _RISING
 
 
-def _units(own: Mapping[Kpi, AlertSamples]) -> dict[str, str]:
+def _own_series(
+    service: Service, signal: str, samples: AlertSamples, snapshot: Snapshot
+) -> _OwnSeries:
+    rule_series = samples.rule_series
+    if samples.state:
+        return _state(service, samples.state, samples.values, snapshot)
+    is_taken = signal in snapshot.units or Kpi(service, signal) in snapshot.series
+    if signal == "up" and rule_series.metrics != ["up"]:
+        if rule_series.is_presence and Kpi(service, "up") in snapshot.series:
+            # One metric may vanish from a process that runs.
+            meaning = Signal(Role.OTHER, f"presence of {rule_series.name}", "ratio", bad="low")
+            return _OwnSeries(f"{rule_series.name}_presence", samples.values, True, meaning=meaning)
+        if not rule_series.is_presence and np.nanmax(samples.values) <= 1:
+            return _check(
+                service, _OwnSeries("health", samples.values, True, "", _HEALTH), snapshot
+            )
+    # A rule may test one route or quantile, so it must not replace a preset's series.
+    name = f"{signal}_alerted" if is_taken else signal
+    unit = rule_series.unit.name if rule_series.unit else ""
+    return _OwnSeries(name, _values(samples, snapshot), rule_series.falls, unit)
+
+
+def _state(service: Service, state: AlertedState, found: Values, snapshot: Snapshot) -> _OwnSeries:
+    """A series that is at its bad end while the rule's condition gives a result."""
+    values = np.where(np.isnan(found), 0.0, 1.0)
+    # Samples that are not ingested yet are no recovery.
+    rows = (found, *snapshot.series.values())
+    values[max(np.flatnonzero(~np.isnan(row)).max(initial=0) for row in rows) + 1 :] = np.nan
+    falls = state.signal.bad == "low"
+    series = _OwnSeries(state.name, 1 - values if falls else values, falls, meaning=state.signal)
+    return _check(service, series, snapshot) if state.is_check and falls else series
+
+
+def _check(service: Service, passing: _OwnSeries, snapshot: Snapshot) -> _OwnSeries:
+    """A health check fails with what the service depends on, so it then counts as errors.
+
+    As an outage, it would be a cause in itself.
+    """
+    uses = (edge[:2] for edge in snapshot.edges if edge.kind != "runs_on")
+    if all(source != service for source, _ in (*snapshot.graph.calls, *uses)):
+        return passing
+    meaning = replace(_FAILED_CHECKS, mechanism=(passing.meaning or _HEALTH).mechanism)
+    return _OwnSeries(f"{passing.name}_failures", 1 - passing.values, False, meaning=meaning)
+
+
+def _units(own: Mapping[Kpi, _OwnSeries]) -> dict[str, str]:
     """The unit of each signal on which all rules agree."""
     found: dict[str, set[str]] = defaultdict(set)
-    for kpi, (rule_series, _) in own.items():
-        found[kpi.signal].add(rule_series.unit.name if rule_series.unit else "")
+    for each in own.values():
+        found[each.name].add(each.unit)
     return {signal: unit for signal, (unit, *others) in found.items() if unit and not others}
 
 

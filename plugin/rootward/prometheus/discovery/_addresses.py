@@ -7,10 +7,12 @@ LOOPBACK = "localhost"
 _LOOPBACKS = {LOOPBACK, "127.0.0.1", "::1", "0.0.0.0"}
 _DEFAULT_PORTS = {"http": "80", "https": "443"}
 _ADDRESS = re.compile(
-    r"(?:(?P<scheme>[a-z][a-z0-9+]*)://)?(?:[^/@]*@)?"
+    r"(?:(?P<scheme>[a-z][a-z0-9+]*):///?)?(?:[^/@]*@)?"
     r"(?:\[(?P<bracketed>[^\]]+)\]|(?P<host>[^/:?#]+))(?::(?P<port>\d+))?(?:[/?#].*)?",
     re.DOTALL,
 )
+# The name of one pod behind a headless Service, as in `db-0.db.shop.svc`.
+_REPLICA = re.compile(r"^[^.]+\.(?=[^.]+\.[^.]+\.svc(\.|$))")
 
 
 class Address(NamedTuple):
@@ -22,8 +24,9 @@ class Address(NamedTuple):
     @classmethod
     def parse(cls, text: str) -> "Address":
         host, port = text, ""
-        if found := _ADDRESS.fullmatch(text.lower()):
+        if found := _ADDRESS.fullmatch(text.strip().lower()):
             host = (found["bracketed"] or found["host"]).removesuffix(".")
+            host = _REPLICA.sub("", host)
             port = found["port"] or _DEFAULT_PORTS.get(found["scheme"], "")
         return cls(LOOPBACK if host in _LOOPBACKS else host, port)
 

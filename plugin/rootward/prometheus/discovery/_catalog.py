@@ -114,6 +114,14 @@ class Catalog:
             ((at.component, Address.parse(at.server)) for at in self._locations if at.server),
         )
 
+    def at_address(self, url: str, near: str) -> Service | None:
+        """The component that a URL leads to, preferably in the namespace `near`."""
+        return self._url_matcher.by_address(Address.parse(url), near, ComponentKind.SERVICE)
+
+    @cached_property
+    def _url_matcher(self) -> NameMatcher:
+        return self._matcher()
+
     def node(self, address: str) -> str:
         """The name of the node at an address, made to differ from that of any service."""
         name = self.pod_index.node(address)

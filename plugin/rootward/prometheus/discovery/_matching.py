@@ -69,20 +69,25 @@ class NameMatcher:
         ports = self._by_host.get(address.host, {})
         if address.port and (exact := _only([s for s in ports if address.port in ports[s]])):
             return exact
-        if address.host != LOOPBACK and (named := self._by_host_name(address.host, near)):
+        if address.host != LOOPBACK and (named := self._by_host_name(address, near)):
             return named
         if not is_store:
             return _only(ports) if address.host != LOOPBACK else None
         stores = [each for each in ports if self._kinds[each] is kind and self._fits(each, address)]
         return _only(stores) or self.by_name(Service(address.host.split(".")[0]), near, [kind])
 
-    def _by_host_name(self, host: str, near: str) -> Service | None:
+    def _by_host_name(self, address: Address, near: str) -> Service | None:
+        host = address.host
         first, _, rest = host.partition(".")
         if (in_cluster := at_host(host)).namespace:
             return self.by_name(in_cluster, near)
         if Service(first, rest) in self._kinds:
             return Service(first, rest)
-        return self.by_name(Service(first), near) if _PRIVATE_DOMAIN.fullmatch(host) else None
+        if _PRIVATE_DOMAIN.fullmatch(host):
+            return self.by_name(Service(first), near)
+        # `orders.shop` may be a public name too, but then hardly with a port of its own.
+        has_namespace = "." not in rest and address.port not in ("", "80", "443")
+        return self.by_name(Service(first, rest), near) if has_namespace else None
 
     def _fits(self, store: Service, address: Address) -> bool:
         """Whether nothing says that the store serves at another port."""

@@ -35,12 +35,15 @@ class PodIndex:
         """Each row maps roles, such as `pod` or `node`, to label values."""
         self._owners: dict[tuple[str, str], str] = {}
         self._nodes: dict[str, str] = {}
+        self._mounts: dict[tuple[str, str], str] = {}
         exporters: dict[str, set[str]] = defaultdict(set)
         for row in rows:
             if {"pod", "owner"} <= row.keys() and row.get("owner_kind") not in ("<none>", "Node"):
                 suffix = _OWNER_SUFFIX.get(row.get("owner_kind", ""))
                 owner = suffix.sub("", row["owner"]) if suffix else row["owner"]
                 self._owners[row.get("namespace", ""), row["pod"]] = owner
+            if {"pod", "claim"} <= row.keys():
+                self._mounts[row.get("namespace", ""), row["claim"]] = row["pod"]
             if {"host", "node"} <= row.keys():
                 self._nodes.setdefault(row["host"], row["node"])
                 exporters[_host(row["host"])].add(row["node"])
@@ -56,6 +59,11 @@ class PodIndex:
         if owner := self._owners.get((namespace, pod)):
             return Service(owner, namespace)
         return _by_name(pod, namespace)
+
+    def mounting(self, claim: str, namespace: str) -> Service | None:
+        """The workload of a pod that mounts a persistent volume claim."""
+        pod = self._mounts.get((namespace, claim))
+        return self.workload(pod, namespace) if pod else None
 
     def corrected(self, guess: Service) -> Service:
         """The real owner of the pods whose workload was guessed from their names."""

@@ -32,7 +32,9 @@ _Labels = Annotated[tuple[_Label, ...], _one_or_many]
 _Selectors = Annotated[str, AfterValidator(templates.check_selectors)]
 _Template = Annotated[str, AfterValidator(templates.check_template)]
 _Name = Annotated[str, Field(pattern=r"^([^/]+/)?[^/]+$")]
-_FactRole = Literal["namespace", "pod", "owner", "owner_kind", "service", "address", "node", "host"]
+_FactRole = Literal[
+    "namespace", "pod", "owner", "owner_kind", "service", "address", "node", "host", "claim"
+]
 
 
 class _StrictModel(BaseModel, frozen=True, extra="forbid"):
@@ -154,6 +156,16 @@ class Fact(_StrictModel, frozen=True):
     labels: Annotated[dict[_FactRole, _Labels], Field(min_length=2)]
 
 
+class State(_StrictModel, frozen=True):
+    """What it means when a rule fires on `high` or `low` values of these metrics."""
+
+    signal: _Label
+    high: _Selectors | None = None
+    low: _Selectors | None = None
+    # Whether it is the result of a check, which may fail for the sake of a dependency.
+    check: bool = False
+
+
 class Preset(_StrictModel, frozen=True):
     version: Literal[1] = 1
     name: Annotated[str, Field(min_length=1)]
@@ -168,13 +180,17 @@ class Preset(_StrictModel, frozen=True):
     advice: dict[MechanismName, str] = {}
     sources: tuple[Source, ...] = ()
     facts: tuple[Fact, ...] = ()
+    states: tuple[State, ...] = ()
     # Calls that no metric shows: by caller, its callees, each as `name` or `namespace/name`.
     calls: dict[_Name, Annotated[tuple[_Name, ...], _one_or_many]] = {}
 
     @model_validator(mode="after")
     def _is_not_empty(self) -> Self:
-        if not (self.sources or self.facts or self.calls):
+        if not (self.sources or self.facts or self.calls or self.states):
             raise ValueError("give sources or calls")
+        for state in self.states:
+            if not (self.signal(state.signal) and (state.high or state.low)):
+                raise ValueError(f"give the state {state.signal} a meaning, and high or low")
         return self
 
     def signal(self, name: str) -> Signal | None:

@@ -31,6 +31,11 @@ sources:
     signals: *signals
     limits: *limits
 
+  - service: {label: name}
+    where: image!="",pod="",name!~"k8s_.*",container_label_com_docker_compose_service=""
+    signals: *signals
+    limits: *limits
+
   - service: *pod
     where: *containers
     change: {kind: oom_kill, query: $rate(container_oom_events_total) > 0, detail: pod}

@@ -19,6 +19,8 @@ sources:
     service: {label: service, namespace: namespace}
     # A request that matched no ingress has no backend.
     where: ingress!~"|-"
+    # With the duration here, an alert on it is about the backend too.
+    seen: nginx_ingress_controller_requests or nginx_ingress_controller_request_duration_seconds_count
     slices: {route: path}
     signals:
       <<: *requests

@@ -8,6 +8,7 @@ from rootward import pipeline
 from rootward.config import Settings
 from rootward.model import Snapshot, snapshot_to_bytes
 from rootward.prometheus import Collector
+from rootward.prometheus.alerts import GrafanaRules
 from rootward.service.daily import StoredCallGraph, StoredClusters
 from rootward.service.store import Database, database_address
 from rootward.service.worker._messages import DiagnosisRequest, DiagnosisResult, crashed
@@ -19,7 +20,7 @@ class LocalDiagnoser:
     def __init__(self, settings: Settings) -> None:
         url = settings.database_url.get_secret_value() if settings.database_url else None
         database = Database(database_address(url, settings.data_dir))
-        self._collector = Collector(settings.prometheus)
+        self._collector = Collector(settings.prometheus, grafana_rules=_grafana_rules(settings))
         self.fits = (StoredClusters(database).apply, StoredCallGraph(database).apply)
 
     def diagnose(self, request: DiagnosisRequest) -> DiagnosisResult:
@@ -34,6 +35,11 @@ class LocalDiagnoser:
         except Exception as error:
             _log.exception("The diagnosis of incident %s crashed", request.incident_id)
             return _crashed_with(error)
+
+
+def _grafana_rules(settings: Settings) -> GrafanaRules | None:
+    url, token = settings.grafana.url, settings.grafana.token
+    return GrafanaRules(url, token.get_secret_value()) if url and token else None
 
 
 def _crashed_with(error: BaseException) -> DiagnosisResult:
