@@ -39,6 +39,7 @@ def states():
     gauge, fault = store.history.gauge, store.fault
     gauge(WAITING, of_pod("stock", reason="ImagePullBackOff"), store.flag)
     gauge("kube_pod_status_phase", of_pod("index", phase="Pending"), fault)
+    gauge("kube_pod_status_phase", of_pod("search", phase="Pending"), 0)
     gauge("kube_pod_owner", of_pod("index", owner_kind="ReplicaSet", owner_name="index-5d"), 1)
     replicas(store, "billing")
     stuck = {"deployment": "search", "condition": "Progressing", "status": "false"}
@@ -89,8 +90,8 @@ def server(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def blamed(server):
-    """For the one alert that a rule raises, the sure cause and its mechanism."""
+def reported(server):
+    """The report on the one alert that a rule raises."""
     collector = Collector(PrometheusSettings(url=server.url, timeout="5m"))
 
     def diagnose(rule, at):
@@ -102,13 +103,23 @@ def blamed(server):
             starts_at=datetime.fromtimestamp(at - 60, UTC),
             generator_url=f"/graph?g0.expr={quote(rule)}",
         )
-        _, report = investigate(collector, [alert], at)
-        assert report.verdict == "cause", report.summary
-        first = report.suspects[0]
-        assert first.advice
-        return first.slice["node"] if first.kind == "node" else first.service, first.mechanism
+        return investigate(collector, [alert], at).report
 
     return diagnose
+
+
+def blamed(report):
+    """The sure cause and its mechanism."""
+    assert report.verdict == "cause", report.summary
+    first = report.suspects[0]
+    assert first.advice
+    return first.slice["node"] if first.kind == "node" else first.service, first.mechanism
+
+
+def test_a_state_that_is_summed_over_workloads_is_pinned_on_none(reported):
+    report = reported("sum by (namespace) (kube_pod_status_phase) > 0", STATES)
+
+    assert not report.suspects
 
 
 SPEC, AVAILABLE = "kube_deployment_spec_replicas", "kube_deployment_status_replicas_available"
@@ -137,8 +148,8 @@ OOM_KILLED = 'kube_pod_container_status_last_terminated_reason{reason="OOMKilled
         ('kube_node_status_condition{condition="Ready"} == 0', STATES, ("node-8", "down")),
     ],
 )
-def test_a_state_has_its_meaning_however_the_rule_is_written(blamed, rule, at, cause):
-    assert blamed(rule, at) == cause
+def test_a_state_has_its_meaning_however_the_rule_is_written(reported, rule, at, cause):
+    assert blamed(reported(rule, at)) == cause
 
 
 @pytest.mark.parametrize(
@@ -156,8 +167,8 @@ def test_a_state_has_its_meaning_however_the_rule_is_written(blamed, rule, at, c
         ("KubeNodePressure", STATES, ("node-9", "disk_full")),
     ],
 )
-def test_the_rules_of_kube_prometheus(blamed, published_rules, name, at, cause):
-    assert blamed(published_rules[name], at) == cause
+def test_the_rules_of_kube_prometheus(reported, published_rules, name, at, cause):
+    assert blamed(reported(published_rules[name], at)) == cause
 
 
 @pytest.fixture(scope="module")

@@ -13,6 +13,8 @@ _COMPARABLE = 0.5
 # The correlation at which a service's series is taken for a part of the rule's.
 _ALIKE = 0.7
 _FEWEST_SAMPLES = 10
+# A smaller change, as a share of the usual level, is none.
+_NOISE = 0.15
 
 
 class _Move(NamedTuple):
@@ -20,8 +22,13 @@ class _Move(NamedTuple):
     level: float
 
 
-def subject_among(services: Collection[Service], symptom: Symptom, snapshot: Snapshot) -> Service:
-    """Of the services that moved the sum most, the outermost: the diagnosis goes inward from it."""
+def subject_among(
+    services: Collection[Service], symptom: Symptom, snapshot: Snapshot
+) -> Service | None:
+    """Of the services that moved the sum most, the outermost: the diagnosis goes inward from it.
+
+    If none is seen to have moved, only one that leads to all the others can speak for them.
+    """
     moves = dict.fromkeys(sorted(services), _Move(0.0, 0.0))
     for kpi in snapshot.series:
         if kpi.service in moves and kpi.signal == symptom.signal:
@@ -29,6 +36,9 @@ def subject_among(services: Collection[Service], symptom: Symptom, snapshot: Sna
     least = _COMPARABLE * max(each.contribution for each in moves.values())
     moved = {service: each for service, each in moves.items() if each.contribution >= least}
     called = {callee for caller, callee in snapshot.graph.calls if caller in moved}
+    if not least:
+        outermost = moved.keys() - called
+        return min(outermost) if len(outermost) == 1 and symptom.signal != "up" else None
     # Where no call is known, a caller still takes longer than what it waits for.
     return max(moved, key=lambda service: (service not in called, moved[service].level))
 
@@ -51,7 +61,8 @@ def moving_with(values: Values, symptom: Symptom, snapshot: Snapshot) -> list[Se
 def _move(kpi: Kpi, symptom: Symptom, snapshot: Snapshot) -> _Move:
     values = snapshot.series[kpi]
     level = _median(values[snapshot.times >= min(symptom.fired_at, snapshot.times[-1])])
-    rise = level - _median(values[: len(values) // 2])
+    usual = _median(values[: len(values) // 2])
+    rise = level - usual if abs(level - usual) > _NOISE * usual else 0.0
     if snapshot.signal(kpi.signal).role not in _OF_REQUESTS:
         return _Move(-rise if symptom.falls else rise, level)
     traffic = snapshot.series.get(kpi._replace(signal="traffic"))

@@ -88,7 +88,9 @@ def _subject(
     about: AlertedComponent, symptom: Symptom, samples: AlertSamples | None, snapshot: Snapshot
 ) -> Service | None:
     if len({each.name for each in about.known}) > 1:
-        return subject_among(about.known, symptom, snapshot)
+        # A state is that of one of them, and no series tells which.
+        is_state = samples and samples.state
+        return None if is_state else subject_among(about.known, symptom, snapshot)
     if samples and not about.service and (alike := moving_with(samples.values, symptom, snapshot)):
         return subject_among(alike, symptom, snapshot)
     return about.service if len(about.known) == 1 or about.node or samples else None
