@@ -11,7 +11,7 @@ from rootward import grafana_dashboards
 from rootward.cli import main
 from rootward.demo.standins import GrafanaStandIn
 from rootward_exporters import ExporterContext, grafana_exporter
-from tests.support.dashboards import boards, shipped
+from tests.support.dashboards import boards, queries, shipped
 from tests.support.exporting import incident, publish, report
 
 SHIPPED = files(grafana_dashboards)
@@ -42,6 +42,13 @@ def test_every_query_goes_to_the_data_source_that_the_user_picks():
         variable, *_ = board["templating"]["list"]
         sources = {panel["datasource"]["uid"] for panel in board["panels"] if panel.get("targets")}
         assert sources == {"${" + variable["name"] + "}"}
+
+
+def test_no_label_becomes_a_column_that_the_node_graph_needs_as_a_number():
+    graphs = [target for panel, target, _ in queries("1") if panel["type"] == "nodeGraph"]
+    made = {name for target in graphs for name in re.findall(r'\), "(\w+)",', target["expr"])}
+    assert {"id", "source", "target"} <= made
+    assert not made & {"thickness", "nodeRadius"}
 
 
 def test_the_provisioning_file_names_a_folder_of_files():

@@ -33,7 +33,10 @@ def _choice() -> QueryVariable:
 
 
 def _graph() -> nodegraph.Panel:
-    """Grafana draws from columns with fixed names, which the queries make out of labels."""
+    """Grafana draws from columns with fixed names, which the queries make out of labels.
+
+    A label is text, so none can be a column that must be a number, such as `thickness`.
+    """
     nodes = _labelled(
         f"max by (vertex, role) (rootward_incident_vertex{_CHOSEN})",
         id=("$1", "vertex", "(.*)"),
@@ -46,7 +49,6 @@ def _graph() -> nodegraph.Panel:
         source=("$1", "caller", "(.*)"),
         target=("$1", "callee", "(.*)"),
         color=("red", "on_path", "true"),
-        thickness=("3", "on_path", "true"),
     )
     return (
         nodegraph.Panel()
