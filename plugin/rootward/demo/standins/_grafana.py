@@ -1,4 +1,4 @@
-"""A stand-in for Grafana's API for annotations, folders and dashboards."""
+"""A stand-in for Grafana's API for annotations, folders, dashboards and data sources."""
 
 import copy
 import html
@@ -9,6 +9,7 @@ import time
 from datetime import UTC, datetime
 from http import HTTPStatus
 
+from rootward.demo.standins._data_sources import StandInDataSource, answer_for_data_sources
 from rootward.demo.standins._server import Json, Reply, StandIn, StandInRequest
 
 _FIELDS = {"text": str, "time": int, "timeEnd": int, "tags": list}
@@ -29,6 +30,8 @@ class GrafanaStandIn(StandIn):
         self._annotations: dict[int, Json] = {}
         self._ids = itertools.count(1)
         self.permissions = {"annotations:read", "annotations:create", "annotations:write"}
+        self.permissions |= {"datasources:read", "datasources:query"}
+        self.data_sources: list[StandInDataSource] = []
         self.folders: dict[str, str] = {}
         self.dashboards: dict[str, Json] = {}
 
@@ -50,6 +53,8 @@ class GrafanaStandIn(StandIn):
     def _answer(self, request: StandInRequest) -> Reply:
         if request.token != self.token:
             return _message("Invalid API key", 401)
+        if reply := answer_for_data_sources(request, self.data_sources, self.permissions):
+            return reply
         if request.body is None or not _well_typed(request.body):
             return _message("bad request data", 400)
         match request.method, request.path.strip("/").split("/"):
