@@ -1,7 +1,8 @@
 import os
+import pickle
 import re
 from contextlib import suppress
-from functools import reduce
+from functools import partial, reduce
 from pathlib import Path
 from unittest.mock import patch
 
@@ -148,6 +149,49 @@ def test_a_file_without_a_secret_does_not_leave_the_door_open(load, tmp_path, co
     (tmp_path / "secret").write_bytes(content)
     with pytest.raises(InputError, match=r"ROOTWARD_TOKEN_FILE\) must hold the secret alone"):
         load(TOKEN_FILE=str(tmp_path / "secret"))
+
+
+def test_every_secret_follows_its_file(load, tmp_path):
+    (file := tmp_path / "secret").write_text("first-secret\n")
+    twin = f"_file: {file}"
+    loaded = load(
+        f"{MINIMAL}  token{twin}\n  headers: {{X-Key{twin}}}\ntoken{twin}\nslack: {{token{twin}}}",
+        GRAFANA__TOKEN_FILE=str(file),
+    )
+    settings = pickle.loads(pickle.dumps(loaded))  # As the worker process gets them.
+    redact, prometheus = redactor(settings), settings.prometheus
+    secrets = [settings.token, prometheus.token, prometheus.headers["X-Key"]]
+    secrets += [settings.exporter_section(name)["token"] for name in ("grafana", "slack")]
+
+    file.write_text("second-secret\r\n")
+    assert {each.get_secret_value() for each in secrets} == {"second-secret"}
+    assert redact("first-secret, second-secret") == "***, ***"
+    for spoil in (partial(file.write_text, ""), partial(file.write_text, "a\nb"), file.unlink):
+        spoil()
+        assert {each.get_secret_value() for each in secrets} == {"second-secret"}
+
+
+GRAFANA = "grafana: {url: 'http://127.0.0.1:3000/', token: glsa_abc}\n"
+
+
+def test_grafana_is_read_only_where_prometheus_has_no_url(load):
+    assert not load(GRAFANA + MINIMAL).prometheus.is_through_grafana
+    relayed = pickle.loads(pickle.dumps(load(GRAFANA + "prometheus: {datasource: A}").prometheus))
+    assert (relayed.is_through_grafana, relayed.datasource) == (True, "A")
+    assert (relayed.url, relayed.token.get_secret_value()) == ("http://127.0.0.1:3000", "glsa_abc")
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        (GRAFANA + "prometheus: {token: hunter2}", "prometheus.url .* must be set"),
+        ("grafana: {url: 'http://127.0.0.1:3000'}", "set grafana.url and grafana.token"),
+        (GRAFANA + MINIMAL + "  datasource: A", "either url, or datasource"),
+    ],
+)
+def test_half_a_choice_between_prometheus_and_grafana_is_refused(load, text, reason):
+    with pytest.raises(InputError, match=reason):
+        load(text)
 
 
 def test_periods_are_written_as_prometheus_writes_them(load):

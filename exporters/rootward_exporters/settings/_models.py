@@ -12,7 +12,9 @@ from rootward_exporters.settings._matchers import parse_matchers
 def _trimmed(value: object) -> object:
     """An empty variable is an unset one, and a secret read from a file ends in a newline."""
     if isinstance(value, SecretStr):
-        value = value.get_secret_value()
+        if (text := value.get_secret_value()) and text == text.strip():
+            return value  # It may be one that follows its file.
+        value = text
     return (value.strip() or None) if isinstance(value, str) else value
 
 

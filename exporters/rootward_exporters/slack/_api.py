@@ -41,9 +41,14 @@ class MessageRef(NamedTuple):
 
 class SlackApi:
     def __init__(self, url: str | None, token: SecretStr) -> None:
-        self._client = WebClient(
-            token.get_secret_value(),
-            base_url=f"{(url or WebClient.BASE_URL).rstrip('/')}/",
+        self._url, self._token = url, token
+
+    @property
+    def _client(self) -> WebClient:
+        """A new one for each call, since the token's file may change."""
+        return WebClient(
+            self._token.get_secret_value(),
+            base_url=f"{(self._url or WebClient.BASE_URL).rstrip('/')}/",
             timeout=math.ceil(TIMEOUT_SECONDS),
             retry_handlers=[],  # The default repeats a post whose response was lost.
         )

@@ -11,11 +11,10 @@ from pydantic_settings import SettingsError
 
 from rootward.config._keys import keys_of, section_in, variable_of
 from rootward.config._secret_files import SUFFIX, with_secrets_read
-from rootward.config._settings import Settings
+from rootward.config._settings import PLACEHOLDER_URL, Settings
 from rootward.config._yaml import read_yaml
 from rootward.model import InputError
 
-_PLACEHOLDER_URL = "http://prometheus.invalid"
 _MESSAGES = {
     "missing": "must be set",
     "extra_forbidden": "is not a setting; check its spelling",
@@ -34,7 +33,7 @@ def load_settings(file: Path | None = None, *, needs_prometheus: bool = True) ->
         )
     _check_underscores()
     # With the section in place, the error for an empty set-up names the one key that is needed.
-    sections: dict[str, Any] = {"prometheus": {} if needs_prometheus else {"url": _PLACEHOLDER_URL}}
+    sections: dict[str, Any] = {"prometheus": {} if needs_prometheus else {"url": PLACEHOLDER_URL}}
     sections |= _without_empty(written, Settings)
     try:
         return Settings(**sections)
@@ -73,6 +72,11 @@ def _describe(fault: ErrorDetails) -> str:
     if fault["input"] is None and fault["type"].endswith("_type"):
         problem = "is empty; put quotes around a value that begins with #"
     key = tuple(_shown(part) for part in fault["loc"] if isinstance(part, str))
+    if fault["type"] == "missing" and key == ("prometheus", "url"):
+        problem += (
+            ". To read through Grafana instead, set grafana.url and grafana.token, and no"
+            " credentials for Prometheus"
+        )
     return f"{'.'.join(key)} ({variable_of(key)}): {problem}" if key else problem
 
 

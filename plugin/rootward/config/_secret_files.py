@@ -1,6 +1,7 @@
 """Lets every `SecretStr` setting, at any depth, be read from a file named by `<key>_file`."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, get_args, get_origin
 
@@ -11,6 +12,24 @@ from rootward.model import InputError
 
 SUFFIX = "_file"
 _MOST_BYTES = 64 * 2**10
+
+
+class FileSecret(SecretStr):
+    """A secret that follows its file, so that a rotated token needs no restart.
+
+    While the file is missing, empty or garbled, the last good value stays.
+    """
+
+    def __init__(self, path: object, key: Key) -> None:
+        super().__init__(_read(path, key))
+        self._path, self._key = Path(str(path)).expanduser().absolute(), key
+
+    def get_secret_value(self) -> str:
+        with suppress(InputError, OSError):
+            # A pipe can be read only once.
+            if self._path.is_file() and (secret := _read(self._path, self._key)).isprintable():
+                self._secret_value = secret
+        return self._secret_value
 
 
 def with_secrets_read(value: Any, hint: Any, at: Key = ()) -> Any:
@@ -28,7 +47,7 @@ def with_secrets_read(value: Any, hint: Any, at: Key = ()) -> Any:
         elif item is not None:
             if value.get(name) is not None:
                 raise InputError(f"Set either {'.'.join((*at, name))} or {key}, not both.")
-            read[name] = _read(item, (*at, key))
+            read[name] = FileSecret(item, (*at, key))
     return read
 
 
@@ -50,7 +69,11 @@ def _read(path: object, key: Key) -> str:
     # No message shows the path, which may be the secret itself, set by mistake.
     setting = f"{'.'.join(key)} ({variable_of(key)})"
     try:
-        with Path(str(path) if isinstance(path, str | int) else "").expanduser().open("rb") as file:
+        with (
+            Path(str(path) if isinstance(path, str | int | Path) else "")
+            .expanduser()
+            .open("rb") as file
+        ):
             content = file.read(_MOST_BYTES + 1)
     except (OSError, RuntimeError, ValueError) as error:
         reason = getattr(error, "strerror", "it is no path")

@@ -3,11 +3,12 @@
 import ipaddress
 import os
 import re
+from collections.abc import Callable
 from datetime import timedelta
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple, Self
 
-from pydantic import BaseModel, Field, SecretStr, field_validator, model_validator
+from pydantic import BaseModel, Field, SecretStr, ValidationInfo, field_validator, model_validator
 from pydantic_settings import (
     BaseSettings,
     EnvSettingsSource,
@@ -21,6 +22,8 @@ from rootward.config._secret_files import SUFFIX, with_secrets_read
 from rootward.prometheus import Duration, PrometheusSettings
 from rootward_exporters import GrafanaSettings, SlackSettings, WebhookSettings
 
+# Stands in for `prometheus.url` in the commands that do not read Prometheus.
+PLACEHOLDER_URL = "http://prometheus.invalid"
 _Delay = Annotated[float, Field(gt=0, le=86_400, allow_inf_nan=False)]
 _Period = Annotated[Duration, Field(le=timedelta(days=3650))]
 
@@ -80,8 +83,8 @@ class Settings(BaseSettings):
     expire_after: _Period = timedelta(hours=25)
     shadow: bool = False
     templates: Path | None = None
-    prometheus: PrometheusSettings
     grafana: GrafanaSettings = Field(default_factory=GrafanaSettings)
+    prometheus: PrometheusSettings  # After `grafana`, which its validator reads.
     slack: SlackSettings = Field(default_factory=SlackSettings)
     webhook: WebhookSettings = Field(default_factory=WebhookSettings)
     exporters: dict[str, dict[str, Any]] = Field(default_factory=dict, repr=False)
@@ -102,6 +105,22 @@ class Settings(BaseSettings):
         if isinstance(built_in := getattr(self, name, None), BaseModel):
             return built_in.model_dump(exclude_unset=True)
         return self.exporters.get(name, {})
+
+    @field_validator("prometheus", mode="wrap")
+    @classmethod
+    def _read_through_grafana_without_a_url(
+        cls, value: object, validate: Callable[[object], PrometheusSettings], info: ValidationInfo
+    ) -> PrometheusSettings:
+        grafana = info.data.get("grafana") or GrafanaSettings()
+        # Credentials of its own mean that the URL was forgotten. They must not go to Grafana.
+        own = ("url", "token", "username", "password")
+        has_grafana = grafana.url and grafana.token
+        if has_grafana and isinstance(value, dict) and value.keys().isdisjoint(own):
+            return validate(value | {"url": grafana.url, "token": grafana.token}).through_grafana()
+        direct = validate(value)
+        if direct.datasource and not direct.is_through_grafana and direct.url != PLACEHOLDER_URL:
+            raise ValueError("set either url, or datasource to read through Grafana, not both")
+        return direct
 
     @field_validator("listen", mode="before")
     @classmethod

@@ -64,7 +64,7 @@ def free_port() -> int:
 
 
 def prometheus(
-    folder: Path, config: Mapping[str, Any], *, port: int | None = None
+    folder: Path, config: Mapping[str, Any], *, port: int | None = None, flags: Sequence[str] = ()
 ) -> AbstractContextManager[Server]:
     """Run Prometheus. Its database is `folder / "data"`, which may be filled beforehand."""
     command = [
@@ -72,6 +72,7 @@ def prometheus(
         f"--config.file={write_yaml(folder / 'prometheus.yml', config)}",
         f"--storage.tsdb.path={folder / 'data'}",
         "--storage.tsdb.retention.time=10y",
+        *flags,
     ]
     return running("Prometheus", listening(command), folder, ready="/-/ready", port=port)
 

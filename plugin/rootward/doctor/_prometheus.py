@@ -23,13 +23,17 @@ _BEFORE_ALL_DATA = 1e9
 
 def check_overview(overview: Overview) -> Iterator[SetupCheck]:
     sampling = f", with a sample every {overview.interval:g} s" if overview.interval else ""
-    yield SetupCheck("prometheus", "ok", f"Connected{sampling}.")
+    way = (
+        f' through Grafana\'s data source "{overview.data_source}"' if overview.data_source else ""
+    )
+    yield SetupCheck("prometheus", "ok", f"Connected{way}{sampling}.")
     if not (overview.services or overview.components):
+        setting = "prometheus.datasource" if overview.data_source else "prometheus.url"
         yield SetupCheck(
             "topology",
             "problem",
             "No preset finds a service.",
-            "Check that prometheus.url and any tenant header lead to your services' metrics,"
+            f"Check that {setting} and any tenant header lead to your services' metrics,"
             " or describe those in a file under prometheus.presets.",
         )
     else:
@@ -122,7 +126,8 @@ def _summarise(checks: Sequence[RuleCheck], metrics: frozenset[str]) -> Iterator
 
 def _lacks_metrics(check: RuleCheck, metrics: frozenset[str]) -> bool:
     read = {metric for rule_series in check.series for metric in rule_series.metrics}
-    return bool(read and metrics) and read.isdisjoint(metrics)
+    # Azure lists names in lower case.
+    return bool(read and metrics) and metrics.isdisjoint([*read, *map(str.lower, read)])
 
 
 def _first_names(names: Sequence[str]) -> str:

@@ -26,7 +26,8 @@ def _prometheus(settings: Settings) -> tuple[list[SetupCheck], list[RuleCheck]]:
         fix = "Correct the file, or take it out of prometheus.presets."
         return [SetupCheck("presets", "problem", str(error), fix)], []
     except QueryError as error:
-        fix = "Check the `prometheus` settings, and that this machine can reach the server."
+        section = "grafana" if settings.prometheus.is_through_grafana else "prometheus"
+        fix = f"Check the `{section}` settings, and that this machine can reach the server."
         return [SetupCheck("prometheus", "problem", str(error), fix)], []
     findings, rules = check_served_rules(collector, overview)
     return [*check_overview(overview), *findings], rules

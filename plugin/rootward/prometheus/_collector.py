@@ -30,6 +30,8 @@ class Overview(NamedTuple):
     gaps: tuple[str, ...]
     # The databases, caches, queues, proxies and probed targets.
     components: Mapping[Service, ComponentKind]
+    # The data source that was read, if that was done through Grafana.
+    data_source: str | None = None
 
 
 class Collector:
@@ -96,4 +98,5 @@ class Collector:
             labels=capabilities.name_index.labels,
             gaps=(*catalog.gaps, *warning_gaps(reader.warnings)),
             components={name: each.kind for name, each in sorted(catalog.components.items())},
+            data_source=reader.data_source(),
         )

@@ -12,6 +12,7 @@ from pydantic import (
     ConfigDict,
     Field,
     FilePath,
+    PrivateAttr,
     SecretStr,
     field_validator,
     model_validator,
@@ -40,6 +41,8 @@ class PrometheusSettings(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", hide_input_in_errors=True)
 
     url: str
+    # Without a `url` of its own: the name or UID of the data source to read through Grafana.
+    datasource: str | None = None
     presets: tuple[Path, ...] = ()
     # How much to read before the alert. Unset, it follows from the scrape interval.
     history: Duration | None = None
@@ -54,6 +57,18 @@ class PrometheusSettings(BaseModel):
     ca_file: FilePath | None = None
     cert_file: FilePath | None = None
     key_file: FilePath | None = None
+    _is_through_grafana: bool = PrivateAttr(default=False)
+
+    @property
+    def is_through_grafana(self) -> bool:
+        """Whether `url` and `token` are Grafana's, which relays the queries to a data source."""
+        return self._is_through_grafana
+
+    def through_grafana(self) -> Self:
+        """The same settings, with `url` and `token` taken as Grafana's."""
+        relayed = self.model_copy()
+        relayed._is_through_grafana = True
+        return relayed
 
     @field_validator("url")
     @classmethod
@@ -95,4 +110,5 @@ def _header_value(secret: SecretStr) -> SecretStr:
     value = secret.get_secret_value().strip()
     if not (value.isascii() and value.isprintable()):
         raise ValueError("a header takes one line of ASCII text")
-    return SecretStr(value)
+    # The secret itself is kept where it can be, since it may follow its file.
+    return secret if value == secret.get_secret_value() else SecretStr(value)

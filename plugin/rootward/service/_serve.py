@@ -76,7 +76,7 @@ def _run_with(
         receive,
         metrics,
         warm,
-        settings.token.get_secret_value() if settings.token else None,
+        settings.token,
         settings.public_url,
         listener.is_overloaded,
         check_host=not (settings.token or settings.allow_unauthenticated),

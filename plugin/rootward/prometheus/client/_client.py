@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sized
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, Generic, NamedTuple, TypeVar, cast
@@ -17,11 +18,14 @@ from rootward.prometheus.client._responses import (
     Row,
     Series,
     as_list,
+    is_step_aligned,
     labels_in,
     rows_in,
     series_in,
+    with_newest,
 )
-from rootward.prometheus.client._session import Deadline, Session
+from rootward.prometheus.client._session import Deadline, QueryError, Session
+from rootward.prometheus.client._store import MetricStore
 from rootward.prometheus.promql import duration
 
 _T = TypeVar("_T")
@@ -29,6 +33,8 @@ _S = TypeVar("_S", bound=Sized)
 # Approximate memory for a series without its samples, and for a name.
 _SERIES_BYTES, _NAME_BYTES = 500, 100
 _RESPONSES_KEPT_BYTES, _COMPUTED_KEPT_BYTES = 80 << 20, 32 << 20
+# Some releases list remarks among the warnings, such as that a counter's name lacks `_total`.
+_NOTE = "PromQL info:"
 
 
 @dataclass(frozen=True)
@@ -49,7 +55,7 @@ class Client:
     """The thread pool and caches that readers share. It runs `concurrency` queries at once."""
 
     def __init__(self, settings: PrometheusSettings, concurrency: int, *, caches: bool) -> None:
-        self._settings = settings
+        self._settings, self._store = settings, MetricStore(settings)
         self._pool = ThreadPoolExecutor(concurrency, thread_name_prefix="prometheus")
         self._caches = _Caches()
         if caches:
@@ -58,7 +64,8 @@ class Client:
     def reader(self, timeout_factor: float = 1) -> "Reader":
         """A new reader, whose deadline is `timeout_factor` times the configured timeout."""
         seconds = timeout_factor * self._settings.timeout.total_seconds()
-        return Reader(self._settings, self._pool, self._caches, Deadline(self._settings, seconds))
+        deadline = Deadline(self._settings, seconds)
+        return Reader(self._settings, self._pool, self._caches, deadline, self._store)
 
 
 class Reader:
@@ -73,10 +80,18 @@ class Reader:
         pool: ThreadPoolExecutor,
         caches: _Caches,
         deadline: Deadline,
+        store: MetricStore,
     ) -> None:
         self.warnings: list[str] = []
         self._settings, self._pool, self._deadline = settings, pool, deadline
         self._responses, self._computed = caches
+        self._store = store
+
+    def data_source(self) -> str | None:
+        """The name of the data source, if the queries go through Grafana. It waits for that."""
+        with Session(self._settings, self._deadline) as session:
+            source = self._store.data_source(session, self._deadline)
+        return source.name if source else None
 
     def metric_names(self, start: float, end: float) -> Pending[frozenset[str]]:
         span = _span(start, end)
@@ -111,12 +126,20 @@ class Reader:
         if wider and self._responses and self._responses.prefers_wider((wider, axis), query):
             query = wider
 
-        def send(api: PrometheusConnect, _: Session) -> list[Row]:
+        def send(api: PrometheusConnect, session: Session) -> list[Row]:
             first, last = (datetime.fromtimestamp(at, UTC) for at in (axis.start, axis.end))
             # prometheus-api-client would round the bounds to whole seconds.
             exact = _span(axis.start, axis.end) | self._options()
             step = duration(axis.step)
-            return rows_in(api.custom_query_range(query, first, last, step, exact), axis)
+            result = api.custom_query_range(query, first, last, step, exact)
+            rows = rows_in(result, axis)
+            is_aligned = is_step_aligned(result, axis) if result else self._store.aligns_steps
+            if is_aligned:
+                # Thanos's query frontend rounds the end down, which loses the newest samples.
+                self._store.aligns_steps = True
+                with suppress(QueryError), session.translating_errors():
+                    return with_newest(rows, series_in(self._ask(api, query, axis.end)), axis)
+            return rows
 
         return self._start((query, axis), send, _SERIES_BYTES + 8 * axis.points)
 
@@ -144,13 +167,16 @@ class Reader:
 
     def _instant(self, query: str, at: float, read: Callable[[object], _S]) -> Pending[_S]:
         def send(api: PrometheusConnect, _: Session) -> _S:
-            return read(api.custom_query(query, {"time": f"{at:.3f}", **self._options()}))
+            return read(self._ask(api, query, at))
 
         return self._start((read, query, at), send, _SERIES_BYTES)
 
+    def _ask(self, api: PrometheusConnect, query: str, at: float) -> object:
+        return api.custom_query(query, {"time": f"{at:.3f}", **self._options()})
+
     def _options(self) -> dict[str, str]:
-        # The server stops at our deadline. `nocache` keeps VictoriaMetrics from shifting times.
-        return {"timeout": f"{self._deadline.left + 1:.0f}", "nocache": "1"}
+        # The server stops at our deadline.
+        return {"timeout": f"{self._deadline.left + 1:.0f}", **self._store.query_options}
 
     def _start(
         self, key: Hashable, send: Callable[[PrometheusConnect, Session], _S], item_bytes: int
@@ -159,9 +185,10 @@ class Reader:
             with Session(self._settings, self._deadline) as session, session.translating_errors():
                 # One retry gets past a dropped connection. A busy server is not retried.
                 retry = Retry(total=1, read=False, respect_retry_after_header=False)
-                api = PrometheusConnect(self._settings.url, session=session, retry=retry)
-                value = send(api, session)
-                return CachedResult(value, tuple(session.warnings), item_bytes * len(value))
+                url = self._store.prepare(session, self._deadline)
+                value = send(PrometheusConnect(url, session=session, retry=retry), session)
+                warnings = tuple(each for each in session.warnings if _NOTE not in each)
+                return CachedResult(value, warnings, item_bytes * len(value))
 
         answer, is_owner = _claim(self._responses, key)
         if is_owner:

@@ -1,6 +1,7 @@
 """Parses Prometheus's JSON responses into arrays, without a Python object for each sample."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +13,8 @@ from rootward.model import Values
 MALFORMED = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
 # Cannot occur inside a JSON string, where its quotes would be escaped.
 _SAMPLES = b'"values":[['
+# Times are sent and answered in milliseconds.
+_TIME_TOLERANCE = 0.002
 
 Labels = dict[str, str]
 
@@ -111,6 +114,30 @@ def rows_in(result: object, axis: Axis) -> list[Row]:
         if not np.isnan(values).all():
             rows.append(Row(labels, values))
     return rows
+
+
+def is_step_aligned(result: object, axis: Axis) -> bool:
+    """Whether the server answered at multiples of the step, in place of the times of `axis`."""
+
+    def is_on_grid(seconds: float) -> bool:
+        return abs(math.remainder(seconds, axis.step)) < _TIME_TOLERANCE
+
+    times = (time for entry in as_list(result)[:1] for time in _series(entry).times[:1])
+    return any(is_on_grid(time) and not is_on_grid(time - axis.end) for time in times)
+
+
+def with_newest(rows: Sequence[Row], newest: Iterable[Series], axis: Axis) -> list[Row]:
+    """`rows`, with their last values from `newest`, an instant query at the end of `axis`."""
+    latest = {frozenset(each.labels.items()): each.values[-1] for each in newest}
+    earlier = {frozenset(row.labels.items()): row.values[:-1] for row in rows}
+    joined = []
+    for key in earlier | latest:
+        values = np.full(axis.points, np.nan)
+        values[:-1], values[-1] = earlier.get(key, np.nan), latest.get(key, np.nan)
+        values.flags.writeable = False
+        if not np.isnan(values).all():
+            joined.append(Row(dict(sorted(key)), values))
+    return joined
 
 
 def _series(entry: Any) -> Series:

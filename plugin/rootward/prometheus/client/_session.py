@@ -22,6 +22,11 @@ _ADVICE = {
     404: "Check the path in prometheus.url.",
     429: "It is limiting the rate of queries.",
 }
+_GRAFANA_ADVICE = _ADVICE | {
+    401: "Check grafana.token.",
+    403: "Check that grafana.token may query the data source.",
+    404: "The data source does not serve this path.",
+}
 
 
 class QueryError(Exception):
@@ -67,6 +72,7 @@ class Session(requests.Session):
     def __init__(self, settings: PrometheusSettings, deadline: Deadline) -> None:
         super().__init__()
         self.warnings: list[str] = []
+        self.may_post = True
         self._settings, self._deadline = settings, deadline
         self.headers["User-Agent"] = "rootward"
         if settings.url.startswith("http:"):
@@ -88,7 +94,7 @@ class Session(requests.Session):
     def request(self, method: Any, url: Any, *args: Any, **options: Any) -> requests.Response:
         if not (left := self._deadline.left):
             raise self._deadline.timeout_error()
-        if len(urlencode(options.get("params") or {}, doseq=True)) > _LONGEST_GET:
+        if self.may_post and len(urlencode(options.get("params") or {}, doseq=True)) > _LONGEST_GET:
             method, options["data"] = "POST", options.pop("params")
         options.update(timeout=left, allow_redirects=False, verify=self.verify, stream=True)
         with super().request(method, url, *args, **options) as response:
@@ -141,13 +147,14 @@ class Session(requests.Session):
     def _status_error(self, response: requests.Response) -> QueryError:
         status = response.status_code
         try:
-            message_text = self._redacted(parse(self._read(response))["error"])
+            message_text = self._redacted(_reason_in(parse(self._read(response))))
         except MALFORMED:
             message_text = ""
         advice = "Set prometheus.url to where it redirects." if response.is_redirect else ""
-        detail = _ADVICE.get(status) or advice or message_text
+        by_status = _GRAFANA_ADVICE if self._settings.is_through_grafana else _ADVICE
+        detail = by_status.get(status) or advice or message_text
         message = f"{_server(self._settings)} answered with status {status}. {detail}"
-        return QueryError(message.strip(), rejected=status in (400, 422))
+        return QueryError(message.strip(), rejected=status in (400, 422, 501))
 
     def _redacted(self, message_text: object) -> str:
         """The server's message, shortened, with any secret that it echoes masked."""
@@ -164,5 +171,12 @@ class Session(requests.Session):
         return " ".join(text.split())[:200]
 
 
+def _reason_in(body: Any) -> object:
+    """The text of an error, in Prometheus's form, Google's and Azure's, or Grafana's."""
+    error = body.get("error") or body
+    return error["message"] if isinstance(error, dict) else error
+
+
 def _server(settings: PrometheusSettings) -> str:
-    return f"Prometheus at {urlsplit(settings.url).netloc}"
+    place = "behind Grafana at" if settings.is_through_grafana else "at"
+    return f"Prometheus {place} {urlsplit(settings.url).netloc}"

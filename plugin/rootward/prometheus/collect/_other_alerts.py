@@ -24,7 +24,7 @@ class OtherAlertsFetch:
 
     def __init__(self, reader: Reader, catalog: Catalog, axis: Axis) -> None:
         self._reader, self._catalog, self._axis = reader, catalog, axis
-        has_alerts = "ALERTS" in catalog.capabilities.name_index.metrics
+        has_alerts = catalog.capabilities.name_index.stored_name("ALERTS")
         self._pending = reader.range(_query(axis), axis) if has_alerts else None
 
     def add_to(
@@ -123,8 +123,8 @@ def _query(axis: Axis) -> str:
 
 
 def _is_same(labels: Mapping[str, str], sent: Mapping[str, str]) -> bool:
-    """On its way to Alertmanager, an alert may gain and lose labels."""
-    return all(labels[name] == sent[name] for name in labels.keys() & sent.keys())
+    """On its way to Alertmanager, an alert may gain and lose labels. Azure lowers their case."""
+    return all(labels[name].lower() == sent[name].lower() for name in labels.keys() & sent.keys())
 
 
 def _episodes(values: Values, times: Values) -> list[tuple[float, float]]:

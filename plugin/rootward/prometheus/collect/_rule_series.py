@@ -118,7 +118,7 @@ class _RuleRows:
 
 
 def _key(labels: Mapping[str, str], names: Sequence[str]) -> _Key:
-    return tuple((name, labels[name]) for name in names)
+    return tuple((name, labels[name].lower()) for name in names)  # As Azure gives them.
 
 
 def _worst_by(rows: Sequence[Row], names: Sequence[str], falls: bool) -> dict[_Key, Values]:

@@ -50,7 +50,7 @@ class BoundSource:
         macros = MACRO.finditer(self.source.signals.get(FAILURES, ""))
         metrics = {each.metric for macro in macros for each in selectors_in(macro[2])}
         return bool(metrics) and not self.name_index.resolve(
-            TemplateSelector(name, ()) for name in metrics
+            (TemplateSelector(name, ()) for name in metrics), otlp=self.source.otlp
         )
 
     @cached_property
@@ -169,7 +169,8 @@ def _presence_selectors(
 def _resolve(source: Source, selectors: str, name_index: NameIndex) -> list[ResolvedSelector]:
     where = matchers_in(source.where)
     return name_index.resolve(
-        TemplateSelector(name, (*where, *own)) for name, own in selectors_in(selectors)
+        (TemplateSelector(name, (*where, *own)) for name, own in selectors_in(selectors)),
+        otlp=source.otlp,
     )
 
 

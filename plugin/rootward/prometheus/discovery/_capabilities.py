@@ -4,10 +4,19 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from rootward.model import Gap, GapKind
 from rootward.prometheus import promql
 from rootward.prometheus.client import QueryError, Reader
 from rootward.prometheus.discovery._bound_sources import BoundSource, bind_sources
-from rootward.prometheus.discovery._intervals import DAY, HOUR, Ranges, SampleInterval, measure
+from rootward.prometheus.discovery._intervals import (
+    DAY,
+    HOUR,
+    OPTIONAL_SHARE,
+    Ranges,
+    SampleInterval,
+    measure,
+)
+from rootward.prometheus.discovery._metric_names import read_names
 from rootward.prometheus.discovery._name_index import NameIndex
 from rootward.prometheus.presets import Preset
 
@@ -26,6 +35,7 @@ class Capabilities:
     bound_sources: Sequence[BoundSource]
     intervals: Mapping[str, SampleInterval]
     probed_seconds: float
+    gaps: Sequence[Gap] = ()
 
     @property
     def interval(self) -> SampleInterval:
@@ -55,7 +65,10 @@ class Capabilities:
             }
         )
         query = " or ".join(f"count(count_over_time({metric}[{window}]))" for metric in metrics)
-        return wanted if reader.wait(reader.instant(query, begins)) else begins
+        try:
+            return wanted if reader.wait(reader.instant(query, begins), OPTIONAL_SHARE) else begins
+        except QueryError:
+            return wanted
 
     def _primary_sources(self) -> list[BoundSource]:
         sampled = [
@@ -66,27 +79,33 @@ class Capabilities:
 
 def probe_capabilities(reader: Reader, presets: Sequence[Preset], end: float) -> Capabilities:
     def compute() -> Capabilities:
-        metrics, labels = reader.metric_names(end - DAY, end), reader.label_names(end - DAY, end)
-        stored = reader.wait(metrics)
-        try:
-            name_index = NameIndex(stored, reader.wait(labels, share=0.25))
-        except QueryError:
-            name_index = NameIndex(stored, frozenset())
+        name_index = read_names(reader, presets, end)
+        gaps = list(name_index.gaps)
         bound_sources = [bound for preset in presets for bound in bind_sources(preset, name_index)]
-        intervals, probed_seconds = (
-            measure(reader, _presence_metrics(bound_sources), end, _PROBE_SECONDS),
-            _PROBE_SECONDS,
-        )
-        measured = [bound for bound in bound_sources if bound.source.signals]
-        primary = _presence_metrics(bound for bound in measured if not bound.preset.supplement)
-        primary = primary or _presence_metrics(measured)
-        if intervals.keys().isdisjoint(primary):
-            # No recent samples: every target may have gone down a while ago.
-            older = measure(reader, primary, end, DAY)
-            intervals, probed_seconds = intervals | older, DAY if older else probed_seconds
-        return Capabilities(end, presets, name_index, bound_sources, intervals, probed_seconds)
+        try:
+            intervals, seconds = _intervals(reader, bound_sources, end)
+        except QueryError as error:
+            intervals, seconds = {}, _PROBE_SECONDS
+            assumed = f"{_DEFAULT_INTERVAL.period:g} s"
+            text = f"Could not measure the scrape interval, so {assumed} is assumed. {error}"
+            gaps.append(Gap(GapKind.FAILED, text))
+        return Capabilities(end, presets, name_index, bound_sources, intervals, seconds, gaps)
 
     return reader.cached(("capabilities", end), compute, size=lambda _: 0)
+
+
+def _intervals(
+    reader: Reader, bound_sources: Sequence[BoundSource], end: float
+) -> tuple[dict[str, SampleInterval], float]:
+    """Each preset's sample interval, and how many seconds had to be searched for samples."""
+    intervals = measure(reader, _presence_metrics(bound_sources), end, _PROBE_SECONDS)
+    measured = [bound for bound in bound_sources if bound.source.signals]
+    primary = _presence_metrics(bound for bound in measured if not bound.preset.supplement)
+    primary = primary or _presence_metrics(measured)
+    # No recent samples: every target may have gone down a while ago.
+    if intervals.keys().isdisjoint(primary) and (older := measure(reader, primary, end, DAY)):
+        return intervals | older, DAY
+    return intervals, _PROBE_SECONDS
 
 
 def _presence_metrics(bound_sources: Iterable[BoundSource]) -> dict[str, set[str]]:

@@ -2,13 +2,14 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from rootward.model import Service
 from rootward.prometheus.discovery._bound_sources import TARGET_LABELS, BoundSource
 from rootward.prometheus.discovery._name_index import first_value
 from rootward.prometheus.discovery._name_labels import NameLabel
 from rootward.prometheus.discovery._pod_index import PodIndex
+from rootward.prometheus.presets import Source
 
 Seen = Mapping[BoundSource, Sequence[Mapping[str, str]]]
 
@@ -45,6 +46,7 @@ class ComponentNames:
         self.exported = {name: to for (name, _), to in self._names.items() if name not in shared}
         self._reporting = presets.keys() - apps
         self._exporters = self._reporting | only_exporters
+        self._transparent = _transparent_proxies(seen)
 
     def subject(self, bound: BoundSource, labels: Mapping[str, str]) -> Service | None:
         """The component, callee or node that a series of this source is about."""
@@ -57,6 +59,8 @@ class ComponentNames:
         self, bound: BoundSource, name_label: NameLabel, labels: Mapping[str, str]
     ) -> Service | None:
         if not (name := name_label.service(labels, bound.preset.ignore)):
+            return None
+        if bound.source.transparent or (bound.preset.name, name) in self._transparent:
             return None
         if name_label.form == "exporter":
             return self._names.get((name, bound.preset.name), _reported_on(name))
@@ -82,6 +86,23 @@ def _names_an_app(bound: BoundSource, label: NameLabel) -> bool:
     if label.label not in TARGET_LABELS or source.alias or source.caller or source.node:
         return False
     return not (bound.preset.supplement and source.is_about_services)
+
+
+def _transparent_proxies(seen: Seen) -> set[tuple[str, Service]]:
+    """The proxies that only pass calls on, each with its preset's name."""
+
+    def named(is_wanted: Callable[[Source], object]) -> set[tuple[str, Service]]:
+        return {
+            (bound.preset.name, name)
+            for bound, rows in seen.items()
+            for labels in (rows if is_wanted(bound.source) else ())
+            if (name := bound.name_label.service(labels))
+        }
+
+    if not (proxies := named(lambda source: source.transparent)):
+        return proxies
+    # What serves requests of its own is no mere proxy, whatever its name.
+    return proxies - named(lambda source: source.signals and not source.caller)
 
 
 def _jobs_of_exporters(seen: Seen, pod_index: PodIndex) -> set[Service]:

@@ -7,7 +7,8 @@ from rootward.prometheus import promql
 from rootward.prometheus.client import Labels, Pending, QueryError, Reader
 from rootward.prometheus.discovery._capabilities import Capabilities
 from rootward.prometheus.discovery._catalog import Catalog
-from rootward.prometheus.discovery._pod_index import FactQuery, PodIndex
+from rootward.prometheus.discovery._intervals import OPTIONAL_SHARE
+from rootward.prometheus.discovery._pod_index import FactQuery
 
 # Approximate memory for one entity.
 _ENTITY_BYTES = 1000
@@ -36,17 +37,22 @@ def build_catalog(
         required, optional = request(supplements=False), request(supplements=True)
         pending_facts = reader.labels(facts.text, capabilities.end) if facts.text else None
         found = [labels for pending in required for labels in reader.wait(pending)]
-        pod_index, gaps = PodIndex(), []
-        try:
-            found += [labels for pending in optional for labels in reader.wait(pending, share=0.4)]
-            pod_index = facts.read(reader.wait(pending_facts, share=0.4) if pending_facts else ())
-        except QueryError as error:
-            gaps.append(Gap(GapKind.FAILED, f"Could not read what runs where. {error}"))
+        gaps = list(capabilities.gaps)
+
+        def or_a_gap(pending: Pending[list[Labels]]) -> list[Labels]:
+            try:
+                return reader.wait(pending, OPTIONAL_SHARE)
+            except QueryError as error:
+                gaps.append(Gap(GapKind.FAILED, f"Could not read what runs where. {error}"))
+                return []
+
+        found += [labels for pending in optional for labels in or_a_gap(pending)]
+        pod_index = facts.read(or_a_gap(pending_facts) if pending_facts else ())
         by_key = defaultdict(list)
         for labels in found:
             by_key[promql.union_key(labels)].append(labels)
         seen = {bound: by_key[str(index)] for index, bound in enumerate(capabilities.bound_sources)}
-        return Catalog(capabilities, seen, pod_index, namespaces, gaps)
+        return Catalog(capabilities, seen, pod_index, namespaces, list(dict.fromkeys(gaps)))
 
     def size(catalog: Catalog) -> int:
         return _ENTITY_BYTES * sum(map(len, catalog.entities.values()))

@@ -9,10 +9,12 @@ import numpy as np
 
 from rootward.model import Values
 from rootward.prometheus import promql
-from rootward.prometheus.client import Axis, Reader, Series
+from rootward.prometheus.client import Axis, Pending, QueryError, Reader, Series
 
 HOUR = 3600.0
 DAY = 24 * HOUR
+# The share of the time left that an optional query may take.
+OPTIONAL_SHARE = 0.4
 
 
 class Ranges(NamedTuple):
@@ -66,13 +68,14 @@ def measure(
     if not metrics:
         return {}
     representative = (_representative_series(group, seconds) for group in metrics.values())
-    picked = reader.wait(reader.instant(" or ".join(dict.fromkeys(representative)), end))
+    query = " or ".join(dict.fromkeys(representative))
+    picked = reader.wait(reader.instant(query, end), OPTIONAL_SHARE)
     if not picked:
         return {}
     names = {name for group in metrics.values() for name in group}
-    sampled = reader.wait(reader.instant(_raw_samples(names, picked, seconds), end))
+    sampled = _raw_samples(reader, names, _matchers_for(picked), end, seconds)
     intervals = {
-        key: interval_of([each for each in sampled if each.labels.get("__name__") in group])
+        key: interval_of([each for name in group for each in sampled.get(name, ())])
         for key, group in metrics.items()
     }
     return {key: interval for key, interval in intervals.items() if interval}
@@ -121,13 +124,35 @@ def _representative_series(metrics: Collection[str], seconds: float) -> str:
     )
 
 
-def _raw_samples(metrics: Collection[str], picked: Sequence[Series], seconds: float) -> str:
-    # Range selectors cannot be joined with `or`, so one selector has to cover them all.
+def _matchers_for(picked: Sequence[Series]) -> list[str]:
+    """Matchers that all these series meet, and few others."""
     labels = sorted({label for series in picked for label in series.labels} - {"__name__"})
     room = promql.LONGEST_QUERY // 2 // (len(labels) + 1)
-    patterns = {"__name__": promql.any_of(metrics)} | {
+    patterns = {
         label: promql.covering_pattern({series.labels.get(label, "") for series in picked}, room)
         for label in labels
     }
-    matchers = (f"{promql.label(name)}=~{promql.string(text)}" for name, text in patterns.items())
-    return f"{promql.selector('', *matchers)}[{promql.duration(seconds)}]"
+    return [f"{promql.label(name)}=~{promql.string(text)}" for name, text in patterns.items()]
+
+
+def _raw_samples(
+    reader: Reader, metrics: Collection[str], matchers: Sequence[str], end: float, seconds: float
+) -> dict[str, list[Series]]:
+    """By metric, the samples of its series that meet `matchers`."""
+
+    def request(metric: str, *more: str) -> Pending[list[Series]]:
+        selector = promql.selector(metric, *more, *matchers)
+        return reader.instant(f"{selector}[{promql.duration(seconds)}]", end)
+
+    # Range selectors cannot be joined with `or`, so one selector has to cover all the metrics.
+    if len(metrics) > 1:
+        try:
+            names = f"__name__=~{promql.string(promql.any_of(metrics))}"
+            found = reader.wait(request("", names), OPTIONAL_SHARE)
+            return {m: [s for s in found if s.labels.get("__name__") == m] for m in metrics}
+        except QueryError as error:
+            # Google and Azure refuse a pattern for the name.
+            if not error.rejected:
+                raise
+    pending = {metric: request(metric) for metric in sorted(metrics)}
+    return {metric: reader.wait(each, OPTIONAL_SHARE) for metric, each in pending.items()}

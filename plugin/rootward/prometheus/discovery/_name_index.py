@@ -4,12 +4,17 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from rootward.model import Gap
 from rootward.prometheus import promql
 from rootward.prometheus.presets import TemplateSelector
 
 # What Prometheus puts before a label that collides with one of the target's.
 EXPORTED = "exported_"
 _HISTOGRAM_FUNCTIONS = {"_count": "histogram_count", "_sum": "histogram_sum", "_bucket": ""}
+# What a store may add to the name of an OTLP metric, before the ending of a histogram's part.
+_OTLP_SUFFIXES = re.compile(
+    r"(?:_(?:seconds|milliseconds|bytes))?(?:_total)?(_count|_sum|_bucket)?$"
+)
 
 
 class ResolvedSelector(NamedTuple):
@@ -27,18 +32,24 @@ class ResolvedSelector(NamedTuple):
 class NameIndex:
     """A server's metric and label names.
 
-    Prometheus 3 may keep the dots in a name, and store a histogram as one native series.
+    Prometheus 3 may keep the dots in a name, and store a histogram as one native series. Azure
+    lists names in lower case.
     """
 
-    def __init__(self, metrics: frozenset[str], labels: frozenset[str]) -> None:
-        self.metrics, self.labels = metrics, labels
+    def __init__(
+        self, metrics: frozenset[str], labels: frozenset[str], gaps: Sequence[Gap] = ()
+    ) -> None:
+        self.metrics, self.labels, self.gaps = metrics, labels, gaps
         self._dotted_metrics = _by_plain_name(metrics)
         self._dotted_labels = _by_plain_name(labels)
 
-    def resolve(self, selectors: Iterable[TemplateSelector]) -> list[ResolvedSelector]:
+    def resolve(
+        self, selectors: Iterable[TemplateSelector], *, otlp: bool = False
+    ) -> list[ResolvedSelector]:
         """The selectors that can match on this server, rewritten with its names."""
         found = []
-        for metric, matchers in selectors:
+        spelled = ((name, own) for each, own in selectors for name in spellings(each, otlp=otlp))
+        for metric, matchers in spelled:
             name, histogram_function = self._metric(metric)
             labels = [self.label(m.label, dotted=bool(name and "." in name)) for m in matchers]
             pairs = list(zip(labels, matchers, strict=True))
@@ -47,10 +58,12 @@ class NameIndex:
             ):
                 text = ",".join(promql.label(label) + m.operator + m.literal for label, m in pairs)
                 found.append(ResolvedSelector(name, text, histogram_function))
-        return found
+        return list(dict.fromkeys(found))
 
     def label(self, name: str, *, dotted: bool) -> str:
         """The label's name on this server. `dotted` says that the metric's name has dots."""
+        if not self.has(name) and name.lower() in self.labels:
+            return name.lower()
         return self._dotted_labels.get(name, name) if dotted or not self.has(name) else name
 
     def label_candidates(self, names: Sequence[str], *, dotted: bool = False) -> list[str]:
@@ -62,18 +75,26 @@ class NameIndex:
     def has(self, label: str) -> bool:
         return label in self.labels or not self.labels  # Some servers do not list them.
 
+    def stored_name(self, metric: str) -> str | None:
+        """The metric's name on this server, if it has the metric."""
+        plain = (name for name in (metric, metric.lower()) if name in self.metrics)
+        return next(plain, None) or self._dotted_metrics.get(metric)
+
     def _metric(self, name: str) -> tuple[str | None, str | None]:
-        if found := self._stored_name(name):
+        if found := self.stored_name(name):
             return found, None
         for ending, histogram_function in _HISTOGRAM_FUNCTIONS.items():
             base = name.removesuffix(ending)
             # A summary has a series of the bare name too, but also a count.
-            if base != name and not self._stored_name(f"{base}_count"):
-                return self._stored_name(base), histogram_function
+            if base != name and not self.stored_name(f"{base}_count"):
+                return self.stored_name(base), histogram_function
         return None, None
 
-    def _stored_name(self, name: str) -> str | None:
-        return name if name in self.metrics else self._dotted_metrics.get(name)
+
+def spellings(metric: str, *, otlp: bool) -> list[str]:
+    """The metric's name and, if it may arrive over OTLP, the same without its unit and `_total`."""
+    bare = _OTLP_SUFFIXES.sub(r"\1", metric, count=1) if otlp else metric
+    return list(dict.fromkeys([metric, bare]))
 
 
 def first_value(labels: Mapping[str, str], names: Iterable[str]) -> str:

@@ -24,7 +24,10 @@ _IN_CLUSTER = re.compile(r"([^.]+)\.([^.]+)\.svc(?:\..*)?")
 
 @dataclass(frozen=True)
 class NameLabel:
-    """Reads a name from `label`, in the series that have none of the labels in `unless`."""
+    """Reads a name from `label`, in the series that have none of the labels in `unless`.
+
+    With `pod_label`, series are named by the pod in that label, and only alerts by `label`.
+    """
 
     label: str
     unless: tuple[str, ...]
@@ -33,11 +36,16 @@ class NameLabel:
     suffix: str
     # The labels that complete the name: a host's port, or a node's mount point.
     qualifiers: tuple[str, ...] = ()
+    pod_label: str = ""
+
+    @property
+    def _read_label(self) -> str:
+        return self.pod_label or self.label
 
     @property
     def key(self) -> str:
         """The label that holds the name in a result, after the query has removed any suffix."""
-        return "rootward_" + self.label.replace(".", "_") if self.suffix else self.label
+        return "rootward_" + self._read_label.replace(".", "_") if self.suffix else self.label
 
     def matchers(self, values: Collection[str] | None = None, room: int = 0) -> str:
         """Matchers for these values of `key`, or for any. `room` limits the pattern's bytes."""
@@ -45,22 +53,21 @@ class NameLabel:
         pattern = f"(?:{names})(?:{self.suffix})" if self.suffix else names
         own = '!=""' if values is None and not self.suffix else f"=~{promql.string(pattern)}"
         absent = (f'{promql.label(each)}=""' for each in self.unless)
-        return ",".join([promql.label(self.label) + own, *absent])
+        return ",".join([promql.label(self._read_label) + own, *absent])
 
     def relabelled(self, query: str) -> str:
         if not self.suffix:
             return query
         # Before Prometheus 3, a dot matches no newline unless told to.
         pattern = promql.string(f"((?s:.+?))(?:{self.suffix})")
-        return f'label_replace({query}, "{self.key}", "$1", "{self.label}", {pattern})'
+        return f'label_replace({query}, "{self.key}", "$1", "{self._read_label}", {pattern})'
 
     def relabel(self, labels: Mapping[str, str]) -> Mapping[str, str]:
         """Does to an alert's labels what `relabelled` does to a query's series."""
         if not self.suffix:
             return labels
-        value = labels.get(self.label, "")
-        found = re.fullmatch(f"((?s:.+?))(?:{self.suffix})", value)
-        return {**labels, self.key: found[1] if found else value}
+        found = re.fullmatch(f"((?s:.+?))(?:{self.suffix})", labels.get(self._read_label, ""))
+        return {**labels, self.key: found[1] if found else labels.get(self.label, "")}
 
     def service(self, labels: Mapping[str, str], ignore: Collection[str] = ()) -> Service | None:
         name, namespace = labels.get(self.key, ""), first_value(labels, self.namespaces)
@@ -70,7 +77,8 @@ class NameLabel:
         elif self.form == "host":
             name, own = at_host(name)
             namespace = own or namespace
-        if not name or name in ignore:
+        # Azure gives values in lower case.
+        if not name or name in ignore or (name.islower() and name in map(str.lower, ignore)):
             return None
         return Service(name, "" if namespace in ignore else namespace)
 
@@ -83,10 +91,22 @@ def name_labels(naming: Naming, name_index: NameIndex, *, dotted: bool) -> list[
     suffix = naming.suffix or (POD_SUFFIX if naming.form == "pod" else "")
     # Where the name was exported, `namespace` is the exporter's own.
     foreign = [each for each in namespaces if each != "namespace"]
-    return [
+    pods = name_index.label_candidates(naming.pod, dotted=dotted)
+    by_pod = [
+        NameLabel(
+            naming.label[0],
+            tuple(pods[:index]),
+            tuple(namespaces),
+            "pod",
+            POD_SUFFIX,
+            pod_label=pod,
+        )
+        for index, pod in enumerate(pods)
+    ]
+    return by_pod + [
         NameLabel(
             label,
-            tuple(labels[:index]),
+            (*pods, *labels[:index]),
             tuple(foreign if label.startswith(EXPORTED) else namespaces),
             naming.form,
             suffix,

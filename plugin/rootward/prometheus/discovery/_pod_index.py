@@ -15,7 +15,7 @@ from rootward.prometheus.presets import Fact, selectors_in
 
 _POD = re.compile(f"(.+?)(?:{POD_SUFFIX})", re.DOTALL)
 # The suffix that a Deployment or CronJob adds to the names of its ReplicaSets or Jobs.
-_OWNER_SUFFIX = {"ReplicaSet": re.compile(r"-[^-]+$"), "Job": re.compile(r"-\d{8,}$")}
+_OWNER_SUFFIX = {"replicaset": re.compile(r"-[^-]+$"), "job": re.compile(r"-\d{8,}$")}
 
 
 class PodRecord(NamedTuple):
@@ -37,8 +37,9 @@ class PodIndex:
         self._nodes: dict[str, str] = {}
         exporters: dict[str, set[str]] = defaultdict(set)
         for row in rows:
-            if {"pod", "owner"} <= row.keys() and row.get("owner_kind") not in ("<none>", "Node"):
-                suffix = _OWNER_SUFFIX.get(row.get("owner_kind", ""))
+            kind = row.get("owner_kind", "").lower()  # As Azure gives it.
+            if {"pod", "owner"} <= row.keys() and kind not in ("<none>", "node"):
+                suffix = _OWNER_SUFFIX.get(kind)
                 owner = suffix.sub("", row["owner"]) if suffix else row["owner"]
                 self._owners[row.get("namespace", ""), row["pod"]] = owner
             if {"host", "node"} <= row.keys():

@@ -50,7 +50,8 @@ class ServiceMap:
             self.serving.add(service)
 
     def named(self, name: str) -> Sequence[Service]:
-        return self._by_name.get(name, ())
+        # Azure gives values in lower case, while an alert may have them as they were scraped.
+        return self._by_name.get(name) or self._by_name.get(name.lower(), ())
 
     def resolve(self, service: Service) -> Service | None:
         """The known service that matches, allowing for a missing namespace on either side."""

@@ -44,6 +44,8 @@ class Naming(_StrictModel, frozen=True):
 
     label: Annotated[_Labels, Field(min_length=1)]
     namespace: _Labels = ()
+    # The labels that hold a pod's name. Where a series has one, its workload is the name.
+    pod: _Labels = ()
     kind: ComponentKind = ComponentKind.SERVICE
     # What the value is, if more than the name: a pod's name, `host:port`, `namespace/name`, the
     # name of an exporter that reports on the component, or what a probe was sent to.
@@ -97,6 +99,10 @@ class Source(_StrictModel, frozen=True):
     fills: bool = False
     # Whether its names only refer to services that other sources find.
     alias: bool = False
+    # Whether its metrics may arrive over OTLP, where a store may add neither unit nor `_total`.
+    otlp: bool = False
+    # Whether it names proxies that only pass calls on, which the preset's other sources then skip.
+    transparent: bool = False
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -108,6 +114,8 @@ class Source(_StrictModel, frozen=True):
             raise ValueError("give failures together with traffic, and without errors")
         if unknown := sorted(self.limits.keys() - self.signals.keys()):
             raise ValueError(f"give the signal {unknown[0]} too, or remove its limit")
+        if self.transparent and (self.templates or self.caller or self.node):
+            raise ValueError("give transparent only with a service and the metric that is seen")
         if any(each and each.mountpoint for each in (self.service, self.caller)):
             raise ValueError("give mountpoint only under node")
         return self
@@ -117,6 +125,15 @@ class Source(_StrictModel, frozen=True):
         if self.change:
             return {self.change.kind: self.change.query}
         return self.signals | {name + LIMIT: query for name, query in self.limits.items()}
+
+    @property
+    def metrics(self) -> set[str]:
+        """All the metrics that it reads."""
+        macros = (
+            each for text in self.templates.values() for each in templates.MACRO.finditer(text)
+        )
+        texts = [self.seen or "", *(macro[2] for macro in macros)]
+        return {each.metric for text in texts for each in templates.selectors_in(text)}
 
     @property
     def is_about_services(self) -> bool:

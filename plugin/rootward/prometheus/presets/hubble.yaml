@@ -1,7 +1,11 @@
-# Cilium's Hubble, with workloads and namespaces in the labelsContext of its httpV2 metrics.
+# Cilium's Hubble, with pods and namespaces in the labelsContext of its httpV2 metrics.
+# It knows a workload only on the node that reports, but pods and apps on every node.
 name: hubble
 sources:
-  - service: &workload {label: destination_workload, namespace: destination_namespace}
+  - service: &workload
+      pod: destination_pod
+      label: [destination_workload, destination_app]
+      namespace: destination_namespace
     where: reporter="server"
     slices: &slices {pod: destination_pod, version: [], zone: []}
     signals: &own
@@ -20,7 +24,10 @@ sources:
     slices: *slices
     signals: *own
 
-  - caller: &caller {label: source_workload, namespace: source_namespace}
+  - caller: &caller
+      pod: source_pod
+      label: [source_workload, source_app]
+      namespace: source_namespace
     service: *workload
     where: reporter="client"
     signals: &call {traffic: *traffic, failures: *failures, latency: *latency}

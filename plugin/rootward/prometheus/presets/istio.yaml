@@ -30,8 +30,8 @@ sources:
 
   # A request that reached no pod, or left the mesh, knows only the service that it asked for.
   - caller: *caller
-    service: {label: destination_service_name, namespace: destination_service_namespace}
-    where: reporter="source",destination_workload="unknown"
+    service: &asked_for {label: destination_service_name, namespace: destination_service_namespace}
+    where: reporter=~"source|waypoint",destination_workload="unknown"
     fills: true
     signals: *call
 
@@ -39,3 +39,24 @@ sources:
   - caller: *caller
     service: *workload
     seen: istio_tcp_connections_opened_total
+
+  # Of a connection, a waypoint may know only the service that was asked for.
+  - caller: *caller
+    service: *asked_for
+    seen: istio_tcp_connections_opened_total{reporter="waypoint",destination_workload="unknown"}
+
+  # In ambient mode, ztunnel reports a waypoint as the far end of all that passes through it, and
+  # the waypoint reports the real calls. It is known by the labels of its own scrape,
+  - service:
+      pod: [pod, kubernetes_pod_name]
+      label: [gateway_networking_k8s_io_gateway_name, istio_io_gateway_name]
+      namespace: [namespace, kubernetes_namespace]
+    where: reporter="waypoint"
+    seen: istio_requests_total or istio_tcp_connections_opened_total
+    transparent: true
+
+  # or by its name, where it answers for a service that is named otherwise.
+  - service: *workload
+    where: destination_workload=~".*waypoint.*",destination_service_name!~".*waypoint.*"
+    seen: istio_tcp_connections_opened_total
+    transparent: true

@@ -1,4 +1,4 @@
-# What OpenTelemetry's database and messaging clients see of their servers. A name may lack its unit.
+# What OpenTelemetry's database and messaging clients see of their servers.
 name: opentelemetry-clients
 supplement: true
 advice:
@@ -12,19 +12,18 @@ sources:
     service: {kind: database, label: server_address, form: host, port: server_port}
     where: db_system_name!~"redis|valkey|memcached"
     slices: {database: db_namespace}
+    otlp: true
     signals: &operations
-      traffic: >
-        $rate(db_client_operation_duration_seconds_count or db_client_operation_duration_count)
-      failures: >
-        $rate(db_client_operation_duration_seconds_count{error_type!=""}
-        or db_client_operation_duration_count{error_type!=""})
+      traffic: $rate(db_client_operation_duration_seconds_count)
+      failures: $rate(db_client_operation_duration_seconds_count{error_type!=""})
       latency: >
-        $rate(db_client_operation_duration_seconds_sum or db_client_operation_duration_sum)
-        / $rate(db_client_operation_duration_seconds_count or db_client_operation_duration_count)
+        $rate(db_client_operation_duration_seconds_sum)
+        / $rate(db_client_operation_duration_seconds_count)
 
   - caller: *client
     service: {kind: cache, label: server_address, form: host, port: server_port}
     where: db_system_name=~"redis|valkey|memcached"
+    otlp: true
     signals: *operations
 
   - caller: *client
@@ -33,21 +32,17 @@ sources:
     # Receiving takes as long as the queue stays empty, so only sending is timed.
     where: messaging_operation_name=~"(?i)send|publish|produce"
     slices: &queues {queue: messaging_destination_name}
+    otlp: true
     signals:
-      traffic: >
-        $rate(messaging_client_operation_duration_seconds_count
-        or messaging_client_operation_duration_count)
-      failures: >
-        $rate(messaging_client_operation_duration_seconds_count{error_type!=""}
-        or messaging_client_operation_duration_count{error_type!=""})
+      traffic: $rate(messaging_client_operation_duration_seconds_count)
+      failures: $rate(messaging_client_operation_duration_seconds_count{error_type!=""})
       latency: >
-        $rate(messaging_client_operation_duration_seconds_sum
-        or messaging_client_operation_duration_sum)
-        / $rate(messaging_client_operation_duration_seconds_count
-        or messaging_client_operation_duration_count)
+        $rate(messaging_client_operation_duration_seconds_sum)
+        / $rate(messaging_client_operation_duration_seconds_count)
 
   - caller: *client
     service: *broker
     slices: *queues
+    otlp: true
     signals:
       consumed: $rate(messaging_client_consumed_messages_total)

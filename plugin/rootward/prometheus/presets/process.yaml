@@ -15,10 +15,19 @@ sources:
   - {service: *service, signals: &memory {memory: $sum(process_resident_memory_bytes)}}
   - {service: *app, alias: true, signals: *memory}
   - {service: *job, alias: true, signals: *memory}
-  # Micrometer has no resident memory.
-  - service: {label: [application, service, app, job], namespace: namespace}
+
+  # Micrometer has no resident memory, and gives CPU as a share of all the processors.
+  - service: &jvm
+      label: [application, service_name, service, app, job]
+      namespace: [k8s_namespace_name, service_namespace, namespace]
+      form: job
     alias: true
+    otlp: true
     signals: {memory: $sum(jvm_memory_used_bytes)}
+  - service: *jvm
+    alias: true
+    signals: {cpu: $sum(process_cpu_usage) * $avg(system_cpu_count)}
+  - {service: *jvm, alias: true, signals: {cpu: $sum(process_cpu_usage)}}
 
   # The first start of a replica is no restart, so only a start time that changed counts.
   - service: *service

@@ -6,6 +6,7 @@ sources:
   - service: &server
       label: server
       namespace: [server_k8s_namespace_name, server_service_namespace]
+    otlp: true
     # Never `instance`: that is whoever made the metric, not the server.
     slices:
       pod: [server_k8s_pod_name, k8s_pod_name, pod]
@@ -23,6 +24,7 @@ sources:
 
   - caller: {label: client, namespace: [client_k8s_namespace_name, client_service_namespace]}
     service: *server
+    otlp: true
     signals:
       traffic: *traffic
       failures: *failures

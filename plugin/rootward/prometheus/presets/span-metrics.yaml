@@ -6,11 +6,14 @@ sources:
       label: [service_name, service]
       namespace: [k8s_namespace_name, service_namespace, namespace]
     where: &server span_kind=~"SPAN_KIND_SERVER|SERVER"
+    otlp: true
     slices: &slices {pod: [k8s_pod_name, pod], route: [http_route, span_name]}
     signals:
       traffic: $rate(traces_span_metrics_calls_total or calls_total)
+      # A feature gate renames the label.
       failures: >
         $rate(traces_span_metrics_calls_total{status_code=~"STATUS_CODE_ERROR|ERROR"}
+        or traces_span_metrics_calls_total{otel_status_code="ERROR"}
         or calls_total{status_code=~"STATUS_CODE_ERROR|ERROR"})
       latency: >
         $rate(traces_span_metrics_duration_milliseconds_sum or duration_milliseconds_sum)
@@ -32,6 +35,7 @@ sources:
   # Tempo and Beyla.
   - service: *service
     where: *server
+    otlp: true
     slices: *slices
     signals:
       traffic: $rate(traces_spanmetrics_calls_total)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from urllib.parse import urlsplit
 
 from flask import request
+from pydantic import SecretStr
 from werkzeug.exceptions import Forbidden, Unauthorized
 
 from rootward.intake import is_signed
@@ -17,7 +18,7 @@ _SEND_THE_TOKEN = "Send ROOTWARD_TOKEN as a bearer token or a basic-auth passwor
 
 @dataclass(frozen=True)
 class Access:
-    token: str | None
+    token: SecretStr | str | None
     public_url: str | None
     # Guards against DNS rebinding where only the loopback address keeps other clients out.
     check_host: bool
@@ -48,13 +49,16 @@ class Access:
             )
 
     def _has_token(self) -> bool:
-        return self.token is None or hmac.compare_digest(
-            _offered_token().encode(), self.token.encode()
-        )
+        token = self._current_token()
+        return token is None or hmac.compare_digest(_offered_token().encode(), token.encode())
+
+    def _current_token(self) -> str | None:
+        return self.token.get_secret_value() if isinstance(self.token, SecretStr) else self.token
 
     def _is_signed(self) -> bool:
         body, headers = request.get_data(), dict(request.headers)
-        return bool(self.token and is_signed(body, headers, token=self.token, now=time.time()))
+        token = self._current_token()
+        return bool(token and is_signed(body, headers, token=token, now=time.time()))
 
     def _is_own_host(self) -> bool:
         if not self.check_host:

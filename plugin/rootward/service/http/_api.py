@@ -9,6 +9,7 @@ from typing import Any
 import sqlalchemy as sa
 from flask import Flask, Response, jsonify, request
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
+from pydantic import SecretStr
 from werkzeug.exceptions import BadRequest, HTTPException, NotFound, ServiceUnavailable
 
 from rootward.intake import MAX_BODY_BYTES, read_webhook
@@ -34,7 +35,7 @@ class HttpApi:
     receive: Callable[[Notification], list[str]]
     metrics: ServiceMetrics
     warm: threading.Event
-    token: str | None
+    token: SecretStr | str | None
     public_url: str | None = None
     is_overloaded: Callable[[], bool] = lambda: False
     check_host: bool = False
