@@ -6,9 +6,15 @@ BENCH := .venv-bench
 TORCH ?= torch==2.13.0
 BENCHMARKS ?= accuracy easyrca sac_dtw rocka aerca donut learned_graph \
 	kernels analyze fleet scale service intake throughput crashes soak
+SERVERS := $(abspath $(VENV))/servers
+# The tests in which it matters which Prometheus or Alertmanager runs.
+SERVER_TESTS := tests/acceptance tests/demo/test_servers.py tests/deploy \
+	tests/exporters/slack/test_routing.py tests/prometheus/presets/test_built_in.py \
+	--ignore=tests/acceptance/lab \
+	$(patsubst %,--ignore=tests/acceptance/test_%.py,crashes install limits replicas secrets upgrade)
 INSTALL := -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test test-learn lint bench
+.PHONY: demo test test-current test-learn lint bench
 
 demo: $(VENV)/.base
 	@$(BIN)/rootward demo $(ARGS)
@@ -16,6 +22,15 @@ demo: $(VENV)/.base
 # Most of the slow tests wait for servers, so a worker more than there are cores pays.
 test: $(VENV)/.dev
 	$(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
+
+test-current: $(VENV)/.dev
+	@if [ -d "$(SERVERS)" ] || .ci/current-servers "$(SERVERS)"; then \
+		export PATH="$(SERVERS)/usr/bin:$$PATH"; \
+		prometheus --version | head -n 1; alertmanager --version | head -n 1; \
+		$(BIN)/pytest --numprocesses 3 --dist loadfile -k 'not VictoriaMetrics' $(SERVER_TESTS) $(ARGS); \
+	else \
+		echo "Skipped the tests on the current Prometheus and Alertmanager, for the reason above."; \
+	fi
 
 test-learn: $(VENV)/.learn
 	$(BIN)/pytest -m learn $(ARGS)

@@ -55,7 +55,8 @@ def test_alertmanager_reads_the_matchers_alike(tmp_path):
     (file := tmp_path / "alertmanager.yml").write_text(yaml.safe_dump(config))
     labels = [f'{key}="{value}"' for key, value in LABELS.items()]
     command = ["amtool", "config", "routes", "test", f"--config.file={file}", *labels]
-    taken = subprocess.check_output(command, text=True).strip().split(",")
+    # Newer releases print their warnings first.
+    taken = subprocess.check_output(command, text=True).splitlines()[-1].split(",")
     assert {text: name in taken for name, text in names.items()} == MATCHERS
 
 
