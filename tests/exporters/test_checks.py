@@ -73,6 +73,20 @@ def test_what_is_missing_around_the_exporters_is_named(check, grafana, slack):
     assert all(word in finding for word, finding in zip(advice, check(), strict=True))
 
 
+def test_the_latest_alert_of_a_busy_channel_is_judged(check, slack):
+    for _ in range(250):
+        slack.say(attachments=[{"fallback": "[FIRING:1] Slow"}])
+    slack.say(attachments=[{"callback_id": "rootward 0a@1"}])
+    assert check() == []
+
+
+def test_throttled_reading_is_no_problem(check, slack):
+    slack.read_interval = 600
+    assert check() == []
+    [finding] = check()
+    assert finding.startswith("slack unchecked")
+
+
 def test_one_that_is_down_hides_no_other(check, grafana, slack):
     grafana.go_down()
     slack.answer_with("<html>")

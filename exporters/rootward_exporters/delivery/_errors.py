@@ -62,6 +62,13 @@ class HttpError(ExportError):
         self.status = status
 
 
+class PostponedError(ExportError):
+    """Nothing was sent, because it is not this delivery's turn yet."""
+
+    def __init__(self, cause: str, seconds: float) -> None:
+        super().__init__(cause, "", retryable=True, retry_after=seconds)
+
+
 class SlackError(ExportError):
     """An `ok: false` from Slack."""
 
@@ -69,6 +76,14 @@ class SlackError(ExportError):
         fix = _SLACK_FIXES.get(code, "")
         super().__init__(f"Slack answered {code}.", fix, retryable=code in _SLACK_TRANSIENT)
         self.code = code
+
+
+def is_throttled(error: DeliveryError) -> bool:
+    """Whether the error says only that a rate limit is reached."""
+    match error:
+        case PostponedError() | HttpError(status=429):
+            return True
+    return isinstance(error, SlackError) and error.code in ("rate_limited", "ratelimited")
 
 
 def combine_failures(failures: list[DeliveryError], receipt: Receipt) -> DeliveryError:

@@ -4,7 +4,7 @@ from typing import Any
 
 from pydantic import SecretStr
 
-from rootward_exporters.delivery import HttpError, invalid_response, send
+from rootward_exporters.delivery import HttpError, Pacer, invalid_response, send
 from rootward_exporters.view import one_line
 
 Annotation = dict[str, Any]
@@ -14,11 +14,13 @@ class GrafanaApi:
     def __init__(self, url: str, token: SecretStr) -> None:
         self.url = url.rstrip("/")
         self._token = token
+        self._pacer = Pacer("Grafana")
 
     def find(self, tags: list[str]) -> Annotation | None:
         """The oldest annotation with all of these tags."""
         found = self._list("/api/annotations", tags=tags, type="annotation")
-        oldest: Annotation | None = min(found, key=_id_of, default=None)
+        tagged = (each for each in found if all(tag in (each.get("tags") or ()) for tag in tags))
+        oldest: Annotation | None = min(tagged, key=_id_of, default=None)
         return oldest
 
     def create(self, annotation: Annotation) -> int:
@@ -57,11 +59,11 @@ class GrafanaApi:
         return body
 
     def _call(self, method: str, path: str, **content: Any) -> object:
-        response = send("Grafana", method, self.url + path, self._token, **content)
-        if not response.ok:
-            raise HttpError(
-                "Grafana", response.status, response.headers, self._detail(response.json())
-            )
+        with self._pacer.turn():
+            response = send("Grafana", method, self.url + path, self._token, **content)
+            if not response.ok:
+                detail = self._detail(response.json())
+                raise HttpError("Grafana", response.status, response.headers, detail)
         return response.json()
 
     def _detail(self, body: object) -> str:

@@ -5,7 +5,7 @@ import re
 from itertools import islice
 
 from rootward.model import DeliveryError, ExporterContext, Incident, Receipt, Report, Snapshot
-from rootward_exporters.delivery import HttpError, combine_failures, digest
+from rootward_exporters.delivery import combine_failures, digest
 from rootward_exporters.grafana._api import Annotation, GrafanaApi
 from rootward_exporters.templates import (
     GRAFANA_ANNOTATION,
@@ -28,8 +28,6 @@ _TEXT_LIMIT = 15_000  # At four bytes a character, still within MySQL's 64 KB.
 _TAG_VALUE_BYTES = 100  # The column's width; four such tags also fit the 500 bytes for all.
 _MAX_PANELS = 5
 _MAX_CAUSES = 2
-# Depending on the release, a deleted annotation is not found, forbidden, or a server error.
-_PERHAPS_DELETED = (403, 404, 500)
 _GLOBAL_TAG = "rootward"
 
 
@@ -73,31 +71,16 @@ class GrafanaExporter:
         """Edit the annotation. If there is none, make it, unless there is no `placement`."""
         place, current = annotation["tags"][0], digest(annotation)
         match last:
-            case {"id": int(known), "digest": written}:
-                if written == current or self._edit(known, annotation):
-                    return {place: {"id": known, "digest": current}}
-        if found := self._find(annotation):
+            case {"id": int(known), "digest": written} if written == current:
+                return {place: {"id": known, "digest": current}}
+        # Never by the receipt's id, which may be a stranger's in a new or another Grafana.
+        if found := self._api.find(annotation["tags"][:2]):
             if any(found.get(key) != value for key, value in annotation.items()):
                 self._api.edit(found["id"], annotation)
             return {place: {"id": found["id"], "digest": current}}
         if placement is None:
             return {}
         return {place: {"id": self._api.create(annotation | placement), "digest": current}}
-
-    def _edit(self, annotation_id: int, annotation: Annotation) -> bool:
-        """False when it has been deleted."""
-        try:
-            self._api.edit(annotation_id, annotation)
-        except HttpError as error:
-            if error.status not in _PERHAPS_DELETED:
-                raise
-            if (found := self._find(annotation)) and found["id"] == annotation_id:
-                raise
-            return False
-        return True
-
-    def _find(self, annotation: Annotation) -> Annotation | None:
-        return self._api.find(annotation["tags"][:2])
 
 
 def compose(templates: TemplateRenderer, view: IncidentView) -> Annotation:

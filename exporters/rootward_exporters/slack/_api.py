@@ -2,6 +2,8 @@
 
 import math
 import re
+import time
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from http.client import HTTPException
 from typing import Any, NamedTuple
@@ -15,6 +17,7 @@ from rootward.model import DeliveryError
 from rootward_exporters.delivery import (
     TIMEOUT_SECONDS,
     HttpError,
+    Pacer,
     SlackError,
     call_with_timeout,
     invalid_response,
@@ -24,6 +27,12 @@ from rootward_exporters.delivery import (
 from rootward_exporters.slack._message import Message
 
 _MAX_PAGES = 5
+_CLOCK_SKEW_SECONDS = 3600
+_THREAD_REFUSALS = (
+    "cannot_reply_to_message",
+    "restricted_action_non_threadable_channel",
+    "restricted_action_thread_locked",
+)
 _NO_AUTO_FORMATTING = {
     "unfurl_links": False,
     "unfurl_media": False,
@@ -47,6 +56,8 @@ class SlackApi:
             timeout=math.ceil(TIMEOUT_SECONDS),
             retry_handlers=[],  # The default repeats a post whose response was lost.
         )
+        # Each method has a rate limit of its own. That of posts is for each channel.
+        self._pacers: dict[str, Pacer] = defaultdict(lambda: Pacer("Slack"))
 
     def scopes(self) -> set[str] | None:
         """The token's OAuth scopes, or None if Slack does not list them."""
@@ -57,32 +68,37 @@ class SlackApi:
         return set(re.findall(r"[^,\s]+", named)) if named else None
 
     def post(self, channel: str, message: Message, **placement: object) -> MessageRef:
-        match _call(
-            self._client.chat_postMessage,
-            channel=channel,
-            **_NO_AUTO_FORMATTING,
-            **placement,
-            **message,
-        ):
+        """Post, in the channel itself if the thread that `placement` names takes no replies."""
+        arguments = {"channel": channel, **_NO_AUTO_FORMATTING, **placement, **message}
+        try:
+            posted = _call(self._client.chat_postMessage, **arguments)
+        except SlackError as error:
+            if placement and error.code in _THREAD_REFUSALS:
+                return self.post(channel, message)
+            raise
+        match posted:
             case {"channel": str(channel_id), "ts": str(ts)}:
                 return MessageRef(channel_id, ts)
         raise invalid_response("Slack")
 
     def edit(self, address: MessageRef, message: Message) -> None:
-        _call(self._client.chat_update, **address._asdict(), parse="none", **message)
+        self._paced(self._client.chat_update, **address._asdict(), parse="none", **message)
 
     def history(self, channel: str, oldest: float) -> Iterator[Message]:
         """The channel's latest messages since `oldest`, newest first, without replies."""
-        since = f"{max(oldest, 0):.6f}"
-        return _paged(self._client.conversations_history, channel=channel, oldest=since)
+        # Without `latest`, Slack pages from the old end.
+        since, until = f"{max(oldest, 0):.6f}", f"{time.time() + _CLOCK_SKEW_SECONDS:.6f}"
+        history = self._client.conversations_history
+        return self._paged(history, channel=channel, oldest=since, latest=until)
 
     def thread(self, parent: MessageRef) -> Iterator[Message]:
         """A message and its replies, oldest first."""
-        return _paged(self._client.conversations_replies, **parent._asdict())
+        return self._paged(self._client.conversations_replies, **parent._asdict())
 
     def upload(self, name: str, content: bytes) -> str:
         """Upload a file that only this app sees until a message shows it, and return its ID."""
-        match _call(self._client.files_getUploadURLExternal, filename=name, length=len(content)):
+        begin = self._client.files_getUploadURLExternal
+        match self._paced(begin, filename=name, length=len(content)):
             case {"upload_url": str(url), "file_id": str(file_id)}:
                 kind = {"Content-Type": "application/octet-stream"}
                 response = send("Slack", "POST", url, data=content, headers=kind)
@@ -90,8 +106,26 @@ class SlackApi:
                 raise invalid_response("Slack")
         if not response.ok:
             raise HttpError("Slack", response.status, response.headers)
-        _call(self._client.files_completeUploadExternal, files=[{"id": file_id, "title": name}])
+        files = [{"id": file_id, "title": name}]
+        self._paced(self._client.files_completeUploadExternal, files=files)
         return file_id
+
+    def _paged(self, method: Callable[..., SlackResponse], **query: Any) -> Iterator[Message]:
+        for _ in range(_MAX_PAGES):
+            page = self._paced(method, include_all_metadata=True, limit=200, **query)
+            messages = page.get("messages")
+            if not (isinstance(messages, list) and all(map(_is_message, messages))):
+                raise invalid_response("Slack")
+            yield from messages
+            match page:
+                case {"response_metadata": {"next_cursor": str(cursor)}} if cursor:
+                    query["cursor"] = cursor
+                case _:
+                    return
+
+    def _paced(self, method: Callable[..., SlackResponse], **arguments: Any) -> dict[str, Any]:
+        with self._pacers[method.__name__].turn():
+            return _call(method, **arguments)
 
 
 def post_to_webhook(url: SecretStr, message: Message) -> None:
@@ -105,20 +139,6 @@ def post_to_webhook(url: SecretStr, message: Message) -> None:
         )
     if response.plain_code() != "ok":
         raise invalid_response("Slack")
-
-
-def _paged(method: Callable[..., SlackResponse], **query: Any) -> Iterator[Message]:
-    for _ in range(_MAX_PAGES):
-        page = _call(method, include_all_metadata=True, limit=200, **query)
-        messages = page.get("messages")
-        if not (isinstance(messages, list) and all(map(_is_message, messages))):
-            raise invalid_response("Slack")
-        yield from messages
-        match page:
-            case {"response_metadata": {"next_cursor": str(cursor)}} if cursor:
-                query["cursor"] = cursor
-            case _:
-                return
 
 
 def _is_message(message: object) -> bool:

@@ -1,10 +1,11 @@
 """Posts an incident's message to a channel once, edits it in place, and replies in its thread."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from rootward.model import Incident
-from rootward_exporters.delivery import SlackError, digest
-from rootward_exporters.slack._api import SlackApi
+from rootward.model import DeliveryError, Incident
+from rootward_exporters.delivery import Pacer, SlackError, Urgency, digest, is_throttled
+from rootward_exporters.slack._api import MessageRef, SlackApi
 from rootward_exporters.slack._message import Message, compose_note, with_image
 from rootward_exporters.slack._post import NOTE_EVENT, REPORT_EVENT, SlackPost
 from rootward_exporters.slack._search import ChannelSearch
@@ -20,6 +21,7 @@ class MessageDraft:
     view: IncidentView
     message: Message
     chart_subject: str
+    urgency: Urgency
 
     @property
     def suspect(self) -> str:
@@ -28,9 +30,15 @@ class MessageDraft:
 
 class SlackBot:
     def __init__(
-        self, api: SlackApi, templates: TemplateRenderer, *, reply_broadcast: bool
+        self,
+        api: SlackApi,
+        templates: TemplateRenderer,
+        pacers: Mapping[str, Pacer],
+        *,
+        reply_broadcast: bool,
     ) -> None:
         self.api = api
+        self._pacers = pacers
         self._templates = templates
         self._reply_broadcast = reply_broadcast
         self._search = ChannelSearch(api)
@@ -42,6 +50,8 @@ class SlackBot:
         if known and (post := self._update(known, draft)):
             return post
         channel_id = known.channel if known else self._channel_ids.get(channel, channel)
+        if not draft.incident.merged_into:
+            self._pacers[channel_id].check(draft.urgency)  # Reading has a rate limit too.
         own, parent = self._search.find(channel_id, draft.incident)
         if own and (post := self._update(own, draft)):
             return post
@@ -61,8 +71,16 @@ class SlackBot:
             message = SlackPost(suspect=draft.suspect).with_metadata(
                 note, NOTE_EVENT, draft.incident.id
             )
-            self.api.post(post.channel, message, thread_ts=post.thread)
+            self.say(post.channel, message, draft.urgency, thread_ts=post.thread)
         return post.with_changes(suspect=draft.suspect)
+
+    def say(
+        self, channel: str, message: Message, urgency: Urgency, **placement: object
+    ) -> MessageRef:
+        """Post in the channel's next turn. Every post to a channel goes through here."""
+        channel = self._channel_ids.get(channel, channel)
+        with self._pacers[channel].turn(urgency):
+            return self.api.post(channel, message, **placement)
 
     def edit(self, post: SlackPost, draft: MessageDraft) -> None:
         message = draft.message
@@ -74,7 +92,12 @@ class SlackBot:
         post = SlackPost(digest=digest(draft.message), suspect=draft.suspect)
         reply = {"thread_ts": parent, "reply_broadcast": self._reply_broadcast} if parent else {}
         message = post.with_metadata(draft.message, REPORT_EVENT, draft.incident.id)
-        address = self.api.post(channel, message, **reply)
+        try:
+            address = self.say(channel, message, draft.urgency, **reply)
+        except DeliveryError as error:
+            if error.retryable and not is_throttled(error):
+                self._search.note_lost_answer(draft.incident.id)
+            raise
         return post.with_changes(
             channel=address.channel, ts=address.ts, thread=parent or address.ts
         )

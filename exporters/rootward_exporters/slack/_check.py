@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from rootward_exporters._setup_check import SetupCheck, unchecked_url
-from rootward_exporters.delivery import SlackError
+from rootward_exporters.delivery import ExportError, SlackError, is_throttled
 from rootward_exporters.settings import slack_section
 from rootward_exporters.slack._alert_messages import is_alert, is_marked
 from rootward_exporters.slack._api import SlackApi
@@ -40,7 +40,12 @@ def _check_channel(api: SlackApi, channel: str) -> SetupCheck:
     try:
         history = islice(api.history(channel, time.time() - _WEEK), 200)
         latest = next(filter(is_alert, history), None)
-    except SlackError as error:
+    except ExportError as error:
+        if is_throttled(error):
+            text = f"Slack limits how often {channel} is read. While it does, messages stand alone."
+            return SetupCheck("slack", "unchecked", text, "Run this again in a minute.")
+        if not isinstance(error, SlackError):
+            raise
         if error.code == "missing_scope":
             fix = _add_scope("channels:history (for a private channel, groups:history)")
             return SetupCheck(

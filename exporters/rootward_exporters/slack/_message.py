@@ -1,5 +1,7 @@
 """Lays out the rendered templates as Block Kit, within Slack's limits whatever they hold."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 from rootward_exporters.templates import (
@@ -19,6 +21,8 @@ _BODY_LIMIT = 9000
 _FOOTER_LIMIT = 2000
 _SECTION_LIMIT = 3000
 _SECTIONS = 40
+_DIGEST_NAMES = 10
+_DIGEST_LINE_LIMIT = 800
 
 
 def compose(templates: TemplateRenderer, view: IncidentView) -> Message:
@@ -42,6 +46,32 @@ def compose(templates: TemplateRenderer, view: IncidentView) -> Message:
 def compose_note(templates: TemplateRenderer, view: IncidentView) -> Message:
     """The thread reply that announces a new first suspect."""
     return {"text": _line(templates.render(SLACK_THREAD, view))}
+
+
+def compose_digest(views: Sequence[IncidentView], public_url: str | None) -> Message:
+    """One message for the incidents of a storm, with a line for each of the first alert names."""
+    by_name = defaultdict(list)
+    for view in views:
+        by_name[view.alerts[0].name if view.alerts else "Alert"].append(view)
+    count = "1 more incident" if len(views) == 1 else f"{len(views)} more incidents"
+    headline = f"🌩️ Alert storm: {count} without a clear cause."
+    lines = [
+        f"{MRKDWN.link(first.incident_url, name)} ×{len(others) + 1}"
+        f" · {'such as: ' if others else ''}{MRKDWN.text(first.summary)}"
+        for name, (first, *others) in list(by_name.items())[:_DIGEST_NAMES]
+    ]
+    if left_out := len(by_name) - len(lines):
+        lines.append(f"… and {left_out} more alert names.")
+    footer = "An incident gets its own message as soon as its cause is found."
+    if public_url:
+        link = MRKDWN.link(f"{public_url.rstrip('/')}/incidents", "All incidents")
+        footer = f"{footer} {link}"
+    blocks: list[dict[str, Any]] = [
+        {"type": "section", "text": _mrkdwn(MRKDWN.finish(text), _DIGEST_LINE_LIMIT)}
+        for text in [f"*{headline}*", *lines]
+    ]
+    last = _context_block(footer) | {"block_id": "rootward_digest"}
+    return {"text": headline, "blocks": [*blocks, last]}
 
 
 def with_image(message: Message, file_id: str, description: str) -> Message:

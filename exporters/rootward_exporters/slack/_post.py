@@ -23,6 +23,8 @@ class SlackPost(BaseModel, frozen=True):
     chart_file: str = ""
     chart_subject: str = ""
     chart_digest: str = ""
+    # If a storm's digest lists the incident in place of a message: its `Urgency` at that time.
+    folded: int | None = None
 
     @property
     def address(self) -> MessageRef:

@@ -1,6 +1,6 @@
 """Searches a channel for Rootward's messages about an incident, and for the alert to reply to.
 
-An app without the scope to read finds nothing, and still posts.
+An app that may not read, or is throttled in reading, finds nothing and still posts.
 """
 
 import logging
@@ -10,7 +10,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from rootward.model import DeliveryError, Incident
-from rootward_exporters.delivery import SlackError
+from rootward_exporters.delivery import SlackError, is_throttled
 from rootward_exporters.slack._alert_messages import AlertMessageFinder, is_alert
 from rootward_exporters.slack._api import MessageRef, SlackApi
 from rootward_exporters.slack._message import Message
@@ -34,15 +34,22 @@ class ChannelSearch:
     def __init__(self, api: SlackApi) -> None:
         self._api = api
         self._unreadable: set[str] = set()
+        self._perhaps_posted: set[str] = set()
+
+    def note_lost_answer(self, incident_id: str) -> None:
+        """A post may have been made, so the next search waits once if reading is throttled."""
+        self._perhaps_posted.add(incident_id)
 
     def find(self, channel: str, incident: Incident) -> ChannelMatch:
         """A message that was posted but never recorded, or else the `ts` to reply to."""
-        history = self._history(channel, incident)
+        is_needed = incident.id in self._perhaps_posted
+        self._perhaps_posted.discard(incident.id)
+        history = self._history(channel, incident, is_needed)
         parents = AlertMessageFinder(incident).find(history)
         # Replies are not in the history. A merged incident may have handed over its alerts.
         heads = filter(is_alert, history) if incident.merged_into else parents[1:]
         threads = [*parents[:1], *(head for head in heads if head.get("reply_count"))]
-        for message in self._with_replies(channel, history, threads[:_MAX_THREADS]):
+        for message in self._with_replies(channel, history, threads[:_MAX_THREADS], is_needed):
             if own := post_from_metadata(message, channel, REPORT_EVENT, incident.id):
                 return ChannelMatch(own)
         if parents:
@@ -67,26 +74,34 @@ class ChannelSearch:
         with suppress(DeliveryError):  # Better to post outside the thread than late.
             while channel not in self._unreadable and (left := deadline - time.monotonic()) > 0:
                 time.sleep(min(left, _POLL_SECONDS))
-                if parents := AlertMessageFinder(incident).find(self._history(channel, incident)):
+                history = self._history(channel, incident, is_needed=True)
+                if parents := AlertMessageFinder(incident).find(history):
                     return str(parents[0]["ts"])
         return None
 
     def _with_replies(
-        self, channel: str, history: list[Message], threads: list[Message]
+        self, channel: str, history: list[Message], threads: list[Message], is_needed: bool
     ) -> Iterator[Message]:
         yield from history
         for head in threads:
-            yield from self._read(channel, self._api.thread(MessageRef(channel, head["ts"])))
+            thread = self._api.thread(MessageRef(channel, head["ts"]))
+            yield from self._read(channel, thread, is_needed)
 
-    def _history(self, channel: str, incident: Incident) -> list[Message]:
+    def _history(self, channel: str, incident: Incident, is_needed: bool) -> list[Message]:
         since = incident.opened_at.timestamp() - _LOOK_BACK_SECONDS
-        return self._read(channel, self._api.history(channel, since))
+        return self._read(channel, self._api.history(channel, since), is_needed)
 
-    def _read(self, channel: str, messages: Iterator[Message]) -> list[Message]:
+    def _read(
+        self, channel: str, messages: Iterator[Message], is_needed: bool = False
+    ) -> list[Message]:
+        """If Slack throttles, give what was read until then, or raise if it `is_needed`."""
+        read: list[Message] = []
         try:
-            read = list(messages)
-        except SlackError as error:
-            if error.retryable:
+            read.extend(messages)
+        except DeliveryError as error:
+            if is_throttled(error) and not is_needed:
+                return read
+            if error.retryable or not isinstance(error, SlackError):
                 raise
             if error.code != "thread_not_found":
                 self._mark_unreadable(channel, error.code)

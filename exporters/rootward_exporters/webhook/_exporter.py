@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import BaseModel, Field, SecretStr
 
 from rootward.model import ExporterContext, Incident, Receipt, Report, Snapshot
-from rootward_exporters.delivery import HttpError, digest, send
+from rootward_exporters.delivery import HttpError, Pacer, digest, send
 from rootward_exporters.view import page_url, sort_alerts
 
 _RECEIVER = "The webhook's receiver"
@@ -28,6 +28,7 @@ class WebhookExporter:
         self._url = url
         self._token = token
         self._context = context
+        self._pacer = Pacer(_RECEIVER)
 
     def publish(
         self, incident: Incident, snapshot: Snapshot, report: Report, previous: Receipt | None
@@ -48,7 +49,8 @@ class WebhookExporter:
             incident=incident,
             report=report,
         )
-        self._send(payload)
+        with self._pacer.turn():
+            self._send(payload)
         return {"sequence": sequence, "digest": current}
 
     def _send(self, payload: WebhookPayload) -> None:

@@ -141,7 +141,17 @@ def test_a_status_is_judged_and_not_retried_here(target, status, retryable):
     error = failure(target.exporter)
     assert (error.retryable, error.retry_after) == (retryable, 7)
     assert str(status) in str(error)
-    assert len(target.server.requests) == 1
+    paths = [(request.method, request.path) for request in target.server.requests]
+    assert len(paths) == len(set(paths))
+
+
+def test_retry_after_holds_back_other_incidents_too(target):
+    target.server.fail(429, retry_after=600)
+    failure(target.exporter)
+    target.server.recover()
+    target.server.requests.clear()
+    assert refused(target.exporter, incident(id="b2"), report()).retry_after > 500
+    assert target.server.requests == []
 
 
 @pytest.mark.parametrize(

@@ -3,8 +3,10 @@ from datetime import timedelta
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from pydantic import SecretStr
 
-from rootward.demo.standins import Reply
+from rootward.demo.standins import GrafanaStandIn, Reply
+from rootward_exporters.grafana import GrafanaApi
 from tests.support.exporting import (
     AWKWARD,
     FIRED,
@@ -99,6 +101,19 @@ def test_any_text_is_accepted_and_tagged(grafana, to_grafana):
         assert grafana.annotations[0]["tags"] == grafana.requests[-1].body["tags"]
 
     check()
+
+
+def test_a_strangers_annotation_with_the_same_id_is_left_alone(to_grafana):
+    receipt = publish(to_grafana(), incident(), report())
+    with GrafanaStandIn() as other:
+        GrafanaApi(other.url, SecretStr(other.token)).create({"text": "Deployed.", "tags": ["ci"]})
+        [stranger] = other.annotations
+        assert stranger["id"] == receipt["rootward"]["id"]
+        moved = to_grafana(url=other.url, token=other.token)
+        publish(moved, incident(resolved=True), report(), receipt)
+        untouched, own = other.annotations
+    assert untouched == stranger
+    assert "incident:a1" in own["tags"]
 
 
 def on_panel(uid="shop", number="4", **options):

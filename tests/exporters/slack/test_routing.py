@@ -95,10 +95,35 @@ def test_without_a_default_only_routed_alerts_are_posted(slack, to_slack):
     assert len(slack.messages) == 1
 
 
-def test_a_message_is_still_resolved_after_its_channel_was_changed(slack, to_slack):
+@pytest.mark.parametrize("resolved", [False, True])
+def test_a_message_stays_the_only_one_after_its_channel_was_changed(slack, to_slack, resolved):
     receipt = publish(to_slack(), incident(), report())
-    publish(to_slack(channel=slack.add_channel("new")), incident(resolved=True), report(), receipt)
-    assert [message["text"][0] for message in slack.messages] == ["✅", "✅"]
+    moved = to_slack(channel=slack.add_channel("new"))
+    publish(moved, incident(resolved=resolved), report(summary="Later."), receipt)
+    assert channels(slack) == [slack.channel]
+    assert "Later." in slack.messages[0]["text"]
+
+
+def test_a_name_that_was_changed_to_its_id_doubles_nothing(slack, to_slack):
+    slack.scopes = {"chat:write"}
+    receipt = publish(to_slack(channel="#incidents"), incident(), report())
+    publish(to_slack(), incident(resolved=True), report(), receipt)
+    assert [message["text"][0] for message in slack.messages] == ["✅"]
+
+
+def test_a_team_that_joins_after_a_change_still_gets_its_message(slack, to_slack):
+    receipt, db = publish(to_slack(), incident(), report()), slack.add_channel("db")
+    routes = [{"matchers": "team=db", "channel": db}]
+    moved = to_slack(channel=slack.add_channel("new"), routes=routes)
+    publish(moved, incident(alerts=[alert(), alert(fingerprint="1", team="db")]), report(), receipt)
+    assert channels(slack) == [slack.channel, db]
+
+
+def test_the_new_channel_takes_over_from_one_that_is_gone(slack, to_slack):
+    receipt, new = publish(to_slack(), incident(), report()), slack.add_channel("new")
+    slack.refuse("is_archived", times=1)
+    receipt = publish(to_slack(channel=new), incident(resolved=True), report(), receipt)
+    assert (channels(slack), list(receipt)) == ([slack.channel, new], [new])
 
 
 def test_a_channel_that_fails_neither_blocks_nor_doubles_another(slack, to_slack):
@@ -129,8 +154,8 @@ def test_an_incoming_webhook_gets_one_message_and_no_edit(slack, incoming, caplo
 
 
 def test_an_incoming_webhook_is_retried_unless_it_says_ok(slack, incoming):
-    slack.fail(429, retry_after=7, times=1)
-    assert refused(incoming, incident(), report()).retry_after == 7
+    slack.fail(429, retry_after=1, times=1)
+    assert refused(incoming, incident(), report()).retry_after == 1
     slack.answer_with("<html>Sign in</html>", times=1)
     error = refused(incoming, incident(), report())
     assert error.retryable

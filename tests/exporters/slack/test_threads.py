@@ -159,3 +159,36 @@ def test_a_throttled_note_holds_up_no_edit(slack, to_slack):
     slack.post_interval = 0
     publish(to_slack(), OURS, blaming("db"), error.receipt)
     assert len(notes(slack)) == 1
+
+
+def test_throttled_reading_stops_no_post_and_is_not_repeated(slack, to_slack):
+    exporter, slack.read_interval = to_slack(), 600
+    for each in "abcd":
+        publish(exporter, incident(id=each), report())
+    assert len(slack.reports) == 4
+    assert sum(request.path.endswith("history") for request in slack.requests) == 2
+
+
+def test_after_a_lost_answer_it_waits_once_for_throttled_reading(slack, to_slack):
+    exporter, slack.read_interval = to_slack(), 600
+    slack.lose_replies(after=1)
+    refused(exporter, OURS, report())
+    slack.recover()
+    assert refused(exporter, OURS, report()).retry_after > 500
+    assert len(slack.reports) == 1
+
+
+def test_a_channel_without_threads_gets_the_message_and_the_note(slack, to_slack):
+    alertmanager_says(slack)
+    exporter, slack.takes_replies = to_slack(), False
+    publish(exporter, OURS, blaming("db"), publish(exporter, OURS, blaming("cart")))
+    assert (len(slack.reports), len(notes(slack))) == (1, 1)
+    assert not any("thread_ts" in message for message in slack.messages)
+
+
+def test_the_alert_is_found_behind_more_messages_than_are_read(slack, to_slack):
+    for _ in range(1001):
+        slack.say("chatter")
+    ts = alertmanager_says(slack)
+    publish(to_slack(), OURS, report())
+    assert slack.reports[0]["thread_ts"] == ts

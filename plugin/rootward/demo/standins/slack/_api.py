@@ -19,8 +19,9 @@ class _SlackRefusalError(Exception):
 class SlackStandIn(StandIn):
     """Holds the messages of one channel, and of those that are added.
 
-    A post less than `post_interval` seconds after the channel's last gets a 429. Take
-    `channels:history` out of `scopes` to simulate an app that may only write.
+    A post less than `post_interval` seconds after the channel's last gets a 429, and so does a
+    read of history within `read_interval` of the last. Take `channels:history` out of `scopes` to
+    simulate an app that may only write, and clear `takes_replies` for channels without threads.
     """
 
     product = "Slack"
@@ -30,6 +31,9 @@ class SlackStandIn(StandIn):
     def __init__(self, *, post_interval: float = 1.0) -> None:
         super().__init__()
         self.post_interval = post_interval
+        self.read_interval = 0.0
+        self.takes_replies = True
+        self._last_read = -math.inf
         self.scopes = {"chat:write", "channels:history", "files:write"}
         self.uploads = Uploads()
         self._channels = {self.channel: StandInChannel(self.channel, self.channel_name)}
@@ -52,8 +56,13 @@ class SlackStandIn(StandIn):
 
     @property
     def reports(self) -> list[Json]:
-        """The incidents' own messages, which alone have blocks."""
-        return [message for message in self.messages if "blocks" in message]
+        """The incidents' own messages."""
+        return [each for each in self.messages if "blocks" in each and not _is_digest(each)]
+
+    @property
+    def digests(self) -> list[Json]:
+        """The messages that list the other incidents of a storm."""
+        return list(filter(_is_digest, self.messages))
 
     def add_channel(self, name: str) -> str:
         """Add a channel that the app is in, and return its ID."""
@@ -127,8 +136,10 @@ class SlackStandIn(StandIn):
         name = arguments.get("channel", "").removeprefix("#")
         named = [channel for channel in self._channels.values() if channel.name == name]
         channel, content = named[0] if named else self._channel(arguments), self._content(arguments)
-        if (wait := channel.last_post + self.post_interval - time.monotonic()) > 0:
-            return Reply(self._error(429), 429, {"Retry-After": str(math.ceil(wait))})
+        is_allowed = self.takes_replies or not arguments.get("thread_ts")
+        _require(is_allowed, "restricted_action_non_threadable_channel")
+        if throttled := self._throttled(channel.last_post + self.post_interval):
+            return throttled
         channel.last_post = time.monotonic()
         message = content | {"bot_id": "B0STANDIN", "text": content.get("text", "")[:40_000]}
         if thread := channel.thread_of(arguments.get("thread_ts")):
@@ -149,7 +160,21 @@ class SlackStandIn(StandIn):
 
     def _history(self, arguments: Json) -> Reply:
         oldest, latest = float(arguments.get("oldest", 0)), float(arguments.get("latest", "inf"))
-        return _page(self._channel(arguments).history(oldest, latest), arguments)
+        if throttled := self._throttled(self._last_read + self.read_interval):
+            return throttled
+        self._last_read = time.monotonic()
+        messages = self._channel(arguments).history(oldest, latest)
+        if "oldest" in arguments and "latest" not in arguments:
+            # Slack then pages from the old end, though each page is still newest first.
+            page = _page(messages[::-1], arguments)
+            page.body["messages"].reverse()
+            return page
+        return _page(messages, arguments)
+
+    def _throttled(self, until: float) -> Reply | None:
+        if (wait := until - time.monotonic()) <= 0:
+            return None
+        return Reply(self._error(429), 429, {"Retry-After": str(math.ceil(wait))})
 
     def _replies(self, arguments: Json) -> Reply:
         channel = self._channel(arguments)
@@ -195,6 +220,10 @@ class SlackStandIn(StandIn):
 def _require(condition: bool, error: str) -> None:
     if not condition:
         raise _SlackRefusalError(error)
+
+
+def _is_digest(message: Json) -> bool:
+    return any(block.get("block_id") == "rootward_digest" for block in message.get("blocks", ()))
 
 
 def _is_true(argument: object) -> bool:

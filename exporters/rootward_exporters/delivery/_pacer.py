@@ -1,0 +1,90 @@
+"""Keeps the calls of all incidents within one rate limit of the other side."""
+
+import math
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import IntEnum
+
+from rootward.model import DeliveryError
+from rootward_exporters.delivery._errors import PostponedError, is_throttled
+
+# Only a cause waits here for its turn. The rest come back later, which keeps the threads free.
+_CAUSE_WAITS_SECONDS = 2.5
+# The less urgent leave a turn free for this long, for one that was sent away.
+_RESERVED_SECONDS = 3.0
+# Calls stay spaced out for this long after one was throttled.
+_SPACED_SECONDS = 300
+_LONGEST_PAUSE_SECONDS = 86_400
+
+
+class Urgency(IntEnum):
+    OTHER = 0
+    PAGE = 1
+    CAUSE = 2
+
+
+class Pacer:
+    """Lets calls through until one is throttled, since rate limits allow for bursts.
+
+    Then all wait for its `Retry-After`, and go on `interval` seconds apart, the most urgent first.
+    """
+
+    def __init__(self, service: str, interval: float = 0) -> None:
+        self._service, self._interval = service, interval
+        self._lock = threading.Lock()
+        self._next_turn = self._spaced_until = -math.inf
+        self._reserved_until = dict.fromkeys(Urgency, -math.inf)
+
+    def check(self, urgency: Urgency) -> None:
+        """Raise `PostponedError` if `turn` would, to save the work that comes before a call."""
+        with self._lock:
+            self._time_to_turn(urgency, time.monotonic() + _patience(urgency))
+
+    @contextmanager
+    def turn(self, urgency: Urgency = Urgency.OTHER) -> Iterator[None]:
+        """Surround one call. Raise `PostponedError` if it may not be made now."""
+        deadline = time.monotonic() + _patience(urgency)
+        while wait := self._take_turn(urgency, deadline):
+            time.sleep(wait)
+        try:
+            yield
+        except DeliveryError as error:
+            if error.retryable and (error.retry_after or is_throttled(error)):
+                self._pause(error.retry_after or self._interval, urgency)
+            raise
+        with self._lock:
+            self._space_out()  # The other side counts from when the call reached it.
+
+    def _take_turn(self, urgency: Urgency, deadline: float) -> float:
+        with self._lock:
+            if not (wait := self._time_to_turn(urgency, deadline)):
+                self._space_out()
+            return wait
+
+    def _time_to_turn(self, urgency: Urgency, deadline: float) -> float:
+        """The seconds until the next turn that nothing more urgent has reserved."""
+        reserved = (until for other, until in self._reserved_until.items() if other > urgency)
+        turn = max([self._next_turn, *reserved])
+        if (wait := turn - time.monotonic()) <= 0:
+            return 0
+        self._reserved_until[urgency] = turn + _RESERVED_SECONDS
+        if turn > deadline:
+            raise PostponedError(f"{self._service} has asked for a pause.", wait)
+        return wait
+
+    def _space_out(self) -> None:
+        if (now := time.monotonic()) < self._spaced_until:
+            self._next_turn = max(self._next_turn, now + self._interval)
+
+    def _pause(self, seconds: float, urgency: Urgency) -> None:
+        with self._lock:
+            until = time.monotonic() + min(seconds, _LONGEST_PAUSE_SECONDS)
+            self._next_turn = max(self._next_turn, until)
+            self._spaced_until = self._next_turn + _SPACED_SECONDS
+            self._reserved_until[urgency] = self._next_turn + _RESERVED_SECONDS
+
+
+def _patience(urgency: Urgency) -> float:
+    return _CAUSE_WAITS_SECONDS if urgency is Urgency.CAUSE else 0

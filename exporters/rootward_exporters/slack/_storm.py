@@ -1,0 +1,95 @@
+"""Decides which incidents get a message of their own in a storm, and folds the rest together."""
+
+import random
+import threading
+import time
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from rootward.model import Incident, Report
+from rootward_exporters.delivery import PostponedError, Urgency
+from rootward_exporters.view import IncidentView
+
+# A channel gets this many messages without a cause in a window, and as many again for pages.
+MOST_MESSAGES = 10
+_WINDOW_SECONDS = 300
+# A digest gathers incidents for this long.
+_GATHER_SECONDS = 60.0
+# An incident that has not come back for this long was merged, or went to another replica.
+_FORGET_SECONDS = 3600
+
+_SEVERITY_LABELS = ("severity", "sloth_severity", "priority")
+_PAGING = frozenset({"page", "critical", "crit", "emergency", "fatal", "p0", "p1", "sev0", "sev1"})
+
+
+def urgency_of(incident: Incident, report: Report) -> Urgency:
+    if incident.status == "resolved":
+        return Urgency.OTHER
+    if report.verdict == "cause":
+        return Urgency.CAUSE
+    firing = (alert for alert in incident.alerts if alert.status == "firing")
+    severities = {alert.labels.get(key, "").lower() for alert in firing for key in _SEVERITY_LABELS}
+    return Urgency.PAGE if severities & _PAGING else Urgency.OTHER
+
+
+class _StormEntry(NamedTuple):
+    at: float
+    urgency: Urgency
+    view: IncidentView
+
+
+class StormFolder:
+    """The recent incidents of one channel, by ID.
+
+    This is only kept in memory. An incident counts as delivered once a digest has listed it, and
+    until then its job keeps coming back, so a restart loses none.
+    """
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._admitted: dict[str, _StormEntry] = {}
+        self._waiting: dict[str, _StormEntry] = {}
+        self._listed: dict[str, _StormEntry] = {}
+
+    def admits(self, view: IncidentView, urgency: Urgency) -> bool:
+        """Whether the incident may have a message of its own. One with a cause always may."""
+        key = view.incident_id
+        with self._lock:
+            self._forget()
+            if view.verdict != "cause" and key not in self._admitted:
+                folded = self._waiting.get(key) or self._listed.get(key)
+                used = sum(each.urgency == urgency for each in self._admitted.values())
+                if used >= MOST_MESSAGES or (folded and folded.urgency >= urgency):
+                    return False
+                self._admitted[key] = _StormEntry(time.monotonic(), urgency, view)
+            self._waiting.pop(key, None)
+            return True
+
+    def fold(
+        self, view: IncidentView, urgency: Urgency, post: Callable[[Sequence[IncidentView]], None]
+    ) -> None:
+        """Return once `post` has been given the incident. Until then, raise `PostponedError`."""
+        with self._lock:
+            if self._listed.pop(view.incident_id, None):
+                return
+            now = time.monotonic()
+            self._waiting.setdefault(view.incident_id, _StormEntry(now, urgency, view))
+            if (wait := next(iter(self._waiting.values())).at + _GATHER_SECONDS - now) > 0:
+                # The first comes back to post it. Hundreds at once would hold up a cause.
+                wait += random.uniform(0, _GATHER_SECONDS) if len(self._waiting) > 1 else 0
+                raise PostponedError("It waits for the digest of a storm.", wait)
+            pages_first = sorted(self._waiting.values(), key=lambda entry: -entry.urgency)
+            post([entry.view for entry in pages_first])
+            del self._waiting[view.incident_id]
+            self._listed |= self._waiting
+            self._waiting = {}
+
+    def _forget(self) -> None:
+        self._admitted = _younger_than(_WINDOW_SECONDS, self._admitted)
+        self._waiting = _younger_than(_FORGET_SECONDS, self._waiting)
+        self._listed = _younger_than(_FORGET_SECONDS, self._listed)
+
+
+def _younger_than(seconds: float, entries: dict[str, _StormEntry]) -> dict[str, _StormEntry]:
+    oldest = time.monotonic() - seconds
+    return {key: entry for key, entry in entries.items() if entry.at > oldest}
