@@ -49,6 +49,12 @@ groups:
         annotations:
           summary: A diagnosis crashed or hung. Rootward's log says more.
 
+      - alert: RootwardDroppedAJob
+        expr: sum by (queue) (increase(rootward_job_failures_total[1h])) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: A job of the queue {{ $labels.queue }} crashed at every try. Rootward's log says why.
+
       - alert: RootwardCannotDeliver
         expr: max by (exporter) (rootward_incidents_undelivered) > 0
         for: 10m

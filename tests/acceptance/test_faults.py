@@ -102,10 +102,10 @@ def test_a_permanent_error_is_shown(world):
     world.slack.refuse("channel_not_found")
     incident_id = send(world)
     wait_for(world.service, incident_id, slack="failed")
-    world.slack.recover()
     assert "channel_not_found" in world.service.get(f"/incidents/{incident_id}").text
     undelivered = 'rootward_incidents_undelivered{exporter="slack",status="failed"}'
     assert world.service.counted(undelivered) == 1
+    world.slack.recover()
 
 
 def test_resolved_before_firing(world):

@@ -72,6 +72,31 @@ def test_two_alertmanagers_from_firing_to_resolved(tmp_path, shop, grafana, slac
         assert [name for name in ("/llvmlite/", "/scipy/", "/torch/") if name in loaded] == []
 
 
+def test_a_mended_token_delivers_what_resolved_meanwhile(tmp_path, shop, grafana, slack):
+    settings = shop.settings(grafana, slack)
+    revoked = settings | {"slack": settings["slack"] | {"token": "revoked"}}
+    with rootward(tmp_path, revoked) as service:
+        [incident_id] = service.send(shop.webhook("shop0", ended=True))
+        wait_for(service, incident_id, slack="failed")
+        assert service.counted("rootward_incidents_undelivered") == 1
+    with rootward(tmp_path, settings, wait_for="/healthz") as service:
+        wait_for(service, incident_id)
+        assert service.counted("rootward_incidents_undelivered") == 0
+    assert copies(incident_id, grafana, slack) == (1, 1)
+
+
+def test_a_cause_is_posted_ahead_of_a_storm_that_becomes_a_digest(tmp_path, shop, grafana, slack):
+    slack.post_interval = 1
+    with rootward(tmp_path, shop.settings(grafana, slack)) as service:
+        for number in range(25):
+            service.send(shop.webhook(f"vault{number}", alertname="BackupLate"))
+        [real] = service.send(shop.webhook("shop0"))
+        eventually(lambda: copies(real, grafana, slack)[1], "the real incident's message")
+        [digest] = eventually(lambda: slack.digests, "the digest", 300)
+        eventually(lambda: len(slack.reports) == 11, "the messages that were not folded")
+    assert "15 more incidents" in digest["text"]
+
+
 def test_shadow_mode_then_a_storm_then_sigterm(tmp_path, shop, grafana, slack):
     settings = shop.settings(grafana, slack)
     with rootward(tmp_path, settings | {"shadow": True, "expire_after": "2s"}) as service:

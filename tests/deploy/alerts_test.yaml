@@ -58,6 +58,15 @@ tests:
         expr: &crashed count(ALERTS{alertname="RootwardDiagnosisCrashed", alertstate="firing"})
       - {eval_time: 10m, expr: *crashed, exp_samples: *one}
 
+  - name: a dropped job shows for an hour
+    interval: 1m
+    input_series:
+      - {series: 'rootward_job_failures_total{queue="diagnose"}', values: 0x5 1x80}
+    promql_expr_test:
+      - eval_time: 70m
+        expr: &dropped count(ALERTS{alertname="RootwardDroppedAJob", alertstate="firing"})
+      - {eval_time: 10m, expr: *dropped, exp_samples: *one}
+
   - name: a retry that succeeds is no alert
     interval: 1m
     input_series:

@@ -1,11 +1,20 @@
-"""Makes the diagnosis of an alert with the label `sabotage` raise, hang or kill its process."""
+"""Makes the diagnosis of an alert with the label `sabotage` raise, hang or kill its process.
+
+`slow` makes it wait for the file `go`. While the file `stuck` exists, a new worker does not load.
+"""
 
 import os
 
 _SITECUSTOMIZE = """
-import os, signal, sys, threading
+import os, signal, sys, threading, time
 
-if "rootward.service.worker._main" in sys.orig_argv:
+def exists(name):
+    return os.path.exists(os.path.join(os.path.dirname(__file__), name))
+
+if sys.orig_argv[-2:-1] == ["worker"]:
+    while exists("stuck"):
+        time.sleep(0.1)
+
     from rootward import pipeline
 
     def investigate(collector, alerts, now, fits, investigate=pipeline.investigate):
@@ -14,6 +23,9 @@ if "rootward.service.worker._main" in sys.orig_argv:
                 raise ZeroDivisionError("hunter2")
             case "hang":
                 threading.Event().wait()
+            case "slow":
+                while not exists("go"):
+                    time.sleep(0.05)
             case "kill":
                 os.kill(os.getpid(), signal.SIGKILL)
         return investigate(collector, alerts, now, fits)

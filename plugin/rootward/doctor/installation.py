@@ -50,7 +50,7 @@ def _store(settings: Settings) -> Iterator[SetupCheck]:
             fix = "It is being retried. If this stays, check that the receiver is up."
             yield SetupCheck(failure.exporter, "warning", text, fix)
         else:
-            fix = "It is not retried. Correct the cause; the next delivery clears this finding."
+            fix = "Correct the cause. It is tried again every few minutes, and at each start."
             yield SetupCheck(failure.exporter, "problem", text, fix)
 
 

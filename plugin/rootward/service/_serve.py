@@ -15,7 +15,7 @@ from rootward.service.http import HttpApi, Listener
 from rootward.service.incidents import DiagnosisJob, HousekeepingJob, Ingester
 from rootward.service.jobs import Enqueue, JobHandler, JobThrottle, Queues, running_jobs
 from rootward.service.metrics import BacklogMetrics, ServiceMetrics
-from rootward.service.process import limit_malloc_arenas, set_up_logging, start_releasing_memory
+from rootward.service.process import set_up_logging
 from rootward.service.publishing import Publisher, load_exporters
 from rootward.service.store import Database, open_database
 from rootward.service.worker import WorkerSupervisor
@@ -27,7 +27,6 @@ _COMPUTE_SECONDS = 60
 
 
 def run(settings: Settings) -> None:
-    limit_malloc_arenas()
     set_up_logging(settings)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     exporters = load_exporters(settings)
@@ -80,6 +79,7 @@ def _run_with(
         settings.public_url,
         listener.is_overloaded,
         check_host=not (settings.token or settings.allow_unauthenticated),
+        can_diagnose=supervisor.is_ready,
     )
     # In shadow mode even the edits of earlier, public incidents wait.
     in_use = {} if settings.shadow else exporters
@@ -94,6 +94,8 @@ def _run_with(
         _log.info("Reports go to: %s.", ", ".join([*in_use, "/api/v1/incidents"]))
         if settings.shadow:
             _log.info("Shadow mode is on: nothing is posted.")
+        if in_use:
+            publisher.note_start()
         warming = partial(_warm_up, supervisor, in_use.values(), warm)
         threading.Thread(target=warming, daemon=True).start()
         listener.serve(api.app())
@@ -118,7 +120,9 @@ def _warm_up(
             getattr(exporter, "warm_up", lambda: None)()
         except Exception:
             _log.exception("An exporter crashed while warming up")
-    start_releasing_memory()
-    supervisor.wait_until_ready()
     done.set()
-    _log.info("Ready.")
+    supervisor.wait_until_ready()
+    if supervisor.is_ready():
+        _log.info("Ready.")
+    else:
+        _log.error("The diagnosing process has not loaded.")

@@ -1,6 +1,7 @@
 import hmac
 import json
 
+import pytest
 import sqlalchemy as sa
 
 from rootward.intake import MAX_BODY_BYTES
@@ -55,6 +56,35 @@ def test_webhooks_are_taken_before_the_service_is_ready(bench):
     assert bench.http.get("/readyz").status_code == 503
     assert bench.send(webhook())
     assert "rootward_incidents_firing 1.0" in bench.http.get("/metrics").text
+
+
+def test_it_is_not_ready_whenever_the_worker_is_not(bench):
+    bench.warm.set()
+    answers = [False, True]
+    routes = HttpApi(
+        bench.database, None, bench.metrics, bench.warm, None, can_diagnose=answers.pop
+    )
+    http = routes.app().test_client()
+    assert [http.get("/readyz").status_code for _ in range(2)] == [200, 503]
+
+
+@pytest.mark.parametrize("database_url", [None])
+@pytest.mark.parametrize("table", [None, "rootward_groups"])
+def test_a_damaged_file_gives_503_and_is_not_ready(bench, tmp_path, table):
+    bench.warm.set()
+    bench.send(webhook())
+    with bench.database.reading() as connection:
+        query = sa.text("SELECT rootpage FROM sqlite_master WHERE name = :table")
+        page = connection.scalar(query, {"table": table}) or 1  # The first is the file's header.
+        size = connection.exec_driver_sql("PRAGMA page_size").scalar()
+    bench.database.engine.dispose()
+    with (tmp_path / "rootward.db").open("r+b") as file:
+        file.seek((page - 1) * size)
+        file.write(b"\xff" * size)
+
+    assert bench.http.post("/webhook", json=webhook(alert("cart"))).status_code == 503
+    assert bench.http.get("/readyz").status_code == 503
+    assert "rootward_database_up 0.0" in bench.http.get("/metrics").text
 
 
 def test_a_webhook_whose_work_cannot_be_stored_gets_503_and_leaves_nothing(bench):

@@ -1,4 +1,3 @@
-import sys
 from types import SimpleNamespace
 
 import pytest
@@ -22,7 +21,6 @@ def test_jobs_are_spaced_out_only_in_a_flood(monkeypatch, webhooks, waiting, cpu
         monotonic=lambda: sum(slept), sleep=slept.append, thread_time=lambda: sum(spent)
     )
     monkeypatch.setattr(_throttle, "time", clock)
-    monkeypatch.setattr(sys, "setswitchinterval", lambda _: None)
     throttle = JobThrottle(lambda: waiting)
     for _ in range(webhooks):
         throttle.note_webhook()

@@ -2,10 +2,12 @@ import os
 import signal
 import subprocess
 import sys
+import time
+from contextlib import closing
 
 import pytest
 
-from rootward.service.process import SubprocessError, _subprocess, run_in_subprocess
+from rootward.service.process import Subprocess, SubprocessError, _subprocess, run_in_subprocess
 
 
 def test_work_runs_in_another_process_at_the_lowest_priority():
@@ -19,7 +21,7 @@ def test_large_values_pass_and_what_is_printed_does_no_harm():
 
 
 def test_a_crash_is_an_error_with_its_traceback_in_the_log(capfd):
-    with pytest.raises(SubprocessError, match="status 1"):
+    with pytest.raises(SubprocessError, match="raised ValueError"):
         run_in_subprocess(int, "many")
     assert "ValueError" in capfd.readouterr().err
 
@@ -29,8 +31,17 @@ def test_a_killed_child_is_an_error():
         run_in_subprocess(signal.raise_signal, signal.SIGKILL)
 
 
+def test_calls_share_a_process_without_waiting_for_each_other_and_all_end_with_it():
+    with closing(Subprocess()) as process:
+        slow = process.submit(time.sleep, 600)
+        assert isinstance(process.submit(int, "many").exception(60), SubprocessError)
+        assert process.submit(os.nice, 0).result(60) == os.nice(0)
+    assert isinstance(slow.exception(60), SubprocessError)
+    assert isinstance(process.submit(os.getpid).exception(60), SubprocessError)
+
+
 def test_the_child_does_not_outlive_a_killed_service():
-    work = "print('started', flush=True); import time; time.sleep(600)"
+    work = "import sys, time; print('started', file=sys.stderr); time.sleep(600)"
     file = _subprocess.__file__
     script = f"import runpy; runpy.run_path({file!r})['run_in_subprocess'](exec, {work!r})"
     with subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.PIPE) as service:

@@ -5,6 +5,7 @@ import pytest
 from rootward.model import DeliveryError, Snapshot, snapshot_to_bytes
 from rootward.service.publishing import wait_before_retry
 from rootward.service.publishing._publisher import _SnapshotCache
+from rootward_exporters.delivery import PostponedError
 from tests.support.webhooks import STARTED, alert, webhook
 
 
@@ -36,6 +37,56 @@ def test_a_permanent_error_is_shown_and_waits_for_the_next_change_with_the_recei
     assert 'rootward_incidents_undelivered{exporter="chat",status="failed"} 1.0' in metrics
     bench.run(until=300)
     assert [previous for *_, previous in bench.chat.published] == [None, {"edit": 1}]
+
+
+def undelivered(bench):
+    labels = {"exporter": "chat", "status": "failed"}
+    return bench.metrics.registry.get_sample_value("rootward_incidents_undelivered", labels)
+
+
+@pytest.mark.parametrize("restarts", [False, True])
+def test_what_a_revoked_token_held_up_stays_visible_and_is_posted_once_mended(bench, restarts):
+    def try_again():
+        bench.publisher.note_start() if restarts else bench.handlers["redeliver"].handle()
+        bench.run(until=bench.clock + 1)
+
+    bench.chat.errors = [DeliveryError("token_revoked", retryable=False)] * 100
+    [incident_id] = bench.send(webhook())
+    bench.run()
+    bench.send(webhook(alert(end=STARTED + 60)))
+    bench.run(until=1000)
+    try_again()
+    assert (undelivered(bench), bench.chat.published) == (1, [])
+
+    bench.chat.errors, others = [], len(bench.graphs.published)
+    for _ in range(2):
+        try_again()
+    assert [(each.id, each.status) for each, *_ in bench.chat.published] == [
+        (incident_id, "resolved")
+    ]
+    assert (undelivered(bench), len(bench.graphs.published)) == (0, others)
+
+
+def test_the_slow_retries_do_not_cut_a_retry_after_short(bench):
+    bench.chat.errors = [DeliveryError("Slow down.", retryable=True, retry_after=30)]
+    bench.send(webhook())
+    bench.run()
+    bench.publisher.redeliver()
+    bench.run(until=29)
+    assert bench.chat.published == []
+
+
+def test_a_postponed_delivery_is_no_failure_and_holds_back_no_change(bench, caplog):
+    bench.chat.errors = [PostponedError("Not its turn.", 60)]
+    [incident_id] = bench.send(webhook())
+    bench.run()
+    assert bench.incident(incident_id)["deliveries"]["chat"] == {"status": "pending", "error": None}
+    assert "did not reach" not in caplog.text
+    bench.send(webhook(alert(end=STARTED + 60)))
+    bench.run(until=1)
+    assert len(bench.chat.published) == 1
+    bench.run(until=100)
+    assert len(bench.chat.published) == 1
 
 
 def test_the_receipt_of_a_partial_success_reaches_the_retry(bench):

@@ -1,14 +1,15 @@
-import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from datetime import UTC, datetime
-from pathlib import Path
 
 import pytest
 
 from rootward.config import Settings
 from rootward.model import Alert, snapshot_from_bytes
-from rootward.service.worker import DiagnosisRequest, LocalDiagnoser, WorkerSupervisor
-from tests.support.rootward import unused_address
+from rootward.service.process import SubprocessError
+from rootward.service.worker import DiagnosisRequest, LocalDiagnoser, WorkerSupervisor, _supervisor
+from tests.support.rootward import eventually, unused_address
 from tests.support.sabotage import sabotaged
 
 
@@ -22,25 +23,61 @@ def request(**labels):
     return DiagnosisRequest("abc", (alert,), now.timestamp())
 
 
-def test_a_diagnosis_that_hangs_is_killed_and_the_next_is_made(tmp_path, monkeypatch, capfd):
-    monkeypatch.setenv("PYTHONPATH", sabotaged(tmp_path)["PYTHONPATH"])
-    with closing(WorkerSupervisor(settings_for(tmp_path), seconds=2)) as supervisor:
+@pytest.fixture
+def switches(tmp_path, monkeypatch):
+    """The folder of the files that steer the sabotage."""
+    sabotaged(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path / "sabotage")
+    monkeypatch.setattr(_supervisor, "_WAIT_FOR_LOAD_SECONDS", 280)
+    return tmp_path / "sabotage"
+
+
+def is_answer(result):
+    return not result.crashed and "Prometheus" in result.report.gaps[0]
+
+
+def test_a_hang_ends_no_neighbour_and_a_death_is_raised(tmp_path, switches, capfd):
+    with (
+        ThreadPoolExecutor() as pool,
+        closing(WorkerSupervisor(settings_for(tmp_path), seconds=120)) as supervisor,
+    ):
+        first = supervisor._worker
+        neighbour = pool.submit(supervisor.diagnose, request(sabotage="slow"))
+        eventually(lambda: first._running, "the neighbour's start", 300)
+        supervisor._seconds = 1
         hung = supervisor.diagnose(request(sabotage="hang"))
         assert hung.crashed
-        assert "gave up after 2 seconds" in hung.report.gaps[0]
-        assert "sitecustomize.py" in capfd.readouterr().err  # The log says where it hung.
+        assert "gave up after 1 seconds" in hung.report.gaps[0]
+
         supervisor._seconds = 120
-        assert "Prometheus" in supervisor.diagnose(request()).report.gaps[0]
+        assert is_answer(supervisor.diagnose(request()))
+        assert supervisor._worker is not first
+        assert not neighbour.done()
+        (switches / "go").touch()
+        assert is_answer(neighbour.result())
+        eventually(lambda: first.process.has_ended, "the end of the process that hung")
+        assert "sitecustomize.py" in capfd.readouterr().err  # The log says where it hung.
+
+        with pytest.raises(SubprocessError, match="out of memory"):
+            supervisor.diagnose(request(sabotage="kill"))
+        assert not supervisor.is_ready()
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
-def test_the_process_restarts_only_after_it_has_compiled(tmp_path, monkeypatch):
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "kernels"))
-    for compiles in (True, False):
-        with closing(WorkerSupervisor(settings_for(tmp_path), seconds=120)) as supervisor:
-            assert "Prometheus" in supervisor.diagnose(request()).report.gaps[0]
-            command = Path(f"/proc/{supervisor._worker._process.pid}/cmdline").read_text()
-        assert ("restarted" in command.split("\0")) == compiles
+def test_a_worker_stuck_while_loading_is_reported_and_replaced(tmp_path, switches, monkeypatch):
+    (switches / "stuck").touch()
+    with closing(WorkerSupervisor(settings_for(tmp_path), seconds=120)) as supervisor:
+        stuck = supervisor._worker
+        stuck._started = time.monotonic() - _supervisor._WAIT_FOR_LOAD_SECONDS
+        supervisor.wait_until_ready()
+        assert not supervisor.is_ready()
+        assert "has not finished loading" in supervisor.diagnose(request()).report.gaps[0]
+
+        stuck._started -= _supervisor._STUCK_SECONDS
+        assert not supervisor.is_ready()
+        eventually(lambda: stuck.process.has_ended, "the end of the process that is stuck")
+        (switches / "stuck").unlink()
+        assert is_answer(supervisor.diagnose(request()))
+        assert supervisor.is_ready()
 
 
 def test_a_diagnosis_that_raises_keeps_its_snapshot(tmp_path, monkeypatch):

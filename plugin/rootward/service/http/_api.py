@@ -38,6 +38,7 @@ class HttpApi:
     public_url: str | None = None
     is_overloaded: Callable[[], bool] = lambda: False
     check_host: bool = False
+    can_diagnose: Callable[[], bool] = lambda: True
 
     def app(self) -> Flask:
         app = Flask(__name__, static_folder=None)
@@ -89,10 +90,12 @@ class HttpApi:
         return {"status": "ok"}
 
     def _readiness(self) -> dict[str, str]:
-        if not self.warm.is_set():
+        if not (self.warm.is_set() and self.can_diagnose()):
             raise ServiceUnavailable("Warming up. Webhooks are already accepted.")
         with self.database.reading() as connection:
-            connection.execute(sa.select(1))
+            connection.execute(sa.select(store.incidents.c.opened_at).limit(1))
+        if self.database.is_damaged:
+            raise ServiceUnavailable(store.DAMAGED)
         return {"status": "ok"}
 
     def _metrics(self, access: Access, of_incidents: IncidentMetrics) -> Response:

@@ -67,7 +67,7 @@ class Pages:
             truth=record.truth,
             shadow=record.shadow,
             failures={
-                exporter: delivery.error + (" Rootward will try again." if delivery.retry else "")
+                exporter: f"{delivery.error} Rootward will try again."
                 for exporter, delivery in deliveries.items()
                 if delivery.error
             },

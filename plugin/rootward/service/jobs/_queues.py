@@ -11,6 +11,7 @@ from typing import Any
 
 import sqlalchemy as sa
 from dbos import DBOS, DBOSClient, DBOSConfig, DBOSPortableJSONSerializer, EnqueueOptions
+from dbos import error as dbos_error
 
 from rootward.service.jobs._job import Job, JobHandler
 from rootward.service.jobs._polling import QueuePoller
@@ -23,6 +24,9 @@ _log = logging.getLogger(__name__)
 _APPLICATION = "rootward"
 # DBOS runs only jobs of its own version, and would derive a new one from each change of the code.
 _JOB_FORMAT = "1"
+# A job that raises is tried this often, over half a minute. A diagnosis gives up earlier, and
+# needs one more try to say so in its report.
+_TRIES, _FIRST_RETRY_SECONDS = 7, 0.5
 _DRAIN_SECONDS = 10
 _STUCK_SECONDS = 8
 # Polling is most of an idle service's cost, so it is slow unless `QueuePoller` speeds it up.
@@ -63,25 +67,40 @@ class Queues:
         self._client.enqueue_in_transaction(connection, options, job.queue, dict(job.arguments))
 
     @contextmanager
-    def running(self, handlers: Mapping[str, JobHandler]) -> Iterator[None]:
-        """Run the jobs of these queues. On exit, running jobs get a few seconds to finish."""
+    def running(
+        self, handlers: Mapping[str, JobHandler], on_failure: Callable[[str], None]
+    ) -> Iterator[None]:
+        """Run the jobs of these queues. On exit, running jobs get a few seconds to finish.
 
-        @DBOS.step(name="handle")
+        `on_failure` is called with the queue of each job that raised at every try.
+        """
+
+        @DBOS.step(
+            name="handle",
+            retries_allowed=True,
+            max_attempts=_TRIES,
+            interval_seconds=_FIRST_RETRY_SECONDS,
+        )
         def handle(queue: str, arguments: dict[str, Any]) -> None:
-            job_id = DBOS.workflow_id
-            self._running.add(job_id)
             try:
                 with self._throttle.job():
                     retry_while_unavailable(partial(handlers[queue].handle, **arguments))
             except Exception:
                 _log.exception("A job of the queue %s crashed", queue)
-            finally:
-                self._running.discard(job_id)
-                self._poller.speed_up(queue)
+                raise
 
         @DBOS.workflow(name="job")
         def job(queue: str, arguments: dict[str, Any]) -> None:
-            handle(queue, arguments)
+            job_id = DBOS.workflow_id
+            self._running.add(job_id)
+            try:
+                handle(queue, arguments)
+            except dbos_error.DBOSMaxStepRetriesExceeded:
+                _log.error("The job %s %s is dropped after %d tries.", queue, arguments, _TRIES)
+                on_failure(queue)
+            finally:
+                self._running.discard(job_id)
+                self._poller.speed_up(queue)
 
         DBOS(config=self._config())
         # The jobs of an exporter that is no longer configured wait for its return.

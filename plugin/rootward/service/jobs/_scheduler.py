@@ -52,7 +52,8 @@ def running_jobs(
             heartbeat.beat()
             stack.callback(leave)
             repeat("beat", beat, BEAT_SECONDS)
-        stack.enter_context(queues.running(handlers))
+        failures = {queue: metrics.job_failures.labels(queue) for queue in handlers}
+        stack.enter_context(queues.running(handlers, lambda queue: failures[queue].inc()))
         repeat("reclaim", partial(queues.reclaim, heartbeat.living), _RECLAIM_SECONDS)
         for queue, handler in handlers.items():
             if every := handler.every:

@@ -1,7 +1,6 @@
 """Slows jobs down during a flood of webhooks, which compete with them for the GIL."""
 
 import math
-import sys
 import threading
 import time
 from collections import deque
@@ -13,9 +12,6 @@ FLOOD_PER_SECOND = 25
 GAP_SECONDS = 0.15
 _PAUSE_FACTOR = 4
 _RECHECK_SECONDS = 0.05
-# A webhook releases the GIL at each SQL statement, and a busy thread returns it only after this
-# long. Frequent switches slow all threads down, so they are kept for floods.
-_SWITCH_SECONDS, _SWITCH_SECONDS_IN_FLOOD = 0.001, 0.0001
 
 
 class JobThrottle:
@@ -29,7 +25,6 @@ class JobThrottle:
 
     def note_webhook(self) -> None:
         self._arrivals.append(time.monotonic())
-        self._set_switching()
 
     @contextmanager
     def job(self) -> Iterator[None]:
@@ -37,14 +32,10 @@ class JobThrottle:
             while self.is_flood() and time.monotonic() < self._next_start:
                 time.sleep(_RECHECK_SECONDS)
             self._next_start = time.monotonic() + GAP_SECONDS
-        self._set_switching()
         cpu = time.thread_time()
         yield
         pause = _PAUSE_FACTOR * (time.thread_time() - cpu)
         self._next_start = max(self._next_start, time.monotonic() + pause)
-
-    def _set_switching(self) -> None:
-        sys.setswitchinterval(_SWITCH_SECONDS_IN_FLOOD if self.is_flood() else _SWITCH_SECONDS)
 
     def is_flood(self) -> bool:
         # On an overloaded machine few webhooks get through, so a request backlog counts too.

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
-from rootward.service.store import UNAVAILABLE, Database, deliveries, incidents
+from rootward.service.store import UNAVAILABLE, Database, failed_deliveries, incidents
 
 _FIRING = incidents.c.resolved_at.is_(None) & incidents.c.merged_into.is_(None)
 
@@ -26,7 +26,7 @@ class BacklogMetrics(Collector):
         except UNAVAILABLE:
             gauges = []  # The other metrics matter most when the database is down.
         yield from gauges
-        is_up = bool(gauges) and not self.database.is_failing
+        is_up = bool(gauges) and not (self.database.is_failing or self.database.is_damaged)
         yield _gauge("database_up", "Whether the database answers, and took the last write.", is_up)
 
     def _gauges(self, connection: sa.Connection) -> Iterator[GaugeMetricFamily]:
@@ -40,12 +40,11 @@ class BacklogMetrics(Collector):
         wait = max(0, time.time() - oldest) if waiting else 0
         yield _gauge("diagnosis_wait_seconds", "How long the first of them has waited.", wait)
 
-        failing = sa.select(deliveries.c.exporter, deliveries.c.retry).join(incidents)
-        rows = connection.execute(failing.where(_FIRING, deliveries.c.error.is_not(None)))
-        counts = Counter((name, "retrying" if retry else "failed") for name, retry in rows)
+        failed = failed_deliveries(connection, list(self.exporters))
+        counts = Counter((name, "retrying" if retry else "failed") for name, _, retry in failed)
         undelivered = GaugeMetricFamily(
             "rootward_incidents_undelivered",
-            "Firing incidents whose last attempt to publish failed.",
+            "Incidents whose last attempt to publish failed.",
             labels=["exporter", "status"],
         )
         for name in self.exporters:

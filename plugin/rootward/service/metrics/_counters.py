@@ -42,6 +42,9 @@ class ServiceMetrics:
             buckets=(0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 120),
             registry=self.registry,
         )
+        self.job_failures = self._counter(
+            "job_failures", "Jobs that were dropped, because every try crashed.", "queue", []
+        )
         self.takeovers = Counter(
             "rootward_takeovers", "Replicas found dead by this one.", registry=self.registry
         )

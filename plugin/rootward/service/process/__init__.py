@@ -1,14 +1,6 @@
-"""Private: logging, memory tuning and subprocess calls, for the service and its worker process."""
+"""Private: logging and subprocesses, for the service, its worker and its daily jobs."""
 
 from rootward.service.process._logs import set_up_logging
-from rootward.service.process._memory import limit_malloc_arenas, start_releasing_memory
-from rootward.service.process._subprocess import SubprocessError, raise_oom_score, run_in_subprocess
+from rootward.service.process._subprocess import Subprocess, SubprocessError, run_in_subprocess
 
-__all__ = [
-    "SubprocessError",
-    "limit_malloc_arenas",
-    "raise_oom_score",
-    "run_in_subprocess",
-    "set_up_logging",
-    "start_releasing_memory",
-]
+__all__ = ["Subprocess", "SubprocessError", "run_in_subprocess", "set_up_logging"]

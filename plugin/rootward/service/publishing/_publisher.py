@@ -17,6 +17,7 @@ from rootward.service.jobs import Enqueue, Job, JobHandler
 from rootward.service.metrics import ServiceMetrics
 from rootward.service.publishing._exporters import BUILT_IN
 from rootward.service.store import Database, incidents
+from rootward_exporters.delivery import PostponedError
 
 _log = logging.getLogger(__name__)
 
@@ -24,6 +25,10 @@ _LONGEST_BACKOFF = 60
 _LONGEST_RETRY_AFTER = 86_400
 _RETRIES = 1440  # A day or more.
 _RETRIES_OF_A_BUG = 3
+# What has no retry left waits for a person to mend it, so it is tried slowly, a few at a time.
+_REDELIVER = "redeliver"
+_REDELIVER_SECONDS = 300
+_MOST_REDELIVERED = 100
 
 _IS_PUBLIC = sa.select(incidents.c.muted.is_(None) & incidents.c.report.is_not(None)).where(
     incidents.c.id == sa.bindparam("incident")
@@ -57,7 +62,22 @@ class Publisher:
 
     def handlers(self) -> dict[str, JobHandler]:
         """A queue for each exporter, so that one that hangs holds up no other."""
-        return {_queue(name): JobHandler(partial(self.publish, name), 4) for name in self.exporters}
+        own = {_queue(name): JobHandler(partial(self.publish, name), 4) for name in self.exporters}
+        return own | {_REDELIVER: JobHandler(self.redeliver, threads=1, every=_REDELIVER_SECONDS)}
+
+    def note_start(self) -> None:
+        """Have every failed delivery tried again, since the settings may have been mended."""
+        with self.database.writing() as connection:
+            self.enqueue(connection, Job(_REDELIVER, _REDELIVER, {"everything": True}))
+
+    def redeliver(self, everything: bool = False) -> None:
+        with self.database.reading() as connection:
+            failed = store.failed_deliveries(connection, list(self.exporters))
+        jobs = [_job(name, each, retry) for name, each, retry in failed if everything or not retry]
+        for job in jobs if everything else jobs[:_MOST_REDELIVERED]:
+            with self.database.writing() as connection:
+                if connection.scalar(_IS_PUBLIC, {"incident": job.subject}):
+                    self.enqueue(connection, job)
 
     def request(self, connection: sa.Connection, incident_id: str, delay: float = 0) -> None:
         if self.exporters and connection.scalar(_IS_PUBLIC, {"incident": incident_id}):
@@ -71,6 +91,8 @@ class Publisher:
             last = store.deliveries_of(connection, incident_id).get(name, store.Delivery())
             if record is None or record.report is None or last.revision == record.revision:
                 return
+            if not (retry or last.error):
+                last = replace(last, retry=0)  # It was only postponed, and may be urgent by now.
             if retry != last.retry:
                 return  # A retry is queued, and will carry this change too.
             packed = store.packed_snapshot(connection, incident_id)
@@ -108,25 +130,30 @@ class Publisher:
         crash = f"The exporter crashed with {type(error).__name__}."
         reason = self.redact(str(error)) if expected else crash
         wait = wait_before_retry(error, last.retry)
-        failed = replace(last, retry=0 if wait is None else last.retry + 1, error=reason)
+        # Waiting for its turn is no failure, and does not clear an earlier one either.
+        is_postponed = isinstance(error, PostponedError) and wait is not None
+        retry = 0 if wait is None else last.retry + 1
+        failed = replace(last, retry=retry, error=last.error if is_postponed else reason)
         if isinstance(error, DeliveryError) and error.receipt is not None:
             failed = replace(failed, receipt=error.receipt)
         self.database.write_with_retry(
             lambda writing: self._record(writing, name, incident_id, failed, wait)
         )
+        if is_postponed:
+            return
         self.metrics.deliveries.labels(name, "failed" if wait is None else "retrying").inc()
         _log.warning(
             "Incident %s did not reach %s; next try %s. %s",
             incident_id,
             name,
-            "when it changes" if wait is None else f"in {wait:.0f} s",
+            "in some minutes" if wait is None else f"in {wait:.0f} s",
             reason,
             exc_info=None if expected else error,
         )
 
 
 def wait_before_retry(error: Exception, retries_so_far: int) -> float | None:
-    """Seconds until the next try, or None to give up."""
+    """Seconds until the next try, or None to leave it to `Publisher.redeliver`."""
     limit, asked = _RETRIES_OF_A_BUG, 0.0
     if isinstance(error, DeliveryError):
         limit, asked = _RETRIES if error.retryable else 0, error.retry_after or 0.0

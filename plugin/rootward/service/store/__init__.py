@@ -1,6 +1,7 @@
 """Private: the database, with its tables, transactions, reads and writes."""
 
 from rootward.service.store._database import (
+    DAMAGED,
     POSTGRES_OPTIONS,
     UNAVAILABLE,
     Database,
@@ -8,7 +9,12 @@ from rootward.service.store._database import (
     open_database,
     retry_while_unavailable,
 )
-from rootward.service.store._deliveries import Delivery, deliveries_of, save_delivery
+from rootward.service.store._deliveries import (
+    Delivery,
+    deliveries_of,
+    failed_deliveries,
+    save_delivery,
+)
 from rootward.service.store._incidents import (
     ROOT,
     IncidentRecord,
@@ -39,6 +45,7 @@ from rootward.service.store._schema import (
 from rootward.service.store._upsert import upsert
 
 __all__ = [
+    "DAMAGED",
     "POSTGRES_OPTIONS",
     "ROOT",
     "UNAVAILABLE",
@@ -52,6 +59,7 @@ __all__ = [
     "deliveries",
     "deliveries_of",
     "episodes",
+    "failed_deliveries",
     "find",
     "groups",
     "incidents",

@@ -40,12 +40,16 @@ UNAVAILABLE = (
     sa.exc.TimeoutError,
 )
 
+DAMAGED = "The SQLite file is damaged. Stop Rootward, and restore a backup or move the file away."
+
 
 class Database:
     def __init__(self, url: sa.URL) -> None:
         self.is_sqlite = url.get_backend_name() == "sqlite"
         # Whether the last write failed, or timed out waiting for the write lock.
         self.is_failing = False
+        # Whether SQLite has found the file corrupt. Other statements may still succeed.
+        self.is_damaged = False
         self._write_lock = threading.Lock()
         self.engine = sa.create_engine(
             url,
@@ -57,6 +61,7 @@ class Database:
         )
         if self.is_sqlite:
             sa.event.listen(self.engine, "connect", _prepare_sqlite)
+            sa.event.listen(self.engine, "handle_error", self._notice_damage)
 
     @contextmanager
     def reading(self) -> Iterator[sa.Connection]:
@@ -88,6 +93,13 @@ class Database:
                 write(connection)
 
         retry_while_unavailable(attempt)
+
+    def _notice_damage(self, context: sa.engine.ExceptionContext) -> None:
+        """Raise a corrupt file's error as one of `UNAVAILABLE`, so that senders and jobs retry."""
+        code = getattr(context.original_exception, "sqlite_errorcode", 0) & 0xFF
+        if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
+            self.is_damaged = True
+            raise sa.exc.OperationalError(None, None, sqlite3.DatabaseError(DAMAGED))
 
     @contextmanager
     def _holding_write_lock(self) -> Iterator[None]:
@@ -126,7 +138,7 @@ def database_address(url: str | None, data_dir: Path) -> sa.URL:
 
 def cannot_open(address: sa.URL, error: sa.exc.DBAPIError) -> InputError:
     return InputError(
-        f"Cannot open the database {address.database}: {str(error.orig).strip()}."
+        f"Cannot open the database {address.database}: {str(error.orig).strip().rstrip('.')}."
         " Check database_url (ROOTWARD_DATABASE_URL) and data_dir."
     )
 

@@ -1,6 +1,7 @@
 """Reads and writes of each exporter's delivery state, within the caller's transaction."""
 
 import time
+from collections.abc import Collection
 from dataclasses import asdict, dataclass, fields
 
 import sqlalchemy as sa
@@ -28,6 +29,17 @@ def deliveries_of(connection: sa.Connection, incident_id: str) -> dict[str, Deli
         row["exporter"]: Delivery(**{field.name: row[field.name] for field in fields(Delivery)})
         for row in rows.mappings()
     }
+
+
+def failed_deliveries(
+    connection: sa.Connection, exporters: Collection[str]
+) -> list[tuple[str, str, int]]:
+    """The exporter, incident and `retry` of each that last failed, least recently tried first."""
+    query = sa.select(*deliveries.c["exporter", "incident_id", "retry"]).where(
+        deliveries.c.exporter.in_(exporters), deliveries.c.error.is_not(None)
+    )
+    rows = connection.execute(query.order_by(deliveries.c.tried_at))
+    return [(row.exporter, row.incident_id, row.retry) for row in rows]
 
 
 def save_delivery(

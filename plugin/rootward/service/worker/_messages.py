@@ -24,7 +24,11 @@ class Diagnoser(Protocol):
     def wait_until_ready(self) -> None: ...
 
     def diagnose(self, request: DiagnosisRequest) -> DiagnosisResult:
-        """Never raises: a failure gives a result with `crashed` set."""
+        """A failure gives a result with `crashed` set.
+
+        Only the death of the process raises `SubprocessError`. Any diagnosis in it may be to
+        blame, so each one's job is retried.
+        """
 
 
 def crashed(how: str, snapshot: bytes | None = None) -> DiagnosisResult:

@@ -4,125 +4,112 @@ In another process, diagnoses cannot hold the GIL against a webhook, and can be 
 one process, and with it the compiled code and the collector's cache.
 """
 
-import itertools
 import logging
-import signal
-import subprocess
-import sys
 import threading
-from concurrent.futures import Future
-from contextlib import closing, suppress
-from multiprocessing import Pipe
+import time
+from concurrent import futures
 
 from rootward.config import Settings
+from rootward.service.process import Subprocess
+from rootward.service.worker import _calls
 from rootward.service.worker._messages import DiagnosisRequest, DiagnosisResult, crashed
 
 _log = logging.getLogger(__name__)
 
-# Long enough to compile the numeric code on a slow machine.
-_START_SECONDS = 600
+# Diagnoses wait this long for a new process to load, which includes compiling after an install.
+_WAIT_FOR_LOAD_SECONDS = 120
+# One that is still loading after this long is replaced. What it has compiled is kept.
+_STUCK_SECONDS = 300
+_STACK_DUMP_SECONDS = 1
 
 
 class WorkerSupervisor:
     def __init__(self, settings: Settings, seconds: float) -> None:
         """A diagnosis that takes longer than `seconds` counts as hung."""
         self._settings, self._seconds = settings, seconds
-        self._lock, self._isolation = threading.Lock(), threading.Lock()
+        self._lock = threading.Lock()
         self._closed = False
-        self._worker = _WorkerProcess(settings)
+        self._worker = _Worker(settings)
 
     def close(self) -> None:
         with self._lock:
             self._closed = True
-            self._worker.close()
+            self._worker.process.close()
+
+    def is_ready(self) -> bool:
+        return self._current().has_loaded
 
     def wait_until_ready(self) -> None:
-        self._shared_worker().ready.wait(_START_SECONDS)
+        self._current().wait_for_load()
 
     def diagnose(self, request: DiagnosisRequest) -> DiagnosisResult:
+        worker = self._current()
+        worker.wait_for_load()
+        if not worker.loading.done():
+            return _failed(request, "has not finished loading its diagnosing process")
         try:
-            try:
-                return self._shared_worker().ask(request, self._seconds)
-            except EOFError:
-                self._shared_worker()
-            # Any concurrent diagnosis may have killed the worker, so retry each in its own process.
-            with self._isolation, closing(_WorkerProcess(self._settings)) as worker:
-                return worker.ask(request, self._seconds)
+            return worker.diagnose(request, self._seconds)
         except TimeoutError:
-            self._shared_worker()
-            how = f"gave up after {self._seconds:.0f} seconds"
-        except EOFError:
-            how = "lost its diagnosing process twice, perhaps for lack of memory"
-        _log.error("Incident %s: Rootward %s.", request.incident_id, how)
-        return crashed(how)
+            return _failed(request, f"gave up after {self._seconds:.0f} seconds")
+        finally:
+            self._current()  # If this one is lost, the next starts loading now.
 
-    def _shared_worker(self) -> "_WorkerProcess":
+    def _current(self) -> "_Worker":
         with self._lock:
-            if self._worker.has_ended and not self._closed:
-                self._worker.close()
-                self._worker = _WorkerProcess(self._settings)
+            if self._worker.is_lost and not self._closed:
+                threading.Thread(target=self._worker.retire, daemon=True).start()
+                self._worker = _Worker(self._settings)
             worker, closed = self._worker, self._closed
         if closed:
-            threading.Event().wait()  # The process is ending; the next start repeats the job.
+            threading.Event().wait()  # The service is ending; the next start repeats the job.
         return worker
 
 
-class _WorkerProcess:
+class _Worker:
     def __init__(self, settings: Settings) -> None:
-        self.ready, self.has_ended = threading.Event(), False
-        self._pending: dict[int, Future[DiagnosisResult]] = {}
-        self._request_ids = itertools.count()
-        self._sending = threading.Lock()
-        self._pipe, worker_end = Pipe()
-        with worker_end:
-            # Without -P, a module in the working directory could stand in for one of ours.
-            module = [sys.executable, "-P", "-m", "rootward.service.worker._main"]
-            self._process = subprocess.Popen(
-                [*module, str(worker_end.fileno())],
-                stdin=subprocess.DEVNULL,
-                pass_fds=[worker_end.fileno()],
-            )
-        self._pipe.send(settings)
-        threading.Thread(target=self._read_results, daemon=True).start()
+        self.process = Subprocess()
+        self.loading = self.process.submit(_calls.load, settings)
+        self._started = time.monotonic()
+        self._has_hung = False
+        self._running = 0
+        self._finished = threading.Condition()
 
-    def ask(self, request: DiagnosisRequest, seconds: float) -> DiagnosisResult:
-        """Raise `EOFError` if the process dies. After `seconds`, kill it and raise a timeout."""
-        self.ready.wait(_START_SECONDS)
-        request_id, future = next(self._request_ids), Future[DiagnosisResult]()
-        self._pending[request_id] = future
-        if self.has_ended:
-            raise EOFError
-        # Sent from a thread: a stuck process reads nothing, and the timeout must still run.
-        threading.Thread(target=self._send, args=[(request_id, request)], daemon=True).start()
+    @property
+    def has_loaded(self) -> bool:
+        return self.loading.done() and not self.loading.exception()
+
+    @property
+    def is_lost(self) -> bool:
+        if not self.loading.done():
+            return time.monotonic() > self._started + _STUCK_SECONDS
+        return self._has_hung or self.process.has_ended or not self.has_loaded
+
+    def wait_for_load(self) -> None:
+        futures.wait([self.loading], self._started + _WAIT_FOR_LOAD_SECONDS - time.monotonic())
+
+    def diagnose(self, request: DiagnosisRequest, seconds: float) -> DiagnosisResult:
+        self.loading.result()
+        with self._finished:
+            self._running += 1
         try:
-            return future.result(seconds)
+            return self.process.submit(_calls.diagnose, request).result(seconds)
         except TimeoutError:
-            self.has_ended = True
-            self._process.send_signal(signal.SIGUSR1)  # It logs where its threads are, and exits.
-            with suppress(subprocess.TimeoutExpired):
-                self._process.wait(2)
-            self.close()
+            self._has_hung = True
             raise
-
-    def close(self) -> None:
-        self._process.kill()
-        self._process.wait()
-
-    def _send(self, message: object) -> None:
-        with self._sending, suppress(OSError):
-            self._pipe.send(message)
-
-    def _read_results(self) -> None:
-        try:
-            with suppress(EOFError, OSError):
-                self._pipe.recv()
-                self.ready.set()
-                while True:
-                    request_id, result = self._pipe.recv()
-                    self._pending.pop(request_id).set_result(result)
         finally:
-            self.has_ended = True
-            self.ready.set()
-            self.close()
-            while self._pending:
-                self._pending.popitem()[1].set_exception(EOFError())
+            with self._finished:
+                self._running -= 1
+                self._finished.notify()
+
+    def retire(self) -> None:
+        """Kill the process, once each diagnosis in it has ended or used up its own time."""
+        with self._finished:
+            self._finished.wait_for(lambda: not self._running)
+        self.process.log_stacks()
+        time.sleep(_STACK_DUMP_SECONDS)
+        self.process.close()
+
+
+def _failed(request: DiagnosisRequest, how: str) -> DiagnosisResult:
+    _log.error("Incident %s: Rootward %s.", request.incident_id, how)
+    return crashed(how)

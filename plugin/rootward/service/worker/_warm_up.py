@@ -2,24 +2,14 @@
 
 import logging
 from collections.abc import Iterable
-from contextlib import suppress
 
 import numpy as np
 
 from rootward.diagnosis import diagnose
-from rootward.methods._jit import has_filled_cache
 from rootward.model import CallGraph, Kpi, Service, Snapshot, Symptom
 from rootward.pipeline import FitStep
 
 _log = logging.getLogger(__name__)
-
-
-def fill_kernel_cache() -> bool:
-    """Compile numba's kernels. True if any was not cached, as after an install or upgrade."""
-    with suppress(Exception):  # `warm_up` will crash alike, and log it.
-        diagnose(_small_incident())
-        return has_filled_cache()
-    return False
 
 
 def warm_up(fits: Iterable[FitStep]) -> None:
