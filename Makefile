@@ -5,7 +5,7 @@ BENCH := .venv-bench
 # Any build of torch will do. This one is what the documented figures were measured with.
 TORCH ?= torch==2.13.0
 BENCHMARKS ?= accuracy easyrca sac_dtw rocka aerca donut learned_graph \
-	kernels analyze fleet scale service intake throughput crashes soak
+	kernels analyze fleet scale service intake throughput crashes soak storm
 INSTALL := -m pip install --quiet --disable-pip-version-check
 
 .PHONY: demo test test-learn lint bench
