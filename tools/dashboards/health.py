@@ -7,6 +7,7 @@ from tools.dashboards import parts
 _OURS = "and on (job, instance) rootward_database_up"
 _CRASHES = "sum(increase(rootward_diagnosis_crashes_total[$__range]))"
 _UNDELIVERED = "sum(max by (exporter, status) (rootward_incidents_undelivered))"
+_DROPPED = "sum by (queue) (increase(rootward_job_failures_total[1h]))"
 _DURATIONS = "sum by (le) (rate(rootward_diagnosis_duration_seconds_bucket[1h]))"
 
 
@@ -20,7 +21,7 @@ def dashboard() -> Dashboard:
             parts.stat("Without their database", "sum(1 - rootward_database_up)", red_from=1),
             parts.stat("Diagnoses crashed", _CRASHES, red_from=1).description("In the time range."),
             parts.stat("Reports undelivered", _UNDELIVERED, red_from=1)
-            .description("Of firing incidents. Each incident's page shows the error.")
+            .description("Each incident's page shows the error.")
             .no_value("No exporter is set up"),
             _hourly("Webhooks", "outcome"),
             _hourly("Diagnoses", "verdict").description(
@@ -41,6 +42,9 @@ def dashboard() -> Dashboard:
             parts.graph(
                 "CPU", f"rate(process_cpu_seconds_total[$__rate_interval]) {_OURS}", "{{instance}}"
             ).unit("percentunit"),
+            parts.graph("Jobs dropped in the last hour", _DROPPED, "{{queue}}")
+            .description("Jobs that crashed at every try. The log says why.")
+            .decimals(0),
         ],
     )
 

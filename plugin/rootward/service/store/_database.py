@@ -99,7 +99,8 @@ class Database:
         code = getattr(context.original_exception, "sqlite_errorcode", 0) & 0xFF
         if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
             self.is_damaged = True
-            raise sa.exc.OperationalError(None, None, sqlite3.DatabaseError(DAMAGED))
+            advised = sqlite3.DatabaseError(f"{context.original_exception}. {DAMAGED}")
+            raise sa.exc.OperationalError(None, None, advised)
 
     @contextmanager
     def _holding_write_lock(self) -> Iterator[None]:
