@@ -78,7 +78,7 @@ def filled_with(text, verdict="cause", *, count=2):
     many = [text] * count
     return (
         incident(alerts=[alert(text, team=text)]),
-        report(verdict, summary=text, suspects=suspects, path=many, gaps=many),
+        report(verdict, summary=text, suspects=suspects, path=many, gaps=many, scope=slices),
     )
 
 

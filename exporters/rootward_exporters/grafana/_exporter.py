@@ -1,5 +1,6 @@
 """One annotation for each incident, edited in place, and a copy on each panel that it names."""
 
+import json
 import logging
 import re
 from itertools import islice
@@ -26,6 +27,7 @@ _log = logging.getLogger(__name__)
 
 _TEXT_LIMIT = 15_000  # At four bytes a character, still within MySQL's 64 KB.
 _TAG_VALUE_BYTES = 100  # The column's width; four such tags also fit the 500 bytes for all.
+_CAUSE_TAGS_BYTES = 370  # What the first two tags leave of those.
 _MAX_PANELS = 5
 _MAX_CAUSES = 2
 # Depending on the release, a deleted annotation is not found, forbidden, or a server error.
@@ -125,7 +127,11 @@ def _cause_tags(report: Report) -> list[str]:
     tags = [f"cause:{_tag_value(name)}" for name in causes]
     if report.suspects and (cluster := report.suspects[0].kpi_cluster):
         tags.append(f"kpi-cluster:{_tag_value(cluster)}")
-    return list(dict.fromkeys(tags))
+    if report.scope:
+        tags.append(f"scope:{_tag_value('/'.join(dict.fromkeys(report.scope.values())))}")
+    # Grafana refuses an annotation whose tags are too long.
+    is_too_long = len(json.dumps(tags, ensure_ascii=False).encode()) > _CAUSE_TAGS_BYTES
+    return list(dict.fromkeys(tags[:-1] if is_too_long else tags))
 
 
 def _incident_tag(incident: Incident) -> str:

@@ -24,6 +24,14 @@ class GrafanaPanel(NamedTuple):
     id: int | None = None
     variables: tuple[tuple[str, str], ...] = ()
 
+    def within(self, scope: Mapping[str, str]) -> "GrafanaPanel":
+        """Sets the variables that are named after the scope's labels, unless the link does."""
+        given = dict(self.variables)
+        wanted = ((f"var-{name.replace('.', '_')}", value) for name, value in sorted(scope.items()))
+        variables = (*self.variables, *(pair for pair in wanted if pair[0] not in given))
+        fits = len(urlencode(variables, errors="replace")) <= _MAX_LINK_LENGTH
+        return self._replace(variables=variables) if fits else self
+
 
 def named_panels(alerts: Iterable[Alert]) -> Iterator[GrafanaPanel]:
     """Each panel once, in the order of the alerts."""

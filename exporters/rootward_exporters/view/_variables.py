@@ -76,6 +76,7 @@ class IncidentView:
     path: list[str]
     gaps: list[str]
     gap_count: int
+    scope: dict[str, str]
     previous_suspect: str = ""
 
 
@@ -88,7 +89,7 @@ def build_view(incident: Incident, report: Report, context: ExporterContext) -> 
     fired_at = (episodes[0].starts_at if episodes else incident.opened_at).astimezone(UTC)
     suspects = report.contenders[:_MAX_SUSPECTS] if report.verdict in ("cause", "unclear") else ()
     start = min([fired_at, *(suspect.onset for suspect in suspects[:1])])
-    panel = next(named_panels(episodes), GrafanaPanel(INCIDENTS_DASHBOARD))
+    panel = next(named_panels(episodes), GrafanaPanel(INCIDENTS_DASHBOARD)).within(report.scope)
     grafana = context.grafana_url
     return IncidentView(
         incident_id=one_line(incident.id, _NAME_LIMIT),
@@ -108,6 +109,7 @@ def build_view(incident: Incident, report: Report, context: ExporterContext) -> 
         path=_lines(_abridged(report.path), _NAME_LIMIT),
         gaps=_lines(report.gaps, _SENTENCE_LIMIT),
         gap_count=len(report.gaps),
+        scope=_pairs(report.scope, _MAX_ITEMS, _NAME_LIMIT),
     )
 
 

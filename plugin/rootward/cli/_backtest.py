@@ -65,7 +65,7 @@ def command(
             past_alerts.label_filter(labels),
             lambda done, total: progress.update(task, completed=done, total=total),
         )
-        groups = group_alerts(past.began, past_alerts.label_names(group_by))
+        groups = group_alerts(past.began, past_alerts.label_names(group_by, replayer.collector))
         progress.reset(task, description="Diagnosing", total=len(groups))
         try:
             for group in groups:

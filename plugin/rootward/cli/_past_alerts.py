@@ -72,8 +72,9 @@ def label_filter(labels: Sequence[tuple[str, str]]) -> dict[str, list[str]]:
     return {name: [value for same, value in labels if same == name] for name, _ in labels}
 
 
-def label_names(group_by: str) -> list[str]:
-    return re.findall(r"[^\s,\[\]]+", group_by)
+def label_names(group_by: str, collector: Collector) -> list[str]:
+    """With the labels of a scope, by which the service splits every group."""
+    return [*re.findall(r"[^\s,\[\]]+", group_by), *collector.scope_labels.names]
 
 
 def replayer(config: Path | None, after: float | None, save: Path | None) -> Replayer:

@@ -95,7 +95,7 @@ def _from_series(
         collector, start, end, past_alerts.label_filter([*labels, ("alertname", name)])
     )
     if past.began:
-        return nearest(group_alerts(past.began, past_alerts.label_names(group_by)), at)
+        return nearest(group_alerts(past.began, past_alerts.label_names(group_by, collector)), at)
     if past.earlier:
         raise InputError(f"{name} began to fire before {format_time(start)}. Give an earlier --at.")
     raise InputError(

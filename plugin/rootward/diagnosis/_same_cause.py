@@ -12,12 +12,20 @@ def same_cause(a: Report, b: Report) -> bool:
     """Whether both diagnoses are sure of the same cause, beginning at about the same time.
 
     Each has already aligned that cause with its own symptom. Alerts that merely fire together,
-    and those without a clear cause, stay apart.
+    those of different clusters, and those without a clear cause, stay apart.
     """
     if not (a.verdict == b.verdict == "cause" and a.suspects and b.suspects):
         return False
+    if not _is_one_scope(a.scope, b.scope):
+        return False
     first, second = a.suspects[0], b.suspects[0]
     return _identity(first) == _identity(second) and abs(first.onset - second.onset) <= _SAME_ONSET
+
+
+def _is_one_scope(a: dict[str, str], b: dict[str, str]) -> bool:
+    """One alert may name more of its scope's labels than another."""
+    shared = a.keys() & b.keys()
+    return all(a[name] == b[name] for name in shared) if shared else a == b
 
 
 def _identity(suspect: Suspect) -> tuple[str | None, ...]:

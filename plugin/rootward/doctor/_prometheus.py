@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from rootward.doctor._rules import AlertRule, RuleCheck, Rules, check_rules
-from rootward.model import ComponentKind
+from rootward.model import ComponentKind, scope_text
 from rootward.prometheus import Collector, Overview, QueryError
 from rootward.prometheus.rules import Recording
 from rootward_exporters import SetupCheck
@@ -52,6 +52,20 @@ def check_overview(overview: Overview) -> Iterator[SetupCheck]:
     for gap in overview.gaps:
         yield SetupCheck(
             "topology", "warning", gap, "Diagnoses will list this gap until it is closed."
+        )
+
+
+def check_scopes(collector: Collector, now: float) -> Iterator[SetupCheck]:
+    try:
+        scopes = collector.scopes(now)
+    except QueryError as error:
+        text = f"Could not read which clusters or environments there are. {error}"
+        fix = "Until then no diagnosis is sure. Raise prometheus.timeout, or see scope_labels."
+        yield SetupCheck("topology", "warning", text, fix)
+        return
+    if names := [f"[{scope_text(scope)}]" for scope in scopes]:
+        yield SetupCheck(
+            "topology", "ok", f"Each alert is kept to its scope: {_first_names(names)}."
         )
 
 

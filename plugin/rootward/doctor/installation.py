@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from importlib.util import find_spec
 
 from rootward.config import Settings
-from rootward.doctor._prometheus import check_overview, check_served_rules
+from rootward.doctor._prometheus import check_overview, check_scopes, check_served_rules
 from rootward.doctor._rules import RuleCheck
 from rootward.model import InputError
 from rootward.prometheus import Collector, QueryError
@@ -29,7 +29,7 @@ def _prometheus(settings: Settings) -> tuple[list[SetupCheck], list[RuleCheck]]:
         fix = "Check the `prometheus` settings, and that this machine can reach the server."
         return [SetupCheck("prometheus", "problem", str(error), fix)], []
     findings, rules = check_served_rules(collector, overview)
-    return [*check_overview(overview), *findings], rules
+    return [*check_overview(overview), *check_scopes(collector, time.time()), *findings], rules
 
 
 def _store(settings: Settings) -> Iterator[SetupCheck]:

@@ -33,6 +33,7 @@ from rootward.model._snapshot import (
     Values,
 )
 from rootward.model._speech import amount, listing
+from rootward.model._speech import scope_text as scope_text
 from rootward.model._truth import Truth
 
 __all__ = [

@@ -12,6 +12,7 @@ class GapKind(StrEnum):
     SHORT_HISTORY = "short_history"
     NO_TOPOLOGY = "no_topology"  # The calls are unknown, or only some of them are known.
     NOT_LEARNED = "not_learned"  # Learning the calls from the series was tried, in vain.
+    MIXED_SCOPES = "mixed_scopes"  # The series may be those of another cluster, or of several.
 
 
 class Gap(str):

@@ -107,6 +107,8 @@ class Report(BaseModel, frozen=True):
     cleared: tuple[Cleared, ...] = ()
     graph: Graph = Graph()
     gaps: tuple[str, ...] = ()
+    # The labels of the cluster, region or environment that it is about, if the store has several.
+    scope: dict[str, str] = {}
 
     @property
     def causes(self) -> tuple[Suspect, ...]:

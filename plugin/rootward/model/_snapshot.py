@@ -122,6 +122,8 @@ class Snapshot:
     units: Mapping[str, str] = field(default_factory=dict)
     kpi_clusters: Mapping[Kpi, str] = field(default_factory=dict)
     queries: tuple[str, ...] = ()
+    # The labels of the cluster, region or environment that was read, if the store has several.
+    scope: Mapping[str, str] = field(default_factory=dict)
     slices: Mapping[Slice, Values] = field(default_factory=dict)
     # The series of nodes, which may be given here, in `series`, or in both.
     node_series: Mapping[NodeKpi, Values] = field(default_factory=dict)

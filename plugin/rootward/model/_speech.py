@@ -32,6 +32,11 @@ def listing(items: Sequence[str], most: int = 3) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
+def scope_text(scope: Mapping[str, str]) -> str:
+    """Such as "cluster=eu-1, env=prod"."""
+    return ", ".join(f"{name}={value}" for name, value in sorted(scope.items()))
+
+
 def _three_digits(value: float) -> str:
     if not 1e-5 < abs(value) < 1e12:
         return f"{value:.3g}"

@@ -1,18 +1,20 @@
 """The single entry point for everything that Rootward reads from Prometheus."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 import numpy.typing as npt
 
-from rootward.model import Alert, ComponentKind, Service, Snapshot
+from rootward.model import Alert, ComponentKind, Gap, GapKind, Service, Snapshot, scope_text
 from rootward.prometheus import history
 from rootward.prometheus._settings import PrometheusSettings
-from rootward.prometheus.client import Axis, Client, Series
+from rootward.prometheus.client import Axis, Client, QueryError, Series
 from rootward.prometheus.collect import FirstPass, SnapshotBuilder, warning_gaps
 from rootward.prometheus.discovery import DAY, HOUR, build_catalog, probe_capabilities
 from rootward.prometheus.presets import load_presets
+from rootward.prometheus.scope import ScopeLabels, all_scopes, named_scope, read_scope_index
 
 _CONCURRENT_QUERIES = 4
 
@@ -43,6 +45,7 @@ class Collector:
         self._client = Client(settings, _CONCURRENT_QUERIES, caches=True)
         # A separate client, so that an incident never queues behind days of history.
         self._background = Client(settings, 1, caches=False)
+        self.scope_labels = ScopeLabels(settings.scope_labels)
         self._builder = SnapshotBuilder(self._client, self._presets, settings)
 
     def first_pass(self, alerts: Sequence[Alert], now: float) -> FirstPass:
@@ -54,13 +57,28 @@ class Collector:
         return self.first_pass(alerts, now).snapshot
 
     def fleet_history(
-        self, now: float, *, span: float = 3 * DAY, step: float | None = 300.0
+        self,
+        now: float,
+        *,
+        span: float = 3 * DAY,
+        step: float | None = 300.0,
+        scope: Mapping[str, str] | None = None,
     ) -> Snapshot:
         """Every service's signals except percentiles, as float32, over the last `span` seconds.
 
         The step is rounded up to whole scrape intervals; None selects the step of an incident.
         """
-        return history.fleet_history(self._background, self._presets, now, span, step)
+        try:
+            client = self._within(self._background, scope, now)
+        except QueryError as error:
+            return Snapshot(gaps=(Gap(GapKind.FAILED, str(error)),))
+        snapshot = history.fleet_history(client, self._presets, now, span, step)
+        return replace(snapshot, scope=dict(scope or {}))
+
+    def scopes(self, now: float) -> list[dict[str, str]]:
+        """The labels of each cluster, region or environment, if the server holds several."""
+        reader = self._client.reader()
+        return all_scopes(read_scope_index(reader, self._presets, self.scope_labels, now))
 
     def query_history(
         self, query: str, start: float, end: float, step: float, dtype: npt.DTypeLike = np.float32
@@ -78,8 +96,8 @@ class Collector:
         reader = self._client.reader()
         return reader.wait(reader.rule_groups())
 
-    def overview(self, now: float) -> Overview:
-        reader = self._client.reader()
+    def overview(self, now: float, scope: Mapping[str, str] | None = None) -> Overview:
+        reader = (self._within(self._client, scope, now) if scope else self._client).reader()
         capabilities = probe_capabilities(reader, self._presets, now)
         catalog = build_catalog(reader, capabilities, max(2 * HOUR, capabilities.probed_seconds))
         topology = catalog.topology
@@ -97,3 +115,16 @@ class Collector:
             gaps=(*catalog.gaps, *warning_gaps(reader.warnings)),
             components={name: each.kind for name, each in sorted(catalog.components.items())},
         )
+
+    def _within(self, client: Client, scope: Mapping[str, str] | None, now: float) -> Client:
+        """A client that reads only this scope, or all of them, and counts no replica twice."""
+        try:
+            index = read_scope_index(self._client.reader(), self._presets, self.scope_labels, now)
+        except QueryError:
+            if scope:
+                raise
+            return client
+        found = named_scope(index, scope or {})
+        if scope and not found.labels:
+            raise QueryError(f"No service has {scope_text(scope)} any more.")
+        return client.rewriting(found.rewrite)

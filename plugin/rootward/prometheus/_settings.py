@@ -47,6 +47,10 @@ class PrometheusSettings(BaseModel):
     timeout: Duration = timedelta(seconds=30)
     # The most services that one diagnosis reads.
     max_services: Annotated[int, Field(gt=0)] = 2000
+    # The labels that part clusters or environments. Unset, they are found among the common ones.
+    scope_labels: tuple[Annotated[str, Field(pattern=r"^[a-zA-Z_][a-zA-Z0-9_.]*$")], ...] | None = (
+        None
+    )
     token: SecretStr | None = None
     username: str | None = None
     password: SecretStr | None = None

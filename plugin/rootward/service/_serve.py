@@ -65,7 +65,9 @@ def _run_with(
         expire_after=settings.expire_after.total_seconds(),
         retention=settings.retention.total_seconds(),
     )
-    ingester = Ingester(database, diagnosis_job, publisher, settings.shadow)
+    ingester = Ingester(
+        database, diagnosis_job, publisher, settings.shadow, settings.prometheus.scope_labels
+    )
 
     def receive(notification: Notification) -> list[str]:
         throttle.note_webhook()

@@ -107,3 +107,23 @@ def test_what_began_in_shadow_mode_is_never_posted_and_swallows_nothing_later(be
     send(bench, "a", end=ENDED)
     bench.run(until=1000)
     assert list(shown(bench)) == [public] != [unseen]
+
+
+def test_one_cause_merges_only_within_its_scope(bench, causes):
+    scopes = {"a": {"cluster": "eu"}, "b": {"cluster": "eu", "env": "prod"}, "c": {"cluster": "us"}}
+    causes |= {name: blame("db").model_copy(update={"scope": own}) for name, own in scopes.items()}
+    a, _, c, unscoped = (send(bench, name) for name in "abcd")
+    bench.run(until=10)
+    assert {key: len(each.alerts) for key, each in shown(bench).items()} == {
+        a: 2,
+        c: 1,
+        unscoped: 1,
+    }
+
+
+def test_a_group_that_spans_clusters_has_an_incident_for_each(bench):
+    eu, us = alert("a", cluster="eu"), alert("b", cluster="us")
+    both = bench.send(webhook(eu, us))
+    assert bench.send(webhook(eu, us, alert("c", cluster="us"))) == both
+    services = ([a["labels"]["service"] for a in bench.incident(each)["alerts"]] for each in both)
+    assert sorted(services) == [["a"], ["b", "c"]]

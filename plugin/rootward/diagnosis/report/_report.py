@@ -13,6 +13,7 @@ from rootward.diagnosis.detect._anomaly import Anomaly
 from rootward.diagnosis.graph._candidates import Candidate
 from rootward.diagnosis.report._cleared import cleared
 from rootward.diagnosis.report._gaps import gaps
+from rootward.diagnosis.report._scope import capped, with_scope
 from rootward.diagnosis.report._summary import answer, doubt, why_normal
 from rootward.diagnosis.report._suspects import describe, reading
 from rootward.model import (
@@ -32,6 +33,11 @@ def write_report(
     scores: Scores, findings: Iterable[tuple[str, Finding]], context: Context
 ) -> Report:
     """Each of the `findings` comes with its method."""
+    scores = scores._replace(suspects=capped(scores.suspects, context.snapshot))
+    return with_scope(_report(scores, findings, context), context.snapshot)
+
+
+def _report(scores: Scores, findings: Iterable[tuple[str, Finding]], context: Context) -> Report:
     report = _without_suspects(context)
     chances, graph = scores.suspects, context.graph
     is_alarming = any(graph.lead(each).size >= _ALARMING for each in graph.symptoms)

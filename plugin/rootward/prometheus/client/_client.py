@@ -1,5 +1,6 @@
 """Runs queries on a bounded thread pool, through the cache."""
 
+import copy
 from collections.abc import Callable, Hashable, Sized
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
@@ -51,6 +52,7 @@ class Client:
     def __init__(self, settings: PrometheusSettings, concurrency: int, *, caches: bool) -> None:
         self._settings = settings
         self._pool = ThreadPoolExecutor(concurrency, thread_name_prefix="prometheus")
+        self._rewrite: Callable[[str], str] = str
         self._caches = _Caches()
         if caches:
             self._caches = _Caches(Cache(_RESPONSES_KEPT_BYTES), Cache(_COMPUTED_KEPT_BYTES))
@@ -58,7 +60,14 @@ class Client:
     def reader(self, timeout_factor: float = 1) -> "Reader":
         """A new reader, whose deadline is `timeout_factor` times the configured timeout."""
         seconds = timeout_factor * self._settings.timeout.total_seconds()
-        return Reader(self._settings, self._pool, self._caches, Deadline(self._settings, seconds))
+        reader = Reader(self._settings, self._pool, self._caches, Deadline(self._settings, seconds))
+        return reader.rewriting(self._rewrite)
+
+    def rewriting(self, rewrite: Callable[[str], str]) -> "Client":
+        """A client with the same pool and caches, whose readers rewrite every query."""
+        client = copy.copy(self)
+        client._rewrite = rewrite
+        return client
 
 
 class Reader:
@@ -77,6 +86,13 @@ class Reader:
         self.warnings: list[str] = []
         self._settings, self._pool, self._deadline = settings, pool, deadline
         self._responses, self._computed = caches
+        self.rewrite: Callable[[str], str] = str
+
+    def rewriting(self, rewrite: Callable[[str], str]) -> "Reader":
+        """A reader with the same deadline that rewrites every query. `rewrite` is a cache key."""
+        reader = copy.copy(self)
+        reader.rewrite = rewrite
+        return reader
 
     def metric_names(self, start: float, end: float) -> Pending[frozenset[str]]:
         span = _span(start, end)
@@ -108,6 +124,7 @@ class Reader:
 
     def range(self, query: str, axis: Axis, wider: str | None = None) -> Pending[list[Row]]:
         """A range query. In an alert storm its superset `wider` runs instead, only once."""
+        query, wider = self.rewrite(query), wider and self.rewrite(wider)
         if wider and self._responses and self._responses.prefers_wider((wider, axis), query):
             query = wider
 
@@ -131,7 +148,7 @@ class Reader:
 
     def cached(self, key: Hashable, compute: Callable[[], _T], size: Callable[[_T], int]) -> _T:
         """The cached result of `compute`. Concurrent readers wait for the first to finish."""
-        answer, is_owner = _claim(self._computed, key)
+        answer, is_owner = _claim(self._computed, (key, self.rewrite))
 
         def run() -> CachedResult:
             known = len(self.warnings)
@@ -143,6 +160,8 @@ class Reader:
         return self.wait(Pending[_T](answer))
 
     def _instant(self, query: str, at: float, read: Callable[[object], _S]) -> Pending[_S]:
+        query = self.rewrite(query)
+
         def send(api: PrometheusConnect, _: Session) -> _S:
             return read(api.custom_query(query, {"time": f"{at:.3f}", **self._options()}))
 

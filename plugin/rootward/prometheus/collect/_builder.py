@@ -32,6 +32,7 @@ from rootward.prometheus.collect._rule_series import RuleSeriesFetch
 from rootward.prometheus.collect._symptoms import with_symptoms
 from rootward.prometheus.discovery import Catalog, build_catalog, probe_capabilities
 from rootward.prometheus.presets import Preset
+from rootward.prometheus.scope import ScopeLabels, find_scope
 
 # Buckets are most of what a server stores, so only the nearest services get percentiles.
 _MOST_WITH_PERCENTILES = 100
@@ -48,6 +49,7 @@ class SnapshotBuilder:
         self._client, self._presets = client, presets
         self._history = settings.history.total_seconds() if settings.history else None
         self._most_services = settings.max_services
+        self._scope_labels = ScopeLabels(settings.scope_labels)
         self._recent_ends = RecentEnds()
 
     def build(self, alerts: Sequence[Alert], now: float) -> FirstPass:
@@ -55,7 +57,10 @@ class SnapshotBuilder:
         query_range = QueryRange.around(alerts, now, self._history, self._recent_ends)
         try:
             rule_index = read_rule_index(reader)
-            return self._build(reader, rule_index, alerts, query_range)
+            matched = list(map(rule_index.match, alerts))
+            scope = find_scope(reader, self._presets, self._scope_labels, matched, query_range.end)
+            built = self._build(reader.rewriting(scope.rewrite), rule_index, alerts, query_range)
+            return replace(built, snapshot=scope.mark(built.snapshot))
         except QueryError as error:
             symptoms = tuple(rule_index.match(alert).symptom for alert in alerts)
             return FirstPass(Snapshot(symptoms=symptoms, gaps=(Gap(GapKind.FAILED, str(error)),)))
@@ -114,7 +119,7 @@ class SnapshotBuilder:
             return FirstPass(Snapshot(graph=graph, symptoms=symptoms, gaps=snapshot.gaps))
         snapshot = others_fetch.add_to(_trimmed(snapshot), matched_alerts, rule_index, resolver)
         kept = Axis(round(float(snapshot.times[-1]), 3), axis.step, len(snapshot.times))
-        return FirstPass(snapshot, Origin(self._client, catalog, kept))
+        return FirstPass(snapshot, Origin(self._client.rewriting(reader.rewrite), catalog, kept))
 
 
 def _fetch_signals(

@@ -50,10 +50,10 @@ class Fetch:
     ) -> None:
         """Starts the queries. With `may_widen`, an alert storm shares one for the whole fleet."""
         keyed = {str(index): planned for index, planned in enumerate(group)}
-        writer = QueryWriter(keyed, self._catalog.capabilities, self._axis)
+        writer = QueryWriter(keyed, self._catalog.capabilities, self._axis, self._reader.rewrite)
         queries = writer.for_names({key: planned.names(services) for key, planned in keyed.items()})
         wider = writer.for_fleet() if may_widen and len(queries) == 1 else None
-        self.queries += [query.text for query in queries]
+        self.queries += [self._reader.rewrite(query.text) for query in queries]
         answers = [(names, self._reader.range(text, self._axis, wider)) for text, names in queries]
         self._requests.append(_FetchRequest(keyed, frozenset(services), answers))
 

@@ -1,6 +1,6 @@
 """Writes planned queries as PromQL, in batches where one response would be too large."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import NamedTuple
@@ -33,6 +33,7 @@ class QueryWriter:
     planned_by_key: Mapping[str, PlannedQuery]
     capabilities: Capabilities
     axis: Axis
+    rewrite: Callable[[str], str] = str
 
     def for_names(self, names: Names) -> list[BatchQuery]:
         """The fewest queries that cover `names`: one, except in a very large fleet."""
@@ -84,14 +85,14 @@ class QueryWriter:
             self.planned_by_key[key].bound.selector_count(self.planned_by_key[key].signal)
             for key in listing
         )
-        spare = promql.LONGEST_QUERY - len(bare)
+        spare = promql.LONGEST_QUERY - len(self.rewrite(bare))
         return max(spare // max(repeats, 1) - _PATTERN_BYTES, _LEAST_PATTERN_BYTES)
 
     def _write(self, names: Names, listing: Collection[str], budget: int) -> list[BatchQuery]:
         texts = {
             key: self._text(key, names[key] if key in listing else None, budget) for key in names
         }
-        return [BatchQuery(text, names) for text in promql.unions(texts)]
+        return [BatchQuery(text, names) for text in promql.unions(texts, self.rewrite)]
 
     def _text(self, key: str, names: Collection[str] | None, budget: int) -> str:
         planned = self.planned_by_key[key]

@@ -87,7 +87,7 @@ class RuleSeriesFetch:
                     f"Only the first {len(by_key)} series of the rule {name} were read.",
                 )
             )
-        self.queries.append(query)
+        self.queries.append(self._reader.rewrite(query))
         self._pending[first.expression] = self._reader.range(
             query, axis, wider if may_widen else None
         )

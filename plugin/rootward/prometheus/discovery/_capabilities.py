@@ -64,14 +64,23 @@ class Capabilities:
         return [bound for bound in sampled if not bound.preset.supplement] or sampled
 
 
-def probe_capabilities(reader: Reader, presets: Sequence[Preset], end: float) -> Capabilities:
-    def compute() -> Capabilities:
+def read_names(reader: Reader, end: float) -> NameIndex:
+    """The names on the whole server, which all scopes share."""
+
+    def compute() -> NameIndex:
         metrics, labels = reader.metric_names(end - DAY, end), reader.label_names(end - DAY, end)
         stored = reader.wait(metrics)
         try:
-            name_index = NameIndex(stored, reader.wait(labels, share=0.25))
+            return NameIndex(stored, reader.wait(labels, share=0.25))
         except QueryError:
-            name_index = NameIndex(stored, frozenset())
+            return NameIndex(stored, frozenset())
+
+    return reader.rewriting(str).cached(("names", end), compute, size=lambda _: 0)
+
+
+def probe_capabilities(reader: Reader, presets: Sequence[Preset], end: float) -> Capabilities:
+    def compute() -> Capabilities:
+        name_index = read_names(reader, end)
         bound_sources = [bound for preset in presets for bound in bind_sources(preset, name_index)]
         intervals, probed_seconds = (
             measure(reader, _presence_metrics(bound_sources), end, _PROBE_SECONDS),

@@ -27,7 +27,8 @@ def build_catalog(
             for index, bound in enumerate(capabilities.bound_sources)
             if bound.preset.supplement == supplements
         }
-        return [reader.labels(query, capabilities.end) for query in promql.unions(queries)]
+        unions = promql.unions(queries, reader.rewrite)
+        return [reader.labels(query, capabilities.end) for query in unions]
 
     def compute() -> Catalog:
         facts = FactQuery(

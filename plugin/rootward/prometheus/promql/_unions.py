@@ -1,6 +1,6 @@
 """Joins several queries into one with `or`, and tells their series apart in the result."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 # VictoriaMetrics refuses a query of 16 KiB.
 LONGEST_QUERY = 15_000
@@ -14,12 +14,12 @@ def union(queries: Mapping[str, str]) -> str:
     return queries["0"] if list(queries) == ["0"] else " or ".join(map(_tagged, queries.items()))
 
 
-def unions(queries: Mapping[str, str]) -> list[str]:
-    """Packs `queries` into as few unions as `LONGEST_QUERY` allows."""
+def unions(queries: Mapping[str, str], rewrite: Callable[[str], str] = str) -> list[str]:
+    """Packs `queries` into as few unions as `LONGEST_QUERY` allows after a reader's `rewrite`."""
     packs: list[dict[str, str]] = []
     room = 0
     for key, operand in queries.items():
-        length = len(f" or {_tagged((key, operand))}".encode())
+        length = len(f" or {_tagged((key, rewrite(operand)))}".encode())
         if length > room:
             packs.append({})
             room = LONGEST_QUERY

@@ -4,8 +4,10 @@ import time
 from dataclasses import dataclass
 
 from rootward.model import Notification
+from rootward.prometheus.scope import ScopeLabels
 from rootward.service.incidents._diagnosing import DiagnosisJob
 from rootward.service.incidents._grouping import assign_to_incidents
+from rootward.service.incidents._scopes import split_by_scope
 from rootward.service.publishing import Publisher
 from rootward.service.store import Database
 
@@ -16,9 +18,14 @@ class Ingester:
     diagnosis_job: DiagnosisJob
     publisher: Publisher
     shadow: bool = False
+    scope_labels: tuple[str, ...] | None = None
 
     def receive(self, notification: Notification) -> list[str]:
-        """Store the alerts and enqueue their jobs atomically. Return their incidents' ids."""
+        """Store the alerts and enqueue their jobs. Return their incidents' ids."""
+        parts = split_by_scope(notification, ScopeLabels(self.scope_labels))
+        return sorted({incident_id for part in parts for incident_id in self._receive(part)})
+
+    def _receive(self, notification: Notification) -> list[str]:
         with self.database.writing() as connection:
             grouped = assign_to_incidents(connection, notification, time.time(), shadow=self.shadow)
             if grouped.grown:

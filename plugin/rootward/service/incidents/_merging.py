@@ -47,7 +47,7 @@ def _cause(report: Report) -> Report | None:
     if report.verdict != "cause":
         return None
     suspects = tuple(suspect.model_copy(update={"evidence": ()}) for suspect in report.suspects)
-    return Report(verdict="cause", summary="", suspects=suspects)
+    return Report(verdict="cause", summary="", suspects=suspects, scope=report.scope)
 
 
 def _oldest_with(

@@ -1,0 +1,23 @@
+"""What a snapshot's scope means for its report."""
+
+from collections.abc import Mapping
+
+from rootward.diagnosis.graph._candidates import Candidate
+from rootward.model import SURE, GapKind, Report, Snapshot
+
+_CEILING_WHEN_MIXED = SURE - 0.05
+
+
+def capped(chances: Mapping[Candidate, float], snapshot: Snapshot) -> Mapping[Candidate, float]:
+    """In series that mix several scopes, the trouble of one may pass for the cause in another."""
+    if not snapshot.has_gap(GapKind.MIXED_SCOPES):
+        return chances
+    return {suspect: min(chance, _CEILING_WHEN_MIXED) for suspect, chance in chances.items()}
+
+
+def with_scope(report: Report, snapshot: Snapshot) -> Report:
+    """The scope leads the summary, since a push notification may cut off its end."""
+    if not snapshot.scope:
+        return report
+    summary = f"[{', '.join(dict.fromkeys(snapshot.scope.values()))}] {report.summary}"
+    return report.model_copy(update={"summary": summary, "scope": dict(snapshot.scope)})
