@@ -7,7 +7,7 @@ import pytest
 from rootward.learning.callgraph import CallGraphModel
 from rootward.model import snapshot_from_bytes, snapshot_to_bytes
 from rootward.service import store
-from rootward.service.daily import CallGraphJob, HistorySource, StoredCallGraph, _call_graph
+from rootward.service.daily import CallGraphJob, HistorySource, StoredCallGraph, _job
 from tests.support.imports import modules_loaded_by
 from tests.support.unlabelled import CALLS, shop
 from tests.support.webhooks import alert, webhook
@@ -43,20 +43,18 @@ def stored(bench):
 def test_the_job_waits_for_history_and_keeps_its_model_through_a_failure(bench):
     crashing = HistorySource(partial(snapshot_from_bytes, b""))
     job = learner(bench, HistorySource(None, "no_data"), holding(shop(500)), crashing)
-    job.learn()
+    job.run()
     assert not StoredCallGraph(bench.database).apply(shop(20)).graph.calls
 
     bench.run(until=60)
-    job.learn()
+    job.run()
     assert set(StoredCallGraph(bench.database).apply(shop(20)).graph.calls) == CALLS
     assert [runs(bench, outcome) for outcome in ("no_data", "done", "failed")] == [1, 1, 1]
 
 
 def test_a_topology_starts_no_process_and_no_retry(bench, monkeypatch):
-    monkeypatch.setattr(
-        _call_graph, "run_in_subprocess", lambda *_: pytest.fail("A process was started.")
-    )
-    learner(bench, HistorySource(None, "not_needed")).learn()
+    monkeypatch.setattr(_job, "run_in_subprocess", lambda *_: pytest.fail("A process was started."))
+    learner(bench, HistorySource(None, "not_needed")).run()
     assert (runs(bench, "not_needed"), bench.waiting) == (1, [])
 
 
@@ -64,7 +62,7 @@ def test_a_topology_starts_no_process_and_no_retry(bench, monkeypatch):
 def test_an_incident_is_left_out_until_it_has_become_the_normal(bench, hours_ago, outcome):
     now = time.time()
     bench.send(webhook(alert(start=now - 3600 * hours_ago)))
-    learner(bench, holding(shop(150, end=now))).learn()
+    learner(bench, holding(shop(150, end=now))).run()
     assert runs(bench, outcome) == 1
 
 
@@ -72,7 +70,7 @@ def test_a_broken_torch_leaves_the_var(bench, tmp_path, monkeypatch, caplog):
     (tmp_path / "torch.py").write_text("raise OSError('libtorch is missing')")
     monkeypatch.syspath_prepend(tmp_path)
     with caplog.at_level(logging.ERROR):
-        learner(bench, holding(shop(800))).learn()
+        learner(bench, holding(shop(800))).run()
     assert stored(bench).method == "var"
     assert "with AERCA failed" in caplog.text
 

@@ -45,7 +45,7 @@ def test_the_job_retries_without_data_and_keeps_its_clusters_through_failures(be
     clusterer = ClusteringJob(bench.database, bench.enqueue, bench.metrics, starting)
     stored = StoredClusters(bench.database)
     save(bench.database, b"damaged", now=0)
-    clusterer.cluster()
+    clusterer.run()
     assert stored.apply(SNAPSHOT) is SNAPSHOT
 
     bench.handlers |= replace(clusterer, history=PicklableHistory(history=a_week())).handlers()
@@ -54,7 +54,7 @@ def test_the_job_retries_without_data_and_keeps_its_clusters_through_failures(be
     assert fitted.kpi_clusters == {KPI: "daily-1"}
     assert fitted.usual[KPI] == pytest.approx([5], rel=0.02)
 
-    replace(clusterer, history=PicklableHistory()).cluster()  # Reading this history crashes.
+    replace(clusterer, history=PicklableHistory()).run()  # Reading this history crashes.
     assert StoredClusters(bench.database).apply(SNAPSHOT).kpi_clusters == {KPI: "daily-1"}
     assert 'rootward_clusterings_total{outcome="failed"} 1.0' in bench.http.get("/metrics").text
 
@@ -70,7 +70,7 @@ def test_a_week_in_a_real_prometheus_gives_tags_and_usual_values(bench, tmp_path
         history.traced_call("web", name, traffic=size * traffic(history.times))
     with backfilled(tmp_path / "prometheus", history) as server:
         read = partial(last_week, PrometheusSettings(url=server.url))
-        ClusteringJob(bench.database, bench.enqueue, bench.metrics, read).cluster()
+        ClusteringJob(bench.database, bench.enqueue, bench.metrics, read).run()
 
     kpi, times = Kpi(Service("search"), "traffic"), now + 60.0 * np.arange(240)
     fitted = StoredClusters(bench.database).apply(Snapshot(times, {kpi: np.full(240, np.nan)}))

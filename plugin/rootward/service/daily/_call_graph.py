@@ -1,7 +1,6 @@
 """The daily job that learns a call graph where labels give none, and the use of its result."""
 
 import logging
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -9,19 +8,17 @@ from importlib.util import find_spec
 from typing import NamedTuple
 
 import sqlalchemy as sa
+from prometheus_client import Counter
 
 from rootward.model import Snapshot
 from rootward.prometheus import PrometheusSettings
 from rootward.service import store
-from rootward.service.daily._retry import DAY, schedule_retry
-from rootward.service.jobs import Enqueue, JobHandler
-from rootward.service.metrics import ServiceMetrics
+from rootward.service.daily._job import DAY, DailyJob, TrainingResult
 from rootward.service.process import SubprocessError, run_in_subprocess
 from rootward.service.store import Database, episodes
 
 _log = logging.getLogger(__name__)
 
-_QUEUE = "learn"
 _MODEL = "services"
 # Services times steps. A large fleet gets less than a day, which spares Prometheus and memory.
 _MOST_SAMPLES = 1_500_000
@@ -65,22 +62,16 @@ def _find_history(settings: PrometheusSettings, now: float) -> HistorySource:
 
 
 @dataclass(frozen=True)
-class CallGraphJob:
+class CallGraphJob(DailyJob):
     """Trains and stores the call graph model, on the history outside incidents."""
 
-    database: Database
-    enqueue: Enqueue
-    metrics: ServiceMetrics
+    queue = "learn"
+    model = _MODEL
+
     source: Callable[[float], HistorySource]
 
-    def handlers(self) -> dict[str, JobHandler]:
-        return {_QUEUE: JobHandler(self.learn, threads=1, every=DAY)}
-
-    def learn(self, retry: int = 0) -> None:
-        outcome = self._train(time.time())
-        self.metrics.learnings.labels(outcome).inc()
-        if outcome == "no_data":
-            schedule_retry(self.database, self.enqueue, _QUEUE, _MODEL, retry)
+    def _runs(self) -> Counter:
+        return self.metrics.learnings
 
     def _train(self, now: float) -> str:
         source = self.source(now)
@@ -91,18 +82,11 @@ class CallGraphJob:
             incidents = _incident_spans(connection, now)
         # Fall back to the VAR if torch is broken or runs out of memory.
         for neural in (True, False) if find_spec("torch") else (False,):
-            try:
-                packed, summary = run_in_subprocess(_learn, source.read, incidents, neural)
-            except SubprocessError as error:
-                _log.error("Learning calls with %s failed. %s", _name(neural), error)
-                continue
-            _log.info("%s", summary)
-            if packed is None:
-                return "no_data"
-            with self.database.writing() as connection:
-                store.save_model(connection, _MODEL, packed, now)
-            return "done"
-        return "failed"
+            learn = partial(_learn, source.read, incidents, neural)
+            outcome = self._learn_and_store(f"Learning calls with {_name(neural)}", learn, now)
+            if outcome != "failed":
+                break
+        return outcome
 
 
 @dataclass(frozen=True)
@@ -140,16 +124,15 @@ def _read(settings: PrometheusSettings, now: float, span: float) -> Snapshot:
     return Collector(settings).fleet_history(now, span=span, step=None)
 
 
-def _learn(
-    read: Callable[[], Snapshot], incidents: list[Span], neural: bool
-) -> tuple[bytes | None, str]:
+def _learn(read: Callable[[], Snapshot], incidents: list[Span], neural: bool) -> TrainingResult:
     from rootward.learning.callgraph import learn
 
     history = read()
     if not (learned := learn(history, incidents, neural=neural)):
-        return None, " ".join(["Too little normal history to learn calls from.", *history.gaps])
+        lacking = "Too little normal history to learn calls from."
+        return TrainingResult(None, " ".join([lacking, *history.gaps]))
     found = f"Learned {len(learned.calls)} calls with {_name(learned.method == 'aerca')}."
-    return learned.to_bytes(), " ".join([found, *history.gaps])
+    return TrainingResult(learned.to_bytes(), " ".join([found, *history.gaps]))
 
 
 def _name(neural: bool) -> str:

@@ -1,20 +1,18 @@
 """The daily job that learns KPI clusters and seasonality, and the loading of its result."""
 
 import logging
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from functools import partial
+from typing import TYPE_CHECKING
 
 import sqlalchemy as sa
+from prometheus_client import Counter
 
 from rootward.model import InputError, Snapshot
 from rootward.prometheus import PrometheusSettings
 from rootward.service import store
-from rootward.service.daily._retry import DAY, schedule_retry
-from rootward.service.jobs import Enqueue, JobHandler
-from rootward.service.metrics import ServiceMetrics
-from rootward.service.process import SubprocessError, run_in_subprocess
+from rootward.service.daily._job import DAY, DailyJob, TrainingResult
 from rootward.service.store import Database, models
 
 if TYPE_CHECKING:
@@ -22,7 +20,6 @@ if TYPE_CHECKING:
 
 _log = logging.getLogger(__name__)
 
-_QUEUE = "cluster"
 _MODEL = "kpi_clusters"
 
 
@@ -33,38 +30,22 @@ def last_week(settings: PrometheusSettings, now: float) -> Snapshot:
 
 
 @dataclass(frozen=True)
-class ClusteringJob:
+class ClusteringJob(DailyJob):
     """Learns and stores the clusters. `history` runs in a subprocess, so it must be picklable."""
 
-    database: Database
-    enqueue: Enqueue
-    metrics: ServiceMetrics
+    queue = "cluster"
+    model = _MODEL
+
     history: Callable[[float], Snapshot]
 
-    def handlers(self) -> dict[str, JobHandler]:
-        return {_QUEUE: JobHandler(self.cluster, threads=1, every=DAY)}
+    def _runs(self) -> Counter:
+        return self.metrics.clusterings
 
-    def cluster(self, retry: int = 0) -> None:
-        outcome = self._fit()
-        self.metrics.clusterings.labels(outcome).inc()
-        if outcome == "no_data":
-            schedule_retry(self.database, self.enqueue, _QUEUE, _MODEL, retry)
-
-    def _fit(self) -> str:
-        now = time.time()
+    def _train(self, now: float) -> str:
         with self.database.reading() as connection:
             previous = store.packed_model(connection, _MODEL)
-        try:
-            learned = run_in_subprocess(_learn, self.history, now, previous)
-        except SubprocessError as error:
-            _log.error("Clustering the KPIs failed; the earlier clusters stay. %s", error)
-            return "failed"
-        _log.info("%s", learned.summary)
-        if learned.packed is None:
-            return "no_data"
-        with self.database.writing() as connection:
-            store.save_model(connection, _MODEL, learned.packed, now)
-        return "done"
+        learn = partial(_learn, self.history, now, previous)
+        return self._learn_and_store("Clustering the KPIs", learn, now)
 
 
 class StoredClusters:
@@ -102,19 +83,12 @@ class StoredClusters:
         return clusters
 
 
-class _ClusteringResult(NamedTuple):
-    packed: bytes | None
-    summary: str
-
-
-def _learn(
-    read: Callable[[float], Snapshot], now: float, stored: bytes | None
-) -> _ClusteringResult:
+def _learn(read: Callable[[float], Snapshot], now: float, stored: bytes | None) -> TrainingResult:
     from rootward.learning.clusters import KpiClusters, learn_clusters
 
     history = read(now)
     if not history.series:
-        return _ClusteringResult(None, " ".join(["No KPIs to cluster.", *history.gaps]))
+        return TrainingResult(None, " ".join(["No KPIs to cluster.", *history.gaps]))
     remarks = list(history.gaps)
     try:
         previous = KpiClusters.from_bytes(stored) if stored else None
@@ -126,4 +100,4 @@ def _learn(
         f"Of {len(history.series)} KPIs, {len(clusters.tags)} belong to a cluster"
         f" and {len(clusters.seasonalities)} are seasonal."
     )
-    return _ClusteringResult(clusters.to_bytes(), " ".join([counts, *remarks]))
+    return TrainingResult(clusters.to_bytes(), " ".join([counts, *remarks]))
