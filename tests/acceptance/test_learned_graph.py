@@ -57,5 +57,5 @@ def test_nothing_is_learned_where_labels_give_calls_or_prometheus_is_down(tmp_pa
     history.traced_call("frontend", "checkout")
     with backfilled(tmp_path, history) as prometheus:
         settings = PrometheusSettings(url=prometheus.url, timeout="2m")
-        assert find_history(settings, now)[:2] == (None, "not_needed")
-    assert find_history(settings, now)[:2] == (None, "no_data")
+        assert find_history(settings, now, {})[:2] == (None, "not_needed")
+    assert find_history(settings, now, {})[:2] == (None, "no_data")

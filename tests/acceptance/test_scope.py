@@ -133,7 +133,7 @@ SCENES = [
     *(two_clusters, one_cluster, host_groups, federated),
     *(nested, tenants, unlabelled_graph, replicas),
 ]
-END = {scene: NOW - 2 * 86_400 * number for number, scene in enumerate(SCENES)}
+END = {scene: NOW - 86_400 * number for number, scene in enumerate(SCENES)}
 
 
 def history(write):
@@ -143,7 +143,7 @@ def history(write):
 
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
-    with backfilled(tmp_path_factory.mktemp("prometheus"), *map(history, SCENES)) as running:
+    with backfilled(tmp_path_factory.mktemp("prometheus"), *map(history, SCENES[::-1])) as running:
         yield running
 
 

@@ -10,7 +10,7 @@ from functools import partial
 from rootward.config import Settings, redactor
 from rootward.model import Exporter, Notification
 from rootward.prometheus import Collector
-from rootward.service.daily import CallGraphJob, ClusteringJob, find_history, last_week
+from rootward.service.daily import CallGraphJob, ClusteringJob, find_history, find_scopes, last_week
 from rootward.service.http import HttpApi, Listener
 from rootward.service.incidents import DiagnosisJob, HousekeepingJob, Ingester
 from rootward.service.jobs import Enqueue, JobHandler, JobThrottle, Queues, running_jobs
@@ -105,9 +105,12 @@ def _run_with(
 def _daily_handlers(
     settings: Settings, database: Database, enqueue: Enqueue, metrics: ServiceMetrics
 ) -> dict[str, JobHandler]:
-    clustering = ClusteringJob(database, enqueue, metrics, partial(last_week, settings.prometheus))
+    scopes = partial(find_scopes, settings.prometheus)
+    clustering = ClusteringJob(
+        database, enqueue, metrics, partial(last_week, settings.prometheus), scopes=scopes
+    )
     call_graph = CallGraphJob(
-        database, enqueue, metrics, partial(find_history, settings.prometheus)
+        database, enqueue, metrics, partial(find_history, settings.prometheus), scopes=scopes
     )
     return clustering.handlers() | call_graph.handlers()
 

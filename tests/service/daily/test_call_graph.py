@@ -1,5 +1,6 @@
 import logging
 import time
+from dataclasses import replace
 from functools import partial
 
 import pytest
@@ -22,9 +23,15 @@ def holding(history):
     return HistorySource(partial(snapshot_from_bytes, snapshot_to_bytes(history)))
 
 
-def learner(bench, *sources):
+def learner(bench, *sources, scopes=()):
     answers = iter(sources)
-    job = CallGraphJob(bench.database, bench.enqueue, bench.metrics, lambda now: next(answers))
+    job = CallGraphJob(
+        bench.database,
+        bench.enqueue,
+        bench.metrics,
+        lambda *_: next(answers),
+        scopes=lambda _: scopes,
+    )
     bench.handlers |= job.handlers()
     return job
 
@@ -50,6 +57,15 @@ def test_the_job_waits_for_history_and_keeps_its_model_through_a_failure(bench):
     job.run()
     assert set(StoredCallGraph(bench.database).apply(shop(20)).graph.calls) == CALLS
     assert [runs(bench, outcome) for outcome in ("no_data", "done", "failed")] == [1, 1, 1]
+
+
+def test_a_scope_has_a_graph_of_its_own(bench):
+    learner(
+        bench, HistorySource(None, "not_needed"), holding(shop(500)), scopes=[{"env": "a"}]
+    ).run()
+    for scope, calls in [({"env": "a"}, CALLS), ({"env": "b"}, set()), ({}, set())]:
+        fitted = StoredCallGraph(bench.database).apply(replace(shop(20), scope=scope))
+        assert set(fitted.graph.calls) == calls
 
 
 def test_a_topology_starts_no_process_and_no_retry(bench, monkeypatch):

@@ -9,7 +9,7 @@ from rootward.learning.clusters import KpiClusters
 from rootward.model import Kpi, Service, Snapshot
 from rootward.prometheus import PrometheusSettings
 from rootward.service import store
-from rootward.service.daily import ClusteringJob, StoredClusters, last_week
+from rootward.service.daily import ClusteringJob, StoredClusters, find_scopes, last_week
 from tests.support.history import History, backfilled
 from tests.support.imports import modules_loaded_by
 
@@ -32,7 +32,7 @@ class PicklableHistory(dict):
     """A history that the job's process can unpickle without this module."""
 
     def __reduce__(self):
-        return eval, ("lambda now: history", dict(self))
+        return eval, ("lambda now, scope: history", dict(self))
 
 
 def save(database, packed, now):
@@ -60,22 +60,33 @@ def test_the_job_retries_without_data_and_keeps_its_clusters_through_failures(be
 
 
 @pytest.mark.parametrize("database_url", [None])
-def test_a_week_in_a_real_prometheus_gives_tags_and_usual_values(bench, tmp_path):
+def test_a_week_in_a_real_prometheus_gives_each_scope_tags_and_usual_values(bench, tmp_path):
     def traffic(times):
         return 10 + 5 * np.sin(2 * np.pi * times / 86_400)
 
     now = time.time()
-    history = History.ending(now, seconds=7 * 86_400, every=120)
+    history = History.ending(now, seconds=7 * 86_400, every=300)
     for size, name in enumerate(["cart", "search", "payments"], start=1):
-        history.traced_call("web", name, traffic=size * traffic(history.times))
+        for env, factor in [("prod", 10), ("test", 1)]:
+            call = {"client": "web", "server": name, "env": env}
+            rates = factor * size * traffic(history.times)
+            history.counter("traces_service_graph_request_total", call, rates)
+    with bench.database.writing() as connection:
+        store.save_model(connection, 'kpi_clusters{"env": "gone"}', b"old", now - 15 * 86_400)
     with backfilled(tmp_path / "prometheus", history) as server:
-        read = partial(last_week, PrometheusSettings(url=server.url))
-        ClusteringJob(bench.database, bench.enqueue, bench.metrics, read).run()
+        settings = PrometheusSettings(url=server.url, timeout="5m")
+        read, scopes = partial(last_week, settings), partial(find_scopes, settings)
+        ClusteringJob(bench.database, bench.enqueue, bench.metrics, read, scopes=scopes).run()
 
     kpi, times = Kpi(Service("search"), "traffic"), now + 60.0 * np.arange(240)
-    fitted = StoredClusters(bench.database).apply(Snapshot(times, {kpi: np.full(240, np.nan)}))
-    assert fitted.kpi_clusters == {kpi: "daily-1"}
-    assert fitted.usual[kpi] == pytest.approx(2 * traffic(times), rel=0.05)
+    stored, snapshot = StoredClusters(bench.database), Snapshot(times, {kpi: np.full(240, np.nan)})
+    for scope, size in [({"env": "prod"}, 20), ({"env": "test"}, 2), ({}, 22)]:
+        fitted = stored.apply(replace(snapshot, scope=scope))
+        assert fitted.kpi_clusters == {kpi: "daily-1"}
+        assert fitted.usual[kpi] == pytest.approx(size * traffic(times), rel=0.05)
+    assert not stored.apply(replace(snapshot, scope={"env": "new"})).usual
+    with bench.database.reading() as connection:
+        assert store.packed_model(connection, 'kpi_clusters{"env": "gone"}') is None
 
 
 def test_clusters_are_decoded_once_for_each_fit(bench):

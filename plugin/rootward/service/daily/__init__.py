@@ -7,6 +7,7 @@ from rootward.service.daily._call_graph import (
     find_history,
 )
 from rootward.service.daily._clustering import ClusteringJob, StoredClusters, last_week
+from rootward.service.daily._scopes import find_scopes
 
 __all__ = [
     "CallGraphJob",
@@ -15,5 +16,6 @@ __all__ = [
     "StoredCallGraph",
     "StoredClusters",
     "find_history",
+    "find_scopes",
     "last_week",
 ]

@@ -1,7 +1,7 @@
 """The daily job that learns a call graph where labels give none, and the use of its result."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from importlib.util import find_spec
@@ -14,6 +14,7 @@ from rootward.model import Snapshot
 from rootward.prometheus import PrometheusSettings
 from rootward.service import store
 from rootward.service.daily._job import DAY, DailyJob, TrainingResult
+from rootward.service.daily._scopes import model_name
 from rootward.service.process import SubprocessError, run_in_subprocess
 from rootward.service.store import Database, episodes
 
@@ -37,20 +38,24 @@ class HistorySource(NamedTuple):
     summary: str = ""
 
 
-def find_history(settings: PrometheusSettings, now: float) -> HistorySource:
+def find_history(
+    settings: PrometheusSettings, now: float, scope: Mapping[str, str]
+) -> HistorySource:
     try:
         # In a subprocess, or a large fleet's overview would grow the service's heap permanently.
-        return run_in_subprocess(_find_history, settings, now)
+        return run_in_subprocess(_find_history, settings, now, scope)
     except SubprocessError as error:
         _log.error("Looking for a call graph failed. %s", error)
         return HistorySource(None, "failed", "No calls were learned.")
 
 
-def _find_history(settings: PrometheusSettings, now: float) -> HistorySource:
+def _find_history(
+    settings: PrometheusSettings, now: float, scope: Mapping[str, str]
+) -> HistorySource:
     from rootward.prometheus import Collector, QueryError
 
     try:
-        overview = Collector(settings).overview(now)
+        overview = Collector(settings).overview(now, scope)
     except QueryError as error:
         return HistorySource(None, "no_data", f"No history to learn calls from. {error}")
     if overview.calls:
@@ -58,7 +63,7 @@ def _find_history(settings: PrometheusSettings, now: float) -> HistorySource:
     if len(overview.services) < 2 or not overview.interval:
         return HistorySource(None, "no_data", "Too few services to learn calls between.")
     span = min(DAY, overview.interval * _MOST_SAMPLES / len(overview.services))
-    return HistorySource(partial(_read, settings, now, span))
+    return HistorySource(partial(_read, settings, now, span, scope))
 
 
 @dataclass(frozen=True)
@@ -68,13 +73,13 @@ class CallGraphJob(DailyJob):
     queue = "learn"
     model = _MODEL
 
-    source: Callable[[float], HistorySource]
+    source: Callable[[float, Mapping[str, str]], HistorySource]
 
     def _runs(self) -> Counter:
         return self.metrics.learnings
 
-    def _train(self, now: float) -> str:
-        source = self.source(now)
+    def _train(self, now: float, scope: Mapping[str, str]) -> str:
+        source = self.source(now, scope)
         if source.read is None:
             _log.info("%s", source.summary)
             return source.outcome
@@ -83,7 +88,9 @@ class CallGraphJob(DailyJob):
         # Fall back to the VAR if torch is broken or runs out of memory.
         for neural in (True, False) if find_spec("torch") else (False,):
             learn = partial(_learn, source.read, incidents, neural)
-            outcome = self._learn_and_store(f"Learning calls with {_name(neural)}", learn, now)
+            outcome = self._learn_and_store(
+                f"Learning calls with {_name(neural)}", learn, now, scope
+            )
             if outcome != "failed":
                 break
         return outcome
@@ -101,7 +108,7 @@ class StoredCallGraph:
             return snapshot
         try:
             with self.database.reading() as connection:
-                packed = store.packed_model(connection, _MODEL)
+                packed = store.packed_model(connection, model_name(_MODEL, snapshot.scope))
             return fit(snapshot, packed)
         except Exception:
             _log.exception("No call graph could be learned")
@@ -118,10 +125,12 @@ def _incident_spans(connection: sa.Connection, now: float) -> list[Span]:
     ]
 
 
-def _read(settings: PrometheusSettings, now: float, span: float) -> Snapshot:
+def _read(
+    settings: PrometheusSettings, now: float, span: float, scope: Mapping[str, str]
+) -> Snapshot:
     from rootward.prometheus import Collector
 
-    return Collector(settings).fleet_history(now, span=span, step=None)
+    return Collector(settings).fleet_history(now, span=span, step=None, scope=scope)
 
 
 def _learn(read: Callable[[], Snapshot], incidents: list[Span], neural: bool) -> TrainingResult:

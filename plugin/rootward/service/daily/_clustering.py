@@ -1,7 +1,7 @@
 """The daily job that learns KPI clusters and seasonality, and the loading of its result."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
@@ -13,6 +13,7 @@ from rootward.model import InputError, Snapshot
 from rootward.prometheus import PrometheusSettings
 from rootward.service import store
 from rootward.service.daily._job import DAY, DailyJob, TrainingResult
+from rootward.service.daily._scopes import model_name
 from rootward.service.store import Database, models
 
 if TYPE_CHECKING:
@@ -23,10 +24,10 @@ _log = logging.getLogger(__name__)
 _MODEL = "kpi_clusters"
 
 
-def last_week(settings: PrometheusSettings, now: float) -> Snapshot:
+def last_week(settings: PrometheusSettings, now: float, scope: Mapping[str, str]) -> Snapshot:
     from rootward.prometheus import Collector
 
-    return Collector(settings).fleet_history(now, span=7 * DAY)
+    return Collector(settings).fleet_history(now, span=7 * DAY, scope=scope)
 
 
 @dataclass(frozen=True)
@@ -36,57 +37,57 @@ class ClusteringJob(DailyJob):
     queue = "cluster"
     model = _MODEL
 
-    history: Callable[[float], Snapshot]
+    history: Callable[[float, Mapping[str, str]], Snapshot]
 
     def _runs(self) -> Counter:
         return self.metrics.clusterings
 
-    def _train(self, now: float) -> str:
+    def _train(self, now: float, scope: Mapping[str, str]) -> str:
         with self.database.reading() as connection:
-            previous = store.packed_model(connection, _MODEL)
-        learn = partial(_learn, self.history, now, previous)
-        return self._learn_and_store("Clustering the KPIs", learn, now)
+            previous = store.packed_model(connection, model_name(_MODEL, scope))
+        learn = partial(_learn, partial(self.history, now, scope), previous)
+        return self._learn_and_store("Clustering the KPIs", learn, now, scope)
 
 
 class StoredClusters:
-    """The latest stored clusters, decoded once for each version."""
+    """The latest stored clusters of each scope, decoded once for each version."""
 
     def __init__(self, database: Database) -> None:
         self._database = database
-        self._decoded: tuple[float, KpiClusters | None] | None = None
+        self._decoded: dict[str, tuple[float, KpiClusters | None]] = {}
 
     def apply(self, snapshot: Snapshot) -> Snapshot:
         """A `pipeline.FitStep`. If it fails, the diagnosis goes ahead without clusters."""
         try:
-            clusters = self._current()
+            clusters = self._current(model_name(_MODEL, snapshot.scope))
             return clusters.apply(snapshot) if clusters else snapshot
         except Exception:
             _log.exception("The stored KPI clusters cannot be used")
             return snapshot
 
-    def _current(self) -> "KpiClusters | None":
+    def _current(self, name: str) -> "KpiClusters | None":
         from rootward.learning.clusters import KpiClusters
 
         with self._database.reading() as connection:
-            query = sa.select(models.c.fitted_at).where(models.c.name == _MODEL)
+            query = sa.select(models.c.fitted_at).where(models.c.name == name)
             if (fitted_at := connection.scalar(query)) is None:
                 return None
-            if (decoded := self._decoded) and decoded[0] == fitted_at:
+            if (decoded := self._decoded.get(name)) and decoded[0] == fitted_at:
                 return decoded[1]
-            packed = store.packed_model(connection, _MODEL)
+            packed = store.packed_model(connection, name)
         try:
             clusters = KpiClusters.from_bytes(packed or b"")
         except InputError as error:
             _log.warning("%s", error)
             clusters = None
-        self._decoded = fitted_at, clusters
+        self._decoded[name] = fitted_at, clusters
         return clusters
 
 
-def _learn(read: Callable[[float], Snapshot], now: float, stored: bytes | None) -> TrainingResult:
+def _learn(read: Callable[[], Snapshot], stored: bytes | None) -> TrainingResult:
     from rootward.learning.clusters import KpiClusters, learn_clusters
 
-    history = read(now)
+    history = read()
     if not history.series:
         return TrainingResult(None, " ".join(["No KPIs to cluster.", *history.gaps]))
     remarks = list(history.gaps)

@@ -3,23 +3,27 @@
 import logging
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import ClassVar, NamedTuple
 
 from prometheus_client import Counter
 
+from rootward.model import scope_text
 from rootward.service import store
+from rootward.service.daily._scopes import model_name
 from rootward.service.jobs import Enqueue, Job, JobHandler
 from rootward.service.metrics import ServiceMetrics
 from rootward.service.process import SubprocessError, run_in_subprocess
-from rootward.service.store import Database
+from rootward.service.store import Database, models
 
 _log = logging.getLogger(__name__)
 
 DAY = 86_400
 # Rootward often starts together with an empty Prometheus, and should not wait a day to retry.
 _RETRY_AFTER = (60, 600, 3600)
+# The model of a scope that has gone, such as a preview environment, is kept for this long.
+_KEPT_SECONDS = 14 * DAY
 
 
 class TrainingResult(NamedTuple):
@@ -31,7 +35,7 @@ class TrainingResult(NamedTuple):
 
 @dataclass(frozen=True)
 class DailyJob(ABC):
-    """Trains one model a day. The earlier one stays until a new one is stored."""
+    """Trains a model of the whole store and of each scope. One stays until a new one is stored."""
 
     queue: ClassVar[str]
     model: ClassVar[str]
@@ -39,26 +43,42 @@ class DailyJob(ABC):
     database: Database
     enqueue: Enqueue
     metrics: ServiceMetrics
+    scopes: Callable[[float], Sequence[Mapping[str, str]]] = field(
+        default=lambda _: (), kw_only=True
+    )
 
     def handlers(self) -> dict[str, JobHandler]:
         return {self.queue: JobHandler(self.run, threads=1, every=DAY)}
 
     def run(self, retry: int = 0) -> None:
-        outcome = self._train(time.time())
+        now = time.time()
+        outcome = self._train(now, {})
         self._runs().labels(outcome).inc()
+        self._train_scopes(now)
         if outcome == "no_data" and retry < len(_RETRY_AFTER):
             again = Job(self.queue, self.model, {"retry": retry + 1}, _RETRY_AFTER[retry])
             with self.database.writing() as connection:
                 self.enqueue(connection, again)
 
+    def _train_scopes(self, now: float) -> None:
+        for scope in self.scopes(now):
+            _log.info("Training within %s.", scope_text(scope))
+            self._runs().labels(self._train(now, scope)).inc()
+        is_scoped = models.c.name.startswith(self.model + "{", autoescape=True)
+        is_old = models.c.fitted_at < now - _KEPT_SECONDS
+        with self.database.writing() as connection:
+            connection.execute(models.delete().where(is_scoped, is_old))
+
     @abstractmethod
-    def _train(self, now: float) -> str:
+    def _train(self, now: float, scope: Mapping[str, str]) -> str:
         """Return the outcome, as `_runs` counts it."""
 
     @abstractmethod
     def _runs(self) -> Counter: ...
 
-    def _learn_and_store(self, what: str, learn: Callable[[], TrainingResult], now: float) -> str:
+    def _learn_and_store(
+        self, what: str, learn: Callable[[], TrainingResult], now: float, scope: Mapping[str, str]
+    ) -> str:
         """Call `learn` in a subprocess, store its model, and return the outcome."""
         try:
             packed, summary = run_in_subprocess(learn)
@@ -69,5 +89,5 @@ class DailyJob(ABC):
         if packed is None:
             return "no_data"
         with self.database.writing() as connection:
-            store.save_model(connection, self.model, packed, now)
+            store.save_model(connection, model_name(self.model, scope), packed, now)
         return "done"
