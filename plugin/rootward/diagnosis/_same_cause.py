@@ -16,16 +16,16 @@ def same_cause(a: Report, b: Report) -> bool:
     """
     if not (a.verdict == b.verdict == "cause" and a.suspects and b.suspects):
         return False
-    if not _is_one_scope(a.scope, b.scope):
+    if not same_scope(a, b):
         return False
     first, second = a.suspects[0], b.suspects[0]
     return _identity(first) == _identity(second) and abs(first.onset - second.onset) <= _SAME_ONSET
 
 
-def _is_one_scope(a: dict[str, str], b: dict[str, str]) -> bool:
-    """One alert may name more of its scope's labels than another."""
-    shared = a.keys() & b.keys()
-    return all(a[name] == b[name] for name in shared) if shared else a == b
+def same_scope(a: Report, b: Report) -> bool:
+    """Whether both are about one cluster or environment. One may name more of its labels."""
+    shared = a.scope.keys() & b.scope.keys()
+    return all(a.scope[name] == b.scope[name] for name in shared) if shared else a.scope == b.scope
 
 
 def _identity(suspect: Suspect) -> tuple[str | None, ...]:

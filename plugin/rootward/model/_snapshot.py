@@ -122,8 +122,6 @@ class Snapshot:
     units: Mapping[str, str] = field(default_factory=dict)
     kpi_clusters: Mapping[Kpi, str] = field(default_factory=dict)
     queries: tuple[str, ...] = ()
-    # The labels of the cluster, region or environment that was read, if the store has several.
-    scope: Mapping[str, str] = field(default_factory=dict)
     slices: Mapping[Slice, Values] = field(default_factory=dict)
     # The series of nodes, which may be given here, in `series`, or in both.
     node_series: Mapping[NodeKpi, Values] = field(default_factory=dict)
@@ -145,6 +143,8 @@ class Snapshot:
     other_alerts: tuple[OtherAlert, ...] = ()
     # The start and end of earlier incidents, whose samples are not normal.
     incidents: tuple[tuple[float, float], ...] = ()
+    # The labels of the cluster, region or environment that was read, if the store has several.
+    scope: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if declared := {name: each.unit for name, each in self.signals.items() if each.unit}:

@@ -1,4 +1,4 @@
-"""Asks a server which labels part its services into scopes, and which only name a replica."""
+"""Asks a server which labels part its services into scopes."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -9,7 +9,7 @@ from rootward.prometheus import promql
 from rootward.prometheus.client import Labels, Reader
 from rootward.prometheus.discovery import HOUR, BoundSource, NameIndex, bind_sources, read_names
 from rootward.prometheus.presets import Preset, TemplateSelector
-from rootward.prometheus.scope._labels import ScopeLabels, is_replica_label
+from rootward.prometheus.scope._labels import ScopeLabels
 
 # Services are looked for in all scopes at once, so for less long than the exporters' few series.
 _SERVICE_SECONDS, _EXPORTER_SECONDS = HOUR / 2, 2 * HOUR
@@ -35,9 +35,9 @@ class ScopeIndex:
         names: ScopeLabels,
         sightings: Sequence[Sighting] = (),
         exported: Sequence[Mapping[str, str]] = (),
-        replicas: Sequence[str] = (),
+        replicas: tuple[str, ...] = (),
     ) -> None:
-        self.names, self.sightings, self.replicas = names, sightings, tuple(replicas)
+        self.names, self.sightings, self.replicas = names, sightings, replicas
         seen: dict[str, set[str]] = defaultdict(set)
         for labels in (*(each.labels for each in sightings), *exported):
             for name, value in labels.items():
@@ -81,13 +81,13 @@ def read_scope_index(
         name_index = read_names(reader, end)
         # Some servers do not list their labels.
         labels = names.among(name_index.labels or names.names)
-        replicas = sorted(filter(is_replica_label, name_index.labels - set(labels)))
-        if not labels and not replicas:
-            return ScopeIndex(names)
+        replicas = names.replicas_among(name_index.labels)
+        if not labels:
+            return ScopeIndex(names, replicas=replicas)
         bound_sources = [each for preset in presets for each in bind_sources(preset, name_index)]
         naming = {str(key): each for key, each in enumerate(_naming_services(bound_sources))}
-        queries = {key: _services_query(each, [*labels, *replicas]) for key, each in naming.items()}
-        for metric in _exporter_metrics(bound_sources, name_index) if labels else ():
+        queries = {key: _services_query(each, labels) for key, each in naming.items()}
+        for metric in _exporter_metrics(bound_sources, name_index):
             queries[str(len(queries))] = _exporter_query(metric, labels)
         pending = [reader.labels(query, end) for query in promql.unions(queries)]
         rows = [row for each in pending for row in reader.wait(each, _SHARE_OF_DEADLINE)]
@@ -96,7 +96,7 @@ def read_scope_index(
             names,
             list(_sightings(of_services, naming, names)),
             [names.of(row) for row in rows if promql.union_key(row) not in naming],
-            [name for name in replicas if len({row.get(name) for row in of_services} - {None}) > 1],
+            replicas,
         )
 
     return reader.cached(("scopes", end), compute, lambda it: _SIGHTING_BYTES * len(it.sightings))

@@ -1,7 +1,7 @@
 """The names of the labels that may hold a scope, or the replica that scraped a series."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 # Each row spells one thing, so an alert may use one name and the series another.
@@ -15,7 +15,7 @@ _SYNONYMS = (
 )
 # These may also name a database's cluster, a group of hosts, or where one system has a part.
 _AMBIGUOUS = {"cluster", "cluster_name", *_SYNONYMS[2]}
-_REPLICA = re.compile(r"(\w+_)?replica|__replica__", re.ASCII)
+_REPLICA = re.compile(r"(?!is_)(\w+_)?replica|__replica__", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -29,13 +29,13 @@ class ScopeLabels:
         common = (name for row in _SYNONYMS for name in row)
         return list(common if self.configured is None else map(_plain, self.configured))
 
-    def among(self, names: Sequence[str] | frozenset[str]) -> list[str]:
+    def among(self, names: Collection[str]) -> list[str]:
         own = self.names
         return sorted(name for name in names if _plain(name) in own)
 
     def of(self, labels: Mapping[str, str]) -> dict[str, str]:
         """Those of these labels that may hold a scope."""
-        return {name: labels[name] for name in self.among(list(labels)) if labels[name]}
+        return {name: labels[name] for name in self.among(labels) if labels[name]}
 
     def value(self, name: str, labels: Mapping[str, str]) -> str:
         """The value of the label `name`, or else of a synonym."""
@@ -46,9 +46,9 @@ class ScopeLabels:
     def is_ambiguous(self, name: str) -> bool:
         return self.configured is None and _plain(name) in _AMBIGUOUS
 
-
-def is_replica_label(name: str) -> bool:
-    return bool(_REPLICA.fullmatch(name))
+    def replicas_among(self, names: Collection[str]) -> tuple[str, ...]:
+        """The labels that may name the Prometheus that scraped a series, of several that did."""
+        return tuple(sorted(set(filter(_REPLICA.fullmatch, names)) - set(self.names)))
 
 
 def _plain(name: str) -> str:

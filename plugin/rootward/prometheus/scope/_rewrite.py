@@ -32,7 +32,7 @@ _READING_SELECTORS = ("timestamp", "absent")
 
 
 @dataclass
-class _Call:
+class _OpenCall:
     """An open parenthesis. `start` is its place among the pieces written so far."""
 
     start: int
@@ -57,11 +57,11 @@ class Rewrite:
         replicas = () if "__name__" in query else self.replicas
         merged = f"avg without ({', '.join(replicas)}) ({{}})".format if replicas else str
         pieces: list[str] = []
-        calls: list[_Call] = []
+        calls: list[_OpenCall] = []
         for token in _TOKEN.finditer(query):
             text = token[0]
             if token["open"]:
-                calls.append(_Call(len(pieces), token["function"] or ""))
+                calls.append(_OpenCall(len(pieces), token["function"] or ""))
             elif token["selector"]:
                 text = self._selector(token) + (token["range"] or "") + token["shift"]
                 if calls and (token["range"] or calls[-1].function in _READING_SELECTORS):

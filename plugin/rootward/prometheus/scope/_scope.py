@@ -172,7 +172,8 @@ def _unverified(
         for name, value in labels.items()
     )
     failure = _doubt(f"Could not read which clusters or environments there are. {error}")
-    return Scope(labels, Rewrite(",".join(matchers)), ScopeIndex(names), labels, {}, failure)
+    rewrite = Rewrite(",".join(matchers), names.replicas_among(stored_labels))
+    return Scope(labels, rewrite, ScopeIndex(names), labels, {}, failure)
 
 
 def _examined(sightings: Sequence[Sighting], snapshot: Snapshot) -> list[Sighting]:

@@ -45,7 +45,7 @@ class ClusteringJob(DailyJob):
     def _train(self, now: float, scope: Mapping[str, str]) -> str:
         with self.database.reading() as connection:
             previous = store.packed_model(connection, model_name(_MODEL, scope))
-        learn = partial(_learn, partial(self.history, now, scope), previous)
+        learn = partial(_learn, self.history, now, scope, previous)
         return self._learn_and_store("Clustering the KPIs", learn, now, scope)
 
 
@@ -84,10 +84,15 @@ class StoredClusters:
         return clusters
 
 
-def _learn(read: Callable[[], Snapshot], stored: bytes | None) -> TrainingResult:
+def _learn(
+    read: Callable[[float, Mapping[str, str]], Snapshot],
+    now: float,
+    scope: Mapping[str, str],
+    stored: bytes | None,
+) -> TrainingResult:
     from rootward.learning.clusters import KpiClusters, learn_clusters
 
-    history = read()
+    history = read(now, scope)
     if not history.series:
         return TrainingResult(None, " ".join(["No KPIs to cluster.", *history.gaps]))
     remarks = list(history.gaps)
