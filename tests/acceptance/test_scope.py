@@ -18,6 +18,7 @@ from rootward.pipeline import investigate
 from rootward.prometheus import Collector, PrometheusSettings, QueryError
 from rootward.prometheus.scope import _scope
 from tests.support import webhooks
+from tests.support.cluster import WEB_IS_SLOW, Cluster
 from tests.support.exporting import shown
 from tests.support.history import History, backfilled, victoria_metrics
 from tests.support.outage import Outage, wait_for
@@ -341,6 +342,26 @@ def test_history_is_read_for_each_scope(shared):
         assert np.nanmax(read.series[WEB_TRAFFIC]) == pytest.approx(traffic, rel=0.01)
     assert "cluster=gone" in shared.fleet_history(end, scope={"cluster": "gone"}).gaps[0]
     assert "[cluster=prod], [cluster=staging]" in next(check_scopes(shared, end)).text
+
+
+def test_kubernetes_clusters_with_a_pair_of_servers_keep_their_rollouts_and_nodes(tmp_path):
+    both = History([])
+    for fault, cluster, replica in [("canary", "a", 0), ("canary", "a", 1), ("node", "b", 0)]:
+        added = f'{{cluster="{cluster}",prometheus_replica="{replica}",'
+        lines = Cluster(NOW, fault).history.lines
+        both.lines += [line.replace("{", added, 1).replace(",}", "}") for line in lines]
+
+    def examined(cluster):
+        labels = {"destination_workload": "web", "cluster": cluster}
+        return investigate(collector(server), [alert(two_clusters, WEB_IS_SLOW, **labels)], NOW)
+
+    with backfilled(tmp_path, both) as server:
+        canary, node = examined("a"), examined("b")
+
+    assert not canary.snapshot.has_gap(GapKind.FAILED)
+    assert canary.report.suspects[0].slice == {"version": "v2", "pod": "cart-6b7c8d9f44-zzzzz"}
+    assert [change.kind for change in canary.snapshot.changes] == ["rollout"]
+    assert (node.report.suspects[0].slice, node.snapshot.changes) == ({"node": "node-2"}, ())
 
 
 def test_victoria_metrics_takes_the_same_queries(tmp_path):

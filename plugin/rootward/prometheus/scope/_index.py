@@ -18,9 +18,10 @@ _SIGHTING_BYTES = 500
 
 
 class Sighting(NamedTuple):
-    """A service in the metrics of one preset, with the scope labels that it has there."""
+    """A service in one metric of a preset, with the scope labels that it has there."""
 
     preset: str
+    metric: str
     service: Service
     labels: Mapping[str, str]
     # False for the metrics of all that runs, which describe exporters and monitoring too.
@@ -56,8 +57,8 @@ class ScopeIndex:
         """Sets of values that exclude each other. One may hold "", for the label's absence."""
         by_service: dict[tuple[str, str], set[str]] = defaultdict(set)
         for each in self.sightings:
-            by_service[each.preset, each.service.name].add(each.labels.get(name, ""))
-        # Two values are alternatives if one service has both.
+            by_service[each.metric, each.service.name].add(each.labels.get(name, ""))
+        # Two values are alternatives if one service has both in one metric.
         links = [values - {""} for values in by_service.values()]
         if not self.names.is_ambiguous(name):
             serving = {each.labels.get(name, "") for each in self.sightings if each.serves} - {""}
@@ -146,9 +147,9 @@ def _sightings(
 ) -> Iterator[Sighting]:
     for row in rows:
         bound = naming[promql.union_key(row)]
-        preset = bound.preset
+        preset, metric = bound.preset, bound.presence_selectors[0].metric
         if service := bound.name_label.service(row, preset.ignore):
-            yield Sighting(preset.name, service, names.of(row), not preset.supplement)
+            yield Sighting(preset.name, metric, service, names.of(row), not preset.supplement)
 
 
 def _joined(sets: Collection[set[str]]) -> list[set[str]]:
