@@ -13,6 +13,8 @@ from rootward.prometheus.presets import Preset, selectors_in
 def read_names(reader: Reader, presets: Sequence[Preset], end: float) -> NameIndex:
     """The names on the server, or those that the presets need if it does not list them."""
 
+    reader = reader.rewriting(str)  # All scopes share the names.
+
     def compute() -> NameIndex:
         listed, labels = reader.metric_names(end - DAY, end), reader.label_names(end - DAY, end)
         gaps = []
