@@ -11,7 +11,8 @@ from tempfile import TemporaryDirectory
 from rootward.cases._files import MEGABYTE, file_errors
 from rootward.model import InputError
 
-_FILES = ("metrics.csv", "metrics.csv.gz", "calls.csv", "alert.json", "snapshot.json", "models.npz")
+_FILES = {"metrics.csv", "metrics.csv.gz", "calls.csv", "logs.csv", "logs.csv.gz", "alert.json"}
+_FILES |= {"snapshot.json", "models.npz"}
 _MAX_BYTES = 512 * MEGABYTE
 # The other methods unpack without a bound, whatever size a member claims.
 _METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)

@@ -11,6 +11,7 @@ from rootward.cases._alerts import read_alerts, read_symptoms
 from rootward.cases._archive import unzipped
 from rootward.cases._calls import read_calls
 from rootward.cases._files import MEGABYTE, file_errors, quoted
+from rootward.cases._logs import with_logs
 from rootward.cases._names import CsvNames
 from rootward.cases._snapshot_files import read_saved
 from rootward.cases.table import MetricsTable, read_table
@@ -67,8 +68,9 @@ def _read_plain_case(folder: Path) -> Snapshot:
     table, series = _read_metrics(metrics, names, symptoms)
     graph = _read_graph(folder, names)
     named = [*(end for call in graph.calls for end in call), *(s.service for s in symptoms)]
-    gaps = (*table.gaps, *_misspelled(filter(None, named), {kpi.service for kpi in series}))
-    return Snapshot(table.times, series, graph, symptoms, gaps)
+    snapshot = with_logs(Snapshot(table.times, series, graph, symptoms, table.gaps), folder, names)
+    misspelled = _misspelled([*filter(None, named), *snapshot.logs], {k.service for k in series})
+    return replace(snapshot, gaps=(*snapshot.gaps, *misspelled))
 
 
 def _read_saved_case(folder: Path) -> Snapshot:
@@ -79,7 +81,7 @@ def _read_saved_case(folder: Path) -> Snapshot:
         return saved.complete(saved.partial.times, saved.partial.series, graph)
     table, series = _read_metrics(metrics, saved.names, saved.partial.symptoms)
     snapshot = saved.complete(table.times, series, graph)
-    return replace(snapshot, gaps=snapshot.gaps + table.gaps)
+    return with_logs(replace(snapshot, gaps=snapshot.gaps + table.gaps), folder, saved.names)
 
 
 def _metrics_path(folder: Path) -> Path:

@@ -33,7 +33,8 @@ def command(cases: tuple[Path, ...], as_json: bool, page: Path | None) -> None:
     """Diagnose case folders, or the zip files that the incident page offers.
 
     A case holds metrics.csv (time, then a column for each service/signal), alert.json (an
-    Alertmanager webhook) and, optionally, calls.csv (caller,callee).
+    Alertmanager webhook) and, optionally, calls.csv (caller,callee) and logs.csv
+    (time,service,line).
     """
     if page and len(cases) > 1:
         raise click.UsageError("--html writes one page. Give it one case at a time.")

@@ -18,6 +18,9 @@ from rootward.model._components import EdgeKind as EdgeKind
 from rootward.model._errors import DeliveryError, InputError
 from rootward.model._exporter import Exporter, ExporterContext, Receipt
 from rootward.model._gaps import Gap, GapKind
+from rootward.model._logs import LOG_BIN as LOG_BIN
+from rootward.model._logs import Log, LogPattern, LogQuote
+from rootward.model._logs import LogKind as LogKind
 from rootward.model._report import SURE, Cleared, Evidence, Graph, Reading, Report, Suspect
 from rootward.model._signals import Role, Signal
 from rootward.model._snapshot import (
@@ -55,6 +58,9 @@ __all__ = [
     "Incident",
     "InputError",
     "Kpi",
+    "Log",
+    "LogPattern",
+    "LogQuote",
     "NodeKpi",
     "Notification",
     "OtherAlert",

@@ -6,6 +6,7 @@ from pydantic import AwareDatetime, BaseModel, model_validator
 
 from rootward.model._classifier import spoken
 from rootward.model._components import Service
+from rootward.model._logs import LogQuote
 from rootward.model._snapshot import Kpi
 
 _LONG_SHOT = 0.05
@@ -56,6 +57,7 @@ class Suspect(BaseModel, frozen=True):
     # A sentence on the rollout, restart or OOM kill that came just before the onset.
     change: str | None = None
     reading: Reading | None = None
+    logs: tuple[LogQuote, ...] = ()
     component: str = "service"
     mechanism: str | None = None
     advice: str | None = None

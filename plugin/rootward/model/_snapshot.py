@@ -10,6 +10,7 @@ import numpy.typing as npt
 from rootward.model._classifier import classify
 from rootward.model._components import Component, ComponentKind, Edge, Service
 from rootward.model._gaps import Gap, GapKind
+from rootward.model._logs import Log
 from rootward.model._signals import Signal
 
 Values = npt.NDArray[np.float64]
@@ -141,6 +142,7 @@ class Snapshot:
     # The most that a KPI can reach, such as a database's maximum of connections.
     limits: Mapping[Kpi, float] = field(default_factory=dict)
     other_alerts: tuple[OtherAlert, ...] = ()
+    logs: Mapping[Service, Log] = field(default_factory=dict)
     # The start and end of earlier incidents, whose samples are not normal.
     incidents: tuple[tuple[float, float], ...] = ()
 

@@ -1,7 +1,8 @@
 """Private: reads CSV files of metrics, as spreadsheets and Grafana export them."""
 
 from rootward.cases.table._body import MAX_VALUE
-from rootward.cases.table._read import MetricsTable, read_table
+from rootward.cases.table._read import TIME_HEADING, MetricsTable, read_table
 from rootward.cases.table._sheet import find_sheet
+from rootward.cases.table._times import parse_times
 
-__all__ = ["MAX_VALUE", "MetricsTable", "find_sheet", "read_table"]
+__all__ = ["MAX_VALUE", "TIME_HEADING", "MetricsTable", "find_sheet", "parse_times", "read_table"]

@@ -22,7 +22,7 @@ from rootward.model import Gap, GapKind, InputError, Values
 _MAX_BYTES = 2048 * MEGABYTE
 _BYTES_PER_CELL = 16  # In memory: once as read, and once on the grid.
 _MAX_COLUMNS = 200_000
-_TIME_HEADING = re.compile(r"(# ?)?_?(time|time[ _]?stamp|date[ _]?time|date)( ?[(\[].*)?", re.I)
+TIME_HEADING = re.compile(r"(# ?)?_?(time|time[ _]?stamp|date[ _]?time|date)( ?[(\[].*)?", re.I)
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,13 +89,13 @@ def _open_sheet(path: Path) -> Iterator[tuple[CsvSheet, ColumnLayout]]:
 
 def _is_header(cells: list[str]) -> bool:
     names = [cell for cell in cells if cell]
-    return len(names) > 1 and any(map(_TIME_HEADING.fullmatch, names))
+    return len(names) > 1 and any(map(TIME_HEADING.fullmatch, names))
 
 
 def _layout(header: list[str]) -> ColumnLayout:
     if len(header) > _MAX_COLUMNS:
         raise InputError(f"it has more than {_MAX_COLUMNS:,} columns. Leave some out.")
-    time = next(column for column, name in enumerate(header) if _TIME_HEADING.fullmatch(name))
+    time = next(column for column, name in enumerate(header) if TIME_HEADING.fullmatch(name))
     series = [column for column, name in enumerate(header) if name and column != time]
     name, count = Counter(filter(None, header)).most_common(1)[0]
     if count > 1:
