@@ -19,7 +19,7 @@ from rootward.model import Service, Snapshot, Suspect
 from tools.scorer.variants import AS_RECORDED, variants
 
 LAB = "lab"
-_SETS = ("incidents", "more-incidents")
+_SETS = ("incidents", "more-incidents", "log-incidents")
 # Two sets of recordings of one application are one system.
 _SAME_SYSTEM = {"rollout": "boutique"}
 

@@ -51,6 +51,12 @@ PRIORS = {
     "idle_lock": -3.0,
     "silent_and_missed": 2.0,
     "only_silent": -3.0,
+    # Logs. Alone, a doubtful shift ranks with the noise in the metrics, and a clear one above
+    # that, but below an anomaly that explains the alert.
+    "log_error": 5.0,
+    "log_stop": 4.5,
+    "only_logs": -3.0,
+    "dependency_logs_error": -3.0,
     # What is not measured.
     "waits_on_unmeasured": -1.0,
     "lead": -1.0,

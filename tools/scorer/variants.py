@@ -13,7 +13,7 @@ import numpy as np
 from benchmarks.scoring import Case, without_graph
 from rootward.learning.callgraph import fit
 from rootward.learning.clusters import cluster_kpis
-from rootward.model import Kpi, Role, Snapshot
+from rootward.model import LOG_BIN, Kpi, Log, Role, Service, Snapshot
 
 AS_RECORDED, NO_GRAPH, CLUSTERED = "as recorded", "no graph", "with KPI clusters"
 
@@ -72,6 +72,7 @@ def _moved(case: Case, snapshot: Snapshot, rng: np.random.Generator) -> Snapshot
         snapshot,
         times=times[kept],
         series={kpi: values[kept] for kpi, values in snapshot.series.items()},
+        logs=_logs_between(snapshot, began - history, end),
         symptoms=tuple(replace(each, fired_at=fired) for each in snapshot.symptoms),
     )
 
@@ -109,6 +110,7 @@ def _false_alarm(case: Case) -> Snapshot | None:
         snapshot,
         times=snapshot.times[kept],
         series={kpi: values[kept] for kpi, values in snapshot.series.items()},
+        logs=_logs_between(snapshot, snapshot.times[0], snapshot.times[kept][-1]),
         symptoms=(replace(symptom, fired_at=snapshot.times[peak]),),
     )
 
@@ -126,8 +128,25 @@ def _coarser(snapshot: Snapshot, rng: np.random.Generator) -> Snapshot:
     return replace(snapshot, times=snapshot.times[::stride], series=series)
 
 
+def _logs_between(snapshot: Snapshot, start: float, end: float) -> dict[Service, Log]:
+    """Cut at whole bins, as the counts cannot be split."""
+    start, end = (at // LOG_BIN * LOG_BIN for at in (start, end))
+
+    def cut(log: Log) -> Log:
+        spans = ((max(a, start), min(b, end)) for a, b in log.spans if a < end and b > start)
+        patterns = (
+            replace(each, counts=tuple(pair for pair in each.counts if start <= pair[0] < end))
+            for each in log.patterns
+        )
+        return Log(tuple(spans), tuple(each for each in patterns if each.counts))
+
+    return {service: cut(log) for service, log in snapshot.logs.items()}
+
+
 def _hidden(snapshot: Snapshot, names: set[str]) -> Snapshot:
-    """Without their series. They stay in the graph."""
+    """Without their series and logs. They stay in the graph."""
+    logs = {service: log for service, log in snapshot.logs.items() if service.name not in names}
+    snapshot = replace(snapshot, logs=logs)
     return _keep(snapshot, lambda kpi: all(not s or s.name not in names for s in kpi[::2]))
 
 

@@ -5,6 +5,7 @@ from math import log
 from typing import NamedTuple
 
 from rootward.diagnosis.graph._candidates import Candidate
+from rootward.model import LogQuote
 
 # No single doubt may rule a suspect out.
 _LEAST_BELIEF = 0.02
@@ -31,6 +32,7 @@ class Finding(NamedTuple):
     sentence: str = ""
     mechanism: str | None = None
     is_only_a_lead: bool = False
+    quote: LogQuote | None = None
 
 
 def log_of(belief: float) -> float:

@@ -53,6 +53,12 @@ def score(findings: Iterable[Finding], weights: Mapping[str, float], topology: T
     for lead in (each for each in place if each in leads and not each.has_anomalies):
         # What was seen comes first, and then what may lie behind it.
         place[lead] = min(place[lead], place[replace(lead, service=lead.origin.service)])
+    for quiet in [each for each in place if each.is_quiet]:
+        # Of two accounts of one component, the likelier stands for both.
+        if (measured := replace(quiet, is_quiet=False)) in place:
+            weaker, likelier = sorted((quiet, measured), key=place.__getitem__)
+            odds[likelier] = np.logaddexp(odds[likelier], odds.pop(weaker))
+            del place[weaker]
     ranking = sorted(place, key=lambda candidate: -round(place[candidate], 8))[:_MOST_LISTED]
     listed = [each for each in ranking if place[each] >= place[ranking[0]] - _CONTENDER]
 

@@ -22,7 +22,7 @@ class Candidate:
     """A component, or a surge of traffic into one, with its place in the causal graph.
 
     Candidates are equal when they are about the same thing. One that a check brings in, without
-    anomalies of its own, has those of a component that depends on it.
+    anomalies of its own, has those of a component that depends on it, or else is `quiet`.
     """
 
     service: Service
@@ -39,10 +39,22 @@ class Candidate:
     belief: float = field(compare=False)
     # From the origin to the symptom; empty when there is none.
     route: Route = field(compare=False)
+    is_quiet: bool = False
+    # When its trouble began, in epoch seconds. Only a quiet one needs this.
+    since: float = field(default=0.0, compare=False)
+
+    @classmethod
+    def quiet(cls, service: Service, since: float) -> "Candidate":
+        """One that rests on no series. It is not equal to the one of the same component that does.
+
+        So a faint anomaly, which its checks count against the other, never weakens it.
+        """
+        key, unaligned = Vertex(service, Role.OTHER), SymptomMatch(0.0, 0, False)
+        return cls(service, False, (), {key: 1.0}, key, 0.0, unaligned, 0.0, Route(), True, since)
 
     @property
     def origin(self) -> Vertex:
-        return self.vertices[0]
+        return self.key if self.is_quiet else self.vertices[0]
 
     @property
     def originality(self) -> float:
@@ -50,7 +62,7 @@ class Candidate:
 
     @property
     def has_anomalies(self) -> bool:
-        return self.origin.service == self.service
+        return not self.is_quiet and self.origin.service == self.service
 
 
 def find_candidates(

@@ -15,11 +15,20 @@ def relevant(
     candidates: Iterable[Candidate], graph: CausalGraph, snapshot: Snapshot
 ) -> list[Candidate]:
     """Requests can suffer from anything. Any other alert needs an edge, or the same timing."""
-    symptoms = snapshot.symptoms
-    if not symptoms or any(_is_about_requests(each, graph, snapshot) for each in symptoms):
+    if is_about_requests(graph, snapshot):
         return list(candidates)
-    near = {n for each in symptoms if each.service for n in _near(each.service, graph.topology)}
+    near = near_the_alert(graph, snapshot)
     return [each for each in candidates if each.service in near or _moves_the_symptom(each, graph)]
+
+
+def is_about_requests(graph: CausalGraph, snapshot: Snapshot) -> bool:
+    symptoms = snapshot.symptoms
+    return not symptoms or any(_is_about_requests(each, graph, snapshot) for each in symptoms)
+
+
+def near_the_alert(graph: CausalGraph, snapshot: Snapshot) -> set[Service]:
+    alerted = (symptom.service for symptom in snapshot.symptoms if symptom.service)
+    return {each for service in alerted for each in _near(service, graph.topology)}
 
 
 def _is_about_requests(symptom: Symptom, graph: CausalGraph, snapshot: Snapshot) -> bool:

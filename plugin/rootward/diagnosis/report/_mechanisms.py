@@ -40,6 +40,10 @@ MECHANISMS = {
     "backlog": Mechanism("Check that its consumers run, and what they wait on.", "is backing up"),
     "errors": Mechanism("Read its log for the errors."),
     "latency": Mechanism("Look at what its slow requests spend their time on."),
+    "logged_errors": Mechanism("Read that error in its log.", "logs an unusual error"),
+    "missing_logs": Mechanism(
+        "Find out why its code no longer gets to that line.", "leaves out a routine log line"
+    ),
 }
 
 

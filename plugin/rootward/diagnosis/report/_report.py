@@ -107,6 +107,8 @@ def _path(candidate: Candidate, context: Context) -> list[Service]:
     if candidate.route.symptom and not candidate.is_surge:
         path = list(dict.fromkeys(services))
         return [each for each in path if topology.kind(each).edge != "runs_on"] or path
+    if services[0] not in calls:
+        return []
     onward = calls if candidate.is_surge else calls.reverse(copy=False)
     routes = nx.single_source_shortest_path(onward, services[0])
     return next((routes[s.service] for s in context.snapshot.symptoms if s.service in routes), [])

@@ -80,15 +80,15 @@ def _trouble(listed: Listed, context: Context) -> str:
     if queue := suspect.slice.get("queue"):
         name = f"queue {queue} of {name}"
     mechanism = MECHANISMS.get(suspect.mechanism or "", Mechanism())
-    if candidate.has_anomalies and anomaly.limit and mechanism.exhausted:
+    if anomaly and candidate.has_anomalies and anomaly.limit and mechanism.exhausted:
         condition = f"{name} {mechanism.exhausted} ({words.use(anomaly)})"
     elif mechanism.condition and not (suspect.mechanism == "down" and candidate.has_anomalies):
         condition = f"{name} {mechanism.condition}"
-    elif candidate.has_anomalies:
+    elif anomaly and candidate.has_anomalies:
         condition = words.condition(name, anomaly)
     else:
         condition = f"{name} is unwell"
-    return f"{condition} since {words.clock(anomaly.onset)}"
+    return f"{condition} since {suspect.onset:%H:%M} UTC"
 
 
 def _capitalized(text: str) -> str:

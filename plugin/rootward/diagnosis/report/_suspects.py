@@ -1,6 +1,7 @@
 """Turns a candidate and its findings into the report's suspect."""
 
 from collections.abc import Sequence
+from datetime import UTC, datetime
 from typing import NamedTuple
 
 from rootward.diagnosis._context import Context
@@ -24,7 +25,7 @@ class Listed(NamedTuple):
 
     suspect: Suspect
     candidate: Candidate
-    anomaly: Anomaly
+    anomaly: Anomaly | None  # None for a quiet candidate.
 
 
 def describe(
@@ -34,9 +35,12 @@ def describe(
     snapshot, anomalies = context.snapshot, context.anomalies_of(candidate)
     mechanism = deepest(finding.mechanism for _, finding in findings if finding.mechanism)
     showing = (each for each in anomalies if mechanism and each.mechanism == mechanism)
-    anomaly = next(showing, anomalies[0])
+    anomaly = next(showing, anomalies[0]) if anomalies else None
     evidence = [Evidence(method=m, text=sentence(f.sentence)) for m, f in findings if f.sentence]
-    kind, signal = snapshot.kind(candidate.service), anomaly.kpi.signal
+    # A quiet candidate has no series, so its signal is the method that brought it in.
+    signal = anomaly.kpi.signal if anomaly else findings[0][0]
+    kind = snapshot.kind(candidate.service)
+    since = datetime.fromtimestamp(candidate.since, UTC)
     is_machine = kind.edge == "runs_on"
     service = _tenant(candidate, context) if is_machine else candidate.service
     slices = context.graph.affected_slices(candidate.vertices if candidate.has_anomalies else ())
@@ -51,13 +55,14 @@ def describe(
         mechanism=mechanism,
         advice=_advice(component, mechanism),
         signal=context.raw_signals[signal].signal if signal in context.raw_signals else signal,
-        onset=context.words.moment(anomaly.onset),
+        onset=context.words.moment(anomaly.onset) if anomaly else since,
         confidence=round(chance, 2),
         slice={**place, **parts},
         kpi_cluster=next(filter(None, (snapshot.kpi_clusters.get(a.kpi) for a in anomalies)), None),
         evidence=tuple(evidence),
         change=next((each.text for each in evidence if each.method == "changes"), None),
-        reading=reading(anomaly.kpi, anomaly.onset, context),
+        reading=reading(anomaly.kpi, anomaly.onset, context) if anomaly else None,
+        logs=tuple(finding.quote for _, finding in findings if finding.quote),
     )
     return Listed(suspect, candidate, anomaly)
 
