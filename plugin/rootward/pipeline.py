@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from rootward.diagnosis._diagnose import analyse, conclude
+from rootward.loki import LogCollector
 from rootward.model import Alert, ComponentKind, NodeKpi, Report, Service, Snapshot
 from rootward.prometheus import Collector
 
@@ -36,17 +37,23 @@ class DiagnosisError(Exception):
 
 
 def investigate(
-    collector: Collector, alerts: Sequence[Alert], now: float, fits: Iterable[FitStep] = ()
+    collector: Collector,
+    alerts: Sequence[Alert],
+    now: float,
+    fits: Iterable[FitStep] = (),
+    logs: LogCollector | None = None,
 ) -> PipelineResult:
     """Collect a snapshot, apply `fits`, diagnose, and drill down into the first suspects."""
     first_pass = collector.first_pass(alerts, now)
     snapshot = first_pass.snapshot
+    log_fetch = logs.start(snapshot, alerts, now) if logs else None
     for fit in fits:
         snapshot = fit(snapshot)
     with _one_at_a_time_if_large(snapshot):
         try:
             context = analyse(snapshot)
             snapshot = first_pass.drill_down(snapshot, _first_suspects(conclude(context)))
+            snapshot = log_fetch.finish(snapshot) if log_fetch else snapshot
             report = conclude(analyse(snapshot, context.detection))
             return PipelineResult(_with_node_series(snapshot), report)
         except Exception as error:

@@ -11,6 +11,7 @@ from rootward.cli._terminal import show_error, show_note
 from rootward.cli._times import duration, format_time
 from rootward.config import load_settings
 from rootward.learning.callgraph import fit
+from rootward.loki import LogCollector
 from rootward.model import InputError
 from rootward.prometheus import Collector
 from rootward.replay import Replayer, ReplayResult, StoredFeedback
@@ -85,7 +86,8 @@ def replayer(config: Path | None, after: float | None, save: Path | None) -> Rep
         feedback = StoredFeedback()
     if after is None:
         after = _GROUP_WAIT + max(settings.rediagnose_after, default=0)
-    return Replayer(Collector(settings.prometheus), after, [fit], feedback, save)
+    logs = LogCollector(settings.loki, settings.grafana)
+    return Replayer(Collector(settings.prometheus), after, [fit], feedback, save, logs)
 
 
 def fail_on_errors(results: Sequence[ReplayResult]) -> None:

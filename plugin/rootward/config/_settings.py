@@ -18,6 +18,7 @@ from pydantic_settings import (
 
 from rootward.config._keys import alternatives
 from rootward.config._secret_files import SUFFIX, with_secrets_read
+from rootward.loki import LokiSettings
 from rootward.prometheus import Duration, PrometheusSettings
 from rootward_exporters import GrafanaSettings, SlackSettings, WebhookSettings
 
@@ -81,6 +82,7 @@ class Settings(BaseSettings):
     shadow: bool = False
     templates: Path | None = None
     prometheus: PrometheusSettings
+    loki: LokiSettings = Field(default_factory=LokiSettings)
     grafana: GrafanaSettings = Field(default_factory=GrafanaSettings)
     slack: SlackSettings = Field(default_factory=SlackSettings)
     webhook: WebhookSettings = Field(default_factory=WebhookSettings)

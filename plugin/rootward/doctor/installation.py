@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from importlib.util import find_spec
 
 from rootward.config import Settings
+from rootward.doctor._loki import check_loki
 from rootward.doctor._prometheus import check_overview, check_served_rules
 from rootward.doctor._rules import RuleCheck
 from rootward.model import InputError
@@ -29,6 +30,7 @@ def _prometheus(settings: Settings) -> tuple[list[SetupCheck], list[RuleCheck]]:
         fix = "Check the `prometheus` settings, and that this machine can reach the server."
         return [SetupCheck("prometheus", "problem", str(error), fix)], []
     findings, rules = check_served_rules(collector, overview)
+    findings += check_loki(settings, [*overview.services, *overview.components])
     return [*check_overview(overview), *findings], rules
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from rootward.cases import write_case
+from rootward.loki import LogCollector
 from rootward.model import InputError, Report, Snapshot, Truth
 from rootward.pipeline import FitStep, investigate
 from rootward.prometheus import Collector
@@ -33,12 +34,13 @@ class Replayer:
     fits: Sequence[FitStep] = ()
     feedback: StoredFeedback = field(default_factory=StoredFeedback)
     save_in: Path | None = None
+    logs: LogCollector | None = None
 
     def replay(self, group: AlertGroup) -> ReplayResult:
         now = min(group.start + self.after, max(group.end, group.start), time.time())
         known = [alert for alert in group.alerts if alert.starts_at.timestamp() <= now]
         known = known or group.alerts[:1]
-        snapshot, report = investigate(self.collector, known, now, self.fits)
+        snapshot, report = investigate(self.collector, known, now, self.fits, self.logs)
         truth = self.feedback.of(group)
         if self.save_in is None:
             return ReplayResult(group, report, truth)

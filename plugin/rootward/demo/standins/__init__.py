@@ -1,7 +1,8 @@
-"""Private: local stand-ins for Grafana and Slack, for the demo and the tests."""
+"""Private: local stand-ins for Grafana, Loki and Slack, for the demo and the tests."""
 
 from rootward.demo.standins._grafana import GrafanaStandIn
+from rootward.demo.standins._loki import LokiStandIn
 from rootward.demo.standins._server import Reply
 from rootward.demo.standins.slack import SlackStandIn, block_texts, file_ids
 
-__all__ = ["GrafanaStandIn", "Reply", "SlackStandIn", "block_texts", "file_ids"]
+__all__ = ["GrafanaStandIn", "LokiStandIn", "Reply", "SlackStandIn", "block_texts", "file_ids"]

@@ -1,4 +1,4 @@
-"""What both stand-ins share: a server in a thread, a record of requests, and ways to fail."""
+"""What the stand-ins share: a server in a thread, a record of requests, and ways to fail."""
 
 import itertools
 import json
@@ -26,6 +26,7 @@ class StandInRequest:
     body: Json | None
     token: str = field(repr=False)
     content: bytes = field(default=b"", repr=False)
+    headers: Mapping[str, str] = field(default_factory=dict, repr=False)  # Names in lower case.
 
 
 @dataclass(frozen=True)
@@ -181,8 +182,9 @@ class _StandInHandler(BaseHTTPRequestHandler):
         url = urlsplit(self.path)
         token = self.headers.get("Authorization", "").removeprefix("Bearer ")
         raw = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+        headers = {name.lower(): value for name, value in self.headers.items()}
         request = StandInRequest(
-            self.command, url.path, parse_qs(url.query), self._body(raw), token, raw
+            self.command, url.path, parse_qs(url.query), self._body(raw), token, raw, headers
         )
         if reply := self.server.stand_in.serve(request):
             with suppress(ConnectionError):  # The client may have been killed meanwhile.

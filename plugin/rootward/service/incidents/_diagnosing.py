@@ -122,7 +122,7 @@ class DiagnosisJob:
         gaps = (left_out,) if record.truncated else ()
         with self.metrics.diagnosis_seconds.time():
             return self.diagnoser.diagnose(
-                DiagnosisRequest(incident.id, incident.alerts, now, gaps)
+                DiagnosisRequest(incident.id, incident.alerts, now, gaps, not _has_answer(record))
             )
 
     def _save(

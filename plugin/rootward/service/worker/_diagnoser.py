@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from rootward import pipeline
 from rootward.config import Settings
+from rootward.loki import LogCollector
 from rootward.model import Snapshot, snapshot_to_bytes
 from rootward.prometheus import Collector
 from rootward.service.daily import StoredCallGraph, StoredClusters
@@ -20,15 +21,17 @@ class LocalDiagnoser:
         url = settings.database_url.get_secret_value() if settings.database_url else None
         database = Database(database_address(url, settings.data_dir))
         self._collector = Collector(settings.prometheus)
+        self._logs = LogCollector(settings.loki, settings.grafana)
         self.fits = (StoredClusters(database).apply, StoredCallGraph(database).apply)
 
     def diagnose(self, request: DiagnosisRequest) -> DiagnosisResult:
         def add_gaps(snapshot: Snapshot) -> Snapshot:
             return replace(snapshot, gaps=snapshot.gaps + request.gaps)
 
+        logs = replace(self._logs, in_a_hurry=request.is_first)
         try:
             snapshot, report = pipeline.investigate(
-                self._collector, request.alerts, request.now, (*self.fits, add_gaps)
+                self._collector, request.alerts, request.now, (*self.fits, add_gaps), logs
             )
             return DiagnosisResult(report, snapshot_to_bytes(snapshot))
         except Exception as error:

@@ -10,6 +10,7 @@ class DiagnosisRequest(NamedTuple):
     alerts: tuple[Alert, ...]
     now: float
     gaps: tuple[str, ...] = ()
+    is_first: bool = False  # Nobody has an answer yet, so it must not wait for logs.
 
 
 class DiagnosisResult(NamedTuple):

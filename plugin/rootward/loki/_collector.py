@@ -1,0 +1,200 @@
+"""Reads the logs of a snapshot's components in the background, while the metrics are diagnosed."""
+
+import logging
+import time
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from threading import Thread
+
+import networkx as nx
+
+from rootward.logs import AFTERMATH, HISTORY, LogEntry, count_patterns
+from rootward.loki._client import LokiClient, LokiError
+from rootward.loki._grafana import AUTO, explore_url, find_datasource, proxied
+from rootward.loki._settings import LokiSettings
+from rootward.loki._streams import StreamLabels, find_labels
+from rootward.loki._stretches import Stretch, by_volume, nanoseconds, read_stretch, spans_before
+from rootward.model import Alert, Gap, GapKind, Log, Service, Snapshot
+from rootward_exporters import GrafanaSettings
+
+_log = logging.getLogger(__name__)
+
+_SECONDS = 10.0
+# How long a diagnosis in a hurry waits for the logs, once it has nothing else left to do.
+_SECONDS_IN_A_HURRY = 1.0
+_CONCURRENT_QUERIES = 4
+_MOST_SERVICES = 50
+_LINK_SECONDS = 900
+_MALFORMED = (AttributeError, LookupError, RecursionError, TypeError, ValueError)
+
+
+@dataclass(frozen=True)
+class LogCollector:
+    """Reads from one Loki. One `in_a_hurry` leaves out what has not arrived when it is needed."""
+
+    settings: LokiSettings
+    grafana: GrafanaSettings
+    in_a_hurry: bool = False
+
+    def start(self, snapshot: Snapshot, alerts: Sequence[Alert], now: float) -> "LogFetch | None":
+        """Returns at once. Without Loki or without metrics, there is nothing to wait for."""
+        if not (self.settings.is_set and snapshot.series):
+            return None
+        end = min([now, *(symptom.fired_at + AFTERMATH for symptom in snapshot.symptoms)])
+        return LogFetch(self, _nearest_first(snapshot), _common_labels(alerts), end)
+
+    def stream_labels(self, services: Sequence[Service], now: float) -> StreamLabels | None:
+        """How Loki names these components, for a check of the set-up. Raises `LokiError`."""
+        with _translating_errors(), ThreadPoolExecutor(_CONCURRENT_QUERIES) as pool:
+            loki, _ = self.connect(time.monotonic() + _SECONDS)
+            return find_labels(loki, pool, services, {}, _period(now))
+
+    def connect(self, deadline: float) -> tuple[LokiClient, LokiClient | None]:
+        """Clients for Loki and, if it is set up, for Grafana."""
+        grafana = None
+        if self.grafana.url and self.grafana.token:
+            headers = {"Authorization": f"Bearer {self.grafana.token.get_secret_value()}"}
+            grafana = LokiClient("Grafana", self.grafana.url.rstrip("/"), deadline, headers)
+        if self.settings.url:
+            return LokiClient.direct(self.settings, deadline), grafana
+        if not grafana:
+            raise LokiError("loki.datasource needs grafana.url and grafana.token.")
+        return proxied(grafana, find_datasource(grafana, self.settings.datasource or AUTO)), grafana
+
+
+class LogFetch:
+    """The queries of one diagnosis, which share a deadline."""
+
+    def __init__(
+        self,
+        collector: LogCollector,
+        services: Sequence[Service],
+        alert_labels: Mapping[str, str],
+        end: float,
+    ) -> None:
+        self._collector, self._end = collector, end
+        self._deadline = time.monotonic() + _SECONDS
+        self._pool = ThreadPoolExecutor(_CONCURRENT_QUERIES, thread_name_prefix="loki")
+        self._labels: StreamLabels | None = None
+        self._uid: str | None = None
+        self._stretches: list[Stretch] = []
+        self._gaps: list[Gap] = []
+        self._thread = Thread(target=self._run, args=(services, alert_labels), daemon=True)
+        self._thread.start()
+
+    def finish(self, snapshot: Snapshot) -> Snapshot:
+        """The snapshot with the logs that were read, and a gap for what went wrong."""
+        left = self._deadline - time.monotonic()
+        self._thread.join(min(left, _SECONDS_IN_A_HURRY) if self._collector.in_a_hurry else left)
+        late = [_failure("Loki did not answer in time.")] if self._thread.is_alive() else []
+        gaps, stretches = dict.fromkeys([*self._gaps, *late]), list(self._stretches)
+        self._pool.shutdown(wait=False, cancel_futures=True)
+
+        spans = defaultdict(list)
+        entries: dict[Service, list[LogEntry]] = defaultdict(list)
+        for stretch in sorted(stretches, key=lambda each: each.span, reverse=True):
+            for service, own in stretch.entries.items():
+                spans[service].append(stretch.span)
+                entries[service] += own
+        quote = self._collector.settings.quote
+        logs = {
+            each: Log(tuple(spans[each][::-1]), count_patterns(own, quote=quote), self._link(each))
+            for each, own in sorted(entries.items())
+            if own
+        }
+        return replace(
+            snapshot,
+            logs=logs,
+            gaps=(*snapshot.gaps, *gaps),
+            queries=(*snapshot.queries, *sorted({stretch.query for stretch in stretches})),
+        )
+
+    def _run(self, services: Sequence[Service], alert_labels: Mapping[str, str]) -> None:
+        with self._noting_failure():
+            loki, grafana = self._collector.connect(self._deadline)
+            labels = find_labels(loki, self._pool, services, alert_labels, _period(self._end))
+            if not labels:
+                text = "No label in Loki names any of the components, so no log was read."
+                self._gaps.append(Gap(GapKind.UNMEASURED, text))
+                return
+            self._labels, named = labels, list(labels.values)
+            if len(named) > _MOST_SERVICES:
+                text = f"Only the logs of the {_MOST_SERVICES} nearest components were read."
+                self._gaps.append(Gap(GapKind.TRUNCATED, text))
+            link = self._pool.submit(self._find_uid, grafana)
+            groups = by_volume(loki, labels, named[:_MOST_SERVICES], self._end)
+            reads = [
+                self._pool.submit(self._read, loki, labels, group, span)
+                for span in spans_before(self._end)
+                for group in groups
+            ]
+            for each in (*reads, link):
+                each.result()
+
+    def _read(
+        self,
+        loki: LokiClient,
+        labels: StreamLabels,
+        services: Sequence[Service],
+        span: tuple[float, float],
+    ) -> None:
+        with self._noting_failure():
+            self._stretches.append(read_stretch(loki, labels, services, span))
+
+    def _find_uid(self, grafana: LokiClient | None) -> None:
+        """Without it there are no links, which is no gap in the diagnosis."""
+        wanted = self._collector.settings.datasource or AUTO
+        with suppress(LokiError), _translating_errors():
+            self._uid = find_datasource(grafana, wanted) if grafana else None
+
+    def _link(self, service: Service) -> str | None:
+        if not (self._labels and self._uid and (url := self._collector.grafana.browser_url)):
+            return None
+        query = self._labels.selector([service])
+        return explore_url(url, self._uid, query, self._end - _LINK_SECONDS, self._end)
+
+    @contextmanager
+    def _noting_failure(self) -> Iterator[None]:
+        try:
+            with _translating_errors():
+                yield
+        except LokiError as error:
+            self._gaps.append(_failure(str(error)))
+        except Exception as error:
+            # As when `finish` has closed the pool. The text of an error may quote a log line.
+            _log.debug("Reading the logs ended with %s", type(error).__name__)
+            self._gaps.append(_failure(f"Reading them ended with {type(error).__name__}."))
+
+
+@contextmanager
+def _translating_errors() -> Iterator[None]:
+    try:
+        yield
+    except _MALFORMED:
+        raise LokiError("An answer is not Loki's. Check the `loki` settings.") from None
+
+
+def _failure(reason: str) -> Gap:
+    return Gap(GapKind.FAILED, f"Some logs could not be read. {reason}")
+
+
+def _period(end: float) -> dict[str, int]:
+    return {"start": nanoseconds(end - HISTORY), "end": nanoseconds(end)}
+
+
+def _nearest_first(snapshot: Snapshot) -> list[Service]:
+    """The alerted components, what they depend on, and then all others but machines."""
+    graph = nx.DiGraph([*snapshot.graph.calls, *(edge[:2] for edge in snapshot.edges)])
+    alerted = [symptom.service for symptom in snapshot.symptoms if symptom.service]
+    graph.add_nodes_from(alerted)
+    reached = (each for layer in nx.bfs_layers(graph, alerted) for each in sorted(layer))
+    services = dict.fromkeys([*reached, *sorted({kpi.service for kpi in snapshot.series})])
+    return [each for each in services if snapshot.kind(each).edge != "runs_on"]
+
+
+def _common_labels(alerts: Sequence[Alert]) -> dict[str, str]:
+    pairs = [set(alert.labels.items()) for alert in alerts]
+    return dict(set.intersection(*pairs)) if pairs else {}
