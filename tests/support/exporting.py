@@ -12,6 +12,7 @@ from rootward.model import (
     DeliveryError,
     Evidence,
     Incident,
+    LogQuote,
     Reading,
     Report,
     Snapshot,
@@ -74,6 +75,7 @@ def filled_with(text, verdict="cause", *, count=2):
     evidence = [Evidence(method=text, text=text)] * count
     names = dict.fromkeys(("namespace", "signal", "kpi_cluster", "change"), text)
     slices = {f"{text}{number}": text for number in range(count)}
+    names["logs"] = [LogQuote(service=text, text=text, url=text)] * count
     suspects = [suspect(text, slice=slices, evidence=evidence, **names)] * count
     many = [text] * count
     return (

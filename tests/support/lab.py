@@ -39,7 +39,7 @@ class Receiver:
         self.route = Route(f"http://{self._address}/webhook", labels)
 
     @contextmanager
-    def running(self, folder, stack):
+    def running(self, folder, stack, **more_settings):
         with GrafanaStandIn() as grafana, SlackStandIn(post_interval=0) as slack:
             settings = {
                 "listen": self._address,
@@ -47,7 +47,7 @@ class Receiver:
                 "grafana": {"url": grafana.url, "token": grafana.token},
                 "slack": {"api_url": slack.url, "token": slack.token, "channel": slack.channel},
             }
-            with rootward(folder, settings) as service:
+            with rootward(folder, settings | more_settings) as service:
                 self._service, self._grafana, self._slack = service, grafana, slack
                 yield
 

@@ -10,7 +10,7 @@ from datetime import UTC, datetime
 from itertools import islice
 from urllib.parse import quote
 
-from rootward.model import Alert, ExporterContext, Incident, Report, Suspect, spoken
+from rootward.model import Alert, ExporterContext, Incident, LogQuote, Report, Suspect, spoken
 from rootward_exporters.view._panels import (
     INCIDENTS_DASHBOARD,
     GrafanaPanel,
@@ -28,6 +28,14 @@ _MAX_LABELS = 100
 
 
 @dataclass(frozen=True)
+class LogQuoteView:
+    service: str
+    text: str
+    has_stopped: bool
+    url: str
+
+
+@dataclass(frozen=True)
 class SuspectView:
     kind: str
     name: str
@@ -41,6 +49,7 @@ class SuspectView:
     slice: dict[str, str]
     kpi_cluster: str
     change: str
+    logs: list[LogQuoteView]
     evidence: list[str]
     component: str
     mechanism: str
@@ -154,6 +163,7 @@ def _suspect(suspect: Suspect, *, is_cause: bool) -> SuspectView:
         slice=_pairs(suspect.slice, _MAX_ITEMS, _NAME_LIMIT),
         kpi_cluster=one_line(suspect.kpi_cluster or "", _NAME_LIMIT),
         change=one_line(suspect.change or "", _SENTENCE_LIMIT),
+        logs=[_log_quote(line) for line in suspect.logs[:_MAX_ITEMS]],
         evidence=_lines(
             (e.text for e in suspect.evidence if e.text != suspect.change), _SENTENCE_LIMIT
         ),
@@ -161,6 +171,11 @@ def _suspect(suspect: Suspect, *, is_cause: bool) -> SuspectView:
         mechanism=one_line(suspect.mechanism or "", _NAME_LIMIT),
         advice=one_line(suspect.advice or "", _SENTENCE_LIMIT),
     )
+
+
+def _log_quote(line: LogQuote) -> LogQuoteView:
+    service, text = one_line(line.service, _NAME_LIMIT), one_line(line.text, _SENTENCE_LIMIT)
+    return LogQuoteView(service, text, line.has_stopped, line.url or "")
 
 
 def _name(suspect: Suspect) -> str:

@@ -38,10 +38,12 @@ def _describe_suspect(rank: int, suspect: Suspect, report: Report) -> Iterator[s
         f"  {rank}. {name} ({suspect.fault}) since"
         f" {suspect.onset:%Y-%m-%d %H:%M:%S %Z}, confidence {suspect.confidence:.0%}"
     )
+    quote = next(iter(suspect.logs), None)
     details = {
         "Slice": ", ".join(f"{key} {value}" for key, value in parts.items()),
         "Look first": suspect.advice if suspect in report.causes else None,
         "Change": suspect.change,
+        "No longer logged" if quote and quote.has_stopped else "Log": quote and quote.text,
         "KPI cluster": suspect.kpi_cluster,
     }
     yield from (f"     {label}: {text}" for label, text in details.items() if text)

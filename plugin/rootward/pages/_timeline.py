@@ -41,6 +41,8 @@ def _report_entries(snapshot: Snapshot, report: Report) -> Iterator[TimelineEntr
         text = f"The {signal.label} of {name} left its normal range."
         if signal.role is Role.AVAILABILITY:
             text = f"The availability of {name} dropped."
+        elif suspect.signal == "logs" and not suspect.reading:
+            text = f"The log of {name} changed."
         yield TimelineEntry(suspect.onset, "note" if rank else "onset", text)
 
 
