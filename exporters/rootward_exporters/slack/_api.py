@@ -51,6 +51,8 @@ class MessageRef(NamedTuple):
 class SlackApi:
     def __init__(self, url: str | None, token: SecretStr) -> None:
         self._url, self._token = url, token
+        # Each method has a rate limit of its own. That of posts is for each channel.
+        self._pacers: dict[str, Pacer] = defaultdict(lambda: Pacer("Slack"))
 
     @property
     def _client(self) -> WebClient:
@@ -61,8 +63,6 @@ class SlackApi:
             timeout=math.ceil(TIMEOUT_SECONDS),
             retry_handlers=[],  # The default repeats a post whose response was lost.
         )
-        # Each method has a rate limit of its own. That of posts is for each channel.
-        self._pacers: dict[str, Pacer] = defaultdict(lambda: Pacer("Slack"))
 
     def scopes(self) -> set[str] | None:
         """The token's OAuth scopes, or None if Slack does not list them."""

@@ -19,6 +19,7 @@ from pydantic_settings import (
 
 from rootward.config._keys import alternatives
 from rootward.config._secret_files import SUFFIX, with_secrets_read
+from rootward.loki import LokiSettings
 from rootward.prometheus import Duration, PrometheusSettings
 from rootward_exporters import GrafanaSettings, SlackSettings, WebhookSettings
 
@@ -83,6 +84,7 @@ class Settings(BaseSettings):
     expire_after: _Period = timedelta(hours=25)
     shadow: bool = False
     templates: Path | None = None
+    loki: LokiSettings = Field(default_factory=LokiSettings)
     grafana: GrafanaSettings = Field(default_factory=GrafanaSettings)
     prometheus: PrometheusSettings  # After `grafana`, which its validator reads.
     slack: SlackSettings = Field(default_factory=SlackSettings)
