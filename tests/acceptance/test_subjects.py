@@ -234,13 +234,11 @@ EXPIRES = "probe_ssl_earliest_cert_expiry - time() < 7 * 86400"
         pytest.param(
             "backup_failed > 0",
             {"job": "backup"},
-            marks=pytest.mark.xfail(reason="A fault five minutes earlier counts as simultaneous"),
         ),
         (EXPIRES, {"job": "blackbox", "instance": "https://example.org"}),
         pytest.param(
             EXPIRES,
             {"job": "blackbox", "instance": "http://web.shop.svc"},
-            marks=pytest.mark.xfail(reason="The latency of an alerted service counts as a symptom"),
         ),
         ("time() - not_stored_here > 86400", {}),
         ("", {"alertname": "BackupTooOld"}),

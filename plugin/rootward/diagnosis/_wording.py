@@ -96,6 +96,8 @@ class Wording:
 
     def condition(self, name: str, anomaly: Anomaly) -> str:
         """Such as "payments is slow"."""
+        if anomaly.signal.condition and anomaly.role is anomaly.signal.role:
+            return f"{name} {anomaly.signal.condition}"
         match anomaly.role:
             case Role.AVAILABILITY:
                 if anomaly.is_silence:

@@ -38,3 +38,7 @@ class Signal:
     is_percentile: bool = False
     # Whether it is about the requests that the component makes, not those that it serves.
     is_outbound: bool = False
+    # Whether it is a mean over so many requests that it shows a change late, and for long after.
+    is_trailing: bool = False
+    # For a state, what follows the component's name while it lasts, such as "is crash-looping".
+    condition: str = ""

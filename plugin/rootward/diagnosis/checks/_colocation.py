@@ -10,6 +10,7 @@ from rootward.diagnosis._finding import Finding, log_of
 from rootward.diagnosis.detect._anomaly import CONVINCING
 from rootward.diagnosis.graph._candidates import Candidate
 from rootward.model import (
+    ComponentKind,
     Role,
     Service,
 )
@@ -19,7 +20,8 @@ def check(context: Context) -> Iterator[Finding]:
     tenants = defaultdict(list)
     for candidate in filter(_fails_by_itself, context.candidates):
         for edge in context.graph.hosts(candidate.origin):
-            tenants[edge.target].append(candidate)
+            if _is_node(edge.target, context):
+                tenants[edge.target].append(candidate)
     for node, failing in tenants.items():
         # A tenant that uses up the node is the cause, and the node only its means.
         uses_it_up = any(tenant.origin.role is Role.SATURATION for tenant in failing)
@@ -41,10 +43,15 @@ def _fails_by_itself(candidate: Candidate) -> bool:
     return is_timely and candidate.belief >= CONVINCING and not candidate.is_surge
 
 
+def _is_node(host: Service, context: Context) -> bool:
+    return context.snapshot.kind(host) is ComponentKind.NODE
+
+
 def _is_stricken(node: Service, context: Context) -> bool:
     """Whether half of its measured tenants are anomalous. Sharing the only node says nothing."""
     topology = context.graph.topology
     measured = {kpi.service for kpi in context.detection.baselines}
     tenants = {edge.source for edge in topology.tenants(node)} & measured
     troubled = tenants & {vertex.service for vertex in context.graph.anomalies}
-    return len(topology.by_host) > 1 and 2 * len(troubled) >= len(tenants)
+    nodes = [host for host in topology.by_host if _is_node(host, context)]
+    return len(nodes) > 1 and 2 * len(troubled) >= len(tenants)

@@ -34,7 +34,7 @@ class RawSignal(NamedTuple):
 
 def normalize(snapshot: Snapshot) -> tuple[Snapshot, Mapping[str, RawSignal]]:
     """With rates for counters and error ratios for successes, and the source of each new signal."""
-    snapshot = _with_nodes(snapshot)
+    snapshot = _without_trailing(_with_nodes(snapshot))
     by_signal = defaultdict(list)
     for kpi, values in snapshot.series.items():
         if kpi.signal not in snapshot.signals:
@@ -80,6 +80,18 @@ def _with_nodes(snapshot: Snapshot) -> Snapshot:
         node_series={},
     )
     return replace(snapshot, signals={**_undeclared_node_signals(snapshot), **snapshot.signals})
+
+
+def _without_trailing(snapshot: Snapshot) -> Snapshot:
+    """Drop the trailing means for which there is a prompter series, unless an alert tests them."""
+    signals = {name: snapshot.signal(name) for name in {kpi.signal for kpi in snapshot.series}}
+    if not (trailing := {kpi for kpi in snapshot.series if signals[kpi.signal].is_trailing}):
+        return snapshot
+    alerted = {symptom.kpi for symptom in snapshot.symptoms}
+    prompt = snapshot.series.keys() - trailing - alerted
+    covered = {(kpi.service, signals[kpi.signal].role) for kpi in prompt}
+    dropped = {k for k in trailing - alerted if (k.service, signals[k.signal].role) in covered}
+    return replace(snapshot, series={k: v for k, v in snapshot.series.items() if k not in dropped})
 
 
 def _undeclared_node_signals(snapshot: Snapshot) -> dict[str, Signal]:

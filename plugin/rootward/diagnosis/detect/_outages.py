@@ -14,6 +14,8 @@ from rootward.model import Kpi, Role, Service, Signal, Snapshot
 _COLLAPSE = 0.1
 # A failed scrape says that a process is gone. A missing sample only suggests it.
 _SILENCE = 0.9
+# What an exporter reports on also falls silent when only the exporter stops.
+_SILENT_EXPORTER = 0.75
 
 
 def outages(
@@ -36,8 +38,8 @@ def outages(
             lost &= ~_signs_of_life(by_service[kpi.service])
         if not lost[window.start :].any() or lost[: window.start].mean() > 0.1:
             continue
-        # What an exporter reports on also falls silent when only the exporter stops.
-        is_direct = not is_traffic and snapshot.kind(kpi.service).edge != "uses"
+        is_store = snapshot.kind(kpi.service).edge == "uses"
+        belief = AMBIGUOUS if is_traffic else _SILENT_EXPORTER if is_store else _SILENCE
         spans = (span for span in runs(lost, seen=lost) if span.stop - span.start >= 2)
         if span := next(filter(window.touches, spans), None):
             yield Anomaly(
@@ -49,7 +51,7 @@ def outages(
                 level=baseline.means(span)[1],
                 residual=-log(_COLLAPSE),
                 novelty=-log(_COLLAPSE),
-                strength=lasting(span.stop - span.start) * (_SILENCE if is_direct else AMBIGUOUS),
+                strength=lasting(span.stop - span.start) * belief,
                 states=sustained(span, len(lost)),
             )
 

@@ -20,6 +20,8 @@ from rootward.diagnosis.graph._views import misleading_views
 from rootward.model import ComponentKind, Edge, Role, Service, Slice, Snapshot, Symptom, Values
 
 _SURGE = log(1.5)
+# Without a topology, each of these is compared with every service that is slow or failing.
+_MOST_HARMED = 20
 
 
 class Vertex(NamedTuple):
@@ -51,6 +53,16 @@ class CausalGraph:
     def troubled(self) -> set[Service]:
         """The components with a convincing anomaly."""
         return {v.service for v in self.anomalies if self.lead(v).strength >= CONVINCING}
+
+    @cached_property
+    def most_harmed(self) -> list[Service]:
+        """The services that are slowest or fail most, beside their baselines."""
+        harm = (v for v in self.anomalies if v.role in (Role.LATENCY, Role.ERRORS))
+        clear = (v for v in harm if self.lead(v).strength >= CONVINCING)
+        services = dict.fromkeys(v.service for v in sorted(clear, key=self.size, reverse=True))
+        return [each for each in services if self.topology.kind(each).edge == "calls"][
+            :_MOST_HARMED
+        ]
 
     @cached_property
     def largest(self) -> Mapping[Role, float]:
@@ -164,6 +176,8 @@ def _alerted(
         return []
     noticed = [Role.LATENCY, Role.ERRORS, Role.AVAILABILITY]
     named = [role] if (role := role_of(symptom, snapshot)) else noticed
+    if role is Role.OTHER and symptom.query and Vertex(symptom.service, role) not in anomalies:
+        return []  # A certificate that runs out is no complaint about requests.
     vertices = [Vertex(symptom.service, each) for each in dict.fromkeys([*named, *noticed])]
     return [
         vertex

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from rootward.diagnosis.detect._anomaly import AMBIGUOUS, CONVINCING, Anomaly
 from rootward.diagnosis.graph._alignment import SymptomMatches
 from rootward.diagnosis.graph._causal_graph import CausalGraph, Vertex
+from rootward.diagnosis.graph._guesses import possible_callees
 from rootward.diagnosis.graph._sizes import NEGLIGIBLE
 from rootward.diagnosis.graph._spread import From, Size, spread_to
 from rootward.model import Role, Service
@@ -80,7 +81,7 @@ def _causes_of_harm(graph: CausalGraph, effect: Vertex, alignments: SymptomMatch
     shared = [
         link
         for link in _links(graph, effect, Size.SHARED, unproven)
-        if unproven >= _ENOUGH and graph.lead(link.cause).strength > AMBIGUOUS
+        if unproven >= _ENOUGH and _is_telling(graph.lead(link.cause))
     ]
     if rest < _ENOUGH:
         return [*links, *_own_cpu(graph, effect, links), *shared]
@@ -127,9 +128,9 @@ def _neighbours(graph: CausalGraph, effect: Vertex, place: From, role: Role) -> 
 
 
 def _dependencies(graph: CausalGraph, vertex: Vertex) -> list[Service]:
-    """With no topology at all, any service might be what the alerted one waits on."""
-    edges = graph.topology.dependencies(vertex.service, guess=vertex in graph.symptoms)
-    return [edge.target for edge in edges]
+    known = (edge.target for edge in graph.topology.dependencies(vertex.service))
+    found = dict.fromkeys([*possible_callees(vertex, graph), *known])
+    return [each for each in found if each != vertex.service]
 
 
 def _uses_up(graph: CausalGraph, tenant: Vertex, host: Vertex) -> bool:
@@ -155,6 +156,11 @@ def _load(graph: CausalGraph, effect: Vertex) -> Iterator[_Link]:
             share = (_UNDER_LOAD * surge / max(anomaly.residual, 1e-9)) ** 2
         if share >= _ENOUGH:
             yield link._replace(share=min(share, 1))
+
+
+def _is_telling(anomaly: Anomaly) -> bool:
+    """Not a signal of unknown meaning, nor a resource that still has room."""
+    return anomaly.signal.role is not Role.OTHER and anomaly.strength > AMBIGUOUS**2
 
 
 def _is_full(anomaly: Anomaly) -> bool:

@@ -7,6 +7,7 @@ from rootward.diagnosis.graph._causal_graph import CausalGraph, Vertex
 from rootward.diagnosis.graph._routes import AS_GOOD_AS_ALL, UNRELATED
 from rootward.methods.easyrca import Findings
 from rootward.model import (
+    ComponentKind,
     Role,
 )
 
@@ -28,8 +29,15 @@ def originality(
         is_felt and not graph.topology.knows_calls_of(vertex.service)
     )
     # Where its dependencies are unknown, blaming a symptom only restates the alert.
-    most = UNRELATED if is_blind and vertex in graph.symptoms else 1
+    has_victims = any(effect.service != vertex.service for effect in _victims(vertex, graph))
+    most = UNRELATED if is_blind and vertex in graph.symptoms and not has_victims else 1
     return min(_unexplained(vertex, group, graph, root_causes), most)
+
+
+def _victims(vertex: Vertex, graph: CausalGraph) -> list[Vertex]:
+    """The services that it accounts for. A proxy would show any backend's trouble."""
+    effects = graph.edges.successors(vertex)
+    return [each for each in effects if graph.topology.kind(each.service) is ComponentKind.SERVICE]
 
 
 def _unexplained(

@@ -10,6 +10,9 @@ from rootward.diagnosis.graph._causal_graph import CausalGraph
 from rootward.diagnosis.graph._topology import Topology
 from rootward.model import Role, Service, Snapshot, Symptom
 
+# In samples.
+_SAME_ONSET = 2
+
 
 def relevant(
     candidates: Iterable[Candidate], graph: CausalGraph, snapshot: Snapshot
@@ -27,7 +30,9 @@ def is_about_requests(graph: CausalGraph, snapshot: Snapshot) -> bool:
 
 
 def near_the_alert(graph: CausalGraph, snapshot: Snapshot) -> set[Service]:
-    alerted = (symptom.service for symptom in snapshot.symptoms if symptom.service)
+    alerted = {symptom.service for symptom in snapshot.symptoms if symptom.service}
+    if not graph.symptoms and all(symptom.query for symptom in snapshot.symptoms):
+        return alerted  # The alerted series did not move, so no dependency has anything to explain.
     return {each for service in alerted for each in _near(service, graph.topology)}
 
 
@@ -52,5 +57,8 @@ def _near(service: Service, topology: Topology) -> set[Service]:
 
 
 def _moves_the_symptom(candidate: Candidate, graph: CausalGraph) -> bool:
-    is_timely = candidate.alignment.is_together and candidate.alignment.lead >= 0
-    return candidate.route.symptom is not None and (graph.topology.is_complete or is_timely)
+    if not (symptom := candidate.route.symptom):
+        return False
+    is_together = candidate.alignment.is_together and candidate.alignment.lead >= 0
+    is_timely = is_together and graph.onset(symptom) - graph.onset(candidate.origin) <= _SAME_ONSET
+    return graph.topology.is_complete or is_timely

@@ -45,6 +45,13 @@ class Sizes:
     def reports_own(self, service: Service, role: Role) -> bool:
         return any(kpi.caller is None for kpi in self._kpis.get((service, role), ()))
 
+    def is_usually_faster(self, service: Service, other: Service) -> bool:
+        """Whether its baseline is the lower one in the mean latency, or else in each percentile."""
+        own, theirs = self._usual_latencies(service), self._usual_latencies(other)
+        both = own.keys() & theirs.keys()
+        means = {name for name in both if not self._is_percentile(Kpi(service, name))}
+        return bool(both) and all(own[name] < theirs[name] for name in means or both)
+
     def share(self, route: Sequence[Service], anomalies: Sequence[Anomaly]) -> float | None:
         """How much of the anomalies of `route[0]` the last service on that route of calls covers.
 
@@ -101,6 +108,10 @@ class Sizes:
             most_calls = served / requests if served and requests else _MOST_CALLS
             at_most = 0 if cause.caller else min(excess * most_calls / residual, 1)
         return max(share, _UNPROVEN * at_most)
+
+    def _usual_latencies(self, service: Service) -> dict[str, float]:
+        kpis = (kpi for kpi in self._kpis.get((service, Role.LATENCY), ()) if not kpi.caller)
+        return {kpi.signal: float(self._baselines[kpi].expected[-1]) for kpi in kpis}
 
     def _is_percentile(self, kpi: Kpi) -> bool:
         return self._baselines[kpi].signal.is_percentile

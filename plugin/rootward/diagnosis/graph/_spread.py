@@ -57,11 +57,11 @@ SPREAD = (
     Spread(From.ITSELF, _HARM + _SATURATION + _BACKLOG + _TRAFFIC + _DOWN, _OTHER, Size.WHOLE),
     Spread(From.DEPENDENCY, _LATENCY, _LATENCY, Size.MEASURED),
     Spread(From.DEPENDENCY, _ERRORS, _ERRORS, Size.MEASURED),
-    Spread(From.DEPENDENCY, _DOWN, _HARM, Size.REST),
+    Spread(From.DEPENDENCY, _DOWN, _HARM, Size.SHARED),
     Spread(From.DEPENDENCY, _LATENCY, _ERRORS, Size.TIMEOUT),
     Spread(From.DEPENDENCY, _ERRORS, _LATENCY, Size.RETRY),
     Spread(From.DEPENDENCY, _HARM + _DOWN, _OTHER, Size.ROUGH),
-    Spread(From.STORE, _DOWN + _SATURATION, _HARM, Size.SHARED),
+    Spread(From.STORE, _SATURATION, _HARM, Size.SHARED),
     Spread(From.STORE, _SATURATION + _BACKLOG, _OTHER, Size.ROUGH),
     Spread(From.CALLER, _TRAFFIC, _TRAFFIC, Size.WHOLE),
     Spread(From.CALLER, _DOWN, _DOWN, Size.SILENCE),
@@ -70,6 +70,7 @@ SPREAD = (
     Spread(From.HOST, _DOWN + _SATURATION, _HARM, Size.SHARED),
     Spread(From.HOST, _DOWN, _DOWN, Size.WHOLE),
     Spread(From.HOST, _SATURATION, _DOWN, Size.DISK),
+    Spread(From.TENANT, _TRAFFIC, _SATURATION, Size.LOAD),
     Spread(From.TENANT, _SATURATION, _SATURATION, Size.USE),
 )
 

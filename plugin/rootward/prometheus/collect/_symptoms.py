@@ -23,7 +23,7 @@ from rootward.prometheus.collect._rule_series import AlertSamples
 from rootward.prometheus.collect._subject import moving_with, subject_among
 
 _RISING = (Role.ERRORS, Role.LATENCY, Role.SATURATION)
-_HEALTH = Signal(Role.AVAILABILITY, "health", "ratio", bad="low")
+_HEALTH = Signal(Role.AVAILABILITY, "health", "ratio", bad="low", condition="is unhealthy")
 _FAILED_CHECKS = Signal(Role.ERRORS, "share of failed health checks", "ratio")
 
 
@@ -154,7 +154,8 @@ def _check(service: Service, passing: _OwnSeries, snapshot: Snapshot) -> _OwnSer
     uses = (edge[:2] for edge in snapshot.edges if edge.kind != "runs_on")
     if all(source != service for source, _ in (*snapshot.graph.calls, *uses)):
         return passing
-    meaning = replace(_FAILED_CHECKS, mechanism=(passing.meaning or _HEALTH).mechanism)
+    own = passing.meaning or _HEALTH
+    meaning = replace(_FAILED_CHECKS, mechanism=own.mechanism, condition=own.condition)
     return _OwnSeries(f"{passing.name}_failures", 1 - passing.values, False, meaning=meaning)
 
 

@@ -25,6 +25,8 @@ class Meaning(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     noise: Annotated[float, Field(ge=0)] = 0.0
     mechanism: MechanismName | None = None
     percentile: bool = False
+    trailing: bool = False
+    condition: str = ""
 
     def signal(self, name: str) -> Signal:
         return Signal(
@@ -36,6 +38,8 @@ class Meaning(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
             noise=self.noise,
             mechanism=self.mechanism,
             is_percentile=self.percentile,
+            is_trailing=self.trailing,
+            condition=self.condition,
         )
 
 

@@ -7,7 +7,7 @@ advice:
   certificate: Look at the certificate with openssl s_client, and renew it.
   dns: Look the name up with dig on the prober's host.
 meanings:
-  failed_probes: {role: errors, unit: ratio, label: share of failed probes}
+  failed_probes: {role: errors, unit: ratio, label: share of failed probes, condition: fails its probes}
 sources:
   # A service fails its probe when a dependency does, and its own metrics show if it is down.
   - service: {label: [target, instance], form: target}

@@ -1,7 +1,9 @@
 # HAProxy, as its built-in exporter or haproxy_exporter reports it.
-# Its only latency is the mean of the last 1,024 requests, which trails a quiet backend's.
 name: haproxy
 supplement: true
+meanings:
+  # The mean of the last 1,024 requests.
+  trailing_latency: {role: latency, unit: seconds, label: latency, noise: 0.001, trailing: true}
 advice:
   connections: Compare the sessions with maxconn on the statistics page.
   errors: Read the termination states of the failed requests in HAProxy's log.
@@ -26,7 +28,7 @@ sources:
     signals: &responses
       traffic: $rate(haproxy_backend_http_responses_total)
       failures: $rate(haproxy_backend_http_responses_total{code="5xx"})
-      latency: $avg(haproxy_backend_response_time_average_seconds)
+      trailing_latency: $avg(haproxy_backend_response_time_average_seconds)
 
   # A server in maintenance is neither up nor down.
   - caller: *proxy
@@ -39,7 +41,7 @@ sources:
         $sum(haproxy_server_status{state="UP"}) / $sum(haproxy_server_status{state=~"UP|DOWN"})
       traffic: $rate(haproxy_server_http_responses_total)
       failures: $rate(haproxy_server_http_responses_total{code="5xx"})
-      latency: $avg(haproxy_server_response_time_average_seconds)
+      trailing_latency: $avg(haproxy_server_response_time_average_seconds)
 
   # Before HAProxy 2.4 the state is the value, and 1 is up.
   - caller: *proxy
@@ -65,7 +67,7 @@ sources:
     where: &exported_no_statistics backend!~"stats|prometheus|metrics"
     signals:
       <<: *responses
-      latency: $avg(haproxy_backend_http_response_time_average_seconds)
+      trailing_latency: $avg(haproxy_backend_http_response_time_average_seconds)
 
   - caller: *exported
     service: *exported_backend

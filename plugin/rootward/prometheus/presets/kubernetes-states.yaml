@@ -3,21 +3,21 @@ name: kubernetes-states
 supplement: true
 # Old pods may still serve while new ones cannot start, so those states are no outage.
 meanings:
-  stability: {role: availability, unit: ratio, label: share of time without a crash loop, mechanism: crash_loop}
-  image_missing: {role: saturation, unit: ratio, label: share of time without its image, mechanism: image_pull}
-  misconfigured: {role: saturation, unit: ratio, label: share of time without a usable configuration, mechanism: config_change}
-  waiting: {role: saturation, unit: ratio, label: share of time with a waiting container, mechanism: not_started}
-  unscheduled: {role: saturation, unit: ratio, label: share of time with an unscheduled pod, mechanism: unschedulable}
-  rollout_stuck: {role: saturation, unit: ratio, label: share of time with a stuck rollout, mechanism: bad_release}
-  readiness: {role: availability, unit: ratio, label: readiness, mechanism: not_ready}
-  job_success: {role: availability, unit: ratio, label: share of time without a failed run, mechanism: job_failed}
-  node_readiness: {role: availability, unit: ratio, label: readiness, mechanism: down}
-  oom_killed: {role: saturation, unit: ratio, label: share of time after an OOM kill, mechanism: oom}
-  restarting: {role: saturation, unit: ratio, label: share of time with recent restarts}
-  volume_pressure: {role: saturation, unit: ratio, label: volume pressure, mechanism: disk_full}
-  memory_pressure: {role: saturation, unit: ratio, label: memory pressure, mechanism: memory}
-  disk_pressure: {role: saturation, unit: ratio, label: disk pressure, mechanism: disk_full}
-  pid_pressure: {role: saturation, unit: ratio, label: PID pressure, mechanism: processes}
+  stability: {role: availability, unit: ratio, label: share of time without a crash loop, mechanism: crash_loop, condition: is crash-looping}
+  image_missing: {role: saturation, unit: ratio, label: share of time without its image, mechanism: image_pull, condition: cannot pull its image}
+  misconfigured: {role: saturation, unit: ratio, label: share of time without a usable configuration, mechanism: config_change, condition: lacks its configuration}
+  waiting: {role: saturation, unit: ratio, label: share of time with a waiting container, mechanism: not_started, condition: has a container that does not start}
+  unscheduled: {role: saturation, unit: ratio, label: share of time with an unscheduled pod, mechanism: unschedulable, condition: has a pod that fits no node}
+  rollout_stuck: {role: saturation, unit: ratio, label: share of time with a stuck rollout, mechanism: bad_release, condition: has a stuck rollout}
+  readiness: {role: availability, unit: ratio, label: readiness, mechanism: not_ready, condition: has pods that are not ready}
+  job_success: {role: availability, unit: ratio, label: share of time without a failed run, mechanism: job_failed, condition: has a failed run}
+  node_readiness: {role: availability, unit: ratio, label: readiness, mechanism: down, condition: is not ready}
+  oom_killed: {role: saturation, unit: ratio, label: share of time after an OOM kill, mechanism: oom, condition: is killed for its memory}
+  restarting: {role: saturation, unit: ratio, label: share of time with recent restarts, condition: is restarting}
+  volume_pressure: {role: saturation, unit: ratio, label: volume pressure, mechanism: disk_full, condition: is running out of volume space}
+  memory_pressure: {role: saturation, unit: ratio, label: memory pressure, mechanism: memory, condition: is short of memory}
+  disk_pressure: {role: saturation, unit: ratio, label: disk pressure, mechanism: disk_full, condition: is short of disk space}
+  pid_pressure: {role: saturation, unit: ratio, label: PID pressure, mechanism: processes, condition: is short of process IDs}
 advice:
   crash_loop: Read the log of its previous run with kubectl logs --previous.
   image_pull: Check the image's name and tag, and the pull secret, with kubectl describe pod.
