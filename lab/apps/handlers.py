@@ -18,6 +18,8 @@ from lab.apps.settings import Settings
 _CALL_TIMEOUT = 5.0
 _LONGEST_WAIT_FOR_WORK = 1.5
 _RECEIPT = bytes(64 << 10)
+# A bad release looks up four kinds of item here.
+_DISCOUNTS = (0, 10)
 _log = logging.getLogger(__name__)
 
 
@@ -27,7 +29,7 @@ class Handlers:
     def __init__(self, settings_file: Path) -> None:
         self._settings_file = settings_file
         settings = Settings.read(settings_file)
-        urls = settings.stores
+        urls, self._has_bug = settings.stores, settings.has_bug
         self._working = threading.Lock()
         self._cache = Cache(urls["redis"]) if "redis" in urls else None
         self._databases = [
@@ -55,6 +57,8 @@ class Handlers:
             return 500
         item = random.randint(1, 1000)
         try:
+            if self._has_bug:
+                _log.debug("The discount is %d%%", _DISCOUNTS[item % 4])
             if method == "GET":
                 self._read(item, settings)
             else:

@@ -1,5 +1,6 @@
 """The file that tells one process of an app what to do."""
 
+import zlib
 from pathlib import Path
 from typing import Literal, Self
 
@@ -31,6 +32,19 @@ class Settings(BaseModel, frozen=True):
     ca_file: str | None = None
     disk: Path | None = None
     behaviour: Behaviour = Behaviour()
+    # These, and `stores`, are read only at the start.
+    build: int = 0
+    has_bug: bool = False
+
+    @property
+    def version(self) -> str:
+        return f"1.{self.build}.0"
+
+    @property
+    def config_hash(self) -> int:
+        """A checksum of what an operator would configure. It is the same for all replicas."""
+        configured = self.model_dump_json(exclude={"port", "behaviour", "build", "has_bug"})
+        return zlib.crc32(configured.encode())
 
     @classmethod
     def read(cls, path: Path) -> Self:

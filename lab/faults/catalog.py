@@ -5,7 +5,16 @@ from contextlib import AbstractContextManager
 from typing import NamedTuple
 
 from lab.errors import LabError
-from lab.faults import apps, culprits, databases, environment, false_alarms, stores, targets
+from lab.faults import (
+    apps,
+    changes,
+    culprits,
+    databases,
+    environment,
+    false_alarms,
+    stores,
+    targets,
+)
 from lab.stack import Stack
 from lab.wiring import Wiring
 
@@ -53,6 +62,10 @@ FAULTS = {
     "app-killed": Fault(apps.killed, targets.back_apps, culprits.app("down")),
     "crash-loop": Fault(apps.crash_loop, targets.back_apps, culprits.app("crash_loop")),
     "bad-replica": Fault(apps.bad_replica, targets.replicated_apps, culprits.app("bad_replica")),
+    "bad-release": Fault(changes.bad_release, targets.called_apps, culprits.app("bad_release")),
+    "bad-config": Fault(
+        changes.bad_config, targets.apps_with_a_database, culprits.app("config_change")
+    ),
     "disk-full": Fault(environment.disk_full, targets.disk, culprits.disk),
     "outside-down": Fault(environment.outside_down, targets.outside, culprits.outside("down")),
     "certificate-expired": Fault(
@@ -62,6 +75,7 @@ FAULTS = {
     "surge-with-lock": Fault(environment.surge_with_lock, _DATABASES, _LOCK),
     "exporter-stopped": Fault(false_alarms.exporter_stopped, _WITH_EXPORTER, culprits.nobody),
     "strict-rule": Fault(false_alarms.strict_rule, targets.first_app, culprits.nobody),
+    "harmless-deploys": Fault(changes.harmless_deploys, targets.first_of_several, culprits.nobody),
 }
 
 

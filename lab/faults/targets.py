@@ -27,6 +27,19 @@ def back_apps(wiring: Wiring) -> list[str]:
     return [app.name for app in wiring.apps[1:] if app.replicas == 1]
 
 
+def first_of_several(wiring: Wiring) -> list[str]:
+    return first_app(wiring) if called_apps(wiring) else []
+
+
+def called_apps(wiring: Wiring) -> list[str]:
+    return [app.name for app in wiring.apps[1:]]
+
+
+def apps_with_a_database(wiring: Wiring) -> list[str]:
+    databases = set(wiring.stores_of("postgres", "mariadb"))
+    return [app.name for app in wiring.apps[1:] if databases & {*app.uses}]
+
+
 def replicated_apps(wiring: Wiring) -> list[str]:
     return [app.name for app in wiring.apps if app.replicas > 1]
 

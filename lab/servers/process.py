@@ -116,6 +116,16 @@ class Process:
         finally:
             self._end(family)
 
+    def replace(self) -> None:
+        """Start it again, and only then kill the old process. The two must share their port."""
+        old, family = self._child, self.family()
+        try:
+            self.start()
+        finally:
+            _signal_all(family, signal.SIGKILL)
+            if old:
+                old.wait()
+
     def kill(self) -> None:
         self._end(self.family())
 

@@ -89,6 +89,8 @@ def test_one_exporter_fails_in_every_way_and_holds_up_no_other(world, name):
 
 def test_retry_after_is_honoured(world):
     def answer(request):
+        if "from" in request.query:  # The diagnosis looks for deploys.
+            return world.grafana._answer(request)
         times.append(time.monotonic())
         return throttled if len(times) == 1 else world.grafana._answer(request)
 

@@ -9,12 +9,12 @@ from lab.wirings import SHOP, TRAVEL, small
 
 
 @pytest.mark.parametrize("wiring", [SHOP, TRAVEL], ids=lambda wiring: wiring.name)
-def test_a_full_wiring_gets_each_fault_once_in_under_half_an_hour(wiring):
+def test_a_full_wiring_gets_each_fault_once_in_about_half_an_hour(wiring):
     steps = schedule(wiring, 0, Timing())
 
     assert sorted(step.fault for step in steps) == sorted(FAULTS)
     assert steps[0].start == 180
-    assert steps[-1].end < 29 * 60
+    assert steps[-1].end < 33 * 60
     assert {later.start - earlier.end for earlier, later in pairwise(steps)} == {22, 35}
 
 

@@ -31,7 +31,7 @@ PRIORS = {
     "after_alert": -2.0,
     "network": 0.5,
     "slice": 0.3,
-    "change": 1.0,
+    "restart": 1.0,
     "left_cluster": 0.3,
     "moved_with_cluster": -1.5,
     "on_shared_node": -5.0,
@@ -57,6 +57,17 @@ PRIORS = {
     "log_stop": 4.5,
     "only_logs": -3.0,
     "dependency_logs_error": -3.0,
+    # Changes. Only the lab's recordings have any.
+    "change": 2.0,
+    # Makes up for the `origin`, `explanation` and `own_errors` that a guessed call took away.
+    "change_harm": 2.5,
+    "worse_version": 1.5,
+    "start_up": -2.0,
+    # A quiet neighbour stands in for the sufferer, so the first two give it a little more than
+    # `explanation` and `own_errors` give that one. The third is the logarithm of a belief.
+    "quiet_change": 2.0,
+    "quiet_change_harm": 1.2,
+    "quiet_change_doubt": 2.0,
     # What is not measured.
     "waits_on_unmeasured": -1.0,
     "lead": -1.0,

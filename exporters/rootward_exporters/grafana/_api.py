@@ -23,6 +23,11 @@ class GrafanaApi:
         oldest: Annotation | None = min(tagged, key=_id_of, default=None)
         return oldest
 
+    def between(self, start: float, end: float, most: int) -> list[Annotation]:
+        """The newest annotations that touch this period, which is in epoch seconds."""
+        period = {"from": int(start * 1000), "to": int(end * 1000)}
+        return self._list("/api/annotations", type="annotation", limit=most, **period)
+
     def create(self, annotation: Annotation) -> int:
         return _id_of(self._call("POST", "/api/annotations", json=annotation))
 

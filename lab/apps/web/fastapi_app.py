@@ -1,5 +1,8 @@
 """FastAPI, with prometheus-fastapi-instrumentator in its default configuration."""
 
+from collections.abc import Callable
+from socket import socket
+
 import uvicorn
 from fastapi import FastAPI, Response
 from prometheus_fastapi_instrumentator import Instrumentator
@@ -7,7 +10,7 @@ from prometheus_fastapi_instrumentator import Instrumentator
 from lab.apps.handlers import Handlers
 
 
-def serve(handlers: Handlers, host: str, port: int) -> None:
+def serve(handlers: Handlers, listen: Callable[[], socket]) -> None:
     app = FastAPI()
     Instrumentator().instrument(app).expose(app)
 
@@ -19,4 +22,6 @@ def serve(handlers: Handlers, host: str, port: int) -> None:
     def place_order() -> Response:
         return Response(status_code=handlers.place_order())
 
-    uvicorn.run(app, host=host, port=port, access_log=False, timeout_keep_alive=120)
+    config = uvicorn.Config(app, access_log=False, timeout_keep_alive=120)
+    config.load()
+    uvicorn.Server(config).run([listen()])

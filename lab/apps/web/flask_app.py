@@ -1,5 +1,8 @@
 """Flask, with prometheus-flask-exporter in its default configuration."""
 
+from collections.abc import Callable
+from socket import socket
+
 import waitress
 from flask import Flask
 from prometheus_flask_exporter import PrometheusMetrics
@@ -7,7 +10,7 @@ from prometheus_flask_exporter import PrometheusMetrics
 from lab.apps.handlers import Handlers
 
 
-def serve(handlers: Handlers, host: str, port: int) -> None:
+def serve(handlers: Handlers, listen: Callable[[], socket]) -> None:
     app = Flask(__name__)
     PrometheusMetrics(app)
 
@@ -19,4 +22,4 @@ def serve(handlers: Handlers, host: str, port: int) -> None:
     def place_order() -> tuple[str, int]:
         return "", handlers.place_order()
 
-    waitress.serve(app, host=host, port=port, threads=96, connection_limit=500)
+    waitress.serve(app, sockets=[listen()], threads=96, connection_limit=500)

@@ -1,7 +1,8 @@
 """A bare WSGI app, with a counter and a histogram from prometheus_client."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from http import HTTPStatus
+from socket import socket
 from wsgiref.types import StartResponse, WSGIEnvironment
 
 import waitress
@@ -10,7 +11,7 @@ from prometheus_client import Counter, Histogram, make_wsgi_app
 from lab.apps.handlers import Handlers
 
 
-def serve(handlers: Handlers, host: str, port: int) -> None:
+def serve(handlers: Handlers, listen: Callable[[], socket]) -> None:
     requests = Counter("http_requests", "Requests served.", ["method", "endpoint", "status"])
     durations = Histogram("http_request_duration_seconds", "Time to serve.", ["method", "endpoint"])
     metrics = make_wsgi_app()
@@ -29,4 +30,4 @@ def serve(handlers: Handlers, host: str, port: int) -> None:
         start_response(f"{status.value} {status.phrase}", [("Content-Length", "0")])
         return []
 
-    waitress.serve(app, host=host, port=port, threads=96, connection_limit=500)
+    waitress.serve(app, sockets=[listen()], threads=96, connection_limit=500)

@@ -10,6 +10,7 @@ import click
 from rootward.cli._terminal import show_error, show_note
 from rootward.cli._times import duration, format_time
 from rootward.config import load_settings
+from rootward.deploys import DeployAnnotations
 from rootward.learning.callgraph import fit
 from rootward.loki import LogCollector
 from rootward.model import InputError
@@ -87,8 +88,9 @@ def replayer(config: Path | None, after: float | None, save: Path | None) -> Rep
         feedback = StoredFeedback()
     if after is None:
         after = _GROUP_WAIT + max(settings.rediagnose_after, default=0)
+    deploys = DeployAnnotations(settings.grafana).apply
     logs = LogCollector(settings.loki, settings.grafana)
-    return Replayer(Collector(settings.prometheus), after, [fit], feedback, save, logs)
+    return Replayer(Collector(settings.prometheus), after, [fit, deploys], feedback, save, logs)
 
 
 def fail_on_errors(results: Sequence[ReplayResult]) -> None:

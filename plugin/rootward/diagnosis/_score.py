@@ -52,14 +52,18 @@ def score(findings: Iterable[Finding], weights: Mapping[str, float], topology: T
     place = {each: odds[each] for each in odds if isinstance(each, Candidate)}
     for lead in (each for each in place if each in leads and not each.has_anomalies):
         # What was seen comes first, and then what may lie behind it.
-        place[lead] = min(place[lead], place[replace(lead, service=lead.origin.service)])
+        if not lead.is_only_changed:
+            place[lead] = min(place[lead], place[replace(lead, service=lead.origin.service)])
     for quiet in [each for each in place if each.is_quiet]:
         # Of two accounts of one component, the likelier stands for both.
         if (measured := replace(quiet, is_quiet=False)) in place:
             weaker, likelier = sorted((quiet, measured), key=place.__getitem__)
             odds[likelier] = np.logaddexp(odds[likelier], odds.pop(weaker))
             del place[weaker]
-    ranking = sorted(place, key=lambda candidate: -round(place[candidate], 8))[:_MOST_LISTED]
+    best: dict[Candidate, Candidate] = {}
+    for each in sorted(place, key=lambda candidate: -round(place[candidate], 8)):
+        best.setdefault(replace(each, is_quiet=False, is_only_changed=False), each)
+    ranking = list(best.values())[:_MOST_LISTED]
     listed = [each for each in ranking if place[each] >= place[ranking[0]] - _CONTENDER]
 
     def probability(subject: Candidate | Answer, ignoring: Iterable[Candidate] = ()) -> float:

@@ -1,6 +1,8 @@
 """The frozen values that all layers share. Only the names in `__all__` are public."""
 
 from rootward.model._alert import Alert, Incident, Notification
+from rootward.model._change import Change
+from rootward.model._change import ChangeKind as ChangeKind
 from rootward.model._classifier import Family, family, is_percentile, spoken
 from rootward.model._classifier import names_counter as names_counter
 from rootward.model._classifier import names_successes as names_successes
@@ -25,7 +27,6 @@ from rootward.model._report import SURE, Cleared, Evidence, Graph, Reading, Repo
 from rootward.model._signals import Role, Signal
 from rootward.model._snapshot import (
     CallGraph,
-    Change,
     Kpi,
     NodeKpi,
     OtherAlert,

@@ -54,7 +54,7 @@ class Suspect(BaseModel, frozen=True):
     slice: dict[str, str] = {}
     kpi_cluster: str | None = None
     evidence: tuple[Evidence, ...] = ()
-    # A sentence on the rollout, restart or OOM kill that came just before the onset.
+    # A sentence on the change, restart or OOM kill that came just before the onset.
     change: str | None = None
     reading: Reading | None = None
     logs: tuple[LogQuote, ...] = ()

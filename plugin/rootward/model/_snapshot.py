@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import numpy.typing as npt
 
+from rootward.model._change import Change
 from rootward.model._classifier import classify
 from rootward.model._components import Component, ComponentKind, Edge, Service
 from rootward.model._gaps import Gap, GapKind
@@ -48,16 +49,6 @@ class Placement(NamedTuple):
     service: Service
     node: str
     pod: str = ""
-
-
-@dataclass(frozen=True)
-class Change:
-    """Something that happened to a service. `detail` is a few words, such as the new image."""
-
-    service: Service
-    kind: Literal["rollout", "restart", "oom_kill"]
-    at: float
-    detail: str = ""
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """An incident's timeline: changes, onsets and alerts in time order."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
@@ -10,7 +11,6 @@ from rootward.model import Alert, Change, Incident, Report, Role, Service, Snaps
 _MAX_PER_KIND = 8
 # Kubernetes waits up to five minutes between the restarts of a crash loop.
 _LONGEST_PAUSE = 600.0
-_CHANGES = {"rollout": "was rolled out", "restart": "restarted", "oom_kill": "ran out of memory"}
 
 
 class TimelineEntry(NamedTuple):
@@ -37,6 +37,8 @@ def _report_entries(snapshot: Snapshot, report: Report) -> Iterator[TimelineEntr
     yield from _change_entries([each for each in snapshot.changes if each.service in involved])
     for rank, suspect in enumerate(report.suspects):
         name = f"node {suspect.node}" if suspect.node else report.name_of(suspect)
+        if suspect.reading and not suspect.node and suspect.reading.service != suspect.service:
+            name = suspect.reading.service  # A lead has only the anomaly of what depends on it.
         signal = snapshot.signal(suspect.signal)
         text = f"The {signal.label} of {name} left its normal range."
         if signal.role is Role.AVAILABILITY:
@@ -47,19 +49,18 @@ def _report_entries(snapshot: Snapshot, report: Report) -> Iterator[TimelineEntr
 
 
 def _change_entries(changes: Sequence[Change]) -> Iterator[TimelineEntry]:
-    """One entry for each rollout, and one for each run of a service's restarts."""
+    """One entry for each change, or for each run of a service's restarts."""
     runs: list[list[Change]] = []
     latest: dict[tuple[Service, str], list[Change]] = {}
     for change in sorted(changes, key=lambda each: each.at):
         run = latest.get((change.service, change.kind))
-        if not run or change.kind == "rollout" or change.at - run[-1].at > _LONGEST_PAUSE:
+        if not run or not change.is_restart or change.at - run[-1].at > _LONGEST_PAUSE:
             runs.append(run := [])
             latest[change.service, change.kind] = run
         run.append(change)
     for first, *later in runs[-_MAX_PER_KIND:]:
-        detail = f" ({first.detail})" if first.detail else ""
         more = f", the first of {len(later) + 1:,} times" if later else ""
-        text = f"{first.service.name} {_CHANGES[first.kind]}{detail}{more}."
+        text = re.sub("^the ", "The ", f"{first.clause(first.service.name)}{more}.")
         yield TimelineEntry(datetime.fromtimestamp(first.at, UTC), "change", text)
 
 

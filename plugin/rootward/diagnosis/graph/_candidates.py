@@ -42,6 +42,8 @@ class Candidate:
     is_quiet: bool = False
     # When its trouble began, in epoch seconds. Only a quiet one needs this.
     since: float = field(default=0.0, compare=False)
+    # Suspected for a change alone. Anomalies of its own, such as a start's CPU, are weighed apart.
+    is_only_changed: bool = False
 
     @classmethod
     def quiet(cls, service: Service, since: float) -> "Candidate":

@@ -7,19 +7,26 @@ from typing import NamedTuple
 class Mechanism(NamedTuple):
     """`condition` follows the component's name, and `exhausted` does once a limit is reached.
 
-    Without them, the anomaly's own wording is used.
+    Without them, the anomaly's own wording is used. `change` is what came before the trouble.
     """
 
     advice: str | None = None
     condition: str | None = None
     exhausted: str | None = None
+    change: str | None = None
 
 
 # Causes come before their effects: of several that a suspect shows, the first is its mechanism.
 MECHANISMS = {
     "unmeasured": Mechanism("Check it directly, and why it has no metrics.", "is not measured"),
     "oom": Mechanism("Compare its memory limit with what it used before the kill."),
-    "bad_release": Mechanism("Compare the new release with the last one, or roll it back."),
+    "bad_release": Mechanism(
+        "Compare the new release with the last one, or roll it back.", change="a release"
+    ),
+    "config_change": Mechanism(
+        "Compare the new configuration with the last one, or revert it.",
+        change="a configuration change",
+    ),
     "crash_loop": Mechanism("Read the log of its previous run.", "is crash-looping"),
     "certificate": Mechanism("Renew the certificate.", "has an expired certificate"),
     "dns": Mechanism("Check the DNS servers, and the name's records."),

@@ -80,7 +80,11 @@ def _trouble(listed: Listed, context: Context) -> str:
     if queue := suspect.slice.get("queue"):
         name = f"queue {queue} of {name}"
     mechanism = MECHANISMS.get(suspect.mechanism or "", Mechanism())
-    if anomaly and candidate.has_anomalies and anomaly.limit and mechanism.exhausted:
+    after = f", after {mechanism.change}" if mechanism.change else ""
+    if anomaly and candidate.is_only_changed:
+        condition = words.condition(words.name(candidate.origin.service), anomaly)
+        after += f" in {name}"
+    elif anomaly and candidate.has_anomalies and anomaly.limit and mechanism.exhausted:
         condition = f"{name} {mechanism.exhausted} ({words.use(anomaly)})"
     elif mechanism.condition and not (suspect.mechanism == "down" and candidate.has_anomalies):
         condition = f"{name} {mechanism.condition}"
@@ -88,7 +92,7 @@ def _trouble(listed: Listed, context: Context) -> str:
         condition = words.condition(name, anomaly)
     else:
         condition = f"{name} is unwell"
-    return f"{condition} since {suspect.onset:%H:%M} UTC"
+    return f"{condition} since {suspect.onset:%H:%M} UTC{after}"
 
 
 def _capitalized(text: str) -> str:

@@ -250,5 +250,7 @@ def _trimmed(snapshot: Snapshot) -> Snapshot:
         snapshot,
         times=times[kept],
         series={kpi: values[kept] for kpi, values in snapshot.series.items()},
+        # A counter that is older than the data seems to rise when the data begins.
+        changes=tuple(each for each in snapshot.changes if each.at > times[first] + snapshot.step),
         gaps=gaps,
     )

@@ -1,81 +1,132 @@
-"""Detects rollouts, restarts and OOM kills in the results of the presets' change queries."""
+"""Turns the results of the presets' change queries into changes, each counted once."""
 
+from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from operator import attrgetter
 
 import numpy as np
 
-from rootward.model import Change, Service, Values
+from rootward.model import Change, ChangeKind, Service, Values
 from rootward.prometheus.collect._fetch import FetchedSeries
+from rootward.prometheus.collect._versions import new_versions, short
 from rootward.prometheus.discovery import PlannedQuery
 
 # Several metrics report one change, at slightly different times.
-_SAME_WITHIN = {"rollout": 600.0, "restart": 120.0, "oom_kill": 120.0}
+_SAME_WITHIN = 120.0
+_SAME_ROLLOUT_WITHIN = 600.0
 # A process's start time is computed from the machine's, which wavers by a second.
 _CLOCK_JITTER = 1.0
 _MOST_IN_ONE_STEP = 10
+# Enough to show that something changes all the time.
+_MOST_OF_ONE_SERIES = 20
+_TIME = attrgetter("at")
+
+
+@dataclass
+class _MergedChange:
+    """A change, and the queries that have reported it. The first of them dated it `at`."""
+
+    at: float
+    change: Change
+    queries: set[PlannedQuery]
 
 
 def changes_in(fetched: Iterable[FetchedSeries], times: Values) -> tuple[Change, ...]:
+    """`fetched` is in source order. Where sources differ on a detail, the first is believed."""
     siblings: dict[tuple[PlannedQuery, Service], list[FetchedSeries]] = defaultdict(list)
     for each in fetched:
         siblings[each.planned, each.kpi.service].append(each)
-    reports = (
-        (change, planned)
-        for (planned, _), each in siblings.items()
-        for change in _changes(each, times)
-    )
-    return tuple(_distinct(reports))
+    events: dict[tuple[Service, ChangeKind], list[_MergedChange]] = defaultdict(list)
+    for (planned, service), rows in siblings.items():
+        for change in sorted(_changes(rows, times), key=lambda each: (each.at, each.detail)):
+            _merge(
+                events[service, "restart" if change.is_restart else change.kind], change, planned
+            )
+    found = (event.change for alike in events.values() for event in alike)
+    return tuple(sorted(found, key=lambda each: (each.at, each.service, each.kind, each.detail)))
 
 
 def _changes(siblings: Sequence[FetchedSeries], times: Values) -> Iterator[Change]:
-    if not (change_query := siblings[0].planned.bound.source.change):
+    if not (query := siblings[0].planned.bound.source.change):
         return
-    firsts = [int(np.isnan(each.values).argmin()) for each in siblings]
-    for each, first in zip(siblings, firsts, strict=True):
-        if change_query.when == "new":
-            moments = times[[first] if first > min(firsts) + 1 else []]
-        elif change_query.when == "timestamp":
-            moments = np.unique(each.values[each.values >= times[0]])
-            moments = moments[np.diff(moments, prepend=0) > _CLOCK_JITTER]
-        elif change_query.when == "count":
-            moments = _rises(each.values, times)
+    service = siblings[0].kpi.service
+
+    def change(at: float, detail: str, previous: str = "") -> Change:
+        return Change(
+            service, query.kind, at, detail and f"{query.noun} {detail}".strip(), previous
+        )
+
+    if query.when == "new":
+        for step, new, old in new_versions((each.split, each.values) for each in siblings):
+            # The new version of a configuration is a hash, which tells nobody anything.
+            yield change(float(times[step]), *(("", "") if query.kind == "config" else (new, old)))
+        return
+    for each in siblings:
+        if query.kind == "scaling" and query.when == "different":
+            found = [change(at, f"{b:g}", f"{a:g}") for at, a, b in _moves(each.values, times)]
         else:
-            is_on = each.values > 0
-            moments = times[1:][is_on[1:] & ~is_on[:-1]]
-        for moment in moments.tolist():
-            # An image's registry and digest say little, and are long.
-            detail = each.split.partition("@")[0].rpartition("/")[2]
-            yield Change(each.kpi.service, change_query.kind, moment, detail)
+            found = [
+                change(at, short(each.split)) for at in _moments(query.when, each.values, times)
+            ]
+        yield from found if query.kind in ("restart", "oom_kill") else _latest(found)
+
+
+def _latest(changes: Sequence[Change]) -> list[Change]:
+    """A count such as a resource version rises by any amount for one change."""
+    return list(dict.fromkeys(changes))[-_MOST_OF_ONE_SERIES:]
+
+
+def _moments(when: str, values: Values, times: Values) -> list[float]:
+    if when == "different":
+        return [at for at, _, _ in _moves(values, times)]
+    if when == "timestamp":
+        moments = np.unique(values[values >= times[0]])
+        moments = moments[np.diff(moments, prepend=0) > _CLOCK_JITTER]
+    elif when == "count":
+        moments = _rises(values, times)
+    else:
+        is_on = values > 0
+        moments = times[1:][is_on[1:] & ~is_on[:-1]]
+    return [float(each) for each in moments]
+
+
+def _moves(values: Values, times: Values) -> list[tuple[float, float, float]]:
+    """The time of each sample that differs from the one before, and the two values."""
+    sampled = np.isfinite(values)
+    values, times = values[sampled], times[sampled]
+    return [
+        (float(times[i + 1]), values[i], values[i + 1]) for i in np.flatnonzero(np.diff(values))
+    ]
 
 
 def _rises(counts: Values, times: Values) -> Values:
-    """A time for each rise by one. A count that appears after the start has just risen."""
+    """A time for each rise by one. A count that appears, or comes back lower, has just risen."""
     sampled = np.flatnonzero(np.isfinite(counts))
-    rises = np.diff(counts[sampled], prepend=counts[sampled[:1]] - (sampled[:1] > 0))
-    return np.repeat(times[sampled], np.clip(rises, 0, _MOST_IN_ONE_STEP).astype(int))
+    rises = np.diff(counts[sampled], prepend=np.inf)
+    has_appeared = (np.diff(sampled, prepend=-1) > 1) & (rises < 0) & (counts[sampled] > 0)
+    rises = np.where(has_appeared, 1, np.clip(rises, 0, _MOST_IN_ONE_STEP))
+    return np.repeat(times[sampled], rises.astype(int))
 
 
-def _distinct(reports: Iterable[tuple[Change, PlannedQuery]]) -> list[Change]:
-    """Merges reports of the same event. A restart next to an OOM kill counts as the kill.
+def _merge(events: list[_MergedChange], change: Change, query: PlannedQuery) -> None:
+    """Adds a report to the nearest of the sorted `events` that it may be about, or as a new one."""
+    within = _SAME_ROLLOUT_WITHIN if change.kind == "rollout" else _SAME_WITHIN
+    first = bisect_left(events, change.at - within, key=_TIME)
+    near = (
+        each
+        for each in events[first : bisect_right(events, change.at + within, key=_TIME)]
+        if query not in each.queries and not _are_different_objects(each.change, change)
+    )
+    if not (same := min(near, key=lambda each: abs(each.at - change.at), default=None)):
+        insort(events, _MergedChange(change.at, change, {query}), key=_TIME)
+        return
+    # A restart next to an OOM kill counts as the kill.
+    best = max(same.change, change, key=lambda each: (each.kind != "restart", bool(each.detail)))
+    same.change = replace(best, at=min(same.change.at, change.at))
+    same.queries.add(query)
 
-    One query reports each restart once, but a rollout once for each of its images.
-    """
-    kept: dict[tuple[Service, bool], list[tuple[Change, set[PlannedQuery]]]] = defaultdict(list)
-    for change, query in sorted(reports, key=lambda r: (r[0].at, r[0].service, r[0].detail)):
-        is_rollout = change.kind == "rollout"
-        alike = kept[change.service, is_rollout]
-        same = None
-        for index in reversed(range(len(alike))):
-            if change.at - alike[index][0].at > _SAME_WITHIN[change.kind]:
-                break
-            if is_rollout or query not in alike[index][1]:
-                same = index
-                break
-        if same is None:
-            alike.append((change, {query}))
-        else:
-            first, queries = alike[same]
-            best = max(first, change, key=lambda each: (each.kind != "restart", bool(each.detail)))
-            alike[same] = Change(first.service, best.kind, first.at, best.detail), queries | {query}
-    return sorted((each for alike in kept.values() for each, _ in alike), key=lambda each: each.at)
+
+def _are_different_objects(a: Change, b: Change) -> bool:
+    return a.kind == "config" and bool(a.detail and b.detail) and a.detail != b.detail

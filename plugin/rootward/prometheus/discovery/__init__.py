@@ -8,6 +8,7 @@ from rootward.prometheus.discovery._intervals import DAY, HOUR
 from rootward.prometheus.discovery._metric_names import read_names
 from rootward.prometheus.discovery._name_index import EXPORTED, NameIndex, first_value
 from rootward.prometheus.discovery._name_labels import at_host, in_namespace
+from rootward.prometheus.discovery._owners import Owners, words_of
 from rootward.prometheus.discovery._plan import Entity, PlannedQuery, signals_of
 from rootward.prometheus.discovery._pod_index import PodIndex
 from rootward.prometheus.discovery._topology import ServiceMap
@@ -21,6 +22,7 @@ __all__ = [
     "Catalog",
     "Entity",
     "NameIndex",
+    "Owners",
     "PlannedQuery",
     "PodIndex",
     "ServiceMap",
@@ -32,4 +34,5 @@ __all__ = [
     "probe_capabilities",
     "read_names",
     "signals_of",
+    "words_of",
 ]

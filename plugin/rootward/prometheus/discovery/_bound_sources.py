@@ -10,6 +10,7 @@ from rootward.prometheus import promql
 from rootward.prometheus.discovery._intervals import Ranges
 from rootward.prometheus.discovery._name_index import NameIndex, ResolvedSelector
 from rootward.prometheus.discovery._name_labels import NameLabel, name_labels
+from rootward.prometheus.discovery._prefixes import with_prefixes
 from rootward.prometheus.presets import (
     FAILURES,
     LIMIT,
@@ -132,7 +133,7 @@ class BoundSource:
 
 
 def bind_sources(preset: Preset, name_index: NameIndex) -> Iterator[BoundSource]:
-    for source in preset.sources:
+    for source in with_prefixes(preset.sources, name_index.metrics):
         signals = {
             signal: template
             for signal, template in source.templates.items()

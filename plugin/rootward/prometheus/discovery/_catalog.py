@@ -13,6 +13,7 @@ from rootward.prometheus.discovery._declared import declared_components, declare
 from rootward.prometheus.discovery._locations import locations_in
 from rootward.prometheus.discovery._matching import NameMatcher
 from rootward.prometheus.discovery._name_index import first_value
+from rootward.prometheus.discovery._owners import Owners
 from rootward.prometheus.discovery._plan import Entity, PlannedQuery, plan
 from rootward.prometheus.discovery._pod_index import PodIndex, PodRecord
 from rootward.prometheus.discovery._references import References
@@ -68,6 +69,8 @@ class Catalog:
             return self._references.subject(bound, labels, caller.namespace if caller else "")
         if not (named := self._names.subject(bound, labels)):
             return None
+        if bound.name_label.form == "object":
+            return self._owners.find(named.name, named.namespace)
         if bound.source.is_about_disks:
             mountpoint = first_value(labels, bound.name_label.qualifiers)
             return Service(f"{mountpoint} on {self.node(named.name)}") if mountpoint else None
@@ -135,6 +138,10 @@ class Catalog:
         known = list(filter(None, map(self.topology.resolve, names)))
         serving = [service for service in known if service in self.topology.serving]
         return next(iter(serving or known), None)
+
+    @cached_property
+    def _owners(self) -> Owners:
+        return Owners(self.topology.services)
 
     @cached_property
     def plan(self) -> Sequence[Sequence[PlannedQuery]]:

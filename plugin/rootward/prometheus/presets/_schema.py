@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, model_validator
 
-from rootward.model import ComponentKind, Signal
+from rootward.model import ChangeKind, ComponentKind, Signal
 from rootward.prometheus.presets import _templates as templates
 from rootward.prometheus.presets._meanings import Meaning, MechanismName, UnitName, common_meanings
 
@@ -50,8 +50,9 @@ class Naming(_StrictModel, frozen=True):
     pod: _Labels = ()
     kind: ComponentKind = ComponentKind.SERVICE
     # What the value is, if more than the name: a pod's name, `host:port`, `namespace/name`, the
-    # name of an exporter that reports on the component, or what a probe was sent to.
-    form: Literal["name", "pod", "host", "job", "exporter", "target"] = "name"
+    # name of an exporter that reports on the component, what a probe was sent to, or the name of
+    # an object that is named after the component, such as its ConfigMap.
+    form: Literal["name", "pod", "host", "job", "exporter", "target", "object"] = "name"
     # Beside a `host`, the labels that hold its port.
     port: _Labels = ()
     # Beside an `exporter`, the labels that hold the address of the server that it reports on.
@@ -74,13 +75,17 @@ class ChangeQuery(_StrictModel, frozen=True):
     """A query that detects a change.
 
     `when` dates the change: the query turns positive, has a new `detail`, returns a timestamp,
-    or returns a higher count.
+    a higher count, or a different value.
     """
 
-    kind: Literal["rollout", "restart", "oom_kill"]
+    kind: ChangeKind
     query: _Template
-    when: Literal["positive", "new", "timestamp", "count"] = "positive"
+    when: Literal["positive", "new", "timestamp", "count", "different"] = "positive"
     detail: _Labels | None = None
+    # The words that precede the detail in a sentence, such as `ConfigMap`.
+    noun: str = ""
+    # Whether each program puts its own name before that of the query's first metric.
+    any_prefix: bool = False
 
 
 class Source(_StrictModel, frozen=True):
@@ -120,6 +125,9 @@ class Source(_StrictModel, frozen=True):
             raise ValueError("give transparent only with a service and the metric that is seen")
         if any(each and each.mountpoint for each in (self.service, self.caller)):
             raise ValueError("give mountpoint only under node")
+        forms = {each.form for each in (self.service, self.node, self.caller) if each}
+        if "object" in forms and not (self.change and self.alias and not self.caller):
+            raise ValueError("give form: object only with a change, alias: true and no caller")
         return self
 
     @property

@@ -19,3 +19,11 @@ sources:
       dns_latency: >
         $rate(coredns_dns_request_duration_seconds_sum)
         / $rate(coredns_dns_request_duration_seconds_count)
+
+  # This series begins with a process's first reload.
+  - service: &coredns {label: [service, app, job], namespace: namespace}
+    alias: true
+    change: {kind: config, query: $count(coredns_reload_version_info)}
+  - service: *coredns
+    alias: true
+    change: {kind: config, query: $count(coredns_reload_version_info), when: new, detail: value}

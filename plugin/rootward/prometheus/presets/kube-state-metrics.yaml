@@ -2,8 +2,19 @@
 name: kube-state-metrics
 supplement: true
 sources:
+  # `image` is spelled as each node's runtime likes, so a new replica may seem to have another.
   - service: &pod {label: pod, namespace: namespace, form: pod}
-    change: {kind: rollout, query: $count(kube_pod_container_info), when: new, detail: image}
+    where: image_spec!=""
+    change: {kind: rollout, query: $count(kube_pod_container_info), when: new, detail: image_spec}
+
+  # Old releases have no `image_spec`.
+  - service: *pod
+    where: image_spec=""
+    change:
+      kind: rollout
+      query: $count(kube_pod_container_info{image!~"sha256:.*"})
+      when: new
+      detail: image
 
   # Scaling raises a Deployment's generation too, but only a rollout makes a ReplicaSet.
   - service: {label: replicaset, namespace: namespace, suffix: "-[a-z0-9]+"}
@@ -16,6 +27,38 @@ sources:
       query: $count(kube_statefulset_status_update_revision)
       when: new
       detail: revision
+
+  # An autoscaler sets these too.
+  - service: {label: deployment, namespace: namespace}
+    alias: true
+    change: {kind: scaling, query: $max(kube_deployment_spec_replicas), when: different}
+  - service: {label: statefulset, namespace: namespace}
+    alias: true
+    change: {kind: scaling, query: $max(kube_statefulset_replicas), when: different}
+
+  # No metric says which pod mounts these. They are many, so only those that moved are returned.
+  - service: {label: configmap, namespace: namespace, form: object}
+    alias: true
+    change:
+      kind: config
+      query: >
+        $max(kube_configmap_metadata_resource_version)
+        and $spread(kube_configmap_metadata_resource_version) > 0
+      when: count
+      detail: configmap
+      noun: ConfigMap
+  - service: {label: secret, namespace: namespace, form: object}
+    alias: true
+    # Helm keeps its own records in Secrets.
+    where: secret!~"sh.helm.release.*"
+    change:
+      kind: config
+      query: >
+        $max(kube_secret_metadata_resource_version)
+        and $spread(kube_secret_metadata_resource_version) > 0
+      when: count
+      detail: secret
+      noun: Secret
 
   - service: *pod
     change:

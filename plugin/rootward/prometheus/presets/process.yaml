@@ -40,3 +40,33 @@ sources:
   - service: *service
     alias: true
     change: {kind: restart, query: $resets(process_cpu_seconds_total) > 0}
+
+  # Libraries have no such metrics, but by custom a program adds them under its own name.
+  - service: *service
+    alias: true
+    where: version!=""
+    change: &build {kind: rollout, query: $count(build_info), any_prefix: true, when: new, detail: version}
+  - service: *service
+    alias: true
+    where: revision!=""
+    change: {<<: *build, detail: revision}
+
+  # Replicas take up a configuration one by one, and the first may move either end.
+  - service: *service
+    alias: true
+    where: sha256=""
+    change: {kind: config, query: $min(config_hash) + $max(config_hash), any_prefix: true, when: different}
+  - service: *service
+    alias: true
+    where: sha256!=""
+    change: {kind: config, query: $count(config_hash), any_prefix: true, when: new, detail: sha256}
+  # A process also loads its configuration when it starts, which is no reload.
+  - service: *service
+    alias: true
+    change:
+      kind: config
+      query: >
+        $max(config_last_reload_success_timestamp_seconds)
+        and $max(process_start_time_seconds) + 60 < $max(config_last_reload_success_timestamp_seconds)
+      any_prefix: true
+      when: timestamp

@@ -34,3 +34,7 @@ sources:
     slices: {instance: url}
     signals:
       healthy_replicas: $avg(traefik_service_server_up)
+
+  - service: {label: [app, job], namespace: namespace}
+    alias: true
+    change: {kind: config, query: $rate(traefik_config_reloads_total) > 0}

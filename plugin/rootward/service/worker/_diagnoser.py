@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from rootward import pipeline
 from rootward.config import Settings
+from rootward.deploys import DeployAnnotations
 from rootward.loki import LogCollector
 from rootward.model import Snapshot, snapshot_to_bytes
 from rootward.prometheus import Collector
@@ -24,15 +25,18 @@ class LocalDiagnoser:
         self._collector = Collector(settings.prometheus, grafana_rules=_grafana_rules(settings))
         self._logs = LogCollector(settings.loki, settings.grafana)
         self.fits = (StoredClusters(database).apply, StoredCallGraph(database).apply)
+        # In shadow mode, Grafana is not contacted at all.
+        self._deploys = () if settings.shadow else (DeployAnnotations(settings.grafana).apply,)
 
     def diagnose(self, request: DiagnosisRequest) -> DiagnosisResult:
         def add_gaps(snapshot: Snapshot) -> Snapshot:
             return replace(snapshot, gaps=snapshot.gaps + request.gaps)
 
+        fits = (*self.fits, *self._deploys, add_gaps)
         logs = replace(self._logs, in_a_hurry=request.is_first)
         try:
             snapshot, report = pipeline.investigate(
-                self._collector, request.alerts, request.now, (*self.fits, add_gaps), logs
+                self._collector, request.alerts, request.now, fits, logs
             )
             return DiagnosisResult(report, snapshot_to_bytes(snapshot))
         except Exception as error:

@@ -1,0 +1,106 @@
+"""How much a change says of an onset: by its timing, its kind, and how often it happens."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from rootward.diagnosis._context import Context
+from rootward.model import Change, Service
+
+# A process may start this many seconds before its new version is first scraped.
+START_UP = 120.0
+# A rollout takes minutes to reach every replica.
+_JUST_BEFORE = 900.0
+# After this many healthy samples, or seconds if that is sooner, a change says half as much.
+_HALF_STEPS, _HALF_SECONDS = 5, 300.0
+# The same after this many like it that did no harm.
+_HALF_REPEATS = 3
+# What is as common as this is not worth a mention.
+_ROUTINE = 0.15
+# From this weight on, a change is taken for the mechanism.
+_TELLING = 0.3
+_MECHANISMS = {"rollout": "bad_release", "deploy": "bad_release", "config": "config_change"}
+
+
+class RecentChange(NamedTuple):
+    """A change that came `ahead` seconds before an onset. Its `weight` is from 0 to 1."""
+
+    change: Change
+    ahead: float
+    weight: float
+
+    @property
+    def mechanism(self) -> str | None:
+        return _MECHANISMS.get(self.change.kind) if self.weight >= _TELLING else None
+
+    def clause(self, context: Context) -> str:
+        """Such as "cart was rolled out (cart:v2) 3 min before the onset"."""
+        words, when = context.words, "right at the onset"
+        if self.ahead >= 1:
+            when = f"{words.seconds(self.ahead)} before the onset"
+        elif self.ahead < -context.snapshot.step:
+            when = f"{words.seconds(-self.ahead)} after the onset"
+        return f"{self.change.clause(words.name(self.change.service))} {when}"
+
+
+class RecentChanges:
+    def __init__(self, context: Context) -> None:
+        self._snapshot = snapshot = context.snapshot
+        self._latest = context.detection.window.tolerance * snapshot.step
+        self._by_service: dict[Service, list[Change]] = defaultdict(list)
+        self._by_revision: dict[str, set[Service]] = defaultdict(set)
+        for change in snapshot.changes:
+            # What comes late in an earlier incident is its repair.
+            is_repair = any(
+                (start + end) / 2 < change.at <= end for start, end in snapshot.incidents
+            )
+            if not is_repair:
+                self._by_service[change.service].append(change)
+                if change.kind == "deploy" and change.detail:
+                    self._by_revision[change.detail].add(change.service)
+
+    def before(self, service: Service, onset: int) -> list[RecentChange]:
+        """The weightiest of each kind, in that order. `onset` is a sample."""
+        found = []
+        for change in self._by_service.get(service, ()):
+            ahead = float(self._snapshot.times[onset] - change.at)
+            if -self._latest <= ahead <= _JUST_BEFORE and (rare := self._rarity(change)) > _ROUTINE:
+                weight = self._timeliness(ahead) * rare * _gravity(change)
+                found.append(RecentChange(change, ahead, weight))
+        by_kind: dict[str, RecentChange] = {}
+        for recent in sorted(found, key=lambda each: (-each.weight, abs(each.ahead))):
+            by_kind.setdefault(recent.change.kind, recent)
+        return list(by_kind.values())
+
+    def _timeliness(self, ahead: float) -> float:
+        """Scrapes blur the order by a step. What comes later still is more likely a response."""
+        step = self._snapshot.step
+        if ahead < -step:
+            return (step / ahead) ** 2
+        return 1 / (1 + max(ahead - step, 0) / min(_HALF_STEPS * step, max(_HALF_SECONDS, step)))
+
+    def _rarity(self, change: Change) -> float:
+        if change.is_restart:
+            return 1.0  # Their repeats are a fault of their own.
+        repeats = sum(
+            other.kind == change.kind
+            and other.at < change.at
+            and (change.kind != "config" or other.detail == change.detail)
+            for other in self._by_service[change.service]
+        )
+        # One commit gives a new revision to all that its repository deploys, changed or not.
+        repeats += len(self._by_revision.get(change.detail, set()) - {change.service})
+        return 1 / (1 + (repeats / _HALF_REPEATS) ** 2)
+
+
+def _gravity(change: Change) -> float:
+    """How likely it is to have altered what the component does."""
+    match change.kind:
+        case "rollout" if not change.detail:
+            return 0.8  # With no new version, it may only be how a new configuration arrived.
+        case "deploy":
+            return 0.7
+        case "scaling":
+            # More replicas are the usual answer to trouble, and seldom its cause.
+            is_count = change.detail.isdecimal() and change.previous.isdecimal()
+            return 0.7 if is_count and int(change.detail) < int(change.previous) else 0.0
+    return 1.0
