@@ -1,4 +1,4 @@
-"""The command line: run a stack, record it, or score recordings."""
+"""The command line: run a stack, record it, run Rootward on it live, or score recordings."""
 
 import signal
 import sys
@@ -14,6 +14,8 @@ from rich.console import Console
 
 from lab.errors import LabError
 from lab.faults.catalog import FAULTS, choices
+from lab.live.outcomes import describe
+from lab.live.run import run_live
 from lab.monitoring.config import Route
 from lab.monitoring.rules import PAGING
 from lab.recording.archive import read_recording
@@ -46,6 +48,33 @@ def _wiring_options(default: str) -> Callable[[_F], _F]:
     wiring = click.option("--wiring", "name", type=click.Choice(list(WIRINGS)), default=default)
     no_disk = click.option("--no-disk", is_flag=True, help="Mount no filesystem, which needs root.")
     return lambda command: wiring(no_disk(command))
+
+
+def _schedule_options(command: _F) -> _F:
+    options = [
+        click.option(
+            "--seed", default=0, help="Decides the order, the targets and the users' arrivals."
+        ),
+        click.option(
+            "--fault",
+            "faults",
+            multiple=True,
+            metavar="FAULT[:TARGET]",
+            help="Inject only these, in this order. May be repeated.",
+        ),
+        click.option(
+            "--history", type=_SECONDS, default=Timing.history, help="Seconds of health first."
+        ),
+        click.option(
+            "--lasting", type=_SECONDS, default=Timing.lasting, help="Seconds of each fault."
+        ),
+        click.option(
+            "--recovery", type=_SECONDS, default=Timing.recovery, help="Seconds between faults."
+        ),
+    ]
+    for option in reversed(options):
+        command = option(command)
+    return command
 
 
 def _wiring(name: str, no_disk: bool) -> Wiring:
@@ -98,23 +127,27 @@ def _print_urls(stack: Stack) -> None:
 @main.command("record")
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
 @_wiring_options("shop")
-@click.option("--seed", default=0, help="Decides the order, the targets and the users' arrivals.")
-@click.option(
-    "--fault",
-    "faults",
-    multiple=True,
-    metavar="FAULT[:TARGET]",
-    help="Inject only these, in this order. May be repeated.",
-)
-@click.option("--history", type=_SECONDS, default=Timing.history, help="Seconds of health first.")
-@click.option("--lasting", type=_SECONDS, default=Timing.lasting, help="Seconds of each fault.")
-@click.option("--recovery", type=_SECONDS, default=Timing.recovery, help="Seconds between faults.")
+@_schedule_options
 def record_command(
     folder: Path, name: str, no_disk: bool, seed: int, faults: tuple[str, ...], **seconds: float
 ) -> None:
     """Record a schedule of faults into FOLDER."""
     wiring = _wiring(name, no_disk)
     record(folder, wiring, schedule(wiring, seed, Timing(**seconds), faults), seed, click.echo)
+
+
+@main.command("live")
+@_wiring_options("shop")
+@_schedule_options
+def live_command(
+    name: str, no_disk: bool, seed: int, faults: tuple[str, ...], **seconds: float
+) -> None:
+    """Run a schedule of faults against a real Rootward, and judge each outage's messages."""
+    wiring = _wiring(name, no_disk)
+    results = run_live(wiring, schedule(wiring, seed, Timing(**seconds), faults), seed, click.echo)
+    click.echo("\n".join(describe(results)))
+    if any(each.is_stale or not each.has_one_message for each in results):
+        sys.exit(1)
 
 
 @main.command("score")

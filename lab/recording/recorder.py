@@ -35,11 +35,7 @@ def record(
     ):
         start = time.time()
         report(f"Recording for {steps[-1].end + _AFTERMATH:.0f} s in {stack.prometheus.url}.")
-        injections = []
-        for step in steps:
-            _sleep_until(start + step.start)
-            report(f"{time.time() - start:5.0f} s  {step.fault} on {step.target}")
-            injections.append(_inject(stack, step))
+        injections = inject_all(stack, steps, start, report)
         time.sleep(_AFTERMATH)
         truth = Truth(
             wiring=wiring.name, seed=seed, start=start, end=time.time(), injections=(*injections,)
@@ -58,6 +54,18 @@ def _prepare(folder: Path) -> None:
             raise LabError(f"{folder} is not empty. Record into a new folder.")
     except OSError as error:
         raise LabError(f"Cannot record into {folder}: {error.strerror}.") from error
+
+
+def inject_all(
+    stack: Stack, steps: Sequence[Step], start: float, report: Callable[[str], None]
+) -> list[Injection]:
+    """Inject and repair each fault at its time, counted from `start`."""
+    injections = []
+    for step in steps:
+        _sleep_until(start + step.start)
+        report(f"{time.time() - start:5.0f} s  {step.fault} on {step.target}")
+        injections.append(_inject(stack, step))
+    return injections
 
 
 def _inject(stack: Stack, step: Step) -> Injection:

@@ -176,6 +176,7 @@ def test_each_dependency_is_a_component_and_no_exporter_is(snapshot):
     assert snapshot.components[SPOOL].place == {"node": "db-2", "mountpoint": "/var/spool"}
     assert snapshot.components[PAYMENTS].place == {"target": URL}
     assert not snapshot.has_gap(GapKind.FAILED)
+    assert not snapshot.has_gap(GapKind.UNANSWERED)
     assert not [gap for gap in snapshot.gaps if "postgres" in gap or "edge" in gap]
     assert Kpi(MYSQL, "cpu") not in snapshot.series
 

@@ -8,6 +8,7 @@ from rootward.replay import (
     ReplayResult,
     StoredFeedback,
     group_alerts,
+    merge_results,
     nearest,
     summarise,
 )
@@ -31,17 +32,32 @@ def episode(start, end, name="Slow", **labels):
     [
         pytest.param([episode(n / 100, 20, pod=str(n)) for n in range(1000)], [1000], id="storm"),
         pytest.param([episode(4 * n, 4 * n + 1) for n in range(100)], [100], id="flapping"),
-        pytest.param([episode(0, 10), episode(20, 30)], [1, 1], id="again"),
+        pytest.param([episode(0, 10), episode(26, 30)], [1, 1], id="again"),
         pytest.param([episode(0, 10), episode(1, 10, "Down")], [1, 1], id="another rule"),
         pytest.param(
-            [episode(0, None), episode(50, 55, pod="a"), episode(70, 75, pod="b")],
+            [episode(0, None), episode(50, 55, pod="a"), episode(120, 125, pod="b")],
             [2, 1],
             id="beside one that never ends",
         ),
+        pytest.param([episode(0, None, "Watchdog")], [], id="heartbeat"),
     ],
 )
-def test_episodes_that_share_a_diagnosis(episodes, sizes):
-    assert [len(group.alerts) for group in group_alerts(episodes, ["alertname"])] == sizes
+def test_episodes_that_share_a_message(episodes, sizes):
+    groups = group_alerts(episodes, ["alertname"])
+
+    merged = merge_results([ReplayResult(group, report("normal")) for group in groups])
+
+    assert [len(result.group.alerts) for result in merged] == sizes
+
+
+def test_an_alert_that_returns_with_another_cause_is_another_incident():
+    groups = group_alerts([episode(0, 5), episode(10, 15), episode(20, 25)], ["alertname"])
+    reports = [report(suspects=[suspect(name)]) for name in ("ledger", "ledger", "index")]
+
+    merged = merge_results(list(map(ReplayResult, groups, reports)))
+
+    found = [(each.report.suspects[0].service, len(each.group.alerts)) for each in merged]
+    assert found == [("ledger", 2), ("index", 1)]
 
 
 @pytest.mark.parametrize(("minute", "start"), [(59, 0), (70, 0), (95, 100), (900, 100)])

@@ -87,6 +87,7 @@ class IncidentView:
     gap_count: int
     scope: dict[str, str]
     previous_suspect: str = ""
+    recovered_at: datetime | None = None
 
 
 def build_view(incident: Incident, report: Report, context: ExporterContext) -> IncidentView:
@@ -119,6 +120,7 @@ def build_view(incident: Incident, report: Report, context: ExporterContext) -> 
         gaps=_lines(report.gaps, _SENTENCE_LIMIT),
         gap_count=len(report.gaps),
         scope=_pairs(report.scope, _MAX_ITEMS, _NAME_LIMIT),
+        recovered_at=report.recovered_at and report.recovered_at.astimezone(UTC),
     )
 
 

@@ -17,7 +17,14 @@ from rootward.cli._terminal import plain_errors, show, show_note
 from rootward.cli._times import moment
 from rootward.model import InputError
 from rootward.prometheus import QueryError, read_past_alerts
-from rootward.replay import BacktestAccuracy, BacktestSummary, ReplayResult, group_alerts, summarise
+from rootward.replay import (
+    BacktestAccuracy,
+    BacktestSummary,
+    ReplayResult,
+    group_alerts,
+    merge_results,
+    summarise,
+)
 
 _CAUSES_SHOWN = 5
 _NO_ALERTS = (
@@ -74,12 +81,13 @@ def command(
         except KeyboardInterrupt:
             show_note(f"Stopped after {len(results):,} of {len(groups):,} incidents.")
 
-    summary = summarise(results)
+    outages = merge_results(results)
+    summary = summarise(outages)
     if as_json:
         totals = asdict(summary) | {"already_firing": len(past.earlier)}
-        click.echo(json.dumps({"incidents": list(map(_as_json, results)), "summary": totals}))
+        click.echo(json.dumps({"incidents": list(map(_as_json, outages)), "summary": totals}))
     else:
-        lines = [*_incident_lines(results), *_summary_lines(summary)] if groups else [_NO_ALERTS]
+        lines = [*_incident_lines(outages), *_summary_lines(summary)] if groups else [_NO_ALERTS]
         if past.earlier:
             lines.append(f"Left out, as already firing at the start: {len(past.earlier):,}.")
         show(lines)

@@ -95,7 +95,9 @@ def _from_series(
         collector, start, end, past_alerts.label_filter([*labels, ("alertname", name)])
     )
     if past.began:
-        return nearest(group_alerts(past.began, past_alerts.label_names(group_by, collector)), at)
+        # A heartbeat is in no group, but this one was asked for by name.
+        groups = group_alerts(past.began, past_alerts.label_names(group_by, collector))
+        return nearest(groups or [AlertGroup.of([alert]) for alert in past.began], at)
     if past.earlier:
         raise InputError(f"{name} began to fire before {format_time(start)}. Give an earlier --at.")
     raise InputError(

@@ -16,16 +16,10 @@ def same_cause(a: Report, b: Report) -> bool:
     """
     if not (a.verdict == b.verdict == "cause" and a.suspects and b.suspects):
         return False
-    if not same_scope(a, b):
+    if not a.has_scope_of(b):
         return False
     first, second = a.suspects[0], b.suspects[0]
     return _identity(first) == _identity(second) and abs(first.onset - second.onset) <= _SAME_ONSET
-
-
-def same_scope(a: Report, b: Report) -> bool:
-    """Whether both are about one cluster or environment. One may name more of its labels."""
-    shared = a.scope.keys() & b.scope.keys()
-    return all(a.scope[name] == b.scope[name] for name in shared) if shared else a.scope == b.scope
 
 
 def _identity(suspect: Suspect) -> tuple[str | None, ...]:

@@ -6,6 +6,7 @@ from typing import Self
 
 class GapKind(StrEnum):
     FAILED = "failed"  # A query, a file or a rule could not be read.
+    UNANSWERED = "unanswered"  # A query failed whose series could have changed the answer.
     PARTIAL = "partial"  # The server said that its answer is incomplete.
     TRUNCATED = "truncated"  # There was more than Rootward reads.
     UNMEASURED = "unmeasured"  # There are no series for something.

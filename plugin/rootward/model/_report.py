@@ -111,6 +111,16 @@ class Report(BaseModel, frozen=True):
     gaps: tuple[str, ...] = ()
     # The labels of the cluster, region or environment that it is about, if the store has several.
     scope: dict[str, str] = {}
+    # Whether Prometheus gave only some of the series. Such a report is sure of nothing.
+    partial: bool = False
+    # When the cause's series returned to normal, if the service saw that while alerts still fired.
+    recovered_at: AwareDatetime | None = None
+
+    def has_scope_of(self, other: "Report") -> bool:
+        """Whether both are about one cluster or environment. One may name more of its labels."""
+        if shared := self.scope.keys() & other.scope.keys():
+            return all(self.scope[name] == other.scope[name] for name in shared)
+        return self.scope == other.scope
 
     @property
     def causes(self) -> tuple[Suspect, ...]:

@@ -2,6 +2,7 @@
 
 from rootward.replay._feedback import StoredFeedback
 from rootward.replay._groups import AlertGroup, group_alerts, nearest
+from rootward.replay._merging import merge_results
 from rootward.replay._replayer import Replayer, ReplayResult
 from rootward.replay._summary import BacktestAccuracy, BacktestSummary, summarise
 
@@ -13,6 +14,7 @@ __all__ = [
     "Replayer",
     "StoredFeedback",
     "group_alerts",
+    "merge_results",
     "nearest",
     "summarise",
 ]

@@ -1,28 +1,33 @@
-"""Groups past alerts into the incidents that Alertmanager and the service would have made."""
+"""Groups past alerts as Alertmanager would have, and then by the service's own code."""
 
+import json
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from rootward.model import Alert
+from rootward.model import Alert, Notification
+from rootward.service import store
 
-# Alertmanager's default `group_interval`: it sends no notification of a shorter pause.
-_PAUSE = 300.0
-# As in the service, an alert that fires for days does not draw in all later alerts.
-_JOIN_WITHIN = 3600.0
+# Alertmanager's default `group_wait`. What happens to a group within it is one webhook.
+_GROUP_WAIT = 30
 
 
 @dataclass
 class AlertGroup:
-    """Episodes that share a diagnosis, the oldest first. `end` is infinite while one fires."""
+    """Episodes that share a diagnosis, the oldest first. `end` is infinite while one fires.
+
+    Groups with one `root` would have shared a message, unless their diagnoses spoke against it.
+    """
 
     alerts: list[Alert] = field(default_factory=list)
     end: float = -math.inf
+    root: str = ""
 
     @classmethod
-    def of(cls, alerts: Iterable[Alert]) -> "AlertGroup":
-        group = cls()
+    def of(cls, alerts: Iterable[Alert], root: str = "") -> "AlertGroup":
+        group = cls(root=root)
         for alert in sorted(alerts, key=lambda alert: alert.starts_at):
             group.add(alert)
         return group
@@ -44,21 +49,29 @@ class AlertGroup:
 
 
 def group_alerts(alerts: Iterable[Alert], by: Sequence[str]) -> list[AlertGroup]:
-    """`alerts` come oldest first, and so do the groups. `by` is Alertmanager's `group_by`."""
-    groups: list[AlertGroup] = []
-    newest: dict[tuple[str, ...], AlertGroup] = {}
-    previous: dict[str, tuple[AlertGroup, float]] = {}
+    """The groups, oldest first. `by` is Alertmanager's `group_by`."""
+    # Imported late, since it brings the job queue with it.
+    from rootward.service.incidents import assign_to_incidents
+
+    roots: dict[str, str] = {}
+    with store.scratch_database() as connection:
+        for now, notification in _webhooks(alerts, by):
+            roots |= assign_to_incidents(connection, notification, now).grown
+        groups = [AlertGroup.of(store.own_alerts(connection, k), root) for k, root in roots.items()]
+    return sorted(groups, key=lambda group: group.start)
+
+
+def _webhooks(alerts: Iterable[Alert], by: Sequence[str]) -> Iterator[tuple[float, Notification]]:
+    """The start and the end of each alert, with the time at which each was sent."""
+    batches = defaultdict(list)
     for alert in alerts:
-        start, key = alert.starts_at.timestamp(), tuple(alert.labels.get(name, "") for name in by)
-        group, ended = previous.get(alert.fingerprint, (None, -math.inf))
-        if group is None or start - ended > _PAUSE:
-            group = newest.get(key)
-            if group is None or start > min(group.end + _PAUSE, group.start + _JOIN_WITHIN):
-                group = newest[key] = AlertGroup()
-                groups.append(group)
-        group.add(alert)
-        previous[alert.fingerprint] = group, _end(alert)
-    return groups
+        key = json.dumps([alert.labels.get(name, "") for name in by])
+        firing = alert.model_copy(update={"status": "firing", "ends_at": None})
+        batches[alert.starts_at.timestamp() // _GROUP_WAIT, key].append(firing)
+        if alert.ends_at:
+            batches[alert.ends_at.timestamp() // _GROUP_WAIT, key].append(alert)
+    for (period, key), batch in sorted(batches.items()):
+        yield (period + 1) * _GROUP_WAIT, Notification(group_key=key, alerts=tuple(batch))
 
 
 def nearest(groups: Sequence[AlertGroup], moment: float) -> AlertGroup:

@@ -1,7 +1,11 @@
+import time
+
 import pytest
 
-from rootward.model import Report
+from rootward.model import Gap, GapKind, Report, Snapshot, snapshot_to_bytes
 from rootward.service.incidents import MOST_ATTEMPTS
+from rootward.service.worker import DiagnosisResult
+from tests.support.reports import blame, messages
 from tests.support.webhooks import STARTED, alert, webhook
 
 NO_DATA = Report(verdict="no_data", summary="Prometheus cannot be read.")
@@ -103,3 +107,62 @@ def test_the_snapshot_owns_up_to_missing_alerts(bench):
     bench.send(webhook(truncated=7))
     bench.run()
     assert "left out 7" in bench.chat.published[0][1].gaps[0]
+
+
+def partial(service):
+    return blame(service, confidence=0.45).model_copy(update={"partial": True})
+
+
+@pytest.mark.parametrize("worse", [partial("web"), NO_DATA], ids=["partial", "no data"])
+def test_a_worse_last_diagnosis_changes_nothing_and_is_tried_again(bench, worse):
+    bench.answer = blame("db")
+    bench.send(webhook())
+    bench.run(until=200)
+    bench.answer = worse
+    bench.run(until=400)
+    assert len(bench.chat.published) == 2
+    bench.answer = blame("db", mechanism="lock")
+    bench.run(until=86_400)
+    assert [at for at, _ in bench.collected] == [0, 120, 300, 310, 340, 430]
+    assert bench.chat.published[-1][2] == bench.answer
+
+
+def test_data_that_stays_partial_gives_the_latest_lead_and_is_given_up_on(bench):
+    bench.answer = partial("web")
+    bench.send(webhook())
+    bench.run()
+    bench.answer = partial("db")
+    bench.run(until=86_400)
+    assert messages(bench) == [("db", "firing", ["checkout"])]
+    assert len(bench.collected) == 6
+
+
+def test_only_what_fires_now_is_diagnosed(bench):
+    asked = []
+    bench.answer = lambda request: asked.append(request.alerts) or blame("db")
+    bench.send(webhook(alert("months", start=STARTED - 9e6), alert("a"), alert("b")))
+    bench.run(until=1000)
+    bench.send(webhook(alert("a", end=STARTED + 1000)))
+    bench.run(until=1000)
+    names = [[each.labels["service"] for each in alerts] for alerts in asked]
+    assert (names[0], names[-1]) == (["a", "b"], ["b"])
+
+
+@pytest.mark.parametrize(
+    ("age", "has_ended", "kind", "is_retried"),
+    [
+        (9e6, False, GapKind.UNMEASURED, False),
+        (9e6, True, GapKind.UNMEASURED, False),
+        (600, True, GapKind.UNMEASURED, False),
+        (600, False, GapKind.UNMEASURED, True),
+        (9e6, True, GapKind.FAILED, True),
+    ],
+)
+def test_no_data_is_tried_again_only_while_data_may_come(bench, age, has_ended, kind, is_retried):
+    result = DiagnosisResult(NO_DATA, snapshot_to_bytes(Snapshot(gaps=(Gap(kind, "Nothing."),))))
+    bench.diagnose = lambda _: result
+    now = time.time()
+    bench.send(webhook(alert(start=now - age, end=now if has_ended else None)))
+    bench.run()
+    assert len(bench.chat.published) == 1
+    assert bool(bench.waiting) == is_retried

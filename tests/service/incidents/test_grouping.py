@@ -2,13 +2,17 @@ import json
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from rootward.intake import read_webhook
+from rootward.model import Report
 from rootward.service.incidents import (
     FLAP_FOR_SECONDS,
     FLAP_WITHIN_SECONDS,
     JOIN_WITHIN_SECONDS,
     assign_to_incidents,
 )
+from tests.support.reports import blame, messages
 from tests.support.webhooks import STARTED, alert, stamp, webhook
 
 ENDED = STARTED + 600
@@ -65,7 +69,7 @@ def test_a_flapping_alert_reopens_its_incident_and_a_stale_end_leaves_it_open(be
     bench.run()
     assert bench.send(webhook(alert(start=ENDED + 60))) == [incident_id]
     assert bench.send(webhook(alert(end=ENDED))) == [incident_id]
-    bench.run()
+    bench.run(until=10)
     assert [(each.status, previous) for each, *_, previous in bench.chat.published] == [
         ("resolved", None),
         ("firing", {"edit": 1}),
@@ -81,7 +85,7 @@ def test_an_alert_that_returns_much_later_opens_another_incident(bench):
 def test_endless_flapping_gets_a_new_incident_each_day(bench):
     notification = read_webhook(json.dumps(webhook(alert(end=ENDED))).encode())
     with bench.database.writing() as connection:
-        old = assign_to_incidents(
+        [old] = assign_to_incidents(
             connection, notification, time.time() - FLAP_FOR_SECONDS - 1
         ).grown
     assert bench.send(webhook(alert(start=ENDED + 60))) != [old]
@@ -97,7 +101,7 @@ def test_an_end_also_ends_an_earlier_episode_whose_end_was_lost(bench):
 def test_an_old_incident_takes_no_new_alerts(bench):
     notification = read_webhook(json.dumps(webhook(alert("a"))).encode())
     with bench.database.writing() as connection:
-        old = assign_to_incidents(
+        [old] = assign_to_incidents(
             connection, notification, time.time() - JOIN_WITHIN_SECONDS - 1
         ).grown
     [new] = set(bench.send(webhook(alert("a"), alert("b")))) - {old}
@@ -110,3 +114,83 @@ def test_a_storm_with_doubles_is_one_incident(bench):
     bench.send(webhook(*(alert(name, end=ENDED) for name in names)))
     incident = bench.incident(incident_id)
     assert (len(incident["alerts"]), incident["status"]) == (2000, "resolved")
+
+
+@pytest.mark.parametrize(
+    "labels", [{"alertname": "Watchdog"}, {"alertname": "InfoInhibitor"}, {"severity": "none"}]
+)
+def test_a_heartbeat_gets_nothing(bench, labels):
+    assert bench.send(webhook(alert("beat", **labels))) == []
+    assert bench.waiting == []
+    [incident_id] = bench.send(webhook(alert("beat", **labels), alert("real")))
+    assert len(bench.incident(incident_id)["alerts"]) == 1
+
+
+def returning(bench, causes, first, second):
+    """One alert, which comes back eight minutes after its end."""
+    causes["web"] = first
+    bench.send(webhook(alert("web")))
+    bench.run(until=600)
+    bench.send(webhook(alert("web", end=ENDED)))
+    bench.run(until=1080)
+    causes["web"] = second
+    bench.send(webhook(alert("web", start=ENDED + 480)))
+    bench.run(until=2000)
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        pytest.param(blame("ledger"), blame("index"), id="another cause"),
+        pytest.param(blame("ledger"), blame("index", confidence=0.3), id="another lead"),
+        pytest.param(blame("ledger"), blame("ledger", mechanism="down"), id="another fault"),
+        pytest.param(blame("ledger"), Report(verdict="no_data", summary=""), id="no data"),
+        pytest.param(Report(verdict="normal", summary=""), blame("index"), id="now it is real"),
+    ],
+)
+def test_a_returning_alert_does_not_get_the_last_outages_answer(bench, causes, first, second):
+    returning(bench, causes, first, second)
+    old = bench.chat.published[0][0].id
+    states = [(each.id == old, each.status, report) for each, _, report, _ in bench.chat.published]
+    assert [status for _, status, _ in messages(bench)] == ["resolved", "firing"]
+    # The old message never fires again, even for a moment.
+    ended = states.index((True, "resolved", first))
+    assert all(s in [(False, "firing", second), (True, "resolved", first)] for s in states[ended:])
+
+
+@pytest.mark.parametrize(
+    "second",
+    [
+        blame("ledger", at=ENDED + 400),
+        blame("ledger", at=ENDED + 400, confidence=0.3),
+        blame("ledger", at=ENDED + 400, confidence=0.1, mechanism="latency"),
+        Report(verdict="normal", summary="It has been this far from normal before."),
+    ],
+)
+def test_a_flap_with_the_same_cause_stays_one_message(bench, causes, second):
+    returning(bench, causes, blame("ledger"), second)
+    assert messages(bench) == [("ledger", "firing", ["web", "web"])]
+    assert len({each.id for each, *_ in bench.chat.published}) == 1
+
+
+def test_a_group_that_gains_alerts_for_hours_has_a_message_for_each_cause(bench, causes):
+    alerts = []
+    for number, cause in enumerate(["ledger"] * 4 + ["index"] * 2):
+        start = STARTED + 2400 * number
+        causes[f"s{number}"] = blame(cause, at=start - 60)
+        alerts.append(alert(f"s{number}", start=start))
+        bench.send(webhook(*alerts))
+        bench.run(until=2400 * (number + 1))
+    assert messages(bench) == [
+        ("ledger", "firing", ["s0", "s1", "s2", "s3"]),
+        ("index", "firing", ["s4", "s5"]),
+    ]
+
+
+def test_a_later_alert_of_the_group_without_a_lead_stays_in_its_message(bench, causes):
+    causes["b"] = Report(verdict="unclear", summary="No clear cause.")
+    bench.send(webhook(alert("a")))
+    bench.run(until=300)
+    bench.send(webhook(alert("a"), alert("b", start=STARTED + 300)))
+    bench.run(until=1000)
+    assert messages(bench) == [("db", "firing", ["a", "b"])]

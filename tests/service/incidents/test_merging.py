@@ -1,38 +1,25 @@
+import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from datetime import UTC, datetime
+from itertools import permutations
+from unittest.mock import patch
 
 import pytest
 
-from rootward.model import Report, Suspect
+from rootward.model import Report
+from rootward_exporters import SlackSettings
+from rootward_exporters.slack import SlackExporter
+from tests.support.exporting import context
+from tests.support.reports import blame, messages, shown, suspect
 from tests.support.webhooks import STARTED, alert, webhook
 
 UNCLEAR = Report(verdict="unclear", summary="No clear cause.")
 ENDED = STARTED + 60
 
 
-def blame(service):
-    onset = datetime.fromtimestamp(STARTED - 60, UTC)
-    suspect = Suspect(service=service, signal="cpu", onset=onset, confidence=0.9)
-    return Report(verdict="cause", summary=f"{service} is short of CPU.", suspects=[suspect])
-
-
-@pytest.fixture
-def causes(bench):
-    """The report for each alerted service. Unless it says otherwise, db is to blame."""
-    causes = {}
-    bench.answer = lambda asked: causes.get(asked.alerts[0].labels["service"], blame("db"))
-    return causes
-
-
 def send(bench, name, **times):
     [incident_id] = bench.send(webhook(alert(name, **times), group=name))
     return incident_id
-
-
-def shown(bench):
-    """What the outside shows of each incident."""
-    return {incident.id: incident for incident, *_ in bench.chat.published}
 
 
 def test_one_cause_gives_one_message_which_resolves_with_its_last_alert(bench, causes):
@@ -127,3 +114,119 @@ def test_a_group_that_spans_clusters_has_an_incident_for_each(bench):
     assert bench.send(webhook(eu, us, alert("c", cluster="us"))) == both
     services = ([a["labels"]["service"] for a in bench.incident(each)["alerts"]] for each in both)
     assert sorted(services) == [["a"], ["b", "c"]]
+
+
+KILLED = {
+    "target": blame("catalog", mechanism="down", path=["catalog"]),
+    "app": blame("catalog", mechanism="down", path=["catalog", "web"], confidence=0.5),
+    "proxy": blame("web", mechanism="errors", path=["web", "proxy"], confidence=0.95),
+    "probe": blame("cart", path=["cart", "web"], confidence=0.2),
+}
+
+
+@pytest.mark.parametrize("order", list(permutations(KILLED))[::4], ids="-".join)
+def test_the_alerts_of_a_killed_app_end_as_one_whatever_their_verdicts(bench, causes, order):
+    causes |= KILLED
+    for name in order:
+        send(bench, name)
+        bench.run(until=bench.clock + 5)
+    assert messages(bench) == [("catalog", "firing", sorted(KILLED))]
+
+
+def test_those_that_come_after_the_cause_get_no_message_at_all(bench, causes):
+    causes |= KILLED
+    for name in KILLED:
+        send(bench, name)
+        bench.run(until=bench.clock + 5)
+    assert len(shown(bench)) == 1
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        pytest.param(blame("web", mechanism="cpu", path=["web"]), id="a victim's own fault"),
+        pytest.param(blame("web", mechanism="errors", namespace="staging"), id="a namesake"),
+        pytest.param(blame("db", confidence=0.4, path=[]), id="a lead without a link"),
+        pytest.param(blame("web", mechanism="errors", at=STARTED - 3000), id="older trouble"),
+    ],
+)
+def test_what_only_fires_at_the_same_time_stays_apart(bench, causes, other):
+    causes |= {"a": blame("db", path=["db", "web"]), "b": other}
+    send(bench, "a"), send(bench, "b")
+    bench.run(until=1000)
+    assert [alerts for *_, alerts in messages(bench)] == [["a"], ["b"]]
+
+
+def test_an_unsure_incident_does_not_bridge_two_causes(bench, causes):
+    torn = blame("db", confidence=0.4)
+    torn = torn.model_copy(update={"suspects": (*torn.suspects, suspect("cache", confidence=0.4))})
+    causes |= {"b": torn, "c": blame("cache")}
+    for name in "abc":
+        send(bench, name)
+    bench.run(until=1000)
+    assert messages(bench) == [("db", "firing", ["a", "b"]), ("cache", "firing", ["c"])]
+
+
+@pytest.mark.parametrize("changed", ["a", "b"])
+def test_a_merge_is_undone_when_the_evidence_changes(bench, causes, changed):
+    causes["b"] = blame("db", confidence=0.95)
+    send(bench, "a"), send(bench, "b")
+    bench.run(until=10)
+    assert messages(bench) == [("db", "firing", ["a", "b"])]
+    causes[changed] = blame("cache")
+    bench.run(until=1000)
+    assert messages(bench) == [
+        ("cache" if name == changed else "db", "firing", [name]) for name in "ab"
+    ]
+
+
+def test_a_lead_that_wavers_undoes_no_merge(bench, causes):
+    send(bench, "a"), send(bench, "b")
+    bench.run(until=10)
+    causes["b"] = blame("cache", confidence=0.4)
+    bench.run(until=1000)
+    assert messages(bench) == [("db", "firing", ["a", "b"])]
+
+
+def test_a_root_takes_its_own_answer_back_when_the_one_that_it_showed_leaves(bench, causes):
+    causes["a"] = blame("db", confidence=0.4)
+    a = send(bench, "a", end=ENDED)
+    bench.run(until=1000)
+    send(bench, "b", start=ENDED + 60)
+    bench.run(until=1010)
+    assert bench.incident(a)["report"]["verdict"] == "cause"
+    causes["b"] = blame("cache")
+    bench.run(until=2000)
+    assert messages(bench) == [("db", "resolved", ["a"]), ("cache", "firing", ["b"])]
+    assert bench.incident(a)["report"]["verdict"] == "unclear"
+
+
+@pytest.mark.parametrize("confidence", [0.4, 0.9])
+def test_merged_groups_that_change_their_mind_send_one_reply(bench, causes, slack, confidence):
+    slack.post_interval = 0
+    settings = SlackSettings(api_url=slack.url, token=slack.token, channel=slack.channel)
+    bench.chat.publish = SlackExporter(settings, context()).publish
+    causes |= dict.fromkeys("abcd", blame("web", confidence=confidence))
+    with patch("time.time", return_value=time.time() - 10):  # Or Slack waits for Alertmanager.
+        for name in "abcd":
+            send(bench, name)
+    bench.run(until=10)
+    causes.clear()
+    bench.run(until=1000)
+    message, reply = slack.messages
+    assert "db" in message["text"]
+    assert "now db, no longer web" in reply["text"]
+
+
+def test_a_lingering_alert_does_not_blur_the_mechanism(bench, causes):
+    causes |= dict.fromkeys("abc", blame("api", mechanism="certificate"))
+    a, *_ = (send(bench, name) for name in "abc")
+    bench.run(until=10)
+    causes["c"] = blame("api", mechanism="down", confidence=0.95)
+    for name in "abc":
+        send(bench, name, end=ENDED)
+        bench.run(until=bench.clock + 10)
+    assert bench.incident(a)["report"]["suspects"][0]["mechanism"] == "certificate"
+    send(bench, "c", start=ENDED + 300)
+    bench.run(until=1000)
+    assert messages(bench) == [("api", "resolved", ["a", "b", "c"]), ("api", "firing", ["c"])]

@@ -13,6 +13,7 @@ from rootward.diagnosis.detect._anomaly import Anomaly
 from rootward.diagnosis.graph._candidates import Candidate
 from rootward.diagnosis.report._cleared import cleared
 from rootward.diagnosis.report._gaps import gaps
+from rootward.diagnosis.report._partial import hedged, is_partial
 from rootward.diagnosis.report._scope import capped, with_scope
 from rootward.diagnosis.report._summary import answer, doubt, why_normal
 from rootward.diagnosis.report._suspects import describe, reading
@@ -40,6 +41,8 @@ def write_report(
 def _report(scores: Scores, findings: Iterable[tuple[str, Finding]], context: Context) -> Report:
     report = _without_suspects(context)
     chances, graph = scores.suspects, context.graph
+    if is_partial(context.snapshot):
+        report, chances = hedged(report, chances)
     is_alarming = any(graph.lead(each).size >= _ALARMING for each in graph.symptoms)
     if not chances or (scores.nothing >= _CALM and not is_alarming):
         return report

@@ -102,6 +102,8 @@ class Session(requests.Session):
                 raise self._status_error(response)
             content = parse(self._read(response))
         warnings = as_list(content.get("warnings") or [])
+        # Prometheus's remarks on a query, such as on a counter's name, say nothing of its storage.
+        warnings = [w for w in warnings if not str(w).startswith(("PromQL info", "PromQL warning"))]
         if content.get("isPartial"):
             warnings.append("some of the storage did not answer")
         self.warnings += [

@@ -78,8 +78,8 @@ class Fetch:
     @property
     def gaps(self) -> list[str]:
         return [
-            Gap(GapKind.FAILED, f"Could not read {', '.join(dict.fromkeys(signals))}. {reason}")
-            for reason, signals in self._unread.items()
+            Gap(GapKind.UNANSWERED, f"Could not read {', '.join(dict.fromkeys(names))}. {reason}")
+            for reason, names in self._unread.items()
         ]
 
     def _wait_for(

@@ -70,10 +70,10 @@ class RuleSeriesFetch:
             try:
                 answers[expression] = _RuleRows(self._reader.wait(pending))
             except QueryError as error:
+                # A server that refuses this query always will, and the presets' series remain.
+                kind = GapKind.FAILED if error.rejected else GapKind.UNANSWERED
                 self.gaps.append(
-                    Gap(
-                        GapKind.FAILED, f"Could not read the series of {names[expression]}. {error}"
-                    )
+                    Gap(kind, f"Could not read the series of {names[expression]}. {error}")
                 )
         return [
             answers[each.expression].samples_of(each, self._state(each))

@@ -44,7 +44,8 @@ def build_catalog(
             try:
                 return reader.wait(pending, OPTIONAL_SHARE)
             except QueryError as error:
-                gaps.append(Gap(GapKind.FAILED, f"Could not read what runs where. {error}"))
+                kind = GapKind.FAILED if error.rejected else GapKind.UNANSWERED
+                gaps.append(Gap(kind, f"Could not read what runs where. {error}"))
                 return []
 
         found += [labels for pending in optional for labels in or_a_gap(pending)]

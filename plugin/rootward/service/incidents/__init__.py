@@ -9,6 +9,7 @@ from rootward.service.incidents._grouping import (
 )
 from rootward.service.incidents._housekeeping import HousekeepingJob
 from rootward.service.incidents._ingest import Ingester
+from rootward.service.incidents._outages import OutagePart, find_outages
 
 __all__ = [
     "FLAP_FOR_SECONDS",
@@ -18,5 +19,7 @@ __all__ = [
     "DiagnosisJob",
     "HousekeepingJob",
     "Ingester",
+    "OutagePart",
     "assign_to_incidents",
+    "find_outages",
 ]

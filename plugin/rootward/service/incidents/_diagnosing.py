@@ -2,6 +2,7 @@
 
 An incident has one diagnosis scheduled at a time, numbered by its `turn`, and each schedules the
 next. A job of an earlier turn does nothing, so it is safe to repeat or supersede a job.
+An incident that is merged is still diagnosed from its own alerts, so that a merge can be undone.
 """
 
 import logging
@@ -14,9 +15,11 @@ from typing import NamedTuple
 
 import sqlalchemy as sa
 
-from rootward.model import Gap, GapKind
+from rootward.model import Snapshot, snapshot_from_bytes
 from rootward.service import store
-from rootward.service.incidents._merging import merge_by_cause
+from rootward.service.incidents._answers import Question
+from rootward.service.incidents._merging import merge_or_split, own_diagnosis, save_diagnosis
+from rootward.service.incidents._recovery import note_recovery
 from rootward.service.jobs import Enqueue, Job, JobHandler
 from rootward.service.metrics import ServiceMetrics
 from rootward.service.publishing import Publisher
@@ -29,6 +32,8 @@ _QUEUE = "diagnose"
 # A diagnosis that has started this often without finishing is assumed to crash the service.
 MOST_ATTEMPTS = 5
 _NO_DATA_RETRIES = 160  # About a day.
+# The waits after a diagnosis that lacked some data, where the incident has an answer.
+_PARTIAL_WAITS = (10, 30, 90, 270, 810)
 # In an alert storm, the edits that merges cause are batched at this interval.
 _EDIT_SECONDS = 3
 
@@ -41,7 +46,7 @@ _START_TURN = (
 
 
 class _DiagnosisRun(NamedTuple):
-    """A job's stored arguments. `step` indexes the schedule; `retry` counts `no_data` verdicts."""
+    """A job's stored arguments. `step` indexes the schedule; `retry` counts lacks of data."""
 
     turn: int
     step: int = 0
@@ -78,15 +83,20 @@ class DiagnosisJob:
             return
         self.diagnoser.wait_until_ready()
         with self._isolation if attempts >= 2 else nullcontext():
-            record = self._begin(incident_id, current)
-            if record is None or (step and record.incident.resolved_at and _has_answer(record)):
+            question = self._begin(incident_id, current)
+            if question is None:
+                return
+            if step and not retry and question.is_answered and not question.is_firing:
                 return
             gives_up = attempts >= MOST_ATTEMPTS
             result = (
                 crashed("stopped each time that it tried")
                 if gives_up
-                else self._run_diagnosis(record)
+                else self._run_diagnosis(question)
             )
+        snapshot = snapshot_from_bytes(result.snapshot)
+        final_word = question.final_word(result.report, snapshot, time.time())
+        result = result._replace(report=final_word or result.report)
         report = result.report
         self.metrics.diagnoses.labels(report.verdict).inc()
         self.metrics.crashes.inc(result.crashed)
@@ -94,94 +104,93 @@ class DiagnosisJob:
             _log.info("Incident %s: %s, %r", incident_id, report.verdict, report.summary)
 
         def conclude(connection: sa.Connection) -> None:
-            self._save(connection, record, run, result)
+            self._save(connection, question, run, result, snapshot, is_final=bool(final_word))
             ended = incidents.update().where(current).values(turn=turn + 1, attempts=0)
-            if connection.execute(ended).rowcount and not gives_up:
-                self._schedule_next(connection, record, run, result)
+            if connection.execute(ended).rowcount and not (gives_up or final_word):
+                self._schedule_next(connection, question, run, result)
 
         self.database.write_with_retry(conclude)
 
-    def _begin(
-        self, incident_id: str, current: sa.ColumnElement[bool]
-    ) -> store.IncidentRecord | None:
+    def _begin(self, incident_id: str, current: sa.ColumnElement[bool]) -> Question | None:
         begun = incidents.update().values(attempts=incidents.c.attempts + 1, waiting_since=None)
         with self.database.writing() as connection:
             if not connection.execute(begun.where(current)).rowcount:
                 return None
         # Read after the update: an alert that arrived before it has enqueued no job of its own.
         with self.database.reading() as connection:
-            return store.find(connection, incident_id)
+            return Question.load(connection, incident_id)
 
-    def _run_diagnosis(self, record: store.IncidentRecord) -> DiagnosisResult:
-        incident, now = record.incident, time.time()
-        if incident.resolved_at:
-            now = min(now, incident.resolved_at.timestamp())
-        left_out = Gap(
-            GapKind.TRUNCATED, f"The sender's max_alerts left out {record.truncated} of the alerts."
-        )
-        gaps = (left_out,) if record.truncated else ()
+    def _run_diagnosis(self, question: Question) -> DiagnosisResult:
+        now = min(time.time(), question.end)
         with self.metrics.diagnosis_seconds.time():
             return self.diagnoser.diagnose(
-                DiagnosisRequest(incident.id, incident.alerts, now, gaps, not _has_answer(record))
+                DiagnosisRequest(
+                    question.incident_id,
+                    question.alerts,
+                    now,
+                    question.gaps,
+                    is_first=not question.is_answered,
+                )
             )
 
     def _save(
         self,
         connection: sa.Connection,
-        record: store.IncidentRecord,
+        question: Question,
         run: _DiagnosisRun,
         result: DiagnosisResult,
+        snapshot: Snapshot,
+        *,
+        is_final: bool,
     ) -> None:
-        incident_id, report, now = record.incident.id, result.report, time.time()
-        if (
-            connection.scalar(sa.select(store.ROOT).where(incidents.c.id == incident_id))
-            != incident_id
-        ):
-            return  # It was merged meanwhile.
-        # Prometheus often fails in the very outage that it has already explained.
-        if report.verdict == "no_data" and (run.retry or _has_answer(record)):
-            if not (run.step or run.retry):
-                self.publisher.request(connection, incident_id)  # It still has new alerts to show.
-            return
-        store.save_report(connection, incident_id, report, result.snapshot)
-        merge = merge_by_cause(connection, record, report, now)
-        if merge is None:
-            self.publisher.request(connection, incident_id)
-            return
-        for each in (merge.root, *merge.duplicates):
-            self.publisher.request(connection, each, delay=-now % _EDIT_SECONDS)
+        incident_id, report, now = question.incident_id, result.report, time.time()
+        if not connection.scalar(sa.select(sa.exists().where(incidents.c.id == incident_id))):
+            return  # It was deleted meanwhile.
+        previous = own_diagnosis(connection, incident_id)
+        is_repeat = run.retry and report.verdict == "no_data" and not is_final
+        is_kept = is_repeat or question.is_worse(report, snapshot)
+        if not is_kept:
+            save_diagnosis(connection, incident_id, report, result.snapshot)
+        merge = merge_or_split(connection, incident_id, previous, now)
+        # The first of a schedule has new alerts to show, whatever it found.
+        is_first = not (run.step or run.retry)
+        if is_first or not is_kept:
+            (merge.urgent if merge.root == incident_id else merge.changed).add(incident_id)
+        sees_the_present = question.is_firing and not report.partial
+        if (sees_the_present and note_recovery(connection, merge.root, snapshot)) or is_first:
+            merge.changed.add(merge.root)
+        store.update_statuses(connection, merge.urgent | merge.changed)
+        for each in merge.urgent | merge.changed:
+            delay = 0 if each in merge.urgent else -now % _EDIT_SECONDS
+            self.publisher.request(connection, each, delay=delay)
+        for each in merge.outdated:
+            self.request(connection, each)
 
     def _schedule_next(
         self,
         connection: sa.Connection,
-        record: store.IncidentRecord,
+        question: Question,
         run: _DiagnosisRun,
         result: DiagnosisResult,
     ) -> None:
-        turn, times = run.turn + 1, [0, *sorted(self.rediagnose_after)]
-        unanswered = result.report.verdict == "no_data" and not _has_answer(record)
-        if unanswered and not result.crashed:
+        turn, times, report = run.turn + 1, [0, *sorted(self.rediagnose_after)], result.report
+        incident_id, again = question.incident_id, _DiagnosisRun(turn, run.step, run.retry + 1)
+        if result.crashed or not (report.verdict == "no_data" or report.partial):
+            if (step := run.step + 1) < len(times):
+                wait = times[step] - times[run.step]
+                self.enqueue(connection, _job(incident_id, _DiagnosisRun(turn, step), wait))
+        elif report.verdict == "no_data" and not question.is_answered:
             if run.retry < _NO_DATA_RETRIES:
                 # Each wait is about a quarter of the outage so far.
-                wait, again = (
-                    min(5 * 1.25**run.retry, 600),
-                    _DiagnosisRun(turn, run.step, run.retry + 1),
-                )
-                self.enqueue(connection, _job(record.incident.id, again, wait))
-        elif (step := run.step + 1) < len(times):
-            wait = times[step] - times[run.step]
-            self.enqueue(connection, _job(record.incident.id, _DiagnosisRun(turn, step), wait))
+                self.enqueue(connection, _job(incident_id, again, min(5 * 1.25**run.retry, 600)))
+        elif (retry := run.retry if question.is_answered else 0) < len(_PARTIAL_WAITS):
+            again = again._replace(retry=retry + 1)
+            self.enqueue(connection, _job(incident_id, again, _PARTIAL_WAITS[retry]))
 
 
 def _is_current_turn(incident_id: str, turn: int) -> sa.ColumnElement[bool]:
-    return sa.and_(
-        incidents.c.id == incident_id, incidents.c.turn == turn, incidents.c.merged_into.is_(None)
-    )
+    return (incidents.c.id == incident_id) & (incidents.c.turn == turn)
 
 
 def _job(incident_id: str, planned: _DiagnosisRun, delay: float = 0) -> Job:
     return Job(_QUEUE, incident_id, {"incident_id": incident_id, **planned._asdict()}, delay)
-
-
-def _has_answer(record: store.IncidentRecord) -> bool:
-    return record.report is not None and record.report.verdict != "no_data"

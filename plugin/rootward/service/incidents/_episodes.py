@@ -1,8 +1,8 @@
 """The episodes of alerts: each is one stretch of firing, known by its fingerprint and start."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from datetime import UTC, datetime
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 import sqlalchemy as sa
@@ -13,14 +13,15 @@ from rootward.service.store import episodes, incidents
 
 # An alert that returns this soon is flapping.
 FLAP_WITHIN_SECONDS = 900
+# Starts this close are one moment: two replicas, or two rules, are evaluated up to a minute apart.
+TOGETHER_SECONDS = 60
 
-_Key = tuple[str, int]
-_Episode = sa.Row[Any]
+Key = tuple[str, int]
 
 # Every webhook runs these, and building a statement costs more than running it.
 _EPISODES = (
     sa.select(
-        *(column for column in episodes.c if column.name != "alert"), store.ROOT.label("root")
+        *episodes.c["fingerprint", "starts_at_ms", "ends_at", "expired", "incident_id"], store.ROOT
     )
     .select_from(episodes.join(incidents))
     .where(episodes.c.fingerprint.in_(sa.bindparam("fingerprints")))
@@ -32,86 +33,131 @@ _UPDATE_EPISODE = episodes.update().where(
 _ADD_EPISODE = episodes.insert()
 
 
-def _key(alert: Alert) -> _Key:
+@dataclass(frozen=True)
+class Episode:
+    """`is_guess` means that no webhook reported `end`. One that is not stored has no incident."""
+
+    start: float
+    end: float | None = None
+    is_guess: bool = False
+    incident_id: str = ""
+    root: str = ""
+
+    @property
+    def reported_end(self) -> float | None:
+        return None if self.is_guess else self.end
+
+    def is_twin_of(self, other: "Episode") -> bool:
+        """Whether the two are one firing, as the replicas of an HA pair each saw it."""
+        first, second = sorted((self, other), key=lambda each: each.start)
+        overlap = first.reported_end is None or second.start <= first.reported_end
+        return overlap and second.start - first.start <= TOGETHER_SECONDS
+
+    def is_flap_of(self, other: "Episode") -> bool:
+        first, second = sorted((self, other), key=lambda each: each.start)
+        return second.start - (first.end or first.start) <= FLAP_WITHIN_SECONDS
+
+
+# The episodes of each fingerprint, by their start in milliseconds.
+Histories = dict[str, dict[int, Episode]]
+
+
+def distinct(alerts: Iterable[Alert]) -> dict[Key, Alert]:
+    """One alert for each episode. A resolved one wins over a firing one."""
+    found: dict[Key, Alert] = {}
+    for alert in alerts:
+        if alert.status == "resolved" or _key(alert) not in found:
+            found[_key(alert)] = alert
+    return found
+
+
+def _key(alert: Alert) -> Key:
     # Milliseconds, because senders differ in how many more digits they keep.
     seconds = int(alert.starts_at.replace(microsecond=0).timestamp())
     return alert.fingerprint, seconds * 1000 + alert.starts_at.microsecond // 1000
 
 
-def distinct(alerts: Iterable[Alert], now: float) -> dict[_Key, Alert]:
-    """One alert for each episode. A resolved one wins over a firing one, and gets an end time."""
-    found: dict[_Key, Alert] = {}
-    for alert in alerts:
-        if alert.status == "resolved":
-            end = alert.ends_at or max(alert.starts_at, datetime.fromtimestamp(now, UTC))
-            found[_key(alert)] = alert.model_copy(update={"ends_at": end})
-        else:
-            found.setdefault(_key(alert), alert)
-    return found
-
-
-def find_related(connection: sa.Connection, alerts: Mapping[_Key, Alert]) -> dict[_Key, _Episode]:
+def find_related(connection: sa.Connection, alerts: Mapping[Key, Alert]) -> Histories:
     """The stored episodes with these alerts' fingerprints, except those that ended long before."""
-    fingerprints = sorted({fingerprint for fingerprint, _ in alerts})
+    known: Histories = {fingerprint: {} for fingerprint, _ in alerts}
     since = min(start for _, start in alerts) / 1000 - FLAP_WITHIN_SECONDS
-    rows = connection.execute(_EPISODES, {"fingerprints": fingerprints, "since": since})
-    return {(row.fingerprint, row.starts_at_ms): row for row in rows}
+    rows = connection.execute(_EPISODES, {"fingerprints": sorted(known), "since": since})
+    for fingerprint, ms, *fields in rows:
+        known[fingerprint][ms] = Episode(ms / 1000, *fields)
+    return known
 
 
-def update(
+def updated(known: Histories, alerts: Mapping[Key, Alert], now: float) -> Histories:
+    """The episodes once these alerts are heard. The order of webhooks makes no difference."""
+    heard: Histories = defaultdict(dict)
+    for (fingerprint, ms), alert in alerts.items():
+        episode = known[fingerprint].get(ms) or Episode(ms / 1000)
+        heard[fingerprint][ms] = _heard(episode, alert, now)
+    return {name: _with_implied_ends(history | heard[name]) for name, history in known.items()}
+
+
+def _heard(episode: Episode, alert: Alert, now: float) -> Episode:
+    """A reported end is final: a late `firing` does not undo it. Of two, the later counts."""
+    ends = [episode.reported_end, alert.ends_at.timestamp() if alert.ends_at else None]
+    unstated = max(episode.start, now) if alert.status == "resolved" else None
+    end = max((each for each in ends if each is not None), default=unstated)
+    return replace(episode, end=end, is_guess=False)
+
+
+def _with_implied_ends(history: Mapping[int, Episode]) -> dict[int, Episode]:
+    """An episode whose own end never came is over once its alert ends, or starts anew."""
+    ends = [each.reported_end for each in history.values() if each.reported_end is not None]
+
+    def ended(episode: Episode) -> Episode:
+        if episode.reported_end is not None:
+            return episode
+        restarts = (e.start for e in history.values() if e.start > episode.start + TOGETHER_SECONDS)
+        end = min([*restarts, *(each for each in ends if each >= episode.start)], default=None)
+        return episode if end is None else replace(episode, end=end, is_guess=True)
+
+    return {ms: ended(episode) for ms, episode in history.items()}
+
+
+def save_changes(
     connection: sa.Connection,
-    known: Mapping[_Key, _Episode],
-    alerts: Mapping[_Key, Alert],
+    known: Histories,
+    current: Histories,
+    alerts: Mapping[Key, Alert],
     now: float,
 ) -> set[str]:
-    """Record which episodes still fire and which ended. Return the incidents that this changes.
-
-    An end also ends earlier episodes of the same alert, whose own end never came. It is final:
-    a late `firing` from a second Alertmanager does not undo it. Only an expiry is undone.
-    """
-    ends = defaultdict(list)
-    for alert in alerts.values():
-        if alert.ends_at:
-            ends[alert.fingerprint].append(alert.ends_at.timestamp())
+    """Update the episodes that are stored. Return the incidents that this changes."""
     rows, changed = [], set()
-    for (fingerprint, ms), episode in known.items():
-        is_mentioned = (fingerprint, ms) in alerts
-        if episode.ends_at is not None and not (episode.expired and is_mentioned):
-            continue
-        end = min((end for end in ends[fingerprint] if end >= ms / 1000), default=None)
-        if end is not None or is_mentioned:
-            values = {"ends_at": end, "expired": False, "heard_at": now}
-            rows.append({"print": fingerprint, "ms": ms, **values})
-        if end != episode.ends_at:
-            changed |= {episode.incident_id, episode.root}
+    for fingerprint, history in known.items():
+        for ms, before in history.items():
+            after = current[fingerprint][ms]
+            if after != before or (after.end is None and (fingerprint, ms) in alerts):
+                rows.append({"print": fingerprint, "ms": ms, **_state(after, now)})
+            if after.end != before.end:
+                changed |= {before.incident_id, before.root}
     if rows:
         connection.execute(_UPDATE_EPISODE, rows)
     return changed
 
 
-def flapped_in(known: Iterable[_Episode], new: Sequence[Alert]) -> set[str]:
-    """The incidents in which one of the `new` alerts was active shortly before, or after."""
-    starts = {alert.fingerprint: alert.starts_at.timestamp() for alert in new}
-    flapped = set()
-    for episode in known:
-        if (start := starts.get(episode.fingerprint)) is not None:
-            began = episode.starts_at_ms / 1000
-            if max(began - start, start - (episode.ends_at or began)) <= FLAP_WITHIN_SECONDS:
-                flapped.add(episode.root)
-    return flapped
+def add(
+    connection: sa.Connection,
+    incident_id: str,
+    alerts: Mapping[Key, Alert],
+    current: Histories,
+    now: float,
+) -> None:
+    rows = [
+        {
+            "fingerprint": fingerprint,
+            "starts_at_ms": ms,
+            "incident_id": incident_id,
+            "alert": alert.model_dump_json(),
+            **_state(current[fingerprint][ms], now),
+        }
+        for (fingerprint, ms), alert in alerts.items()
+    ]
+    connection.execute(_ADD_EPISODE, rows)
 
 
-def add(connection: sa.Connection, incident_id: str, alerts: Iterable[Alert], now: float) -> None:
-    connection.execute(_ADD_EPISODE, [_row(incident_id, alert, now) for alert in alerts])
-
-
-def _row(incident_id: str, alert: Alert, now: float) -> dict[str, Any]:
-    fingerprint, starts_at_ms = _key(alert)
-    return {
-        "fingerprint": fingerprint,
-        "starts_at_ms": starts_at_ms,
-        "incident_id": incident_id,
-        "heard_at": now,
-        "ends_at": alert.ends_at.timestamp() if alert.ends_at else None,
-        "alert": alert.model_dump_json(),
-    }
+def _state(episode: Episode, now: float) -> dict[str, Any]:
+    return {"ends_at": episode.end, "expired": episode.is_guess, "heard_at": now}

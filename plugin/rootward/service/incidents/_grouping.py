@@ -1,32 +1,50 @@
-"""Groups the alerts of a webhook into incidents."""
+"""Groups the alerts of a webhook into incidents.
+
+An incident holds the alerts of one group that began together. Those that come later, or return,
+may have another cause. So they open an incident of their own, which is merged into the earlier
+one provisionally, until its diagnosis decides.
+"""
 
 import hashlib
 import json
 import secrets
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import sqlalchemy as sa
 
 from rootward.model import Alert, Notification
 from rootward.service import store
-from rootward.service.incidents import _episodes as episodes
-from rootward.service.store import groups, incidents
+from rootward.service.incidents import _episodes
+from rootward.service.incidents._episodes import TOGETHER_SECONDS, Histories, Key
+from rootward.service.incidents._heartbeats import is_heartbeat
+from rootward.service.store import episodes, groups, incidents
 
 # One alert that fires for days must not draw all later alerts in its group into an old message.
 JOIN_WITHIN_SECONDS = 3600
-# An alert that never stops flapping opens one incident a day.
+# An outage that never stops flapping or growing gets a new message each day.
 FLAP_FOR_SECONDS = 86_400
 
 # Every webhook runs these, and building a statement costs more than running it.
-_CANDIDATES = (
-    sa.select(*incidents.c["id", "opened_at", "grew_at", "resolved_at", "muted"])
-    .where(
-        incidents.c.id.in_(sa.bindparam("ids"))
-        | incidents.c.id.in_(
-            sa.select(groups.c.incident_id).where(groups.c.key == sa.bindparam("group"))
-        )
-    )
+_OF_GROUP = (
+    sa.select(incidents.c.id, store.ROOT.label("root"))
+    .select_from(groups.join(incidents))
+    .where(groups.c.key == sa.bindparam("group"))
+)
+_SPAN = sa.select(
+    sa.func.min(episodes.c.starts_at_ms),
+    sa.func.max(episodes.c.ends_at),
+    sa.func.count() - sa.func.count(episodes.c.ends_at),
+).where(episodes.c.incident_id == sa.bindparam("incident"))
+_MERGED = incidents.alias("merged")
+# A root's own status leaves out the incidents that are merged into it only provisionally.
+_FIRES = incidents.c.resolved_at.is_(None) | sa.exists().where(
+    _MERGED.c.merged_into == incidents.c.id, _MERGED.c.resolved_at.is_(None)
+)
+_ROOTS = (
+    sa.select(*incidents.c["id", "opened_at", "grew_at", "muted"], _FIRES.label("fires"))
+    .where(incidents.c.id.in_(sa.bindparam("ids")))
     .order_by(incidents.c.number.desc())
 )
 _UPDATE_INCIDENT = incidents.update().where(incidents.c.id == sa.bindparam("incident"))
@@ -35,76 +53,119 @@ _ADD_INCIDENT = incidents.insert()
 
 @dataclass(frozen=True)
 class GroupingResult:
-    """`grown` is the incident that got new alerts. In `changed`, alerts ended or fired again."""
+    """`incident_ids` report the alerts. In `changed`, alerts ended or fired again.
+
+    `grown` has the incidents that got new alerts, each with the one that reports them.
+    """
 
     incident_ids: list[str]
     changed: set[str]
-    grown: str | None
+    grown: dict[str, str]
 
 
 def assign_to_incidents(
     connection: sa.Connection, notification: Notification, now: float, *, shadow: bool = False
 ) -> GroupingResult:
     """Store a webhook's alerts, each in its incident. Repeating a webhook changes nothing."""
-    alerts = episodes.distinct(notification.alerts, now)
-    known = episodes.find_related(connection, alerts)
-    changed = episodes.update(connection, known, alerts, now)
-    owners = {known[key].root for key in alerts if key in known}
-    grown = None
-    if new := [alert for key, alert in alerts.items() if key not in known]:
-        muted, flapped = "shadow" if shadow else None, episodes.flapped_in(known.values(), new)
-        grown = _incident_to_join(connection, notification, owners, flapped, muted, now)
-        grown = _add(connection, grown, notification, new, muted, now)
-        owners.add(grown)
-    store.update_statuses(connection, changed | {grown} if grown else changed)
-    return GroupingResult(sorted(owners), changed, grown)
+    alerts = _episodes.distinct(each for each in notification.alerts if not is_heartbeat(each))
+    if not alerts:
+        return GroupingResult([], set(), {})
+    known = _episodes.find_related(connection, alerts)
+    current = _episodes.updated(known, alerts, now)
+    changed = _episodes.save_changes(connection, known, current, alerts, now)
+    owners = {known[name][ms].root for name, ms in alerts if ms in known[name]}
+    new = {key: alert for key, alert in alerts.items() if key[1] not in known[key[0]]}
+
+    grown = {}
+    for place, added in _by_twin(new, current).items():
+        if place is None:
+            flapped = _flapped_in(added, current)
+            place = _place(connection, notification, added, owners, flapped, now, shadow=shadow)
+        incident_id, root = place
+        grown[incident_id] = root
+        _episodes.add(connection, incident_id, added, current, now)
+        for each in {incident_id, root}:
+            connection.execute(_UPDATE_INCIDENT, {"incident": each, "grew_at": now})
+    store.update_statuses(connection, changed | {*grown, *grown.values()})
+    return GroupingResult(sorted(owners | {*grown.values()}), changed, grown)
 
 
-def _incident_to_join(
+def _by_twin(
+    new: Mapping[Key, Alert], current: Histories
+) -> dict[tuple[str, str] | None, dict[Key, Alert]]:
+    """The alerts by the incident and the root that have their twin; under None, those without."""
+    found: dict[tuple[str, str] | None, dict[Key, Alert]] = defaultdict(dict)
+    for (name, ms), alert in new.items():
+        history = current[name]
+        twins = (each for each in history.values() if each.root and each.is_twin_of(history[ms]))
+        found[next(((each.incident_id, each.root) for each in twins), None)][name, ms] = alert
+    return found
+
+
+def _flapped_in(new: Collection[Key], current: Histories) -> set[str]:
+    """The roots in which one of the `new` alerts was active shortly before, or after."""
+    return {
+        episode.root
+        for name, ms in new
+        for episode in current[name].values()
+        if episode.root and episode.is_flap_of(current[name][ms])
+    }
+
+
+def _place(
     connection: sa.Connection,
     notification: Notification,
+    new: Collection[Key],
     owners: set[str],
     flapped: set[str],
-    muted: str | None,
     now: float,
-) -> str | None:
-    """The incident in which an alert flapped, or a recent, firing one of the group or alerts."""
-    related = {"ids": sorted(owners | flapped), "group": _group_key(notification)}
-    for row in connection.execute(_CANDIDATES, related).all():
-        flaps = row.id in flapped and row.opened_at > now - FLAP_FOR_SECONDS
-        is_recent = row.resolved_at is None and row.grew_at > now - JOIN_WITHIN_SECONDS
-        if row.muted == muted and (flaps or is_recent):
-            return str(row.id)
-    return None
-
-
-def _add(
-    connection: sa.Connection,
-    incident_id: str | None,
-    notification: Notification,
-    alerts: Sequence[Alert],
-    muted: str | None,
-    now: float,
-) -> str:
-    """Add the alerts to the incident, or to a new one."""
-    growth = {"grew_at": now, "truncated": notification.truncated}
-    if incident_id:
-        connection.execute(_UPDATE_INCIDENT, {"incident": incident_id, **growth})
-    else:
-        # Random, so that a fresh database never claims a message of an earlier one.
-        incident_id = secrets.token_hex(6)
-        opening = {"id": incident_id, "opened_at": now, "muted": muted}
-        connection.execute(_ADD_INCIDENT, opening | growth)
-    episodes.add(connection, incident_id, alerts, now)
+    *,
+    shadow: bool,
+) -> tuple[str, str]:
+    """The incident for the `new` alerts, which is opened if need be, and its root."""
+    group = _group_key(notification)
+    latest = connection.execute(_OF_GROUP, {"group": group}).first()
+    related = owners | {latest.root} if latest else owners
+    root = _root_to_join(connection, related, flapped, now, shadow=shadow)
+    growth = {"truncated": notification.truncated}
+    if latest and root and latest.root == root and _began_with(connection, latest.id, new):
+        connection.execute(_UPDATE_INCIDENT, {"incident": latest.id, **growth})
+        return latest.id, root
+    # Random, so that a fresh database never claims a message of an earlier one.
+    incident_id = secrets.token_hex(6)
+    muted = "shadow" if shadow else "merged" if root else None
+    opening = {"id": incident_id, "opened_at": now, "grew_at": now, "merged_into": root}
+    connection.execute(_ADD_INCIDENT, {**opening, **growth, "muted": muted})
     store.upsert(
         connection,
         groups,
-        key=_group_key(notification),
+        key=group,
         incident_id=incident_id,
         receiver=notification.receiver,
         labels=notification.group_labels,
     )
-    return incident_id
+    return incident_id, root or incident_id
+
+
+def _root_to_join(
+    connection: sa.Connection, related: set[str], flapped: set[str], now: float, *, shadow: bool
+) -> str | None:
+    """The root in which an alert flapped, or a related one that fires and grew recently."""
+    if not (candidates := sorted(related | flapped)):
+        return None
+    for row in connection.execute(_ROOTS, {"ids": candidates}).all():
+        is_open = (row.muted == "shadow") == shadow and row.opened_at > now - FLAP_FOR_SECONDS
+        is_recent = row.fires and row.grew_at > now - JOIN_WITHIN_SECONDS
+        if is_open and (row.id in flapped or is_recent):
+            return str(row.id)
+    return None
+
+
+def _began_with(connection: sa.Connection, incident_id: str, new: Collection[Key]) -> bool:
+    """Whether the `new` alerts began together with the incident's own, before those had ended."""
+    first_ms, last_end, firing = connection.execute(_SPAN, {"incident": incident_id}).one()
+    start = max(ms for _, ms in new) / 1000
+    return bool(abs(start - first_ms / 1000) <= TOGETHER_SECONDS and (firing or start <= last_end))
 
 
 def _group_key(notification: Notification) -> str:

@@ -55,10 +55,11 @@ class HousekeepingJob:
     def _prune(self, connection: sa.Connection, now: float) -> int:
         """Delete old incidents without feedback. Their rows and merged incidents cascade."""
         with_feedback = sa.select(store.ROOT).where(incidents.c.truth.is_not(None)).correlate(None)
+        undiagnosed = sa.select(store.ROOT).where(incidents.c.report.is_(None)).correlate(None)
         old = connection.scalars(
             sa.select(incidents.c.id)
             .where(incidents.c.changed_at < now - self.retention)
-            .where(incidents.c.resolved_at.is_not(None), incidents.c.report.is_not(None))
+            .where(incidents.c.resolved_at.is_not(None), incidents.c.id.not_in(undiagnosed))
             .where(incidents.c.merged_into.is_(None), incidents.c.id.not_in(with_feedback))
             .limit(_BATCH)
         ).all()

@@ -7,6 +7,7 @@ from rootward.model import Notification
 from rootward.prometheus.scope import ScopeLabels
 from rootward.service.incidents._diagnosing import DiagnosisJob
 from rootward.service.incidents._grouping import assign_to_incidents
+from rootward.service.incidents._recovery import still_firing_in
 from rootward.service.incidents._scopes import split_by_scope
 from rootward.service.publishing import Publisher
 from rootward.service.store import Database
@@ -28,8 +29,10 @@ class Ingester:
     def _receive(self, notification: Notification) -> list[str]:
         with self.database.writing() as connection:
             grouped = assign_to_incidents(connection, notification, time.time(), shadow=self.shadow)
-            if grouped.grown:
-                self.diagnosis_job.request(connection, grouped.grown)
-            for incident_id in grouped.changed:
+            # When some alerts end, the cause may have recovered, or the rest may have another.
+            for incident_id in {*grouped.grown, *still_firing_in(connection, grouped.changed)}:
+                self.diagnosis_job.request(connection, incident_id)
+            # Until its new alerts are diagnosed, a root could look resolved, so it waits for that.
+            for incident_id in grouped.changed - {*grouped.grown.values()}:
                 self.publisher.request(connection, incident_id)
         return grouped.incident_ids

@@ -21,6 +21,7 @@ from rootward.service.store._incidents import (
     find,
     is_cursor,
     newest,
+    own_alerts,
     packed_snapshot,
     revise,
     save_report,
@@ -42,6 +43,7 @@ from rootward.service.store._schema import (
     schema,
     snapshots,
 )
+from rootward.service.store._scratch import scratch_database
 from rootward.service.store._upsert import upsert
 
 __all__ = [
@@ -68,6 +70,7 @@ __all__ = [
     "newest",
     "open_database",
     "open_read_only",
+    "own_alerts",
     "packed_model",
     "packed_snapshot",
     "periods",
@@ -79,6 +82,7 @@ __all__ = [
     "save_report",
     "save_truth",
     "schema",
+    "scratch_database",
     "snapshots",
     "update_statuses",
     "upsert",

@@ -16,6 +16,8 @@ from rootward.service.store._upsert import upsert
 
 # The incident under which an incident's alerts are reported.
 ROOT = sa.func.coalesce(incidents.c.merged_into, incidents.c.id)
+# A merge is provisional until the first diagnosis, and until then the root does not show it.
+_SHOWN_BY = sa.case((incidents.c.report.is_(None), incidents.c.id), else_=ROOT)
 
 # Every webhook runs these, and building a statement costs more than running it.
 _THIS = sa.bindparam("incident", type_=sa.Text)
@@ -25,7 +27,10 @@ _REVISE = (
 _ENDS = (
     sa.select(sa.func.count(), sa.func.count(episodes.c.ends_at), sa.func.max(episodes.c.ends_at))
     .select_from(episodes.join(incidents))
-    .where((incidents.c.id == _THIS) | (incidents.c.merged_into == _THIS))
+    .where(
+        (incidents.c.id == _THIS)
+        | ((incidents.c.merged_into == _THIS) & incidents.c.report.is_not(None))
+    )
 )
 
 
@@ -70,6 +75,16 @@ def with_feedback(connection: sa.Connection) -> list[IncidentRecord]:
     return _records(connection, query.order_by(incidents.c.number.desc()))
 
 
+def own_alerts(connection: sa.Connection, incident_id: str) -> list[Alert]:
+    """The incident's alerts without those of the incidents merged into it, oldest first."""
+    rows = connection.execute(
+        sa.select(episodes.c.alert, episodes.c.ends_at)
+        .where(episodes.c.incident_id == incident_id)
+        .order_by(episodes.c.starts_at_ms, episodes.c.fingerprint)
+    )
+    return [_alert(text, ends_at) for text, ends_at in rows]
+
+
 def save_report(
     connection: sa.Connection, incident_id: str, report: Report, snapshot: bytes
 ) -> None:
@@ -104,7 +119,7 @@ def _records(connection: sa.Connection, query: sa.Select[Any]) -> list[IncidentR
     ids = [row["id"] for row in rows]
     alerts = defaultdict(list)
     for owner, root, text, ends_at in connection.execute(
-        sa.select(incidents.c.id, ROOT, episodes.c.alert, episodes.c.ends_at)
+        sa.select(incidents.c.id, _SHOWN_BY, episodes.c.alert, episodes.c.ends_at)
         .select_from(episodes.join(incidents))
         .where(incidents.c.id.in_(ids) | incidents.c.merged_into.in_(ids))
         .order_by(episodes.c.starts_at_ms, episodes.c.fingerprint)

@@ -35,7 +35,7 @@ incidents = sa.Table(
     sa.Column(
         "merged_into", sa.ForeignKey("rootward_incidents.id", ondelete="CASCADE"), index=True
     ),
-    # Why the incident is never published: `shadow`, or `merged` before it had a report.
+    # Why the incident is never published: `shadow`, or `merged` before it had a message.
     sa.Column("muted", sa.Text),
     sa.Column("truncated", sa.Integer, nullable=False, default=0),
     # Incremented, at `changed_at`, by every change that exporters should publish.
@@ -46,15 +46,16 @@ incidents = sa.Table(
     sa.Column("attempts", sa.Integer, nullable=False, default=0),
     # Set while the incident has alerts that no diagnosis has begun on.
     sa.Column("waiting_since", sa.Double, index=True),
+    # What is shown. That of a root may be a copy of the report of an incident merged into it.
     sa.Column("report", sa.Text),
-    # The part of the report that `same_cause` compares. Null if it names no cause.
+    # The part of the incident's own diagnosis that merging compares. If null, `report` serves.
     sa.Column("cause", sa.Text),
     # What a responder said was the cause.
     sa.Column("truth", sa.Text),
     sqlite_autoincrement=True,
 )
 
-# The latest incident of each of the sender's groups. Several groups may share one.
+# The latest incident of each of the sender's groups. It may be merged into another.
 groups = sa.Table(
     "rootward_groups",
     _metadata,
@@ -72,7 +73,7 @@ episodes = sa.Table(
     _incident_id(primary_key=False),
     sa.Column("heard_at", sa.Double, nullable=False),
     sa.Column("ends_at", sa.Double, index=True),
-    # Whether the end is a guess, made because no webhook mentions the alert any more.
+    # Whether the end is a guess: from another episode, or as no webhook mentions the alert.
     sa.Column("expired", sa.Boolean, nullable=False, default=False),
     # The alert as first received. `ends_at` overrides its status and end.
     sa.Column("alert", sa.Text, nullable=False),

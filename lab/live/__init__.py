@@ -1,0 +1,1 @@
+"""Runs faults against a real Rootward service, and judges the messages that each one gets."""
