@@ -46,6 +46,8 @@ def with_datasources(grafana, loki, *names):
     def answer(request):
         if request.token != grafana.token:
             return Reply({}, 401)
+        if request.path == "/api/datasources":
+            return Reply({}, 403)
         if request.path == "/api/frontend/settings":
             return Reply({"datasources": {"Main": {"uid": "p", "type": "prometheus"}, **sources}})
         return loki.serve(replace(request, path=request.path.removeprefix(PROXY)))
@@ -95,7 +97,7 @@ def test_of_several_data_sources_one_must_be_named(loki, grafana):
     loki.push({"app": "cart"}, END - 1, "Ready")
 
     [gap] = read(collector(grafana=grafana, datasource="auto"), Service("cart")).gaps
-    assert "Set loki.datasource to one of Audit, Logs" in gap
+    assert 'Set loki.datasource to one of "Audit", "Logs"' in gap
     assert read(collector(grafana=grafana, datasource="Logs"), Service("cart")).logs
 
 
@@ -109,14 +111,15 @@ def test_the_label_is_found(loki, labels):
     assert samples(read(collector(loki), cart)) == {cart: ["Ready"]}
 
 
-def test_namespaces_and_clusters_are_kept_apart(loki):
+@pytest.mark.parametrize("label", ["cluster", "k8s_cluster_name"])
+def test_namespaces_and_clusters_are_kept_apart(loki, label):
     for cluster in ("east", "west"):
         for space in ("shop", "test", "other"):
             labels = {"app": 'a.b"c', "namespace": space, "cluster": cluster}
             loki.push(labels, END - 1, f"In {space} of {cluster}")
     shop, test = Service('a.b"c', "shop"), Service('a.b"c', "test")
 
-    found = samples(read(collector(loki), shop, test, cluster="west"))
+    found = samples(read(collector(loki), shop, test, **{label: "west"}))
 
     assert found == {shop: ["In shop of west"], test: ["In test of west"]}
 

@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from importlib import resources
 from itertools import accumulate
@@ -44,27 +44,13 @@ class Scores(NamedTuple):
 
 def score(findings: Iterable[Finding], weights: Mapping[str, float], topology: Topology) -> Scores:
     odds: dict[Candidate | Answer, float] = defaultdict(float, dict.fromkeys(Answer, 0.0))
-    leads = set()
+    leads: set[Candidate | Answer] = set()
     for finding in findings:
         odds[finding.component] += weights[finding.feature] * finding.value
         if finding.is_only_a_lead:
             leads.add(finding.component)
-    place = {each: odds[each] for each in odds if isinstance(each, Candidate)}
-    for lead in (each for each in place if each in leads and not each.has_anomalies):
-        # What was seen comes first, and then what may lie behind it.
-        if not lead.is_only_changed:
-            place[lead] = min(place[lead], place[replace(lead, service=lead.origin.service)])
-    for quiet in [each for each in place if each.is_quiet]:
-        # Of two accounts of one component, the likelier stands for both.
-        if (measured := replace(quiet, is_quiet=False)) in place:
-            weaker, likelier = sorted((quiet, measured), key=place.__getitem__)
-            odds[likelier] = np.logaddexp(odds[likelier], odds.pop(weaker))
-            del place[weaker]
-    best: dict[Candidate, Candidate] = {}
-    for each in sorted(place, key=lambda candidate: -round(place[candidate], 8)):
-        best.setdefault(replace(each, is_quiet=False, is_only_changed=False), each)
-    ranking = list(best.values())[:_MOST_LISTED]
-    listed = [each for each in ranking if place[each] >= place[ranking[0]] - _CONTENDER]
+    _pool_accounts(odds)
+    listed = _listed(odds, leads)
 
     def probability(subject: Candidate | Answer, ignoring: Iterable[Candidate] = ()) -> float:
         left_out = set(ignoring)
@@ -89,6 +75,31 @@ def score(findings: Iterable[Finding], weights: Mapping[str, float], topology: T
         nothing=probability(Answer.NOTHING),
         unmeasured=probability(Answer.UNMEASURED),
     )
+
+
+def _pool_accounts(odds: dict[Candidate | Answer, float]) -> None:
+    """Of two accounts of one component, let the likelier stand for both."""
+    for quiet in [each for each in odds if isinstance(each, Candidate) and each.is_quiet]:
+        if (measured := replace(quiet, is_quiet=False)) in odds:
+            weaker, likelier = sorted((quiet, measured), key=odds.__getitem__)
+            odds[likelier] = np.logaddexp(odds[likelier], odds.pop(weaker))
+
+
+def _listed(
+    odds: Mapping[Candidate | Answer, float], leads: Collection[Candidate | Answer]
+) -> list[Candidate]:
+    """The suspects that are worth listing, in order, with each component once."""
+    place = {each: odds[each] for each in odds if isinstance(each, Candidate)}
+    for lead in (each for each in place if each in leads and not each.has_anomalies):
+        # What was seen comes first, and then what may lie behind it.
+        seen = replace(lead, service=lead.origin.service)
+        if seen in place and not lead.is_only_changed:
+            place[lead] = min(place[lead], place[seen])
+    best: dict[Candidate, Candidate] = {}
+    for each in sorted(place, key=lambda candidate: -round(place[candidate], 8)):
+        best.setdefault(replace(each, is_quiet=False, is_only_changed=False), each)
+    ranking = list(best.values())[:_MOST_LISTED]
+    return [each for each in ranking if place[each] >= place[ranking[0]] - _CONTENDER]
 
 
 def _are_independent(

@@ -55,9 +55,9 @@ class LokiClient:
 
     def data(self, path: str, **parameters: str | int) -> Any:
         """The `data` of an answer of Loki's API, which leaves out an empty list."""
-        return self.get(f"/loki/api/v1/{path}", **parameters).get("data") or []
+        return self._get(f"/loki/api/v1/{path}", **parameters).get("data") or []
 
-    def get(self, path: str, **parameters: str | int) -> Any:
+    def _get(self, path: str, **parameters: str | int) -> Any:
         try:
             with requests.get(
                 self.url + path,

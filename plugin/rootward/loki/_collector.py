@@ -13,11 +13,12 @@ import networkx as nx
 
 from rootward.logs import AFTERMATH, HISTORY, LogEntry, count_patterns
 from rootward.loki._client import LokiClient, LokiError
-from rootward.loki._grafana import AUTO, explore_url, find_datasource, proxied
+from rootward.loki._grafana import explore_url, find_loki
 from rootward.loki._settings import LokiSettings
 from rootward.loki._streams import StreamLabels, find_labels
 from rootward.loki._stretches import Stretch, by_volume, nanoseconds, read_stretch, spans_before
 from rootward.model import Alert, Gap, GapKind, Log, Service, Snapshot
+from rootward.prometheus.scope import ScopeLabels
 from rootward_exporters import GrafanaSettings
 
 _log = logging.getLogger(__name__)
@@ -44,7 +45,8 @@ class LogCollector:
         if not (self.settings.is_set and snapshot.series):
             return None
         end = min([now, *(symptom.fired_at + AFTERMATH for symptom in snapshot.symptoms)])
-        return LogFetch(self, _nearest_first(snapshot), _common_labels(alerts), end)
+        scope = ScopeLabels().of(_common_labels(alerts)) | dict(snapshot.scope)
+        return LogFetch(self, _nearest_first(snapshot), scope, end)
 
     def stream_labels(self, services: Sequence[Service], now: float) -> StreamLabels | None:
         """How Loki names these components, for a check of the set-up. Raises `LokiError`."""
@@ -62,7 +64,8 @@ class LogCollector:
             return LokiClient.direct(self.settings, deadline), grafana
         if not grafana:
             raise LokiError("loki.datasource needs grafana.url and grafana.token.")
-        return proxied(grafana, find_datasource(grafana, self.settings.datasource or AUTO)), grafana
+        source = find_loki(grafana, self.settings.datasource)
+        return replace(grafana, name="Loki, through Grafana,", url=source.url), grafana
 
 
 class LogFetch:
@@ -72,7 +75,7 @@ class LogFetch:
         self,
         collector: LogCollector,
         services: Sequence[Service],
-        alert_labels: Mapping[str, str],
+        scope: Mapping[str, str],
         end: float,
     ) -> None:
         self._collector, self._end = collector, end
@@ -82,7 +85,7 @@ class LogFetch:
         self._uid: str | None = None
         self._stretches: list[Stretch] = []
         self._gaps: list[Gap] = []
-        self._thread = Thread(target=self._run, args=(services, alert_labels), daemon=True)
+        self._thread = Thread(target=self._run, args=(services, scope), daemon=True)
         self._thread.start()
 
     def finish(self, snapshot: Snapshot) -> Snapshot:
@@ -112,10 +115,10 @@ class LogFetch:
             queries=(*snapshot.queries, *sorted({stretch.query for stretch in stretches})),
         )
 
-    def _run(self, services: Sequence[Service], alert_labels: Mapping[str, str]) -> None:
+    def _run(self, services: Sequence[Service], scope: Mapping[str, str]) -> None:
         with self._noting_failure():
             loki, grafana = self._collector.connect(self._deadline)
-            labels = find_labels(loki, self._pool, services, alert_labels, _period(self._end))
+            labels = find_labels(loki, self._pool, services, scope, _period(self._end))
             if not labels:
                 text = "No label in Loki names any of the components, so no log was read."
                 self._gaps.append(Gap(GapKind.UNMEASURED, text))
@@ -146,9 +149,9 @@ class LogFetch:
 
     def _find_uid(self, grafana: LokiClient | None) -> None:
         """Without it there are no links, which is no gap in the diagnosis."""
-        wanted = self._collector.settings.datasource or AUTO
-        with suppress(LokiError), _translating_errors():
-            self._uid = find_datasource(grafana, wanted) if grafana else None
+        name = self._collector.settings.datasource
+        with suppress(LokiError):
+            self._uid = find_loki(grafana, name).uid if grafana else None
 
     def _link(self, service: Service) -> str | None:
         if not (self._labels and self._uid and (url := self._collector.grafana.browser_url)):

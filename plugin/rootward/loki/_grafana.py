@@ -1,29 +1,34 @@
-"""Loki as a data source of Grafana: its UID, its proxy, and links to Explore."""
+"""Loki as a data source of Grafana, and links to Explore."""
 
 import json
-from dataclasses import replace
+import time
 from urllib.parse import quote, urlencode
 
+import requests
+
+from rootward.datasources import DataSource, DataSourceError, DataSourceLookup
 from rootward.loki._client import LokiClient, LokiError
 
-AUTO = "auto"
+_AUTO = "auto"
 
 
-def find_datasource(grafana: LokiClient, wanted: str) -> str:
-    """The UID of the Loki data source with this name or UID, or with `AUTO`, of the only one."""
-    # Unlike /api/datasources, this is open to every role.
-    listed = grafana.get("/api/frontend/settings")["datasources"]
-    uids = {name: each["uid"] for name, each in listed.items() if each.get("type") == "loki"}
-    found = [str(uid) for name, uid in uids.items() if wanted in (name, uid, AUTO)]
-    if len(found) != 1:
-        choice = f"one of {', '.join(sorted(uids))}" if uids else "one, once Grafana has any"
-        raise LokiError(f"Which Loki data source is meant? Set loki.datasource to {choice}.")
-    return found[0]
-
-
-def proxied(grafana: LokiClient, uid: str) -> LokiClient:
-    url = f"{grafana.url}/api/datasources/proxy/uid/{quote(uid, safe='')}"
-    return replace(grafana, name="Loki, through Grafana,", url=url)
+def find_loki(grafana: LokiClient, name: str | None) -> DataSource:
+    """The Loki data source with this name or UID, or else the default or only one."""
+    lookup = DataSourceLookup(
+        grafana.url,
+        types=["loki"],
+        name=None if name == _AUTO else name,
+        probe="/loki/api/v1/labels",
+        product="Loki",
+        setting="loki.datasource",
+    )
+    with requests.Session() as credentials:
+        credentials.headers.update(grafana.headers)
+        credentials.auth = lambda request: request  # Or a .netrc file would replace the header.
+        try:
+            return lookup.find(credentials, grafana.deadline - time.monotonic())
+        except DataSourceError as error:
+            raise LokiError(str(error)) from None
 
 
 def explore_url(grafana_url: str, uid: str, query: str, start: float, end: float) -> str:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from rootward.loki._client import AnswerTooLargeError, LokiClient
 from rootward.model import Service
+from rootward.prometheus.scope import ScopeLabels
 
 # Tried first, and preferred in this order where several name equally many components.
 _USUAL_LABELS = (
@@ -15,7 +16,6 @@ _USUAL_LABELS = (
     *("k8s_deployment_name", "container", "k8s_container_name", "compose_service", "job", "unit"),
 )
 _NAMESPACE_LABELS = ("namespace", "k8s_namespace_name", "service_namespace")
-_SCOPE_LABELS = ("cluster", "region", "env", "environment")
 _NEVER_A_SERVICE = re.compile(r"__.*|.*(pod|instance|filename|level|stream|_id|_uid)(_name)?")
 _MOST_TRIED = 8
 
@@ -46,7 +46,7 @@ def find_labels(
     loki: LokiClient,
     pool: Executor,
     services: Sequence[Service],
-    alert_labels: Mapping[str, str],
+    scope: Mapping[str, str],
     period: Mapping[str, int],
 ) -> StreamLabels | None:
     """By the label whose values name the most of `services`. None if no label names any."""
@@ -59,8 +59,10 @@ def find_labels(
 
     names = sorted(name for name in loki.data("labels", **period) if name.isidentifier())
     places = [name for name in _NAMESPACE_LABELS if name in names]
-    scopes = [name for name in _SCOPE_LABELS if name in names and name in alert_labels]
-    others = (name for name in names if name not in (*_NAMESPACE_LABELS, *_SCOPE_LABELS))
+    known = ScopeLabels()
+    scopes = {name: v for name in names if (v := scope.get(name) or known.value(name, scope))}
+    not_services = {*_NAMESPACE_LABELS, *known.among(names), *scopes}
+    others = (name for name in names if name not in not_services)
     ordered = dict.fromkeys([*(name for name in _USUAL_LABELS if name in names), *others])
     tried = [name for name in ordered if not _NEVER_A_SERVICE.fullmatch(name)][:_MOST_TRIED]
     asked = [*tried, *places, *scopes]
@@ -75,7 +77,7 @@ def find_labels(
         label,
         named[label],
         next((name for name in places if values[name] & namespaces), None),
-        {name: alert_labels[name] for name in scopes if alert_labels[name] in values[name]},
+        {name: value for name, value in scopes.items() if value in values[name]},
     )
 
 
