@@ -231,15 +231,9 @@ EXPIRES = "probe_ssl_earliest_cert_expiry - time() < 7 * 86400"
     [
         ("time() - backup_last_success_seconds > 86400", {"job": "backup"}),
         ("time() - max(backup_last_success_seconds) > 86400", {}),
-        pytest.param(
-            "backup_failed > 0",
-            {"job": "backup"},
-        ),
+        ("backup_failed > 0", {"job": "backup"}),
         (EXPIRES, {"job": "blackbox", "instance": "https://example.org"}),
-        pytest.param(
-            EXPIRES,
-            {"job": "blackbox", "instance": "http://web.shop.svc"},
-        ),
+        (EXPIRES, {"job": "blackbox", "instance": "http://web.shop.svc"}),
         ("time() - not_stored_here > 86400", {}),
         ("", {"alertname": "BackupTooOld"}),
         ("", {"alertname": "BackupFailed", "job": "nightly"}),

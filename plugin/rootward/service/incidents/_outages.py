@@ -210,7 +210,7 @@ def _is_victim(subject: Suspect | Reading, outage: Outage) -> bool:
     """Whether it lies on a path from the outage's cause to one of its alerts."""
     for part in outage.core:
         report = part.report
-        ends = [*report.suspects[:1], *filter(None, [report.symptom])]
+        ends: list[Suspect | Reading] = [*report.suspects[:1], *filter(None, [report.symptom])]
         names = {f"{subject.namespace}/{subject.service}"}
         # A path leaves out the namespace where that is clear within its own report.
         if subject.namespace in {each.namespace for each in ends}:

@@ -15,7 +15,7 @@ _LEAST_SAMPLES = 3
 # Between two of these, all looks well.
 _RECURRING = ("crash_loop", "oom")
 
-_IDS = sa.bindparam("ids", expanding=True)
+_IDS: sa.BindParameter[list[str]] = sa.bindparam("ids", expanding=True)
 _STILL_FIRING = (
     sa.select(store.ROOT.label("root"), incidents.c.id)
     .where(incidents.c.id.in_(_IDS) | incidents.c.merged_into.in_(_IDS))
