@@ -17,7 +17,7 @@ if sys.orig_argv[-2:-1] == ["worker"]:
 
     from rootward import pipeline
 
-    def investigate(collector, alerts, now, fits, investigate=pipeline.investigate):
+    def investigate(collector, alerts, *rest, investigate=pipeline.investigate):
         match alerts[0].labels.get("sabotage"):
             case "raise":
                 raise ZeroDivisionError("hunter2")
@@ -28,7 +28,7 @@ if sys.orig_argv[-2:-1] == ["worker"]:
                     time.sleep(0.05)
             case "kill":
                 os.kill(os.getpid(), signal.SIGKILL)
-        return investigate(collector, alerts, now, fits)
+        return investigate(collector, alerts, *rest)
 
     pipeline.investigate = investigate
 """

@@ -36,6 +36,16 @@ def near_the_alert(graph: CausalGraph, snapshot: Snapshot) -> set[Service]:
     return {each for service in alerted for each in _near(service, graph.topology)}
 
 
+def may_serve_the_alerted(service: Service, graph: CausalGraph, snapshot: Snapshot) -> bool:
+    """Whether an alerted service depends on it, or has dependencies that are unknown."""
+    topology = graph.topology
+    return any(
+        not topology.knows_calls_of(each) or service in _near(each, topology)
+        for symptom in snapshot.symptoms
+        if (each := symptom.service)
+    )
+
+
 def _is_about_requests(symptom: Symptom, graph: CausalGraph, snapshot: Snapshot) -> bool:
     role, service = role_of(symptom, snapshot), symptom.service
     if role not in (Role.ERRORS, Role.AVAILABILITY):
