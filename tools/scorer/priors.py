@@ -16,14 +16,11 @@ PRIORS = {
     "shock": 3.0,
     "shared_node": 1.0,
     "explanation": 1.0,
-    "explanation_margin": 1.0,
     # Sizes, as log ratios.
     "resource": 0.5,
     "resource_margin": 0.5,
     "own_latency": 0.5,
-    "own_latency_margin": 0.5,
     "own_errors": 0.5,
-    "own_errors_margin": 0.5,
     # Circumstances.
     "crowd": -0.5,
     "alerted": 0.0,
@@ -72,6 +69,7 @@ PRIORS = {
     "waits_on_unmeasured": -1.0,
     "lead": -1.0,
     "lead_harm": 1.0,
+    "calls_unknown": -0.5,
     "unmeasured": -1.0,
     "unmeasured_share": 1.0,
     "no_topology": 0.0,

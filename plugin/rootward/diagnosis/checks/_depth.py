@@ -9,14 +9,15 @@ from rootward.model import (
     Role,
 )
 
-# What is left of a slow or failing suspect when nobody knows what it calls.
-_UNGUIDED = 0.7
+_FELT = (Role.LATENCY, Role.ERRORS)
 
 
 def check(context: Context) -> Iterator[Finding]:
     graph = context.graph
     for candidate in context.candidates:
         service, role = key = candidate.key
-        if role in (Role.LATENCY, Role.ERRORS) and not graph.topology.knows_calls_of(service):
+        if role in _FELT and not graph.topology.knows_calls_of(service):
             relative = max(graph.size(key), 0) / max(graph.largest[role], 1e-9)
-            yield Finding(candidate, "depth", log_of(_UNGUIDED * sqrt(relative)))
+            yield Finding(candidate, "depth", log_of(sqrt(relative)))
+            # It may be waiting on something that nothing measures.
+            yield Finding(candidate, "calls_unknown", candidate.origin.role in _FELT)

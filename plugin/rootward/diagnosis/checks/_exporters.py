@@ -1,12 +1,14 @@
 """When a data store's metrics vanish, did the store stop, or only its exporter?"""
 
 from collections.abc import Iterator
-from math import isnan
+from math import isnan, log
 
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Finding
-from rootward.diagnosis.detect._anomaly import CONVINCING
 from rootward.model import Role
+
+# What loses its data store fails, or waits at least twice as long as usual.
+_HURT = log(2)
 
 
 def check(context: Context) -> Iterator[Finding]:
@@ -18,7 +20,7 @@ def check(context: Context) -> Iterator[Finding]:
             continue
         name = context.words.name(service)
         effects = (each for each in graph.edges.succ[origin] if each.service != service)
-        if hurt := {each.service for each in effects if graph.lead(each).strength >= CONVINCING}:
+        if hurt := {each.service for each in effects if graph.lead(each).size >= _HURT}:
             names = context.words.names(sorted(hurt))
             text = f"the exporter of {name} fell silent as trouble began at {names}"
             yield Finding(candidate, "silent_and_missed", 1, text)

@@ -5,7 +5,6 @@ from math import log1p
 
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Finding
-from rootward.diagnosis.checks._margins import with_margin
 from rootward.diagnosis.graph._candidates import Candidate
 from rootward.diagnosis.graph._causal_graph import Vertex
 from rootward.model import Role
@@ -13,12 +12,9 @@ from rootward.model import Role
 
 def check(context: Context) -> Iterator[Finding]:
     for role in (Role.LATENCY, Role.ERRORS):
-        sizes = {
-            candidate: unexplained(candidate, role, context)
-            for candidate in context.candidates
-            if Vertex(candidate.service, role) in candidate.origins
-        }
-        yield from with_margin(f"own_{role}", sizes)
+        for candidate in context.candidates:
+            if Vertex(candidate.service, role) in candidate.origins:
+                yield Finding(candidate, f"own_{role}", unexplained(candidate, role, context))
 
 
 def unexplained(candidate: Candidate, role: Role, context: Context) -> float:

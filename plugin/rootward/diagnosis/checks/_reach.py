@@ -1,17 +1,16 @@
-"""How much of the alerted series does the component account for, and does any other do better?"""
+"""How much of the alerted series does the component account for?"""
 
 from collections.abc import Iterator
 
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Finding, log_of
-from rootward.diagnosis.checks._margins import with_margin
 from rootward.diagnosis.graph._candidates import Candidate
 
 
 def check(context: Context) -> Iterator[Finding]:
-    candidates = context.candidates
-    yield from (Finding(each, "reach", log_of(each.reach)) for each in candidates)
-    yield from with_margin("explanation", {c: _explanation(c, context) for c in candidates})
+    for candidate in context.candidates:
+        yield Finding(candidate, "reach", log_of(candidate.reach))
+        yield Finding(candidate, "explanation", _explanation(candidate, context))
 
 
 def _explanation(candidate: Candidate, context: Context) -> float:

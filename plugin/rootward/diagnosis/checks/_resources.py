@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Finding
-from rootward.diagnosis.checks._margins import with_margin
 from rootward.diagnosis.graph._causal_graph import Vertex
 from rootward.model import Role
 
@@ -24,4 +23,7 @@ def check(context: Context) -> Iterator[Finding]:
         # A surge or a tenant may account for it.
         inherited = sum(share for *_, share in context.graph.edges.in_edges(vertex, data="share"))
         sizes[candidate] = size * max(1 - inherited, 0)
-    return with_margin("resource", sizes)
+    yield from (Finding(candidate, "resource", size) for candidate, size in sizes.items())
+    if ranked := sorted(sizes, key=lambda candidate: -sizes[candidate]):
+        runner_up = sizes[ranked[1]] if ranked[1:] else 0.0
+        yield Finding(ranked[0], "resource_margin", sizes[ranked[0]] - runner_up)

@@ -10,6 +10,8 @@ from rootward.model import ComponentKind, Role, Service
 
 # Two residuals count as equal within the first margin, and as clearly different beyond the second.
 _EQUAL, _CLEARLY = log(1.15), log(1.3)
+# Of two services whose usual latencies are closer than this, either may call the other.
+_FASTER = 0.67
 
 
 def possible_callees(effect: Vertex, graph: CausalGraph) -> list[Service]:
@@ -28,12 +30,12 @@ def possible_callees(effect: Vertex, graph: CausalGraph) -> list[Service]:
 
 
 def _is_likely_caller(service: Service, effect: Vertex, graph: CausalGraph) -> bool:
-    is_slower = graph.sizes.is_usually_faster(effect.service, service)
+    is_slower = graph.sizes.speed_ratio(effect.service, service) < _FASTER
     return is_slower and _excess(service, effect, graph) < _CLEARLY
 
 
 def _is_likely_callee(service: Service, effect: Vertex, graph: CausalGraph) -> bool:
-    is_faster = graph.sizes.is_usually_faster(service, effect.service)
+    is_faster = graph.sizes.speed_ratio(service, effect.service) < _FASTER
     return is_faster and _excess(service, effect, graph) > -_EQUAL
 
 
@@ -41,7 +43,16 @@ def _excess(service: Service, effect: Vertex, graph: CausalGraph) -> float:
     """By how much its residual exceeds the effect's. Infinite if it has none of that role."""
     if (vertex := Vertex(service, effect.role)) not in graph.anomalies:
         return float("inf")
+    own, theirs = _mean_residuals(vertex, graph), _mean_residuals(effect, graph)
+    if both := own.keys() & theirs.keys():
+        return max(own[signal] - theirs[signal] for signal in both)
     return _residual(vertex, graph) - _residual(effect, graph)
+
+
+def _mean_residuals(vertex: Vertex, graph: CausalGraph) -> dict[str, float]:
+    """By signal. Means add up along a call, as percentiles do not."""
+    means = (each for each in graph.anomalies[vertex] if not each.signal.is_percentile)
+    return {each.kpi.signal: each.residual for each in means if not each.kpi.caller}
 
 
 def _residual(vertex: Vertex, graph: CausalGraph) -> float:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from itertools import pairwise
 from math import prod
+from statistics import median
 
 import networkx as nx
 import numpy as np
@@ -45,12 +46,12 @@ class Sizes:
     def reports_own(self, service: Service, role: Role) -> bool:
         return any(kpi.caller is None for kpi in self._kpis.get((service, role), ()))
 
-    def is_usually_faster(self, service: Service, other: Service) -> bool:
-        """Whether its baseline is the lower one in the mean latency, or else in each percentile."""
+    def speed_ratio(self, service: Service, other: Service) -> float:
+        """Its usual latency over the other's, by the means if both have one. 1 if unknown."""
         own, theirs = self._usual_latencies(service), self._usual_latencies(other)
-        both = own.keys() & theirs.keys()
-        means = {name for name in both if not self._is_percentile(Kpi(service, name))}
-        return bool(both) and all(own[name] < theirs[name] for name in means or both)
+        both = sorted(name for name in own.keys() & theirs.keys() if own[name] > 0 < theirs[name])
+        means = [name for name in both if not self._is_percentile(Kpi(service, name))]
+        return median([own[name] / theirs[name] for name in means or both] or [1.0])
 
     def share(self, route: Sequence[Service], anomalies: Sequence[Anomaly]) -> float | None:
         """How much of the anomalies of `route[0]` the last service on that route of calls covers.

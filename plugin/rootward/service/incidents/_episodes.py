@@ -34,7 +34,7 @@ _ADD_EPISODE = episodes.insert()
 
 
 @dataclass(frozen=True)
-class EpisodeTimes:
+class KnownEpisode:
     """`is_guess` means that no webhook reported `end`. One that is not stored has no incident."""
 
     start: float
@@ -47,19 +47,19 @@ class EpisodeTimes:
     def reported_end(self) -> float | None:
         return None if self.is_guess else self.end
 
-    def is_twin_of(self, other: "EpisodeTimes") -> bool:
+    def is_twin_of(self, other: "KnownEpisode") -> bool:
         """Whether the two are one firing, as the replicas of an HA pair each saw it."""
         first, second = sorted((self, other), key=lambda each: each.start)
         overlap = first.reported_end is None or second.start <= first.reported_end
         return overlap and second.start - first.start <= TOGETHER_SECONDS
 
-    def is_flap_of(self, other: "EpisodeTimes") -> bool:
+    def is_flap_of(self, other: "KnownEpisode") -> bool:
         first, second = sorted((self, other), key=lambda each: each.start)
         return second.start - (first.end or first.start) <= FLAP_WITHIN_SECONDS
 
 
 # The episodes of each fingerprint, by their start in milliseconds.
-Histories = dict[str, dict[int, EpisodeTimes]]
+Histories = dict[str, dict[int, KnownEpisode]]
 
 
 def distinct(alerts: Iterable[Alert]) -> dict[Key, Alert]:
@@ -83,7 +83,7 @@ def find_related(connection: sa.Connection, alerts: Mapping[Key, Alert]) -> Hist
     since = min(start for _, start in alerts) / 1000 - FLAP_WITHIN_SECONDS
     rows = connection.execute(_EPISODES, {"fingerprints": sorted(known), "since": since})
     for fingerprint, ms, *fields in rows:
-        known[fingerprint][ms] = EpisodeTimes(ms / 1000, *fields)
+        known[fingerprint][ms] = KnownEpisode(ms / 1000, *fields)
     return known
 
 
@@ -91,12 +91,12 @@ def updated(known: Histories, alerts: Mapping[Key, Alert], now: float) -> Histor
     """The episodes once these alerts are heard. The order of webhooks makes no difference."""
     heard: Histories = defaultdict(dict)
     for (fingerprint, ms), alert in alerts.items():
-        episode = known[fingerprint].get(ms) or EpisodeTimes(ms / 1000)
+        episode = known[fingerprint].get(ms) or KnownEpisode(ms / 1000)
         heard[fingerprint][ms] = _heard(episode, alert, now)
     return {name: _with_implied_ends(history | heard[name]) for name, history in known.items()}
 
 
-def _heard(episode: EpisodeTimes, alert: Alert, now: float) -> EpisodeTimes:
+def _heard(episode: KnownEpisode, alert: Alert, now: float) -> KnownEpisode:
     """A reported end is final: a late `firing` does not undo it. Of two, the later counts."""
     ends = [episode.reported_end, alert.ends_at.timestamp() if alert.ends_at else None]
     unstated = max(episode.start, now) if alert.status == "resolved" else None
@@ -104,11 +104,11 @@ def _heard(episode: EpisodeTimes, alert: Alert, now: float) -> EpisodeTimes:
     return replace(episode, end=end, is_guess=False)
 
 
-def _with_implied_ends(history: Mapping[int, EpisodeTimes]) -> dict[int, EpisodeTimes]:
+def _with_implied_ends(history: Mapping[int, KnownEpisode]) -> dict[int, KnownEpisode]:
     """An episode whose own end never came is over once its alert ends, or starts anew."""
     ends = [each.reported_end for each in history.values() if each.reported_end is not None]
 
-    def ended(episode: EpisodeTimes) -> EpisodeTimes:
+    def ended(episode: KnownEpisode) -> KnownEpisode:
         if episode.reported_end is not None:
             return episode
         restarts = (e.start for e in history.values() if e.start > episode.start + TOGETHER_SECONDS)
@@ -159,5 +159,5 @@ def add(
     connection.execute(_ADD_EPISODE, rows)
 
 
-def _state(episode: EpisodeTimes, now: float) -> dict[str, Any]:
+def _state(episode: KnownEpisode, now: float) -> dict[str, Any]:
     return {"ends_at": episode.end, "expired": episode.is_guess, "heard_at": now}
