@@ -59,7 +59,7 @@ ABLATIONS = {
         "graph._candidates.originality": lambda *_: 1.0,
     },
     "EasyRCA's time and effect tests": {"_diagnose.find_causes": _only("sub_root")},
-    "sizes (every call passes all trouble on)": {"graph._sizes.Sizes.share": lambda *_: 1.0},
+    "sizes (every call passes all trouble on)": {"graph._sizes.Sizes.share": lambda *_, **__: 1.0},
     "ROCKA's groups": _no_check("clusters"),
     "AERCA's shocks": _no_check("shocks"),
     "AERCA's graph": {"_diagnose.normalize": _without_learned_graph},

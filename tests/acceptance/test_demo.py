@@ -195,6 +195,6 @@ def test_the_demo_names_a_locked_database_and_the_age_of_the_blocker():
     unwrapped = " ".join(output.replace("│", " ").split())
     diagnosis, message, annotation = re.split(r"\w+ \w+ \(local stand-in\)", unwrapped)
     assert "Component database Mechanism lock" in diagnosis
-    assert "frontend → checkout → payments → postgres" in diagnosis
+    assert "postgres → payments → checkout → frontend" in diagnosis
     for text in (diagnosis, message, annotation):
         assert re.search(r"the likely blocker, has been open for [1-9]", text), output

@@ -14,16 +14,18 @@ def assert_reaches(results, floors):
 
 @pytest.fixture(scope="module")
 def published(reference_data):
-    return list(saved_cases(reference_data / "incidents"))
+    sets = (reference_data / "incidents", reference_data / "more-incidents")
+    return [case for each in sets for case in saved_cases(each)]
 
 
 def test_published_incidents(published):
-    floors = {"top-1": 0.9, "top-3": 0.95, "answered": 0.75, "precision": 0.9}
+    floors = {"top-1": 0.92, "top-3": 0.97, "answered": 0.77, "precision": 0.94}
     assert_reaches(run(published), floors)
 
 
 def test_published_incidents_without_their_graphs(published):
-    assert_reaches(run(published, graph=False), {"top-1": 0.7, "precision": 0.9})
+    floors = {"top-1": 0.83, "answered": 0.5, "precision": 0.92}
+    assert_reaches(run(published, graph=False), floors)
 
 
 def test_recorded_sample():

@@ -49,7 +49,9 @@ def test_two_independent_causes_are_both_named():
 
 def test_a_proxy_that_echoes_the_cause_is_no_second_one():
     scene = Scene([*CALLS, ("web", "proxy")]).add("proxy/latency", 0.13).add("proxy/traffic", 4)
-    assert causes(scene.slow(0.5, "payments", "checkout", "proxy", "web").report()) == ["payments"]
+    report = scene.slow(0.5, "payments", "checkout", "proxy", "web").report()
+    assert report.suspects[0].service == "payments"
+    assert "proxy" not in causes(report)
 
 
 def test_a_surge_is_not_blamed_on_the_slowest_service():

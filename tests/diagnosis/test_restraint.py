@@ -93,6 +93,15 @@ def test_known_incidents_are_no_habit_however_many_there_were():
     )
 
 
+def test_a_history_that_is_all_incidents_loses_only_its_peaks():
+    scene = Scene()
+    for start in range(10, 110, 14):
+        for name in ("web", "checkout", "payments"):
+            scene.series[kpi(f"{name}/latency")][start : start + 6] += 0.5
+    scene.slow(0.5, "payments", "checkout", "web")
+    assert causes(scene.report(incidents=((scene.times[0], scene.times[115]),))) == ["payments"]
+
+
 def test_an_alert_that_is_taken_for_normal_says_why():
     assert Scene().report().summary.endswith("The latency of web is about where it usually is.")
 
@@ -154,6 +163,19 @@ def test_a_slow_service_is_only_a_lead_while_the_alerted_series_stays_as_it_was(
     scene.series[kpi("web/latency")][:] = 0.2
     report = scene.report()
     assert (report.verdict, report.suspects[0].service) == ("unclear", "email")
+
+
+@pytest.mark.parametrize(
+    ("alert", "named"), [("checkout/latency", ["email"]), ("cart/latency", [])]
+)
+def test_cpu_that_runs_away_convinces_only_where_the_alerted_service_depends_on_it(alert, named):
+    assert causes(Scene(alert=alert).raise_by(8, "email/cpu").report()) == named
+
+
+def test_three_services_that_slow_down_at_once_are_not_three_causes():
+    scene = Scene([("web", each) for each in ("cart", "payments", "email")])
+    report = scene.slow(0.3, "cart", "payments", "email").slow(0.9, "web").report()
+    assert (report.verdict, len(report.contenders)) == ("unclear", 3)
 
 
 @pytest.mark.parametrize("calls", [CALLS, []])

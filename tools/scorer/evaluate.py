@@ -53,8 +53,10 @@ def print_figures(title: str, results: Sequence[Judged]) -> None:
         system, variant = each.incident.system, each.incident.variant
         if variant == AS_RECORDED:
             groups.setdefault(system, []).append(each)
-        if system != LAB or variant != AS_RECORDED:
-            groups.setdefault(f"{LAB if system == LAB else 'public'}, {variant}", []).append(each)
+        if each.incident.is_public:
+            groups.setdefault(f"public, {variant}", []).append(each)
+        elif system == LAB and variant != AS_RECORDED:
+            groups.setdefault(f"{LAB}, {variant}", []).append(each)
     rows = [[name, len(group), *figures(group)] for name, group in sorted(groups.items())]
     print_table(title, ["Recordings", "Cases", *_FIGURES], rows)
 
@@ -63,7 +65,7 @@ def print_calibration(results: Sequence[Judged]) -> None:
     firsts = [
         (each.report.suspects[0].confidence, each.has_culprit(among=1))
         for each in results
-        if each.report.suspects and each.incident.variant == AS_RECORDED
+        if each.report.suspects and each.incident.is_public and each.incident.variant == AS_RECORDED
     ]
     rows = []
     for low, high in pairwise(_BANDS):
@@ -74,8 +76,8 @@ def print_calibration(results: Sequence[Judged]) -> None:
 
 def print_ablation(incidents: Sequence[Labelled], weights_for: Callable[[str], Weights]) -> None:
     sets = {
-        "Public": [i for i in incidents if i.system != LAB and i.variant == AS_RECORDED],
-        "Public, no graph": [i for i in incidents if i.variant == NO_GRAPH],
+        "Public": [i for i in incidents if i.is_public and i.variant == AS_RECORDED],
+        "Public, no graph": [i for i in incidents if i.is_public and i.variant == NO_GRAPH],
         "PetShop, with clusters": [i for i in incidents if i.variant == CLUSTERED],
         "Lab": [i for i in incidents if i.system == LAB and i.variant == AS_RECORDED],
     }

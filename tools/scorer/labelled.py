@@ -19,6 +19,8 @@ from rootward.model import Service, Snapshot, Suspect
 from tools.scorer.variants import AS_RECORDED, variants
 
 LAB = "lab"
+# Its faults show only in logs.
+_LOGS_ONLY = "trainticket"
 _SETS = ("incidents", "more-incidents", "log-incidents")
 # Two sets of recordings of one application are one system.
 _SAME_SYSTEM = {"rollout": "boutique"}
@@ -34,6 +36,11 @@ class Labelled(NamedTuple):
     kind: str
     snapshot: Snapshot
     is_culprit: Callable[[Suspect], bool]
+
+    @property
+    def is_public(self) -> bool:
+        """Whether it counts in the totals of the public recordings of metrics."""
+        return self.system not in (LAB, _LOGS_ONLY)
 
 
 def public_incidents(reference_data: Path) -> Iterator[Labelled]:

@@ -16,6 +16,7 @@ PRIORS = {
     "shock": 3.0,
     "shared_node": 1.0,
     "explanation": 1.0,
+    "explained_elsewhere": -3.0,
     # Sizes, as log ratios.
     "resource": 0.5,
     "resource_margin": 0.5,
@@ -53,6 +54,7 @@ PRIORS = {
     "log_error": 5.0,
     "log_stop": 4.5,
     "only_logs": -3.0,
+    "logs_beside_a_cause": -5.0,
     "dependency_logs_error": -3.0,
     # Changes. Only the lab's recordings have any.
     "change": 2.0,
@@ -62,8 +64,8 @@ PRIORS = {
     "start_up": -2.0,
     # A quiet neighbour stands in for the sufferer, so the first two give it a little more than
     # `explanation` and `own_errors` give that one. The third is the logarithm of a belief.
-    "quiet_change": 2.0,
-    "quiet_change_harm": 1.2,
+    "quiet_change": 0.5,
+    "quiet_change_harm": 0.6,
     "quiet_change_doubt": 2.0,
     # What is not measured.
     "waits_on_unmeasured": -1.0,

@@ -29,8 +29,8 @@ _VICTIM = 0.1
 # No recording shows all that can go wrong.
 _CEILING = 0.97
 _CEILING_OF_A_LEAD = SURE - 0.05
-# A cause that covers this much of a symptom can be one in its own right.
-_MATERIAL = 0.15
+# A cause that covers this much of a symptom can be one in its own right, if it is this clear.
+_MATERIAL, _CLEAR = 0.15, 0.9
 _WHOLE, _MORE_THAN_WHOLE = 0.95, 1.35
 
 
@@ -58,11 +58,13 @@ def score(findings: Iterable[Finding], weights: Mapping[str, float], topology: T
         return exp(odds[subject] - total)
 
     def confidence(suspect: Candidate) -> float:
-        beside = (
+        beside = [
             other
             for other in listed
             if _are_independent(suspect, other, odds[other] > odds[suspect], topology)
-        )
+        ]
+        # Three that break at once are likelier to share a cause than to have one each.
+        beside = beside if len(beside) == 1 else []
         ceiling = _CEILING_OF_A_LEAD if suspect in leads else _CEILING
         return min(probability(suspect, ignoring=beside), ceiling)
 
@@ -109,7 +111,7 @@ def _are_independent(
     own, theirs = suspect.route, other.route
     if not (topology.is_complete and suspect.has_anomalies and other.has_anomalies):
         return False
-    if min(own.share, theirs.share) < _MATERIAL:
+    if min(own.share, theirs.share) < _MATERIAL or min(suspect.belief, other.belief) < _CLEAR:
         return False
     ends = (suspect.service, other.service)
     if nx.has_path(topology.calls, *ends) or nx.has_path(topology.calls, *reversed(ends)):

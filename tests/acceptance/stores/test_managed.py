@@ -131,7 +131,6 @@ AUXILIARY = {
     "the raw samples": lambda _, params: params.get("query", "").endswith("]"),
     "the start of the data": lambda _, params: params.get("query", "").startswith("count(count"),
     "the pods": lambda _, params: "kube_pod_info" in params.get("query", ""),
-    "the containers": lambda _, params: "container_cpu" in params.get("query", ""),
 }
 
 
@@ -239,3 +238,12 @@ def test_one_rotated_grafana_token_from_webhook_to_message(grafana, slack, tmp_p
 
     assert "ledger" in message["text"]
     assert "cause:ledger" in annotation["tags"]
+
+
+def test_without_the_containers_the_cause_still_comes_first_but_is_not_sure(server):
+    with store(Relay, server.url) as relay:
+        relay.refuse = lambda _, params: "container_cpu" in params.get("query", "")
+        _, report = investigate(collector(relay.url), [PLAIN.alert()], PLAIN.end)
+
+    assert (report.verdict, report.partial) == ("unclear", True)
+    assert report.suspects[0].service == "ledger"

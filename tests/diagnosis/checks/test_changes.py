@@ -42,7 +42,8 @@ def test_nor_does_it_without_a_call_graph(innocent):
 
 
 def test_without_a_call_graph_the_release_tells_a_cause_from_its_caller():
-    scene = failing("payments", "checkout", "web", calls=[])
+    # The two are equally fast, so either may call the other.
+    scene = failing("payments", "checkout", "web", calls=[]).add("payments/latency", 0.12)
     assert causes(scene.report()) == []
     assert causes(scene.report(changes=(change("payments"),))) == ["payments"]
     assert causes(scene.report(changes=(change("payments"), change("checkout")))) == []

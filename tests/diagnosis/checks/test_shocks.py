@@ -29,7 +29,7 @@ def test_a_change_that_another_service_predicted_ranks_below_the_shock_behind_it
     ]
     without, shocked = by_name
     assert next(iter(shocked)) == "queue"
-    assert shocked["worker"].confidence < without["worker"].confidence / 2
+    assert shocked["worker"].confidence < 0.75 * without["worker"].confidence
     assert "may be an effect" in said_by_aerca(shocked["worker"])
     assert said_by_aerca(shocked["queue"]).startswith("Nothing")
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Finding
+from rootward.diagnosis.checks._reach import best_explanation
 from rootward.diagnosis.detect._anomaly import CONVINCING
 from rootward.diagnosis.detect._log_shifts import LogShift, LogTable, find_shifts
 from rootward.diagnosis.graph._candidates import Candidate
@@ -52,6 +53,10 @@ def check(context: Context) -> Iterator[Finding]:
             quiet = Candidate.quiet(service, since=first.onset)
             mechanism = "missing_logs" if first.has_stopped else "logged_errors"
             yield Finding(quiet, "only_logs", 1, mechanism=mechanism, is_only_a_lead=True)
+            # It may be the hidden cause of a caller's trouble, but not of a stranger's.
+            callers = nx.ancestors(topology.calls, service) if service in topology.calls else ()
+            elsewhere = best_explanation(context, besides={service, *callers})
+            yield Finding(quiet, "logs_beside_a_cause", elsewhere)
             yield from _findings(quiet, beliefs[service], shifts[service], context)
     for candidate in (each for each in context.candidates if not each.is_surge):
         if (service := candidate.service) in shifts:

@@ -16,6 +16,8 @@ _BLIP_FLOOR = 0.25
 _LEAST_BLIPS = 3
 _LAST_FEW = 5
 _FEWEST_NORMAL = 10
+# In multiples of the median.
+_PEAK = 2.0
 # An error ratio that even a strict objective tolerates.
 _FEW_ERRORS = 0.001
 # Few enough that what is worked out on the way takes little memory.
@@ -156,14 +158,15 @@ def _medians(rows: Values) -> Values:
 
 
 def _drop_incidents(values: Values, history_end: int, snapshot: Snapshot) -> None:
-    """Blank the samples of earlier incidents, in the rows that have enough history beside them."""
+    """Blank the samples of earlier incidents, or only their peaks if little else would be left."""
     is_normal = np.ones(len(snapshot.times), dtype=bool)
     for start, end in snapshot.incidents:
         is_normal &= (snapshot.times < start) | (snapshot.times > end)
-    if not is_normal.all():
+    if history_end and not is_normal.all():
         normal = values[:, :history_end][:, is_normal[:history_end]]
         has_enough = (~np.isnan(normal)).sum(axis=1) >= _FEWEST_NORMAL
-        values[np.ix_(has_enough, ~is_normal)] = np.nan
+        is_peak = values > _PEAK * _medians(values[:, :history_end])[:, np.newaxis]
+        values[(has_enough[:, np.newaxis] | is_peak) & ~is_normal] = np.nan
 
 
 def mean(values: Values) -> float:

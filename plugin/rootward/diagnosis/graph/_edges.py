@@ -14,6 +14,7 @@ from rootward.diagnosis.detect._anomaly import AMBIGUOUS, CONVINCING, Anomaly
 from rootward.diagnosis.graph._alignment import SymptomMatches
 from rootward.diagnosis.graph._causal_graph import CausalGraph, Vertex
 from rootward.diagnosis.graph._guesses import possible_callees
+from rootward.diagnosis.graph._routes import AS_GOOD_AS_ALL
 from rootward.diagnosis.graph._sizes import NEGLIGIBLE
 from rootward.diagnosis.graph._spread import From, Size, spread_to
 from rootward.model import Role, Service
@@ -71,9 +72,14 @@ def _causes(graph: CausalGraph, effect: Vertex, alignments: SymptomMatches) -> l
 
 def _causes_of_harm(graph: CausalGraph, effect: Vertex, alignments: SymptomMatches) -> list[_Link]:
     """Dependencies cover what their sizes say. Causes with no comparable size get the rest."""
-    measured = (x for x in _measured(graph, effect) if not _is_too_late(graph, x.cause, effect))
-    links = _timely(measured, effect, graph, alignments)
-    rest = 1 - sum(link.share for link in links)
+    # More calls than the traffic shows are supposed only if those that it shows fall short.
+    for generous in (False, True):
+        found = _measured(graph, effect, generous=generous)
+        measured = (x for x in found if not _is_too_late(graph, x.cause, effect))
+        links = _timely(measured, effect, graph, alignments)
+        rest = 1 - sum(link.share for link in links)
+        if 1 - rest >= AS_GOOD_AS_ALL:
+            break
     if rest > 1 - _ENOUGH:
         links, rest = [], 1.0
     # Services that fail together may share a cause, rather than call each other.
@@ -218,7 +224,7 @@ def _timeouts(graph: CausalGraph, effect: Vertex, rest: float) -> list[_Link]:
     return [_Link(v, rest * _PLAUSIBLE) for v in slow if graph.lead(v).residual >= log(5)]
 
 
-def _measured(graph: CausalGraph, effect: Vertex) -> Iterator[_Link]:
+def _measured(graph: CausalGraph, effect: Vertex, *, generous: bool) -> Iterator[_Link]:
     """The nearest anomalous dependencies, looking through those too noisy or unmeasured to tell."""
     roles = [role for spread in spread_to(effect.role, Size.MEASURED) for role in spread.causes]
     routes: deque[tuple[Service, ...]] = deque(
@@ -229,7 +235,7 @@ def _measured(graph: CausalGraph, effect: Vertex) -> Iterator[_Link]:
     while routes and anomalies:
         route = routes.popleft()
         callee, via = route[-1], route[1:-1]
-        share = graph.sizes.share(route, anomalies)
+        share = graph.sizes.share(route, anomalies, generous=generous)
         weight = _PLAUSIBLE if share is None else share
         if causes := [v for role in roles if (v := Vertex(callee, role)) in graph.anomalies]:
             yield from (_Link(cause, weight, via) for cause in causes if weight >= NEGLIGIBLE)

@@ -53,10 +53,13 @@ class Sizes:
         means = [name for name in both if not self._is_percentile(Kpi(service, name))]
         return median([own[name] / theirs[name] for name in means or both] or [1.0])
 
-    def share(self, route: Sequence[Service], anomalies: Sequence[Anomaly]) -> float | None:
+    def share(
+        self, route: Sequence[Service], anomalies: Sequence[Anomaly], *, generous: bool
+    ) -> float | None:
         """How much of the anomalies of `route[0]` the last service on that route of calls covers.
 
-        None when that service has no sample to tell by.
+        None when that service has no sample to tell by. A `generous` share allows for more calls
+        than the traffic shows.
         """
         *_, caller, callee = route
         seen = [
@@ -69,7 +72,7 @@ class Sizes:
         # Only one signal is sure to have one unit, so each is compared with itself.
         effects = {a.kpi.signal: a for a in sorted(anomalies, key=lambda a: a.level - a.expected)}
         shares = {
-            kpi: self._absolute_share(route, kpi, effects[kpi.signal])
+            kpi: self._absolute_share(route, kpi, effects[kpi.signal], generous)
             for kpi in seen
             if kpi.signal in effects
         }
@@ -92,7 +95,9 @@ class Sizes:
         after = self._excess(anomaly.kpi, slice(since, anomaly.span.stop))
         return float(np.clip(1 - before / after, 0, 1)) if before > 0 and after > 0 else 1.0
 
-    def _absolute_share(self, route: Sequence[Service], cause: Kpi, effect: Anomaly) -> float:
+    def _absolute_share(
+        self, route: Sequence[Service], cause: Kpi, effect: Anomaly, generous: bool
+    ) -> float:
         calls = prod(self._calls_per_request(*call, effect.span) for call in pairwise(route))
         if self._is_percentile(cause):
             calls = max(calls, min(10 * calls, 1))  # A tenth of the requests can set a percentile.
@@ -100,6 +105,8 @@ class Sizes:
         if not (excess > 0 and residual > 0):
             return 0.0
         share = excess * calls / residual
+        if not generous:
+            return share
         if effect.role is Role.LATENCY:
             # The slow requests may be those that make the call many times.
             at_most = min(_MOST_CALLS * share, self._relative_share([cause], effect))

@@ -40,16 +40,17 @@ def build_catalog(
         found = [labels for pending in required for labels in reader.wait(pending)]
         gaps = list(capabilities.gaps)
 
-        def or_a_gap(pending: Pending[list[Labels]]) -> list[Labels]:
+        def or_a_gap(pending: Pending[list[Labels]], unanswered: GapKind) -> list[Labels]:
             try:
                 return reader.wait(pending, OPTIONAL_SHARE)
             except QueryError as error:
-                kind = GapKind.FAILED if error.rejected else GapKind.UNANSWERED
+                kind = GapKind.FAILED if error.rejected else unanswered
                 gaps.append(Gap(kind, f"Could not read what runs where. {error}"))
                 return []
 
-        found += [labels for pending in optional for labels in or_a_gap(pending)]
-        pod_index = facts.read(or_a_gap(pending_facts) if pending_facts else ())
+        # A component that is not found may be the cause, while the pods only add detail.
+        found += [labels for each in optional for labels in or_a_gap(each, GapKind.UNANSWERED)]
+        pod_index = facts.read(or_a_gap(pending_facts, GapKind.FAILED) if pending_facts else ())
         by_key = defaultdict(list)
         for labels in found:
             by_key[promql.union_key(labels)].append(labels)
