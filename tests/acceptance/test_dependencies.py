@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from rootward.demo import write_yaml
-from rootward.doctor._prometheus import check_overview
+from rootward.doctor._coverage import account_of
 from rootward.model import Alert, Edge, GapKind, Kpi, OtherAlert, Service, Slice
-from rootward.prometheus import Collector, PrometheusSettings
+from rootward.prometheus import Collector, CoverageCollector, PrometheusSettings
 from tests.support.history import History, backfilled, victoria_metrics
 from tests.support.scrapes import scrape
 
@@ -132,12 +132,17 @@ def histories():
 
 
 @pytest.fixture(scope="module")
-def collector(histories, tmp_path_factory):
+def server(histories, tmp_path_factory):
     folder = tmp_path_factory.mktemp("dependencies")
     rules = [{"alert": name, "expr": expression, "for": "6s"} for name, expression in RULES.items()]
     file = write_yaml(folder / "rules.yml", {"groups": [{"name": "all", "rules": rules}]})
-    with backfilled(folder, *histories, config={"rule_files": [str(file)]}) as server:
-        yield Collector(PrometheusSettings(url=server.url))
+    with backfilled(folder, *histories, config={"rule_files": [str(file)]}) as running:
+        yield running
+
+
+@pytest.fixture(scope="module")
+def collector(server):
+    return Collector(PrometheusSettings(url=server.url))
 
 
 def alert(name, expression=None, end=END, **labels):
@@ -349,11 +354,20 @@ def test_a_rule_that_fires_within_seconds_gets_every_sample(collector):
     assert unknown.times[-1] - unknown.times[0] > 3500
 
 
-def test_doctor_lists_the_dependencies(collector):
-    assert (
-        "Databases: mysql, postgres. Caches: fares-cache. Queues: broker. Proxies: edge."
-        " External targets: api.payments.example, localhost:25."
-    ) in [check.text for check in check_overview(collector.overview(END))]
+def test_doctor_lists_the_dependencies(server):
+    collector = CoverageCollector(PrometheusSettings(url=server.url))
+
+    rows = dict(account_of(collector.coverage(END), collector.overview(END)).rows)
+
+    assert rows.items() >= {
+        ("Databases", "2: mysql, postgres"),
+        ("Caches", "1: fares-cache"),
+        ("Queues", "1: broker"),
+        ("Proxies", "1: edge"),
+        ("External targets", "2: api.payments.example, localhost:25"),
+        ("Nodes", "1: db-2"),
+        ("Jobs not understood", "2: mailer, smtp-exporter"),
+    }
 
 
 def test_victoria_metrics_yields_the_same(histories, snapshot, tmp_path):

@@ -219,29 +219,50 @@ def test_doctor_says_what_it_sees(rootward):
     result = rootward("doctor")
 
     assert result.exit_code == 0
-    *lines, learning = result.stdout.splitlines()
+    lines = result.stdout.splitlines()
+    [learning] = [line for line in lines if line.startswith("ok        learning")]
     assert ("rootward[learn]" in learning) == (find_spec("torch") is None)
-    assert lines == [
-        "Slow",
-        f"  latency, when this rises: {LATENCY}",
-        "Backlog",
-        "  queue_depth, when this rises: queue_depth",
-        "Watchdog",
-        "  Cannot be examined. The rule reads no series, so there is nothing to examine."
-        " If it is a heartbeat, do not route it to Rootward.",
+    assert [line for line in lines if line != learning] == [
+        "Coverage",
+        "Services             4: checkout, payments, stock, web (4 with request metrics)",
+        "Databases            none",
+        "Nodes                none",
+        "Edges                3 calls between services",
+        "Presets in use       service-graph",
         "",
+        "What would help most",
+        "1. If your services use a database, scrape its exporter.",
+        "",
+        "Checks",
         "ok        prometheus Connected, with a sample every 30 s.",
-        "ok        topology   4 services, 3 edges and 0 nodes, from service-graph.",
-        "warning   rules      Rootward can examine the series behind 2 of 3 rules.",
-        "                     Fix: Each of the others is listed with its fix.",
-        "warning   rules      Prometheus has none of the metrics of Backlog.",
-        "                     Fix: Some metrics appear only with trouble."
-        " For the others, check the name and the scrape.",
+        "warning   topology   No database metrics are read,"
+        " so a database's fault is blamed on its clients.",
+        "                     Fix: See step 1.",
         "ok        database   None yet: `rootward serve` will create it.",
         "warning   exporters  None is set up, so diagnoses appear only on Rootward's own pages.",
         "                     Fix: Set slack.token and slack.channel,"
         " or grafana.url and grafana.token.",
+        "warning   rules      Rootward can examine the series behind 2 of 3 rules.",
+        "                     Fix: Each of the others is listed below with its fix.",
+        "warning   rules      Prometheus has none of the metrics of Backlog.",
+        "                     Fix: Some metrics appear only with trouble."
+        " For the others, check the name and the scrape.",
+        "",
+        "Rules with a problem",
+        "Watchdog",
+        "  Cannot be examined. The rule reads no series, so there is nothing to examine."
+        " If it is a heartbeat, do not route it to Rootward.",
+        "",
+        "`rootward doctor --all-rules` shows the series behind every rule.",
     ]
+
+
+def test_doctor_lists_every_rule_when_asked_and_in_json(rootward):
+    listed = rootward("doctor", "--all-rules").stdout.partition("\nRules\n")[2]
+    rules = json.loads(rootward("doctor", "--json").stdout)["rules"]
+
+    assert listed.startswith(f"Slow\n  latency, when this rises: {LATENCY}\nBacklog\n")
+    assert [rule["alert"] for rule in rules] == ["Slow", "Backlog", "Watchdog"]
 
 
 @pytest.mark.parametrize("command", [["doctor"], ["replay", "Slow"], ["backtest"]])

@@ -151,3 +151,8 @@ def test_names_stay_text():
 
 def test_files_need_the_flag_and_the_flag_needs_files():
     assert doctor("a.yml").exit_code == doctor("--rules").exit_code == 2
+
+
+@pytest.mark.parametrize("more", [["--json"], ["--all-rules"], ["--rules", "a.yml"]])
+def test_a_preset_is_written_alone(more):
+    assert doctor("--write-preset", "mailer", *more).exit_code == 2

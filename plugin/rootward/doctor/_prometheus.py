@@ -1,22 +1,15 @@
-"""Checks the topology that Rootward finds in Prometheus, and the server's alerting rules."""
+"""Checks the connection to Prometheus, its scopes and its alerting rules."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from rootward.doctor._rules import AlertRule, RuleCheck, Rules, check_rules
-from rootward.model import ComponentKind, scope_text
+from rootward.doctor._wording import counted, first_names
+from rootward.model import scope_text
 from rootward.prometheus import Collector, Overview, QueryError
 from rootward.prometheus.rules import Recording
 from rootward_exporters import SetupCheck
 
-_NAMES_SHOWN = 5
-_HEADINGS = {
-    ComponentKind.DATABASE: "Databases",
-    ComponentKind.CACHE: "Caches",
-    ComponentKind.QUEUE: "Queues",
-    ComponentKind.PROXY: "Proxies",
-    ComponentKind.EXTERNAL: "External targets",
-}
 # A time with no samples, at which the server validates a query at no cost.
 _BEFORE_ALL_DATA = 1e9
 
@@ -27,32 +20,6 @@ def check_overview(overview: Overview) -> Iterator[SetupCheck]:
         f' through Grafana\'s data source "{overview.data_source}"' if overview.data_source else ""
     )
     yield SetupCheck("prometheus", "ok", f"Connected{way}{sampling}.")
-    if not (overview.services or overview.components):
-        setting = "prometheus.datasource" if overview.data_source else "prometheus.url"
-        yield SetupCheck(
-            "topology",
-            "problem",
-            "No preset finds a service.",
-            f"Check that {setting} and any tenant header lead to your services' metrics,"
-            " or describe those in a file under prometheus.presets.",
-        )
-    else:
-        seen = (
-            f"{_counted(len(overview.services), 'service')},"
-            f" {_counted(len(overview.calls), 'edge')}"
-            f" and {_counted(len(overview.nodes), 'node')}, from {', '.join(overview.presets)}."
-        )
-        if overview.calls:
-            yield SetupCheck("topology", "ok", seen)
-        else:
-            yield SetupCheck(
-                "topology",
-                "warning",
-                f"{seen} Without edges, a cause is harder to tell from its victims.",
-                "Scrape a service graph or a mesh, or declare the calls under prometheus.presets.",
-            )
-    if overview.components:
-        yield SetupCheck("topology", "ok", " ".join(_components_by_kind(overview)))
     for gap in overview.gaps:
         yield SetupCheck(
             "topology", "warning", gap, "Diagnoses will list this gap until it is closed."
@@ -69,14 +36,8 @@ def check_scopes(collector: Collector, now: float) -> Iterator[SetupCheck]:
         return
     if names := [f"[{scope_text(scope)}]" for scope in scopes]:
         yield SetupCheck(
-            "topology", "ok", f"Each alert is kept to its scope: {_first_names(names)}."
+            "topology", "ok", f"Each alert is kept to its scope: {first_names(names)}."
         )
-
-
-def _components_by_kind(overview: Overview) -> Iterator[str]:
-    for kind, heading in _HEADINGS.items():
-        if names := [name.name for name, its in overview.components.items() if its is kind]:
-            yield f"{heading}: {_first_names(names)}."
 
 
 def check_served_rules(
@@ -123,17 +84,19 @@ def _verified(collector: Collector, check: RuleCheck) -> RuleCheck:
 
 def _summarise(checks: Sequence[RuleCheck], metrics: frozenset[str]) -> Iterator[SetupCheck]:
     good = sum(check.problem is None for check in checks)
-    text = f"Rootward can examine the series behind {good:,} of {_counted(len(checks), 'rule')}."
+    text = f"Rootward can examine the series behind {good:,} of {counted(len(checks), 'rule')}."
     if good == len(checks):
         yield SetupCheck("rules", "ok", text)
     else:
-        yield SetupCheck("rules", "warning", text, "Each of the others is listed with its fix.")
+        yield SetupCheck(
+            "rules", "warning", text, "Each of the others is listed below with its fix."
+        )
     lacking = sorted({check.alert for check in checks if _lacks_metrics(check, metrics)})
     if lacking:
         yield SetupCheck(
             "rules",
             "warning",
-            f"Prometheus has none of the metrics of {_first_names(lacking)}.",
+            f"Prometheus has none of the metrics of {first_names(lacking)}.",
             "Some metrics appear only with trouble. For the others, check the name and the scrape.",
         )
 
@@ -142,12 +105,3 @@ def _lacks_metrics(check: RuleCheck, metrics: frozenset[str]) -> bool:
     read = {metric for rule_series in check.series for metric in rule_series.metrics}
     # Azure lists names in lower case.
     return bool(read and metrics) and metrics.isdisjoint([*read, *map(str.lower, read)])
-
-
-def _first_names(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _NAMES_SHOWN:,} more" if names[_NAMES_SHOWN:] else ""
-    return ", ".join(names[:_NAMES_SHOWN]) + more
-
-
-def _counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'s' * (count != 1)}"

@@ -1,38 +1,58 @@
 """Private: checks everything that the settings point at. Nothing is posted or stored."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
+from typing import NamedTuple
 
 from rootward.config import Settings
+from rootward.doctor._coverage import CoverageAccount, account_of
+from rootward.doctor._grafana import check_grafana_rules
 from rootward.doctor._loki import check_loki
 from rootward.doctor._prometheus import check_overview, check_scopes, check_served_rules
 from rootward.doctor._rules import RuleCheck
 from rootward.model import InputError
-from rootward.prometheus import Collector, QueryError
+from rootward.prometheus import CoverageCollector, QueryError
 from rootward.service import exporter_context, find_exporters, open_read_only
 from rootward_exporters import SetupCheck, check_exporters
 
 
-def check_installation(settings: Settings) -> tuple[list[SetupCheck], list[RuleCheck]]:
-    findings, rules = _prometheus(settings)
-    return [*findings, *_store(settings), *_exporters(settings), _learning()], rules
+class Installation(NamedTuple):
+    """What was found. There is no `account` if Prometheus could not be read."""
+
+    checks: Sequence[SetupCheck]
+    rules: Sequence[RuleCheck] = ()
+    account: CoverageAccount | None = None
 
 
-def _prometheus(settings: Settings) -> tuple[list[SetupCheck], list[RuleCheck]]:
+def check_installation(settings: Settings) -> Installation:
+    found = _prometheus(settings)
+    checks = [*found.checks, *_store(settings), *_exporters(settings), _learning()]
+    return found._replace(checks=sorted(checks, key=lambda check: check.subject == "rules"))
+
+
+def _prometheus(settings: Settings) -> Installation:
+    now = time.time()
     try:
-        collector = Collector(settings.prometheus)
-        overview = collector.overview(time.time())
+        collector = CoverageCollector(settings.prometheus)
+        overview, coverage = collector.overview(now), collector.coverage(now)
     except InputError as error:
         fix = "Correct the file, or take it out of prometheus.presets."
-        return [SetupCheck("presets", "problem", str(error), fix)], []
+        return Installation([SetupCheck("presets", "problem", str(error), fix)])
     except QueryError as error:
         section = "grafana" if settings.prometheus.is_through_grafana else "prometheus"
         fix = f"Check the `{section}` settings, and that this machine can reach the server."
-        return [SetupCheck("prometheus", "problem", str(error), fix)], []
-    findings, rules = check_served_rules(collector, overview)
-    findings += check_loki(settings, [*overview.services, *overview.components])
-    return [*check_overview(overview), *check_scopes(collector, time.time()), *findings], rules
+        return Installation([SetupCheck("prometheus", "problem", str(error), fix)])
+    account = account_of(coverage, overview)
+    of_rules, rules = check_served_rules(collector, overview)
+    checks = [
+        *check_overview(overview),
+        *account.checks,
+        *check_scopes(collector, now),
+        *check_loki(settings, [*overview.services, *overview.components]),
+        *of_rules,
+    ]
+    return Installation(checks, rules, account)
 
 
 def _store(settings: Settings) -> Iterator[SetupCheck]:
@@ -65,6 +85,7 @@ def _exporters(settings: Settings) -> Iterator[SetupCheck]:
         yield SetupCheck("exporters", "problem", str(error), fix)
     findings = list(check_exporters(settings.exporter_section, exporter_context(settings)))
     yield from findings
+    yield from check_grafana_rules(settings.grafana)
     if settings.shadow:
         yield SetupCheck("exporters", "ok", "Shadow mode is on: diagnoses are stored, not posted.")
     elif not settings.exporters and all(each.subject == "templates" for each in findings):
