@@ -183,7 +183,7 @@ def test_a_file_is_never_overwritten(doctor):
     [
         ("maler", 'no job "maler". Give one such as mailer'),
         ("bare", "no metrics beyond"),
-        ("web", "no metrics beyond"),
+        ("web", "already understands web"),
         ("gone", "No target of gone answers"),
         ("prometheus", "do not say what they mean: prometheus_tsdb_head_series"),
     ],

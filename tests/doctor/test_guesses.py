@@ -7,9 +7,9 @@ from rootward.doctor.starter._guesses import guess_signals
 from rootward.prometheus import JobMetric
 
 
-def guessed(*metrics, has_requests=False):
+def guessed(*metrics):
     metrics = [JobMetric(each) if isinstance(each, str) else each for each in metrics]
-    return {each.signal: each for each in guess_signals(metrics, has_requests=has_requests)}
+    return {each.signal: each for each in guess_signals(metrics)}
 
 
 @pytest.mark.parametrize(
@@ -33,7 +33,7 @@ def test_a_name_gives_the_role_and_the_unit(metric, role, unit, query):
 
 
 def test_what_says_nothing_of_trouble_is_left_out():
-    quiet = "last_error_timestamp_seconds", "max_connections", "read_bytes_total", "colour"
+    quiet = "last_error_timestamp_seconds", "max_connections", "read_bytes_total", "scrape_errors"
 
     assert guessed(*quiet, "payload_bytes_sum", "payload_bytes_count") == {}
 
@@ -61,7 +61,7 @@ def test_the_time_of_its_own_calls_is_not_its_latency():
 
 
 def test_no_signal_displaces_one_that_another_preset_gives():
-    found = guessed("requests_total", "errors_total", "memory", has_requests=True)
+    found = guessed("errors_total", "memory")
 
     assert set(found) == {"own_errors", "own_memory"}
 

@@ -125,7 +125,7 @@ def _check_jobs(coverage: Coverage) -> Iterator[SetupCheck]:
         text = f"Could not read which jobs are understood. {coverage.jobs_error}"
         yield SetupCheck("jobs", "unchecked", text, "Try again, or raise prometheus.timeout.")
     if jobs := coverage.unknown_jobs:
-        text = f"Of {first_names(_job_names(jobs))}, at most up, CPU and memory are read."
+        text = f"No preset understands the metrics of {first_names(_job_names(jobs))}."
         # Many services depend on one data store.
         first = min(jobs, key=lambda job: guess_kind(job.subject) is ComponentKind.SERVICE)
         yield SetupCheck("jobs", "warning", text, _write_preset(first))

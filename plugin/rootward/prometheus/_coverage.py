@@ -73,10 +73,10 @@ class CoverageCollector(Collector):
             return found._replace(jobs_error=str(error))
 
     def job_metrics(self, job: ScrapeJob, now: float) -> list[JobMetric]:
-        """The job's own metrics that no preset reads."""
+        """The job's metrics, except those that every process has."""
         reader = self._client.reader()
         name_index = read_names(reader, self._presets, now)
-        return read_job_metrics(reader, job, self._presets, name_index, now)
+        return read_job_metrics(reader, job, name_index, now)
 
 
 def _by_kind(catalog: Catalog) -> dict[ComponentKind, list[Service]]:

@@ -1,4 +1,4 @@
-"""Reads which metrics of one job no preset knows, from a few of the job's targets."""
+"""Reads which metrics one job has, from a few of the job's targets."""
 
 import re
 from collections import defaultdict
@@ -9,7 +9,6 @@ from rootward.prometheus import promql
 from rootward.prometheus._jobs import TARGET_METRICS, ScrapeJob
 from rootward.prometheus.client import Labels, QueryError, Reader
 from rootward.prometheus.discovery import NameIndex, words_of
-from rootward.prometheus.presets import Preset
 
 _TARGETS_READ = 3
 # The most metrics that are asked for by name. A query holds about a hundred.
@@ -37,16 +36,8 @@ class JobMetric(NamedTuple):
 
 
 def read_job_metrics(
-    reader: Reader, job: ScrapeJob, presets: Sequence[Preset], name_index: NameIndex, end: float
+    reader: Reader, job: ScrapeJob, name_index: NameIndex, end: float
 ) -> list[JobMetric]:
-    # A preset may read the same names of another job only.
-    sources = [source for preset in presets for source in preset.sources if job.is_understood]
-    known = {name for source in sources for name in source.metrics}
-
-    def is_new(name: str) -> bool:
-        is_known = _plain(name) in known or _BOILERPLATE.fullmatch(name)
-        return bool(_WRITABLE.fullmatch(name)) and not is_known
-
     window, matchers = promql.duration(job.seconds), _some_targets(reader, job, end)
     try:
         found = _all_series(reader, matchers, window, end)
@@ -54,9 +45,9 @@ def read_job_metrics(
         # Google and Azure refuse a query that names no metric.
         if not error.rejected:
             raise
-        names = _likeliest(filter(is_new, name_index.metrics), job)
+        names = _likeliest(filter(_is_own, name_index.metrics), job)
         found = _by_name(reader, "last_over_time({})", names, matchers, window, end)
-    names = sorted(filter(is_new, found))
+    names = sorted(filter(_is_own, found))
     unmarked = [name for name in names if not name.endswith(("_total", "_count", "_sum"))]
     # A counter falls once when its process restarts.
     falling = _by_name(
@@ -71,6 +62,10 @@ def read_job_metrics(
         )
         for name in names
     ]
+
+
+def _is_own(name: str) -> bool:
+    return bool(_WRITABLE.fullmatch(name)) and not _BOILERPLATE.fullmatch(name)
 
 
 def _some_targets(reader: Reader, job: ScrapeJob, end: float) -> str:

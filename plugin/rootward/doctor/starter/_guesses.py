@@ -9,7 +9,8 @@ from rootward.model import Family, Role, family
 from rootward.prometheus import JobMetric
 
 _MOST_SIGNALS = 20
-_PER_SECOND = {"seconds": 1, "milliseconds": 1000, "ms": 1000, "microseconds": 1_000_000}
+_PER_SECOND = {"seconds": 1, "sec": 1, "milliseconds": 1000, "ms": 1000}
+_PER_SECOND |= {"microseconds": 1_000_000, "usec": 1_000_000}
 _UNITS = {*_PER_SECOND, "bytes", "ratio", "percent"}
 _REQUESTS = {"request", "requests", "rpc", "http", "grpc", "query", "queries", "commands", "calls"}
 _WORK = {
@@ -17,13 +18,14 @@ _WORK = {
     *("job", "jobs", "task", "tasks", "message", "messages"),
 }
 # A time spent on these is not the time that the component's own clients wait.
-_ASIDE = {"gc", "client", "outbound", "outgoing", "upstream", "scrape", "exporter", "db", "sql"}
+_ASIDE = {"gc", "client", "outbound", "outgoing", "upstream", "db", "sql"}
 _BACKLOG = {"backlog", "depth", "pending", "queued", "waiting", "lag", "unacked", "outstanding"}
 _BUSY = {"active", "busy", "flight", "inflight", "used", "usage", "utilization", "utilisation"}
 _SPARE = {"free", "available", "idle"}
 _LIMITS = {"max", "maximum", "limit", "capacity"}
 _LEVELS = {"current", "curr", "open", "in", "use", *_BUSY}
 _CONSTANTS = {"timestamp", "uptime", "start", "last", "version", "config", "min", *_LIMITS}
+_CONSTANTS |= {"settings", "variables", "is", "enabled", "offset"}
 _RATES = {"rate", "per", "rps", "qps", "tps"}
 # What is counted up, even in a name that lacks `_total`.
 _EVENTS = {"queries", "commands", "processed", "handled", "completed", "evictions", "rejected"}
@@ -76,17 +78,20 @@ class _NamedMetric(NamedTuple):
         return SignalGuess(signal, role, query, (self.name,), declared)
 
 
-def guess_signals(metrics: Sequence[JobMetric], *, has_requests: bool) -> list[SignalGuess]:
-    """The most telling signals. With `has_requests`, requests are left to other presets."""
+def guess_signals(metrics: Sequence[JobMetric]) -> list[SignalGuess]:
+    """The most telling signals of these metrics."""
     names = {metric.name for metric in metrics}
     timed = {name[:-4] for name in names if name.endswith("_sum") and f"{name[:-4]}_count" in names}
     timers, counters, gauges = [], [], []
-    for each in _named(metrics):
+    # A short name is more often of the whole than of a part, so it is kept first.
+    for each in sorted(_named(metrics), key=lambda each: len(each.words)):
+        if each.has({"exporter", "scrape"}):
+            continue
         if re.sub(r"_(sum|count|max)$", "", each.name) not in timed:
             (counters if _is_counter(each) else gauges).append(each)
         elif each.name.endswith("_count") and (each.per_second or each.family is Family.LATENCY):
             timers.append(each)
-    guesses = [] if has_requests else list(_requests(timers, counters))
+    guesses = list(_requests(timers, counters))
     taken = {metric for guess in guesses for metric in guess.metrics}
     guesses += [_timer(each) for each in timers if each.name not in taken]
     guesses += filter(None, (_counter(each) for each in counters if each.name not in taken))

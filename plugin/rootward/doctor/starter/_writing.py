@@ -39,10 +39,10 @@ def write_starter_preset(
     metrics = collector.job_metrics(job, now)
     if not metrics:
         raise InputError(
-            f"The job {name} has no metrics beyond those of its process and those that presets"
-            " read. Have it report on its own work, such as its requests and their duration."
+            f"The job {name} has no metrics beyond those of its process."
+            " Have it report on its own work, such as its requests and their duration."
         )
-    if not (guesses := guess_signals(metrics, has_requests=job.is_understood)):
+    if not (guesses := guess_signals(metrics)):
         raise InputError(
             f"The names of the metrics of {name} do not say what they mean:"
             f" {first_names([metric.name for metric in metrics])}."
@@ -62,6 +62,12 @@ def _job_named(name: str, coverage: Coverage) -> ScrapeJob:
         near = difflib.get_close_matches(name, names) or [j.name for j in coverage.unknown_jobs]
         fix = f"Give one such as {first_names(near)}." if near else "See `rootward doctor`."
         raise InputError(f'Prometheus has no job "{name}". {fix}')
+    if job.is_understood:
+        # A user's preset comes first, so its guesses would displace what is known.
+        raise InputError(
+            f"A preset already understands {name}. To read more of its metrics,"
+            ' see "Your own preset" in docs/prometheus.md.'
+        )
     if not job.live_targets:
         raise InputError(f"No target of {name} answers, so it has no metrics. Repair its scrape.")
     return job
@@ -72,8 +78,6 @@ def _preset(job: ScrapeJob, kind: ComponentKind, guesses: Sequence[SignalGuess])
     up = next((each for each in guesses if each.signal == "up"), None)
     if job.name.endswith("exporter") or up:
         naming["form"] = "exporter"
-    elif "/" in job.name:
-        naming["form"] = "job"
     source = {
         "service": naming,
         "where": job.matcher,
