@@ -82,7 +82,9 @@ def guess_signals(metrics: Sequence[JobMetric]) -> list[SignalGuess]:
     """The most telling signals of these metrics."""
     names = {metric.name for metric in metrics}
     timed = {name[:-4] for name in names if name.endswith("_sum") and f"{name[:-4]}_count" in names}
-    timers, counters, gauges = [], [], []
+    timers: list[_NamedMetric] = []
+    counters: list[_NamedMetric] = []
+    gauges: list[_NamedMetric] = []
     # A short name is more often of the whole than of a part, so it is kept first.
     for each in sorted(_named(metrics), key=lambda each: len(each.words)):
         if each.has({"exporter", "scrape"}):
