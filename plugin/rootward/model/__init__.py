@@ -19,6 +19,10 @@ from rootward.model._components import Component, ComponentKind, Edge, Service
 from rootward.model._components import EdgeKind as EdgeKind
 from rootward.model._errors import DeliveryError, InputError
 from rootward.model._exporter import Exporter, ExporterContext, Receipt
+from rootward.model._feedback import OUTCOMES as OUTCOMES
+from rootward.model._feedback import FeedbackEntry as FeedbackEntry
+from rootward.model._feedback import current_truth as current_truth
+from rootward.model._feedback import outcome_of as outcome_of
 from rootward.model._gaps import Gap, GapKind
 from rootward.model._logs import LOG_BIN as LOG_BIN
 from rootward.model._logs import Log, LogPattern, LogQuote

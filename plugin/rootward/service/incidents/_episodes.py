@@ -157,6 +157,7 @@ def add(
         for (fingerprint, ms), alert in alerts.items()
     ]
     connection.execute(_ADD_EPISODE, rows)
+    store.list_alerts(connection, incident_id, list(alerts.values()))
 
 
 def _state(episode: KnownEpisode, now: float) -> dict[str, Any]:

@@ -186,6 +186,7 @@ def _move(connection: sa.Connection, part: OutagePart, root: str) -> None:
             incidents.c.id.in_([part.id, root])
         )
         _update(connection, root, grew_at=connection.scalar(grew_at))
+    store.refresh_truth(connection, [part.root, root])
 
 
 def _show(

@@ -6,9 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Self
 
-from rootward.model import Report, Suspect, Truth
-
-FEEDBACK = ("right", "listed", "wrong")
+from rootward.model import Report, Suspect, Truth, outcome_of
 
 _MOST_CALLS = 40
 _LONGEST_LABEL = 250
@@ -33,7 +31,7 @@ class OutcomeDigest:
         return cls(
             cause=label(_name(report.causes[0])) if report.causes else "",
             kpi_cluster=(first.kpi_cluster or "") if first else "",
-            feedback=_feedback(report, truth) if truth else "",
+            feedback=outcome_of(report, truth) if truth else "",
         )
 
 
@@ -84,11 +82,3 @@ def _name(suspect: Suspect) -> str:
     if suspect.node:
         return f"node {suspect.node}"
     return "/".join(filter(None, [suspect.namespace, suspect.service]))
-
-
-def _feedback(report: Report, truth: Truth) -> str:
-    if truth.kind == "quiet":
-        return "wrong" if report.verdict == "cause" else "right"
-    if truth.is_among_first(1, report):
-        return "right"
-    return "listed" if truth.is_among_first(len(report.suspects), report) else "wrong"

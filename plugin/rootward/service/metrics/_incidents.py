@@ -16,9 +16,9 @@ from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
 from rootward.learning.clusters import KpiClusters
-from rootward.model import Alert, InputError, Kpi, Report, Truth
+from rootward.model import OUTCOMES, Alert, InputError, Kpi, Report, Truth
 from rootward.service import store
-from rootward.service.metrics._digests import FEEDBACK, GraphDigest, OutcomeDigest, label
+from rootward.service.metrics._digests import GraphDigest, OutcomeDigest, label
 from rootward.service.store import UNAVAILABLE, Database, episodes, incidents, models
 
 _NEWEST = 10
@@ -79,7 +79,7 @@ class IncidentMetrics(Collector):
             o.feedback for o in self._with_feedback.read(connection, with_feedback).values()
         )
         gauge = _gauge("feedback_incidents", "Incidents, by what responders said.", "outcome")
-        for outcome in FEEDBACK:
+        for outcome in OUTCOMES:
             gauge.add_metric([outcome], counts[outcome])
         return gauge
 

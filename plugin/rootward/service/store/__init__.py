@@ -15,8 +15,13 @@ from rootward.service.store._deliveries import (
     failed_deliveries,
     save_delivery,
 )
+from rootward.service.store._feedback import (
+    feedback_of,
+    refresh_truth,
+    save_truth,
+    withdraw_feedback,
+)
 from rootward.service.store._incidents import (
-    ROOT,
     IncidentRecord,
     find,
     is_cursor,
@@ -25,14 +30,15 @@ from rootward.service.store._incidents import (
     packed_snapshot,
     revise,
     save_report,
-    save_truth,
     update_statuses,
     with_feedback,
 )
+from rootward.service.store._listings import list_alerts
+from rootward.service.store._migrations import VERSION
 from rootward.service.store._models import packed_model, save_model
 from rootward.service.store._read_only import DeliveryFailure, ReadOnlyStore, open_read_only
 from rootward.service.store._schema import (
-    VERSION,
+    ROOT,
     deliveries,
     episodes,
     groups,
@@ -62,10 +68,12 @@ __all__ = [
     "deliveries_of",
     "episodes",
     "failed_deliveries",
+    "feedback_of",
     "find",
     "groups",
     "incidents",
     "is_cursor",
+    "list_alerts",
     "models",
     "newest",
     "open_database",
@@ -74,6 +82,7 @@ __all__ = [
     "packed_model",
     "packed_snapshot",
     "periods",
+    "refresh_truth",
     "replicas",
     "retry_while_unavailable",
     "revise",
@@ -87,4 +96,5 @@ __all__ = [
     "update_statuses",
     "upsert",
     "with_feedback",
+    "withdraw_feedback",
 ]

@@ -12,7 +12,7 @@ from pathlib import Path
 import sqlalchemy as sa
 
 from rootward.model import InputError
-from rootward.service.store._schema import migrate
+from rootward.service.store._migrations import migrate
 
 _log = logging.getLogger(__name__)
 

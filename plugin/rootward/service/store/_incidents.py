@@ -11,11 +11,10 @@ from typing import Any
 import sqlalchemy as sa
 
 from rootward.model import Alert, Incident, Report, Truth
-from rootward.service.store._schema import episodes, incidents, snapshots
+from rootward.service.store._listings import list_answer
+from rootward.service.store._schema import ROOT, episodes, incidents, snapshots
 from rootward.service.store._upsert import upsert
 
-# The incident under which an incident's alerts are reported.
-ROOT = sa.func.coalesce(incidents.c.merged_into, incidents.c.id)
 # A merge is provisional until the first diagnosis, and until then the root does not show it.
 _SHOWN_BY = sa.case((incidents.c.report.is_(None), incidents.c.id), else_=ROOT)
 
@@ -90,11 +89,7 @@ def save_report(
 ) -> None:
     revise(connection, incident_id, report=report.model_dump_json())
     upsert(connection, snapshots, incident_id=incident_id, packed=snapshot)
-
-
-def save_truth(connection: sa.Connection, incident_id: str, truth: Truth) -> None:
-    update = incidents.update().where(incidents.c.id == incident_id)
-    connection.execute(update.values(truth=truth.model_dump_json()))
+    list_answer(connection, incident_id)
 
 
 def revise(connection: sa.Connection, incident_id: str, **values: Any) -> None:

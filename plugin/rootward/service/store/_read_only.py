@@ -11,7 +11,8 @@ from rootward.config import Settings
 from rootward.model import InputError, Snapshot, snapshot_from_bytes
 from rootward.service.store._database import POSTGRES_OPTIONS, cannot_open, database_address
 from rootward.service.store._incidents import IncidentRecord, find, packed_snapshot, with_feedback
-from rootward.service.store._schema import VERSION, deliveries, stored_version
+from rootward.service.store._migrations import VERSION, stored_version
+from rootward.service.store._schema import deliveries
 
 
 @dataclass(frozen=True)
@@ -35,12 +36,10 @@ class ReadOnlyStore:
 
     @property
     def is_current(self) -> bool:
-        """False until the service has migrated the database. Until then, reads return nothing."""
+        """False until the service has migrated the database. Reads work on every version."""
         return self.version == VERSION
 
     def failures(self) -> list[DeliveryFailure]:
-        if not self.is_current:
-            return []
         latest = sa.select(deliveries.c.exporter, sa.func.max(deliveries.c.tried_at))
         latest = latest.group_by(deliveries.c.exporter)
         query = deliveries.select().where(
@@ -54,11 +53,11 @@ class ReadOnlyStore:
     def with_feedback(self) -> list[IncidentRecord]:
         """The incidents with a responder's feedback, newest first."""
         with self._engine.connect() as connection:
-            return with_feedback(connection) if self.is_current else []
+            return with_feedback(connection)
 
     def snapshot(self, incident_id: str) -> Snapshot | None:
         with self._engine.connect() as connection:
-            record = find(connection, incident_id) if self.is_current else None
+            record = find(connection, incident_id)
             if record is None or record.report is None:
                 return None
             return snapshot_from_bytes(packed_snapshot(connection, incident_id))

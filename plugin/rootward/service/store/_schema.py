@@ -1,17 +1,10 @@
 """The tables, on SQLite and PostgreSQL alike. Times are epoch seconds unless they say otherwise."""
 
 import time
-from collections.abc import Callable
 
 import sqlalchemy as sa
 
-from rootward.model import InputError
-
-# Step n takes a database from version n + 1 to n + 2. A new one gets the tables as they stand.
-_MIGRATIONS: tuple[Callable[[sa.Connection], None], ...] = ()
-VERSION = len(_MIGRATIONS) + 1
-
-_metadata = sa.MetaData()
+metadata = sa.MetaData()
 
 
 def _incident_id(*, primary_key: bool) -> sa.Column[str]:
@@ -21,11 +14,11 @@ def _incident_id(*, primary_key: bool) -> sa.Column[str]:
     )
 
 
-schema = sa.Table("rootward_schema", _metadata, sa.Column("version", sa.Integer, nullable=False))
+schema = sa.Table("rootward_schema", metadata, sa.Column("version", sa.Integer, nullable=False))
 
 incidents = sa.Table(
     "rootward_incidents",
-    _metadata,
+    metadata,
     sa.Column("number", sa.Integer, primary_key=True),
     sa.Column("id", sa.Text, nullable=False, unique=True),
     sa.Column("opened_at", sa.Double, nullable=False),
@@ -50,15 +43,56 @@ incidents = sa.Table(
     sa.Column("report", sa.Text),
     # The part of the incident's own diagnosis that merging compares. If null, `report` serves.
     sa.Column("cause", sa.Text),
-    # What a responder said was the cause.
+    # What the answers in `feedback` come to, with those on the incidents that it is merged with.
     sa.Column("truth", sa.Text),
     sqlite_autoincrement=True,
+)
+# The incident under which an incident's alerts are reported.
+ROOT = sa.func.coalesce(incidents.c.merged_into, incidents.c.id)
+# With this, a search reads no row of the table itself, whose reports make it large.
+list_index = sa.Index(
+    "ix_rootward_incidents_list",
+    *incidents.c["merged_into", "number", "resolved_at", "opened_at", "id"],
+)
+
+# Every answer that a responder gave.
+feedback = sa.Table(
+    "rootward_feedback",
+    metadata,
+    sa.Column("number", sa.Integer, primary_key=True),
+    _incident_id(primary_key=False),
+    sa.Column("truth", sa.Text, nullable=False),
+    sa.Column("given_at", sa.Double),
+    sa.Column("withdrawn_at", sa.Double),
+    sa.Column("from_stale_page", sa.Boolean, nullable=False, default=False),
+    sqlite_autoincrement=True,
+)
+
+# What the list searches and counts, derived from an incident's own alerts, report and truth.
+listings = sa.Table(
+    "rootward_listings",
+    metadata,
+    sa.Column(
+        "number",
+        sa.Integer,
+        sa.ForeignKey("rootward_incidents.number", ondelete="CASCADE"),
+        primary_key=True,
+        autoincrement=False,
+    ),
+    sa.Column("verdict", sa.Text),
+    # The cause according to the feedback, or else to the report, and that name in lower case.
+    sa.Column("cause", sa.Text),
+    sa.Column("cause_key", sa.Text),
+    # How the report fared against the feedback.
+    sa.Column("outcome", sa.Text, index=True),
+    sa.Column("answer_words", sa.Text, nullable=False, default=""),
+    sa.Column("alert_words", sa.Text, nullable=False, default=""),
 )
 
 # The latest incident of each of the sender's groups. It may be merged into another.
 groups = sa.Table(
     "rootward_groups",
-    _metadata,
+    metadata,
     sa.Column("key", sa.Text, primary_key=True),
     _incident_id(primary_key=False),
     sa.Column("receiver", sa.JSON, nullable=False),
@@ -67,7 +101,7 @@ groups = sa.Table(
 
 episodes = sa.Table(
     "rootward_episodes",
-    _metadata,
+    metadata,
     sa.Column("fingerprint", sa.Text, primary_key=True),
     sa.Column("starts_at_ms", sa.BigInteger, primary_key=True, autoincrement=False),
     _incident_id(primary_key=False),
@@ -82,14 +116,14 @@ episodes = sa.Table(
 # The snapshot from which the incident's report was made.
 snapshots = sa.Table(
     "rootward_snapshots",
-    _metadata,
+    metadata,
     _incident_id(primary_key=True),
     sa.Column("packed", sa.LargeBinary, nullable=False),
 )
 
 deliveries = sa.Table(
     "rootward_deliveries",
-    _metadata,
+    metadata,
     _incident_id(primary_key=True),
     sa.Column("exporter", sa.Text, primary_key=True),
     sa.Column("revision", sa.Integer, nullable=False),
@@ -101,7 +135,7 @@ deliveries = sa.Table(
 
 models = sa.Table(
     "rootward_models",
-    _metadata,
+    metadata,
     sa.Column("name", sa.Text, primary_key=True),
     sa.Column("fitted_at", sa.Double, nullable=False),
     sa.Column("packed", sa.LargeBinary, nullable=False),
@@ -109,7 +143,7 @@ models = sa.Table(
 
 replicas = sa.Table(
     "rootward_replicas",
-    _metadata,
+    metadata,
     sa.Column("id", sa.Text, primary_key=True),
     sa.Column("host", sa.Text, nullable=False),
     sa.Column("beats", sa.BigInteger, nullable=False),
@@ -118,32 +152,7 @@ replicas = sa.Table(
 # The start of the last period for which each periodic job was enqueued.
 periods = sa.Table(
     "rootward_periods",
-    _metadata,
+    metadata,
     sa.Column("queue", sa.Text, primary_key=True),
     sa.Column("began_at", sa.Double, nullable=False),
 )
-
-
-def stored_version(connection: sa.Connection) -> int | None:
-    """None for an empty database. Raise `InputError` for one from a newer release."""
-    if not sa.inspect(connection).has_table(schema.name):
-        return None
-    found: int = connection.execute(sa.select(schema.c.version)).scalar_one()
-    if found > VERSION:
-        raise InputError(
-            f"The database was written by a newer Rootward (schema {found}; this release knows"
-            f" {VERSION}). Upgrade Rootward, or give it another database."
-        )
-    return found
-
-
-def migrate(connection: sa.Connection) -> None:
-    """Bring the database to this release's version, within the caller's transaction."""
-    found = stored_version(connection)
-    if found is None:
-        _metadata.create_all(connection)
-        connection.execute(schema.insert().values(version=VERSION))
-        return
-    for version, step in enumerate(_MIGRATIONS[found - 1 :], start=found + 1):
-        step(connection)
-        connection.execute(schema.update().values(version=version))

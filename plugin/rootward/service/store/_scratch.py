@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import sqlalchemy as sa
 
-from rootward.service.store._schema import migrate
+from rootward.service.store._migrations import migrate
 
 
 @contextmanager

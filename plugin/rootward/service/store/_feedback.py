@@ -1,0 +1,78 @@
+"""Reads and writes of responders' feedback, within the caller's transaction.
+
+An answer stays with the incident on whose page it was given, and is never overwritten. Merged
+incidents share their answers, and the `truth` column of each holds what these come to.
+"""
+
+import time
+from collections.abc import Iterable
+from datetime import UTC, datetime
+
+import sqlalchemy as sa
+
+from rootward.model import FeedbackEntry, Truth, current_truth
+from rootward.service.store._listings import list_answer
+from rootward.service.store._schema import ROOT, feedback, incidents
+
+
+def feedback_of(connection: sa.Connection, incident_id: str) -> list[FeedbackEntry]:
+    """The answers on the incident and on those that it is merged with, oldest first."""
+    query = sa.select(feedback).join(incidents).where(_merged_with(connection, incident_id))
+    return [
+        FeedbackEntry(
+            row.number,
+            row.incident_id,
+            Truth.model_validate_json(row.truth),
+            None if row.given_at is None else datetime.fromtimestamp(row.given_at, UTC),
+            is_withdrawn=row.withdrawn_at is not None,
+            is_from_stale_page=row.from_stale_page,
+        )
+        for row in connection.execute(query.order_by(feedback.c.number))
+    ]
+
+
+def save_truth(
+    connection: sa.Connection, incident_id: str, truth: Truth, seen: int | None = None
+) -> None:
+    """Add an answer. `seen` is the number of the last one that its page showed, or 0 for none."""
+    standing = [each for each in feedback_of(connection, incident_id) if not each.is_withdrawn]
+    if standing and standing[-1].truth == truth:  # A double tap, or a repeated request.
+        return
+    row = {
+        "incident_id": incident_id,
+        "truth": truth.model_dump_json(),
+        "given_at": time.time(),
+        "from_stale_page": bool(standing and seen is not None and standing[-1].number > seen),
+    }
+    connection.execute(feedback.insert(), row)
+    refresh_truth(connection, [incident_id])
+
+
+def withdraw_feedback(connection: sa.Connection, incident_id: str, number: int) -> bool:
+    """Stop an answer from counting. Return whether the incident has one of that number."""
+    if number not in {each.number for each in feedback_of(connection, incident_id)}:
+        return False
+    standing = feedback.update().where(
+        feedback.c.number == number, feedback.c.withdrawn_at.is_(None)
+    )
+    connection.execute(standing.values(withdrawn_at=time.time()))
+    refresh_truth(connection, [incident_id])
+    return True
+
+
+def refresh_truth(connection: sa.Connection, incident_ids: Iterable[str]) -> None:
+    """Set the `truth` of these incidents and those merged with them, as after a merge or split."""
+    for incident_id in set(incident_ids):
+        truth = current_truth(feedback_of(connection, incident_id))
+        text = truth.model_dump_json() if truth else None
+        affected = _merged_with(connection, incident_id)
+        if truth is None:
+            affected &= incidents.c.truth.is_not(None)
+        for each in connection.scalars(sa.select(incidents.c.id).where(affected)).all():
+            connection.execute(incidents.update().where(incidents.c.id == each).values(truth=text))
+            list_answer(connection, each)
+
+
+def _merged_with(connection: sa.Connection, incident_id: str) -> sa.ColumnElement[bool]:
+    root = connection.execute(sa.select(ROOT).where(incidents.c.id == incident_id)).scalar_one()
+    return sa.or_(incidents.c.id == root, incidents.c.merged_into == root)
