@@ -214,6 +214,11 @@ def test_a_truth_that_cannot_be_read_is_named_and_kept(rootward, tmp_path):
     assert "Named most: stock 1." in result.stdout
     assert (case / "truth.json").read_text() == "stock"
 
+    (case / "truth.json").write_text('{"cause": "stock"}')
+    result = rootward(*backtest)
+    assert result.exit_code == 0
+    assert "Rootward ignores 'cause'" in result.stderr
+
 
 def test_doctor_says_what_it_sees(rootward):
     result = rootward("doctor")

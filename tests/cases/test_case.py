@@ -117,6 +117,20 @@ def test_recorded_incidents_match_a_plain_reading(reference_data, name):
 
 def test_a_name_that_is_spelled_two_ways_is_a_gap(tmp_path):
     case = write_case_folder(tmp_path / "case")
-    (case / "calls.csv").write_text("caller,callee\nweb,Cart\nweb,unmeasured\n")
+    (case / "calls.csv").write_text("caller,callee\nweb,c-art\nweb,unmeasured\n")
     [gap] = read_case(case).gaps
-    assert gap.startswith("'Cart' has no column in metrics.csv, but 'cart' has.")
+    assert gap.startswith("'c-art' has no column in metrics.csv, but 'cart' has.")
+
+
+def test_names_that_differ_only_in_case_are_one_service(case):
+    (case / "calls.csv").write_text("caller,callee\nWeb,CART\nweb,cart\nweb,Auth\nauth,cart\n")
+    (case / "logs.csv").write_text(f"time,service,line\n{FIRED_AT},Cart,a\n{FIRED_AT},cart,b\n")
+    write_alerts(case, alert(service="WEB", signal="latency"))
+    snapshot, auth = read_case(case), Service("Auth")
+    assert snapshot.graph.calls == ((WEB, CART), (WEB, auth), (auth, CART))
+    assert (snapshot.symptoms[0].service, list(snapshot.logs), snapshot.gaps) == (WEB, [CART], ())
+
+
+def test_columns_that_differ_only_in_case_stay_two_services(tmp_path):
+    case = write_case_folder(tmp_path, culprit="Web")
+    assert read_case(case).graph.calls == ((WEB, Service("Web")),)

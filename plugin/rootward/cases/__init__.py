@@ -4,6 +4,7 @@ Only the names in `__all__` are public. The others are for Rootward's own comman
 """
 
 from rootward.cases._read import read_case, read_case_alerts
+from rootward.cases._truth import read_truth as read_truth
 from rootward.cases._write import write_case
 from rootward.cases._write import zip_case as zip_case
 from rootward.cases.table import MetricsTable as MetricsTable

@@ -2,7 +2,7 @@
 
 import csv
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import replace
 from itertools import chain
@@ -11,10 +11,9 @@ from pathlib import Path
 import numpy as np
 
 from rootward.cases._files import MEGABYTE, check_size, file_errors, read_lines
-from rootward.cases._names import CsvNames
 from rootward.cases.table import TIME_HEADING, find_sheet, parse_times
 from rootward.logs import AFTERMATH, HISTORY, count_patterns, read_entries
-from rootward.model import Gap, GapKind, InputError, Log, Snapshot, Values
+from rootward.model import Gap, GapKind, InputError, Log, Service, Snapshot, Values
 
 _MAX_BYTES = 256 * MEGABYTE
 _SERVICE_HEADINGS = ("service", "service_name", "app")
@@ -27,7 +26,7 @@ _NEAR_THE_ALERT = 900.0
 _Row = tuple[int, str, str, str]  # The line number, and the cells of time, service and line.
 
 
-def with_logs(snapshot: Snapshot, folder: Path, names: CsvNames) -> Snapshot:
+def with_logs(snapshot: Snapshot, folder: Path, service: Callable[[str], Service]) -> Snapshot:
     """The snapshot with the patterns of the folder's logs.csv, if it has one."""
     paths = (folder / name for name in ("logs.csv", "logs.csv.gz"))
     if not (path := next(filter(Path.exists, paths), None)) or not snapshot.symptoms:
@@ -48,13 +47,11 @@ def with_logs(snapshot: Snapshot, folder: Path, names: CsvNames) -> Snapshot:
     order = order[np.argsort(times[order], kind="stable")]
     order = order[(times[order] >= end - HISTORY) & (times[order] < end)]
     lines = defaultdict(list)
+    services = {name: service(name) for name in dict.fromkeys(row[2] for row in rows)}
     for row, at in zip(order.tolist(), times[order].tolist(), strict=True):
-        lines[rows[row][2]].append((at, rows[row][3]))
+        lines[services[rows[row][2]]].append((at, rows[row][3]))
     spans = _recorded(times[order])
-    logs = {
-        names.service(name): Log(spans, count_patterns(read_entries(own)))
-        for name, own in lines.items()
-    }
+    logs = {owner: Log(spans, count_patterns(read_entries(own))) for owner, own in lines.items()}
     return replace(snapshot, logs=logs)
 
 

@@ -1,7 +1,7 @@
 """Maps services and signals to and from their names in a case's CSV files."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import count
@@ -35,6 +35,22 @@ class CsvNames:
             )
         signal = self.signals.get(signal.strip(), signal.strip())
         return Kpi(self.service(callee), signal, self.service(caller) if arrow else None)
+
+
+class MeasuredNames:
+    """Spells a name from another file of a case as metrics.csv does, if only their case differs."""
+
+    def __init__(self, names: CsvNames, measured: Iterable[Service]) -> None:
+        self._names = names
+        self._spellings: dict[str, set[Service]] = defaultdict(set)
+        for service in measured:
+            self._spellings[service.name.casefold()].add(service)
+
+    def service(self, spelling: str) -> Service:
+        """A name without columns keeps the first spelling that is asked for."""
+        service = self._names.service(spelling)
+        alike = self._spellings.setdefault(service.name.casefold(), {service})
+        return next(iter(alike)) if len(alike) == 1 else service
 
 
 class CsvNameEncoder:

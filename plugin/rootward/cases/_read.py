@@ -1,7 +1,7 @@
 """Reads a case folder into a snapshot."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from os import PathLike
@@ -12,7 +12,7 @@ from rootward.cases._archive import unzipped
 from rootward.cases._calls import read_calls
 from rootward.cases._files import MEGABYTE, file_errors, quoted
 from rootward.cases._logs import with_logs
-from rootward.cases._names import CsvNames
+from rootward.cases._names import CsvNames, MeasuredNames
 from rootward.cases._snapshot_files import read_saved
 from rootward.cases.table import MetricsTable, read_table
 from rootward.model import (
@@ -62,13 +62,15 @@ def _read_plain_case(folder: Path) -> Snapshot:
     # The tables name no namespace, so all share the alerts' one, if the alerts agree on it.
     namespaces = {symptom.service.namespace for symptom in symptoms if symptom.service} - {""}
     names = CsvNames(namespaces.pop() if len(namespaces) == 1 else "")
-    symptoms = tuple(
-        replace(s, service=s.service and names.service(s.service.name)) for s in symptoms
-    )
     table, series = _read_metrics(metrics, names, symptoms)
-    graph = _read_graph(folder, names)
+    measured = MeasuredNames(names, (end for k in series for end in (k.service, k.caller) if end))
+    symptoms = tuple(
+        replace(s, service=s.service and measured.service(s.service.name)) for s in symptoms
+    )
+    graph = _read_graph(folder, measured.service)
     named = [*(end for call in graph.calls for end in call), *(s.service for s in symptoms)]
-    snapshot = with_logs(Snapshot(table.times, series, graph, symptoms, table.gaps), folder, names)
+    snapshot = Snapshot(table.times, series, graph, symptoms, table.gaps)
+    snapshot = with_logs(snapshot, folder, measured.service)
     misspelled = _misspelled([*filter(None, named), *snapshot.logs], {k.service for k in series})
     return replace(snapshot, gaps=(*snapshot.gaps, *misspelled))
 
@@ -76,12 +78,13 @@ def _read_plain_case(folder: Path) -> Snapshot:
 def _read_saved_case(folder: Path) -> Snapshot:
     # First, because a newer format may have other files.
     saved = read_saved(folder)
-    metrics, graph = _metrics_path(folder), _read_graph(folder, saved.names)
+    metrics, graph = _metrics_path(folder), _read_graph(folder, saved.names.service)
     if not saved.has_table:
         return saved.complete(saved.partial.times, saved.partial.series, graph)
     table, series = _read_metrics(metrics, saved.names, saved.partial.symptoms)
     snapshot = saved.complete(table.times, series, graph)
-    return with_logs(replace(snapshot, gaps=snapshot.gaps + table.gaps), folder, saved.names)
+    snapshot = replace(snapshot, gaps=snapshot.gaps + table.gaps)
+    return with_logs(snapshot, folder, saved.names.service)
 
 
 def _metrics_path(folder: Path) -> Path:
@@ -113,9 +116,9 @@ def _read_metrics(
     return table, series
 
 
-def _read_graph(folder: Path, names: CsvNames) -> CallGraph:
+def _read_graph(folder: Path, service: Callable[[str], Service]) -> CallGraph:
     if (path := folder / "calls.csv").exists() and (calls := read_calls(path)):
-        return CallGraph("file", tuple((names.service(a), names.service(b)) for a, b in calls))
+        return CallGraph("file", tuple(dict.fromkeys((service(a), service(b)) for a, b in calls)))
     return CallGraph()
 
 

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import click
 
-from rootward.cli._terminal import show_error, show_note
+from rootward.cli._terminal import show_error, show_note, warn
 from rootward.cli._times import duration, format_time
 from rootward.config import load_settings
 from rootward.deploys import DeployAnnotations
@@ -94,6 +94,9 @@ def replayer(config: Path | None, after: float | None, save: Path | None) -> Rep
 
 
 def fail_on_errors(results: Sequence[ReplayResult]) -> None:
+    """Print the results' warnings and errors, and exit with status 1 if there is an error."""
+    for warning in dict.fromkeys(each for result in results for each in result.warnings):
+        warn(warning)
     errors = dict.fromkeys(error for result in results for error in result.errors)
     for error in errors:
         show_error(error)

@@ -11,7 +11,7 @@ class Truth(BaseModel, frozen=True):
     """`quiet` means that nothing was wrong, and `faint` that the metrics hardly show the fault.
 
     `service` may also be a node, or `namespace/name` as reports spell it. Without a namespace, it
-    stands for a service of that name in any.
+    stands for a service of that name in any. Case does not matter in names.
     """
 
     kind: Literal["fault", "faint", "quiet"] = "fault"
@@ -26,7 +26,12 @@ class Truth(BaseModel, frozen=True):
 
     def _is(self, suspect: Suspect) -> bool:
         if suspect.node:
-            return self.service == suspect.node
-        if self.namespace and suspect.namespace and self.namespace != suspect.namespace:
+            return _alike(self.service, suspect.node)
+        if self.namespace and suspect.namespace and not _alike(self.namespace, suspect.namespace):
             return False
-        return self.service in (suspect.service, f"{suspect.namespace}/{suspect.service}")
+        names = suspect.service, f"{suspect.namespace}/{suspect.service}"
+        return any(_alike(self.service, name) for name in names)
+
+
+def _alike(given: str | None, name: str) -> bool:
+    return given is not None and given.casefold() == name.casefold()

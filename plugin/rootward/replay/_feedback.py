@@ -1,13 +1,10 @@
-"""Responders' feedback on past incidents, from the database or from a case folder."""
+"""Responders' feedback on past incidents, from the service's database."""
 
 from collections import defaultdict
 from collections.abc import Iterable
-from pathlib import Path
-
-from pydantic import ValidationError
 
 from rootward.config import Settings
-from rootward.model import Alert, InputError, Truth
+from rootward.model import Alert, Truth
 from rootward.replay._groups import AlertGroup
 from rootward.service import open_read_only
 
@@ -43,17 +40,3 @@ class StoredFeedback:
             if near:
                 return min(near)[2]
         return None
-
-
-def truth_in(folder: Path) -> Truth | None:
-    file = folder / "truth.json"
-    try:
-        text = file.read_text(encoding="utf-8-sig")
-        return Truth.model_validate_json(text)
-    except (FileNotFoundError, NotADirectoryError):
-        return None
-    except (OSError, UnicodeError, ValidationError):
-        raise InputError(
-            f'{file} cannot be read. Write {{"service": "NAME"}} for the true cause,'
-            ' or {"kind": "quiet"} if nothing was wrong.'
-        ) from None

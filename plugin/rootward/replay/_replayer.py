@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from rootward.cases import write_case
+from rootward.cases import read_truth, write_case
 from rootward.loki import LogCollector
 from rootward.model import InputError, Report, Snapshot, Truth
 from rootward.pipeline import FitStep, investigate
 from rootward.prometheus import Collector
-from rootward.replay._feedback import StoredFeedback, truth_in
+from rootward.replay._feedback import StoredFeedback
 from rootward.replay._groups import AlertGroup
 
 
@@ -23,6 +23,7 @@ class ReplayResult:
     truth: Truth | None = None
     case: Path | None = None
     errors: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -46,11 +47,13 @@ class Replayer:
             return ReplayResult(group, report, truth)
         folder = self.save_in / group.folder_name
         try:
-            truth = truth_in(folder) or truth
+            marked, warnings = read_truth(folder)
+            truth = marked or truth
             # An earlier run's case is kept, so one that Prometheus failed to fill is not written.
             if not folder.is_dir() and _has_data(snapshot):
                 write_case(folder, snapshot, known, truth)
-            return ReplayResult(group, report, truth, folder if folder.is_dir() else None)
+            case = folder if folder.is_dir() else None
+            return ReplayResult(group, report, truth, case, warnings=warnings)
         except InputError as error:
             return ReplayResult(group, report, truth, errors=(str(error),))
 

@@ -18,6 +18,19 @@ _LOCAL_DATE = re.compile(
     r"(?:,?[ T]+(\d\d?):(\d\d)(:\d\d(?:[.,]\d+)?)?\s*([AP]M)?\s*(Z|[-+][\d:]+)?)?",
     re.IGNORECASE,
 )
+# In English whatever the locale, which `strptime` would follow.
+_MONTH_NAMES = (
+    *("january", "february", "march", "april", "may", "june", "july"),
+    *("august", "september", "october", "november", "december"),
+)
+_MONTHS = {name[:length]: n for n, name in enumerate(_MONTH_NAMES, 1) for length in (3, 4, 9)}
+_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?"
+_DAY, _MONTH = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?", r"(?P<month>[a-z]{3,9})\.?"
+_YEAR = r",?[-/ ]+(?P<year>\d{4}|\d\d)(?![\d:])(?: at| @)?"
+_NAMED_DATES = [
+    re.compile(f"{_WEEKDAY}{first}[-/ ]+{second}{_YEAR}", re.IGNORECASE)
+    for first, second in ((_DAY, _MONTH), (_MONTH, _DAY))
+]
 _FIX = "Write times as epoch seconds or like 2026-01-05T14:02:00Z."
 
 
@@ -68,13 +81,22 @@ def _epoch(cell: str) -> float | None:
 
 
 def _date(cell: str, order: str) -> datetime | None:
-    cell = re.sub(r" ?(UTC|GMT|z)$", "Z", cell)
+    cell = re.sub(r" ?(UTC|GMT|z)$", "Z", _with_numeric_month(cell))
     if match := _LOCAL_DATE.fullmatch(cell):
         cell = _as_iso(match, order)
     try:
         return datetime.fromisoformat(cell)
     except ValueError:
         return None
+
+
+def _with_numeric_month(cell: str) -> str:
+    """Turn a leading `15 Jan 2026` or `Jan 15, 2026` into `2026-1-15`."""
+    for pattern in _NAMED_DATES:
+        if (match := pattern.match(cell)) and (month := _MONTHS.get(match["month"].lower())):
+            year = f"20{match['year']}"[-4:]
+            return f"{year}-{month}-{match['day']}{cell[match.end() :]}"
+    return cell
 
 
 def _as_iso(match: re.Match[str], order: str) -> str:
