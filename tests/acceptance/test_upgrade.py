@@ -60,6 +60,10 @@ def test_an_earlier_database_opens_and_its_work_goes_on(
         [incident] = service.incidents()
         assert sorted(alert["status"] for alert in incident["alerts"]) == ["firing", "resolved"]
         assert incident["report"]["suspects"][0]["service"] == "db"
+        assert [each["fault"] for each in service.incident(incident["id"])["feedback"]] == [
+            ANSWER["fault"]
+        ]
+        assert service.get("/api/v1/incidents?q=web1+index&verdict=cause").json()["incidents"]
         case = service.get(f"/incidents/{incident['id']}/case.zip").content
         truth = zipfile.ZipFile(io.BytesIO(case)).read(f"rootward-{incident['id']}/truth.json")
         assert json.loads(truth) == {"kind": "fault"} | ANSWER

@@ -24,6 +24,9 @@ from rootward.model._feedback import FeedbackEntry as FeedbackEntry
 from rootward.model._feedback import current_truth as current_truth
 from rootward.model._feedback import outcome_of as outcome_of
 from rootward.model._gaps import Gap, GapKind
+from rootward.model._listing import IncidentFilter as IncidentFilter
+from rootward.model._listing import ListOverview as ListOverview
+from rootward.model._listing import RecurringCause as RecurringCause
 from rootward.model._logs import LOG_BIN as LOG_BIN
 from rootward.model._logs import Log, LogPattern, LogQuote
 from rootward.model._logs import LogKind as LogKind

@@ -5,12 +5,22 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from functools import cache
-from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from rootward.model import Alert, Incident, Report, Snapshot, Truth, spoken
+from rootward.model import (
+    Alert,
+    FeedbackEntry,
+    Incident,
+    ListOverview,
+    Report,
+    Snapshot,
+    Truth,
+    spoken,
+)
+from rootward.pages._known_names import KnownNames
+from rootward.pages._list_item import IncidentListItem
 from rootward.pages._report_view import build_report_view
 from rootward.pages._timeline import timeline
 
@@ -19,17 +29,24 @@ _UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\
 _WEB_ADDRESS = re.compile(r"https?://[^\s/\\]\S*", re.IGNORECASE)
 
 
-class IncidentListItem(NamedTuple):
-    incident: Incident
-    report: Report | None
-    truth: Truth | None
-
-
 def render_list(
-    rows: Sequence[IncidentListItem], *, is_first: bool, next_cursor: str | None
+    rows: Sequence[IncidentListItem],
+    *,
+    is_first: bool,
+    next_cursor: str | None,
+    filters: Mapping[str, str],
+    overview: ListOverview | None,
 ) -> str:
-    """The page at `incidents`."""
-    return _render("list", home="incidents", rows=rows, is_first=is_first, next_cursor=next_cursor)
+    """The page at `incidents`. `filters` has the search and the filters as they were typed."""
+    return _render(
+        "list",
+        home="incidents",
+        rows=rows,
+        is_first=is_first,
+        next_cursor=next_cursor,
+        filters=filters,
+        overview=overview,
+    )
 
 
 def render_incident(
@@ -38,6 +55,7 @@ def render_incident(
     report: Report | None,
     *,
     truth: Truth | None = None,
+    feedback: Sequence[FeedbackEntry] = (),
     failures: Mapping[str, str] | None = None,
     shadow: bool = False,
 ) -> str:
@@ -54,6 +72,8 @@ def render_incident(
         timeline=timeline(incident.alerts, snapshot or Snapshot(), report, incident),
         has_case=snapshot is not None,
         truth=truth,
+        feedback=feedback,
+        known_names=KnownNames.of(report, snapshot),
         failures=failures or {},
         shadow=shadow,
     )

@@ -1,14 +1,11 @@
 """Prepares a report's suspects, charts and call graph for the incident page."""
 
-from collections import Counter
 from dataclasses import dataclass
 
 from rootward.model import Report, Snapshot, Suspect
 from rootward.pages._chart import SvgChart, SvgChartBuilder
 from rootward.pages._graph_layout import lay_out
 from rootward.pages._graph_svg import GraphDrawing, draw_graph
-
-_MAX_CHOICES = 2000
 
 
 @dataclass(frozen=True)
@@ -29,8 +26,6 @@ class ReportView:
     drawing: GraphDrawing | None
     cleared: list[tuple[str, str]]
     queries: tuple[str, ...]
-    # What a responder may want to name as the true cause.
-    choices: list[str]
 
 
 def build_report_view(report: Report, snapshot: Snapshot) -> ReportView:
@@ -60,18 +55,4 @@ def build_report_view(report: Report, snapshot: Snapshot) -> ReportView:
         drawing=draw_graph(layout, report, roles, alerted) if len(layout) > 1 else None,
         cleared=[(name(cleared), cleared.reason) for cleared in report.cleared],
         queries=snapshot.queries,
-        choices=_choices(snapshot),
     )
-
-
-def _choices(snapshot: Snapshot) -> list[str]:
-    services = {kpi.service for kpi in snapshot.series}
-    name_counts = Counter(service.name for service in services)
-    names = {
-        f"{each.namespace}/{each.name}"
-        if each.namespace and name_counts[each.name] > 1
-        else each.name
-        for each in services
-    }
-    nodes = {placement.node for placement in snapshot.placements}
-    return [*sorted(names - nodes), *sorted(nodes)][:_MAX_CHOICES]

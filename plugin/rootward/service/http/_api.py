@@ -13,9 +13,10 @@ from pydantic import SecretStr
 from werkzeug.exceptions import BadRequest, HTTPException, NotFound, ServiceUnavailable
 
 from rootward.intake import MAX_BODY_BYTES, read_webhook
-from rootward.model import InputError, Notification
+from rootward.model import FeedbackEntry, InputError, Notification
 from rootward.service import store
 from rootward.service.http._access import Access
+from rootward.service.http._list_query import read_cursor, read_filter
 from rootward.service.http._pages import Pages
 from rootward.service.metrics import IncidentMetrics, ServiceMetrics
 from rootward.service.store import UNAVAILABLE, Database
@@ -71,20 +72,23 @@ class HttpApi:
         return {"incidents": self.receive(notification)}
 
     def _incidents(self) -> dict[str, Any]:
-        cursor = request.args.get("cursor", "")
-        if not store.is_cursor(cursor):
-            raise BadRequest("The cursor must be the value of `next` on the page before.")
+        wanted, cursor = read_filter(request.args), read_cursor(request.args)
         with self.database.reading() as connection:
-            page, following = store.newest(connection, PAGE_SIZE, cursor)
+            page, following = store.newest(connection, wanted, PAGE_SIZE, cursor)
         return {"incidents": [_as_json(record) for record in page], "next": following}
 
     def _incident(self, incident_id: str) -> dict[str, Any]:
-        record, deliveries = self._look_up(incident_id)
+        with self.database.reading() as connection:
+            if not (incident_id.isalnum() and (record := store.find(connection, incident_id))):
+                raise NotFound("There is no such incident.")
+            deliveries = store.deliveries_of(connection, incident_id)
+            feedback = store.feedback_of(connection, incident_id)
         return _as_json(record) | {
             "deliveries": {
                 name: {"status": _delivery_status(delivery, record), "error": delivery.error}
                 for name, delivery in deliveries.items()
-            }
+            },
+            "feedback": list(map(_entry_as_json, feedback)),
         }
 
     def _health(self) -> dict[str, str]:
@@ -105,12 +109,6 @@ class HttpApi:
             text += generate_latest(of_incidents)
         return Response(text, content_type=CONTENT_TYPE_LATEST)
 
-    def _look_up(self, incident_id: str) -> tuple[store.IncidentRecord, dict[str, store.Delivery]]:
-        with self.database.reading() as connection:
-            if incident_id.isalnum() and (record := store.find(connection, incident_id)):
-                return record, store.deliveries_of(connection, incident_id)
-        raise NotFound("There is no such incident.")
-
     def _finish(self, response: Response) -> Response:
         if request.path == "/webhook":
             code = response.status_code
@@ -129,6 +127,14 @@ class HttpApi:
 def _as_json(record: store.IncidentRecord) -> dict[str, Any]:
     report = record.report.model_dump(mode="json") if record.report else None
     return record.incident.model_dump(mode="json") | {"report": report, "shadow": record.shadow}
+
+
+def _entry_as_json(entry: FeedbackEntry) -> dict[str, Any]:
+    return entry.truth.model_dump(include={"kind", "service", "fault"}) | {
+        "number": entry.number,
+        "given_at": entry.given_at and entry.given_at.strftime("%Y-%m-%dT%H:%M:%SZ"),
+        "withdrawn": entry.is_withdrawn,
+    }
 
 
 def _delivery_status(delivery: store.Delivery, record: store.IncidentRecord) -> str:

@@ -7,17 +7,15 @@ from urllib.parse import urlsplit
 import sqlalchemy as sa
 from flask import Blueprint, redirect, request
 from werkzeug import Response
-from werkzeug.exceptions import BadRequest, Forbidden, HTTPException, NotFound
+from werkzeug.exceptions import Forbidden, HTTPException, NotFound
 
 from rootward.cases import zip_case
-from rootward.model import InputError, Snapshot, Truth, snapshot_from_bytes
-from rootward.pages import IncidentListItem, render_error, render_incident, render_list
+from rootward.model import InputError, Snapshot, snapshot_from_bytes
+from rootward.pages import KnownNames, render_error, render_incident
 from rootward.service import store
+from rootward.service.http._feedback_form import FeedbackForm
+from rootward.service.http._list_page import list_page
 from rootward.service.store import UNAVAILABLE, Database
-
-PAGE_SIZE = 25
-_LONGEST_ANSWER = 500
-_MOST_FORM_BYTES = 16 * 1024
 
 
 @dataclass(frozen=True)
@@ -44,20 +42,12 @@ class Pages:
         return redirect(f"{base}/incidents")
 
     def _list(self) -> str:
-        cursor = request.args.get("cursor", "")
-        if not store.is_cursor(cursor):
-            raise BadRequest("This is no page of the list.")
-        with self.database.reading() as connection:
-            shown, following = store.newest(connection, PAGE_SIZE, cursor)
-        return render_list(
-            [IncidentListItem(record.incident, record.report, record.truth) for record in shown],
-            is_first=not cursor,
-            next_cursor=following,
-        )
+        return list_page(self.database)
 
     def _incident(self, incident_id: str) -> str:
         with self.database.reading() as connection:
             record = _find(connection, incident_id)
+            feedback = store.feedback_of(connection, incident_id)
             deliveries = store.deliveries_of(connection, incident_id)
             snapshot = _snapshot(connection, incident_id)
         return render_incident(
@@ -65,6 +55,7 @@ class Pages:
             snapshot,
             record.report,
             truth=record.truth,
+            feedback=feedback,
             shadow=record.shadow,
             failures={
                 exporter: f"{delivery.error} Rootward will try again."
@@ -92,9 +83,12 @@ class Pages:
                 "Feedback must come from the incident's own page. If it did, set public_url to"
                 " the address at which you opened it."
             )
-        truth = _posted_truth()
+        with self.database.reading() as connection:
+            report = _find(connection, incident_id).report
+            names = KnownNames.of(report, _snapshot(connection, incident_id))
+        form = FeedbackForm.read(names)
         with self.database.writing() as connection:
-            store.save_truth(connection, _find(connection, incident_id).incident.id, truth)
+            form.save(connection, _find(connection, incident_id).incident.id)
         return redirect(f"../{incident_id}#feedback", 303)
 
     def _is_cross_site(self) -> bool:
@@ -110,18 +104,6 @@ class Pages:
 
 def _host(address: str) -> str:
     return re.sub(":(80|443)$", "", address.lower())
-
-
-def _posted_truth() -> Truth:
-    request.max_content_length = _MOST_FORM_BYTES
-    service, fault = (request.form.get(name, "").strip() for name in ("service", "fault"))
-    if max(len(service), len(fault)) > _LONGEST_ANSWER:
-        raise BadRequest(f"Keep each field within {_LONGEST_ANSWER} characters.")
-    if request.form.get("kind") == "quiet":
-        return Truth(kind="quiet")
-    if not service:
-        raise BadRequest("Name the service or node that was the cause.")
-    return Truth(service=service, fault=fault or None)
 
 
 def _find(connection: sa.Connection, incident_id: str) -> store.IncidentRecord:

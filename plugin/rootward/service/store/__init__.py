@@ -24,8 +24,6 @@ from rootward.service.store._feedback import (
 from rootward.service.store._incidents import (
     IncidentRecord,
     find,
-    is_cursor,
-    newest,
     own_alerts,
     packed_snapshot,
     revise,
@@ -33,7 +31,7 @@ from rootward.service.store._incidents import (
     update_statuses,
     with_feedback,
 )
-from rootward.service.store._listings import list_alerts
+from rootward.service.store._listings import list_alerts, words_of
 from rootward.service.store._migrations import VERSION
 from rootward.service.store._models import packed_model, save_model
 from rootward.service.store._read_only import DeliveryFailure, ReadOnlyStore, open_read_only
@@ -50,6 +48,7 @@ from rootward.service.store._schema import (
     snapshots,
 )
 from rootward.service.store._scratch import scratch_database
+from rootward.service.store._search import is_cursor, newest, overview
 from rootward.service.store._upsert import upsert
 
 __all__ = [
@@ -78,6 +77,7 @@ __all__ = [
     "newest",
     "open_database",
     "open_read_only",
+    "overview",
     "own_alerts",
     "packed_model",
     "packed_snapshot",
@@ -97,4 +97,5 @@ __all__ = [
     "upsert",
     "with_feedback",
     "withdraw_feedback",
+    "words_of",
 ]

@@ -1,6 +1,5 @@
 """Reads and writes of incidents, each within the caller's transaction."""
 
-import re
 import time
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -48,30 +47,14 @@ class IncidentRecord:
 
 
 def find(connection: sa.Connection, incident_id: str) -> IncidentRecord | None:
-    found = _records(connection, incidents.select().where(incidents.c.id == incident_id))
+    found = read_records(connection, incidents.select().where(incidents.c.id == incident_id))
     return found[0] if found else None
-
-
-def newest(
-    connection: sa.Connection, limit: int, cursor: str = ""
-) -> tuple[list[IncidentRecord], str | None]:
-    """A page of the incidents that are not merged into another, and the next page's cursor."""
-    query = incidents.select().where(incidents.c.merged_into.is_(None))
-    query = query.order_by(incidents.c.number.desc()).limit(limit + 1)
-    if cursor:
-        query = query.where(incidents.c.number < int(cursor))
-    records = _records(connection, query)
-    return records[:limit], str(records[limit - 1].number) if len(records) > limit else None
-
-
-def is_cursor(text: str) -> bool:
-    return re.fullmatch("[0-9]{0,9}", text) is not None
 
 
 def with_feedback(connection: sa.Connection) -> list[IncidentRecord]:
     """The incidents with a responder's feedback, newest first."""
     query = incidents.select().where(incidents.c.truth.is_not(None))
-    return _records(connection, query.order_by(incidents.c.number.desc()))
+    return read_records(connection, query.order_by(incidents.c.number.desc()))
 
 
 def own_alerts(connection: sa.Connection, incident_id: str) -> list[Alert]:
@@ -109,7 +92,8 @@ def packed_snapshot(connection: sa.Connection, incident_id: str) -> bytes:
     return bytes(connection.execute(query).scalar_one())
 
 
-def _records(connection: sa.Connection, query: sa.Select[Any]) -> list[IncidentRecord]:
+def read_records(connection: sa.Connection, query: sa.Select[Any]) -> list[IncidentRecord]:
+    """The incidents that `query` selects, each with its alerts."""
     rows = connection.execute(query).mappings().all()
     ids = [row["id"] for row in rows]
     alerts = defaultdict(list)
