@@ -134,3 +134,9 @@ def test_names_that_differ_only_in_case_are_one_service(case):
 def test_columns_that_differ_only_in_case_stay_two_services(tmp_path):
     case = write_case_folder(tmp_path, culprit="Web")
     assert read_case(case).graph.calls == ((WEB, Service("Web")),)
+
+
+def test_an_accent_may_be_encoded_either_way(tmp_path):
+    case = write_case_folder(tmp_path, culprit="caf\u00e9")
+    (case / "calls.csv").write_text("caller,callee\nweb,cafe\u0301\n", encoding="utf-8")
+    assert read_case(case).graph.calls == ((WEB, Service("caf\u00e9")),)

@@ -1,6 +1,7 @@
 """Maps services and signals to and from their names in a case's CSV files."""
 
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -44,12 +45,12 @@ class MeasuredNames:
         self._names = names
         self._spellings: dict[str, set[Service]] = defaultdict(set)
         for service in measured:
-            self._spellings[service.name.casefold()].add(service)
+            self._spellings[_folded(service.name)].add(service)
 
     def service(self, spelling: str) -> Service:
         """A name without columns keeps the first spelling that is asked for."""
         service = self._names.service(spelling)
-        alike = self._spellings.setdefault(service.name.casefold(), {service})
+        alike = self._spellings.setdefault(_folded(service.name), {service})
         return next(iter(alike)) if len(alike) == 1 else service
 
 
@@ -90,3 +91,8 @@ def _distinct(names: Iterable[str], taken: set[str]) -> Iterable[str]:
             spelling += f"~{next(numbers)}"
         taken.add(spelling)
         yield spelling
+
+
+def _folded(name: str) -> str:
+    # Editors differ in how they encode an accent, too.
+    return unicodedata.normalize("NFKC", name).casefold()
