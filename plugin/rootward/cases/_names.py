@@ -1,7 +1,8 @@
 """Maps services and signals to and from their names in a case's CSV files."""
 
 import re
-from collections import Counter
+import unicodedata
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import count
@@ -35,6 +36,22 @@ class CsvNames:
             )
         signal = self.signals.get(signal.strip(), signal.strip())
         return Kpi(self.service(callee), signal, self.service(caller) if arrow else None)
+
+
+class MeasuredNames:
+    """Spells a name from another file of a case as metrics.csv does, if only their case differs."""
+
+    def __init__(self, names: CsvNames, measured: Iterable[Service]) -> None:
+        self._names = names
+        self._spellings: dict[str, set[Service]] = defaultdict(set)
+        for service in measured:
+            self._spellings[_folded(service.name)].add(service)
+
+    def service(self, spelling: str) -> Service:
+        """A name without columns keeps the first spelling that is asked for."""
+        service = self._names.service(spelling)
+        alike = self._spellings.setdefault(_folded(service.name), {service})
+        return next(iter(alike)) if len(alike) == 1 else service
 
 
 class CsvNameEncoder:
@@ -74,3 +91,8 @@ def _distinct(names: Iterable[str], taken: set[str]) -> Iterable[str]:
             spelling += f"~{next(numbers)}"
         taken.add(spelling)
         yield spelling
+
+
+def _folded(name: str) -> str:
+    # Editors differ in how they encode an accent, too.
+    return unicodedata.normalize("NFKC", name).casefold()
