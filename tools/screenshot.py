@@ -1,35 +1,54 @@
-"""Remake the README's picture: `python tools/screenshot.py CASE`. Needs Chromium on the PATH."""
+"""Remakes the README's picture from a fault that the lab recorded. Needs Chromium on the PATH.
+
+Run it as `python -m tools.screenshot`.
+"""
 
 import io
 import shutil
-import subprocess
 import sys
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
-PICTURE = Path(__file__).parents[1] / "docs/images/report.png"
+from lab.recording.archive import read_recording
+from lab.scoring.grades import injection_at
+from lab.scoring.replay import investigate_page, pages, served
+from rootward.pages import render_case
+
+ROOT = Path(__file__).parents[1]
+PICTURE, RECORDING = ROOT / "docs/images/report.png", ROOT / "lab/recordings/shop"
+FAULT = "table-lock"
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
 WIDTH, MARGIN = 960, 10
 
 
-def main(case: str) -> None:
+def report_page() -> str:
+    """The page of the fault's first alert, diagnosed as of the moment at which it came."""
+    recording = read_recording(RECORDING)
+    page = next(
+        page
+        for page in pages(recording.webhooks)
+        if (injection := injection_at(page.fired, recording.truth.injections))
+        and injection.fault == FAULT
+    )
+    with served(recording) as url:
+        snapshot, report = investigate_page(url, page)
+    print(report.summary)
+    return render_case(FAULT, snapshot, report, page.alerts)
+
+
+def main() -> None:
     if not (chromium := shutil.which("chromium")):
         sys.exit("chromium is not on the PATH.")
-    with TemporaryDirectory() as scratch, sync_playwright() as playwright:
-        html = Path(scratch, "report.html")
-        analyze = [sys.executable, "-m", "rootward", "analyze", case, "--html", html]
-        subprocess.run(analyze, check=True)
+    html = report_page()
+    with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=FLAGS)
         page = browser.new_page(viewport={"width": WIDTH, "height": 1400}, device_scale_factor=1.5)
-        page.goto(html.as_uri())
-        last = page.locator("section", has=page.get_by_role("heading", name="Timeline"))
-        box = last.bounding_box()
+        page.set_content(html)
+        box = page.locator("#charts").bounding_box()
         height = box["y"] + box["height"] + MARGIN
         png = page.screenshot(clip={"x": 0, "y": 0, "width": WIDTH, "height": height})
-    PICTURE.parent.mkdir(exist_ok=True)
     picture = Image.open(io.BytesIO(png)).convert("RGB")
     picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
         PICTURE, optimize=True
@@ -37,4 +56,4 @@ def main(case: str) -> None:
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:]) if len(sys.argv) == 2 else sys.exit(__doc__)
+    main()

@@ -24,6 +24,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from rootward.cases import read_case
 from rootward.demo.standins import GrafanaStandIn, SlackStandIn
 from rootward.diagnosis import diagnose
+from rootward.pages._live import SCRIPT
 from tests.support.history import History, backfilled
 from tests.support.rootward import eventually, rootward
 from tests.support.webhooks import alert, webhook
@@ -172,7 +173,8 @@ def test_in_grafana_they_are_no_html_and_no_second_tag(run):
 
 
 def test_on_the_pages_they_are_no_html(run):
-    for page in run.pages:
+    for whole in run.pages:
+        page = whole.replace(f'<script type="module">{SCRIPT}</script>', "", 1)
         Markup(page).assert_inert()
 
 

@@ -84,7 +84,8 @@ def test_leaving_its_cluster_speaks_against_a_service_and_moving_with_it_does_no
     scene = Scene().slow(0.5, "payments", "checkout", "web").raise_by(1.5, "payments/cpu")
     alone = scene.report(kpi_clusters=tags)
     assert alone.suspects[0].kpi_cluster == "daily-3"
-    assert "left its cluster daily-3; the other 4 KPIs did not" in evidence(alone)
+    words = "left its cluster daily-3: 4 other KPIs share its daily shape; only this one moved."
+    assert words in evidence(alone)
 
     scene.raise_by(1.5, "web/cpu", "cart/cpu", "checkout/cpu", "email/cpu")
     together = scene.report(kpi_clusters=tags)

@@ -72,7 +72,8 @@ def test_only_web_addresses_become_links(report):
 def test_a_storm_in_a_large_fleet_stays_a_small_page(report):
     calls = (*report.graph.calls, *(("web", f"s{n}") for n in range(997)))
     large = report.model_copy(update={"graph": Graph(source="file", calls=calls)})
-    page = render_case("case", SNAPSHOT, large, [ALERT] * 20_000)
+    alerts = [ALERT.model_copy(update={"fingerprint": str(n)}) for n in range(20_000)]
+    page = render_case("case", SNAPSHOT, large, alerts)
     assert "HighLatency ×20,000" in page
     assert "of 1,000 services" in page
     assert len(page) < 50_000
@@ -95,7 +96,12 @@ def test_a_chart_puts_the_onset_on_the_rise_and_breaks_at_holes(report):
 
 @pytest.mark.parametrize(
     ("end", "words"),
-    [([0.1, 0.5], "up to 0.5"), ([0.5, 0.0], "down to 0"), ([np.nan, np.nan], "no data")],
+    [
+        ([0.1, 2.5], "up to 2.5"),
+        ([0.1, 0.5], "within its range"),
+        ([0.5, 0.0], "down to 0"),
+        ([np.nan, np.nan], "no data"),
+    ],
 )
 def test_a_chart_names_the_worst_value_since_the_onset(end, words):
     reading = Reading(service="web", signal="load", normal_low=0.1, normal_high=2)

@@ -3,13 +3,13 @@ from grafana_foundation_sdk.builders.dashboard import Dashboard, QueryVariable
 from grafana_foundation_sdk.models.dashboard import VariableRefresh, VariableSort
 
 from tools.dashboards import parts
-from tools.dashboards.incidents import OPENED
+from tools.dashboards.incidents import FAULT_COLUMNS, OPENED
 
 _CHOSEN = '{incident="$incident"}'
 
 
 def dashboard() -> Dashboard:
-    columns = {"alert": "Alert", "status": "Status", "summary": "Diagnosis"}
+    columns = {"alert": "Alert", "status": "Status", **FAULT_COLUMNS, "summary": "Diagnosis"}
     answer = f"max by ({', '.join(columns)}) ({OPENED}{_CHOSEN})"
     return parts.board(
         "Service graph",

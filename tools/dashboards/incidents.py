@@ -4,6 +4,7 @@ from grafana_foundation_sdk.builders.dashboard import Dashboard
 from tools.dashboards import parts
 
 OPENED = "rootward_incident_opened_timestamp_seconds"
+FAULT_COLUMNS = {"component": "Component", "mechanism": "Mechanism", "kpi_cluster": "KPI cluster"}
 _FEEDBACK = "rootward_feedback_incidents"
 _JUDGED = f"sum(max by (outcome) ({_FEEDBACK}))"
 
@@ -60,6 +61,7 @@ def _newest() -> table.Panel:
         "status": "Status",
         "alert": "Alert",
         "cause": "Cause",
+        **FAULT_COLUMNS,
         "summary": "Diagnosis",
         "incident": "Graph",
     }
@@ -71,6 +73,7 @@ def _newest() -> table.Panel:
         "&${datasource:queryparam}&${__url_time_range}",
     }
     narrow = {"Opened": 140, "Status": 90, "Alert": 180, "Cause": 180, "Graph": 140}
+    narrow |= dict.fromkeys(FAULT_COLUMNS.values(), 110)
     panel = (
         parts.table(
             "Newest incidents",

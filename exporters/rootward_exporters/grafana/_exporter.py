@@ -47,7 +47,7 @@ class GrafanaExporter:
     def publish(
         self, incident: Incident, snapshot: Snapshot, report: Report, previous: Receipt | None
     ) -> Receipt:
-        view = build_view(incident, report, self._context)
+        view = build_view(incident, report, self._context, snapshot)
         content, receipt = compose(self._templates, view), dict(previous or {})
         placements = _placements(incident)
         failures = []

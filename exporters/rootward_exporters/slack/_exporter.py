@@ -46,7 +46,7 @@ class SlackExporter:
     def publish(
         self, incident: Incident, snapshot: Snapshot, report: Report, previous: Receipt | None
     ) -> Receipt:
-        view = build_view(incident, report, self._context)
+        view = build_view(incident, report, self._context, snapshot)
         chart = None if incident.merged_into else plan_chart(snapshot, report, view.fired_at)
         draft = MessageDraft(
             incident,

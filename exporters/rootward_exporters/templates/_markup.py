@@ -5,6 +5,10 @@ from urllib.parse import quote
 
 from markupsafe import Markup, escape
 
+from rootward.model import left_to_right
+
+_WEB_ADDRESS = re.compile(r"https?://[^\s/]", re.IGNORECASE)
+
 
 class Html:
     """The HTML of a Grafana annotation."""
@@ -15,11 +19,13 @@ class Html:
         """Escape a value. Applied to everything that a template prints."""
         if isinstance(value, Markup):
             return value
-        return escape(self._neutralize("" if value is None else str(value)))
+        text = "" if value is None else str(value)
+        # A template may make a link of an address, which a mark would change.
+        return escape(self._neutralize(text if _WEB_ADDRESS.match(text) else left_to_right(text)))
 
     def link(self, url: object, label: object) -> Markup:
         """A link if `url` is http(s), else only its label."""
-        if not re.match(r"https?://[^\s/]", str(url), re.IGNORECASE):
+        if not _WEB_ADDRESS.match(str(url)):
             return self.text(label)
         target = quote(str(url), safe="%/:?#[]@!$&()+,;=", errors="replace")
         return self._LINK.format(url=target, label=self.text(label))

@@ -3,13 +3,14 @@
 import io
 from collections.abc import Mapping, Sized
 from dataclasses import fields, is_dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 from typing import Any, NoReturn
 
 from jinja2 import Template, TemplateRuntimeError
 from jinja2.runtime import Context
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
+from rootward.model import duration
 from rootward_exporters.templates._markup import Html
 
 _MAX_CHARACTERS = 1_000_000
@@ -29,7 +30,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
         )
         for undoes_escaping in ("safe", "striptags", "urlize", "xmlattr"):
             del self.filters[undoes_escaping]
-        self.filters.update(clock=_clock, duration=_duration)
+        self.filters.update(clock=_clock, duration=duration)
         self.globals.update(link=markup.link)
 
     def getattr(self, obj: Any, attribute: str) -> Any:
@@ -68,11 +69,3 @@ def _check_size(size: int) -> None:
 
 def _clock(moment: datetime | None) -> str:
     return f"{moment.astimezone(UTC):%H:%M} UTC" if moment else ""
-
-
-def _duration(span: timedelta) -> str:
-    seconds = max(0, round(span.total_seconds()))
-    if seconds < 60:
-        return f"{seconds} s"
-    hours, minutes = divmod(round(seconds / 60), 60)
-    return f"{hours} h {minutes} min" if hours else f"{minutes} min"

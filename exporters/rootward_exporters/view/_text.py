@@ -2,10 +2,11 @@
 
 import re
 
+from rootward.model import shortened
+
 # Control characters, overrides of the reading direction, and halves of surrogate pairs.
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 def one_line(text: str, limit: int) -> str:
-    line = " ".join(_UNPRINTABLE.sub(" ", text).split())
-    return line if len(line) <= limit else f"{line[: limit - 1]}…"
+    return shortened(" ".join(_UNPRINTABLE.sub(" ", text).split()), limit)

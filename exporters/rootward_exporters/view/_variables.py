@@ -5,12 +5,26 @@ Every text is one line and every list is short, however large the incident.
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from itertools import islice
 from urllib.parse import quote
 
-from rootward.model import Alert, ExporterContext, Incident, LogQuote, Report, Suspect, spoken
+from rootward.model import (
+    Alert,
+    ExporterContext,
+    Incident,
+    LogQuote,
+    Report,
+    Snapshot,
+    Suspect,
+    alert_runbook,
+    alert_summary,
+    latest_episodes,
+    naming_labels,
+    past_summary,
+    spoken,
+)
 from rootward_exporters.view._panels import (
     INCIDENTS_DASHBOARD,
     GrafanaPanel,
@@ -22,6 +36,7 @@ from rootward_exporters.view._text import one_line
 _NAME_LIMIT = 100
 _SENTENCE_LIMIT = 400
 _VALUE_LIMIT = 2000
+_ADDRESS_LIMIT = 1000
 _MAX_SUSPECTS = 3
 _MAX_ITEMS = 10
 _MAX_LABELS = 100
@@ -54,16 +69,31 @@ class SuspectView:
     component: str
     mechanism: str
     advice: str
+    kpi_cluster_note: str
+    evidence_count: int
 
 
 @dataclass(frozen=True)
 class AlertView:
-    """All alerts of one name, with the labels and annotations of the earliest."""
+    """All alerts of one name, with the labels and annotations of the earliest.
+
+    `summary`, `runbook_url` and `subject` are those of the earliest that still fires, if any does.
+    """
 
     name: str
     count: int
     labels: dict[str, str]
     annotations: dict[str, str]
+    summary: str
+    runbook_url: str
+    subject: dict[str, str]
+
+
+@dataclass(frozen=True)
+class PastIncidentView:
+    url: str
+    opened_at: datetime
+    feedback: str
 
 
 @dataclass(frozen=True)
@@ -88,9 +118,16 @@ class IncidentView:
     scope: dict[str, str]
     previous_suspect: str = ""
     recovered_at: datetime | None = None
+    past_summary: str = ""
+    firing_count: int = 0
+    suspect_count: int = 0
+    measured_until: datetime | None = None
+    seen_before: list[PastIncidentView] = field(default_factory=list)
 
 
-def build_view(incident: Incident, report: Report, context: ExporterContext) -> IncidentView:
+def build_view(
+    incident: Incident, report: Report, context: ExporterContext, snapshot: Snapshot | None = None
+) -> IncidentView:
     episodes = sort_alerts(incident.alerts)
     # An alert that flaps is still one alert.
     alerts = list({alert.fingerprint: alert for alert in episodes}.values())
@@ -101,6 +138,7 @@ def build_view(incident: Incident, report: Report, context: ExporterContext) -> 
     start = min([fired_at, *(suspect.onset for suspect in suspects[:1])])
     panel = next(named_panels(episodes), GrafanaPanel(INCIDENTS_DASHBOARD)).within(report.scope)
     grafana = context.grafana_url
+    times = snapshot.times if snapshot else ()
     return IncidentView(
         incident_id=one_line(incident.id, _NAME_LIMIT),
         incident_url=page_url(incident.id, context),
@@ -121,6 +159,18 @@ def build_view(incident: Incident, report: Report, context: ExporterContext) -> 
         gap_count=len(report.gaps),
         scope=_pairs(report.scope, _MAX_ITEMS, _NAME_LIMIT),
         recovered_at=report.recovered_at and report.recovered_at.astimezone(UTC),
+        past_summary=one_line(past_summary(report), _SENTENCE_LIMIT),
+        firing_count=sum(alert.status == "firing" for alert in alerts),
+        suspect_count=len(report.contenders) if suspects else 0,
+        measured_until=datetime.fromtimestamp(times[-1], UTC) if len(times) else None,
+        seen_before=[
+            PastIncidentView(
+                page_url(past.id, context),
+                past.opened_at.astimezone(UTC),
+                one_line(past.feedback, _SENTENCE_LIMIT),
+            )
+            for past in incident.seen_before
+        ],
     )
 
 
@@ -154,6 +204,8 @@ def _resolved_at(incident: Incident) -> datetime | None:
 
 
 def _suspect(suspect: Suspect, *, is_cause: bool) -> SuspectView:
+    evidence = [each.text for each in suspect.evidence if each.text != suspect.change]
+    cluster_note = next((each.text for each in suspect.evidence if each.method == "rocka"), "")
     return SuspectView(
         kind=suspect.kind,
         name=one_line(_name(suspect), 2 * _NAME_LIMIT),
@@ -168,12 +220,12 @@ def _suspect(suspect: Suspect, *, is_cause: bool) -> SuspectView:
         kpi_cluster=one_line(suspect.kpi_cluster or "", _NAME_LIMIT),
         change=one_line(suspect.change or "", _SENTENCE_LIMIT),
         logs=[_log_quote(line) for line in suspect.logs[:_MAX_ITEMS]],
-        evidence=_lines(
-            (e.text for e in suspect.evidence if e.text != suspect.change), _SENTENCE_LIMIT
-        ),
+        evidence=_lines(evidence, _SENTENCE_LIMIT),
         component=one_line(suspect.component, _NAME_LIMIT),
         mechanism=one_line(suspect.mechanism or "", _NAME_LIMIT),
         advice=one_line(suspect.advice or "", _SENTENCE_LIMIT),
+        kpi_cluster_note=one_line(cluster_note, _SENTENCE_LIMIT),
+        evidence_count=len(evidence),
     )
 
 
@@ -193,15 +245,25 @@ def _name(suspect: Suspect) -> str:
 
 def _by_name(alerts: list[Alert]) -> list[AlertView]:
     earliest = {alert.name: alert for alert in reversed(alerts)}
+    lead = {alert.name: alert for alert in reversed(latest_episodes(alerts))}
     return [
         AlertView(
             name=one_line(name, _NAME_LIMIT),
             count=count,
             labels=_pairs(earliest[name].labels, _MAX_LABELS, _VALUE_LIMIT),
             annotations=_pairs(earliest[name].annotations, _MAX_LABELS, _VALUE_LIMIT),
+            summary=one_line(alert_summary(lead[name]), _SENTENCE_LIMIT),
+            runbook_url=_web_address(alert_runbook(lead[name])),
+            subject=_pairs(naming_labels(lead[name]), _MAX_ITEMS, _NAME_LIMIT),
         )
         for name, count in Counter(alert.name for alert in alerts).most_common(_MAX_ITEMS)
     ]
+
+
+def _web_address(text: str) -> str:
+    """Empty unless it is one, and fits: an address that is cut leads nowhere."""
+    is_usable = text.lower().startswith(("http://", "https://")) and len(text) <= _ADDRESS_LIMIT
+    return one_line(text, _ADDRESS_LIMIT) if is_usable else ""
 
 
 def _abridged(path: tuple[str, ...]) -> tuple[str, ...]:

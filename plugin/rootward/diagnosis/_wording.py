@@ -16,6 +16,7 @@ from rootward.model import (
     Snapshot,
     amount,
     listing,
+    plain_words,
 )
 
 # From this share of live replicas on, a component is not simply down.
@@ -142,7 +143,8 @@ class Wording:
     def _spoken(self, signal: str) -> str:
         if not (source := self._raw_signals.get(signal)):
             return self._snapshot.signal(signal).label
-        return source.signal if source.whole else f"rate of {source.signal}"
+        words = plain_words(source.signal)
+        return words if source.whole else f"rate of {words}"
 
     def _as_graphed(self, value: float, signal: str) -> float:
         source = self._raw_signals.get(signal)

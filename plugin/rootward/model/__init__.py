@@ -1,11 +1,17 @@
 """The frozen values that all layers share. Only the names in `__all__` are public."""
 
 from rootward.model._alert import Alert, Incident, Notification
+from rootward.model._alert import PastIncident as PastIncident
+from rootward.model._alert_text import alert_runbook as alert_runbook
+from rootward.model._alert_text import alert_summary as alert_summary
+from rootward.model._alert_text import latest_episodes as latest_episodes
+from rootward.model._alert_text import naming_labels as naming_labels
 from rootward.model._change import Change
 from rootward.model._change import ChangeKind as ChangeKind
 from rootward.model._classifier import Family, family, is_percentile, spoken
 from rootward.model._classifier import names_counter as names_counter
 from rootward.model._classifier import names_successes as names_successes
+from rootward.model._classifier import plain_words as plain_words
 from rootward.model._codec import (
     check_version,
     decode_snapshot,
@@ -37,7 +43,11 @@ from rootward.model._snapshot import (
     Values,
 )
 from rootward.model._speech import amount, listing
+from rootward.model._speech import duration as duration
+from rootward.model._speech import left_to_right as left_to_right
 from rootward.model._speech import scope_text as scope_text
+from rootward.model._speech import shortened as shortened
+from rootward.model._tense import past_summary as past_summary
 from rootward.model._truth import Truth
 
 __all__ = [

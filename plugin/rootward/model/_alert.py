@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from pydantic import AwareDatetime, BaseModel
+from pydantic import AwareDatetime, BaseModel, Field
 
 Status = Literal["firing", "resolved"]
 
@@ -33,6 +33,14 @@ class Notification(BaseModel, frozen=True):
     truncated: int = 0
 
 
+class PastIncident(BaseModel, frozen=True):
+    """An earlier incident. `feedback` is what a responder said of it, in words, or empty."""
+
+    id: str
+    opened_at: AwareDatetime
+    feedback: str = ""
+
+
 class Incident(BaseModel, frozen=True):
     """The alerts that share one diagnosis, one annotation and one message."""
 
@@ -42,3 +50,5 @@ class Incident(BaseModel, frozen=True):
     opened_at: AwareDatetime
     resolved_at: AwareDatetime | None = None
     merged_into: str | None = None
+    # Looked up for pages and messages. It is no part of the incident's state, nor of its JSON.
+    seen_before: tuple[PastIncident, ...] = Field(default=(), exclude=True, repr=False)

@@ -59,6 +59,17 @@ _SPOKEN = {
     "throttled": "throttling",
     "up": "share of live targets",
 }
+_PLAIN_WORDS = {
+    "filesystem avail": "free disk space",
+    "filesystem free": "free disk space",
+    "filesystem files free": "free inodes",
+    "avail": "available",
+    "cpu": "CPU",
+    "fds": "file descriptors",
+    "mem": "memory",
+    "pg": "PostgreSQL",
+}
+_JARGON = re.compile(rf"(?<!\S)({'|'.join(_PLAIN_WORDS)})(?!\S)")
 
 
 @lru_cache(maxsize=4096)
@@ -99,13 +110,19 @@ def names_counter(signal: str) -> bool:
 
 
 def spoken(signal: str) -> str:
-    """Such as "p95 latency" for `latency_p95`. A name that is not understood stays as it is."""
+    """Such as "p95 latency" for `latency_p95`. Other names are only split into words."""
+    # The suffix only keeps a rule's series apart from a preset's.
+    signal = signal.removesuffix("_alerted") or signal
     if family(signal) is Family.OTHER:
-        return signal
-    words = sorted(
-        signal.split("_"), key=lambda word: not (word == "alerted" or is_percentile(word))
-    )
+        return plain_words(signal)
+    words = sorted(signal.split("_"), key=lambda word: not is_percentile(word))
     return " ".join(_SPOKEN.get(word, word) for word in words)
+
+
+def plain_words(metric: str) -> str:
+    """Such as "node free disk space" for `node_filesystem_avail`."""
+    text = " ".join(filter(None, metric.removesuffix("_total").split("_"))) or metric
+    return _JARGON.sub(lambda found: _PLAIN_WORDS[found[0]], text)
 
 
 def _in_words(signal: str) -> str:

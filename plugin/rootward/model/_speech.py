@@ -1,6 +1,8 @@
 """Figures and lists as an engineer would say them, alike in reports, charts and pages."""
 
+import re
 from collections.abc import Mapping, Sequence
+from datetime import timedelta
 from math import floor, log10
 
 from rootward.model._classifier import Family, family
@@ -13,6 +15,9 @@ _SCALES = {
     "cores": ((1.0, " cores"),),
 }
 _PLAIN = ((1e9, "G"), (1e6, "M"), (1.0, ""))
+# Hebrew, Arabic and the other scripts that run from right to left.
+_RTL = "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\U00010800-\U00010fff\U0001e800-\U0001efff]"
+_RTL_RUN = re.compile(f"{_RTL}(?:[^A-Za-z]*{_RTL})?")
 
 
 def amount(value: float, signal: str, units: Mapping[str, str]) -> str:
@@ -35,6 +40,26 @@ def listing(items: Sequence[str], most: int = 3) -> str:
 def scope_text(scope: Mapping[str, str]) -> str:
     """Such as "cluster=eu-1, env=prod"."""
     return ", ".join(f"{name}={value}" for name, value in sorted(scope.items()))
+
+
+def duration(span: timedelta) -> str:
+    """Such as "45 s", "1 h 12 min" or "3 days"."""
+    seconds = max(0, round(span.total_seconds()))
+    if seconds < 60:
+        return f"{seconds} s"
+    hours, minutes = divmod(round(seconds / 60), 60)
+    if hours >= 48:
+        return f"{hours // 24:,} days"
+    return f"{hours} h {minutes} min" if hours else f"{minutes} min"
+
+
+def shortened(text: str, limit: int) -> str:
+    return text if len(text) <= limit else f"{text[: limit - 1]}…"
+
+
+def left_to_right(text: str) -> str:
+    """Ends each right-to-left run with an invisible mark, or it would reorder figures after it."""
+    return _RTL_RUN.sub("\\g<0>\u200e", text)
 
 
 def _three_digits(value: float) -> str:

@@ -1,5 +1,6 @@
-"""Private: incidents as HTML pages that need no script and no other file."""
+"""Private: incidents as HTML pages that need no other file, and can be read without a script."""
 
+from rootward.pages._live import SCRIPT_POLICY as SCRIPT_POLICY
 from rootward.pages._render import (
     IncidentListItem,
     render_case,

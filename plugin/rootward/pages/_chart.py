@@ -74,13 +74,17 @@ class SvgChartBuilder:
         since = values[(self._times >= min(began, self._times[-1])) & np.isfinite(values)]
         least, most = float(since.min(initial=np.inf)), float(since.max(initial=-np.inf))
         direction, worst = ("down", least) if low - least > max(most - high, 0) else ("up", most)
+        caption = "no data"
+        if len(since):
+            is_in_range = low <= least and most <= high
+            caption = "within its range" if is_in_range else f"{direction} to {text(worst)}"
         calls = f" of calls from {reading.caller}" if reading.caller else ""
         return SvgChart(
             service=service,
             signal=signal.label + calls,
             line=_line(y(np.where(np.isfinite(values), values, np.nan))),
             normal=" to ".join(dict.fromkeys([text(low), text(high)])),
-            worst=f"{direction} to {text(worst)}" if len(since) else "no data",
+            worst=caption,
             band=(upper, round(max(lower - upper, 2), 1)),
             levels=list(zip(levels, map(text, dict.fromkeys([bottom, top])), strict=False)),
             ticks=self._ticks(),

@@ -1,18 +1,17 @@
 """Turns a laid-out call graph into SVG boxes and curves."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
 from rootward.model import Report
+from rootward.pages._box_names import box_lines
 from rootward.pages._graph_layout import COLUMNS, GridCell
 
 _WIDTH, _HEIGHT = 104, 46
 _GUTTER, _GAP = 18, 32
 # Room for an arrow's head, which starts where its line ends.
 _HEAD = 7
-_MAX_LINE_LENGTH = 15
 
 
 @dataclass(frozen=True)
@@ -42,7 +41,7 @@ class GraphDrawing:
 def draw_graph(
     cells: Mapping[str, GridCell], report: Report, roles: Mapping[str, str], alerted: str | None
 ) -> GraphDrawing:
-    steps = list(pairwise(report.path))
+    steps, lines = list(pairwise(report.path)), box_lines(cells)
     calls = [
         (a, b)
         for a, b in dict.fromkeys(report.graph.calls)
@@ -51,7 +50,7 @@ def draw_graph(
     return GraphDrawing(
         boxes=[
             ServiceBox(
-                *_corner(cell), s, _lines(s), roles.get(s, ""), s == alerted, s in report.path
+                *_corner(cell), s, lines[s], roles.get(s, ""), s == alerted, s in report.path
             )
             for s, cell in cells.items()
         ],
@@ -94,17 +93,3 @@ def _bend(x1: int, y1: int, x2: int, y2: int) -> str:
     """Ends with a short straight piece, which sets the direction of the arrow's head."""
     last = 2 if y2 > y1 else -2
     return f"C{x1},{y2 - last} {x2},{y1} {x2},{y2 - last}v{last}"
-
-
-def _lines(name: str) -> list[str]:
-    """A name on one or two lines. A long one loses its middle, since ends tend to differ."""
-    if len(name) <= _MAX_LINE_LENGTH:
-        return [name]
-    if len(name) > 2 * _MAX_LINE_LENGTH:
-        return [name[:_MAX_LINE_LENGTH], "…" + name[1 - _MAX_LINE_LENGTH :]]
-    joints = (match.end() for match in re.finditer(r"[-_./: ]|[a-z](?=[A-Z])", name))
-    cut = max(
-        (at for at in joints if len(name) - _MAX_LINE_LENGTH <= at <= _MAX_LINE_LENGTH),
-        default=_MAX_LINE_LENGTH,
-    )
-    return [name[:cut], name[cut:]]

@@ -1,7 +1,6 @@
 """Renders the HTML pages. Their links are relative, so they work behind any path prefix."""
 
 import re
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from functools import cache
@@ -11,6 +10,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from rootward.model import Alert, Incident, Report, Snapshot, Truth, spoken
+from rootward.pages._alerts_view import alert_names
+from rootward.pages._answer import TEXT_FILTERS, answer_values
 from rootward.pages._report_view import build_report_view
 from rootward.pages._timeline import timeline
 
@@ -40,6 +41,7 @@ def render_incident(
     truth: Truth | None = None,
     failures: Mapping[str, str] | None = None,
     shadow: bool = False,
+    next_diagnosis: datetime | None = None,
 ) -> str:
     """The page at `incidents/ID`. `failures` has the error of each exporter that is stuck."""
     report = report and _with_contenders_only(report)
@@ -56,6 +58,7 @@ def render_incident(
         truth=truth,
         failures=failures or {},
         shadow=shadow,
+        **answer_values(incident.alerts, snapshot, report, incident, next_diagnosis),
     )
 
 
@@ -71,6 +74,7 @@ def render_case(name: str, snapshot: Snapshot, report: Report, alerts: Sequence[
         report=report,
         view=build_report_view(report, snapshot),
         timeline=timeline(alerts, snapshot, report, None),
+        **answer_values(alerts, snapshot, report),
     )
 
 
@@ -97,7 +101,8 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"utc": _utc, "spoken": spoken, "alert_names": _alert_names}
+    environment.filters |= {"utc": _utc, "spoken": spoken, "alert_names": alert_names}
+    environment.filters |= TEXT_FILTERS
     environment.tests["web_address"] = _WEB_ADDRESS.fullmatch
     return environment
 
@@ -110,12 +115,3 @@ def _printable(value: object) -> object:
 
 def _utc(moment: datetime, form: str = "%Y-%m-%d %H:%M UTC") -> str:
     return moment.astimezone(UTC).strftime(form)
-
-
-def _alert_names(alerts: Sequence[Alert]) -> str:
-    """Such as "HighLatency ×12 and 3 more"."""
-    if not alerts:
-        return "No alert"
-    name, count = Counter(alert.name for alert in alerts).most_common(1)[0]
-    text = name[:100] + (f" ×{count:,}" if count > 1 else "")
-    return f"{text} and {len(alerts) - count:,} more" if len(alerts) > count else text

@@ -20,6 +20,12 @@ class SuspectCard:
     culprit: str
     chart: SvgChart | None
 
+    @property
+    def reason(self) -> str | None:
+        """The best reason. Evidence comes best first, and a change has a line of its own."""
+        texts = (each.text for each in self.suspect.evidence)
+        return next((text for text in texts if text != self.suspect.change), None)
+
 
 @dataclass(frozen=True)
 class ReportView:

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 from typing import NamedTuple
 
-from rootward.model import Alert, Change, Incident, Report, Role, Service, Snapshot
+from rootward.model import Alert, Change, Incident, Report, Role, Service, Snapshot, shortened
 
 _MAX_PER_KIND = 8
+_NAME_LIMIT = 60
 # Kubernetes waits up to five minutes between the restarts of a crash loop.
 _LONGEST_PAUSE = 600.0
 
@@ -58,6 +59,9 @@ def _change_entries(changes: Sequence[Change]) -> Iterator[TimelineEntry]:
             runs.append(run := [])
             latest[change.service, change.kind] = run
         run.append(change)
+    if left_out := runs[:-_MAX_PER_KIND]:
+        text = f"Changes not listed, from here on: {len(left_out):,}."
+        yield TimelineEntry(datetime.fromtimestamp(left_out[0][0].at, UTC), "note", text)
     for first, *later in runs[-_MAX_PER_KIND:]:
         more = f", the first of {len(later) + 1:,} times" if later else ""
         text = re.sub("^the ", "The ", f"{first.clause(first.service.name)}{more}.")
@@ -71,6 +75,8 @@ def _alert_entries(alerts: Sequence[Alert]) -> Iterator[TimelineEntry]:
         starts[alert.name].append(alert.starts_at)
     for name, (first, *later) in list(starts.items())[:_MAX_PER_KIND]:
         more = f", the first of {len(later) + 1:,}" if later else ""
-        yield TimelineEntry(
-            first, "alert", f"{'An alert' if name == 'alert' else name} fired{more}."
-        )
+        subject = "An alert" if name == "alert" else shortened(name, _NAME_LIMIT)
+        yield TimelineEntry(first, "alert", f"{subject} fired{more}.")
+    if left_out := list(starts.values())[_MAX_PER_KIND:]:
+        text = f"Alert names not listed, from here on: {len(left_out):,}."
+        yield TimelineEntry(left_out[0][0], "note", text)

@@ -82,6 +82,7 @@ def _run_with(
         listener.is_overloaded,
         check_host=not (settings.token or settings.allow_unauthenticated),
         can_diagnose=supervisor.is_ready,
+        next_due=partial(queues.next_due, list(diagnosis_job.handlers())),
     )
     # In shadow mode even the edits of earlier, public incidents wait.
     in_use = {} if settings.shadow else exporters

@@ -48,18 +48,20 @@ def test_errors_that_are_no_ratio_are_told_in_their_own_unit():
     assert "The error rate of payments rose from 0 to 40 at" in evidence(report)
 
 
-@pytest.mark.parametrize("signal", ["cpu_seconds_total", "cpu"])
-def test_a_raw_counter_is_read_as_its_rate(signal):
+@pytest.mark.parametrize(
+    ("signal", "words"), [("cpu_seconds_total", "CPU seconds"), ("cpu", "CPU")]
+)
+def test_a_raw_counter_is_read_as_its_rate(signal, words):
     scene = Scene().slow(0.5, "payments", "checkout", "web").raise_by(0.7, "payments/cpu")
     report = recorded_as(scene, "cpu", signal, counter)
     assert (causes(report), report.suspects[0].signal) == (["payments"], signal)
-    assert f"The rate of {signal} of payments rose from 0.2" in evidence(report)
+    assert f"The rate of {words} of payments rose from 0.2" in evidence(report)
 
 
 def test_a_counter_that_only_grows_in_the_incident_is_read_as_its_rate():
     report = recorded_as(failing(), "errors", "errors_total", lambda errors: counter(20 * errors))
     assert causes(report) == ["payments"]
-    assert "The rate of errors_total of payments rose from 0/s" in evidence(report)
+    assert "The rate of errors of payments rose from 0/s" in evidence(report)
 
 
 def test_gauges_are_left_as_they_are():

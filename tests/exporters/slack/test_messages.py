@@ -53,6 +53,7 @@ def test_the_message_as_it_is_read(slack, to_slack):
         "Other suspects:",
         "• *ledger in shop* · latency · since 14:02 UTC",
         "• *cart in shop* · latency · since 14:02 UTC",
+        "… and 1 more in the report.",
         "",
         REPORT_LINK,
         "",
@@ -88,7 +89,10 @@ def test_resolving_marks_the_message_and_keeps_the_diagnosis(slack, to_slack):
     exporter = to_slack()
     publish(exporter, incident(resolved=True), report(), publish(exporter, incident(), report()))
     [message] = slack.messages
-    assert message["text"] == f"✅ Resolved after 12 min. Was: {SUMMARY}"
+    assert message["text"] == (
+        "✅ Resolved after 12 min: payments was short of CPU from 14:02 UTC;"
+        " checkout and frontend waited on it."
+    )
     assert "payments → checkout → frontend" in shown(message)
 
 
@@ -136,7 +140,7 @@ def test_a_storm_is_one_short_message(slack, to_slack):
     alerts = [alert(f"Alert{number % 40}", f"{number:04}") for number in range(2000)]
     publish(to_slack(), incident(alerts=alerts), report())
     [message] = slack.messages
-    assert "Alert0 ×50, Alert1 ×50, Alert2 ×50 and 1850 more" in shown(message)
+    assert "Alert0 ×50, Alert1 ×50, Alert2 ×50 and 1,850 more" in shown(message)
     assert len(shown(message)) < 600
 
 

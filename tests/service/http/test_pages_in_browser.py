@@ -10,6 +10,7 @@ from werkzeug.serving import make_server
 
 from rootward.cases import read_case
 from rootward.model import Service
+from rootward.pages._live import SCRIPT
 from tests.support.pages import store_incident
 from tests.support.saved_case import assert_same, full_snapshot
 from tests.support.webhooks import alert
@@ -85,7 +86,7 @@ def test_hostile_labels_stay_text_and_fit_every_width(bench, base, page):
         page.goto(url)
         page.locator("details").evaluate_all("all => all.forEach(e => e.open = true)")
         assert report.summary in page.inner_text("main")
-        assert page.locator("script, img").count() == 0
+        assert set(page.locator("script, img").all_text_contents()) <= {SCRIPT}
         for viewport in (PHONE, DESKTOP):
             page.set_viewport_size(viewport)
             assert page.evaluate("document.documentElement.scrollWidth") <= viewport["width"]

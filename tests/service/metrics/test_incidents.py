@@ -64,6 +64,14 @@ def scene(database_url, tmp_path):
         yield MetricsBench(database)
 
 
+def test_an_incident_is_labelled_with_what_broke_and_how(scene):
+    scene.add(report("postgres", component="database", mechanism="lock", kpi_cluster="daily-1"))
+    labels = "component", "mechanism", "kpi_cluster"
+    assert set(scene.read("incident_opened_timestamp_seconds", *labels)) == {
+        "database lock daily-1"
+    }
+
+
 def test_the_graph_marks_the_way_from_the_cause_to_the_alert(scene):
     scene.add(report("payments"))
     assert set(scene.read("incident_vertex", "vertex", "role")) == {

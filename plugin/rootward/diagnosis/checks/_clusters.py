@@ -1,5 +1,6 @@
 """Did a suspect leave the group of KPIs that it normally moves with, or did all move? (ROCKA)"""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -34,17 +35,27 @@ def check(context: Context) -> Iterator[Finding]:
         tag, subject = tags[tagged], context.words.subject(tagged)
         peers = _peers(candidate, members[tag], tagged, context.graph)
         size, moved = len(peers), len(peers & moving)
-        if size >= _FEWEST_PEERS and moved <= (1 - _MOST) * size:
-            others = f"{size - moved} of the other" if moved else "the other"
-            text = f"{subject} left its cluster {tag}; {others} {size} KPIs did not"
+        if size < _FEWEST_PEERS:
+            text = f"{subject} is in cluster {tag}, which has too few other KPIs to compare it with"
+            yield Finding(candidate, "left_cluster", 0, text)
+            continue
+        alike = f"cluster {tag}: {size:,} other KPIs share its {_shape(tag)}"
+        some = f"{moved:,} of them moved too"
+        if moved <= (1 - _MOST) * size:
+            text = f"{subject} left its {alike}; only {some if moved else 'this one moved'}"
             yield Finding(candidate, "left_cluster", 1, text)
-        elif size >= _FEWEST_PEERS and moved >= _MOST * size:
-            text = (
-                f"{subject} moved with {moved} of the {size} other KPIs in its cluster {tag},"
-                " which points at something shared"
-            )
+        elif moved >= _MOST * size:
+            text = f"{subject} moved with its {alike}; {some}, which points at something shared"
             # A surge is already something shared.
             yield Finding(candidate, "moved_with_cluster", not candidate.is_surge, text)
+        else:
+            yield Finding(candidate, "left_cluster", 0, f"{subject} is in {alike}; {some}")
+
+
+def _shape(tag: str) -> str:
+    """Such as "daily shape" for `daily-3`. A case file may have tags of another form."""
+    named = re.fullmatch(r"([a-z]+)-\d+", tag)
+    return f"{named[1]} shape" if named else "shape"
 
 
 def _peers(candidate: Candidate, members: set[Kpi], own: Kpi, graph: CausalGraph) -> set[Kpi]:

@@ -17,6 +17,7 @@ from rootward.model import (
     Snapshot,
     Symptom,
     Values,
+    plain_words,
 )
 from rootward.prometheus.alerts import AlertedComponent, AlertedState, MatchedAlert
 from rootward.prometheus.collect._rule_series import AlertSamples
@@ -123,7 +124,8 @@ def _own_series(
     if signal == "up" and rule_series.metrics != ["up"]:
         if rule_series.is_presence and Kpi(service, "up") in snapshot.series:
             # One metric may vanish from a process that runs.
-            meaning = Signal(Role.OTHER, f"presence of {rule_series.name}", "ratio", bad="low")
+            label = f"presence of {plain_words(rule_series.name)}"
+            meaning = Signal(Role.OTHER, label, "ratio", bad="low")
             return _OwnSeries(f"{rule_series.name}_presence", samples.values, True, meaning=meaning)
         if not rule_series.is_presence and np.nanmax(samples.values) <= 1:
             return _check(

@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 import yaml
 from pydantic import BaseModel, Field, TypeAdapter
 
-from rootward.model import Role, Signal
+from rootward.model import Role, Signal, plain_words
 
 UnitName = Literal["seconds", "ratio", "per_second", "cores", "bytes", "count"]
 MechanismName = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]*$")]
@@ -31,7 +31,7 @@ class Meaning(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     def signal(self, name: str) -> Signal:
         return Signal(
             role=self.role,
-            label=self.label or name,
+            label=self.label or plain_words(name),
             unit=self.unit or "",
             bad=self.bad or ("low" if self.role is Role.AVAILABILITY else "high"),
             limit=self.limit,

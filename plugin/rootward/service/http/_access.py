@@ -14,6 +14,11 @@ from rootward.intake import is_signed
 
 _OPEN_ROUTES = ("/healthz", "/readyz", "/metrics")
 _SEND_THE_TOKEN = "Send ROOTWARD_TOKEN as a bearer token or a basic-auth password."
+_SIGN_IN = (
+    "Reload this page, and your browser will ask for a user name and a password. Any user name"
+    " will do. The password is Rootward's token, which whoever runs Rootward has set as"
+    " ROOTWARD_TOKEN. A script can send it as a bearer token."
+)
 
 
 @dataclass(frozen=True)
@@ -41,7 +46,7 @@ class Access:
 
     def _check_reader(self) -> None:
         if not self._has_token():
-            raise Unauthorized(_SEND_THE_TOKEN)
+            raise Unauthorized(_SIGN_IN if is_for_a_person() else _SEND_THE_TOKEN)
         if not self._is_own_host():
             raise Forbidden(
                 "Rootward does not know itself by this host name. Use localhost, or set"
@@ -70,6 +75,12 @@ class Access:
         except ValueError:
             return False
         return True
+
+
+def is_for_a_person() -> bool:
+    """Whether the request asks for a page, even one that does not exist, rather than for JSON."""
+    is_for_a_program = request.path in ("/webhook", *_OPEN_ROUTES) or request.path[:5] == "/api/"
+    return request.method in ("GET", "HEAD") and not is_for_a_program
 
 
 def _offered_token() -> str:

@@ -14,9 +14,12 @@ from werkzeug.exceptions import BadRequest, HTTPException, NotFound, ServiceUnav
 
 from rootward.intake import MAX_BODY_BYTES, read_webhook
 from rootward.model import InputError, Notification
+from rootward.pages import SCRIPT_POLICY
 from rootward.service import store
-from rootward.service.http._access import Access
-from rootward.service.http._pages import Pages
+from rootward.service.http._access import Access, is_for_a_person
+from rootward.service.http._freshness import NextDue
+from rootward.service.http._pages import Pages, error_page
+from rootward.service.http._redirects import redirects
 from rootward.service.metrics import IncidentMetrics, ServiceMetrics
 from rootward.service.store import UNAVAILABLE, Database
 
@@ -25,7 +28,7 @@ _log = logging.getLogger(__name__)
 PAGE_SIZE = 50
 _CONTENT_POLICY = (
     "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self';"
-    " frame-ancestors 'none'; base-uri 'none'"
+    f" frame-ancestors 'none'; base-uri 'none'; {SCRIPT_POLICY}"
 )
 
 
@@ -40,6 +43,7 @@ class HttpApi:
     is_overloaded: Callable[[], bool] = lambda: False
     check_host: bool = False
     can_diagnose: Callable[[], bool] = lambda: True
+    next_due: NextDue = lambda _incident_ids: None
 
     def app(self) -> Flask:
         app = Flask(__name__, static_folder=None)
@@ -50,7 +54,8 @@ class HttpApi:
         app.post("/webhook")(self._webhook)
         app.get("/api/v1/incidents")(self._incidents)
         app.get("/api/v1/incidents/<incident_id>")(self._incident)
-        app.register_blueprint(Pages(self.database, self.public_url).blueprint())
+        app.register_blueprint(Pages(self.database, self.public_url, self.next_due).blueprint())
+        app.register_blueprint(redirects())
         app.get("/healthz")(self._health)
         app.get("/readyz")(self._readiness)
         incident_metrics = IncidentMetrics(self.database, self.public_url)
@@ -138,6 +143,8 @@ def _delivery_status(delivery: store.Delivery, record: store.IncidentRecord) -> 
 
 
 def _http_error(error: HTTPException) -> Response:
+    if is_for_a_person():
+        return Response(*error_page(error), error.get_headers())
     if error.code == 413:
         limit = MAX_BODY_BYTES >> 20
         return _error(413, f"The body is over {limit} MiB. Set max_alerts on the receiver.")

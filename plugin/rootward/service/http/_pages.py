@@ -13,17 +13,20 @@ from rootward.cases import zip_case
 from rootward.model import InputError, Snapshot, Truth, snapshot_from_bytes
 from rootward.pages import IncidentListItem, render_error, render_incident, render_list
 from rootward.service import store
+from rootward.service.http._freshness import NextDue, next_diagnosis
 from rootward.service.store import UNAVAILABLE, Database
 
 PAGE_SIZE = 25
 _LONGEST_ANSWER = 500
 _MOST_FORM_BYTES = 16 * 1024
+_NO_SUCH_PAGE = "Rootward has no page at this address. Check it, or go to all incidents."
 
 
 @dataclass(frozen=True)
 class Pages:
     database: Database
     public_url: str | None = None
+    next_due: NextDue = lambda _incident_ids: None
 
     def blueprint(self) -> Blueprint:
         pages = Blueprint("pages", __name__)
@@ -32,7 +35,7 @@ class Pages:
         pages.get("/incidents/<incident_id>")(self._incident)
         pages.get("/incidents/<incident_id>/case.zip")(self._case)
         pages.post("/incidents/<incident_id>/feedback")(self._feedback)
-        pages.register_error_handler(HTTPException, _error_page)
+        pages.register_error_handler(HTTPException, error_page)
         for kind in UNAVAILABLE:
             pages.register_error_handler(kind, _unavailable_page)
         return pages
@@ -60,12 +63,14 @@ class Pages:
             record = _find(connection, incident_id)
             deliveries = store.deliveries_of(connection, incident_id)
             snapshot = _snapshot(connection, incident_id)
+            incident = store.with_seen_before(connection, record)
         return render_incident(
-            record.incident,
+            incident,
             snapshot,
             record.report,
             truth=record.truth,
             shadow=record.shadow,
+            next_diagnosis=next_diagnosis(self.database, record, self.next_due),
             failures={
                 exporter: f"{delivery.error} Rootward will try again."
                 for exporter, delivery in deliveries.items()
@@ -138,8 +143,10 @@ def _snapshot(connection: sa.Connection, incident_id: str) -> Snapshot | None:
         return None
 
 
-def _error_page(error: HTTPException) -> tuple[str, int]:
-    return _page(error.name, error.description or ""), error.code or 500
+def error_page(error: HTTPException) -> tuple[str, int]:
+    title = "Sign in" if error.code == 401 else error.name
+    message = _NO_SUCH_PAGE if error.description == NotFound.description else error.description
+    return _page(title, message or ""), error.code or 500
 
 
 def _unavailable_page(error: Exception) -> tuple[str, int]:

@@ -33,6 +33,7 @@ _STUCK_SECONDS = 8
 _POLL_SECONDS = 3
 _PERIODIC_POLL_SECONDS = 15
 _FINISHED = ["SUCCESS", "ERROR", "CANCELLED", "MAX_RECOVERY_ATTEMPTS_EXCEEDED"]
+_UNFINISHED = ["DELAYED", "ENQUEUED", "PENDING"]
 
 
 class Queues:
@@ -65,6 +66,18 @@ class Queues:
             # DBOS notices once a second that a delay is over.
             self._poller.speed_up(job.queue, job.delay and job.delay + 1)
         self._client.enqueue_in_transaction(connection, options, job.queue, dict(job.arguments))
+
+    def next_due(self, queues: Collection[str], subjects: Collection[str]) -> float | None:
+        """When the first of these subjects' jobs is due. Of each subject, the newest job counts."""
+        jobs = self._client.list_workflows(
+            queue_name=list(queues), status=_UNFINISHED, load_input=False, load_output=False
+        )
+        newest = {
+            job.queue_partition_key: (job.delay_until_epoch_ms or job.created_at or 0) / 1000
+            for job in sorted(jobs, key=lambda job: job.workflow_id)
+            if job.queue_partition_key in subjects
+        }
+        return min(newest.values(), default=None)
 
     @contextmanager
     def running(

@@ -45,6 +45,8 @@ class GraphDigest:
     cause: str
     kpi_cluster: str
     summary: str
+    component: str
+    mechanism: str
     roles: Mapping[str, str]
     calls: Mapping[tuple[str, str], bool]
 
@@ -66,6 +68,8 @@ class GraphDigest:
             outcome.cause,
             outcome.kpi_cluster,
             label(report.summary),
+            label(report.causes[0].component) if report.causes else "",
+            label(report.causes[0].mechanism or "") if report.causes else "",
             {label(name): role for name, role in roles.items()},
             {(label(a), label(b)): frozenset((a, b)) in steps for a, b in nearest},
         )

@@ -58,7 +58,7 @@ class IncidentMetrics(Collector):
         opened = _gauge(
             "incident_opened_timestamp_seconds",
             "When each of the newest incidents opened.",
-            "incident status alert verdict cause kpi_cluster summary url",
+            "incident status alert verdict cause kpi_cluster summary url component mechanism",
         )
         vertices = _gauge("incident_vertex", "A service in its graph.", "incident vertex role")
         calls = _gauge("incident_call", "A call in its graph.", "incident caller callee on_path")
@@ -66,7 +66,8 @@ class IncidentMetrics(Collector):
             status = "firing" if row.resolved_at is None else "resolved"
             url = f"{self._public_url}/incidents/{row.id}" if self._public_url else ""
             answer = digest.verdict, digest.cause, digest.kpi_cluster, digest.summary
-            opened.add_metric([row.id, status, alert, *answer, url], row.opened_at)
+            fault = digest.component, digest.mechanism
+            opened.add_metric([row.id, status, alert, *answer, url, *fault], row.opened_at)
             for vertex, role in digest.roles.items():
                 vertices.add_metric([row.id, vertex, role], 1)
             for call, on_path in digest.calls.items():

@@ -96,9 +96,10 @@ class Publisher:
             if retry != last.retry:
                 return  # A retry is queued, and will carry this change too.
             packed = store.packed_snapshot(connection, incident_id)
+            incident = store.with_seen_before(connection, record)
         try:
             receipt = self.exporters[name].publish(
-                record.incident, self._snapshots.decode(packed, name), record.report, last.receipt
+                incident, self._snapshots.decode(packed, name), record.report, last.receipt
             )
             json.dumps(receipt)  # A receipt that cannot be stored is the exporter's bug.
         except Exception as error:

@@ -31,6 +31,7 @@ from rootward.service.store._incidents import (
 )
 from rootward.service.store._models import packed_model, save_model
 from rootward.service.store._read_only import DeliveryFailure, ReadOnlyStore, open_read_only
+from rootward.service.store._recurrences import with_seen_before
 from rootward.service.store._schema import (
     VERSION,
     deliveries,
@@ -87,4 +88,5 @@ __all__ = [
     "update_statuses",
     "upsert",
     "with_feedback",
+    "with_seen_before",
 ]

@@ -1,0 +1,226 @@
+"""An incident's page in Chromium, as a responder reads it on a phone and at a desk."""
+
+import shutil
+import threading
+import time
+from dataclasses import replace
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+from werkzeug.serving import make_server
+
+from rootward.model import Service, Truth
+from rootward.service import store
+from rootward.service.http import HttpApi
+from tests.support.pages import store_incident
+from tests.support.saved_case import full_snapshot
+from tests.support.webhooks import STARTED, alert, webhook
+
+CHROMIUM = shutil.which("chromium")
+FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+SCREENS = {"phone": {"width": 360, "height": 640}, "desktop": {"width": 1280, "height": 800}}
+TOKEN, RUNBOOK = "a-token-for-the-test", "https://wiki.example.com/slow"
+ARABIC = "ارتفاع زمن الاستجابة"
+# The left edge of the first occurrence of a text within an element.
+LEFT_OF = """(element, text) => {
+  const nodes = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
+  while (!nodes.nextNode().data.includes(text));
+  const range = new Range(), at = nodes.currentNode.data.indexOf(text);
+  range.setStart(nodes.currentNode, at);
+  range.setEnd(nodes.currentNode, at + text.length);
+  return range.getBoundingClientRect().left;
+}"""
+
+pytestmark = pytest.mark.skipif(not CHROMIUM, reason="chromium is not on the PATH")
+
+
+@pytest.fixture
+def database_url():
+    """SQLite only: the queries have tests of their own."""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+
+
+@pytest.fixture
+def due():
+    """The times at which diagnoses are queued, by incident."""
+    return {}
+
+
+@pytest.fixture
+def base(bench, due):
+    def next_due(ids):
+        return min((due[each] for each in ids if each in due), default=None)
+
+    parts = bench.database, bench.ingester.receive, bench.metrics, bench.warm
+    app = HttpApi(*parts, TOKEN, next_due=next_due).app()
+    server = make_server("127.0.0.1", 0, app, threaded=True)
+    threading.Thread(target=server.serve_forever, args=(0.02,)).start()
+    yield f"http://127.0.0.1:{server.port}"
+    server.shutdown()
+
+
+@pytest.fixture(params=SCREENS)
+def page(browser, request, tmp_path):
+    """Leaves a picture of its last state in the test's temporary folder."""
+    credentials = {"username": "", "password": TOKEN}
+    with browser.new_context(
+        viewport=SCREENS[request.param], http_credentials=credentials
+    ) as context:
+        page = context.new_page()
+        yield page
+        page.screenshot(path=tmp_path / f"{request.param}.png", full_page=True)
+        assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
+
+
+def described(**labels):
+    annotations = {"summary": "Checkout takes over 500 ms.", "runbook_url": RUNBOOK}
+    return alert(**labels) | {"annotations": annotations}
+
+
+def test_the_first_screen_is_enough_to_act_on(bench, base, page):
+    incident_id, report = store_incident(bench, full_snapshot(), described(queue="orders"))
+    page.goto(f"{base}/incidents/{incident_id}")
+    cause, answer = report.suspects[0], page.locator("#answer")
+    for text in (report.summary, cause.evidence[0].text, cause.advice, "bad release"):
+        expect(answer.get_by_text(text)).to_be_in_viewport(ratio=1)
+    expect(answer.get_by_role("link", name="Runbook")).to_have_attribute("href", RUNBOOK)
+    expect(page.locator("#age")).to_be_in_viewport(ratio=1)
+    expect(page.locator("#fired")).to_contain_text("Checkout takes over 500 ms. queue orders")
+    expect(page.locator(".cluster")).to_contain_text("KPI cluster daily-1 The latency of shop/cart")
+
+
+def test_it_says_how_old_the_answer_is_and_whether_another_is_coming(bench, base, page, due):
+    snapshot = full_snapshot()
+    shift = time.time() - 180 - snapshot.times[-1]
+    symptom = replace(snapshot.symptoms[0], fired_at=snapshot.symptoms[0].fired_at + shift)
+    recent = replace(snapshot, times=snapshot.times + shift, symptoms=(symptom,))
+    incident_id, _ = store_incident(bench, recent, alert(start=time.time() - 300))
+    for wait, words in [(130, "The next is due in 2 min."), (-1, "The next is under way.")]:
+        due[incident_id] = time.time() + wait
+        page.goto(f"{base}/incidents/{incident_id}")
+        expect(page.locator("#age")).to_have_text(
+            f"Firing for 5 min. The answer is 3 min old. {words}"
+        )
+    due.clear()
+    page.reload()
+    expect(page.locator("#age")).to_contain_text("It is final unless new alerts fire.")
+
+
+def test_a_firing_page_stays_current_and_keeps_what_the_reader_did(bench, base, page, due):
+    incident_id, _ = store_incident(bench, full_snapshot())
+    due[incident_id] = time.time() + 100
+    page.clock.install()
+    page.goto(f"{base}/incidents/{incident_id}")
+    page.locator("#alerts summary").first.click()
+    opened = page.locator(f"#{page.locator('#alerts details[open]').get_attribute('id')}")
+    field = page.locator("#feedback input[name=service]")
+    field.fill("led")
+
+    page.context.set_offline(True)
+    page.clock.fast_forward(15_000)
+    expect(page.get_by_text("Not up to date.")).to_be_in_viewport()
+    page.context.set_offline(False)
+
+    bench.send(webhook(alert(end=STARTED + 720)))
+    page.clock.fast_forward(15_000)
+    expect(page.locator("#age")).to_contain_text("Resolved after 12 min.")
+    expect(page.locator("#age")).not_to_contain_text("The next")
+    expect(page.locator("h1")).to_contain_text("was slow from")
+    expect(page.locator("h1")).to_contain_text("web waited on it.")
+    expect(page.get_by_text("Not up to date.")).to_be_hidden()
+    expect(opened).to_have_attribute("open", "")
+    expect(opened).to_contain_text("resolved")
+    expect(field).to_have_value("led")
+    expect(field).to_be_focused()
+    assert page.locator("[data-poll]").count() == 0
+
+
+def test_the_first_answer_arrives_without_a_reload(bench, base, page):
+    [incident_id] = bench.send(webhook())
+    page.clock.install()
+    page.goto(f"{base}/incidents/{incident_id}")
+    expect(page.locator("h1")).to_have_text("The diagnosis is under way.")
+    _, report = store_incident(bench, full_snapshot())
+    page.clock.fast_forward(5_000)
+    expect(page.locator("h1")).to_have_text(report.summary)
+    expect(page.locator(".chart svg").first).to_be_visible()
+    assert page.title() == f"{report.summary} · Rootward"
+
+
+def test_seen_before_leads_to_what_the_responder_wrote(bench, base, page):
+    earlier, _ = store_incident(bench, full_snapshot(), alert(end=STARTED + 60))
+    with bench.database.writing() as connection:
+        store.save_truth(connection, earlier, Truth(service="cart", fault="Rolled back <b>v2</b>"))
+    incident_id, _ = store_incident(bench, full_snapshot(), alert(start=STARTED + 86_400))
+    page.goto(f"{base}/incidents/{incident_id}")
+    expect(page.locator("#seen-before")).to_contain_text("Confirmed: Rolled back <b>v2</b>")
+    page.locator("#seen-before a").click()
+    expect(page).to_have_url(f"{base}/incidents/{earlier}")
+    assert page.locator("#seen-before").count() == 0
+    page.go_back()
+
+
+def test_of_many_alerts_those_that_fire_come_first_and_can_be_told_apart(bench, base, page):
+    alerts = [
+        alert(pod=f"web-{n}", team="shop", end=None if n >= 1990 else STARTED + 60)
+        | {"fingerprint": f"{n:04}"}
+        for n in range(2000)
+    ]
+    incident_id, _ = store_incident(bench, full_snapshot(), *alerts)
+    page.goto(f"{base}/incidents/{incident_id}")
+    expect(page.locator("#fired")).to_contain_text("HighLatency, 10 of 2,000 firing")
+    rows = page.locator("#alerts details[id^=alert] summary").all_inner_texts()
+    assert ["firing" in row for row in rows] == [True] * 10 + [False] * 10
+    assert "pod web-1990" in rows[0]
+    assert len(set(rows)) == 20
+    assert not any("team" in row for row in rows)
+    expect(page.locator("#alerts")).to_contain_text("These are 20 of 2,000 alerts.")
+
+
+def test_an_arabic_name_leaves_the_count_and_the_date_in_order(bench, base, page):
+    alerts = [alert(f"s{n}", alertname=ARABIC) for n in range(12)]
+    incident_id, _ = store_incident(bench, full_snapshot(), *alerts)
+    page.goto(f"{base}/incidents/{incident_id}")
+    line = page.locator("#fired p").first
+    edges = [line.evaluate(LEFT_OF, text) for text in (ARABIC, "×", "12", "2026")]
+    assert edges == sorted(edges)
+
+
+def test_long_names_fill_no_screen_and_boxes_differ(bench, base, page):
+    web, cart, other = (Service(f"shop-production-eu-{n}-west-primary-backend") for n in "abc")
+    snapshot = full_snapshot(web, cart, other)
+    incident_id, _ = store_incident(bench, snapshot, alert(alertname="VeryLong" * 500))
+    page.goto(f"{base}/incidents/{incident_id}")
+    for part in ("#fired", "#timeline", "#alerts"):
+        assert page.locator(part).bounding_box()["height"] < 500, part
+    boxes = page.locator(".box").evaluate_all(
+        "all => all.map(b => [...b.querySelectorAll('text:not(.note)')].map(t => t.textContent))"
+    )
+    assert len({tuple(lines) for lines in boxes}) == len(boxes) == 3
+
+
+def test_a_mistyped_address_leads_to_a_page(bench, base, page):
+    incident_id, report = store_incident(bench, full_snapshot())
+    page.goto(f"{base}/incidents/{incident_id}/")
+    expect(page.locator("h1")).to_have_text(report.summary)
+    page.goto(f"{base}/incidents/?cursor=9")
+    expect(page).to_have_url(f"{base}/incidents?cursor=9")
+    assert page.goto(f"{base}/incident/{incident_id}/x").status == 404
+    expect(page.locator("main")).to_contain_text("no page at this address")
+    page.get_by_role("link", name="All incidents").click()
+    expect(page).to_have_url(f"{base}/incidents")
+
+
+@pytest.mark.parametrize("path", ["/incidents", "/incidents/", "/elsewhere"])
+def test_the_page_behind_the_password_prompt_says_how_to_sign_in(bench, page, path):
+    response = bench.client(TOKEN).get(path)
+    assert (response.status_code, response.mimetype) == (401, "text/html")
+    assert response.headers["WWW-Authenticate"].startswith("Basic")
+    page.set_content(response.text)
+    expect(page.locator("h1")).to_have_text("Sign in")
+    expect(page.get_by_text("Any user name will do.")).to_be_in_viewport(ratio=1)
