@@ -17,7 +17,7 @@ from lab.scoring.replay import investigate_page, pages, served
 from rootward.pages import render_case
 
 ROOT = Path(__file__).parents[1]
-PICTURE, RECORDING = ROOT / "docs/images/report.png", ROOT / "lab/recordings/shop"
+PICTURE, RECORDING = ROOT / "docs/images/report.png", ROOT / "lab/recordings/travel"
 FAULT = "table-lock"
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
 WIDTH, MARGIN = 960, 10

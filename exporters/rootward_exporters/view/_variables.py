@@ -138,7 +138,7 @@ def build_view(
     start = min([fired_at, *(suspect.onset for suspect in suspects[:1])])
     panel = next(named_panels(episodes), GrafanaPanel(INCIDENTS_DASHBOARD)).within(report.scope)
     grafana = context.grafana_url
-    times = snapshot.times if snapshot else ()
+    times = (snapshot or Snapshot()).times
     return IncidentView(
         incident_id=one_line(incident.id, _NAME_LIMIT),
         incident_url=page_url(incident.id, context),

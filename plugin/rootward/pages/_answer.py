@@ -34,7 +34,7 @@ def answer_values(
     is_resolved = bool(incident and incident.status == "resolved")
     is_merged = bool(incident and incident.merged_into)
     may_change = bool(not is_resolved or report is None or next_diagnosis)
-    times = snapshot.times if snapshot else ()
+    times = (snapshot or Snapshot()).times
     if report:
         headline = past_summary(report) if is_resolved else report.summary
     else:

@@ -187,8 +187,9 @@ def test_an_arabic_name_leaves_the_count_and_the_date_in_order(bench, base, page
     incident_id, _ = store_incident(bench, full_snapshot(), *alerts)
     page.goto(f"{base}/incidents/{incident_id}")
     line = page.locator("#fired p").first
-    edges = [line.evaluate(LEFT_OF, text) for text in (ARABIC, "×", "12", "2026")]
+    edges = [line.evaluate(LEFT_OF, text) for text in (ARABIC, "×", "12", "·")]
     assert edges == sorted(edges)
+    assert line.evaluate(LEFT_OF, "2026") < line.evaluate(LEFT_OF, "UTC")
 
 
 def test_long_names_fill_no_screen_and_boxes_differ(bench, base, page):
