@@ -41,6 +41,15 @@ def rows(folder, query):
         return database.execute(query).fetchall()
 
 
+def test_the_page_knows_when_the_next_diagnosis_is_due(tmp_path, shop, grafana, slack):
+    settings = shop.settings(grafana, slack) | {"rediagnose_after": [1200]}
+    firing = {"status": "firing", "labels": {"alertname": "HighLatency", "service": "shop0"}}
+    with rootward(tmp_path, settings) as service:
+        [incident_id] = service.send({"alerts": [firing | {"startsAt": stamp(shop.fired_at)}]})
+        page = f"/incidents/{incident_id}"
+        eventually(lambda: "The next is due in 20 min." in service.get(page).text, "the schedule")
+
+
 def test_two_alertmanagers_from_firing_to_resolved(tmp_path, shop, grafana, slack):
     def push(**times):
         body = [{"labels": {"alertname": "HighLatency", "service": "shop0"}, **times}]

@@ -37,7 +37,7 @@ def counter(rates):
 def test_fewer_successes_are_more_errors_and_are_told_as_graphed(signal, whole):
     report = recorded_as(failing(), "errors", signal, lambda errors: whole * (1 - errors))
     assert causes(report) == ["payments"]
-    assert f"The {signal} of payments fell from 100% to " in evidence(report)
+    assert f"The {signal.replace('_', ' ')} of payments fell from 100% to " in evidence(report)
     assert report.suspects[0].signal == signal
     assert report.symptom.kpi == kpi(f"web/{signal}")
     assert 0.99 * whole < report.symptom.normal_low < report.symptom.normal_high == whole
