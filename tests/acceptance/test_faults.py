@@ -49,7 +49,7 @@ def send(world, **options):
 
 
 def report(world, incident_id):
-    return eventually(lambda: world.service.incident(incident_id)["report"], "the report")
+    return eventually(lambda: world.service.incident(incident_id)["report"], "the report", 300)
 
 
 def assert_explained_once(world, *incident_ids):

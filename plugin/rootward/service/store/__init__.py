@@ -35,6 +35,7 @@ from rootward.service.store._listings import list_alerts, words_of
 from rootward.service.store._migrations import VERSION
 from rootward.service.store._models import packed_model, save_model
 from rootward.service.store._read_only import DeliveryFailure, ReadOnlyStore, open_read_only
+from rootward.service.store._recurrences import with_seen_before
 from rootward.service.store._schema import (
     ROOT,
     deliveries,
@@ -96,6 +97,7 @@ __all__ = [
     "update_statuses",
     "upsert",
     "with_feedback",
+    "with_seen_before",
     "withdraw_feedback",
     "words_of",
 ]
