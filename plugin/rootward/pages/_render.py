@@ -1,16 +1,27 @@
 """Renders the HTML pages. Their links are relative, so they work behind any path prefix."""
 
 import re
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from functools import cache
-from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from rootward.model import Alert, Incident, Report, Snapshot, Truth, spoken
+from rootward.model import (
+    Alert,
+    FeedbackEntry,
+    Incident,
+    ListOverview,
+    Report,
+    Snapshot,
+    Truth,
+    spoken,
+)
+from rootward.pages._alerts_view import alert_names
+from rootward.pages._answer import TEXT_FILTERS, answer_values
+from rootward.pages._known_names import KnownNames
+from rootward.pages._list_item import IncidentListItem
 from rootward.pages._report_view import build_report_view
 from rootward.pages._timeline import timeline
 
@@ -19,17 +30,24 @@ _UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\
 _WEB_ADDRESS = re.compile(r"https?://[^\s/\\]\S*", re.IGNORECASE)
 
 
-class IncidentListItem(NamedTuple):
-    incident: Incident
-    report: Report | None
-    truth: Truth | None
-
-
 def render_list(
-    rows: Sequence[IncidentListItem], *, is_first: bool, next_cursor: str | None
+    rows: Sequence[IncidentListItem],
+    *,
+    is_first: bool,
+    next_cursor: str | None,
+    filters: Mapping[str, str],
+    overview: ListOverview | None,
 ) -> str:
-    """The page at `incidents`."""
-    return _render("list", home="incidents", rows=rows, is_first=is_first, next_cursor=next_cursor)
+    """The page at `incidents`. `filters` has the search and the filters as they were typed."""
+    return _render(
+        "list",
+        home="incidents",
+        rows=rows,
+        is_first=is_first,
+        next_cursor=next_cursor,
+        filters=filters,
+        overview=overview,
+    )
 
 
 def render_incident(
@@ -38,8 +56,10 @@ def render_incident(
     report: Report | None,
     *,
     truth: Truth | None = None,
+    feedback: Sequence[FeedbackEntry] = (),
     failures: Mapping[str, str] | None = None,
     shadow: bool = False,
+    next_diagnosis: datetime | None = None,
 ) -> str:
     """The page at `incidents/ID`. `failures` has the error of each exporter that is stuck."""
     report = report and _with_contenders_only(report)
@@ -54,8 +74,11 @@ def render_incident(
         timeline=timeline(incident.alerts, snapshot or Snapshot(), report, incident),
         has_case=snapshot is not None,
         truth=truth,
+        feedback=feedback,
+        known_names=KnownNames.of(report, snapshot),
         failures=failures or {},
         shadow=shadow,
+        **answer_values(incident.alerts, snapshot, report, incident, next_diagnosis),
     )
 
 
@@ -71,6 +94,7 @@ def render_case(name: str, snapshot: Snapshot, report: Report, alerts: Sequence[
         report=report,
         view=build_report_view(report, snapshot),
         timeline=timeline(alerts, snapshot, report, None),
+        **answer_values(alerts, snapshot, report),
     )
 
 
@@ -97,7 +121,8 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"utc": _utc, "spoken": spoken, "alert_names": _alert_names}
+    environment.filters |= {"utc": _utc, "spoken": spoken, "alert_names": alert_names}
+    environment.filters |= TEXT_FILTERS
     environment.tests["web_address"] = _WEB_ADDRESS.fullmatch
     return environment
 
@@ -110,12 +135,3 @@ def _printable(value: object) -> object:
 
 def _utc(moment: datetime, form: str = "%Y-%m-%d %H:%M UTC") -> str:
     return moment.astimezone(UTC).strftime(form)
-
-
-def _alert_names(alerts: Sequence[Alert]) -> str:
-    """Such as "HighLatency ×12 and 3 more"."""
-    if not alerts:
-        return "No alert"
-    name, count = Counter(alert.name for alert in alerts).most_common(1)[0]
-    text = name[:100] + (f" ×{count:,}" if count > 1 else "")
-    return f"{text} and {len(alerts) - count:,} more" if len(alerts) > count else text

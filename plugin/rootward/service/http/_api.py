@@ -13,10 +13,14 @@ from pydantic import SecretStr
 from werkzeug.exceptions import BadRequest, HTTPException, NotFound, ServiceUnavailable
 
 from rootward.intake import MAX_BODY_BYTES, read_webhook
-from rootward.model import InputError, Notification
+from rootward.model import FeedbackEntry, InputError, Notification
+from rootward.pages import SCRIPT_POLICY
 from rootward.service import store
-from rootward.service.http._access import Access
-from rootward.service.http._pages import Pages
+from rootward.service.http._access import Access, is_for_a_person
+from rootward.service.http._freshness import NextDue
+from rootward.service.http._list_query import read_cursor, read_filter
+from rootward.service.http._pages import Pages, error_page
+from rootward.service.http._redirects import redirects
 from rootward.service.metrics import IncidentMetrics, ServiceMetrics
 from rootward.service.store import UNAVAILABLE, Database
 
@@ -25,7 +29,7 @@ _log = logging.getLogger(__name__)
 PAGE_SIZE = 50
 _CONTENT_POLICY = (
     "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self';"
-    " frame-ancestors 'none'; base-uri 'none'"
+    f" frame-ancestors 'none'; base-uri 'none'; {SCRIPT_POLICY}"
 )
 
 
@@ -40,6 +44,7 @@ class HttpApi:
     is_overloaded: Callable[[], bool] = lambda: False
     check_host: bool = False
     can_diagnose: Callable[[], bool] = lambda: True
+    next_due: NextDue = lambda _incident_ids: None
 
     def app(self) -> Flask:
         app = Flask(__name__, static_folder=None)
@@ -50,7 +55,8 @@ class HttpApi:
         app.post("/webhook")(self._webhook)
         app.get("/api/v1/incidents")(self._incidents)
         app.get("/api/v1/incidents/<incident_id>")(self._incident)
-        app.register_blueprint(Pages(self.database, self.public_url).blueprint())
+        app.register_blueprint(Pages(self.database, self.public_url, self.next_due).blueprint())
+        app.register_blueprint(redirects())
         app.get("/healthz")(self._health)
         app.get("/readyz")(self._readiness)
         incident_metrics = IncidentMetrics(self.database, self.public_url)
@@ -71,20 +77,23 @@ class HttpApi:
         return {"incidents": self.receive(notification)}
 
     def _incidents(self) -> dict[str, Any]:
-        cursor = request.args.get("cursor", "")
-        if not store.is_cursor(cursor):
-            raise BadRequest("The cursor must be the value of `next` on the page before.")
+        wanted, cursor = read_filter(request.args), read_cursor(request.args)
         with self.database.reading() as connection:
-            page, following = store.newest(connection, PAGE_SIZE, cursor)
+            page, following = store.newest(connection, wanted, PAGE_SIZE, cursor)
         return {"incidents": [_as_json(record) for record in page], "next": following}
 
     def _incident(self, incident_id: str) -> dict[str, Any]:
-        record, deliveries = self._look_up(incident_id)
+        with self.database.reading() as connection:
+            if not (incident_id.isalnum() and (record := store.find(connection, incident_id))):
+                raise NotFound("There is no such incident.")
+            deliveries = store.deliveries_of(connection, incident_id)
+            feedback = store.feedback_of(connection, incident_id)
         return _as_json(record) | {
             "deliveries": {
                 name: {"status": _delivery_status(delivery, record), "error": delivery.error}
                 for name, delivery in deliveries.items()
-            }
+            },
+            "feedback": list(map(_entry_as_json, feedback)),
         }
 
     def _health(self) -> dict[str, str]:
@@ -104,12 +113,6 @@ class HttpApi:
         if access.may_read():  # These name services and causes.
             text += generate_latest(of_incidents)
         return Response(text, content_type=CONTENT_TYPE_LATEST)
-
-    def _look_up(self, incident_id: str) -> tuple[store.IncidentRecord, dict[str, store.Delivery]]:
-        with self.database.reading() as connection:
-            if incident_id.isalnum() and (record := store.find(connection, incident_id)):
-                return record, store.deliveries_of(connection, incident_id)
-        raise NotFound("There is no such incident.")
 
     def _finish(self, response: Response) -> Response:
         if request.path == "/webhook":
@@ -131,6 +134,14 @@ def _as_json(record: store.IncidentRecord) -> dict[str, Any]:
     return record.incident.model_dump(mode="json") | {"report": report, "shadow": record.shadow}
 
 
+def _entry_as_json(entry: FeedbackEntry) -> dict[str, Any]:
+    return entry.truth.model_dump(include={"kind", "service", "fault"}) | {
+        "number": entry.number,
+        "given_at": entry.given_at and entry.given_at.strftime("%Y-%m-%dT%H:%M:%SZ"),
+        "withdrawn": entry.is_withdrawn,
+    }
+
+
 def _delivery_status(delivery: store.Delivery, record: store.IncidentRecord) -> str:
     if delivery.error is not None:
         return "retrying" if delivery.retry else "failed"
@@ -138,6 +149,8 @@ def _delivery_status(delivery: store.Delivery, record: store.IncidentRecord) -> 
 
 
 def _http_error(error: HTTPException) -> Response:
+    if is_for_a_person():
+        return Response(*error_page(error), error.get_headers())
     if error.code == 413:
         limit = MAX_BODY_BYTES >> 20
         return _error(413, f"The body is over {limit} MiB. Set max_alerts on the receiver.")

@@ -7,23 +7,25 @@ from urllib.parse import urlsplit
 import sqlalchemy as sa
 from flask import Blueprint, redirect, request
 from werkzeug import Response
-from werkzeug.exceptions import BadRequest, Forbidden, HTTPException, NotFound
+from werkzeug.exceptions import Forbidden, HTTPException, NotFound
 
 from rootward.cases import zip_case
-from rootward.model import InputError, Snapshot, Truth, snapshot_from_bytes
-from rootward.pages import IncidentListItem, render_error, render_incident, render_list
+from rootward.model import InputError, Snapshot, snapshot_from_bytes
+from rootward.pages import KnownNames, render_error, render_incident
 from rootward.service import store
+from rootward.service.http._feedback_form import FeedbackForm
+from rootward.service.http._freshness import NextDue, next_diagnosis
+from rootward.service.http._list_page import list_page
 from rootward.service.store import UNAVAILABLE, Database
 
-PAGE_SIZE = 25
-_LONGEST_ANSWER = 500
-_MOST_FORM_BYTES = 16 * 1024
+_NO_SUCH_PAGE = "Rootward has no page at this address. Check it, or go to all incidents."
 
 
 @dataclass(frozen=True)
 class Pages:
     database: Database
     public_url: str | None = None
+    next_due: NextDue = lambda _incident_ids: None
 
     def blueprint(self) -> Blueprint:
         pages = Blueprint("pages", __name__)
@@ -32,7 +34,7 @@ class Pages:
         pages.get("/incidents/<incident_id>")(self._incident)
         pages.get("/incidents/<incident_id>/case.zip")(self._case)
         pages.post("/incidents/<incident_id>/feedback")(self._feedback)
-        pages.register_error_handler(HTTPException, _error_page)
+        pages.register_error_handler(HTTPException, error_page)
         for kind in UNAVAILABLE:
             pages.register_error_handler(kind, _unavailable_page)
         return pages
@@ -44,28 +46,23 @@ class Pages:
         return redirect(f"{base}/incidents")
 
     def _list(self) -> str:
-        cursor = request.args.get("cursor", "")
-        if not store.is_cursor(cursor):
-            raise BadRequest("This is no page of the list.")
-        with self.database.reading() as connection:
-            shown, following = store.newest(connection, PAGE_SIZE, cursor)
-        return render_list(
-            [IncidentListItem(record.incident, record.report, record.truth) for record in shown],
-            is_first=not cursor,
-            next_cursor=following,
-        )
+        return list_page(self.database)
 
     def _incident(self, incident_id: str) -> str:
         with self.database.reading() as connection:
             record = _find(connection, incident_id)
+            feedback = store.feedback_of(connection, incident_id)
             deliveries = store.deliveries_of(connection, incident_id)
             snapshot = _snapshot(connection, incident_id)
+            incident = store.with_seen_before(connection, record)
         return render_incident(
-            record.incident,
+            incident,
             snapshot,
             record.report,
             truth=record.truth,
+            feedback=feedback,
             shadow=record.shadow,
+            next_diagnosis=next_diagnosis(self.database, record, self.next_due),
             failures={
                 exporter: f"{delivery.error} Rootward will try again."
                 for exporter, delivery in deliveries.items()
@@ -92,9 +89,12 @@ class Pages:
                 "Feedback must come from the incident's own page. If it did, set public_url to"
                 " the address at which you opened it."
             )
-        truth = _posted_truth()
+        with self.database.reading() as connection:
+            report = _find(connection, incident_id).report
+            names = KnownNames.of(report, _snapshot(connection, incident_id))
+        form = FeedbackForm.read(names)
         with self.database.writing() as connection:
-            store.save_truth(connection, _find(connection, incident_id).incident.id, truth)
+            form.save(connection, _find(connection, incident_id).incident.id)
         return redirect(f"../{incident_id}#feedback", 303)
 
     def _is_cross_site(self) -> bool:
@@ -112,18 +112,6 @@ def _host(address: str) -> str:
     return re.sub(":(80|443)$", "", address.lower())
 
 
-def _posted_truth() -> Truth:
-    request.max_content_length = _MOST_FORM_BYTES
-    service, fault = (request.form.get(name, "").strip() for name in ("service", "fault"))
-    if max(len(service), len(fault)) > _LONGEST_ANSWER:
-        raise BadRequest(f"Keep each field within {_LONGEST_ANSWER} characters.")
-    if request.form.get("kind") == "quiet":
-        return Truth(kind="quiet")
-    if not service:
-        raise BadRequest("Name the service or node that was the cause.")
-    return Truth(service=service, fault=fault or None)
-
-
 def _find(connection: sa.Connection, incident_id: str) -> store.IncidentRecord:
     if incident_id.isalnum() and (record := store.find(connection, incident_id)):
         return record
@@ -138,8 +126,10 @@ def _snapshot(connection: sa.Connection, incident_id: str) -> Snapshot | None:
         return None
 
 
-def _error_page(error: HTTPException) -> tuple[str, int]:
-    return _page(error.name, error.description or ""), error.code or 500
+def error_page(error: HTTPException) -> tuple[str, int]:
+    title = "Sign in" if error.code == 401 else error.name
+    message = _NO_SUCH_PAGE if error.description == NotFound.description else error.description
+    return _page(title, message or ""), error.code or 500
 
 
 def _unavailable_page(error: Exception) -> tuple[str, int]:

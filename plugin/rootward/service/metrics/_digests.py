@@ -6,9 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Self
 
-from rootward.model import Report, Suspect, Truth
-
-FEEDBACK = ("right", "listed", "wrong")
+from rootward.model import Report, Suspect, Truth, outcome_of
 
 _MOST_CALLS = 40
 _LONGEST_LABEL = 250
@@ -33,7 +31,7 @@ class OutcomeDigest:
         return cls(
             cause=label(_name(report.causes[0])) if report.causes else "",
             kpi_cluster=(first.kpi_cluster or "") if first else "",
-            feedback=_feedback(report, truth) if truth else "",
+            feedback=outcome_of(report, truth) if truth else "",
         )
 
 
@@ -45,6 +43,8 @@ class GraphDigest:
     cause: str
     kpi_cluster: str
     summary: str
+    component: str
+    mechanism: str
     roles: Mapping[str, str]
     calls: Mapping[tuple[str, str], bool]
 
@@ -66,6 +66,8 @@ class GraphDigest:
             outcome.cause,
             outcome.kpi_cluster,
             label(report.summary),
+            label(report.causes[0].component) if report.causes else "",
+            label(report.causes[0].mechanism or "") if report.causes else "",
             {label(name): role for name, role in roles.items()},
             {(label(a), label(b)): frozenset((a, b)) in steps for a, b in nearest},
         )
@@ -84,11 +86,3 @@ def _name(suspect: Suspect) -> str:
     if suspect.node:
         return f"node {suspect.node}"
     return "/".join(filter(None, [suspect.namespace, suspect.service]))
-
-
-def _feedback(report: Report, truth: Truth) -> str:
-    if truth.kind == "quiet":
-        return "wrong" if report.verdict == "cause" else "right"
-    if truth.is_among_first(1, report):
-        return "right"
-    return "listed" if truth.is_among_first(len(report.suspects), report) else "wrong"
