@@ -81,18 +81,18 @@ def saying(slack, text):
 def test_a_returning_alert_with_another_cause_gets_a_new_message(stack):
     service, slack = stack
     service.send(webhook(alert("web", start=LEDGER + 120, end=LEDGER + 300)))
-    [old] = saying(slack, "ledger is slow")
+    [old] = saying(slack, "ledger was slow")
     service.send(webhook(alert("web", start=INDEX + 120)))
     [new] = saying(slack, "🎯 index is slow")
     assert new["ts"] != old["ts"]
-    [kept] = saying(slack, "ledger is slow")
+    [kept] = saying(slack, "ledger was slow")
     assert kept["text"].startswith("✅ Resolved")
 
 
 def test_a_cause_that_is_over_is_said_to_have_recovered(stack):
     service, slack = stack
     service.send(webhook(alert("shop", start=STOCK + 120), group="stock"))
-    [message] = saying(slack, "stock is slow")
+    [message] = saying(slack, "stock was slow")
     assert message["text"].startswith("🩹 The cause recovered at ")
 
 

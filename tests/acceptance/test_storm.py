@@ -80,7 +80,7 @@ def test_a_storm_is_one_reply_that_resolves_and_reopens(stack, tmp_path):
     config = routing(stack, templates=[SHIPPED / "rootward.tmpl"], **wording)
     with alertmanager(tmp_path, config) as manager:
         push(manager, storm + slow("shop0"), startsAt=fired)
-        eventually(lambda: any(map(file_ids, saying(slack, "HighLatency ×2000"))), "the storm")
+        eventually(lambda: any(map(file_ids, saying(slack, "HighLatency ×2,000"))), "the storm")
         [unrelated] = eventually(lambda: saying(slack, "🎯 store0 is slow"), "the other incident")
         eventually(lambda: len(saying(slack, "🎯 db is slow")) == 1, "the merge")
         [reply] = saying(slack, "🎯 db is slow")

@@ -3,6 +3,7 @@
 import pytest
 
 from rootward.model import Report, Truth
+from rootward.pages._live import SCRIPT
 from rootward.service import store
 from tests.service.http import test_pages_in_browser as pages
 from tests.support.pages import store_incident
@@ -26,7 +27,7 @@ def check_fit(page, viewport, tmp_path):
         page.wait_for_load_state()
         page.screenshot(path=tmp_path / f"{name}-{viewport['width']}.png")
         assert page.evaluate("document.documentElement.scrollWidth") <= viewport["width"]
-        assert page.locator("script, img").count() == 0
+        assert set(page.locator("script, img").all_text_contents()) <= {SCRIPT}
 
     return check_fit
 
