@@ -76,7 +76,8 @@ class StormFolder:
             self._waiting.setdefault(view.incident_id, _StormEntry(now, urgency, view))
             if (wait := next(iter(self._waiting.values())).at + _GATHER_SECONDS - now) > 0:
                 # The first comes back to post it. Hundreds at once would hold up a cause.
-                wait += random.uniform(0, _GATHER_SECONDS) if len(self._waiting) > 1 else 0
+                is_first = next(iter(self._waiting)) == view.incident_id
+                wait += 0 if is_first else random.uniform(0, _GATHER_SECONDS)
                 raise PostponedError("It waits for the digest of a storm.", wait)
             pages_first = sorted(self._waiting.values(), key=lambda entry: -entry.urgency)
             post([entry.view for entry in pages_first])
