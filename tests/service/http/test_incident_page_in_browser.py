@@ -1,12 +1,11 @@
 """An incident's page in Chromium, as a responder reads it on a phone and at a desk."""
 
-import shutil
 import threading
 import time
 from dataclasses import replace
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from werkzeug.serving import make_server
 
 from rootward.model import Service, Truth
@@ -16,8 +15,6 @@ from tests.support.pages import store_incident
 from tests.support.saved_case import full_snapshot
 from tests.support.webhooks import STARTED, alert, webhook
 
-CHROMIUM = shutil.which("chromium")
-FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
 SCREENS = {"phone": {"width": 360, "height": 640}, "desktop": {"width": 1280, "height": 800}}
 TOKEN, RUNBOOK = "a-token-for-the-test", "https://wiki.example.com/slow"
 ARABIC = "ارتفاع زمن الاستجابة"
@@ -31,18 +28,10 @@ LEFT_OF = """(element, text) => {
   return range.getBoundingClientRect().left;
 }"""
 
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="chromium is not on the PATH")
-
 
 @pytest.fixture
 def database_url():
     """SQLite only: the queries have tests of their own."""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
 
 
 @pytest.fixture

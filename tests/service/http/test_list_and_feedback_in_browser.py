@@ -11,8 +11,7 @@ from tests.support.reports import blame
 from tests.support.saved_case import full_snapshot
 from tests.support.webhooks import STARTED, alert, webhook
 
-pytestmark = pages.pytestmark
-base, browser, database_url, page = pages.base, pages.browser, pages.database_url, pages.page
+base, database_url, page = pages.base, pages.database_url, pages.page
 
 
 @pytest.fixture(autouse=True, params=[pages.PHONE, pages.DESKTOP], ids=["phone", "desktop"])

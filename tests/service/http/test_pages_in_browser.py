@@ -1,10 +1,8 @@
 """The pages in Chromium, served under a path prefix and behind the token."""
 
-import shutil
 import threading
 
 import pytest
-from playwright.sync_api import sync_playwright
 from werkzeug import Response
 from werkzeug.serving import make_server
 
@@ -15,24 +13,14 @@ from tests.support.pages import store_incident
 from tests.support.saved_case import assert_same, full_snapshot
 from tests.support.webhooks import alert
 
-CHROMIUM = shutil.which("chromium")
-FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
 PHONE, DESKTOP = {"width": 320, "height": 568}, {"width": 1280, "height": 800}
 PREFIX, TOKEN = "/tools/rootward", "a-token-for-the-test"
 HOSTILE = "\"'></title></text></svg><img src=x><script>document.title=1</script>{{7*7}}" + "W" * 80
-
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="chromium is not on the PATH")
 
 
 @pytest.fixture
 def database_url():
     """SQLite only: the pages have no SQL of their own."""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
 
 
 @pytest.fixture
