@@ -29,15 +29,15 @@ def originality(
         is_felt and not graph.topology.knows_calls_of(vertex.service)
     )
     # Where its dependencies are unknown, blaming a symptom only restates the alert.
-    has_victims = any(effect.service != vertex.service for effect in _victims(vertex, graph))
-    most = UNRELATED if is_blind and vertex in graph.symptoms and not has_victims else 1
+    only_restates = is_blind and vertex in graph.symptoms and not _has_victims(vertex, graph)
+    most = UNRELATED if only_restates else 1
     return min(_unexplained(vertex, group, graph, root_causes), most)
 
 
-def _victims(vertex: Vertex, graph: CausalGraph) -> list[Vertex]:
-    """The services that it accounts for. A proxy would show any backend's trouble."""
-    effects = graph.edges.successors(vertex)
-    return [each for each in effects if graph.topology.kind(each.service) is ComponentKind.SERVICE]
+def _has_victims(vertex: Vertex, graph: CausalGraph) -> bool:
+    """Whether it accounts for another service. A proxy would show any backend's trouble."""
+    others = {each.service for each in graph.edges.successors(vertex)} - {vertex.service}
+    return any(graph.topology.kind(each) is ComponentKind.SERVICE for each in others)
 
 
 def _unexplained(
