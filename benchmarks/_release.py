@@ -1,0 +1,25 @@
+"""Installs an earlier commit in a temporary folder, to measure it beside this checkout."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+RELEASE = os.environ.get("ROOTWARD_BENCHMARK_BESIDE", "44ad3ce")
+_CHECKOUT = Path(__file__).parent.parent
+
+
+@contextmanager
+def release() -> Iterator[dict[str, str]]:
+    """The environment variables with which Python imports `RELEASE` in place of this checkout."""
+    with tempfile.TemporaryDirectory() as name:
+        archive, source, site = (Path(name, each) for each in ("source.tar", "source", "site"))
+        subprocess.run(["git", "archive", "--output", archive, RELEASE], cwd=_CHECKOUT, check=True)
+        shutil.unpack_archive(archive, source)
+        install = ["-m", "pip", "install", "--quiet", "--no-deps", "--target", site, source]
+        subprocess.run([sys.executable, *install], check=True, capture_output=True)
+        yield {"PYTHONPATH": str(site)}
