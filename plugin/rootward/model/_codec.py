@@ -11,7 +11,7 @@ import json
 import zipfile
 import zlib
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from types import NoneType, UnionType
 from typing import IO, Any, Union, get_args, get_origin, get_type_hints
 
@@ -80,7 +80,7 @@ def check_version(document: Any) -> None:
 def snapshot_to_bytes(snapshot: Snapshot) -> bytes:
     """Pack the document and its arrays into one npz file."""
     document, arrays = encode_snapshot(snapshot)
-    arrays[_DOCUMENT] = np.frombuffer(json.dumps(document).encode(), np.uint8)
+    arrays[_DOCUMENT] = np.frombuffer(json.dumps(document, check_circular=False).encode(), np.uint8)
     del document  # For a large fleet it takes more memory than the series.
     return pack_arrays(arrays)
 
@@ -89,18 +89,10 @@ def snapshot_from_bytes(packed: bytes) -> Snapshot:
     """Undo `snapshot_to_bytes`, or raise `InputError`."""
     arrays = unpack_arrays(io.BytesIO(packed))
     try:
-        document = json.loads(arrays.pop(_DOCUMENT).tobytes(), object_hook=_sharing_services())
+        document = json.loads(arrays.pop(_DOCUMENT).tobytes())
     except _DAMAGE as error:
         raise InputError("The saved snapshot is damaged: its document is missing.") from error
     return decode_snapshot(document, arrays)
-
-
-def _sharing_services() -> Callable[[dict[str, Any]], dict[str, Any]]:
-    """A hook for `json.loads`. A fleet's document names each service dozens of times."""
-    seen: dict[tuple[Any, ...], dict[str, Any]] = {}
-    return lambda fields: (
-        seen.setdefault((*fields.values(),), fields) if (*fields,) == Service._fields else fields
-    )
 
 
 def pack_arrays(arrays: Arrays) -> bytes:
@@ -138,17 +130,19 @@ def _encode(value: Any, rows: list[Values]) -> Any:
         return None
     if isinstance(value, str):
         return str(value)
+    kind: type = type(value)
+    if kind is Service:
+        return {"name": value.name, "namespace": value.namespace}
+    if _is_record(kind):
+        return {name: _encode(getattr(value, name), rows) for name in _fields(kind)}
+    if isinstance(value, tuple | list):
+        return [_encode(item, rows) for item in value]
     if isinstance(value, np.ndarray):
         rows.append(value)
         return {_ARRAY: _ROWS, "row": len(rows) - 1}
-    kind: type = type(value)
-    if _is_record(kind):
-        return {name: _encode(getattr(value, name), rows) for name in _fields(kind)}
     if isinstance(value, Mapping):
         # As pairs, because a key such as a `Kpi` is no string.
         return [_encode(pair, rows) for pair in value.items()]
-    if isinstance(value, tuple | list):
-        return [_encode(item, rows) for item in value]
     return to_jsonable_python(value.item() if isinstance(value, np.generic) else value)
 
 
@@ -158,6 +152,8 @@ def _decoder(hint: Any) -> Callable[[Any, Arrays], Any]:
     origin, args = get_origin(hint), get_args(hint)
     if hint == Values:
         return _decode_values
+    if hint is Service:
+        return lambda data, arrays: _service(data["name"], data.get("namespace", ""))
     if origin in (Union, UnionType) and len(args) == 2 and args[1] is NoneType:
         present = _decoder(args[0])
         return lambda data, arrays: None if data is None else present(data, arrays)
@@ -177,8 +173,14 @@ def _decoder(hint: Any) -> Callable[[Any, Arrays], Any]:
         return lambda data, arrays: tuple(
             part(item, arrays) for part, item in zip(parts, data, strict=True)
         )
-    validate = TypeAdapter(hint).validate_python
+    validate = TypeAdapter(hint).validator.validate_python
     return lambda data, arrays: validate(data)
+
+
+@lru_cache(maxsize=1 << 14)
+def _service(name: str, namespace: str) -> Service:
+    """Shared, since the document of a fleet names each service dozens of times."""
+    return Service(*(_decoder(str)(each, {}) for each in (name, namespace)))
 
 
 def _decode_values(data: Any, arrays: Arrays) -> Values:
