@@ -34,6 +34,6 @@ sources:
     where: *clients
     signals: &sessions {connections: $sum(cnpg_backends_total)}
   - service: *cluster
-    caller: {label: usename}
+    caller: {label: usename, suffix: "(_user)?"}
     where: *clients
     signals: *sessions
