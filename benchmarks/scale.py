@@ -1,23 +1,22 @@
-"""`rootward serve` on a real Prometheus that holds a large fleet. Linux only.
+"""`rootward serve` beside an earlier release, on a real Prometheus with a large fleet. Linux only.
 
     python -m benchmarks.scale [SERVICES...]
 
-The first alert is on the entry, which depends on every other service. The fetch beside it takes
-the same PromQL queries from Prometheus's query log, one after another, and discards the answers.
+Both get the same alert on the entry, which depends on every other service. The release is given
+the settings that it needs to read them all. Bytes and CPU time come from Prometheus's own metrics.
 Grafana and Slack are stand-ins.
 """
 
-import json
+import re
 import sys
 import time
-from collections.abc import Iterator
-from pathlib import Path
-from typing import Any
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
-import requests
-
-from benchmarks._load import idle, megabytes, stand_ins, wait_for_daily_jobs
+from benchmarks._load import megabytes, stand_ins, wait_for_daily_jobs
+from benchmarks._release import RELEASE, release
 from benchmarks.stored_fleet import STEP, StoredFleet
 from benchmarks.tables import print_table
 from rootward.demo import Server, prometheus
@@ -28,89 +27,114 @@ from tests.support.webhooks import alert, webhook
 
 _SIZES = (100, 1000, 10_000)
 _GROUPS = 100
-# In a larger fleet it shares few queries, and outlasts the stored samples.
-_LARGEST_WITH_STORM = 1000
-_IDLE_SECONDS = 30
 _SAMPLES_LOADED_PER_SECOND = 100_000
 _RULE = (
     "sum by (server) (rate(traces_service_graph_request_server_seconds_sum[2m]))"
     " / sum by (server) (rate(traces_service_graph_request_server_seconds_count[2m])) > 0.25"
 )
 
-Figures = Iterator[tuple[str, object]]
+Figures = dict[str, float]
+
+
+class Installation(NamedTuple):
+    service: Rootward
+    slack: SlackStandIn
 
 
 def main() -> None:
-    sizes = [int(size) for size in sys.argv[1:]] or _SIZES
-    columns = [dict(_measure(size)) for size in sizes]
-    rows = ([name, *(column.get(name, "–") for column in columns)] for name in columns[0])
-    print_table("At scale", ["Services", *sizes], rows)
+    with release() as earlier:
+        for size in [int(size) for size in sys.argv[1:]] or _SIZES:
+            fleet = StoredFleet(size)
+            with _serving(fleet) as (server, due):
+                compare(fleet, server, due, earlier)
 
 
-def _measure(size: int) -> Figures:
-    fleet = StoredFleet(size)
-    yield from (("Calls", fleet.calls), ("Stored series", fleet.series))
+def compare(fleet: StoredFleet, server: Server, due: float, earlier: Mapping[str, str]) -> None:
+    """`due` is when the alert fires, and `earlier` the environment that imports the release."""
+    size = len(fleet.services)
+    generous = {"timeout": "5m", "max_services": size}
+    with _installed(server, {}, {}) as ours, _installed(server, generous, earlier) as theirs:
+        time.sleep(max(0.0, due - time.time()))
+        if time.time() > due + 4 * STEP:
+            raise SystemExit("Loading was too slow. Lower _SAMPLES_LOADED_PER_SECOND.")
+        new, old = (_first_alert(each, server, fleet) for each in (ours, theirs))
+        rows = [[name, old[name], new[name], new[name] / old[name]] for name in new]
+        rows += [[name, "–", value, "–"] for name, value in _storm(ours, server, fleet).items()]
+    title = f"{size:,} services, {fleet.calls:,} calls and {fleet.series:,} stored series"
+    print_table(title, ["Measure", RELEASE, "This checkout", "Ratio"], rows)
+
+
+@contextmanager
+def _serving(fleet: StoredFleet) -> Iterator[tuple[Server, float]]:
     # Loading takes minutes, so the samples are dated for when it will be over.
     due = int(time.time() + 60 + fleet.series * fleet.samples / _SAMPLES_LOADED_PER_SECOND)
-    with stand_ins() as (folder, grafana, slack):
+    with stand_ins() as (folder, _, _):
         fleet.write(folder / "fleet.om", due)
         load(folder / "fleet.om", folder)
         (folder / "fleet.om").unlink()
-        log = folder / "queries.log"
-        with prometheus(folder, {"global": {"query_log_file": str(log)}}) as server:
-            settings = {
-                "prometheus": {"url": server.url, "timeout": "5m", "max_services": size},
-                "grafana": {"url": grafana.url, "token": grafana.token},
-                "slack": {"token": slack.token, "channel": slack.channel, "api_url": slack.url},
-                "rediagnose_after": [],
-            }
-            with rootward(folder / "rootward", settings) as service:
-                wait_for_daily_jobs(service)
-                time.sleep(max(0.0, due - _IDLE_SECONDS - time.time()))
-                memory, cpu = idle(service, _IDLE_SECONDS)
-                yield from (("Idle memory, MB", memory), ("Idle CPU, % of a core", cpu))
-                if time.time() > due + 6 * STEP:
-                    raise SystemExit("Loading was too slow. Lower _SAMPLES_LOADED_PER_SECOND.")
-                yield from _first_alert(service, server, slack, log, fleet)
-                if size <= _LARGEST_WITH_STORM:
-                    yield from _storm(service, server, fleet)
+        with prometheus(folder, {}) as server:
+            yield server, due
 
 
-def _first_alert(
-    service: Rootward, server: Server, slack: SlackStandIn, log: Path, fleet: StoredFleet
-) -> Figures:
+@contextmanager
+def _installed(
+    server: Server, limits: Mapping[str, object], env: Mapping[str, str]
+) -> Iterator[Installation]:
+    with stand_ins() as (folder, grafana, slack):
+        settings = {
+            "prometheus": {"url": server.url, **limits},
+            "grafana": {"url": grafana.url, "token": grafana.token},
+            "slack": {"token": slack.token, "channel": slack.channel, "api_url": slack.url},
+            "rediagnose_after": [],
+        }
+        with rootward(folder, settings, env=dict(env)) as service:
+            wait_for_daily_jobs(service)
+            yield Installation(service, slack)
+
+
+def _first_alert(installation: Installation, server: Server, fleet: StoredFleet) -> Figures:
+    service, slack = installation
     # Alertmanager's own message, for which Rootward would otherwise wait a few seconds.
     title = f"[FIRING:1] HighLatency ({fleet.services[0].name})"
     slack.say(attachments=[{"fallback": title, "title": title}])
-    logged, before, started = log.stat().st_size, answered(server), time.monotonic()
+    before, started = _work(server), time.monotonic()
     (incident,) = service.send(_webhook(fleet.services[0].name))
     eventually(lambda: slack.reports, "the message", timeout=600)
-    seconds = time.monotonic() - started
-    yield "Webhook to first message, s", seconds
-    yield "Queries", answered(server) - before
-    yield "Peak memory so far, MB", megabytes(service, peak=True)
+    figures = {"Webhook to first message, s": time.monotonic() - started}
+    figures |= {name: total - before[name] for name, total in _work(server).items()}
+    figures["Peak memory, MB"] = megabytes(service, peak=True)
     report = _whole_report(service, incident)
-    first = [suspect["service"] for suspect in report["suspects"][:1]]
-    yield "The first suspect is the cause", first == [fleet.culprit]
-    asked = [json.loads(line)["params"] for line in log.read_bytes()[logged:].splitlines()]
-    started = time.monotonic()
-    size = sum(_fetch(server, query) for query in asked)
-    fetching = time.monotonic() - started
-    yield "Their answers, MB", size / 1e6
-    yield "Fetching the same queries, s", fetching
-    yield "First message ÷ fetching", seconds / fetching
+    if [suspect["service"] for suspect in report["suspects"][:1]] != [fleet.culprit]:
+        raise SystemExit(f"The cause is {fleet.culprit}, but the report says: {report['summary']}")
+    return figures
 
 
-def _storm(service: Rootward, server: Server, fleet: StoredFleet) -> Figures:
-    names = [each.name for each in fleet.services[1:]]
+def _storm(installation: Installation, server: Server, fleet: StoredFleet) -> Figures:
+    service, names = installation.service, [each.name for each in fleet.services[1:]]
     chosen = [names[number * len(names) // _GROUPS] for number in range(_GROUPS)]
     before, started = answered(server), time.monotonic()
     sent = [service.send(_webhook(name, number)) for number, name in enumerate(chosen, start=1)]
     for incident in (each for incidents in sent for each in incidents):
         _whole_report(service, incident)
-    yield f"Storm of {_GROUPS} groups, s", time.monotonic() - started
-    yield "Queries in the storm", answered(server) - before
-    yield "Peak memory after it, MB", megabytes(service, peak=True)
+    return {
+        f"Storm of {_GROUPS} groups, s": time.monotonic() - started,
+        "Queries in the storm": answered(server) - before,
+        "Peak memory after it, MB": megabytes(service, peak=True),
+    }
+
+
+def _work(server: Server) -> Figures:
+    """What Prometheus has done since it started."""
+    metrics = server.get("/metrics").text
+
+    def total(pattern: str) -> float:
+        return sum(map(float, re.findall(rf"^{pattern} (\S+)$", metrics, re.MULTILINE)))
+
+    return {
+        "Queries": answered(server),
+        "Their answers, MB": total('.*response_size_bytes_sum{handler="/api.*') / 1e6,
+        "Prometheus's CPU time, s": total("process_cpu_seconds_total"),
+    }
 
 
 def _whole_report(service: Rootward, incident: str) -> dict[str, Any]:
@@ -125,19 +149,6 @@ def _webhook(name: str, number: int = 0) -> dict[str, object]:
     firing = alert(name, start=time.time() - 30, server=name, number=str(number))
     firing["generatorURL"] = "/graph?" + urlencode({"g0.expr": _RULE})
     return webhook(firing | {"fingerprint": f"{number:016x}"}, group=str(number))
-
-
-def _fetch(server: Server, query: dict[str, str]) -> int:
-    """The answer's bytes."""
-    path, form = ("query_range", query) if query["step"] else ("query", {"time": query["end"]})
-    answer = requests.post(
-        f"{server.url}/api/v1/{path}",
-        form | {"query": query["query"]},
-        headers={"Accept-Encoding": "identity"},
-        timeout=600,
-    )
-    answer.raise_for_status()
-    return len(answer.content)
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from rootward.model import Family, Service, Values, family
 STEP = 30
 _HISTORY = 120
 # The fault goes on for this many samples, so that a benchmark has time to run.
-_AFTERMATH = 16
+_AFTERMATH = 20
 _CALLS_PER_SERVICE = 3
 _PODS_PER_NODE = 30
 _BOUNDS = (0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, float("inf"))

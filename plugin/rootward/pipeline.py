@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
+from rootward.diagnosis._context import Context
 from rootward.diagnosis._diagnose import analyse, conclude
 from rootward.loki import LogCollector
 from rootward.model import Alert, ComponentKind, NodeKpi, Report, Service, Snapshot
@@ -15,6 +16,7 @@ from rootward.prometheus import Collector
 FitStep = Callable[[Snapshot], Snapshot]
 
 _DRILLED_SUSPECTS = 3
+_MOST_EXTENSIONS = 5
 _LARGE_SAMPLES = 250_000
 # The lock's holder may be waiting for a Prometheus that is in trouble.
 _LOCK_TIMEOUT_SECONDS = 10
@@ -40,24 +42,46 @@ def investigate(
     collector: Collector,
     alerts: Sequence[Alert],
     now: float,
-    fits: Iterable[FitStep] = (),
+    fits: Sequence[FitStep] = (),
     logs: LogCollector | None = None,
 ) -> PipelineResult:
     """Collect a snapshot, apply `fits`, diagnose, and drill down into the first suspects."""
     first_pass = collector.first_pass(alerts, now)
-    snapshot = first_pass.snapshot
-    log_fetch = logs.start(snapshot, alerts, now) if logs else None
-    for fit in fits:
-        snapshot = fit(snapshot)
+    log_fetch = logs.start(first_pass.snapshot, alerts, now) if logs else None
+    snapshot = _fitted(first_pass.snapshot, fits)
     with _one_at_a_time_if_large(snapshot):
         try:
             context = analyse(snapshot)
+            for _ in range(_MOST_EXTENSIONS):
+                if not (unread := _screened_behind_the_alert(context)):
+                    break
+                first_pass = first_pass.extended(unread)
+                snapshot = _fitted(first_pass.snapshot, fits)
+                context = analyse(snapshot, context.detection)
             snapshot = first_pass.drill_down(snapshot, _first_suspects(conclude(context)))
             snapshot = log_fetch.finish(snapshot) if log_fetch else snapshot
             report = conclude(analyse(snapshot, context.detection))
             return PipelineResult(_with_node_series(snapshot), report)
         except Exception as error:
             raise DiagnosisError(snapshot) from error
+
+
+def _fitted(snapshot: Snapshot, fits: Iterable[FitStep]) -> Snapshot:
+    for fit in fits:
+        snapshot = fit(snapshot)
+    return snapshot
+
+
+def _screened_behind_the_alert(context: Context) -> list[Service]:
+    """The screened dependencies of the components whose trouble reaches the alert.
+
+    The screen misses what shows only in one call or in a percentile. Unless that is read, the
+    caller takes the blame.
+    """
+    calls, screened = context.graph.topology.calls, context.snapshot.screened
+    reaching = (each.service for each in context.candidates if each.route.symptom)
+    callees = (callee for each in reaching for callee in calls.succ.get(each, ()))
+    return list(dict.fromkeys(each for each in callees if each in screened))
 
 
 @contextmanager

@@ -138,6 +138,8 @@ class Snapshot:
     incidents: tuple[tuple[float, float], ...] = ()
     # The labels of the cluster, region or environment that was read, if the store has several.
     scope: Mapping[str, str] = field(default_factory=dict)
+    # The signals of each component that a coarse look found quiet, and that has no `series`.
+    screened: Mapping[Service, tuple[str, ...]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if declared := {name: each.unit for name, each in self.signals.items() if each.unit}:

@@ -48,8 +48,8 @@ class PrometheusSettings(BaseModel):
     history: Duration | None = None
     # Shared by the queries of one diagnosis. The drill-down may add a third of it.
     timeout: Duration = timedelta(seconds=30)
-    # The most services that one diagnosis reads.
-    max_services: Annotated[int, Field(gt=0)] = 2000
+    # The most services that one diagnosis examines.
+    max_services: Annotated[int, Field(gt=0)] = 10_000
     # The labels that part clusters or environments. Unset, they are found among the common ones.
     scope_labels: tuple[Annotated[str, Field(pattern=r"^[a-zA-Z_][a-zA-Z0-9_.]*$")], ...] | None = (
         None

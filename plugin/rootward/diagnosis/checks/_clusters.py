@@ -24,8 +24,9 @@ _MOST_CHECKED = 20
 
 def check(context: Context) -> Iterator[Finding]:
     tags, members = context.snapshot.kpi_clusters, defaultdict(set)
-    for kpi in tags.keys() & context.detection.baselines.keys():
-        members[tags[kpi]].add(kpi)
+    for kpi, tag in tags.items():
+        if kpi in context.detection.baselines or kpi.service in context.snapshot.screened:
+            members[tag].add(kpi)
     moving = {a.kpi for a in context.detection.anomalies if a.strength >= CONVINCING}
     likeliest = sorted(context.candidates, key=lambda each: -each.belief * each.reach)
     for candidate in likeliest[:_MOST_CHECKED]:

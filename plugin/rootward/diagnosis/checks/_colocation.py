@@ -50,8 +50,7 @@ def _is_node(host: Service, context: Context) -> bool:
 def _is_stricken(node: Service, context: Context) -> bool:
     """Whether half of its measured tenants are anomalous. Sharing the only node says nothing."""
     topology = context.graph.topology
-    measured = {kpi.service for kpi in context.detection.baselines}
-    tenants = {edge.source for edge in topology.tenants(node)} & measured
+    tenants = {edge.source for edge in topology.tenants(node)} & topology.measured
     troubled = tenants & {vertex.service for vertex in context.graph.anomalies}
     nodes = [host for host in topology.by_host if _is_node(host, context)]
     return len(nodes) > 1 and 2 * len(troubled) >= len(tenants)

@@ -22,7 +22,7 @@ def check(context: Context) -> Iterator[Finding]:
     earliest = max(onset - _JUST_BEFORE, snapshot.times[0] + snapshot.step)
     candidates = {each.service: each for each in context.candidates if not each.is_surge}
     alerted = candidates.get(graph.symptoms[0].service) if graph.symptoms else None
-    measured, seen = {kpi.service for kpi in context.detection.baselines}, set()
+    measured, seen = graph.topology.measured, set()
     for alert in sorted(snapshot.other_alerts, key=lambda each: each.since):
         role = snapshot.signal(alert.signal or "").role
         if role in _SYMPTOMS or alert.service in seen or not earliest <= alert.since <= fired:

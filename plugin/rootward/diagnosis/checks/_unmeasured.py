@@ -16,7 +16,7 @@ from rootward.model import Role, Service
 
 def check(context: Context) -> Iterator[Finding]:
     calls, words = context.graph.topology.calls, context.words
-    measured = {kpi.service for kpi in context.snapshot.series}
+    measured = {kpi.service for kpi in context.snapshot.series} | context.snapshot.screened.keys()
     leads: dict[Service, tuple[float, Candidate]] = {}
     for candidate in context.candidates:
         blind = [each for each in calls.succ.get(candidate.service, ()) if each not in measured]

@@ -117,7 +117,7 @@ def group_anomalies(detection: Detection, snapshot: Snapshot) -> CausalGraph:
         window=detection.window,
         topology=topology,
         demand=demand,
-        sizes=Sizes(detection, topology.calls, misleading),
+        sizes=Sizes(detection, snapshot, topology.calls, misleading),
         retried=retried,
         slices=snapshot.slices,
     )

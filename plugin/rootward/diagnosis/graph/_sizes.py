@@ -11,7 +11,7 @@ import numpy as np
 
 from rootward.diagnosis.detect._anomaly import Anomaly
 from rootward.diagnosis.detect._detect import Detection
-from rootward.model import Kpi, Role, Service
+from rootward.model import Kpi, Role, Service, Snapshot
 
 # Where no metric counts the calls, allow for a couple to each request.
 _CALLS_PER_REQUEST = 2.0
@@ -26,12 +26,13 @@ class Sizes:
     def __init__(
         self,
         detection: Detection,
+        snapshot: Snapshot,
         calls: nx.DiGraph,
         misleading: Collection[tuple[Service, Service]],
     ) -> None:
         """The latency of the `misleading` calls says nothing of their callee."""
         self._baselines = detection.baselines
-        self._calls = calls
+        self._snapshot, self._calls = snapshot, calls
         self._kpis: dict[tuple[Service, Role], list[Kpi]] = defaultdict(list)
         for kpi, baseline in detection.baselines.items():
             is_misleading = (
@@ -41,7 +42,7 @@ class Sizes:
                 self._kpis[kpi.service, baseline.signal.role].append(kpi)
 
     def is_measured(self, service: Service, role: Role) -> bool:
-        return bool(self._kpis.get((service, role)))
+        return bool(self._kpis.get((service, role))) or self._is_screened(service, role)
 
     def reports_own(self, service: Service, role: Role) -> bool:
         return any(kpi.caller is None for kpi in self._kpis.get((service, role), ()))
@@ -68,7 +69,7 @@ class Sizes:
             if kpi.caller in (None, caller) and not np.isnan(self._excess(kpi, anomalies[0].span))
         ]
         if not seen:
-            return None
+            return 0.0 if self._is_screened(callee, anomalies[0].role) else None
         # Only one signal is sure to have one unit, so each is compared with itself.
         effects = {a.kpi.signal: a for a in sorted(anomalies, key=lambda a: a.level - a.expected)}
         shares = {
@@ -94,6 +95,10 @@ class Sizes:
         before = self._excess(anomaly.kpi, slice(anomaly.onset, max(since - 1, 0)))
         after = self._excess(anomaly.kpi, slice(since, anomaly.span.stop))
         return float(np.clip(1 - before / after, 0, 1)) if before > 0 and after > 0 else 1.0
+
+    def _is_screened(self, service: Service, role: Role) -> bool:
+        signals = map(self._snapshot.signal, self._snapshot.screened.get(service, ()))
+        return any(each.role is role and each.bad != "never" for each in signals)
 
     def _absolute_share(
         self, route: Sequence[Service], cause: Kpi, effect: Anomaly, generous: bool

@@ -10,25 +10,29 @@ from rootward.model import Edge, EdgeKind, Kpi, Service, Snapshot
 
 
 class Topology:
-    """`calls` has the known edges that requests take: those of the kinds `calls` and `uses`."""
+    """`calls` has the known edges that requests take: those of the kinds `calls` and `uses`.
 
-    def __init__(self, snapshot: Snapshot, measured: Collection[Kpi]) -> None:
+    `measured` has the components that have one of the `kpis`, or were screened.
+    """
+
+    def __init__(self, snapshot: Snapshot, kpis: Collection[Kpi]) -> None:
         self.kind = snapshot.kind
         self.calls = nx.DiGraph(sorted(call for call in snapshot.graph.calls if call[0] != call[1]))
         partial = {edge[:2] for edge in snapshot.edges}
-        seen = ((kpi.caller, kpi.service) for kpi in measured if kpi.caller)
+        seen = ((kpi.caller, kpi.service) for kpi in kpis if kpi.caller)
         self.calls.add_edges_from(call for call in seen if call not in partial)
         self._is_learned = snapshot.graph.source == "learned"
         # Whether a missing call means that there is none. A learned graph finds only some.
         # A graph has no calls to show for an alerted service that makes none.
-        services = {kpi.service for kpi in measured if self.kind(kpi.service).edge == "calls"}
+        self.measured = dict.fromkeys([*(kpi.service for kpi in kpis), *snapshot.screened]).keys()
+        services = {each for each in self.measured if self.kind(each).edge == "calls"}
         is_leaf = snapshot.graph.source != "none" and services <= {
             s.service for s in snapshot.symptoms
         }
         is_known = is_leaf or not nx.is_empty(self.calls)
         self.is_complete = is_known and not self._is_learned
         used = {callee for _, callee in self.calls.edges} if self.is_complete else set()
-        self.calls.add_nodes_from(kpi.service for kpi in measured)
+        self.calls.add_nodes_from(self.measured)
         self._hosts: dict[Service, dict[Service, Edge]] = defaultdict(dict)
         for edge in sorted(snapshot.edges):
             if edge.kind == "runs_on":

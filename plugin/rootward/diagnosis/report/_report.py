@@ -76,7 +76,7 @@ def _without_suspects(context: Context) -> Report:
         )
 
     symptom = _symptom(context)
-    kinds = [snapshot.kind(each) for each in {kpi.service for kpi in detection.baselines}]
+    kinds = [snapshot.kind(each) for each in context.graph.topology.measured]
     noun = "service" if set(kinds) == {ComponentKind.SERVICE} else "component"
     count = f"{len(kinds)} {noun}{'s' * (len(kinds) != 1)}"
     calm = f"Nothing stands out in the metrics of {count}."

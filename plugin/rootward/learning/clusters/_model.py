@@ -44,7 +44,8 @@ class KpiClusters:
 
     def apply(self, snapshot: Snapshot) -> Snapshot:
         """The snapshot with its KPIs' tags, and their seasonal baselines unless those are stale."""
-        tags = {kpi: self.tags[kpi] for kpi in snapshot.series if kpi in self.tags}
+        quiet = (Kpi(each, name) for each, names in snapshot.screened.items() for name in names)
+        tags = {kpi: self.tags[kpi] for kpi in (*snapshot.series, *quiet) if kpi in self.tags}
         is_fresh = np.all(np.abs(snapshot.times - self.learned_at) <= _SEASONALITY_LASTS)
         baselines = seasonal_baselines(snapshot, self.seasonalities) if is_fresh else {}
         return replace(snapshot, kpi_clusters=tags, usual=baselines)

@@ -1,6 +1,6 @@
 """The first pass: fetches the signals of the alerted services and their dependencies."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 
@@ -19,9 +19,8 @@ from rootward.prometheus.alerts import (
     resolve_alerts,
 )
 from rootward.prometheus.client import Axis, Client, QueryError, Reader
-from rootward.prometheus.collect._changes import changes_in
 from rootward.prometheus.collect._drill_down import FirstPass, Origin
-from rootward.prometheus.collect._fetch import Fetch, limits_of, meanings_of, merged, units_of
+from rootward.prometheus.collect._fetch import Fetch
 from rootward.prometheus.collect._gaps import NO_SAMPLES, NO_SERVICES, missing_signals, warning_gaps
 from rootward.prometheus.collect._hosts import MOST_NODES, nodes_of, request_nodes, with_hosts
 from rootward.prometheus.collect._neighbourhood import (
@@ -33,13 +32,13 @@ from rootward.prometheus.collect._other_alerts import OtherAlertsFetch
 from rootward.prometheus.collect._queries import fits_one_answer
 from rootward.prometheus.collect._query_range import QueryRange, RecentEnds
 from rootward.prometheus.collect._rule_series import RuleSeriesFetch
+from rootward.prometheus.collect._screen import Screen
+from rootward.prometheus.collect._series import percentile_gaps, request_services, with_series
 from rootward.prometheus.collect._symptoms import with_symptoms
 from rootward.prometheus.discovery import Catalog, build_catalog, probe_capabilities
 from rootward.prometheus.presets import Preset
 from rootward.prometheus.scope import ScopeLabels, find_scope
 
-# Buckets are most of what a server stores, so only the nearest services get percentiles.
-_MOST_WITH_PERCENTILES = 100
 # Remote write and some servers hold back the newest samples for about this long.
 _INGESTION_DELAY = 60.0
 
@@ -103,12 +102,18 @@ class SnapshotBuilder:
             reader, matched_alerts, self._states, axis, may_widen=fits_one_answer(fleet, axis)
         )
         others_fetch = OtherAlertsFetch(reader, catalog, axis)
-        hosts = list(dict.fromkeys([*nodes, *nodes_of(services, catalog)]))
-        snapshot = _fetch_signals(Fetch(reader, catalog, axis), catalog, services, hosts, axis)
+        # A graph without the alerted service would clear every other service.
+        layout = _layout(catalog, services, axis, has_calls=not is_off_the_graph(alerted, catalog))
+        roots = [service for each in alerted for service in each.known]
+        screen = Screen(reader, catalog, axis, roots, query_range.fired - (lookback or 0))
+        snapshot, read = screen.apply(layout, services)
+        hosts = list(dict.fromkeys([*nodes, *nodes_of(read, catalog)]))
+        fetch = Fetch(reader, catalog, axis)
+        request_services(fetch, catalog, read)
+        request_nodes(fetch, catalog, hosts)
+        snapshot = with_series(snapshot, fetch, fetch.read())
         subjects = [each.service for each in alerted if each.service]
         snapshot = with_hosts(snapshot, catalog, services, hosts, subjects)
-        if is_off_the_graph(alerted, catalog):
-            snapshot = _without_calls(snapshot)
         snapshot = with_symptoms(snapshot, matched_alerts, alerted, rule_fetch.read())
 
         gaps = [*catalog.gaps, *snapshot.gaps, *rule_fetch.gaps, *warning_gaps(reader.warnings)]
@@ -120,10 +125,11 @@ class SnapshotBuilder:
             # After a failure, "no metrics" might not be true.
             is_complete = not (catalog.gaps or snapshot.gaps or reader.warnings)
             served = [each for each in services if each not in catalog.components]
-            gaps += missing_signals(served, snapshot.series) if is_complete else ()
+            gaps += missing_signals(served, snapshot) if is_complete else ()
             gaps += [
                 *attribution_gaps(matched_alerts, alerted, catalog),
-                *_limit_gaps(catalog, near, services, nodes),
+                *_limit_gaps(catalog, len(near), len(services), len(hosts)),
+                *percentile_gaps(catalog, read),
             ]
         gaps += unread
         queries = (*snapshot.queries, *rule_fetch.queries)
@@ -136,97 +142,40 @@ class SnapshotBuilder:
         return FirstPass(snapshot, Origin(self._client.rewriting(reader.rewrite), catalog, kept))
 
 
-def _fetch_signals(
-    fetch: Fetch,
-    catalog: Catalog,
-    services: Sequence[Service],
-    nodes: Sequence[str],
-    axis: Axis,
+def _layout(
+    catalog: Catalog, services: Sequence[Service], axis: Axis, *, has_calls: bool
 ) -> Snapshot:
-    # Cheap queries first. They are also the ones that a diagnosis needs most.
-    for group in sorted(catalog.plan, key=lambda p: (p[0].is_percentile, p[0].kind != "service")):
-        if group[0].kind != "node":
-            most = _MOST_WITH_PERCENTILES if group[0].is_percentile else None
-            fetch.request(group, services[:most], may_widen=True)
-    request_nodes(fetch, catalog, nodes)
-    fetched, graph = fetch.read(), catalog.topology.graph(services, set(services))
-    edges = _links(catalog, services)
-    calls = {*graph.calls, *(edge[:2] for edge in edges)}
-    measured = [
-        each
-        for each in fetched
-        if each.planned.kind != "change"
-        and (not each.kpi.caller or (each.kpi.caller, each.kpi.service) in calls)
-    ]
-    others = {each: catalog.components[each] for each in services if each in catalog.components}
+    """A snapshot of how the services are connected and where they run, with no series yet."""
+    included, topology = set(services), catalog.topology
+    graph = topology.graph(services, included)
     return Snapshot(
         times=axis.times,
-        series=merged(measured),
-        graph=graph,
-        gaps=tuple(fetch.gaps),
-        units=units_of(measured),
-        queries=tuple(fetch.queries),
+        graph=graph if has_calls else replace(graph, calls=()),
         placements=tuple(each for s in sorted(services) for each in catalog.placements.get(s, ())),
-        changes=changes_in((each for each in fetched if each.planned.kind == "change"), axis.times),
-        signals=meanings_of(measured),
-        components=others,
-        edges=edges,
-        limits=limits_of(measured),
+        components={
+            each: catalog.components[each] for each in services if each in catalog.components
+        },
+        edges=tuple(
+            Edge(source, target, catalog.kind(target).edge)
+            for source in sorted(included.intersection(topology.links))
+            for target in sorted(included.intersection(topology.links[source]))
+        ),
     )
 
 
-def _links(catalog: Catalog, services: Sequence[Service]) -> tuple[Edge, ...]:
-    included, topology = set(services), catalog.topology
-    return tuple(
-        Edge(source, target, catalog.kind(target).edge)
-        for source in sorted(included)
-        for target in sorted(included.intersection(topology.links.get(source, ())))
-    )
-
-
-def _without_calls(snapshot: Snapshot) -> Snapshot:
-    """Drops the calls: a graph without the alerted service would clear every other service."""
-    links = {edge[:2] for edge in snapshot.edges}
-    series = {
-        kpi: values
-        for kpi, values in snapshot.series.items()
-        if not kpi.caller or (kpi.caller, kpi.service) in links
-    }
-    return replace(snapshot, series=series, graph=replace(snapshot.graph, calls=()))
-
-
-def _limit_gaps(
-    catalog: Catalog,
-    near: Sequence[Service],
-    included: Sequence[Service],
-    alerted_nodes: Sequence[str],
-) -> list[Gap]:
-    limits = []
-    if len(included) < len(near):
-        limits.append(
-            Gap(
-                GapKind.TRUNCATED,
-                f"Only the nearest {len(included):,} of {len(near):,} services were examined."
-                " Raise prometheus.max_services for more.",
-            )
+def _limit_gaps(catalog: Catalog, near: int, examined: int, nodes: int) -> Iterator[Gap]:
+    if examined < near:
+        yield Gap(
+            GapKind.TRUNCATED,
+            f"Only the nearest {examined:,} of {near:,} services were examined."
+            " Raise prometheus.max_services for more.",
         )
-    if len(included) > _MOST_WITH_PERCENTILES and any(p[0].is_percentile for p in catalog.plan):
-        limits.append(
-            Gap(
-                GapKind.TRUNCATED,
-                f"Percentiles were read for the nearest {_MOST_WITH_PERCENTILES} services.",
-            )
+    if nodes > MOST_NODES and catalog.measured_nodes:
+        yield Gap(
+            GapKind.TRUNCATED,
+            f"Of {nodes:,} nodes, the nearest {MOST_NODES} were read,"
+            f" and up to {MOST_NODES} more that the suspects run on.",
         )
-    nodes = {*alerted_nodes, *nodes_of(included, catalog)}
-    if len(nodes) > MOST_NODES and catalog.measured_nodes:
-        limits.append(
-            Gap(
-                GapKind.TRUNCATED,
-                f"Of {len(nodes):,} nodes, the nearest {MOST_NODES} were read,"
-                f" and up to {MOST_NODES} more that the suspects run on.",
-            )
-        )
-    return limits
 
 
 def _trimmed(snapshot: Snapshot) -> Snapshot:

@@ -1,4 +1,4 @@
-"""The drill-down: a second round of queries, for the suspects' slices and nodes."""
+"""The queries after the first pass: more services, and the suspects' slices and nodes."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -9,13 +9,10 @@ from rootward.prometheus.client import Axis, Client
 from rootward.prometheus.collect._fetch import (
     Fetch,
     FetchedSeries,
-    limits_of,
-    meanings_of,
-    merged,
-    units_of,
 )
 from rootward.prometheus.collect._gaps import warning_gaps
 from rootward.prometheus.collect._hosts import nodes_of, request_nodes, with_hosts
+from rootward.prometheus.collect._series import request_services, with_series
 from rootward.prometheus.discovery import Catalog, PlannedQuery, signals_of
 from rootward.prometheus.presets import FAILURES, LIMIT
 
@@ -23,7 +20,7 @@ _SLICED = ("traffic", FAILURES, "errors", "latency", "cpu", "memory", "up")
 # A slice with one of these keys is worth naming even if it is the only one.
 _NAMING_KEYS = ("queue",)
 _MOST_SLICES = 200
-# The drill-down's deadline, as a share of the configured timeout.
+# The deadline of each later round, as a share of the configured timeout.
 _TIMEOUT_FACTOR = 1 / 3
 
 
@@ -43,6 +40,18 @@ class FirstPass:
     snapshot: Snapshot
     origin: Origin | None = None
 
+    def extended(self, services: Sequence[Service]) -> "FirstPass":
+        """The same pass, with these screened services read in full."""
+        if not self.origin:
+            return self
+        catalog, reader = self.origin.catalog, self.origin.client.reader(_TIMEOUT_FACTOR)
+        fetch, read = Fetch(reader, catalog, self.origin.axis), set(services)
+        request_services(fetch, catalog, services)
+        snapshot = with_series(self.snapshot, fetch, fetch.read())
+        screened = {each: names for each, names in snapshot.screened.items() if each not in read}
+        gaps = tuple(dict.fromkeys([*snapshot.gaps, *warning_gaps(reader.warnings)]))
+        return replace(self, snapshot=replace(snapshot, screened=screened, gaps=gaps))
+
     def drill_down(self, snapshot: Snapshot, suspects: Sequence[Service]) -> Snapshot:
         """Adds the suspects' slices and node signals to this snapshot, or one fitted from it."""
         if not self.origin or not suspects:
@@ -57,18 +66,9 @@ class FirstPass:
         slices, gaps_over_limit = _slices(
             (each for each in fetched if each.planned.slice_key), snapshot.series
         )
-        gaps = (*snapshot.gaps, *fetch.gaps, *gaps_over_limit, *warning_gaps(reader.warnings))
-        of_nodes = [each for each in fetched if each.planned.kind == "node"]
-        snapshot = replace(
-            snapshot,
-            series={**snapshot.series, **merged(of_nodes)},
-            slices=slices,
-            units={**units_of(of_nodes), **snapshot.units},
-            signals={**meanings_of(of_nodes), **snapshot.signals},
-            limits={**limits_of(of_nodes), **snapshot.limits},
-            gaps=tuple(dict.fromkeys(gaps)),
-            queries=(*snapshot.queries, *fetch.queries),
-        )
+        snapshot = with_series(snapshot, fetch, [e for e in fetched if e.planned.kind == "node"])
+        gaps = (*snapshot.gaps, *gaps_over_limit, *warning_gaps(reader.warnings))
+        snapshot = replace(snapshot, slices=slices, gaps=tuple(dict.fromkeys(gaps)))
         return with_hosts(snapshot, catalog, {kpi.service for kpi in snapshot.series}, nodes)
 
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
-from rootward.model import Gap, GapKind, Kpi, Service
+from rootward.model import Gap, GapKind, Service, Snapshot
 
 NO_SAMPLES = Gap(GapKind.UNMEASURED, "Prometheus has no samples of these services.")
 NO_SERVICES = Gap(
@@ -22,12 +22,13 @@ _MOST_NAMED = 4
 _MOST_WARNINGS = 3
 
 
-def missing_signals(services: Collection[Service], kpis: Iterable[Kpi]) -> Iterator[str]:
+def missing_signals(services: Collection[Service], snapshot: Snapshot) -> Iterator[str]:
     """One gap for each set of services that lack the same signals."""
-    present = {(kpi.service, kpi.signal) for kpi in kpis}
+    present = {(kpi.service, kpi.signal) for kpi in snapshot.series}
     signals_by_lacking: dict[frozenset[Service], list[str]] = defaultdict(list)
     for signal, word in _EXPECTED.items():
-        if lacking := frozenset(each for each in services if (each, signal) not in present):
+        unscreened = (each for each in services if signal not in snapshot.screened.get(each, ()))
+        if lacking := frozenset(each for each in unscreened if (each, signal) not in present):
             signals_by_lacking[lacking].append(word)
     for lacking, words in signals_by_lacking.items():
         everyone = len(lacking) == len(services) > 1

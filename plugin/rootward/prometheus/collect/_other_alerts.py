@@ -40,7 +40,7 @@ class OtherAlertsFetch:
         except QueryError as error:
             gap = Gap(GapKind.FAILED, f"Could not read the other alerts. {error}")
             return replace(snapshot, gaps=(*snapshot.gaps, gap))
-        examined = {kpi.service for kpi in snapshot.series} | snapshot.components.keys()
+        examined = {*snapshot.components, *snapshot.screened, *(k.service for k in snapshot.series)}
         namespaces = {service.namespace for service in examined}
         found: dict[tuple[Service, str], OtherAlert] = {}
         began = min((m.alert.starts_at.timestamp() - (m.lookback or 0) for m in own), default=0)

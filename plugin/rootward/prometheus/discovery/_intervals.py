@@ -50,9 +50,9 @@ class SampleInterval:
             step, "rate", max(step, self.period, self.slowest) + self.slowest + slack, gauge
         )
 
-    def step(self, covering_pattern: float) -> float:
+    def step(self, at_least: float) -> float:
         """The smallest whole number of periods that is `at_least` seconds long."""
-        return math.ceil(round(covering_pattern / self.period, 6)) * self.period
+        return math.ceil(round(at_least / self.period, 6)) * self.period
 
     def axis(self, start: float, end: float, most: int) -> Axis:
         """At most `most` steps, counted back from `end`."""

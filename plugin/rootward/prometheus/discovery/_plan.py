@@ -51,6 +51,10 @@ class PlannedQuery:
     def is_percentile(self) -> bool:
         return "$buckets" in self.bound.signals.get(self.signal, "")
 
+    @property
+    def services(self) -> Collection[Service]:
+        return self._names.keys()
+
     def names(self, services: Iterable[Service] | None) -> Collection[str]:
         """The source's label values for these services, in order; for None, all assigned."""
         known = self._names

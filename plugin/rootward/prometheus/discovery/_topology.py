@@ -1,7 +1,7 @@
 """Which services exist, and who calls whom."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence, Set
+from collections.abc import Collection, Container, Iterable, Mapping, Sequence, Set
 
 from rootward.model import CallGraph, Service
 
@@ -71,14 +71,20 @@ class ServiceMap:
         target = near if near in self.services else self.resolve(callee)
         return (source, target) if source and target and source != target else None
 
-    def dependencies(self, roots: Iterable[Service]) -> list[Service]:
-        """These services and all that they call or use, directly or not, the nearest first."""
+    def dependencies(
+        self, roots: Iterable[Service], through: Container[Service] | None = None
+    ) -> list[Service]:
+        """These services and all that they call or use, directly or not, the nearest first.
+
+        With `through`, only the edges that leave those services are followed.
+        """
         found = list(dict.fromkeys(roots))
         seen = set(found)
         for service in found:
-            new = sorted({*self._callees.get(service, ()), *self.links.get(service, ())} - seen)
-            seen.update(new)
-            found += new
+            if through is None or service in through:
+                new = {*self._callees.get(service, ()), *self.links.get(service, ())} - seen
+                seen.update(new)
+                found += sorted(new)
         return found
 
     def graph(self, callers: Iterable[Service], callees: Set[Service]) -> CallGraph:

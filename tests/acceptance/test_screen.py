@@ -1,0 +1,151 @@
+"""Screening on a real Prometheus. The fleet is a tree: node N calls 3N+1, 3N+2 and 3N+3."""
+
+from datetime import UTC, datetime
+
+import numpy as np
+import pytest
+
+from rootward.cases import read_case, write_case
+from rootward.diagnosis import diagnose
+from rootward.model import Alert, GapKind, Service
+from rootward.pipeline import investigate
+from rootward.prometheus import Collector, PrometheusSettings
+from rootward.prometheus.client import Reader
+from tests.support.history import History, backfilled
+from tests.support.scene import causes, evidence
+
+SIZE = 121
+# From the entry to a leaf.
+CHAIN = [0, 2, 8, 26, 80]
+FAULTS = ["none", "slow", "one_call", "cpu", "rollout", "vanished"]
+ENDS = {fault: 1_700_000_040 + 86400 * 7 * number for number, fault in enumerate(FAULTS)}
+SCREEN = "rootward.prometheus.collect._screen"
+
+
+def name(number):
+    return f"service-{number}x"
+
+
+def fleet(fault):
+    history = History.ending(ENDS[fault], seconds=3600, every=60)
+    rng, is_broken = np.random.default_rng(0), history.switch(ENDS[fault] - 300, 0, 1)
+
+    def noisy(level):
+        return level * rng.lognormal(0, 0.03, len(history.times))
+
+    for number in range(SIZE):
+        delay = 0.5 * is_broken * (number in CHAIN and fault in ("slow", "one_call"))
+        caller = name((number - 1) // 3) if number else "user"
+        latency = noisy(0.05) + delay
+        history.traced_call(caller, name(number), latency=latency, client_latency=latency)
+        if fault == "one_call" and number in CHAIN[1:]:
+            # So many other requests are fast that the service's mean hardly moves.
+            history.traced_call("user", name(number), traffic=5000.0, latency=noisy(0.05))
+        pod = {"namespace": "shop", "pod": f"{name(number)}-0", "container": "app"}
+        cpu = noisy(0.2)
+        if number == CHAIN[-1] and fault in ("cpu", "vanished"):
+            cpu = np.where(is_broken, 4 if fault == "cpu" else np.nan, cpu)
+        history.counter("container_cpu_usage_seconds_total", pod, cpu)
+    if fault == "rollout":
+        for version, ones in (("1", 1 - is_broken), ("2", is_broken)):
+            labels = {"job": name(CHAIN[-1]), "version": version}
+            history.gauge("app_build_info", labels, np.where(ones, 1, np.nan))
+    return history
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    with backfilled(tmp_path_factory.mktemp("prometheus"), *map(fleet, FAULTS)) as running:
+        yield running
+
+
+def examine(server, fault):
+    fired = datetime.fromtimestamp(ENDS[fault] - 30, UTC)
+    labels = {"alertname": "HighLatency", "service": name(0)}
+    alert = Alert(fingerprint="0", status="firing", labels=labels, starts_at=fired)
+    collector = Collector(PrometheusSettings(url=server.url, timeout="5m"))
+    return investigate(collector, [alert], ENDS[fault])
+
+
+def read_in_full(snapshot):
+    return {kpi.service.name for kpi in snapshot.series}
+
+
+def with_callees(numbers):
+    callees = (3 * number + offset for number in numbers for offset in (1, 2, 3))
+    return {name(each) for each in (*numbers, *callees) if each < SIZE}
+
+
+def test_quiet_services_are_not_read_and_still_count_as_measured(server):
+    snapshot, report = examine(server, "none")
+
+    assert read_in_full(snapshot) == with_callees([0])
+    assert snapshot.screened[Service(name(80), "shop")] == ("cpu", "errors", "latency", "traffic")
+    assert report.summary.startswith(f"Nothing stands out in the metrics of {SIZE} services.")
+    assert report.gaps == ("No memory metrics for any service.",)
+
+
+@pytest.mark.parametrize("fault", ["slow", "one_call"])
+def test_the_trail_of_harm_is_read_with_its_neighbours(server, fault):
+    snapshot, report = examine(server, fault)
+
+    assert read_in_full(snapshot) == with_callees(CHAIN)
+    assert causes(report) == [name(CHAIN[-1])]
+    assert "no metrics" not in evidence(report)
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_the_answer_is_that_of_reading_everything(server, monkeypatch, fault):
+    screened = examine(server, fault).report
+    monkeypatch.setattr(f"{SCREEN}._MOST_UNSCREENED", SIZE)
+    snapshot, whole = examine(server, fault)
+
+    assert len(read_in_full(snapshot)) == SIZE
+    assert (screened.summary, screened.gaps) == (whole.summary, whole.gaps)
+    assert [(each.service, each.confidence) for each in screened.suspects] == [
+        (each.service, pytest.approx(each.confidence, abs=0.02)) for each in whole.suspects
+    ]
+
+
+@pytest.mark.parametrize("fault", ["cpu", "rollout", "vanished"])
+def test_a_far_service_is_read_for_a_resource_or_a_change_alone(server, fault):
+    snapshot, _ = examine(server, fault)
+
+    assert read_in_full(snapshot) == {*with_callees([0]), name(CHAIN[-1])}
+
+
+def test_a_cause_that_shows_only_in_a_resource_is_named(server):
+    first = examine(server, "cpu").report.suspects[0]
+
+    assert (first.service, first.mechanism) == (name(CHAIN[-1]), "cpu")
+
+
+def test_a_saved_case_gives_the_same_report(server, tmp_path):
+    snapshot, report = examine(server, "slow")
+    write_case(tmp_path, snapshot, [])
+    saved = read_case(tmp_path)
+
+    assert saved.screened == snapshot.screened
+    assert diagnose(saved).summary == report.summary
+
+
+def test_a_screen_that_fails_clears_nobody(server, monkeypatch):
+    ask = Reader.range
+
+    def spoiled(reader, query, axis, *rest):
+        return ask(reader, query + ")" * (axis.points < 20), axis, *rest)
+
+    monkeypatch.setattr(Reader, "range", spoiled)
+    snapshot, report = examine(server, "slow")
+
+    assert not snapshot.screened
+    assert report.suspects[0].service == name(CHAIN[-1])
+
+
+def test_what_moved_and_was_not_read_is_not_called_quiet(server, monkeypatch):
+    monkeypatch.setattr(f"{SCREEN}._MOST_READ", 4)
+    snapshot, report = examine(server, "slow")
+
+    assert name(CHAIN[-1]) not in {each.name for each in snapshot.screened}
+    assert snapshot.has_gap(GapKind.TRUNCATED)
+    assert report.verdict == "unclear"
