@@ -30,6 +30,12 @@ def test_the_newest_answer_stays_though_it_is_too_large():
 def test_the_wider_query_is_preferred_from_the_fourth_narrow_one_unless_it_failed():
     cache = Cache(most_bytes=100)
 
-    assert [cache.prefers_wider("all", key) for key in "aabcd"] == [False] * 4 + [True]
+    assert [cache.prefers_wider("all", key, 1) for key in "aabcd"] == [False] * 4 + [True]
     cache.claim("all")[0].set_exception(OSError())
-    assert not cache.prefers_wider("all", "e")
+    assert not cache.prefers_wider("all", "e", 1)
+
+
+def test_the_wider_query_waits_until_the_narrow_ones_have_read_as_much():
+    cache = Cache(most_bytes=100)
+
+    assert [cache.prefers_wider("all", key, 1 / 8) for key in range(9)] == [False] * 8 + [True]

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 _KEPT_SECONDS = 60.0
-# Beyond this many narrow variants of one query, running the wider query once is cheaper.
-_MOST_NARROW_QUERIES = 3
+# A wider query runs once its narrow variants number this many, and have read as much as it would.
+_FEWEST_NARROW_QUERIES = 3
 
 
 class CachedResult(NamedTuple):
@@ -23,7 +23,7 @@ class CachedResult(NamedTuple):
 @dataclass
 class _Entry:
     future: Future[CachedResult] | None = None
-    narrow_keys: set[Hashable] = field(default_factory=set)
+    narrow_shares: dict[Hashable, float] = field(default_factory=dict)
     created: float = field(default_factory=time.monotonic)
     size: int = 0
 
@@ -51,15 +51,18 @@ class Cache:
         future.add_done_callback(lambda _: self._evict(entry, future))
         return future, True
 
-    def prefers_wider(self, wider: Hashable, narrow: Hashable) -> bool:
-        """Whether to run the query `wider` in place of `narrow`, whose series it includes."""
+    def prefers_wider(self, wider: Hashable, narrow: Hashable, share: float) -> bool:
+        """Whether to run the query `wider` in place of `narrow`, which costs `share` of it."""
         with self._lock:
             entry = self._entry(wider)
-            if narrow in entry.narrow_keys or entry.has_failed:
+            shares = entry.narrow_shares
+            if narrow in shares or entry.has_failed:
                 return False
-            if entry.future or len(entry.narrow_keys) >= _MOST_NARROW_QUERIES:
+            if entry.future or (
+                len(shares) >= _FEWEST_NARROW_QUERIES and sum(shares.values()) >= 1
+            ):
                 return True
-            entry.narrow_keys.add(narrow)
+            shares[narrow] = share
             return False
 
     def _entry(self, key: Hashable) -> _Entry:

@@ -137,10 +137,15 @@ class Reader:
         """An instant query that keeps only the label sets, to save memory."""
         return self._instant(query, at, labels_in)
 
-    def range(self, query: str, axis: Axis, wider: str | None = None) -> Pending[list[Row]]:
-        """A range query. In an alert storm its superset `wider` runs instead, only once."""
+    def range(
+        self, query: str, axis: Axis, wider: str | None = None, share: float = 1
+    ) -> Pending[list[Row]]:
+        """A range query. In an alert storm its superset `wider` runs instead, only once.
+
+        `share` is what this query costs, as a part of the wider one.
+        """
         query, wider = self.rewrite(query), wider and self.rewrite(wider)
-        if wider and self._responses and self._responses.prefers_wider((wider, axis), query):
+        if wider and self._responses and self._responses.prefers_wider((wider, axis), query, share):
             query = wider
 
         def send(api: PrometheusConnect, session: Session) -> list[Row]:

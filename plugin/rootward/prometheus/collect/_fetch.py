@@ -54,7 +54,10 @@ class Fetch:
         queries = writer.for_names({key: planned.names(services) for key, planned in keyed.items()})
         wider = writer.for_fleet() if may_widen and len(queries) == 1 else None
         self.queries += [self._reader.rewrite(query.text) for query in queries]
-        answers = [(names, self._reader.range(text, self._axis, wider)) for text, names in queries]
+        answers = [
+            (names, self._reader.range(text, self._axis, wider, writer.share(names)))
+            for text, names in queries
+        ]
         self._requests.append(_FetchRequest(keyed, frozenset(services), answers))
 
     def read(self) -> list[FetchedSeries]:

@@ -14,6 +14,8 @@ _MOST_SAMPLES = 1_000_000
 # What a pattern adds around its names.
 _PATTERN_BYTES = 20
 _LEAST_PATTERN_BYTES = 500
+# Any query costs about as much as the series of this many names.
+_QUERY_NAMES = 50
 
 # By the union key of a planned query, the label values that name its services.
 Names = Mapping[str, Collection[str]]
@@ -49,9 +51,14 @@ class QueryWriter:
         if not self._is_fleet_small:
             return None
         queries = self.for_names(
-            {key: planned.names(None) for key, planned in self.planned_by_key.items()}
+            {key: planned.all_names for key, planned in self.planned_by_key.items()}
         )
         return queries[0].text if len(queries) == 1 else None
+
+    def share(self, names: Names) -> float:
+        """What a query for `names` costs, as a part of one for the whole fleet."""
+        fleet = sum(len(planned.all_names) for planned in self.planned_by_key.values())
+        return (sum(map(len, names.values())) + _QUERY_NAMES) / (fleet + _QUERY_NAMES)
 
     @property
     def _is_fleet_small(self) -> bool:

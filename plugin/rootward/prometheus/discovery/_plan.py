@@ -55,11 +55,14 @@ class PlannedQuery:
     def services(self) -> Collection[Service]:
         return self._names.keys()
 
-    def names(self, services: Iterable[Service] | None) -> Collection[str]:
-        """The source's label values for these services, in order; for None, all assigned."""
+    def names(self, services: Iterable[Service]) -> Collection[str]:
+        """The source's label values for these services, in order."""
         known = self._names
-        asked = known if services is None else services
-        return dict.fromkeys(name for service in asked for name in sorted(known.get(service, ())))
+        return dict.fromkeys(name for service in services for name in known.get(service, ()))
+
+    @cached_property
+    def all_names(self) -> Collection[str]:
+        return self.names(self.services)
 
     def is_nearly_all(self, names: Collection[str]) -> bool:
         return len(names) == len(self.sizes) or len(names) > max(_MANY_NAMES, len(self.sizes) / 2)
@@ -70,11 +73,11 @@ class PlannedQuery:
         return Counter(name for names in self.entities.values() for name in names)
 
     @cached_property
-    def _names(self) -> Mapping[Service, set[str]]:
+    def _names(self) -> Mapping[Service, list[str]]:
         names: dict[Service, set[str]] = defaultdict(set)
         for entity in self.assigned:
             names[entity.service].update(self.entities[entity])
-        return dict(names)
+        return {service: sorted(own) for service, own in names.items()}
 
 
 def plan(
