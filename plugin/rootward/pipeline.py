@@ -53,7 +53,7 @@ def investigate(
         try:
             context = analyse(snapshot)
             for _ in range(_MOST_EXTENSIONS):
-                if not (unread := _screened_behind_the_alert(context)):
+                if not (unread := _screened_behind_trouble(context)):
                     break
                 first_pass = first_pass.extended(unread)
                 snapshot = _fitted(first_pass.snapshot, fits)
@@ -72,15 +72,16 @@ def _fitted(snapshot: Snapshot, fits: Iterable[FitStep]) -> Snapshot:
     return snapshot
 
 
-def _screened_behind_the_alert(context: Context) -> list[Service]:
-    """The screened dependencies of the components whose trouble reaches the alert.
+def _screened_behind_trouble(context: Context) -> list[Service]:
+    """The screened dependencies of the components that are harmed, or that harm the alerted one.
 
     The screen misses what shows only in one call or in a percentile. Unless that is read, the
     caller takes the blame.
     """
-    calls, screened = context.graph.topology.calls, context.snapshot.screened
+    graph, screened = context.graph, context.snapshot.screened
     reaching = (each.service for each in context.candidates if each.route.symptom)
-    callees = (callee for each in reaching for callee in calls.succ.get(each, ()))
+    callers = (*reaching, *graph.most_harmed)
+    callees = (callee for each in callers for callee in graph.topology.calls.succ.get(each, ()))
     return list(dict.fromkeys(each for each in callees if each in screened))
 
 

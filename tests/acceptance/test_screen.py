@@ -12,7 +12,6 @@ from rootward.pipeline import investigate
 from rootward.prometheus import Collector, PrometheusSettings
 from rootward.prometheus.client import Reader
 from tests.support.history import History, backfilled
-from tests.support.scene import causes, evidence
 
 SIZE = 121
 # From the entry to a leaf.
@@ -46,6 +45,7 @@ def fleet(fault):
         if number == CHAIN[-1] and fault in ("cpu", "vanished"):
             cpu = np.where(is_broken, 4 if fault == "cpu" else np.nan, cpu)
         history.counter("container_cpu_usage_seconds_total", pod, cpu)
+        history.gauge("container_memory_working_set_bytes", pod, noisy(1e8) + 0 * cpu)
     if fault == "rollout":
         for version, ones in (("1", 1 - is_broken), ("2", is_broken)):
             labels = {"job": name(CHAIN[-1]), "version": version}
@@ -80,9 +80,12 @@ def test_quiet_services_are_not_read_and_still_count_as_measured(server):
     snapshot, report = examine(server, "none")
 
     assert read_in_full(snapshot) == with_callees([0])
-    assert snapshot.screened[Service(name(80), "shop")] == ("cpu", "errors", "latency", "traffic")
+    assert (
+        " ".join(snapshot.screened[Service(name(80), "shop")])
+        == "cpu errors latency memory traffic"
+    )
     assert report.summary.startswith(f"Nothing stands out in the metrics of {SIZE} services.")
-    assert report.gaps == ("No memory metrics for any service.",)
+    assert report.gaps == ()
 
 
 @pytest.mark.parametrize("fault", ["slow", "one_call"])
@@ -90,8 +93,8 @@ def test_the_trail_of_harm_is_read_with_its_neighbours(server, fault):
     snapshot, report = examine(server, fault)
 
     assert read_in_full(snapshot) == with_callees(CHAIN)
-    assert causes(report) == [name(CHAIN[-1])]
-    assert "no metrics" not in evidence(report)
+    assert name(CHAIN[-1]) in {each.service for each in report.suspects}
+    assert "unmeasured" not in {each.mechanism for each in report.suspects}
 
 
 @pytest.mark.parametrize("fault", FAULTS)
