@@ -57,7 +57,7 @@ def main() -> None:
     ours, theirs = map(median, zip(*rounds, strict=True))
     print_table(
         f"CPU time of the whole process, median of {ROUNDS}",
-        ["Cases", "rootward analyze, s", "BARO robust_scorer, s", "Ratio (target: at most 1)"],
+        ["Cases", "rootward analyze, s", "BARO robust_scorer, s", "Ratio"],
         [[len(cases), ours, theirs, ours / theirs]],
     )
 

@@ -59,16 +59,16 @@ def print_scale(count):
     truth = np.array([kpi.signal for kpi in series])
     print_table(
         f"{count:,} simulated KPIs of {len(SHAPES)} shapes, {DAYS} days at 1-minute steps",
-        ["Measure", "Result", "Target"],
+        ["Measure", "Result"],
         [
-            ["Clustering, seasonality and encoding", f"{seconds:.1f} s", "300 s"],
-            ["Peak memory, with the history", f"{peak / 1e6:,.0f} MB", "2,000 MB"],
-            ["Stored", f"{len(packed) / 1e6:.1f} MB", ""],
-            ["Decoding, once for each fit", f"{decoding:.2f} s", ""],
-            ["Applying to a snapshot, for 1,000 KPIs", f"{applying * 1000 / count:.2f} s", ""],
-            ["Clusters", len(numbers), len(SHAPES)],
-            ["F-score", f_score(labels, truth), ""],
-            ["Outliers", f"{np.mean(labels == rocka.OUTLIER):.1%}", ""],
+            ["Clustering, seasonality and encoding", f"{seconds:.1f} s"],
+            ["Peak memory, with the history", f"{peak / 1e6:,.0f} MB"],
+            ["Stored", f"{len(packed) / 1e6:.1f} MB"],
+            ["Decoding, once for each fit", f"{decoding:.2f} s"],
+            ["Applying to a snapshot, for 1,000 KPIs", f"{applying * 1000 / count:.2f} s"],
+            ["Clusters", len(numbers)],
+            ["F-score", f_score(labels, truth)],
+            ["Outliers", f"{np.mean(labels == rocka.OUTLIER):.1%}"],
         ],
     )
 

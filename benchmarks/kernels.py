@@ -62,17 +62,10 @@ def dtaidistance_at_every_shift(states, max_shift, band):
     return least
 
 
-def checked_row(work, ours, theirs, error, *, target, tolerance):
+def checked_row(work, ours, theirs, error, *, tolerance):
     if not error < tolerance:
         raise SystemExit(f"{work}: the results differ by {error:.2g}, not under {tolerance:g}.")
-    return (
-        work,
-        f"{ours:.2f} s",
-        f"{theirs:.1f} s",
-        f"{theirs / ours:.1f}×",
-        f"{target}×",
-        f"{error:.2g}",
-    )
+    return work, f"{ours:.2f} s", f"{theirs:.1f} s", f"{theirs / ours:.1f}×", f"{error:.2g}"
 
 
 def compare_sac_dtw(count):
@@ -82,7 +75,7 @@ def compare_sac_dtw(count):
         expected, theirs = timed(dtaidistance_at_every_shift, states, MAX_SHIFT, band)
         work = f"SAC-DTW, shifts to ±{MAX_SHIFT}, band {band}; dtaidistance"
         error = np.abs(found.distance - expected).max()
-        yield checked_row(work, ours, theirs, error, target=30, tolerance=1e-6)
+        yield checked_row(work, ours, theirs, error, tolerance=1e-6)
 
 
 def compare_sbd(count):
@@ -93,13 +86,13 @@ def compare_sbd(count):
     rows = np.pad(rows, ((0, 0), (SMOOTHING - 1, 0)), mode="wrap")
     baselines = rocka.extract_baselines(rows, SMOOTHING).astype(float)
     expected, theirs = timed(sbd_pairwise_distance, baselines, n_jobs=1)
-    for work, downsample, target, tolerance in (
-        ("SBD, exact; aeon", 1, 8, 1e-5),
-        (f"SBD, downsampled by {DOWNSAMPLE}; aeon", DOWNSAMPLE, 40, 0.005),
+    for work, downsample, tolerance in (
+        ("SBD, exact; aeon", 1, 1e-5),
+        (f"SBD, downsampled by {DOWNSAMPLE}; aeon", DOWNSAMPLE, 0.005),
     ):
         found, ours = timed(rocka.sbd_matrix, baselines, downsample=downsample)
         error = np.abs(found - expected).max()
-        yield checked_row(work, ours, theirs, error, target=target, tolerance=tolerance)
+        yield checked_row(work, ours, theirs, error, tolerance=tolerance)
 
 
 def main(count=SERIES):
@@ -114,7 +107,7 @@ def main(count=SERIES):
     with threadpool_limits(1):
         print_table(
             f"All pairs of {count} series: 360 states for SAC-DTW, 10,080 points for SBD",
-            ["Work; peer", "Rootward", "Peer", "Ratio", "Target", "Largest difference"],
+            ["Work; peer", "Rootward", "Peer", "Ratio", "Largest difference"],
             [*compare_sac_dtw(count), *compare_sbd(count)],
         )
 

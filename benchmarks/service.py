@@ -60,16 +60,16 @@ def main(groups=100, idle_seconds=60):
             memory_after = megabytes(service)
     print_table(
         "The service, with Grafana and Slack configured",
-        ["Measure", "Value", "Target"],
+        ["Measure", "Value"],
         [
-            ["rootward --help, median of five, s", helping, "under 0.3"],
-            ["Idle memory, MB", memory, "under 400"],
-            ["Idle CPU, % of a core", cpu, "under 2"],
-            ["First alert after a start, to its annotation, s", first, "as the later ones"],
-            ["Median of the next three, s", statistics.median(later), ""],
-            [f"Storm of {groups} groups with one cause, s", seconds, "under 60"],
-            ["Its messages", messages, "1"],
-            ["Memory after it, MB", memory_after, "under 600"],
+            ["rootward --help, median of five, s", helping],
+            ["Idle memory, MB", memory],
+            ["Idle CPU, % of a core", cpu],
+            ["First alert after a start, to its annotation, s", first],
+            ["Median of the next three, s", statistics.median(later)],
+            [f"Storm of {groups} groups with one cause, s", seconds],
+            ["Its messages", messages],
+            ["Memory after it, MB", memory_after],
         ],
     )
 

@@ -33,17 +33,14 @@ def main(groups=500):
         wait_for(service, *unrelated)
         folded = sum(int(digest["text"].split()[3]) for digest in slack.digests)
         rows = [
-            [
-                "From the start to the real incident's diagnosis, s",
-                diagnosed - start,
-                "",
-            ],
-            ["From its diagnosis to its message, s", posted - diagnosed, "under 30"],
-            ["Messages", len(slack.reports), ""],
-            ["Digests", len(slack.digests), ""],
-            ["Incidents in a message or a digest", len(slack.reports) + folded, len(unrelated) + 1],
+            ["From the start to the real incident's diagnosis, s", diagnosed - start],
+            ["From its diagnosis to its message, s", posted - diagnosed],
+            ["Messages", len(slack.reports)],
+            ["Digests", len(slack.digests)],
+            ["Incidents", len(unrelated) + 1],
+            ["Incidents in a message or a digest", len(slack.reports) + folded],
         ]
-    print_table(f"A storm of {groups} unrelated groups", ["Measure", "Value", "Target"], rows)
+    print_table(f"A storm of {groups} unrelated groups", ["Measure", "Value"], rows)
 
 
 if __name__ == "__main__":
