@@ -4,25 +4,23 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rootward.methods.easyrca import find_root_causes
-from rootward.methods.easyrca._graph import (
-    linked_anomalous_graphs,
-    parents,
-    sub_roots,
-    time_defying,
-    window_parents,
-)
+from rootward.methods.easyrca._graph import parents, window_parents
 
 VERTEX = st.integers(0, 6)
 EDGES = st.lists(st.tuples(VERTEX, VERTEX), max_size=14)
 ONSETS = st.dictionaries(VERTEX, st.integers(0, 3))
 
 
+def causes_of_kind(kind, graph, onsets):
+    return {v for v, cause in find_root_causes(graph, onsets).causes.items() if cause.kind == kind}
+
+
 @given(EDGES, ONSETS)
 def test_without_cycles_the_papers_definitions_hold(edges, onsets):
     graph = nx.DiGraph([sorted(edge) for edge in edges])
     parents = {v: [p for p in onsets if p != v and graph.has_edge(p, v)] for v in onsets}
-    assert sub_roots(graph, onsets) == {v for v in onsets if not parents[v]}
-    assert time_defying(graph, onsets) == {
+    assert causes_of_kind("sub_root", graph, onsets) == {v for v in onsets if not parents[v]}
+    assert causes_of_kind("time_defying", graph, onsets) == {
         v for v in onsets if parents[v] and all(onsets[v] < onsets[p] for p in parents[v])
     }
 
@@ -39,15 +37,15 @@ def test_every_anomaly_descends_from_a_cause_in_any_order(edges, onsets):
 
 def test_a_normal_vertex_separates_anomalies():
     graph = nx.DiGraph(["ab", "bc", "cd", "ed"])
-    assert linked_anomalous_graphs(graph, list("acde")) == ({"c", "d", "e"}, {"a"})
+    assert find_root_causes(graph, dict.fromkeys("acde", 0)).linked == ({"c", "d", "e"}, {"a"})
 
 
 def test_a_cycle_is_one_vertex():
     graph = nx.DiGraph(["ab", "ba", "bc", "pb"])
-    assert sub_roots(graph, {"a": 2, "b": 1, "c": 3}) == {"b"}
-    assert time_defying(graph, {"a": 2, "b": 1, "c": 3}) == set()
-    assert time_defying(graph, {"a": 1, "b": 1, "p": 2}) == {"a", "b"}
-    assert time_defying(graph, {"a": 1, "b": 1, "p": 1}) == set()
+    assert causes_of_kind("sub_root", graph, {"a": 2, "b": 1, "c": 3}) == {"b"}
+    assert causes_of_kind("time_defying", graph, {"a": 2, "b": 1, "c": 3}) == set()
+    assert causes_of_kind("time_defying", graph, {"a": 1, "b": 1, "p": 2}) == {"a", "b"}
+    assert causes_of_kind("time_defying", graph, {"a": 1, "b": 1, "p": 1}) == set()
 
 
 def test_a_long_chain_needs_no_recursion():
@@ -69,4 +67,4 @@ def test_the_adjustment_set_blocks_all_but_the_direct_path(lag):
 
 def test_bad_input_is_named():
     with pytest.raises(ValueError, match="directed"):
-        sub_roots(nx.Graph(["xy"]), {"x": 0})
+        find_root_causes(nx.Graph(["xy"]), {"x": 0})

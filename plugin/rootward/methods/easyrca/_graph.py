@@ -1,57 +1,55 @@
 """What the graph and the onsets tell without any data (sections 4.1 and 4.2)."""
 
-from collections.abc import Collection, Hashable, Iterator, Mapping
-from typing import Generic, NamedTuple, TypeVar
+from collections.abc import Collection, Hashable, Mapping
+from typing import Literal, TypeVar
 
 import networkx as nx
 
 V = TypeVar("V", bound=Hashable)
+_Kind = Literal["sub_root", "time_defying"]
 
 
-def linked_anomalous_graphs(
-    graph: nx.DiGraph, anomalies: Collection[V]
-) -> tuple[frozenset[V], ...]:
+def restrict(graph: nx.DiGraph, anomalies: Collection[V]) -> nx.DiGraph:
+    """The graph between the anomalous vertices, even those that it lacks, without self-loops."""
+    if not graph.is_directed():
+        raise ValueError("graph must be directed, with edges from cause to effect")
+    anomalous = nx.DiGraph()
+    anomalous.add_nodes_from(iter(anomalies))
+    anomalous.add_edges_from(
+        (parent, vertex)
+        for vertex in anomalies
+        for parent in graph.pred.get(vertex, ())
+        if parent != vertex and parent in anomalous
+    )
+    return anomalous
+
+
+def linked_anomalous_graphs(anomalous: nx.DiGraph) -> tuple[frozenset[V], ...]:
     """Split the anomalous vertices into groups whose causes are independent (definition 7).
 
     Two vertices share a group when a chain of edges between anomalous vertices joins them,
-    whichever way the edges point. The largest group comes first. A vertex that the graph lacks
-    is a group of its own.
+    whichever way the edges point. The largest group comes first.
     """
-    groups = map(frozenset, nx.weakly_connected_components(_restrict(graph, anomalies)))
+    groups = map(frozenset, nx.weakly_connected_components(anomalous))
     return tuple(sorted(groups, key=lambda group: (-len(group), min(map(repr, group)))))
 
 
-def sub_roots(graph: nx.DiGraph, onsets: Mapping[V, int]) -> frozenset[V]:
-    """Return the anomalous vertices that have no anomalous parent (definition 8).
+def evident_causes(anomalous: nx.DiGraph, onsets: Mapping[V, int]) -> dict[V, _Kind]:
+    """The vertices that have no anomalous parent, or began before all (definitions 8 and 9).
 
-    A cycle of anomalous vertices counts as one vertex, for which its earliest members stand.
+    A cycle of anomalous vertices also counts as one vertex, for which its earliest members stand.
     """
-    return frozenset(
-        vertex
-        for component in _condense(_restrict(graph, onsets), onsets)
-        if component.first_parent is None
-        for vertex in component.earliest
-    )
-
-
-def time_defying(graph: nx.DiGraph, onsets: Mapping[V, int]) -> frozenset[V]:
-    """Return the vertices that turned anomalous before all their anomalous parents (definition 9).
-
-    So did the earliest members of a cycle that began before all that leads into it. Sub-roots
-    are left out.
-    """
-    anomalous = _restrict(graph, onsets)
-    found = {
-        vertex
-        for vertex, onset in onsets.items()
-        if all(onset < onsets[parent] for parent in anomalous.pred[vertex])
-    }
-    for component in _condense(anomalous, onsets):
-        if component.first_parent is None:
-            found.difference_update(component.earliest)
-        elif component.onset < component.first_parent:
-            found.update(component.earliest)
-    return frozenset(found)
+    causes: dict[V, _Kind] = {}
+    for members in nx.strongly_connected_components(anomalous):
+        first = min(onsets[member] for member in members)
+        preceding = {member: list(anomalous.pred[member]) for member in members}
+        outside = [onsets[p] for each in preceding.values() for p in each if p not in members]
+        for member in members:
+            if onsets[member] == first and all(first < onset for onset in outside):
+                causes[member] = "time_defying" if outside else "sub_root"
+            elif all(onsets[member] < onsets[parent] for parent in preceding[member]):
+                causes[member] = "time_defying"
+    return causes
 
 
 def parents(graph: nx.DiGraph, vertex: V) -> list[V]:
@@ -67,37 +65,3 @@ def window_parents(vertex: V, causes: list[V], max_lag: int) -> list[tuple[V, in
     """
     past = [(vertex, lag) for lag in range(1, max_lag + 1)]
     return past + [(cause, lag) for cause in causes for lag in range(max_lag + 1)]
-
-
-class _StrongComponent(NamedTuple, Generic[V]):
-    """A cycle, or a vertex that is in none."""
-
-    earliest: list[V]
-    onset: int
-    first_parent: int | None  # the earliest onset among the parents outside it
-
-
-def _restrict(graph: nx.DiGraph, anomalies: Collection[V]) -> nx.DiGraph:
-    """The graph between the anomalous vertices, without self-loops."""
-    if not graph.is_directed():
-        raise ValueError("graph must be directed, with edges from cause to effect")
-    anomalous = nx.DiGraph()
-    anomalous.add_nodes_from(iter(anomalies))
-    anomalous.add_edges_from(
-        (parent, vertex)
-        for vertex in anomalies
-        for parent in graph.pred.get(vertex, ())
-        if parent != vertex and parent in anomalous
-    )
-    return anomalous
-
-
-def _condense(anomalous: nx.DiGraph, onsets: Mapping[V, int]) -> Iterator[_StrongComponent[V]]:
-    for members in nx.strongly_connected_components(anomalous):
-        onset = min(onsets[member] for member in members)
-        outside = (p for member in members for p in anomalous.pred[member] if p not in members)
-        yield _StrongComponent(
-            earliest=[member for member in members if onsets[member] == onset],
-            onset=onset,
-            first_parent=min((onsets[parent] for parent in outside), default=None),
-        )

@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike, NDArray
 from rootward.methods.easyrca._effects import Effect, compare_effects
 from rootward.methods.easyrca._graph import (
     V,
+    evident_causes,
     linked_anomalous_graphs,
     parents,
-    sub_roots,
-    time_defying,
+    restrict,
     window_parents,
 )
 
@@ -88,21 +88,20 @@ def find_root_causes(
         raise ValueError("give both normal and anomalous data, or neither")
     before, after = _read(normal or {}, "normal"), _read(anomalous or {}, "anomalous")
 
-    roots, early = sub_roots(graph, onsets), time_defying(graph, onsets)
+    restricted = restrict(graph, onsets)
+    evident = evident_causes(restricted, onsets)
     causes: dict[V, Cause[V]] = {}
     untested = set()
     for vertex in sorted(onsets, key=lambda vertex: (onsets[vertex], repr(vertex))):
-        if vertex in roots:
-            causes[vertex] = Cause("sub_root")
-        elif vertex in early:
-            causes[vertex] = Cause("time_defying")
+        if vertex in evident:
+            causes[vertex] = Cause(evident[vertex])
         else:
             effects = _direct_effects(graph, vertex, onsets, before, after, max_lag, alpha)
             if cause := _changed_mechanism(effects, alpha):
                 causes[vertex] = cause
             elif not _would_notice_a_cut(effects, alpha):
                 untested.add(vertex)
-    return Findings(causes, frozenset(untested), linked_anomalous_graphs(graph, onsets))
+    return Findings(causes, frozenset(untested), linked_anomalous_graphs(restricted))
 
 
 def _read(data: Mapping[V, ArrayLike], name: str) -> _Regime[V]:
