@@ -6,7 +6,7 @@ from scipy.signal import lfilter
 from benchmarks.easyrca import blamed_on_rates, easyvista, score
 from rootward.methods.easyrca import find_root_causes
 from rootward.methods.easyrca._effects import _redundancy
-from rootward.methods.easyrca._regression import regress
+from rootward.methods.easyrca._regression import Table, _regress_carefully, regress, split
 
 GRAPH = nx.DiGraph(["xy"])
 ONSETS = {"x": 0, "y": 1}
@@ -28,14 +28,43 @@ def outcome(anomalous, normal=NORMAL):
     return "untested" if "y" in found.untested else "cleared"
 
 
+def with_ones(*columns):
+    return Table.of(np.column_stack([np.ones(len(columns[0])), *columns]))
+
+
 def test_regression_equals_the_normal_equations():
     table = np.random.default_rng(0).standard_normal((30, 4))
     design = np.column_stack([table[:, 1:], np.ones(30)])
     slopes, (squares,), *_ = np.linalg.lstsq(design, table[:, 0])
     variances = squares / 26 * np.linalg.inv(design.T @ design).diagonal()
-    fit = regress(np.column_stack([table, np.full(30, 0.1), 2 * table[:, 3]]))
+    [fit] = regress(with_ones(table, np.full(30, 0.1), 2 * table[:, 3]))
     np.testing.assert_allclose(fit.slopes[:2], slopes[:2])
     np.testing.assert_allclose(fit.variances, [*variances[:2], np.inf, np.inf, np.inf])
+
+
+@pytest.mark.parametrize("gap", [1, 1e-2, 1e-3, 1e-4, 1e-6, 1e-9, 0])
+@pytest.mark.filterwarnings("error")
+def test_tables_fitted_together_equal_those_fitted_carefully(gap):
+    x, z, noise = np.random.default_rng(0).standard_normal((3, 50))
+    y = x + z + noise
+    tables = [
+        with_ones(y),
+        with_ones(1e9 * y, 1e-9 * x, z),
+        with_ones(x + gap * noise, x),
+        with_ones(y, x, x + gap * z),
+        with_ones(y, x, 1 + gap * z),
+        with_ones(y, x, gap * z),
+    ]
+    for table, fit in zip(tables, regress(*tables), strict=True):
+        for found, expected in zip(fit, _regress_carefully(table.values[:, 1:]), strict=True):
+            np.testing.assert_allclose(found, expected, rtol=1e-6)
+
+
+@pytest.mark.parametrize("rows", [20, 21, 29])
+def test_chunks_are_cut_as_numpy_cuts_them(rows):
+    values = np.arange(2.0 * rows).reshape(rows, 2)
+    for table, expected in zip(split(values, 10), np.array_split(values, 10), strict=True):
+        np.testing.assert_array_equal(table.values, expected)
 
 
 @pytest.mark.parametrize(
@@ -126,6 +155,14 @@ def test_gaps_and_units_change_nothing():
     scaled = find_root_causes(GRAPH, ONSETS, *data).causes["y"]
     assert scaled.effect_after * 1e12 == pytest.approx(plain.effect_after)
     assert np.log(scaled.p_value) == pytest.approx(np.log(plain.p_value))
+
+
+def test_a_high_level_changes_nothing():
+    data = NORMAL, regime(9, 0.0)  # so few samples that only the joint tests run
+    plain = find_root_causes(GRAPH, ONSETS, *data).causes["y"]
+    data = ({vertex: values + 1e9 for vertex, values in r.items()} for r in data)
+    raised = find_root_causes(GRAPH, ONSETS, *data).causes["y"]
+    assert raised.p_value == pytest.approx(plain.p_value, rel=1e-3, abs=0)
 
 
 def test_without_lags():

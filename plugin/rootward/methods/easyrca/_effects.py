@@ -1,17 +1,17 @@
 """Did a direct effect change between the regimes? (section 4.3, equations 4 and 5)
 
-A table has a row for each time. Its first column is the vertex, and each other one is a term: the
-vertex's own past, then its parents at each lag.
+A table has a row for each time. Its columns are ones, the vertex, and then the terms: the vertex's
+own past, and its parents at each lag.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from math import log, sqrt
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import fdtrc, stdtr
 
-from rootward.methods.easyrca._regression import Fit, Floats, regress
+from rootward.methods.easyrca._regression import TERMS, Fit, Floats, Table, regress, split
 
 _CHUNKS = 10
 _MIN_ROWS = 4  # an intercept, two factors and one residual
@@ -24,8 +24,10 @@ class _Variance(NamedTuple):
     freedom: int
 
 
-@dataclass(frozen=True)
-class Effect:
+_CERTAIN = _Variance(0.0, 1)
+
+
+class Effect(NamedTuple):
     """A term's slope in both regimes, and the variances that make up the doubt in the change."""
 
     term: int
@@ -46,12 +48,11 @@ class Effect:
         """What `p_change` would be had the effect gone altogether: the test's reach."""
         return self._p_value(self.before) / self.share
 
-    def widened(self, factor: float) -> "Effect":
-        old, new = (
-            _Variance(factor * doubt.value, doubt.freedom)
-            for doubt in (self.doubt_before, self.doubt_after)
-        )
-        return replace(self, doubt_before=old, doubt_after=new)
+    def corrected(self, redundancy: float, share: float) -> "Effect":
+        term, before, after, old, new, with_loop, _ = self
+        old = _Variance(redundancy * old.value, old.freedom)
+        new = _Variance(redundancy * new.value, new.freedom)
+        return Effect(term, before, after, old, new, with_loop, share)
 
     def remains(self, alpha: float) -> bool:
         return _welch(abs(self.after), self.doubt_after) < alpha * self.share
@@ -64,46 +65,65 @@ class Effect:
         )
 
 
+class _Factor(NamedTuple):
+    """One factor by which all the parents' effects grew or shrank, which takes few samples to fit.
+
+    The vertex's own past shares that factor if `with_loop`, and else has its own.
+    """
+
+    term: int  # the clearest normal effect of a parent, as whose change the factor is reported
+    blend: Floats  # adds up terms at their normal slopes; the last sum is the factor's
+    with_loop: bool
+
+    def table(self, values: Floats) -> Table:
+        return Table.of(values @ self.blend)
+
+
 def compare_effects(
     normal: Floats, anomalous: Floats, *, own_terms: int, alpha: float
 ) -> list[Effect]:
     """Return the parents' effects that can be measured in both regimes."""
     normal, anomalous = _complete_rows(normal), _complete_rows(anomalous)
-    chunk_count = min(_CHUNKS, len(normal) // (2 * normal.shape[1]))
+    columns = normal.shape[1] - 1  # without the ones
+    chunk_count = min(_CHUNKS, len(normal) // (2 * columns))
     if chunk_count < 2 or len(anomalous) < _MIN_ROWS:
         return []
-    before = regress(normal)
-    without_parents = regress(normal[:, : 1 + own_terms])
+    tables = split(normal, chunk_count)
+    whole = Table(normal, np.add.reduce([table.products for table in tables]))
+    fits = regress(whole, whole.first_terms(own_terms), *tables)
+    before, without_parents = next(fits), next(fits)
     if not _fits_better([before], without_parents, alpha):
         return []  # line 12 of algorithm 1: there is no mechanism that could change
 
-    tables = np.array_split(normal, chunk_count)
-    chunks = [regress(table) for table in tables]
+    chunks = list(fits)
     drifts = _fits_better(chunks, before, alpha)
-    effects: list[Effect] = []
-    if len(anomalous) >= anomalous.shape[1] + _MIN_FREEDOM:
-        effects += _each_term(before, regress(anomalous), chunks if drifts else [], own_terms)
+    factors = list(_factors(before, anomalous, own_terms, drifts=drifts))
+    fits = regress(*(factor.table(anomalous) for factor in factors), Table.of(anomalous))
+    joint: list[Effect] = []
+    for factor in factors:
+        joint += _jointly(factor, before, next(fits), anomalous, tables if drifts else [])
+    single: list[Effect] = []
+    if len(anomalous) >= columns + _MIN_FREEDOM:
+        single += _each_term(before, next(fits), chunks if drifts else [], own_terms)
+
+    weights = _weights(single, before, alpha) + [1.0] * len(joint)
+    redundancy = _redundancy(normal[:, 1] - normal[:, TERMS:] @ before.slopes, len(anomalous))
+    return [
+        effect.corrected(redundancy, share=weight / sum(weights))
+        for effect, weight in zip(single + joint, weights, strict=True)
+    ]
+
+
+def _weights(effects: list[Effect], before: Fit, alpha: float) -> list[float]:
+    """Most lags carry no effect. They count as one test together, so as not to dilute others."""
+    variances = before.variances.tolist()
     # So strict that picking terms by the same data adds at most a tenth to the false alarms.
     faint = [
-        _welch(abs(e.before), _Variance(before.variances[e.term], before.freedom))
+        _welch(abs(e.before), _Variance(variances[e.term], before.freedom))
         > alpha / (10 * len(effects))
         for e in effects
     ]
-    # The normal slopes predict nothing if something moves now whose effect they never showed.
-    if not np.ptp(anomalous[:, 1:][:, ~before.determined], axis=0).any():
-        if not drifts:
-            effects += _jointly(before, anomalous, [], own_terms, with_loop=False)
-        if before.determined[:own_terms].any():
-            drifting = tables if drifts else []
-            effects += _jointly(before, anomalous, drifting, own_terms, with_loop=True)
-    redundancy = _redundancy(normal[:, 0] - normal[:, 1:] @ before.slopes, len(anomalous))
-    # Most lags carry no effect. They count as one test together, so as not to dilute the others.
-    weights = np.ones(len(effects))
-    weights[np.flatnonzero(faint)] /= max(sum(faint), 1)
-    return [
-        replace(effect.widened(redundancy), share=float(weight / weights.sum()))
-        for effect, weight in zip(effects, weights, strict=True)
-    ]
+    return [1 / sum(faint) if is_faint else 1.0 for is_faint in faint]
 
 
 def _redundancy(residuals: Floats, rows: int) -> float:
@@ -112,26 +132,29 @@ def _redundancy(residuals: Floats, rows: int) -> float:
     Rates over overlapping windows share their noise. What is new in a parent is taken to be as
     autocorrelated as the residuals, since it passed through the same window.
     """
-    centred = residuals - residuals.mean()
-    count = len(centred)
-    products = np.fft.irfft(np.square(np.abs(np.fft.rfft(centred, 2 * count))))
+    count = len(residuals)
+    reach = min(rows, count // 4)
+    # Long enough that no lag within reach wraps around. Many factors of two make it fast.
+    twos = 1 << max(count.bit_length() - 4, 0)
+    size = -(-(count + reach) // twos) * twos
+    spectrum = np.fft.rfft(residuals - residuals.sum() / count, size)
+    products = np.fft.irfft(spectrum * spectrum.conj(), size)
     if products[0] <= 0:
         return 1.0
-    lags = np.arange(1, min(rows, count // 4))
-    squares = np.square(products[lags] / products[0])
+    squares = np.square(products[:reach] / products[0])
     # Chance alone gives each square about 1 / count, and many lags would add that up.
-    clear = squares > 2 * np.log(count) / count
-    return float(1 + 2 * ((1 - lags / rows) * squares)[clear].sum())
+    lags = 1 + (squares[1:] > 2 * log(count) / count).nonzero()[0]
+    return 1 + 2 * float((1 - lags / rows) @ squares[lags])
 
 
 def _complete_rows(table: Floats) -> Floats:
-    complete = np.isfinite(table).all(axis=1)
-    return table if complete.all() else table[complete]
+    finite = np.isfinite(table)
+    return table if finite.all() else table[finite.all(axis=1)]
 
 
 def _each_term(before: Fit, after: Fit, drifting: list[Fit], own_terms: int) -> Iterator[Effect]:
     """Compare slope with slope. One that drifts in normal times must leave its usual range."""
-    old_variances, new_variances = before.variances, after.variances
+    old_variances, new_variances = before.variances.tolist(), after.variances.tolist()
     for term in range(own_terms, len(before.slopes)):
         if not (before.determined[term] and after.determined[term]):
             continue
@@ -141,42 +164,53 @@ def _each_term(before: Fit, after: Fit, drifting: list[Fit], own_terms: int) -> 
             if len(slopes) < 2:
                 continue
             doubt = _Variance(doubt.value + float(np.var(slopes, ddof=1)), len(slopes) - 1)
-        old, new = float(before.slopes[term]), float(after.slopes[term])
+        old, new = before.slopes.item(term), after.slopes.item(term)
         yield Effect(term, old, new, doubt, _Variance(new_variances[term], after.freedom))
 
 
-def _jointly(
-    before: Fit, anomalous: Floats, drifting: list[Floats], own_terms: int, *, with_loop: bool
-) -> Iterator[Effect]:
-    """Fit one factor by which all the parents' effects grew or shrank, which takes few samples.
-
-    The vertex's own past shares that factor if `with_loop`, and else has its own. The factor is
-    reported as the change of the clearest normal effect of a parent.
-    """
-
-    def fit_factor(table: Floats) -> tuple[Fit, Floats]:
-        shares = table[:, 1:] * before.slopes
-        groups = [shares] if with_loop else np.split(shares, [own_terms], axis=1)
-        parts = np.column_stack([group.sum(axis=1) for group in groups])
-        return regress(np.column_stack([table[:, 0], parts])), parts
-
-    after, parts = fit_factor(anomalous)
+def _factors(before: Fit, anomalous: Floats, own_terms: int, *, drifts: bool) -> Iterator[_Factor]:
+    """The factors that can be measured against the normal regime."""
     clarity = np.square(before.slopes) / before.variances
     term = own_terms + int(clarity[own_terms:].argmax())
-    if not after.determined[-1] or clarity[term] == 0:
+    if clarity[term] == 0:
         return
-    slope = float(before.slopes[term])
+    if not before.determined.all() and np.ptp(anomalous[:, TERMS:][:, ~before.determined], 0).any():
+        return  # something moves now whose effect the normal regime never showed
+
+    def blend(sums: int) -> Floats:
+        weights = np.zeros((anomalous.shape[1], TERMS + sums))
+        weights[0, 0] = weights[1, 1] = 1
+        weights[TERMS : TERMS + own_terms, TERMS] = before.slopes[:own_terms]
+        weights[TERMS + own_terms :, -1] = before.slopes[own_terms:]
+        return weights
+
+    if not drifts:
+        yield _Factor(term, blend(2 if own_terms else 1), with_loop=False)
+    if before.determined[:own_terms].any():
+        yield _Factor(term, blend(1), with_loop=True)
+
+
+def _jointly(
+    factor: _Factor, before: Fit, after: Fit, anomalous: Floats, drifting: list[Table]
+) -> Iterator[Effect]:
+    """Compare a factor with 1. `after` is the fit of its anomalous table."""
+    if not after.determined[-1]:
+        return
+    slope = before.slopes.item(factor.term)
     # How an error in each normal slope would move the factor.
-    sensitivity = after.inverse[-1] @ (parts - parts.mean(axis=0)).T @ anomalous[:, 1:]
-    old = _Variance(slope**2 * float(sensitivity @ before.covariance @ sensitivity), before.freedom)
+    influence = anomalous @ (factor.blend[:, TERMS:] @ after.inverse[-1])
+    influence -= influence[0]  # so that a high level does not round the mean
+    sensitivity = (influence - influence.sum() / len(influence)) @ anomalous[:, TERMS:]
+    variance = before.squares / before.freedom * float(sensitivity @ before.inverse @ sensitivity)
+    old = _Variance(slope**2 * variance, before.freedom)
     if drifting:
-        fits = (fit_factor(table)[0] for table in drifting)
+        fits = regress(*(factor.table(table.values) for table in drifting))
         slopes = [slope * fit.slopes[-1] for fit in fits if fit.determined[-1]]
         if len(slopes) < 2:
             return
         old = _Variance(old.value + float(np.var(slopes, ddof=1)), len(slopes) - 1)
-    new = _Variance(slope**2 * after.variances[-1], after.freedom)
-    yield Effect(term, slope, slope * float(after.slopes[-1]), old, new, with_loop)
+    new = _Variance(slope**2 * after.variances.item(-1), after.freedom)
+    yield Effect(factor.term, slope, slope * after.slopes.item(-1), old, new, factor.with_loop)
 
 
 def _fits_better(parts: list[Fit], simpler: Fit, alpha: float) -> bool:
@@ -188,10 +222,11 @@ def _fits_better(parts: list[Fit], simpler: Fit, alpha: float) -> bool:
     return squares == 0 or bool(fdtrc(spent, freedom, gain / spent / (squares / freedom)) < alpha)
 
 
-def _welch(difference: float, *doubts: _Variance) -> float:
+def _welch(difference: float, doubt: _Variance, other: _Variance = _CERTAIN) -> float:
     """The two-sided p-value of a difference whose variance is a sum of separate estimates."""
-    total = sum(doubt.value for doubt in doubts)
+    total = doubt.value + other.value
     if difference <= 0 or total <= 0:
         return 1.0 if difference <= 0 else 0.0
-    freedom = 1 / sum((doubt.value / total) ** 2 / doubt.freedom for doubt in doubts)
-    return float(2 * stdtr(freedom, -difference / np.sqrt(total)))
+    part = doubt.value / total
+    freedom = 1 / (part**2 / doubt.freedom + (1 - part) ** 2 / other.freedom)
+    return 2 * float(stdtr(freedom, -difference / sqrt(total)))

@@ -149,7 +149,8 @@ def _direct_effects(
 
 def _lagged(regime: _Regime[V], columns: list[tuple[V, int]], max_lag: int) -> NDArray[np.float64]:
     rows = max(len(regime[columns[0][0]]) - max_lag, 0)
-    return np.array([regime[series][max_lag - lag :][:rows] for series, lag in columns]).T
+    lagged = (regime[series][max_lag - lag : max_lag - lag + rows] for series, lag in columns)
+    return np.array([np.ones(rows), *lagged]).T
 
 
 def _would_notice_a_cut(effects: list[tuple[V, Effect]], alpha: float) -> bool:
@@ -159,6 +160,8 @@ def _would_notice_a_cut(effects: list[tuple[V, Effect]], alpha: float) -> bool:
 
 def _changed_mechanism(effects: list[tuple[V, Effect]], alpha: float) -> Cause[V] | None:
     changed = [(parent, e) for parent, e in effects if e.p_change < alpha]
+    if not changed:
+        return None
     remaining = [(parent, e) for parent, e in effects if e.remains(alpha)]
     # A vertex's memory varies with its noise, so it is evidence only when every effect has gone.
     changed = [
