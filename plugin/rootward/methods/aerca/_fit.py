@@ -6,9 +6,10 @@ import numpy as np
 import numpy.typing as npt
 
 from rootward.methods import spot
+from rootward.methods._arrays import Floats
 from rootward.methods.aerca._model import Encoder, Model
 from rootward.methods.aerca._ridge import regress
-from rootward.methods.aerca._samples import Floats, Samples, as_rows, moments
+from rootward.methods.aerca._samples import Samples, as_rows, moments
 
 _FEWEST_STEPS = 10
 # Training takes runs of this many steps, and holds every fifth out.

@@ -8,7 +8,8 @@ from typing import Self
 import numpy as np
 import numpy.typing as npt
 
-from rootward.methods.aerca._samples import Floats, Mask, Samples, as_rows
+from rootward.methods._arrays import Floats, Mask
+from rootward.methods.aerca._samples import Samples, as_rows
 
 # Coefficients are made for this many time steps at once, which bounds their memory.
 _STEPS = 256

@@ -5,8 +5,8 @@ from dataclasses import replace
 import torch
 from torch import Tensor
 
+from rootward.methods._arrays import Floats
 from rootward.methods.aerca._model import Encoder
-from rootward.methods.aerca._samples import Floats
 
 _HIDDEN = 50
 # The weights of the losses, beside a weight of one for the encoder's fit.

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from rootward.methods._arrays import Floats, Mask
 from rootward.methods.aerca._model import Encoder
-from rootward.methods.aerca._samples import Floats, Mask, Samples
+from rootward.methods.aerca._samples import Samples
 
 # Per sample. The last is as good as no influence between series at all.
 _PENALTIES = np.logspace(-4, 3, 15)

@@ -6,8 +6,7 @@ from typing import Self
 import numpy as np
 import numpy.typing as npt
 
-Floats = npt.NDArray[np.float64]
-Mask = npt.NDArray[np.bool_]
+from rootward.methods._arrays import Floats, Mask
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,8 @@ import numpy as np
 import numpy.typing as npt
 
 from rootward.methods import rocka, spot
-from rootward.methods.donut._model import Floats, Model, mean_and_spread, one_series
+from rootward.methods._arrays import Floats, Mask
+from rootward.methods.donut._model import Model, mean_and_spread, one_series
 from rootward.methods.donut._training import Training, train
 
 # Unlabelled history holds anomalies. At a lower risk, they would set the threshold.
@@ -28,7 +29,7 @@ class Detector:
         """Higher is less likely. Put `model.window` samples of context before those of interest."""
         return self.model.surprise((one_series(series) - self.mean) / self.spread)
 
-    def anomalies(self, series: npt.ArrayLike) -> npt.NDArray[np.bool_]:
+    def anomalies(self, series: npt.ArrayLike) -> Mask:
         return self.scores(series) > self.threshold
 
 

@@ -8,7 +8,8 @@ import numpy as np
 import numpy.typing as npt
 from numpy.lib.stride_tricks import sliding_window_view
 
-Floats: TypeAlias = npt.NDArray[np.float64]
+from rootward.methods._arrays import Floats
+
 Singles: TypeAlias = npt.NDArray[np.float32]
 
 LEAST_DEVIATION = 1e-4

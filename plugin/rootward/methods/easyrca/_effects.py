@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import fdtrc, stdtr
 
-from rootward.methods.easyrca._regression import TERMS, Fit, Floats, Table, regress, split
+from rootward.methods._arrays import Floats
+from rootward.methods.easyrca._regression import TERMS, Fit, Table, regress, split
 
 _CHUNKS = 10
 _MIN_ROWS = 4  # an intercept, two factors and one residual

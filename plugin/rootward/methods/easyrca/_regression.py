@@ -9,9 +9,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from rootward.methods._arrays import Floats, Mask
 
 TERMS = 2
 _ROUNDING = 1e-6  # relative to a column's spread, anything smaller is arithmetic, not data
@@ -36,7 +35,7 @@ class Fit(NamedTuple):
 
     slopes: Floats
     inverse: Floats  # of the centred terms' cross products
-    determined: NDArray[np.bool_]  # False where a column is constant or a blend of others
+    determined: Mask  # False where a column is constant or a blend of others
     squares: float  # of the residuals
     freedom: int
 

@@ -6,8 +6,9 @@ from typing import Generic, Literal
 
 import networkx as nx
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from rootward.methods._arrays import Floats
 from rootward.methods.easyrca._effects import Effect, compare_effects
 from rootward.methods.easyrca._graph import (
     V,
@@ -18,7 +19,7 @@ from rootward.methods.easyrca._graph import (
     window_parents,
 )
 
-_Regime = dict[V, NDArray[np.float64]]
+_Regime = dict[V, Floats]
 
 
 @dataclass(frozen=True)
@@ -147,7 +148,7 @@ def _direct_effects(
     return [(terms[effect.term][0], effect) for effect in effects]
 
 
-def _lagged(regime: _Regime[V], columns: list[tuple[V, int]], max_lag: int) -> NDArray[np.float64]:
+def _lagged(regime: _Regime[V], columns: list[tuple[V, int]], max_lag: int) -> Floats:
     rows = max(len(regime[columns[0][0]]) - max_lag, 0)
     lagged = (regime[series][max_lag - lag : max_lag - lag + rows] for series, lag in columns)
     return np.array([np.ones(rows), *lagged]).T

@@ -7,7 +7,8 @@ import numpy as np
 import numpy.typing as npt
 from scipy import fft
 
-Floats: TypeAlias = npt.NDArray[np.float64]
+from rootward.methods._arrays import Floats
+
 Shapes: TypeAlias = npt.NDArray[np.float32]
 Rows: TypeAlias = npt.NDArray[np.floating] | Sequence[npt.ArrayLike]
 

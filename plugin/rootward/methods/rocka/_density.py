@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import numpy.typing as npt
 
-from rootward.methods.rocka._baseline import Floats
+from rootward.methods._arrays import Floats
 
 Labels = npt.NDArray[np.intp]
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from rootward.methods._arrays import Floats
 from rootward.methods._jit import kernel
 
 _Integers = NDArray[np.signedinteger[Any]]
@@ -27,9 +28,9 @@ class Alignment:
             is a delayed copy of the other. At 1 no shift helps: they are simultaneous or unrelated.
     """
 
-    distance: NDArray[np.float64]
+    distance: Floats
     lag: NDArray[np.int64]
-    dci: NDArray[np.float64]
+    dci: Floats
 
 
 def align(

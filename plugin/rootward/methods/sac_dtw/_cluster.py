@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from rootward.methods._arrays import Floats, Mask
 from rootward.methods.sac_dtw._align import Alignment
 
-_Floats = NDArray[np.float64]
 _Indices = NDArray[np.intp]
 
 _NO_STRUCTURE = 0.25  # the customary silhouette up to which a split means nothing
@@ -27,7 +27,7 @@ class Clusters:
 
     labels: _Indices
     medoids: _Indices
-    dci: _Floats
+    dci: Floats
 
 
 def cluster(alignment: Alignment, *, max_clusters: int) -> Clusters:
@@ -64,13 +64,13 @@ def cluster(alignment: Alignment, *, max_clusters: int) -> Clusters:
     return Clusters(labels, best[order], np.array(dci))
 
 
-def _assign(distance: _Floats, medoids: _Indices) -> _Indices:
+def _assign(distance: Floats, medoids: _Indices) -> _Indices:
     labels: _Indices = distance[medoids].argmin(axis=0)
     labels[medoids] = np.arange(len(medoids))  # two medoids can be at distance 0
     return labels
 
 
-def _swap_until_stable(distance: _Floats, medoids: _Indices) -> _Indices:
+def _swap_until_stable(distance: Floats, medoids: _Indices) -> _Indices:
     """Replace one medoid at a time while that brings the series closer to their medoids."""
     cost = distance[medoids].min(axis=0).sum()
     improved = True
@@ -84,7 +84,7 @@ def _swap_until_stable(distance: _Floats, medoids: _Indices) -> _Indices:
     return medoids
 
 
-def _silhouette(distance: _Floats, labels: _Indices) -> float:
+def _silhouette(distance: Floats, labels: _Indices) -> float:
     sizes = np.bincount(labels)
     own = labels[:, np.newaxis] == np.arange(len(sizes))
     totals = distance @ own
@@ -95,6 +95,6 @@ def _silhouette(distance: _Floats, labels: _Indices) -> float:
     return float(((outside - inside)[counted] / larger[counted]).sum() / len(labels))
 
 
-def _mean_dci(dci: _Floats, members: NDArray[np.bool_]) -> float:
+def _mean_dci(dci: Floats, members: Mask) -> float:
     pairs = dci[np.ix_(members, members)][np.triu_indices(members.sum(), k=1)]
     return float(pairs.mean()) if len(pairs) else 1.0

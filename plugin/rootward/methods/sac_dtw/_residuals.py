@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import numpy.typing as npt
 
+from rootward.methods._arrays import Floats
 from rootward.methods._jit import kernel
-
-_Floats = npt.NDArray[np.float64]
 
 _GATE = 3.0
 _MIN_SAMPLES = 4
@@ -26,9 +25,9 @@ _DIFFERENCE_AT_70_PERCENT = 1.4657
 class Residuals(NamedTuple):
     """Arrays shaped like the input, with `scores = (series - expected) / spread`."""
 
-    scores: _Floats
-    expected: _Floats
-    spread: _Floats
+    scores: Floats
+    expected: Floats
+    spread: Floats
 
 
 def kalman_residuals(
@@ -76,7 +75,7 @@ def kalman_residuals(
     return Residuals(values.reshape(shape), expected.reshape(shape), spread.reshape(shape))
 
 
-def _season(values: _Floats, period: int, learn_until: int) -> _Floats:
+def _season(values: Floats, period: int, learn_until: int) -> Floats:
     """Each sample's median over the *other* cycles, so that an anomaly never explains itself."""
     rows, length = values.shape
     cycles = -(-length // period)
@@ -94,8 +93,8 @@ def _season(values: _Floats, period: int, learn_until: int) -> _Floats:
 
 @kernel
 def _filter_rows(
-    values: _Floats, floors: _Floats, learn_until: int, patience: int
-) -> tuple[_Floats, _Floats]:
+    values: Floats, floors: Floats, learn_until: int, patience: int
+) -> tuple[Floats, Floats]:
     expected = np.full(values.shape, np.nan)
     spread = np.full(values.shape, np.nan)
     for row in range(len(values)):
@@ -121,14 +120,14 @@ def _filter_rows(
 
 @kernel
 def _run(
-    values: _Floats,
+    values: Floats,
     level: float,
     noise: float,
-    model: _Floats,
+    model: Floats,
     learn_until: int,
     patience: int,
-    expected: _Floats,
-    spread: _Floats,
+    expected: Floats,
+    spread: Floats,
 ) -> None:
     """Filter one series. Variances are in units of the measurement noise's."""
     slope = covariance = 0.0
@@ -167,13 +166,13 @@ def _run(
 
 
 @kernel
-def _has_settled(values: _Floats, gate: float) -> bool:
+def _has_settled(values: Floats, gate: float) -> bool:
     half = len(values) // 2
     return abs(_quantile(values[:half], 0.5) - _quantile(values[half:], 0.5)) < gate / 2
 
 
 @kernel
-def _rough_noise(seen: _Floats) -> float:
+def _rough_noise(seen: Floats) -> float:
     """A spread that trends, level shifts and earlier faults hardly inflate."""
     lags = min(_NOISE_LAGS, len(seen) - 1)
     differences = np.empty(lags * len(seen))
@@ -189,9 +188,7 @@ def _rough_noise(seen: _Floats) -> float:
 
 
 @kernel
-def _misfit(
-    history: _Floats, noise: float, expected: _Floats, spread: _Floats
-) -> tuple[float, float]:
+def _misfit(history: Floats, noise: float, expected: Floats, spread: Floats) -> tuple[float, float]:
     """The clipped squared error of the predictions, and the spread of the plausible scores."""
     loss = squares = 0.0
     plausible = 0
@@ -206,7 +203,7 @@ def _misfit(
 
 
 @kernel
-def _quantile(values: _Floats, share: float) -> float:
+def _quantile(values: Floats, share: float) -> float:
     """A sample, never a blend of two: between two levels lies nothing that was ever seen."""
     position = int(share * (len(values) - 1) + 0.5)
     return float(np.partition(values, position)[position])

@@ -5,6 +5,7 @@ from math import log
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from rootward.methods._arrays import Floats
 from rootward.methods._jit import kernel
 
 # One row for each state that is left. Anomalies are rare, and last about ten samples.
@@ -63,7 +64,7 @@ def _surprise(score: float, state: int) -> float:
 
 
 @kernel
-def _viterbi(scores: NDArray[np.float64], moves: NDArray[np.float64]) -> NDArray[np.int8]:
+def _viterbi(scores: Floats, moves: Floats) -> NDArray[np.int8]:
     """The state before the first sample is normal."""
     states = np.empty(scores.shape, dtype=np.int8)
     length = scores.shape[1]

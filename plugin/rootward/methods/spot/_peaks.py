@@ -3,7 +3,7 @@
 import numpy as np
 import numpy.typing as npt
 
-Floats = npt.NDArray[np.float64]
+from rootward.methods._arrays import Floats
 
 _FEWEST_PEAKS = 10
 # A few peaks say little of a tail's shape, so an exponential tail gets this many peaks' votes.
