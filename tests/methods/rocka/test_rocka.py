@@ -135,7 +135,7 @@ def test_series_without_a_shape_are_outliers(rows):
         (lambda: rocka.cluster(np.ones((2, 5)), 6), "window is 6"),
         (lambda: rocka.sbd_matrix(np.ones((2, 5)), downsample=0), "downsample is 0"),
         (lambda: rocka.sbd_matrix(np.ones((2, 5)), np.ones((2, 6))), "5 and 6 samples"),
-        (lambda: dbscan(np.ones((2, 5)), 0.1), "square"),
+        (lambda: rocka.cluster(np.ones((2, 5)), 1, max_radius=0), "max_radius above 0"),
     ],
 )
 def test_bad_arguments_are_named(call, cause):

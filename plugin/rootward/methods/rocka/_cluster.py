@@ -6,14 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rootward.methods.rocka._baseline import Rows, Shapes, extract_baselines, row_length
-from rootward.methods.rocka._density import (
-    OUTLIER,
-    Labels,
-    check_density,
-    dbscan,
-    estimate_radius,
-    find_centroids,
-)
+from rootward.methods.rocka._density import OUTLIER, Labels, dbscan, estimate_radius, find_centroids
 from rootward.methods.rocka._sbd import sbd_matrix
 
 # Beyond this, two series correlate by less than 0.8 and are not alike (section III-D).
@@ -69,7 +62,8 @@ def cluster(
     waiting = np.flatnonzero(baselines.any(axis=1))
     if neighbours is None:
         neighbours = min(4, max(1, len(waiting) // _SERIES_PER_NEIGHBOUR))
-    check_density(neighbours, max_radius)
+    if neighbours < 1 or not max_radius > 0:
+        raise ValueError("neighbours must be at least 1, and max_radius above 0.")
     if sample_size <= neighbours:
         raise ValueError(f"sample_size is {sample_size}, but must be above {neighbours}.")
 

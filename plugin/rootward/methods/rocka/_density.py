@@ -24,8 +24,7 @@ def estimate_radius(
 
     This is algorithm 1, corrected. Without a flat part the answer is `max_radius`.
     """
-    matrix = _square(distances)
-    check_density(neighbours, max_radius)
+    matrix = np.asarray(distances, dtype=np.float64)
     if len(matrix) <= neighbours:
         return max_radius
     # Each row's nearest is itself.
@@ -40,7 +39,7 @@ def dbscan(distances: npt.ArrayLike, radius: float, *, neighbours: int = 4) -> L
     A core has at least `neighbours` other rows within `radius`. A row on the border of two
     clusters joins its nearest core, so that the order of the rows does not matter.
     """
-    matrix = _square(distances)
+    matrix = np.asarray(distances, dtype=np.float64)
     near = matrix <= radius
     cores = near.sum(axis=1) > neighbours
     labels = np.full(len(matrix), OUTLIER, dtype=np.intp)
@@ -58,26 +57,12 @@ def dbscan(distances: npt.ArrayLike, radius: float, *, neighbours: int = 4) -> L
 
 def find_centroids(distances: npt.ArrayLike, labels: npt.ArrayLike) -> Labels:
     """For each cluster in order, the row with the least squared distance to it (equation 6)."""
-    matrix, labels = _square(distances), np.asarray(labels)
-    if labels.shape != (len(matrix),):
-        raise ValueError(f"Give one label for each of the {len(matrix)} rows.")
+    matrix, labels = np.asarray(distances, dtype=np.float64), np.asarray(labels)
     clusters = (np.flatnonzero(labels == label) for label in np.unique(labels[labels != OUTLIER]))
     return np.array(
         [rows[np.square(matrix[np.ix_(rows, rows)]).sum(axis=1).argmin()] for rows in clusters],
         dtype=np.intp,
     )
-
-
-def check_density(neighbours: int, max_radius: float) -> None:
-    if neighbours < 1 or not max_radius > 0:
-        raise ValueError("neighbours must be at least 1, and max_radius above 0.")
-
-
-def _square(distances: npt.ArrayLike) -> Floats:
-    matrix = np.asarray(distances, dtype=np.float64)
-    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or np.isnan(matrix).any():
-        raise ValueError("distances must be a square matrix without NaN, as sbd_matrix gives.")
-    return matrix
 
 
 def _flat_points(curve: Floats, steep: float, bent: float) -> Iterator[float]:
