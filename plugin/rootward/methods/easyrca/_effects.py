@@ -108,22 +108,19 @@ def compare_effects(
         single += _each_term(before, next(fits), chunks if drifts else [], own_terms)
 
     weights = _weights(single, before, alpha) + [1.0] * len(joint)
+    total = sum(weights)
     redundancy = _redundancy(normal[:, 1] - normal[:, TERMS:] @ before.slopes, len(anomalous))
     return [
-        effect.corrected(redundancy, share=weight / sum(weights))
+        effect.corrected(redundancy, weight / total)
         for effect, weight in zip(single + joint, weights, strict=True)
     ]
 
 
 def _weights(effects: list[Effect], before: Fit, alpha: float) -> list[float]:
     """Most lags carry no effect. They count as one test together, so as not to dilute others."""
-    variances = before.variances.tolist()
+    p_values = 2 * stdtr(before.freedom, -np.abs(before.slopes) / np.sqrt(before.variances))
     # So strict that picking terms by the same data adds at most a tenth to the false alarms.
-    faint = [
-        _welch(abs(e.before), _Variance(variances[e.term], before.freedom))
-        > alpha / (10 * len(effects))
-        for e in effects
-    ]
+    faint = [p_values.item(effect.term) > alpha / (10 * len(effects)) for effect in effects]
     return [1 / sum(faint) if is_faint else 1.0 for is_faint in faint]
 
 
@@ -156,8 +153,9 @@ def _complete_rows(table: Floats) -> Floats:
 def _each_term(before: Fit, after: Fit, drifting: list[Fit], own_terms: int) -> Iterator[Effect]:
     """Compare slope with slope. One that drifts in normal times must leave its usual range."""
     old_variances, new_variances = before.variances.tolist(), after.variances.tolist()
-    for term in range(own_terms, len(before.slopes)):
-        if not (before.determined[term] and after.determined[term]):
+    determined = (before.determined & after.determined).tolist()
+    for term in range(own_terms, len(determined)):
+        if not determined[term]:
             continue
         doubt = _Variance(old_variances[term], before.freedom)
         if drifting:
