@@ -91,6 +91,14 @@ def test_failures_name_their_fix(grafana, backend, find):
         assert reason().endswith("not Grafana's. Check grafana.url.")
 
 
+def test_an_answer_is_read_only_up_to_a_limit(grafana, find, monkeypatch):
+    monkeypatch.setattr("rootward.datasources._lookup._LARGEST_ANSWER_MB", 1)
+    grafana.answer_with("x" * (2 << 20))
+
+    with pytest.raises(DataSourceError, match="larger than 1 MB"):
+        find()
+
+
 def test_it_is_looked_up_again_after_a_while_and_kept_if_that_fails(
     grafana, backend, find, monkeypatch
 ):

@@ -1,5 +1,6 @@
 """Picks one of Grafana's data sources by type and name, and finds the route that serves it."""
 
+import json
 import threading
 import time
 from collections.abc import Callable, Collection, Sequence
@@ -9,16 +10,19 @@ from urllib.parse import quote, urlsplit
 
 import requests
 
+from rootward._http import Fetched, FetchError, fetch
+
 # Amazon's managed Grafana serves only the first, and Azure's only the second.
 _ROUTES = ("/api/datasources/proxy/uid/{}", "/api/datasources/uid/{}/resources")
 _KEPT_SECONDS = 300.0
 _NAMES_SHOWN = 10
+_LARGEST_ANSWER_MB = 64
 _ADVICE = {
     401: "Check grafana.token.",
     403: "Give its service account the Viewer role, or the permission datasources:query.",
 }
 
-_Get = Callable[[str], requests.Response]
+_Get = Callable[[str], Fetched]
 
 
 class DataSourceError(Exception):
@@ -85,7 +89,7 @@ class DataSourceLookup:
         statuses = []
         for route in _ROUTES:
             url = self._url + route.format(quote(source.uid, safe=""))
-            if (status := get(url + self._probe).status_code) == 200:
+            if (status := get(url + self._probe).status) == 200:
                 return replace(source, url=url)
             statuses.append(status)
         status = min(statuses, key=lambda each: each in (403, 404))  # The more telling one.
@@ -97,11 +101,13 @@ class DataSourceLookup:
 
     def _listed(self, get: _Get) -> list[DataSource]:
         try:
-            if (answer := get(f"{self._url}/api/datasources")).status_code == 200:
-                return [_data_source(each, each.get("isDefault")) for each in answer.json()]
+            if (answer := get(f"{self._url}/api/datasources")).status == 200:
+                return [
+                    _data_source(each, each.get("isDefault")) for each in json.loads(answer.body)
+                ]
             # Listing takes a permission of its own, but every role may read these settings.
-            if (answer := get(f"{self._url}/api/frontend/settings")).status_code == 200:
-                settings = answer.json()
+            if (answer := get(f"{self._url}/api/frontend/settings")).status == 200:
+                settings = json.loads(answer.body)
                 return [
                     _data_source({"name": name} | each, name == settings.get("defaultDatasource"))
                     for name, each in settings["datasources"].items()
@@ -111,10 +117,8 @@ class DataSourceLookup:
             raise DataSourceError(
                 f"{self._grafana} gave an answer that is not Grafana's. Check grafana.url."
             ) from None
-        advice = _ADVICE.get(answer.status_code, "Check grafana.url.")
-        raise DataSourceError(
-            f"{self._grafana} answered with status {answer.status_code}. {advice}"
-        )
+        advice = _ADVICE.get(answer.status, "Check grafana.url.")
+        raise DataSourceError(f"{self._grafana} answered with status {answer.status}. {advice}")
 
     def _chosen(self, sources: Sequence[DataSource]) -> DataSource:
         if not sources:
@@ -137,24 +141,19 @@ class DataSourceLookup:
             f" Set {self._setting} to one of {', '.join(names[:_NAMES_SHOWN])}{more}."
         )
 
-    def _get(self, url: str, credentials: requests.Session, deadline: float) -> requests.Response:
+    def _get(self, url: str, credentials: requests.Session, deadline: float) -> Fetched:
         try:
-            return requests.get(
+            return fetch(
                 url,
+                deadline,
+                _LARGEST_ANSWER_MB,
                 headers=credentials.headers,
                 auth=credentials.auth,
                 verify=credentials.verify,
                 cert=credentials.cert,
-                timeout=max(deadline - time.monotonic(), 0.001),
-                allow_redirects=False,
             )
-        except requests.Timeout:
-            problem = "did not answer in time."
-        except requests.exceptions.SSLError:
-            problem = "failed the TLS handshake. Check grafana.url and its certificate."
-        except (OSError, ValueError):  # The errors of requests are among these.
-            problem = "cannot be reached."
-        raise DataSourceError(f"{self._grafana} {problem}")
+        except FetchError as error:
+            raise DataSourceError(f"{self._grafana} {error}") from None
 
 
 def _data_source(entry: Any, is_default: object) -> DataSource:

@@ -1,23 +1,19 @@
-"""Sends requests to Loki or to Grafana, within a deadline and a limit of size."""
+"""Sends requests to Loki, within a deadline and a limit of size."""
 
 import json
-import time
 from base64 import b64encode
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
-import requests
-import urllib3
-
+from rootward._http import FetchError, fetch
 from rootward.logs import mask
 from rootward.loki._settings import LokiSettings
 
 _LARGEST_ANSWER_MB = 4
-_CREDENTIALS = "Check the token, or the username and password, and the header X-Scope-OrgID."
 _ADVICE = {
-    401: _CREDENTIALS,
+    401: "Check the token, or the username and password, and the header X-Scope-OrgID.",
     403: "Check that the credentials may query it.",
     404: "Check the path in its URL.",
     429: "It is limiting the rate of queries.",
@@ -55,50 +51,23 @@ class LokiClient:
 
     def data(self, path: str, **parameters: str | int) -> Any:
         """The `data` of an answer of Loki's API, which leaves out an empty list."""
-        return self._get(f"/loki/api/v1/{path}", **parameters).get("data") or []
-
-    def _get(self, path: str, **parameters: str | int) -> Any:
         try:
-            with requests.get(
-                self.url + path,
-                parameters,
-                headers={"User-Agent": "rootward", **self.headers},
-                auth=lambda request: request,  # Or a .netrc file would replace the header.
+            status, body = fetch(
+                f"{self.url}/loki/api/v1/{path}",
+                self.deadline,
+                _LARGEST_ANSWER_MB,
+                params=parameters,
+                headers=self.headers,
                 verify=str(self.ca_file) if self.ca_file else True,
-                timeout=self._seconds_left(),
-                allow_redirects=False,
-                stream=True,
-            ) as response:
-                body = self._read(response)
-        except (requests.Timeout, urllib3.exceptions.TimeoutError):
-            raise self._too_slow() from None
-        except requests.exceptions.SSLError:
-            raise LokiError(f"The TLS handshake with {self.name} failed.") from None
-        except (OSError, urllib3.exceptions.HTTPError):
-            raise LokiError(f"{self.name} cannot be reached.") from None
-        if (status := response.status_code) == 200:
-            return json.loads(body)
+            )
+        except FetchError as error:
+            kind = AnswerTooLargeError if error.is_too_large else LokiError
+            raise kind(f"{self.name} {error}") from None
+        if status == 200:
+            return json.loads(body).get("data") or []
         # With 400, Loki names the limit that a query broke.
         detail = self._printable(body) if status == 400 else _ADVICE.get(status, "")
         raise LokiError(f"{self.name} answered with status {status}. {detail}".strip())
-
-    def _read(self, response: requests.Response) -> bytes:
-        body = bytearray()
-        # `read1` returns what has arrived, so a slow response cannot outlast the deadline.
-        while chunk := response.raw.read1(1 << 20, decode_content=True):
-            body += chunk
-            self._seconds_left()
-            if len(body) > _LARGEST_ANSWER_MB << 20:
-                raise AnswerTooLargeError(f"An answer is larger than {_LARGEST_ANSWER_MB} MB.")
-        return bytes(body)
-
-    def _seconds_left(self) -> float:
-        if (left := self.deadline - time.monotonic()) <= 0:
-            raise self._too_slow()
-        return left
-
-    def _too_slow(self) -> LokiError:
-        return LokiError(f"{self.name} did not answer in time.")
 
     def _printable(self, body: bytes) -> str:
         text = body.decode(errors="replace")

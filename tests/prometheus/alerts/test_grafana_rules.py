@@ -58,7 +58,7 @@ def test_a_rule_is_asked_for_once_and_only_for_grafanas_alerts(grafana):
     [
         (lambda grafana: None, "status 404"),
         (lambda grafana: grafana.fail(403), "permission to read alert rules"),
-        (lambda grafana: grafana.go_down(), "did not answer"),
+        (lambda grafana: grafana.go_down(), "Grafana cannot be reached"),
         (lambda grafana: grafana.answer_with("<html>"), "is not a rule"),
         (lambda grafana: grafana.answer_with([]), "is not a rule"),
     ],

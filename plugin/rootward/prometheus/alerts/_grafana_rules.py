@@ -7,9 +7,7 @@ from collections.abc import Iterable, Mapping
 from http import HTTPStatus
 from typing import Any, NamedTuple
 
-import requests
-import urllib3
-
+from rootward._http import FetchError, fetch
 from rootward.model import Alert, Gap, GapKind
 from rootward.prometheus import promql
 from rootward.prometheus.alerts._rule_index import AlertingRule
@@ -20,7 +18,7 @@ _LINK = re.compile(r"/alerting/(?:grafana/)?([\w-]{1,40})/(?:view|edit)\b", re.A
 _MOST_RULES = 5
 _TIMEOUT_SECONDS = 3.0
 _KEPT_SECONDS = 60.0
-_MOST_BYTES = 1 << 20
+_LARGEST_ANSWER_MB = 1
 _ADVICE: Mapping[int, str] = {
     HTTPStatus.UNAUTHORIZED: " Check grafana.token.",
     HTTPStatus.FORBIDDEN: " Give grafana.token the permission to read alert rules.",
@@ -37,7 +35,8 @@ class GrafanaRules:
     """Asks the configured Grafana, and never the host in an alert's link. Thread-safe."""
 
     def __init__(self, url: str, token: str) -> None:
-        self._url, self._token = url.rstrip("/"), token
+        self._url = f"{url.rstrip('/')}/api/v1/provisioning/alert-rules"
+        self._headers = {"Authorization": f"Bearer {token}"}
         self._recent: dict[str, _Lookup] = {}
 
     def read(self, alerts: Iterable[Alert]) -> tuple[dict[str, AlertingRule], list[Gap]]:
@@ -58,33 +57,19 @@ class GrafanaRules:
         return rules, gaps
 
     def _look_up(self, uid: str) -> _Lookup:
-        now = time.monotonic()
+        now, url = time.monotonic(), f"{self._url}/{uid}"
         try:
-            return _Lookup(now, _rule_in(self._get(uid, now + _TIMEOUT_SECONDS)))
-        except requests.HTTPError as error:
-            status = error.response.status_code
+            status, body = fetch(
+                url, now + _TIMEOUT_SECONDS, _LARGEST_ANSWER_MB, headers=self._headers
+            )
+            if status < HTTPStatus.BAD_REQUEST:
+                return _Lookup(now, _rule_in(json.loads(body)))
             problem = f"Grafana answered with status {status}.{_ADVICE.get(status, '')}"
-        except (OSError, urllib3.exceptions.HTTPError):
-            problem = "Grafana did not answer."
+        except FetchError as error:
+            problem = f"Grafana {error}"
         except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
             problem = "Grafana's answer is not a rule. Check grafana.url."
         return _Lookup(now, problem=problem)
-
-    def _get(self, uid: str, deadline: float) -> Any:
-        with requests.get(
-            f"{self._url}/api/v1/provisioning/alert-rules/{uid}",
-            headers={"Authorization": f"Bearer {self._token}", "User-Agent": "rootward"},
-            auth=lambda request: request,  # Or a .netrc file would replace the header.
-            timeout=_TIMEOUT_SECONDS,
-            allow_redirects=False,
-            stream=True,
-        ) as response:
-            response.raise_for_status()
-            body = b""
-            while chunk := response.raw.read1(_MOST_BYTES, decode_content=True):
-                if len(body := body + chunk) > _MOST_BYTES or time.monotonic() > deadline:
-                    raise TimeoutError
-            return json.loads(body)
 
 
 def _rule_in(answer: Mapping[str, Any]) -> AlertingRule:
