@@ -16,7 +16,7 @@ from rootward.loki._client import LokiClient, LokiError
 from rootward.loki._grafana import explore_url, find_loki
 from rootward.loki._settings import LokiSettings
 from rootward.loki._streams import StreamLabels, find_labels
-from rootward.loki._stretches import Stretch, by_volume, nanoseconds, read_stretch, spans_before
+from rootward.loki._stretches import Stretch, by_volume, period, read_stretch, spans_before
 from rootward.model import Alert, Gap, GapKind, Log, Service, Snapshot
 from rootward.prometheus.scope import ScopeLabels
 from rootward_exporters import GrafanaSettings
@@ -52,20 +52,13 @@ class LogCollector:
         """How Loki names these components, for a check of the set-up. Raises `LokiError`."""
         with _translating_errors(), ThreadPoolExecutor(_CONCURRENT_QUERIES) as pool:
             loki, _ = self.connect(time.monotonic() + _SECONDS)
-            return find_labels(loki, pool, services, {}, _period(now))
+            return find_labels(loki, pool, services, {}, period(now - HISTORY, now))
 
-    def connect(self, deadline: float) -> tuple[LokiClient, LokiClient | None]:
-        """Clients for Loki and, if it is set up, for Grafana."""
-        grafana = None
-        if self.grafana.url and self.grafana.token:
-            headers = {"Authorization": f"Bearer {self.grafana.token.get_secret_value()}"}
-            grafana = LokiClient("Grafana", self.grafana.url.rstrip("/"), deadline, headers)
+    def connect(self, deadline: float) -> tuple[LokiClient, str | None]:
+        """A client, and the UID of the data source if it reads through Grafana."""
         if self.settings.url:
-            return LokiClient.direct(self.settings, deadline), grafana
-        if not grafana:
-            raise LokiError("loki.datasource needs grafana.url and grafana.token.")
-        source = find_loki(grafana, self.settings.datasource)
-        return replace(grafana, name="Loki, through Grafana,", url=source.url), grafana
+            return LokiClient.direct(self.settings, deadline), None
+        return find_loki(self.grafana, self.settings.datasource, deadline)
 
 
 class LogFetch:
@@ -117,8 +110,10 @@ class LogFetch:
 
     def _run(self, services: Sequence[Service], scope: Mapping[str, str]) -> None:
         with self._noting_failure():
-            loki, grafana = self._collector.connect(self._deadline)
-            labels = find_labels(loki, self._pool, services, scope, _period(self._end))
+            loki, self._uid = self._collector.connect(self._deadline)
+            labels = find_labels(
+                loki, self._pool, services, scope, period(self._end - HISTORY, self._end)
+            )
             if not labels:
                 text = "No label in Loki names any of the components, so no log was read."
                 self._gaps.append(Gap(GapKind.UNMEASURED, text))
@@ -127,7 +122,7 @@ class LogFetch:
             if len(named) > _MOST_SERVICES:
                 text = f"Only the logs of the {_MOST_SERVICES} nearest components were read."
                 self._gaps.append(Gap(GapKind.TRUNCATED, text))
-            link = self._pool.submit(self._find_uid, grafana)
+            link = self._pool.submit(self._find_uid)
             groups = by_volume(loki, labels, named[:_MOST_SERVICES], self._end)
             reads = [
                 self._pool.submit(self._read, loki, labels, group, span)
@@ -147,11 +142,12 @@ class LogFetch:
         with self._noting_failure():
             self._stretches.append(read_stretch(loki, labels, services, span))
 
-    def _find_uid(self, grafana: LokiClient | None) -> None:
+    def _find_uid(self) -> None:
         """Without it there are no links, which is no gap in the diagnosis."""
-        name = self._collector.settings.datasource
-        with suppress(LokiError):
-            self._uid = find_loki(grafana, name).uid if grafana else None
+        if not self._uid:
+            grafana, name = self._collector.grafana, self._collector.settings.datasource
+            with suppress(LokiError):
+                _, self._uid = find_loki(grafana, name, self._deadline)
 
     def _link(self, service: Service) -> str | None:
         if not (self._labels and self._uid and (url := self._collector.grafana.browser_url)):
@@ -182,10 +178,6 @@ def _translating_errors() -> Iterator[None]:
 
 def _failure(reason: str) -> Gap:
     return Gap(GapKind.FAILED, f"Some logs could not be read. {reason}")
-
-
-def _period(end: float) -> dict[str, int]:
-    return {"start": nanoseconds(end - HISTORY), "end": nanoseconds(end)}
 
 
 def _nearest_first(snapshot: Snapshot) -> list[Service]:

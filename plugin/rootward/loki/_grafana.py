@@ -6,14 +6,20 @@ from urllib.parse import quote, urlencode
 
 import requests
 
-from rootward.datasources import DataSource, DataSourceError, DataSourceLookup
+from rootward.datasources import DataSourceError, DataSourceLookup
 from rootward.loki._client import LokiClient, LokiError
+from rootward_exporters import GrafanaSettings
 
 _AUTO = "auto"
 
 
-def find_loki(grafana: LokiClient, name: str | None) -> DataSource:
-    """The Loki data source with this name or UID, or else the default or only one."""
+def find_loki(
+    grafana: GrafanaSettings, name: str | None, deadline: float
+) -> tuple[LokiClient, str]:
+    """A client and the UID of the data source with this name or UID, or else of the default one."""
+    if not (grafana.url and grafana.token):
+        raise LokiError("loki.datasource needs grafana.url and grafana.token.")
+    headers = {"Authorization": f"Bearer {grafana.token.get_secret_value()}"}
     lookup = DataSourceLookup(
         grafana.url,
         types=["loki"],
@@ -23,12 +29,12 @@ def find_loki(grafana: LokiClient, name: str | None) -> DataSource:
         setting="loki.datasource",
     )
     with requests.Session() as credentials:
-        credentials.headers.update(grafana.headers)
-        credentials.auth = lambda request: request  # Or a .netrc file would replace the header.
+        credentials.headers.update(headers)
         try:
-            return lookup.find(credentials, grafana.deadline - time.monotonic())
+            source = lookup.find(credentials, deadline - time.monotonic())
         except DataSourceError as error:
             raise LokiError(str(error)) from None
+    return LokiClient("Loki, through Grafana,", source.url, deadline, headers), source.uid
 
 
 def explore_url(grafana_url: str, uid: str, query: str, start: float, end: float) -> str:

@@ -1,6 +1,5 @@
 """Finds the labels by which Loki's streams belong to components, and writes their selectors."""
 
-import json
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
@@ -8,6 +7,7 @@ from dataclasses import dataclass
 
 from rootward.loki._client import AnswerTooLargeError, LokiClient
 from rootward.model import Service
+from rootward.prometheus import promql
 from rootward.prometheus.scope import ScopeLabels
 
 # Tried first, and preferred in this order where several name equally many components.
@@ -99,8 +99,7 @@ def _normalized(name: str) -> str:
 
 
 def _matcher(label: str, values: Iterable[str]) -> str:
-    first, *others = distinct = sorted(set(values))
-    if not others:
-        return f"{label}={json.dumps(first, ensure_ascii=False)}"
-    pattern = "|".join(re.sub(r"[\\.+*?()|\[\]{}^$]", r"\\\g<0>", each) for each in distinct)
-    return f"{label}=~{json.dumps(pattern, ensure_ascii=False)}"
+    first, *others = distinct = set(values)
+    if others:
+        return f"{label}=~{promql.string(promql.any_of(distinct))}"
+    return f"{label}={promql.string(first)}"

@@ -31,7 +31,12 @@ class Stretch(NamedTuple):
     entries: dict[Service, list[LogEntry]]
 
 
-def nanoseconds(seconds: float) -> int:
+def period(start: float, end: float) -> dict[str, int]:
+    """The parameters of a query over this time."""
+    return {"start": _nanoseconds(start), "end": _nanoseconds(end)}
+
+
+def _nanoseconds(seconds: float) -> int:
     return round(seconds * 1000) * 1_000_000
 
 
@@ -49,7 +54,7 @@ def by_volume(
     count = f"count_over_time({labels.selector(services)}[{_VOLUME_SECONDS}s])"
     query = f"sum by ({labels.label}) ({count})"
     try:
-        answer = loki.data("query", query=query, time=nanoseconds(end))
+        answer = loki.data("query", query=query, time=_nanoseconds(end))
     except LokiError:  # It reads every line of that minute, which a limit may forbid.
         return [list(services)]
     lines = {row["metric"].get(labels.label): float(row["value"][1]) for row in answer["result"]}
@@ -69,9 +74,10 @@ def read_stretch(
     limit: int = _MOST_LINES,
 ) -> Stretch:
     query, (start, end) = labels.selector(services), span
-    period = {"start": nanoseconds(start), "end": nanoseconds(end)}
     try:
-        answer = loki.data("query_range", query=query, limit=limit, direction="backward", **period)
+        answer = loki.data(
+            "query_range", query=query, limit=limit, direction="backward", **period(start, end)
+        )
     except AnswerTooLargeError:
         if limit == _FEWER_LONG_LINES:
             raise
