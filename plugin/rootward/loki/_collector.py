@@ -18,6 +18,7 @@ from rootward.loki._settings import LokiSettings
 from rootward.loki._streams import StreamLabels, find_labels
 from rootward.loki._stretches import Stretch, by_volume, period, read_stretch, spans_before
 from rootward.model import Alert, Gap, GapKind, Log, Service, Snapshot
+from rootward.prometheus.alerts import common_labels
 from rootward.prometheus.scope import ScopeLabels
 from rootward_exporters import GrafanaSettings
 
@@ -45,7 +46,9 @@ class LogCollector:
         if not (self.settings.is_set and snapshot.series):
             return None
         end = min([now, *(symptom.fired_at + AFTERMATH for symptom in snapshot.symptoms)])
-        scope = ScopeLabels().of(_common_labels(alerts)) | dict(snapshot.scope)
+        scope = ScopeLabels().of(common_labels([alert.labels for alert in alerts])) | dict(
+            snapshot.scope
+        )
         return LogFetch(self, _nearest_first(snapshot), scope, end)
 
     def stream_labels(self, services: Sequence[Service], now: float) -> StreamLabels | None:
@@ -188,8 +191,3 @@ def _nearest_first(snapshot: Snapshot) -> list[Service]:
     reached = (each for layer in nx.bfs_layers(graph, alerted) for each in sorted(layer))
     services = dict.fromkeys([*reached, *sorted({kpi.service for kpi in snapshot.series})])
     return [each for each in services if snapshot.kind(each).edge != "runs_on"]
-
-
-def _common_labels(alerts: Sequence[Alert]) -> dict[str, str]:
-    pairs = [set(alert.labels.items()) for alert in alerts]
-    return dict(set.intersection(*pairs)) if pairs else {}

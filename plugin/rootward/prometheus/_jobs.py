@@ -1,14 +1,13 @@
 """Lists the scrape jobs, and tells which of them have metrics that a preset reads."""
 
-import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from rootward.model import Service
 from rootward.prometheus import promql
+from rootward.prometheus.alerts import without_exporter
 from rootward.prometheus.client import Reader, Series
 from rootward.prometheus.collect._neighbourhood import is_monitoring
 from rootward.prometheus.discovery import Catalog, in_namespace
@@ -18,7 +17,6 @@ _RECENT_SECONDS = 900.0
 # What pushes over OTLP has no `up`.
 TARGET_METRICS = ("up", "target_info")
 _BY_JOB = f"by ({', '.join(TARGET_LABELS)})"
-_EXPORTER_WORDS = re.compile(r"^prometheus[-_]|[-_]?exporter$")
 
 
 class ScrapeJob(NamedTuple):
@@ -100,13 +98,12 @@ def _read_by_presets(
         for each in bound.presence_selectors
     }
     window = promql.duration(seconds)
-    queries = (f"count {_BY_JOB} (count_over_time({each}[{window}]))" for each in sorted(selectors))
-    pending = [reader.labels(query, end) for query in _unions(queries)]
+    queries = {
+        str(key): f"count {_BY_JOB} (count_over_time({each}[{window}]))"
+        for key, each in enumerate(sorted(selectors))
+    }
+    pending = [reader.labels(query, end) for query in promql.unions(queries)]
     return {pair for each in pending for labels in reader.wait(each) for pair in labels.items()}
-
-
-def _unions(queries: Iterable[str]) -> Sequence[str]:
-    return promql.unions({str(key): query for key, query in enumerate(queries)})
 
 
 def _is_monitoring(job: str, catalog: Catalog) -> bool:
@@ -115,4 +112,4 @@ def _is_monitoring(job: str, catalog: Catalog) -> bool:
 
 
 def _subject(job: str) -> str:
-    return _EXPORTER_WORDS.sub("", job) or job
+    return without_exporter(job) or job

@@ -110,7 +110,8 @@ class LabelResolver:
         )
         namespace, topology = first_value(labels, (*own, *NAMESPACES)), self._catalog.topology
         if "://" in value:  # The end of a URL's path is no name.
-            return self._at(value, namespace)
+            found = self._catalog.at_address(value, namespace)
+            return [found] if found else ()
         for name, within in dict.fromkeys((Service(value), in_namespace(value), at_host(value))):
             if known := topology.resolve(Service(name, within or namespace)):
                 return [known]
@@ -120,7 +121,3 @@ class LabelResolver:
             if near or (same_name and not (label == "container" and namespace)):
                 return near or same_name
         return ()
-
-    def _at(self, url: str, namespace: str) -> Sequence[Service]:
-        found = self._catalog.at_address(url, namespace)
-        return [found] if found else ()

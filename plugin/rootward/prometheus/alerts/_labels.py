@@ -53,15 +53,25 @@ def identifying_labels(
     return labels | exported
 
 
+def common_labels(label_sets: Sequence[Mapping[str, str]]) -> dict[str, str]:
+    """The labels that have one value in all of the sets."""
+    first, *others = label_sets or [{}]
+    return {name: v for name, v in first.items() if all(each.get(name) == v for each in others)}
+
+
 def is_reporter(name: str) -> bool:
     return bool(_REPORTER.search(name))
+
+
+def without_exporter(job: str) -> str:
+    """Such as `redis` for `prometheus-redis-exporter`."""
+    return _EXPORTER_WORDS.sub("", job)
 
 
 def reported_on(labels: Mapping[str, str]) -> str:
     """Such as `sidekiq` for the job `sidekiq-exporter`; empty if the job is no exporter's."""
     job = first_value(labels, _TARGET)
-    name = _EXPORTER_WORDS.sub("", job)
-    return name if job.endswith("exporter") and not _NODE_AGENT.search(job) else ""
+    return without_exporter(job) if job.endswith("exporter") and not _NODE_AGENT.search(job) else ""
 
 
 def _is_reported(

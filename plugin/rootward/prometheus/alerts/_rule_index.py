@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from rootward.model import Alert, Symptom
+from rootward.prometheus.alerts._labels import common_labels
 from rootward.prometheus.alerts._value_string import series_in_values
 from rootward.prometheus.client import QueryError, Reader
 from rootward.prometheus.rules import (
@@ -93,7 +94,7 @@ class RuleIndex:
         added = {name for name, template in given if not _copies(name, template)}
         labels = {name: value for name, value in alert.labels.items() if name not in added}
         fired = series_in_values(alert)
-        common = {n: v for each in fired[:1] for n, v in each.items() if _all_have(fired, n, v)}
+        common = common_labels(fired)
         return MatchedAlert(
             alert,
             expression,
@@ -108,10 +109,6 @@ class RuleIndex:
         if (expression, name) not in self._analyses:
             self._analyses[expression, name] = analyse_rule(expression, self._recordings, name)
         return self._analyses[expression, name]
-
-
-def _all_have(series: Sequence[Mapping[str, str]], name: str, value: str) -> bool:
-    return all(labels.get(name) == value for labels in series)
 
 
 def _copies(name: str, template: str) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from rootward.model import ComponentKind, Gap, GapKind, Service, Snapshot, listing
 from rootward.prometheus import promql
-from rootward.prometheus.alerts import MatchedAlert
+from rootward.prometheus.alerts import MatchedAlert, common_labels
 from rootward.prometheus.client import QueryError, Reader
 from rootward.prometheus.discovery import read_names
 from rootward.prometheus.presets import Preset
@@ -84,7 +84,8 @@ def find_scope(
     named = _scope(index, given).stored
     mentioned = {value for alert in alerts for value in alert.labels.values()}
     own = (each for each in index.sightings if each.service.name in mentioned)
-    return _scope(index, [*given, _shared_labels([e for e in own if _is_within(e, named, index)])])
+    shared = common_labels([each.labels for each in own if _is_within(each, named, index)])
+    return _scope(index, [*given, shared])
 
 
 def named_scope(index: ScopeIndex, labels: Mapping[str, str]) -> Scope:
@@ -130,16 +131,11 @@ def _scope(index: ScopeIndex, given: Sequence[Mapping[str, str]]) -> Scope:
 def _implied(index: ScopeIndex, stored: Mapping[str, str]) -> dict[str, str]:
     """What follows from these labels, such as a cluster's region, so that a scope has one name."""
     own = [
-        each
+        each.labels
         for each in index.sightings
         if each.labels.items() & stored.items() and _is_within(each, stored, index)
     ]
-    return {name: value for name, value in _shared_labels(own).items() if index.rivals(name, value)}
-
-
-def _shared_labels(sightings: Sequence[Sighting]) -> dict[str, str]:
-    pairs = [set(each.labels.items()) for each in sightings]
-    return dict(set.intersection(*pairs)) if pairs else {}
+    return {name: value for name, value in common_labels(own).items() if index.rivals(name, value)}
 
 
 def _is_within(sighting: Sighting, stored: Mapping[str, str], index: ScopeIndex) -> bool:
@@ -165,8 +161,8 @@ def _unverified(
     error: QueryError,
 ) -> Scope:
     """The scope that all the alerts name, when the server could not say which scopes it has."""
-    shared = set.intersection(*(set(names.of(each).items()) for each in given)) if given else ()
-    labels = {name: value for name, value in sorted(shared) if name in stored_labels}
+    shared = names.of(common_labels(given))
+    labels = {name: value for name, value in sorted(shared.items()) if name in stored_labels}
     matchers = (
         f"{promql.label(name)}=~{promql.string(promql.any_of(['', value]))}"
         for name, value in labels.items()
