@@ -1,13 +1,12 @@
 """Checks the connection to Prometheus, its scopes and its alerting rules."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
-from rootward.doctor._rules import AlertRule, RuleCheck, Rules, check_rules
+from rootward.doctor._rules import RuleCheck, check_rules
 from rootward.doctor._wording import counted, first_names
-from rootward.model import scope_text
+from rootward.model import InputError, scope_text
 from rootward.prometheus import Collector, Overview, QueryError
-from rootward.prometheus.rules import Recording
+from rootward.prometheus.rules import served_rules
 from rootward_exporters import SetupCheck
 
 # A time with no samples, at which the server validates a query at no cost.
@@ -45,29 +44,15 @@ def check_served_rules(
 ) -> tuple[list[SetupCheck], list[RuleCheck]]:
     elsewhere = "Where another server evaluates them, check them with `doctor --rules FILE...`."
     try:
-        checks = check_rules(_rules_in(collector.rule_groups()))
+        checks = check_rules(served_rules(collector.rule_groups()))
         checks = [_verified(collector, check) for check in checks]
-    except QueryError as error:
+    except (QueryError, InputError) as error:
         return [SetupCheck("rules", "unchecked", str(error), elsewhere)], []
     if not checks:
         return [
             SetupCheck("rules", "unchecked", "This server has no alerting rules.", elsewhere)
         ], []
     return list(_summarise(checks, overview.metrics)), checks
-
-
-def _rules_in(groups: Sequence[Any]) -> Rules:
-    rules = Rules()
-    try:
-        for rule in (rule for group in groups for rule in group.get("rules") or ()):
-            name, query = str(rule["name"]), str(rule["query"])
-            if rule.get("type") == "recording":
-                rules.recordings.append(Recording(name, query, dict(rule.get("labels") or {})))
-            else:
-                rules.alerts.append(AlertRule(name, query))
-    except (AttributeError, LookupError, TypeError, ValueError):
-        raise QueryError("The server's list of rules is not in Prometheus's form.") from None
-    return rules
 
 
 def _verified(collector: Collector, check: RuleCheck) -> RuleCheck:

@@ -8,9 +8,8 @@ from typing import Any
 
 import yaml
 
-from rootward.doctor._rules import AlertRule, Rules
 from rootward.model import InputError
-from rootward.prometheus.rules import Recording
+from rootward.prometheus.rules import AlertingRule, Recording, Rules
 
 _SUFFIXES = (".yml", ".yaml", ".rules", ".json")
 _MOST_MEGABYTES = 32
@@ -94,7 +93,7 @@ def _rules_in(content: bytes) -> Rules:
     for entry in _entries(_documents(content), {}):
         expression = _text(entry.get("expr"))
         if "alert" in entry:
-            rules.alerts.append(AlertRule(_text(entry["alert"]), expression))
+            rules.alerts.append(AlertingRule(_text(entry["alert"]), expression))
         else:
             labels = entry["labels"] if isinstance(entry.get("labels"), dict) else {}
             texts = {_text(name): _text(value) for name, value in labels.items()}

@@ -10,8 +10,7 @@ from typing import Any, NamedTuple
 from rootward._http import FetchError, fetch
 from rootward.model import Alert, Gap, GapKind
 from rootward.prometheus import promql
-from rootward.prometheus.alerts._rule_index import AlertingRule
-from rootward.prometheus.rules import grafana_expression
+from rootward.prometheus.rules import AlertingRule, grafana_expression
 
 # Grafana 8 links to `/alerting/UID/edit`.
 _LINK = re.compile(r"/alerting/(?:grafana/)?([\w-]{1,40})/(?:view|edit)\b", re.ASCII)
@@ -74,6 +73,7 @@ class GrafanaRules:
 
 def _rule_in(answer: Mapping[str, Any]) -> AlertingRule:
     return AlertingRule(
+        str(answer.get("title", "")),
         grafana_expression(answer["data"], answer["condition"]),
         promql.parse_duration(str(answer.get("for"))) or 0.0,
         {str(name): str(value) for name, value in (answer.get("labels") or {}).items()},

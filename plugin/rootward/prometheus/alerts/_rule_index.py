@@ -5,26 +5,19 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from rootward.model import Alert, Symptom
+from rootward.model import Alert, InputError, Symptom
 from rootward.prometheus.alerts._labels import common_labels
 from rootward.prometheus.alerts._value_string import series_in_values
 from rootward.prometheus.client import QueryError, Reader
 from rootward.prometheus.rules import (
-    Recording,
+    AlertingRule,
     Recordings,
     RuleAnalysis,
     analyse_rule,
     expression_in,
+    served_rules,
     signal_in_name,
 )
-
-
-class AlertingRule(NamedTuple):
-    """A rule's `expr`, its `for` in seconds, and its `labels`."""
-
-    expression: str
-    pending: float
-    labels: Mapping[str, str]
 
 
 class MatchedAlert(NamedTuple):
@@ -62,16 +55,10 @@ class RuleIndex:
 
     def __init__(self, groups: Sequence[Mapping[str, Any]] = ()) -> None:
         self._alerting: dict[str, list[AlertingRule]] = defaultdict(list)
-        recordings = []
-        for rule in (rule for group in groups for rule in group.get("rules") or ()):
-            name, expression = str(rule["name"]), str(rule["query"])
-            labels = {str(key): str(value) for key, value in (rule.get("labels") or {}).items()}
-            if rule.get("type") == "recording":
-                recordings.append(Recording(name, expression, labels))
-            else:
-                pending = float(rule.get("duration") or 0)
-                self._alerting[name].append(AlertingRule(expression, pending, labels))
-        self._recordings = Recordings(recordings)
+        rules = served_rules(groups)
+        for rule in rules.alerts:
+            self._alerting[rule.name].append(rule)
+        self._recordings = Recordings(rules.recordings)
         self._analyses: dict[tuple[str, str], RuleAnalysis] = {}
 
     def match(self, alert: Alert, rule: AlertingRule | None = None) -> MatchedAlert:
@@ -122,7 +109,7 @@ def read_rule_index(reader: Reader) -> RuleIndex:
     def compute() -> RuleIndex:
         try:
             return RuleIndex(reader.wait(reader.rule_groups(), share=0.15))
-        except (QueryError, ValueError, LookupError, TypeError, AttributeError):
+        except (QueryError, InputError):
             return RuleIndex()
 
     return reader.cached("rule_index", compute, size=lambda _: 0)
