@@ -8,33 +8,21 @@ from typing import Any
 
 import yaml
 
+from rootward._yaml import UniqueKeyLoader
 from rootward.model import InputError
 from rootward.prometheus.rules import AlertingRule, Recording, Rules
 
 _SUFFIXES = (".yml", ".yaml", ".rules", ".json")
 _MOST_MEGABYTES = 32
-_MERGE = "tag:yaml.org,2002:merge"
 
 
-class _RuleFileLoader(yaml.SafeLoader):
+class _RuleFileLoader(UniqueKeyLoader):
     """Reads values as text, as Prometheus does: an alert may be called `On`."""
 
     yaml_implicit_resolvers = {  # noqa: RUF012
         first: [(tag, pattern) for tag, pattern in resolvers if tag.endswith(("merge", "null"))]
         for first, resolvers in yaml.SafeLoader.yaml_implicit_resolvers.items()
     }
-
-    def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
-        # PyYAML keeps the last of two equal keys, so two joined files would lose the first's rules.
-        node = super().compose_mapping_node(anchor)
-        seen = set()
-        for key, _ in node.value:
-            if isinstance(key, yaml.ScalarNode) and key.tag != _MERGE:
-                if key.value in seen:
-                    problem = f"the key {key.value[:40]!r} is there twice"
-                    raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
-                seen.add(key.value)
-        return node
 
 
 def rule_files_in(path: Path) -> list[Path]:

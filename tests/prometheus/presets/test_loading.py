@@ -54,7 +54,11 @@ def test_a_users_preset_replaces_its_namesake(tmp_path):
         ("traffic:", "failures:", "together with traffic"),
         ("name: rpc", "name: rpc\ncalls: {a: b/c/d}", "calls.a.0"),
         ("name: rpc", "name: rpc\nversion: 2", "version"),
-        ("    where", "    service: {label: a}\n    where", "line 4: service is given twice"),
+        (
+            "    where",
+            "    service: {label: a}\n    where",
+            "line 4: the key 'service' is there twice",
+        ),
     ],
 )
 def test_a_bad_preset_names_the_file_and_the_cause(tmp_path, old, new, words):

@@ -6,11 +6,11 @@ from functools import cache
 from importlib import resources
 from importlib.resources.abc import Traversable
 from pathlib import Path
-from typing import Any
 
 import yaml
 from pydantic import ValidationError
 
+from rootward._yaml import UniqueKeyLoader
 from rootward.model import InputError
 from rootward.prometheus.presets._schema import ChangeQuery, Preset
 
@@ -41,22 +41,9 @@ def _built_in(name: str) -> Preset:
     return _read(_FOLDER / f"{name}.yaml")
 
 
-class _StrictLoader(yaml.SafeLoader):
-    """Rejects repeated keys, with which a forgotten dash would silently drop a source."""
-
-    def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
-        node = super().compose_mapping_node(anchor)
-        names = [key.value for key, _ in node.value]
-        for index, (key, _) in enumerate(node.value):
-            if key.value in names[:index]:
-                problem = f"{key.value} is given twice"
-                raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
-        return node
-
-
 def _read(file: Traversable) -> Preset:
     try:
-        content = yaml.load(file.read_bytes(), _StrictLoader)
+        content = yaml.load(file.read_bytes(), UniqueKeyLoader)
     except OSError as error:
         raise InputError(
             f"The preset {file} cannot be read: {error.strerror}. Check prometheus.presets."
