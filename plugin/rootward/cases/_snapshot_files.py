@@ -10,6 +10,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from rootward.cases._files import MEGABYTE, check_size, file_errors, read_json
 from rootward.cases._names import CsvNames
+from rootward.cases.table import MAX_EPOCH
 from rootward.model import (
     CallGraph,
     InputError,
@@ -23,7 +24,6 @@ from rootward.model import (
 
 _MAX_JSON_BYTES = 64 * MEGABYTE
 _MAX_ARRAY_BYTES = 512 * MEGABYTE
-_MAX_EPOCH = 1e11  # The year 5138.
 _FIX = "Copy it again, or remove snapshot.json to diagnose the tables alone."
 
 _Key = TypeVar("_Key")
@@ -75,7 +75,7 @@ def _check(partial: Snapshot) -> None:
             *partial.times,
         ]
     )
-    if not ((seconds >= 0) & (seconds < _MAX_EPOCH)).all() or (np.diff(partial.times) < 1e-3).any():
+    if not ((seconds >= 0) & (seconds < MAX_EPOCH)).all() or (np.diff(partial.times) < 1e-3).any():
         raise InputError(f"its times are out of range or out of order. {_FIX}")
     # Many series could name the same row.
     tables = (partial.series, partial.slices, partial.node_series, partial.usual, partial.shocks)

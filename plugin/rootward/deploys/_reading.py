@@ -4,7 +4,7 @@ import html
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
-from rootward.model import Change, Service
+from rootward.model import Change, Service, shortened
 from rootward.prometheus.discovery import Owners, words_of
 
 _OWN_TAGS = {"rootward", "rootward-panel"}
@@ -44,8 +44,7 @@ def _is_within(scope: Mapping[str, str], tags: Iterable[object]) -> bool:
 def _changes(at: float, text: str, tags: Sequence[str], owners: Owners) -> Iterator[Change]:
     if any(tag.partition(":")[0] in _OWN_TAGS for tag in tags):
         return
-    quote = text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 1] + "…"
-    note = f'"{quote}" in Grafana'
+    note = f'"{shortened(text, _LONGEST_QUOTE)}" in Grafana'
     # Tags are chosen for the purpose, while the text may be a commit's message.
     for said in (" ".join(words_of(" ".join(tags))), text.lower()):
         if _DEPLOY.search(said):

@@ -49,15 +49,15 @@ class CoverageAccount(NamedTuple):
 
 def account_of(coverage: Coverage, overview: Overview) -> CoverageAccount:
     if overview.services or overview.components:
-        checks = [*_check_topology(coverage), *_check_jobs(coverage)]
+        checks = _check_topology(coverage)
     else:
         setting = "prometheus.datasource" if overview.data_source else "prometheus.url"
         fix = (
             f"Check that {setting} and any tenant header lead to your services' metrics,"
             " or describe those in a file under prometheus.presets."
         )
-        nothing = SetupCheck("topology", "problem", "No preset finds a service.", fix)
-        checks = [nothing, *_check_jobs(coverage)]
+        checks = [SetupCheck("topology", "problem", "No preset finds a service.", fix)]
+    checks += _check_jobs(coverage)
     return CoverageAccount(coverage, list(_rows(coverage, overview.presets)), checks)
 
 

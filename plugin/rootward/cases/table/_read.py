@@ -64,20 +64,16 @@ def read_table(
     grid = fit_grid(times, len(layout.series), near)
     names = [sheet.header[column] for column in layout.series]
     columns = dict(zip(names, grid.fill(body.blocks), strict=True))
-    gaps = []
+    problems = []
     for name in body.text_columns:
         del columns[name]
-        gaps.append(
-            Gap(GapKind.FAILED, f"The column {quoted(name)} holds no numbers and was left out.")
-        )
+        problems.append(f"The column {quoted(name)} holds no numbers and was left out.")
     if left_out := np.count_nonzero(grid.slots < 0):
-        gaps.append(
-            Gap(
-                GapKind.FAILED,
-                f"{left_out} of {len(times)} rows lie too far in time from the rest to be used.",
-            )
+        problems.append(
+            f"{left_out} of {len(times)} rows lie too far in time from the rest to be used."
         )
-    return MetricsTable(grid.times, columns, tuple(gaps), assumed_utc)
+    gaps = tuple(Gap(GapKind.FAILED, text) for text in problems)
+    return MetricsTable(grid.times, columns, gaps, assumed_utc)
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from rootward.cases._files import quoted
 from rootward.cases.table._numbers import parse_number
 from rootward.model import InputError, Values
 
-_MAX_EPOCH = 1e11  # The year 5138 in seconds, and 1973 in milliseconds.
+MAX_EPOCH = 1e11  # The year 5138 in seconds, and 1973 in milliseconds.
 _SPREADSHEET_DAYS = (30_000, 80_000)  # 1982 to 2119, counted from the end of 1899.
 _SPREADSHEET_EPOCH = 25_569
 _LOCAL_DATE = re.compile(
@@ -66,7 +66,7 @@ def _from_numbers(cells: Sequence[str], lines: Sequence[int]) -> tuple[Values, b
     if first < times.min() < times.max() < last and np.median(np.diff(np.unique(times))) < 0.1:
         return np.round((times - _SPREADSHEET_EPOCH) * 86_400), True
     for _ in ("milliseconds", "microseconds", "nanoseconds"):
-        times[np.abs(times) >= _MAX_EPOCH] /= 1000
+        times[np.abs(times) >= MAX_EPOCH] /= 1000
     return times, False
 
 
@@ -77,7 +77,7 @@ def _epoch(cell: str) -> float | None:
     except ValueError:
         readings = (parse_number(cell, mark) for mark in ".," if cell[-1:].isdigit())
         number = next((reading for reading in readings if reading is not None), None)
-    return number if number is not None and abs(number) < _MAX_EPOCH * 1e9 else None
+    return number if number is not None and abs(number) < MAX_EPOCH * 1e9 else None
 
 
 def _date(cell: str, order: str) -> datetime | None:

@@ -9,9 +9,9 @@ import numpy as np
 from rootward.learning.callgraph._groups import choose, logarithms, medians, stack
 from rootward.learning.callgraph._learn import FEWEST_SAMPLES, learn
 from rootward.learning.callgraph._model import CallGraphModel
+from rootward.learning.seasonality import DAY
 from rootward.model import CallGraph, Gap, GapKind, InputError, Kpi, Snapshot, Values
 
-_DAY = 86_400
 _FRESH_DAYS = 3
 _COVERAGE = 0.8
 # When the rule is unknown: a common `for` of five minutes plus a five-minute rate window.
@@ -73,7 +73,7 @@ def _needs_fitting(snapshot: Snapshot) -> bool:
 
 def _open(stored: bytes, snapshot: Snapshot) -> CallGraphModel:
     learned = CallGraphModel.from_bytes(stored)
-    if not abs(snapshot.times[-1] - learned.until) <= _FRESH_DAYS * _DAY:
+    if not abs(snapshot.times[-1] - learned.until) <= _FRESH_DAYS * DAY:
         raise InputError(f"The stored model of the services is over {_FRESH_DAYS} days old.")
     known = {kpi.service for group in learned.groups for kpi in group.kpis}
     wanted = {kpi.service for kpis in choose(snapshot) for kpi in kpis}

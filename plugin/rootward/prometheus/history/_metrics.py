@@ -1,6 +1,6 @@
 """Reads days of samples, in time slices small enough not to overload the server."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -47,12 +47,8 @@ def query_history(client: Client, query: str, axis: Axis, dtype: npt.DTypeLike) 
         for labels, values in reader.wait(reader.range(query, piece)):
             if (key := tuple(sorted(labels.items()))) not in rows:
                 if len(rows) == _MOST_SERIES:
-                    truncated = [
-                        Gap(
-                            GapKind.TRUNCATED,
-                            f"Only the first {_MOST_SERIES:,} series of the query were read.",
-                        )
-                    ]
+                    text = f"Only the first {_MOST_SERIES:,} series of the query were read."
+                    truncated = [Gap(GapKind.TRUNCATED, text)]
                     continue
                 rows[key] = np.full(axis.points, np.nan, dtype)
             rows[key][place] = values
@@ -64,12 +60,6 @@ def query_history(client: Client, query: str, axis: Axis, dtype: npt.DTypeLike) 
 def fleet_history(
     client: Client, presets: Sequence[Preset], now: float, span: float, step: float | None
 ) -> Snapshot:
-    return _joined(_batches(client, presets, now, span, step))
-
-
-def _batches(
-    client: Client, presets: Sequence[Preset], now: float, span: float, step: float | None
-) -> Iterator[Snapshot]:
     try:
         reader = client.reader(_TIMEOUT_FACTOR)
         capabilities = probe_capabilities(reader, presets, now)
@@ -78,38 +68,37 @@ def _batches(
             reader, capabilities, min(max(2 * HOUR, capabilities.probed_seconds), now - start)
         )
     except QueryError as error:
-        yield Snapshot(gaps=(Gap(GapKind.FAILED, str(error)),))
-        return
+        return Snapshot(gaps=(Gap(GapKind.FAILED, str(error)),))
     points = round(span / interval.step(step or default_step(catalog)))
     axis = interval.axis(start, now, max(points, 1))
     topology = catalog.topology
     services = sorted(topology.serving or topology.services)
     if not services:
-        yield Snapshot(gaps=(*catalog.gaps, NO_SERVICES))
+        return Snapshot(gaps=(*catalog.gaps, NO_SERVICES))
+    batches = []
     for first in range(0, len(services), _SERVICES_PER_BATCH):
-        chunk = services[first : first + _SERVICES_PER_BATCH]
-        batch = _batch(client, catalog, chunk, axis)
-        yield replace(batch, gaps=(*catalog.gaps, *batch.gaps))
+        batch = _batch(client, catalog, services[first : first + _SERVICES_PER_BATCH], axis)
+        batches.append(replace(batch, gaps=(*catalog.gaps, *batch.gaps)))
         if batch.gaps and not batch.series:
-            return  # The server is failing, so stop adding load.
+            break  # The server is failing, so stop adding load.
+    return _joined(batches)
 
 
-def _joined(batches: Iterator[Snapshot]) -> Snapshot:
+def _joined(batches: Sequence[Snapshot]) -> Snapshot:
     """Joins the batches into one snapshot that starts at the first sample, without copying."""
-    snapshots = list(batches)
-    series = {kpi: values for batch in snapshots for kpi, values in batch.series.items()}
-    gaps = tuple(dict.fromkeys(gap for batch in snapshots for gap in batch.gaps))
+    series = {kpi: values for batch in batches for kpi, values in batch.series.items()}
+    gaps = tuple(dict.fromkeys(gap for batch in batches for gap in batch.gaps))
     if not series:
         return Snapshot(gaps=gaps or (NO_SAMPLES,))
     first = min(int(np.isnan(values).argmin()) for values in series.values())
-    calls = tuple(call for batch in snapshots for call in batch.graph.calls)
+    calls = tuple(call for batch in batches for call in batch.graph.calls)
     return Snapshot(
-        times=snapshots[0].times[first:],
+        times=batches[0].times[first:],
         series={kpi: values[first:] for kpi, values in series.items()},
-        graph=CallGraph(snapshots[0].graph.source, calls),
+        graph=CallGraph(batches[0].graph.source, calls),
         gaps=gaps,
-        units={signal: unit for batch in snapshots for signal, unit in batch.units.items()},
-        signals={name: each for batch in snapshots for name, each in batch.signals.items()},
+        units={signal: unit for batch in batches for signal, unit in batch.units.items()},
+        signals={name: each for batch in batches for name, each in batch.signals.items()},
     )
 
 

@@ -3,15 +3,16 @@
 import re
 
 from rootward.model import InputError
+from rootward.prometheus.promql import STRING
 
 _LONGEST = 50_000
 _DEEPEST = 32
 _MOST_OPERATORS = 120
 
 _TOKEN = re.compile(
-    r"""\s+|\#[^\n]*
-    |(?P<token>"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]*`
-    |\$\{\w+\}|\$\w+
+    rf"""\s+|\#[^\n]*
+    |(?P<token>{STRING}
+    |\$\{{\w+\}}|\$\w+
     |[\d.]+[eE][+-]\d+|\.?\d[\w.]*|[a-zA-Z_][\w:]*|:[a-zA-Z_][\w:]*
     |[=!<>]=|[=!]~|.)""",
     re.VERBOSE | re.ASCII | re.DOTALL,
