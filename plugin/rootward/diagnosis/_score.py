@@ -28,7 +28,7 @@ _CONTENDER = 7.0
 _VICTIM = 0.1
 # No recording shows all that can go wrong.
 _CEILING = 0.97
-_CEILING_OF_A_LEAD = SURE - 0.05
+CEILING_IN_DOUBT = SURE - 0.05
 # A cause that covers this much of a symptom can be one in its own right, if it is this clear.
 _MATERIAL, _CLEAR = 0.15, 0.9
 _WHOLE, _MORE_THAN_WHOLE = 0.95, 1.35
@@ -39,7 +39,6 @@ class Scores(NamedTuple):
 
     suspects: Mapping[Candidate, float]
     nothing: float
-    unmeasured: float
 
 
 def score(findings: Iterable[Finding], weights: Mapping[str, float], topology: Topology) -> Scores:
@@ -65,18 +64,14 @@ def score(findings: Iterable[Finding], weights: Mapping[str, float], topology: T
         ]
         # Three that break at once are likelier to share a cause than to have one each.
         beside = beside if len(beside) == 1 else []
-        ceiling = _CEILING_OF_A_LEAD if suspect in leads else _CEILING
+        ceiling = CEILING_IN_DOUBT if suspect in leads else _CEILING
         return min(probability(suspect, ignoring=beside), ceiling)
 
     chances = dict(zip(listed, accumulate(map(confidence, listed), min), strict=True))
     if listed and chances[listed[0]] >= SURE:
         # Beside a sure cause, those that only passed its trouble on are no suspects.
         chances = {c: p for c, p in chances.items() if c.originality > _VICTIM or p >= SURE}
-    return Scores(
-        chances,
-        nothing=probability(Answer.NOTHING),
-        unmeasured=probability(Answer.UNMEASURED),
-    )
+    return Scores(chances, nothing=probability(Answer.NOTHING))
 
 
 def _pool_accounts(odds: dict[Candidate | Answer, float]) -> None:

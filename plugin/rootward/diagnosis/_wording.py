@@ -9,15 +9,7 @@ import numpy as np
 
 from rootward.diagnosis.detect._anomaly import Anomaly
 from rootward.diagnosis.detect._normalize import RawSignal
-from rootward.model import (
-    Kpi,
-    Role,
-    Service,
-    Snapshot,
-    amount,
-    listing,
-    plain_words,
-)
+from rootward.model import Kpi, Role, Service, Snapshot, amount, listing, plain_words
 
 # From this share of live replicas on, a component is not simply down.
 _PARTLY = 0.25

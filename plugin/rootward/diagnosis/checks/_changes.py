@@ -7,15 +7,13 @@ import networkx as nx
 
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Finding
+from rootward.diagnosis.checks._measures import FELT, HARM, relative_size
 from rootward.diagnosis.checks._recent_changes import RecentChange, RecentChanges
 from rootward.diagnosis.checks._side_by_side import compare_versions
 from rootward.diagnosis.detect._anomaly import CONVINCING
 from rootward.diagnosis.graph._candidates import Candidate
 from rootward.diagnosis.graph._causal_graph import Vertex
-from rootward.model import Role
 
-_HARM = (Role.LATENCY, Role.ERRORS)
-_FELT = (*_HARM, Role.AVAILABILITY)
 # Below this, the trouble was passed on to the component, and its change is only mentioned.
 _INVOLVED = 0.1
 _START_UP_SAMPLES = 3
@@ -93,7 +91,7 @@ def _is_only_starting(
         and is_brief
         and any(abs(each.ahead) <= _START_UP_SAMPLES * context.snapshot.step for each in recent)
         and not any(
-            v.role in _FELT and graph.lead(v).strength >= CONVINCING for v in candidate.origins
+            v.role in FELT and graph.lead(v).strength >= CONVINCING for v in candidate.origins
         )
     )
 
@@ -101,14 +99,14 @@ def _is_only_starting(
 def _stake(candidate: Candidate, context: Context) -> float:
     """The belief that the alert's trouble began in the component. A change only adds to that."""
     graph, key = context.graph, candidate.key
-    if not (candidate.route.symptom or any(each.role in _FELT for each in candidate.vertices)):
+    if not (candidate.route.symptom or any(each.role in FELT for each in candidate.vertices)):
         return 0.0
     belief = candidate.belief
-    if key.role in _HARM and not graph.topology.knows_calls_of(candidate.service):
+    if key.role in HARM and not graph.topology.knows_calls_of(candidate.service):
         if not _other_causes(candidate, context) or _guessed_causes(candidate, context):
             belief = graph.lead(key).strength
         # Without known calls, the size is all that tells a cause from its victim.
-        belief *= max(graph.size(key), 0) / max(graph.largest[key.role], 1e-9)
+        belief *= relative_size(key, context)
     return belief * candidate.reach
 
 
@@ -121,9 +119,9 @@ def _guessed_causes(candidate: Candidate, context: Context) -> list[Vertex]:
     """Its causes elsewhere, if nothing speaks for any of them but that it suffers too."""
     graph, causes = context.graph, _other_causes(candidate, context)
     is_known = any(
-        cause.role not in _HARM
+        cause.role not in HARM
         or nx.has_path(graph.topology.calls, candidate.service, cause.service)
-        or any(each.role not in _HARM for each in graph.edges.predecessors(cause))
+        or any(each.role not in HARM for each in graph.edges.predecessors(cause))
         for cause in causes
     )
     return [] if is_known or graph.topology.knows_calls_of(candidate.service) else causes

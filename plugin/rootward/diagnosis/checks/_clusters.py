@@ -11,9 +11,7 @@ from rootward.diagnosis._finding import Finding
 from rootward.diagnosis.detect._anomaly import CONVINCING
 from rootward.diagnosis.graph._candidates import Candidate
 from rootward.diagnosis.graph._causal_graph import CausalGraph
-from rootward.model import (
-    Kpi,
-)
+from rootward.model import Kpi
 
 _FEWEST_PEERS = 3
 # With this share of its peers moving too, a service is one of many.

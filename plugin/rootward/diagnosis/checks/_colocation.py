@@ -9,11 +9,7 @@ from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Finding, log_of
 from rootward.diagnosis.detect._anomaly import CONVINCING
 from rootward.diagnosis.graph._candidates import Candidate
-from rootward.model import (
-    ComponentKind,
-    Role,
-    Service,
-)
+from rootward.model import ComponentKind, Role, Service
 
 
 def check(context: Context) -> Iterator[Finding]:

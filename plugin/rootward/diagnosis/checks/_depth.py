@@ -5,19 +5,14 @@ from math import sqrt
 
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Finding, log_of
-from rootward.model import (
-    Role,
-)
-
-_FELT = (Role.LATENCY, Role.ERRORS)
+from rootward.diagnosis.checks._measures import HARM, relative_size
 
 
 def check(context: Context) -> Iterator[Finding]:
     graph = context.graph
     for candidate in context.candidates:
         service, role = key = candidate.key
-        if role in _FELT and not graph.topology.knows_calls_of(service):
-            relative = max(graph.size(key), 0) / max(graph.largest[role], 1e-9)
-            yield Finding(candidate, "depth", log_of(sqrt(relative)))
+        if role in HARM and not graph.topology.knows_calls_of(service):
+            yield Finding(candidate, "depth", log_of(sqrt(relative_size(key, context))))
             # It may be waiting on something that nothing measures.
-            yield Finding(candidate, "calls_unknown", candidate.origin.role in _FELT)
+            yield Finding(candidate, "calls_unknown", candidate.origin.role in HARM)

@@ -5,12 +5,12 @@ from math import log
 
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Finding
+from rootward.diagnosis.checks._measures import FELT, is_alert_measured
 from rootward.diagnosis.checks._reach import best_explanation
 from rootward.diagnosis.graph._candidates import Candidate
 from rootward.diagnosis.graph._relevance import may_serve_the_alerted
 from rootward.model import Role
 
-_HARM = (Role.LATENCY, Role.ERRORS, Role.AVAILABILITY)
 # An anomaly that is believed less than this is noise.
 _PERCEPTIBLE = 0.1
 # Ordinary work, such as a batch job, seldom multiplies the use of a resource by this much.
@@ -28,16 +28,15 @@ def check(context: Context) -> Iterator[Finding]:
 
 
 def _is_linked(candidate: Candidate, context: Context) -> bool:
-    graph, detection = context.graph, context.detection
+    graph = context.graph
     has_moved = any(graph.lead(each).strength >= _PERCEPTIBLE for each in graph.symptoms)
     if has_moved and (symptom := candidate.route.symptom):
         # A call that is only guessed, to a signal whose meaning is only guessed.
         is_call = context.snapshot.kind(candidate.service).edge == "calls"
         is_guess = is_call and candidate.service != symptom.service and symptom.role is Role.OTHER
         return graph.topology.is_complete or not is_guess
-    is_measured = any(kpi in detection.baselines for kpi in detection.alerted)
-    is_harmed = any(vertex.role in _HARM for vertex in candidate.vertices)
-    return is_harmed and (has_moved or not is_measured)
+    is_harmed = any(vertex.role in FELT for vertex in candidate.vertices)
+    return is_harmed and (has_moved or not is_alert_measured(context))
 
 
 def _is_runaway(candidate: Candidate, context: Context) -> bool:

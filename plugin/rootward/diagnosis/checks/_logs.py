@@ -11,6 +11,7 @@ import numpy as np
 
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Finding
+from rootward.diagnosis.checks._measures import alert_times
 from rootward.diagnosis.checks._reach import best_explanation
 from rootward.diagnosis.detect._anomaly import CONVINCING
 from rootward.diagnosis.detect._log_shifts import LogShift, LogTable, find_shifts
@@ -69,9 +70,8 @@ def check(context: Context) -> Iterator[Finding]:
 def _find(context: Context) -> _Shifts:
     """The strongest come first, so that no order depends on a name. Failed calls come last."""
     snapshot, graph = context.snapshot, context.graph
-    fired = min(symptom.fired_at for symptom in snapshot.symptoms)
+    began, fired = alert_times(context)
     lookback = max(_USUAL_LOOKBACK, *(symptom.lookback or 0 for symptom in snapshot.symptoms))
-    began = min((snapshot.times[graph.onset(each)] for each in graph.symptoms), default=fired)
     earliest = min(fired - lookback, began - snapshot.step)
     end = (fired + AFTERMATH) // LOG_BIN * LOG_BIN + LOG_BIN
     times = np.arange(end - HISTORY, end, LOG_BIN)

@@ -6,9 +6,7 @@ from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Finding
 from rootward.diagnosis.detect._anomaly import CONVINCING
 from rootward.diagnosis.graph._causal_graph import Vertex
-from rootward.model import (
-    Role,
-)
+from rootward.model import Role
 
 
 def check(context: Context) -> Iterator[Finding]:

@@ -5,20 +5,20 @@ from dataclasses import replace
 
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Finding
+from rootward.diagnosis.checks._measures import HARM, alert_times
 from rootward.model import OtherAlert, Role
 
 # An alert that began longer before the onset has been lived with.
 _JUST_BEFORE = 300.0
 # These alerts say that a component suffers, as every victim does.
-_SYMPTOMS = (Role.LATENCY, Role.ERRORS, Role.TRAFFIC)
+_SYMPTOMS = (*HARM, Role.TRAFFIC)
 
 
 def check(context: Context) -> Iterator[Finding]:
     snapshot, graph = context.snapshot, context.graph
     if not snapshot.other_alerts or not snapshot.symptoms or not context.detection.baselines:
         return
-    fired = min(symptom.fired_at for symptom in snapshot.symptoms)
-    onset = min((snapshot.times[graph.onset(each)] for each in graph.symptoms), default=fired)
+    onset, fired = alert_times(context)
     earliest = max(onset - _JUST_BEFORE, snapshot.times[0] + snapshot.step)
     candidates = {each.service: each for each in context.candidates if not each.is_surge}
     alerted = candidates.get(graph.symptoms[0].service) if graph.symptoms else None

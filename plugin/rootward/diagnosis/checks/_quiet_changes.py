@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Finding, log_of
-from rootward.diagnosis.checks._harm import unexplained
+from rootward.diagnosis.checks._measures import HARM, unexplained
 from rootward.diagnosis.checks._recent_changes import RecentChange, RecentChanges
 from rootward.diagnosis.graph._candidates import Candidate
 from rootward.model import Role, Service
@@ -59,7 +59,7 @@ def _around(
 ) -> Iterator[_QuietChange]:
     """The changes that may be behind trouble for which the sufferer shows no reason of its own."""
     role, onset = sufferer.origin.role, context.graph.lead(sufferer.origin).onset
-    if role not in (Role.LATENCY, Role.ERRORS, Role.OTHER):
+    if role not in (*HARM, Role.OTHER):
         return
     own = max((each.weight for each in changes.before(sufferer.service, onset)), default=0)
     doubt = sufferer.belief * sufferer.reach * (1 - own)

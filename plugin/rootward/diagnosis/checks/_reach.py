@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Finding, log_of
+from rootward.diagnosis.checks._measures import new_share
 from rootward.diagnosis.graph._candidates import Candidate
 from rootward.model import Service
 
@@ -24,9 +25,6 @@ def best_explanation(context: Context, *, besides: Collection[Service] = ()) -> 
 
 def _explanation(candidate: Candidate, context: Context) -> float:
     """Near 1 only if the anomaly is real, new, began there, reaches the alert and moved with it."""
-    anomalies = context.graph.anomalies[candidate.key]
-    new = max(each.novelty / max(each.residual, 1e-9) for each in anomalies)
-    return (
-        new
-        * (candidate.belief * candidate.reach * candidate.alignment.fit(candidate.key.role)) ** 3
-    )
+    new = max(map(new_share, context.graph.anomalies[candidate.key]))
+    fit = candidate.alignment.fit(candidate.key.role)
+    return new * (candidate.belief * candidate.reach * fit) ** 3

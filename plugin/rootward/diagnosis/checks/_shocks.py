@@ -8,9 +8,7 @@ from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Finding, log_of
 from rootward.diagnosis.detect._anomaly import Anomaly
 from rootward.diagnosis.detect._baselines import mean
-from rootward.model import (
-    Role,
-)
+from rootward.model import Role
 
 # What is left of a suspect whose change was wholly predicted.
 _PREDICTED = 0.7

@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from rootward.diagnosis._context import Context
+from rootward.diagnosis.checks._measures import HARM
 from rootward.diagnosis.checks._recent_changes import START_UP
 from rootward.diagnosis.detect._anomaly import Anomaly
 from rootward.diagnosis.graph._candidates import Candidate
-from rootward.model import Change, Role, Values
+from rootward.model import Change, Values
 
 # The old version's rise, as a share of the new one's: up to the first it is well, and from the
 # second on it is as bad.
@@ -25,7 +26,7 @@ class VersionComparison(NamedTuple):
 
 
 def compare_versions(candidate: Candidate, context: Context) -> VersionComparison | None:
-    harms = (a for a in context.anomalies_of(candidate) if a.role in (Role.LATENCY, Role.ERRORS))
+    harms = (a for a in context.anomalies_of(candidate) if a.role in HARM)
     for anomaly in harms if context.snapshot.slices else ():
         for slices, new_since in _splits(anomaly, context):
             if comparison := _compare(anomaly, slices, new_since, context):

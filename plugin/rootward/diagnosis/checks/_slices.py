@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Finding
-from rootward.model import Role
+from rootward.diagnosis.checks._measures import HARM
 
 _REPLICAS = ("pod", "instance")
 
@@ -26,11 +26,7 @@ def check(context: Context) -> Iterator[Finding]:
                 f" {'below' if signal.bad == 'low' else 'above'} {words.amount(others, name)}"
             )
             # A new version on one replica is the release's fault.
-            if (
-                key == replica
-                and signal.role in (Role.LATENCY, Role.ERRORS)
-                and "version" not in slices
-            ):
+            if key == replica and signal.role in HARM and "version" not in slices:
                 yield Finding(candidate, "bad_replica", 1, text, "bad_replica")
             else:
                 yield Finding(candidate, "slice", 1, text)

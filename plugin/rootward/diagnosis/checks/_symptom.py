@@ -5,6 +5,7 @@ from math import log, log1p
 
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Answer, Finding
+from rootward.diagnosis.checks._measures import new_share
 
 
 def check(context: Context) -> Iterator[Finding]:
@@ -14,7 +15,7 @@ def check(context: Context) -> Iterator[Finding]:
     yield Finding(Answer.NOTHING, "symptom", log1p(max(sizes, default=0.0)))
     if graph.symptoms:
         lead = max(map(graph.lead, graph.symptoms), key=lambda anomaly: anomaly.size)
-        yield Finding(Answer.NOTHING, "precedented", 1 - lead.novelty / max(lead.residual, 1e-9))
+        yield Finding(Answer.NOTHING, "precedented", 1 - new_share(lead))
         window = context.detection.window
         is_over = all(
             a.span.stop < min(window.stop, window.horizon) - 1

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Finding, log_of
+from rootward.diagnosis.checks._measures import is_alert_measured
 from rootward.diagnosis.detect._anomaly import CONVINCING
 from rootward.diagnosis.graph._candidates import Candidate
 
@@ -17,7 +18,7 @@ def check(context: Context) -> Iterator[Finding]:
 def _relation(candidate: Candidate, context: Context) -> str:
     graph, words, alignment = context.graph, context.words, candidate.alignment
     if not graph.symptoms:
-        is_measured = any(kpi in context.detection.baselines for kpi in context.detection.alerted)
+        is_measured = is_alert_measured(context)
         return "The alerted series itself shows no clear change" if is_measured else ""
     symptom = candidate.route.symptom or graph.symptoms[0]
     if symptom in candidate.vertices:

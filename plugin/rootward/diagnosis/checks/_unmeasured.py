@@ -9,9 +9,9 @@ from math import log
 
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Answer, Finding
-from rootward.diagnosis.checks._harm import unexplained
+from rootward.diagnosis.checks._measures import HARM, unexplained
 from rootward.diagnosis.graph._candidates import Candidate
-from rootward.model import Role, Service
+from rootward.model import Service
 
 
 def check(context: Context) -> Iterator[Finding]:
@@ -20,7 +20,7 @@ def check(context: Context) -> Iterator[Finding]:
     leads: dict[Service, tuple[float, Candidate]] = {}
     for candidate in context.candidates:
         blind = [each for each in calls.succ.get(candidate.service, ()) if each not in measured]
-        harm = max(unexplained(candidate, role, context) for role in (Role.LATENCY, Role.ERRORS))
+        harm = max(unexplained(candidate, role, context) for role in HARM)
         if not blind or not harm:
             continue
         yield Finding(candidate, "waits_on_unmeasured", harm)

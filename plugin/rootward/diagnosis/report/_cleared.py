@@ -7,11 +7,7 @@ from rootward.diagnosis._wording import sentence
 from rootward.diagnosis.detect._anomaly import CONVINCING
 from rootward.diagnosis.graph._candidates import Candidate
 from rootward.diagnosis.graph._causal_graph import Vertex
-from rootward.model import (
-    Cleared,
-    Role,
-    Service,
-)
+from rootward.model import Cleared, Role, Service
 
 _MOST_CLEARED = 5
 

@@ -17,14 +17,7 @@ from rootward.diagnosis.report._partial import hedged, is_partial
 from rootward.diagnosis.report._scope import capped, with_scope
 from rootward.diagnosis.report._summary import answer, doubt, why_normal
 from rootward.diagnosis.report._suspects import describe, reading
-from rootward.model import (
-    SURE,
-    ComponentKind,
-    Graph,
-    Reading,
-    Report,
-    Service,
-)
+from rootward.model import SURE, ComponentKind, Graph, Reading, Report, Service
 
 # "Nothing stands out" needs this probability, and an alerted series that is less far from normal.
 _CALM, _ALARMING = 0.7, 0.4

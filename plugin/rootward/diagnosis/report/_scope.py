@@ -2,17 +2,16 @@
 
 from collections.abc import Mapping
 
+from rootward.diagnosis._score import CEILING_IN_DOUBT
 from rootward.diagnosis.graph._candidates import Candidate
-from rootward.model import SURE, GapKind, Report, Snapshot
-
-_CEILING_WHEN_MIXED = SURE - 0.05
+from rootward.model import GapKind, Report, Snapshot
 
 
 def capped(chances: Mapping[Candidate, float], snapshot: Snapshot) -> Mapping[Candidate, float]:
     """In series that mix several scopes, the trouble of one may pass for the cause in another."""
     if not snapshot.has_gap(GapKind.MIXED_SCOPES):
         return chances
-    return {suspect: min(chance, _CEILING_WHEN_MIXED) for suspect, chance in chances.items()}
+    return {suspect: min(chance, CEILING_IN_DOUBT) for suspect, chance in chances.items()}
 
 
 def with_scope(report: Report, snapshot: Snapshot) -> Report:

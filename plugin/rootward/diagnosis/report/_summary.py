@@ -4,12 +4,7 @@ from rootward.diagnosis._context import Context
 from rootward.diagnosis.detect._anomaly import CONVINCING
 from rootward.diagnosis.report._mechanisms import MECHANISMS, Mechanism
 from rootward.diagnosis.report._suspects import Listed
-from rootward.model import (
-    ComponentKind,
-    Reading,
-    Role,
-    Service,
-)
+from rootward.model import ComponentKind, Reading, Role, Service
 
 _WORTH_A_LOOK = 0.05
 _CONSEQUENCES = {

@@ -10,14 +10,7 @@ from rootward.diagnosis._wording import sentence
 from rootward.diagnosis.detect._anomaly import Anomaly
 from rootward.diagnosis.graph._candidates import Candidate
 from rootward.diagnosis.report._mechanisms import MECHANISMS, Mechanism, deepest
-from rootward.model import (
-    Component,
-    Evidence,
-    Kpi,
-    Reading,
-    Service,
-    Suspect,
-)
+from rootward.model import Component, Evidence, Kpi, Reading, Service, Suspect
 
 
 class Listed(NamedTuple):
