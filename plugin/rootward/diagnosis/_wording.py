@@ -84,7 +84,9 @@ class Wording:
         if self._is_capped(anomaly):
             after = f"at least {after}"
         elif anomaly.limit and anomaly.limit != 1:
-            after += f", of at most {self.amount(anomaly.limit, signal)},"
+            limit = self.amount(anomaly.limit, signal)
+            is_over = level > anomaly.limit and after != limit
+            after += f", over its limit of {limit}," if is_over else f", of at most {limit},"
         return f"{subject} {verb} from {before} to {after} at {when}"
 
     def condition(self, name: str, anomaly: Anomaly) -> str:
@@ -115,12 +117,12 @@ class Wording:
     def use(self, anomaly: Anomaly) -> str:
         """Such as "100 of 100", for a series that reached its limit."""
         name, peak = anomaly.kpi.signal, np.nanmax(self._snapshot.series[anomaly.kpi][anomaly.span])
-        used = self.amount(float(peak), name)
-        return (
-            used
-            if anomaly.limit == 1 and anomaly.signal.unit == "ratio"
-            else f"{used} of {self.amount(anomaly.limit or 0, name)}"
-        )
+        used, limit = self.amount(float(peak), name), self.amount(anomaly.limit or 0, name)
+        if anomaly.limit == 1 and anomaly.signal.unit == "ratio":
+            return used
+        # A limit may leave out a reserve, such as a database's connections for administrators.
+        is_over = peak > (anomaly.limit or 0) and used != limit
+        return f"{used}, over its limit of {limit}" if is_over else f"{used} of {limit}"
 
     def _is_capped(self, anomaly: Anomaly) -> bool:
         """Whether a percentile rests on one value, which is then the bound of its last bucket."""

@@ -69,6 +69,13 @@ def test_connections_count_only_near_their_limit():
     assert "db" not in causes(failing_with(40))
 
 
+def test_a_level_beyond_its_limit_is_not_called_a_part_of_it():
+    scene = with_steps(stack("web/errors"), db={"connections": (10, 102)})
+    report = report_of(scene.raise_by(0.5, "web/errors", "cart/errors"))
+    assert "db has run out of connections (102, over its limit of 100) since" in report.summary
+    assert "rose from 10 to 102, over its limit of 100, at" in evidence(report)
+
+
 def test_apps_that_fail_together_point_at_the_store_that_is_down():
     scene = with_steps(stack("web/errors"), db={"up": (1, 0)})
     report = report_of(scene.raise_by(0.8, "web/errors", "cart/errors", "payments/errors"))
