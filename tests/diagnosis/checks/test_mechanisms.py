@@ -76,6 +76,14 @@ def test_a_level_beyond_its_limit_is_not_called_a_part_of_it():
     assert "rose from 10 to 102, over its limit of 100, at" in evidence(report)
 
 
+@pytest.mark.parametrize("signal", ["pool_in_use", "pool_waiting"])
+def test_a_clients_pool_has_advice_of_its_own(signal):
+    scene = with_steps(Scene(), cart={signal: (1, 20)}).slow(2, "web", "cart")
+    report = report_of(scene, limits={kpi("cart/pool_in_use"): 20})
+    assert first(report) == ("cause", "cart", "service", "connections")
+    assert "its queries became slower" in report.suspects[0].advice
+
+
 def test_apps_that_fail_together_point_at_the_store_that_is_down():
     scene = with_steps(stack("web/errors"), db={"up": (1, 0)})
     report = report_of(scene.raise_by(0.8, "web/errors", "cart/errors", "payments/errors"))

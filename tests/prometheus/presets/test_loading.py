@@ -79,3 +79,9 @@ def test_the_manuals_example_loads(tmp_path):
     (example,) = re.findall(r"```yaml\n(name:.*?)```", manual, re.DOTALL)
 
     assert load(tmp_path, example)[0].unit("queue_age") == "seconds"
+
+
+@pytest.mark.parametrize("preset", [p for p in load_presets([]) if p.advice], ids=lambda p: p.name)
+def test_a_built_in_presets_advice_has_a_component_to_go_to(preset):
+    namings = [each for s in preset.sources for each in (s.service, s.caller, s.node) if each]
+    assert preset.states or any(each.kind != "service" or each.mountpoint for each in namings)

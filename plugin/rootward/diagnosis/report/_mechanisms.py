@@ -52,6 +52,9 @@ MECHANISMS = {
         "Find out why its code no longer gets to that line.", "leaves out a routine log line"
     ),
 }
+# A client that runs out of connections has other reasons than a server that does.
+POOL_SIGNALS = ("pool_in_use", "pool_waiting")
+POOL_ADVICE = "Check whether its queries became slower, or it holds connections without using them."
 
 
 def deepest(mechanisms: Iterable[str]) -> str | None:

@@ -9,7 +9,13 @@ from rootward.diagnosis._finding import Finding
 from rootward.diagnosis._wording import sentence
 from rootward.diagnosis.detect._anomaly import Anomaly
 from rootward.diagnosis.graph._candidates import Candidate
-from rootward.diagnosis.report._mechanisms import MECHANISMS, Mechanism, deepest
+from rootward.diagnosis.report._mechanisms import (
+    MECHANISMS,
+    POOL_ADVICE,
+    POOL_SIGNALS,
+    Mechanism,
+    deepest,
+)
 from rootward.model import Component, Evidence, Kpi, Reading, Service, Suspect
 
 
@@ -46,7 +52,7 @@ def describe(
         namespace=service.namespace or None,
         component=kind.value,
         mechanism=mechanism,
-        advice=_advice(component, mechanism),
+        advice=_advice(component, mechanism, signal),
         signal=context.raw_signals[signal].signal if signal in context.raw_signals else signal,
         onset=context.words.moment(anomaly.onset) if anomaly else since,
         confidence=round(chance, 2),
@@ -85,7 +91,9 @@ def _tenant(machine: Candidate, context: Context) -> Service:
     return next(tenants, machine.service)
 
 
-def _advice(component: Component, mechanism: str | None) -> str | None:
+def _advice(component: Component, mechanism: str | None, signal: str) -> str | None:
     if not mechanism:
         return None
+    if mechanism == "connections" and signal in POOL_SIGNALS:
+        return POOL_ADVICE
     return component.advice.get(mechanism) or MECHANISMS.get(mechanism, Mechanism()).advice

@@ -1,8 +1,6 @@
 # Pools of database connections. Their signals belong to the service that owns the pool.
 name: client-pools
 supplement: true
-advice:
-  connections: Check whether its queries became slower, or it holds connections without using them.
 sources:
   # HikariCP, through Micrometer and through its own tracker.
   - service: &application {label: [application, service, app, job], namespace: namespace}
