@@ -74,3 +74,12 @@ class LokiClient:
         for secret in (value.split()[-1] for value in self.headers.values() if value):
             text = text.replace(secret, "***")
         return mask(text[:200])
+
+
+def period(start: float, end: float) -> dict[str, int]:
+    """The parameters of a query over this time."""
+    return {"start": nanoseconds(start), "end": nanoseconds(end)}
+
+
+def nanoseconds(seconds: float) -> int:
+    return round(seconds * 1000) * 1_000_000

@@ -11,12 +11,12 @@ from threading import Thread
 
 import networkx as nx
 
-from rootward.logs import AFTERMATH, HISTORY, LogEntry, count_patterns
+from rootward.logs import AFTERMATH, LogEntry, count_patterns
 from rootward.loki._client import LokiClient, LokiError
 from rootward.loki._grafana import explore_url, find_loki
 from rootward.loki._settings import LokiSettings
 from rootward.loki._streams import StreamLabels, find_labels
-from rootward.loki._stretches import Stretch, by_volume, period, read_stretch, spans_before
+from rootward.loki._stretches import Stretch, by_volume, read_stretch, spans_before
 from rootward.model import Alert, Gap, GapKind, Log, Service, Snapshot
 from rootward.prometheus.alerts import common_labels
 from rootward.prometheus.scope import ScopeLabels
@@ -55,7 +55,7 @@ class LogCollector:
         """How Loki names these components, for a check of the set-up. Raises `LokiError`."""
         with _translating_errors(), ThreadPoolExecutor(_CONCURRENT_QUERIES) as pool:
             loki, _ = self.connect(time.monotonic() + _SECONDS)
-            return find_labels(loki, pool, services, {}, period(now - HISTORY, now))
+            return find_labels(loki, pool, services, {}, now)
 
     def connect(self, deadline: float) -> tuple[LokiClient, str | None]:
         """A client, and the UID of the data source if it reads through Grafana."""
@@ -114,9 +114,7 @@ class LogFetch:
     def _run(self, services: Sequence[Service], scope: Mapping[str, str]) -> None:
         with self._noting_failure():
             loki, self._uid = self._collector.connect(self._deadline)
-            labels = find_labels(
-                loki, self._pool, services, scope, period(self._end - HISTORY, self._end)
-            )
+            labels = find_labels(loki, self._pool, services, scope, self._end)
             if not labels:
                 text = "No label in Loki names any of the components, so no log was read."
                 self._gaps.append(Gap(GapKind.UNMEASURED, text))

@@ -5,7 +5,8 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 
-from rootward.loki._client import AnswerTooLargeError, LokiClient
+from rootward.logs import HISTORY
+from rootward.loki._client import AnswerTooLargeError, LokiClient, period
 from rootward.model import Service
 from rootward.prometheus import promql
 from rootward.prometheus.scope import ScopeLabels
@@ -47,17 +48,18 @@ def find_labels(
     pool: Executor,
     services: Sequence[Service],
     scope: Mapping[str, str],
-    period: Mapping[str, int],
+    end: float,
 ) -> StreamLabels | None:
     """By the label whose values name the most of `services`. None if no label names any."""
+    history = period(end - HISTORY, end)
 
     def values_of(name: str) -> set[str]:
         try:
-            return set(loki.data(f"label/{name}/values", **period))
+            return set(loki.data(f"label/{name}/values", **history))
         except AnswerTooLargeError:
             return set()
 
-    names = sorted(name for name in loki.data("labels", **period) if name.isidentifier())
+    names = sorted(name for name in loki.data("labels", **history) if name.isidentifier())
     places = [name for name in _NAMESPACE_LABELS if name in names]
     known = ScopeLabels()
     scopes = {name: v for name in names if (v := scope.get(name) or known.value(name, scope))}

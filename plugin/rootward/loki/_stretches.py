@@ -11,7 +11,7 @@ from math import log10
 from typing import NamedTuple
 
 from rootward.logs import HISTORY, LogEntry, read_entries
-from rootward.loki._client import AnswerTooLargeError, LokiClient, LokiError
+from rootward.loki._client import AnswerTooLargeError, LokiClient, LokiError, nanoseconds, period
 from rootward.loki._streams import StreamLabels
 from rootward.model import Service
 
@@ -31,15 +31,6 @@ class Stretch(NamedTuple):
     entries: dict[Service, list[LogEntry]]
 
 
-def period(start: float, end: float) -> dict[str, int]:
-    """The parameters of a query over this time."""
-    return {"start": _nanoseconds(start), "end": _nanoseconds(end)}
-
-
-def _nanoseconds(seconds: float) -> int:
-    return round(seconds * 1000) * 1_000_000
-
-
 def spans_before(end: float) -> list[tuple[float, float]]:
     """Recent and old ones take turns, so that the first few already allow a comparison."""
     spans = [(end - far, end - near) for near, far in pairwise(_BOUNDS)]
@@ -54,7 +45,7 @@ def by_volume(
     count = f"count_over_time({labels.selector(services)}[{_VOLUME_SECONDS}s])"
     query = f"sum by ({labels.label}) ({count})"
     try:
-        answer = loki.data("query", query=query, time=_nanoseconds(end))
+        answer = loki.data("query", query=query, time=nanoseconds(end))
     except LokiError:  # It reads every line of that minute, which a limit may forbid.
         return [list(services)]
     lines = {row["metric"].get(labels.label): float(row["value"][1]) for row in answer["result"]}

@@ -28,10 +28,10 @@ class Coverage(NamedTuple):
     """
 
     components: Mapping[ComponentKind, Sequence[Service]]
-    with_requests: Sequence[Service] = ()
-    unread: Sequence[Service] = ()
-    calls: int = 0
-    links: int = 0
+    with_requests: Sequence[Service]
+    unread: Sequence[Service]
+    calls: int
+    links: int
     jobs: Sequence[ScrapeJob] = ()
     jobs_error: str = ""
 

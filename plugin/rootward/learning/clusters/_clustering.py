@@ -40,7 +40,7 @@ class Smoothing(NamedTuple):
 
 
 def cluster_by_shape(
-    series: Mapping[Kpi, Values], times: Values, progress: Callable[[float], None] | None = None
+    series: Mapping[Kpi, Values], times: Values, progress: Callable[[float], None] | None
 ) -> list[ShapeCluster]:
     """Cluster the KPIs that span the window, and assign the newer ones to the centroids."""
     lives, span = lifetimes(series, times)
