@@ -92,6 +92,22 @@ def test_through_grafana_with_a_link_to_explore(loki, grafana):
     assert (pane["datasource"], pane["queries"][0]["expr"]) == ("l1", '{service_name="payments"}')
 
 
+def test_the_data_source_is_looked_up_once(loki, grafana):
+    with_datasources(grafana, loki, "Logs")
+    loki.push({"app": "cart"}, END - 1, "Ready")
+
+    assert read(collector(grafana=grafana, datasource="auto"), Service("cart")).logs
+    assert [each.path for each in grafana.requests].count("/api/datasources") == 1
+
+
+def test_beside_its_url_the_data_source_gives_the_link(loki, grafana):
+    with_datasources(grafana, loki, "Logs")
+    loki.push({"app": "cart"}, END - 1, "Ready")
+
+    [log] = read(collector(loki, grafana), Service("cart")).logs.values()
+    assert log.url.startswith(f"{grafana.url}/explore?")
+
+
 def test_of_several_data_sources_one_must_be_named(loki, grafana):
     with_datasources(grafana, loki, "Logs", "Audit")
     loki.push({"app": "cart"}, END - 1, "Ready")
