@@ -52,13 +52,15 @@ def investigate(
     with _one_at_a_time_if_large(snapshot):
         try:
             context = analyse(snapshot)
+            suspects = _first_suspects(context)
             for _ in range(_MOST_EXTENSIONS):
-                if not (unread := _screened_behind_trouble(context)):
+                if not (unread := _screened_callees(suspects, context)):
                     break
                 first_pass = first_pass.extended(unread)
                 snapshot = _fitted(first_pass.snapshot, fits)
                 context = analyse(snapshot, context.detection)
-            snapshot = first_pass.drill_down(snapshot, _first_suspects(conclude(context)))
+                suspects = _first_suspects(context)
+            snapshot = first_pass.drill_down(snapshot, suspects)
             snapshot = log_fetch.finish(snapshot) if log_fetch else snapshot
             report = conclude(analyse(snapshot, context.detection))
             return PipelineResult(_with_node_series(snapshot), report)
@@ -72,16 +74,15 @@ def _fitted(snapshot: Snapshot, fits: Iterable[FitStep]) -> Snapshot:
     return snapshot
 
 
-def _screened_behind_trouble(context: Context) -> list[Service]:
-    """The screened dependencies of the components that are harmed, or that harm the alerted one.
+def _screened_callees(suspects: Iterable[Service], context: Context) -> list[Service]:
+    """What the suspects call, and the components whose trouble reaches the alert, if it is unread.
 
     The screen misses what shows only in one call or in a percentile. Unless that is read, the
     caller takes the blame.
     """
-    graph, screened = context.graph, context.snapshot.screened
+    calls, screened = context.graph.topology.calls, context.snapshot.screened
     reaching = (each.service for each in context.candidates if each.route.symptom)
-    callers = (*reaching, *graph.most_harmed)
-    callees = (callee for each in callers for callee in graph.topology.calls.succ.get(each, ()))
+    callees = (callee for each in (*suspects, *reaching) for callee in calls.succ.get(each, ()))
     return list(dict.fromkeys(each for each in callees if each in screened))
 
 
@@ -107,6 +108,7 @@ def _with_node_series(snapshot: Snapshot) -> Snapshot:
     return replace(snapshot, node_series=of_nodes)
 
 
-def _first_suspects(report: Report) -> list[Service]:
+def _first_suspects(context: Context) -> list[Service]:
+    report = conclude(context)
     services = (Service(suspect.service, suspect.namespace or "") for suspect in report.suspects)
     return list(dict.fromkeys(services))[:_DRILLED_SUSPECTS]

@@ -80,10 +80,8 @@ def test_quiet_services_are_not_read_and_still_count_as_measured(server):
     snapshot, report = examine(server, "none")
 
     assert read_in_full(snapshot) == with_callees([0])
-    assert (
-        " ".join(snapshot.screened[Service(name(80), "shop")])
-        == "cpu errors latency memory traffic"
-    )
+    signals = snapshot.screened[Service(name(80), "shop")]
+    assert signals == ("cpu", "errors", "latency", "memory", "traffic")
     assert report.summary.startswith(f"Nothing stands out in the metrics of {SIZE} services.")
     assert report.gaps == ()
 

@@ -31,7 +31,8 @@ def movement(rows: Values, first_recent: int, signal: Signal, limits: Values) ->
     least_offset = max(signal.noise, _FEW_ERRORS if signal.role is Role.ERRORS else 1e-9)
     logs = np.log(rows + np.fmax(0.02 * usual, least_offset)[:, np.newaxis])
     # From one sample to the next, so that neither a slow leak nor an early onset counts as noise.
-    sigma = _medians(np.abs(np.diff(logs[:, :first_recent])))
+    steps = np.abs(np.diff(logs[:, :first_recent]))
+    sigma = np.nansum(steps, axis=1) / np.maximum(np.count_nonzero(~np.isnan(steps), axis=1), 1)
     change = logs[:, first_recent:] - _medians(logs[:, :first_recent])[:, np.newaxis]
     if signal.bad == "low":
         change = -change

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rootward.prometheus import promql
 from rootward.prometheus.client import Axis
 from rootward.prometheus.discovery import Capabilities, PlannedQuery
+from rootward.prometheus.presets import FAILURES
 
 # Up to 40 MB of JSON.
 _MOST_SAMPLES = 1_000_000
@@ -104,7 +105,9 @@ class QueryWriter:
     def _text(self, key: str, names: Collection[str] | None, budget: int) -> str:
         planned = self.planned_by_key[key]
         ranges = self.capabilities.ranges(planned.bound, self.axis.step)
-        return planned.bound.query(planned.signal, ranges, names, budget, planned.by)
+        query = planned.bound.query(planned.signal, ranges, names, budget, planned.by)
+        # Most samples of failures are zero, and so is a missing one where there is traffic.
+        return f"({query}) > 0" if planned.signal == FAILURES else query
 
 
 def fits_one_answer(series: int, axis: Axis) -> bool:

@@ -18,6 +18,8 @@ from rootward.prometheus.discovery import Catalog
 _MOST_UNSCREENED = 100
 _MOST_READ = 2000
 _POINTS = 12
+# Noise makes ever more faint moves as a fleet grows, so only the largest few are read.
+_CLEAR, _MOST_FAINT = 2.0, 30
 # A change counts if it came this long before the trouble, as a rollout may.
 _CHANGE_SECONDS = 900.0
 _HARM = (Role.LATENCY, Role.ERRORS, Role.AVAILABILITY)
@@ -80,12 +82,14 @@ class Screen(NamedTuple):
     def _involved(self, coarse: Snapshot, services: Iterable[Service]) -> list[Service]:
         """The trail of harm from the alert with its neighbours, then all that moved or changed."""
         moved = _moved(coarse, self.since)
-        harmed = {kpi.service for kpi in moved if coarse.signal(kpi.signal).role in _HARM}
+        ranked = sorted(moved, key=lambda kpi: -moved[kpi])
+        clear = [kpi for kpi in ranked if moved[kpi] > _CLEAR]
+        harmed = {kpi.service for kpi in clear if coarse.signal(kpi.signal).role in _HARM}
         changes = (each for each in coarse.changes if each.at >= self.since - _CHANGE_SECONDS)
         return [
             *self.catalog.topology.dependencies(self.alerted, through={*self.alerted, *harmed}),
             *filter(self._is_store, services),
-            *(kpi.service for kpi in sorted(moved, key=lambda kpi: -moved[kpi])),
+            *(kpi.service for kpi in ranked[: len(clear) + _MOST_FAINT]),
             *(change.service for change in changes),
         ]
 
@@ -101,7 +105,7 @@ def _moved(coarse: Snapshot, since: float) -> Mapping[Kpi, float]:
     by_signal = defaultdict(list)
     for kpi in coarse.series:
         by_signal[kpi.signal].append(kpi)
-    moved = {}
+    moved: dict[Kpi, float] = {}
     for name, kpis in by_signal.items():
         signal, rows = coarse.signal(name), np.array([coarse.series[kpi] for kpi in kpis])
         limits = np.array([coarse.limits.get(kpi, signal.limit) for kpi in kpis], dtype=float)
