@@ -1,11 +1,6 @@
 """Whether two incidents are one."""
 
-from datetime import timedelta
-
-from rootward.model import Report, Suspect
-
-# Alerts with different rules see one onset through different windows and steps.
-_SAME_ONSET = timedelta(minutes=10)
+from rootward.model import Report, began_together, identity
 
 
 def same_cause(a: Report, b: Report) -> bool:
@@ -19,10 +14,4 @@ def same_cause(a: Report, b: Report) -> bool:
     if not a.has_scope_of(b):
         return False
     first, second = a.suspects[0], b.suspects[0]
-    return _identity(first) == _identity(second) and abs(first.onset - second.onset) <= _SAME_ONSET
-
-
-def _identity(suspect: Suspect) -> tuple[str | None, ...]:
-    if suspect.kind == "node":
-        return suspect.kind, suspect.slice.get("node"), suspect.slice.get("mountpoint")
-    return suspect.kind, suspect.service, suspect.namespace
+    return identity(first) == identity(second) and began_together(first, second)

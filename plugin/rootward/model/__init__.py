@@ -6,6 +6,9 @@ from rootward.model._alert_text import alert_runbook as alert_runbook
 from rootward.model._alert_text import alert_summary as alert_summary
 from rootward.model._alert_text import latest_episodes as latest_episodes
 from rootward.model._alert_text import naming_labels as naming_labels
+from rootward.model._causes import Identity as Identity
+from rootward.model._causes import began_together as began_together
+from rootward.model._causes import identity as identity
 from rootward.model._change import Change
 from rootward.model._change import ChangeKind as ChangeKind
 from rootward.model._classifier import Family, family, is_percentile, spoken

@@ -7,17 +7,11 @@ from functools import lru_cache
 
 import sqlalchemy as sa
 
-from rootward.model import Graph, Report
+from rootward.model import Graph, Report, identity
 from rootward.service import store
 from rootward.service.incidents._episodes import FLAP_WITHIN_SECONDS
 from rootward.service.incidents._grouping import FLAP_FOR_SECONDS, JOIN_WITHIN_SECONDS
-from rootward.service.incidents._outages import (
-    Outage,
-    OutagePart,
-    find_outages,
-    identity,
-    lead_of,
-)
+from rootward.service.incidents._outages import Outage, OutagePart, find_outages, lead_of
 from rootward.service.store import episodes, incidents
 
 # Each costs a comparison while all other writers wait.

@@ -6,18 +6,14 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from statistics import mode
 
-from rootward.model import Reading, Report, Suspect
+from rootward.model import Identity, Reading, Report, Suspect, began_together, identity
 from rootward.service.incidents._episodes import FLAP_WITHIN_SECONDS, TOGETHER_SECONDS
 from rootward.service.incidents._grouping import JOIN_WITHIN_SECONDS
 
-# Alerts with different rules see one onset through different windows and steps.
-_SAME_ONSET_SECONDS = 600
 # Below this confidence, the first suspect of an unsure report says nothing about the outage.
 _LEAD = 0.25
 # These mechanisms say only that a component suffers, which it may do from another's fault.
 _EFFECTS = (None, "errors", "latency")
-
-Identity = tuple[str | None, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,14 +109,6 @@ def lead_of(report: Report) -> Suspect | None:
     return first if report.verdict == "cause" or leans else None
 
 
-def identity(suspect: Suspect | None) -> Identity:
-    if suspect is None:
-        return ()
-    if suspect.kind == "node":
-        return suspect.kind, suspect.slice.get("node"), suspect.slice.get("mountpoint")
-    return suspect.kind, suspect.service, suspect.namespace
-
-
 def _best_of(core: list[OutagePart]) -> OutagePart:
     """The strongest of the parts that say most, are about the latest onset, and agree on it."""
     leads = {part: part.lead for part in core if part.lead}
@@ -162,7 +150,7 @@ def _continues(part: OutagePart, core: list[OutagePart]) -> bool:
 
 
 def _is_one_fault(later: OutagePart, earlier: OutagePart) -> bool:
-    if later.lead and earlier.lead and _began_together(later.lead, earlier.lead):
+    if later.lead and earlier.lead and began_together(later.lead, earlier.lead):
         return True
     is_recent = later.start - earlier.start <= JOIN_WITHIN_SECONDS or later.root == earlier.root
     return is_recent and _has_same_mechanism(later, earlier)
@@ -192,7 +180,7 @@ def _explains(outage: Outage, other: Outage) -> bool:
     """Whether the cause of `outage` accounts for what `other` saw at the same time."""
     part, cause = other.best, outage.best.lead
     report = part.report
-    if not (cause and report.suspects) or not _began_together(report.suspects[0], cause):
+    if not (cause and report.suspects) or not began_together(report.suspects[0], cause):
         return False
     if not any(part.overlaps(each) for each in outage.core):
         return False
@@ -251,7 +239,3 @@ def _await(strong: Outage, weak: Outage) -> bool:
 
 def _share_a_root(a: Outage, b: Outage) -> bool:
     return any(part.root == b.best.root for part in a.parts)
-
-
-def _began_together(a: Suspect, b: Suspect) -> bool:
-    return abs((a.onset - b.onset).total_seconds()) <= _SAME_ONSET_SECONDS

@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 
 import sqlalchemy as sa
 
-from rootward.model import Incident, PastIncident, Report, Suspect, Truth
+from rootward.model import Incident, PastIncident, Report, Suspect, Truth, identity
 from rootward.service.store._incidents import IncidentRecord
 from rootward.service.store._schema import incidents
 
@@ -20,10 +20,10 @@ def with_seen_before(connection: sa.Connection, record: IncidentRecord) -> Incid
     report = record.report
     if report is None or not report.causes or record.incident.merged_into:
         return record.incident
-    found = []
-    for row in connection.execute(_candidates(record.number, report.causes[0])).all():
+    cause, found = report.causes[0], []
+    for row in connection.execute(_candidates(record.number, cause)).all():
         past = Report.model_validate_json(row.report)
-        if past.has_scope_of(report) and _identity(report.causes[0]) in map(_identity, past.causes):
+        if past.has_scope_of(report) and any(_is_alike(cause, each) for each in past.causes):
             truth = Truth.model_validate_json(row.truth) if row.truth else None
             opened_at = datetime.fromtimestamp(row.opened_at, UTC)
             found.append(
@@ -52,10 +52,8 @@ def _candidates(number: int, cause: Suspect) -> sa.Select[tuple[str, float, str,
     )
 
 
-def _identity(cause: Suspect) -> tuple[str | None, ...]:
-    if cause.node:
-        return cause.kind, cause.mechanism, cause.node, cause.slice.get("mountpoint")
-    return cause.kind, cause.mechanism, cause.service, cause.namespace
+def _is_alike(a: Suspect, b: Suspect) -> bool:
+    return identity(a) == identity(b) and a.mechanism == b.mechanism
 
 
 def _feedback(truth: Truth | None, report: Report) -> str:
