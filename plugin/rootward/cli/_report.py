@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import click
 
-from rootward.model import Report, Suspect
+from rootward.model import Report, Suspect, suspect_title
 
 _SUSPECTS_SHOWN = 3
 
@@ -33,9 +33,8 @@ def describe(title: object, report: Report) -> Iterator[str]:
 
 def _describe_suspect(rank: int, suspect: Suspect, report: Report) -> Iterator[str]:
     parts = {} if suspect.node else suspect.slice
-    name = f"node {suspect.node}" if suspect.node else report.name_of(suspect)
     yield (
-        f"  {rank}. {name} ({suspect.fault}) since"
+        f"  {rank}. {suspect_title(report, suspect)} ({suspect.fault}) since"
         f" {suspect.onset:%Y-%m-%d %H:%M:%S %Z}, confidence {suspect.confidence:.0%}"
     )
     quote = next(iter(suspect.logs), None)

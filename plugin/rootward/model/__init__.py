@@ -39,6 +39,10 @@ from rootward.model._listing import RecurringCause as RecurringCause
 from rootward.model._logs import LOG_BIN as LOG_BIN
 from rootward.model._logs import Log, LogPattern, LogQuote
 from rootward.model._logs import LogKind as LogKind
+from rootward.model._names import culprit_name as culprit_name
+from rootward.model._names import qualified_name as qualified_name
+from rootward.model._names import service_of as service_of
+from rootward.model._names import suspect_title as suspect_title
 from rootward.model._report import SURE, Cleared, Evidence, Graph, Reading, Report, Suspect
 from rootward.model._signals import Role, Signal
 from rootward.model._snapshot import (

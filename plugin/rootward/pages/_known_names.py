@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Self
 
-from rootward.model import Report, Service, Snapshot
+from rootward.model import Report, Snapshot, qualified_name, service_of
 
 _MOST_OFFERED = 2000
 
@@ -22,14 +22,14 @@ class KnownNames:
         snapshot, suspects = snapshot or Snapshot(), report.suspects if report else ()
         services = {kpi.service for kpi in snapshot.series} | set(snapshot.logs)
         services |= {end for call in snapshot.graph.calls for end in call}
-        services |= {Service(s.service, s.namespace or "") for s in suspects if not s.node}
+        services |= {service_of(suspect) for suspect in suspects if not suspect.node}
         nodes = {placement.node for placement in snapshot.placements}
         nodes |= {suspect.node for suspect in suspects if suspect.node}
         counts = Counter(service.name for service in services)
-        names = {_qualified(each) if counts[each.name] > 1 else each.name for each in services}
+        names = {qualified_name(s) if counts[s.name] > 1 else s.name for s in services}
         return cls(
             [*sorted(names - nodes), *sorted(nodes)][:_MOST_OFFERED],
-            frozenset({*counts, *map(_qualified, services), *nodes}),
+            frozenset({*counts, *map(qualified_name, services), *nodes}),
         )
 
     def spelling(self, name: str) -> str:
@@ -44,7 +44,3 @@ class KnownNames:
         """The offered name of which `name` may be a misspelling."""
         folded = {each.casefold(): each for each in self.offered}
         return next((folded[each] for each in get_close_matches(name.casefold(), folded, 1)), None)
-
-
-def _qualified(service: Service) -> str:
-    return f"{service.namespace}/{service.name}" if service.namespace else service.name

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from rootward.model import Report, Snapshot, Suspect
+from rootward.model import Report, Snapshot, Suspect, culprit_name, suspect_title
 from rootward.pages._chart import SvgChart, SvgChartBuilder
 from rootward.pages._graph_layout import lay_out
 from rootward.pages._graph_svg import GraphDrawing, draw_graph
@@ -41,8 +41,8 @@ def build_report_view(report: Report, snapshot: Snapshot) -> ReportView:
     for suspect in report.suspects:
         reading = suspect.reading
         chart = charts.build(reading, name(reading), suspect.onset.timestamp()) if reading else None
-        title = f"node {suspect.node}" if suspect.node else name(suspect)
-        cards.append(SuspectCard(suspect, title, suspect.node or name(suspect), chart))
+        title, culprit = suspect_title(report, suspect), culprit_name(report, suspect)
+        cards.append(SuspectCard(suspect, title, culprit, chart))
 
     symptom = report.symptom
     first = report.suspects[0].reading if report.suspects else None

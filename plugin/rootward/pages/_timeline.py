@@ -6,7 +6,18 @@ from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 from typing import NamedTuple
 
-from rootward.model import Alert, Change, Incident, Report, Role, Service, Snapshot, shortened
+from rootward.model import (
+    Alert,
+    Change,
+    Incident,
+    Report,
+    Role,
+    Service,
+    Snapshot,
+    service_of,
+    shortened,
+    suspect_title,
+)
 
 _MAX_PER_KIND = 8
 _NAME_LIMIT = 60
@@ -32,12 +43,11 @@ def timeline(
 
 
 def _report_entries(snapshot: Snapshot, report: Report) -> Iterator[TimelineEntry]:
-    involved = {Service(s.service, s.namespace or "") for s in report.suspects}
-    involved |= {Service(c.service, c.namespace or "") for c in report.cleared}
+    involved = {*map(service_of, report.suspects), *map(service_of, report.cleared)}
     involved |= {symptom.service for symptom in snapshot.symptoms if symptom.service}
     yield from _change_entries([each for each in snapshot.changes if each.service in involved])
     for rank, suspect in enumerate(report.suspects):
-        name = f"node {suspect.node}" if suspect.node else report.name_of(suspect)
+        name = suspect_title(report, suspect)
         if suspect.reading and not suspect.node and suspect.reading.service != suspect.service:
             name = suspect.reading.service  # A lead has only the anomaly of what depends on it.
         signal = snapshot.signal(suspect.signal)

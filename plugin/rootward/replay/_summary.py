@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rootward.model import Report, Suspect, Truth
+from rootward.model import Report, Suspect, Truth, qualified_name, service_of
 from rootward.replay._replayer import ReplayResult
 
 _VERDICTS = ("cause", "unclear", "normal", "no_data")
@@ -50,7 +50,7 @@ def summarise(results: Sequence[ReplayResult]) -> BacktestSummary:
 
 
 def _name(cause: Suspect) -> str:
-    return cause.node or "/".join(filter(None, [cause.namespace, cause.service]))
+    return cause.node or qualified_name(service_of(cause))
 
 
 def _accuracy(labelled: Sequence[tuple[Truth, Report]]) -> BacktestAccuracy | None:

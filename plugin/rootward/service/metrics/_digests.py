@@ -6,15 +6,14 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Self
 
-from rootward.model import Report, Suspect, Truth, outcome_of
+from rootward.model import Report, Suspect, Truth, outcome_of, qualified_name, service_of, shortened
 
 _MOST_CALLS = 40
 _LONGEST_LABEL = 250
 
 
 def label(text: str) -> str:
-    line = re.sub(r"[\x00-\x1f\x7f]", " ", text)
-    return line if len(line) <= _LONGEST_LABEL else f"{line[: _LONGEST_LABEL - 1]}…"
+    return shortened(re.sub(r"[\x00-\x1f\x7f]", " ", text), _LONGEST_LABEL)
 
 
 @dataclass(frozen=True)
@@ -83,6 +82,4 @@ def _roles(report: Report) -> dict[str, str]:
 
 
 def _name(suspect: Suspect) -> str:
-    if suspect.node:
-        return f"node {suspect.node}"
-    return "/".join(filter(None, [suspect.namespace, suspect.service]))
+    return f"node {suspect.node}" if suspect.node else qualified_name(service_of(suspect))

@@ -16,7 +16,7 @@ from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
 from rootward.learning.clusters import KpiClusters
-from rootward.model import OUTCOMES, Alert, InputError, Kpi, Report, Truth
+from rootward.model import OUTCOMES, Alert, InputError, Kpi, Report, Truth, qualified_name
 from rootward.service import store
 from rootward.service.metrics._digests import GraphDigest, OutcomeDigest, label
 from rootward.service.store import UNAVAILABLE, Database, episodes, incidents, models
@@ -166,7 +166,7 @@ def _largest_clusters(connection: sa.Connection, _row: _Row) -> dict[str, _Clust
 
 
 def _name(kpi: Kpi) -> str:
-    ends = ("/".join(filter(None, reversed(end))) for end in (kpi.caller, kpi.service) if end)
+    ends = (qualified_name(end) for end in (kpi.caller, kpi.service) if end)
     return label(f"{' → '.join(ends)} {kpi.signal}")
 
 

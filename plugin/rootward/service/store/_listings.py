@@ -7,7 +7,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from rootward.model import Alert, Report, Suspect, Truth, outcome_of
+from rootward.model import Alert, Report, Truth, culprit_name, outcome_of
 from rootward.service.store._schema import episodes, incidents, listings
 from rootward.service.store._upsert import upsert
 
@@ -99,11 +99,7 @@ def _cause(report: Report | None, truth: Truth | None) -> str:
         return ""
     if truth and not (report and truth.is_among_first(1, report)):
         return truth.service or ""
-    return _name(report, report.suspects[0]) if report and (truth or report.causes) else ""
-
-
-def _name(report: Report, suspect: Suspect) -> str:
-    return suspect.node or report.name_of(suspect)
+    return culprit_name(report, report.suspects[0]) if report and (truth or report.causes) else ""
 
 
 def _joined(texts: Iterable[str | None]) -> str:
