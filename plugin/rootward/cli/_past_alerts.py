@@ -15,13 +15,11 @@ from rootward.learning.callgraph import fit
 from rootward.loki import LogCollector
 from rootward.model import InputError
 from rootward.prometheus import Collector
-from rootward.replay import Replayer, ReplayResult, StoredFeedback
+from rootward.replay import GROUP_WAIT, Replayer, ReplayResult, StoredFeedback
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 
 _LABEL_NAME = re.compile(r"[a-zA-Z_][a-zA-Z0-9_]*")
-# Alertmanager's default `group_wait`, which passes before the service receives an alert.
-_GROUP_WAIT = 30.0
 
 
 def _label(text: str) -> tuple[str, str]:
@@ -87,7 +85,7 @@ def replayer(config: Path | None, after: float | None, save: Path | None) -> Rep
         show_note(f"Going on without the responders' marks. {error}")
         feedback = StoredFeedback()
     if after is None:
-        after = _GROUP_WAIT + max(settings.rediagnose_after, default=0)
+        after = GROUP_WAIT + max(settings.rediagnose_after, default=0)
     deploys = DeployAnnotations(settings.grafana).apply
     logs = LogCollector(settings.loki, settings.grafana)
     return Replayer(Collector(settings.prometheus), after, [fit, deploys], feedback, save, logs)

@@ -1,6 +1,6 @@
 """The answer. Its JSON form is what `analyze --json` prints and the API serves."""
 
-from typing import Literal
+from typing import Literal, get_args
 
 from pydantic import AwareDatetime, BaseModel, model_validator
 
@@ -12,6 +12,9 @@ from rootward.model._snapshot import Kpi
 _LONG_SHOT = 0.05
 # From this confidence on, a suspect is named as a cause.
 SURE = 0.6
+
+Verdict = Literal["cause", "unclear", "normal", "no_data"]
+VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 
 
 class Evidence(BaseModel, frozen=True):
@@ -101,7 +104,7 @@ class Graph(BaseModel, frozen=True):
 class Report(BaseModel, frozen=True):
     """A diagnosis. `suspects` has the likeliest first; `path` leads from it to the alert."""
 
-    verdict: Literal["cause", "unclear", "normal", "no_data"]
+    verdict: Verdict
     summary: str
     suspects: tuple[Suspect, ...] = ()
     path: tuple[str, ...] = ()

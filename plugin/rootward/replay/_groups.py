@@ -5,40 +5,38 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import cached_property
 
 from rootward.model import Alert, Notification
 from rootward.service import store
+from rootward.service.incidents import assign_to_incidents
 
 # Alertmanager's default `group_wait`. What happens to a group within it is one webhook.
-_GROUP_WAIT = 30
+GROUP_WAIT = 30
 
 
-@dataclass
+@dataclass(frozen=True)
 class AlertGroup:
     """Episodes that share a diagnosis, the oldest first. `end` is infinite while one fires.
 
     Groups with one `root` would have shared a message, unless their diagnoses spoke against it.
     """
 
-    alerts: list[Alert] = field(default_factory=list)
-    end: float = -math.inf
+    alerts: list[Alert]
     root: str = ""
 
     @classmethod
     def of(cls, alerts: Iterable[Alert], root: str = "") -> "AlertGroup":
-        group = cls(root=root)
-        for alert in sorted(alerts, key=lambda alert: alert.starts_at):
-            group.add(alert)
-        return group
-
-    def add(self, alert: Alert) -> None:
-        self.alerts.append(alert)
-        self.end = max(self.end, _end(alert))
+        return cls(sorted(alerts, key=lambda alert: alert.starts_at), root)
 
     @property
     def start(self) -> float:
         return self.alerts[0].starts_at.timestamp()
+
+    @cached_property
+    def end(self) -> float:
+        return max(a.ends_at.timestamp() if a.ends_at else math.inf for a in self.alerts)
 
     @property
     def folder_name(self) -> str:
@@ -50,9 +48,6 @@ class AlertGroup:
 
 def group_alerts(alerts: Iterable[Alert], by: Sequence[str]) -> list[AlertGroup]:
     """The groups, oldest first. `by` is Alertmanager's `group_by`."""
-    # Imported late, since it brings the job queue with it.
-    from rootward.service.incidents import assign_to_incidents
-
     roots: dict[str, str] = {}
     with store.scratch_database() as connection:
         for now, notification in _webhooks(alerts, by):
@@ -67,11 +62,11 @@ def _webhooks(alerts: Iterable[Alert], by: Sequence[str]) -> Iterator[tuple[floa
     for alert in alerts:
         key = json.dumps([alert.labels.get(name, "") for name in by])
         firing = alert.model_copy(update={"status": "firing", "ends_at": None})
-        batches[alert.starts_at.timestamp() // _GROUP_WAIT, key].append(firing)
+        batches[alert.starts_at.timestamp() // GROUP_WAIT, key].append(firing)
         if alert.ends_at:
-            batches[alert.ends_at.timestamp() // _GROUP_WAIT, key].append(alert)
+            batches[alert.ends_at.timestamp() // GROUP_WAIT, key].append(alert)
     for (period, key), batch in sorted(batches.items()):
-        yield (period + 1) * _GROUP_WAIT, Notification(group_key=key, alerts=tuple(batch))
+        yield (period + 1) * GROUP_WAIT, Notification(group_key=key, alerts=tuple(batch))
 
 
 def nearest(groups: Sequence[AlertGroup], moment: float) -> AlertGroup:
@@ -79,7 +74,3 @@ def nearest(groups: Sequence[AlertGroup], moment: float) -> AlertGroup:
     return min(
         groups, key=lambda group: (max(group.start - moment, moment - group.end, 0), -group.start)
     )
-
-
-def _end(alert: Alert) -> float:
-    return alert.ends_at.timestamp() if alert.ends_at else math.inf

@@ -6,13 +6,11 @@ from dataclasses import replace
 
 from rootward.replay._groups import AlertGroup
 from rootward.replay._replayer import ReplayResult
+from rootward.service.incidents import OutagePart, find_outages
 
 
 def merge_results(results: Sequence[ReplayResult]) -> list[ReplayResult]:
     """One result for each outage, oldest first. Only groups with one root are compared."""
-    # Imported late, since it brings the job queue with it.
-    from rootward.service.incidents import OutagePart, find_outages
-
     by_root = defaultdict(list)
     for number, result in enumerate(results):
         group = result.group

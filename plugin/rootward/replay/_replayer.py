@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rootward.cases import read_truth, write_case
 from rootward.loki import LogCollector
-from rootward.model import InputError, Report, Snapshot, Truth
+from rootward.model import InputError, Report, Truth
 from rootward.pipeline import FitStep, investigate
 from rootward.prometheus import Collector
 from rootward.replay._feedback import StoredFeedback
@@ -50,13 +50,9 @@ class Replayer:
             marked, warnings = read_truth(folder)
             truth = marked or truth
             # An earlier run's case is kept, so one that Prometheus failed to fill is not written.
-            if not folder.is_dir() and _has_data(snapshot):
+            if not folder.is_dir() and snapshot.series:
                 write_case(folder, snapshot, known, truth)
             case = folder if folder.is_dir() else None
             return ReplayResult(group, report, truth, case, warnings=warnings)
         except InputError as error:
             return ReplayResult(group, report, truth, errors=(str(error),))
-
-
-def _has_data(snapshot: Snapshot) -> bool:
-    return bool(snapshot.series)

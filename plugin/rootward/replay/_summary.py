@@ -4,10 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rootward.model import Report, Suspect, Truth, qualified_name, service_of
+from rootward.model import VERDICTS, Report, Suspect, Truth, qualified_name, service_of
 from rootward.replay._replayer import ReplayResult
-
-_VERDICTS = ("cause", "unclear", "normal", "no_data")
 
 
 @dataclass(frozen=True)
@@ -43,7 +41,7 @@ def summarise(results: Sequence[ReplayResult]) -> BacktestSummary:
     return BacktestSummary(
         episodes=sum(len(result.group.alerts) for result in results),
         incidents=len(results),
-        verdicts=dict.fromkeys(_VERDICTS, 0) | {str(name): n for name, n in verdicts.items()},
+        verdicts={name: verdicts[name] for name in VERDICTS},
         causes=dict(causes.most_common()),
         accuracy=_accuracy(labelled),
     )

@@ -14,14 +14,12 @@ from rootward.prometheus import PrometheusSettings
 from rootward.service import store
 from rootward.service.daily._job import DAY, DailyJob, TrainingResult
 from rootward.service.daily._scopes import model_name
-from rootward.service.store import Database, models
+from rootward.service.store import KPI_CLUSTERS, Database, models
 
 if TYPE_CHECKING:
     from rootward.learning.clusters import KpiClusters
 
 _log = logging.getLogger(__name__)
-
-_MODEL = "kpi_clusters"
 
 
 def last_week(settings: PrometheusSettings, now: float, scope: Mapping[str, str]) -> Snapshot:
@@ -35,7 +33,7 @@ class ClusteringJob(DailyJob):
     """Learns and stores the clusters. `history` runs in a subprocess, so it must be picklable."""
 
     queue = "cluster"
-    model = _MODEL
+    model = KPI_CLUSTERS
 
     history: Callable[[float, Mapping[str, str]], Snapshot]
 
@@ -44,7 +42,7 @@ class ClusteringJob(DailyJob):
 
     def _train(self, now: float, scope: Mapping[str, str]) -> str:
         with self.database.reading() as connection:
-            previous = store.packed_model(connection, model_name(_MODEL, scope))
+            previous = store.packed_model(connection, model_name(KPI_CLUSTERS, scope))
         learn = partial(_learn, self.history, now, scope, previous)
         return self._learn_and_store("Clustering the KPIs", learn, now, scope)
 
@@ -59,7 +57,7 @@ class StoredClusters:
     def apply(self, snapshot: Snapshot) -> Snapshot:
         """A `pipeline.FitStep`. If it fails, the diagnosis goes ahead without clusters."""
         try:
-            clusters = self._current(model_name(_MODEL, snapshot.scope))
+            clusters = self._current(model_name(KPI_CLUSTERS, snapshot.scope))
             return clusters.apply(snapshot) if clusters else snapshot
         except Exception:
             _log.exception("The stored KPI clusters cannot be used")

@@ -2,15 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import UTC, date, datetime, time
-from typing import get_args
 
 from werkzeug.exceptions import BadRequest
 
-from rootward.model import IncidentFilter, Report
+from rootward.model import VERDICTS, IncidentFilter
 from rootward.service import store
 
 _FILTERS = ("q", "status", "verdict", "cause", "since", "until")
-_VERDICTS = (*get_args(Report.model_fields["verdict"].annotation), "pending")
 _LONGEST_SEARCH, _MOST_WORDS = 500, 20
 
 
@@ -32,7 +30,7 @@ def read_filter(arguments: Mapping[str, str]) -> IncidentFilter:
     return IncidentFilter(
         text=text,
         status=_choice(given, "status", ("firing", "resolved")),
-        verdict=_choice(given, "verdict", _VERDICTS),
+        verdict=_choice(given, "verdict", (*VERDICTS, "pending")),
         cause=given.get("cause", ""),
         since=since,
         until=until,

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 from prometheus_client import CollectorRegistry, Counter, Histogram, ProcessCollector
 
+from rootward.model import VERDICTS
+
 
 class ServiceMetrics:
     def __init__(self, exporters: Iterable[str] = ()) -> None:
@@ -15,12 +17,7 @@ class ServiceMetrics:
             "outcome",
             ["stored", "invalid", "unauthorized", "failed"],
         )
-        self.diagnoses = self._counter(
-            "diagnoses",
-            "Diagnoses, by verdict.",
-            "verdict",
-            ["cause", "unclear", "normal", "no_data"],
-        )
+        self.diagnoses = self._counter("diagnoses", "Diagnoses, by verdict.", "verdict", VERDICTS)
         self.clusterings = self._counter(
             "clusterings",
             "Runs of the KPI clustering, by outcome.",

@@ -19,7 +19,7 @@ from rootward.learning.clusters import KpiClusters
 from rootward.model import OUTCOMES, Alert, InputError, Kpi, Report, Truth, qualified_name
 from rootward.service import store
 from rootward.service.metrics._digests import GraphDigest, OutcomeDigest, label
-from rootward.service.store import UNAVAILABLE, Database, episodes, incidents, models
+from rootward.service.store import KPI_CLUSTERS, UNAVAILABLE, Database, episodes, incidents, models
 
 _NEWEST = 10
 _COUNTED = 1_000
@@ -27,7 +27,6 @@ _WEEK = 7 * 86_400
 _MOST_CAUSES = 10
 _MOST_CLUSTERS = 20
 _MOST_MEMBERS = 10
-_MODEL = "kpi_clusters"
 
 _Row = sa.Row[Any]
 _Digest = TypeVar("_Digest")
@@ -92,7 +91,7 @@ class IncidentMetrics(Collector):
         members = _gauge("kpi_cluster_member", "A sample of its KPIs.", "kpi_cluster kpi")
         blamed = _gauge("kpi_cluster_incidents", "The week's causes in it.", "kpi_cluster")
         causes = Counter(outcome.kpi_cluster for outcome in week if outcome.cause)
-        query = sa.select(models.c.fitted_at).where(models.c.name == _MODEL)
+        query = sa.select(models.c.fitted_at).where(models.c.name == KPI_CLUSTERS)
         for row, clusters in self._clusters.read(connection, query).items():
             fitted.add_metric([], row.fitted_at)
             for tag, cluster in clusters.items():
@@ -156,7 +155,9 @@ def _graph_digest(connection: sa.Connection, row: _Row) -> tuple[str, GraphDiges
 
 def _largest_clusters(connection: sa.Connection, _row: _Row) -> dict[str, _ClusterDigest]:
     try:
-        members = KpiClusters.from_bytes(store.packed_model(connection, _MODEL) or b"").members()
+        members = KpiClusters.from_bytes(
+            store.packed_model(connection, KPI_CLUSTERS) or b""
+        ).members()
     except InputError:  # The clustering job reports this, and replaces them.
         return {}
     return {

@@ -33,7 +33,7 @@ from rootward.service.store._incidents import (
 )
 from rootward.service.store._listings import list_alerts, words_of
 from rootward.service.store._migrations import VERSION
-from rootward.service.store._models import packed_model, save_model
+from rootward.service.store._models import KPI_CLUSTERS, packed_model, save_model
 from rootward.service.store._read_only import DeliveryFailure, ReadOnlyStore, open_read_only
 from rootward.service.store._recurrences import with_seen_before
 from rootward.service.store._schema import (
@@ -54,6 +54,7 @@ from rootward.service.store._upsert import upsert
 
 __all__ = [
     "DAMAGED",
+    "KPI_CLUSTERS",
     "POSTGRES_OPTIONS",
     "ROOT",
     "UNAVAILABLE",

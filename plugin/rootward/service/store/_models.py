@@ -5,6 +5,9 @@ import sqlalchemy as sa
 from rootward.service.store._schema import models
 from rootward.service.store._upsert import upsert
 
+# The name under which the KPI clusters are stored.
+KPI_CLUSTERS = "kpi_clusters"
+
 
 def packed_model(connection: sa.Connection, name: str) -> bytes | None:
     packed = connection.scalar(sa.select(models.c.packed).where(models.c.name == name))
