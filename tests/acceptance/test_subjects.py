@@ -11,7 +11,8 @@ from rootward.intake import read_webhook
 from rootward.model import snapshot_from_bytes
 from rootward.pipeline import investigate
 from rootward.prometheus import Collector, PrometheusSettings
-from rootward.service.worker import DiagnosisRequest, LocalDiagnoser
+from rootward.service.worker import DiagnosisRequest
+from rootward.service.worker._diagnoser import LocalDiagnoser
 from tests.support import grafana_rules
 from tests.support.history import History, backfilled
 from tests.support.store import Store

@@ -4,6 +4,7 @@ import threading
 
 import numpy as np
 import pytest
+from pydantic import SecretStr
 
 from rootward.model import Kpi, Report, Service, Snapshot, snapshot_to_bytes
 from rootward.service.http import HttpApi
@@ -48,7 +49,8 @@ class Bench:
         self.http = self.client()
 
     def client(self, token=None):
-        routes = HttpApi(self.database, self.ingester.receive, self.metrics, self.warm, token)
+        secret = token and SecretStr(token)
+        routes = HttpApi(self.database, self.ingester.receive, self.metrics, self.warm, secret)
         return routes.app().test_client()
 
     def send(self, webhook):

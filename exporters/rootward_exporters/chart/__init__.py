@@ -7,9 +7,8 @@ from rootward_exporters.chart._plan import MessageChart, plan_chart
 
 if TYPE_CHECKING:
     from rootward_exporters.chart._png import draw_png
-    from rootward_exporters.chart._ticks import time_ticks, value_ticks
 else:
-    # These import matplotlib, which is slow.
-    __getattr__ = late_names(__name__, draw_png="_png", time_ticks="_ticks", value_ticks="_ticks")
+    # It imports matplotlib, which is slow.
+    __getattr__ = late_names(__name__, draw_png="_png")
 
-__all__ = ["MessageChart", "draw_png", "plan_chart", "time_ticks", "value_ticks"]
+__all__ = ["MessageChart", "draw_png", "plan_chart"]

@@ -2,11 +2,9 @@
 
 from rootward.config import Settings
 from rootward.service.publishing import exporter_context, find_exporters
-from rootward.service.store import DeliveryFailure, ReadOnlyStore, open_read_only
+from rootward.service.store import open_read_only
 
 __all__ = [
-    "DeliveryFailure",
-    "ReadOnlyStore",
     "exporter_context",
     "find_exporters",
     "open_read_only",

@@ -9,7 +9,8 @@ from matplotlib.colors import to_rgb
 from matplotlib.image import imread
 
 from rootward.demo.standins import file_ids
-from rootward_exporters.chart import _png, draw_png, plan_chart, time_ticks, value_ticks
+from rootward_exporters.chart import _png, draw_png, plan_chart
+from rootward_exporters.chart._ticks import time_ticks, value_ticks
 from tests.support.exporting import FIRED, ONSET, alert, incident, measured, publish, report
 from tests.support.rootward import eventually
 

@@ -10,7 +10,7 @@ import pytest
 
 from rootward.demo.standins.slack import _api
 from rootward.model import DeliveryError
-from rootward.service.publishing import wait_before_retry
+from rootward.service.publishing._publisher import wait_before_retry
 from rootward_exporters.delivery import _pacer
 from rootward_exporters.slack import _storm
 from rootward_exporters.slack._storm import MOST_MESSAGES

@@ -8,7 +8,8 @@ import pytest
 from rootward.learning.callgraph import CallGraphModel
 from rootward.model import snapshot_from_bytes, snapshot_to_bytes
 from rootward.service import store
-from rootward.service.daily import CallGraphJob, HistorySource, StoredCallGraph, _job
+from rootward.service.daily import CallGraphJob, StoredCallGraph, _job
+from rootward.service.daily._call_graph import HistorySource
 from tests.support.imports import modules_loaded_by
 from tests.support.unlabelled import CALLS, shop
 from tests.support.webhooks import alert, webhook

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pytest
 from playwright.sync_api import expect
+from pydantic import SecretStr
 from werkzeug.serving import make_server
 
 from rootward.model import Service, Truth
@@ -46,7 +47,7 @@ def base(bench, due):
         return min((due[each] for each in ids if each in due), default=None)
 
     parts = bench.database, bench.ingester.receive, bench.metrics, bench.warm
-    app = HttpApi(*parts, TOKEN, next_due=next_due).app()
+    app = HttpApi(*parts, SecretStr(TOKEN), next_due=next_due).app()
     server = make_server("127.0.0.1", 0, app, threaded=True)
     threading.Thread(target=server.serve_forever, args=(0.02,)).start()
     yield f"http://127.0.0.1:{server.port}"

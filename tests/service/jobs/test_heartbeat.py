@@ -4,7 +4,11 @@ from unittest.mock import patch
 import pytest
 import sqlalchemy as sa
 
-from rootward.service.jobs import DEAD_AFTER_BEATS, PREDECESSOR_DEAD_AFTER_BEATS, ReplicaHeartbeat
+from rootward.service.jobs._heartbeat import (
+    DEAD_AFTER_BEATS,
+    PREDECESSOR_DEAD_AFTER_BEATS,
+    ReplicaHeartbeat,
+)
 
 
 def started(bench, name, host):

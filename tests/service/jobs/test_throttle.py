@@ -2,7 +2,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from rootward.service.jobs import FLOOD_PER_SECOND, GAP_SECONDS, JobThrottle, _throttle
+from rootward.service.jobs import JobThrottle, _throttle
+from rootward.service.jobs._throttle import FLOOD_PER_SECOND, GAP_SECONDS
 
 
 @pytest.mark.parametrize(

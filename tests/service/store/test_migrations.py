@@ -57,5 +57,4 @@ def test_commands_read_its_feedback_before_the_service_has_migrated_it(folder):
     with open_read_only(settings) as reader:
         assert not reader.is_current
         assert {each.incident.id: each.truth for each in reader.with_feedback()} == ANSWERS
-        assert reader.snapshot(ROOT).series
         assert [each.exporter for each in reader.failures()] == ["slack"]

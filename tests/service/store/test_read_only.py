@@ -2,7 +2,8 @@ import pytest
 
 from rootward.config import Settings
 from rootward.model import DeliveryError, InputError, Truth
-from rootward.service import DeliveryFailure, open_read_only, store
+from rootward.service import open_read_only, store
+from rootward.service.store._read_only import DeliveryFailure
 from tests.support.rootward import unused_address
 from tests.support.webhooks import webhook
 
@@ -23,8 +24,6 @@ def test_reads_beside_the_service(bench, database_url, tmp_path):
             DeliveryFailure("chat", "channel_not_found", incident_id, False)
         ]
         assert [record.truth.service for record in reader.with_feedback()] == ["db"]
-        assert bench.kpi in reader.snapshot(incident_id).series
-        assert reader.snapshot("unknown") is None
         bench.run(until=120)
         assert reader.failures() == []
 

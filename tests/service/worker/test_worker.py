@@ -8,7 +8,8 @@ import pytest
 from rootward.config import Settings
 from rootward.model import Alert, snapshot_from_bytes
 from rootward.service.process import SubprocessError
-from rootward.service.worker import DiagnosisRequest, LocalDiagnoser, WorkerSupervisor, _supervisor
+from rootward.service.worker import DiagnosisRequest, WorkerSupervisor, _supervisor
+from rootward.service.worker._diagnoser import LocalDiagnoser
 from tests.support.rootward import eventually, unused_address
 from tests.support.sabotage import sabotaged
 

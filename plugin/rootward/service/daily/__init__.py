@@ -2,7 +2,6 @@
 
 from rootward.service.daily._call_graph import (
     CallGraphJob,
-    HistorySource,
     StoredCallGraph,
     find_history,
 )
@@ -12,7 +11,6 @@ from rootward.service.daily._scopes import find_scopes
 __all__ = [
     "CallGraphJob",
     "ClusteringJob",
-    "HistorySource",
     "StoredCallGraph",
     "StoredClusters",
     "find_history",

@@ -23,7 +23,7 @@ _SIGN_IN = (
 
 @dataclass(frozen=True)
 class Access:
-    token: SecretStr | str | None
+    token: SecretStr | None
     public_url: str | None
     # Guards against DNS rebinding where only the loopback address keeps other clients out.
     check_host: bool
@@ -58,7 +58,7 @@ class Access:
         return token is None or hmac.compare_digest(_offered_token().encode(), token.encode())
 
     def _current_token(self) -> str | None:
-        return self.token.get_secret_value() if isinstance(self.token, SecretStr) else self.token
+        return self.token.get_secret_value() if self.token is not None else None
 
     def _is_signed(self) -> bool:
         body, headers = request.get_data(), dict(request.headers)

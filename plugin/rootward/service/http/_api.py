@@ -39,7 +39,7 @@ class HttpApi:
     receive: Callable[[Notification], list[str]]
     metrics: ServiceMetrics
     warm: threading.Event
-    token: SecretStr | str | None
+    token: SecretStr | None
     public_url: str | None = None
     is_overloaded: Callable[[], bool] = lambda: False
     check_host: bool = False

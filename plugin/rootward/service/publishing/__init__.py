@@ -1,6 +1,11 @@
 """Private: loads the exporters, and delivers incidents to them with retries."""
 
 from rootward.service.publishing._exporters import exporter_context, find_exporters, load_exporters
-from rootward.service.publishing._publisher import Publisher, wait_before_retry
+from rootward.service.publishing._publisher import Publisher
 
-__all__ = ["Publisher", "exporter_context", "find_exporters", "load_exporters", "wait_before_retry"]
+__all__ = [
+    "Publisher",
+    "exporter_context",
+    "find_exporters",
+    "load_exporters",
+]

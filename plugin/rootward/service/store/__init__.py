@@ -29,12 +29,11 @@ from rootward.service.store._incidents import (
     revise,
     save_report,
     update_statuses,
-    with_feedback,
 )
 from rootward.service.store._listings import list_alerts, words_of
 from rootward.service.store._migrations import VERSION
 from rootward.service.store._models import KPI_CLUSTERS, packed_model, save_model
-from rootward.service.store._read_only import DeliveryFailure, ReadOnlyStore, open_read_only
+from rootward.service.store._read_only import open_read_only
 from rootward.service.store._recurrences import with_seen_before
 from rootward.service.store._schema import (
     ROOT,
@@ -61,9 +60,7 @@ __all__ = [
     "VERSION",
     "Database",
     "Delivery",
-    "DeliveryFailure",
     "IncidentRecord",
-    "ReadOnlyStore",
     "database_address",
     "deliveries",
     "deliveries_of",
@@ -97,7 +94,6 @@ __all__ = [
     "snapshots",
     "update_statuses",
     "upsert",
-    "with_feedback",
     "with_seen_before",
     "withdraw_feedback",
     "words_of",

@@ -40,7 +40,6 @@ class IncidentRecord:
     incident: Incident
     report: Report | None
     revision: int
-    truncated: int
     truth: Truth | None = None
     # Whether it was opened in shadow mode, and so is never posted.
     shadow: bool = False
@@ -131,7 +130,6 @@ def _record(row: Mapping[str, Any], alerts: Sequence[Alert]) -> IncidentRecord:
         ),
         report=Report.model_validate_json(row["report"]) if row["report"] else None,
         revision=row["revision"],
-        truncated=row["truncated"],
         truth=Truth.model_validate_json(row["truth"]) if row["truth"] else None,
         shadow=row["muted"] == "shadow",
     )

@@ -8,9 +8,9 @@ from pathlib import Path
 import sqlalchemy as sa
 
 from rootward.config import Settings
-from rootward.model import InputError, Snapshot, snapshot_from_bytes
+from rootward.model import InputError
 from rootward.service.store._database import POSTGRES_OPTIONS, cannot_open, database_address
-from rootward.service.store._incidents import IncidentRecord, find, packed_snapshot, with_feedback
+from rootward.service.store._incidents import IncidentRecord, with_feedback
 from rootward.service.store._migrations import VERSION, stored_version
 from rootward.service.store._schema import deliveries
 
@@ -54,13 +54,6 @@ class ReadOnlyStore:
         """The incidents with a responder's feedback, newest first."""
         with self._engine.connect() as connection:
             return with_feedback(connection)
-
-    def snapshot(self, incident_id: str) -> Snapshot | None:
-        with self._engine.connect() as connection:
-            record = find(connection, incident_id)
-            if record is None or record.report is None:
-                return None
-            return snapshot_from_bytes(packed_snapshot(connection, incident_id))
 
 
 @contextmanager
