@@ -15,15 +15,15 @@ from rootward.model import (
     ListOverview,
     Report,
     Snapshot,
-    Truth,
+    duration,
+    left_to_right,
+    shortened,
     spoken,
 )
 from rootward.pages._alerts_view import alert_names
-from rootward.pages._answer import TEXT_FILTERS, answer_values
+from rootward.pages._incident_values import incident_values
 from rootward.pages._known_names import KnownNames
 from rootward.pages._list_item import IncidentListItem
-from rootward.pages._report_view import build_report_view
-from rootward.pages._timeline import timeline
 
 # Control characters, halves of surrogate pairs, and the marks that reorder the text around them.
 _UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
@@ -55,55 +55,34 @@ def render_incident(
     snapshot: Snapshot | None,
     report: Report | None,
     *,
-    truth: Truth | None = None,
     feedback: Sequence[FeedbackEntry] = (),
     failures: Mapping[str, str] | None = None,
     shadow: bool = False,
     next_diagnosis: datetime | None = None,
 ) -> str:
     """The page at `incidents/ID`. `failures` has the error of each exporter that is stuck."""
-    report = report and _with_contenders_only(report)
     return _render(
         "incident",
         home="../incidents",
         name=f"Incident {incident.id}",
-        incident=incident,
-        alerts=incident.alerts,
-        report=report,
-        view=report and build_report_view(report, snapshot or Snapshot()),
-        timeline=timeline(incident.alerts, snapshot or Snapshot(), report, incident),
         has_case=snapshot is not None,
-        truth=truth,
         feedback=feedback,
         known_names=KnownNames.of(report, snapshot),
         failures=failures or {},
         shadow=shadow,
-        **answer_values(incident.alerts, snapshot, report, incident, next_diagnosis),
+        **incident_values(
+            incident.alerts, snapshot or Snapshot(), report, incident, next_diagnosis
+        ),
     )
 
 
 def render_case(name: str, snapshot: Snapshot, report: Report, alerts: Sequence[Alert]) -> str:
     """An incident's page as a standalone file, without the parts that need a service."""
-    report = _with_contenders_only(report)
-    return _render(
-        "incident",
-        home=None,
-        name=name,
-        incident=None,
-        alerts=alerts,
-        report=report,
-        view=build_report_view(report, snapshot),
-        timeline=timeline(alerts, snapshot, report, None),
-        **answer_values(alerts, snapshot, report),
-    )
+    return _render("incident", home=None, name=name, **incident_values(alerts, snapshot, report))
 
 
 def render_error(title: str, message: str, home: str) -> str:
     return _render("error", home=home, title=title, message=message)
-
-
-def _with_contenders_only(report: Report) -> Report:
-    return report.model_copy(update={"suspects": report.contenders})
 
 
 def _render(template: str, **values: object) -> str:
@@ -121,8 +100,14 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"utc": _utc, "spoken": spoken, "alert_names": alert_names}
-    environment.filters |= TEXT_FILTERS
+    environment.filters |= {
+        "alert_names": alert_names,
+        "duration": duration,
+        "left_to_right": left_to_right,
+        "shortened": shortened,
+        "spoken": spoken,
+        "utc": _utc,
+    }
     environment.tests["web_address"] = _WEB_ADDRESS.fullmatch
     return environment
 

@@ -20,7 +20,6 @@ from rootward.service.http._access import Access, is_for_a_person
 from rootward.service.http._freshness import NextDue
 from rootward.service.http._list_query import read_cursor, read_filter
 from rootward.service.http._pages import Pages, error_page
-from rootward.service.http._redirects import redirects
 from rootward.service.metrics import IncidentMetrics, ServiceMetrics
 from rootward.service.store import UNAVAILABLE, Database
 
@@ -56,7 +55,6 @@ class HttpApi:
         app.get("/api/v1/incidents")(self._incidents)
         app.get("/api/v1/incidents/<incident_id>")(self._incident)
         app.register_blueprint(Pages(self.database, self.public_url, self.next_due).blueprint())
-        app.register_blueprint(redirects())
         app.get("/healthz")(self._health)
         app.get("/readyz")(self._readiness)
         incident_metrics = IncidentMetrics(self.database, self.public_url)

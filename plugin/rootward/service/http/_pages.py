@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from urllib.parse import urlsplit
+from urllib.parse import quote, urlencode, urlsplit
 
 import sqlalchemy as sa
 from flask import Blueprint, redirect, request
@@ -24,14 +24,16 @@ _NO_SUCH_PAGE = "Rootward has no page at this address. Check it, or go to all in
 @dataclass(frozen=True)
 class Pages:
     database: Database
-    public_url: str | None = None
-    next_due: NextDue = lambda _incident_ids: None
+    public_url: str | None
+    next_due: NextDue
 
     def blueprint(self) -> Blueprint:
         pages = Blueprint("pages", __name__)
         pages.get("/")(self._home)
         pages.get("/incidents")(self._list)
+        pages.get("/incidents/")(_to_list)
         pages.get("/incidents/<incident_id>")(self._incident)
+        pages.get("/incidents/<incident_id>/")(_to_incident)
         pages.get("/incidents/<incident_id>/case.zip")(self._case)
         pages.post("/incidents/<incident_id>/feedback")(self._feedback)
         pages.register_error_handler(HTTPException, error_page)
@@ -59,7 +61,6 @@ class Pages:
             incident,
             snapshot,
             record.report,
-            truth=record.truth,
             feedback=feedback,
             shadow=record.shadow,
             next_diagnosis=next_diagnosis(self.database, record, self.next_due),
@@ -106,6 +107,15 @@ class Pages:
             return False
         own = {request.host, urlsplit(self.public_url or "").netloc} - {""}
         return _host(origin.partition("://")[2]) not in map(_host, own)
+
+
+def _to_list() -> Response:
+    query = urlencode(list(request.args.items(multi=True)))
+    return redirect(f"../incidents?{query}" if query else "../incidents")
+
+
+def _to_incident(incident_id: str) -> Response:
+    return redirect(f"../{quote(incident_id, safe='')}")
 
 
 def _host(address: str) -> str:

@@ -1,31 +1,18 @@
-"""The values of the top of an incident's page: its headline, its age, and its alerts."""
+"""The template values that an incident's page shares with the page of a saved case."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import UTC, datetime
 
-from rootward.model import (
-    Alert,
-    Incident,
-    Report,
-    Snapshot,
-    duration,
-    left_to_right,
-    past_summary,
-    shortened,
-)
+from rootward.model import Alert, Incident, Report, Snapshot, past_summary
 from rootward.pages._alerts_view import build_alerts_view
 from rootward.pages._live import SCRIPT
-
-TEXT_FILTERS: dict[str, Callable[..., str]] = {
-    "duration": duration,
-    "left_to_right": left_to_right,
-    "shortened": shortened,
-}
+from rootward.pages._report_view import build_report_view
+from rootward.pages._timeline import timeline
 
 
-def answer_values(
+def incident_values(
     alerts: Sequence[Alert],
-    snapshot: Snapshot | None,
+    snapshot: Snapshot,
     report: Report | None,
     incident: Incident | None = None,
     next_diagnosis: datetime | None = None,
@@ -34,13 +21,19 @@ def answer_values(
     is_resolved = bool(incident and incident.status == "resolved")
     is_merged = bool(incident and incident.merged_into)
     may_change = bool(not is_resolved or report is None or next_diagnosis)
-    times = (snapshot or Snapshot()).times
+    times = snapshot.times
     if report:
+        report = report.model_copy(update={"suspects": report.contenders})
         headline = past_summary(report) if is_resolved else report.summary
     else:
         headline = "It has no diagnosis of its own." if is_merged else "The diagnosis is under way."
     return {
+        "incident": incident,
+        "alerts": alerts,
+        "report": report,
         "headline": headline,
+        "view": report and build_report_view(report, snapshot),
+        "timeline": timeline(alerts, snapshot, report, incident),
         "alerts_view": build_alerts_view(alerts),
         "is_resolved": is_resolved,
         "is_live": incident is not None and may_change and not is_merged,
