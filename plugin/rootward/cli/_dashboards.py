@@ -6,6 +6,8 @@ from pathlib import Path
 
 import click
 
+from rootward.cli._terminal import plain_errors
+
 
 @click.group("dashboards")
 def command() -> None:
@@ -26,9 +28,7 @@ def push(config: Path | None, folder: str) -> None:
 
     shipped = sorted(files("rootward.grafana_dashboards").iterdir(), key=lambda file: file.name)
     boards = [json.loads(file.read_bytes()) for file in shipped if file.name.endswith(".json")]
-    try:
+    with plain_errors(InputError, DeliveryError):
         grafana = load_settings(config, needs_prometheus=False).grafana
         for board, address in zip(boards, push_dashboards(grafana, boards, folder), strict=True):
             click.echo(f"{board['title']:<26}{address}")
-    except (InputError, DeliveryError) as error:
-        raise click.ClickException(str(error)) from None

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import click
 
+from rootward.cli._terminal import plain_errors
+
 
 @click.command("serve")
 @click.option(
@@ -19,12 +21,10 @@ def command(config: Path | None) -> None:
     from rootward.config import load_settings
     from rootward.model import InputError
 
-    try:
+    with plain_errors(InputError):
         settings = load_settings(config)
         from rootward.service import serve
 
         serve(settings)
-    except InputError as error:
-        raise click.ClickException(str(error)) from None
     logging.shutdown()
     os._exit(0)  # A plain exit would wait for the thread of a job that hangs.

@@ -7,7 +7,7 @@ from urllib.parse import unquote
 
 import requests
 
-from rootward.demo.standins._server import Json, Reply, StandInRequest
+from rootward.demo.standins._server import Json, Reply, StandInRequest, message_reply
 
 _ROUTE = re.compile(r"/api/datasources/(?:proxy/uid/([^/]+)|uid/([^/]+)/resources)(/.*)")
 _POSTED = re.compile(r"/api/v1/(query|query_range|series|labels|query_exemplars)")
@@ -41,7 +41,7 @@ def answer_for_data_sources(
     """The reply, or None if the request is about something else."""
     if request.path == "/api/datasources":
         if "datasources:read" not in permissions:
-            return _refusal("Permissions needed: datasources:read", 403)
+            return message_reply("Permissions needed: datasources:read", 403)
         return Reply([each.described() | {"isDefault": each.is_default} for each in sources])
     if request.path == "/api/frontend/settings":
         built_in = {"-- Grafana --": {"name": "-- Grafana --", "type": "datasource"}}
@@ -51,18 +51,20 @@ def answer_for_data_sources(
     if not (route := _ROUTE.fullmatch(request.path)):
         return None
     if not (source := next((s for s in sources if s.uid == unquote(route[1] or route[2])), None)):
-        return _refusal("Data source not found", 404)
+        return message_reply("Data source not found", 404)
     kind = "proxy" if route[1] else "resources"
     if "datasources:query" not in permissions or kind not in source.routes:
-        return _refusal("Access denied to datasource", 403)
+        return message_reply("Access denied to datasource", 403)
     return _relayed(request, source, route[3])
 
 
 def _relayed(request: StandInRequest, source: StandInDataSource, path: str) -> Reply:
     if request.method != "GET" and source.http_method == "GET":
-        return _refusal("Failed to call resource", 500)
+        return message_reply("Failed to call resource", 500)
     if request.method != "GET" and not _POSTED.fullmatch(path):
-        return _refusal("non allow-listed POSTs not allowed on proxied Prometheus datasource", 403)
+        return message_reply(
+            "non allow-listed POSTs not allowed on proxied Prometheus datasource", 403
+        )
     with requests.Session() as session:
         session.trust_env = False  # a proxy cannot reach our loopback
         try:
@@ -75,12 +77,8 @@ def _relayed(request: StandInRequest, source: StandInDataSource, path: str) -> R
                 timeout=300,
             )
         except requests.RequestException:
-            return _refusal("Bad Gateway", 502)
+            return message_reply("Bad Gateway", 502)
     if answer.status_code == 401:
         return Reply("Authentication to data source failed", 400)
     is_json = "json" in answer.headers.get("Content-Type", "")
     return Reply(answer.json() if is_json else answer.text, answer.status_code)
-
-
-def _refusal(text: str, status: int) -> Reply:
-    return Reply({"message": text}, status)

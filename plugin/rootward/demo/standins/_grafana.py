@@ -7,10 +7,9 @@ import json
 import re
 import time
 from datetime import UTC, datetime
-from http import HTTPStatus
 
 from rootward.demo.standins._data_sources import StandInDataSource, answer_for_data_sources
-from rootward.demo.standins._server import Json, Reply, StandIn, StandInRequest
+from rootward.demo.standins._server import Json, Reply, StandIn, StandInRequest, message_reply
 
 _FIELDS = {"text": str, "time": int, "timeEnd": int, "tags": list}
 _PLACEMENT = {"dashboardUID": str, "panelId": int, "data": dict}
@@ -37,10 +36,6 @@ class GrafanaStandIn(StandIn):
         self.alert_rules: dict[str, Json] = {}  # By UID, as the provisioning API gives them.
 
     @property
-    def url(self) -> str:
-        return self.page_url
-
-    @property
     def annotations(self) -> list[Json]:
         """A copy of the annotations, in the order of creation."""
         with self._lock:
@@ -53,17 +48,17 @@ class GrafanaStandIn(StandIn):
 
     def _answer(self, request: StandInRequest) -> Reply:
         if request.token != self.token:
-            return _message("Invalid API key", 401)
+            return message_reply("Invalid API key", 401)
         if reply := answer_for_data_sources(request, self.data_sources, self.permissions):
             return reply
         if request.body is None or not _well_typed(request.body):
-            return _message("bad request data", 400)
+            return message_reply("bad request data", 400)
         match request.method, request.path.strip("/").split("/"):
             case "GET", ["api", "annotations"]:
                 return self._find(request.query)
             case "POST", ["api", "annotations"]:
                 if request.body.get("dashboardUID", "") not in {"", *self.dashboards}:
-                    return _message("Access denied to save the annotation", 403)
+                    return message_reply("Access denied to save the annotation", 403)
                 return self._save(_blank(next(self._ids)) | request.body, "Annotation added")
             case method, ["api", "annotations", number] if number.isdecimal():
                 return self._change(method, int(number), request.body)
@@ -86,19 +81,19 @@ class GrafanaStandIn(StandIn):
                 return Reply(self.alert_rules[uid])
             case "POST", ["api", "dashboards", "db"]:
                 return self._save_dashboard(body["dashboard"]["uid"], body)
-        return _message("Not found", 404)
+        return message_reply("Not found", 404)
 
     def _save_dashboard(self, uid: str, body: Json) -> Reply:
         if body.get("folderUid") not in self.folders:
-            return _message("folder not found", 400)
+            return message_reply("folder not found", 400)
         if uid in self.dashboards and not body.get("overwrite"):
-            return _message("The dashboard has been changed by someone else", 412)
+            return message_reply("The dashboard has been changed by someone else", 412)
         self.dashboards[uid] = body
         return Reply({"status": "success", "uid": uid, "url": f"/d/{uid}"})
 
     def _change(self, method: str, number: int, body: Json) -> Reply:
         if number not in self._annotations:
-            return _message("Annotation not found", 404)
+            return message_reply("Annotation not found", 404)
         stored = self._annotations[number]
         given = {key: body[key] for key in _FIELDS if key in body}
         match method:
@@ -109,19 +104,19 @@ class GrafanaStandIn(StandIn):
                 return self._save(stored | {"text": "", "tags": []} | given, "Annotation updated")
             case "DELETE":
                 del self._annotations[number]
-                return _message("Annotation deleted")
+                return message_reply("Annotation deleted")
         return Reply(stored)
 
     def _save(self, annotation: Json, done: str) -> Reply:
         if not annotation["text"]:
-            return _message("Failed to save annotation: text field should not be empty", 400)
+            return message_reply("Failed to save annotation: text field should not be empty", 400)
         pairs = [pair for tag in annotation["tags"] if (pair := _split(tag))[0]]
         tags = list(dict.fromkeys(":".join(filter(None, pair)) for pair in pairs))
         if _stored_size(tags) > 500:
-            return _message("tags length exceeds the maximum allowed (500)", 400)
+            return message_reply("tags length exceeds the maximum allowed (500)", 400)
         too_wide = any(len(piece) > 100 for pair in pairs for piece in pair)
         if too_wide or len(annotation["text"].encode(errors="replace")) > 65_535:
-            return _message("Failed to save annotation", 500)
+            return message_reply("Failed to save annotation", 500)
         now = int(time.time() * 1000)
         start = annotation["time"] or now
         start, end = sorted([start, annotation["timeEnd"] or start])
@@ -143,15 +138,8 @@ class GrafanaStandIn(StandIn):
         found.sort(key=lambda each: (each["timeEnd"], each["time"]), reverse=True)
         return Reply(found[: int(one.get("limit", 100))])
 
-    def _error(self, status: int) -> Json:
-        return {"message": HTTPStatus(status).phrase}
-
     def _entries(self) -> list[str]:
         return [html.escape(_describe(each)) for each in reversed(self._annotations.values())]
-
-
-def _message(text: str, status: int = 200) -> Reply:
-    return Reply({"message": text}, status)
 
 
 def _blank(number: int) -> Json:

@@ -7,7 +7,6 @@ import time
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from datetime import datetime
-from http import HTTPStatus
 from typing import NamedTuple
 
 from rootward.demo.standins._server import Json, Reply, StandIn, StandInRequest
@@ -44,10 +43,6 @@ class LokiStandIn(StandIn):
         super().__init__()
         self.tenant, self.most_lines = tenant, 5000
         self._lines: list[_StoredLine] = []
-
-    @property
-    def url(self) -> str:
-        return self.page_url
 
     def push(self, labels: _Labels, at: float, line: str) -> None:
         """Store a line. As in Loki, its stream gets a `service_name` if it has none."""
@@ -92,9 +87,6 @@ class LokiStandIn(StandIn):
             streams[tuple(sorted(line.labels.items()))].append([str(line.at), line.text])
         result = [{"stream": dict(labels), "values": rows} for labels, rows in streams.items()]
         return _result("streams", result)
-
-    def _error(self, status: int) -> Json:
-        return {"message": HTTPStatus(status).phrase}
 
     def _entries(self) -> list[str]:
         return [html.escape(line.text) for line in self._lines[:-100:-1]]

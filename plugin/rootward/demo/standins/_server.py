@@ -9,6 +9,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import Any, Self
 from urllib.parse import parse_qs, urlsplit
@@ -36,6 +37,11 @@ class Reply:
     body: Any
     status: int = 200
     headers: Mapping[str, str] = field(default_factory=dict)
+
+
+def message_reply(text: str, status: int = 200) -> Reply:
+    """How Grafana words a result or an error."""
+    return Reply({"message": text}, status)
 
 
 # Responds in place of the API. None closes the connection.
@@ -72,6 +78,11 @@ class StandIn(ABC):
     def page_url(self) -> str:
         """Where a browser sees what the stand-in holds."""
         return f"http://127.0.0.1:{self._server.server_port}"
+
+    @property
+    def url(self) -> str:
+        """The address of its API, as the settings take it."""
+        return self.page_url
 
     def fail(
         self,
@@ -143,9 +154,9 @@ class StandIn(ABC):
     def _answer(self, request: StandInRequest) -> Reply:
         """Handle a request as the real API would."""
 
-    @abstractmethod
     def _error(self, status: int) -> Json:
         """The body of an HTTP error."""
+        return {"message": HTTPStatus(status).phrase}
 
     @abstractmethod
     def _entries(self) -> list[str]:

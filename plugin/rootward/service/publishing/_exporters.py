@@ -3,8 +3,7 @@
 from importlib.metadata import EntryPoint, entry_points
 
 from rootward.config import Settings
-from rootward.model import Exporter, InputError
-from rootward_exporters import ExporterContext
+from rootward.model import Exporter, ExporterContext, InputError
 
 BUILT_IN = ("grafana", "slack", "webhook")
 
