@@ -4,7 +4,9 @@ import json
 from urllib.parse import quote
 
 import pytest
+from click.testing import CliRunner
 
+from rootward.cli import main
 from rootward.config import Settings
 from rootward.demo import write_yaml
 from rootward.intake import read_webhook
@@ -205,6 +207,26 @@ def test_with_a_token_the_query_of_a_grafana_rule_is_read(settings, grafana, tmp
     snapshot = snapshot_from_bytes(result.snapshot)
     assert_blames((snapshot, result.report), "ledger", "web")
     assert (snapshot.symptoms[0].query, snapshot.symptoms[0].lookback) == (p90('server="web"'), 420)
+
+
+def test_a_replay_reads_a_grafana_rule_as_the_service_does(settings, grafana, tmp_path):
+    steps = {"expr": p90('server="web"')}, grafana_rules.threshold("A", "gt", 0.3)
+    grafana.alert_rules[grafana_rules.UID] = grafana_rules.rule(*steps, service="search")
+    alert = {"status": "firing", "labels": {"alertname": "SiteSlow", "service": "search"}}
+    alert |= {"startsAt": stamp(SLOW - 60), "generatorURL": grafana_rules.LINK}
+    variables = {
+        "ROOTWARD_PROMETHEUS__URL": settings.url,
+        "ROOTWARD_PROMETHEUS__TIMEOUT": "5m",
+        "ROOTWARD_GRAFANA__URL": grafana.url,
+        "ROOTWARD_GRAFANA__TOKEN": grafana.token,
+        "ROOTWARD_DATA_DIR": str(tmp_path),
+    }
+
+    command = ["replay", "-", "--after", "1m", "--json"]
+    result = CliRunner().invoke(main, command, json.dumps(webhook(alert)), variables)
+
+    report = json.loads(result.stdout)
+    assert (report["suspects"][0]["service"], report["symptom"]["service"]) == ("ledger", "web")
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ import click
 
 from rootward.cli._terminal import show_error, show_note, warn
 from rootward.cli._times import duration, format_time
-from rootward.config import load_settings
+from rootward.config import alert_collector, load_settings
 from rootward.deploys import DeployAnnotations
 from rootward.learning.callgraph import fit
 from rootward.loki import LogCollector
@@ -88,7 +88,7 @@ def replayer(config: Path | None, after: float | None, save: Path | None) -> Rep
         after = GROUP_WAIT + max(settings.rediagnose_after, default=0)
     deploys = DeployAnnotations(settings.grafana).apply
     logs = LogCollector(settings.loki, settings.grafana)
-    return Replayer(Collector(settings.prometheus), after, [fit, deploys], feedback, save, logs)
+    return Replayer(alert_collector(settings), after, [fit, deploys], feedback, save, logs)
 
 
 def fail_on_errors(results: Sequence[ReplayResult]) -> None:

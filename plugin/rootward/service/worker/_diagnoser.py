@@ -5,12 +5,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from rootward import pipeline
-from rootward.config import Settings
+from rootward.config import Settings, alert_collector
 from rootward.deploys import DeployAnnotations
 from rootward.loki import LogCollector
 from rootward.model import Snapshot, snapshot_to_bytes
-from rootward.prometheus import Collector
-from rootward.prometheus.alerts import GrafanaRules
 from rootward.service.daily import StoredCallGraph, StoredClusters
 from rootward.service.store import Database, database_address
 from rootward.service.worker._messages import DiagnosisRequest, DiagnosisResult, crashed
@@ -22,10 +20,9 @@ class LocalDiagnoser:
     def __init__(self, settings: Settings) -> None:
         url = settings.database_url.get_secret_value() if settings.database_url else None
         database = Database(database_address(url, settings.data_dir))
-        self._collector = Collector(settings.prometheus, grafana_rules=_grafana_rules(settings))
+        self._collector = alert_collector(settings)
         self._logs = LogCollector(settings.loki, settings.grafana)
         self.fits = (StoredClusters(database).apply, StoredCallGraph(database).apply)
-        # In shadow mode, Grafana is not contacted at all.
         self._deploys = () if settings.shadow else (DeployAnnotations(settings.grafana).apply,)
 
     def diagnose(self, request: DiagnosisRequest) -> DiagnosisResult:
@@ -42,11 +39,6 @@ class LocalDiagnoser:
         except Exception as error:
             _log.exception("The diagnosis of incident %s crashed", request.incident_id)
             return _crashed_with(error)
-
-
-def _grafana_rules(settings: Settings) -> GrafanaRules | None:
-    url, token = settings.grafana.url, settings.grafana.token
-    return GrafanaRules(url, token.get_secret_value()) if url and token else None
 
 
 def _crashed_with(error: BaseException) -> DiagnosisResult:
