@@ -16,11 +16,16 @@ from rootward_exporters.view import build_view
 
 
 def preview_texts(
-    incident: Incident, report: Report, context: ExporterContext, warn: Warn
+    incident: Incident,
+    report: Report,
+    context: ExporterContext,
+    warn: Warn,
+    snapshot: Snapshot | None = None,
 ) -> dict[str, str]:
     """What each template prints, by its file's name. A broken override raises `InputError`."""
-    view = build_view(incident, report, context)
-    merged = build_view(incident.model_copy(update={"merged_into": "another"}), report, context)
+    view = build_view(incident, report, context, snapshot)
+    joined = incident.model_copy(update={"merged_into": "another"})
+    merged = build_view(joined, report, context, snapshot)
     changed = replace(view, previous_suspect="another service")
     rendered = {}
     for names, markup in ((SLACK_TEMPLATES, MRKDWN), (GRAFANA_TEMPLATES, HTML)):

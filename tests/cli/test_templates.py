@@ -32,6 +32,10 @@ def test_every_template_is_shown_and_the_chart_written(preview, tmp_path):
     assert (tmp_path / "chart.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_the_footer_has_the_time_of_the_answer_as_when_it_is_sent(preview):
+    assert " · answer as of " in preview("slack_footer").stdout
+
+
 def test_a_missing_graph_is_learned_as_by_analyze(tmp_path):
     write_case(tmp_path, shop(500, slow={"ledger": 0.2}), [])
     result = CliRunner().invoke(main, ["templates", "preview", str(tmp_path)])

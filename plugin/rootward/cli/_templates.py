@@ -40,7 +40,7 @@ def preview(
     try:
         snapshot = fit(read_case(case))
         incident, report = _incident(read_case_alerts(case), snapshot, resolved), diagnose(snapshot)
-        texts = preview_texts(incident, report, context, warn)
+        texts = preview_texts(incident, report, context, warn, snapshot)
     except InputError as error:
         raise click.ClickException(printable(str(error))) from None
     chosen = [f"{Path(name).stem}.j2" for name in names] or list(texts)
