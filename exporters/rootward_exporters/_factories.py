@@ -4,11 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from rootward.model import Exporter, ExporterContext
-from rootward_exporters.settings import (
-    grafana_section,
-    slack_section,
-    webhook_section,
-)
+from rootward_exporters.settings import grafana_section, slack_section, webhook_section
 
 
 def grafana_exporter(settings: Mapping[str, Any], context: ExporterContext) -> Exporter | None:

@@ -4,12 +4,7 @@ from rootward.config import Settings
 from rootward.service.publishing import exporter_context, find_exporters
 from rootward.service.store import open_read_only
 
-__all__ = [
-    "exporter_context",
-    "find_exporters",
-    "open_read_only",
-    "serve",
-]
+__all__ = ["exporter_context", "find_exporters", "open_read_only", "serve"]
 
 
 def serve(settings: Settings) -> None:

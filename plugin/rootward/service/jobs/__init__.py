@@ -13,11 +13,4 @@ else:
     # The worker process and `doctor` import this package, and need no DBOS or APScheduler.
     __getattr__ = late_names(__name__, Queues="_queues", running_jobs="_scheduler")
 
-__all__ = [
-    "Enqueue",
-    "Job",
-    "JobHandler",
-    "JobThrottle",
-    "Queues",
-    "running_jobs",
-]
+__all__ = ["Enqueue", "Job", "JobHandler", "JobThrottle", "Queues", "running_jobs"]
