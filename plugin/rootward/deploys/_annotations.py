@@ -33,7 +33,7 @@ class DeployAnnotations:
         except DeliveryError as error:
             return _unread(snapshot, str(error))
         components = {kpi.service for kpi in snapshot.series}
-        components.update(*snapshot.graph.calls)
+        components.update(snapshot.screened, *snapshot.graph.calls)
         marked = changes_in(annotations, components, snapshot.scope)
         found = (each for each in marked if start <= each.at <= end)
         changes = sorted((*snapshot.changes, *found), key=lambda each: each.at)

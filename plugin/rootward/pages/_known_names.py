@@ -20,7 +20,7 @@ class KnownNames:
     @classmethod
     def of(cls, report: Report | None, snapshot: Snapshot | None) -> Self:
         snapshot, suspects = snapshot or Snapshot(), report.suspects if report else ()
-        services = {kpi.service for kpi in snapshot.series} | set(snapshot.logs)
+        services = {kpi.service for kpi in snapshot.series} | {*snapshot.logs, *snapshot.screened}
         services |= {end for call in snapshot.graph.calls for end in call}
         services |= {service_of(suspect) for suspect in suspects if not suspect.node}
         nodes = {placement.node for placement in snapshot.placements}

@@ -15,7 +15,7 @@ from rootward.service.http import HttpApi, Listener
 from rootward.service.incidents import DiagnosisJob, HousekeepingJob, Ingester
 from rootward.service.jobs import Enqueue, JobHandler, JobThrottle, Queues, running_jobs
 from rootward.service.metrics import BacklogMetrics, ServiceMetrics
-from rootward.service.process import set_up_logging
+from rootward.service.process import set_up_logging, settle_garbage_collector
 from rootward.service.publishing import Publisher, load_exporters
 from rootward.service.store import Database, open_database
 from rootward.service.worker import WorkerSupervisor
@@ -126,6 +126,7 @@ def _warm_up(
             getattr(exporter, "warm_up", lambda: None)()
         except Exception:
             _log.exception("An exporter crashed while warming up")
+    settle_garbage_collector()
     done.set()
     supervisor.wait_until_ready()
     if supervisor.is_ready():

@@ -27,6 +27,14 @@ def test_the_newest_answer_stays_though_it_is_too_large():
     assert [cache.claim(key)[1] for key in "ab"] == [True, False]
 
 
+def test_a_small_result_does_not_push_out_a_large_one():
+    cache = Cache(most_bytes=100)
+    for key, size in (("large", 400), ("small", 10), ("another", 10)):
+        cache.claim(key)[0].set_result(CachedResult(key, size=size))
+
+    assert [cache.claim(key)[1] for key in ("large", "small", "another")] == [False, True, False]
+
+
 def test_the_wider_query_is_preferred_from_the_fourth_narrow_one_unless_it_failed():
     cache = Cache(most_bytes=100)
 

@@ -29,7 +29,7 @@ def has_moved(before, recent, signal, limit=NAN):
         pytest.param(STEADY, [0.3], TRAFFIC, id="a fall in traffic"),
         pytest.param([1] * 6, [0.95], UP, id="one replica of twenty"),
         pytest.param(STEADY, [NAN], MEMORY, id="a series that vanished"),
-        pytest.param([NAN] * 6, [1], LATENCY, id="a series that appeared"),
+        pytest.param([NAN] * 6, [0.1], ERRORS, id="a series that appeared"),
         pytest.param([1, 1], [1], LATENCY, id="too little history"),
     ],
 )
@@ -44,7 +44,8 @@ def test_what_counts_as_moved(before, recent, signal):
         pytest.param(STEADY, [0.2], LATENCY, id="a change for the better"),
         pytest.param([1, 2, 1, 2, 1, 2], [2.5], LATENCY, id="noise"),
         pytest.param([0] * 6, [0], ERRORS, id="no errors"),
-        pytest.param([1, NAN, 1, 1, NAN, 1], [NAN], LATENCY, id="a service that is often idle"),
+        pytest.param(STEADY, [NAN], LATENCY, id="the latency of an idle service"),
+        pytest.param([1, NAN, 1, 1, NAN, 1], [NAN], MEMORY, id="a job that comes and goes"),
         pytest.param(STEADY, [9], Signal(Role.OTHER, "age", bad="never"), id="never bad"),
     ],
 )

@@ -35,4 +35,5 @@ def check(context: Context) -> Iterator[Finding]:
         yield Finding(lead, "lead_harm", harm, change)
         yield Finding(lead, "crowd", log(len(leads)))
     unseen = [each for each in calls if each not in measured and calls.in_degree(each)]
-    yield Finding(Answer.UNMEASURED, "unmeasured_share", len(unseen) / max(len(calls), 1))
+    components = len({*calls, *context.snapshot.screened})
+    yield Finding(Answer.UNMEASURED, "unmeasured_share", len(unseen) / max(components, 1))

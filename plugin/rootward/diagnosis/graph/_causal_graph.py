@@ -129,12 +129,19 @@ def _demand(topology: Topology, snapshot: Snapshot) -> nx.DiGraph:
     That is a proxy, if there is one, and else the alerted service.
     """
     calls = topology.calls
-    demand = calls.copy() if topology.is_complete else nx.empty_graph(calls, nx.DiGraph)
+    known = calls if topology.is_complete else nx.empty_graph(calls, nx.DiGraph)
     proxies = [each for each in topology.callers if topology.kind(each) is ComponentKind.PROXY]
     alerted = [symptom.service for symptom in snapshot.symptoms if symptom.service in calls]
-    for entry in filter(None, proxies or alerted[:1]):
-        reached = (edge.target for edge in topology.dependencies(entry, guess=True))
-        demand.add_edges_from((entry, each) for each in reached if each not in proxies)
+    possible = [
+        edge[:2]
+        for entry in filter(None, proxies or alerted[:1])
+        for edge in topology.dependencies(entry, guess=True)
+        if edge.target not in proxies and not known.has_edge(*edge[:2])
+    ]
+    if not possible:
+        return known
+    demand = known.copy()
+    demand.add_edges_from(possible)
     return demand
 
 

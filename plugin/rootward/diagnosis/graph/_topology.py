@@ -32,7 +32,9 @@ class Topology:
         is_known = is_leaf or not nx.is_empty(self.calls)
         self.is_complete = is_known and not self._is_learned
         used = {callee for _, callee in self.calls.edges} if self.is_complete else set()
-        self.calls.add_nodes_from(self.measured)
+        self.calls.add_nodes_from(kpi.service for kpi in kpis)
+        # Where the calls are known, a screened service matters only if one leads to it.
+        self.calls.add_nodes_from(() if self.is_complete else snapshot.screened)
         self._hosts: dict[Service, dict[Service, Edge]] = defaultdict(dict)
         for edge in sorted(snapshot.edges):
             if edge.kind == "runs_on":

@@ -33,7 +33,10 @@ class _Entry:
 
 
 class Cache:
-    """Evicts the oldest results beyond `most_bytes`, but always keeps the newest."""
+    """Evicts the oldest results beyond `most_bytes`.
+
+    It keeps the newest, and never gives up a result for one of less than half its size.
+    """
 
     def __init__(self, most_bytes: int) -> None:
         self._most_bytes = most_bytes
@@ -79,7 +82,7 @@ class Cache:
             entry.size = 0 if future.exception() else future.result().size
             excess = sum(each.size for each in self._entries.values()) - self._most_bytes
             for key, oldest in list(self._entries.items()) if excess > 0 else ():
-                if excess > 0 and oldest.size and oldest is not entry:
+                if excess > 0 and 0 < oldest.size <= 2 * entry.size and oldest is not entry:
                     excess -= oldest.size
                     del self._entries[key]
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -60,16 +61,17 @@ class Row(NamedTuple):
 def parse(chunks: Iterable[bytes]) -> Any:
     """Parses the JSON, with each range's samples as an array of (time, value) rows.
 
-    Each series is converted as it arrives, because its text is several times larger.
+    Each chunk is converted as it arrives, because its text is several times larger.
     """
     arrays: list[Values] = []
     pieces, rest = [], b""
     for chunk in chunks:
-        text, done = rest + chunk, 0
+        text, done, ranges = rest + chunk, 0, []
         while (start := text.find(_SAMPLES, done)) >= 0 and (stop := text.find(b"]]", start)) >= 0:
-            pieces.append(b'%b"values":%d' % (text[done:start], len(arrays)))
-            arrays.append(_samples(text[start + len(_SAMPLES) : stop]))
+            pieces.append(b'%b"values":%d' % (text[done:start], len(arrays) + len(ranges)))
+            ranges.append(text[start + len(_SAMPLES) : stop])
             done = stop + 2
+        arrays += _samples(ranges)
         unfinished = start if start >= 0 else max(done, len(text) - len(_SAMPLES))
         pieces.append(text[done:unfinished])
         rest = text[unfinished:]
@@ -80,9 +82,12 @@ def parse(chunks: Iterable[bytes]) -> Any:
     return content
 
 
-def _samples(text: bytes) -> Values:
-    numbers = text.translate(None, b'[]"+').replace(b"Inf", b"Infinity")
-    return np.array(from_json(b"[%b]" % numbers), dtype=np.float64).reshape(-1, 2)
+def _samples(ranges: Sequence[bytes]) -> list[Values]:
+    numbers = b",".join(ranges).translate(None, b'[]"+').replace(b"Inf", b"Infinity")
+    stops = list(accumulate(each.count(b"[") + 1 for each in ranges))
+    table = np.array(from_json(b"[%b]" % numbers), dtype=np.float64)
+    table = table.reshape(stops[-1] if stops else 0, 2)
+    return [table[start:stop] for start, stop in pairwise([0, *stops])]
 
 
 def as_list(value: object) -> list[Any]:
@@ -104,16 +109,17 @@ def series_in(result: object) -> list[Series]:
 
 def rows_in(result: object, axis: Axis) -> list[Row]:
     """Aligns each sample to the nearest time of `axis`, since some servers shift timestamps."""
-    rows = []
-    for labels, times, samples in map(_series, as_list(result)):
-        positions = np.rint((times - axis.start) / axis.step)
-        inside = (positions >= 0) & (positions < axis.points)
-        values = np.full(axis.points, np.nan)
-        values[positions[inside].astype(np.intp)] = samples[inside]
-        values.flags.writeable = False
-        if not np.isnan(values).all():
-            rows.append(Row(labels, values))
-    return rows
+    entries = as_list(result)
+    tables = [_table(entry) for entry in entries]
+    times, samples = _columns(np.concatenate([np.empty((0, 2)), *tables]))
+    rows = np.repeat(np.arange(len(tables)), [len(each) for each in tables])
+    positions = np.rint((times - axis.start) / axis.step)
+    inside = (positions >= 0) & (positions < axis.points)
+    values = np.full((len(tables), axis.points), np.nan)
+    values[rows[inside], positions[inside].astype(np.intp)] = samples[inside]
+    values.flags.writeable = False
+    sampled = np.flatnonzero(~np.isnan(values).all(axis=1)).tolist()
+    return [Row(_labels(entries[row]), values[row]) for row in sampled]
 
 
 def is_step_aligned(result: object, axis: Axis) -> bool:
@@ -141,15 +147,24 @@ def with_newest(rows: Sequence[Row], newest: Iterable[Series], axis: Axis) -> li
 
 
 def _series(entry: Any) -> Series:
+    return Series(_labels(entry), *_columns(_table(entry)))
+
+
+def _table(entry: Any) -> Values:
+    """A row of time and value for each sample."""
     samples = [entry["value"]] if "value" in entry else entry.get("values", [])
     if not len(samples):
         # Of a native histogram, only the count is needed, to measure how often it changes.
         histograms = [entry["histogram"]] if "histogram" in entry else entry.get("histograms", [])
         samples = [(time, histogram["count"]) for time, histogram in histograms]
-    times, values = np.asarray(samples, dtype=np.float64).reshape(len(samples), 2).T
+    return np.asarray(samples, dtype=np.float64).reshape(len(samples), 2)
+
+
+def _columns(table: Values) -> tuple[Values, Values]:
+    times, values = table.T
     if not np.isfinite(times).all():
         raise ValueError("not timestamps")
-    return Series(_labels(entry), times, np.where(np.isinf(values), np.nan, values))
+    return times, np.where(np.isinf(values), np.nan, values)
 
 
 def _labels(entry: Any) -> Labels:

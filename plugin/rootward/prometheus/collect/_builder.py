@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 
 import numpy as np
 
-from rootward.model import Alert, Edge, Gap, GapKind, Service, Snapshot
+from rootward.model import Alert, Gap, GapKind, Snapshot
 from rootward.prometheus._settings import PrometheusSettings
 from rootward.prometheus.alerts import (
     ComponentResolver,
@@ -23,6 +23,7 @@ from rootward.prometheus.collect._drill_down import FirstPass, Origin
 from rootward.prometheus.collect._fetch import Fetch
 from rootward.prometheus.collect._gaps import NO_SAMPLES, NO_SERVICES, missing_signals, warning_gaps
 from rootward.prometheus.collect._hosts import MOST_NODES, nodes_of, request_nodes, with_hosts
+from rootward.prometheus.collect._layout import Layout
 from rootward.prometheus.collect._neighbourhood import (
     attribution_gaps,
     is_off_the_graph,
@@ -33,7 +34,12 @@ from rootward.prometheus.collect._queries import fits_one_answer
 from rootward.prometheus.collect._query_range import QueryRange, RecentEnds
 from rootward.prometheus.collect._rule_series import RuleSeriesFetch
 from rootward.prometheus.collect._screen import Screen
-from rootward.prometheus.collect._series import percentile_gaps, request_services, with_series
+from rootward.prometheus.collect._series import (
+    along_edges,
+    percentile_gaps,
+    request_services,
+    with_series,
+)
 from rootward.prometheus.collect._symptoms import with_symptoms
 from rootward.prometheus.discovery import Catalog, build_catalog, probe_capabilities
 from rootward.prometheus.presets import Preset
@@ -102,16 +108,17 @@ class SnapshotBuilder:
             reader, matched_alerts, self._states, axis, may_widen=fits_one_answer(fleet, axis)
         )
         others_fetch = OtherAlertsFetch(reader, catalog, axis)
-        # A graph without the alerted service would clear every other service.
-        layout = _layout(catalog, services, axis, has_calls=not is_off_the_graph(alerted, catalog))
         roots = [service for each in alerted for service in each.known]
         screen = Screen(reader, catalog, axis, roots, query_range.fired - (lookback or 0))
-        snapshot, read = screen.apply(layout, services)
+        snapshot, read = screen.apply(services)
         hosts = list(dict.fromkeys([*nodes, *nodes_of(read, catalog)]))
         fetch = Fetch(reader, catalog, axis)
         request_services(fetch, catalog, read)
         request_nodes(fetch, catalog, hosts)
-        snapshot = with_series(snapshot, fetch, fetch.read())
+        # A graph without the alerted service would clear every other service.
+        layout = Layout(catalog, set(services), has_calls=not is_off_the_graph(alerted, catalog))
+        snapshot = layout.add_to(snapshot)
+        snapshot = with_series(snapshot, fetch, along_edges(fetch.read(), snapshot))
         subjects = [each.service for each in alerted if each.service]
         snapshot = with_hosts(snapshot, catalog, services, hosts, subjects)
         snapshot = with_symptoms(snapshot, matched_alerts, alerted, rule_fetch.read())
@@ -139,28 +146,9 @@ class SnapshotBuilder:
             return FirstPass(Snapshot(graph=graph, symptoms=symptoms, gaps=snapshot.gaps))
         snapshot = others_fetch.add_to(_trimmed(snapshot), matched_alerts, rule_index, resolver)
         kept = Axis(round(float(snapshot.times[-1]), 3), axis.step, len(snapshot.times))
-        return FirstPass(snapshot, Origin(self._client.rewriting(reader.rewrite), catalog, kept))
-
-
-def _layout(
-    catalog: Catalog, services: Sequence[Service], axis: Axis, *, has_calls: bool
-) -> Snapshot:
-    """A snapshot of how the services are connected and where they run, with no series yet."""
-    included, topology = set(services), catalog.topology
-    graph = topology.graph(services, included)
-    return Snapshot(
-        times=axis.times,
-        graph=graph if has_calls else replace(graph, calls=()),
-        placements=tuple(each for s in sorted(services) for each in catalog.placements.get(s, ())),
-        components={
-            each: catalog.components[each] for each in services if each in catalog.components
-        },
-        edges=tuple(
-            Edge(source, target, catalog.kind(target).edge)
-            for source in sorted(included.intersection(topology.links))
-            for target in sorted(included.intersection(topology.links[source]))
-        ),
-    )
+        return FirstPass(
+            snapshot, Origin(self._client.rewriting(reader.rewrite), catalog, kept, layout)
+        )
 
 
 def _limit_gaps(catalog: Catalog, near: int, examined: int, nodes: int) -> Iterator[Gap]:

@@ -12,7 +12,8 @@ from rootward.prometheus.collect._fetch import (
 )
 from rootward.prometheus.collect._gaps import warning_gaps
 from rootward.prometheus.collect._hosts import nodes_of, request_nodes, with_hosts
-from rootward.prometheus.collect._series import request_services, with_series
+from rootward.prometheus.collect._layout import Layout
+from rootward.prometheus.collect._series import along_edges, request_services, with_series
 from rootward.prometheus.discovery import Catalog, PlannedQuery, signals_of
 from rootward.prometheus.presets import FAILURES, LIMIT
 
@@ -26,11 +27,12 @@ _TIMEOUT_FACTOR = 1 / 3
 
 @dataclass(frozen=True)
 class Origin:
-    """The client, catalog and time axis of a snapshot, which its drill-down reuses."""
+    """What the first pass found out, and later queries reuse."""
 
     client: Client
     catalog: Catalog
     axis: Axis
+    layout: Layout
 
 
 @dataclass(frozen=True)
@@ -47,10 +49,11 @@ class FirstPass:
         catalog, reader = self.origin.catalog, self.origin.client.reader(_TIMEOUT_FACTOR)
         fetch, read = Fetch(reader, catalog, self.origin.axis), set(services)
         request_services(fetch, catalog, services)
-        snapshot = with_series(self.snapshot, fetch, fetch.read())
-        screened = {each: names for each, names in snapshot.screened.items() if each not in read}
+        screened = {s: names for s, names in self.snapshot.screened.items() if s not in read}
+        snapshot = self.origin.layout.add_to(replace(self.snapshot, screened=screened))
+        snapshot = with_series(snapshot, fetch, along_edges(fetch.read(), snapshot))
         gaps = tuple(dict.fromkeys([*snapshot.gaps, *warning_gaps(reader.warnings)]))
-        return replace(self, snapshot=replace(snapshot, screened=screened, gaps=gaps))
+        return replace(self, snapshot=replace(snapshot, gaps=gaps))
 
     def drill_down(self, snapshot: Snapshot, suspects: Sequence[Service]) -> Snapshot:
         """Adds the suspects' slices and node signals to this snapshot, or one fitted from it."""

@@ -12,7 +12,7 @@ _SIGMAS = 3.0
 _LEAST_CHANGE = log(1.2)
 # One replica of many may be down.
 _LEAST_OUTAGE = log(1.01)
-_FEW_ERRORS = 0.001
+_NEXT_TO_NOTHING = {Role.ERRORS: 0.001, Role.TRAFFIC: 0.05}
 _NEARLY_FULL = 0.9
 
 
@@ -27,9 +27,9 @@ def movement(rows: Values, first_recent: int, signal: Signal, limits: Values) ->
     before, recent = rows[:, :first_recent], rows[:, first_recent:]
     if first_recent < _FEWEST_BEFORE:
         return np.full(len(rows), np.inf)
-    usual, highest = _medians(before), np.fmax.reduce(recent, axis=1)
-    least_offset = max(signal.noise, _FEW_ERRORS if signal.role is Role.ERRORS else 1e-9)
-    logs = np.log(rows + np.fmax(0.02 * usual, least_offset)[:, np.newaxis])
+    highest = np.fmax.reduce(recent, axis=1)
+    least_offset = max(signal.noise, _NEXT_TO_NOTHING.get(signal.role, 1e-9))
+    logs = np.log(rows + np.fmax(0.02 * _medians(before), least_offset)[:, np.newaxis])
     # From one sample to the next, so that neither a slow leak nor an early onset counts as noise.
     steps = np.abs(np.diff(logs[:, :first_recent]))
     sigma = np.nansum(steps, axis=1) / np.maximum(np.count_nonzero(~np.isnan(steps), axis=1), 1)
@@ -41,11 +41,14 @@ def movement(rows: Values, first_recent: int, signal: Signal, limits: Values) ->
     least = _LEAST_OUTAGE if signal.role is Role.AVAILABILITY else _LEAST_CHANGE
     moved = np.fmax.reduce(change, axis=1) / np.fmax(_SIGMAS * sigma, least)
 
-    seen = np.count_nonzero(~np.isnan(before), axis=1)
-    has_vanished = ~np.isnan(before[:, -_FEWEST_BEFORE:]).any(axis=1) & np.isnan(recent).any(axis=1)
-    has_appeared = (seen < _FEWEST_BEFORE) & ~np.isnan(highest)
-    is_full = highest >= _NEARLY_FULL * limits
-    return np.where(has_vanished | has_appeared | is_full, np.inf, np.nan_to_num(moved))
+    is_missing = np.isnan(before)
+    has_vanished = ~is_missing[:, -_FEWEST_BEFORE:].any(axis=1) & np.isnan(recent).any(axis=1)
+    has_appeared = (np.count_nonzero(~is_missing, axis=1) < _FEWEST_BEFORE) & (highest > 0)
+    # The latency and errors of an idle service come and go with its requests.
+    is_odd = (has_vanished & (signal.role not in (Role.LATENCY, Role.ERRORS))) | (
+        has_appeared & (signal.role is not Role.LATENCY)
+    )
+    return np.where(is_odd | (highest >= _NEARLY_FULL * limits), np.inf, np.nan_to_num(moved))
 
 
 def _medians(rows: Values) -> Values:

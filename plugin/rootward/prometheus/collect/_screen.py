@@ -1,7 +1,8 @@
 """Looks coarsely at many services, and chooses those to read in full."""
 
+import weakref
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -23,6 +24,7 @@ _CLEAR, _MOST_FAINT = 2.0, 30
 # A change counts if it came this long before the trouble, as a rollout may.
 _CHANGE_SECONDS = 900.0
 _HARM = (Role.LATENCY, Role.ERRORS, Role.AVAILABILITY)
+_SERVICE_BYTES = 300
 
 
 class Screening(NamedTuple):
@@ -30,6 +32,14 @@ class Screening(NamedTuple):
 
     snapshot: Snapshot
     read: Sequence[Service]
+
+
+class _Look(NamedTuple):
+    """The coarse snapshot without its series, the signals it had, and how far some KPIs moved."""
+
+    snapshot: Snapshot
+    signals: Mapping[Service, tuple[str, ...]]
+    moved: Mapping[Kpi, float]
 
 
 class Screen(NamedTuple):
@@ -41,32 +51,65 @@ class Screen(NamedTuple):
     alerted: Collection[Service]
     since: float
 
-    def apply(self, layout: Snapshot, services: Sequence[Service]) -> Screening:
-        """`layout` is the snapshot of these services before any series is read."""
-        stride = (self.axis.points - 1) // _POINTS
-        if len(services) <= _MOST_UNSCREENED or stride < 2:
-            return Screening(layout, services)
-        axis = Axis(self.axis.end, stride * self.axis.step, _POINTS)
+    def apply(self, services: Sequence[Service]) -> Screening:
+        if len(services) <= _MOST_UNSCREENED or self.axis.points <= 2 * _POINTS:
+            return Screening(Snapshot(self.axis.times), services)
+        look = self._shared_look(services)
+        # What gave no sample has not been cleared.
+        unseen = (each for each in services if each not in look.signals)
+        wanted = dict.fromkeys([*self._involved(look, services), *unseen])
+        snapshot = Snapshot(
+            self.axis.times,
+            screened={each: look.signals[each] for each in services if each not in wanted},
+            signals=look.snapshot.signals,
+            queries=look.snapshot.queries,
+            gaps=(*look.snapshot.gaps, *_limit_gaps(len(wanted))),
+        )
+        return Screening(snapshot, list(wanted)[:_MOST_READ])
+
+    def _involved(self, look: _Look, services: Sequence[Service]) -> list[Service]:
+        """The trail of harm from the alert with its neighbours, then all that moved or changed."""
+        examined, coarse = set(services), look.snapshot
+        moved = [kpi for kpi in look.moved if kpi.service in examined]
+        clear = [kpi for kpi in moved if look.moved[kpi] > _CLEAR]
+        harmed = {kpi.service for kpi in clear if coarse.signal(kpi.signal).role in _HARM}
+        involved = (
+            *self.catalog.topology.dependencies(self.alerted, through={*self.alerted, *harmed}),
+            *filter(self._is_store, self.catalog.components),
+            *(kpi.service for kpi in moved[: len(clear) + _MOST_FAINT]),
+            *(each.service for each in coarse.changes if each.at >= self.since - _CHANGE_SECONDS),
+        )
+        return [each for each in involved if each in examined]
+
+    def _is_store(self, service: Service) -> bool:
+        """Any service may use one, so each is a neighbour of the alert."""
+        kind = self.catalog.kind(service)
+        return kind.edge == "uses" and kind is not ComponentKind.EXTERNAL
+
+    def _shared_look(self, services: Sequence[Service]) -> _Look:
+        """The alerts of a storm that depend on most of the fleet share one look at all of it."""
+        step = self.axis.step * ((self.axis.points - 1) // _POINTS)
+        axis, fleet = Axis(self.axis.end, step, _POINTS), self.catalog.topology.services
+        first_recent = min(int(np.searchsorted(axis.times, self.since)), _POINTS - 1)
+        asked = frozenset(fleet if 2 * len(services) > len(fleet) else services)
+        return self.reader.cached(
+            ("screen", weakref.ref(self.catalog), axis, first_recent, asked),
+            lambda: self._look(sorted(asked), axis, first_recent),
+            lambda look: _SERVICE_BYTES * len(look.signals),
+        )
+
+    def _look(self, services: Sequence[Service], axis: Axis, first_recent: int) -> _Look:
         fetch = Fetch(self.reader, self.catalog, axis)
         self._request(fetch, [each for each in services if not self._is_store(each)])
-        coarse = with_series(replace(layout, times=axis.times), fetch, fetch.read())
+        coarse = with_series(Snapshot(axis.times), fetch, fetch.read())
         signals = defaultdict(set)
         for kpi in coarse.series:
             signals[kpi.service].add(kpi.signal)
-        # What gave no sample has not been cleared.
-        unseen = (each for each in services if each not in signals)
-        examined = set(services)
-        wanted = dict.fromkeys(
-            each for each in (*self._involved(coarse, services), *unseen) if each in examined
+        return _Look(
+            replace(coarse, series={}, limits={}),
+            {service: tuple(sorted(names)) for service, names in signals.items()},
+            _moved(coarse, first_recent),
         )
-        snapshot = replace(
-            layout,
-            screened={s: tuple(sorted(signals[s])) for s in services if s not in wanted},
-            signals=coarse.signals,
-            queries=coarse.queries,
-            gaps=(*coarse.gaps, *_limit_gaps(len(wanted))),
-        )
-        return Screening(snapshot, list(wanted)[:_MOST_READ])
 
     def _request(self, fetch: Fetch, services: Sequence[Service]) -> None:
         """Calls are many, so they are looked at only where the callee reports nothing itself."""
@@ -79,29 +122,9 @@ class Screen(NamedTuple):
                     asked = [each for each in asked if each not in planned.services]
             fetch.request(group, asked, may_widen=True)
 
-    def _involved(self, coarse: Snapshot, services: Iterable[Service]) -> list[Service]:
-        """The trail of harm from the alert with its neighbours, then all that moved or changed."""
-        moved = _moved(coarse, self.since)
-        ranked = sorted(moved, key=lambda kpi: -moved[kpi])
-        clear = [kpi for kpi in ranked if moved[kpi] > _CLEAR]
-        harmed = {kpi.service for kpi in clear if coarse.signal(kpi.signal).role in _HARM}
-        changes = (each for each in coarse.changes if each.at >= self.since - _CHANGE_SECONDS)
-        return [
-            *self.catalog.topology.dependencies(self.alerted, through={*self.alerted, *harmed}),
-            *filter(self._is_store, services),
-            *(kpi.service for kpi in ranked[: len(clear) + _MOST_FAINT]),
-            *(change.service for change in changes),
-        ]
 
-    def _is_store(self, service: Service) -> bool:
-        """Any service may use one, so each is a neighbour of the alert."""
-        kind = self.catalog.kind(service)
-        return kind.edge == "uses" and kind is not ComponentKind.EXTERNAL
-
-
-def _moved(coarse: Snapshot, since: float) -> Mapping[Kpi, float]:
-    """The KPIs that moved, each with how far."""
-    first_recent = min(int(np.searchsorted(coarse.times, since)), len(coarse.times) - 1)
+def _moved(coarse: Snapshot, first_recent: int) -> dict[Kpi, float]:
+    """The KPIs that moved, each with how far, the furthest first."""
     by_signal = defaultdict(list)
     for kpi in coarse.series:
         by_signal[kpi.signal].append(kpi)
@@ -111,7 +134,7 @@ def _moved(coarse: Snapshot, since: float) -> Mapping[Kpi, float]:
         limits = np.array([coarse.limits.get(kpi, signal.limit) for kpi in kpis], dtype=float)
         distances = movement(rows, first_recent, signal, limits)
         moved |= {kpis[row]: float(distances[row]) for row in np.flatnonzero(distances > 1)}
-    return moved
+    return dict(sorted(moved.items(), key=lambda item: -item[1]))
 
 
 def _limit_gaps(wanted: int) -> list[Gap]:

@@ -1,6 +1,6 @@
 """Reads the signals and changes of some services in full, and adds them to a snapshot."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from rootward.model import Gap, GapKind, Service, Snapshot
@@ -34,16 +34,16 @@ def percentile_gaps(catalog: Catalog, services: Sequence[Service]) -> list[Gap]:
     return [Gap(GapKind.TRUNCATED, text)]
 
 
-def with_series(snapshot: Snapshot, fetch: Fetch, fetched: Sequence[FetchedSeries]) -> Snapshot:
-    """Adds what `fetch` has read, except for calls that the snapshot's graph does not have."""
+def along_edges(fetched: Iterable[FetchedSeries], snapshot: Snapshot) -> list[FetchedSeries]:
+    """Drops the series of the calls that the snapshot does not have."""
     calls = {*snapshot.graph.calls, *(edge[:2] for edge in snapshot.edges)}
-    measured = [
-        each
-        for each in fetched
-        if each.planned.kind != "change"
-        and (not each.kpi.caller or (each.kpi.caller, each.kpi.service) in calls)
-    ]
-    changes = changes_in((e for e in fetched if e.planned.kind == "change"), snapshot.times)
+    return [e for e in fetched if not e.kpi.caller or (e.kpi.caller, e.kpi.service) in calls]
+
+
+def with_series(snapshot: Snapshot, fetch: Fetch, fetched: Sequence[FetchedSeries]) -> Snapshot:
+    """Adds these series and changes, with the queries and gaps of the `fetch` that read them."""
+    measured = [each for each in fetched if not each.planned.bound.source.change]
+    changes = changes_in((e for e in fetched if e.planned.bound.source.change), snapshot.times)
     return replace(
         snapshot,
         series={**snapshot.series, **merged(measured)},

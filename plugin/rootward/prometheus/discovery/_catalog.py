@@ -181,6 +181,13 @@ class Catalog:
                 found[at.component][at.instance] = Placement(at.component, node, at.instance)
         return {service: sorted(placed.values()) for service, placed in found.items()}
 
+    @cached_property
+    def placements_by_node(self) -> Mapping[str, Sequence[Placement]]:
+        found = defaultdict(list)
+        for placement in (each for placed in self.placements.values() for each in placed):
+            found[placement.node].append(placement)
+        return dict(found)
+
     def nodes_of(self, service: Service) -> list[str]:
         """The nodes that a component runs on. If only one is known, it possibly runs there."""
         if placements := self.placements.get(service):

@@ -67,9 +67,11 @@ def measure(
     """The interval of each group of `metrics` that has samples in the `seconds` before `end`."""
     if not metrics:
         return {}
-    representative = (_representative_series(group, seconds) for group in metrics.values())
-    query = " or ".join(dict.fromkeys(representative))
-    picked = reader.wait(reader.instant(query, end), OPTIONAL_SHARE)
+    queries = zip(
+        *(_representative_series(group, seconds) for group in metrics.values()), strict=True
+    )
+    pending = [reader.instant(" or ".join(dict.fromkeys(each)), end) for each in queries]
+    picked = [series for each in pending for series in reader.wait(each, OPTIONAL_SHARE)]
     if not picked:
         return {}
     names = {name for group in metrics.values() for name in group}
@@ -111,16 +113,16 @@ def _rounded(seconds: float) -> float:
     return float(round(seconds)) if seconds > 0.8 else max(round(seconds, 1), 0.1)
 
 
-def _representative_series(metrics: Collection[str], seconds: float) -> str:
-    """A query for the busiest series, and one from each of the jobs with the fewest samples."""
+def _representative_series(metrics: Collection[str], seconds: float) -> tuple[str, str]:
+    """Queries for the busiest series, and for one from each of the jobs with the fewest samples."""
 
     def over_time(function: str) -> str:
         window = promql.duration(seconds)
         return " or ".join(f"{function}({promql.selector(m)}[{window}])" for m in sorted(metrics))
 
     return (
-        f"topk(1, {over_time('changes')})"
-        f" or bottomk(3, topk by (job) (1, {over_time('count_over_time')}))"
+        f"topk(1, {over_time('changes')})",
+        f"bottomk(3, topk by (job) (1, {over_time('count_over_time')}))",
     )
 
 

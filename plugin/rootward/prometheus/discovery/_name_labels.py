@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from rootward.model import Service
 from rootward.prometheus import promql
@@ -42,7 +43,7 @@ class NameLabel:
     def _read_label(self) -> str:
         return self.pod_label or self.label
 
-    @property
+    @cached_property
     def key(self) -> str:
         """The label that holds the name in a result, after the query has removed any suffix."""
         return "rootward_" + self._read_label.replace(".", "_") if self.suffix else self.label

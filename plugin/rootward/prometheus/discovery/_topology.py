@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Container, Iterable, Mapping, Sequence, Set
+from functools import cached_property
 
 from rootward.model import CallGraph, Service
 
@@ -86,6 +87,23 @@ class ServiceMap:
                 seen.update(new)
                 found += sorted(new)
         return found
+
+    def dependents(self, roots: Iterable[Service], among: Set[Service]) -> set[Service]:
+        """These services, and those of `among` that call or use them, directly or not."""
+        found = list(seen := set(roots))
+        for service in found:
+            new = among & self._users.get(service, set()) - seen
+            seen |= new
+            found += new
+        return seen
+
+    @cached_property
+    def _users(self) -> Mapping[Service, set[Service]]:
+        users = defaultdict(set)
+        for source, targets in (*self._callees.items(), *self.links.items()):
+            for target in targets:
+                users[target].add(source)
+        return dict(users)
 
     def graph(self, callers: Iterable[Service], callees: Set[Service]) -> CallGraph:
         """The calls from some services to others, credited to the preset that saw most of them."""

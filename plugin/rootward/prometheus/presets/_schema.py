@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import cached_property
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, model_validator
@@ -145,7 +146,7 @@ class Source(_StrictModel, frozen=True):
         texts = [self.seen or "", *(macro[2] for macro in macros)]
         return {each.metric for text in texts for each in templates.selectors_in(text)}
 
-    @property
+    @cached_property
     def is_about_services(self) -> bool:
         """Whether it names nothing but services. Only such sources make up the call graph."""
         namings = filter(None, (self.service, self.caller))
@@ -153,11 +154,11 @@ class Source(_StrictModel, frozen=True):
             each.kind is ComponentKind.SERVICE and each.form != "target" for each in namings
         )
 
-    @property
+    @cached_property
     def is_about_disks(self) -> bool:
         return bool(self.node and self.node.mountpoint)
 
-    @property
+    @cached_property
     def reference(self) -> Literal["service", "caller"] | None:
         """The key whose names another program chose, so that they must be matched to known ones.
 

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from rootward.config import Settings
-from rootward.service.process import set_up_logging
+from rootward.service.process import set_up_logging, settle_garbage_collector
 from rootward.service.worker._messages import DiagnosisRequest, DiagnosisResult
 
 if TYPE_CHECKING:
@@ -21,6 +21,7 @@ def load(settings: Settings) -> None:
     set_up_logging(settings)
     _diagnoser = LocalDiagnoser(settings)
     warm_up(_diagnoser.fits)
+    settle_garbage_collector()
 
 
 def diagnose(request: DiagnosisRequest) -> DiagnosisResult:
