@@ -42,7 +42,9 @@ class Catalog:
         has_references = any(rows and bound.source.reference for bound, rows in seen.items())
         matcher = self._matcher() if has_references else NameMatcher({}, (), ())
         self._references = References(seen, matcher)
-        self.entities: dict[BoundSource, dict[Entity, set[str]]] = {bound: {} for bound in seen}
+        self.entities: dict[BoundSource, dict[Entity, tuple[str, ...]]] = {
+            bound: {} for bound in seen
+        }
         self.disks: dict[str, dict[Service, Component]] = {}
         # References come first, since other sources may describe the components that they add.
         for bound in sorted(seen, key=lambda each: not each.source.reference):
@@ -94,7 +96,8 @@ class Catalog:
 
     def _add(self, entity: Entity, bound: BoundSource, labels: Mapping[str, str]) -> None:
         source, service, value = bound.source, entity.service, labels[bound.name_label.key]
-        self.entities[bound].setdefault(entity, set()).add(value)
+        if value not in (values := self.entities[bound].get(entity, ())):
+            self.entities[bound][entity] = (*values, value)
         if source.is_about_disks:
             node, mountpoint = self.node(value), first_value(labels, bound.name_label.qualifiers)
             place = {"node": node, "mountpoint": mountpoint}

@@ -73,11 +73,11 @@ class PlannedQuery:
         return Counter(name for names in self.entities.values() for name in names)
 
     @cached_property
-    def _names(self) -> Mapping[Service, list[str]]:
+    def _names(self) -> Mapping[Service, tuple[str, ...]]:
         names: dict[Service, set[str]] = defaultdict(set)
         for entity in self.assigned:
             names[entity.service].update(self.entities[entity])
-        return {service: sorted(own) for service, own in names.items()}
+        return {service: tuple(sorted(own)) for service, own in names.items()}
 
 
 def plan(

@@ -28,6 +28,8 @@ from typing import Any, TypeVar
 
 _R = TypeVar("_R")
 
+# glibc gives each thread its own arena, whose freed memory the other threads cannot use.
+_FEW_ARENAS = {"MALLOC_ARENA_MAX": "1"}
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -54,7 +56,12 @@ class Subprocess:
                 [sys.executable, "-P", __file__, role, str(child_end.fileno())],
                 stdin=subprocess.DEVNULL,
                 pass_fds=[child_end.fileno()],
-                env={**os.environ, **limits, "PYTHONPATH": os.pathsep.join(sys.path)},
+                env={
+                    **_FEW_ARENAS,
+                    **os.environ,
+                    **limits,
+                    "PYTHONPATH": os.pathsep.join(sys.path),
+                },
                 process_group=0,  # Ctrl-C must leave a job unfinished, for the next start.
             )
         threading.Thread(target=self._read_results, daemon=True).start()
