@@ -157,10 +157,11 @@ def test_every_secret_follows_its_file(load, tmp_path):
     loaded = load(
         f"{MINIMAL}  token{twin}\n  headers: {{X-Key{twin}}}\ntoken{twin}\nslack: {{token{twin}}}",
         GRAFANA__TOKEN_FILE=str(file),
+        LOKI__TOKEN_FILE=str(file),
     )
     settings = pickle.loads(pickle.dumps(loaded))  # As the worker process gets them.
     redact, prometheus = redactor(settings), settings.prometheus
-    secrets = [settings.token, prometheus.token, prometheus.headers["X-Key"]]
+    secrets = [settings.token, settings.loki.token, prometheus.token, prometheus.headers["X-Key"]]
     secrets += [settings.exporter_section(name)["token"] for name in ("grafana", "slack")]
 
     file.write_text("second-secret\r\n")

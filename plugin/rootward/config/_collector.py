@@ -15,5 +15,5 @@ def alert_collector(settings: Settings) -> "Collector":
     from rootward.prometheus.alerts import GrafanaRules
 
     url, token = settings.grafana.url, settings.grafana.token
-    rules = GrafanaRules(url, token.get_secret_value()) if url and token else None
+    rules = GrafanaRules(url, token) if url and token else None
     return Collector(settings.prometheus, grafana_rules=rules)

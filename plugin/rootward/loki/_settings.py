@@ -5,6 +5,8 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, BaseModel, FilePath, SecretStr, model_validator
 
+from rootward._secrets import header_value
+
 
 def _base_url(url: str) -> str:
     if not re.fullmatch(r"https?://[^\s/@?#]+(/[^\s?#]*)?", url := url.strip()):
@@ -13,14 +15,7 @@ def _base_url(url: str) -> str:
     return re.sub(r"/loki/api/v1(/push)?$", "", url.rstrip("/"))
 
 
-def _header_text(secret: SecretStr) -> SecretStr:
-    # HTTP libraries refuse anything else with an error that quotes it.
-    if not re.fullmatch(r"[ -~]*", text := secret.get_secret_value().strip()):
-        raise ValueError("a header takes one line of ASCII text")
-    return SecretStr(text)
-
-
-_HeaderText = Annotated[SecretStr, AfterValidator(_header_text)]
+_HeaderText = Annotated[SecretStr, AfterValidator(header_value)]
 
 
 class LokiSettings(BaseModel, frozen=True, extra="forbid", hide_input_in_errors=True):

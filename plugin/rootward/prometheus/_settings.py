@@ -18,6 +18,7 @@ from pydantic import (
     model_validator,
 )
 
+from rootward._secrets import header_value
 from rootward.prometheus.promql import parse_duration
 
 _HEADER_NAME = re.compile(r"[\w!#$%&'*+.^`|~-]+", re.ASCII)
@@ -89,14 +90,14 @@ class PrometheusSettings(BaseModel):
     @field_validator("token")
     @classmethod
     def _token_fits_a_header(cls, token: SecretStr | None) -> SecretStr | None:
-        return token and _header_value(token)
+        return token and header_value(token)
 
     @field_validator("headers")
     @classmethod
     def _are_headers(cls, headers: dict[str, SecretStr]) -> dict[str, SecretStr]:
         if not all(_HEADER_NAME.fullmatch(name) for name in headers):
             raise ValueError("write a header's name without spaces or a colon")
-        return {name: _header_value(value) for name, value in headers.items()}
+        return {name: header_value(value) for name, value in headers.items()}
 
     @model_validator(mode="after")
     def _credentials_are_complete(self) -> Self:
@@ -107,12 +108,3 @@ class PrometheusSettings(BaseModel):
         if self.key_file and not self.cert_file:
             raise ValueError("key_file needs a cert_file")
         return self
-
-
-def _header_value(secret: SecretStr) -> SecretStr:
-    # A secret that was read from a file tends to end in a newline.
-    value = secret.get_secret_value().strip()
-    if not (value.isascii() and value.isprintable()):
-        raise ValueError("a header takes one line of ASCII text")
-    # The secret itself is kept where it can be, since it may follow its file.
-    return secret if value == secret.get_secret_value() else SecretStr(value)

@@ -1,5 +1,7 @@
 import pytest
+from pydantic import SecretStr
 
+from rootward.config._secret_files import FileSecret
 from rootward.prometheus.alerts import GrafanaRules, RuleIndex
 from tests.prometheus.alerts.support import alert
 from tests.support.grafana_rules import LINK, UID, classic, rule, threshold
@@ -36,7 +38,7 @@ def math(formula):
 def test_a_rule_becomes_one_expression(grafana, steps, series):
     grafana.alert_rules[UID] = rule(*steps)
 
-    rules, gaps = GrafanaRules(grafana.url, grafana.token).read([ALERT])
+    rules, gaps = GrafanaRules(grafana.url, SecretStr(grafana.token)).read([ALERT])
 
     matched = RuleIndex().match(ALERT, rules[LINK])
     assert [(each.query, each.falls) for each in matched.analysis.series] == series
@@ -44,9 +46,18 @@ def test_a_rule_becomes_one_expression(grafana, steps, series):
     assert not gaps
 
 
+def test_a_rotated_token_is_used(grafana, tmp_path):
+    grafana.alert_rules[UID] = rule(QUERY)
+    (file := tmp_path / "token").write_text("revoked")
+    source = GrafanaRules(grafana.url, FileSecret(file, ("grafana", "token_file")))
+    file.write_text(grafana.token)
+
+    assert list(source.read([ALERT])[0]) == [LINK]
+
+
 def test_a_rule_is_asked_for_once_and_only_for_grafanas_alerts(grafana):
     grafana.alert_rules[UID] = rule(QUERY)
-    source = GrafanaRules(grafana.url, grafana.token)
+    source = GrafanaRules(grafana.url, SecretStr(grafana.token))
 
     for _ in range(2):
         assert list(source.read([ALERT, ALERT, alert("up == 0")])[0]) == [LINK]
@@ -66,7 +77,7 @@ def test_a_rule_is_asked_for_once_and_only_for_grafanas_alerts(grafana):
 def test_a_failure_is_a_gap(grafana, fault, problem):
     fault(grafana)
 
-    rules, [gap] = GrafanaRules(grafana.url, grafana.token).read([ALERT])
+    rules, [gap] = GrafanaRules(grafana.url, SecretStr(grafana.token)).read([ALERT])
 
     assert not rules
     assert problem in gap

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Mapping
 from http import HTTPStatus
 from typing import Any, NamedTuple
 
+from pydantic import SecretStr
+
 from rootward._http import FetchError, fetch
 from rootward.model import Alert, Gap, GapKind
 from rootward.prometheus import promql
@@ -33,9 +35,9 @@ class _Lookup(NamedTuple):
 class GrafanaRules:
     """Asks the configured Grafana, and never the host in an alert's link. Thread-safe."""
 
-    def __init__(self, url: str, token: str) -> None:
+    def __init__(self, url: str, token: SecretStr) -> None:
         self._url = f"{url.rstrip('/')}/api/v1/provisioning/alert-rules"
-        self._headers = {"Authorization": f"Bearer {token}"}
+        self._token = token
         self._recent: dict[str, _Lookup] = {}
 
     def read(self, alerts: Iterable[Alert]) -> tuple[dict[str, AlertingRule], list[Gap]]:
@@ -57,10 +59,9 @@ class GrafanaRules:
 
     def _look_up(self, uid: str) -> _Lookup:
         now, url = time.monotonic(), f"{self._url}/{uid}"
+        headers = {"Authorization": f"Bearer {self._token.get_secret_value()}"}
         try:
-            status, body = fetch(
-                url, now + _TIMEOUT_SECONDS, _LARGEST_ANSWER_MB, headers=self._headers
-            )
+            status, body = fetch(url, now + _TIMEOUT_SECONDS, _LARGEST_ANSWER_MB, headers=headers)
             if status < HTTPStatus.BAD_REQUEST:
                 return _Lookup(now, _rule_in(json.loads(body)))
             problem = f"Grafana answered with status {status}.{_ADVICE.get(status, '')}"
