@@ -16,7 +16,7 @@ from rootward.learning.callgraph import fit
 from rootward.model import Report
 
 SAMPLE = Path(__file__).parents[1] / "tests" / "recordings"
-# The diagnosis was developed on seeds below 100. These were never looked at one by one.
+# Seeds below 100 are for development.
 SEEDS = range(100, 108)
 SIZES = (5, 12, 30, 100)
 

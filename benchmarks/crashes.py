@@ -27,7 +27,7 @@ def measure(database, kills):
 def main(kills=50):
     databases = {"SQLite": nullcontext(), "PostgreSQL": postgres()}
     print_table(
-        f"{kills} kills (target: work goes on within 10 s)",
+        f"{kills} kills",
         ["Database", "Incidents", "Lost", "Doubled", "Caught up, median s", "Worst s"],
         [[name, *measure(database, kills)] for name, database in databases.items()],
     )

@@ -45,7 +45,7 @@ def main(seconds=60):
     lost = sum(status == 200 and f"g{n}" not in stored for n, status in enumerate(statuses))
     milliseconds = (1000 * np.percentile(latencies, [50, 99, 100])).tolist()
     print_table(
-        f"{RATE} webhooks a second for {seconds} s, on SQLite (target: p99 under 1 s, none lost)",
+        f"{RATE} webhooks a second for {seconds} s, on SQLite",
         ["Sent", "Refused", "Lost", "Diagnoses meanwhile", "p50 ms", "p99 ms", "Worst ms"],
         [[len(sent), len(sent) - statuses.count(200), lost, diagnoses, *milliseconds]],
     )

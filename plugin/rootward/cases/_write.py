@@ -14,8 +14,15 @@ import numpy as np
 from rootward.cases._alerts import as_webhook
 from rootward.cases._files import file_errors
 from rootward.cases._names import CsvNameEncoder
-from rootward.cases.table import MAX_VALUE
-from rootward.model import Alert, InputError, Snapshot, Truth, encode_snapshot, pack_arrays
+from rootward.model import (
+    MAX_VALUE,
+    Alert,
+    InputError,
+    Snapshot,
+    Truth,
+    encode_snapshot,
+    pack_arrays,
+)
 
 
 def write_case(

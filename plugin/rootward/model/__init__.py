@@ -46,6 +46,7 @@ from rootward.model._names import suspect_title as suspect_title
 from rootward.model._report import SURE, Cleared, Evidence, Graph, Reading, Report, Suspect
 from rootward.model._report import VERDICTS as VERDICTS
 from rootward.model._signals import Role, Signal
+from rootward.model._snapshot import MAX_VALUE as MAX_VALUE
 from rootward.model._snapshot import (
     CallGraph,
     Kpi,

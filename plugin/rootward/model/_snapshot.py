@@ -15,6 +15,8 @@ from rootward.model._logs import Log
 from rootward.model._signals import Signal
 
 Values = npt.NDArray[np.float64]
+# A sample beyond this is taken for missing: it is no measurement, and its square would overflow.
+MAX_VALUE = 1e100
 
 
 class Kpi(NamedTuple):

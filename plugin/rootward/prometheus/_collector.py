@@ -29,7 +29,6 @@ class Overview(NamedTuple):
     nodes: tuple[str, ...]
     interval: float | None
     metrics: frozenset[str]
-    labels: frozenset[str]
     gaps: tuple[str, ...]
     # The databases, caches, queues, proxies and probed targets.
     components: Mapping[Service, ComponentKind]
@@ -116,7 +115,6 @@ class Collector:
             nodes=tuple(sorted(catalog.services_by_node)),
             interval=capabilities.interval.period if capabilities.intervals else None,
             metrics=capabilities.name_index.metrics,
-            labels=capabilities.name_index.labels,
             gaps=(*catalog.gaps, *warning_gaps(reader.warnings)),
             components={name: each.kind for name, each in sorted(catalog.components.items())},
             data_source=reader.data_source(),

@@ -126,7 +126,9 @@ def test_a_disk_is_named_when_it_fills_however_slowly():
     assert (report.suspects[0].kind, report.suspects[0].slice) == ("node", place)
 
 
-@pytest.mark.parametrize(("seconds_left", "mechanism"), [(-5, "certificate"), (864_000, "down")])
+@pytest.mark.parametrize(
+    ("seconds_left", "mechanism"), [(-5, "certificate"), (864_000, "down"), (-864_000, "down")]
+)
 def test_a_failed_probe_is_put_down_to_its_certificate_only_if_that_ran_out(
     seconds_left, mechanism
 ):

@@ -8,10 +8,9 @@ import numpy as np
 from rootward.cases._files import quoted
 from rootward.cases.table._numbers import parse_number
 from rootward.cases.table._sheet import CsvRow, CsvSheet
-from rootward.model import InputError, Values
+from rootward.model import MAX_VALUE, InputError, Values
 
 _BLOCK_CELLS = 250_000
-MAX_VALUE = 1e100
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,8 @@ def check(context: Context) -> Iterator[Finding]:
         if candidate.is_surge or not len(ends := ends[np.isfinite(ends) & (ends > 0)]):
             continue
         onset = snapshot.times[context.graph.onset(candidate.origin)]
-        if ends[-1] <= min(onset + _SLACK, snapshot.times[-1]):
+        # One that had run out before the history began has been put up with.
+        if ends[0] > snapshot.times[0] and ends[-1] <= min(onset + _SLACK, snapshot.times[-1]):
             ago = context.words.seconds(snapshot.times[-1] - ends[-1])
             text = f"the certificate of {context.words.name(candidate.service)} expired {ago} ago"
             yield Finding(candidate, "certificate", 1, text, "certificate")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rootward.model import Kpi, Role, Snapshot, Symptom
+from rootward.model import MAX_VALUE, Kpi, Role, Snapshot, Symptom
 
 # The samples before an alert that show which way its series went.
 _LAST_FEW = 3
@@ -29,7 +29,7 @@ def _fell(symptom: Symptom, snapshot: Snapshot) -> bool:
     if snapshot.signal(kpi.signal).role not in (Role.TRAFFIC, Role.OTHER):
         return False
     values = snapshot.series[kpi][snapshot.times <= symptom.fired_at]
-    values = values[np.abs(values) < 1e100]
+    values = values[np.abs(values) < MAX_VALUE]
     if len(values) <= _LAST_FEW:
         return False
     return bool(np.median(values[-_LAST_FEW:]) < np.quantile(values[: len(values) // 2], 0.1))

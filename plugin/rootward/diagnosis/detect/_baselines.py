@@ -7,7 +7,7 @@ import numpy as np
 
 from rootward.diagnosis.detect._anomaly import Flags
 from rootward.methods.sac_dtw import Residuals, kalman_residuals
-from rootward.model import Kpi, Role, Signal, Snapshot, Values
+from rootward.model import MAX_VALUE, Kpi, Role, Signal, Snapshot, Values
 
 # A move of less than a twentieth of the level is noise, however steady the series was before.
 _SIGMA_FLOOR = 0.05
@@ -180,7 +180,7 @@ def _cleaned(
 ) -> Values:
     """A table with a row for each KPI of `signals`."""
     kpis, values = list(signals), np.array([series[kpi] for kpi in signals], dtype=np.float64)
-    values[(values >= 1e100) | (values <= -1e100)] = np.nan
+    values[(values >= MAX_VALUE) | (values <= -MAX_VALUE)] = np.nan
     unborn = np.flatnonzero(np.isnan(values[:, :history_end]).all(axis=1))
     loads = _traffic_beside(signals) if len(unborn) else {}
     for row in unborn:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rootward.model import (
+    MAX_VALUE,
     Component,
     ComponentKind,
     Kpi,
@@ -112,7 +113,7 @@ def _undeclared_node_signals(snapshot: Snapshot) -> dict[str, Signal]:
 
 def _finite(rows: list[Values]) -> Values:
     table = np.array(rows)
-    return np.where(np.abs(table) < 1e100, table, np.nan)
+    return np.where(np.abs(table) < MAX_VALUE, table, np.nan)
 
 
 def _whole(signal: Signal, rows: Values) -> float | None:

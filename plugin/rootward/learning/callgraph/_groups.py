@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 
 from rootward.methods.aerca import Model
-from rootward.model import ComponentKind, Kpi, Role, Service, Snapshot, Values
+from rootward.model import MAX_VALUE, ComponentKind, Kpi, Role, Service, Snapshot, Values
 
 _T = TypeVar("_T")
 
@@ -59,7 +59,7 @@ def stack(series: Mapping[Kpi, Values], kpis: Sequence[Kpi], length: int) -> Val
     """A row for each KPI. What is absent, or negative after a counter's reset, is NaN."""
     absent = np.full(length, np.nan)
     rows = np.array([series.get(kpi, absent) for kpi in kpis], dtype=np.float64)
-    return np.where((rows >= 0) & (rows < 1e100), rows, np.nan)
+    return np.where((rows >= 0) & (rows < MAX_VALUE), rows, np.nan)
 
 
 def offsets_for(rows: Values, role: Role) -> Values:

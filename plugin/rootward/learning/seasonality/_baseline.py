@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from rootward.learning.seasonality._profile import SLOT, Seasonality
-from rootward.model import Kpi, Snapshot, Values
+from rootward.model import MAX_VALUE, Kpi, Snapshot, Values
 
 # Time shifts to allow: steps and rate windows blur an edge, and daily patterns vary in timing.
 _SHIFTS = SLOT * np.arange(-2.0, 3.0)[:, np.newaxis]
@@ -31,7 +31,7 @@ def seasonal_baselines(
             seasonality := seasonalities.get(kpi) or seasonalities.get(_proxy_kpi(kpi, snapshot))
         ):
             continue
-        observed = np.where(np.abs(values) < np.float64(1e100), values, np.nan)
+        observed = np.where(np.abs(values) < np.float64(MAX_VALUE), values, np.nan)
         shifted = seasonality.at(moments)
         if kpi not in seasonalities:
             if not (share := _gain(observed[normal], shifted[_UNSHIFTED, normal])):

@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 import numpy.typing as npt
 
-from rootward.model import Kpi, Values
+from rootward.model import MAX_VALUE, Kpi, Values
 
 DAY = 86_400
 SLOT = 300
@@ -79,7 +79,7 @@ def learn_seasonalities(
 def _week(values: Values, times: Values) -> Values:
     """The last seven days, with each sample in its slot of the week. Long gaps stay NaN."""
     values = values.astype(np.float64)
-    known = (np.abs(values) < 1e100) & (times > times[-1] - _WEEK)
+    known = (np.abs(values) < MAX_VALUE) & (times > times[-1] - _WEEK)
     slots = np.rint(times[known] / SLOT).astype(np.intp) % _SLOTS_A_WEEK
     counts = np.bincount(slots, minlength=_SLOTS_A_WEEK)
     seen = np.flatnonzero(counts)
