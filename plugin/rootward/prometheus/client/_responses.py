@@ -66,7 +66,8 @@ def parse(chunks: Iterable[bytes]) -> Any:
     arrays: list[Values] = []
     pieces, rest = [], b""
     for chunk in chunks:
-        text, done, ranges = rest + chunk, 0, []
+        text, done = rest + chunk, 0
+        ranges: list[bytes] = []
         while (start := text.find(_SAMPLES, done)) >= 0 and (stop := text.find(b"]]", start)) >= 0:
             pieces.append(b'%b"values":%d' % (text[done:start], len(arrays) + len(ranges)))
             ranges.append(text[start + len(_SAMPLES) : stop])
