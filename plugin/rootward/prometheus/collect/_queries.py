@@ -16,7 +16,7 @@ _MOST_SAMPLES = 1_000_000
 _PATTERN_BYTES = 20
 _LEAST_PATTERN_BYTES = 500
 # Any query costs about as much as the series of this many names.
-_QUERY_NAMES = 50
+_QUERY_NAMES = 100
 
 # By the union key of a planned query, the label values that name its services.
 Names = Mapping[str, Collection[str]]
