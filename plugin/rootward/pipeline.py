@@ -9,7 +9,7 @@ from typing import NamedTuple
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._diagnose import analyse, conclude
 from rootward.loki import LogCollector
-from rootward.model import Alert, ComponentKind, NodeKpi, Report, Service, Snapshot
+from rootward.model import Alert, ComponentKind, Gap, GapKind, NodeKpi, Report, Service, Snapshot
 from rootward.prometheus import Collector
 
 # A step that adds a learned model's output to a snapshot, before the diagnosis.
@@ -17,6 +17,7 @@ FitStep = Callable[[Snapshot], Snapshot]
 
 _DRILLED_SUSPECTS = 3
 _MOST_EXTENSIONS = 5
+_TRAIL_TOO_LONG = Gap(GapKind.PARTIAL, "What the first suspect calls was looked at only coarsely.")
 _LARGE_SAMPLES = 250_000
 # The lock's holder may be waiting for a Prometheus that is in trouble.
 _LOCK_TIMEOUT_SECONDS = 10
@@ -54,12 +55,16 @@ def investigate(
             context = analyse(snapshot)
             suspects = _first_suspects(context)
             for _ in range(_MOST_EXTENSIONS):
-                if not (unread := _screened_callees(suspects, context)):
+                if not (
+                    unread := _screened_callees([*suspects, *_reaching_the_alert(context)], context)
+                ):
                     break
                 first_pass = first_pass.extended(unread)
                 snapshot = _fitted(first_pass.snapshot, fits)
                 context = analyse(snapshot, context.detection)
                 suspects = _first_suspects(context)
+            if _screened_callees(suspects[:1], context):
+                snapshot = replace(snapshot, gaps=(*snapshot.gaps, _TRAIL_TOO_LONG))
             snapshot = first_pass.drill_down(snapshot, suspects)
             snapshot = log_fetch.finish(snapshot) if log_fetch else snapshot
             report = conclude(analyse(snapshot, context.detection))
@@ -74,15 +79,14 @@ def _fitted(snapshot: Snapshot, fits: Iterable[FitStep]) -> Snapshot:
     return snapshot
 
 
-def _screened_callees(suspects: Iterable[Service], context: Context) -> list[Service]:
-    """What the suspects call, and the components whose trouble reaches the alert, if it is unread.
+def _reaching_the_alert(context: Context) -> list[Service]:
+    return [each.service for each in context.candidates if each.route.symptom]
 
-    The screen misses what shows only in one call or in a percentile. Unless that is read, the
-    caller takes the blame.
-    """
+
+def _screened_callees(callers: Iterable[Service], context: Context) -> list[Service]:
+    """The screen misses what shows only in one call or a percentile, so these must be read."""
     calls, screened = context.graph.topology.calls, context.snapshot.screened
-    reaching = (each.service for each in context.candidates if each.route.symptom)
-    callees = (callee for each in (*suspects, *reaching) for callee in calls.succ.get(each, ()))
+    callees = (callee for each in callers for callee in calls.succ.get(each, ()))
     return list(dict.fromkeys(each for each in callees if each in screened))
 
 

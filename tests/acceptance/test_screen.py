@@ -59,12 +59,12 @@ def server(tmp_path_factory):
         yield running
 
 
-def examine(server, fault):
+def examine(server, fault, *, late=0, service=0, collector=None):
     fired = datetime.fromtimestamp(ENDS[fault] - 30, UTC)
-    labels = {"alertname": "HighLatency", "service": name(0)}
+    labels = {"alertname": "HighLatency", "service": name(service)}
     alert = Alert(fingerprint="0", status="firing", labels=labels, starts_at=fired)
-    collector = Collector(PrometheusSettings(url=server.url, timeout="5m"))
-    return investigate(collector, [alert], ENDS[fault])
+    collector = collector or Collector(PrometheusSettings(url=server.url, timeout="5m"))
+    return investigate(collector, [alert], ENDS[fault] + late)
 
 
 def read_in_full(snapshot):
@@ -130,17 +130,37 @@ def test_a_saved_case_gives_the_same_report(server, tmp_path):
     assert diagnose(saved).summary == report.summary
 
 
-def test_a_screen_that_fails_clears_nobody(server, monkeypatch):
-    ask = Reader.range
+def test_a_screen_that_fails_clears_nobody_and_is_tried_again(server, monkeypatch):
+    ask, collector = Reader.range, Collector(PrometheusSettings(url=server.url, timeout="5m"))
 
     def spoiled(reader, query, axis, *rest):
         return ask(reader, query + ")" * (axis.points < 20), axis, *rest)
 
-    monkeypatch.setattr(Reader, "range", spoiled)
-    snapshot, report = examine(server, "slow")
+    with monkeypatch.context() as patch:
+        patch.setattr(Reader, "range", spoiled)
+        snapshot, report = examine(server, "slow", collector=collector)
 
     assert not snapshot.screened
-    assert report.suspects[0].service == name(CHAIN[-1])
+    assert (report.verdict, report.suspects[0].service) == ("cause", name(CHAIN[-1]))
+    assert examine(server, "slow", collector=collector).snapshot.screened
+
+
+def test_samples_that_are_not_ingested_yet_have_not_vanished(server):
+    snapshot, _ = examine(server, "none", late=100)
+
+    assert len(snapshot.screened) > SIZE / 2
+
+
+def test_an_alert_on_no_known_service_in_a_quiet_fleet_is_answered(server):
+    assert examine(server, "none", service="unknown").report.verdict == "normal"
+
+
+def test_a_trail_that_was_not_followed_to_its_end_gives_no_sure_answer(server, monkeypatch):
+    monkeypatch.setattr("rootward.pipeline._MOST_EXTENSIONS", 0)
+    report = examine(server, "one_call").report
+
+    assert report.verdict == "unclear"
+    assert "What the first suspect calls was looked at only coarsely." in report.gaps
 
 
 def test_what_moved_and_was_not_read_is_not_called_quiet(server, monkeypatch):

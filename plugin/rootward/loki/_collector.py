@@ -187,5 +187,6 @@ def _nearest_first(snapshot: Snapshot) -> list[Service]:
     alerted = [symptom.service for symptom in snapshot.symptoms if symptom.service]
     graph.add_nodes_from(alerted)
     reached = (each for layer in nx.bfs_layers(graph, alerted) for each in sorted(layer))
-    services = dict.fromkeys([*reached, *sorted({kpi.service for kpi in snapshot.series})])
+    read = sorted({kpi.service for kpi in snapshot.series})
+    services = dict.fromkeys([*reached, *read, *snapshot.screened])
     return [each for each in services if snapshot.kind(each).edge != "runs_on"]

@@ -48,7 +48,7 @@ def fit(snapshot: Snapshot, stored: bytes | None = None) -> Snapshot:
     dynamics = earlier if is_in_step else _learn_before(end, snapshot)
     structure = earlier or dynamics
 
-    services = {kpi.service for kpi in snapshot.series}
+    services = {kpi.service for kpi in snapshot.series} | snapshot.screened.keys()
     calls = tuple(c for c in structure.calls if services.issuperset(c)) if structure else ()
     if not calls:
         gaps.append(_NO_CALLS if structure else _TOO_SHORT)

@@ -103,6 +103,12 @@ class Reader:
         reader.rewrite = rewrite
         return reader
 
+    def hurried(self, share: float) -> "Reader":
+        """A reader that has only this share of the time that is left."""
+        reader = copy.copy(self)
+        reader._deadline = Deadline(self._settings, round(share * self._deadline.left, 1))
+        return reader
+
     def data_source(self) -> str | None:
         """The name of the data source, if the queries go through Grafana. It waits for that."""
         with Session(self._settings, self._deadline) as session:

@@ -19,6 +19,7 @@ from rootward.prometheus.alerts import (
     resolve_alerts,
 )
 from rootward.prometheus.client import Axis, Client, QueryError, Reader
+from rootward.prometheus.collect._changes import after_the_start
 from rootward.prometheus.collect._drill_down import FirstPass, Origin
 from rootward.prometheus.collect._fetch import Fetch
 from rootward.prometheus.collect._gaps import NO_SAMPLES, NO_SERVICES, missing_signals, warning_gaps
@@ -31,7 +32,7 @@ from rootward.prometheus.collect._neighbourhood import (
 )
 from rootward.prometheus.collect._other_alerts import OtherAlertsFetch
 from rootward.prometheus.collect._queries import fits_one_answer
-from rootward.prometheus.collect._query_range import QueryRange, RecentEnds
+from rootward.prometheus.collect._query_range import INGESTION_DELAY, QueryRange, RecentEnds
 from rootward.prometheus.collect._rule_series import RuleSeriesFetch
 from rootward.prometheus.collect._screen import Screen
 from rootward.prometheus.collect._series import (
@@ -44,9 +45,6 @@ from rootward.prometheus.collect._symptoms import with_symptoms
 from rootward.prometheus.discovery import Catalog, build_catalog, probe_capabilities
 from rootward.prometheus.presets import Preset
 from rootward.prometheus.scope import ScopeLabels, find_scope
-
-# Remote write and some servers hold back the newest samples for about this long.
-_INGESTION_DELAY = 60.0
 
 
 class SnapshotBuilder:
@@ -108,15 +106,15 @@ class SnapshotBuilder:
             reader, matched_alerts, self._states, axis, may_widen=fits_one_answer(fleet, axis)
         )
         others_fetch = OtherAlertsFetch(reader, catalog, axis)
+        # A graph without the alerted service would clear every other service.
+        layout = Layout(catalog, set(services), has_calls=not is_off_the_graph(alerted, catalog))
         roots = [service for each in alerted for service in each.known]
-        screen = Screen(reader, catalog, axis, roots, query_range.fired - (lookback or 0))
+        screen = Screen(reader, layout, axis, roots, query_range.fired - (lookback or 0))
         snapshot, read = screen.apply(services)
         hosts = list(dict.fromkeys([*nodes, *nodes_of(read, catalog)]))
         fetch = Fetch(reader, catalog, axis)
         request_services(fetch, catalog, read)
         request_nodes(fetch, catalog, hosts)
-        # A graph without the alerted service would clear every other service.
-        layout = Layout(catalog, set(services), has_calls=not is_off_the_graph(alerted, catalog))
         snapshot = layout.add_to(snapshot)
         snapshot = with_series(snapshot, fetch, along_edges(fetch.read(), snapshot))
         subjects = [each.service for each in alerted if each.service]
@@ -173,7 +171,7 @@ def _trimmed(snapshot: Snapshot) -> Snapshot:
     for values in snapshot.series.values():
         sampled |= ~np.isnan(values)
     first, last = int(sampled.argmax()), len(times) - 1 - int(sampled[::-1].argmax())
-    if times[-1] - times[last] > max(_INGESTION_DELAY, snapshot.step):
+    if times[-1] - times[last] > max(INGESTION_DELAY, snapshot.step):
         moment = datetime.fromtimestamp(times[last], UTC)
         gaps += (
             Gap(
@@ -187,7 +185,6 @@ def _trimmed(snapshot: Snapshot) -> Snapshot:
         snapshot,
         times=times[kept],
         series={kpi: values[kept] for kpi, values in snapshot.series.items()},
-        # A counter that is older than the data seems to rise when the data begins.
-        changes=tuple(each for each in snapshot.changes if each.at > times[first] + snapshot.step),
+        changes=after_the_start(snapshot.changes, times[kept]),
         gaps=gaps,
     )

@@ -48,6 +48,11 @@ def changes_in(fetched: Iterable[FetchedSeries], times: Values) -> tuple[Change,
     return tuple(sorted(found, key=lambda each: (each.at, each.service, each.kind, each.detail)))
 
 
+def after_the_start(changes: Iterable[Change], times: Values) -> tuple[Change, ...]:
+    """A counter that is older than the data seems to rise when the data begins."""
+    return tuple(each for each in changes if each.at > times[:2][-1])
+
+
 def _changes(siblings: Sequence[FetchedSeries], times: Values) -> Iterator[Change]:
     if not (query := siblings[0].planned.bound.source.change):
         return

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from rootward.model import Gap, GapKind, Kpi, Service, Slice, Snapshot, Values
 from rootward.prometheus.client import Axis, Client
+from rootward.prometheus.collect._changes import after_the_start
 from rootward.prometheus.collect._fetch import (
     Fetch,
     FetchedSeries,
@@ -53,7 +54,8 @@ class FirstPass:
         snapshot = self.origin.layout.add_to(replace(self.snapshot, screened=screened))
         snapshot = with_series(snapshot, fetch, along_edges(fetch.read(), snapshot))
         gaps = tuple(dict.fromkeys([*snapshot.gaps, *warning_gaps(reader.warnings)]))
-        return replace(self, snapshot=replace(snapshot, gaps=gaps))
+        changes = after_the_start(snapshot.changes, snapshot.times)
+        return replace(self, snapshot=replace(snapshot, changes=changes, gaps=gaps))
 
     def drill_down(self, snapshot: Snapshot, suspects: Sequence[Service]) -> Snapshot:
         """Adds the suspects' slices and node signals to this snapshot, or one fitted from it."""

@@ -37,11 +37,14 @@ class _FailureCoverage(NamedTuple):
 
 
 class Fetch:
-    """Range queries on one time axis. Start each with `request`, then `read` them all."""
+    """Range queries on one time axis. Start each with `request`, then `read` them all.
 
-    def __init__(self, reader: Reader, catalog: Catalog, axis: Axis) -> None:
+    A gauge's sample still counts when it is `lag` seconds later than its interval allows.
+    """
+
+    def __init__(self, reader: Reader, catalog: Catalog, axis: Axis, lag: float = 0) -> None:
         self.queries: list[str] = []
-        self._reader, self._catalog, self._axis = reader, catalog, axis
+        self._reader, self._catalog, self._axis, self._lag = reader, catalog, axis, lag
         self._requests: list[_FetchRequest] = []
         self._unread: dict[str, list[str]] = defaultdict(list)
 
@@ -50,7 +53,9 @@ class Fetch:
     ) -> None:
         """Starts the queries. With `may_widen`, an alert storm shares one for the whole fleet."""
         keyed = {str(index): planned for index, planned in enumerate(group)}
-        writer = QueryWriter(keyed, self._catalog.capabilities, self._axis, self._reader.rewrite)
+        writer = QueryWriter(
+            keyed, self._catalog.capabilities, self._axis, self._reader.rewrite, self._lag
+        )
         queries = writer.for_names({key: planned.names(services) for key, planned in keyed.items()})
         wider = writer.for_fleet() if may_widen and len(queries) == 1 else None
         self.queries += [self._reader.rewrite(query.text) for query in queries]

@@ -37,6 +37,7 @@ class QueryWriter:
     capabilities: Capabilities
     axis: Axis
     rewrite: Callable[[str], str] = str
+    lag: float = 0
 
     def for_names(self, names: Names) -> list[BatchQuery]:
         """The fewest queries that cover `names`: one, except in a very large fleet."""
@@ -105,6 +106,7 @@ class QueryWriter:
     def _text(self, key: str, names: Collection[str] | None, budget: int) -> str:
         planned = self.planned_by_key[key]
         ranges = self.capabilities.ranges(planned.bound, self.axis.step)
+        ranges = ranges._replace(gauge=ranges.gauge + self.lag)
         query = planned.bound.query(planned.signal, ranges, names, budget, planned.by)
         # Most samples of failures are zero, and so is a missing one where there is traffic.
         return f"({query}) > 0" if planned.signal == FAILURES else query

@@ -10,6 +10,8 @@ from rootward.model import Alert
 from rootward.prometheus.client import Axis
 from rootward.prometheus.discovery import DAY, HOUR, Capabilities, Catalog
 
+# Remote write and some servers hold back the newest samples for about this long.
+INGESTION_DELAY = 60.0
 _POINTS = 360
 # With more services and calls than this, the server's work is halved by reading half as much.
 _LARGE_FLEET = 1000

@@ -11,7 +11,9 @@ import numpy as np
 from rootward.model import ComponentKind, Gap, GapKind, Kpi, Role, Service, Snapshot
 from rootward.prometheus.client import Axis, Reader
 from rootward.prometheus.collect._fetch import Fetch
+from rootward.prometheus.collect._layout import Layout
 from rootward.prometheus.collect._movement import movement
+from rootward.prometheus.collect._query_range import INGESTION_DELAY
 from rootward.prometheus.collect._series import with_series
 from rootward.prometheus.discovery import Catalog
 
@@ -19,8 +21,12 @@ from rootward.prometheus.discovery import Catalog
 _MOST_UNSCREENED = 100
 _MOST_READ = 2000
 _POINTS = 12
-# Noise makes ever more faint moves as a fleet grows, so only the largest few are read.
-_CLEAR, _MOST_FAINT = 2.0, 30
+_SHARE_OF_DEADLINE = 0.6
+_CLEAR = 2.0
+# The least distance of a faint move, and how many are read: noise makes more as a fleet grows.
+_FAINT = (1.0, 30)
+# Where no calls lead to the cause, nothing later makes up for what the screen missed.
+_FAINT_WITHOUT_CALLS = (0.5, 100)
 # A change counts if it came this long before the trouble, as a rollout may.
 _CHANGE_SECONDS = 900.0
 _HARM = (Role.LATENCY, Role.ERRORS, Role.AVAILABILITY)
@@ -42,41 +48,60 @@ class _Look(NamedTuple):
     moved: Mapping[Kpi, float]
 
 
+class _IncompleteLookError(Exception):
+    """Keeps a look with gaps out of the cache."""
+
+    def __init__(self, look: _Look) -> None:
+        super().__init__("Some queries failed.")
+        self.look = look
+
+
 class Screen(NamedTuple):
     """Screens for trouble at the `alerted` services, which may have begun at `since`."""
 
     reader: Reader
-    catalog: Catalog
+    layout: Layout
     axis: Axis
     alerted: Collection[Service]
     since: float
 
+    @property
+    def catalog(self) -> Catalog:
+        return self.layout.catalog
+
     def apply(self, services: Sequence[Service]) -> Screening:
         if len(services) <= _MOST_UNSCREENED or self.axis.points <= 2 * _POINTS:
             return Screening(Snapshot(self.axis.times), services)
-        look = self._shared_look(services)
+        try:
+            look = self._shared_look(services)
+        except _IncompleteLookError as error:
+            look = error.look
         # What gave no sample has not been cleared.
         unseen = (each for each in services if each not in look.signals)
         wanted = dict.fromkeys([*self._involved(look, services), *unseen])
+        screened = {each: look.signals[each] for each in services if each not in wanted}
         snapshot = Snapshot(
             self.axis.times,
-            screened={each: look.signals[each] for each in services if each not in wanted},
+            screened=screened,
             signals=look.snapshot.signals,
             queries=look.snapshot.queries,
-            gaps=(*look.snapshot.gaps, *_limit_gaps(len(wanted))),
+            gaps=(*(look.snapshot.gaps if screened else ()), *_limit_gaps(len(wanted))),
         )
         return Screening(snapshot, list(wanted)[:_MOST_READ])
 
     def _involved(self, look: _Look, services: Sequence[Service]) -> list[Service]:
         """The trail of harm from the alert with its neighbours, then all that moved or changed."""
-        examined, coarse = set(services), look.snapshot
-        moved = [kpi for kpi in look.moved if kpi.service in examined]
+        examined, coarse = self.layout.examined, look.snapshot
+        has_calls = self.layout.has_calls and self.catalog.topology.calls
+        least, most_faint = _FAINT if has_calls else _FAINT_WITHOUT_CALLS
+        moved = [k for k, far in look.moved.items() if far > least and k.service in examined]
+        alerted = self.alerted or services[:1]
         clear = [kpi for kpi in moved if look.moved[kpi] > _CLEAR]
         harmed = {kpi.service for kpi in clear if coarse.signal(kpi.signal).role in _HARM}
         involved = (
-            *self.catalog.topology.dependencies(self.alerted, through={*self.alerted, *harmed}),
+            *self.catalog.topology.dependencies(alerted, through={*alerted, *harmed}),
             *filter(self._is_store, self.catalog.components),
-            *(kpi.service for kpi in moved[: len(clear) + _MOST_FAINT]),
+            *(kpi.service for kpi in moved[: len(clear) + most_faint]),
             *(each.service for each in coarse.changes if each.at >= self.since - _CHANGE_SECONDS),
         )
         return [each for each in involved if each in examined]
@@ -99,17 +124,20 @@ class Screen(NamedTuple):
         )
 
     def _look(self, services: Sequence[Service], axis: Axis, first_recent: int) -> _Look:
-        fetch = Fetch(self.reader, self.catalog, axis)
+        fetch = Fetch(self.reader.hurried(_SHARE_OF_DEADLINE), self.catalog, axis, INGESTION_DELAY)
         self._request(fetch, [each for each in services if not self._is_store(each)])
         coarse = with_series(Snapshot(axis.times), fetch, fetch.read())
         signals = defaultdict(set)
         for kpi in coarse.series:
             signals[kpi.service].add(kpi.signal)
-        return _Look(
+        look = _Look(
             replace(coarse, series={}, limits={}),
             {service: tuple(sorted(names)) for service, names in signals.items()},
             _moved(coarse, first_recent),
         )
+        if coarse.gaps:
+            raise _IncompleteLookError(look)
+        return look
 
     def _request(self, fetch: Fetch, services: Sequence[Service]) -> None:
         """Calls are many, so they are looked at only where the callee reports nothing itself."""
@@ -124,7 +152,7 @@ class Screen(NamedTuple):
 
 
 def _moved(coarse: Snapshot, first_recent: int) -> dict[Kpi, float]:
-    """The KPIs that moved, each with how far, the furthest first."""
+    """The KPIs that may have moved, each with how far, the furthest first."""
     by_signal = defaultdict(list)
     for kpi in coarse.series:
         by_signal[kpi.signal].append(kpi)
@@ -133,7 +161,8 @@ def _moved(coarse: Snapshot, first_recent: int) -> dict[Kpi, float]:
         signal, rows = coarse.signal(name), np.array([coarse.series[kpi] for kpi in kpis])
         limits = np.array([coarse.limits.get(kpi, signal.limit) for kpi in kpis], dtype=float)
         distances = movement(rows, first_recent, signal, limits)
-        moved |= {kpis[row]: float(distances[row]) for row in np.flatnonzero(distances > 1)}
+        found = np.flatnonzero(distances > _FAINT_WITHOUT_CALLS[0])
+        moved |= {kpis[row]: float(distances[row]) for row in found}
     return dict(sorted(moved.items(), key=lambda item: -item[1]))
 
 
