@@ -9,9 +9,11 @@ Grafana and Slack are stand-ins.
 
 import re
 import sys
+import tempfile
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
@@ -27,7 +29,7 @@ from tests.support.webhooks import alert, webhook
 
 _SIZES = (100, 1000, 10_000)
 _GROUPS = 100
-_SAMPLES_LOADED_PER_SECOND = 100_000
+_SAMPLES_LOADED_PER_SECOND = 130_000
 _RULE = (
     "sum by (server) (rate(traces_service_graph_request_server_seconds_sum[2m]))"
     " / sum by (server) (rate(traces_service_graph_request_server_seconds_count[2m])) > 0.25"
@@ -68,7 +70,8 @@ def compare(fleet: StoredFleet, server: Server, due: float, earlier: Mapping[str
 def _serving(fleet: StoredFleet) -> Iterator[tuple[Server, float]]:
     # Loading takes minutes, so the samples are dated for when it will be over.
     due = int(time.time() + 60 + fleet.series * fleet.samples / _SAMPLES_LOADED_PER_SECOND)
-    with stand_ins() as (folder, _, _):
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
         fleet.write(folder / "fleet.om", due)
         load(folder / "fleet.om", folder)
         (folder / "fleet.om").unlink()
