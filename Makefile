@@ -64,8 +64,9 @@ $(VENV)/.learn: $(VENV)/.dev
 	$(BIN)/python $(INSTALL) --editable '.[learn]'
 	@touch $@
 
+# The benchmarks start their servers with the tests' helpers, so they need what the tests need.
 $(BENCH)/.peers: setup.cfg benchmarks/requirements.txt | $(BENCH)/bin/python
 	$(BENCH)/bin/python $(INSTALL) '$(TORCH)'
-	$(BENCH)/bin/python $(INSTALL) --editable '.[learn]' pytest --requirement benchmarks/requirements.txt
+	$(BENCH)/bin/python $(INSTALL) --editable '.[dev,learn]' --requirement benchmarks/requirements.txt
 	$(BENCH)/bin/python $(INSTALL) --no-deps fse-baro
 	@touch $@
