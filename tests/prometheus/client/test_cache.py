@@ -1,3 +1,7 @@
+import weakref
+
+import numpy as np
+
 from rootward.prometheus.client._cache import Cache, CachedResult
 
 
@@ -17,6 +21,16 @@ def test_the_oldest_answers_make_room():
         cache.claim(key)[0].set_result(CachedResult(key, size=40))
 
     assert [cache.claim(key)[1] for key in "abc"] == [True, False, False]
+
+
+def test_an_evicted_answer_is_freed_at_once():
+    cache, answers = Cache(most_bytes=100), []
+    for key in "abc":
+        value = np.zeros(5)
+        answers.append(weakref.ref(value))
+        cache.claim(key)[0].set_result(CachedResult(value, size=40))
+
+    assert [answer() is None for answer in answers] == [True, False, False]
 
 
 def test_the_newest_answer_stays_though_it_is_too_large():

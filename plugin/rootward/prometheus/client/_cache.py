@@ -5,6 +5,7 @@ import time
 from collections.abc import Hashable
 from concurrent.futures import Future
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NamedTuple
 
 _KEPT_SECONDS = 60.0
@@ -51,7 +52,8 @@ class Cache:
             if entry.future and not entry.has_failed:
                 return entry.future, False
             future = entry.future = Future()
-        future.add_done_callback(lambda _: self._evict(entry, future))
+        # By its key: a future that led back to its entry would outlive its eviction, in a cycle.
+        future.add_done_callback(partial(self._make_room, key))
         return future, True
 
     def prefers_wider(self, wider: Hashable, narrow: Hashable, share: float) -> bool:
@@ -77,14 +79,17 @@ class Cache:
             self._sweep_later()
         return entry
 
-    def _evict(self, entry: _Entry, future: Future[CachedResult]) -> None:
+    def _make_room(self, key: Hashable, future: Future[CachedResult]) -> None:
         with self._lock:
-            entry.size = 0 if future.exception() else future.result().size
+            entry = self._entries.get(key)
+            if entry is None or entry.future is not future or future.exception():
+                return
+            entry.size = future.result().size
             excess = sum(each.size for each in self._entries.values()) - self._most_bytes
-            for key, oldest in list(self._entries.items()) if excess > 0 else ():
+            for other, oldest in list(self._entries.items()) if excess > 0 else ():
                 if excess > 0 and 0 < oldest.size <= 2 * entry.size and oldest is not entry:
                     excess -= oldest.size
-                    del self._entries[key]
+                    del self._entries[other]
 
     def _sweep_later(self) -> None:
         # On a timer, so that an idle service frees the memory too.
