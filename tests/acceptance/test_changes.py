@@ -259,7 +259,7 @@ def test_a_deploy_annotation_is_read_from_grafana(examine):
         settings = GrafanaSettings(url=grafana.url, token=grafana.token)
         note = {"time": at, "text": "Build 812", "tags": ["deploy", "service:billing"]}
         GrafanaApi(settings.url, settings.token).create(note)
-        _, report = examine("nothing", DeployAnnotations(settings).apply)
+        _, report = examine("nothing", DeployAnnotations(settings).step())
 
     assert first(report) == ("cause", "billing", RELEASE)
     assert report.suspects[0].change.startswith('billing was deployed ("Build 812" in Grafana)')

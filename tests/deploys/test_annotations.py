@@ -28,7 +28,7 @@ def read(grafana, *notes):
     settings = GrafanaSettings(url=grafana.url, token=grafana.token)
     for note in notes:
         GrafanaApi(settings.url, settings.token).create({"time": int(AT * 1000)} | note)
-    return DeployAnnotations(settings).apply(SNAPSHOT)
+    return DeployAnnotations(settings).step()(SNAPSHOT)
 
 
 FLUX = ["flux", "helm-controller", "kind: HelmRelease", "name: cart", "namespace: flux-system"]
@@ -100,6 +100,15 @@ def test_a_grafana_in_trouble_is_a_gap(grafana, fault, reason):
     assert (gap.kind, reason in gap) == (GapKind.FAILED, True)
 
 
+def test_a_diagnosis_asks_once_however_many_rounds_it_has(grafana):
+    deploys = DeployAnnotations(GrafanaSettings(url=grafana.url, token=grafana.token))
+    grafana.fail(403, times=1)
+    step = deploys.step()
+
+    assert [len(step(SNAPSHOT).gaps) for _ in range(3)] == [1, 1, 1]
+    assert deploys.step()(SNAPSHOT).gaps == ()
+
+
 def test_without_a_token_nothing_is_asked():
     settings = GrafanaSettings(public_url="https://grafana.example.com")
-    assert DeployAnnotations(settings).apply(SNAPSHOT) is SNAPSHOT
+    assert DeployAnnotations(settings).step()(SNAPSHOT) is SNAPSHOT

@@ -86,7 +86,7 @@ def replayer(config: Path | None, after: float | None, save: Path | None) -> Rep
         feedback = StoredFeedback()
     if after is None:
         after = GROUP_WAIT + max(settings.rediagnose_after, default=0)
-    deploys = DeployAnnotations(settings.grafana).apply
+    deploys = DeployAnnotations(settings.grafana).step()
     logs = LogCollector(settings.loki, settings.grafana)
     return Replayer(alert_collector(settings), after, [fit, deploys], feedback, save, logs)
 

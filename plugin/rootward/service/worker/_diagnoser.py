@@ -23,13 +23,13 @@ class LocalDiagnoser:
         self._collector = alert_collector(settings)
         self._logs = LogCollector(settings.loki, settings.grafana)
         self.fits = (StoredClusters(database).apply, StoredCallGraph(database).apply)
-        self._deploys = () if settings.shadow else (DeployAnnotations(settings.grafana).apply,)
+        self._deploys = () if settings.shadow else (DeployAnnotations(settings.grafana),)
 
     def diagnose(self, request: DiagnosisRequest) -> DiagnosisResult:
         def add_gaps(snapshot: Snapshot) -> Snapshot:
             return replace(snapshot, gaps=snapshot.gaps + request.gaps)
 
-        fits = (*self.fits, *self._deploys, add_gaps)
+        fits = (*self.fits, *(each.step() for each in self._deploys), add_gaps)
         logs = replace(self._logs, in_a_hurry=request.is_first)
         try:
             snapshot, report = pipeline.investigate(
