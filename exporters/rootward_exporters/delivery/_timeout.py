@@ -11,8 +11,8 @@ THREAD_NAME = "exporter-call"
 _Result = TypeVar("_Result")
 
 
-def call_with_timeout(call: Callable[[], _Result]) -> _Result:
-    """What `call` returns or raises, or else `TimeoutError`."""
+def call_with_timeout(call: Callable[[], _Result], seconds: float | None = None) -> _Result:
+    """What `call` returns or raises, or `TimeoutError` after `seconds` or the usual timeout."""
     outcome: Future[_Result] = Future()
 
     def run() -> None:
@@ -23,4 +23,4 @@ def call_with_timeout(call: Callable[[], _Result]) -> _Result:
 
     # Not an executor: its threads would keep the process from ending.
     threading.Thread(target=run, name=THREAD_NAME, daemon=True).start()
-    return outcome.result(TIMEOUT_SECONDS)
+    return outcome.result(TIMEOUT_SECONDS if seconds is None else seconds)

@@ -1,8 +1,6 @@
 """Asks Grafana for the annotations of a snapshot's period, and adds the deploys among them."""
 
-import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import Future
 from dataclasses import replace
 from functools import lru_cache, partial
 from typing import NamedTuple
@@ -10,6 +8,7 @@ from typing import NamedTuple
 from rootward.deploys._reading import changes_in
 from rootward.model import DeliveryError, Gap, GapKind, Snapshot
 from rootward_exporters import GrafanaSettings
+from rootward_exporters.delivery import call_with_timeout
 from rootward_exporters.grafana import Annotation, GrafanaApi
 
 _MOST_ANNOTATIONS = 500
@@ -53,8 +52,9 @@ def _with_deploys(read: Callable[[float, float], _AnnotationList], snapshot: Sna
 
 
 def _read(api: GrafanaApi, start: float, end: float) -> _AnnotationList:
+    search = partial(api.between, start, end, _MOST_ANNOTATIONS)
     try:
-        annotations = _search(api, start, end).result(_TIMEOUT_SECONDS)
+        annotations = call_with_timeout(search, _TIMEOUT_SECONDS)
     except TimeoutError:
         return _unread(f"It did not answer within {_TIMEOUT_SECONDS:g} s.")
     except DeliveryError as error:
@@ -63,19 +63,6 @@ def _read(api: GrafanaApi, start: float, end: float) -> _AnnotationList:
         return _AnnotationList(annotations)
     text = f"Only the newest {_MOST_ANNOTATIONS} of Grafana's annotations were read."
     return _AnnotationList(annotations, (Gap(GapKind.TRUNCATED, text),))
-
-
-def _search(api: GrafanaApi, start: float, end: float) -> Future[list[Annotation]]:
-    answer: Future[list[Annotation]] = Future()
-
-    def ask() -> None:
-        try:
-            answer.set_result(api.between(start, end, _MOST_ANNOTATIONS))
-        except DeliveryError as error:
-            answer.set_exception(error)
-
-    threading.Thread(target=ask, daemon=True).start()
-    return answer
 
 
 def _unread(reason: str) -> _AnnotationList:
