@@ -12,6 +12,7 @@ from rootward.model import Snapshot, snapshot_to_bytes
 from rootward.service.daily import StoredCallGraph, StoredClusters
 from rootward.service.store import Database, database_address
 from rootward.service.worker._messages import DiagnosisRequest, DiagnosisResult, crashed
+from rootward_exporters import GrafanaSettings
 
 _log = logging.getLogger(__name__)
 
@@ -23,13 +24,15 @@ class LocalDiagnoser:
         self._collector = alert_collector(settings)
         self._logs = LogCollector(settings.loki, settings.grafana)
         self.fits = (StoredClusters(database).apply, StoredCallGraph(database).apply)
-        self._deploys = () if settings.shadow else (DeployAnnotations(settings.grafana),)
+        self._deploys = DeployAnnotations(
+            GrafanaSettings() if settings.shadow else settings.grafana
+        )
 
     def diagnose(self, request: DiagnosisRequest) -> DiagnosisResult:
         def add_gaps(snapshot: Snapshot) -> Snapshot:
             return replace(snapshot, gaps=snapshot.gaps + request.gaps)
 
-        fits = (*self.fits, *(each.step() for each in self._deploys), add_gaps)
+        fits = (*self.fits, self._deploys.step(), add_gaps)
         logs = replace(self._logs, in_a_hurry=request.is_first)
         try:
             snapshot, report = pipeline.investigate(
