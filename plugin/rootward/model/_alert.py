@@ -50,5 +50,7 @@ class Incident(BaseModel, frozen=True):
     opened_at: AwareDatetime
     resolved_at: AwareDatetime | None = None
     merged_into: str | None = None
+    # The last news of alerts that expired without an end, if no others fire. `status` stays firing.
+    unheard_since: AwareDatetime | None = None
     # Looked up for pages and messages. It is no part of the incident's state, nor of its JSON.
     seen_before: tuple[PastIncident, ...] = Field(default=(), exclude=True, repr=False)
