@@ -23,7 +23,7 @@ _PAGING = frozenset({"page", "critical", "crit", "emergency", "fatal", "p0", "p1
 
 
 def urgency_of(incident: Incident, report: Report) -> Urgency:
-    if incident.status == "resolved":
+    if incident.status == "resolved" or incident.unheard_since:
         return Urgency.OTHER
     if report.verdict == "cause":
         return Urgency.CAUSE

@@ -14,6 +14,7 @@ def sample_views() -> Iterator[IncidentView]:
     firing = Incident(id="sample", status="firing", alerts=(alert,), opened_at=fired)
     ended = fired + timedelta(minutes=12)
     resolved = firing.model_copy(update={"status": "resolved", "resolved_at": ended})
+    unheard = firing.model_copy(update={"unheard_since": ended})
     suspect = Suspect(
         service="payments",
         signal="cpu",
@@ -29,6 +30,6 @@ def sample_views() -> Iterator[IncidentView]:
         Report(verdict="no_data", summary="No metrics.", gaps=("Prometheus is down.",)),
     )
     context = ExporterContext(None, "https://rootward.example", "https://grafana.example")
-    for incident in (firing, resolved):
+    for incident in (firing, resolved, unheard):
         for report in reports:
             yield build_view(incident, report, context)

@@ -123,6 +123,7 @@ class IncidentView:
     suspect_count: int = 0
     measured_until: datetime | None = None
     seen_before: list[PastIncidentView] = field(default_factory=list)
+    unheard_since: datetime | None = None
 
 
 def build_view(
@@ -159,6 +160,7 @@ def build_view(
         gap_count=len(report.gaps),
         scope=_pairs(report.scope, _MAX_ITEMS, _NAME_LIMIT),
         recovered_at=report.recovered_at and report.recovered_at.astimezone(UTC),
+        unheard_since=incident.unheard_since and incident.unheard_since.astimezone(UTC),
         past_summary=one_line(past_summary(report), _SENTENCE_LIMIT),
         firing_count=sum(alert.status == "firing" for alert in alerts),
         suspect_count=len(report.contenders) if suspects else 0,

@@ -34,13 +34,25 @@ def test_an_incident_expires_with_the_last_alert_that_is_heard_of(bench, later):
     later(4 * HOUR)
     bench.send(webhook(alert("repeated")))
     later(4 * HOUR)
-    assert [each["status"] for each in bench.incident(incident_id)["alerts"]] == [
-        "firing",
-        "resolved",
-    ]
+    assert bench.incident(incident_id)["unheard_since"] is None
     later(2 * HOUR)
-    assert bench.chat.published[-1][0].status == "resolved"
-    assert bench.incident(incident_id)["resolved_at"] == stamp(STARTED + 60 + 4 * HOUR)
+    incident = bench.chat.published[-1][0]
+    assert (incident.status, incident.resolved_at) == ("firing", None)
+    assert [(each.status, each.ends_at) for each in incident.alerts] == [("firing", None)] * 2
+    assert bench.incident(incident_id)["unheard_since"] == stamp(STARTED + 60 + 4 * HOUR)
+
+
+@pytest.mark.parametrize("start", [STARTED, STARTED + 90.123], ids=["past", "ahead"])
+def test_the_end_of_one_alert_does_not_resolve_a_silenced_one(bench, later, start):
+    [incident_id] = bench.send(webhook(alert("silenced", start=start), alert("b", start=start)))
+    bench.send(webhook(alert("b", start=start, end=start + 60)))
+    later(6 * HOUR)
+    assert bench.incident(incident_id)["unheard_since"]
+    for status, count in (("firing", 1), ("resolved", 0)):
+        assert len(bench.http.get(f"/api/v1/incidents?status={status}").json["incidents"]) == count
+    assert 'status="unheard"' in bench.http.get("/metrics").text
+    later(31 * DAY)
+    assert not bench.http.get("/api/v1/incidents").json["incidents"]
 
 
 def test_an_expired_alert_may_fire_on_or_get_its_true_end(bench, later):
@@ -51,8 +63,8 @@ def test_an_expired_alert_may_fire_on_or_get_its_true_end(bench, later):
     bench.send(webhook(alert(end=STARTED + 9 * HOUR)))
     bench.send(webhook())
     bench.run()
-    statuses = [incident.status for incident, *_ in bench.chat.published]
-    assert statuses == ["firing", "resolved", "firing", "resolved", "resolved"]
+    statuses = ["unheard" if i.unheard_since else i.status for i, *_ in bench.chat.published]
+    assert statuses == ["firing", "unheard", "firing", "unheard", "resolved"]
     assert bench.incident(incident_id)["resolved_at"] == stamp(STARTED + 9 * HOUR)
 
 

@@ -23,6 +23,7 @@ def next_diagnosis(
         return None
     report = record.report
     is_answered = report and report.verdict != "no_data" and not report.partial
-    if record.incident.status == "resolved" and is_answered and due > time.time():
+    is_left = record.incident.resolved_at or record.incident.unheard_since
+    if is_left and is_answered and due > time.time():
         return None  # The job stays in its queue, but will do nothing.
     return datetime.fromtimestamp(due, UTC)

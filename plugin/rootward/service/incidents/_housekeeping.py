@@ -38,14 +38,12 @@ class HousekeepingJob:
         self.prune_jobs()
 
     def _expire(self, connection: sa.Connection, now: float) -> int:
-        """End stale alerts at their last notification: a silenced alert gets no `resolved`."""
+        """Stop following alerts that no webhook mentions: a silenced alert gets no `resolved`."""
         stale = episodes.c.ends_at.is_(None) & (episodes.c.heard_at < now - self.expire_after)
         query = sa.select(incidents.c.id, store.ROOT).select_from(episodes.join(incidents))
         rows = connection.execute(query.where(stale).distinct().limit(_BATCH)).all()
-        start = episodes.c.starts_at_ms / 1000.0
-        end = sa.case((start > episodes.c.heard_at, start), else_=episodes.c.heard_at)
         expire = episodes.update().where(stale, episodes.c.incident_id.in_([r.id for r in rows]))
-        connection.execute(expire.values(ends_at=end, expired=True))
+        connection.execute(expire.values(ends_at=store.LAST_HEARD, expired=True))
         changed = {incident_id for row in rows for incident_id in row}
         store.update_statuses(connection, changed)
         for incident_id in changed:

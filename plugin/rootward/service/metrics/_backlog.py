@@ -31,7 +31,9 @@ class BacklogMetrics(Collector):
 
     def _gauges(self, connection: sa.Connection) -> Iterator[GaugeMetricFamily]:
         firing = connection.execute(sa.select(sa.func.count()).where(_FIRING)).scalar_one()
-        yield _gauge("incidents_firing", "Incidents that are neither resolved nor merged.", firing)
+        yield _gauge(
+            "incidents_firing", "Incidents that are not resolved, expired or merged.", firing
+        )
 
         since = incidents.c.waiting_since
         query = sa.select(sa.func.count(), sa.func.min(since)).where(since.is_not(None))

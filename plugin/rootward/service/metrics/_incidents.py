@@ -61,8 +61,9 @@ class IncidentMetrics(Collector):
         )
         vertices = _gauge("incident_vertex", "A service in its graph.", "incident vertex role")
         calls = _gauge("incident_call", "A call in its graph.", "incident caller callee on_path")
-        for row, (alert, digest) in self._newest.read(connection, _diagnosed(_NEWEST)).items():
-            status = "firing" if row.resolved_at is None else "resolved"
+        for row, (status, alert, digest) in self._newest.read(
+            connection, _diagnosed(_NEWEST)
+        ).items():
             url = f"{self._public_url}/incidents/{row.id}" if self._public_url else ""
             answer = digest.verdict, digest.cause, digest.kpi_cluster, digest.summary
             fault = digest.component, digest.mechanism
@@ -144,13 +145,15 @@ def _outcome(connection: sa.Connection, row: _Row) -> OutcomeDigest:
     return OutcomeDigest.of(_report(connection, row), truth)
 
 
-def _graph_digest(connection: sa.Connection, row: _Row) -> tuple[str, GraphDigest]:
+def _graph_digest(connection: sa.Connection, row: _Row) -> tuple[str, str, GraphDigest]:
+    resolved = connection.scalar(sa.select(store.IS_RESOLVED).where(incidents.c.id == row.id))
+    status = "resolved" if resolved else "firing" if row.resolved_at is None else "unheard"
     query = sa.select(episodes.c.alert).where(episodes.c.incident_id == row.id)
     first = connection.scalar(
         query.order_by(episodes.c.starts_at_ms, episodes.c.fingerprint).limit(1)
     )
     alert = label(Alert.model_validate_json(first).name) if first else ""
-    return alert, GraphDigest.of(_report(connection, row))
+    return status, alert, GraphDigest.of(_report(connection, row))
 
 
 def _largest_clusters(connection: sa.Connection, _row: _Row) -> dict[str, _ClusterDigest]:

@@ -36,6 +36,8 @@ from rootward.service.store._models import KPI_CLUSTERS, packed_model, save_mode
 from rootward.service.store._read_only import open_read_only
 from rootward.service.store._recurrences import with_seen_before
 from rootward.service.store._schema import (
+    IS_RESOLVED,
+    LAST_HEARD,
     ROOT,
     deliveries,
     episodes,
@@ -53,7 +55,9 @@ from rootward.service.store._upsert import upsert
 
 __all__ = [
     "DAMAGED",
+    "IS_RESOLVED",
     "KPI_CLUSTERS",
+    "LAST_HEARD",
     "POSTGRES_OPTIONS",
     "ROOT",
     "UNAVAILABLE",

@@ -11,7 +11,7 @@ import sqlalchemy as sa
 
 from rootward.model import Alert, Incident, Report, Truth
 from rootward.service.store._listings import list_answer
-from rootward.service.store._schema import ROOT, episodes, incidents, snapshots
+from rootward.service.store._schema import IS_UNHEARD, ROOT, episodes, incidents, snapshots
 from rootward.service.store._upsert import upsert
 
 # A merge is provisional until the first diagnosis, and until then the root does not show it.
@@ -92,12 +92,13 @@ def packed_snapshot(connection: sa.Connection, incident_id: str) -> bytes:
 
 
 def read_records(connection: sa.Connection, query: sa.Select[Any]) -> list[IncidentRecord]:
-    """The incidents that `query` selects, each with its alerts."""
+    """The incidents that `query` selects, each with its alerts. One that expired still fires."""
     rows = connection.execute(query).mappings().all()
     ids = [row["id"] for row in rows]
     alerts = defaultdict(list)
+    reported_end = sa.case((IS_UNHEARD, None), else_=episodes.c.ends_at)
     for owner, root, text, ends_at in connection.execute(
-        sa.select(incidents.c.id, _SHOWN_BY, episodes.c.alert, episodes.c.ends_at)
+        sa.select(incidents.c.id, _SHOWN_BY, episodes.c.alert, reported_end)
         .select_from(episodes.join(incidents))
         .where(incidents.c.id.in_(ids) | incidents.c.merged_into.in_(ids))
         .order_by(episodes.c.starts_at_ms, episodes.c.fingerprint)
@@ -117,7 +118,8 @@ def _alert(text: str, ends_at: float | None) -> Alert:
 
 
 def _record(row: Mapping[str, Any], alerts: Sequence[Alert]) -> IncidentRecord:
-    resolved = row["resolved_at"] is not None
+    end = None if row["resolved_at"] is None else datetime.fromtimestamp(row["resolved_at"], UTC)
+    resolved = end is not None and all(alert.status == "resolved" for alert in alerts)
     return IncidentRecord(
         number=row["number"],
         incident=Incident(
@@ -125,7 +127,8 @@ def _record(row: Mapping[str, Any], alerts: Sequence[Alert]) -> IncidentRecord:
             status="resolved" if resolved else "firing",
             alerts=tuple(alerts),
             opened_at=datetime.fromtimestamp(row["opened_at"], UTC),
-            resolved_at=datetime.fromtimestamp(row["resolved_at"], UTC) if resolved else None,
+            resolved_at=end if resolved else None,
+            unheard_since=None if resolved else end,
             merged_into=row["merged_into"],
         ),
         report=Report.model_validate_json(row["report"]) if row["report"] else None,

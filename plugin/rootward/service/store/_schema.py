@@ -23,6 +23,7 @@ incidents = sa.Table(
     sa.Column("id", sa.Text, nullable=False, unique=True),
     sa.Column("opened_at", sa.Double, nullable=False),
     sa.Column("grew_at", sa.Double, nullable=False, index=True),
+    # When the last alert ended or expired. Only readers tell the two apart, by `IS_UNHEARD`.
     sa.Column("resolved_at", sa.Double, index=True),
     # Never an incident that is itself merged.
     sa.Column(
@@ -111,6 +112,14 @@ episodes = sa.Table(
     sa.Column("expired", sa.Boolean, nullable=False, default=False),
     # The alert as first received. `ends_at` overrides its status and end.
     sa.Column("alert", sa.Text, nullable=False),
+)
+# The end that an episode gets when it expires. It is for grouping and retention, and is not shown.
+_START = episodes.c.starts_at_ms / sa.literal(1000.0, sa.Double)
+LAST_HEARD = sa.case((episodes.c.heard_at < _START, _START), else_=episodes.c.heard_at)
+IS_UNHEARD = episodes.c.expired & (episodes.c.ends_at == LAST_HEARD)
+# Whether `resolved_at` is an end that was reported, for all alerts of a root.
+IS_RESOLVED = incidents.c.resolved_at.is_not(None) & incidents.c.id.not_in(
+    sa.select(ROOT).select_from(episodes.join(incidents)).where(IS_UNHEARD).correlate(None)
 )
 
 # The snapshot from which the incident's report was made.

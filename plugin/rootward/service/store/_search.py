@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from rootward.model import OUTCOMES, IncidentFilter, ListOverview, RecurringCause
 from rootward.service.store._incidents import IncidentRecord, read_records
 from rootward.service.store._listings import cause_key, words_of
-from rootward.service.store._schema import incidents, listings
+from rootward.service.store._schema import IS_RESOLVED, incidents, listings
 
 _MOST_CAUSES = 5
 _IS_ROOT = incidents.c.merged_into.is_(None)
@@ -59,8 +59,7 @@ def overview(connection: sa.Connection, since: date) -> ListOverview:
 
 def _conditions(wanted: IncidentFilter) -> Iterator[sa.ColumnElement[bool]]:
     if wanted.status:
-        is_firing = incidents.c.resolved_at.is_(None)
-        yield is_firing if wanted.status == "firing" else ~is_firing
+        yield IS_RESOLVED if wanted.status == "resolved" else ~IS_RESOLVED
     if wanted.verdict:
         yield listings.c.verdict == (None if wanted.verdict == "pending" else wanted.verdict)
     if wanted.cause:
