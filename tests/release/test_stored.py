@@ -1,27 +1,182 @@
-"""What the code of release 44ad3ce wrote opens whole.
+"""What each release wrote opens whole. A folder is named after its release's commit.
 
-`fitted.npz` is a snapshot to which that code applied `clusters.bin` and `callgraph.npz`. Case
-folders are in `tests/cases/format-1`, and databases in `tests/acceptance/databases`.
+In both folders, `fitted.npz` is a snapshot to which the release applied `clusters.bin` and
+`callgraph.npz`. The second release collected its `snapshot.npz` from a real Prometheus, with logs
+from a stand-in for Loki, and then got learned output, more gaps and one undeclared signal. `case`,
+`report.json` and `webhook.json` are of that snapshot. The first release's case folder is
+`tests/cases/format-1`, and the databases are in `tests/acceptance/databases`.
 """
 
 import json
-from dataclasses import replace
+from collections.abc import Mapping
 from pathlib import Path
 
+import jsonschema
 import numpy as np
 import pytest
+from click.testing import CliRunner
 
-from rootward.diagnosis import diagnose, same_cause
+from rootward.cases import read_case, read_case_alerts, read_truth, write_case
+from rootward.cli import main
+from rootward.diagnosis import diagnose
 from rootward.learning.callgraph import fit
 from rootward.learning.clusters import KpiClusters
-from rootward.model import CallGraph, NodeKpi, Placement, Report, Service, snapshot_from_bytes
+from rootward.model import (
+    GapKind,
+    Incident,
+    Kpi,
+    Report,
+    Service,
+    Snapshot,
+    snapshot_from_bytes,
+    snapshot_to_bytes,
+)
 from rootward.prometheus.presets import load_presets
 
-RELEASE = Path(__file__).parent / "44ad3ce"
+HERE = Path(__file__).parent
+FIRST, SECOND = HERE / "44ad3ce", HERE / "b1f7a5b"
+each_release = pytest.mark.parametrize("release", [FIRST, SECOND], ids=lambda folder: folder.name)
 
 
-def stored(name):
-    return (RELEASE / name).read_bytes()
+def opened(file):
+    return snapshot_from_bytes(file.read_bytes())
+
+
+def as_stored(file):
+    """The fields of a snapshot of format 1, read without Rootward, with its series in place."""
+    with np.load(file) as arrays:
+        rows, text = arrays["rows"], arrays["document"].tobytes()
+    document = json.loads(text, object_hook=lambda o: rows[o["row"]] if "$array" in o else o)
+    return document["snapshot"]
+
+
+def assert_holds(actual, stored, at="top"):
+    """All that was stored is there. Records may gain fields, and tables may gain entries."""
+    if isinstance(stored, np.ndarray):
+        np.testing.assert_array_equal(actual, stored, err_msg=at)
+    elif isinstance(stored, dict):
+        assert actual is not None, at
+        for name, value in stored.items():
+            part = actual[name] if isinstance(actual, dict) else getattr(actual, name)
+            assert_holds(part, value, f"{at}.{name}")
+    elif isinstance(actual, Mapping):
+        for key, value in stored:
+            found = [each for each in actual if holds(each, key)]
+            assert len(found) == 1, f"{at} lacks {key}"
+            assert_holds(actual[found[0]], value, f"{at}[{key}]")
+    elif isinstance(stored, list):
+        assert len(actual) == len(stored), at
+        for one, other in zip(actual, stored, strict=True):
+            assert_holds(one, other, at)
+    else:
+        assert actual == stored, at
+
+
+def holds(actual, stored):
+    try:
+        assert_holds(actual, stored)
+    except AssertionError:
+        return False
+    return True
+
+
+def calls_of(snapshot, folder):
+    """The calls that a user finds in the saved case."""
+    write_case(folder, snapshot, [])
+    return set((folder / "calls.csv").read_text().splitlines()[1:])
+
+
+@pytest.fixture(params=["first", "second", "second, saved again", "case", "case, saved again"])
+def read(request, tmp_path):
+    """A snapshot as today's code reads it, and the fields that were stored."""
+    file = (FIRST if request.param == "first" else SECOND) / "snapshot.npz"
+    snapshot = read_case(SECOND / "case") if "case" in request.param else opened(file)
+    if request.param == "second, saved again":
+        snapshot = snapshot_from_bytes(snapshot_to_bytes(snapshot))
+    if request.param == "case, saved again":
+        write_case(tmp_path / "again", snapshot, [])
+        snapshot = read_case(tmp_path / "again")
+    return snapshot, as_stored(file)
+
+
+def test_a_snapshot_keeps_every_field(read, tmp_path):
+    snapshot, stored = read
+    for edge in stored.pop("edges", ()):
+        assert any(holds(each, edge) for each in snapshot.edges), edge
+    calls = {f"{a['name']},{b['name']}" for a, b in stored.pop("graph")["calls"]}
+    assert calls <= calls_of(snapshot, tmp_path / "case")
+    for name, unit in stored.pop("units"):
+        assert snapshot.signal(name).unit == unit
+    assert set(stored.pop("gaps")) <= set(diagnose(snapshot).gaps)
+    # A node is the cause, so the next test needs these two.
+    del stored["node_series"], stored["placements"]
+    assert_holds(snapshot, stored)
+
+
+def test_the_node_under_the_slow_pods_is_still_the_cause(read):
+    snapshot, stored = read
+    report = diagnose(snapshot)
+    [first, *_] = report.suspects
+    node = "node-2" if "edges" in stored else "node-1"
+    assert (report.verdict, first.component, first.node) == ("cause", "node", node)
+    hosted = {each["service"]["name"] for each in stored["placements"] if each["node"] == node}
+    assert first.service in hosted
+    assert first.signal in {key["signal"] for key, _ in stored["node_series"]}
+
+
+def test_the_second_snapshot_leaves_no_field_empty():
+    stored = as_stored(SECOND / "snapshot.npz")
+    assert [name for name, value in stored.items() if not len(value)] == []
+    assert {edge["kind"] for edge in stored["edges"]} == {"calls", "uses", "runs_on"}
+    series = opened(SECOND / "snapshot.npz").series
+    for key, values in stored["node_series"]:
+        np.testing.assert_array_equal(series[Kpi(Service(key["node"]), key["signal"])], values)
+
+
+def test_gaps_keep_their_sentences_and_kinds():
+    kinds = "failed unanswered partial truncated unmeasured short_history no_topology not_learned"
+    snapshot = opened(SECOND / "gap-kinds.npz")
+    assert all(snapshot.has_gap(GapKind(kind)) for kind in [*kinds.split(), "mixed_scopes"])
+    assert set(as_stored(SECOND / "gap-kinds.npz")["gaps"]) <= set(diagnose(snapshot).gaps)
+    assert not opened(SECOND / "snapshot.npz").has_gap(GapKind.UNANSWERED)
+
+
+def test_a_case_keeps_its_alerts_and_truth():
+    [alert] = read_case_alerts(SECOND / "case")
+    [sent] = json.loads((SECOND / "webhook.json").read_bytes())["incident"]["alerts"]
+    assert_holds(alert.model_dump(mode="json"), sent)
+    truth, warnings = read_truth(SECOND / "case")
+    stored = json.loads((SECOND / "case" / "truth.json").read_bytes())
+    assert_holds(truth.model_dump(mode="json"), stored)
+    assert not warnings
+
+
+def test_analyze_diagnoses_the_case():
+    result = CliRunner().invoke(main, ["analyze", "--json", str(SECOND / "case")])
+    report = json.loads(result.stdout)
+    assert (report["verdict"], report["scope"]) == ("cause", {"cluster": "eu-1"})
+    assert report["suspects"][0]["slice"] == {"node": "node-2"}
+
+
+@each_release
+def test_a_report_keeps_every_field(release):
+    text = (release / "report.json").read_bytes()
+    report = Report.model_validate_json(text)
+    assert_holds(report.model_dump(mode="json"), json.loads(text))
+    assert report.suspects[0].component == "node"
+
+
+def test_a_webhook_fits_the_published_schema_and_keeps_every_field():
+    body = json.loads((SECOND / "webhook.json").read_bytes())
+    schema = json.loads((HERE.parents[1] / "docs" / "webhook.schema.json").read_bytes())
+    jsonschema.validate(body, schema)
+    assert body.keys() <= schema["properties"].keys()
+    for name, model in (("incident", Incident), ("report", Report)):
+        assert_holds(model.model_validate(body[name]).model_dump(mode="json"), body[name])
+
+
+def unfitted(snapshot):
+    return Snapshot(times=snapshot.times, series=snapshot.series, symptoms=snapshot.symptoms)
 
 
 def assert_close(actual, expected):
@@ -31,45 +186,28 @@ def assert_close(actual, expected):
         np.testing.assert_allclose(actual[kpi], values, rtol=1e-5, atol=1e-6)
 
 
-def test_a_snapshot_keeps_its_nodes_placements_and_gaps():
-    snapshot = snapshot_from_bytes(stored("snapshot.npz"))
-    assert list(snapshot.node_series) == [NodeKpi(f"node-{n}", "disk_busy") for n in (1, 2)]
-    assert Placement(Service("cart"), "node-1", "cart-0") in snapshot.placements
-    assert snapshot.gaps == ("No memory metrics for cart.",)
-
-
-def test_the_snapshot_still_gives_the_node_as_its_cause():
-    report = diagnose(snapshot_from_bytes(stored("snapshot.npz")))
-    assert (report.verdict, report.suspects[0].node) == ("cause", "node-1")
-    assert "No memory metrics for cart." in report.gaps
-    assert same_cause(report, Report.model_validate_json(stored("report.json")))
-
-
-def test_a_report_keeps_every_field_and_its_node_becomes_a_component():
-    report = Report.model_validate_json(stored("report.json"))
-    before, after = json.loads(stored("report.json")), report.model_dump(mode="json")
-    for old, new in zip(before.pop("suspects"), after["suspects"], strict=True):
-        assert old.items() <= new.items()
-    assert before.items() <= after.items()
-    assert (report.suspects[0].node, report.suspects[0].component) == ("node-1", "node")
-
-
-def test_clusters_give_the_same_tags_and_seasonal_values():
-    expected = snapshot_from_bytes(stored("fitted.npz"))
-    bare = replace(expected, kpi_clusters={}, usual={})
-    actual = KpiClusters.from_bytes(stored("clusters.bin")).apply(bare)
+@each_release
+def test_clusters_give_the_same_tags_and_seasonal_values(release):
+    expected = opened(release / "fitted.npz")
+    clusters = KpiClusters.from_bytes((release / "clusters.bin").read_bytes())
+    actual = clusters.apply(unfitted(expected))
     assert actual.kpi_clusters == expected.kpi_clusters != {}
     assert_close(actual.usual, expected.usual)
 
 
-def test_a_learned_model_gives_the_same_calls_and_shocks():
-    expected = snapshot_from_bytes(stored("fitted.npz"))
-    actual = fit(replace(expected, graph=CallGraph(), shocks={}), stored("callgraph.npz"))
-    assert (actual.graph, actual.gaps) == (expected.graph, ())
+@each_release
+def test_a_learned_model_gives_the_same_calls_and_shocks(release):
+    expected = opened(release / "fitted.npz")
+    actual = fit(unfitted(expected), (release / "callgraph.npz").read_bytes())
+    assert not actual.gaps
+    graph = diagnose(actual).graph
+    assert (graph.source, graph) == ("learned", diagnose(expected).graph)
     assert_close(actual.shocks, expected.shocks)
 
 
-@pytest.mark.parametrize("file", sorted(RELEASE.glob("presets/*.yaml")), ids=lambda file: file.stem)
+@pytest.mark.parametrize(
+    "file", sorted(HERE.glob("*/presets/*.yaml")), ids=lambda file: f"{file.parts[-3]}-{file.stem}"
+)
 def test_a_built_in_preset_loads_as_a_users_file(file):
     own, *others = load_presets([file])
     assert (own.name, own.version) == (file.stem, 1)

@@ -1,0 +1,9 @@
+# The network flows of Beyla and OBI. Their requests are read by opentelemetry and service-graph.
+name: beyla
+sources:
+  - caller: {label: k8s_src_owner_name, namespace: k8s_src_namespace}
+    service: {label: k8s_dst_owner_name, namespace: k8s_dst_namespace}
+    otlp: true
+    # A reply is a flow too, from the server to its caller.
+    where: direction!="response",k8s_src_owner_type!="Node",k8s_dst_owner_type!="Node"
+    seen: beyla_network_flow_bytes_total or obi_network_flow_bytes_total
