@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
 
+from rootward.model import Gap
+
 _KEPT_SECONDS = 60.0
 # A wider query runs once its narrow variants number this many, and have read as much as it would.
 _FEWEST_NARROW_QUERIES = 3
@@ -17,7 +19,7 @@ class CachedResult(NamedTuple):
     """A query's result or a computed value, with the server's warnings."""
 
     value: Any
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Gap, ...] = ()
     size: int = 0  # Roughly, in bytes.
 
 

@@ -1,6 +1,7 @@
 """Runs queries on a bounded thread pool, through the cache."""
 
 import copy
+import time
 from collections.abc import Callable, Hashable, Sized
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
@@ -11,6 +12,7 @@ from typing import Any, Generic, NamedTuple, TypeVar, cast
 from prometheus_api_client import PrometheusConnect
 from urllib3.util import Retry
 
+from rootward.model import Gap, GapKind
 from rootward.prometheus._settings import PrometheusSettings
 from rootward.prometheus.client._cache import Cache, CachedResult
 from rootward.prometheus.client._responses import (
@@ -34,8 +36,8 @@ _S = TypeVar("_S", bound=Sized)
 # Approximate memory for a series without its samples, and for a name.
 _SERIES_BYTES, _NAME_BYTES = 500, 100
 _RESPONSES_KEPT_BYTES, _COMPUTED_KEPT_BYTES = 80 << 20, 32 << 20
-# Some releases list remarks among the warnings, such as that a counter's name lacks `_total`.
-_NOTE = "PromQL info:"
+# The deadline of optional queries, as a share of the configured timeout.
+_OPTIONAL_TIMEOUT = 1 / 3
 
 
 @dataclass(frozen=True)
@@ -53,11 +55,12 @@ class _Caches(NamedTuple):
 
 
 class Client:
-    """The thread pool and caches that readers share. It runs `concurrency` queries at once."""
+    """The thread pools and caches that readers share. Each pool runs `concurrency` queries."""
 
     def __init__(self, settings: PrometheusSettings, concurrency: int, *, caches: bool) -> None:
         self._settings, self._store = settings, MetricStore(settings)
         self._pool = ThreadPoolExecutor(concurrency, thread_name_prefix="prometheus")
+        self._optional_pool = ThreadPoolExecutor(concurrency, thread_name_prefix="optional")
         self._rewrite: Callable[[str], str] = str
         self._caches = _Caches()
         if caches:
@@ -67,11 +70,12 @@ class Client:
         """A new reader, whose deadline is `timeout_factor` times the configured timeout."""
         seconds = timeout_factor * self._settings.timeout.total_seconds()
         deadline = Deadline(self._settings, seconds)
-        reader = Reader(self._settings, self._pool, self._caches, deadline, self._store)
+        pools = self._pool, self._optional_pool
+        reader = Reader(self._settings, pools, self._caches, deadline, self._store)
         return reader.rewriting(self._rewrite)
 
     def rewriting(self, rewrite: Callable[[str], str]) -> "Client":
-        """A client with the same pool and caches, whose readers rewrite every query."""
+        """A client with the same pools and caches, whose readers rewrite every query."""
         client = copy.copy(self)
         client._rewrite = rewrite
         return client
@@ -86,13 +90,14 @@ class Reader:
     def __init__(
         self,
         settings: PrometheusSettings,
-        pool: ThreadPoolExecutor,
+        pools: tuple[ThreadPoolExecutor, ThreadPoolExecutor],
         caches: _Caches,
         deadline: Deadline,
         store: MetricStore,
     ) -> None:
-        self.warnings: list[str] = []
-        self._settings, self._pool, self._deadline = settings, pool, deadline
+        self.warnings: list[Gap] = []
+        self._settings, self._deadline, self._main_deadline = settings, deadline, deadline
+        self._pool, self._optional_pool = pools
         self._responses, self._computed = caches
         self._store = store
         self.rewrite: Callable[[str], str] = str
@@ -108,6 +113,26 @@ class Reader:
         reader = copy.copy(self)
         reader._deadline = Deadline(self._settings, round(share * self._deadline.left, 1))
         return reader
+
+    def optional(self) -> "Reader":
+        """A reader for the queries that only add detail to a diagnosis.
+
+        They have threads and a deadline of their own, and the main deadline stands still while
+        they are waited for. Their failures and warnings are gaps that put no verdict in doubt.
+        """
+        reader = copy.copy(self)
+        seconds = _OPTIONAL_TIMEOUT * self._settings.timeout.total_seconds()
+        reader._pool, reader._deadline = self._optional_pool, Deadline(self._settings, seconds)
+        return reader
+
+    @property
+    def failure_kind(self) -> GapKind:
+        """The kind of gap that a failed query of this reader leaves."""
+        return GapKind.FAILED if self._is_optional else GapKind.UNANSWERED
+
+    @property
+    def _is_optional(self) -> bool:
+        return self._pool is self._optional_pool
 
     def data_source(self) -> str | None:
         """The name of the data source, if the queries go through Grafana. It waits for that."""
@@ -173,11 +198,17 @@ class Reader:
 
     def wait(self, pending: Pending[_T], share: float = 1) -> _T:
         """Waits for no more than `share` of the time that is left."""
+        began = time.monotonic()
         try:
             answer = pending.answer.result(share * self._deadline.left)
         except TimeoutError:
             raise self._deadline.timeout_error() from None
-        self.warnings += answer.warnings
+        finally:
+            if self._is_optional:
+                self._main_deadline.postpone(time.monotonic() - began)
+        self.warnings += [
+            Gap(GapKind.FAILED, each) if self._is_optional else each for each in answer.warnings
+        ]
         return cast(_T, answer.value)
 
     def cached(self, key: Hashable, compute: Callable[[], _T], size: Callable[[_T], int]) -> _T:
@@ -217,8 +248,7 @@ class Reader:
                 retry = Retry(total=1, read=False, respect_retry_after_header=False)
                 url = self._store.prepare(session, self._deadline)
                 value = send(PrometheusConnect(url, session=session, retry=retry), session)
-                warnings = tuple(each for each in session.warnings if _NOTE not in each)
-                return CachedResult(value, warnings, item_bytes * len(value))
+                return CachedResult(value, tuple(session.warnings), item_bytes * len(value))
 
         answer, is_owner = _claim(self._responses, key)
         if is_owner:

@@ -9,6 +9,7 @@ from urllib.parse import urlencode, urlsplit
 import requests
 import urllib3
 
+from rootward.model import Gap, GapKind
 from rootward.prometheus._settings import PrometheusSettings
 from rootward.prometheus.client._responses import MALFORMED, as_list, parse
 
@@ -51,6 +52,9 @@ class Deadline:
     def left(self) -> float:
         return max(0.0, self._at - time.monotonic())
 
+    def postpone(self, seconds: float) -> None:
+        self._at += seconds
+
     def timeout_error(self) -> QueryError:
         return QueryError(self._message)
 
@@ -71,7 +75,7 @@ class Session(requests.Session):
 
     def __init__(self, settings: PrometheusSettings, deadline: Deadline) -> None:
         super().__init__()
-        self.warnings: list[str] = []
+        self.warnings: list[Gap] = []
         self.may_post = True
         self._settings, self._deadline = settings, deadline
         self.headers["User-Agent"] = "rootward"
@@ -107,7 +111,8 @@ class Session(requests.Session):
         if content.get("isPartial"):
             warnings.append("some of the storage did not answer")
         self.warnings += [
-            f"Prometheus's answer may be partial: {self._redacted(w)}" for w in warnings
+            Gap(GapKind.PARTIAL, f"Prometheus's answer may be partial: {self._redacted(w)}")
+            for w in warnings
         ]
         return _ParsedResponse(content)
 

@@ -109,8 +109,8 @@ class SnapshotBuilder:
         # A graph without the alerted service would clear every other service.
         layout = Layout(catalog, set(services), has_calls=not is_off_the_graph(alerted, catalog))
         roots = [service for each in alerted for service in each.known]
-        screen = Screen(reader, layout, axis, roots, query_range.fired - (lookback or 0))
-        snapshot, read = screen.apply(services)
+        since = query_range.fired - (lookback or 0)
+        snapshot, read = Screen(reader, layout, axis, roots, since).apply(services)
         hosts = list(dict.fromkeys([*nodes, *nodes_of(read, catalog)]))
         fetch = Fetch(reader, catalog, axis)
         request_services(fetch, catalog, read)
@@ -144,9 +144,8 @@ class SnapshotBuilder:
             return FirstPass(Snapshot(graph=graph, symptoms=symptoms, gaps=snapshot.gaps))
         snapshot = others_fetch.add_to(_trimmed(snapshot), matched_alerts, rule_index, resolver)
         kept = Axis(round(float(snapshot.times[-1]), 3), axis.step, len(snapshot.times))
-        return FirstPass(
-            snapshot, Origin(self._client.rewriting(reader.rewrite), catalog, kept, layout)
-        )
+        client = self._client.rewriting(reader.rewrite)
+        return FirstPass(snapshot, Origin(client, catalog, kept, layout, since))
 
 
 def _limit_gaps(catalog: Catalog, near: int, examined: int, nodes: int) -> Iterator[Gap]:

@@ -1,28 +1,20 @@
 """The queries after the first pass: more services, and the suspects' slices and nodes."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from rootward.model import Gap, GapKind, Kpi, Service, Slice, Snapshot, Values
+from rootward.model import GapKind, Service, Snapshot
 from rootward.prometheus.client import Axis, Client
 from rootward.prometheus.collect._changes import after_the_start
-from rootward.prometheus.collect._fetch import (
-    Fetch,
-    FetchedSeries,
-)
+from rootward.prometheus.collect._fetch import Fetch
 from rootward.prometheus.collect._gaps import warning_gaps
 from rootward.prometheus.collect._hosts import nodes_of, request_nodes, with_hosts
 from rootward.prometheus.collect._layout import Layout
 from rootward.prometheus.collect._series import along_edges, request_services, with_series
-from rootward.prometheus.discovery import Catalog, PlannedQuery, signals_of
-from rootward.prometheus.presets import FAILURES, LIMIT
+from rootward.prometheus.collect._slices import SlicePlanner, slices_in
+from rootward.prometheus.discovery import Catalog
 
-_SLICED = ("traffic", FAILURES, "errors", "latency", "cpu", "memory", "up")
-# A slice with one of these keys is worth naming even if it is the only one.
-_NAMING_KEYS = ("queue",)
-_MOST_SLICES = 200
-# The deadline of each later round, as a share of the configured timeout.
+# The deadline of each round that reads more services, as a share of the configured timeout.
 _TIMEOUT_FACTOR = 1 / 3
 
 
@@ -34,6 +26,7 @@ class Origin:
     catalog: Catalog
     axis: Axis
     layout: Layout
+    since: float  # When the alert's condition may have begun.
 
 
 @dataclass(frozen=True)
@@ -53,7 +46,10 @@ class FirstPass:
         screened = {s: names for s, names in self.snapshot.screened.items() if s not in read}
         snapshot = self.origin.layout.add_to(replace(self.snapshot, screened=screened))
         snapshot = with_series(snapshot, fetch, along_edges(fetch.read(), snapshot))
-        gaps = tuple(dict.fromkeys([*snapshot.gaps, *warning_gaps(reader.warnings)]))
+        # An optional query's warning must not stand in for the same one of a necessary query.
+        doubts = [each for each in reader.warnings if each.kind is GapKind.PARTIAL]
+        earlier = (gap for gap in snapshot.gaps if gap not in doubts)
+        gaps = tuple(dict.fromkeys([*earlier, *warning_gaps(reader.warnings)]))
         changes = after_the_start(snapshot.changes, snapshot.times)
         return replace(self, snapshot=replace(snapshot, changes=changes, gaps=gaps))
 
@@ -61,55 +57,17 @@ class FirstPass:
         """Adds the suspects' slices and node signals to this snapshot, or one fitted from it."""
         if not self.origin or not suspects:
             return snapshot
-        catalog, reader = self.origin.catalog, self.origin.client.reader(_TIMEOUT_FACTOR)
+        catalog, reader = self.origin.catalog, self.origin.client.reader().optional()
         fetch = Fetch(reader, catalog, self.origin.axis)
-        fetch.request(list(_slice_queries(catalog, suspects)), sorted(suspects), may_widen=False)
         known = {kpi.service.name for kpi in snapshot.series if not kpi.service.namespace}
         nodes = [node for node in nodes_of(suspects, catalog) if node not in known]
         request_nodes(fetch, catalog, nodes)
+        planner = SlicePlanner(reader, catalog, self.origin.axis, self.origin.since)
+        if planned := planner.plan(suspects):
+            fetch.request(planned, sorted(suspects), may_widen=False)
         fetched = fetch.read()
-        slices, gaps_over_limit = _slices(
-            (each for each in fetched if each.planned.slice_key), snapshot.series
-        )
+        slices = slices_in(fetched, snapshot.series)
         snapshot = with_series(snapshot, fetch, [e for e in fetched if e.planned.kind == "node"])
-        gaps = (*snapshot.gaps, *gaps_over_limit, *warning_gaps(reader.warnings))
+        gaps = (*snapshot.gaps, *planner.gaps, *warning_gaps(reader.warnings))
         snapshot = replace(snapshot, slices=slices, gaps=tuple(dict.fromkeys(gaps)))
         return with_hosts(snapshot, catalog, {kpi.service for kpi in snapshot.series}, nodes)
-
-
-def _slice_queries(catalog: Catalog, suspects: Sequence[Service]) -> Iterator[PlannedQuery]:
-    """Queries every source, since the one that gave a KPI may lack the slice labels."""
-    for bound, entities in catalog.entities.items():
-        source = bound.source
-        assigned = {
-            each
-            for each in entities
-            if each.service in suspects and (source.reference or not each.caller)
-        }
-        if not assigned or source.node or source.change:
-            continue
-        for key, names in source.slice_labels().items():
-            for signal in signals_of(bound) if (by := tuple(bound.labels(names))) else ():
-                if signal in _SLICED or not (source.is_about_services or LIMIT in signal):
-                    yield PlannedQuery(bound, signal, entities, assigned, key, by)
-
-
-def _slices(
-    fetched: Iterable[FetchedSeries], kpis: Collection[Kpi]
-) -> tuple[dict[Slice, Values], list[Gap]]:
-    """For each KPI and key, the slices of the first source that has several; and any gaps."""
-    candidates: dict[tuple[Kpi, str, PlannedQuery], dict[str, Values]] = defaultdict(dict)
-    for planned, kpi, split, values in fetched:
-        if split and kpi in kpis:
-            candidates[kpi, planned.slice_key, planned].setdefault(split, values)
-    slices: dict[Slice, Values] = {}
-    done, gaps_over_limit = set(), []
-    for (kpi, key, _), siblings in candidates.items():
-        if len(siblings) > _MOST_SLICES:
-            gaps_over_limit.append(
-                Gap(GapKind.TRUNCATED, f"{kpi.service.name} has too many {key}s to compare them.")
-            )
-        elif (len(siblings) > 1 or key in _NAMING_KEYS) and (kpi, key) not in done:
-            done.add((kpi, key))
-            slices |= {Slice(kpi, key, value): siblings[value] for value in sorted(siblings)}
-    return slices, gaps_over_limit

@@ -24,6 +24,7 @@ class FetchedSeries(NamedTuple):
 
 
 class _FetchRequest(NamedTuple):
+    reader: Reader
     planned_by_key: Mapping[str, PlannedQuery]
     services: frozenset[Service]
     answers: Sequence[tuple[Names, Pending[list[Row]]]]
@@ -45,13 +46,15 @@ class Fetch:
     def __init__(self, reader: Reader, catalog: Catalog, axis: Axis, lag: float = 0) -> None:
         self.queries: list[str] = []
         self._reader, self._catalog, self._axis, self._lag = reader, catalog, axis, lag
+        self._optional = reader.optional()
         self._requests: list[_FetchRequest] = []
-        self._unread: dict[str, list[str]] = defaultdict(list)
+        self._unread: dict[tuple[GapKind, str], list[str]] = defaultdict(list)
 
     def request(
         self, group: Sequence[PlannedQuery], services: Collection[Service], *, may_widen: bool
     ) -> None:
         """Starts the queries. With `may_widen`, an alert storm shares one for the whole fleet."""
+        reader = self._optional if group[0].kind == "change" else self._reader
         keyed = {str(index): planned for index, planned in enumerate(group)}
         writer = QueryWriter(
             keyed, self._catalog.capabilities, self._axis, self._reader.rewrite, self._lag
@@ -60,15 +63,15 @@ class Fetch:
         wider = writer.for_fleet() if may_widen and len(queries) == 1 else None
         self.queries += [self._reader.rewrite(query.text) for query in queries]
         answers = [
-            (names, self._reader.range(text, self._axis, wider, writer.share(names)))
+            (names, reader.range(text, self._axis, wider, writer.share(names)))
             for text, names in queries
         ]
-        self._requests.append(_FetchRequest(keyed, frozenset(services), answers))
+        self._requests.append(_FetchRequest(reader, keyed, frozenset(services), answers))
 
     def read(self) -> list[FetchedSeries]:
         """Waits for the series. They come in source order, with failures turned into errors."""
         fetched: list[tuple[FetchedSeries, Mapping[str, str]]] = []
-        coverage: dict[tuple[BoundSource, str], _FailureCoverage] = {}
+        coverage: dict[tuple[BoundSource, str, str], _FailureCoverage] = {}
         while self._requests:
             request = self._requests.pop(0)
             answered, failed = self._wait_for(request)
@@ -77,7 +80,7 @@ class Fetch:
             for key, planned in request.planned_by_key.items():
                 if planned.signal == FAILURES and (answered or not failed):
                     unknown = {name for names in failed for name in names.get(key, ())}
-                    coverage[planned.bound, planned.slice_key] = _FailureCoverage(
+                    coverage[planned.bound, planned.slice_key, planned.only] = _FailureCoverage(
                         planned.assigned, unknown
                     )
         order = {bound: index for index, bound in enumerate(self._catalog.entities)}
@@ -86,8 +89,8 @@ class Fetch:
     @property
     def gaps(self) -> list[str]:
         return [
-            Gap(GapKind.UNANSWERED, f"Could not read {', '.join(dict.fromkeys(names))}. {reason}")
-            for reason, names in self._unread.items()
+            Gap(kind, f"Could not read {', '.join(dict.fromkeys(names))}. {reason}")
+            for (kind, reason), names in self._unread.items()
         ]
 
     def _wait_for(
@@ -97,13 +100,13 @@ class Fetch:
         answered, failed, reasons = [], [], []
         for names, answer in request.answers:
             try:
-                answered.append((names, self._reader.wait(answer)))
+                answered.append((names, request.reader.wait(answer)))
             except QueryError as error:
                 failed.append(names)
                 reasons.append(str(error))
         if reasons:
             extent = " in full" if answered else ""
-            self._unread[reasons[0]] += [
+            self._unread[request.reader.failure_kind, reasons[0]] += [
                 _description(planned) + extent for planned in request.planned_by_key.values()
             ]
         return answered, failed
@@ -172,7 +175,7 @@ def units_of(fetched: Iterable[FetchedSeries]) -> dict[str, str]:
 
 def _with_errors(
     fetched: Sequence[tuple[FetchedSeries, Mapping[str, str]]],
-    coverage: Mapping[tuple[BoundSource, str], _FailureCoverage],
+    coverage: Mapping[tuple[BoundSource, str, str], _FailureCoverage],
 ) -> Iterator[FetchedSeries]:
     """Turns failures into error ratios. Traffic without a failure series has a ratio of 0."""
 
@@ -185,7 +188,8 @@ def _with_errors(
         planned, (service, signal, caller) = each.planned, each.kpi
         if signal != FAILURES:
             yield each
-        if signal != "traffic" or not (read := coverage.get((planned.bound, planned.slice_key))):
+        read = coverage.get((planned.bound, planned.slice_key, planned.only))
+        if signal != "traffic" or not read:
             continue
         name = labels[planned.bound.name_label.key]
         if (service, caller) in read.entities and name not in read.failed_names:

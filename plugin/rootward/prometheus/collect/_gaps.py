@@ -36,11 +36,12 @@ def missing_signals(services: Collection[Service], snapshot: Snapshot) -> Iterat
         yield Gap(GapKind.UNMEASURED, f"No {_listed(words, 'or')} metrics for {who}.")
 
 
-def warning_gaps(warnings: Iterable[str]) -> list[str]:
-    distinct = sorted(set(warnings))
-    if len(distinct) > _MOST_WARNINGS + 1:
-        distinct[_MOST_WARNINGS:] = [f"There were {len(distinct) - _MOST_WARNINGS} more warnings."]
-    return [Gap(GapKind.PARTIAL, warning) for warning in distinct]
+def warning_gaps(warnings: Iterable[Gap]) -> list[str]:
+    """The first few, beginning with those that put the verdict in doubt."""
+    gaps = list(dict.fromkeys(sorted(warnings, key=lambda w: (w.kind is not GapKind.PARTIAL, w))))
+    if len(rest := gaps[_MOST_WARNINGS:]) > 1:
+        gaps[_MOST_WARNINGS:] = [Gap(rest[0].kind, f"There were {len(rest)} more warnings.")]
+    return [*gaps]
 
 
 def list_names(names: Iterable[str]) -> str:

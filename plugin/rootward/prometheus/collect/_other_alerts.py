@@ -10,6 +10,7 @@ from rootward.model import Alert, Gap, GapKind, Kpi, OtherAlert, Service, Snapsh
 from rootward.prometheus import promql
 from rootward.prometheus.alerts import ComponentResolver, MatchedAlert, RuleIndex
 from rootward.prometheus.client import Axis, QueryError, Reader
+from rootward.prometheus.collect._gaps import warning_gaps
 from rootward.prometheus.collect._neighbourhood import is_monitoring
 from rootward.prometheus.discovery import Catalog
 
@@ -23,9 +24,9 @@ class OtherAlertsFetch:
     """Starts the query for the `ALERTS` series, if the server has any."""
 
     def __init__(self, reader: Reader, catalog: Catalog, axis: Axis) -> None:
-        self._reader, self._catalog, self._axis = reader, catalog, axis
+        self._reader, self._catalog, self._axis = reader.optional(), catalog, axis
         has_alerts = catalog.capabilities.name_index.stored_name("ALERTS")
-        self._pending = reader.range(_query(axis), axis) if has_alerts else None
+        self._pending = self._reader.range(_query(axis), axis) if has_alerts else None
 
     def add_to(
         self,
@@ -36,9 +37,9 @@ class OtherAlertsFetch:
     ) -> Snapshot:
         """Adds the active alerts in the snapshot's scope, and its components' past incidents."""
         try:
-            rows = self._reader.wait(self._pending, share=0.5) if self._pending else []
+            rows = self._reader.wait(self._pending) if self._pending else []
         except QueryError as error:
-            gap = Gap(GapKind.FAILED, f"Could not read the other alerts. {error}")
+            gap = Gap(self._reader.failure_kind, f"Could not read the other alerts. {error}")
             return replace(snapshot, gaps=(*snapshot.gaps, gap))
         examined = {*snapshot.components, *snapshot.screened, *(k.service for k in snapshot.series)}
         namespaces = {service.namespace for service in examined}
@@ -77,7 +78,9 @@ class OtherAlertsFetch:
             other_alerts=tuple(alerts),
             incidents=tuple(sorted(incidents)),
             components={**named, **snapshot.components},
-            gaps=(*snapshot.gaps, *gaps),
+            gaps=tuple(
+                dict.fromkeys([*snapshot.gaps, *gaps, *warning_gaps(self._reader.warnings)])
+            ),
         )
 
     def _is_only_unscraped(self, component: Service, snapshot: Snapshot) -> bool:

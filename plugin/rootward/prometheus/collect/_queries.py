@@ -107,7 +107,7 @@ class QueryWriter:
         planned = self.planned_by_key[key]
         ranges = self.capabilities.ranges(planned.bound, self.axis.step)
         ranges = ranges._replace(gauge=ranges.gauge + self.lag)
-        query = planned.bound.query(planned.signal, ranges, names, budget, planned.by)
+        query = planned.bound.query(planned.signal, ranges, names, budget, planned.by, planned.only)
         # Most samples of failures are zero, and so is a missing one where there is traffic.
         return f"({query}) > 0" if planned.signal == FAILURES else query
 

@@ -1,7 +1,7 @@
 """Binds a preset's sources to one server's metrics and labels, and writes their queries."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -27,6 +27,8 @@ TARGET_LABELS = ("service", "app", "job")
 _COUNTERS = ("rate", "buckets")
 # A process that stays down for longer than this is not seen to restart.
 _SPREAD_SECONDS = 300.0
+# Room for the names of one component.
+_NAMES_BYTES = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,12 +88,19 @@ class BoundSource:
 
     def entities_query(self, seconds: float) -> str:
         """A query with a series for each service, call or node seen in the last `seconds`."""
-        matchers, window = self._name_matchers(None, 0), promql.duration(seconds)
-        seen = " or ".join(
-            f"count_over_time({promql.selector(each.metric, each.matchers, matchers)}[{window}])"
-            for each in self.presence_selectors
-        )
+        seen = _seen(self.presence_selectors, self._name_matchers(None, 0), seconds)
         return self._grouped("count", seen, self.location_labels)
+
+    def count_query(
+        self, signal: str, names: Collection[str], by: Sequence[str], seconds: float
+    ) -> str:
+        """A query for the number of parts into which the labels `by` would split the signal."""
+        macros = MACRO.finditer(self.signals[signal])
+        read = [each for m in macros for each in _resolve(self.source, m[2], self.name_index)]
+        # A histogram's sum has the labels of its count.
+        selectors = [each for each in read if not each.metric.endswith("_sum")] or read
+        seen = _seen(selectors, self._name_matchers(names, _NAMES_BYTES), seconds)
+        return f"count(count by ({', '.join(map(promql.label, by))}) ({seen}))"
 
     def selector_count(self, signal: str) -> int:
         """The number of selectors in the signal's query. Each repeats the list of names."""
@@ -106,11 +115,12 @@ class BoundSource:
         signal: str,
         ranges: Ranges,
         names: Collection[str] | None,
-        room: int,
+        room: int = _NAMES_BYTES,
         by: Sequence[str] = (),
+        only: str = "",
     ) -> str:
         """The signal's query for these `names`, or for all, split `by` further labels."""
-        matchers = self._name_matchers(names, room)
+        matchers = ",".join(filter(None, (self._name_matchers(names, room), only)))
 
         def expand(macro: re.Match[str]) -> str:
             kind, selectors = macro[1], _resolve(self.source, macro[2], self.name_index)
@@ -177,6 +187,12 @@ def _resolve(source: Source, selectors: str, name_index: NameIndex) -> list[Reso
 
 def _is_dotted(presence_selectors: Sequence[ResolvedSelector]) -> bool:
     return "." in presence_selectors[0].metric
+
+
+def _seen(selectors: Iterable[ResolvedSelector], matchers: str, seconds: float) -> str:
+    """A query for each of their series that has a sample in the last `seconds`."""
+    texts = dict.fromkeys(promql.selector(s.metric, s.matchers, matchers) for s in selectors)
+    return " or ".join(f"count_over_time({each}[{promql.duration(seconds)}])" for each in texts)
 
 
 def _over_time(macro: str, resolved: ResolvedSelector, matchers: str, ranges: Ranges) -> str:

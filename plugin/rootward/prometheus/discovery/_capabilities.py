@@ -11,7 +11,7 @@ from rootward.prometheus.discovery._bound_sources import BoundSource, bind_sourc
 from rootward.prometheus.discovery._intervals import (
     DAY,
     HOUR,
-    OPTIONAL_SHARE,
+    PROBE_SHARE,
     Ranges,
     SampleInterval,
     measure,
@@ -66,7 +66,7 @@ class Capabilities:
         )
         query = " or ".join(f"count(count_over_time({metric}[{window}]))" for metric in metrics)
         try:
-            return wanted if reader.wait(reader.instant(query, begins), OPTIONAL_SHARE) else begins
+            return wanted if reader.wait(reader.instant(query, begins), PROBE_SHARE) else begins
         except QueryError:
             return wanted
 

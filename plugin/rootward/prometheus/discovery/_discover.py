@@ -7,7 +7,7 @@ from rootward.prometheus import promql
 from rootward.prometheus.client import Labels, Pending, QueryError, Reader
 from rootward.prometheus.discovery._capabilities import Capabilities
 from rootward.prometheus.discovery._catalog import Catalog
-from rootward.prometheus.discovery._intervals import OPTIONAL_SHARE
+from rootward.prometheus.discovery._intervals import PROBE_SHARE
 from rootward.prometheus.discovery._pod_index import FactQuery
 
 # Approximate memory for one entity.
@@ -35,22 +35,23 @@ def build_catalog(
         facts = FactQuery(
             [f for p in capabilities.presets for f in p.facts], capabilities.name_index, seconds
         )
-        required, optional = request(supplements=False), request(supplements=True)
-        pending_facts = reader.labels(facts.text, capabilities.end) if facts.text else None
+        required, supplements = request(supplements=False), request(supplements=True)
+        # A component that is not found may be the cause, while the pods only add detail.
+        optional = reader.optional()
+        pending_facts = optional.labels(facts.text, capabilities.end) if facts.text else None
         found = [labels for pending in required for labels in reader.wait(pending)]
         gaps = list(capabilities.gaps)
 
-        def or_a_gap(pending: Pending[list[Labels]], unanswered: GapKind) -> list[Labels]:
+        def or_a_gap(asked: Reader, pending: Pending[list[Labels]], share: float) -> list[Labels]:
             try:
-                return reader.wait(pending, OPTIONAL_SHARE)
+                return asked.wait(pending, share)
             except QueryError as error:
-                kind = GapKind.FAILED if error.rejected else unanswered
+                kind = GapKind.FAILED if error.rejected else asked.failure_kind
                 gaps.append(Gap(kind, f"Could not read what runs where. {error}"))
                 return []
 
-        # A component that is not found may be the cause, while the pods only add detail.
-        found += [labels for each in optional for labels in or_a_gap(each, GapKind.UNANSWERED)]
-        pod_index = facts.read(or_a_gap(pending_facts, GapKind.FAILED) if pending_facts else ())
+        found += [labels for each in supplements for labels in or_a_gap(reader, each, PROBE_SHARE)]
+        pod_index = facts.read(or_a_gap(optional, pending_facts, 1) if pending_facts else ())
         by_key = defaultdict(list)
         for labels in found:
             by_key[promql.union_key(labels)].append(labels)

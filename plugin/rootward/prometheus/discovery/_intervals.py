@@ -13,8 +13,8 @@ from rootward.prometheus.client import Axis, Pending, QueryError, Reader, Series
 
 HOUR = 3600.0
 DAY = 24 * HOUR
-# The share of the time left that an optional query may take.
-OPTIONAL_SHARE = 0.4
+# The share of the time left that one query of the discovery may take.
+PROBE_SHARE = 0.4
 
 
 class Ranges(NamedTuple):
@@ -71,7 +71,7 @@ def measure(
         *(_representative_series(group, seconds) for group in metrics.values()), strict=True
     )
     pending = [reader.instant(" or ".join(dict.fromkeys(each)), end) for each in queries]
-    picked = [series for each in pending for series in reader.wait(each, OPTIONAL_SHARE)]
+    picked = [series for each in pending for series in reader.wait(each, PROBE_SHARE)]
     if not picked:
         return {}
     names = {name for group in metrics.values() for name in group}
@@ -150,11 +150,11 @@ def _raw_samples(
     if len(metrics) > 1:
         try:
             names = f"__name__=~{promql.string(promql.any_of(metrics))}"
-            found = reader.wait(request("", names), OPTIONAL_SHARE)
+            found = reader.wait(request("", names), PROBE_SHARE)
             return {m: [s for s in found if s.labels.get("__name__") == m] for m in metrics}
         except QueryError as error:
             # Google and Azure refuse a pattern for the name.
             if not error.rejected:
                 raise
     pending = {metric: request(metric) for metric in sorted(metrics)}
-    return {metric: reader.wait(each, OPTIONAL_SHARE) for metric, each in pending.items()}
+    return {metric: reader.wait(each, PROBE_SHARE) for metric, each in pending.items()}

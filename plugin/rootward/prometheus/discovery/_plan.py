@@ -28,7 +28,8 @@ class PlannedQuery:
     """One signal of one bound source, for those of its `entities` that are `assigned` to it.
 
     Its series are split by the first of the labels `by` that they have. In a drill-down,
-    `slice_key` says what those labels mean, such as `pod` or `version`.
+    `slice_key` says what those labels mean, such as `pod` or `version`, and the matchers `only`
+    may narrow it to some of their values.
     """
 
     bound: BoundSource
@@ -37,6 +38,7 @@ class PlannedQuery:
     assigned: set[Entity] = field(default_factory=set)
     slice_key: str = ""
     by: tuple[str, ...] = ()
+    only: str = ""
 
     @property
     def kind(self) -> Kind:

@@ -1,0 +1,149 @@
+"""Splits the suspects' signals by pod, route and the like, as far as that is cheap."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from rootward.model import Gap, GapKind, Kpi, Service, Slice, Values
+from rootward.prometheus import promql
+from rootward.prometheus.client import Axis, QueryError, Reader, Series
+from rootward.prometheus.collect._fetch import FetchedSeries
+from rootward.prometheus.discovery import BoundSource, Catalog, PlannedQuery, signals_of
+from rootward.prometheus.presets import FAILURES, LIMIT
+
+_SLICED = ("traffic", FAILURES, "errors", "latency", "cpu", "memory", "up")
+# A slice with one of these keys is worth naming even if it is the only one.
+_NAMING_KEYS = ("queue",)
+# Only the worst of these matters. Replicas are compared as groups, which a selection would bias.
+_RANKED_KEYS = ("route", "queue", "database")
+_MOST_SLICES, _MOST_RANKED, _WORST = 200, 10_000, 10
+_LEAST_RANKED_STEPS = 4
+
+
+class _Split(NamedTuple):
+    """The signals of one suspect in one source, split `by` the labels of one key."""
+
+    bound: BoundSource
+    key: str
+    by: tuple[str, ...]
+    suspect: Service
+    names: frozenset[str]
+
+
+class SlicePlanner:
+    """Has the server count each label's values, and rank them if they are many.
+
+    Both are instant queries with short answers. No `limit` is sent, since old servers ignore it.
+    """
+
+    def __init__(self, reader: Reader, catalog: Catalog, axis: Axis, since: float) -> None:
+        self.gaps: list[Gap] = []
+        self._reader, self._catalog, self._axis = reader, catalog, axis
+        self._trouble_seconds = max(axis.end - since, _LEAST_RANKED_STEPS * axis.step)
+
+    def plan(self, suspects: Sequence[Service]) -> list[PlannedQuery]:
+        whole, crowded = [], []
+        counted = self._ask({each: self._counting(each) for each in self._splits(suspects)})
+        for split, counts in counted.items():
+            count, name, key = max(s.values[0] for s in counts), split.suspect.name, split.key
+            if count <= _MOST_SLICES:
+                whole += [split] if count > 1 or key in _NAMING_KEYS else []
+                continue
+            text = f"{name} has too many {key}s to compare them."
+            if count <= _MOST_RANKED and key in _RANKED_KEYS:
+                crowded.append(split)
+                text = f"{name} has so many {key}s that only the worst and busiest were compared."
+            self.gaps.append(Gap(GapKind.TRUNCATED, text))
+        ranked = self._ask({each: self._ranking(each) for each in crowded})
+        matchers = {split: _matchers(split.by, worst) for split, worst in ranked.items()}
+        together = defaultdict(set)
+        for split, only in (dict.fromkeys(whole, "") | matchers).items():
+            together[split.bound, split.key, split.by, only].add(split.suspect)
+        planned = []
+        for (bound, key, by, only), services in together.items():
+            entities = self._catalog.entities[bound]
+            assigned = {e for e in entities if e.service in services and _is_split(bound, e.caller)}
+            planned += [
+                PlannedQuery(bound, s, entities, assigned, key, by, only) for s in _signals(bound)
+            ]
+        return planned
+
+    def _splits(self, suspects: Sequence[Service]) -> Iterator[_Split]:
+        """In every source, since the one that gave a KPI may lack the labels."""
+        for bound, entities in self._catalog.entities.items():
+            names: dict[Service, set[str]] = defaultdict(set)
+            for entity, own in entities.items():
+                if entity.service in suspects and _is_split(bound, entity.caller):
+                    names[entity.service].update(own)
+            for key, labels in bound.source.slice_labels().items():
+                if by := tuple(bound.labels(labels)):
+                    yield from (
+                        _Split(bound, key, by, s, frozenset(names[s])) for s in sorted(names)
+                    )
+
+    def _counting(self, split: _Split) -> Iterator[str]:
+        """Over the whole history, since a range query returns the values that are gone too."""
+        bound, seconds = split.bound, self._axis.step * self._axis.points
+        for signal in _signals(bound):
+            if signal != FAILURES:  # They are a part of the traffic.
+                yield bound.count_query(signal, split.names, split.by, seconds)
+
+    def _ranking(self, split: _Split) -> Iterator[str]:
+        bound = split.bound
+        ranges = self._catalog.capabilities.ranges(bound, self._trouble_seconds)
+        levels = {
+            name: f"({bound.query(name, ranges, split.names, by=split.by)})"
+            for name in _signals(bound)
+            if name in bound.signals
+        }
+        for name, level in levels.items():
+            signal = bound.preset.signal(name)
+            function = "bottomk" if signal and signal.bad == "low" else "topk"
+            share = f" / {levels['traffic']}" if name == FAILURES and "traffic" in levels else ""
+            yield f"{function}({_WORST}, {level}{share} >= 0)"  # The comparison drops NaN.
+
+    def _ask(self, queries: Mapping[_Split, Iterable[str]]) -> dict[_Split, list[Series]]:
+        """The series that answer each split's queries. A split without any is left out."""
+        asked = list(dict.fromkeys((split, q) for split, own in queries.items() for q in own))
+        texts = {str(key): query for key, (_, query) in enumerate(asked)}
+        unions = promql.unions(texts, self._reader.rewrite)
+        found = defaultdict(list)
+        try:
+            for pending in [self._reader.instant(each, self._axis.end) for each in unions]:
+                for series in self._reader.wait(pending):
+                    found[asked[int(promql.union_key(series.labels))][0]].append(series)
+        except QueryError as error:
+            text = f"Could not read the suspects' slices. {error}"
+            self.gaps.append(Gap(self._reader.failure_kind, text))
+            return {}
+        return {split: found[split] for split in queries if split in found}
+
+
+def slices_in(fetched: Iterable[FetchedSeries], kpis: Collection[Kpi]) -> dict[Slice, Values]:
+    """For each KPI and key, the slices of the first source that has several."""
+    candidates: dict[tuple[Kpi, str, PlannedQuery], dict[str, Values]] = defaultdict(dict)
+    for planned, kpi, split, values in fetched:
+        if planned.slice_key and split and kpi in kpis:
+            candidates[kpi, planned.slice_key, planned].setdefault(split, values)
+    slices: dict[Slice, Values] = {}
+    done = set()
+    for (kpi, key, _), siblings in candidates.items():
+        if (len(siblings) > 1 or key in _NAMING_KEYS) and (kpi, key) not in done:
+            done.add((kpi, key))
+            slices |= {Slice(kpi, key, value): siblings[value] for value in sorted(siblings)}
+    return slices
+
+
+def _is_split(bound: BoundSource, caller: Service | None) -> bool:
+    source = bound.source
+    return not (source.node or source.change) and bool(source.reference or not caller)
+
+
+def _signals(bound: BoundSource) -> list[str]:
+    has_few = bound.source.is_about_services
+    return [s for s in signals_of(bound) if s in _SLICED or not (has_few or LIMIT in s)]
+
+
+def _matchers(labels: Sequence[str], worst: Sequence[Series]) -> str:
+    patterns = {name: promql.any_of(s.labels.get(name, "") for s in worst) for name in labels}
+    return ",".join(f"{promql.label(name)}=~{promql.string(p)}" for name, p in patterns.items())
