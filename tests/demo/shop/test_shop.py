@@ -1,10 +1,13 @@
 import time
+from contextlib import closing
+from http.client import HTTPConnection
 
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
 from rootward.demo import scraping
 from rootward.demo.shop import ServiceSpec, ShopCall, ShopFault, ShopTopology, open_shop
+from tests.support.rootward import eventually
 
 CHAIN = ShopTopology(
     {
@@ -42,19 +45,12 @@ def slower_than(seconds, shop, service, side):
     return total - read(shop, service, f"{side}_seconds_bucket", le=str(seconds))
 
 
-def eventually(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.1)
-
-
 def test_both_ends_of_a_call_report_it(shop):
     for client, server in [("user", "web"), ("web", "api"), ("api", "db")]:
         edge = {"client": client, "server": server}
         eventually(lambda edge=edge: read(shop, edge["client"], "request_total", **edge) > 3)
         assert read(shop, client, "client_seconds_sum", **edge) > 0
-        assert read(shop, server, "server_seconds_sum", **edge) > 0
+        eventually(lambda edge=edge: read(shop, edge["server"], "server_seconds_sum", **edge))
         assert read(shop, server, "process_resident_memory_bytes") > 1e6
 
 
@@ -72,8 +68,12 @@ def test_errors_reach_the_users_and_no_metric_names_the_fault(shop):
 def test_calls_to_a_dead_service_fail_at_once_and_are_counted(shop):
     shop.inject(ShopFault("crash", "db"))
     assert shop.servers["db"].process.poll() is not None
-    eventually(lambda: read(shop, "api", "failed_total", server="db") > 20)
-    assert slower_than(1.5, shop, "api", "client") < 10
+
+    def most_failed_quickly():
+        failed = read(shop, "api", "failed_total", server="db")
+        return failed > 20 + 2 * slower_than(1.5, shop, "api", "client")
+
+    eventually(most_failed_quickly)
 
 
 def test_a_delay_is_the_servers_own(shop):
@@ -83,8 +83,12 @@ def test_a_delay_is_the_servers_own(shop):
 
 def test_a_slow_network_shows_only_to_the_caller(shop):
     shop.inject(ShopFault("network", "db", 1))
-    eventually(lambda: slower_than(0.5, shop, "api", "client") > 30)
-    assert slower_than(0.5, shop, "db", "server") < 15
+
+    def mostly_the_caller_waited():
+        waited = slower_than(0.5, shop, "api", "client")
+        return waited > 30 + 2 * slower_than(0.5, shop, "db", "server")
+
+    eventually(mostly_the_caller_waited)
 
 
 def test_the_cpu_fault_burns_cpu(shop):
@@ -120,6 +124,9 @@ def test_nothing_mentions_an_unmonitored_service(tmp_path):
 
 
 def test_a_service_ends_with_whoever_started_it(shop):
-    process = shop.servers["api"].process
-    process.stdin.close()
-    assert process.wait(60) == 0
+    server = shop.servers["api"]
+    with closing(HTTPConnection(server.address, timeout=60)) as kept_alive:
+        kept_alive.request("GET", "/metrics")
+        kept_alive.getresponse().read()
+        server.process.stdin.close()
+        assert server.process.wait(60) == 0

@@ -7,6 +7,7 @@ when that input closes, so it cannot outlive its parent.
 import asyncio
 import json
 import math
+import os
 import random
 import signal
 import socket
@@ -172,12 +173,13 @@ async def _run() -> None:
     name, spec = config["name"], _parse_spec(config["spec"])
     clients = {call.callee: _client(call.callee, config) for call in spec.calls}
     service = ShopService(name, spec, clients, config["unmonitored"], config["seed"])
-    server = await _http.serve(socket.socket(fileno=config["listener"]), service.respond)
+    await _http.serve(socket.socket(fileno=config["listener"]), service.respond)
     if name == USER:
         service.spawn(service.generate_load(config["rate"]))
     async for line in lines:
         service.inject(**json.loads(line))
-    server.close()
+    # Nothing needs saving, and asyncio would log each open connection that it cancels as an error.
+    os._exit(0)
 
 
 if __name__ == "__main__":
