@@ -34,3 +34,12 @@ def _without_the_developers_settings():
         for name in [name for name in os.environ if name.startswith("ROOTWARD_")]:
             patch.delenv(name)
         yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _patience_with_optional_reads():
+    """The machine may be busy. A test of one of these limits sets it itself."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("rootward.deploys._annotations._TIMEOUT_SECONDS", 120.0)
+        patch.setattr("rootward.prometheus.alerts._grafana_rules._TIMEOUT_SECONDS", 120.0)
+        yield

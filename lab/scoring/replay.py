@@ -56,5 +56,5 @@ def served(recording: Recording) -> Iterator[str]:
 def investigate_page(prometheus_url: str, page: Page) -> PipelineResult:
     """Judge one page alone, with a collector that remembers nothing of the others."""
     with cut_off(prometheus_url, page.arrival) as url:
-        collector = Collector(PrometheusSettings(url=url))
+        collector = Collector(PrometheusSettings(url=url, timeout="5m"))
         return investigate(collector, page.alerts, page.arrival, [fit])

@@ -1,9 +1,9 @@
 """`doctor`'s account of coverage, and its starter presets, against a real Prometheus."""
 
 import json
-import time
 from datetime import UTC, datetime
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -18,7 +18,7 @@ from tests.support.history import History, backfilled, victoria_metrics
 from tests.support.scrapes import scrape
 from tests.support.stores import Azure, Google, RefusalError, Relay, store
 
-END = time.time() // 60 * 60
+END = 1_700_000_040
 EARLIER = END - 7 * 86400
 ODD = "../a \"b\" $(c) \\ 'é'\n#: {}"
 UNKNOWN = ["mailer", ODD, "bare", "orders-db-exporter"]
@@ -82,6 +82,8 @@ def server(tmp_path_factory):
 def doctor(server, tmp_path, monkeypatch):
     (tmp_path / "here").mkdir()
     monkeypatch.chdir(tmp_path / "here")
+    for module in ("installation", "starter._writing"):
+        monkeypatch.setattr(f"rootward.doctor.{module}.time", SimpleNamespace(time=lambda: END))
 
     def run(*arguments, **variables):
         settings = {"URL": server.url, "TIMEOUT": "5m"} | variables
@@ -97,7 +99,7 @@ def coverage(result):
 
 
 def account_at(server, now):
-    collector = CoverageCollector(PrometheusSettings(url=server.url))
+    collector = CoverageCollector(PrometheusSettings(url=server.url, timeout="5m"))
     return account_of(collector.coverage(now), collector.overview(now))
 
 
@@ -134,7 +136,7 @@ def test_a_starter_preset_lets_a_diagnosis_name_the_database(doctor, server):
 
     assert doctor("--write-preset", "orders-db-exporter").exit_code == 0
 
-    settings = PrometheusSettings(url=server.url, presets=list(Path().iterdir()))
+    settings = PrometheusSettings(url=server.url, timeout="5m", presets=list(Path().iterdir()))
     snapshot, report = investigate(Collector(settings), [alert], END)
     first = report.suspects[0]
     assert (first.service, first.component) == ("orders-db", "database")
@@ -162,7 +164,9 @@ def test_starter_presets_load_together_and_each_reads_its_own_job(doctor, server
     alert = Alert(
         fingerprint="0", status="firing", labels={}, starts_at=datetime.fromtimestamp(END, UTC)
     )
-    snapshot = Collector(PrometheusSettings(url=server.url, presets=files)).collect([alert], END)
+    snapshot = Collector(PrometheusSettings(url=server.url, timeout="5m", presets=files)).collect(
+        [alert], END
+    )
     expected = {"traffic": 20, "errors": 0, "latency": 0.02, "latency_p95": 0.048}
     expected |= {"mailer_queue_depth": 15, "up": 1, "memory": 5e8}
     assert latest(snapshot, "mailer") == pytest.approx(expected, rel=0.01)

@@ -142,7 +142,7 @@ def server(histories, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def collector(server):
-    return Collector(PrometheusSettings(url=server.url))
+    return Collector(PrometheusSettings(url=server.url, timeout="5m"))
 
 
 def alert(name, expression=None, end=END, **labels):
@@ -355,7 +355,7 @@ def test_a_rule_that_fires_within_seconds_gets_every_sample(collector):
 
 
 def test_doctor_lists_the_dependencies(server):
-    collector = CoverageCollector(PrometheusSettings(url=server.url))
+    collector = CoverageCollector(PrometheusSettings(url=server.url, timeout="5m"))
 
     rows = dict(account_of(collector.coverage(END), collector.overview(END)).rows)
 
@@ -372,7 +372,7 @@ def test_doctor_lists_the_dependencies(server):
 
 def test_victoria_metrics_yields_the_same(histories, snapshot, tmp_path):
     with victoria_metrics(tmp_path, histories[0]) as server:
-        collector = Collector(PrometheusSettings(url=server.url))
+        collector = Collector(PrometheusSettings(url=server.url, timeout="5m"))
         other = collector.collect([alert("Slow", RULES["Slow"], job="search")], END)
 
     assert other.series.keys() == snapshot.series.keys()

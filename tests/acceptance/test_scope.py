@@ -138,7 +138,7 @@ END = {scene: NOW - 86_400 * number for number, scene in enumerate(SCENES)}
 
 
 def history(write):
-    write(scene := Scene(END[write], beyond=1200 * (write is two_clusters)))
+    write(scene := Scene(END[write], beyond=3600 * (write is two_clusters)))
     return scene
 
 

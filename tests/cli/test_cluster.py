@@ -34,7 +34,7 @@ def settings(tmp_path_factory):
     for number, (name, row) in enumerate(zip(names, rows, strict=True)):
         history.gauge("load", {"shape": name, "pod": f'"{number}'}, row)
     with backfilled(tmp_path_factory.mktemp("prometheus"), history) as server:
-        yield {"ROOTWARD_PROMETHEUS__URL": server.url}
+        yield {"ROOTWARD_PROMETHEUS__URL": server.url, "ROOTWARD_PROMETHEUS__TIMEOUT": "5m"}
 
 
 def cluster(*arguments, env=None):

@@ -16,6 +16,10 @@ def test_servers_are_ready_inside_the_block_and_gone_after_it(tmp_path):
     assert None not in (first.process.poll(), second.process.poll())
 
 
+def test_no_port_is_given_out_twice():
+    assert len({free_port() for _ in range(1000)}) == 1000
+
+
 def test_a_failure_shows_the_end_of_the_log(tmp_path):
     with pytest.raises(DemoError, match="field typo not found"), prometheus(tmp_path, {"typo": 1}):
         pass

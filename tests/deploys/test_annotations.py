@@ -91,10 +91,12 @@ def test_too_many_annotations_are_a_gap(grafana, monkeypatch):
     [
         (lambda grafana: grafana.fail(403), "HTTP 403"),
         (lambda grafana: grafana.answer_with("<html>Log in</html>"), "not from Grafana's API"),
-        (lambda grafana: grafana.hang(), "did not answer within 2 s"),
+        (lambda grafana: grafana.hang(), "did not answer within 0.2 s"),
     ],
 )
-def test_a_grafana_in_trouble_is_a_gap(grafana, fault, reason):
+def test_a_grafana_in_trouble_is_a_gap(grafana, monkeypatch, fault, reason):
+    if "within" in reason:
+        monkeypatch.setattr(_annotations, "_TIMEOUT_SECONDS", 0.2)
     fault(grafana)
     [gap] = read(grafana).gaps
     assert (gap.kind, reason in gap) == (GapKind.FAILED, True)

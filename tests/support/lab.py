@@ -43,7 +43,7 @@ class Receiver:
         with GrafanaStandIn() as grafana, SlackStandIn(post_interval=0) as slack:
             settings = {
                 "listen": self._address,
-                "prometheus": {"url": stack.prometheus.url},
+                "prometheus": {"url": stack.prometheus.url, "timeout": "5m"},
                 "grafana": {"url": grafana.url, "token": grafana.token},
                 "slack": {"api_url": slack.url, "token": slack.token, "channel": slack.channel},
             }

@@ -24,7 +24,7 @@ class Outage:
 
     def settings(self, grafana, slack):
         return {
-            "prometheus": {"url": self.url},
+            "prometheus": {"url": self.url, "timeout": "5m"},
             "grafana": {"url": grafana.url, "token": grafana.token},
             "slack": {"api_url": slack.url, "token": slack.token, "channel": slack.channel},
             "rediagnose_after": [],
@@ -32,7 +32,8 @@ class Outage:
 
 
 @contextmanager
-def outage(folder, *, webs=3, shops=12, lasting=1800):
+def outage(folder, *, webs=3, shops=12, lasting=3600):
+    """The history reaches as far ahead as a diagnosis reads, however late that runs."""
     now, noise = time.time() // 15 * 15, np.random.default_rng(0)
     history = History.ending(now + lasting, seconds=3600 + lasting, every=15)
 

@@ -1,5 +1,6 @@
 """Runs servers on loopback for the length of a `with` block."""
 
+import itertools
 import random
 import signal
 import socket
@@ -20,6 +21,8 @@ from rootward.demo._errors import DemoError
 _READY_WITHIN = 180.0
 _STOP_WITHIN = 8.0
 _PORT_ATTEMPTS = 3
+# Below those that the kernel gives to outgoing connections, and in another order in each process.
+_PORTS = itertools.cycle(random.SystemRandom().sample(range(12_000, 32_000), 20_000))
 
 
 @dataclass(frozen=True)
@@ -52,9 +55,9 @@ class Server:
 
 
 def free_port() -> int:
-    """A free port below those that the kernel gives to outgoing connections, so it stays free."""
+    """A free port. It differs from the earlier ones, whose servers may not be listening yet."""
     while True:
-        port = random.SystemRandom().randrange(12_000, 32_000)
+        port = next(_PORTS)
         with socket.socket() as probe:
             try:
                 probe.bind(("127.0.0.1", port))

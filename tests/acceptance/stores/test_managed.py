@@ -74,6 +74,7 @@ def test_an_expired_token_is_read_again_from_its_file(server, tmp_path, monkeypa
     with store(Google, server.url) as google:
         (file := tmp_path / "token").write_text(google.token)
         monkeypatch.setenv("ROOTWARD_PROMETHEUS__URL", google.url)
+        monkeypatch.setenv("ROOTWARD_PROMETHEUS__TIMEOUT", "5m")
         monkeypatch.setenv("ROOTWARD_PROMETHEUS__TOKEN_FILE", str(file))
         same = Collector(load_settings().prometheus)
         google.token = "ya29.second"

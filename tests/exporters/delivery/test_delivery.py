@@ -4,6 +4,7 @@ import socket
 import threading
 import time
 import traceback
+from contextlib import suppress
 from types import SimpleNamespace
 
 import pytest
@@ -109,7 +110,7 @@ def test_a_hang_is_given_up(target, impatient):
 
 def test_an_answer_that_drips_is_given_up(target, impatient):
     def drip():
-        with listener.accept()[0] as connection:
+        with suppress(OSError), listener.accept()[0] as connection:
             connection.sendall(b"HTTP/1.1 200 OK\r\nContent-Length: 99999\r\n\r\n")
             while not given_up.is_set():
                 connection.sendall(b" ")

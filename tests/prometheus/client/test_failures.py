@@ -48,8 +48,8 @@ def answer_well_except(mock, path, **reply):
     mock.replace("GET", f"{URL}/api/v1/{path}", **reply)
 
 
-def collect(url=URL, **settings):
-    return Collector(PrometheusSettings(url=url, **settings)).collect([ALERT], NOW)
+def collect(url=URL, timeout="5m", **settings):
+    return Collector(PrometheusSettings(url=url, timeout=timeout, **settings)).collect([ALERT], NOW)
 
 
 def reason(url=URL, **settings):
@@ -169,10 +169,11 @@ def test_an_echoed_password_is_masked(mock):
 
 
 def test_an_answer_that_trickles_in_is_given_up():
-    hung_up = threading.Event()
+    accepted, hung_up = threading.Event(), threading.Event()
 
     def trickle(server):
         with server.accept()[0] as connection, suppress(OSError):
+            accepted.set()
             connection.sendall(b"HTTP/1.1 200 OK\r\nContent-Length: 99999\r\n\r\n")
             while True:
                 connection.sendall(b" ")
@@ -181,5 +182,7 @@ def test_an_answer_that_trickles_in_is_given_up():
 
     with socket.create_server(("127.0.0.1", 0)) as server:
         threading.Thread(target=trickle, args=[server], daemon=True).start()
-        assert "within 2 s" in reason(f"http://127.0.0.1:{server.getsockname()[1]}", timeout="2s")
+        url = f"http://127.0.0.1:{server.getsockname()[1]}"
+        while not accepted.is_set():  # On a busy machine, the time may be up before it connects.
+            assert "within 2 s" in reason(url, timeout="2s")
         assert hung_up.wait(60)
