@@ -57,6 +57,7 @@ SPELLINGS = {
     "windows": CLEAN.replace("\n", "\r\n").encode("cp1252"),
     "carriage returns": CLEAN.replace("\n", "\r"),
     "titles": 'sep=,\nLatency, "by time\n\n' + CLEAN,
+    "copied from a chat": f"```csv\n{CLEAN}```\n",
     "empty rows": CLEAN.replace("\n", "\n\n,,\n# note\n"),
     "a note with commas": CLEAN.replace("\n", "\n# Grafana 12.2, prod, eu, by hand\n", 1),
     "a note with a number": CLEAN.replace(",", ";").replace("\n", "\n# scale;0,5\n", 1),
@@ -91,6 +92,18 @@ def test_every_spelling_gives_the_clean_table(read, content):
     assert_allclose(table.columns["a"], [0.25, NAN, -1.5])
     assert_allclose(table.columns["é"], [1500, 2500.5, 3])
     assert table.gaps == ()
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
+@pytest.mark.parametrize("title", ["", "#" * 30 + "\n", "# m²\n", "\x1b[31mexport\x1b[0m\n"])
+@pytest.mark.parametrize("name", ["a", "café", "€", "aAß", "ÉTÉ"])
+def test_a_rare_letter_among_many_numbers_survives(read, encoding, title, name):
+    rows = "".join(f"{START + 60 * row},0.5\r\n" for row in range(500))
+    table = read(f"{title}time,{name}\r\n{rows}{START + 30_000},250 µs".encode(encoding))
+    assert list(table.columns) == [name]
+    assert_allclose(table.columns[name][-2:], [0.5, 250e-6])
 
 
 REFUSALS = {

@@ -59,7 +59,7 @@ def _filled_rows(lines: Iterable[str]) -> Iterator[CsvRow]:
     for number, line in enumerate(lines, start=1):
         if number > _MAX_LINES:
             raise InputError(f"it has more than {_MAX_LINES:,} lines. Use a longer step.")
-        if line.strip(_DELIMITERS + ' "\n\xa0\x1a'):
+        if line.strip(_DELIMITERS + ' "`\n\xa0\x1a'):
             yield CsvRow(number, line.rstrip("\n\x1a"))
 
 
