@@ -204,19 +204,23 @@ def test_periods_are_written_as_prometheus_writes_them(load):
     ("line", "redacted"),
     [
         ("password p@ss-word refused", "password *** refused"),
-        ("postgresql+psycopg://me:p%40ss-word@db/x", "postgresql+psycopg://me:***@db/x"),
+        ("postgresql+psycopg://me:p%40ss-word@db/x", "postgresql+psycopg://***@db/x"),
         (
             "Max retries exceeded with url: /services/T0/B0/abc",
             "Max retries exceeded with url: ***",
         ),
         ("bad header 'Basic bWU6aHVudGVyMg=='", "bad header 'Basic ***'"),
-        ("tenant 1 at example.com", "tenant 1 at example.com"),
+        ("tenant 1 at 127.0.0.1, 12:01:10", "tenant *** at 127.0.0.1, 12:01:10"),
+        ("bad key 'on', Bearer%20on, bWU6b24=", "bad key '***', Bearer%20***, ***"),
+        ("only one connection", "only one connection"),
     ],
 )
 def test_a_log_line_loses_its_secrets_and_nothing_else(load, line, redacted):
     settings = load(
         MINIMAL + "  username: me\n  password: hunter2\n  headers: {X-Scope-OrgID: '1'}",
         DATABASE_URL="postgresql://me:p%40ss-word@db/x",
+        LOKI__USERNAME="me",
+        LOKI__PASSWORD="on",
         SLACK__ROUTES='[{"matchers": "a=b", "webhook_url": "https://example.com/services/T0/B0/abc"}]',
     )
     assert redactor(settings)(line) == redacted

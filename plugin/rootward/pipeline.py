@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
+from rootward._secrets import all_without_credentials
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._diagnose import analyse, conclude
 from rootward.loki import LogCollector
@@ -68,7 +69,7 @@ def investigate(
             snapshot = first_pass.drill_down(snapshot, suspects)
             snapshot = log_fetch.finish(snapshot) if log_fetch else snapshot
             report = conclude(analyse(snapshot, context.detection))
-            return PipelineResult(_with_node_series(snapshot), report)
+            return PipelineResult(_with_node_series(snapshot), all_without_credentials(report))
         except Exception as error:
             raise DiagnosisError(snapshot) from error
 

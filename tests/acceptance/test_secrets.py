@@ -136,6 +136,20 @@ def test_no_secret_is_in_anything_that_the_service_emits(tmp_path, settings, pee
     assert leaks(outputs) == {}
 
 
+def test_a_short_secret_is_hidden_too(tmp_path, settings, peers):
+    settings["prometheus"]["headers"] = {"X-Api-Key": "q~z"}
+    settings["grafana"]["token"] = settings["webhook"]["token"] = "q~z"
+    (tmp_path / "slack-token").write_text("q~z")
+    outputs = {}
+    with rootward(tmp_path / "rootward", settings) as service:
+        for peers.failure in (400, 200):
+            outputs |= fail_to_deliver(service, f"bot-{peers.failure}")
+
+    assert "Bearer q~z" in " ".join(peers.quotes)
+    texts = {name: text for name, text in outputs.items() if isinstance(text, str)}
+    assert [name for name, text in (texts | {"log": service.log}).items() if "q~z" in text] == []
+
+
 @pytest.mark.parametrize("command", [["serve"], ["doctor"], ["dashboards", "push"]], ids=" ".join)
 def test_no_secret_is_in_a_commands_error(tmp_path, settings, command):
     address = f"me:{MARK}-database@{unused_address()}/rootward?password={MARK}-again"

@@ -79,7 +79,7 @@ def test_a_saved_case_gives_the_same_report_and_holds_no_raw_line(tmp_path):
     write_case(tmp_path / "b", snapshot, read_case_alerts(tmp_path / "a"))
 
     report = diagnose(snapshot)
-    assert report.suspects[0].logs[0].text == "No price for <email>"
+    assert report.suspects[0].logs[0].text == "No price for <…>"
     assert diagnose(read_case(tmp_path / "b")) == report
     assert diagnose(read_case(shutil.make_archive(tmp_path / "c", "zip", tmp_path / "a"))) == report
     assert not any(b"ann@" in file.read_bytes() for file in (tmp_path / "b").iterdir())

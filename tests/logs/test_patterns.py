@@ -22,10 +22,8 @@ def test_data_of_any_length_does_not_split_a_pattern():
 
 
 def test_a_word_that_varies_is_masked():
-    names = ("ann", "bob", "cy", "dee", "eve", "flo")
-    assert samples(*(f"INFO Welcome back {name} again" for name in names)) == [
-        "Welcome back <…> again"
-    ]
+    names = ("audit", "backup", "export", "import", "mail", "report")
+    assert samples(*(f"INFO Started the {name} job" for name in names)) == ["Started the <…> job"]
 
 
 def test_other_statements_and_other_reasons_stay_apart():

@@ -62,7 +62,7 @@ def test_an_error_in_loki_is_quoted_and_stored_only_masked(loki):
 
     first = report.suspects[0]
     assert (first.service, report.gaps) == ("payments", ())
-    assert first.logs[0].text == "Charge failed: KeyError: <…> for <email>"
+    assert first.logs[0].text == "Charge failed: KeyError: <…> for <…>"
     assert "ann@" not in repr(snapshot.logs)
     assert diagnose(snapshot_from_bytes(snapshot_to_bytes(snapshot))) == report
 
@@ -108,6 +108,16 @@ def test_beside_its_url_the_data_source_gives_the_link(loki, grafana):
     assert log.url.startswith(f"{grafana.url}/explore?")
 
 
+@pytest.mark.parametrize(("named", "linked"), [("Logs", "Logs"), (None, "Loki")])
+def test_without_a_token_for_grafana_the_link_goes_by_name(loki, named, linked):
+    loki.push({"app": "cart"}, END - 1, "Ready")
+    grafana = GrafanaSettings(public_url="https://g.example")
+    logs = LogCollector(LokiSettings(url=loki.url, datasource=named), grafana)
+
+    [log] = read(logs, Service("cart")).logs.values()
+    assert json.loads(parse_qs(urlsplit(log.url).query)["panes"][0])["logs"]["datasource"] == linked
+
+
 def test_of_several_data_sources_one_must_be_named(loki, grafana):
     with_datasources(grafana, loki, "Logs", "Audit")
     loki.push({"app": "cart"}, END - 1, "Ready")
@@ -129,15 +139,15 @@ def test_the_label_is_found(loki, labels):
 
 @pytest.mark.parametrize("label", ["cluster", "k8s_cluster_name"])
 def test_namespaces_and_clusters_are_kept_apart(loki, label):
-    for cluster in ("east", "west"):
-        for space in ("shop", "test", "other"):
+    for cluster in ("primary", "standby"):
+        for space in ("store", "test", "other"):
             labels = {"app": 'a.b"c', "namespace": space, "cluster": cluster}
             loki.push(labels, END - 1, f"In {space} of {cluster}")
-    shop, test = Service('a.b"c', "shop"), Service('a.b"c', "test")
+    shop, test = Service('a.b"c', "store"), Service('a.b"c', "test")
 
-    found = samples(read(collector(loki), shop, test, **{label: "west"}))
+    found = samples(read(collector(loki), shop, test, **{label: "standby"}))
 
-    assert found == {shop: ["In shop of west"], test: ["In test of west"]}
+    assert found == {shop: ["In store of standby"], test: ["In test of standby"]}
 
 
 def test_a_busy_log_is_sampled_within_bounds_and_crowds_out_no_other(loki):

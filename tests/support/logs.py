@@ -12,6 +12,18 @@ BEGAN, END = START + 60 * ONSET, START + 60 * (LENGTH - 1)
 FIRST = END - 3600
 CRASH = "ERROR Charge failed: KeyError: 'currency' for ann@example.com"
 TIMEOUT = "ERROR Calling the next service failed: read timed out"
+# Messages, with the parts of each that nobody may see.
+LEAKS = {
+    "Cannot open ledger:Swordfish!x@tcp(db:3306)/ledger": "Swordfish",
+    "Cannot parse <Password>Sword!Fish9</Password>": "Sword Fish9",
+    "Invalid password for user admin: Winter!Is#Coming": "Winter Coming",
+    "Bad setting SECRET_KEY: Harbour!Light": "Harbour",
+    "Command failed: mysqldump -pOpen#Sesame": "pOpen Sesame",
+    "Failing row contains (17, Jane Doe, Baker Street)": "Jane Baker Street",
+    "login failed: jane / correcthorse": "jane correcthorse",
+    "Sign-in was refused: marcus / letmein": "marcus letmein",
+    "Wrong password: sunshine on my shoulders": "sunshine shoulders",
+}
 
 
 class ShopLogs:

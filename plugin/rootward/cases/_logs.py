@@ -51,7 +51,8 @@ def with_logs(snapshot: Snapshot, folder: Path, service: Callable[[str], Service
     for row, at in zip(order.tolist(), times[order].tolist(), strict=True):
         lines[services[rows[row][2]]].append((at, rows[row][3]))
     spans = _recorded(times[order])
-    logs = {owner: Log(spans, count_patterns(read_entries(own))) for owner, own in lines.items()}
+    names = snapshot.names | {each.name for each in lines}
+    logs = {of: Log(spans, count_patterns(read_entries(own), names)) for of, own in lines.items()}
     return replace(snapshot, logs=logs)
 
 

@@ -9,10 +9,11 @@ from urllib.parse import quote, unquote
 
 from pydantic import SecretStr
 
+from rootward._secrets import REDACTED, without_credentials
 from rootward.config._settings import Settings
 
-# Hiding the tenant `1` would hide every 1 in the log, and so give it away.
-_SHORTEST = 6
+# A shorter secret occurs by chance within other words and numbers.
+_UNMISTAKABLE = 6
 _ROTATIONS_KEPT = 8
 _PRIVATE_PARTS = (
     re.compile(r"://[^:/]*:(.*)@"),
@@ -28,9 +29,10 @@ def redactor(settings: Settings) -> Callable[[str], str]:
 
     def current() -> frozenset[str]:
         secrets = {each.get_secret_value() for each in held}
-        if password := settings.prometheus.password:
-            pair = f"{settings.prometheus.username}:{password.get_secret_value()}"
-            secrets.add(b64encode(pair.encode(errors="replace")).decode())
+        for server in (settings.prometheus, settings.loki):
+            if server.password:
+                pair = f"{server.username}:{server.password.get_secret_value()}"
+                secrets.add(b64encode(pair.encode(errors="replace")).decode())
         return frozenset(secrets)
 
     # A secret's file may change, while requests with the earlier value are still under way.
@@ -40,7 +42,7 @@ def redactor(settings: Settings) -> Callable[[str], str]:
         if (secrets := current()) != recent[-1]:
             recent.append(secrets)
         pattern = _pattern(secrets.union(*recent))
-        return pattern.sub("***", text) if pattern else text
+        return without_credentials(pattern.sub(REDACTED, text) if pattern else text)
 
     return redact
 
@@ -49,8 +51,19 @@ def redactor(settings: Settings) -> Callable[[str], str]:
 def _pattern(secrets: frozenset[str]) -> re.Pattern[str] | None:
     secrets |= {part for text in secrets for form in _PRIVATE_PARTS for part in form.findall(text)}
     secrets |= {spelling for text in secrets for spelling in _spellings(text)}
-    hidden = sorted((text for text in secrets if len(text) >= _SHORTEST), key=len, reverse=True)
-    return re.compile("|".join(map(re.escape, hidden))) if hidden else None
+    hidden = sorted((text for text in secrets if text.strip("/ ")), key=len, reverse=True)
+    return re.compile("|".join(map(_occurrence, hidden))) if hidden else None
+
+
+def _occurrence(secret: str) -> str:
+    """A short secret counts only as a whole word, and not as a part of 127.0.0.1 or 12:01."""
+    if len(secret) >= _UNMISTAKABLE:
+        return re.escape(secret)
+    start = r"(?:(?<![^\W_])|(?<=%[0-9A-F]{2})|(?<=\\[nrt]))" if secret[0].isalnum() else ""
+    end = r"(?![^\W_])" if secret[-1].isalnum() else ""
+    if secret.isdigit():
+        start, end = start + r"(?<!\d[.:,-])", end + r"(?![.:,-]\d)"
+    return start + re.escape(secret) + end
 
 
 def _secrets_in(value: object) -> Iterator[SecretStr]:

@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from rootward.logs._entries import EXCEPTION, LogEntry
-from rootward.logs._masking import HIDDEN, mask
 from rootward.model import LOG_BIN, LogKind, LogPattern
+from rootward.model._masking import HIDDEN, Masker, squeezed
 
 _Words = tuple[str, ...]
 _Key = tuple[LogKind, _Words]
@@ -29,7 +29,7 @@ _WORD = re.compile(r"""(?<!\w)(?:"[^"]*"|'[^']*')|([\w.@+-]+)""")
 _NO_DIGITS = str.maketrans("123456789", "000000000")
 _CONSTANT = re.compile(r"[^\W\d][^\d@]*|[^\d@]{3,}0[^\d@]{3,}")
 _DATE = re.compile("Mon|Tue|Wed|Thu|Fri|Sat|Sun|Jan|Feb|Ma[ry]|Apr|Ju[nl]|Aug|Sep|Oct|Nov|Dec")
-_LETTERS = re.compile(r"<\w+>|([^\W\d]+)")
+_LETTERS = re.compile(r"[^\W\d]+")
 
 
 @dataclass
@@ -38,8 +38,14 @@ class _Group:
     messages: list[str] = field(default_factory=list)
 
 
-def count_patterns(entries: Iterable[LogEntry], *, quote: bool = True) -> tuple[LogPattern, ...]:
-    """The commonest patterns, errors first. Without `quote`, they hold no text at all."""
+def count_patterns(
+    entries: Iterable[LogEntry], names: Iterable[str] = (), *, quote: bool = True
+) -> tuple[LogPattern, ...]:
+    """The commonest patterns, errors first. Without `quote`, they hold no text at all.
+
+    `names` are those of the known components, which masking leaves in.
+    """
+    mask = Masker(names)
     groups: dict[_Key, _Group] = defaultdict(_Group)
     for at, kind, message in entries:
         group = groups[kind, _signature(kind, message)]
@@ -55,7 +61,7 @@ def count_patterns(entries: Iterable[LogEntry], *, quote: bool = True) -> tuple[
         LogPattern(
             kind=key[0],
             counts=tuple(sorted(groups[key].counts.items())),
-            sample=_sample(groups[key].messages) if quote else "",
+            sample=_sample(map(mask, groups[key].messages)) if quote else "",
         )
         for key in [*errors, *routine][:_MOST_PATTERNS]
     )
@@ -94,13 +100,12 @@ def _merge_at(place: int, groups: dict[_Key, _Group]) -> None:
             merged.messages = [member.messages[0] for member in members[:_COMPARED_MESSAGES]]
 
 
-def _sample(messages: list[str]) -> str:
-    """The first message, masked, and without the words that any other one lacks."""
-    first, *others = map(mask, messages)
+def _sample(masked: Iterable[str]) -> str:
+    """The first message, without the words that any other one lacks."""
+    first, *others = masked
     shared = set(_LETTERS.findall(first)).intersection(*map(_LETTERS.findall, others))
-    text = _LETTERS.sub(lambda word: word[0] if (word[1] or "") in {*shared, ""} else HIDDEN, first)
-    text = re.sub(rf"{HIDDEN}(?:[\s,.-]*{HIDDEN})+", HIDDEN, text)
-    if len(text) <= _LONGEST_SAMPLE:
+    text = _LETTERS.sub(lambda word: word[0] if word[0] in shared else HIDDEN, first)
+    if len(text := squeezed(text)) <= _LONGEST_SAMPLE:
         return text
     # The exception is at the end.
     return f"{text[: _LONGEST_SAMPLE // 3]} … {text[3 - 2 * _LONGEST_SAMPLE // 3 :]}"

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any, Self
 
 from rootward._http import FetchError, fetch
-from rootward.logs import mask
 from rootward.loki._settings import LokiSettings
+from rootward.model._masking import Masker
 
 _LARGEST_ANSWER_MB = 4
 _ADVICE = {
@@ -73,7 +73,7 @@ class LokiClient:
         text = body.decode(errors="replace")
         for secret in (value.split()[-1] for value in self.headers.values() if value):
             text = text.replace(secret, "***")
-        return mask(text[:200])
+        return Masker()(text[:200])
 
 
 def period(start: float, end: float) -> dict[str, int]:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from threading import Thread
 
 import networkx as nx
@@ -98,9 +99,9 @@ class LogFetch:
             for service, own in stretch.entries.items():
                 spans[service].append(stretch.span)
                 entries[service] += own
-        quote = self._collector.settings.quote
+        count = partial(count_patterns, names=snapshot.names, quote=self._collector.settings.quote)
         logs = {
-            each: Log(tuple(spans[each][::-1]), count_patterns(own, quote=quote), self._link(each))
+            each: Log(tuple(spans[each][::-1]), count(own), self._link(each))
             for each, own in sorted(entries.items())
             if own
         }
@@ -144,17 +145,17 @@ class LogFetch:
             self._stretches.append(read_stretch(loki, labels, services, span))
 
     def _find_uid(self) -> None:
-        """Without it there are no links, which is no gap in the diagnosis."""
+        """Without it links go by name, which is no gap in the diagnosis."""
         if not self._uid:
             grafana, name = self._collector.grafana, self._collector.settings.datasource
             with suppress(LokiError):
                 _, self._uid = find_loki(grafana, name, self._deadline)
 
     def _link(self, service: Service) -> str | None:
-        if not (self._labels and self._uid and (url := self._collector.grafana.browser_url)):
+        if not (self._labels and (url := self._collector.grafana.browser_url)):
             return None
-        query = self._labels.selector([service])
-        return explore_url(url, self._uid, query, self._end - _LINK_SECONDS, self._end)
+        query, source = self._labels.selector([service]), self._collector.settings.datasource
+        return explore_url(url, self._uid or source, query, self._end - _LINK_SECONDS, self._end)
 
     @contextmanager
     def _noting_failure(self) -> Iterator[None]:

@@ -11,6 +11,7 @@ from rootward.loki._client import LokiClient, LokiError
 from rootward_exporters import GrafanaSettings
 
 _AUTO = "auto"
+_USUAL_NAME = "Loki"
 
 
 def find_loki(
@@ -37,7 +38,9 @@ def find_loki(
     return LokiClient("Loki, through Grafana,", source.url, deadline, headers), source.uid
 
 
-def explore_url(grafana_url: str, uid: str, query: str, start: float, end: float) -> str:
+def explore_url(grafana_url: str, source: str | None, query: str, start: float, end: float) -> str:
+    """`source` is a data source's UID or name, of which Explore takes either."""
+    uid = source if source and source != _AUTO else _USUAL_NAME
     pane = {
         "datasource": uid,
         "queries": [{"refId": "A", "datasource": {"type": "loki", "uid": uid}, "expr": query}],

@@ -2,7 +2,9 @@
 
 from typing import Literal
 
-from pydantic import AwareDatetime, BaseModel, Field
+from pydantic import AwareDatetime, BaseModel, Field, field_validator
+
+from rootward._secrets import REDACTED, all_without_credentials, without_credentials
 
 Status = Literal["firing", "resolved"]
 
@@ -18,6 +20,14 @@ class Alert(BaseModel, frozen=True):
     ends_at: AwareDatetime | None = None
     generator_url: str = ""
 
+    _hide_credentials = field_validator("labels", "annotations")(all_without_credentials)
+
+    @field_validator("generator_url")
+    @classmethod
+    def _link_without_credentials(cls, url: str) -> str:
+        """With no user at all, the link still opens, and the browser asks for one."""
+        return without_credentials(url).replace(f"://{REDACTED}@", "://", 1)
+
     @property
     def name(self) -> str:
         return self.labels.get("alertname", "alert")
@@ -31,6 +41,8 @@ class Notification(BaseModel, frozen=True):
     group_labels: dict[str, str] = {}
     alerts: tuple[Alert, ...]
     truncated: int = 0
+
+    _hide_credentials = field_validator("group_labels")(all_without_credentials)
 
 
 class PastIncident(BaseModel, frozen=True):

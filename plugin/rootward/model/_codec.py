@@ -20,9 +20,12 @@ import numpy.typing as npt
 from pydantic import TypeAdapter, ValidationError
 from pydantic_core import to_jsonable_python
 
+from rootward._secrets import without_credentials
 from rootward.model._components import Service
 from rootward.model._errors import InputError
 from rootward.model._gaps import Gap, GapKind
+from rootward.model._logs import Log
+from rootward.model._masking import MASKING, Masker
 from rootward.model._snapshot import Snapshot, Values
 
 FORMAT_VERSION = 1
@@ -40,7 +43,7 @@ _DAMAGE = (ArithmeticError, AttributeError, LookupError, RuntimeError, TypeError
 def encode_snapshot(snapshot: Snapshot) -> tuple[dict[str, Any], Arrays]:
     """Return a document fit for JSON, and the arrays that it names."""
     rows: list[Values] = []
-    document = {"version": FORMAT_VERSION, "snapshot": _encode(snapshot, rows)}
+    document = {"version": FORMAT_VERSION, "masking": MASKING, "snapshot": _encode(snapshot, rows)}
     document[_GAP_KINDS] = [
         gap.kind.value if isinstance(gap, Gap) else None for gap in snapshot.gaps
     ]
@@ -56,6 +59,7 @@ def decode_snapshot(document: Any, arrays: Arrays) -> Snapshot:
         gaps = tuple(
             Gap(GapKind(k), gap) if (k := next(kinds, None)) else gap for gap in snapshot.gaps
         )
+        logs = snapshot.logs if document.get("masking", 1) >= MASKING else _masked_anew(snapshot)
     except ValidationError as error:
         fault = error.errors()[0]
         raise InputError(
@@ -63,7 +67,17 @@ def decode_snapshot(document: Any, arrays: Arrays) -> Snapshot:
         ) from error
     except _DAMAGE as error:
         raise InputError(f"The saved snapshot is damaged: {error!r:.200}.") from error
-    return dataclasses.replace(snapshot, gaps=gaps)
+    return dataclasses.replace(snapshot, gaps=gaps, logs=logs)
+
+
+def _masked_anew(snapshot: Snapshot) -> dict[Service, Log]:
+    mask, replace = Masker(snapshot.names), dataclasses.replace
+    return {
+        service: replace(
+            log, patterns=tuple(replace(p, sample=mask(p.sample)) for p in log.patterns)
+        )
+        for service, log in snapshot.logs.items()
+    }
 
 
 def check_version(document: Any) -> None:
@@ -129,7 +143,7 @@ def _encode(value: Any, rows: list[Values]) -> Any:
     if value is None:
         return None
     if isinstance(value, str):
-        return str(value)
+        return without_credentials(str(value))
     kind: type = type(value)
     if kind is Service:
         return {"name": value.name, "namespace": value.namespace}
@@ -174,6 +188,8 @@ def _decoder(hint: Any) -> Callable[[Any, Arrays], Any]:
             part(item, arrays) for part, item in zip(parts, data, strict=True)
         )
     validate = TypeAdapter(hint).validator.validate_python
+    if hint is str:
+        return lambda data, arrays: without_credentials(validate(data))
     return lambda data, arrays: validate(data)
 
 

@@ -1,9 +1,11 @@
 """What is kept of a component's log: counts of its patterns, and one masked line for each."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
-from pydantic import BaseModel
+from pydantic import BaseModel, ValidationInfo, model_validator
+
+from rootward.model._masking import MASKING, Masker
 
 # Lines are counted in bins of this many seconds.
 LOG_BIN = 10
@@ -44,3 +46,13 @@ class LogQuote(BaseModel, frozen=True):
     text: str
     has_stopped: bool = False
     url: str | None = None
+    # The version of the rules that masked `text`.
+    masking: int = MASKING
+
+    @model_validator(mode="before")
+    @classmethod
+    def _mask_anew_if_older(cls, fields: Any, info: ValidationInfo) -> Any:
+        if info.mode == "json" and isinstance(fields, dict) and fields.get("masking", 1) < MASKING:
+            text = Masker([fields["service"]])(fields["text"])
+            return fields | {"text": text, "masking": MASKING}
+        return fields

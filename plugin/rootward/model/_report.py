@@ -2,8 +2,9 @@
 
 from typing import Literal, get_args
 
-from pydantic import AwareDatetime, BaseModel, model_validator
+from pydantic import AwareDatetime, BaseModel, field_validator, model_validator
 
+from rootward._secrets import all_without_credentials
 from rootward.model._classifier import spoken
 from rootward.model._components import Service
 from rootward.model._logs import LogQuote
@@ -118,6 +119,8 @@ class Report(BaseModel, frozen=True):
     partial: bool = False
     # When the cause's series returned to normal, if the service saw that while alerts still fired.
     recovered_at: AwareDatetime | None = None
+
+    _hide_credentials = field_validator("*")(all_without_credentials)
 
     def has_scope_of(self, other: "Report") -> bool:
         """Whether both are about one cluster or environment. One may name more of its labels."""

@@ -159,6 +159,11 @@ class Snapshot:
         """Seconds between samples; 0 when there are fewer than two."""
         return float(self.times[1] - self.times[0]) if len(self.times) > 1 else 0.0
 
+    @property
+    def names(self) -> set[str]:
+        """The names of its components."""
+        return {each.name for each in (*(kpi.service for kpi in self.series), *self.screened)}
+
     def signal(self, name: str) -> Signal:
         """The declared meaning of a signal, or else a guess from its name."""
         return self.signals.get(name) or classify(name, self.units.get(name, ""))

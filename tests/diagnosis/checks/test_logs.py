@@ -9,7 +9,7 @@ from rootward.model import Service, Symptom
 from tests.support.logs import BEGAN, CRASH, FIRST, TIMEOUT, ShopLogs
 from tests.support.scene import Scene, causes, evidence
 
-QUOTED = "Charge failed: KeyError: <…> for <email>"
+QUOTED = "Charge failed: KeyError: <…> for <…>"
 
 
 def report(logs, scene=None, **fields):
