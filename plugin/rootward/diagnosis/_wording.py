@@ -87,6 +87,9 @@ class Wording:
             limit = self.amount(anomaly.limit, signal)
             is_over = level > anomaly.limit and after != limit
             after += f", over its limit of {limit}," if is_over else f", of at most {limit},"
+        if anomaly.head_start:
+            since = self.clock(anomaly.span.start)
+            return f"{subject} {verb} from {before} at {when}, and was {after} from {since} on"
         return f"{subject} {verb} from {before} to {after} at {when}"
 
     def condition(self, name: str, anomaly: Anomaly) -> str:

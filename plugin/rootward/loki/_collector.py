@@ -46,7 +46,7 @@ class LogCollector:
         """Returns at once. Without Loki or without metrics, there is nothing to wait for."""
         if not (self.settings.is_set and snapshot.series):
             return None
-        end = min([now, *(symptom.fired_at + AFTERMATH for symptom in snapshot.symptoms)])
+        end = min([now, *(moment + AFTERMATH for moment in snapshot.moments)])
         scope = ScopeLabels().of(common_labels([alert.labels for alert in alerts])) | dict(
             snapshot.scope
         )

@@ -142,6 +142,8 @@ class Snapshot:
     scope: Mapping[str, str] = field(default_factory=dict)
     # The signals of each component that a coarse look found quiet, and that has no `series`.
     screened: Mapping[Service, tuple[str, ...]] = field(default_factory=dict)
+    # When an earlier cause recovered, if the question is what has kept the alerts firing since.
+    ongoing_since: float | None = None
 
     def __post_init__(self) -> None:
         if declared := {name: each.unit for name, each in self.signals.items() if each.unit}:
@@ -163,6 +165,13 @@ class Snapshot:
     def names(self) -> set[str]:
         """The names of its components."""
         return {each.name for each in (*(kpi.service for kpi in self.series), *self.screened)}
+
+    @property
+    def moments(self) -> list[float]:
+        """What a diagnosis explains: when each alert fired, or that they still fire at the end."""
+        if self.ongoing_since:
+            return [float(time) for time in self.times[-1:]]
+        return [symptom.fired_at for symptom in self.symptoms]
 
     def signal(self, name: str) -> Signal:
         """The declared meaning of a signal, or else a guess from its name."""

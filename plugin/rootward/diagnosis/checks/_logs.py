@@ -70,7 +70,7 @@ def check(context: Context) -> Iterator[Finding]:
 def _find(context: Context) -> _Shifts:
     """The strongest come first, so that no order depends on a name. Failed calls come last."""
     snapshot, graph = context.snapshot, context.graph
-    began, fired = alert_times(context)
+    began, fired = alert_times(context)[0], min(snapshot.moments)
     lookback = max(_USUAL_LOOKBACK, *(symptom.lookback or 0 for symptom in snapshot.symptoms))
     earliest = min(fired - lookback, began - snapshot.step)
     end = (fired + AFTERMATH) // LOG_BIN * LOG_BIN + LOG_BIN

@@ -26,6 +26,8 @@ def _relation(candidate: Candidate, context: Context) -> str:
     # The very series that the alert watches, which is also the one on the chart.
     named = {each.kpi for each in context.snapshot.symptoms}
     change = words.change(max(graph.anomalies[symptom], key=lambda anomaly: anomaly.kpi in named))
+    if graph.window.since:
+        return change  # Its onset may be the work of an earlier cause.
     if alignment.lead:
         order = "later" if alignment.lead > 0 else "earlier"
         return f"{change}, {words.duration(abs(alignment.lead))} {order}"

@@ -43,10 +43,11 @@ class Anomaly:
     strength: float
     states: States
     limit: float | None = None  # Set when the series has reached it.
+    head_start: int = 0  # The samples by which it began before `span`, which `Window.since` cut.
 
     @property
     def onset(self) -> int:
-        return int(self.span.start)
+        return int(self.span.start) - self.head_start
 
     @property
     def size(self) -> float:

@@ -145,6 +145,10 @@ def _departures(
         role = alerted[kpi].role if kpi in alerted else role_in_graph(signal)
         span = max(current, key=lambda run: float(np.nansum(residual[run])))
         span = _sharpened(span, residual, window, role)
+        onset, span = (
+            span.start,
+            slice(min(max(span.start, window.since), span.stop - 1), span.stop),
+        )
         is_trusted = kpi in alerted and benefit > 1
         earlier = [] if is_trusted else [run for run in found if run.stop <= window.recent]
         strength = _strength(residual, scores, span, earlier)
@@ -154,8 +158,9 @@ def _departures(
         if strength >= _FAINTEST or is_trusted:
             states[: span.start] = 0
             size = mean(residual[span])
-            novelty = max(size - _precedent(residual[: min(span.start, window.recent)], span), 0)
-            yield Anomaly(kpi, signal, role, span, expected, level, size, novelty, strength, states)
+            novelty = max(size - _precedent(residual[: min(onset, window.recent)], span), 0)
+            measures = expected, level, size, novelty, strength, states
+            yield Anomaly(kpi, signal, role, span, *measures, head_start=span.start - onset)
 
 
 def _harmful_residual(

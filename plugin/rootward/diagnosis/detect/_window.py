@@ -21,6 +21,7 @@ class Window:
     alert: int
     latest: int  # As `alert`, for the last alert to fire.
     stop: int
+    since: int = 0  # What went on before this sample may have been the work of an earlier cause.
 
     @property
     def tolerance(self) -> int:
@@ -44,16 +45,20 @@ class Window:
 def candidate_windows(snapshot: Snapshot) -> list[Window]:
     """Ever longer windows, for an alert can fire long after its trouble began."""
     times, symptoms = snapshot.times, snapshot.symptoms
-    fired = [symptom.fired_at for symptom in symptoms] or [times[-1]]
+    fired = snapshot.moments or [times[-1]]
     samples = np.maximum(np.searchsorted(times, fired, side="right") - 1, 0)
     alert, latest = int(samples.min()), int(samples.max())
     step = snapshot.step or 1.0
 
     known = max((symptom.lookback or 0 for symptom in symptoms), default=0)
+    since = int(np.searchsorted(times, snapshot.ongoing_since or times[0]))
+    if snapshot.ongoing_since and symptoms:
+        # History ends before the alerts began, so that a long fault is not its own baseline.
+        known += times[-1] - min(symptom.fired_at for symptom in symptoms)
     usual = min(ceil(_USUAL_LOOKBACK / step), alert // 4)
     reach = max(ceil(known / step) + 2, usual)
     longest = max(min(alert * 3 // 4, alert - _LEAST_HISTORY), 0)
     reaches = [min(reach, longest)]
     while reaches[-1] < longest:
         reaches.append(min(2 * reaches[-1], longest))
-    return [Window(alert - reach, alert, latest, len(times)) for reach in reaches]
+    return [Window(alert - reach, alert, latest, len(times), since) for reach in reaches]

@@ -83,7 +83,8 @@ class CausalGraph:
     def onset(self, vertex: Vertex) -> int:
         """The first sample of any of its anomalies that is not much weaker than the strongest."""
         least = self.lead(vertex).strength / 2
-        return min(each.onset for each in self.anomalies[vertex] if each.strength >= least)
+        first = min(each.onset for each in self.anomalies[vertex] if each.strength >= least)
+        return max(first, self.window.since)
 
     def affected_slices(self, vertices: Iterable[Vertex]) -> dict[str, AffectedSlice]:
         anomalies = (anomaly for vertex in vertices for anomaly in self.anomalies[vertex])
