@@ -15,7 +15,7 @@ def investigate(note):
 
     snapshot = Scene().slow(0.5, "payments", "checkout", "web").snapshot()
     first_pass = SimpleNamespace(snapshot=snapshot, drill_down=drill_down)
-    return pipeline.investigate(SimpleNamespace(first_pass=lambda *_: first_pass), [], 0)
+    return pipeline.investigate(SimpleNamespace(first_pass=lambda *_, **__: first_pass), [], 0)
 
 
 @pytest.mark.parametrize(("samples", "takes_turn"), [(100, True), (100_000, False)])

@@ -46,9 +46,16 @@ def investigate(
     now: float,
     fits: Sequence[FitStep] = (),
     logs: LogCollector | None = None,
+    ongoing_since: float | None = None,
 ) -> PipelineResult:
-    """Collect a snapshot, apply `fits`, diagnose, and drill down into the first suspects."""
-    first_pass = collector.first_pass(alerts, now)
+    """Collect a snapshot, apply `fits`, diagnose, and drill down into the first suspects.
+
+    With `ongoing_since`, explain what kept the alerts firing from then to `now`.
+    """
+    first_pass = collector.first_pass(alerts, now, ongoing=ongoing_since is not None)
+    if ongoing_since and first_pass.snapshot.series:
+        asked = replace(first_pass.snapshot, ongoing_since=ongoing_since)
+        first_pass = replace(first_pass, snapshot=asked)
     log_fetch = logs.start(first_pass.snapshot, alerts, now) if logs else None
     snapshot = _fitted(first_pass.snapshot, fits)
     with _one_at_a_time_if_large(snapshot):

@@ -124,6 +124,8 @@ class IncidentView:
     measured_until: datetime | None = None
     seen_before: list[PastIncidentView] = field(default_factory=list)
     unheard_since: datetime | None = None
+    earlier_cause: str = ""
+    earlier_recovered_at: datetime | None = None
 
 
 def build_view(
@@ -139,6 +141,7 @@ def build_view(
     start = min([fired_at, *(suspect.onset for suspect in suspects[:1])])
     panel = next(named_panels(episodes), GrafanaPanel(INCIDENTS_DASHBOARD)).within(report.scope)
     grafana = context.grafana_url
+    earlier = report.earlier_cause
     times = (snapshot or Snapshot()).times
     return IncidentView(
         incident_id=one_line(incident.id, _NAME_LIMIT),
@@ -161,6 +164,8 @@ def build_view(
         scope=_pairs(report.scope, _MAX_ITEMS, _NAME_LIMIT),
         recovered_at=report.recovered_at and report.recovered_at.astimezone(UTC),
         unheard_since=incident.unheard_since and incident.unheard_since.astimezone(UTC),
+        earlier_cause=one_line(earlier.name, 2 * _NAME_LIMIT) if earlier else "",
+        earlier_recovered_at=earlier.at.astimezone(UTC) if earlier else None,
         past_summary=one_line(past_summary(report), _SENTENCE_LIMIT),
         firing_count=sum(alert.status == "firing" for alert in alerts),
         suspect_count=len(report.contenders) if suspects else 0,

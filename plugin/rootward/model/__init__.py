@@ -43,7 +43,16 @@ from rootward.model._names import culprit_name as culprit_name
 from rootward.model._names import qualified_name as qualified_name
 from rootward.model._names import service_of as service_of
 from rootward.model._names import suspect_title as suspect_title
-from rootward.model._report import SURE, Cleared, Evidence, Graph, Reading, Report, Suspect
+from rootward.model._report import (
+    SURE,
+    Cleared,
+    Evidence,
+    Graph,
+    Reading,
+    Recovery,
+    Report,
+    Suspect,
+)
 from rootward.model._report import VERDICTS as VERDICTS
 from rootward.model._signals import Role, Signal
 from rootward.model._snapshot import MAX_VALUE as MAX_VALUE
@@ -95,6 +104,7 @@ __all__ = [
     "Placement",
     "Reading",
     "Receipt",
+    "Recovery",
     "Report",
     "Role",
     "Service",

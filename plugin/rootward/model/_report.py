@@ -102,6 +102,13 @@ class Graph(BaseModel, frozen=True):
     calls: tuple[tuple[str, str], ...] = ()
 
 
+class Recovery(BaseModel, frozen=True):
+    """What was blamed, and when its series returned to normal."""
+
+    name: str
+    at: AwareDatetime
+
+
 class Report(BaseModel, frozen=True):
     """A diagnosis. `suspects` has the likeliest first; `path` leads from it to the alert."""
 
@@ -117,8 +124,10 @@ class Report(BaseModel, frozen=True):
     scope: dict[str, str] = {}
     # Whether Prometheus gave only some of the series. Such a report is sure of nothing.
     partial: bool = False
-    # When the cause's series returned to normal, if the service saw that while alerts still fired.
+    # When the causes, or else the first suspect, returned to normal while alerts still fired.
     recovered_at: AwareDatetime | None = None
+    # What was blamed before, if it recovered and this report says what kept the alerts firing.
+    earlier_cause: Recovery | None = None
 
     _hide_credentials = field_validator("*")(all_without_credentials)
 

@@ -21,10 +21,11 @@ def incident_values(
     is_resolved = bool(incident and incident.status == "resolved")
     is_merged = bool(incident and incident.merged_into)
     may_change = bool(not is_resolved or report is None or next_diagnosis)
+    is_past = is_resolved or bool(report and report.recovered_at)
     times = snapshot.times
     if report:
         report = report.model_copy(update={"suspects": report.contenders})
-        headline = past_summary(report) if is_resolved else report.summary
+        headline = past_summary(report) if is_past else report.summary
     else:
         headline = "It has no diagnosis of its own." if is_merged else "The diagnosis is under way."
     return {
@@ -36,6 +37,7 @@ def incident_values(
         "timeline": timeline(alerts, snapshot, report, incident),
         "alerts_view": build_alerts_view(alerts),
         "is_resolved": is_resolved,
+        "is_past": is_past,
         "is_live": incident is not None and may_change and not is_merged,
         "script": SCRIPT,
         "now": datetime.now(UTC),

@@ -1,6 +1,6 @@
 """The single entry point for everything that Rootward reads from Prometheus."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -12,7 +12,7 @@ from rootward.prometheus import history
 from rootward.prometheus._settings import PrometheusSettings
 from rootward.prometheus.alerts import GrafanaRules
 from rootward.prometheus.client import Axis, Client, QueryError, Series
-from rootward.prometheus.collect import FirstPass, SnapshotBuilder, warning_gaps
+from rootward.prometheus.collect import FirstPass, QueryRange, SnapshotBuilder, warning_gaps
 from rootward.prometheus.discovery import DAY, HOUR, build_catalog, probe_capabilities
 from rootward.prometheus.presets import load_presets
 from rootward.prometheus.scope import ScopeLabels, all_scopes, named_scope, read_scope_index
@@ -52,9 +52,21 @@ class Collector:
         self.scope_labels = ScopeLabels(settings.scope_labels)
         self._builder = SnapshotBuilder(self._client, self._presets, settings, grafana_rules)
 
-    def first_pass(self, alerts: Sequence[Alert], now: float) -> FirstPass:
-        """Fetches the signals of the alerted services and their dependencies, up to `now`."""
-        return self._builder.build(alerts, now)
+    def first_pass(
+        self, alerts: Sequence[Alert], now: float, *, ongoing: bool = False
+    ) -> FirstPass:
+        """Fetches the signals of the alerted services and their dependencies, up to `now`.
+
+        Only for an `ongoing` alert does that go further than an hour past its start.
+        """
+        return self._builder.build(alerts, self._builder.range_of(alerts, now, ongoing=ongoing))
+
+    def recent(
+        self, alerts: Sequence[Alert], services: Collection[Service], now: float, seconds: float
+    ) -> Snapshot:
+        """The last `seconds` of only these components, and of the alerts' rules."""
+        end = self._builder.range_of(alerts, now, ongoing=True).end
+        return self._builder.build(alerts, QueryRange(end, end, seconds), services).snapshot
 
     def collect(self, alerts: Sequence[Alert], now: float) -> Snapshot:
         """The snapshot of `first_pass`, for a caller that will not drill down."""

@@ -12,7 +12,7 @@ from rootward.model import Exporter, Notification
 from rootward.prometheus import Collector
 from rootward.service.daily import CallGraphJob, ClusteringJob, find_history, find_scopes, last_week
 from rootward.service.http import HttpApi, Listener
-from rootward.service.incidents import DiagnosisJob, HousekeepingJob, Ingester
+from rootward.service.incidents import DiagnosisJob, HousekeepingJob, Ingester, RecoveryJob
 from rootward.service.jobs import Enqueue, JobHandler, JobThrottle, Queues, running_jobs
 from rootward.service.metrics import BacklogMetrics, ServiceMetrics
 from rootward.service.process import set_up_logging, settle_garbage_collector
@@ -89,6 +89,7 @@ def _run_with(
     handlers = {
         **diagnosis_job.handlers(),
         **(publisher.handlers() if in_use else {}),
+        **RecoveryJob(database, publisher, supervisor, diagnosis_job.request).handlers(),
         **housekeeping.handlers(),
         **_daily_handlers(settings, database, queues.enqueue, metrics),
     }

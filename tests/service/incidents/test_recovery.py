@@ -1,9 +1,11 @@
+import time
+
 import numpy as np
 import pytest
 
 from rootward.model import Reading, Report, Snapshot, snapshot_to_bytes
-from rootward.service.incidents._recovery import with_recovery
-from rootward.service.worker import DiagnosisResult
+from rootward.service.incidents import RecoveryJob
+from rootward.service.worker import DiagnosisResult, with_recovery
 from tests.support.reports import blame, shown
 from tests.support.webhooks import STARTED, alert, webhook
 
@@ -39,10 +41,38 @@ def test_a_cause_has_recovered_once_its_series_stays_normal(samples, recovered):
 def test_a_crash_loop_has_not_recovered_between_two_crashes():
     looping = blame("catalog", mechanism="crash_loop", reading=UP, at=STARTED)
     assert with_recovery(looping, since_onset("000111")).recovered_at is None
+    assert with_recovery(looping, since_onset("000" + "1" * 62)).recovered_at
+
+
+@pytest.mark.parametrize(("samples", "has_recovered"), [(2, True), (8, False)])
+def test_noise_does_not_undo_a_recovery_but_a_lasting_remainder_does(samples, has_recovered):
+    snapshot = since_onset("000" + "1" * 100)
+    snapshot.series[UP.kpi][-samples:] = 0.95
+    assert bool(with_recovery(DOWN, snapshot).recovered_at) == has_recovered
+
+
+@pytest.fixture
+def check(bench):
+    request = bench.ingester.diagnosis_job.request
+    return RecoveryJob(bench.database, bench.publisher, bench, request).check_some
+
+
+def test_in_a_storm_the_outages_take_turns(bench, check, monkeypatch):
+    bench.answer = lambda request: blame(request.alerts[0].labels["service"], reading=UP)
+    roots = [bench.send(webhook(alert(f"s{n}"), group=str(n)))[0] for n in range(25)]
+    bench.send(webhook(alert("over", end=STARTED), group="over"))
+    bench.run(until=1000)
+    asked, start = [], time.time()
+    bench.answer = lambda request: asked.append(request.incident_id) or request.only_check
+    for minute in range(1, 6):
+        monkeypatch.setattr(time, "time", lambda now=start + 60 * minute: now)
+        check()
+        assert len(asked) == 10 * minute
+    assert set(asked[:30]) == set(asked[20:]) == set(roots)
 
 
 @pytest.mark.parametrize("later", [DOWN, Report(verdict="unclear", summary="No clear cause.")])
-def test_the_message_says_so_while_other_alerts_linger(bench, later):
+def test_the_message_says_so_while_other_alerts_linger(bench, check, later, monkeypatch):
     def answer(report, samples):
         result = DiagnosisResult(report, snapshot_to_bytes(since_onset(samples)))
         bench.diagnose = lambda _: result
@@ -55,12 +85,17 @@ def test_the_message_says_so_while_other_alerts_linger(bench, later):
 
     answer(later, "000111")
     bench.send(webhook(alert("catalog", end=STARTED + 90), group="targets"))
+    bench.run(until=1005)
+    check()
     bench.run(until=1010)
     incident, _, report, _ = bench.chat.published[-1]
     assert (incident.status, report.verdict) == ("firing", "cause")
     assert report.recovered_at.timestamp() == STARTED + 90
 
     answer(DOWN, "0001110")
+    a_minute_on = time.time() + 60
+    monkeypatch.setattr(time, "time", lambda: a_minute_on)
+    check()
     bench.run(until=2000)
     assert bench.chat.published[-1][2].recovered_at is None
     assert list(shown(bench)) == [root]

@@ -1,12 +1,12 @@
 """The first pass: fetches the signals of the alerted services and their dependencies."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 
 import numpy as np
 
-from rootward.model import Alert, Gap, GapKind, Snapshot
+from rootward.model import Alert, Gap, GapKind, Service, Snapshot
 from rootward.prometheus._settings import PrometheusSettings
 from rootward.prometheus.alerts import (
     ComponentResolver,
@@ -64,16 +64,20 @@ class SnapshotBuilder:
         self._recent_ends = RecentEnds()
         self._grafana_rules, self._states = grafana_rules, StateIndex(presets)
 
-    def build(self, alerts: Sequence[Alert], now: float) -> FirstPass:
+    def range_of(self, alerts: Sequence[Alert], now: float, *, ongoing: bool) -> QueryRange:
+        return QueryRange.around(alerts, now, self._history, self._recent_ends, ongoing=ongoing)
+
+    def build(
+        self, alerts: Sequence[Alert], query_range: QueryRange, only: Collection[Service] = ()
+    ) -> FirstPass:
         reader, rule_index = self._client.reader(), RuleIndex()
-        query_range = QueryRange.around(alerts, now, self._history, self._recent_ends)
         try:
             rule_index = read_rule_index(reader)
             managed, unread = self._grafana_rules.read(alerts) if self._grafana_rules else ({}, [])
             matched = [rule_index.match(each, managed.get(each.generator_url)) for each in alerts]
             scope = find_scope(reader, self._presets, self._scope_labels, matched, query_range.end)
             built = self._build(
-                reader.rewriting(scope.rewrite), rule_index, matched, unread, query_range
+                reader.rewriting(scope.rewrite), rule_index, matched, unread, query_range, only
             )
             return replace(built, snapshot=scope.mark(built.snapshot))
         except QueryError as error:
@@ -87,6 +91,7 @@ class SnapshotBuilder:
         matched_alerts: Sequence[MatchedAlert],
         unread: Sequence[Gap],
         query_range: QueryRange,
+        only: Collection[Service],
     ) -> FirstPass:
         capabilities = probe_capabilities(reader, self._presets, query_range.end)
         self._recent_ends.set_interval(capabilities)
@@ -98,14 +103,14 @@ class SnapshotBuilder:
 
         resolver = ComponentResolver(catalog)
         alerted = resolve_alerts(reader, resolver, matched_alerts, axis.end)
-        near = neighbourhood(alerted, catalog, namespaces)
+        near = sorted(only) or neighbourhood(alerted, catalog, namespaces)
         services = near[: self._most_services]
         nodes = list(dict.fromkeys(each.node for each in alerted if each.node))
         fleet = max(len(catalog.topology.services), len(catalog.topology.calls))
         rule_fetch = RuleSeriesFetch(
             reader, matched_alerts, self._states, axis, may_widen=fits_one_answer(fleet, axis)
         )
-        others_fetch = OtherAlertsFetch(reader, catalog, axis)
+        others_fetch = None if only else OtherAlertsFetch(reader, catalog, axis)
         # A graph without the alerted service would clear every other service.
         layout = Layout(catalog, set(services), has_calls=not is_off_the_graph(alerted, catalog))
         roots = [service for each in alerted for service in each.known]
@@ -142,7 +147,9 @@ class SnapshotBuilder:
         if not snapshot.series:
             symptoms, graph = snapshot.symptoms, snapshot.graph
             return FirstPass(Snapshot(graph=graph, symptoms=symptoms, gaps=snapshot.gaps))
-        snapshot = others_fetch.add_to(_trimmed(snapshot), matched_alerts, rule_index, resolver)
+        snapshot = _trimmed(snapshot)
+        if others_fetch:
+            snapshot = others_fetch.add_to(snapshot, matched_alerts, rule_index, resolver)
         kept = Axis(round(float(snapshot.times[-1]), 3), axis.step, len(snapshot.times))
         client = self._client.rewriting(reader.rewrite)
         return FirstPass(snapshot, Origin(client, catalog, kept, layout, since))

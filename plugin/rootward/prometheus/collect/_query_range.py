@@ -15,7 +15,7 @@ INGESTION_DELAY = 60.0
 _POINTS = 360
 # With more services and calls than this, the server's work is halved by reading half as much.
 _LARGE_FLEET = 1000
-# The cause of an alert that has fired for days lies where it began.
+# What set off an alert that has fired for days lies where it began.
 _LONGEST_AFTER_ALERT = HOUR
 _LONGEST_REUSE = 60.0
 # From this sample interval on, the default history already has a step for every sample or two.
@@ -52,21 +52,32 @@ class QueryRange(NamedTuple):
     fired: float
     end: float
     history: float | None
+    is_ongoing: bool = False
 
     @classmethod
     def around(
-        cls, alerts: Sequence[Alert], now: float, history: float | None, recent_ends: RecentEnds
+        cls,
+        alerts: Sequence[Alert],
+        now: float,
+        history: float | None,
+        recent_ends: RecentEnds,
+        *,
+        ongoing: bool = False,
     ) -> "QueryRange":
         fired = [min(now, alert.starts_at.timestamp()) for alert in alerts]
         # An alert that was posted without a start has the year 1, which says nothing.
         fired = [moment for moment in fired if moment > 0] or [now]
-        end = recent_ends.end(min(now, max(fired) + _LONGEST_AFTER_ALERT), max(fired))
-        return cls(max(min(fired), end - DAY), end, history)
+        latest = now if ongoing else min(now, max(fired) + _LONGEST_AFTER_ALERT)
+        end = recent_ends.end(latest, max(fired))
+        return cls(max(min(fired), end - DAY), end, history, ongoing)
 
     def start(
         self, capabilities: Capabilities, lookback: float | None, *, is_large: bool = False
     ) -> float:
         history = self.history or _history(capabilities, lookback, is_large)
+        if self.is_ongoing:
+            # A diagnosis takes at least the first quarter of its range for normal.
+            history = max(history, (self.end - self.fired) / 2)
         quantum = history / 8
         return self.end - (self.end - self.fired) // quantum * quantum - history
 

@@ -6,12 +6,12 @@ from datetime import UTC, datetime
 
 import sqlalchemy as sa
 
-from rootward.model import Alert, Gap, GapKind, Report, Snapshot
+from rootward.model import Alert, Gap, GapKind, Recovery, Report, Snapshot, identity
 from rootward.service import store
 from rootward.service.incidents._grouping import JOIN_WITHIN_SECONDS
 from rootward.service.incidents._merging import own_diagnosis
-from rootward.service.incidents._recovery import with_recovery
 from rootward.service.store import incidents
+from rootward.service.worker import last_recovery
 
 # Samples from this long ago do not arrive any more.
 _LONG_AGO_SECONDS = 86_400
@@ -25,6 +25,8 @@ class Question:
     alerts: tuple[Alert, ...]
     truncated: int
     previous: Report | None
+    # What was blamed for these alerts, or for their outage, and has recovered.
+    earlier_cause: Recovery | None
 
     @classmethod
     def load(cls, connection: sa.Connection, incident_id: str) -> "Question":
@@ -33,11 +35,16 @@ class Question:
         # The range that is examined goes by the first alert, which may have fired for months.
         since = alerts[-1].starts_at.timestamp() - JOIN_WITHIN_SECONDS
         truncated = sa.select(incidents.c.truncated).where(incidents.c.id == incident_id)
+        previous = own_diagnosis(connection, incident_id)
+        reports = (previous, store.shown_report(connection, incident_id)) if previous else ()
+        over = (last_recovery(each, Snapshot()) or each.earlier_cause for each in reports if each)
+        since_start = (each for each in over if each and each.at > alerts[-1].starts_at)
         return cls(
             incident_id,
             tuple(alert for alert in alerts if alert.starts_at.timestamp() >= since),
             connection.execute(truncated).scalar_one(),
-            own_diagnosis(connection, incident_id),
+            previous,
+            max(since_start, key=lambda each: each.at, default=None),
         )
 
     @property
@@ -64,8 +71,12 @@ class Question:
         # Prometheus often fails in the very outage that it has already explained.
         if report.verdict == "no_data" or (report.partial and not self.previous.partial):
             return True
-        # A cause that is over stands out less, but it is still the cause.
-        return not report.causes and bool(with_recovery(self.previous, snapshot).recovered_at)
+        if report.earlier_cause:
+            return False
+        # A cause that is over stands out less, and only what is found after it may take its place.
+        is_over = self.previous.causes and last_recovery(self.previous, snapshot)
+        is_same = {*map(identity, report.causes)} == {*map(identity, self.previous.causes)}
+        return bool(self.earlier_cause or (is_over and not is_same))
 
     def final_word(self, report: Report, snapshot: Snapshot, now: float) -> Report | None:
         """What to say if Prometheus answered that it has nothing, and no more will come."""

@@ -19,7 +19,6 @@ from rootward.model import Snapshot, snapshot_from_bytes
 from rootward.service import store
 from rootward.service.incidents._answers import Question
 from rootward.service.incidents._merging import merge_or_split, own_diagnosis, save_diagnosis
-from rootward.service.incidents._recovery import note_recovery
 from rootward.service.jobs import Enqueue, Job, JobHandler
 from rootward.service.metrics import ServiceMetrics
 from rootward.service.publishing import Publisher
@@ -130,6 +129,7 @@ class DiagnosisJob:
                     now,
                     question.gaps,
                     is_first=not question.is_answered,
+                    earlier_cause=question.earlier_cause,
                 )
             )
 
@@ -156,8 +156,7 @@ class DiagnosisJob:
         is_first = not (run.step or run.retry)
         if is_first or not is_kept:
             (merge.urgent if merge.root == incident_id else merge.changed).add(incident_id)
-        sees_the_present = question.is_firing and not report.partial
-        if (sees_the_present and note_recovery(connection, merge.root, snapshot)) or is_first:
+        if is_first:
             merge.changed.add(merge.root)
         store.update_statuses(connection, merge.urgent | merge.changed)
         for each in merge.urgent | merge.changed:

@@ -1,19 +1,32 @@
-"""Notices that a cause has recovered while alerts still fire."""
+"""Keeps checking that the answer of a firing outage holds, and asks for another if not."""
 
-from collections.abc import Collection
-from datetime import UTC, datetime
+import time
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
 
-import numpy as np
 import sqlalchemy as sa
 
-from rootward.model import Report, Snapshot
+from rootward.model import Report, Snapshot, snapshot_from_bytes
 from rootward.service import store
-from rootward.service.store import episodes, incidents
+from rootward.service.jobs import JobHandler
+from rootward.service.publishing import Publisher
+from rootward.service.store import Database, episodes, incidents
+from rootward.service.worker import (
+    Diagnoser,
+    DiagnosisRequest,
+    blamed,
+    last_recovery,
+    with_recovery,
+)
 
-_LEAST_SECONDS = 60
-_LEAST_SAMPLES = 3
-# Between two of these, all looks well.
-_RECURRING = ("crash_loop", "oom")
+_EVERY_SECONDS = 60
+# In a storm the outages take turns, so that the load on Prometheus does not grow with it.
+_MOST_CHECKS = 10
+_MOST_ALERTS = 20
+# After a check that read an hour, wait a minute. After one that read a day, wait 24.
+_WAIT_FOR_EACH_SECOND_READ = 1 / 60
+# While nothing explains the alerts, each wait for a diagnosis is half the time since the recovery.
+_SHORTEST_WAIT, _LONGEST_WAIT = 600, 3600
 
 _IDS: sa.BindParameter[list[str]] = sa.bindparam("ids", expanding=True)
 _STILL_FIRING = (
@@ -25,6 +38,9 @@ _STILL_FIRING = (
     )
     .order_by(incidents.c.number)
 )
+_FIRING_ROOTS = sa.select(incidents.c.id).where(
+    incidents.c.resolved_at.is_(None), incidents.c.merged_into.is_(None)
+)
 
 
 def still_firing_in(connection: sa.Connection, incident_ids: Collection[str]) -> list[str]:
@@ -35,37 +51,64 @@ def still_firing_in(connection: sa.Connection, incident_ids: Collection[str]) ->
     return list({row.root: row.id for row in rows}.values())
 
 
-def with_recovery(report: Report, snapshot: Snapshot) -> Report:
-    """The report with its `recovered_at` as of `snapshot`, unless that lacks the cause's series."""
-    if len(report.causes) != 1 or (cause := report.causes[0]).mechanism in _RECURRING:
-        return report
-    if not cause.reading or cause.reading.kpi not in snapshot.series:
-        return report
-    since_onset = snapshot.times >= cause.onset.timestamp()
-    times, values = snapshot.times[since_onset], snapshot.series[cause.reading.kpi][since_onset]
-    above, below = values - cause.reading.normal_high, cause.reading.normal_low - values
-    # Only the side to which the fault took the series is bad, and so is a missing sample.
-    rose = above[np.argmax((above > 0) | (below > 0))] > 0 if len(values) else False
-    if not len(bad := np.flatnonzero(~((above if rose else below) <= 0))):
-        return report
-    recovered_at = None
-    if len(quiet := times[bad[-1] + 1 :]) >= _LEAST_SAMPLES:
-        # A fault that comes and goes must stay away for longer than it has before.
-        longest_pause = np.max(np.diff(times[bad]) - snapshot.step, initial=0)
-        if quiet[-1] - quiet[0] >= max(_LEAST_SECONDS, 2 * longest_pause):
-            recovered_at = datetime.fromtimestamp(quiet[0], UTC)
-    return report.model_copy(update={"recovered_at": recovered_at})
+@dataclass
+class _NextTurn:
+    """Kept only in memory. After a restart, or on another replica, each merely comes early."""
+
+    check: float = 0
+    diagnosis: float = 0
 
 
-def note_recovery(connection: sa.Connection, root: str, snapshot: Snapshot) -> bool:
-    """Update the report that `root` shows. Return whether that changed it."""
-    stored = connection.scalar(sa.select(incidents.c.report).where(incidents.c.id == root))
-    if stored is None:
-        return False
-    before = Report.model_validate_json(stored)
-    after = with_recovery(before, snapshot)
-    # Each snapshot has its own sample times, and the time shown should not wander with them.
-    if bool(after.recovered_at) == bool(before.recovered_at):
-        return False
-    store.revise(connection, root, report=after.model_dump_json())
-    return True
+@dataclass
+class RecoveryJob:
+    database: Database
+    publisher: Publisher
+    diagnoser: Diagnoser
+    request_diagnosis: Callable[[sa.Connection, str], None]
+    _turns: dict[str, _NextTurn] = field(default_factory=dict)
+
+    def handlers(self) -> dict[str, JobHandler]:
+        return {"recovery": JobHandler(self.check_some, threads=1, every=_EVERY_SECONDS)}
+
+    def check_some(self) -> None:
+        now, left = time.time(), _MOST_CHECKS
+        with self.database.reading() as connection:
+            roots = connection.scalars(_FIRING_ROOTS).all()
+        self._turns = {root: self._turns.get(root) or _NextTurn() for root in roots}
+        for root, turn in sorted(self._turns.items(), key=lambda each: each[1].check):
+            if not left or turn.check > now:
+                break
+            turn.check = now
+            left -= self._check(root, turn, now)
+
+    def _check(self, root: str, turn: _NextTurn, now: float) -> bool:
+        """Return whether there was anything to ask Prometheus."""
+        with self.database.reading() as connection:
+            report = store.shown_report(connection, root)
+            if not report or report.partial or not any(each.reading for each in blamed(report)):
+                return False
+            record = store.find(connection, root)
+        alerts = record.incident.alerts[:_MOST_ALERTS] if record else ()
+        result = self.diagnoser.diagnose(DiagnosisRequest(root, alerts, now, only_check=report))
+        snapshot = snapshot_from_bytes(result.snapshot)
+        turn.check += len(snapshot.times) * snapshot.step * _WAIT_FOR_EACH_SECOND_READ
+        recovery = last_recovery(report, snapshot)
+        is_due = recovery is not None and now >= turn.diagnosis
+        self.database.write_with_retry(lambda to: self._note(to, root, report, snapshot, is_due))
+        if recovery and is_due:
+            wait = (now - recovery.at.timestamp()) / 2
+            turn.diagnosis = now + min(max(wait, _SHORTEST_WAIT), _LONGEST_WAIT)
+        elif not recovery:
+            turn.diagnosis = 0
+        return True
+
+    def _note(
+        self, connection: sa.Connection, root: str, report: Report, seen: Snapshot, is_due: bool
+    ) -> None:
+        if store.shown_report(connection, root) != report:
+            return  # A diagnosis came in between.
+        if (checked := with_recovery(report, seen)) != report:
+            store.revise(connection, root, report=checked.model_dump_json())
+            self.publisher.request(connection, root)
+        for incident_id in still_firing_in(connection, [root] if is_due else []):
+            self.request_diagnosis(connection, incident_id)

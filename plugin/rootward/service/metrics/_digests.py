@@ -64,7 +64,11 @@ class GraphDigest:
             report.verdict,
             outcome.cause,
             outcome.kpi_cluster,
-            label(report.summary),
+            label(
+                f"Recovered. Until then: {report.summary}"
+                if report.recovered_at
+                else report.summary
+            ),
             label(report.causes[0].component) if report.causes else "",
             label(report.causes[0].mechanism or "") if report.causes else "",
             {label(name): role for name, role in roles.items()},

@@ -28,6 +28,7 @@ from rootward.service.store._incidents import (
     packed_snapshot,
     revise,
     save_report,
+    shown_report,
     update_statuses,
 )
 from rootward.service.store._listings import list_alerts, words_of
@@ -95,6 +96,7 @@ __all__ = [
     "save_truth",
     "schema",
     "scratch_database",
+    "shown_report",
     "snapshots",
     "update_statuses",
     "upsert",

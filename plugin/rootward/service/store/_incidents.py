@@ -56,6 +56,13 @@ def with_feedback(connection: sa.Connection) -> list[IncidentRecord]:
     return read_records(connection, query.order_by(incidents.c.number.desc()))
 
 
+def shown_report(connection: sa.Connection, incident_id: str) -> Report | None:
+    """The report of the incident's root."""
+    root = sa.select(ROOT).where(incidents.c.id == incident_id).correlate(None).scalar_subquery()
+    stored = connection.scalar(sa.select(incidents.c.report).where(incidents.c.id == root))
+    return Report.model_validate_json(stored) if stored else None
+
+
 def own_alerts(connection: sa.Connection, incident_id: str) -> list[Alert]:
     """The incident's alerts without those of the incidents merged into it, oldest first."""
     rows = connection.execute(

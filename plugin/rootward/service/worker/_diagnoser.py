@@ -11,6 +11,7 @@ from rootward.loki import LogCollector
 from rootward.model import Snapshot, snapshot_to_bytes
 from rootward.service.daily import StoredCallGraph, StoredClusters
 from rootward.service.store import Database, database_address
+from rootward.service.worker._following import Follower
 from rootward.service.worker._messages import DiagnosisRequest, DiagnosisResult, crashed
 from rootward_exporters import GrafanaSettings
 
@@ -22,6 +23,7 @@ class LocalDiagnoser:
         url = settings.database_url.get_secret_value() if settings.database_url else None
         database = Database(database_address(url, settings.data_dir))
         self._collector = alert_collector(settings)
+        self._patience = max(settings.rediagnose_after, default=0)
         self._logs = LogCollector(settings.loki, settings.grafana)
         self.fits = (StoredClusters(database).apply, StoredCallGraph(database).apply)
         self._deploys = DeployAnnotations(
@@ -34,10 +36,14 @@ class LocalDiagnoser:
 
         fits = (*self.fits, self._deploys.step(), add_gaps)
         logs = replace(self._logs, in_a_hurry=request.is_first)
+        follower = Follower(
+            self._collector, request.alerts, request.now, fits, logs, self._patience
+        )
         try:
-            snapshot, report = pipeline.investigate(
-                self._collector, request.alerts, request.now, fits, logs
-            )
+            if report := request.only_check:
+                snapshot = follower.check(report)
+            else:
+                snapshot, report = follower.diagnose(request.earlier_cause)
             return DiagnosisResult(report, snapshot_to_bytes(snapshot))
         except Exception as error:
             _log.exception("The diagnosis of incident %s crashed", request.incident_id)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, Protocol
 
-from rootward.model import Alert, Report, Snapshot, snapshot_to_bytes
+from rootward.model import Alert, Recovery, Report, Snapshot, snapshot_to_bytes
 
 
 class DiagnosisRequest(NamedTuple):
@@ -11,6 +11,10 @@ class DiagnosisRequest(NamedTuple):
     now: float
     gaps: tuple[str, ...] = ()
     is_first: bool = False  # Nobody has an answer yet, so it must not wait for logs.
+    # What was blamed and is over. The question is then what has kept the alerts firing since.
+    earlier_cause: Recovery | None = None
+    # In place of a diagnosis, read only the series that tell whether this report still holds.
+    only_check: Report | None = None
 
 
 class DiagnosisResult(NamedTuple):
