@@ -3,7 +3,7 @@ import re
 import numpy as np
 
 from rootward.model import Service, Symptom
-from tests.support.scene import ALERT, CALLS, ONSET, Scene, causes, evidence, kpi
+from tests.support.scene import ALERT, CALLS, ONSET, START, Scene, causes, evidence, kpi
 
 
 def test_a_slow_dependency_is_named_with_its_onset_path_and_figures():
@@ -38,6 +38,29 @@ def test_a_callee_that_is_too_small_explains_nothing():
 def test_a_callee_that_was_slow_long_before_explains_nothing():
     scene = Scene().slow(0.6, "email", since=ONSET - 7).slow(0.5, "checkout", "web")
     assert causes(scene.report()) == ["checkout"]
+
+
+def failing_beside_a_delay(alert, *, slow_since=ONSET - 7):
+    scene = Scene(alert=alert).slow(0.6, "payments", "checkout", "web", since=slow_since)
+    return scene.raise_by(0.9, "web/errors")
+
+
+def test_a_delay_explains_failures_only_if_they_began_with_it():
+    assert causes(failing_beside_a_delay("web/errors").report()) == ["web"]
+    timed_out = failing_beside_a_delay("web/errors", slow_since=ONSET).report()
+    assert causes(timed_out) == ["payments"]
+    assert [each.service for each in timed_out.cleared] == ["checkout"]
+
+
+def test_a_delay_that_grows_until_requests_time_out_explains_them():
+    scene = failing_beside_a_delay("web/errors").slow(2, "payments", "checkout", "web")
+    assert causes(scene.report()) == ["payments"]
+
+
+def test_alerts_on_two_kinds_of_trouble_can_have_a_cause_each_on_one_path():
+    symptoms = (Symptom(START + 60 * ALERT, Service("web"), each) for each in ("latency", "errors"))
+    report = failing_beside_a_delay("web/errors").report(symptoms=tuple(symptoms))
+    assert sorted(causes(report)) == ["payments", "web"]
 
 
 def test_two_independent_causes_are_both_named():

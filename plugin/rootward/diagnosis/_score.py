@@ -108,6 +108,8 @@ def _are_independent(
         return False
     if min(own.share, theirs.share) < _MATERIAL or min(suspect.belief, other.belief) < _CLEAR:
         return False
+    if own.symptom and theirs.symptom and own.symptom.role is not theirs.symptom.role:
+        return True
     ends = (suspect.service, other.service)
     if nx.has_path(topology.calls, *ends) or nx.has_path(topology.calls, *reversed(ends)):
         return False

@@ -179,7 +179,7 @@ def _retries(vertices: Collection[Vertex], detection: Detection, calls: nx.DiGra
 def _alerted(
     symptom: Symptom, snapshot: Snapshot, anomalies: Mapping[Vertex, list[Anomaly]]
 ) -> list[Vertex]:
-    """The vertex that the alert names, then whatever else its service's callers would notice."""
+    """The vertex that the alert names. If that hardly moved, whatever callers would notice too."""
     if symptom.service is None:
         return []
     noticed = [Role.LATENCY, Role.ERRORS, Role.AVAILABILITY]
@@ -187,9 +187,9 @@ def _alerted(
     if role is Role.OTHER and symptom.query and Vertex(symptom.service, role) not in anomalies:
         return []  # A certificate that runs out is no complaint about requests.
     vertices = [Vertex(symptom.service, each) for each in dict.fromkeys([*named, *noticed])]
-    return [
-        vertex
-        for vertex in vertices
-        if vertex in anomalies
-        and (vertex.role in named or anomalies[vertex][0].strength >= CONVINCING)
-    ]
+    moved = [vertex for vertex in vertices if vertex in anomalies]
+    clear = [vertex for vertex in moved if anomalies[vertex][0].strength >= CONVINCING]
+    if role in (Role.LATENCY, Role.ERRORS) and vertices[0] in clear:
+        # What makes a service slow is no answer to why it fails, nor the other way round.
+        noticed = [Role.AVAILABILITY]
+    return [v for v in moved if v.role in named or (v.role in noticed and v in clear)]

@@ -217,11 +217,21 @@ def _timely(
 
 def _timeouts(graph: CausalGraph, effect: Vertex, rest: float) -> list[_Link]:
     """The service's own waiting; or, as a rare call hardly shows in that, a very slow callee."""
-    slow = [link.cause for link in _links(graph, effect, Size.TIMEOUT)]
+    links = _links(graph, effect, Size.TIMEOUT)
+    slow = [link.cause for link in links if not _was_borne(graph, link.cause, effect)]
     own = [v for v in slow if v.service == effect.service and graph.lead(v).residual >= log(2)]
     if own:
         return [_Link(own[0], rest)]
     return [_Link(v, rest * _PLAUSIBLE) for v in slow if graph.lead(v).residual >= log(5)]
+
+
+def _was_borne(graph: CausalGraph, slow: Vertex, errors: Vertex) -> bool:
+    """Whether requests were about as slow before they began to fail, and so did not time out."""
+    began = graph.onset(errors)
+    # Rare failures are noticed late.
+    if graph.lead(errors).level < _RETRIED or began - graph.onset(slow) <= graph.window.tolerance:
+        return False
+    return graph.sizes.growth(graph.lead(slow), began) < _ENOUGH
 
 
 def _measured(graph: CausalGraph, effect: Vertex, *, generous: bool) -> Iterator[_Link]:

@@ -1,6 +1,7 @@
 """The components that look bad and are not to blame, each with the reason."""
 
 from collections.abc import Iterable, Iterator
+from math import log
 
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._wording import sentence
@@ -10,17 +11,39 @@ from rootward.diagnosis.graph._causal_graph import Vertex
 from rootward.model import Cleared, Role, Service
 
 _MOST_CLEARED = 5
+_SOARING = log(10)
 
 
 def cleared(listed: Iterable[Candidate], context: Context) -> Iterator[Cleared]:
     """The loudest of the components that are not listed."""
-    named = {candidate.service for candidate in listed}
+    named, failing = {candidate.service for candidate in listed}, _failing(context)
     loud: dict[Service, Candidate] = {}
     for each in context.candidates:
-        if each.service not in named and context.graph.lead(each.origin).strength >= CONVINCING:
+        if each.service in named or (each.service in failing and not _is_excused(each, context)):
+            continue
+        if context.graph.lead(each.origin).strength >= CONVINCING:
             loud.setdefault(each.service, each)
     for (name, namespace), candidate in list(loud.items())[:_MOST_CLEARED]:
         yield Cleared(service=name, namespace=namespace or None, reason=_reason(candidate, context))
+
+
+def _failing(context: Context) -> set[Service]:
+    """Those whose errors stand out, even if they began too long after the alert to explain it."""
+    graph, aftermath = context.graph, slice(context.graph.window.horizon, None)
+    errors = (vertex for vertex in graph.anomalies if vertex.role is Role.ERRORS)
+    return {vertex.service for vertex in errors if graph.lead(vertex).strength >= CONVINCING} | {
+        kpi.service
+        for kpi, baseline in context.detection.baselines.items()
+        if baseline.signal.role is Role.ERRORS and (baseline.residual[aftermath] > _SOARING).any()
+    }
+
+
+def _is_excused(candidate: Candidate, context: Context) -> bool:
+    """Whether its failures are another's, or beside the point. Never if it is alerted."""
+    if any(each.service == candidate.service for each in context.snapshot.symptoms):
+        return False
+    has_cause = context.graph.edges.pred.get(Vertex(candidate.service, Role.ERRORS))
+    return bool(has_cause) or not candidate.route.symptom
 
 
 def _reason(candidate: Candidate, context: Context) -> str:
