@@ -36,7 +36,7 @@ def episode(start, end, name="Slow", **labels):
         pytest.param([episode(0, 10), episode(1, 10, "Down")], [1, 1], id="another rule"),
         pytest.param(
             [episode(0, None), episode(50, 55, pod="a"), episode(120, 125, pod="b")],
-            [2, 1],
+            [1, 1, 1],
             id="beside one that never ends",
         ),
         pytest.param([episode(0, None, "Watchdog")], [], id="heartbeat"),
@@ -58,6 +58,16 @@ def test_an_alert_that_returns_with_another_cause_is_another_incident():
 
     found = [(each.report.suspects[0].service, len(each.group.alerts)) for each in merged]
     assert found == [("ledger", 2), ("index", 1)]
+
+
+def test_rules_are_diagnosed_apart_and_merge_by_their_cause_as_in_the_service():
+    groups = group_alerts([episode(0, 9), episode(0, 9, "Backup"), episode(2, 9, "Errors")], [])
+    reports = {"Backup": report("normal")}
+    results = [ReplayResult(each, reports.get(each.alerts[0].name, report())) for each in groups]
+
+    names = [[alert.name for alert in each.group.alerts] for each in merge_results(results)]
+
+    assert sorted(names) == [["Backup"], ["Slow", "Errors"]]
 
 
 @pytest.mark.parametrize(("minute", "start"), [(59, 0), (70, 0), (95, 100), (900, 100)])

@@ -20,7 +20,7 @@ GROUP_WAIT = 30
 class AlertGroup:
     """Episodes that share a diagnosis, the oldest first. `end` is infinite while one fires.
 
-    Groups with one `root` would have shared a message, unless their diagnoses spoke against it.
+    Groups with one `root` are of one rule, and follow each other.
     """
 
     alerts: list[Alert]
@@ -60,7 +60,7 @@ def _webhooks(alerts: Iterable[Alert], by: Sequence[str]) -> Iterator[tuple[floa
     """The start and the end of each alert, with the time at which each was sent."""
     batches = defaultdict(list)
     for alert in alerts:
-        key = json.dumps([alert.labels.get(name, "") for name in by])
+        key = json.dumps([alert.labels.get(name, "") for name in ("alertname", *by)])
         firing = alert.model_copy(update={"status": "firing", "ends_at": None})
         batches[alert.starts_at.timestamp() // GROUP_WAIT, key].append(firing)
         if alert.ends_at:

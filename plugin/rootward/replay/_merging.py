@@ -1,6 +1,5 @@
 """Merges the results of replayed groups that the service would have kept in one message."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -10,16 +9,13 @@ from rootward.service.incidents import OutagePart, find_outages
 
 
 def merge_results(results: Sequence[ReplayResult]) -> list[ReplayResult]:
-    """One result for each outage, oldest first. Only groups with one root are compared."""
-    by_root = defaultdict(list)
-    for number, result in enumerate(results):
-        group = result.group
-        part = OutagePart(
-            str(number), number, group.root, result.report, group.start, group.end, is_new=True
-        )
-        by_root[group.root].append(part)
+    """One result for each outage, oldest first."""
+    parts = (
+        OutagePart(str(n), n, r.group.root, r.report, r.group.start, r.group.end, is_new=True)
+        for n, r in enumerate(results)
+    )
     merged = []
-    for outage in (each for parts in by_root.values() for each in find_outages(parts)):
+    for outage in find_outages(parts):
         best, members = results[outage.best.number], [results[p.number] for p in outage.parts]
         group = AlertGroup.of(alert for each in members for alert in each.group.alerts)
         truth = next((each.truth for each in (best, *members) if each.truth), None)

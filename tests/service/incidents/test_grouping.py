@@ -13,6 +13,7 @@ from tests.support.reports import blame, messages
 from tests.support.webhooks import STARTED, alert, stamp, webhook
 
 ENDED = STARTED + 600
+UNCLEAR = Report(verdict="unclear", summary="No clear cause.")
 
 
 def test_a_repeated_delivery_joins_its_incident_and_causes_no_work(bench):
@@ -143,6 +144,8 @@ def returning(bench, causes, first, second):
         pytest.param(blame("ledger"), blame("ledger", mechanism="down"), id="another fault"),
         pytest.param(blame("ledger"), Report(verdict="no_data", summary=""), id="no data"),
         pytest.param(Report(verdict="normal", summary=""), blame("index"), id="now it is real"),
+        pytest.param(blame("ledger"), Report(verdict="normal", summary=""), id="now it is not"),
+        pytest.param(blame("ledger"), blame("ledger", confidence=0.1), id="a long shot"),
     ],
 )
 def test_a_returning_alert_does_not_get_the_last_outages_answer(bench, causes, first, second):
@@ -155,19 +158,15 @@ def test_a_returning_alert_does_not_get_the_last_outages_answer(bench, causes, f
     assert all(s in [(False, "firing", second), (True, "resolved", first)] for s in states[ended:])
 
 
-@pytest.mark.parametrize(
-    "second",
-    [
-        blame("ledger", at=ENDED + 400),
-        blame("ledger", at=ENDED + 400, confidence=0.3),
-        blame("ledger", at=ENDED + 400, confidence=0.1, mechanism="latency"),
-        Report(verdict="normal", summary="It has been this far from normal before."),
-    ],
-)
-def test_a_flap_with_the_same_cause_stays_one_message(bench, causes, second):
+@pytest.mark.parametrize("confidence", [0.95, 0.7, 0.3])
+def test_a_flap_with_the_same_cause_stays_one_message_with_its_own_verdict(
+    bench, causes, confidence
+):
+    second = blame("ledger", at=ENDED + 400, confidence=confidence)
     returning(bench, causes, blame("ledger"), second)
     assert messages(bench) == [("ledger", "firing", ["web", "web"])]
     assert len({each.id for each, *_ in bench.chat.published}) == 1
+    assert bench.chat.published[-1][2] == second
 
 
 def test_a_group_that_gains_alerts_for_hours_has_a_message_for_each_cause(bench, causes):
@@ -184,10 +183,31 @@ def test_a_group_that_gains_alerts_for_hours_has_a_message_for_each_cause(bench,
     ]
 
 
-def test_a_later_alert_of_the_group_without_a_lead_stays_in_its_message(bench, causes):
-    causes["b"] = Report(verdict="unclear", summary="No clear cause.")
+@pytest.mark.parametrize("first", [blame("db"), UNCLEAR], ids=["sure", "unclear"])
+@pytest.mark.parametrize("delay", [0, 30, 1980])
+def test_another_rules_alert_without_a_lead_gets_its_own_message(bench, causes, first, delay):
+    causes |= {"a": first, "b": UNCLEAR}
+    bench.send(webhook(alert("a")))
+    bench.run(until=delay)
+    bench.send(webhook(alert("a"), alert("b", start=STARTED + delay, alertname="BackupFailed")))
+    bench.run(until=3000)
+    assert [alerts for *_, alerts in messages(bench)] == [["a"], ["b"]]
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "count"),
+    [
+        pytest.param(UNCLEAR, UNCLEAR, 1, id="nothing to say twice"),
+        pytest.param(blame("db"), UNCLEAR, 2, id="no lead"),
+        pytest.param(
+            blame("db", confidence=0.1), blame("cache", confidence=0.1), 2, id="elsewhere"
+        ),
+    ],
+)
+def test_a_later_alert_of_one_rule_without_a_lead(bench, causes, first, second, count):
+    causes |= {"a": first, "b": second}
     bench.send(webhook(alert("a")))
     bench.run(until=300)
     bench.send(webhook(alert("a"), alert("b", start=STARTED + 300)))
     bench.run(until=1000)
-    assert messages(bench) == [("db", "firing", ["a", "b"])]
+    assert len(messages(bench)) == count

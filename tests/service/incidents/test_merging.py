@@ -22,6 +22,11 @@ def send(bench, name, **times):
     return incident_id
 
 
+def blame_both(first, second, **details):
+    report = blame(first, **details)
+    return report.model_copy(update={"suspects": (*report.suspects, suspect(second, **details))})
+
+
 def test_one_cause_gives_one_message_which_resolves_with_its_last_alert(bench, causes):
     causes |= {"other": blame("cache"), "vague": UNCLEAR}
     a, b, _, other, vague = (send(bench, name) for name in ["a", "b", "c", "other", "vague"])
@@ -119,8 +124,8 @@ def test_a_group_that_spans_clusters_has_an_incident_for_each(bench):
 KILLED = {
     "target": blame("catalog", mechanism="down", path=["catalog"]),
     "app": blame("catalog", mechanism="down", path=["catalog", "web"], confidence=0.5),
-    "proxy": blame("web", mechanism="errors", path=["web", "proxy"], confidence=0.95),
-    "probe": blame("cart", path=["cart", "web"], confidence=0.2),
+    "proxy": blame("catalog", mechanism="errors", path=["catalog", "proxy"], confidence=0.95),
+    "probe": blame_both("cart", "catalog", confidence=0.3),
 }
 
 
@@ -157,10 +162,39 @@ def test_what_only_fires_at_the_same_time_stays_apart(bench, causes, other):
     assert [alerts for *_, alerts in messages(bench)] == [["a"], ["b"]]
 
 
+@pytest.mark.parametrize(
+    ("first", "second", "delay", "count"),
+    [
+        pytest.param(blame("db"), blame_both("db", "cache"), 300, 2, id="a further cause"),
+        pytest.param(blame_both("db", "cache"), blame("cache", confidence=0.95), 300, 1, id="one"),
+        pytest.param(
+            blame("db"), blame("db", mechanism="down", at=STARTED + 180), 300, 2, id="worse"
+        ),
+        pytest.param(blame("db"), blame("db", confidence=0.4), 300, 1, id="unsure in the storm"),
+        pytest.param(blame("db"), blame("db", confidence=0.4), 1980, 2, id="unsure long after"),
+        pytest.param(
+            blame("db", mechanism="latency", path=["db", "web"]),
+            blame("web", mechanism="errors"),
+            120,
+            2,
+            id="a victim that fails",
+        ),
+    ],
+)
+def test_a_later_alert_joins_only_if_the_message_says_all_that_it_would(
+    bench, causes, first, second, delay, count
+):
+    causes |= {"a": first, "b": second}
+    a = send(bench, "a")
+    bench.run(until=delay)
+    send(bench, "b", start=STARTED + delay)
+    bench.run(until=3000)
+    assert len(messages(bench)) == count
+    assert Report.model_validate(bench.incident(a)["report"]) == first
+
+
 def test_an_unsure_incident_does_not_bridge_two_causes(bench, causes):
-    torn = blame("db", confidence=0.4)
-    torn = torn.model_copy(update={"suspects": (*torn.suspects, suspect("cache", confidence=0.4))})
-    causes |= {"b": torn, "c": blame("cache")}
+    causes |= {"b": blame_both("db", "cache", confidence=0.4), "c": blame("cache")}
     for name in "abc":
         send(bench, name)
     bench.run(until=1000)
@@ -180,10 +214,11 @@ def test_a_merge_is_undone_when_the_evidence_changes(bench, causes, changed):
     ]
 
 
-def test_a_lead_that_wavers_undoes_no_merge(bench, causes):
+@pytest.mark.parametrize("later", [UNCLEAR, blame_both("cache", "db", confidence=0.4)])
+def test_a_lead_that_wavers_undoes_no_merge(bench, causes, later):
     send(bench, "a"), send(bench, "b")
     bench.run(until=10)
-    causes["b"] = blame("cache", confidence=0.4)
+    causes["b"] = later
     bench.run(until=1000)
     assert messages(bench) == [("db", "firing", ["a", "b"])]
 

@@ -1,8 +1,8 @@
 """Groups the alerts of a webhook into incidents.
 
-An incident holds the alerts of one group that began together. Those that come later, or return,
-may have another cause. So they open an incident of their own, which is merged into the earlier
-one provisionally, until its diagnosis decides.
+An incident holds the alerts of one rule and group that began together. Those that come later, or
+return, may have another cause. So they open an incident of their own, which is merged into the
+earlier one provisionally, until its diagnosis decides.
 """
 
 import hashlib
@@ -21,32 +21,25 @@ from rootward.service.incidents._episodes import TOGETHER_SECONDS, Histories, Ke
 from rootward.service.incidents._heartbeats import is_heartbeat
 from rootward.service.store import episodes, groups, incidents
 
-# One alert that fires for days must not draw all later alerts in its group into an old message.
+# One alert that fires for days must not draw all later alerts with its cause into an old message.
 JOIN_WITHIN_SECONDS = 3600
 # An outage that never stops flapping or growing gets a new message each day.
 FLAP_FOR_SECONDS = 86_400
 
 # Every webhook runs these, and building a statement costs more than running it.
-_OF_GROUP = (
-    sa.select(incidents.c.id, store.ROOT.label("root"))
-    .select_from(groups.join(incidents))
-    .where(groups.c.key == sa.bindparam("group"))
+_OPEN = (
+    sa.select(incidents.c.id, incidents.c.resolved_at, store.ROOT.label("root"))
+    .where(incidents.c.opened_at > sa.bindparam("since"))
+    .where(incidents.c.muted.is_not_distinct_from("shadow") == sa.bindparam("shadow"))
+    .order_by(incidents.c.number.desc())
 )
+_OF_GROUP = _OPEN.select_from(groups.join(incidents)).where(groups.c.key == sa.bindparam("group"))
+_AMONG = _OPEN.where(incidents.c.id.in_(sa.bindparam("ids")))
 _SPAN = sa.select(
     sa.func.min(episodes.c.starts_at_ms),
     sa.func.max(episodes.c.ends_at),
     sa.func.count() - sa.func.count(episodes.c.ends_at),
 ).where(episodes.c.incident_id == sa.bindparam("incident"))
-_MERGED = incidents.alias("merged")
-# A root's own status leaves out the incidents that are merged into it only provisionally.
-_FIRES = incidents.c.resolved_at.is_(None) | sa.exists().where(
-    _MERGED.c.merged_into == incidents.c.id, _MERGED.c.resolved_at.is_(None)
-)
-_ROOTS = (
-    sa.select(*incidents.c["id", "opened_at", "grew_at", "muted"], _FIRES.label("fires"))
-    .where(incidents.c.id.in_(sa.bindparam("ids")))
-    .order_by(incidents.c.number.desc())
-)
 _UPDATE_INCIDENT = incidents.update().where(incidents.c.id == sa.bindparam("incident"))
 _ADD_INCIDENT = incidents.insert()
 
@@ -80,7 +73,7 @@ def assign_to_incidents(
     for place, added in _by_twin(new, current).items():
         if place is None:
             flapped = _flapped_in(added, current)
-            place = _place(connection, notification, added, owners, flapped, now, shadow=shadow)
+            place = _place(connection, notification, added, flapped, now, shadow=shadow)
         incident_id, root = place
         grown[incident_id] = root
         _episodes.add(connection, incident_id, added, current, now)
@@ -116,7 +109,6 @@ def _place(
     connection: sa.Connection,
     notification: Notification,
     new: Collection[Key],
-    owners: set[str],
     flapped: set[str],
     now: float,
     *,
@@ -124,13 +116,17 @@ def _place(
 ) -> tuple[str, str]:
     """The incident for the `new` alerts, which is opened if need be, and its root."""
     group = _group_key(notification)
-    latest = connection.execute(_OF_GROUP, {"group": group}).first()
-    related = owners | {latest.root} if latest else owners
-    root = _root_to_join(connection, related, flapped, now, shadow=shadow)
     growth = {"truncated": notification.truncated}
-    if latest and root and latest.root == root and _began_with(connection, latest.id, new):
+    wanted = {"group": group, "shadow": shadow, "since": now - JOIN_WITHIN_SECONDS}
+    latest = connection.execute(_OF_GROUP, wanted).first()
+    if latest and _began_with(connection, latest.id, new):
         connection.execute(_UPDATE_INCIDENT, {"incident": latest.id, **growth})
-        return latest.id, root
+        return latest.id, latest.root
+    wanted |= {"ids": sorted(flapped), "since": now - FLAP_FOR_SECONDS}
+    earlier = connection.execute(_AMONG, wanted).first() if flapped else None
+    if not earlier and latest and latest.resolved_at is None:
+        earlier = latest
+    root = earlier.root if earlier else None
     # Random, so that a fresh database never claims a message of an earlier one.
     incident_id = secrets.token_hex(6)
     muted = "shadow" if shadow else "merged" if root else None
@@ -145,20 +141,6 @@ def _place(
         labels=notification.group_labels,
     )
     return incident_id, root or incident_id
-
-
-def _root_to_join(
-    connection: sa.Connection, related: set[str], flapped: set[str], now: float, *, shadow: bool
-) -> str | None:
-    """The root in which an alert flapped, or a related one that fires and grew recently."""
-    if not (candidates := sorted(related | flapped)):
-        return None
-    for row in connection.execute(_ROOTS, {"ids": candidates}).all():
-        is_open = (row.muted == "shadow") == shadow and row.opened_at > now - FLAP_FOR_SECONDS
-        is_recent = row.fires and row.grew_at > now - JOIN_WITHIN_SECONDS
-        if is_open and (row.id in flapped or is_recent):
-            return str(row.id)
-    return None
 
 
 def _began_with(connection: sa.Connection, incident_id: str, new: Collection[Key]) -> bool:

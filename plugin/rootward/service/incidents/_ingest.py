@@ -8,7 +8,7 @@ from rootward.prometheus.scope import ScopeLabels
 from rootward.service.incidents._diagnosing import DiagnosisJob
 from rootward.service.incidents._grouping import assign_to_incidents
 from rootward.service.incidents._recovery import still_firing_in
-from rootward.service.incidents._scopes import split_by_scope
+from rootward.service.incidents._scopes import split_by_rule_and_scope
 from rootward.service.publishing import Publisher
 from rootward.service.store import Database
 
@@ -23,7 +23,7 @@ class Ingester:
 
     def receive(self, notification: Notification) -> list[str]:
         """Store the alerts and enqueue their jobs. Return their incidents' ids."""
-        parts = split_by_scope(notification, ScopeLabels(self.scope_labels))
+        parts = split_by_rule_and_scope(notification, ScopeLabels(self.scope_labels))
         return sorted({incident_id for part in parts for incident_id in self._receive(part)})
 
     def _receive(self, notification: Notification) -> list[str]:

@@ -7,11 +7,11 @@ from functools import lru_cache
 
 import sqlalchemy as sa
 
-from rootward.model import Graph, Report, identity
+from rootward.model import Graph, Report
 from rootward.service import store
 from rootward.service.incidents._episodes import FLAP_WITHIN_SECONDS
 from rootward.service.incidents._grouping import FLAP_FOR_SECONDS, JOIN_WITHIN_SECONDS
-from rootward.service.incidents._outages import Outage, OutagePart, find_outages, lead_of
+from rootward.service.incidents._outages import Outage, OutagePart, find_outages, leads_of
 from rootward.service.store import episodes, incidents
 
 # Each costs a comparison while all other writers wait.
@@ -114,19 +114,17 @@ def _dissenters(
     diagnosed: OutagePart, previous: Report | None, parts: Collection[OutagePart]
 ) -> set[str]:
     """When a part comes to blame another cause, the firing parts that may yet do the same."""
-    cause = identity(diagnosed.lead)
-    if previous is None or not diagnosed.is_sure or cause == identity(lead_of(previous)):
+    causes = diagnosed.leads.keys()
+    if previous is None or not diagnosed.is_sure or causes == leads_of(previous).keys():
         return set()
-    return {
-        each.id for each in parts if each.is_firing and each.lead and identity(each.lead) != cause
-    }
+    return {each.id for each in parts if each.is_firing and each.leads.keys() - causes}
 
 
 def _related_roots(connection: sa.Connection, part: OutagePart, now: float) -> set[str]:
-    """The other recent roots in which a diagnosis names a component that that of `part` names."""
+    """The other recent roots in which a diagnosis blames what that of `part` blames."""
     is_young = incidents.c.opened_at > now - FLAP_FOR_SECONDS
-    names = _names_in(part.report)
-    if not (names and connection.scalar(sa.select(is_young).where(incidents.c.id == part.root))):
+    is_open = sa.select(is_young).where(incidents.c.id == part.root)
+    if not (part.leads and connection.scalar(is_open)):
         return set()
     recent = sa.select(incidents.c.id).where(
         incidents.c.merged_into.is_(None),
@@ -145,12 +143,7 @@ def _related_roots(connection: sa.Connection, part: OutagePart, now: float) -> s
         .order_by(incidents.c.grew_at.desc())
         .limit(_MOST_CANDIDATES)
     )
-    return {root for root, stored in rows if names & _names_in(_parse(stored))}
-
-
-def _names_in(report: Report) -> set[str]:
-    suspects = (suspect.node or suspect.service for suspect in report.contenders)
-    return {*suspects, *(name.rpartition("/")[2] for name in report.path)}
+    return {root for root, stored in rows if part.leads.keys() & leads_of(_parse(stored)).keys()}
 
 
 def _store(connection: sa.Connection, outage: Outage, diagnosed: str, result: MergeResult) -> None:
@@ -191,7 +184,7 @@ def _show(
     query = sa.select(incidents.c.id, incidents.c.report).where(incidents.c.id.in_([root, best.id]))
     reports = {row.id: Report.model_validate_json(row.report) for row in connection.execute(query)}
     report = reports[best.id]
-    if (report.verdict, identity(lead_of(report))) != (best.report.verdict, identity(best.lead)):
+    if (report.verdict, leads_of(report).keys()) != (best.report.verdict, best.leads.keys()):
         # It showed another's report in place of its own, which must now be made again.
         result.outdated |= {best.id} - {diagnosed}
     elif report != reports[root].model_copy(update={"recovered_at": report.recovered_at}):

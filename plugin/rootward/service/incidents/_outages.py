@@ -1,19 +1,28 @@
-"""Decides which incidents are one outage, from their diagnoses and their times alone."""
+"""Decides which incidents are one outage, from their diagnoses and their times alone.
+
+An incident joins an outage only if its own diagnosis blames the same fault. Once it has joined,
+it stays until that diagnosis speaks against it.
+"""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from statistics import mode
 
-from rootward.model import Identity, Reading, Report, Suspect, began_together, identity
+from rootward.model import Identity, Report, Suspect, identity
 from rootward.service.incidents._episodes import FLAP_WITHIN_SECONDS, TOGETHER_SECONDS
-from rootward.service.incidents._grouping import JOIN_WITHIN_SECONDS
+from rootward.service.incidents._grouping import FLAP_FOR_SECONDS, JOIN_WITHIN_SECONDS
 
-# Below this confidence, the first suspect of an unsure report says nothing about the outage.
+# Below this confidence, a suspect of an unsure report says nothing about the outage.
 _LEAD = 0.25
-# These mechanisms say only that a component suffers, which it may do from another's fault.
+# These mechanisms say only that a component suffers, and not from what.
 _EFFECTS = (None, "errors", "latency")
+# Two diagnoses may see one onset a sample apart, and through different windows.
+_SAME_ONSET_SECONDS = 2 * TOGETHER_SECONDS
+# The alerts of one fault fire this far apart, as their rules wait for different times.
+_SAME_WAVE_SECONDS = 600
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,20 +53,22 @@ class OutagePart:
         return self.end == math.inf
 
     @cached_property
-    def lead(self) -> Suspect | None:
-        return lead_of(self.report)
+    def leads(self) -> dict[Identity, Suspect]:
+        return leads_of(self.report)
+
+    @property
+    def mechanism(self) -> str | None:
+        return self.report.suspects[0].mechanism if self.leads else None
 
     @cached_property
-    def strength(self) -> tuple[float, ...]:
-        """Of two outages that merge, the stronger gives the answer."""
+    def depth(self) -> tuple[int, ...]:
+        """How much its report says."""
         return (
-            self.is_sure,
-            bool(self.lead),
+            len(self.report.causes),
+            bool(self.leads),
             self.report.verdict != "no_data",
-            self.is_firing,
             not self.report.partial,
-            bool(self.lead and self.lead.mechanism not in _EFFECTS),
-            self.lead.confidence if self.lead else self.start,
+            self.mechanism not in _EFFECTS,
         )
 
     def overlaps(self, other: "OutagePart") -> bool:
@@ -66,7 +77,7 @@ class OutagePart:
 
 @dataclass(eq=False)
 class Outage:
-    """The `core` parts blame one cause. The `others` are its victims, or say nothing against it.
+    """The `core` parts, oldest first, blame one fault. The `others` did so when they joined.
 
     While it `is_contested`, its parts disagree, and a pending diagnosis will settle that.
     """
@@ -81,161 +92,113 @@ class Outage:
 
     @cached_property
     def best(self) -> OutagePart:
-        """The part whose report answers for the outage. Ask only once the core is complete."""
-        return _best_of(self.core)
+        """The part whose report answers for the outage. What ended before cannot answer for it."""
+        current = [part for part in self.core if part.overlaps(self.core[-1])]
+        depth = max(part.depth for part in current)
+        deepest = [part for part in current if part.depth == depth]
+        # An alert that lingers after a repair sees less of the mechanism than the others did.
+        mechanism = mode(part.mechanism for part in deepest)
+        return max(
+            (part for part in deepest if part.mechanism == mechanism),
+            key=lambda p: (p.is_firing, p.report.suspects[0].confidence if p.leads else p.start),
+        )
 
-    def absorb(self, other: "Outage") -> None:
-        self.others += other.parts
-        self.is_contested |= other.is_contested
+    def add(self, part: OutagePart) -> None:
+        self.core.append(part)
+        vars(self).pop("best", None)
+
+
+def leads_of(report: Report) -> dict[Identity, Suspect]:
+    """Its causes, or else the suspects that it leans to, if it links the first to the alert."""
+    leanings = (each for each in report.suspects if each.confidence >= _LEAD and report.path)
+    return {identity(each): each for each in report.causes or leanings}
 
 
 def find_outages(parts: Iterable[OutagePart]) -> list[Outage]:
     """Sort the parts into outages. Each part is in exactly one."""
-    return _absorbed(_by_cause(sorted(parts, key=lambda part: (part.start, part.number))))
+    outages: list[Outage] = []
+    alike: dict[Identity, list[Outage]] = defaultdict(list)
+    for part in sorted(parts, key=lambda part: (part.start, -len(part.report.causes), part.number)):
+        # With nothing to blame, it can only repeat an earlier alert of its rule and component.
+        symptom = part.report.symptom
+        keys = [*part.leads] or [(part.root, str(symptom.kpi.service) if symptom else None)]
+        if outage := next((each for k in keys for each in alike[k] if _joins(part, each)), None):
+            outage.add(part)
+        else:
+            outages.append(Outage([part]))
+            for key in keys:
+                alike[key].append(outages[-1])
+    return _with_earlier_merges(outages)
 
 
 def _may_merge(a: OutagePart, b: OutagePart) -> bool:
-    """Every way of merging, and of staying merged, asks this first."""
     is_unknown = "no_data" in (a.report.verdict, b.report.verdict)
     return a.shadow == b.shadow and (is_unknown or a.report.has_scope_of(b.report))
 
 
-def lead_of(report: Report) -> Suspect | None:
-    """The first suspect, if the report is sure of it, or leans to it and links it to the alert."""
-    if not report.suspects or report.verdict not in ("cause", "unclear"):
-        return None
-    first = report.suspects[0]
-    leans = first.confidence >= _LEAD and report.path
-    return first if report.verdict == "cause" or leans else None
+def _joins(part: OutagePart, outage: Outage) -> bool:
+    """Whether the outage, which began no later, tells of all its causes, or of one of its leads."""
+    first, best = outage.core[0], outage.best
+    if part.start - first.start > FLAP_FOR_SECONDS or not _may_merge(part, first):
+        return False
+    if part.start - max(each.end for each in outage.core) > FLAP_WITHIN_SECONDS:
+        return False
+    is_late = part.start - outage.core[-1].start > _SAME_WAVE_SECONDS
+    if is_late and not part.is_sure and part.overlaps(best):
+        return False  # It would get the verdict of a diagnosis that knew nothing of it.
+    known = [each for each in reversed(outage.core) if part.overlaps(each)] or [best]
+    told = [
+        key in best.leads and any(_is_one_fault(lead, part, each) for each in known)
+        for key, lead in part.leads.items()
+    ]
+    return all(told) or (any(told) and not part.is_sure)
 
 
-def _best_of(core: list[OutagePart]) -> OutagePart:
-    """The strongest of the parts that say most, are about the latest onset, and agree on it."""
-    leads = {part: part.lead for part in core if part.lead}
-    if len(leads) < 2:
-        return core[0]
-
-    def depth(part: OutagePart) -> tuple[bool, ...]:
-        return part.is_sure, not part.report.partial, leads[part].mechanism not in _EFFECTS
-
-    deepest = max(map(depth, leads))
-    onsets = {part: leads[part].onset.timestamp() for part in leads if depth(part) == deepest}
-    since = max(onsets.values()) - TOGETHER_SECONDS
-    latest = [part for part, onset in onsets.items() if onset >= since]
-    # An alert that lingers after a repair sees less of the mechanism than the others did.
-    mechanism = mode(leads[part].mechanism for part in latest)
-    return max((p for p in latest if leads[p].mechanism == mechanism), key=lambda p: p.strength)
-
-
-def _by_cause(parts: list[OutagePart]) -> list[Outage]:
-    """An outage for each cause, and one for each part without a lead. `parts` are oldest first."""
-    outages, by_lead = [], dict[Identity, list[Outage]]()
-    for part in parts:
-        earlier = by_lead.setdefault(identity(part.lead), []) if part.lead else []
-        cores = (each.core for each in reversed(earlier) if _may_merge(part, each.core[0]))
-        if core := next((each for each in cores if _continues(part, each)), None):
-            core.append(part)
-        else:
-            outages.append(Outage([part]))
-            earlier.append(outages[-1])
-    return outages
-
-
-def _continues(part: OutagePart, core: list[OutagePart]) -> bool:
-    """Whether a part is about the same fault as earlier ones that blame the same component."""
-    if any(part.overlaps(each) and _is_one_fault(part, each) for each in reversed(core)):
+def _is_one_fault(lead: Suspect, part: OutagePart, earlier: OutagePart) -> bool:
+    """A component that breaks in another way, and at another time, has another fault."""
+    if not (known := earlier.leads.get(identity(lead))):
+        return False
+    if not part.overlaps(earlier):
+        return lead.mechanism == known.mechanism
+    if abs(lead.onset - known.onset).total_seconds() <= _SAME_ONSET_SECONDS:
         return True
-    has_just_ended = any(0 <= part.start - each.end <= FLAP_WITHIN_SECONDS for each in core[::-1])
-    return has_just_ended and _has_same_mechanism(part, _best_of(core))
+    is_recent = part.start - earlier.start <= JOIN_WITHIN_SECONDS
+    return is_recent and lead.mechanism == known.mechanism
 
 
-def _is_one_fault(later: OutagePart, earlier: OutagePart) -> bool:
-    if later.lead and earlier.lead and began_together(later.lead, earlier.lead):
-        return True
-    is_recent = later.start - earlier.start <= JOIN_WITHIN_SECONDS or later.root == earlier.root
-    return is_recent and _has_same_mechanism(later, earlier)
-
-
-def _has_same_mechanism(a: OutagePart, b: OutagePart) -> bool:
-    return bool(a.lead and b.lead and a.lead.mechanism == b.lead.mechanism)
-
-
-def _absorbed(outages: list[Outage]) -> list[Outage]:
-    """What is left once each outage has joined one that explains it, or that it was merged with."""
-    left = sorted(outages, key=lambda outage: outage.best.strength, reverse=True)
-    for weak in left[::-1]:
-        others = [each for each in left if each is not weak and _may_merge(each.best, weak.best)]
-        stronger = [each for each in others if each.best.strength >= weak.best.strength]
-        into = next((each for each in others if _explains(each, weak)), None)
-        into = into or next((each for each in stronger if _stay_merged(each, weak)), None)
-        if into is None and (into := next((e for e in stronger if _await(e, weak)), None)):
+def _with_earlier_merges(outages: list[Outage]) -> list[Outage]:
+    """Put together again those that have shared a message, and have no reason to part."""
+    kept = []
+    by_root: dict[str, list[Outage]] = defaultdict(list)
+    for outage in sorted(outages, key=lambda each: each.best.depth, reverse=True):
+        roots = {part.root for part in outage.parts if not part.is_new}
+        is_new = any(part.is_new for part in outage.parts)
+        stronger = [] if is_new else by_root[outage.best.root]
+        stronger = [each for each in stronger if _may_merge(each.best, outage.best)]
+        into = next((each for each in stronger if _stays(outage, each)), None)
+        if into is None and (into := next((e for e in stronger if _awaits(outage, e)), None)):
             into.is_contested = True
         if into:
-            into.absorb(weak)
-            left.remove(weak)
-    return left
+            into.others += outage.parts
+        else:
+            kept.append(outage)
+        for root in roots:
+            by_root[root].append(into or outage)
+    return kept
 
 
-def _explains(outage: Outage, other: Outage) -> bool:
-    """Whether the cause of `outage` accounts for what `other` saw at the same time."""
-    part, cause = other.best, outage.best.lead
-    report = part.report
-    if not (cause and report.suspects) or not began_together(report.suspects[0], cause):
-        return False
-    if not any(part.overlaps(each) for each in outage.core):
-        return False
-    if part.lead and part.lead.mechanism in _EFFECTS and _is_victim(part.lead, outage):
-        return outage.best.is_sure or not part.is_sure
-    if part.is_sure or not report.path or part.strength > outage.best.strength:
-        return False
-    if outage.best.is_sure and report.symptom and _is_victim(report.symptom, outage):
+def _stays(weak: Outage, strong: Outage) -> bool:
+    """Whether `weak` only wavers, or is over, so that a message of its own would come too late."""
+    part, causes = weak.best, strong.best.leads.keys()
+    if not any(each.is_firing or each.is_posted for each in weak.parts):
         return True
-    close = (s for s in report.suspects if s.confidence >= report.suspects[0].confidence / 2)
-    return identity(cause) in map(identity, close)
-
-
-def _is_victim(subject: Suspect | Reading, outage: Outage) -> bool:
-    """Whether it lies on a path from the outage's cause to one of its alerts."""
-    for part in outage.core:
-        report = part.report
-        ends: list[Suspect | Reading] = [*report.suspects[:1], *filter(None, [report.symptom])]
-        names = {f"{subject.namespace}/{subject.service}"}
-        # A path leaves out the namespace where that is clear within its own report.
-        if subject.namespace in {each.namespace for each in ends}:
-            names.add(subject.service)
-        if not names.isdisjoint(report.path[1:]):
-            return True
-    return False
-
-
-def _stay_merged(strong: Outage, weak: Outage) -> bool:
-    """Whether two outages that share a message keep it, though neither explains the other."""
-    if not _share_a_root(strong, weak):
+    if not any(part.overlaps(each) for each in strong.core):
         return False
-    best, part = strong.best, weak.best
-    if not best.lead:
-        return True
-    if not any(each.is_firing or each.is_new or each.is_posted for each in weak.parts):
-        # It is over, and a message of its own would come too late. It stays where it is shown.
-        return any(each.id == part.root for each in strong.parts)
     if part.is_sure:
-        return False
-    if any(part.overlaps(each) for each in strong.core):
-        # A new lead is news. A lead that wavers later is not.
-        is_news = best.is_new and len(strong.core) == 1 and best.start > part.start
-        return not (is_news or (part.is_new and part.lead))
-    # A fault that keeps returning looks less and less unusual.
-    first = part.report.suspects[0] if part.report.suspects else None
-    is_alike = first and identity(first) == identity(best.lead) and first.mechanism in _EFFECTS
-    return part.start > best.start and bool(is_alike or part.report.verdict == "normal")
+        return part.leads.keys() <= causes
+    return not (part.leads and causes.isdisjoint(map(identity, part.report.suspects)))
 
 
-def _await(strong: Outage, weak: Outage) -> bool:
+def _awaits(weak: Outage, strong: Outage) -> bool:
     """Whether to put off a split, as when the first of many parts has changed its mind."""
-    parts = [*strong.core, *weak.core]
-    is_established = not (strong.best.is_new or weak.best.is_new)
-    return is_established and any(p.is_pending for p in parts) and _share_a_root(strong, weak)
-
-
-def _share_a_root(a: Outage, b: Outage) -> bool:
-    return any(part.root == b.best.root for part in a.parts)
+    return not strong.best.is_new and any(part.is_pending for part in [*strong.core, *weak.core])

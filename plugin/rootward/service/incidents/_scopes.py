@@ -1,4 +1,4 @@
-"""Splits a webhook whose alerts are about several clusters, since each needs its own diagnosis."""
+"""Splits a webhook by rule and by cluster, since each needs its own diagnosis."""
 
 import json
 from collections import defaultdict
@@ -7,11 +7,12 @@ from rootward.model import Alert, Notification
 from rootward.prometheus.scope import ScopeLabels
 
 
-def split_by_scope(notification: Notification, names: ScopeLabels) -> list[Notification]:
-    """One notification for each scope, as if the sender had grouped by those labels too."""
+def split_by_rule_and_scope(notification: Notification, names: ScopeLabels) -> list[Notification]:
+    """One notification for each, as if the sender had grouped by those labels too."""
     by_scope: dict[tuple[tuple[str, str], ...], list[Alert]] = defaultdict(list)
     for alert in notification.alerts:
-        own = names.of(alert.labels).items() - notification.group_labels.items()
+        labels = {**names.of(alert.labels), "alertname": alert.name}
+        own = labels.items() - notification.group_labels.items()
         by_scope[tuple(sorted(own))].append(alert)
     return [
         notification.model_copy(
