@@ -28,7 +28,7 @@ LEDGER, INDEX, STOCK = NOW - 1200, NOW - 420, NOW - 900
 def night():
     """web waits on ledger for five minutes, and later on index. shop waits on stock for a while."""
     history, noise = (
-        History.ending(NOW + 1800, seconds=3 * 3600, every=15),
+        History.ending(NOW + 3600, seconds=3.5 * 3600, every=15),
         np.random.default_rng(0),
     )
 
