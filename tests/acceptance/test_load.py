@@ -125,11 +125,20 @@ def test_a_label_with_too_many_values_is_only_counted(server, monkeypatch):
     assert answer_of(report) == ("cause", False, "ledger")
 
 
+def test_a_suspect_with_too_many_series_is_not_split_at_all(server, monkeypatch):
+    monkeypatch.setattr("rootward.prometheus.collect._slices._MOST_SERIES", 300)  # It has 301.
+    snapshot, report = diagnosed(server)
+
+    assert not snapshot.slices
+    assert "ledger has too many series to compare its pods." in report.gaps
+    assert answer_of(report) == ("cause", False, "ledger")
+
+
 OPTIONAL = {
     "pods": lambda path, query: "kube_pod_info" in query,
     "changes": lambda path, query: "range" in path and "process_start_time" in query,
     "other alerts": lambda path, query: "ALERTS" in query,
-    "counts": lambda path, query: "count(count by (path" in query,
+    "counts": lambda path, query: "count by (path" in query,
     "ranks": lambda path, query: "topk" in query and "sum by (path" in query,
     "slices": lambda path, query: "range" in path and "sum by (path" in query,
 }

@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from rootward.model import Gap, GapKind, Kpi, Service, Slice, Values
 from rootward.prometheus import promql
 from rootward.prometheus.client import Axis, QueryError, Reader, Series
@@ -18,6 +20,8 @@ _NAMING_KEYS = ("queue",)
 _RANKED_KEYS = ("route", "queue", "database")
 _MOST_SLICES, _MOST_RANKED, _WORST = 200, 10_000, 10
 _LEAST_RANKED_STEPS = 4
+# A split reads all of a suspect's series again. This many cost the server several seconds.
+_MOST_SERIES = 50_000
 
 
 class _Split(NamedTuple):
@@ -45,14 +49,19 @@ class SlicePlanner:
         whole, crowded = [], []
         counted = self._ask({each: self._counting(each) for each in self._splits(suspects)})
         for split, counts in counted.items():
-            count, name, key = max(s.values[0] for s in counts), split.suspect.name, split.key
-            if count <= _MOST_SLICES:
-                whole += [split] if count > 1 or key in _NAMING_KEYS else []
+            (values, series), name, key = _extent(counts), split.suspect.name, split.key
+            if values == 1 and key not in _NAMING_KEYS:
                 continue
-            text = f"{name} has too many {key}s to compare them."
-            if count <= _MOST_RANKED and key in _RANKED_KEYS:
+            if values > (_MOST_RANKED if key in _RANKED_KEYS else _MOST_SLICES):
+                text = f"{name} has too many {key}s to compare them."
+            elif series > _MOST_SERIES:
+                text = f"{name} has too many series to compare its {key}s."
+            elif values > _MOST_SLICES:
                 crowded.append(split)
                 text = f"{name} has so many {key}s that only the worst and busiest were compared."
+            else:
+                whole.append(split)
+                continue
             self.gaps.append(Gap(GapKind.TRUNCATED, text))
         ranked = self._ask({each: self._ranking(each) for each in crowded})
         matchers = {split: _matchers(split.by, worst) for split, worst in ranked.items()}
@@ -132,6 +141,16 @@ def slices_in(fetched: Iterable[FetchedSeries], kpis: Collection[Kpi]) -> dict[S
             done.add((kpi, key))
             slices |= {Slice(kpi, key, value): siblings[value] for value in sorted(siblings)}
     return slices
+
+
+def _extent(counts: Iterable[Series]) -> tuple[float, float]:
+    """The most values, and the most series, that any of a split's signals has."""
+    totals: dict[str, Values] = defaultdict(lambda: np.zeros(2))
+    for labels, _, parts in counts:
+        size = float(labels.get("size", 1))
+        totals[promql.union_key(labels)] += parts.sum() * np.array([1, size])
+    values, series = np.max(list(totals.values()), axis=0)
+    return values, series
 
 
 def _is_split(bound: BoundSource, caller: Service | None) -> bool:

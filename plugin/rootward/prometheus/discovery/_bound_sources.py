@@ -94,13 +94,16 @@ class BoundSource:
     def count_query(
         self, signal: str, names: Collection[str], by: Sequence[str], seconds: float
     ) -> str:
-        """A query for the number of parts into which the labels `by` would split the signal."""
+        """A query for how many parts the labels `by` would split the signal into.
+
+        It counts the parts of each size, and gives that size, in series, as the label `size`.
+        """
         macros = MACRO.finditer(self.signals[signal])
         read = [each for m in macros for each in _resolve(self.source, m[2], self.name_index)]
         # A histogram's sum has the labels of its count.
         selectors = [each for each in read if not each.metric.endswith("_sum")] or read
         seen = _seen(selectors, self._name_matchers(names, _NAMES_BYTES), seconds)
-        return f"count(count by ({', '.join(map(promql.label, by))}) ({seen}))"
+        return f'count_values("size", count by ({", ".join(map(promql.label, by))}) ({seen}))'
 
     def selector_count(self, signal: str) -> int:
         """The number of selectors in the signal's query. Each repeats the list of names."""
