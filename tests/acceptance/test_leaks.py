@@ -1,6 +1,7 @@
 """Secrets in log lines and in URLs go through the real service and a real Prometheus."""
 
 import io
+import json
 import sqlite3
 import time
 import zipfile
@@ -12,7 +13,9 @@ import numpy as np
 import pytest
 
 from rootward.demo.standins import LokiStandIn, SlackStandIn
+from rootward.intake import read_webhook
 from rootward.model._codec import pack_arrays, unpack_arrays
+from rootward.prometheus import Collector, PrometheusSettings
 from tests.support.history import History, backfilled
 from tests.support.logs import LEAKS
 from tests.support.rootward import eventually, rootward
@@ -156,3 +159,18 @@ def test_what_an_earlier_release_stored_opens_without_its_secrets(run, tmp_path)
         outputs = served(service, run.slow) | served(service, run.down)
         assert quotes_of(service, run.slow)
     assert leaks(outputs) == {}
+
+
+def test_an_alerted_series_is_found_by_a_label_without_its_credentials(tmp_path):
+    now, labels = 1_700_000_040, {"job": "sync", "source": TARGET}
+    shop = history(now)
+    shop.gauge("feed_age_seconds", labels, shop.switch(now - 240, 5, 500))
+    link = {"generatorURL": "http://prometheus/graph?g0.expr=feed_age_seconds+%3E+60"}
+    body = webhook(alert("web", start=now - 60, **labels) | link)
+    with backfilled(tmp_path, shop) as prometheus:
+        collector = Collector(PrometheusSettings(url=prometheus.url, timeout="2m"))
+        alerts = read_webhook(json.dumps(body).encode()).alerts
+        snapshot = collector.first_pass(alerts, now).snapshot
+
+    [symptom] = snapshot.symptoms
+    assert snapshot.series[symptom.kpi][-1] == 500

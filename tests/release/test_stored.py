@@ -8,6 +8,7 @@ from a stand-in for Loki, and then got learned output, more gaps and one undecla
 """
 
 import json
+import re
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -110,6 +111,9 @@ def test_a_snapshot_keeps_every_field(read, tmp_path):
     assert set(stored.pop("gaps")) <= set(diagnose(snapshot).gaps)
     # A node is the cause, so the next test needs these two.
     del stored["node_series"], stored["placements"]
+    # Quotes are masked again as they are read.
+    for pattern in (each for _, log in stored.get("logs", ()) for each in log["patterns"]):
+        pattern["sample"] = re.sub("café|<email>", "<…>", pattern["sample"])
     assert_holds(snapshot, stored)
 
 

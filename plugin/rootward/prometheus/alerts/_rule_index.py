@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from rootward._secrets import REDACTED, without_credentials
 from rootward.model import Alert, InputError, Symptom
 from rootward.prometheus.alerts._labels import common_labels
 from rootward.prometheus.alerts._value_string import series_in_values
@@ -68,13 +69,14 @@ class RuleIndex:
         rule = rule or max(
             self._alerting.get(alert.name, ()),
             key=lambda rule: (
-                rule.expression == linked,
+                without_credentials(rule.expression) == linked,
                 len(rule.labels.items() & alert.labels.items()),
             ),
             default=None,
         )
         expression = linked
-        if rule and rule.expression and not (linked and self._analyse(linked, alert.name).series):
+        is_whole = linked and REDACTED not in linked and self._analyse(linked, alert.name).series
+        if rule and rule.expression and not is_whole:
             expression = rule.expression
         analysis = self._analyse(expression, alert.name) if expression else RuleAnalysis()
         given = rule.labels.items() if rule else ()

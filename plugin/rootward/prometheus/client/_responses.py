@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from pydantic_core import from_json
 
+from rootward._secrets import without_credentials
 from rootward.model import Values
 
 # What reading JSON of an unexpected shape can raise.
@@ -169,4 +170,4 @@ def _columns(table: Values) -> tuple[Values, Values]:
 
 
 def _labels(entry: Any) -> Labels:
-    return {name: str(value) for name, value in entry["metric"].items()}
+    return {name: without_credentials(str(value)) for name, value in entry["metric"].items()}

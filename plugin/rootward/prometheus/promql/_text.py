@@ -4,6 +4,8 @@ import json
 import re
 from collections.abc import Collection, Iterable
 
+from rootward._secrets import REDACTED
+
 STRING = r"""(?:"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]*`)"""
 _REGEX_SYNTAX = re.compile(r"[\\.+*?()|\[\]{}^$]")
 _PLAIN_METRIC = re.compile(r"(?:[a-zA-Z_:][a-zA-Z0-9_:]*)?")
@@ -20,8 +22,9 @@ def label(name: str) -> str:
 
 
 def any_of(texts: Iterable[str]) -> str:
-    """An RE2 pattern that matches these texts and no other."""
-    return "|".join(_REGEX_SYNTAX.sub(r"\\\g<0>", text) for text in sorted(set(texts)))
+    """An RE2 pattern that matches these texts and no other, whatever credentials they had."""
+    pattern = "|".join(_REGEX_SYNTAX.sub(r"\\\g<0>", text) for text in sorted(set(texts)))
+    return pattern.replace(re.escape(REDACTED), ".+")
 
 
 def pattern_bytes(text: str) -> int:
