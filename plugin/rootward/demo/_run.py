@@ -162,13 +162,19 @@ def _break_and_follow(
     first = demo.wait_for("the diagnosis", lambda: service.incident(opened["id"])["report"])
     display.note(f"First diagnosis: {first['summary']}")
 
+    def outage() -> dict[str, Any]:
+        incident = service.incident(opened["id"])
+        return service.incident(incident["merged_into"]) if incident["merged_into"] else incident
+
     def rediagnosed() -> bool:
-        resolved = service.incident(opened["id"])["status"] == "resolved"
-        return resolved or service.diagnoses() >= diagnoses_before + 2
+        incident = outage()
+        rules = {alert["labels"]["alertname"] for alert in incident["alerts"]}
+        is_done = service.diagnoses() >= diagnoses_before + 2 * len(rules)
+        return is_done or incident["status"] == "resolved"
 
     def sent() -> dict[str, Any] | None:
         time.sleep(1)  # a diagnosis is counted just before it is stored
-        incident = service.incident(opened["id"])
+        incident = outage()
         statuses = [delivery["status"] for delivery in incident["deliveries"].values()]
         return None if "pending" in statuses else incident
 
