@@ -14,11 +14,11 @@ def past(summary, verdict="cause"):
 @pytest.mark.parametrize(
     ("signal", "words"),
     [
-        ("latency_alerted", "latency"),
-        ("errors_alerted", "error rate"),
+        ("latency_alerted", "alerted latency"),
+        ("errors_alerted", "alerted error rate"),
         ("latency_p95", "p95 latency"),
         ("node_filesystem_avail", "node free disk space"),
-        ("queue_messages_ready_alerted", "queue messages ready"),
+        ("queue_messages_ready_alerted", "alerted queue messages ready"),
         ("_", "_"),
     ],
 )

@@ -44,7 +44,7 @@ def check_served_rules(
 ) -> tuple[list[SetupCheck], list[RuleCheck]]:
     elsewhere = "Where another server evaluates them, check them with `doctor --rules FILE...`."
     try:
-        checks = check_rules(served_rules(collector.rule_groups()))
+        checks = check_rules(served_rules(collector.rule_groups()), known=collector.known_metrics())
         checks = [_verified(collector, check) for check in checks]
     except (QueryError, InputError) as error:
         return [SetupCheck("rules", "unchecked", str(error), elsewhere)], []

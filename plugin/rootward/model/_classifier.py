@@ -114,8 +114,9 @@ def names_counter(signal: str) -> bool:
 
 def spoken(signal: str) -> str:
     """Such as "p95 latency" for `latency_p95`. Other names are only split into words."""
-    # The suffix only keeps a rule's series apart from a preset's.
-    signal = signal.removesuffix("_alerted") or signal
+    # A rule's series may be one route or quantile, so it must not pass for the preset's.
+    if (own := signal.removesuffix("_alerted")) and own != signal:
+        return f"alerted {spoken(own)}"
     if family(signal) is Family.OTHER:
         return plain_words(signal)
     words = sorted(signal.split("_"), key=lambda word: not is_percentile(word))

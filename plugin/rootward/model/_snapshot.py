@@ -96,6 +96,11 @@ class Symptom:
     def kpi(self) -> Kpi | None:
         return Kpi(self.service, self.signal) if self.service and self.signal else None
 
+    @property
+    def watched(self) -> Kpi | None:
+        """As `kpi`. The series of an alert about no component is kept under its own name."""
+        return Kpi(self.service or Service(self.signal), self.signal) if self.signal else None
+
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:

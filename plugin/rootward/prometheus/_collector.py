@@ -15,6 +15,7 @@ from rootward.prometheus.client import Axis, Client, QueryError, Series
 from rootward.prometheus.collect import FirstPass, QueryRange, SnapshotBuilder, warning_gaps
 from rootward.prometheus.discovery import DAY, HOUR, build_catalog, probe_capabilities
 from rootward.prometheus.presets import load_presets
+from rootward.prometheus.rules import KnownMetrics
 from rootward.prometheus.scope import ScopeLabels, all_scopes, named_scope, read_scope_index
 
 _CONCURRENT_QUERIES = 4
@@ -67,6 +68,9 @@ class Collector:
         """The last `seconds` of only these components, and of the alerts' rules."""
         end = self._builder.range_of(alerts, now, ongoing=True).end
         return self._builder.build(alerts, QueryRange(end, end, seconds), services).snapshot
+
+    def known_metrics(self) -> KnownMetrics:
+        return KnownMetrics(self._presets)
 
     def collect(self, alerts: Sequence[Alert], now: float) -> Snapshot:
         """The snapshot of `first_pass`, for a caller that will not drill down."""

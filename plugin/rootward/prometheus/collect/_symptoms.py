@@ -1,9 +1,9 @@
 """Builds each alert's symptom, and adds its rule's series to the snapshot."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -23,6 +23,7 @@ from rootward.prometheus.alerts import AlertedComponent, AlertedState, MatchedAl
 from rootward.prometheus.collect._rule_series import AlertSamples
 from rootward.prometheus.collect._subject import moving_with, subject_among
 
+_T = TypeVar("_T")
 _RISING = (Role.ERRORS, Role.LATENCY, Role.SATURATION)
 _HEALTH = Signal(Role.AVAILABILITY, "health", "ratio", bad="low", condition="is unhealthy")
 _FAILED_CHECKS = Signal(Role.ERRORS, "share of failed health checks", "ratio")
@@ -73,13 +74,21 @@ def with_symptoms(
                 components[service] = replace(
                     known, advice={**known.advice, **samples.state.advice}
                 )
+        elif samples and symptom.signal == samples.rule_series.name and symptom.watched:
+            series = _own_series(symptom.watched.service, symptom.signal, samples, snapshot)
+            meaning = series.meaning or snapshot.signal(series.name)
+            # Any other series would pass for a component that is slow, failing or down.
+            if meaning.role is Role.OTHER:
+                symptom = replace(symptom, signal=series.name)
+                own.setdefault(
+                    Kpi(Service(series.name), series.name), series._replace(meaning=meaning)
+                )
         symptoms.append(symptom)
-    meanings = {each.name: each.meaning for each in own.values() if each.meaning}
     return replace(
         snapshot,
         series={**snapshot.series, **{kpi: each.values for kpi, each in own.items()}},
-        units={**_units(own), **snapshot.units},
-        signals={**meanings, **snapshot.signals},
+        units={**_agreed((each.name, each.unit) for each in own.values()), **snapshot.units},
+        signals={**_agreed((each.name, each.meaning) for each in own.values()), **snapshot.signals},
         components=components,
         symptoms=tuple(symptoms),
     )
@@ -134,7 +143,10 @@ def _own_series(
     # A rule may test one route or quantile, so it must not replace a preset's series.
     name = f"{signal}_alerted" if is_taken else signal
     unit = rule_series.unit.name if rule_series.unit else ""
-    return _OwnSeries(name, _values(samples, snapshot), rule_series.falls, unit)
+    told = rule_series.meaning if signal == rule_series.signal else None
+    if told and is_taken and told.label in (each.label for each in snapshot.signals.values()):
+        told = replace(told, label=f"alerted {told.label}")
+    return _OwnSeries(name, _values(samples, snapshot), rule_series.falls, unit, told)
 
 
 def _state(service: Service, state: AlertedState, found: Values, snapshot: Snapshot) -> _OwnSeries:
@@ -161,12 +173,12 @@ def _check(service: Service, passing: _OwnSeries, snapshot: Snapshot) -> _OwnSer
     return _OwnSeries(f"{passing.name}_failures", 1 - passing.values, False, meaning=meaning)
 
 
-def _units(own: Mapping[Kpi, _OwnSeries]) -> dict[str, str]:
-    """The unit of each signal on which all rules agree."""
-    found: dict[str, set[str]] = defaultdict(set)
-    for each in own.values():
-        found[each.name].add(each.unit)
-    return {signal: unit for signal, (unit, *others) in found.items() if unit and not others}
+def _agreed(claims: Iterable[tuple[str, _T | None]]) -> dict[str, _T]:
+    """For each signal, what all of its rules say alike."""
+    found: dict[str, set[_T | None]] = defaultdict(set)
+    for signal, claim in claims:
+        found[signal].add(claim)
+    return {signal: claim for signal, (claim, *others) in found.items() if claim and not others}
 
 
 def _values(samples: AlertSamples, snapshot: Snapshot) -> Values:

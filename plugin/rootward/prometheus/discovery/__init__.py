@@ -6,7 +6,7 @@ from rootward.prometheus.discovery._catalog import Catalog
 from rootward.prometheus.discovery._discover import build_catalog
 from rootward.prometheus.discovery._intervals import DAY, HOUR
 from rootward.prometheus.discovery._metric_names import read_names
-from rootward.prometheus.discovery._name_index import EXPORTED, NameIndex, first_value
+from rootward.prometheus.discovery._name_index import EXPORTED, NameIndex, first_value, spellings
 from rootward.prometheus.discovery._name_labels import at_host, in_namespace
 from rootward.prometheus.discovery._owners import Owners, words_of
 from rootward.prometheus.discovery._plan import Entity, PlannedQuery, signals_of
@@ -34,5 +34,6 @@ __all__ = [
     "probe_capabilities",
     "read_names",
     "signals_of",
+    "spellings",
     "words_of",
 ]

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from rootward.model import InputError
+from rootward.model import InputError, Role, Signal, plain_words
 from rootward.prometheus.promql.syntax import (
     PLAIN_NAME,
     Call,
@@ -24,10 +24,11 @@ from rootward.prometheus.promql.syntax import (
 )
 from rootward.prometheus.rules._comparisons import Condition
 from rootward.prometheus.rules._conditions import conditions, main_test
+from rootward.prometheus.rules._known_metrics import KnownMetrics, built_in_metrics
 from rootward.prometheus.rules._metric_roles import directions, measured
 from rootward.prometheus.rules._recordings import Recordings, without_ranges
 from rootward.prometheus.rules._series_names import metric_name
-from rootward.prometheus.rules._signals import signal_of
+from rootward.prometheus.rules._signals import signal_of, statistic_of
 from rootward.prometheus.rules._units import Unit, unit_of
 
 _MOST_SERIES = 4
@@ -50,6 +51,8 @@ class RuleSeries:
     # What the expression and its recording rules select by equality, such as `job="cart"`.
     selects: Mapping[str, str]
     unit: Unit | None
+    # What the rule's shape or a preset says, where a guess from `signal` would say less or err.
+    meaning: Signal | None
     _condition: Condition = field(repr=False)
     # The series with its recording rules written out, where they are certain.
     _expanded: Node = field(repr=False)
@@ -134,16 +137,21 @@ class RuleAnalysis:
 
 
 def analyse_rule(
-    expression: str, recordings: Recordings | None = None, alert_name: str = ""
+    expression: str,
+    recordings: Recordings | None = None,
+    alert_name: str = "",
+    known: KnownMetrics | None = None,
 ) -> RuleAnalysis:
     """Analyses a rule. It never raises: an unreadable expression gives a `problem`."""
-    recordings = recordings or Recordings()
+    recordings, known = recordings or Recordings(), known or built_in_metrics()
     try:
         rule = parse(expression)
         if isinstance(rule, Range | Text):
             raise invalid("it gives no instant vector")
         found = _shortest_ranges(conditions(rule, recordings), recordings)
-        series = tuple(_rule_series(each, recordings, alert_name) for each in found[:_MOST_SERIES])
+        series = tuple(
+            _rule_series(each, recordings, alert_name, known) for each in found[:_MOST_SERIES]
+        )
         test = Condition(main_test(rule, found[0].series)) if found else None
         return RuleAnalysis(
             series=series,
@@ -170,16 +178,27 @@ def _shortest_ranges(found: list[Condition], recordings: Recordings) -> list[Con
     ]
 
 
-def _rule_series(condition: Condition, recordings: Recordings, alert_name: str) -> RuleSeries:
+def _rule_series(
+    condition: Condition, recordings: Recordings, alert_name: str, known: KnownMetrics
+) -> RuleSeries:
     series, falls = condition.series, condition.falls
     name = metric_name(series)
-    signal = signal_of(recordings.expanded(series), falls, alert_name)
-    signal = signal or signal_of(series, falls, alert_name) or name
+    signal = signal_of(recordings.expanded(series), falls, alert_name, known)
+    signal = signal or signal_of(series, falls, alert_name, known)
     expanded = recordings.expanded(series, only_certain=True)
     selects = _selected(expanded) | _selected(series)
     if is_scalar(series):
         condition = replace(condition, series=Call("vector", (series,)))
-    return RuleSeries(signal, name, falls, selects, unit_of(expanded, signal), condition, expanded)
+    unit, statistic = unit_of(expanded, signal or name, known), statistic_of(expanded)
+    meaning = None
+    if signal == "latency" and statistic:
+        label, is_percentile = f"{statistic} latency", statistic != "mean"
+        meaning = Signal(
+            Role.LATENCY, label, unit.name if unit else "", is_percentile=is_percentile
+        )
+    elif not signal and (statistic or any(map(known.get, measured(expanded)))):
+        meaning = Signal(Role.OTHER, f"{statistic} {plain_words(name)}".strip(), bad="either")
+    return RuleSeries(signal or name, name, falls, selects, unit, meaning, condition, expanded)
 
 
 def _selected(series: Node) -> dict[str, str]:
