@@ -10,8 +10,10 @@ from rootward.model import Alert, InputError, Symptom
 from rootward.prometheus.alerts._labels import common_labels
 from rootward.prometheus.alerts._value_string import series_in_values
 from rootward.prometheus.client import QueryError, Reader
+from rootward.prometheus.presets import Preset
 from rootward.prometheus.rules import (
     AlertingRule,
+    KnownMetrics,
     Recordings,
     RuleAnalysis,
     analyse_rule,
@@ -54,7 +56,10 @@ class MatchedAlert(NamedTuple):
 class RuleIndex:
     """A server's alerting rules by name, and its recording rules."""
 
-    def __init__(self, groups: Sequence[Mapping[str, Any]] = ()) -> None:
+    def __init__(
+        self, groups: Sequence[Mapping[str, Any]] = (), known: KnownMetrics | None = None
+    ) -> None:
+        self._known = known
         self._alerting: dict[str, list[AlertingRule]] = defaultdict(list)
         rules = served_rules(groups)
         for rule in rules.alerts:
@@ -96,7 +101,9 @@ class RuleIndex:
 
     def _analyse(self, expression: str, name: str) -> RuleAnalysis:
         if (expression, name) not in self._analyses:
-            self._analyses[expression, name] = analyse_rule(expression, self._recordings, name)
+            self._analyses[expression, name] = analyse_rule(
+                expression, self._recordings, name, self._known
+            )
         return self._analyses[expression, name]
 
 
@@ -105,13 +112,14 @@ def _copies(name: str, template: str) -> bool:
     return bool(re.fullmatch(rf"{{{{-? *(\$labels|\.Labels)\.{re.escape(name)} *-?}}}}", template))
 
 
-def read_rule_index(reader: Reader) -> RuleIndex:
+def read_rule_index(reader: Reader, presets: Sequence[Preset]) -> RuleIndex:
     """The server's rules. Empty on failure, since many servers keep their rules elsewhere."""
 
     def compute() -> RuleIndex:
+        known = KnownMetrics(presets)
         try:
-            return RuleIndex(reader.wait(reader.rule_groups(), share=0.15))
+            return RuleIndex(reader.wait(reader.rule_groups(), share=0.15), known)
         except (QueryError, InputError):
-            return RuleIndex()
+            return RuleIndex((), known)
 
     return reader.cached("rule_index", compute, size=lambda _: 0)

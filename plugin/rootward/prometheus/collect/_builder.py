@@ -72,7 +72,7 @@ class SnapshotBuilder:
     ) -> FirstPass:
         reader, rule_index = self._client.reader(), RuleIndex()
         try:
-            rule_index = read_rule_index(reader)
+            rule_index = read_rule_index(reader, self._presets)
             managed, unread = self._grafana_rules.read(alerts) if self._grafana_rules else ({}, [])
             matched = [rule_index.match(each, managed.get(each.generator_url)) for each in alerts]
             scope = find_scope(reader, self._presets, self._scope_labels, matched, query_range.end)
