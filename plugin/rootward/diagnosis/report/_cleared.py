@@ -62,7 +62,7 @@ def _reason(candidate: Candidate, context: Context) -> str:
         return sentence(f"{change}, but that is because {reason}")
     change = words.change(graph.lead(candidate.origin))
     if candidate.alignment.lead < 0:
-        return sentence(f"{change}, {words.duration(-candidate.alignment.lead)} after the symptom")
+        return sentence(f"{change}, but its course lags behind the symptom's")
     if not candidate.route.symptom:
         return sentence(f"{change}, but that does not show in the calls that lead to the alert")
-    return sentence(f"{change}, which covers only about {candidate.route.share:.0%} of the symptom")
+    return sentence(f"{change}, but the first suspect explains the symptom better")
