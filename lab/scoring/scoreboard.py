@@ -10,7 +10,7 @@ from lab.recording.archive import Recording
 from lab.scoring.grades import Grade, grade, injection_at
 from lab.scoring.replay import Page, investigate_page, pages, served
 from lab.truth import Injection
-from rootward.model import Report
+from rootward.model import Report, Snapshot
 
 _NO_FAULT = "(no fault)"
 
@@ -23,6 +23,7 @@ class Result(NamedTuple):
     injection: Injection | None
     report: Report
     grade: Grade
+    snapshot: Snapshot
 
     @property
     def fault(self) -> str:
@@ -37,9 +38,9 @@ def score(recording: Recording, faults: Sequence[str] = ()) -> list[Result]:
             injection = injection_at(page.fired, recording.truth.injections)
             if faults and not (injection and injection.fault in faults):
                 continue
-            report = investigate_page(url, page).report
+            snapshot, report = investigate_page(url, page)
             graded = grade(report.model_dump(), injection.culprits if injection else ())
-            results.append(Result(recording, page, injection, report, graded))
+            results.append(Result(recording, page, injection, report, graded, snapshot))
     return results
 
 

@@ -1,5 +1,7 @@
 """Releases, configuration and scaling, from a real Prometheus to the report."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -12,6 +14,7 @@ from rootward.prometheus import Collector, PrometheusSettings
 from rootward_exporters import GrafanaSettings
 from rootward_exporters.grafana import GrafanaApi
 from tests.support.deploying import CALLERS, Shop
+from tests.support.figures import faults
 from tests.support.history import backfilled
 
 NAN = np.nan
@@ -114,7 +117,30 @@ def release_all(shop, but=None):
 
 RELEASE, CONFIG = "bad_release", "config_change"
 RECONFIGURED = "The configuration of billing changed"
+
+
 # What was done to billing before it began to fail; the mechanism, and how the change is told.
+def replaced(shop, version, after=150):
+    """v2 comes a minute before the onset, and gives way `after` seconds after it."""
+    shop.failing("billing").released.add("billing")
+    shop.pod("billing", "5d8f7c9b6d-bbbbb", shop.switch(60, 1, NAN))
+    shop.pod(
+        "billing", "6b7c8d9f44-ccccc", shop.switch(60, NAN, 1) * shop.switch(-after, 1, NAN), "v2"
+    )
+    shop.pod("billing", "7f6d5c4b88-ddddd", shop.switch(-after, NAN, 1), version)
+
+
+def withdrawn(shop):
+    lives = shop.switch(60, NAN, 1) * shop.switch(-120, 1, NAN)
+    shop.failing("billing").pod("billing", "6b7c8d9f44-ccccc", lives, "v2")
+
+
+def reverted(shop):
+    version = shop.switch(60, 1000, 73_000) + shop.switch(-150, 0, 500)
+    shop.failing("billing")
+    shop.state("kube_configmap_metadata_resource_version", version, configmap="billing-config")
+
+
 TOOLS = {
     "image": (lambda s: s.release("billing"), RELEASE, "billing was rolled out (billing:v2)"),
     "build info": (build_info, RELEASE, "billing was rolled out (1.5.0)"),
@@ -161,6 +187,11 @@ NO_NEWS = {
     "long before": lambda s: s.release("billing", ahead=1800),
 }
 OTHERS = {
+    "rolled back": lambda s: replaced(s, "v1"),
+    "rolled back at once": lambda s: replaced(s, "v1", after=0),
+    "rolled forward": lambda s: replaced(s, "v3"),
+    "canary withdrawn": withdrawn,
+    "edit reverted": reverted,
     "one bad of six": lambda s: release_all(s.failing("billing")),
     "none bad": lambda s: release_all(s.slow("billing"), but="billing"),
     "proxy and DNS": proxy_and_dns,
@@ -181,6 +212,7 @@ def examine(tmp_path_factory):
 
         def examine(name, *fits):
             snapshot, report = investigate(collector, [shops[name].alert], shops[name].end, fits)
+            assert faults(report, snapshot) == []
             assert not [gap for gap in report.gaps if gap.startswith("Could not")]
             return snapshot, report
 
@@ -224,6 +256,27 @@ def test_the_bad_release_is_named_among_five_harmless_ones(examine):
     assert [(each.service, each.mechanism) for each in report.causes] == [("billing", RELEASE)]
     assert ", after a release;" in report.summary
     assert report.suspects[0].change.endswith("; a rollback would restore billing:v1.")
+    assert diagnose(snapshot_from_bytes(snapshot_to_bytes(snapshot))) == report
+
+
+@pytest.mark.parametrize(
+    ("scene", "told"),
+    [
+        ("rolled back", "; billing:v1 was restored at "),
+        ("rolled back at once", "; billing:v2 was last seen at "),
+        ("rolled forward", "; billing was rolled out (billing:v3) again at "),
+        ("canary withdrawn", "; billing:v2 was last seen at "),
+        ("edit reverted", "; the ConfigMap billing-config changed again at "),
+    ],
+)
+def test_nobody_is_told_to_undo_a_change_that_is_no_longer_in_force(examine, scene, told):
+    snapshot, report = examine(scene)
+
+    suspect = report.suspects[0]
+    assert suspect.service == "billing"
+    assert suspect.mechanism in (RELEASE, CONFIG)
+    assert told in suspect.change
+    assert not re.search("would restore|roll it back|revert it", report.model_dump_json())
     assert diagnose(snapshot_from_bytes(snapshot_to_bytes(snapshot))) == report
 
 

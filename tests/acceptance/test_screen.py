@@ -152,7 +152,8 @@ def test_samples_that_are_not_ingested_yet_have_not_vanished(server):
 
 
 def test_an_alert_on_no_known_service_in_a_quiet_fleet_is_answered(server):
-    assert examine(server, "none", service="unknown").report.verdict == "normal"
+    report = examine(server, "none", service="unknown").report
+    assert (report.verdict, report.suspects) == ("unclear", ())
 
 
 def test_a_trail_that_was_not_followed_to_its_end_gives_no_sure_answer(server, monkeypatch):

@@ -7,6 +7,7 @@ import pytest
 import lab
 from lab.recording.archive import read_recording
 from lab.scoring.scoreboard import score, tally
+from tests.support.figures import faults
 
 
 @pytest.mark.parametrize("wiring", ["shop", "travel"])
@@ -18,3 +19,4 @@ def test_the_faults_are_named(wiring):
     assert first >= 0.95
     assert mechanism >= 0.9
     assert wrong + normal <= 0.03
+    assert [fault for each in results for fault in faults(each.report, each.snapshot)] == []

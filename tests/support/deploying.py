@@ -29,7 +29,7 @@ class Shop:
         self.end, self.onset = end, end - 300
         self.history = History.ending(end, seconds=3600, every=30)
         self._rng = np.random.default_rng(0)
-        self._errors, self._delays, self._released = {}, {}, set()
+        self._errors, self._delays, self.released = {}, {}, set()
 
     def switch(self, ahead, before, after):
         return self.history.switch(self.onset - ahead, before, after)
@@ -52,7 +52,7 @@ class Shop:
         return self.state("kube_pod_container_info", lives, **labels)
 
     def release(self, name, ahead=60):
-        self._released.add(name)
+        self.released.add(name)
         self.pod(name, "5d8f7c9b6d-bbbbb", self.switch(ahead - 30, 1, np.nan))
         self.pod(name, "6b7c8d9f44-ccccc", self.switch(ahead, np.nan, 1), "v2")
         created = self.switch(ahead, np.nan, self.onset - ahead - 5)
@@ -75,7 +75,7 @@ class Shop:
                 latency=(0.2 / len(_up_from(name)) + self._delays.get(name, 0) * since) * noise,
                 errors=self._errors.get(name, 0) * since,
             )
-            if name not in self._released:
+            if name not in self.released:
                 self.pod(name, "5d8f7c9b6d-bbbbb", 1)
         return self.history
 

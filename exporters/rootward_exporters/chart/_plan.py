@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from rootward.model import Reading, Report, Role, Snapshot, Values
+from rootward.model import Reading, Report, Role, Service, Snapshot, Values
 from rootward_exporters.view import one_line
 
 # The incident gets a quarter of the width, unless that leaves too few baseline samples.
@@ -62,7 +62,13 @@ def plan_chart(snapshot: Snapshot, report: Report, fired_at: datetime) -> Messag
     if len(snapshot.times) < 2:
         return None
     shown = _shown_range(snapshot, min(onset or fired, fired))
-    plots = [_plot(role, reading, snapshot, shown) for role, reading in roles if reading]
+    # The message names one version or replica, and the series is that of them all.
+    split = {
+        each.kpi.service
+        for each in snapshot.slices
+        if first and first.slice.get(each.key) == each.value
+    }
+    plots = [_plot(role, reading, snapshot, shown, split) for role, reading in roles if reading]
     drawn = tuple(filter(None, plots))
     return MessageChart(snapshot.times[shown], drawn, onset, fired) if drawn else None
 
@@ -75,7 +81,9 @@ def _shown_range(snapshot: Snapshot, began: float) -> slice:
     return slice(max(first - baseline, 0), None)
 
 
-def _plot(role: str, reading: Reading, snapshot: Snapshot, shown: slice) -> ChartSeries | None:
+def _plot(
+    role: str, reading: Reading, snapshot: Snapshot, shown: slice, split: set[Service]
+) -> ChartSeries | None:
     values = snapshot.series.get(reading.kpi, np.empty(0))[shown]
     if not np.isfinite(values).any():
         return None
@@ -83,10 +91,11 @@ def _plot(role: str, reading: Reading, snapshot: Snapshot, shown: slice) -> Char
     signal = snapshot.signal(reading.signal)
     is_share = signal.role is Role.ERRORS and np.nanmax(values) <= 1
     seen_by = f" from {reading.caller}" if reading.caller else ""
+    whole = ", overall" if reading.kpi.service in split else ""
     return ChartSeries(
         role=role,
         name=one_line(reading.service, 100),
-        caption=one_line(signal.label + seen_by, 100),
+        caption=one_line(signal.label + seen_by + whole, 100),
         signal=reading.signal,
         unit=signal.unit or ("ratio" if is_share else "number"),
         values=values,

@@ -30,5 +30,12 @@ class Context:
     @cached_property
     def words(self) -> Wording:
         services = [*self.graph.topology.calls, *(kpi.service for kpi in self.snapshot.series)]
-        scales = {kpi.signal: baseline.unit for kpi, baseline in self.detection.baselines.items()}
-        return Wording(self.snapshot, services, self.raw_signals, scales)
+        split = {part.kpi.service for part in self.snapshot.slices}
+        partly_affected = {
+            vertex.service
+            for vertex in self.graph.anomalies
+            if vertex.service in split
+            and any(each.siblings for each in self.graph.affected_slices([vertex]).values())
+        }
+        baselines = self.detection.baselines
+        return Wording(self.snapshot, services, self.raw_signals, baselines, partly_affected)

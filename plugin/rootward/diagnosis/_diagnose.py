@@ -6,7 +6,7 @@ from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Finding
 from rootward.diagnosis._score import WEIGHTS, score
 from rootward.diagnosis.checks import CHECKS
-from rootward.diagnosis.detect._alerted import with_directions
+from rootward.diagnosis.detect._alerted import ownerless_series, with_directions
 from rootward.diagnosis.detect._detect import Detection, detect
 from rootward.diagnosis.detect._normalize import normalize
 from rootward.diagnosis.graph._alignment import align_with_symptom
@@ -39,7 +39,11 @@ def analyse(snapshot: Snapshot, earlier: Detection | None = None) -> Context:
     alignments = align_with_symptom(vertices, detection)
     graph = connect(vertices, alignments)
     root_causes = find_causes(graph, detection)
-    candidates = relevant(find_candidates(graph, root_causes, alignments), graph, snapshot)
+    ownerless = ownerless_series(snapshot)
+    found = (
+        c for c in find_candidates(graph, root_causes, alignments) if c.service not in ownerless
+    )
+    candidates = relevant(found, graph, snapshot)
     return Context(snapshot, raw_signals, detection, graph, root_causes, candidates)
 
 

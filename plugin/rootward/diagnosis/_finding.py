@@ -22,8 +22,8 @@ class Finding(NamedTuple):
     """One measurement that speaks for or against a component being the cause.
 
     The scorer multiplies `value` by the weight of `feature`, so 0 says nothing either way.
-    `sentence` is shown as evidence, and `mechanism` says what is broken. With `is_only_a_lead`,
-    no other evidence can make the component a sure cause.
+    `sentence` is shown as evidence, and `mechanism` says what is broken. `advice` replaces that
+    mechanism's own. With `is_only_a_lead`, no other evidence can make the component a sure cause.
     """
 
     component: Candidate | Answer
@@ -33,6 +33,7 @@ class Finding(NamedTuple):
     mechanism: str | None = None
     is_only_a_lead: bool = False
     quote: LogQuote | None = None
+    advice: str | None = None
 
 
 def log_of(belief: float) -> float:

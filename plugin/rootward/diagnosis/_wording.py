@@ -1,37 +1,50 @@
 """Figures, times and names of one snapshot as an engineer would say them."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 from math import isnan
 
 import numpy as np
 
 from rootward.diagnosis.detect._anomaly import Anomaly
+from rootward.diagnosis.detect._baselines import Baseline, mean
 from rootward.diagnosis.detect._normalize import RawSignal
-from rootward.model import Kpi, Role, Service, Snapshot, amount, listing, plain_words
+from rootward.model import (
+    MAX_VALUE,
+    Kpi,
+    Role,
+    Service,
+    Snapshot,
+    Values,
+    amount,
+    listing,
+    plain_words,
+)
 
 # From this share of live replicas on, a component is not simply down.
 _PARTLY = 0.25
 # In cores. Without a known limit, less than this is no shortage.
 _MUCH_CPU = 0.75
+# A peak is told apart from the onset if it is this many times as far from the usual level.
+_FURTHER = 1.5
 
 
 class Wording:
-    """`scales` has, by signal, what the detection divided its values by."""
+    """`partly_affected` has the components in which only one version, replica or route suffers."""
 
     def __init__(
         self,
         snapshot: Snapshot,
         services: Iterable[Service],
         raw_signals: Mapping[str, RawSignal],
-        scales: Mapping[str, float],
+        baselines: Mapping[Kpi, Baseline],
+        partly_affected: Collection[Service],
     ) -> None:
-        self._snapshot = snapshot
-        self._raw_signals = raw_signals
-        self._scales = scales
+        self._snapshot, self._raw_signals = snapshot, raw_signals
+        self._baselines, self._partly_affected = baselines, partly_affected
         # Errors beyond a ratio may be percentages or counts, so they are given as they read.
-        plain = {signal: "plain" for signal, scale in scales.items() if scale != 1}
+        plain = {kpi.signal: "plain" for kpi, each in baselines.items() if each.unit != 1}
         self._units = {**plain, **snapshot.units}
         self._namesakes = Counter(service.name for service in set(services))
 
@@ -47,7 +60,11 @@ class Wording:
         return datetime.fromtimestamp(round(self._snapshot.times[sample]), UTC)
 
     def clock(self, sample: int) -> str:
-        return f"{self.moment(sample):%H:%M} UTC"
+        return self.time(self._snapshot.times[sample])
+
+    @staticmethod
+    def time(at: float) -> str:
+        return f"{datetime.fromtimestamp(round(at), UTC):%H:%M} UTC"
 
     def duration(self, samples: int) -> str:
         return self.seconds(samples * self._snapshot.step)
@@ -63,34 +80,43 @@ class Wording:
         signal = self._spoken(kpi.signal)
         if kpi.caller:
             return f"the {signal} of calls from {self.name(kpi.caller)} to {self.name(kpi.service)}"
+        if kpi.service == Service(kpi.signal):
+            return f"the {signal}"  # The series of an alert about no component.
         # As in "the number of connections in postgres".
         link = "in" if " of " in signal and self._is_store(kpi) else "of"
         return f"the {signal} {link} {self.name(kpi.service)}"
 
     def change(self, anomaly: Anomaly) -> str:
-        """Such as "the CPU of payments rose from 0.1 cores to 0.9 cores at 14:02 UTC"."""
-        subject, when = self.subject(anomaly.kpi), self.clock(anomaly.onset)
-        if isnan(anomaly.level):
+        """Such as "the CPU of cart rose from 0.1 cores to 0.9 cores at 14:02 UTC".
+
+        Each figure is a sample of the series, and each time is that sample's own.
+        """
+        kpi, when = anomaly.kpi, self.clock(anomaly.onset)
+        subject, values = self.subject(kpi), self._as_graphed(kpi)
+        if isnan(values[anomaly.onset]):
             return f"{subject} stopped being reported at {when}"
-        if anomaly.kpi.signal == "up" and anomaly.level == 0:
-            asker = "its exporter" if self._is_store(anomaly.kpi) else "scrapes"
-            return f"{self.name(anomaly.kpi.service)} stopped answering {asker} at {when}"
-        signal = anomaly.kpi.signal
-        expected, level = (
-            self._as_graphed(value, signal) for value in (anomaly.expected, anomaly.level)
-        )
-        verb = "rose" if level > expected else "fell"
-        before, after = self.amount(expected, signal), self.amount(level, signal)
-        if self._is_capped(anomaly):
-            after = f"at least {after}"
-        elif anomaly.limit and anomaly.limit != 1:
-            limit = self.amount(anomaly.limit, signal)
-            is_over = level > anomaly.limit and after != limit
-            after += f", over its limit of {limit}," if is_over else f", of at most {limit},"
-        if anomaly.head_start:
-            since = self.clock(anomaly.span.start)
-            return f"{subject} {verb} from {before} at {when}, and was {after} from {since} on"
-        return f"{subject} {verb} from {before} to {after} at {when}"
+        if kpi.signal == "up" and anomaly.level == 0:
+            asker = "its exporter" if self._is_store(kpi) else "scrapes"
+            return f"{self.name(kpi.service)} stopped answering {asker} at {when}"
+        if kpi.service in self._partly_affected:
+            subject += " as a whole"
+        usual = self._usual(anomaly, values)
+        first, moves = anomaly.onset, values - usual
+        sign = np.sign(moves[first] or mean(moves[anomaly.span]))
+        peak = anomaly.span.start + int(np.nanargmax(sign * moves[anomaly.span]))
+        is_further = abs(moves[peak]) > _FURTHER * abs(moves[first])
+        before = self.amount(usual, kpi.signal)
+        told = f"{subject} {'rose' if sign > 0 else 'fell'} from {before}"
+        if self.clock(peak) != when and (is_further or anomaly.head_start):
+            told += f" to {self.amount(values[first], kpi.signal)} at {when} and"
+        elif self.clock(peak) != when:
+            peak = first
+        return f"{told} to {self._level(anomaly, values[peak])} at {self.clock(peak)}"
+
+    def period(self, samples: Sequence[int]) -> str:
+        """Such as "from 14:02 UTC to 14:09 UTC"."""
+        first, last = self.clock(samples[0]), self.clock(samples[-1])
+        return f"at {first}" if first == last else f"from {first} to {last}"
 
     def condition(self, name: str, anomaly: Anomaly) -> str:
         """Such as "payments is slow"."""
@@ -127,12 +153,27 @@ class Wording:
         is_over = peak > (anomaly.limit or 0) and used != limit
         return f"{used}, over its limit of {limit}" if is_over else f"{used} of {limit}"
 
-    def _is_capped(self, anomaly: Anomaly) -> bool:
-        """Whether a percentile rests on one value, which is then the bound of its last bucket."""
+    def _usual(self, anomaly: Anomaly, values: Values) -> float:
+        """The earlier sample that is nearest to the forecast."""
+        misses = np.abs(self._baselines[anomaly.kpi].values[: anomaly.onset] - anomaly.expected)
+        if np.isnan(misses).all():
+            return anomaly.expected
+        # A counter of errors is born with the first failure.
+        return float(np.nan_to_num(values[np.nanargmin(misses)]))
+
+    def _level(self, anomaly: Anomaly, value: float) -> str:
+        level = self.amount(value, anomaly.kpi.signal)
+        # A percentile that rests on one value is at the bound of its last bucket.
         values = self._snapshot.series[anomaly.kpi][anomaly.span]
         values = values[np.isfinite(values)]
-        at_top = np.count_nonzero(values == values.max(initial=0))
-        return anomaly.signal.is_percentile and bool(at_top >= max(2, len(values) / 2))
+        rests = np.count_nonzero(values == value) >= max(2, len(values) / 2)
+        if anomaly.signal.is_percentile and rests and value == values.max():
+            return f"at least {level}"
+        if not anomaly.limit or anomaly.limit == 1:
+            return level
+        limit = self.amount(anomaly.limit, anomaly.kpi.signal)
+        is_over = value > anomaly.limit and level != limit
+        return f"{level}, {'over its limit of' if is_over else 'of at most'} {limit},"
 
     def _is_store(self, kpi: Kpi) -> bool:
         return self._snapshot.kind(kpi.service).edge == "uses"
@@ -143,9 +184,10 @@ class Wording:
         words = plain_words(source.signal)
         return words if source.whole else f"rate of {words}"
 
-    def _as_graphed(self, value: float, signal: str) -> float:
-        source = self._raw_signals.get(signal)
-        return 1 - value if source and source.whole else value * self._scales.get(signal, 1)
+    def _as_graphed(self, kpi: Kpi) -> Values:
+        values, source = self._snapshot.series[kpi], self._raw_signals.get(kpi.signal)
+        values = np.where(np.abs(values) < MAX_VALUE, values, np.nan)
+        return 1 - values if source and source.whole else values
 
 
 def sentence(text: str) -> str:

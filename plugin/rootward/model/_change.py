@@ -23,6 +23,7 @@ class Change:
 
     `detail` is a few words: the new image or number of replicas, the replica that restarted, or
     the piece of configuration that changed. `previous` is the image or number that it replaced.
+    `until` is when a new version was last seen, if it no longer is.
     """
 
     service: Service
@@ -30,6 +31,7 @@ class Change:
     at: float
     detail: str = ""
     previous: str = ""
+    until: float | None = None
 
     @property
     def is_restart(self) -> bool:

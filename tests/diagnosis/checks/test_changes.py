@@ -139,7 +139,7 @@ def test_a_new_version_that_is_worse_than_the_old_one_beside_it_is_blamed(key, m
     slices = side_by_side(key, 0.06, 1.06, ONSET - minutes_before)
     report = slow_payments().report(slices=slices, changes=(change("payments", minutes_before),))
     assert mechanism(report) == "bad_release"
-    assert "is 1.06 s in the new version and 60 ms in the old." in evidence(report)
+    assert "averaged 1.06 s in the new version and 60 ms in the old." in evidence(report)
 
 
 def test_a_release_is_cleared_when_the_old_version_is_as_bad():
@@ -158,7 +158,7 @@ def test_replicas_that_are_replaced_in_place_are_compared_and_are_no_crash_loop(
     }
     restarts = [restart("payments", ONSET - at, replica) for replica, at in since.items()]
     report = slow_payments().report(slices=slices, changes=(change("payments", 0), *restarts))
-    assert "is 1 s in the new version and 60 ms in the old." in evidence(report)
+    assert "averaged 1 s in the new version and 60 ms in the old." in evidence(report)
     assert "restarted" not in evidence(report)
 
 

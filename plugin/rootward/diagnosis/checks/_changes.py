@@ -8,7 +8,7 @@ import networkx as nx
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Finding
 from rootward.diagnosis.checks._measures import FELT, HARM, relative_size
-from rootward.diagnosis.checks._recent_changes import RecentChange, RecentChanges
+from rootward.diagnosis.checks._recent_changes import RecentChange, RecentChanges, sequel
 from rootward.diagnosis.checks._side_by_side import compare_versions
 from rootward.diagnosis.detect._anomaly import CONVINCING
 from rootward.diagnosis.graph._candidates import Candidate
@@ -49,14 +49,29 @@ def _of_changes(
     if first := next(iter(suspected), None):
         text = first.clause(context)
         mechanism = first.mechanism if stake >= _INVOLVED else None
-        if first.change.kind == "rollout" and first.change.previous and (mechanism or versions):
+        clause, advice = sequel(first.change, context) or (None, None)
+        if clause:
+            text += f"; {clause}"
+        elif first.change.kind == "rollout" and first.change.previous and (mechanism or versions):
             text += f"; a rollback would restore {first.change.previous}"
-        yield Finding(candidate, "change", first.weight * stake, text, mechanism)
+        yield Finding(candidate, "change", first.weight * stake, text, mechanism, advice=advice)
     yield from (Finding(candidate, "change", 0, r.clause(context)) for r in made if r != first)
     if versions and versions.is_new_worse:
-        yield Finding(candidate, "worse_version", stake, versions.text, "bad_release")
+        advice = _advice_on_release(candidate, context)
+        yield Finding(
+            candidate, "worse_version", stake, versions.text, "bad_release", advice=advice
+        )
     elif versions and made:
         yield Finding(candidate, "worse_version", 0, versions.text)
+
+
+def _advice_on_release(candidate: Candidate, context: Context) -> str | None:
+    """For a canary that was withdrawn. It may have begun long before the trouble."""
+    onset = context.snapshot.times[context.graph.lead(candidate.origin).onset]
+    own = (each for each in context.snapshot.changes if each.service == candidate.service)
+    rollouts = (each for each in own if each.kind == "rollout" and each.at <= onset)
+    release = max(rollouts, key=lambda each: each.at, default=None)
+    return found.advice if release and (found := sequel(release, context)) else None
 
 
 def _against_a_guess(

@@ -28,13 +28,13 @@ def _causality(candidate: Candidate, context: Context) -> Iterator[str]:
     elif not parents:
         yield from _dependencies(origin, context)
     elif cause is None:
-        covered = min(sum(graph.edges.edges[parent, origin]["share"] for parent in parents), 1)
-        yield f"Trouble at {others} accounts for about {covered:.0%} of this"
+        covered = sum(graph.edges.edges[parent, origin]["share"] for parent in parents)
+        yield f"Trouble at {others} accounts for {'most' if covered > 0.5 else 'part'} of this"
         if origin in context.root_causes.untested:
             yield "There are too few samples yet to test whether it adds trouble of its own"
     elif cause.kind == "time_defying":
-        gap = min(graph.lead(parent).onset for parent in parents) - graph.lead(origin).onset
-        yield f"It began {words.duration(max(gap, 1))} before the trouble at {others}"
+        if (first := min(graph.lead(each).onset for each in parents)) > graph.lead(origin).onset:
+            yield f"It began before the trouble at {others}, which dates from {words.clock(first)}"
     elif cause.parent:
         verb = "no longer follows" if cause.kind == "structural" else "responds differently to"
         yield f"It {verb} {words.subject(graph.lead(cause.parent).kpi)}"

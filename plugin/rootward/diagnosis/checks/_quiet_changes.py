@@ -12,7 +12,7 @@ from typing import NamedTuple
 from rootward.diagnosis._context import Context
 from rootward.diagnosis._finding import Finding, log_of
 from rootward.diagnosis.checks._measures import HARM, unexplained
-from rootward.diagnosis.checks._recent_changes import RecentChange, RecentChanges
+from rootward.diagnosis.checks._recent_changes import RecentChange, RecentChanges, sequel
 from rootward.diagnosis.graph._candidates import Candidate
 from rootward.model import Role, Service
 
@@ -48,8 +48,11 @@ def check(context: Context) -> Iterator[Finding]:
         doubt = log_of(belief * sqrt(belief / total))
         trouble = words.change(context.graph.lead(sufferer.origin))
         quiet = f"Nothing in the metrics of {words.name(service)} itself accounts for that"
-        text = recent.clause(context)
-        yield Finding(lead, "quiet_change", 1, text, recent.mechanism, is_only_a_lead=True)
+        clause, advice = sequel(recent.change, context) or (None, None)
+        text = "; ".join(filter(None, [recent.clause(context), clause]))
+        yield Finding(
+            lead, "quiet_change", 1, text, recent.mechanism, is_only_a_lead=True, advice=advice
+        )
         yield Finding(lead, "quiet_change_harm", harm, trouble)
         yield Finding(lead, "quiet_change_doubt", doubt, quiet)
 

@@ -42,6 +42,45 @@ class RecentChange(NamedTuple):
         return f"{self.change.clause(words.name(self.change.service))} {when}"
 
 
+class Sequel(NamedTuple):
+    """What has become of a change, and what to do now that undoing it is no longer the answer."""
+
+    clause: str
+    advice: str
+
+
+def sequel(change: Change, context: Context) -> Sequel | None:
+    """None while the change is still in force, as far as the snapshot shows."""
+    words = context.words
+    later = [each for each in context.snapshot.changes if _supersedes(each, change)]
+    if last := max(later, key=lambda each: each.at, default=None):
+        when = words.time(last.at)
+        if change.previous and last.detail == change.previous:
+            advice = "It has been rolled back. Check that the trouble ends, then compare the two."
+            return Sequel(f"{change.previous} was restored at {when}", advice)
+        advice = "It has been changed again since. Check whether that ended the trouble."
+        return Sequel(f"{last.clause(words.name(last.service))} again at {when}", advice)
+    if change.until:
+        advice = "The change is no longer seen. Check whether it was undone, or its replicas died."
+        return Sequel(
+            f"{change.detail or 'it'} was last seen at {words.time(change.until)}", advice
+        )
+    return None
+
+
+def _supersedes(later: Change, change: Change) -> bool:
+    if later.service != change.service or later.at <= change.at:
+        return False
+    if change.kind == "config":
+        return later.kind == "config" and later.detail == change.detail
+    if later.kind == change.kind == "rollout" and change.detail and later.previous:
+        # Another container of the pod has versions of its own.
+        return later.previous in change.detail or later.detail in change.previous
+    # The steps of one rollout have no detail, or the same.
+    is_release = later.kind == change.kind in ("rollout", "deploy")
+    return is_release and later.detail not in ("", change.detail)
+
+
 class RecentChanges:
     def __init__(self, context: Context) -> None:
         self._snapshot = snapshot = context.snapshot

@@ -87,9 +87,10 @@ def _compare(
     after, before = (float(values[side & together].mean()) for side in (new, old))
     rise, old_rise = after - anomaly.expected, before - anomaly.expected
     amounts = [context.words.amount(level, anomaly.kpi.signal) for level in (after, before)]
+    period = context.words.period(samples[anomaly.span][together].tolist())
     text = (
-        f"Side by side, the {anomaly.signal.label} is {amounts[0]} in the new version"
-        f" and {amounts[1]} in the old"
+        f"Side by side {period}, {context.words.subject(anomaly.kpi)} averaged {amounts[0]}"
+        f" in the new version and {amounts[1]} in the old"
     )
     if rise > 0 and old_rise <= _WELL * rise:
         return VersionComparison(True, text)

@@ -20,10 +20,13 @@ def check(context: Context) -> Iterator[Finding]:
                 continue
             name, signal = part.kpi.signal, context.snapshot.signal(part.kpi.signal)
             noun = "replica" if key == "instance" else key
+            span = next(a.span for a in context.anomalies_of(candidate) if a.kpi == part.kpi)
+            period = words.period(range(span.start, span.stop))
             text = (
-                f"Only {noun} {part.value} is affected: its {signal.label} is"
-                f" {words.amount(level, name)}, and no other {noun}'s is"
-                f" {'below' if signal.bad == 'low' else 'above'} {words.amount(others, name)}"
+                f"Only {noun} {part.value} is affected: {period},"
+                f" {words.subject(part.kpi)} averaged {words.amount(level, name)} there, and at"
+                f" {'least' if signal.bad == 'low' else 'most'} {words.amount(others, name)}"
+                f" in any other {noun}"
             )
             # A new version on one replica is the release's fault.
             if key == replica and signal.role in HARM and "version" not in slices:

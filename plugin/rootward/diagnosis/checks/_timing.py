@@ -25,12 +25,14 @@ def _relation(candidate: Candidate, context: Context) -> str:
         return ""
     # The very series that the alert watches, which is also the one on the chart.
     named = {each.kpi for each in context.snapshot.symptoms}
-    change = words.change(max(graph.anomalies[symptom], key=lambda anomaly: anomaly.kpi in named))
+    alerted = max(graph.anomalies[symptom], key=lambda anomaly: anomaly.kpi in named)
+    # Between the two onsets that the reader sees, and not between the aligned shapes.
+    change, lead = words.change(alerted), alerted.onset - graph.lead(candidate.origin).onset
     if graph.window.since:
         return change  # Its onset may be the work of an earlier cause.
-    if alignment.lead:
-        order = "later" if alignment.lead > 0 else "earlier"
-        return f"{change}, {words.duration(abs(alignment.lead))} {order}"
-    if alignment.is_together or alignment.likeness >= CONVINCING:
+    if abs(lead) > graph.window.tolerance:
+        order = "after" if lead > 0 else "before"
+        return f"{change}; that began {words.duration(abs(lead))} {order} this suspect's trouble"
+    if not alignment.lead and (alignment.is_together or alignment.likeness >= CONVINCING):
         return f"{change}, in step with it"
     return f"{change}, but on a different course"

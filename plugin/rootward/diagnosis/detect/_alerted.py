@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rootward.model import MAX_VALUE, Kpi, Role, Snapshot, Symptom
+from rootward.model import MAX_VALUE, Kpi, Role, Service, Snapshot, Symptom
 
 # The samples before an alert that show which way its series went.
 _LAST_FEW = 3
@@ -60,10 +60,16 @@ def alerted_series(snapshot: Snapshot) -> dict[Kpi, AlertedSeries]:
         ):
             found[kpi] = AlertedSeries(signal.role, falls=signal.bad == "low")
     for symptom in snapshot.symptoms:
-        named, role = symptom.kpi, role_of(symptom, snapshot)
+        named, role = symptom.watched, role_of(symptom, snapshot)
         if named and role and named in snapshot.series and (symptom.falls or role is Role.OTHER):
             found[named] = AlertedSeries(role, symptom.falls)
     return found
+
+
+def ownerless_series(snapshot: Snapshot) -> set[Service]:
+    """The names that only hold the series of an alert about no component. None can break."""
+    kpis = (each.watched for each in snapshot.symptoms if not each.service)
+    return {kpi.service for kpi in kpis if kpi and kpi in snapshot.series}
 
 
 def _meanings(symptom: Symptom, snapshot: Snapshot) -> list[tuple[Role, str | None]]:

@@ -11,16 +11,17 @@ from rootward.diagnosis._finding import Finding
 from rootward.diagnosis._score import Scores
 from rootward.diagnosis.detect._anomaly import Anomaly
 from rootward.diagnosis.graph._candidates import Candidate
+from rootward.diagnosis.report._calm import abnormal, without_suspects
 from rootward.diagnosis.report._cleared import cleared
 from rootward.diagnosis.report._gaps import gaps
 from rootward.diagnosis.report._partial import hedged, is_partial
 from rootward.diagnosis.report._scope import capped, with_scope
-from rootward.diagnosis.report._summary import answer, doubt, why_normal
+from rootward.diagnosis.report._summary import answer, doubt
 from rootward.diagnosis.report._suspects import describe, reading
-from rootward.model import SURE, ComponentKind, Graph, Reading, Report, Service
+from rootward.model import SURE, Graph, Kpi, Report, Service
 
-# "Nothing stands out" needs this probability, and an alerted series that is less far from normal.
-_CALM, _ALARMING = 0.7, 0.4
+# From this probability that nothing is wrong on, no suspect is listed for a normal series.
+_CALM = 0.7
 
 
 def write_report(
@@ -32,12 +33,11 @@ def write_report(
 
 
 def _report(scores: Scores, findings: Iterable[tuple[str, Finding]], context: Context) -> Report:
-    report = _without_suspects(context)
-    chances, graph = scores.suspects, context.graph
+    report = _bare_report(context)
+    chances = scores.suspects
     if is_partial(context.snapshot):
         report, chances = hedged(report, chances)
-    is_alarming = any(graph.lead(each).size >= _ALARMING for each in graph.symptoms)
-    if not chances or (scores.nothing >= _CALM and not is_alarming):
+    if not chances or (scores.nothing >= _CALM and not abnormal(context)):
         return report
     own = defaultdict(list)
     for method, finding in findings:
@@ -56,7 +56,7 @@ def _report(scores: Scores, findings: Iterable[tuple[str, Finding]], context: Co
     )
 
 
-def _without_suspects(context: Context) -> Report:
+def _bare_report(context: Context) -> Report:
     snapshot, detection, name = context.snapshot, context.detection, context.words.name
     calls = tuple((name(caller), name(callee)) for caller, callee in snapshot.graph.calls)
     graph = Graph(source=snapshot.graph.source, calls=calls)
@@ -68,32 +68,22 @@ def _without_suspects(context: Context) -> Report:
             verdict="no_data", summary=f"No diagnosis. {reason}", graph=graph, gaps=missing
         )
 
-    symptom = _symptom(context)
-    kinds = [snapshot.kind(each) for each in context.graph.topology.measured]
-    noun = "service" if set(kinds) == {ComponentKind.SERVICE} else "component"
-    count = f"{len(kinds)} {noun}{'s' * (len(kinds) != 1)}"
-    calm = f"Nothing stands out in the metrics of {count}."
-    if context.graph.troubled - {each.service for each in context.candidates}:
-        calm = "Nothing that is linked to this alert stands out."
-    return Report(
-        verdict="normal",
-        summary=calm + why_normal(symptom, context),
-        symptom=symptom,
-        graph=graph,
-        gaps=missing,
-    )
+    kpi, sample = _alerted(context)
+    verdict, summary = without_suspects(kpi, context)
+    symptom = reading(kpi, sample, context) if kpi else None
+    return Report(verdict=verdict, summary=summary, symptom=symptom, graph=graph, gaps=missing)
 
 
-def _symptom(context: Context) -> Reading | None:
-    """The series that the alert is about, even when it hardly moved."""
+def _alerted(context: Context) -> tuple[Kpi | None, int]:
+    """The series that the alert is about, even when it hardly moved, and its onset."""
     graph, detection = context.graph, context.detection
     seen: Iterator[Anomaly] = (a for vertex in graph.symptoms for a in graph.anomalies[vertex])
     onsets = {anomaly.kpi: anomaly.onset for anomaly in seen}
-    named = [symptom.kpi for symptom in context.snapshot.symptoms if symptom.kpi]
+    named = [each.watched for each in context.snapshot.symptoms if each.watched]
     for kpi in (*named, *onsets, *detection.alerted):
         if kpi in detection.baselines:
-            return reading(kpi, onsets.get(kpi, detection.window.alert), context)
-    return None
+            return kpi, onsets.get(kpi, detection.window.alert)
+    return None, 0
 
 
 def _path(candidate: Candidate, context: Context) -> list[Service]:

@@ -1,10 +1,9 @@
 """The report's one-line summary, which must be enough as a push notification."""
 
 from rootward.diagnosis._context import Context
-from rootward.diagnosis.detect._anomaly import CONVINCING
 from rootward.diagnosis.report._mechanisms import MECHANISMS, Mechanism
 from rootward.diagnosis.report._suspects import Listed
-from rootward.model import ComponentKind, Reading, Role, Service
+from rootward.model import ComponentKind, Role, Service
 
 _WORTH_A_LOOK = 0.05
 _CONSEQUENCES = {
@@ -49,18 +48,6 @@ def doubt(listed: list[Listed], context: Context) -> str:
     verb = "is" if len(leads) == 1 else "are"
     behind = f"; it calls {context.words.names(leads)}, which {verb} not measured" if leads else ""
     return f"No clear cause. {advice}: {_trouble(first, context)}{behind}."
-
-
-def why_normal(symptom: Reading | None, context: Context) -> str:
-    """A further sentence on why an alert that fired is taken for normal."""
-    if not context.snapshot.symptoms:
-        return ""
-    if not symptom:
-        return " The alerted series itself could not be judged."
-    subject = _capitalized(context.words.subject(symptom.kpi))
-    if any(context.graph.lead(each).strength >= CONVINCING for each in context.graph.symptoms):
-        return f" {subject} has been this far from normal several times before."
-    return f" {subject} is about where it usually is."
 
 
 def _trouble(listed: Listed, context: Context) -> str:

@@ -46,13 +46,14 @@ def describe(
     parts = {key: affected.part.value for key, affected in slices.items()}
     component = snapshot.components.get(candidate.service, Component())
     place = component.place or ({"node": candidate.service.name} if is_machine else {})
+    advices = (f.advice for _, f in findings if f.advice and f.mechanism == mechanism)
     suspect = Suspect(
         kind="node" if is_machine else "traffic" if candidate.is_surge else "service",
         service=service.name,
         namespace=service.namespace or None,
         component=kind.value,
         mechanism=mechanism,
-        advice=_advice(component, mechanism, signal),
+        advice=next(advices, None) or _advice(component, mechanism, signal),
         signal=context.raw_signals[signal].signal if signal in context.raw_signals else signal,
         onset=context.words.moment(anomaly.onset) if anomaly else since,
         confidence=round(chance, 2),

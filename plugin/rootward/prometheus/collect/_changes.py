@@ -64,9 +64,10 @@ def _changes(siblings: Sequence[FetchedSeries], times: Values) -> Iterator[Chang
         )
 
     if query.when == "new":
-        for step, new, old in new_versions((each.split, each.values) for each in siblings):
+        for step, new, old, last in new_versions((each.split, each.values) for each in siblings):
             # The new version of a configuration is a hash, which tells nobody anything.
-            yield change(float(times[step]), *(("", "") if query.kind == "config" else (new, old)))
+            made = change(float(times[step]), *(("", "") if query.kind == "config" else (new, old)))
+            yield replace(made, until=None if last is None else float(times[last]))
         return
     for each in siblings:
         if query.kind == "scaling" and query.when == "different":

@@ -15,11 +15,15 @@ _LONG_HASH = re.compile(r"\b([0-9a-f]{7})[0-9a-f]{25,}\b")
 
 
 class NewVersion(NamedTuple):
-    """`name` lists the versions that began at this step, and `previous` those they replace."""
+    """`name` lists the versions that began at this step, and `previous` those they replace.
+
+    `last` is the step at which they were last seen, if other versions outlived them.
+    """
 
     step: int
     name: str
     previous: str
+    last: int | None
 
 
 def short(version: str) -> str:
@@ -45,7 +49,9 @@ def new_versions(series: Iterable[tuple[str, Values]]) -> Iterator[NewVersion]:
     for index in sorted(set().union(*starts.values())):
         names = [name for name in counts if index in starts[name]]
         replaced = dict.fromkeys(filter(None, (_replaced(name, index, counts) for name in names)))
-        yield NewVersion(int(steps[index]), listing(names), listing(list(replaced)))
+        seen = max(np.flatnonzero(np.isfinite(counts[name]))[-1] for name in names)
+        last = int(steps[seen]) if seen < len(steps) - 1 else None
+        yield NewVersion(int(steps[index]), listing(names), listing(list(replaced)), last)
 
 
 def _starts(name: str, counts: Mapping[str, Values]) -> set[int]:
