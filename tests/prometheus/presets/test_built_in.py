@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from rootward.model import Alert
+from rootward.model import Alert, Service
 from rootward.prometheus import Collector, PrometheusSettings
 from tests.support.history import History, backfilled
 
@@ -160,8 +160,152 @@ SCENES = {
         kinds={"coredns": "external"},
     ),
 }
+
+GO = ("grpc_client_handled_total", "grpc_client_handling_seconds", "grpc_server_handling_seconds")
+JAVA = ("grpc_client_completed_latency_seconds", "grpc_server_handled_latency_seconds")
+CAMEL = ("unary", "server_stream", "NotFound", "DeadlineExceeded", "ResourceExhausted")
+UPPER = ("UNARY", "SERVER_STREAMING", "NOT_FOUND", "DEADLINE_EXCEEDED", "RESOURCE_EXHAUSTED")
+NO_CALLS = ("grpc.health.v1.Health", "grpc.reflection.v1alpha.ServerReflection")
+
+
+def interceptors(counter, waited, served, code_label, spelling):
+    """Of ten calls from web to cart, one times out and one is turned away."""
+    unary, stream, *codes = spelling
+
+    def write(history):
+        for job, count, timer in (
+            ("web", counter, waited),
+            ("cart", "grpc_server_handled_total", served),
+        ):
+            for api in ("shop.v1.Basket", *NO_CALLS):
+                labels = {"job": job, "grpc_service": api, "grpc_type": unary}
+                for code, rate in zip(("OK", *codes), (7, 1, 1, 1), strict=True):
+                    history.counter(count, labels | {code_label: code}, rate)
+                history.durations(timer, labels, 10, 0.04, (0.05,))
+                history.durations(timer, labels | {"grpc_type": stream}, 1, 60, (0.05,))
+
+    return write
+
+
+def rpc(metric, unit, code_label, codes, names, address):
+    """The same calls, as OpenTelemetry records them."""
+
+    def write(history):
+        for side, own in (("client", {"job": "web"} | address), ("server", {"job": "cart"})):
+            for api in ("shop.v1.Basket", *NO_CALLS):
+                labels = own | {label: text.format(api) for label, text in names.items()}
+                for code, rate in zip(codes, (7, 1, 1, 1), strict=True):
+                    coded = labels | {code_label: code}
+                    history.durations(metric.format(side), coded, rate, 0.04 * unit, (0.05 * unit,))
+
+    return write
+
+
+RPC = ("rpc_{}_call_duration_seconds", 1, "rpc_response_status_code", ("OK", *UPPER[2:]))
+EARLIER_RPC = ("rpc_{}_duration_milliseconds", 1000, "rpc_grpc_status_code", ("0", "5", "4", "8"))
+METHOD, SERVICE = {"rpc_method": "{}/Add"}, {"rpc_service": "{}", "rpc_method": "Add"}
+LIBRARIES = {
+    "go": interceptors(*GO, "grpc_code", CAMEL),
+    "python": interceptors(*GO, "grpc_code", UPPER),
+    "java": interceptors("grpc_client_completed_total", *JAVA, "code", UPPER),
+    "earlier java": interceptors("grpc_client_completed", *JAVA, "code", UPPER),
+    "rpc to a name": rpc(*RPC, METHOD, {"server_address": "cart"}),
+    "rpc to an ip": rpc(*RPC, METHOD, {"server_address": "10.0.0.7"}),
+    "earlier rpc to a name": rpc(*EARLIER_RPC, SERVICE, {"net_peer_name": "cart"}),
+    "earlier rpc to localhost": rpc(*EARLIER_RPC, SERVICE, {"server_address": "localhost"}),
+    "earlier rpc without an address": rpc(*EARLIER_RPC, SERVICE, {}),
+}
+LIBRARIES = {f"grpc: {name}": write for name, write in LIBRARIES.items()}
+
+MESH = {"source_workload": "web", "destination_workload": "cart", "reporter": "source"}
+LINKERD = {"direction": "outbound", "deployment": "web", "dst_deployment": "cart"}
+WEB = {"job": "web"}
+# A counter of web's calls to cart, and its label for the status.
+THROTTLED = {
+    "istio": ("istio_requests_total", MESH, "response_code"),
+    "istio's grpc": ("istio_requests_total", MESH, "grpc_response_status"),
+    "linkerd": ("response_total", LINKERD | {"classification": "success"}, "status_code"),
+    "linkerd's grpc": ("response_total", LINKERD | {"classification": "success"}, "grpc_status"),
+    "hubble": ("hubble_http_requests_total", MESH | {"reporter": "client"}, "status"),
+    "opentelemetry": (
+        "http_client_request_duration_seconds_count",
+        WEB | {"server_address": "cart"},
+        "http_response_status_code",
+    ),
+    "earlier opentelemetry": (
+        "http_client_duration_milliseconds_count",
+        WEB | {"net_peer_name": "cart"},
+        "http_status_code",
+    ),
+    "spring": ("http_client_requests_seconds_count", WEB | {"client_name": "cart"}, "status"),
+    "traefik": ("traefik_service_requests_total", WEB | {"service": "cart@file"}, "code"),
+    "ingress-nginx": (
+        "nginx_ingress_controller_requests",
+        WEB | {"service": "cart", "ingress": "shop"},
+        "status",
+    ),
+    "envoy": (
+        "envoy_cluster_upstream_rq",
+        WEB | {"envoy_cluster_name": "cart"},
+        "envoy_response_code",
+    ),
+}
+
+
+def throttled(metric, labels, status):
+    def write(history):
+        codes = ("0", "5", "8") if "grpc" in status else ("200", "404", "429")
+        for code, rate in zip(codes, (7, 1, 2), strict=True):
+            history.counter(metric, labels | {status: code}, rate)
+        if metric.startswith("envoy"):
+            for kind, rate in (("2", 7), ("4", 3)):
+                history.counter(f"{metric}_xx", labels | {"envoy_response_code_class": kind}, rate)
+
+    return write
+
+
+def who_serves_what(history):
+    def target(name):
+        return dict(zip(("namespace", "job"), name.split("/"), strict=True))
+
+    for name, apis in {
+        "shop/web": ["Relayed", "Own"],
+        "shop/backend": ["Relayed"],
+        "shop/cart": ["Basket", "Wishes"],
+        "staging/cart": ["Basket"],
+        "shop/basket": ["Other"],
+        "shop/search": ["Indexer"],
+        "shop/shard-a": ["Store"],
+        "shop/shard-b": ["Store"],
+    }.items():
+        for api in apis:
+            labels = target(name) | {"grpc_service": f"v1.{api}", "grpc_code": "OK"}
+            history.counter("grpc_server_handled_total", labels, 1)
+    for name in ("shop/pricing", "shop/adservice"):
+        history.gauge("up", target(name) | {"instance": name}, 1)
+    served = ("Relayed", "Own", "Basket", "Wishes", "Store")
+    for api in (*served, "Search", "PricingService", "AdService", "Far"):
+        labels = target("shop/web") | {"grpc_service": f"v1.{api}", "grpc_code": "OK"}
+        history.counter("grpc_client_handled_total", labels, 1)
+
+
+def pools(history):
+    history.gauge("pg_up", {"job": "postgres-exporter", "instance": "exporter:9187"}, 1)
+    for job, name in {
+        "cart": "postgresql+psycopg2://postgres:5432/shop",
+        "web": "mysql://accounts:/users",
+        "mailer": "HikariPool-1",
+    }.items():
+        labels = {"job": job, "pool_name": name, "state": "used"}
+        history.gauge("db_client_connections_usage", labels, 1)
+    labels = {"job": "search", "db_client_connection_pool_name": "postgres:5432/shop"}
+    history.gauge("db_client_connection_count", labels | {"db_client_connection_state": "used"}, 1)
+
+
+WRITTEN = LIBRARIES | {f"429: {name}": throttled(*each) for name, each in THROTTLED.items()}
+WRITTEN |= {"apis": who_serves_what, "pools": pools}
 # Discovery looks back a day, so no scene sees another.
-END = {name: 1_700_000_040 + 2 * 86400 * number for number, name in enumerate(SCENES)}
+END = {name: 1_700_000_040 + 2 * 86400 * number for number, name in enumerate(SCENES | WRITTEN)}
 
 
 def scrape(history, file, target):
@@ -184,32 +328,91 @@ def collector(tmp_path_factory):
                 # It ran until three hours ago, which is how its other metrics are known.
                 histories[file] = History.ending(END[name] - 3 * 3600, seconds=600, every=60)
                 scrape(histories[file], file.removesuffix("-stopped"), target)
+    for name, write in WRITTEN.items():
+        write(histories[name])
     with backfilled(tmp_path_factory.mktemp("presets"), *histories.values()) as server:
         yield Collector(PrometheusSettings(url=server.url, timeout="5m"))
+
+
+def first_pass(collector, name, **labels):
+    began, labels = datetime.fromtimestamp(END[name] - 60, UTC), {"alertname": "Any"} | labels
+    alert = Alert(fingerprint="0", status="firing", labels=labels, starts_at=began)
+    return collector.first_pass([alert], END[name])
 
 
 @pytest.mark.parametrize("name", SCENES)
 def test_a_preset_reads_its_program_and_no_other(collector, name):
     scene, end = SCENES[name], END[name]
-    began = datetime.fromtimestamp(end - 60, UTC)
-    alert = Alert(fingerprint="0", status="firing", labels={"alertname": "Any"}, starts_at=began)
 
-    first = collector.first_pass([alert], end)
+    first = first_pass(collector, name)
     found = sorted({kpi.service for kpi in first.snapshot.series})
     snapshot = first.drill_down(first.snapshot, found)
 
     assert set(collector.overview(end).presets) == scene.presets
     assert not [gap for gap in snapshot.gaps if gap.startswith("Could not")]
     assert {each.name: it.kind for each, it in snapshot.components.items()} == scene.kinds
-    assert by_owner({kpi: values[-1] for kpi, values in snapshot.series.items()}) == {
+    assert latest(snapshot) == {
         owner: pytest.approx(signals, rel=0.03) for owner, signals in scene.signals.items()
     }
     assert by_owner(snapshot.limits) == scene.limits
     assert {kpi.signal for kpi in snapshot.series} <= snapshot.signals.keys()
-    edges = {f"{edge.source.name} > {edge.target.name}" for edge in snapshot.edges}
-    assert edges == {owner for owner in scene.signals if ">" in owner}
+    assert edges(snapshot) == {owner for owner in scene.signals if ">" in owner}
     assert not snapshot.graph.calls
     assert {f"{each.key}={each.value}" for each in snapshot.slices} == scene.slices
+
+
+@pytest.mark.parametrize("name", LIBRARIES)
+def test_a_grpc_call_is_measured_at_both_ends(collector, name):
+    snapshot = first_pass(collector, name, job="web").snapshot
+
+    assert latest(snapshot) == {
+        "web > cart": pytest.approx(SERVED),
+        # To turn a call away is no fault of the server's.
+        "cart": pytest.approx(SERVED | {"errors": 0.1, "latency_p95": 0.0475}),
+    }
+    assert snapshot.graph.calls == ((Service("web"), Service("cart")),)
+
+
+def test_a_call_to_an_api_goes_to_whoever_serves_it(collector):
+    snapshot = first_pass(collector, "apis", job="web", namespace="shop").snapshot
+
+    traffic = {
+        k.service: v[-1] for k, v in snapshot.series.items() if k.caller and k.signal == "traffic"
+    }
+    assert traffic == pytest.approx(
+        {
+            Service("cart", "shop"): 2,  # Not `basket`, and not the one in staging.
+            Service("backend", "shop"): 1,
+            Service("pricing", "shop"): 1,
+            Service("adservice", "shop"): 1,
+            Service("v1.Search"): 1,  # `search` says that it serves something else.
+            Service("v1.Store"): 1,
+            Service("v1.Far"): 1,
+        }
+    )
+    assert {callee for _, callee in snapshot.graph.calls} == traffic.keys()
+    assert edges(snapshot) == {"v1.Store > shard-a", "v1.Store > shard-b"}
+
+
+@pytest.mark.parametrize("name", THROTTLED)
+def test_a_throttled_call_has_failed(collector, name):
+    snapshot = first_pass(collector, f"429: {name}").snapshot
+
+    assert latest(snapshot)["web > cart"] == pytest.approx({"traffic": 10, "errors": 0.2})
+
+
+def test_a_pool_that_is_named_after_an_address_uses_that_database(collector):
+    snapshot = first_pass(collector, "pools").snapshot
+
+    assert edges(snapshot) == {"cart > postgres", "search > postgres", "web > accounts"}
+
+
+def edges(snapshot):
+    return {f"{edge.source.name} > {edge.target.name}" for edge in snapshot.edges}
+
+
+def latest(snapshot):
+    return by_owner({kpi: values[-1] for kpi, values in snapshot.series.items()})
 
 
 def by_owner(values):

@@ -8,7 +8,7 @@ _LOOPBACKS = {LOOPBACK, "127.0.0.1", "::1", "0.0.0.0"}
 _DEFAULT_PORTS = {"http": "80", "https": "443"}
 _ADDRESS = re.compile(
     r"(?:(?P<scheme>[a-z][a-z0-9+]*):///?)?(?:[^/@]*@)?"
-    r"(?:\[(?P<bracketed>[^\]]+)\]|(?P<host>[^/:?#]+))(?::(?P<port>\d+))?(?:[/?#].*)?",
+    r"(?:\[(?P<bracketed>[^\]]+)\]|(?P<host>[^/:?#]+))(?::(?P<port>\d*))?(?:[/?#].*)?",
     re.DOTALL,
 )
 # The name of one pod behind a headless Service, as in `db-0.db.shop.svc`.

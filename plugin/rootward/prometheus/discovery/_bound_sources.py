@@ -78,6 +78,11 @@ class BoundSource:
         address = source.service.address if source.service else ()
         return self.labels([*TARGET_LABELS, "instance", *address])
 
+    @cached_property
+    def api_labels(self) -> list[str]:
+        """The labels that say which API a service serves."""
+        return self.labels(self.source.service.serves) if self.source.service else []
+
     def relabel(self, labels: Mapping[str, str]) -> Mapping[str, str]:
         """An alert's labels, as a result of this source's queries would have them."""
         labels = self.name_label.relabel(labels)
@@ -89,7 +94,7 @@ class BoundSource:
     def entities_query(self, seconds: float) -> str:
         """A query with a series for each service, call or node seen in the last `seconds`."""
         seen = _seen(self.presence_selectors, self._name_matchers(None, 0), seconds)
-        return self._grouped("count", seen, self.location_labels)
+        return self._grouped("count", seen, [*self.location_labels, *self.api_labels])
 
     def count_query(
         self, signal: str, names: Collection[str], by: Sequence[str], seconds: float

@@ -41,7 +41,7 @@ class Catalog:
         self._locations = list(locations_in(seen, self._names, self.topology))
         has_references = any(rows and bound.source.reference for bound, rows in seen.items())
         matcher = self._matcher() if has_references else NameMatcher({}, (), ())
-        self._references = References(seen, matcher)
+        self._references = References(seen, matcher, self.subject)
         self.entities: dict[BoundSource, dict[Entity, tuple[str, ...]]] = {
             bound: {} for bound in seen
         }
@@ -68,7 +68,9 @@ class Catalog:
         """The component, node or disk that a series of this source is about, whoever calls it."""
         if bound.source.reference == "service":
             caller = self._names.caller(bound, labels)
-            return self._references.subject(bound, labels, caller.namespace if caller else "")
+            return self._references.subject(
+                bound, labels, caller and (self.topology.resolve(caller) or caller)
+            )
         if not (named := self._names.subject(bound, labels)):
             return None
         if bound.name_label.form == "object":
@@ -103,7 +105,12 @@ class Catalog:
             place = {"node": node, "mountpoint": mountpoint}
             disk = Component(ComponentKind.DISK, bound.preset.advice, place)
             self.disks.setdefault(node, {}).setdefault(service, disk)
-        if source.reference and entity.caller:
+        if bound.name_label.form == "api" and entity.caller:
+            self.topology.add_call((entity.caller, service), bound.preset.name)
+            # An API with several servers stands for all of them.
+            for server in self._references.servers(service.name) - {service, entity.caller}:
+                self.topology.links.setdefault(service, set()).add(server)
+        elif source.reference and entity.caller:
             self.topology.links.setdefault(entity.caller, set()).add(service)
         if source.reference == "service" and source.service and not source.alias:
             if (kind := source.service.kind) is not ComponentKind.SERVICE:

@@ -61,20 +61,20 @@ class NameMatcher:
             and (own := _words(each.name))
             and (words - _FILLERS or own <= words)
         }
-        return _only([each for each, score in scores.items() if score == max(scores.values())])
+        return only([each for each, score in scores.items() if score == max(scores.values())])
 
     def by_address(self, address: Address, near: str, kind: ComponentKind) -> Service | None:
         """The component at an address. The `kind` of a data store narrows the search."""
         is_store = kind.edge == "uses" and kind is not ComponentKind.EXTERNAL
         ports = self._by_host.get(address.host, {})
-        if address.port and (exact := _only([s for s in ports if address.port in ports[s]])):
+        if address.port and (exact := only([s for s in ports if address.port in ports[s]])):
             return exact
         if address.host != LOOPBACK and (named := self._by_host_name(address, near)):
             return named
         if not is_store:
-            return _only(ports) if address.host != LOOPBACK else None
+            return only(ports) if address.host != LOOPBACK else None
         stores = [each for each in ports if self._kinds[each] is kind and self._fits(each, address)]
-        return _only(stores) or self.by_name(Service(address.host.split(".")[0]), near, [kind])
+        return only(stores) or self.by_name(Service(address.host.split(".")[0]), near, [kind])
 
     def _by_host_name(self, address: Address, near: str) -> Service | None:
         host = address.host
@@ -102,5 +102,5 @@ def _words(name: str) -> frozenset[str]:
     return frozenset(word for word in words if not re.fullmatch(r"80|443|\d{4,5}", word))
 
 
-def _only(services: Collection[Service]) -> Service | None:
+def only(services: Collection[Service]) -> Service | None:
     return next(iter(services)) if len(services) == 1 else None

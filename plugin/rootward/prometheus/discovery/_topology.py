@@ -38,9 +38,13 @@ class ServiceMap:
         self.links: dict[Service, set[Service]] = {}
         self._callees: dict[Service, list[Service]] = defaultdict(list)
         for named, preset in calls.items():
-            if (call := self.resolve_call(*named)) and call not in self.calls:
-                self.calls[call] = preset
-                self._callees[call[0]].append(call[1])
+            if call := self.resolve_call(*named):
+                self.add_call(call, preset)
+
+    def add_call(self, call: CallPair, preset: str) -> None:
+        if call not in self.calls:
+            self.calls[call] = preset
+            self._callees[call[0]].append(call[1])
 
     def add(self, service: Service, *, serves: bool) -> None:
         """Adds a component that only another one's metrics name."""

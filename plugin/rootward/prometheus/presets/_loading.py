@@ -18,7 +18,7 @@ _FOLDER = resources.files("rootward.prometheus.presets")
 # In order of precedence: what counts every request comes before what may count a sample of them.
 _FIRST = (
     *("istio", "linkerd", "hubble", "service-graph", "span-metrics", "opentelemetry", "spring"),
-    *("http", "beyla", "caretta"),
+    *("http", "grpc", "beyla", "caretta"),
 )
 # What knows every process or machine comes after what knows one kind of software.
 _LAST = ("cadvisor", "kube-state-metrics", "process", "targets", "node-exporter")

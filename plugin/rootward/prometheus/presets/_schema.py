@@ -51,9 +51,11 @@ class Naming(_StrictModel, frozen=True):
     pod: _Labels = ()
     kind: ComponentKind = ComponentKind.SERVICE
     # What the value is, if more than the name: a pod's name, `host:port`, `namespace/name`, the
-    # name of an exporter that reports on the component, what a probe was sent to, or the name of
-    # an object that is named after the component, such as its ConfigMap.
-    form: Literal["name", "pod", "host", "job", "exporter", "target", "object"] = "name"
+    # name of an exporter that reports on the component, what a probe was sent to, the name of an
+    # object that is named after the component, such as its ConfigMap, or an API that it serves.
+    form: Literal["name", "pod", "host", "job", "exporter", "target", "object", "api"] = "name"
+    # The labels that hold the APIs that it serves, such as gRPC services.
+    serves: _Labels = ()
     # Beside a `host`, the labels that hold its port.
     port: _Labels = ()
     # Beside an `exporter`, the labels that hold the address of the server that it reports on.
@@ -129,6 +131,12 @@ class Source(_StrictModel, frozen=True):
         forms = {each.form for each in (self.service, self.node, self.caller) if each}
         if "object" in forms and not (self.change and self.alias and not self.caller):
             raise ValueError("give form: object only with a change, alias: true and no caller")
+        if "api" in forms and not (self.caller and self.caller.form != "api"):
+            raise ValueError("give form: api only under service, and with a caller")
+        if any(
+            each and each.serves for each in (self.node, self.caller, self.caller and self.service)
+        ):
+            raise ValueError("give serves only under service, and without a caller")
         return self
 
     @property
@@ -164,7 +172,9 @@ class Source(_StrictModel, frozen=True):
 
         A proxy names its backends, a client its server, a server its clients, a probe its target.
         """
-        if self.is_about_services or not (service := self.service):
+        if (service := self.service) and service.form == "api":
+            return "service"
+        if self.is_about_services or not service:
             return None
         if not self.caller:
             return "service" if service.form == "target" else None
@@ -172,7 +182,9 @@ class Source(_StrictModel, frozen=True):
         return "caller" if service.form == "exporter" or is_scraped else "service"
 
     def slice_labels(self) -> dict[_SliceKey, tuple[str, ...]]:
-        return _SLICES | self.slices if self.is_about_services else self.slices
+        # The usual labels describe whoever reports the metric.
+        is_own = self.is_about_services and not self.reference
+        return _SLICES | self.slices if is_own else self.slices
 
 
 class Fact(_StrictModel, frozen=True):

@@ -25,7 +25,9 @@ sources:
       consul_source_service="",envoy_cluster_name!~"[xs]ds([-_].*)?|contour|prometheus_stats|.*admin_port.*"
     signals:
       traffic: $rate(envoy_cluster_upstream_rq_xx)
-      failures: $rate(envoy_cluster_upstream_rq_xx{envoy_response_code_class="5"})
+      failures: >
+        $rate(envoy_cluster_upstream_rq_xx{envoy_response_code_class="5"}
+        or envoy_cluster_upstream_rq{envoy_response_code="429"})
       latency: >
         $rate(envoy_cluster_upstream_rq_time_sum) / $rate(envoy_cluster_upstream_rq_time_count) / 1000
 

@@ -1,4 +1,4 @@
-# The names that most hand-written instrumentation and its libraries use, and gRPC's middleware.
+# The names that most hand-written instrumentation and its libraries use.
 # Each metric has a source of its own, so that a service with two of them is counted once.
 name: http
 sources:
@@ -137,14 +137,3 @@ sources:
         / $rate(django_http_requests_latency_seconds_by_view_method_count)
       latency_p95: >
         histogram_quantile(0.95, $buckets(django_http_requests_latency_seconds_by_view_method_bucket))
-
-  - service: *service
-    where: grpc_service!="grpc.health.v1.Health"
-    signals:
-      traffic: $rate(grpc_server_handled_total)
-      failures: >
-        $rate(grpc_server_handled_total{
-        grpc_code=~"Unknown|DeadlineExceeded|Unimplemented|Internal|Unavailable|DataLoss"})
-      latency: >
-        $rate(grpc_server_handling_seconds_sum{grpc_type="unary"})
-        / $rate(grpc_server_handling_seconds_count{grpc_type="unary"})

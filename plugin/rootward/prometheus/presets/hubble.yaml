@@ -10,7 +10,7 @@ sources:
     slices: &slices {pod: destination_pod, version: [], zone: []}
     signals: &own
       traffic: &traffic $rate(hubble_http_requests_total)
-      failures: &failures >
+      failures: >
         $rate(hubble_http_requests_total{status=~"5.."}
         or hubble_http_responses_total{status=~"5.."})
       latency: &latency >
@@ -30,7 +30,12 @@ sources:
       namespace: source_namespace
     service: *workload
     where: reporter="client"
-    signals: &call {traffic: *traffic, failures: *failures, latency: *latency}
+    signals: &call
+      traffic: *traffic
+      failures: >
+        $rate(hubble_http_requests_total{status=~"5..|429"}
+        or hubble_http_responses_total{status=~"5..|429"})
+      latency: *latency
 
   - caller: *caller
     service: *workload

@@ -8,7 +8,7 @@ advice:
 sources:
   - service: &proxy {kind: proxy, label: [app, job], namespace: controller_namespace}
     slices: {instance: controller_pod}
-    signals: &requests
+    signals:
       traffic: $rate(nginx_ingress_controller_requests)
       failures: $rate(nginx_ingress_controller_requests{status=~"5.."})
       latency: >
@@ -23,7 +23,8 @@ sources:
     seen: nginx_ingress_controller_requests or nginx_ingress_controller_request_duration_seconds_count
     slices: {route: path}
     signals:
-      <<: *requests
+      traffic: $rate(nginx_ingress_controller_requests)
+      failures: $rate(nginx_ingress_controller_requests{status=~"5..|429"})
       # Unlike the request's duration, this leaves out the time that a slow client takes.
       latency: >
         $rate(nginx_ingress_controller_response_duration_seconds_sum)

@@ -8,7 +8,7 @@ sources:
     signals:
       traffic: &traffic $rate(istio_requests_total)
       # Code 0 is no response at all, and a gRPC server's failure comes with code 200.
-      failures: &failures >
+      failures: >
         $rate(istio_requests_total{response_code=~"5..|0"}
         or istio_requests_total{grpc_response_status=~"2|4|12|13|14|15"})
       latency: &latency >
@@ -20,7 +20,12 @@ sources:
   - caller: &caller {label: source_workload, namespace: source_workload_namespace}
     service: *workload
     where: reporter="source"
-    signals: &call {traffic: *traffic, failures: *failures, latency: *latency}
+    signals: &call
+      traffic: *traffic
+      failures: >
+        $rate(istio_requests_total{response_code=~"5..|429|0"}
+        or istio_requests_total{grpc_response_status=~"2|4|8|12|13|14|15"})
+      latency: *latency
 
   # A caller without a sidecar reports nothing.
   - caller: *caller

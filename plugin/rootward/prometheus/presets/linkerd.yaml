@@ -6,7 +6,7 @@ sources:
     where: direction="inbound",target_port!="4191"
     signals:
       traffic: &traffic $rate(response_total)
-      failures: &failures $rate(response_total{classification="failure"})
+      failures: $rate(response_total{classification="failure"})
       latency: &latency $rate(response_latency_ms_sum) / $rate(response_latency_ms_count) / 1000
       latency_p95: histogram_quantile(0.95, $buckets(response_latency_ms_bucket)) / 1000
 
@@ -16,4 +16,9 @@ sources:
       namespace: dst_namespace
     where: direction="outbound"
     fills: true
-    signals: {traffic: *traffic, failures: *failures, latency: *latency}
+    signals:
+      traffic: *traffic
+      failures: >
+        $rate(response_total{classification="failure"}
+        or response_total{status_code="429"} or response_total{grpc_status="8"})
+      latency: *latency

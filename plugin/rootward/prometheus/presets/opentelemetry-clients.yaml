@@ -26,6 +26,16 @@ sources:
     otlp: true
     signals: *operations
 
+  # A pool that is named after its database's address shows the edge, if nothing of its use.
+  - caller: *client
+    service: {kind: database, label: db_client_connection_pool_name, form: host}
+    seen: db_client_connection_count{db_client_connection_pool_name=~"([a-z0-9+]+://)?[^:/]+:[0-9]*/[^/]*"}
+
+  - caller: *client
+    service: {kind: database, label: pool_name, form: host}
+    where: pool_name=~"([a-z0-9+]+://)?[^:/]+:[0-9]*/[^/]*"
+    seen: db_client_connections_usage or db_client_connections_usage_connections
+
   - caller: *client
     # Consumers seldom give an address, and producers give that of each broker.
     service: &broker {kind: queue, label: messaging_system}

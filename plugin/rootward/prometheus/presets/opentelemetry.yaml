@@ -21,13 +21,13 @@ sources:
 
   - caller: *service
     service: &server {label: server_address, form: host}
-    where: &named server_address!~"[0-9.:]+"
+    where: server_address!~"[0-9.:]+"
     otlp: true
     signals:
       traffic: $rate(http_client_request_duration_seconds_count)
       # A request that got no answer has an error's type and no status.
       failures: >
-        $rate(http_client_request_duration_seconds_count{http_response_status_code=~"5.."}
+        $rate(http_client_request_duration_seconds_count{http_response_status_code=~"5..|429"}
         or http_client_request_duration_seconds_count{error_type!~"|4.."})
       latency: >
         $rate(http_client_request_duration_seconds_sum)
@@ -52,14 +52,15 @@ sources:
     otlp: true
     signals:
       traffic: $rate(http_client_duration_milliseconds_count)
-      failures: $rate(http_client_duration_milliseconds_count{http_status_code=~"5..|"})
+      failures: $rate(http_client_duration_milliseconds_count{http_status_code=~"5..|429|"})
       latency: >
         $rate(http_client_duration_milliseconds_sum)
         / $rate(http_client_duration_milliseconds_count) / 1000
 
-  # gRPC and its like. Only the statuses that are the server's fault count as failures.
-  - service: *service
-    where: &methods rpc_service!="grpc.health.v1.Health",rpc_method!~"/?grpc.health.v1.Health/.*"
+  # gRPC and its like. Only the statuses that are the server's fault count as its failures.
+  - service: &rpc_server {<<: *service, serves: [rpc_service, rpc_method]}
+    where: &methods >
+      rpc_service!~"grpc[.](health|reflection)[.].*",rpc_method!~"/?grpc[.](health|reflection)[.].*"
     otlp: true
     slices: &routes {route: rpc_method}
     signals:
@@ -76,21 +77,32 @@ sources:
 
   - caller: *service
     service: *server
-    where: *named
+    where: >
+      server_address!~"[0-9.:]+",
+      rpc_service!~"grpc[.](health|reflection)[.].*",rpc_method!~"/?grpc[.](health|reflection)[.].*"
     otlp: true
-    signals:
+    signals: &calls
       traffic: $rate(rpc_client_call_duration_seconds_count)
       failures: >
         $rate(rpc_client_call_duration_seconds_count{rpc_response_status_code=~
-        "UNKNOWN|DEADLINE_EXCEEDED|UNIMPLEMENTED|INTERNAL|UNAVAILABLE|DATA_LOSS|2|4|12|13|14|15"}
-        or rpc_client_call_duration_seconds_count{rpc_grpc_status_code=~"2|4|12|13|14|15"}
+        "UNKNOWN|DEADLINE_EXCEEDED|RESOURCE_EXHAUSTED|UNIMPLEMENTED|INTERNAL|UNAVAILABLE|DATA_LOSS|2|4|8|12|13|14|15"}
+        or rpc_client_call_duration_seconds_count{rpc_grpc_status_code=~"2|4|8|12|13|14|15"}
         or rpc_client_call_duration_seconds_count{error_type!="",
         rpc_response_status_code="",rpc_grpc_status_code=""})
       latency: >
         $rate(rpc_client_call_duration_seconds_sum) / $rate(rpc_client_call_duration_seconds_count)
 
+  # Where the address names nobody, the API does. A method's full name begins with it.
+  - caller: *service
+    service: {label: [rpc_service, rpc_method], form: api, suffix: "(?:/[^/]+)?"}
+    where: >
+      server_address=~"[0-9.:]*|localhost",rpc_method!="_OTHER",
+      rpc_service!~"grpc[.](health|reflection)[.].*",rpc_method!~"/?grpc[.](health|reflection)[.].*"
+    otlp: true
+    signals: *calls
+
   # Their earlier names.
-  - service: *service
+  - service: *rpc_server
     where: *methods
     otlp: true
     slices: *routes
@@ -105,14 +117,24 @@ sources:
 
   - caller: *service
     service: {label: [server_address, net_peer_name], form: host}
-    where: server_address!~"[0-9.:]+",net_peer_name!~"[0-9.:]+"
+    where: >
+      server_address!~"[0-9.:]+",net_peer_name!~"[0-9.:]+",
+      rpc_service!~"grpc[.](health|reflection)[.].*"
     otlp: true
-    signals:
+    signals: &earlier_calls
       traffic: $rate(rpc_client_duration_milliseconds_count)
-      failures: $rate(rpc_client_duration_milliseconds_count{rpc_grpc_status_code=~"2|4|12|13|14|15"})
+      failures: $rate(rpc_client_duration_milliseconds_count{rpc_grpc_status_code=~"2|4|8|12|13|14|15"})
       latency: >
         $rate(rpc_client_duration_milliseconds_sum)
         / $rate(rpc_client_duration_milliseconds_count) / 1000
+
+  - caller: *service
+    service: {label: rpc_service, form: api}
+    where: >
+      server_address=~"[0-9.:]*|localhost",net_peer_name=~"[0-9.:]*|localhost",
+      rpc_service!~"grpc[.](health|reflection)[.].*"
+    otlp: true
+    signals: *earlier_calls
 
   - service: *service
     alias: true

@@ -18,7 +18,7 @@ sources:
     where: &named client_name!~"[0-9.:]+",clientName!~"[0-9.:]+"
     signals:
       traffic: $rate(http_client_requests_seconds_count)
-      failures: $rate(http_client_requests_seconds_count{status=~"5..|IO_ERROR|CLIENT_ERROR"})
+      failures: $rate(http_client_requests_seconds_count{status=~"5..|429|IO_ERROR|CLIENT_ERROR"})
       latency: $rate(http_client_requests_seconds_sum) / $rate(http_client_requests_seconds_count)
 
   # Over OTLP, Micrometer times in milliseconds, and `job` is `namespace/name`.
@@ -43,7 +43,7 @@ sources:
     otlp: true
     signals:
       traffic: $rate(http_client_requests_milliseconds_count)
-      failures: $rate(http_client_requests_milliseconds_count{status=~"5..|IO_ERROR|CLIENT_ERROR"})
+      failures: $rate(http_client_requests_milliseconds_count{status=~"5..|429|IO_ERROR|CLIENT_ERROR"})
       latency: >
         $rate(http_client_requests_milliseconds_sum)
         / $rate(http_client_requests_milliseconds_count) / 1000

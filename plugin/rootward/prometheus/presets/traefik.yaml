@@ -23,7 +23,7 @@ sources:
     where: service!~".*@internal",exported_service!~".*@internal"
     signals:
       traffic: $rate(traefik_service_requests_total)
-      failures: $rate(traefik_service_requests_total{code=~"5.."})
+      failures: $rate(traefik_service_requests_total{code=~"5..|429"})
       latency: >
         $rate(traefik_service_request_duration_seconds_sum{protocol!~"websocket|sse"})
         / $rate(traefik_service_request_duration_seconds_count{protocol!~"websocket|sse"})
