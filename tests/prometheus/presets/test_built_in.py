@@ -289,6 +289,14 @@ def who_serves_what(history):
         history.counter("grpc_client_handled_total", labels, 1)
 
 
+def two_apis(history):
+    for api, code, rate, latency in (("Basket", "OK", 8, 0.01), ("Wishes", "Internal", 2, 0.16)):
+        labels = {"grpc_service": api, "grpc_code": code}
+        history.counter("grpc_server_handled_total", CART | labels, rate)
+        history.counter("grpc_client_handled_total", WEB | labels, rate)
+        history.durations("grpc_client_handling_seconds", WEB | labels, rate, latency)
+
+
 def pools(history):
     history.gauge("pg_up", {"job": "postgres-exporter", "instance": "exporter:9187"}, 1)
     for job, name in {
@@ -303,7 +311,7 @@ def pools(history):
 
 
 WRITTEN = LIBRARIES | {f"429: {name}": throttled(*each) for name, each in THROTTLED.items()}
-WRITTEN |= {"apis": who_serves_what, "pools": pools}
+WRITTEN |= {"apis": who_serves_what, "two apis": two_apis, "pools": pools}
 # Discovery looks back a day, so no scene sees another.
 END = {name: 1_700_000_040 + 2 * 86400 * number for number, name in enumerate(SCENES | WRITTEN)}
 
@@ -392,6 +400,12 @@ def test_a_call_to_an_api_goes_to_whoever_serves_it(collector):
     )
     assert {callee for _, callee in snapshot.graph.calls} == traffic.keys()
     assert edges(snapshot) == {"v1.Store > shard-a", "v1.Store > shard-b"}
+
+
+def test_the_apis_of_one_callee_count_by_their_traffic(collector):
+    snapshot = first_pass(collector, "two apis").snapshot
+
+    assert latest(snapshot)["web > cart"] == pytest.approx(SERVED)
 
 
 @pytest.mark.parametrize("name", THROTTLED)

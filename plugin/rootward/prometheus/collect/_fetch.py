@@ -84,7 +84,8 @@ class Fetch:
                         planned.assigned, unknown
                     )
         order = {bound: index for index, bound in enumerate(self._catalog.entities)}
-        return sorted(_with_errors(fetched, coverage), key=lambda each: order[each.planned.bound])
+        series = _weighted(list(_with_errors(fetched, coverage)))
+        return sorted(series, key=lambda each: order[each.planned.bound])
 
     @property
     def gaps(self) -> list[str]:
@@ -176,29 +177,49 @@ def units_of(fetched: Iterable[FetchedSeries]) -> dict[str, str]:
 def _with_errors(
     fetched: Sequence[tuple[FetchedSeries, Mapping[str, str]]],
     coverage: Mapping[tuple[BoundSource, str, str], _FailureCoverage],
-) -> Iterator[FetchedSeries]:
+) -> Iterator[tuple[FetchedSeries, Mapping[str, str]]]:
     """Turns failures into error ratios. Traffic without a failure series has a ratio of 0."""
-
-    def identity(planned: PlannedQuery, labels: Mapping[str, str]) -> object:
-        own = frozenset(item for item in labels.items() if item[0] != promql.UNION_LABEL)
-        return planned.bound, planned.slice_key, own
-
-    failures = {identity(f.planned, ls): f.values for f, ls in fetched if f.kpi.signal == FAILURES}
+    failures = {_identity(f.planned, ls): f.values for f, ls in fetched if f.kpi.signal == FAILURES}
     for each, labels in fetched:
         planned, (service, signal, caller) = each.planned, each.kpi
         if signal != FAILURES:
-            yield each
+            yield each, labels
         read = coverage.get((planned.bound, planned.slice_key, planned.only))
         if signal != "traffic" or not read:
             continue
         name = labels[planned.bound.name_label.key]
         if (service, caller) in read.entities and name not in read.failed_names:
-            failed = failures.get(identity(planned, labels))
+            failed = failures.get(_identity(planned, labels))
             total = np.where(each.values > 0, each.values, np.nan)
             # The two counters are not always read at the same scrape.
             errors = 0 * total if failed is None else np.minimum(np.fmax(failed, 0) / total, 1)
             if not np.isnan(errors).all():
-                yield FetchedSeries(planned, Kpi(service, "errors", caller), each.split, errors)
+                yield each._replace(kpi=Kpi(service, "errors", caller), values=errors), labels
+
+
+def _weighted(
+    fetched: Sequence[tuple[FetchedSeries, Mapping[str, str]]],
+) -> Iterator[FetchedSeries]:
+    """Averages latency and errors over the names for one callee, such as its APIs, by traffic."""
+    traffic = {_identity(f.planned, ls): f.values for f, ls in fetched if f.kpi.signal == "traffic"}
+    parts: dict[tuple[PlannedQuery, Kpi, str], list[tuple[Values, Values]]] = defaultdict(list)
+    for each, labels in fetched:
+        is_mean = each.planned.bound.source.reference and each.kpi.signal in ("latency", "errors")
+        if is_mean and (weight := traffic.get(_identity(each.planned, labels))) is not None:
+            parts[each.planned, each.kpi, each.split].append((each.values, weight))
+        else:
+            yield each
+    for key, pairs in parts.items():
+        values, weights = np.array(pairs).swapaxes(0, 1)
+        total = np.nansum(weights * np.isfinite(values), axis=0)
+        mean = np.fmax.reduce(values)  # Where there is no traffic to go by.
+        np.divide(np.nansum(values * weights, axis=0), total, out=mean, where=total > 0)
+        yield FetchedSeries(*key, mean)
+
+
+def _identity(planned: PlannedQuery, labels: Mapping[str, str]) -> object:
+    own = frozenset(item for item in labels.items() if item[0] != promql.UNION_LABEL)
+    return planned.bound, planned.slice_key, own
 
 
 def _reading_order(kpi: Kpi) -> tuple[Service, Service, str]:
