@@ -78,7 +78,7 @@ def _read_rows(path: Path) -> Iterator[_Row]:
         sheet = find_sheet(texts, lambda row: bool(_columns(row)), "`time`, `service` and `line`")
         columns, width = _columns(sheet.header), len(sheet.header)
         for number, text in numbered:
-            if text.lstrip().startswith("#"):
+            if text.lstrip().startswith(("#", "```")):
                 continue
             cells = text.rstrip("\n\x1a").split(sheet.delimiter, width - 1)
             # An unquoted log line in the last column is taken whole, whatever it holds.
