@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
-from rootward.demo.standins import GrafanaStandIn, SlackStandIn
+from rootward.demo.standins.grafana import GrafanaStandIn
+from rootward.demo.standins.slack import SlackStandIn
 from tests.support.outage import Outage, outage
 from tests.support.rootward import eventually
 

@@ -9,9 +9,9 @@ from unittest.mock import patch
 import numpy as np
 
 from rootward.diagnosis.checks import CHECKS
-from rootward.diagnosis.detect._normalize import normalize
-from rootward.diagnosis.graph._alignment import SymptomMatch
-from rootward.diagnosis.graph._root_causes import find_causes
+from rootward.diagnosis.detect.normalize import normalize
+from rootward.diagnosis.graph.alignment import SymptomMatch
+from rootward.diagnosis.graph.origins import find_causes
 from rootward.methods.sac_dtw import threshold_states
 from rootward.model import CallGraph
 

@@ -12,7 +12,7 @@ from pathlib import Path
 from benchmarks.scoring import Case, figures, saved_cases, share, simulated_cases, without_graph
 from benchmarks.tables import print_table
 from rootward.diagnosis import diagnose
-from rootward.learning.callgraph import fit
+from rootward.learning.callgraph.fit import fit
 from rootward.model import Report
 
 SAMPLE = Path(__file__).parents[1] / "tests" / "recordings"

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.tables import print_table
-from rootward.cases import read_table
+from rootward.cases.table import read_table
 from rootward.methods import donut, rocka, spot
 from rootward.methods.sac_dtw import kalman_residuals
 

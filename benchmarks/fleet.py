@@ -15,8 +15,9 @@ import numpy as np
 
 from benchmarks.rocka import f_score
 from benchmarks.tables import print_table
-from rootward.cases import read_table
-from rootward.learning.clusters import KpiClusters, learn_clusters
+from rootward.cases.table import read_table
+from rootward.learning.clusters.clustering import learn_clusters
+from rootward.learning.clusters.model import KpiClusters
 from rootward.methods import rocka
 from rootward.model import Kpi, Service, Snapshot
 from tests.support.kpis import SHAPES, simulate_fleet

@@ -18,7 +18,7 @@ from benchmarks.simulator.monitoring import Monitoring, service, wander
 from benchmarks.simulator.system import Conditions, System
 from benchmarks.tables import print_table
 from rootward.diagnosis import diagnose
-from rootward.learning import callgraph
+from rootward.learning.callgraph.fit import fit, learn
 from rootward.model import CallGraph, Kpi, Service, Snapshot, Symptom, Values
 
 SERVICES = 30
@@ -92,11 +92,11 @@ def variants(days: Days, with_torch: bool) -> Iterator[tuple[str, list[Snapshot]
     snapshots = [snapshot for snapshot, _ in days.incidents]
     yield "The true one", [replace(snapshot, graph=days.graph) for snapshot in snapshots]
     for neural in (True, False) if with_torch else (False,):
-        learned = callgraph.learn(days.history, neural=neural)
+        learned = learn(days.history, neural=neural)
         assert learned
         name, stored = "AERCA" if neural else "VAR", learned.to_bytes()
-        yield f"{name}, from a day", [callgraph.fit(snapshot, stored) for snapshot in snapshots]
-    yield "VAR, from the incident's two hours", [callgraph.fit(snapshot) for snapshot in snapshots]
+        yield f"{name}, from a day", [fit(snapshot, stored) for snapshot in snapshots]
+    yield "VAR, from the incident's two hours", [fit(snapshot) for snapshot in snapshots]
     yield "None", snapshots
 
 

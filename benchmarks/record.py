@@ -23,10 +23,14 @@ from pathlib import Path
 import click
 
 from rootward.cases import write_case
-from rootward.demo import DemoError, is_scraped, prometheus, scraping
-from rootward.demo.shop import SHOP, ServiceSpec, ShopCall, ShopFault, ShopTopology, open_shop
+from rootward.demo.errors import DemoError
+from rootward.demo.monitoring import is_scraped, scraping
+from rootward.demo.servers import prometheus
+from rootward.demo.shop.processes import open_shop
+from rootward.demo.shop.topology import SHOP, ServiceSpec, ShopCall, ShopFault, ShopTopology
 from rootward.model import Alert
-from rootward.prometheus import Collector, PrometheusSettings
+from rootward.sources.prometheus.collector import Collector
+from rootward.sources.prometheus.settings import PrometheusSettings
 
 TOPOLOGIES = {
     "shop": SHOP,

@@ -21,8 +21,8 @@ from benchmarks._load import megabytes, stand_ins, wait_for_daily_jobs
 from benchmarks._release import RELEASE, release
 from benchmarks.stored_fleet import STEP, StoredFleet
 from benchmarks.tables import print_table
-from rootward.demo import Server, prometheus
-from rootward.demo.standins import SlackStandIn
+from rootward.demo.servers import Server, prometheus
+from rootward.demo.standins.slack import SlackStandIn
 from tests.support.history import answered, load
 from tests.support.rootward import Rootward, eventually, rootward
 from tests.support.webhooks import alert, webhook

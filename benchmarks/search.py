@@ -17,9 +17,9 @@ from lab.errors import UnavailableError
 from lab.servers import postgres
 from rootward.model import Alert, Evidence, Truth
 from rootward.service import store
-from rootward.service.http import HttpApi
+from rootward.service.http.api import HttpApi
 from rootward.service.metrics import ServiceMetrics
-from rootward.service.store._listings import list_stored_incidents
+from rootward.service.store.listings import list_stored_incidents
 from tests.support.reports import blame
 
 INCIDENTS, DAYS, BATCH = 100_000, 30, 5000

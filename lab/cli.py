@@ -25,7 +25,7 @@ from lab.scoring.scoreboard import describe_miss, score, table
 from lab.stack import Stack, running_stack
 from lab.wiring import Wiring
 from lab.wirings import WIRINGS
-from rootward.demo import DemoError, Interrupted, interruptible
+from rootward.demo.errors import DemoError, Interrupted, interruptible
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 _SECONDS = click.FloatRange(min=0)

@@ -19,7 +19,7 @@ from lab.servers.process import HOST
 from lab.servers.prometheus import alertmanager, prometheus
 from lab.servers.store import RunningStore
 from lab.wiring import App, Wiring, Worker
-from rootward.demo import free_port, write_yaml
+from rootward.demo.servers import free_port, write_yaml
 
 _STORES = {
     "postgres": postgres.store,

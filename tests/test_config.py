@@ -12,7 +12,10 @@ from hypothesis import given
 from hypothesis import settings as search
 from hypothesis import strategies as st
 
-from rootward.config import Settings, keys_of, load_settings, redactor, variable_of
+from rootward.config.keys import keys_of, variable_of
+from rootward.config.loading import load_settings
+from rootward.config.redaction import redactor
+from rootward.config.settings import Settings
 from rootward.model import InputError
 
 MINIMAL = "prometheus:\n  url: http://127.0.0.1:9090\n"

@@ -2,8 +2,8 @@ from urllib.parse import urlencode
 
 import pytest
 
-from rootward._secrets import without_credentials
-from rootward.prometheus.rules import expression_in
+from rootward.http import without_credentials
+from rootward.sources.prometheus.rules.recordings import expression_in
 
 
 # What is in «» is hidden, and all else stays.

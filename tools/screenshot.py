@@ -14,7 +14,7 @@ from playwright.sync_api import sync_playwright
 from lab.recording.archive import read_recording
 from lab.scoring.grades import injection_at
 from lab.scoring.replay import investigate_page, pages, served
-from rootward.pages import render_case
+from rootward.pages.render import render_case
 
 ROOT = Path(__file__).parents[1]
 PICTURE, RECORDING = ROOT / "docs/images/report.png", ROOT / "lab/recordings/travel"

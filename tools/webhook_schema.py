@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from rootward_exporters.webhook import json_schema
+from rootward_exporters.webhook.exporter import json_schema
 
 if __name__ == "__main__":
     Path(__file__).parents[1].joinpath("docs", "webhook.schema.json").write_text(

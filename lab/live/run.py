@@ -16,8 +16,8 @@ from lab.recording.schedule import Step
 from lab.servers.process import HOST
 from lab.stack import running_stack
 from lab.wiring import Wiring
-from rootward.demo import Server, free_port, running
-from rootward.demo.standins import SlackStandIn
+from rootward.demo.servers import Server, free_port, running
+from rootward.demo.standins.slack import SlackStandIn
 
 # The defaults, shortened about as much as the lab's rules are.
 _REDIAGNOSE_AFTER = "10,25"

@@ -11,7 +11,7 @@ from lab.monitoring.config import RULE_FILE
 from lab.monitoring.rules import RuleGroup
 from lab.recording.inbox import Webhook
 from lab.truth import Truth
-from rootward.demo import write_yaml
+from rootward.demo.servers import write_yaml
 
 _SAMPLES = "prometheus.tar.xz"
 _WEBHOOKS = "webhooks.jsonl.xz"

@@ -10,12 +10,13 @@ from typing import NamedTuple
 from lab.recording.archive import Recording
 from lab.recording.inbox import Webhook
 from lab.scoring.cutoff import cut_off
-from rootward.demo import prometheus
+from rootward.demo.servers import prometheus
 from rootward.intake import read_webhook
-from rootward.learning.callgraph import fit
+from rootward.learning.callgraph.fit import fit
 from rootward.model import Alert
 from rootward.pipeline import PipelineResult, investigate
-from rootward.prometheus import Collector, PrometheusSettings
+from rootward.sources.prometheus.collector import Collector
+from rootward.sources.prometheus.settings import PrometheusSettings
 
 
 class Page(NamedTuple):

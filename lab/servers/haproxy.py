@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lab.servers.process import HOST, Process, program
-from rootward.demo import free_port
+from rootward.demo.servers import free_port
 
 _COMMON = """\
 global

@@ -8,7 +8,7 @@ import pymysql
 
 from lab.servers.process import HOST, Process, exporter, program, run, unprivileged_folder
 from lab.servers.store import APP_USER, DATABASE, STOCK_VIEW, RunningStore
-from rootward.demo import free_port
+from rootward.demo.servers import free_port
 
 _SCHEMA = (
     f"CREATE DATABASE {DATABASE}",

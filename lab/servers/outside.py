@@ -7,7 +7,7 @@ import trustme
 
 from lab.servers.haproxy import haproxy
 from lab.servers.process import HOST, exporter
-from rootward.demo import free_port, write_yaml
+from rootward.demo.servers import free_port, write_yaml
 
 PROBE_MODULE = "http_2xx"
 # Short enough for the usual warning to fire all along, as an alert that explains nothing.

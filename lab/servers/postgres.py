@@ -10,7 +10,9 @@ import psycopg
 from lab.errors import UnavailableError
 from lab.servers.process import Process, exporter
 from lab.servers.store import APP_USER, DATABASE, STOCK_VIEW, RunningStore
-from rootward.demo import PostgresCluster, find_packaged, free_port
+from rootward.demo.binaries import find_packaged
+from rootward.demo.postgres import PostgresCluster
+from rootward.demo.servers import free_port
 
 _SUPERUSER = PostgresCluster.SUPERUSER
 _SCHEMA = f"""

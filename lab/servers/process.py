@@ -16,7 +16,7 @@ from typing import Self
 import psutil
 
 from lab.errors import LabError, UnavailableError
-from rootward.demo import free_port
+from rootward.demo.servers import free_port
 
 HOST = "127.0.0.1"
 _READY_WITHIN = 180.0

@@ -5,7 +5,8 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any
 
-from rootward.demo import Server, locate, running, write_yaml
+from rootward.demo.binaries import locate
+from rootward.demo.servers import Server, running, write_yaml
 
 
 def prometheus(folder: Path, config: Mapping[str, Any]) -> AbstractContextManager[Server]:

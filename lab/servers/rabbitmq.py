@@ -6,7 +6,7 @@ from pathlib import Path
 
 from lab.servers.process import HOST, Process, program, unprivileged_folder
 from lab.servers.store import RunningStore
-from rootward.demo import free_port
+from rootward.demo.servers import free_port
 
 # One scheduler that never spins keeps an idle broker's CPU near zero.
 _ERLANG_FLAGS = "+S 1:1 +sbwt none +sbwtdcpu none +sbwtdio none -start_epmd false"

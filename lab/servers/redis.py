@@ -7,7 +7,7 @@ from pathlib import Path
 from lab.apps.clients.cache import Cache
 from lab.servers.process import HOST, Process, exporter, program
 from lab.servers.store import RunningStore
-from rootward.demo import free_port
+from rootward.demo.servers import free_port
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""Private: runs the steps from alerts to their report, for live and past alerts alike."""
+"""Runs the steps from alerts to their report, for live and past alerts alike."""
 
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -6,12 +6,12 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
-from rootward._secrets import all_without_credentials
-from rootward.diagnosis._context import Context
-from rootward.diagnosis._diagnose import analyse, conclude
-from rootward.loki import LogCollector
+from rootward.diagnosis.analysis import analyse, conclude
+from rootward.diagnosis.context import Context
+from rootward.http import all_without_credentials
 from rootward.model import Alert, ComponentKind, Gap, GapKind, NodeKpi, Report, Service, Snapshot
-from rootward.prometheus import Collector
+from rootward.sources.loki.collector import LogCollector
+from rootward.sources.prometheus.collector import Collector
 
 # A step that adds a learned model's output to a snapshot, before the diagnosis.
 FitStep = Callable[[Snapshot], Snapshot]

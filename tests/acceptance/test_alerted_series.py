@@ -8,7 +8,8 @@ import pytest
 
 from rootward.model import Alert, Role
 from rootward.pipeline import investigate
-from rootward.prometheus import Collector, PrometheusSettings
+from rootward.sources.prometheus.collector import Collector
+from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support.figures import faults
 from tests.support.history import History, backfilled
 

@@ -7,11 +7,12 @@ from urllib.parse import urlencode
 import numpy as np
 import pytest
 
-from rootward.demo import alertmanager, free_port, running, write_yaml
+from rootward.demo.servers import alertmanager, free_port, running, write_yaml
 from rootward.diagnosis import diagnose
 from rootward.model import Alert, Kpi, Service
 from rootward.pipeline import investigate
-from rootward.prometheus import Collector, PrometheusSettings
+from rootward.sources.prometheus.collector import Collector
+from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support.cluster import FAULT, WEB_IS_SLOW, Cluster, plain_jobs
 from tests.support.conventions import CONVENTIONS
 from tests.support.history import History, answered, backfilled, victoria_metrics

@@ -5,14 +5,15 @@ import re
 import numpy as np
 import pytest
 
-from rootward.demo.standins import GrafanaStandIn
-from rootward.deploys import DeployAnnotations
+from rootward.demo.standins.grafana import GrafanaStandIn
 from rootward.diagnosis import diagnose
 from rootward.model import snapshot_from_bytes, snapshot_to_bytes
 from rootward.pipeline import investigate
-from rootward.prometheus import Collector, PrometheusSettings
-from rootward_exporters import GrafanaSettings
-from rootward_exporters.grafana import GrafanaApi
+from rootward.sources.grafana.deploys import DeployAnnotations
+from rootward.sources.prometheus.collector import Collector
+from rootward.sources.prometheus.settings import PrometheusSettings
+from rootward_exporters.grafana.api import GrafanaApi
+from rootward_exporters.settings import GrafanaSettings
 from tests.support.deploying import CALLERS, Shop
 from tests.support.figures import faults
 from tests.support.history import backfilled

@@ -10,8 +10,9 @@ import yaml
 from prometheus_api_client import PrometheusConnect
 
 from rootward.model import Alert, Kpi, Service
-from rootward.prometheus import Collector, PrometheusSettings
-from rootward.prometheus.client import Reader
+from rootward.sources.prometheus.client.client import Reader
+from rootward.sources.prometheus.collector import Collector
+from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support.history import History, answered, backfilled
 
 MINUTE, HOUR, DAY = 60, 3600, 86400
@@ -429,7 +430,7 @@ def test_a_fleet_too_large_for_one_answer_is_read_in_batches(
 ):
     whole = collect(server, build, service=service)
     for name, limit in limits.items():
-        monkeypatch.setattr(f"rootward.prometheus.{name}", limit)
+        monkeypatch.setattr(f"rootward.sources.prometheus.{name}", limit)
     batched = collect(server, build, service=service)
 
     np.testing.assert_equal(batched.series, whole.series)
@@ -444,7 +445,7 @@ def test_a_batch_that_fails_costs_only_its_own_services(server, monkeypatch):
     def spoiled(reader, query, *rest):
         return ask(reader, query + ")" * ("failed_total" in query and lost in query), *rest)
 
-    monkeypatch.setattr("rootward.prometheus.collect._queries._MOST_SAMPLES", 300)
+    monkeypatch.setattr("rootward.sources.prometheus.collect.fetch._MOST_SAMPLES", 300)
     monkeypatch.setattr(Reader, "range", spoiled)
     snapshot = collect(server, wide, service="many")
 
@@ -458,7 +459,7 @@ def test_a_batch_that_fails_costs_only_its_own_services(server, monkeypatch):
 
 def test_large_answers_do_not_push_out_the_catalog(server, monkeypatch):
     for kind in ("RESPONSES", "COMPUTED"):
-        monkeypatch.setattr(f"rootward.prometheus.client._client._{kind}_KEPT_BYTES", 1)
+        monkeypatch.setattr(f"rootward.sources.prometheus.client.client._{kind}_KEPT_BYTES", 1)
     shared = collector(server)
     first, second = (
         shared.first_pass([alert(wide.end, service=s)], wide.end) for s in ("many", "few")
@@ -538,7 +539,7 @@ def test_a_storm_asks_for_all_that_a_rule_watches_only_in_a_small_fleet(
         asked.append(query)
         return ask(api, query, *rest)
 
-    monkeypatch.setattr("rootward.prometheus.collect._queries._MOST_SAMPLES", most_samples)
+    monkeypatch.setattr("rootward.sources.prometheus.collect.fetch._MOST_SAMPLES", most_samples)
     monkeypatch.setattr(PrometheusConnect, "custom_query_range", noting)
     shared, watched = collector(server), "rate(traces_service_graph_request_total[5m])"
     link = {"generator_url": "/graph?" + urlencode({"g0.expr": f"{watched} > 1"})}

@@ -10,10 +10,12 @@ import pytest
 from click.testing import CliRunner
 
 from rootward.cli import main
-from rootward.doctor._coverage import account_of
+from rootward.doctor.coverage import account_of
 from rootward.model import Alert
 from rootward.pipeline import investigate
-from rootward.prometheus import Collector, CoverageCollector, PrometheusSettings
+from rootward.sources.prometheus.collector import Collector
+from rootward.sources.prometheus.coverage import CoverageCollector
+from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support.history import History, backfilled, victoria_metrics
 from tests.support.scrapes import scrape
 from tests.support.stores import Azure, Google, RefusalError, Relay, store

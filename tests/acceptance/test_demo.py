@@ -15,8 +15,8 @@ import psutil
 import pytest
 import requests
 
-from rootward.demo import find_packaged
-from rootward.demo.standins import SlackStandIn
+from rootward.demo.binaries import find_packaged
+from rootward.demo.standins.slack import SlackStandIn
 from tests.support import dashboards
 from tests.support.rootward import eventually
 

@@ -12,8 +12,10 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from rootward.demo.standins import GrafanaStandIn, Reply, SlackStandIn
-from rootward.service.http._listener import MOST_WAITING
+from rootward.demo.standins.grafana import GrafanaStandIn
+from rootward.demo.standins.server import Reply
+from rootward.demo.standins.slack import SlackStandIn
+from rootward.service.http.server import MOST_WAITING
 from tests.support.outage import copies, outage, wait_for
 from tests.support.relay import http_answer, relay
 from tests.support.rootward import eventually, rootward

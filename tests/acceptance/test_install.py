@@ -14,8 +14,9 @@ import pytest
 import requests
 from packaging.requirements import Requirement
 
-from rootward.demo import free_port, prometheus, running
-from rootward.demo.standins import GrafanaStandIn, SlackStandIn
+from rootward.demo.servers import free_port, prometheus, running
+from rootward.demo.standins.grafana import GrafanaStandIn
+from rootward.demo.standins.slack import SlackStandIn
 
 ROOT = Path(__file__).parents[2]
 DATA_SUFFIXES = {".css", ".j2", ".json", ".typed", ".yaml"}

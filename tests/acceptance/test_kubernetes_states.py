@@ -9,7 +9,8 @@ import yaml
 
 from rootward.model import Alert
 from rootward.pipeline import investigate
-from rootward.prometheus import Collector, PrometheusSettings
+from rootward.sources.prometheus.collector import Collector
+from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support.history import backfilled
 from tests.support.store import STATE, Store, pod_of
 

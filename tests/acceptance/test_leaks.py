@@ -12,10 +12,12 @@ from urllib.parse import urlencode
 import numpy as np
 import pytest
 
-from rootward.demo.standins import LokiStandIn, SlackStandIn
+from rootward.demo.standins.loki import LokiStandIn
+from rootward.demo.standins.slack import SlackStandIn
 from rootward.intake import read_webhook
-from rootward.model._codec import pack_arrays, unpack_arrays
-from rootward.prometheus import Collector, PrometheusSettings
+from rootward.model.codec import pack_arrays, unpack_arrays
+from rootward.sources.prometheus.collector import Collector
+from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support.history import History, backfilled
 from tests.support.logs import LEAKS
 from tests.support.rootward import eventually, rootward

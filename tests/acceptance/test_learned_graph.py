@@ -6,8 +6,8 @@ from importlib.util import find_spec
 import pytest
 
 from rootward.model import Kpi, Service
-from rootward.prometheus import PrometheusSettings
-from rootward.service.daily import find_history
+from rootward.service.daily.call_graph import find_history
+from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support.history import History, backfilled
 from tests.support.rootward import eventually, rootward
 from tests.support.unlabelled import CALLEES, CALLS, shop

@@ -10,8 +10,10 @@ import pytest
 
 from rootward.model import Alert, GapKind
 from rootward.pipeline import investigate
-from rootward.prometheus import Collector, PrometheusSettings
-from rootward.prometheus.client import Client, Pending, QueryError
+from rootward.sources.prometheus.client.client import Client, Pending
+from rootward.sources.prometheus.client.session import QueryError
+from rootward.sources.prometheus.collector import Collector
+from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support.history import History, backfilled, victoria_metrics
 from tests.support.stores import RefusalError, Relay, store
 
@@ -114,7 +116,7 @@ def server(tmp_path_factory):
 
 
 def test_a_label_with_too_many_values_is_only_counted(server, monkeypatch):
-    monkeypatch.setattr("rootward.prometheus.collect._slices._MOST_RANKED", 299)
+    monkeypatch.setattr("rootward.sources.prometheus.collect.drill_down._MOST_RANKED", 299)
     with store(Meter, server.url) as relay:
         snapshot, report = diagnosed(relay)
 
@@ -126,7 +128,9 @@ def test_a_label_with_too_many_values_is_only_counted(server, monkeypatch):
 
 
 def test_a_suspect_with_too_many_series_is_not_split_at_all(server, monkeypatch):
-    monkeypatch.setattr("rootward.prometheus.collect._slices._MOST_SERIES", 300)  # It has 301.
+    monkeypatch.setattr(
+        "rootward.sources.prometheus.collect.drill_down._MOST_SERIES", 300
+    )  # It has 301.
     snapshot, report = diagnosed(server)
 
     assert not snapshot.slices
@@ -157,7 +161,7 @@ def test_an_optional_query_puts_no_verdict_in_doubt(server, name, fault):
 
 
 def test_optional_queries_that_hang_cost_the_verdict_nothing(server, monkeypatch):
-    monkeypatch.setattr("rootward.prometheus.client._client._OPTIONAL_TIMEOUT", 0.001)
+    monkeypatch.setattr("rootward.sources.prometheus.client.client._OPTIONAL_TIMEOUT", 0.001)
     with store(Meter, server.url) as relay:
         relay.broken, relay.fault = lambda *sent: any(f(*sent) for f in OPTIONAL.values()), "hangs"
         _, report = diagnosed(relay)
@@ -182,7 +186,7 @@ def test_the_wait_for_optional_queries_is_not_taken_from_the_necessary_ones(serv
     waits = []
     for module in ("_client", "_session"):
         clock = SimpleNamespace(monotonic=lambda: sum(waits))
-        monkeypatch.setattr(f"rootward.prometheus.client.{module}.time", clock)
+        monkeypatch.setattr(f"rootward.sources.prometheus.client.{module}.time", clock)
 
     def never(seconds):
         waits.append(seconds)

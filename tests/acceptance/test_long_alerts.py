@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 import numpy as np
 import pytest
 
-from rootward.demo.standins import SlackStandIn
+from rootward.demo.standins.slack import SlackStandIn
 from tests.support.history import History, backfilled
 from tests.support.rootward import eventually, rootward
 from tests.support.webhooks import alert, webhook

@@ -12,8 +12,9 @@ import numpy as np
 import requests
 
 from rootward.cases import read_case
-from rootward.demo import alertmanager
-from rootward.demo.standins import GrafanaStandIn, SlackStandIn
+from rootward.demo.servers import alertmanager
+from rootward.demo.standins.grafana import GrafanaStandIn
+from rootward.demo.standins.slack import SlackStandIn
 from rootward.model import Kpi
 from tests.support.history import History, backfilled
 from tests.support.rootward import eventually, rootward

@@ -9,7 +9,8 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from rootward.demo.standins import GrafanaStandIn, SlackStandIn
+from rootward.demo.standins.grafana import GrafanaStandIn
+from rootward.demo.standins.slack import SlackStandIn
 from tests.support.outage import copies, outage, wait_for
 from tests.support.postgres import postgres
 from tests.support.relay import relay

@@ -9,7 +9,7 @@ from click.testing import CliRunner
 from hypothesis import given, settings
 
 from rootward.cli import main
-from rootward.prometheus.rules import analyse_rule
+from rootward.sources.prometheus.rules.analysis import analyse_rule
 from tests.support.expressions import expressions
 from tests.support.history import History, backfilled
 

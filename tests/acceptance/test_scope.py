@@ -11,12 +11,14 @@ import numpy as np
 import pytest
 
 from rootward.cases import read_case, write_case
-from rootward.diagnosis import diagnose, same_cause
-from rootward.doctor._prometheus import check_scopes
+from rootward.diagnosis import diagnose
+from rootward.doctor.prometheus import check_scopes
 from rootward.model import SURE, Alert, GapKind, Kpi, Service
 from rootward.pipeline import investigate
-from rootward.prometheus import Collector, PrometheusSettings, QueryError
-from rootward.prometheus.scope import _scope
+from rootward.sources.prometheus import scope as _scope
+from rootward.sources.prometheus.client.session import QueryError
+from rootward.sources.prometheus.collector import Collector
+from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support import webhooks
 from tests.support.cluster import WEB_IS_SLOW, Cluster
 from tests.support.exporting import shown
@@ -205,8 +207,7 @@ def test_clusters_share_no_cached_answer_and_no_cause(shared):
     assert [other.name for other in staging.snapshot.other_alerts] == ["IndexIsSlow"]
     assert "ledger" not in causes(staging.report)
     assert causes(europe.report) == causes(prod.report) == ["ledger"]
-    assert not same_cause(prod.report, europe.report)
-    assert same_cause(prod.report, examine(shared, two_clusters, service="orders", **PROD).report)
+    assert not prod.report.has_scope_of(europe.report)
 
 
 @pytest.mark.parametrize("scene", [two_clusters, one_cluster])

@@ -9,8 +9,9 @@ from rootward.cases import read_case, write_case
 from rootward.diagnosis import diagnose
 from rootward.model import Alert, GapKind, Service
 from rootward.pipeline import investigate
-from rootward.prometheus import Collector, PrometheusSettings
-from rootward.prometheus.client import Reader
+from rootward.sources.prometheus.client.client import Reader
+from rootward.sources.prometheus.collector import Collector
+from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support.history import History, backfilled
 
 SIZE = 121
@@ -18,7 +19,7 @@ SIZE = 121
 CHAIN = [0, 2, 8, 26, 80]
 FAULTS = ["none", "slow", "one_call", "cpu", "rollout", "vanished"]
 ENDS = {fault: 1_700_000_040 + 86400 * 7 * number for number, fault in enumerate(FAULTS)}
-SCREEN = "rootward.prometheus.collect._screen"
+SCREEN = "rootward.sources.prometheus.collect.screen"
 
 
 def name(number):

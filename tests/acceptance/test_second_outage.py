@@ -8,7 +8,7 @@ import time
 import numpy as np
 import pytest
 
-from rootward.demo.standins import SlackStandIn
+from rootward.demo.standins.slack import SlackStandIn
 from tests.support.exporting import shown
 from tests.support.history import History, backfilled
 from tests.support.rootward import eventually, rootward

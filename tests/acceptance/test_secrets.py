@@ -14,7 +14,8 @@ import pytest
 import yaml
 from pydantic import SecretStr
 
-from rootward.config import Settings, alternatives, keys_of
+from rootward.config.keys import alternatives, keys_of
+from rootward.config.settings import Settings
 from tests.support.rootward import eventually, rootward, unused_address
 from tests.support.webhooks import alert, webhook
 

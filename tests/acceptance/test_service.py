@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 import requests
 
-from rootward.demo import alertmanager
+from rootward.demo.servers import alertmanager
 from tests.support.outage import copies, outage, wait_for
 from tests.support.rootward import eventually, rootward
 from tests.support.webhooks import stamp

@@ -4,8 +4,9 @@ import time
 
 import requests
 
-from rootward.demo._servers import alertmanager
-from rootward.demo.standins import GrafanaStandIn, SlackStandIn
+from rootward.demo.servers import alertmanager
+from rootward.demo.standins.grafana import GrafanaStandIn
+from rootward.demo.standins.slack import SlackStandIn
 from tests.support.outage import outage
 from tests.support.rootward import eventually, rootward
 from tests.support.webhooks import stamp

@@ -11,8 +11,10 @@ import pytest
 import requests
 import yaml
 
-from rootward.demo import alertmanager
-from rootward.demo.standins import GrafanaStandIn, SlackStandIn, file_ids
+from rootward.demo.servers import alertmanager
+from rootward.demo.standins.grafana import GrafanaStandIn
+from rootward.demo.standins.slack import SlackStandIn
+from rootward.demo.standins.slack_content import file_ids
 from tests.support.exporting import shown
 from tests.support.outage import outage
 from tests.support.rootward import eventually, rootward

@@ -7,14 +7,15 @@ import pytest
 from click.testing import CliRunner
 
 from rootward.cli import main
-from rootward.config import Settings
-from rootward.demo import write_yaml
+from rootward.config.settings import Settings
+from rootward.demo.servers import write_yaml
 from rootward.intake import read_webhook
 from rootward.model import snapshot_from_bytes
 from rootward.pipeline import investigate
-from rootward.prometheus import Collector, PrometheusSettings
-from rootward.service.worker import DiagnosisRequest
-from rootward.service.worker._diagnoser import LocalDiagnoser
+from rootward.service.worker.calls import DiagnosisRequest
+from rootward.service.worker.diagnoser import LocalDiagnoser
+from rootward.sources.prometheus.collector import Collector
+from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support import grafana_rules
 from tests.support.history import History, backfilled
 from tests.support.store import Store

@@ -9,7 +9,8 @@ import pytest
 from rootward.diagnosis import diagnose
 from rootward.model import Alert, Kpi, Service
 from rootward.pipeline import investigate
-from rootward.prometheus import Collector, PrometheusSettings
+from rootward.sources.prometheus.collector import Collector
+from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support.history import History, backfilled
 
 END = 1_700_000_040

@@ -12,8 +12,10 @@ import yaml
 from click.testing import CliRunner
 
 from rootward.cli import main
-from rootward.demo.standins import SlackStandIn
-from rootward.prometheus import Collector, PrometheusSettings, read_past_alerts
+from rootward.demo.standins.slack import SlackStandIn
+from rootward.sources.prometheus.collector import Collector
+from rootward.sources.prometheus.history import read_past_alerts
+from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support.history import History, backfilled
 from tests.support.rootward import eventually
 from tests.support.rootward import rootward as serving

@@ -17,8 +17,9 @@ import psycopg
 import pytest
 import sqlalchemy as sa
 
-from rootward.demo import find_packaged
-from rootward.demo.standins import GrafanaStandIn, SlackStandIn
+from rootward.demo.binaries import find_packaged
+from rootward.demo.standins.grafana import GrafanaStandIn
+from rootward.demo.standins.slack import SlackStandIn
 from rootward.service.store import KPI_CLUSTERS, VERSION, open_database, save_model
 from tests.support.outage import Outage, deliveries, outage
 from tests.support.postgres import postgres

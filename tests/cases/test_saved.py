@@ -13,7 +13,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rootward.cases import read_case, read_case_alerts, write_case, zip_case
+from rootward.cases import read_case, read_case_alerts, write_case
+from rootward.cases.write import zip_case
 from rootward.diagnosis import diagnose
 from rootward.intake import read_webhook
 from rootward.model import CallGraph, InputError, Kpi, Service, Slice, Snapshot, Truth

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from rootward.cases import read_truth
+from rootward.cases.read import read_truth
 from rootward.model import InputError, Truth
 from tests.support.reports import blame
 

@@ -4,9 +4,9 @@ from click.testing import CliRunner
 
 from rootward.cases import read_case, write_case
 from rootward.cli import main
-from rootward.cli._report import describe
+from rootward.cli.terminal import describe
 from rootward.diagnosis import diagnose
-from rootward.learning.callgraph import fit
+from rootward.learning.callgraph.fit import fit
 from rootward.model import Report, Suspect
 from tests.support.case_folder import write_case_folder
 from tests.support.saved_case import ALERT, full_snapshot

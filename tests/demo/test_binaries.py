@@ -10,7 +10,9 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from rootward.demo import DemoError, _binaries, locate
+from rootward.demo import binaries as _binaries
+from rootward.demo.binaries import locate
+from rootward.demo.errors import DemoError
 
 PROMETHEUS, ALERTMANAGER = _binaries._PROJECTS
 CHMOD = shutil.which("chmod")

@@ -2,7 +2,9 @@ import socket
 
 import pytest
 
-from rootward.demo import DemoError, _servers, alertmanager, free_port, prometheus
+from rootward.demo import servers as _servers
+from rootward.demo.errors import DemoError
+from rootward.demo.servers import alertmanager, free_port, prometheus
 
 ROUTING = {"route": {"receiver": "nobody"}, "receivers": [{"name": "nobody"}]}
 

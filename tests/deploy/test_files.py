@@ -11,11 +11,12 @@ from urllib.parse import urlsplit
 import pytest
 import yaml
 
-from rootward.config import load_settings
-from rootward.demo import locate
-from rootward.demo import rules as demo_rules
-from rootward.demo.shop import SHOP
-from rootward.demo.standins import GrafanaStandIn, Reply
+from rootward.config.loading import load_settings
+from rootward.demo.binaries import locate
+from rootward.demo.monitoring import rules as demo_rules
+from rootward.demo.shop.topology import SHOP
+from rootward.demo.standins.grafana import GrafanaStandIn
+from rootward.demo.standins.server import Reply
 from rootward.model import InputError
 from tests.support import dashboards
 

@@ -1,13 +1,12 @@
 """What labels, changes and the fleet's models add to a diagnosis."""
 
 from dataclasses import replace
-from datetime import timedelta
 
 import numpy as np
 import pytest
 
-from rootward.diagnosis import diagnose, same_cause
-from rootward.diagnosis._diagnose import analyse, conclude
+from rootward.diagnosis import diagnose
+from rootward.diagnosis.analysis import analyse, conclude
 from rootward.model import Change, NodeKpi, Placement, Service, Slice
 from tests.support.scene import LATENCIES, LENGTH, ONSET, UNITS, Scene, causes, evidence, kpi
 
@@ -104,15 +103,3 @@ def test_a_usual_fall_that_fails_to_come_is_no_anomaly():
     fall = 1 - 0.8 * (np.arange(LENGTH) >= ONSET)
     usual = {kpi(f"{name}/latency"): LATENCIES[name] * fall for name in LATENCIES}
     assert Scene().report(usual=usual).verdict == "normal"
-
-
-def test_incidents_are_one_only_when_both_are_sure_of_one_cause_at_one_time(scene):
-    report = scene.report()
-    scene.alert = kpi("checkout/latency")
-    assert same_cause(report, scene.report())
-    assert not same_cause(report, Scene().slow(0.5, "cart", "web").report())
-    assert not same_cause(report, report.model_copy(update={"verdict": "unclear"}))
-    first = report.suspects[0]
-    for change in ({"onset": first.onset + timedelta(hours=1)}, {"namespace": "staging"}):
-        other = report.model_copy(update={"suspects": (first.model_copy(update=change),)})
-        assert not same_cause(report, other)

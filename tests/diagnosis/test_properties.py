@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from benchmarks.simulator import SCENARIOS, simulate
 from rootward.diagnosis import diagnose
-from rootward.diagnosis.graph import _alignment
+from rootward.diagnosis.graph import alignment as _alignment
 from rootward.methods.sac_dtw import cluster
 from rootward.model import CallGraph, Kpi, Service, Snapshot, Symptom
 from tests.support.scene import ONSET, Scene, causes, kpi
@@ -185,6 +185,6 @@ def test_very_many_shapes_are_clustered_by_a_sample(monkeypatch):
 
 @given(incidents, st.integers(1, 7))
 def test_how_many_series_are_followed_at_a_time_does_not_matter(snapshot, rows):
-    with patch("rootward.diagnosis.detect._baselines._ROWS_AT_A_TIME", rows):
+    with patch("rootward.diagnosis.detect.baselines._ROWS_AT_A_TIME", rows):
         report = diagnose(snapshot)
     assert report == diagnose(snapshot)

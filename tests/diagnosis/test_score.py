@@ -1,4 +1,4 @@
-from rootward.diagnosis._score import WEIGHTS
+from rootward.diagnosis.score import WEIGHTS
 from tools.scorer.priors import PRIORS
 
 

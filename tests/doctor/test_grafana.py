@@ -1,7 +1,7 @@
 """Whether the Grafana token may read alert rules."""
 
-from rootward.doctor._grafana import check_grafana_rules
-from rootward_exporters import GrafanaSettings
+from rootward.doctor.grafana import check_grafana_rules
+from rootward_exporters.settings import GrafanaSettings
 
 
 def statuses(grafana, token=None):

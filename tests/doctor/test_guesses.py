@@ -2,9 +2,9 @@
 
 import pytest
 
-from rootward.doctor._kinds import guess_kind
-from rootward.doctor.starter._guesses import guess_signals
-from rootward.prometheus import JobMetric
+from rootward.doctor.coverage import guess_kind
+from rootward.doctor.starter import guess_signals
+from rootward.sources.prometheus.coverage import JobMetric
 
 
 def guessed(*metrics):

@@ -1,8 +1,8 @@
 import pytest
 
-from rootward_exporters import grafana_exporter, slack_exporter
-from rootward_exporters.delivery import _timeout
-from rootward_exporters.slack import _chart_upload
+from rootward_exporters import delivery as _timeout
+from rootward_exporters.factories import grafana_exporter, slack_exporter
+from rootward_exporters.slack import bot as _chart_upload
 from tests.support.exporting import context
 
 

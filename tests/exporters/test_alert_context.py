@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from rootward.model import Evidence, PastIncident, Snapshot
+from rootward.model import Evidence, Snapshot
+from rootward.model.alert import PastIncident
 from tests.support.exporting import (
     FIRED,
     ONSET,

@@ -2,7 +2,7 @@
 
 import pytest
 
-from rootward_exporters import check_exporters
+from rootward_exporters.checks import check_exporters
 from tests.support.exporting import context
 
 READS = ("/api/auth.test", "/api/conversations.history")

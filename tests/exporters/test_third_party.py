@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import rootward_exporters
-from rootward.config import Settings
+from rootward.config.settings import Settings
 from rootward.model import ExporterContext
 from rootward.service.publishing import load_exporters
 from tests.support.exporting import SUMMARY, incident, publish, refused, report

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rootward.logs import count_patterns, read_entries
-from rootward.model._masking import Masker
+from rootward.model.masking import Masker
 from tests.support.logs import LEAKS
 
 mask = Masker(["ledger", "ts-food-service", "db-0"])

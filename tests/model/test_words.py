@@ -3,8 +3,9 @@ from re import findall
 
 import pytest
 
-from rootward.diagnosis.report._mechanisms import MECHANISMS
-from rootward.model import Report, past_summary, spoken
+from rootward.diagnosis.report.suspects import MECHANISMS
+from rootward.model import Report, spoken
+from rootward.model.report import past_summary
 
 
 def past(summary, verdict="cause"):
@@ -49,7 +50,9 @@ def test_an_error_that_may_still_hold_keeps_its_tense():
 
 
 def test_every_built_in_condition_has_a_past_tense():
-    presets = [each for each in files("rootward.prometheus.presets").iterdir() if each.is_file()]
+    presets = [
+        each for each in files("rootward.sources.prometheus.presets").iterdir() if each.is_file()
+    ]
     texts = (each.read_text() for each in presets if each.name.endswith(".yaml"))
     conditions = {found for text in texts for found in findall(r"condition: ([^,}\n]+)", text)}
     assert len(conditions) > 10

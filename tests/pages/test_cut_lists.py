@@ -2,8 +2,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rootward.model import Report, Snapshot
-from rootward.pages import render_case
-from rootward.pages._box_names import box_lines
+from rootward.pages.graph import box_lines
+from rootward.pages.render import render_case
 from tests.support.exporting import alert
 
 

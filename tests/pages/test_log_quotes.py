@@ -1,5 +1,5 @@
 from rootward.model import LogQuote, Snapshot
-from rootward.pages import render_case
+from rootward.pages.render import render_case
 from tests.support.exporting import report, suspect
 
 

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from rootward.diagnosis import diagnose
 from rootward.model import Graph, Incident, Kpi, Reading, Report, Snapshot
-from rootward.pages import render_case, render_incident
-from rootward.pages._chart import SvgChartBuilder
-from rootward.pages._graph_layout import COLUMNS, lay_out
+from rootward.pages.chart import SvgChartBuilder
+from rootward.pages.graph import COLUMNS, lay_out
+from rootward.pages.render import render_case, render_incident
 from tests.support.saved_case import ALERT, WEB, full_snapshot
 
 SNAPSHOT = full_snapshot()

@@ -1,7 +1,7 @@
 from types import SimpleNamespace
 
 from rootward.model import Change, Service, Snapshot, Symptom
-from rootward.pages._timeline import timeline
+from rootward.pages.incident import timeline
 
 
 def test_a_crash_loop_is_one_entry_and_hides_no_rollout():

@@ -17,11 +17,12 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 
-from rootward.cases import read_case, read_case_alerts, read_truth, write_case
+from rootward.cases import read_case, read_case_alerts, write_case
+from rootward.cases.read import read_truth
 from rootward.cli import main
 from rootward.diagnosis import diagnose
-from rootward.learning.callgraph import fit
-from rootward.learning.clusters import KpiClusters
+from rootward.learning.callgraph.fit import fit
+from rootward.learning.clusters.model import KpiClusters
 from rootward.model import (
     GapKind,
     Incident,
@@ -32,7 +33,7 @@ from rootward.model import (
     snapshot_from_bytes,
     snapshot_to_bytes,
 )
-from rootward.prometheus.presets import load_presets
+from rootward.sources.prometheus.presets.loading import load_presets
 
 HERE = Path(__file__).parent
 FIRST, SECOND = HERE / "44ad3ce", HERE / "b1f7a5b"

@@ -7,12 +7,13 @@ import pytest
 from pydantic import SecretStr
 
 from rootward.model import Kpi, Report, Service, Snapshot, snapshot_to_bytes
-from rootward.service.http import HttpApi
-from rootward.service.incidents import DiagnosisJob, Ingester
+from rootward.service.http.api import HttpApi
+from rootward.service.incidents.diagnosing import DiagnosisJob
+from rootward.service.incidents.ingest import Ingester
 from rootward.service.metrics import BacklogMetrics, ServiceMetrics
 from rootward.service.publishing import Publisher
 from rootward.service.store import open_database
-from rootward.service.worker import DiagnosisResult, crashed
+from rootward.service.worker.calls import DiagnosisResult, crashed
 from tests.support.postgres import postgres
 
 

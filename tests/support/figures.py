@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 
 import numpy as np
 
-from rootward.model import plain_words
+from rootward.model.signals import plain_words
 
 AMOUNT = r"-?\d[\d,]*(?:\.\d+)?(?:e[-+]\d+)?(?: ms| s| [KMG]iB| B| cores|%|/s|[GM])?"
 CLOCK, SPAN = r"\d\d:\d\d UTC", r"\d+ (?:s|min)"

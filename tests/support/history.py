@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 import requests
 
-from rootward.demo import locate, prometheus, running
+from rootward.demo.binaries import locate
+from rootward.demo.servers import prometheus, running
 from tests.support.rootward import eventually
 
 _GRAPH = "traces_service_graph_request"

@@ -11,7 +11,7 @@ from pathlib import Path
 import requests
 import yaml
 
-from rootward.demo import free_port
+from rootward.demo.servers import free_port
 
 
 def eventually(check, what="the condition", timeout=120):

@@ -2,7 +2,8 @@
 
 import pytest
 
-from rootward.demo.standins import GrafanaStandIn, SlackStandIn
+from rootward.demo.standins.grafana import GrafanaStandIn
+from rootward.demo.standins.slack import SlackStandIn
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 import requests
 
-from rootward.prometheus import parse_duration
+from rootward.sources.prometheus.promql import parse_duration
 
 _NAME_PATTERN = re.compile(r"__name__\s*(=~|!~|!=)")
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from benchmarks.ablation import ABLATIONS, without
 from benchmarks.scoring import share
 from benchmarks.tables import print_table
-from rootward.diagnosis._diagnose import analyse, conclude
+from rootward.diagnosis.analysis import analyse, conclude
 from rootward.model import Report
 from tools.scorer.labelled import LAB, Labelled
 from tools.scorer.variants import AS_RECORDED, CLUSTERED, NO_GRAPH

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import minimize
 
-from rootward.diagnosis._diagnose import analyse, run_checks
-from rootward.diagnosis._finding import Answer, Finding
-from rootward.diagnosis.graph._candidates import Candidate
-from rootward.diagnosis.report._suspects import describe
+from rootward.diagnosis.analysis import analyse, run_checks
+from rootward.diagnosis.context import Answer, Finding
+from rootward.diagnosis.graph.candidates import Candidate
+from rootward.diagnosis.report.suspects import describe
 from rootward.model import Values
 from tools.scorer.labelled import Labelled
 from tools.scorer.priors import PRIORS

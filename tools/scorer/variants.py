@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.scoring import Case, without_graph
-from rootward.learning.callgraph import fit
-from rootward.learning.clusters import cluster_kpis
-from rootward.model import LOG_BIN, Kpi, Log, Role, Service, Snapshot
+from rootward.learning.callgraph.fit import fit
+from rootward.learning.clusters.clustering import cluster_kpis
+from rootward.model import Kpi, Log, Role, Service, Snapshot
+from rootward.model.snapshot import LOG_BIN
 
 AS_RECORDED, NO_GRAPH, CLUSTERED = "as recorded", "no graph", "with KPI clusters"
 

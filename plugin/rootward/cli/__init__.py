@@ -1,4 +1,4 @@
-"""Private: the `rootward` command. Each subcommand is the `command` of the module `_<name>`."""
+"""The `rootward` command. Each subcommand is the `command` of the module of its name."""
 
 import io
 import sys
@@ -27,7 +27,7 @@ class _LazyGroup(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _SUMMARIES:
             return None
-        command: click.Command = import_module(f"{__name__}._{cmd_name}").command
+        command: click.Command = import_module(f"{__name__}.{cmd_name}").command
         return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import click
 
-from rootward.demo._errors import DemoError
-from rootward.demo._interruption import Interrupted, interruptible
-from rootward.demo.shop import DEMO_FAULTS, SHOP, FaultKind, Shop, ShopFault, open_shop
+from rootward.demo.errors import DemoError, Interrupted, interruptible
+from rootward.demo.shop.processes import Shop, open_shop
+from rootward.demo.shop.topology import DEMO_FAULTS, SHOP, FaultKind, ShopFault
 
 _CONTROL_SOCKET = "rootward-shop.socket"
 

@@ -1,20 +1,23 @@
-"""Private: checks everything that the settings point at. Nothing is posted or stored."""
+"""Checks everything that the settings point at. Nothing is posted or stored."""
 
 import time
 from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
 from typing import NamedTuple
 
-from rootward.config import Settings
-from rootward.doctor._coverage import CoverageAccount, account_of
-from rootward.doctor._grafana import check_grafana_rules
-from rootward.doctor._loki import check_loki
-from rootward.doctor._prometheus import check_overview, check_scopes, check_served_rules
-from rootward.doctor._rules import RuleCheck
+from rootward.config.settings import Settings
+from rootward.doctor.coverage import CoverageAccount, account_of
+from rootward.doctor.grafana import check_grafana_rules
+from rootward.doctor.loki import check_loki
+from rootward.doctor.prometheus import check_overview, check_scopes, check_served_rules
+from rootward.doctor.rules import RuleCheck
 from rootward.model import InputError
-from rootward.prometheus import CoverageCollector, QueryError
-from rootward.service import exporter_context, find_exporters, open_read_only
-from rootward_exporters import SetupCheck, check_exporters
+from rootward.service.publishing import exporter_context, find_exporters
+from rootward.service.store import open_read_only
+from rootward.sources.prometheus.client.session import QueryError
+from rootward.sources.prometheus.coverage import CoverageCollector
+from rootward_exporters.checks import check_exporters
+from rootward_exporters.setup_check import SetupCheck
 
 
 class Installation(NamedTuple):

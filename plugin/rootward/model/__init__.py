@@ -1,21 +1,12 @@
 """The frozen values that all layers share. Only the names in `__all__` are public."""
 
-from rootward.model._alert import Alert, Incident, Notification
-from rootward.model._alert import PastIncident as PastIncident
-from rootward.model._alert_text import alert_runbook as alert_runbook
-from rootward.model._alert_text import alert_summary as alert_summary
-from rootward.model._alert_text import latest_episodes as latest_episodes
-from rootward.model._alert_text import naming_labels as naming_labels
-from rootward.model._causes import Identity as Identity
-from rootward.model._causes import began_together as began_together
-from rootward.model._causes import identity as identity
-from rootward.model._change import Change
-from rootward.model._change import ChangeKind as ChangeKind
-from rootward.model._classifier import Family, family, is_percentile, spoken
-from rootward.model._classifier import names_counter as names_counter
-from rootward.model._classifier import names_successes as names_successes
-from rootward.model._classifier import plain_words as plain_words
-from rootward.model._codec import (
+from rootward.model.alert import Alert, Incident, Notification
+from rootward.model.alert import PastIncident as PastIncident
+from rootward.model.alert import alert_runbook as alert_runbook
+from rootward.model.alert import alert_summary as alert_summary
+from rootward.model.alert import latest_episodes as latest_episodes
+from rootward.model.alert import naming_labels as naming_labels
+from rootward.model.codec import (
     check_version,
     decode_snapshot,
     encode_snapshot,
@@ -24,41 +15,42 @@ from rootward.model._codec import (
     snapshot_to_bytes,
     unpack_arrays,
 )
-from rootward.model._components import Component, ComponentKind, Edge, Service
-from rootward.model._components import EdgeKind as EdgeKind
-from rootward.model._errors import DeliveryError, InputError
-from rootward.model._exporter import Exporter, ExporterContext, Receipt
-from rootward.model._feedback import OUTCOMES as OUTCOMES
-from rootward.model._feedback import FeedbackEntry as FeedbackEntry
-from rootward.model._feedback import current_truth as current_truth
-from rootward.model._feedback import outcome_of as outcome_of
-from rootward.model._gaps import Gap, GapKind
-from rootward.model._listing import IncidentFilter as IncidentFilter
-from rootward.model._listing import ListOverview as ListOverview
-from rootward.model._listing import RecurringCause as RecurringCause
-from rootward.model._logs import LOG_BIN as LOG_BIN
-from rootward.model._logs import Log, LogPattern, LogQuote
-from rootward.model._logs import LogKind as LogKind
-from rootward.model._names import culprit_name as culprit_name
-from rootward.model._names import qualified_name as qualified_name
-from rootward.model._names import service_of as service_of
-from rootward.model._names import suspect_title as suspect_title
-from rootward.model._report import (
-    SURE,
-    Cleared,
-    Evidence,
-    Graph,
-    Reading,
-    Recovery,
-    Report,
-    Suspect,
-)
-from rootward.model._report import VERDICTS as VERDICTS
-from rootward.model._signals import Role, Signal
-from rootward.model._snapshot import MAX_VALUE as MAX_VALUE
-from rootward.model._snapshot import (
+from rootward.model.components import Change, Component, ComponentKind, Edge, Service
+from rootward.model.components import ChangeKind as ChangeKind
+from rootward.model.components import EdgeKind as EdgeKind
+from rootward.model.exporter import DeliveryError, Exporter, ExporterContext, InputError, Receipt
+from rootward.model.feedback import OUTCOMES as OUTCOMES
+from rootward.model.feedback import FeedbackEntry as FeedbackEntry
+from rootward.model.feedback import IncidentFilter as IncidentFilter
+from rootward.model.feedback import ListOverview as ListOverview
+from rootward.model.feedback import RecurringCause as RecurringCause
+from rootward.model.feedback import Truth
+from rootward.model.feedback import current_truth as current_truth
+from rootward.model.feedback import outcome_of as outcome_of
+from rootward.model.report import SURE, Cleared, Evidence, Graph, Reading, Recovery, Report, Suspect
+from rootward.model.report import VERDICTS as VERDICTS
+from rootward.model.report import Identity as Identity
+from rootward.model.report import began_together as began_together
+from rootward.model.report import culprit_name as culprit_name
+from rootward.model.report import identity as identity
+from rootward.model.report import past_summary as past_summary
+from rootward.model.report import qualified_name as qualified_name
+from rootward.model.report import service_of as service_of
+from rootward.model.report import suspect_title as suspect_title
+from rootward.model.signals import Family, Role, Signal, family, is_percentile, spoken
+from rootward.model.signals import names_counter as names_counter
+from rootward.model.signals import names_successes as names_successes
+from rootward.model.signals import plain_words as plain_words
+from rootward.model.snapshot import LOG_BIN as LOG_BIN
+from rootward.model.snapshot import MAX_VALUE as MAX_VALUE
+from rootward.model.snapshot import (
     CallGraph,
+    Gap,
+    GapKind,
     Kpi,
+    Log,
+    LogPattern,
+    LogQuote,
     NodeKpi,
     OtherAlert,
     Placement,
@@ -67,13 +59,12 @@ from rootward.model._snapshot import (
     Symptom,
     Values,
 )
-from rootward.model._speech import amount, listing
-from rootward.model._speech import duration as duration
-from rootward.model._speech import left_to_right as left_to_right
-from rootward.model._speech import scope_text as scope_text
-from rootward.model._speech import shortened as shortened
-from rootward.model._tense import past_summary as past_summary
-from rootward.model._truth import Truth
+from rootward.model.snapshot import LogKind as LogKind
+from rootward.model.wording import amount, listing
+from rootward.model.wording import duration as duration
+from rootward.model.wording import left_to_right as left_to_right
+from rootward.model.wording import scope_text as scope_text
+from rootward.model.wording import shortened as shortened
 
 __all__ = [
     "SURE",

@@ -9,11 +9,12 @@ import pytest
 from click.testing import CliRunner
 
 from rootward.cli import main
-from rootward.config import load_settings
-from rootward.demo.standins import StandInDataSource
+from rootward.config.loading import load_settings
+from rootward.demo.standins.grafana import StandInDataSource
 from rootward.model import GapKind, Kpi, Service
 from rootward.pipeline import investigate
-from rootward.prometheus import Collector, PrometheusSettings
+from rootward.sources.prometheus.collector import Collector
+from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support import producers, webhooks
 from tests.support.history import backfilled, victoria_metrics
 from tests.support.rootward import eventually, rootward
@@ -171,7 +172,7 @@ def test_amazon_refuses_rootward_and_answers_grafana(server, grafana, through):
 def test_azures_grafana_with_a_viewer_and_a_source_that_takes_no_post(
     server, grafana, through, monkeypatch
 ):
-    monkeypatch.setattr("rootward.prometheus.client._session._LONGEST_GET", 100)
+    monkeypatch.setattr("rootward.sources.prometheus.client.session._LONGEST_GET", 100)
     grafana.permissions.remove("datasources:read")
     with store(Azure, server.url) as azure:
         grafana.data_sources = [
@@ -184,7 +185,7 @@ def test_azures_grafana_with_a_viewer_and_a_source_that_takes_no_post(
 
 
 def test_long_queries_are_posted_through_grafana(server, grafana, through, monkeypatch):
-    monkeypatch.setattr("rootward.prometheus.client._session._LONGEST_GET", 100)
+    monkeypatch.setattr("rootward.sources.prometheus.client.session._LONGEST_GET", 100)
     grafana.data_sources = [StandInDataSource("Metrics", server.url)]
 
     assert not has_failures(finds_ledger(through()))

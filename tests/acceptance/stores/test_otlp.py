@@ -16,10 +16,12 @@ from opentelemetry.sdk.metrics.view import (
 )
 from opentelemetry.sdk.resources import Resource
 
-from rootward.demo import locate, prometheus
+from rootward.demo.binaries import locate
+from rootward.demo.servers import prometheus
 from rootward.model import GapKind, Kpi, Service
 from rootward.pipeline import investigate
-from rootward.prometheus import Collector, PrometheusSettings
+from rootward.sources.prometheus.collector import Collector
+from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support.producers import CALLS, Ledger
 from tests.support.remote_write import remote_write
 

@@ -5,7 +5,8 @@ from functools import partial
 import pytest
 
 from rootward.pipeline import investigate
-from rootward.prometheus import Collector, PrometheusSettings
+from rootward.sources.prometheus.collector import Collector
+from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support import producers as p
 from tests.support.history import backfilled
 

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from rootward.cases import read_table
+from rootward.cases.table import read_table
 from rootward.model import InputError
 
 NAN = np.nan

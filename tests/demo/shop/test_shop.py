@@ -5,8 +5,9 @@ from http.client import HTTPConnection
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from rootward.demo import scraping
-from rootward.demo.shop import ServiceSpec, ShopCall, ShopFault, ShopTopology, open_shop
+from rootward.demo.monitoring import scraping
+from rootward.demo.shop.processes import open_shop
+from rootward.demo.shop.topology import ServiceSpec, ShopCall, ShopFault, ShopTopology
 from tests.support.rootward import eventually
 
 CHAIN = ShopTopology(

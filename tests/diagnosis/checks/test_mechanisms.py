@@ -7,7 +7,7 @@ import pytest
 
 from rootward.diagnosis import diagnose
 from rootward.model import Change, Component, ComponentKind, Edge, OtherAlert, Service, Slice
-from rootward.prometheus.presets import load_presets
+from rootward.sources.prometheus.presets.loading import load_presets
 from tests.support.scene import ALERT, LENGTH, ONSET, Scene, causes, evidence, kpi
 
 AFTER = np.arange(LENGTH) >= ONSET

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 
 from rootward.diagnosis import diagnose
-from rootward.learning.callgraph import fit
+from rootward.learning.callgraph.fit import fit
 from rootward.model import CallGraph, Kpi, Service, Snapshot, Symptom
 from tests.support.unlabelled import shop
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from rootward.diagnosis import diagnose
-from rootward.diagnosis.detect._normalize import normalize
+from rootward.diagnosis.detect.normalize import normalize
 from rootward.model import Symptom
 from tests.support.scene import ALERT, LENGTH, ONSET, Scene, causes, evidence, kpi
 

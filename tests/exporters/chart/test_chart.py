@@ -8,9 +8,10 @@ import pytest
 from matplotlib.colors import to_rgb
 from matplotlib.image import imread
 
-from rootward.demo.standins import file_ids
-from rootward_exporters.chart import _png, draw_png, plan_chart
-from rootward_exporters.chart._ticks import time_ticks, value_ticks
+from rootward.demo.standins.slack_content import file_ids
+from rootward_exporters import chart_png as _png
+from rootward_exporters.chart import plan_chart
+from rootward_exporters.chart_png import draw_png, time_ticks, value_ticks
 from tests.support.exporting import FIRED, ONSET, alert, incident, measured, publish, report
 from tests.support.rootward import eventually
 
@@ -141,15 +142,15 @@ def test_a_file_that_is_slow_to_process_is_tried_at_the_next_change(slack, to_sl
 
 
 def test_a_crash_in_drawing_fails_no_delivery(slack, to_slack, monkeypatch, caplog):
-    monkeypatch.setattr("rootward_exporters.chart.draw_png", lambda _: 1 / 0)
+    monkeypatch.setattr("rootward_exporters.chart_png.draw_png", lambda _: 1 / 0)
     post(to_slack())
     assert len(slack.messages) == 1
     assert "could not be drawn" in caplog.text
 
 
 def test_uploads_that_hang_hold_up_no_other_message(slack, to_slack, monkeypatch):
-    monkeypatch.setattr("rootward_exporters.chart.draw_png", lambda _: b"\x89PNG")
-    monkeypatch.setattr("rootward_exporters.delivery._timeout.TIMEOUT_SECONDS", 600)
+    monkeypatch.setattr("rootward_exporters.chart_png.draw_png", lambda _: b"\x89PNG")
+    monkeypatch.setattr("rootward_exporters.delivery.TIMEOUT_SECONDS", 600)
     slack.hang("/upload")
     exporter = to_slack()
     with ThreadPoolExecutor(4) as threads:

@@ -5,8 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pydantic import SecretStr
 
-from rootward.demo.standins import GrafanaStandIn, Reply
-from rootward_exporters.grafana import GrafanaApi
+from rootward.demo.standins.grafana import GrafanaStandIn
+from rootward.demo.standins.server import Reply
+from rootward_exporters.grafana.api import GrafanaApi
 from tests.support.exporting import (
     AWKWARD,
     FIRED,

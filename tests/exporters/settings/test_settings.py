@@ -5,13 +5,9 @@ import traceback
 import pytest
 
 from rootward.model import InputError
-from rootward_exporters import (
-    ExporterContext,
-    SlackSettings,
-    grafana_exporter,
-    slack_exporter,
-    webhook_exporter,
-)
+from rootward_exporters import ExporterContext
+from rootward_exporters.factories import grafana_exporter, slack_exporter, webhook_exporter
+from rootward_exporters.settings import SlackSettings
 from tests.support.exporting import incident, publish, report
 
 SECRET = "hunter2"

@@ -8,12 +8,12 @@ from types import SimpleNamespace
 
 import pytest
 
-from rootward.demo.standins.slack import _api
+from rootward.demo.standins import slack as _api
 from rootward.model import DeliveryError
-from rootward.service.publishing._publisher import wait_before_retry
-from rootward_exporters.delivery import _pacer
-from rootward_exporters.slack import _storm
-from rootward_exporters.slack._storm import MOST_MESSAGES
+from rootward.service.publishing import wait_before_retry
+from rootward_exporters import delivery as _pacer
+from rootward_exporters.slack import storm as _storm
+from rootward_exporters.slack.storm import MOST_MESSAGES
 from tests.support.exporting import alert, incident, publish, refused, report, shown
 
 QUIET = report("normal", summary="Nothing stands out.")

@@ -4,8 +4,8 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from rootward.demo.standins import Reply
-from rootward_exporters.slack import _search
+from rootward.demo.standins.server import Reply
+from rootward_exporters.slack import search as _search
 from tests.support.exporting import FIRED, alert, incident, publish, refused, report, suspect
 
 START = int(FIRED.timestamp())

@@ -6,11 +6,11 @@ from pathlib import Path
 import pytest
 from jsonschema import Draft202012Validator, ValidationError
 
-from rootward.demo.standins import Reply
+from rootward.demo.standins.server import Reply
 from rootward.diagnosis import diagnose
 from rootward.model import Report
-from rootward_exporters import webhook_exporter
-from rootward_exporters.webhook import json_schema
+from rootward_exporters.factories import webhook_exporter
+from rootward_exporters.webhook.exporter import json_schema
 from tests.support.exporting import (
     AWKWARD,
     VERDICTS,

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from rootward.learning.callgraph import learn
+from rootward.learning.callgraph.fit import learn
 from rootward.model import Kpi, Service, Snapshot
 from tests.support.unlabelled import CALLS, shop
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from rootward.learning.callgraph import CallGraphModel, fit, learn
+from rootward.learning.callgraph.fit import fit, learn
+from rootward.learning.callgraph.model import CallGraphModel
 from rootward.model import CallGraph, Edge, Kpi, Service, Snapshot, pack_arrays, unpack_arrays
 from tests.support.unlabelled import CALLS, shop
 

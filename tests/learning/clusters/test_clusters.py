@@ -5,7 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rootward.learning.clusters import KpiClusters, cluster_kpis
+from rootward.learning.clusters.clustering import cluster_kpis
+from rootward.learning.clusters.model import KpiClusters
 from rootward.model import InputError, Kpi, Service
 from tests.support.kpis import HOUR, simulate_fleet
 

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from rootward.diagnosis import diagnose
-from rootward.learning.clusters import KpiClusters, learn_clusters
+from rootward.learning.clusters.clustering import learn_clusters
+from rootward.learning.clusters.model import KpiClusters
 from rootward.model import CallGraph, Kpi, Service, Snapshot, Symptom
 
 pytestmark = pytest.mark.filterwarnings("error")

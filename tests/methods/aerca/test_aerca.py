@@ -3,7 +3,7 @@ import pytest
 
 from benchmarks.aerca import accuracy, linear
 from rootward.methods.aerca import Model, fit_aerca, fit_var
-from rootward.methods.aerca._ridge import _PENALTIES, _ridge
+from rootward.methods.aerca.fit import _PENALTIES, _ridge
 from tests.support.imports import modules_loaded_by
 
 
@@ -138,8 +138,8 @@ def test_aerca_finds_an_effect_that_no_line_shows_and_repeats_itself(torch):
 
 @pytest.mark.learn
 def test_numpy_gives_the_exogenous_variables_that_torch_does(torch):
-    from rootward.methods.aerca._network import Autoencoder, tensor
-    from rootward.methods.aerca._samples import Samples
+    from rootward.methods.aerca.model import Samples
+    from rootward.methods.aerca.training import Autoencoder, tensor
 
     rows = chain(600)
     model, generator = fit_var(rows, lags=3), torch.Generator().manual_seed(0)
@@ -155,7 +155,7 @@ def test_numpy_gives_the_exogenous_variables_that_torch_does(torch):
 
 @pytest.mark.learn
 def test_the_decoder_can_rebuild_what_the_encoder_took_apart(torch):
-    from rootward.methods.aerca._network import Autoencoder, tensor
+    from rootward.methods.aerca.training import Autoencoder, tensor
 
     # Series 0 has no cause, so its exogenous variable alone accounts for series 1.
     rows = chain(2000)

@@ -5,8 +5,7 @@ from scipy.signal import lfilter
 
 from benchmarks.easyrca import blamed_on_rates, easyvista, score
 from rootward.methods.easyrca import find_root_causes
-from rootward.methods.easyrca._effects import _redundancy
-from rootward.methods.easyrca._regression import Table, _regress_carefully, regress, split
+from rootward.methods.easyrca.effects import Table, _redundancy, _regress_carefully, regress, split
 
 GRAPH = nx.DiGraph(["xy"])
 ONSETS = {"x": 0, "y": 1}

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rootward.methods.easyrca import find_root_causes
-from rootward.methods.easyrca._graph import parents, window_parents
+from rootward.methods.easyrca.search import parents, window_parents
 
 VERTEX = st.integers(0, 6)
 EDGES = st.lists(st.tuples(VERTEX, VERTEX), max_size=14)

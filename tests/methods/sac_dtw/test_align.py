@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from rootward.methods._jit import kernel
+from rootward.methods.kernels import kernel
 from rootward.methods.sac_dtw import align
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from rootward.methods.sac_dtw import Alignment, align, cluster
-from rootward.methods.sac_dtw._cluster import _silhouette
+from rootward.methods.sac_dtw.alignment import _silhouette
 
 
 def on_a_line(points):

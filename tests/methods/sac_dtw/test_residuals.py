@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rootward.methods.sac_dtw import kalman_residuals
-from rootward.methods.sac_dtw._residuals import _MODELS, _run
+from rootward.methods.sac_dtw.residuals import _MODELS, _run
 
 
 def textbook_filter(values, level, noise, model, learn_until):

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from rootward.methods.sac_dtw import hmm_states, threshold_states
-from rootward.methods.sac_dtw._states import _TRANSITIONS
+from rootward.methods.sac_dtw.residuals import _TRANSITIONS
 
 NAN, INF = math.nan, math.inf
 

@@ -5,11 +5,11 @@ from functools import partial
 
 import pytest
 
-from rootward.learning.callgraph import CallGraphModel
+from rootward.learning.callgraph.model import CallGraphModel
 from rootward.model import snapshot_from_bytes, snapshot_to_bytes
 from rootward.service import store
-from rootward.service.daily import CallGraphJob, StoredCallGraph, _job
-from rootward.service.daily._call_graph import HistorySource
+from rootward.service.daily import job as _job
+from rootward.service.daily.call_graph import CallGraphJob, HistorySource, StoredCallGraph
 from tests.support.imports import modules_loaded_by
 from tests.support.unlabelled import CALLS, shop
 from tests.support.webhooks import alert, webhook
@@ -93,5 +93,5 @@ def test_a_broken_torch_leaves_the_var(bench, tmp_path, monkeypatch, caplog):
 
 
 def test_the_serving_process_loads_nothing_that_learns():
-    loaded = modules_loaded_by("import rootward.service._serve")
+    loaded = modules_loaded_by("import rootward.service.serve")
     assert not loaded & {"torch", "scipy", "numba", "rootward.learning.callgraph"}

@@ -5,11 +5,12 @@ from functools import partial
 import numpy as np
 import pytest
 
-from rootward.learning.clusters import KpiClusters
+from rootward.learning.clusters.model import KpiClusters
 from rootward.model import Kpi, Service, Snapshot
-from rootward.prometheus import PrometheusSettings
 from rootward.service import store
-from rootward.service.daily import ClusteringJob, StoredClusters, find_scopes, last_week
+from rootward.service.daily.clustering import ClusteringJob, StoredClusters, last_week
+from rootward.service.daily.job import find_scopes
+from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support.history import History, backfilled
 from tests.support.imports import modules_loaded_by
 
@@ -100,6 +101,6 @@ def test_clusters_are_decoded_once_for_each_fit(bench):
 def test_applying_clusters_loads_none_of_what_learns_them():
     loaded = modules_loaded_by(
         "import rootward.learning.clusters, rootward.model",
-        "rootward.learning.clusters.KpiClusters().apply(rootward.model.Snapshot())",
+        "rootward.learning.clusters.model.KpiClusters().apply(rootward.model.Snapshot())",
     )
     assert not loaded & {"scipy", "matplotlib"}

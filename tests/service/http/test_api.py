@@ -5,7 +5,7 @@ import pytest
 import sqlalchemy as sa
 
 from rootward.intake import MAX_BODY_BYTES
-from rootward.service.http import HttpApi
+from rootward.service.http.api import HttpApi
 from tests.support.webhooks import alert, webhook
 
 

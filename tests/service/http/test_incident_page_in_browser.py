@@ -11,7 +11,7 @@ from werkzeug.serving import make_server
 
 from rootward.model import Service, Truth
 from rootward.service import store
-from rootward.service.http import HttpApi
+from rootward.service.http.api import HttpApi
 from tests.support.pages import store_incident
 from tests.support.saved_case import full_snapshot
 from tests.support.webhooks import STARTED, alert, webhook

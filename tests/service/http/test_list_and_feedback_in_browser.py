@@ -3,7 +3,7 @@
 import pytest
 
 from rootward.model import Report, Truth
-from rootward.pages._live import SCRIPT
+from rootward.pages.incident import SCRIPT
 from rootward.service import store
 from tests.service.http import test_pages_in_browser as pages
 from tests.support.pages import store_incident

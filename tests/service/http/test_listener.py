@@ -8,7 +8,7 @@ from http.client import HTTPConnection
 
 import requests
 
-from rootward.demo import free_port
+from rootward.demo.servers import free_port
 from tests.support.rootward import eventually
 
 SERVER = """

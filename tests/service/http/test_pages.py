@@ -8,8 +8,8 @@ from rootward.cases import read_case
 from rootward.diagnosis import diagnose
 from rootward.model import DeliveryError, Truth
 from rootward.service import store
-from rootward.service.http import HttpApi
-from rootward.service.http._list_page import PAGE_SIZE
+from rootward.service.http.api import HttpApi
+from rootward.service.http.pages import PAGE_SIZE
 from tests.support.pages import store_incident
 from tests.support.saved_case import full_snapshot
 from tests.support.webhooks import alert, webhook

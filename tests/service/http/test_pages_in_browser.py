@@ -8,7 +8,7 @@ from werkzeug.serving import make_server
 
 from rootward.cases import read_case
 from rootward.model import Service
-from rootward.pages._live import SCRIPT
+from rootward.pages.incident import SCRIPT
 from tests.support.pages import store_incident
 from tests.support.saved_case import assert_same, full_snapshot
 from tests.support.webhooks import alert

@@ -3,8 +3,8 @@ import time
 import pytest
 
 from rootward.model import Gap, GapKind, Report, Snapshot, snapshot_to_bytes
-from rootward.service.incidents._diagnosing import MOST_ATTEMPTS
-from rootward.service.worker import DiagnosisResult
+from rootward.service.incidents.diagnosing import MOST_ATTEMPTS
+from rootward.service.worker.calls import DiagnosisResult
 from tests.support.reports import blame, messages
 from tests.support.webhooks import STARTED, alert, webhook
 

@@ -5,7 +5,7 @@ import sqlalchemy as sa
 
 from rootward.model import Truth
 from rootward.service import store
-from rootward.service.incidents import HousekeepingJob
+from rootward.service.incidents.recovery import HousekeepingJob
 from tests.support.webhooks import STARTED, alert, stamp, webhook
 
 HOUR, DAY = 3600, 86_400

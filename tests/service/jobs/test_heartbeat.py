@@ -4,7 +4,7 @@ from unittest.mock import patch
 import pytest
 import sqlalchemy as sa
 
-from rootward.service.jobs._heartbeat import (
+from rootward.service.jobs.scheduler import (
     DEAD_AFTER_BEATS,
     PREDECESSOR_DEAD_AFTER_BEATS,
     ReplicaHeartbeat,

@@ -3,7 +3,9 @@ import time
 import pytest
 from dbos import DBOS
 
-from rootward.service.jobs import Job, JobHandler, JobThrottle, Queues, running_jobs
+from rootward.service.jobs.job import Job, JobHandler, JobThrottle
+from rootward.service.jobs.queues import Queues
+from rootward.service.jobs.scheduler import running_jobs
 from rootward.service.metrics import ServiceMetrics
 from rootward.service.store import open_database
 from tests.support.rootward import eventually

@@ -4,7 +4,10 @@ from collections import Counter
 
 from dbos import DBOS
 
-from rootward.service.jobs import Job, JobHandler, JobThrottle, Queues, _queues, running_jobs
+from rootward.service.jobs import queues as _queues
+from rootward.service.jobs.job import Job, JobHandler, JobThrottle
+from rootward.service.jobs.queues import Queues
+from rootward.service.jobs.scheduler import running_jobs
 from rootward.service.metrics import ServiceMetrics
 from rootward.service.store import open_database
 from tests.support.rootward import eventually

@@ -1,6 +1,6 @@
 import time
 
-from rootward.service.jobs._scheduler import enqueue_once_a_period
+from rootward.service.jobs.scheduler import enqueue_once_a_period
 
 DAY = 86_400
 

@@ -2,8 +2,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from rootward.service.jobs import JobThrottle, _throttle
-from rootward.service.jobs._throttle import FLOOD_PER_SECOND, GAP_SECONDS
+from rootward.service.jobs import job as _throttle
+from rootward.service.jobs.job import FLOOD_PER_SECOND, GAP_SECONDS, JobThrottle
 
 
 @pytest.mark.parametrize(

@@ -7,10 +7,10 @@ import sqlalchemy as sa
 from prometheus_client import CollectorRegistry, generate_latest
 from prometheus_client.parser import text_string_to_metric_families
 
-from rootward.learning.clusters import KpiClusters
+from rootward.learning.clusters.model import KpiClusters
 from rootward.model import Graph, Kpi, Report, Service, Suspect, Truth
 from rootward.service import store
-from rootward.service.metrics import IncidentMetrics
+from rootward.service.incident_metrics import IncidentMetrics
 from rootward.service.store import incidents, open_database
 
 CALLS = (("frontend", "cart"), ("frontend", "checkout"), ("checkout", "payments"))

@@ -7,7 +7,8 @@ from contextlib import closing
 
 import pytest
 
-from rootward.service.process import Subprocess, SubprocessError, _subprocess, run_in_subprocess
+from rootward.service import process as _subprocess
+from rootward.service.process import Subprocess, SubprocessError, run_in_subprocess
 
 
 def test_work_runs_in_another_process_at_the_lowest_priority():

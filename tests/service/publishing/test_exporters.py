@@ -1,6 +1,6 @@
 import pytest
 
-from rootward.config import Settings
+from rootward.config.settings import Settings
 from rootward.model import InputError
 from rootward.service.publishing import load_exporters
 

@@ -3,7 +3,7 @@ import weakref
 import pytest
 
 from rootward.model import DeliveryError, Snapshot, snapshot_to_bytes
-from rootward.service.publishing._publisher import _SnapshotCache, wait_before_retry
+from rootward.service.publishing import _SnapshotCache, wait_before_retry
 from rootward_exporters.delivery import PostponedError
 from tests.support.webhooks import STARTED, alert, webhook
 

@@ -2,7 +2,8 @@ import pytest
 import sqlalchemy as sa
 
 from rootward.model import InputError
-from rootward.service.store import VERSION, _migrations, open_database, schema
+from rootward.service.store import VERSION, open_database, schema
+from rootward.service.store import migrations as _migrations
 
 
 def try_to_open(url, folder):

@@ -7,9 +7,10 @@ from pathlib import Path
 import pytest
 import sqlalchemy as sa
 
-from rootward.config import Settings
+from rootward.config.settings import Settings
 from rootward.model import Truth
-from rootward.service import open_read_only, store
+from rootward.service import store
+from rootward.service.store import open_read_only
 
 DUMP = Path(__file__).parents[2] / "acceptance" / "databases" / "schema-1.sql"
 ROOT, MERGED = "31729badac0b", "b9b625665893"

@@ -1,9 +1,10 @@
 import pytest
 
-from rootward.config import Settings
+from rootward.config.settings import Settings
 from rootward.model import DeliveryError, InputError, Truth
-from rootward.service import open_read_only, store
-from rootward.service.store._read_only import DeliveryFailure
+from rootward.service import store
+from rootward.service.store import open_read_only
+from rootward.service.store.database import DeliveryFailure
 from tests.support.rootward import unused_address
 from tests.support.webhooks import webhook
 

@@ -4,7 +4,7 @@ import pytest
 
 from rootward.model import Snapshot, Truth, snapshot_to_bytes
 from rootward.service import store
-from rootward.service.store import _recurrences
+from rootward.service.store import incidents as _recurrences
 from tests.support.reports import blame
 from tests.support.webhooks import STARTED, alert, webhook
 

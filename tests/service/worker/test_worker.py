@@ -5,11 +5,13 @@ from datetime import UTC, datetime
 
 import pytest
 
-from rootward.config import Settings
+from rootward.config.settings import Settings
 from rootward.model import Alert, snapshot_from_bytes
 from rootward.service.process import SubprocessError
-from rootward.service.worker import DiagnosisRequest, WorkerSupervisor, _supervisor
-from rootward.service.worker._diagnoser import LocalDiagnoser
+from rootward.service.worker import supervisor as _supervisor
+from rootward.service.worker.calls import DiagnosisRequest
+from rootward.service.worker.diagnoser import LocalDiagnoser
+from rootward.service.worker.supervisor import WorkerSupervisor
 from tests.support.rootward import eventually, unused_address
 from tests.support.sabotage import sabotaged
 
@@ -82,7 +84,7 @@ def test_a_worker_stuck_while_loading_is_reported_and_replaced(tmp_path, switche
 
 
 def test_a_diagnosis_that_raises_keeps_its_snapshot(tmp_path, monkeypatch):
-    monkeypatch.setattr("rootward.diagnosis._diagnose.detect", lambda *_: 1 / 0)
+    monkeypatch.setattr("rootward.diagnosis.analysis.detect", lambda *_: 1 / 0)
     asked = request()._replace(gaps=("Some alerts were left out.",))
 
     result = LocalDiagnoser(settings_for(tmp_path)).diagnose(asked)

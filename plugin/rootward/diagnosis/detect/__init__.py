@@ -1,1 +1,1 @@
-"""Private: which series left their baseline, and when."""
+"""Which series left their baseline, and when."""

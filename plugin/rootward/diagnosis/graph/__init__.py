@@ -1,1 +1,1 @@
-"""Private: the summary causal graph: which anomalies can account for which."""
+"""The summary causal graph: which anomalies can account for which."""

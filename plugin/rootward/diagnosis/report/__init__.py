@@ -1,1 +1,1 @@
-"""Private: the verdict, and its wording."""
+"""The verdict, and its wording."""

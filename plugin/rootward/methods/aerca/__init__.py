@@ -6,7 +6,7 @@ return a `Model`, which runs on numpy alone. Series are rows of equal length at 
 or an infinity is a missing sample.
 """
 
-from rootward.methods.aerca._fit import fit_aerca, fit_var
-from rootward.methods.aerca._model import Model
+from rootward.methods.aerca.fit import fit_aerca, fit_var
+from rootward.methods.aerca.model import Model
 
 __all__ = ["Model", "fit_aerca", "fit_var"]

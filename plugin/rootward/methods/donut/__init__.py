@@ -6,8 +6,8 @@ serves all KPIs of a ROCKA cluster, and `calibrate` gives each its own scale and
 labels. NaN or an infinity is a missing sample.
 """
 
-from rootward.methods.donut._detector import Detector, calibrate, train_per_cluster
-from rootward.methods.donut._model import Model
-from rootward.methods.donut._training import Training, train
+from rootward.methods.donut.detector import Detector, calibrate, train_per_cluster
+from rootward.methods.donut.model import Model
+from rootward.methods.donut.training import Training, train
 
 __all__ = ["Detector", "Model", "Training", "calibrate", "train", "train_per_cluster"]

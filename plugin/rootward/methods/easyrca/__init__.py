@@ -4,6 +4,6 @@ Assaad, Ez-zejjari and Zan, "Root Cause Identification for Collective Anomalies 
 given an Acyclic Summary Causal Graph with Loops", AISTATS 2023.
 """
 
-from rootward.methods.easyrca._search import Cause, Findings, find_root_causes
+from rootward.methods.easyrca.search import Cause, Findings, find_root_causes
 
 __all__ = ["Cause", "Findings", "find_root_causes"]

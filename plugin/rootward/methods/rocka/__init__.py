@@ -5,10 +5,8 @@ Detection" (IWQoS 2018). `cluster` runs the whole method; `assign` places new se
 Series are rows of equal length at even steps, and NaN or an infinity is a missing sample.
 """
 
-from rootward.methods.rocka._baseline import extract_baselines, preprocess
-from rootward.methods.rocka._cluster import Clustering, assign, cluster
-from rootward.methods.rocka._density import OUTLIER
-from rootward.methods.rocka._sbd import sbd_matrix
+from rootward.methods.rocka.clustering import OUTLIER, Clustering, assign, cluster
+from rootward.methods.rocka.shapes import extract_baselines, preprocess, sbd_matrix
 
 __all__ = [
     "OUTLIER",

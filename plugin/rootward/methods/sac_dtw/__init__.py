@@ -7,10 +7,13 @@ The steps, in order: `kalman_residuals`, then `hmm_states` or `threshold_states`
 then `cluster`. One row of an array is one series.
 """
 
-from rootward.methods.sac_dtw._align import Alignment, align
-from rootward.methods.sac_dtw._cluster import Clusters, cluster
-from rootward.methods.sac_dtw._residuals import Residuals, kalman_residuals
-from rootward.methods.sac_dtw._states import hmm_states, threshold_states
+from rootward.methods.sac_dtw.alignment import Alignment, Clusters, align, cluster
+from rootward.methods.sac_dtw.residuals import (
+    Residuals,
+    hmm_states,
+    kalman_residuals,
+    threshold_states,
+)
 
 __all__ = [
     "Alignment",

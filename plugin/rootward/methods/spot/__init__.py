@@ -6,6 +6,6 @@ values arrive. Both look at the upper tail, and a value is anomalous when it is 
 threshold: pass magnitudes to watch both tails. NaN or an infinity is a missing sample.
 """
 
-from rootward.methods.spot._peaks import stream, threshold
+from rootward.methods.spot.peaks import stream, threshold
 
 __all__ = ["stream", "threshold"]

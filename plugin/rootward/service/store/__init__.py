@@ -1,27 +1,17 @@
-"""Private: the database, with its tables, transactions, reads and writes."""
+"""The database, with its tables, transactions, reads and writes."""
 
-from rootward.service.store._database import (
+from rootward.service.store.database import (
     DAMAGED,
     POSTGRES_OPTIONS,
     UNAVAILABLE,
     Database,
     database_address,
     open_database,
+    open_read_only,
     retry_while_unavailable,
+    scratch_database,
 )
-from rootward.service.store._deliveries import (
-    Delivery,
-    deliveries_of,
-    failed_deliveries,
-    save_delivery,
-)
-from rootward.service.store._feedback import (
-    feedback_of,
-    refresh_truth,
-    save_truth,
-    withdraw_feedback,
-)
-from rootward.service.store._incidents import (
+from rootward.service.store.incidents import (
     IncidentRecord,
     find,
     own_alerts,
@@ -30,13 +20,24 @@ from rootward.service.store._incidents import (
     save_report,
     shown_report,
     update_statuses,
+    with_seen_before,
 )
-from rootward.service.store._listings import list_alerts, words_of
-from rootward.service.store._migrations import VERSION
-from rootward.service.store._models import KPI_CLUSTERS, packed_model, save_model
-from rootward.service.store._read_only import open_read_only
-from rootward.service.store._recurrences import with_seen_before
-from rootward.service.store._schema import (
+from rootward.service.store.listings import list_alerts, words_of
+from rootward.service.store.migrations import VERSION
+from rootward.service.store.records import (
+    KPI_CLUSTERS,
+    Delivery,
+    deliveries_of,
+    failed_deliveries,
+    feedback_of,
+    packed_model,
+    refresh_truth,
+    save_delivery,
+    save_model,
+    save_truth,
+    withdraw_feedback,
+)
+from rootward.service.store.schema import (
     IS_RESOLVED,
     LAST_HEARD,
     ROOT,
@@ -49,10 +50,9 @@ from rootward.service.store._schema import (
     replicas,
     schema,
     snapshots,
+    upsert,
 )
-from rootward.service.store._scratch import scratch_database
-from rootward.service.store._search import is_cursor, newest, overview
-from rootward.service.store._upsert import upsert
+from rootward.service.store.search import is_cursor, newest, overview
 
 __all__ = [
     "DAMAGED",

@@ -1,0 +1,241 @@
+"""Checks the Slack settings for `rootward doctor`, without posting anything."""
+
+import re
+import time
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+from typing import Any
+
+from pydantic import SecretStr
+
+from rootward.model import DeliveryError, ExporterContext, Incident, Receipt, Report, Snapshot
+from rootward_exporters.chart import plan_chart
+from rootward_exporters.delivery import (
+    ExportError,
+    Pacer,
+    SlackError,
+    Urgency,
+    combine_failures,
+    digest,
+    is_throttled,
+)
+from rootward_exporters.settings import SlackRoute, SlackSettings, parse_matchers, slack_section
+from rootward_exporters.setup_check import SetupCheck, unchecked_url
+from rootward_exporters.slack.api import SlackApi, post_to_webhook
+from rootward_exporters.slack.bot import ChartUploader, MessageDraft, SlackBot, warm_up
+from rootward_exporters.slack.message import Message, compose, compose_digest
+from rootward_exporters.slack.search import SlackPost, is_alert, is_marked, parse_post
+from rootward_exporters.slack.storm import StormFolder, urgency_of
+from rootward_exporters.templates import MRKDWN, SLACK_TEMPLATES, TemplateRenderer
+from rootward_exporters.view import IncidentView, build_view, sort_alerts
+
+
+@dataclass(frozen=True)
+class Destination:
+    """A channel's ID or name, or a name for an incoming webhook that does not give its URL away."""
+
+    key: str
+    webhook_url: SecretStr | None = None
+
+
+class SlackRouter:
+    def __init__(self, settings: SlackSettings) -> None:
+        self._routes = [
+            ([m for text in route.matchers for m in parse_matchers(text)], _destination(route))
+            for route in settings.routes
+        ]
+        if settings.channel or settings.webhook_url:
+            self._routes.append(([], _destination(settings)))
+
+    @property
+    def destinations(self) -> list[Destination]:
+        return list(dict.fromkeys(destination for _, destination in self._routes))
+
+    def destinations_for(self, incident: Incident) -> list[Destination]:
+        """The first matching route of each alert, so that a storm reaches every affected team."""
+        if not incident.alerts:
+            return self.destinations if incident.merged_into else self._first_match({})
+        routed = (self._first_match(alert.labels) for alert in sort_alerts(incident.alerts))
+        return list(dict.fromkeys(destination for taken in routed for destination in taken))
+
+    def _first_match(self, labels: Mapping[str, str]) -> list[Destination]:
+        for matchers, destination in self._routes:
+            if all(matcher.matches(labels) for matcher in matchers):
+                return [destination]
+        return []
+
+
+def _destination(route: SlackRoute | SlackSettings) -> Destination:
+    if route.webhook_url:
+        key = f"webhook:{digest(route.webhook_url.get_secret_value())}"
+        return Destination(key, route.webhook_url)
+    return Destination(str(route.channel))
+
+
+_POST_SECONDS = 1.0  # Slack's limit for each channel.
+_CHANNEL_GONE = ("channel_not_found", "is_archived", "not_in_channel")
+
+
+class SlackExporter:
+    """Posts and edits messages. The receipt has a `SlackPost` for each destination."""
+
+    def __init__(self, settings: SlackSettings, context: ExporterContext) -> None:
+        self._context = context
+        self._router = SlackRouter(settings)
+        self._templates = TemplateRenderer(SLACK_TEMPLATES, MRKDWN, context.templates)
+        self._pacers: dict[str, Pacer] = defaultdict(lambda: Pacer("Slack", _POST_SECONDS))
+        self._storms: dict[str, StormFolder] = defaultdict(StormFolder)
+        self._bot = self._uploader = None
+        if settings.token:
+            api = SlackApi(settings.api_url, settings.token)
+            self._bot = SlackBot(
+                api, self._templates, self._pacers, reply_broadcast=settings.reply_broadcast
+            )
+            self._uploader = ChartUploader(self._bot)
+
+    def warm_up(self) -> None:
+        if self._uploader:
+            warm_up()
+
+    def publish(
+        self, incident: Incident, snapshot: Snapshot, report: Report, previous: Receipt | None
+    ) -> Receipt:
+        view = build_view(incident, report, self._context, snapshot)
+        chart = None if incident.merged_into else plan_chart(snapshot, report, view.fired_at)
+        draft = MessageDraft(
+            incident,
+            view,
+            compose(self._templates, view),
+            chart.alt_text if chart else "",
+            urgency_of(incident, report),
+        )
+        posts = {
+            key: post for key, stored in (previous or {}).items() if (post := parse_post(stored))
+        }
+        failures = self._deliver_all(draft, posts)
+        if chart and self._uploader:
+            edited = {key: post for key, post in posts.items() if post.ts and key not in failures}
+            posts |= self._uploader.add(chart, draft, edited)
+        receipt: Receipt = {key: post.model_dump() for key, post in posts.items()}
+        if failures:
+            raise combine_failures(list(failures.values()), receipt)
+        return receipt
+
+    def _deliver_all(
+        self, draft: MessageDraft, posts: dict[str, SlackPost]
+    ) -> dict[str, DeliveryError]:
+        """Return the errors, by destination.
+
+        A message stays where it is when the settings change: it is kept up to date, and takes the
+        place of one in a new channel. Only if its channel is gone is it posted again.
+        """
+        failures: dict[str, DeliveryError] = {}
+
+        def attempt(destination: Destination) -> None:
+            try:
+                self._deliver(destination, draft, posts)
+            except DeliveryError as error:
+                failures[destination.key] = error
+
+        routed = {each.key: each for each in self._router.destinations_for(draft.incident)}
+        for key in [key for key, post in posts.items() if post.ts and key not in routed]:
+            attempt(Destination(key))
+            if isinstance(error := failures.get(key), SlackError) and error.code in _CHANNEL_GONE:
+                del posts[key], failures[key]
+        left_behind = sum(key not in routed and post.folded is None for key, post in posts.items())
+        replaced = [key for key in routed if key not in posts][:left_behind]
+        for key, destination in routed.items():
+            if key not in replaced:
+                attempt(destination)
+        return failures
+
+    def _deliver(
+        self, destination: Destination, draft: MessageDraft, posts: dict[str, SlackPost]
+    ) -> None:
+        """Each step is entered in `posts` as it succeeds, so that a retry does not repeat it."""
+        key, known = destination.key, posts.get(destination.key)
+        if known and known.folded is not None:
+            is_news = draft.view.verdict == "cause" or draft.urgency > known.folded
+            if draft.incident.merged_into or not is_news:
+                return
+            known = None
+        is_new = not (known or draft.incident.merged_into)
+        if is_new and not self._storms[key].admits(draft.view, draft.urgency):
+            post_digest = partial(self._post_digest, destination)
+            self._storms[key].fold(draft.view, draft.urgency, post_digest)
+            posts[key] = SlackPost(folded=draft.urgency)
+        elif destination.webhook_url:
+            if is_new:
+                self._post(destination, draft.message, draft.urgency)
+                posts[key] = SlackPost()
+        elif self._bot and (post := self._bot.write(key, draft, known)):
+            posts[key] = post
+            posts[key] = self._bot.announce(post, draft)
+
+    def _post_digest(self, destination: Destination, views: Sequence[IncidentView]) -> None:
+        self._post(destination, compose_digest(views, self._context.public_url), Urgency.OTHER)
+
+    def _post(self, destination: Destination, message: Message, urgency: Urgency) -> None:
+        """Post a message that is never edited."""
+        if destination.webhook_url:
+            with self._pacers[destination.key].turn(urgency):
+                post_to_webhook(destination.webhook_url, message)
+        elif self._bot:
+            self._bot.say(destination.key, message, urgency)
+
+
+_WEEK = 7 * 86_400
+_IF_UNREADABLE = "so messages do not join the alert's thread, and a crash could double one"
+
+
+def check_slack(settings: Mapping[str, Any]) -> Iterator[SetupCheck]:
+    if not (slack := slack_section(settings)):
+        return
+    destinations = SlackRouter(slack).destinations
+    if any(destination.webhook_url for destination in destinations):
+        yield unchecked_url("slack", "An incoming webhook")
+    if not (slack.token and (channels := [d.key for d in destinations if not d.webhook_url])):
+        return
+    api = SlackApi(slack.api_url, slack.token)
+    scopes = api.scopes()
+    if scopes is not None and "chat:write" not in scopes:
+        yield SetupCheck("slack", "problem", "The app may not post.", _add_scope("chat:write"))
+    if scopes is not None and "files:write" not in scopes:
+        text = "The app may not upload, so messages have no chart."
+        yield SetupCheck("slack", "warning", text, _add_scope("files:write"))
+    for channel in channels:
+        yield _check_channel(api, channel)
+
+
+def _check_channel(api: SlackApi, channel: str) -> SetupCheck:
+    try:
+        history = islice(api.history(channel, time.time() - _WEEK), 200)
+        latest = next(filter(is_alert, history), None)
+    except ExportError as error:
+        if is_throttled(error):
+            text = f"Slack limits how often {channel} is read. While it does, messages stand alone."
+            return SetupCheck("slack", "unchecked", text, "Run this again in a minute.")
+        if not isinstance(error, SlackError):
+            raise
+        if error.code == "missing_scope":
+            fix = _add_scope("channels:history (for a private channel, groups:history)")
+            return SetupCheck(
+                "slack", "warning", f"The app may not read {channel}, {_IF_UNREADABLE}.", fix
+            )
+        if error.code == "channel_not_found" and not re.fullmatch(r"[CDG][A-Z0-9]+", channel):
+            text = f"{channel} cannot be read by its name, {_IF_UNREADABLE}."
+            return SetupCheck("slack", "warning", text, "Give the ID from the channel's details.")
+        return SetupCheck("slack", "problem", f"{channel}: {error.cause}", error.fix or "Check it.")
+    if latest and not is_marked(latest):
+        text = f"Alerts in {channel} can be matched only by their title."
+        fix = "Add deploy/slack/rootward.tmpl to Alertmanager's templates."
+        return SetupCheck("slack", "warning", text, fix)
+    found = "finds Alertmanager's marks there" if latest else "sees no recent alert there"
+    return SetupCheck("slack", "ok", f"The app reads {channel}, and {found}.")
+
+
+def _add_scope(scope: str) -> str:
+    return f"Add the scope {scope}, and install the app again."

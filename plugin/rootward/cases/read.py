@@ -1,0 +1,288 @@
+"""Reads a case folder into a snapshot."""
+
+import os.path
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+from pydantic import TypeAdapter, ValidationError
+
+from rootward.cases.alerts import read_alerts, read_symptoms
+from rootward.cases.cells import MAX_EPOCH
+from rootward.cases.files import MEGABYTE, check_size, file_errors, quoted, read_json, unzipped
+from rootward.cases.logs import with_logs
+from rootward.cases.names import CsvNames, MeasuredNames, read_calls
+from rootward.cases.table import MetricsTable, read_table
+from rootward.model import (
+    Alert,
+    CallGraph,
+    Gap,
+    GapKind,
+    InputError,
+    Kpi,
+    Service,
+    Snapshot,
+    Symptom,
+    Truth,
+    Values,
+    check_version,
+    decode_snapshot,
+    unpack_arrays,
+)
+
+_MAX_JSON_BYTES = 64 * MEGABYTE
+_MAX_ARRAY_BYTES = 512 * MEGABYTE
+_FIX = "Copy it again, or remove snapshot.json to diagnose the tables alone."
+
+_Key = TypeVar("_Key")
+
+
+@dataclass(frozen=True)
+class SavedSnapshot:
+    """A snapshot without the series of metrics.csv, and the names of that file's columns."""
+
+    partial: Snapshot
+    names: CsvNames
+    has_table: bool
+
+    def complete(self, times: Values, series: Mapping[Kpi, Values], graph: CallGraph) -> Snapshot:
+        """Add the series and calls of the CSV files, which win if the user has edited them."""
+        partial = _at_times(self.partial, times)
+        series = dict(series)
+        for kpi in partial.series.keys() & series.keys():
+            series[kpi] = np.where(np.isnan(series[kpi]), partial.series[kpi], series[kpi])
+        is_as_saved = set(graph.calls) == set(partial.graph.calls)
+        return replace(partial, series=series, graph=partial.graph if is_as_saved else graph)
+
+
+def read_saved(folder: Path) -> SavedSnapshot:
+    with file_errors(folder / "snapshot.json"):
+        document = read_json(folder / "snapshot.json", _MAX_JSON_BYTES, _FIX)
+        check_version(document)
+    with file_errors(path := folder / "models.npz"):
+        if not path.exists():
+            raise InputError(f"this file is missing. {_FIX}")
+        check_size(path, _MAX_ARRAY_BYTES)
+        with path.open("rb") as file:
+            arrays = unpack_arrays(file, _MAX_ARRAY_BYTES)
+    with file_errors(folder / "snapshot.json"):
+        partial = decode_snapshot(document, arrays)
+        _check(partial)
+        try:
+            names = TypeAdapter(CsvNames).validate_python(document.get("names"))
+        except ValidationError:
+            raise InputError(f"its `names` are damaged. {_FIX}") from None
+    return SavedSnapshot(partial, names, bool(document.get("has_table")))
+
+
+def _check(partial: Snapshot) -> None:
+    seconds = np.array(
+        [
+            *(time for s in partial.symptoms for time in (s.fired_at, s.lookback or 0)),
+            *(change.at for change in partial.changes),
+            *partial.times,
+        ]
+    )
+    if not ((seconds >= 0) & (seconds < MAX_EPOCH)).all() or (np.diff(partial.times) < 1e-3).any():
+        raise InputError(f"its times are out of range or out of order. {_FIX}")
+    # Many series could name the same row.
+    tables = (partial.series, partial.slices, partial.node_series, partial.usual, partial.shocks)
+    if sum(len(table) for table in tables) * partial.times.nbytes > _MAX_ARRAY_BYTES:
+        raise InputError(f"its series exceed the limit of {_MAX_ARRAY_BYTES // MEGABYTE} MB.")
+
+
+def _at_times(partial: Snapshot, times: Values) -> Snapshot:
+    """The same snapshot at the table's times, in case rows were cut or added."""
+    # The table's reader rounds times to the millisecond.
+    slack = max(partial.step / 4, 0.002)
+    if len(times) == len(partial.times) and (np.abs(times - partial.times) <= slack).all():
+        return partial
+    saved = np.append(partial.times, np.inf)
+    source = np.searchsorted(saved, times - slack)
+    source[saved[source] > times + slack] = -1
+
+    def moved(table: Mapping[_Key, Values]) -> dict[_Key, Values]:
+        return {key: np.append(values, np.nan)[source] for key, values in table.items()}
+
+    return replace(
+        partial,
+        times=times,
+        series=moved(partial.series),
+        slices=moved(partial.slices),
+        node_series=moved(partial.node_series),
+        usual=moved(partial.usual),
+        shocks=moved(partial.shocks),
+    )
+
+
+_MAX_TRUTH_BYTES = 64 * MEGABYTE
+_TRUTH_FIX = (
+    'Write {"service": "NAME"} for the true cause, or {"kind": "quiet"} if nothing was wrong.'
+)
+_EXPECTED = {
+    "kind": '"fault", "faint" or "quiet"',
+    "began": 'a time with its zone, like "2026-01-15T14:00:00Z"',
+}
+
+
+def read_truth(folder: Path) -> tuple[Truth | None, tuple[str, ...]]:
+    """The folder's truth if it has one, and a warning if keys of the file are ignored."""
+    path = folder / "truth.json"
+    try:
+        with file_errors(path):
+            if not os.path.lexists(path):
+                return None, ()
+            document = read_json(path, _MAX_TRUTH_BYTES, _TRUTH_FIX)
+            if not isinstance(document, dict):
+                raise InputError(f"it must hold one JSON object. {_TRUTH_FIX}")
+            fields = {key.strip().lower(): value for key, value in document.items()} | document
+            truth = _validated(fields)
+    except InputError as error:
+        cause = str(error).removeprefix(f"{path}: ")
+        raise InputError(f"{path} cannot be read: {cause}") from None
+    # Not an error: users keep keys of their own in these files.
+    if not (unknown := [key for key in document if key.strip().lower() not in Truth.model_fields]):
+        return truth, ()
+    warning = (
+        f"{path}: Rootward ignores {', '.join(map(quoted, unknown[:10]))}."
+        f" The keys are {', '.join(Truth.model_fields)}."
+    )
+    if not truth.service and truth.kind != "quiet":
+        warning += f" The file names no cause, so the case is not scored. {_TRUTH_FIX}"
+    return truth, (warning,)
+
+
+def _validated(fields: dict[str, Any]) -> Truth:
+    for key in ("kind", "service", "namespace"):
+        if isinstance(value := fields.get(key), str):
+            fields[key] = value.strip().lower() if key == "kind" else value.strip()
+    try:
+        return Truth.model_validate(fields)
+    except ValidationError as error:
+        key = str(error.errors()[0]["loc"][0])
+        expected = _EXPECTED.get(key, "one text in double quotes")
+        raise InputError(f"`{key}` is {quoted(str(fields[key]))}. Write {expected}.") from None
+
+
+_CONTENTS = "A case is a folder with metrics.csv, alert.json and, optionally, calls.csv."
+_MAX_BYTES = 512 * MEGABYTE
+# Rows may end a little before the alert fires. Time zones are at least half an hour apart.
+_ZONE_SLACK = 900
+
+
+def read_case(folder: str | PathLike[str]) -> Snapshot:
+    """Read a case folder, or a zip file of one.
+
+    An `InputError` names the file, the cause and the fix.
+    """
+    with _opened(Path(folder)) as path:
+        with file_errors(path):
+            is_saved = (path / "snapshot.json").exists()
+        return _read_saved_case(path) if is_saved else _read_plain_case(path)
+
+
+def read_case_alerts(folder: str | PathLike[str]) -> tuple[Alert, ...]:
+    """The alerts of a case, of which its snapshot keeps only the symptoms."""
+    with _opened(Path(folder)) as path:
+        return read_alerts(path / "alert.json")
+
+
+def _opened(path: Path) -> AbstractContextManager[Path]:
+    with file_errors(path):
+        return unzipped(path) if path.is_file() else nullcontext(path)
+
+
+def _read_plain_case(folder: Path) -> Snapshot:
+    metrics = _metrics_path(folder)
+    symptoms = read_symptoms(folder / "alert.json")
+    # The tables name no namespace, so all share the alerts' one, if the alerts agree on it.
+    namespaces = {symptom.service.namespace for symptom in symptoms if symptom.service} - {""}
+    names = CsvNames(namespaces.pop() if len(namespaces) == 1 else "")
+    table, series = _read_metrics(metrics, names, symptoms)
+    measured = MeasuredNames(names, (end for k in series for end in (k.service, k.caller) if end))
+    symptoms = tuple(
+        replace(s, service=s.service and measured.service(s.service.name)) for s in symptoms
+    )
+    graph = _read_graph(folder, measured.service)
+    named = [*(end for call in graph.calls for end in call), *(s.service for s in symptoms)]
+    snapshot = Snapshot(table.times, series, graph, symptoms, table.gaps)
+    snapshot = with_logs(snapshot, folder, measured.service)
+    misspelled = _misspelled([*filter(None, named), *snapshot.logs], {k.service for k in series})
+    return replace(snapshot, gaps=(*snapshot.gaps, *misspelled))
+
+
+def _read_saved_case(folder: Path) -> Snapshot:
+    # First, because a newer format may have other files.
+    saved = read_saved(folder)
+    metrics, graph = _metrics_path(folder), _read_graph(folder, saved.names.service)
+    if not saved.has_table:
+        return saved.complete(saved.partial.times, saved.partial.series, graph)
+    table, series = _read_metrics(metrics, saved.names, saved.partial.symptoms)
+    snapshot = saved.complete(table.times, series, graph)
+    snapshot = replace(snapshot, gaps=snapshot.gaps + table.gaps)
+    return with_logs(snapshot, folder, saved.names.service)
+
+
+def _metrics_path(folder: Path) -> Path:
+    with file_errors(folder):
+        if not folder.is_dir():
+            problem = "this is not a folder" if folder.exists() else "there is no such folder"
+            raise InputError(f"{problem}. {_CONTENTS}")
+        found = [p for name in ("metrics.csv", "metrics.csv.gz") if (p := folder / name).exists()]
+        if not found:
+            raise InputError(f"metrics.csv is missing. {_CONTENTS}")
+        if not (folder / "alert.json").exists():
+            raise InputError(f"alert.json is missing. {_CONTENTS}")
+    # Whoever unpacked a copy beside the original did so to edit it.
+    return found[0]
+
+
+def _read_metrics(
+    path: Path, names: CsvNames, symptoms: Sequence[Symptom]
+) -> tuple[MetricsTable, dict[Kpi, Values]]:
+    near = symptoms[0].fired_at if symptoms else None
+    table = read_table(path, near=near, max_bytes=_MAX_BYTES)
+    series = {}
+    with file_errors(path):
+        _check_time_zone(table, symptoms)
+        for column, values in table.columns.items():
+            if (kpi := names.kpi(column)) in series:
+                raise InputError(f"two columns stand for {quoted(column)}. Remove one.")
+            series[kpi] = values
+    return table, series
+
+
+def _read_graph(folder: Path, service: Callable[[str], Service]) -> CallGraph:
+    if (path := folder / "calls.csv").exists() and (calls := read_calls(path)):
+        return CallGraph("file", tuple(dict.fromkeys((service(a), service(b)) for a, b in calls)))
+    return CallGraph()
+
+
+def _check_time_zone(table: MetricsTable, symptoms: Sequence[Symptom]) -> None:
+    first, last = table.times[0], table.times[-1] + _ZONE_SLACK
+    if table.assumed_utc and not any(first <= symptom.fired_at <= last for symptom in symptoms):
+        raise InputError(
+            "its times have no zone, and read as UTC they do not cover the alert."
+            " Export them in UTC, or add their offset, like 2026-01-05T14:02:00+01:00."
+        )
+
+
+def _misspelled(named: Iterable[Service], measured: set[Service]) -> Iterator[str]:
+    """A gap for each service without columns whose name nearly matches one that has some."""
+    near = {_normalized(service): service for service in sorted(measured)}
+    for service in dict.fromkeys(named):
+        if service not in measured and (meant := near.get(_normalized(service))):
+            yield Gap(
+                GapKind.UNMEASURED,
+                f"{quoted(service.name)} has no column in metrics.csv, but {quoted(meant.name)}"
+                " has. If they are one service, spell it alike in every file.",
+            )
+
+
+def _normalized(service: Service) -> str:
+    return re.sub(r"[\W_]", "", service.name).casefold()

@@ -1,0 +1,252 @@
+"""One process of a shop: a service, or the load generator that acts as its users.
+
+It reads its configuration and then its faults from standard input, a line of JSON each. It exits
+when that input closes, so it cannot outlive its parent.
+"""
+
+import asyncio
+import json
+import math
+import os
+import random
+import resource
+import signal
+import socket
+import sys
+import time
+from collections import defaultdict
+from collections.abc import Coroutine, Iterator, Mapping
+from http import HTTPStatus
+from pathlib import Path
+from typing import Any, Protocol
+
+from prometheus_client import (
+    CollectorRegistry,
+    Counter,
+    Histogram,
+    disable_created_metrics,
+    generate_latest,
+)
+from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
+from prometheus_client.registry import Collector
+
+from rootward.demo.shop import http as _http
+from rootward.demo.shop.topology import USER, ServiceSpec, ShopCall
+
+PREFIX = "traces_service_graph_request"
+_BUCKETS = (0.01, 0.02, 0.035, 0.05, 0.075, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.75, 1, 1.5, 2.5, 5)
+
+
+class Telemetry:
+    """The caller counts and times a call, so that calls to a dead service are seen too."""
+
+    def __init__(self, name: str) -> None:
+        disable_created_metrics()  # type: ignore[no-untyped-call]
+        self._name = name
+        self._registry = registry = CollectorRegistry()
+        labels = ("client", "server")
+        self._total = Counter(PREFIX, "Calls.", labels, registry=registry)
+        self._failed = Counter(f"{PREFIX}_failed", "Failed calls.", labels, registry=registry)
+        self._client, self._server = (
+            Histogram(
+                f"{PREFIX}_{side}_seconds",
+                f"Time that a call took, as its {side} saw it.",
+                labels,
+                buckets=_BUCKETS,
+                registry=registry,
+            )
+            for side in ("client", "server")
+        )
+        if name != USER:
+            registry.register(_ProcessUsage())
+
+    def record_call(self, server: str, seconds: float, *, ok: bool) -> None:
+        self._total.labels(self._name, server).inc()
+        self._failed.labels(self._name, server).inc(not ok)
+        self._client.labels(self._name, server).observe(seconds)
+
+    def record_request(self, client: str, seconds: float) -> None:
+        self._server.labels(client, self._name).observe(seconds)
+
+    def exposition(self) -> bytes:
+        return generate_latest(self._registry)
+
+
+class _ProcessUsage(Collector):
+    """The library's own collector counts CPU in ticks of 10 ms, too coarse for a 1 s scrape."""
+
+    def collect(self) -> Iterator[Metric]:
+        yield CounterMetricFamily("process_cpu_seconds", "CPU time.", time.process_time())
+        yield GaugeMetricFamily("process_resident_memory_bytes", "Memory.", _resident_bytes())
+
+
+def _resident_bytes() -> int:
+    try:
+        return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize()
+    except FileNotFoundError:  # macOS, which gives the peak, in bytes
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+
+
+_CALL_TIMEOUT = 4.0
+_QUERY_TIMEOUT = 2.0
+_WORKERS = 3
+_MAX_QUEUED = 60
+_BASELINE_ERROR_RATE = 0.001
+_MAX_LEAK_MB = 250
+# A real leak slows its service through paging. That is simulated, to spare the machine's memory.
+_STALL_PER_LEAKED_MB = 0.006
+
+
+class _CalleeClient(Protocol):
+    async def succeeds(self) -> bool: ...
+
+
+class ShopService:
+    def __init__(
+        self,
+        name: str,
+        spec: ServiceSpec,
+        clients: Mapping[str, _CalleeClient],
+        unmonitored: list[str],
+        seed: int,
+    ) -> None:
+        self._spec = spec
+        self._unmonitored = unmonitored
+        self._clients = clients
+        self._random = random.Random(f"{seed} {name}")
+        self._telemetry = Telemetry(name)
+        self._workers = asyncio.Semaphore(_WORKERS)
+        self._queued = 0
+        self._faults: defaultdict[str, float] = defaultdict(float)
+        self._leaked: list[bytes] = []
+        self._tasks: set[asyncio.Task[object]] = set()
+
+    def inject(self, kind: str, strength: float) -> None:
+        self._faults[kind] = strength
+        if kind == "cpu":
+            self.spawn(self._burn_cpu(strength))
+        elif kind == "leak":
+            self.spawn(self._leak(strength))
+
+    def spawn(self, work: Coroutine[None, None, object]) -> None:
+        task = asyncio.create_task(work)
+        self._tasks.add(task)  # the loop holds only a weak reference
+        task.add_done_callback(self._tasks.discard)
+
+    async def respond(self, path: str, headers: _http.Headers) -> tuple[HTTPStatus, bytes]:
+        if path == "/metrics":
+            return HTTPStatus.OK, self._telemetry.exposition()
+        if path != "/":
+            return HTTPStatus.NOT_FOUND, b""
+        await self._pause(self._faults["network"])
+        began = time.perf_counter()
+        status = await self._handle()
+        caller = headers.get("user-agent", "")
+        # A browser or curl is one more user, not a new service.
+        self._telemetry.record_request(
+            caller if caller.isalpha() else USER, time.perf_counter() - began
+        )
+        return status, f"{status.phrase}\n".encode()
+
+    async def generate_load(self, rate: float) -> None:
+        """Send requests at random times and a slowly varying rate, without awaiting responses."""
+        waves = [(self._random.uniform(17, 70), self._random.random()) for _ in range(2)]
+        began = due = time.monotonic()
+        while True:
+            variation = sum(
+                math.sin(math.tau * ((due - began) / period + at)) for period, at in waves
+            )
+            current = rate * (1 + 0.12 * variation) * (self._faults["surge"] or 1)
+            due += self._random.expovariate(current)
+            await asyncio.sleep(due - time.monotonic())
+            self.spawn(self._make_calls())
+
+    async def _handle(self) -> HTTPStatus:
+        if self._queued >= _MAX_QUEUED:
+            return HTTPStatus.SERVICE_UNAVAILABLE
+        self._queued += 1
+        async with self._workers:
+            await self._pause(self._spec.work)
+        self._queued -= 1
+        await self._pause(self._faults["delay"] + len(self._leaked) * _STALL_PER_LEAKED_MB)
+        fails = self._random.random() < _BASELINE_ERROR_RATE + self._faults["errors"]
+        if fails or not await self._make_calls():
+            return HTTPStatus.INTERNAL_SERVER_ERROR
+        return HTTPStatus.OK
+
+    async def _make_calls(self) -> bool:
+        awaited = []
+        for call in self._spec.calls:
+            if self._random.random() >= call.share:
+                continue
+            if call.background:
+                self.spawn(self._call(call))
+            else:
+                awaited.append(call)
+        if self._spec.parallel:
+            return all(await asyncio.gather(*map(self._call, awaited)))
+        for call in awaited:
+            if not await self._call(call):
+                return False
+        return True
+
+    async def _call(self, call: ShopCall) -> bool:
+        for _ in range(1 + call.retries):
+            began = time.perf_counter()
+            ok = await self._clients[call.callee].succeeds()
+            if call.callee not in self._unmonitored:
+                self._telemetry.record_call(call.callee, time.perf_counter() - began, ok=ok)
+            if ok:
+                return True
+        return False
+
+    async def _pause(self, typical: float) -> None:
+        if typical:
+            await asyncio.sleep(typical * self._random.lognormvariate(0, 0.3))
+
+    async def _burn_cpu(self, share: float) -> None:
+        while True:
+            cycle = self._random.uniform(0.4, 0.8)  # uneven, to avoid aliasing with the scrapes
+            until = time.perf_counter() + share * cycle
+            while time.perf_counter() < until:
+                pass
+            await asyncio.sleep((1 - share) * cycle)
+
+    async def _leak(self, megabytes_a_second: float) -> None:
+        while len(self._leaked) < _MAX_LEAK_MB:
+            self._leaked.append(self._random.randbytes(1 << 10) * (1 << 10))
+            await asyncio.sleep(1 / megabytes_a_second)
+
+
+def _parse_spec(fields: dict[str, Any]) -> ServiceSpec:
+    return ServiceSpec(**{**fields, "calls": tuple(ShopCall(**call) for call in fields["calls"])})
+
+
+def _client(callee: str, config: Mapping[str, Any]) -> _CalleeClient:
+    if conninfo := config["databases"].get(callee):
+        from rootward.demo.shop.sql import OrdersClient  # psycopg is too large for every process
+
+        return OrdersClient(config["name"], conninfo, _QUERY_TIMEOUT)
+    return _http.KeepAliveClient(config["name"], config["ports"][callee], _CALL_TIMEOUT)
+
+
+async def _run() -> None:
+    lines = asyncio.StreamReader()
+    loop = asyncio.get_running_loop()
+    await loop.connect_read_pipe(lambda: asyncio.StreamReaderProtocol(lines), sys.stdin)
+    config = json.loads(await lines.readline())
+    name, spec = config["name"], _parse_spec(config["spec"])
+    clients = {call.callee: _client(call.callee, config) for call in spec.calls}
+    service = ShopService(name, spec, clients, config["unmonitored"], config["seed"])
+    await _http.serve(socket.socket(fileno=config["listener"]), service.respond)
+    if name == USER:
+        service.spawn(service.generate_load(config["rate"]))
+    async for line in lines:
+        service.inject(**json.loads(line))
+    # Nothing needs saving, and asyncio would log each open connection that it cancels as an error.
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    asyncio.run(_run())

@@ -1,0 +1,168 @@
+"""Did the component begin to log an error, or stop logging a routine line, for its own reasons?
+
+A fault in code often leaves no mark on metrics, so the log alone can bring in a suspect.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import UTC, datetime
+
+import networkx as nx
+import numpy as np
+
+from rootward.diagnosis.checks.measures import alert_times
+from rootward.diagnosis.checks.reach import best_explanation
+from rootward.diagnosis.context import Context, Finding
+from rootward.diagnosis.detect.anomaly import CONVINCING
+from rootward.diagnosis.detect.log_shifts import LogShift, LogTable, find_shifts
+from rootward.diagnosis.graph.candidates import Candidate, is_about_requests, near_the_alert
+from rootward.logs import AFTERMATH, HISTORY
+from rootward.model import LogQuote, Role, Service
+from rootward.model.snapshot import LOG_BIN
+
+_Shifts = Mapping[Service, Sequence[LogShift]]
+_Beliefs = Mapping[str, float]  # By feature.
+
+# When the rule is unknown: a common `for` of five minutes plus a five-minute rate window.
+_USUAL_LOOKBACK = 600.0
+_MOST_QUOTED = 3
+# What is left of the evidence where the known calls do not lead from the alert.
+_UNRELATED = 0.5
+# What is left of it when a dependency shows trouble too.
+_PASSED_ON = 0.3
+# Among hundreds of patterns, some are always this odd.
+_NOISE = 0.4
+
+
+def check(context: Context) -> Iterator[Finding]:
+    snapshot, topology = context.snapshot, context.graph.topology
+    if not (snapshot.logs and snapshot.symptoms and context.detection.baselines):
+        return
+    shifts, near = _find(context), near_the_alert(context.graph, snapshot)
+    if not is_about_requests(context.graph, snapshot):
+        shifts = {service: own for service, own in shifts.items() if service in near}
+    is_known = topology.is_complete and not near.isdisjoint(topology.calls)
+    own = {service: _own_trouble(service, shifts, topology.calls) for service in shifts}
+
+    beliefs = {}
+    for service in shifts:
+        share = _originality(service, own, context)
+        share *= _UNRELATED if is_known and service not in near else 1
+        beliefs[service] = {name: share * belief for name, belief in own[service].items()}
+        if max(beliefs[service].values()) >= _NOISE:
+            first = shifts[service][0]
+            quiet = Candidate.quiet(service, since=first.onset)
+            mechanism = "missing_logs" if first.has_stopped else "logged_errors"
+            yield Finding(quiet, "only_logs", 1, mechanism=mechanism, is_only_a_lead=True)
+            # It may be the hidden cause of a caller's trouble, but not of a stranger's.
+            callers = nx.ancestors(topology.calls, service) if service in topology.calls else ()
+            elsewhere = best_explanation(context, besides={service, *callers})
+            yield Finding(quiet, "logs_beside_a_cause", elsewhere)
+            yield from _findings(quiet, beliefs[service], shifts[service], context)
+    for candidate in (each for each in context.candidates if not each.is_surge):
+        if (service := candidate.service) in shifts:
+            yield from _findings(candidate, beliefs[service], shifts[service], context)
+        else:
+            yield from _seen_by_a_caller(candidate, shifts, context)
+        yield from _failing_with_a_dependency(candidate, own, context)
+
+
+def _find(context: Context) -> _Shifts:
+    """The strongest come first, so that no order depends on a name. Failed calls come last."""
+    snapshot, graph = context.snapshot, context.graph
+    began, fired = alert_times(context)[0], min(snapshot.moments)
+    lookback = max(_USUAL_LOOKBACK, *(symptom.lookback or 0 for symptom in snapshot.symptoms))
+    earliest = min(fired - lookback, began - snapshot.step)
+    end = (fired + AFTERMATH) // LOG_BIN * LOG_BIN + LOG_BIN
+    times = np.arange(end - HISTORY, end, LOG_BIN)
+    for start, stop in snapshot.incidents:
+        times = times[(times < start) | (times > stop) | (times >= earliest)]
+
+    found = {}
+    for service, log in snapshot.logs.items():
+        callers = (snapshot.logs.get(each) for each in graph.topology.calls.pred.get(service, ()))
+        # Counts can be compared only if they are of the same moments.
+        alongside = [each for each in callers if each and each.spans == log.spans]
+        shifts = find_shifts(LogTable.of(log, times), alongside, earliest, fired)
+        if shifts := [each for each in shifts if each.strength >= _NOISE]:
+            found[service] = sorted(shifts, key=lambda s: (s.is_failed_call, -s.strength))
+    return dict(sorted(found.items(), key=lambda pair: -pair[1][0].strength))
+
+
+def _own_trouble(service: Service, shifts: _Shifts, calls: nx.DiGraph) -> _Beliefs:
+    """Its strongest error and stop, of those that blame no dependency and are due to no caller."""
+    # A caller that skips a step without complaint has most likely just stopped calling.
+    of_callers = (shifts[each] for each in calls.pred.get(service, ()) if each in shifts)
+    skipping = (own[0].strength for own in of_callers if all(each.has_stopped for each in own))
+    called = 1 - max(skipping, default=0)
+    errors = (s.strength for s in shifts[service] if not (s.has_stopped or s.is_failed_call))
+    stops = (s.strength * (s.is_midway or called) for s in shifts[service] if s.has_stopped)
+    return {"log_error": max(errors, default=0), "log_stop": max(stops, default=0)}
+
+
+def _originality(service: Service, own: Mapping[Service, _Beliefs], context: Context) -> float:
+    """Callers log errors and skip steps when something that they depend on fails."""
+    below = _dependencies(service, context)
+    logged = (belief for each in below & own.keys() for belief in own[each].values())
+    measured = (c for c in context.candidates if c.service in below and c.route.symptom)
+    trouble = max([*logged, *(each.belief * each.reach for each in measured)], default=0)
+    return 1 - (1 - _PASSED_ON) * trouble**2
+
+
+def _dependencies(service: Service, context: Context) -> set[Service]:
+    calls = context.graph.topology.calls
+    if service not in calls:
+        return set()
+    return set(nx.descendants(calls, service) - nx.ancestors(calls, service))
+
+
+def _findings(
+    candidate: Candidate, beliefs: _Beliefs, own: Sequence[LogShift], context: Context
+) -> Iterator[Finding]:
+    # Squared, as a doubtful shift is far more often noise than a clear one is.
+    yield from (Finding(candidate, feature, belief**2) for feature, belief in beliefs.items())
+    for shift in own[:_MOST_QUOTED]:
+        text = _sentence(candidate.service, shift, context) if shift is own[0] else ""
+        quote = _quote(candidate.service, shift, context)
+        yield Finding(candidate, "log_error", 0, text, quote=quote)
+
+
+def _seen_by_a_caller(candidate: Candidate, shifts: _Shifts, context: Context) -> Iterator[Finding]:
+    """What fails may log nothing, and then the error of what it fails is the one to read."""
+    for service in (vertex.service for vertex in candidate.route.vertices):
+        errors = (each for each in shifts.get(service, ()) if not each.has_stopped)
+        if error := next(errors, None):
+            yield Finding(candidate, "log_error", 0, quote=_quote(service, error, context))
+            return
+
+
+def _failing_with_a_dependency(
+    candidate: Candidate, own: Mapping[Service, _Beliefs], context: Context
+) -> Iterator[Finding]:
+    """Its errors look like its own if those of a dependency show only in that one's log."""
+    if candidate.origin.role is not Role.ERRORS:
+        return
+    below = _dependencies(candidate.service, context)
+    beliefs = {service: own[service]["log_error"] for service in own if service in below}
+    if beliefs and (belief := max(beliefs.values())) >= CONVINCING:
+        name = context.words.name(max(beliefs, key=beliefs.__getitem__))
+        text = f"It depends on {name}, which logs an unusual error"
+        yield Finding(candidate, "dependency_logs_error", belief**2, text)
+
+
+def _sentence(service: Service, shift: LogShift, context: Context) -> str:
+    name, usual = context.words.name(service), f"{shift.expected:,.0f}"
+    since = f"since {datetime.fromtimestamp(shift.onset, UTC):%H:%M} UTC"
+    seen = f"{shift.lines:,} line{'s' * (shift.lines != 1)} seen"
+    if shift.has_stopped:
+        return f"{name} leaves out a routine log line {since}: {seen}, of about {usual} expected"
+    if shift.is_new:
+        return f"{name} logs a new error {since}: {seen}, and none before"
+    expected = f"about {usual}" if shift.expected >= 1 else "less than one"
+    return f"{name} logs an error far more often {since}: {seen}, against {expected} expected"
+
+
+def _quote(service: Service, shift: LogShift, context: Context) -> LogQuote | None:
+    text, url = shift.pattern.sample, context.snapshot.logs[service].url
+    name = context.words.name(service)
+    quote = LogQuote(service=name, text=text, has_stopped=shift.has_stopped, url=url)
+    return quote if text or url else None

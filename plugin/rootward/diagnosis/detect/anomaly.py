@@ -1,0 +1,157 @@
+"""Where history ends and the incident may begin."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import ceil
+
+import numpy as np
+import numpy.typing as npt
+
+from rootward.model import Kpi, Role, Signal, Snapshot
+
+States = npt.NDArray[np.int8]
+Flags = npt.NDArray[np.bool_]
+
+CONVINCING = 0.5
+# A signal of unknown meaning is as likely an effect as a cause, and so is silence.
+AMBIGUOUS = 0.6
+_MECHANISMS = {
+    Role.LATENCY: "latency",
+    Role.ERRORS: "errors",
+    Role.TRAFFIC: "surge",
+    Role.AVAILABILITY: "down",
+    Role.BACKLOG: "backlog",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Anomaly:
+    """`strength` is the belief, from 0 to 1, that it is not noise.
+
+    `expected` and `level` are the means of the baseline and of the series over `span`, and
+    `residual` is their log ratio in the bad direction. `novelty` is the part of that which
+    exceeds what stretches of the same length reached in the history.
+    """
+
+    kpi: Kpi
+    signal: Signal
+    role: Role  # That of its signal, except for an outage and for signals of unknown meaning.
+    span: slice
+    expected: float
+    level: float  # NaN when the series vanished.
+    residual: float
+    novelty: float
+    strength: float
+    states: States
+    limit: float | None = None  # Set when the series has reached it.
+    head_start: int = 0  # The samples by which it began before `span`, which `Window.since` cut.
+
+    @property
+    def onset(self) -> int:
+        return int(self.span.start) - self.head_start
+
+    @property
+    def size(self) -> float:
+        """The novelty, weighted by the strength."""
+        return self.novelty * self.strength
+
+    @property
+    def mechanism(self) -> str | None:
+        """What it shows to be broken, as far as it alone can tell."""
+        if self.is_silence:
+            return None
+        own = self.signal.mechanism if self.role is self.signal.role else None
+        return own or _MECHANISMS.get(self.role)
+
+    @property
+    def is_silence(self) -> bool:
+        """Whether it is an outage that shows only as a lack of requests."""
+        return self.role is Role.AVAILABILITY and self.signal.role is Role.TRAFFIC
+
+
+def role_in_graph(signal: Signal) -> Role:
+    """A signal of unknown meaning is taken for a resource, unless an alert is about it."""
+    return Role.SATURATION if signal.role is Role.OTHER else signal.role
+
+
+def sustained(span: slice, length: int) -> States:
+    """The states of a series that is fully anomalous during `span`, and normal otherwise."""
+    states = np.zeros(length, np.int8)
+    states[span] = 2
+    return states
+
+
+def runs(flags: Flags, *, seen: Flags) -> Iterator[slice]:
+    """Stretches of true flags, each trimmed to begin and end on a sample that was seen."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    for start, stop in edges.reshape(-1, 2).tolist():
+        if len(inside := np.flatnonzero(seen[start:stop])):
+            yield slice(start + int(inside[0]), start + int(inside[-1]) + 1)
+
+
+def lasting(samples: int) -> float:
+    """The belief that a run of this many samples is no glitch: about a half for one sample."""
+    return saturate(samples, half=1.1)
+
+
+def saturate(value: float, *, half: float) -> float:
+    """Rises from 0 to 1 in an S, through one half at `half`."""
+    cube = min(value / half, 1e6) ** 3
+    return float(cube / (cube + 1))
+
+
+# When the rule is unknown: a common `for` of five minutes plus a five-minute rate window.
+_USUAL_LOOKBACK = 600.0
+_LEAST_HISTORY = 4
+_LEAST_AFTERMATH = 5
+
+
+@dataclass(frozen=True)
+class Window:
+    """Sample indices. Before `start` is history; `alert` is the last sample before it fired."""
+
+    start: int
+    alert: int
+    latest: int  # As `alert`, for the last alert to fire.
+    stop: int
+    since: int = 0  # What went on before this sample may have been the work of an earlier cause.
+
+    @property
+    def tolerance(self) -> int:
+        """Onsets this close are simultaneous: scrapes and rate windows blur them that much."""
+        return min(max(2, (self.alert - self.start) // 4), 5)
+
+    @property
+    def recent(self) -> int:
+        """What was over before this sample cannot be why the alert fired."""
+        return max(self.alert - self.tolerance // 2, 0)
+
+    @property
+    def horizon(self) -> int:
+        """What begins from this sample on is aftermath. A cause may show late, but not so late."""
+        return self.latest + max(self.alert - self.start, _LEAST_AFTERMATH) + 1
+
+    def touches(self, run: slice) -> bool:
+        return bool(run.stop > self.recent and run.start < self.horizon)
+
+
+def candidate_windows(snapshot: Snapshot) -> list[Window]:
+    """Ever longer windows, for an alert can fire long after its trouble began."""
+    times, symptoms = snapshot.times, snapshot.symptoms
+    fired = snapshot.moments or [times[-1]]
+    samples = np.maximum(np.searchsorted(times, fired, side="right") - 1, 0)
+    alert, latest = int(samples.min()), int(samples.max())
+    step = snapshot.step or 1.0
+
+    known = max((symptom.lookback or 0 for symptom in symptoms), default=0)
+    since = int(np.searchsorted(times, snapshot.ongoing_since or times[0]))
+    if snapshot.ongoing_since and symptoms:
+        # History ends before the alerts began, so that a long fault is not its own baseline.
+        known += times[-1] - min(symptom.fired_at for symptom in symptoms)
+    usual = min(ceil(_USUAL_LOOKBACK / step), alert // 4)
+    reach = max(ceil(known / step) + 2, usual)
+    longest = max(min(alert * 3 // 4, alert - _LEAST_HISTORY), 0)
+    reaches = [min(reach, longest)]
+    while reaches[-1] < longest:
+        reaches.append(min(2 * reaches[-1], longest))
+    return [Window(alert - reach, alert, latest, len(times), since) for reach in reaches]

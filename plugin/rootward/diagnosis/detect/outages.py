@@ -1,0 +1,144 @@
+"""Series that vanished or collapsed, which is all that a dead service leaves behind."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from math import log
+
+import numpy as np
+
+from rootward.diagnosis.detect.anomaly import (
+    AMBIGUOUS,
+    Anomaly,
+    Flags,
+    Window,
+    lasting,
+    role_in_graph,
+    runs,
+    sustained,
+)
+from rootward.diagnosis.detect.baselines import Baseline, mean, traffic_beside
+from rootward.model import Kpi, Role, Service, Signal, Snapshot
+
+# The last few percent are often reserved, or are in use between two scrapes.
+_FULL = 0.95
+# A series that was full for more than this share of its history is meant to be.
+_HABIT = 0.5
+# The residual given to reaching a limit, which may take only a small step.
+_LEAST_RESIDUAL = log(2)
+
+
+def against_limits(
+    departures: Iterable[Anomaly],
+    baselines: Mapping[Kpi, Baseline],
+    window: Window,
+    snapshot: Snapshot,
+) -> Iterator[Anomaly]:
+    """Add the series that reached their limit, and weaken those that rose and still have room."""
+    limits = {
+        kpi: limit
+        for kpi, baseline in baselines.items()
+        if baseline.signal.bad == "high" and (limit := snapshot.limit(kpi))
+    }
+    full = {
+        kpi: anomaly
+        for kpi, limit in limits.items()
+        if (anomaly := _exhaustion(kpi, baselines[kpi], limit, window))
+    }
+    yield from full.values()
+    for anomaly in departures:
+        if anomaly.kpi in full:
+            continue
+        # A process can be slowed by its own work long before it reaches a quota.
+        has_room = anomaly.kpi in limits and anomaly.signal.mechanism not in ("cpu", "memory")
+        yield replace(anomaly, strength=anomaly.strength * AMBIGUOUS**2) if has_room else anomaly
+
+
+def _exhaustion(kpi: Kpi, baseline: Baseline, limit: float, window: Window) -> Anomaly | None:
+    values, signal = baseline.values, baseline.signal
+    is_full, seen = values >= _FULL * limit, ~np.isnan(values)
+    history = seen[: window.start]
+    if is_full[: window.start].sum() > _HABIT * history.sum():
+        return None
+    span = next(filter(window.touches, runs(is_full | ~seen, seen=seen)), None)
+    if span is None:
+        return None
+    expected, level = baseline.means(span)
+    residual = float(np.fmax(mean(baseline.residual[span]), _LEAST_RESIDUAL))
+    return Anomaly(
+        kpi,
+        signal,
+        role_in_graph(signal),
+        span,
+        expected,
+        level,
+        residual=residual,
+        novelty=residual,
+        strength=lasting(int(seen[span].sum())),
+        states=sustained(span, len(values)),
+        limit=limit,
+    )
+
+
+_COLLAPSE = 0.1
+# A failed scrape says that a process is gone. A missing sample only suggests it.
+_SILENCE = 0.9
+# What an exporter reports on also falls silent when only the exporter stops.
+_SILENT_EXPORTER = 0.75
+
+
+def outages(
+    baselines: Mapping[Kpi, Baseline], window: Window, snapshot: Snapshot
+) -> Iterator[Anomaly]:
+    # The newest samples are often missing everywhere at once, and that is nobody's outage.
+    is_scraped = sum(~np.isnan(each.values) for each in baselines.values()) > len(baselines) / 4
+    by_service: dict[Service, dict[Kpi, Baseline]] = defaultdict(dict)
+    for kpi, baseline in baselines.items():
+        by_service[kpi.service][kpi] = baseline
+    for kpi, baseline in baselines.items():
+        signal = baseline.signal
+        is_traffic = signal.role is Role.TRAFFIC
+        if kpi.caller or signal.bad == "never" or not (is_traffic or _is_vital(signal)):
+            continue
+        lost = np.isnan(baseline.values) & is_scraped
+        if is_traffic:
+            lost |= baseline.values < _COLLAPSE * baseline.expected
+        if lost[window.start :].any():
+            lost &= ~_signs_of_life(by_service[kpi.service])
+        if not lost[window.start :].any() or lost[: window.start].mean() > 0.1:
+            continue
+        is_store = snapshot.kind(kpi.service).edge == "uses"
+        belief = AMBIGUOUS if is_traffic else _SILENT_EXPORTER if is_store else _SILENCE
+        spans = (span for span in runs(lost, seen=lost) if span.stop - span.start >= 2)
+        if span := next(filter(window.touches, spans), None):
+            yield Anomaly(
+                kpi,
+                signal,
+                Role.AVAILABILITY,
+                span,
+                expected=float(baseline.expected[span].mean()),
+                level=baseline.means(span)[1],
+                residual=-log(_COLLAPSE),
+                novelty=-log(_COLLAPSE),
+                strength=lasting(span.stop - span.start) * belief,
+                states=sustained(span, len(lost)),
+            )
+
+
+def _is_vital(signal: Signal) -> bool:
+    """Whether a process reports it for as long as it lives."""
+    return signal.role is Role.AVAILABILITY or signal.mechanism in ("cpu", "memory")
+
+
+def _signs_of_life(baselines: Mapping[Kpi, Baseline]) -> Flags | np.bool_:
+    """When one component's process reported, or most of the requests to it succeeded."""
+    alive: Flags | np.bool_ = np.False_
+    loads = traffic_beside(baselines)
+    for kpi, baseline in baselines.items():
+        if _is_vital(baseline.signal):
+            alive = alive | (baseline.values > 0)
+        elif baseline.signal.role is Role.ERRORS and kpi in loads:
+            traffic = baselines[loads[kpi]]
+            is_busy = traffic.values > _COLLAPSE * traffic.expected
+            alive = alive | (is_busy & (baseline.values < 0.5))
+    return alive

@@ -1,0 +1,179 @@
+"""Which candidates can have anything to do with the alert."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from math import prod
+
+import networkx as nx
+
+from rootward.diagnosis.detect.anomaly import CONVINCING
+from rootward.diagnosis.detect.normalize import role_of
+from rootward.diagnosis.graph.alignment import SymptomMatch, SymptomMatches
+from rootward.diagnosis.graph.causal_graph import CausalGraph, Vertex
+from rootward.diagnosis.graph.origins import (
+    Route,
+    furthest_upstream,
+    originality,
+    passed_on,
+    reach,
+    routes_to_symptoms,
+)
+from rootward.diagnosis.graph.topology import Topology
+from rootward.methods.easyrca import Findings
+from rootward.model import Role, Service, Snapshot, Symptom
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A component, or a surge of traffic into one, with its place in the causal graph.
+
+    Candidates are equal when they are about the same thing. One that a check brings in, without
+    anomalies of its own, has those of a component that depends on it, or else is `quiet`.
+    """
+
+    service: Service
+    is_surge: bool
+    # The vertices that nothing elsewhere explains, the likeliest origin first.
+    vertices: tuple[Vertex, ...] = field(compare=False)
+    # All its vertices, each with the belief that it began here.
+    origins: Mapping[Vertex, float] = field(compare=False)
+    # The vertex that best accounts for the alert. The next two fields are about it.
+    key: Vertex = field(compare=False)
+    reach: float = field(compare=False)
+    alignment: SymptomMatch = field(compare=False)
+    # That something went wrong here, by all its vertices, whether or not it raised the alert.
+    belief: float = field(compare=False)
+    # From the origin to the symptom; empty when there is none.
+    route: Route = field(compare=False)
+    is_quiet: bool = False
+    # When its trouble began, in epoch seconds. Only a quiet one needs this.
+    since: float = field(default=0.0, compare=False)
+    # Suspected for a change alone. Anomalies of its own, such as a start's CPU, are weighed apart.
+    is_only_changed: bool = False
+
+    @classmethod
+    def quiet(cls, service: Service, since: float) -> "Candidate":
+        """One that rests on no series. It is not equal to the one of the same component that does.
+
+        So a faint anomaly, which its checks count against the other, never weakens it.
+        """
+        key, unaligned = Vertex(service, Role.OTHER), SymptomMatch(0.0, 0, False)
+        return cls(service, False, (), {key: 1.0}, key, 0.0, unaligned, 0.0, Route(), True, since)
+
+    @property
+    def origin(self) -> Vertex:
+        return self.key if self.is_quiet else self.vertices[0]
+
+    @property
+    def originality(self) -> float:
+        return self.origins[self.key]
+
+    @property
+    def has_anomalies(self) -> bool:
+        return not self.is_quiet and self.origin.service == self.service
+
+
+def find_candidates(
+    graph: CausalGraph, root_causes: Findings[Vertex], alignments: SymptomMatches
+) -> list[Candidate]:
+    """The largest residual comes first, so that no order among equals depends on a name."""
+    routes = routes_to_symptoms(graph)
+    groups: dict[tuple[Service, bool], list[Vertex]] = defaultdict(list)
+    for vertex in graph.anomalies:
+        groups[vertex.service, vertex.role is Role.TRAFFIC].append(vertex)
+    found = [_candidate(each, graph, root_causes, alignments, routes) for each in groups.values()]
+    return sorted(found, key=lambda candidate: -graph.lead(candidate.origin).residual)
+
+
+def _candidate(
+    group: list[Vertex],
+    graph: CausalGraph,
+    root_causes: Findings[Vertex],
+    alignments: SymptomMatches,
+    routes: Mapping[Vertex, Route],
+) -> Candidate:
+    original = {v: originality(v, group, graph, root_causes) for v in group}
+    reaches = {v: reach(v, routes[v], graph) for v in group}
+    own = {v: graph.lead(v).strength * original[v] for v in group}
+    fit = {v: reaches[v] * alignments[v].fit(v.role) for v in group}
+    key = max(group, key=lambda vertex: own[vertex] * fit[vertex])
+    origin = furthest_upstream(key, group, graph)
+    others = sorted((v for v in group if v != origin), key=lambda vertex: -own[vertex])
+    is_surge = origin.role is Role.TRAFFIC
+    inherited = 0 if is_surge else passed_on(key, group, graph)
+    return Candidate(
+        origin.service,
+        is_surge,
+        vertices=(origin, *(vertex for vertex in others if own[vertex] >= CONVINCING / 2)),
+        key=key,
+        origins=original,
+        reach=reaches[key],
+        alignment=alignments[key],
+        belief=1 - prod(1 - own[vertex] * min(fit[vertex] / fit[key], 1) for vertex in group),
+        route=routes[origin]._replace(share=routes[origin].share * (1 - inherited)),
+    )
+
+
+# In samples.
+_SAME_ONSET = 2
+
+
+def relevant(
+    candidates: Iterable[Candidate], graph: CausalGraph, snapshot: Snapshot
+) -> list[Candidate]:
+    """Requests can suffer from anything. Any other alert needs an edge, or the same timing."""
+    if is_about_requests(graph, snapshot):
+        return list(candidates)
+    near = near_the_alert(graph, snapshot)
+    return [each for each in candidates if each.service in near or _moves_the_symptom(each, graph)]
+
+
+def is_about_requests(graph: CausalGraph, snapshot: Snapshot) -> bool:
+    symptoms = snapshot.symptoms
+    return not symptoms or any(_is_about_requests(each, graph, snapshot) for each in symptoms)
+
+
+def near_the_alert(graph: CausalGraph, snapshot: Snapshot) -> set[Service]:
+    alerted = {symptom.service for symptom in snapshot.symptoms if symptom.service}
+    if not graph.symptoms and all(symptom.query for symptom in snapshot.symptoms):
+        return alerted  # The alerted series did not move, so no dependency has anything to explain.
+    return {each for service in alerted for each in _near(service, graph.topology)}
+
+
+def may_serve_the_alerted(service: Service, graph: CausalGraph, snapshot: Snapshot) -> bool:
+    """Whether an alerted service depends on it, or has dependencies that are unknown."""
+    topology = graph.topology
+    return any(
+        not topology.knows_calls_of(each) or service in _near(each, topology)
+        for symptom in snapshot.symptoms
+        if (each := symptom.service)
+    )
+
+
+def _is_about_requests(symptom: Symptom, graph: CausalGraph, snapshot: Snapshot) -> bool:
+    role, service = role_of(symptom, snapshot), symptom.service
+    if role not in (Role.ERRORS, Role.AVAILABILITY):
+        return role in (None, Role.LATENCY)
+    if service is None or service not in graph.topology.calls:
+        return True
+    # A failed backup or a stopped database is no failed request.
+    serves = any(graph.sizes.is_measured(service, each) for each in (Role.TRAFFIC, Role.LATENCY))
+    return serves and snapshot.kind(service).edge == "calls"
+
+
+def _near(service: Service, topology: Topology) -> set[Service]:
+    """The component, what it depends on, their machines, and what it carries or serves."""
+    below = {service}
+    if service in topology.calls:
+        below |= nx.descendants(topology.calls, service)
+    hosts = {edge.target for each in below for edge in topology.hosts(each)}
+    return below | hosts | {edge.source for edge in topology.tenants(service)}
+
+
+def _moves_the_symptom(candidate: Candidate, graph: CausalGraph) -> bool:
+    if not (symptom := candidate.route.symptom):
+        return False
+    is_together = candidate.alignment.is_together and candidate.alignment.lead >= 0
+    is_timely = is_together and graph.onset(symptom) - graph.onset(candidate.origin) <= _SAME_ONSET
+    return graph.topology.is_complete or is_timely

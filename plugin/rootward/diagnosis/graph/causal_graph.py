@@ -1,0 +1,247 @@
+"""The summary causal graph's vertices: the anomalies of each service, grouped by role."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from math import log
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from rootward.diagnosis.detect.anomaly import CONVINCING, Anomaly, Window
+from rootward.diagnosis.detect.baselines import mean
+from rootward.diagnosis.detect.detect import Detection
+from rootward.diagnosis.detect.normalize import role_of
+from rootward.diagnosis.graph.sizes import Sizes, misleading_views
+from rootward.diagnosis.graph.topology import Topology
+from rootward.model import ComponentKind, Edge, Role, Service, Slice, Snapshot, Symptom, Values
+
+# The others count as unaffected while none has risen by more than this share of the worst's rise.
+_UNAFFECTED = 0.25
+
+
+class AffectedSlice(NamedTuple):
+    part: Slice
+    level: float
+    others: float  # The worst level among its siblings; NaN if it has none.
+    siblings: int
+
+
+def affected_slices(
+    anomalies: Iterable[Anomaly], slices: Mapping[Slice, Values]
+) -> dict[str, AffectedSlice]:
+    """By key, the one slice that is anomalous while its siblings are not."""
+    found: dict[str, AffectedSlice] = {}
+    for anomaly in anomalies if slices else ():
+        for affected in _affected_by(anomaly, slices):
+            found.setdefault(affected.part.key, affected)
+    return dict(sorted(found.items()))
+
+
+def _affected_by(anomaly: Anomaly, slices: Mapping[Slice, Values]) -> Iterator[AffectedSlice]:
+    if anomaly.is_silence:
+        return
+    by_key: dict[str, dict[Slice, Values]] = defaultdict(dict)
+    for part, values in slices.items():
+        if part.kpi == anomaly.kpi and not np.isnan(mean(values[anomaly.span])):
+            by_key[part.key][part] = values
+    for siblings in by_key.values():
+        if affected := _lone_riser(siblings, anomaly):
+            yield affected
+
+
+def _lone_riser(siblings: Mapping[Slice, Values], anomaly: Anomaly) -> AffectedSlice | None:
+    sign = -1 if anomaly.signal.bad == "low" else 1
+    levels = {part: sign * mean(values[anomaly.span]) for part, values in siblings.items()}
+    before = {part: sign * mean(values[: anomaly.onset]) for part, values in siblings.items()}
+    # A canary has no past of its own, so it is held to its siblings'.
+    typical = mean(np.array(list(before.values())))
+    rises = {part: levels[part] - np.nan_to_num(before[part], nan=typical) for part in siblings}
+    worst, *others = sorted(rises, key=lambda part: -rises[part])
+    if not others:
+        # The only queue is worth naming. The only replica says nothing.
+        return (
+            AffectedSlice(worst, sign * levels[worst], np.nan, 0) if worst.key == "queue" else None
+        )
+    if not rises[worst] > 0 or rises[others[0]] > _UNAFFECTED * rises[worst]:
+        return None
+    next_worst = max(levels[part] for part in others)
+    return AffectedSlice(worst, sign * levels[worst], sign * next_worst, len(others))
+
+
+_SURGE = log(1.5)
+# Without a topology, each of these is compared with every service that is slow or failing.
+_MOST_HARMED = 20
+
+
+class Vertex(NamedTuple):
+    service: Service
+    role: Role
+
+
+@dataclass(frozen=True)
+class CausalGraph:
+    """`anomalies` lists each vertex's anomalies, strongest first."""
+
+    edges: nx.DiGraph
+    anomalies: Mapping[Vertex, list[Anomaly]]
+    symptoms: tuple[Vertex, ...]
+    window: Window
+    topology: Topology
+    demand: nx.DiGraph  # The ways that traffic takes: the calls, or a guess at them.
+    sizes: Sizes
+    retried: frozenset[Service]  # Those that get extra traffic from a failing caller's retries.
+    slices: Mapping[Slice, Values]
+
+    @cached_property
+    def down(self) -> list[Service]:
+        """Not those that only get no traffic, whose callers may be the ones that failed."""
+        outages = (self.lead(v) for v in self.anomalies if v.role is Role.AVAILABILITY)
+        return [outage.kpi.service for outage in outages if not outage.is_silence]
+
+    @cached_property
+    def troubled(self) -> set[Service]:
+        """The components with a convincing anomaly."""
+        return {v.service for v in self.anomalies if self.lead(v).strength >= CONVINCING}
+
+    @cached_property
+    def most_harmed(self) -> list[Service]:
+        """The services that are slowest or fail most, beside their baselines."""
+        harm = (v for v in self.anomalies if v.role in (Role.LATENCY, Role.ERRORS))
+        clear = (v for v in harm if self.lead(v).strength >= CONVINCING)
+        services = dict.fromkeys(v.service for v in sorted(clear, key=self.size, reverse=True))
+        return [each for each in services if self.topology.kind(each).edge == "calls"][
+            :_MOST_HARMED
+        ]
+
+    @cached_property
+    def largest(self) -> Mapping[Role, float]:
+        """The greatest `size` of each role."""
+        return {vertex.role: self.size(vertex) for vertex in sorted(self.anomalies, key=self.size)}
+
+    @cached_property
+    def _cycles(self) -> Mapping[Service, int]:
+        components = enumerate(nx.strongly_connected_components(self.topology.calls))
+        return {service: number for number, members in components for service in members}
+
+    def in_one_cycle(self, a: Service, b: Service) -> bool:
+        return self._cycles[a] == self._cycles[b]
+
+    def lead(self, vertex: Vertex) -> Anomaly:
+        return self.anomalies[vertex][0]
+
+    def onset(self, vertex: Vertex) -> int:
+        """The first sample of any of its anomalies that is not much weaker than the strongest."""
+        least = self.lead(vertex).strength / 2
+        first = min(each.onset for each in self.anomalies[vertex] if each.strength >= least)
+        return max(first, self.window.since)
+
+    def affected_slices(self, vertices: Iterable[Vertex]) -> dict[str, AffectedSlice]:
+        anomalies = (anomaly for vertex in vertices for anomaly in self.anomalies[vertex])
+        return affected_slices(anomalies, self.slices)
+
+    def hosts(self, vertex: Vertex) -> list[Edge]:
+        """The `runs_on` edges of the replicas that show this vertex's anomalies."""
+        pod = self.affected_slices([vertex]).get("pod")
+        return self.topology.hosts(vertex.service, pod.part.value if pod else None)
+
+    def size(self, vertex: Vertex) -> float:
+        """The residual, weighted by the anomaly's strength."""
+        return self.lead(vertex).residual * self.lead(vertex).strength
+
+
+def group_anomalies(detection: Detection, snapshot: Snapshot) -> CausalGraph:
+    """The graph without its edges, which `connect` adds."""
+    topology = Topology(snapshot, detection.baselines)
+    misleading = misleading_views(detection, topology.calls)
+    anomalies = _by_vertex(detection, misleading)
+    demand = _demand(topology, snapshot)
+    retries = _retries(anomalies, detection, demand)
+    retried = frozenset(
+        v.service for v in retries if anomalies.pop(v)[0].strength >= CONVINCING / 2
+    )
+    symptoms = (v for each in snapshot.symptoms for v in _alerted(each, snapshot, anomalies))
+    return CausalGraph(
+        edges=nx.empty_graph(anomalies, create_using=nx.DiGraph),
+        anomalies=anomalies,
+        symptoms=tuple(dict.fromkeys(symptoms)),
+        window=detection.window,
+        topology=topology,
+        demand=demand,
+        sizes=Sizes(detection, snapshot, topology.calls, misleading),
+        retried=retried,
+        slices=snapshot.slices,
+    )
+
+
+def _demand(topology: Topology, snapshot: Snapshot) -> nx.DiGraph:
+    """The known ways of traffic, and the possible ones from where it enters.
+
+    That is a proxy, if there is one, and else the alerted service.
+    """
+    calls = topology.calls
+    known = calls if topology.is_complete else nx.empty_graph(calls, nx.DiGraph)
+    proxies = [each for each in topology.callers if topology.kind(each) is ComponentKind.PROXY]
+    alerted = [symptom.service for symptom in snapshot.symptoms if symptom.service in calls]
+    possible = [
+        edge[:2]
+        for entry in filter(None, proxies or alerted[:1])
+        for edge in topology.dependencies(entry, guess=True)
+        if edge.target not in proxies and not known.has_edge(*edge[:2])
+    ]
+    if not possible:
+        return known
+    demand = known.copy()
+    demand.add_edges_from(possible)
+    return demand
+
+
+def _by_vertex(
+    detection: Detection, misleading: Collection[tuple[Service, Service]]
+) -> dict[Vertex, list[Anomaly]]:
+    anomalies = defaultdict(list)
+    for anomaly in sorted(detection.anomalies, key=lambda anomaly: -anomaly.strength):
+        kpi, role = anomaly.kpi, anomaly.role
+        if role is Role.TRAFFIC and (
+            anomaly.residual < _SURGE or kpi.caller or not anomaly.expected
+        ):
+            continue
+        is_misleading = role is Role.LATENCY and (kpi.caller, kpi.service) in misleading
+        owner = kpi.caller if kpi.caller and is_misleading else kpi.service
+        anomalies[Vertex(owner, role)].append(anomaly)
+    return dict(anomalies)
+
+
+def _retries(vertices: Collection[Vertex], detection: Detection, calls: nx.DiGraph) -> set[Vertex]:
+    """The surges that start inside the system, at a failing service, and so are effects."""
+    counted = {k.service for k, b in detection.baselines.items() if b.signal.role is Role.TRAFFIC}
+    surging = calls.subgraph(v.service for v in vertices if v.role is Role.TRAFFIC)
+    genuine = set()
+    for service in surging:
+        callers = list(calls.predecessors(service))
+        is_entry = counted.isdisjoint(callers)
+        is_failing = any(Vertex(each, Role.ERRORS) in vertices for each in (service, *callers))
+        if is_entry or not (surging.in_degree(service) or is_failing):
+            genuine |= {service, *nx.descendants(surging, service)}
+    return {Vertex(service, Role.TRAFFIC) for service in surging if service not in genuine}
+
+
+def _alerted(
+    symptom: Symptom, snapshot: Snapshot, anomalies: Mapping[Vertex, list[Anomaly]]
+) -> list[Vertex]:
+    """The vertex that the alert names. If that hardly moved, whatever callers would notice too."""
+    if symptom.service is None:
+        return []
+    noticed = [Role.LATENCY, Role.ERRORS, Role.AVAILABILITY]
+    named = [role] if (role := role_of(symptom, snapshot)) else noticed
+    if role is Role.OTHER and symptom.query and Vertex(symptom.service, role) not in anomalies:
+        return []  # A certificate that runs out is no complaint about requests.
+    vertices = [Vertex(symptom.service, each) for each in dict.fromkeys([*named, *noticed])]
+    moved = [vertex for vertex in vertices if vertex in anomalies]
+    clear = [vertex for vertex in moved if anomalies[vertex][0].strength >= CONVINCING]
+    if role in (Role.LATENCY, Role.ERRORS) and vertices[0] in clear:
+        # What makes a service slow is no answer to why it fails, nor the other way round.
+        noticed = [Role.AVAILABILITY]
+    return [v for v in moved if v.role in named or (v.role in noticed and v in clear)]

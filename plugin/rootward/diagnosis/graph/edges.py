@@ -1,0 +1,384 @@
+"""The summary causal graph's edges, derived from the topology and the table of spread.
+
+An edge exists only where the cause is big enough for the effect, and carries as `share` how much
+of the effect it can account for.
+"""
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from enum import Enum, auto
+from functools import cache
+from math import expm1, log
+from typing import NamedTuple
+
+from rootward.diagnosis.detect.anomaly import AMBIGUOUS, CONVINCING, Anomaly
+from rootward.diagnosis.graph.alignment import SymptomMatches
+from rootward.diagnosis.graph.causal_graph import CausalGraph, Vertex
+from rootward.diagnosis.graph.origins import AS_GOOD_AS_ALL
+from rootward.diagnosis.graph.sizes import NEGLIGIBLE
+from rootward.model import ComponentKind, Role, Service
+
+
+class From(Enum):
+    """Where the cause is, seen from the component that shows the effect."""
+
+    ITSELF = auto()
+    DEPENDENCY = auto()  # Along a `calls` or `uses` edge.
+    STORE = auto()  # Along a `uses` edge.
+    CALLER = auto()  # Against a `calls` or `uses` edge.
+    USER = auto()  # Against a `uses` edge, or one that is only possible.
+    HOST = auto()  # Along a `runs_on` edge.
+    TENANT = auto()  # Against a `runs_on` edge.
+
+
+class Size(Enum):
+    """How much of the effect a cause can account for."""
+
+    WHOLE = auto()
+    MEASURED = auto()  # What the two series say, as both have one unit.
+    REST = auto()  # What the measured causes leave.
+    SHARED = auto()  # What the measured causes leave, counting only those along known edges.
+    TIMEOUT = auto()  # The rest, if the cause is slow enough for requests to time out.
+    RETRY = auto()  # The time that a few more calls for each failure would take.
+    ROUGH = auto()  # A fixed share, as the meaning of the effect is unknown.
+    SILENCE = auto()  # The whole, if the effect is only a lack of requests.
+    LOAD = auto()  # As much as the effect would grow under that much more traffic.
+    CONSUMER = auto()  # The whole, if the queue lost consumers.
+    DISK = auto()  # The whole, if the cause is a full disk.
+    USE = auto()  # The whole, if the cause uses up the same resource.
+
+
+class Spread(NamedTuple):
+    place: From
+    causes: tuple[Role, ...]
+    effects: tuple[Role, ...]
+    size: Size
+
+
+_LATENCY, _ERRORS, _TRAFFIC = (Role.LATENCY,), (Role.ERRORS,), (Role.TRAFFIC,)
+_DOWN, _SATURATION, _OTHER = (Role.AVAILABILITY,), (Role.SATURATION,), (Role.OTHER,)
+_BACKLOG = (Role.BACKLOG,)
+_HARM = _LATENCY + _ERRORS
+
+SPREAD = (
+    Spread(From.ITSELF, _DOWN, _HARM, Size.WHOLE),
+    Spread(From.ITSELF, _SATURATION + _BACKLOG + _TRAFFIC, _HARM, Size.REST),
+    Spread(From.ITSELF, _TRAFFIC, _SATURATION + _BACKLOG, Size.LOAD),
+    Spread(From.ITSELF, _SATURATION, _BACKLOG, Size.WHOLE),
+    Spread(From.ITSELF, _LATENCY, _ERRORS, Size.TIMEOUT),
+    Spread(From.ITSELF, _HARM + _SATURATION + _BACKLOG + _TRAFFIC + _DOWN, _OTHER, Size.WHOLE),
+    Spread(From.DEPENDENCY, _LATENCY, _LATENCY, Size.MEASURED),
+    Spread(From.DEPENDENCY, _ERRORS, _ERRORS, Size.MEASURED),
+    Spread(From.DEPENDENCY, _DOWN, _HARM, Size.SHARED),
+    Spread(From.DEPENDENCY, _LATENCY, _ERRORS, Size.TIMEOUT),
+    Spread(From.DEPENDENCY, _ERRORS, _LATENCY, Size.RETRY),
+    Spread(From.DEPENDENCY, _HARM + _DOWN, _OTHER, Size.ROUGH),
+    Spread(From.STORE, _SATURATION, _HARM, Size.SHARED),
+    Spread(From.STORE, _SATURATION + _BACKLOG, _OTHER, Size.ROUGH),
+    Spread(From.CALLER, _TRAFFIC, _TRAFFIC, Size.WHOLE),
+    Spread(From.CALLER, _DOWN, _DOWN, Size.SILENCE),
+    Spread(From.USER, _TRAFFIC, _SATURATION, Size.LOAD),
+    Spread(From.USER, _DOWN, _BACKLOG, Size.CONSUMER),
+    Spread(From.HOST, _DOWN + _SATURATION, _HARM, Size.SHARED),
+    Spread(From.HOST, _DOWN, _DOWN, Size.WHOLE),
+    Spread(From.HOST, _SATURATION, _DOWN, Size.DISK),
+    Spread(From.TENANT, _TRAFFIC, _SATURATION, Size.LOAD),
+    Spread(From.TENANT, _SATURATION, _SATURATION, Size.USE),
+)
+
+
+@cache
+def spread_to(effect: Role, size: Size) -> tuple[Spread, ...]:
+    return tuple(each for each in SPREAD if effect in each.effects and each.size is size)
+
+
+# Two residuals count as equal within the first margin, and as clearly different beyond the second.
+_EQUAL, _CLEARLY = log(1.15), log(1.3)
+# Of two services whose usual latencies are closer than this, either may call the other.
+_FASTER = 0.67
+
+
+def possible_callees(effect: Vertex, graph: CausalGraph) -> list[Service]:
+    """For the alerted service, all but its likely callers. For others, only the likely callees."""
+    topology = graph.topology
+    if topology.knows_calls_of(effect.service):
+        return []
+    if effect in graph.symptoms:
+        found = (each for each in topology.callers if not _is_likely_caller(each, effect, graph))
+    elif effect.role in (Role.LATENCY, Role.ERRORS):
+        found = (each for each in graph.most_harmed if _is_likely_callee(each, effect, graph))
+    else:
+        return []
+    # A proxy only passes on what its backends do.
+    return [each for each in found if topology.kind(each) is not ComponentKind.PROXY]
+
+
+def _is_likely_caller(service: Service, effect: Vertex, graph: CausalGraph) -> bool:
+    is_slower = graph.sizes.speed_ratio(effect.service, service) < _FASTER
+    return is_slower and _excess(service, effect, graph) < _CLEARLY
+
+
+def _is_likely_callee(service: Service, effect: Vertex, graph: CausalGraph) -> bool:
+    is_faster = graph.sizes.speed_ratio(service, effect.service) < _FASTER
+    return is_faster and _excess(service, effect, graph) > -_EQUAL
+
+
+def _excess(service: Service, effect: Vertex, graph: CausalGraph) -> float:
+    """By how much its residual exceeds the effect's. Infinite if it has none of that role."""
+    if (vertex := Vertex(service, effect.role)) not in graph.anomalies:
+        return float("inf")
+    own, theirs = _mean_residuals(vertex, graph), _mean_residuals(effect, graph)
+    if both := own.keys() & theirs.keys():
+        return max(own[signal] - theirs[signal] for signal in both)
+    return _residual(vertex, graph) - _residual(effect, graph)
+
+
+def _mean_residuals(vertex: Vertex, graph: CausalGraph) -> dict[str, float]:
+    """By signal. Means add up along a call, as percentiles do not."""
+    means = (each for each in graph.anomalies[vertex] if not each.signal.is_percentile)
+    return {each.kpi.signal: each.residual for each in means if not each.kpi.caller}
+
+
+def _residual(vertex: Vertex, graph: CausalGraph) -> float:
+    """The largest among the clear ones, since a percentile stops at its last bucket."""
+    least = graph.lead(vertex).strength / 2
+    return max(each.residual for each in graph.anomalies[vertex] if each.strength >= least)
+
+
+# Callees explain their caller when together they cover this much of its rise. It is well under one
+# because rates, histogram buckets and percentiles measure so roughly.
+_ENOUGH = 0.3
+# The share of a cause whose size cannot be compared with its effect's.
+_PLAUSIBLE = 0.6
+# The same when neither the call nor the meaning of the effect is known.
+_CONCEIVABLE = 0.15
+# Below this error ratio, retries are too few to slow a caller.
+_RETRIED = 0.05
+# The most that a failure costs, with its retries and back-off, in multiples of the usual latency.
+_RETRY_COST = 4.0
+# Under load, CPU may grow this many times as fast as the traffic, and a queue by this power.
+_UNDER_LOAD = 2.0
+
+
+class _Link(NamedTuple):
+    cause: Vertex
+    share: float
+    via: tuple[Service, ...] = ()  # Services in between that show nothing themselves.
+
+
+def connect(graph: CausalGraph, alignments: SymptomMatches) -> CausalGraph:
+    edges = graph.edges.copy()
+    for vertex in graph.anomalies:
+        for link in _causes(graph, vertex, alignments):
+            if not _is_too_late(graph, link.cause, vertex):
+                edges.add_edge(link.cause, vertex, share=link.share, via=link.via)
+    return replace(graph, edges=edges)
+
+
+def _causes(graph: CausalGraph, effect: Vertex, alignments: SymptomMatches) -> list[_Link]:
+    whole = _links(graph, effect, Size.WHOLE)
+    if effect.role in (Role.LATENCY, Role.ERRORS):
+        return whole or _causes_of_harm(graph, effect, alignments)
+    rough = _PLAUSIBLE if graph.topology.is_complete else _CONCEIVABLE
+    is_silence = graph.lead(effect).is_silence
+    return [
+        *whole,
+        *_links(graph, effect, Size.ROUGH, rough),
+        *_load(graph, effect),
+        *(
+            _links(graph, effect, Size.CONSUMER)
+            if graph.sizes.has_fallen("consumers", graph.lead(effect))
+            else ()
+        ),
+        *(link for link in _links(graph, effect, Size.DISK) if _is_full(graph.lead(link.cause))),
+        *(_links(graph, effect, Size.SILENCE) if is_silence else ()),
+        *(link for link in _links(graph, effect, Size.USE) if _uses_up(graph, link.cause, effect)),
+    ]
+
+
+def _causes_of_harm(graph: CausalGraph, effect: Vertex, alignments: SymptomMatches) -> list[_Link]:
+    """Dependencies cover what their sizes say. Causes with no comparable size get the rest."""
+    # More calls than the traffic shows are supposed only if those that it shows fall short.
+    for generous in (False, True):
+        found = _measured(graph, effect, generous=generous)
+        measured = (x for x in found if not _is_too_late(graph, x.cause, effect))
+        links = _timely(measured, effect, graph, alignments)
+        rest = 1 - sum(link.share for link in links)
+        if 1 - rest >= AS_GOOD_AS_ALL:
+            break
+    if rest > 1 - _ENOUGH:
+        links, rest = [], 1.0
+    # Services that fail together may share a cause, rather than call each other.
+    unproven = rest if graph.topology.is_complete else 1.0
+    shared = [
+        link
+        for link in _links(graph, effect, Size.SHARED, unproven)
+        if unproven >= _ENOUGH and _is_telling(graph.lead(link.cause))
+    ]
+    if rest < _ENOUGH:
+        return [*links, *_own_cpu(graph, effect, links), *shared]
+    return [
+        *links,
+        *_links(graph, effect, Size.REST, rest),
+        *_timeouts(graph, effect, rest),
+        *_timely(_retries(graph, effect, rest), effect, graph, alignments),
+        *shared,
+    ]
+
+
+def _links(graph: CausalGraph, effect: Vertex, size: Size, share: float = 1.0) -> list[_Link]:
+    """The anomalies that the table of spread allows as causes of this size."""
+    causes = (
+        Vertex(service, role)
+        for spread in spread_to(effect.role, size)
+        for role in spread.causes
+        for service in _neighbours(graph, effect, spread.place, role)
+    )
+    return [_Link(cause, share) for cause in causes if cause in graph.anomalies]
+
+
+def _neighbours(graph: CausalGraph, effect: Vertex, place: From, role: Role) -> Iterable[Service]:
+    service, topology = effect.service, graph.topology
+    match place:
+        case From.ITSELF:
+            return [service]
+        case From.DEPENDENCY:
+            is_outage = role is Role.AVAILABILITY and effect.role is not Role.OTHER
+            if is_outage and not topology.knows_calls_of(service):
+                return [each for each in graph.down if topology.kind(each).edge != "runs_on"]
+            return _dependencies(graph, effect)
+        case From.STORE:
+            return [edge.target for edge in topology.dependencies(service) if edge.kind == "uses"]
+        case From.CALLER:
+            return list(graph.demand.predecessors(service))
+        case From.USER:
+            return topology.users(service)
+        case From.HOST:
+            return [edge.target for edge in graph.hosts(effect)] if topology.by_host else []
+        case From.TENANT:
+            return [edge.source for edge in topology.tenants(service)]
+
+
+def _dependencies(graph: CausalGraph, vertex: Vertex) -> list[Service]:
+    known = (edge.target for edge in graph.topology.dependencies(vertex.service))
+    found = dict.fromkeys([*possible_callees(vertex, graph), *known])
+    return [each for each in found if each != vertex.service]
+
+
+def _uses_up(graph: CausalGraph, tenant: Vertex, host: Vertex) -> bool:
+    used = graph.lead(tenant)
+    short = {anomaly.signal.mechanism for anomaly in graph.anomalies[host]}
+    return used.strength >= CONVINCING and used.signal.mechanism in short - {None}
+
+
+def _load(graph: CausalGraph, effect: Vertex) -> Iterator[_Link]:
+    """Work grows with the traffic, and queues far faster. A lock is no matter of traffic."""
+    anomaly = graph.lead(effect)
+    if any(
+        a.signal.mechanism == "lock" and a.strength >= CONVINCING for a in graph.anomalies[effect]
+    ):
+        return
+    for link in _links(graph, effect, Size.LOAD):
+        surge = graph.lead(link.cause).residual
+        if anomaly.signal.mechanism == "cpu" and anomaly.expected > 0:
+            share = _UNDER_LOAD * expm1(surge) / max(anomaly.level / anomaly.expected - 1, 1e-9)
+        elif effect.role is Role.BACKLOG:
+            share = 1.0
+        else:
+            share = (_UNDER_LOAD * surge / max(anomaly.residual, 1e-9)) ** 2
+        if share >= _ENOUGH:
+            yield link._replace(share=min(share, 1))
+
+
+def _is_telling(anomaly: Anomaly) -> bool:
+    """Not a signal of unknown meaning, nor a resource that still has room."""
+    return anomaly.signal.role is not Role.OTHER and anomaly.strength > AMBIGUOUS**2
+
+
+def _is_full(anomaly: Anomaly) -> bool:
+    return anomaly.signal.mechanism == "disk_full" and anomaly.limit is not None
+
+
+def _is_too_late(graph: CausalGraph, cause: Vertex, effect: Vertex) -> bool:
+    """What began elsewhere after the alert did not cause what was under way before it."""
+    is_late = graph.onset(cause) > graph.window.latest >= graph.onset(effect)
+    return (
+        is_late and cause.service != effect.service and graph.onset(cause) > graph.onset(effect) + 1
+    )
+
+
+def _own_cpu(graph: CausalGraph, effect: Vertex, measured: list[_Link]) -> Iterator[_Link]:
+    """Waiting fills memory and queues, but it burns no CPU, so that stays a possible cause."""
+    own = Vertex(effect.service, Role.SATURATION)
+    if own in graph.anomalies and graph.lead(own).signal.mechanism == "cpu":
+        # A callee that calls back may only be returning this service's own delay.
+        cyclic = (x for x in measured if graph.in_one_cycle(effect.service, x.cause.service))
+        yield _Link(own, min(max(sum(link.share for link in cyclic), _ENOUGH / 2), 1))
+
+
+def _retries(graph: CausalGraph, slow: Vertex, rest: float) -> Iterator[_Link]:
+    """Retries take time, but only that of a few more calls for each failure."""
+    growth = max(expm1(graph.lead(slow).residual), 1e-9)
+    for link in _links(graph, slow, Size.RETRY):
+        if (failures := graph.lead(link.cause).level) >= _RETRIED:
+            yield link._replace(share=min(rest * _PLAUSIBLE, _RETRY_COST * failures / growth))
+
+
+def _timely(
+    links: Iterable[_Link], effect: Vertex, graph: CausalGraph, alignments: SymptomMatches
+) -> list[_Link]:
+    """A caller feels a callee at once. What it was putting up with unharmed explains nothing."""
+    anomaly, timely = graph.lead(effect), []
+    # A faint effect is noticed late, and so are rare failures: their onsets refute nothing.
+    is_sharp = anomaly.strength >= CONVINCING and effect.role is Role.LATENCY
+    for link in links:
+        cause = alignments[link.cause]
+        if is_sharp and (cause.lead > alignments[effect].lead or not cause.is_together):
+            fresh = graph.sizes.growth(graph.lead(link.cause), anomaly.onset)
+            link = link._replace(share=min(link.share, 1) * fresh)
+        if link.share >= NEGLIGIBLE:
+            timely.append(link)
+    return timely
+
+
+def _timeouts(graph: CausalGraph, effect: Vertex, rest: float) -> list[_Link]:
+    """The service's own waiting; or, as a rare call hardly shows in that, a very slow callee."""
+    links = _links(graph, effect, Size.TIMEOUT)
+    slow = [link.cause for link in links if not _was_borne(graph, link.cause, effect)]
+    own = [v for v in slow if v.service == effect.service and graph.lead(v).residual >= log(2)]
+    if own:
+        return [_Link(own[0], rest)]
+    return [_Link(v, rest * _PLAUSIBLE) for v in slow if graph.lead(v).residual >= log(5)]
+
+
+def _was_borne(graph: CausalGraph, slow: Vertex, errors: Vertex) -> bool:
+    """Whether requests were about as slow before they began to fail, and so did not time out."""
+    began = graph.onset(errors)
+    # Rare failures are noticed late.
+    if graph.lead(errors).level < _RETRIED or began - graph.onset(slow) <= graph.window.tolerance:
+        return False
+    return graph.sizes.growth(graph.lead(slow), began) < _ENOUGH
+
+
+def _measured(graph: CausalGraph, effect: Vertex, *, generous: bool) -> Iterator[_Link]:
+    """The nearest anomalous dependencies, looking through those too noisy or unmeasured to tell."""
+    roles = [role for spread in spread_to(effect.role, Size.MEASURED) for role in spread.causes]
+    routes: deque[tuple[Service, ...]] = deque(
+        (effect.service, callee) for callee in _dependencies(graph, effect)
+    )
+    seen = {effect.service, *(route[-1] for route in routes)}
+    anomalies = [a for a in graph.anomalies[effect] if a.kpi.service == effect.service]
+    while routes and anomalies:
+        route = routes.popleft()
+        callee, via = route[-1], route[1:-1]
+        share = graph.sizes.share(route, anomalies, generous=generous)
+        weight = _PLAUSIBLE if share is None else share
+        if causes := [v for role in roles if (v := Vertex(callee, role)) in graph.anomalies]:
+            yield from (_Link(cause, weight, via) for cause in causes if weight >= NEGLIGIBLE)
+        elif weight >= _ENOUGH and graph.topology.kind(callee).edge == "calls":
+            if (cause := Vertex(callee, Role.SATURATION)) in graph.anomalies:
+                yield _Link(cause, weight, via)
+            further = [each for each in graph.topology.calls.succ[callee] if each not in seen]
+            seen.update(further)
+            routes.extend((*route, each) for each in further)

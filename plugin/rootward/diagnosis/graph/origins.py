@@ -1,0 +1,169 @@
+"""Whether an anomaly began in its own component, or was passed on to it."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from math import exp, log, sqrt
+from typing import NamedTuple
+
+import networkx as nx
+
+from rootward.diagnosis.detect.anomaly import AMBIGUOUS, CONVINCING
+from rootward.diagnosis.detect.detect import Detection
+from rootward.diagnosis.graph.causal_graph import CausalGraph, Vertex
+from rootward.methods.easyrca import Findings, find_root_causes
+from rootward.model import ComponentKind, Role
+
+# Requests cross a service within one sample, and a rate's window spreads that over two.
+_MAX_LAG = 1
+
+
+def find_causes(graph: CausalGraph, detection: Detection) -> Findings[Vertex]:
+    onsets = _onsets(graph, detection.window.tolerance)
+    if not onsets:
+        return Findings({}, frozenset(), ())
+    # The anomalous regime begins once the trouble has reached the symptom.
+    began = max((onsets[vertex] for vertex in graph.symptoms), default=detection.window.alert)
+    series = {vertex: detection.baselines[graph.lead(vertex).kpi].values for vertex in onsets}
+    return find_root_causes(
+        graph.edges,
+        onsets,
+        normal={vertex: values[: detection.window.start] for vertex, values in series.items()},
+        anomalous={vertex: values[began:] for vertex, values in series.items()},
+        max_lag=_MAX_LAG,
+    )
+
+
+def _onsets(graph: CausalGraph, tolerance: int) -> Mapping[Vertex, int]:
+    """Each vertex's onset, moved up to its cause's when the two are too close to tell apart."""
+    seen = {vertex: graph.onset(vertex) for vertex in graph.anomalies}
+    onsets = dict(seen)
+    for cause, effect in graph.edges.edges:
+        if seen[effect] < seen[cause] <= seen[effect] + tolerance:
+            onsets[cause] = min(onsets[cause], seen[effect])
+    return onsets
+
+
+# What is left of a suspect that nothing ties to the alert: a real cause may barely move it.
+UNRELATED = 0.3
+# Measured shares fall short of one even when a single cause is all there is.
+AS_GOOD_AS_ALL = 0.7
+# A cause this many times too big for its effect is probably not being waited for.
+_OVERSHOOT = 4.0
+# What is left of one that overshoots, however far.
+_OVERSHOT = 0.5
+# What an unrelated suspect gains when the symptom is too faint to tell, and again if it does harm.
+_BENEFIT_OF_DOUBT = 0.08
+
+
+class Route(NamedTuple):
+    """The vertices from an anomaly to a symptom, and the share of the symptom that it covers."""
+
+    share: float = 0.0
+    vertices: tuple[Vertex, ...] = ()
+
+    @property
+    def symptom(self) -> Vertex | None:
+        return self.vertices[-1] if self.vertices else None
+
+
+def routes_to_symptoms(graph: CausalGraph) -> Mapping[Vertex, Route]:
+    routes: dict[Vertex, Route] = defaultdict(Route)
+    if not graph.symptoms:
+        return routes
+    covered = {v: sum(s for *_, s in graph.edges.in_edges(v, data="share")) for v in graph.edges}
+
+    def loss(effect: Vertex, _: Vertex, edge: Mapping[str, float]) -> float:
+        share = edge["share"] / min(max(covered[effect], AS_GOOD_AS_ALL), 1)
+        return -log(min(share, 1, max(sqrt(_OVERSHOOT / share), _OVERSHOT)))
+
+    backwards = graph.edges.reverse(copy=False)
+    losses, paths = nx.multi_source_dijkstra(backwards, graph.symptoms, weight=loss)
+    for vertex, path in paths.items():
+        routes[vertex] = Route(exp(-losses[vertex]), tuple(reversed(path)))
+    return routes
+
+
+def reach(vertex: Vertex, route: Route, graph: CausalGraph) -> float:
+    """From 0 to 1: how well the vertex accounts for the alert."""
+    effects = [graph.lead(effect).strength for effect in graph.edges.successors(vertex)]
+    if vertex.role is Role.TRAFFIC and not effects and not route.share:
+        return UNRELATED**2  # More traffic that hurts nothing is good news.
+    # The fainter the symptom, the less it says for a suspect or against one.
+    clarity = max((graph.lead(symptom).strength for symptom in graph.symptoms), default=0)
+    unlinked = UNRELATED + (1 - clarity) * _BENEFIT_OF_DOUBT * (1 + max(effects, default=0))
+    linked = sqrt(route.share * graph.lead(route.vertices[-1]).strength) if route.share else 0
+    return float(unlinked + (1 - unlinked) * linked)
+
+
+# What is left of a suspect that retries may have overloaded, though it may also have provoked them.
+_OVERRUN = 0.8
+# What is left of the first in a cycle of calls, where sizes explain each by the next.
+_FIRST_IN_CYCLE = 0.8
+# The originality of an anomaly that its causes cover, and what is added when they cover nothing.
+# Defying time or a changed effect makes it one of EasyRCA's causes, and so worth listing.
+_AS_A_CAUSE, _AS_AN_EFFECT = (0.3, 0.7), (0.03, 0.9)
+
+
+def originality(
+    vertex: Vertex, group: list[Vertex], graph: CausalGraph, root_causes: Findings[Vertex]
+) -> float:
+    """The belief that the anomaly began in the component of `group`, given that it is real."""
+    is_felt = vertex.role in (Role.LATENCY, Role.ERRORS)
+    is_blind = vertex.role is Role.OTHER or (
+        is_felt and not graph.topology.knows_calls_of(vertex.service)
+    )
+    # Where its dependencies are unknown, blaming a symptom only restates the alert.
+    only_restates = is_blind and vertex in graph.symptoms and not _has_victims(vertex, graph)
+    most = UNRELATED if only_restates else 1
+    return min(_unexplained(vertex, group, graph, root_causes), most)
+
+
+def _has_victims(vertex: Vertex, graph: CausalGraph) -> bool:
+    """Whether it accounts for another service. A proxy would show any backend's trouble."""
+    others = {each.service for each in graph.edges.successors(vertex)} - {vertex.service}
+    return any(graph.topology.kind(each) is ComponentKind.SERVICE for each in others)
+
+
+def _unexplained(
+    vertex: Vertex, group: list[Vertex], graph: CausalGraph, root_causes: Findings[Vertex]
+) -> float:
+    causes = list(graph.edges.predecessors(vertex))
+    cause = root_causes.causes.get(vertex)
+    if cause and not causes:
+        if vertex.service in graph.retried:
+            return _OVERRUN
+        is_victim = any(passed_on(other, group, graph) >= CONVINCING for other in group)
+        is_side_effect = vertex.role is Role.SATURATION and not graph.edges.succ[vertex]
+        return UNRELATED if is_victim and is_side_effect else 1  # Waiting costs memory and CPU.
+    if cause and cause.kind == "sub_root" and root_causes.causes.keys().isdisjoint(causes):
+        return _FIRST_IN_CYCLE
+    if causes and all(other in group for other in causes):
+        rest = [other for other in group if other != vertex]
+        return min(
+            1 - graph.lead(other).strength * (1 - _unexplained(other, rest, graph, root_causes))
+            for other in causes
+        )
+    unexplained = max(1 - passed_on(vertex, group, graph) / AS_GOOD_AS_ALL, 0)
+    least, gain = _AS_A_CAUSE if cause else _AS_AN_EFFECT
+    return least + gain * sqrt(unexplained)
+
+
+def passed_on(vertex: Vertex, group: list[Vertex], graph: CausalGraph) -> float:
+    """How much of the vertex comes from elsewhere, counting each cause as far as it is believed."""
+    causes = graph.edges.in_edges(vertex, data="share")
+    shares = [min(s, 1) * sqrt(_credibility(v, graph)) for v, _, s in causes if v not in group]
+    return float(min(sum(shares), 1))
+
+
+def _credibility(vertex: Vertex, graph: CausalGraph) -> float:
+    """A faint anomaly is believable when a clear one lies behind it."""
+    return max(graph.lead(v).strength for v in (vertex, *graph.edges.predecessors(vertex)))
+
+
+def furthest_upstream(vertex: Vertex, group: list[Vertex], graph: CausalGraph) -> Vertex:
+    """Within one service, the convincing anomaly behind the others: CPU rather than latency."""
+    rest = [other for other in group if other != vertex]
+    for cause in graph.edges.predecessors(vertex):
+        if cause in rest and graph.lead(cause).strength > AMBIGUOUS:
+            return furthest_upstream(cause, rest, graph)
+    return vertex

@@ -1,0 +1,200 @@
+"""Whether a callee's trouble is big enough to account for its caller's."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from itertools import pairwise
+from math import prod
+from statistics import median
+
+import networkx as nx
+import numpy as np
+
+from rootward.diagnosis.detect.anomaly import CONVINCING, Anomaly
+from rootward.diagnosis.detect.detect import Detection
+from rootward.model import Kpi, Role, Service, Snapshot
+
+# Whoever sees less than this share of the largest delay does not confirm it.
+_CONFIRMING = 0.1
+_NEARLY_ALL = 0.7
+
+
+def misleading_views(detection: Detection, calls: nx.DiGraph) -> set[tuple[Service, Service]]:
+    """The calls that only their caller finds slow, where something else points at that caller.
+
+    It is short of CPU, or finds nearly all its calls slow, or other callers find the callee fast.
+    """
+    convincing = [each for each in detection.anomalies if each.strength >= CONVINCING]
+    starved = {each.kpi.service for each in convincing if each.signal.mechanism == "cpu"}
+    witnesses = _witnesses([each for each in convincing if each.role is Role.LATENCY])
+    observers = defaultdict(set)  # None stands for the service itself.
+    for kpi, baseline in detection.baselines.items():
+        if baseline.signal.role is Role.LATENCY and baseline.signal.bad != "never":
+            observers[kpi.service].add(kpi.caller)
+    views: set[tuple[Service, Service]] = set()
+    for caller, callees in calls.adjacency():
+        alone = [callee for callee in callees if witnesses[callee] == {caller}]
+        if len(alone) >= max(2, _NEARLY_ALL * len(callees)):
+            views.update((caller, callee) for callee in callees)
+        for callee in callees:
+            is_disputed = len(observers[callee] - {caller, None}) > 0
+            is_denied = None in observers[callee] and witnesses[callee] <= {caller}
+            if is_denied and (caller in starved or is_disputed):
+                views.add((caller, callee))
+    return views
+
+
+def _witnesses(slow: list[Anomaly]) -> Mapping[Service, set[Service | None]]:
+    """By service, the callers that find it slow; None if it does so itself."""
+    largest: dict[tuple[Service, str], float] = defaultdict(float)
+    for each in slow:
+        largest[each.kpi[:2]] = max(largest[each.kpi[:2]], each.level - each.expected)
+    witnesses = defaultdict(set)
+    for each in slow:
+        if each.level - each.expected >= _CONFIRMING * largest[each.kpi[:2]]:
+            witnesses[each.kpi.service].add(each.kpi.caller)
+    return witnesses
+
+
+# Where no metric counts the calls, allow for a couple to each request.
+_CALLS_PER_REQUEST = 2.0
+_MOST_CALLS = 10.0
+# What a share counts for when the sizes only allow it.
+_UNPROVEN = 0.7
+_FALLEN = 0.7
+NEGLIGIBLE = 0.05
+
+
+class Sizes:
+    def __init__(
+        self,
+        detection: Detection,
+        snapshot: Snapshot,
+        calls: nx.DiGraph,
+        misleading: Collection[tuple[Service, Service]],
+    ) -> None:
+        """The latency of the `misleading` calls says nothing of their callee."""
+        self._baselines = detection.baselines
+        self._snapshot, self._calls = snapshot, calls
+        self._kpis: dict[tuple[Service, Role], list[Kpi]] = defaultdict(list)
+        for kpi, baseline in detection.baselines.items():
+            is_misleading = (
+                baseline.signal.role is Role.LATENCY and (kpi.caller, kpi.service) in misleading
+            )
+            if baseline.signal.bad != "never" and not is_misleading:
+                self._kpis[kpi.service, baseline.signal.role].append(kpi)
+
+    def is_measured(self, service: Service, role: Role) -> bool:
+        return bool(self._kpis.get((service, role))) or self._is_screened(service, role)
+
+    def reports_own(self, service: Service, role: Role) -> bool:
+        return any(kpi.caller is None for kpi in self._kpis.get((service, role), ()))
+
+    def speed_ratio(self, service: Service, other: Service) -> float:
+        """Its usual latency over the other's, by the means if both have one. 1 if unknown."""
+        own, theirs = self._usual_latencies(service), self._usual_latencies(other)
+        both = sorted(name for name in own.keys() & theirs.keys() if own[name] > 0 < theirs[name])
+        means = [name for name in both if not self._is_percentile(Kpi(service, name))]
+        return median([own[name] / theirs[name] for name in means or both] or [1.0])
+
+    def share(
+        self, route: Sequence[Service], anomalies: Sequence[Anomaly], *, generous: bool
+    ) -> float | None:
+        """How much of the anomalies of `route[0]` the last service on that route of calls covers.
+
+        None when that service has no sample to tell by. A `generous` share allows for more calls
+        than the traffic shows.
+        """
+        *_, caller, callee = route
+        seen = [
+            kpi
+            for kpi in self._kpis.get((callee, anomalies[0].role), ())
+            if kpi.caller in (None, caller) and not np.isnan(self._excess(kpi, anomalies[0].span))
+        ]
+        if not seen:
+            return 0.0 if self._is_screened(callee, anomalies[0].role) else None
+        # Only one signal is sure to have one unit, so each is compared with itself.
+        effects = {a.kpi.signal: a for a in sorted(anomalies, key=lambda a: a.level - a.expected)}
+        shares = {
+            kpi: self._absolute_share(route, kpi, effects[kpi.signal], generous)
+            for kpi in seen
+            if kpi.signal in effects
+        }
+        if not shares:
+            return self._relative_share(seen, anomalies[0])
+        # The caller's own view can clear a callee. It cannot size it: timeouts cut it short.
+        felt = max((share for kpi, share in shares.items() if kpi.caller), default=1.0)
+        return felt if felt < NEGLIGIBLE else max(shares.values())
+
+    def has_fallen(self, signal: str, during: Anomaly) -> bool:
+        """Whether another signal of the anomaly's component is clearly below its baseline."""
+        baseline = self._baselines.get(Kpi(during.kpi.service, signal))
+        expected, level = baseline.means(during.span) if baseline else (0.0, 0.0)
+        return level < _FALLEN * expected
+
+    def growth(self, anomaly: Anomaly, since: int) -> float:
+        """The share of an anomaly's excess from `since` on that it did not have before."""
+        # The last sample before may already hold some of the change, through a rate's window.
+        before = self._excess(anomaly.kpi, slice(anomaly.onset, max(since - 1, 0)))
+        after = self._excess(anomaly.kpi, slice(since, anomaly.span.stop))
+        return float(np.clip(1 - before / after, 0, 1)) if before > 0 and after > 0 else 1.0
+
+    def _is_screened(self, service: Service, role: Role) -> bool:
+        signals = map(self._snapshot.signal, self._snapshot.screened.get(service, ()))
+        return any(each.role is role and each.bad != "never" for each in signals)
+
+    def _absolute_share(
+        self, route: Sequence[Service], cause: Kpi, effect: Anomaly, generous: bool
+    ) -> float:
+        calls = prod(self._calls_per_request(*call, effect.span) for call in pairwise(route))
+        if self._is_percentile(cause):
+            calls = max(calls, min(10 * calls, 1))  # A tenth of the requests can set a percentile.
+        excess, residual = self._excess(cause, effect.span), effect.level - effect.expected
+        if not (excess > 0 and residual > 0):
+            return 0.0
+        share = excess * calls / residual
+        if not generous:
+            return share
+        if effect.role is Role.LATENCY:
+            # The slow requests may be those that make the call many times.
+            at_most = min(_MOST_CALLS * share, self._relative_share([cause], effect))
+        else:
+            # All the failures of a busy callee may fall on this one caller.
+            requests, served = (self._traffic(effect.span, end) for end in (route[0], route[-1]))
+            most_calls = served / requests if served and requests else _MOST_CALLS
+            at_most = 0 if cause.caller else min(excess * most_calls / residual, 1)
+        return max(share, _UNPROVEN * at_most)
+
+    def _usual_latencies(self, service: Service) -> dict[str, float]:
+        kpis = (kpi for kpi in self._kpis.get((service, Role.LATENCY), ()) if not kpi.caller)
+        return {kpi.signal: float(self._baselines[kpi].expected[-1]) for kpi in kpis}
+
+    def _is_percentile(self, kpi: Kpi) -> bool:
+        return self._baselines[kpi].signal.is_percentile
+
+    def _excess(self, kpi: Kpi, span: slice) -> float:
+        expected, level = self._baselines[kpi].means(span)
+        return level - expected
+
+    def _relative_share(self, causes: list[Kpi], effect: Anomaly) -> float:
+        """A part must grow by a greater factor than the whole that it swells."""
+        residual = max(np.nanmean(self._baselines[kpi].residual[effect.span]) for kpi in causes)
+        return float(np.clip(np.expm1(residual) / np.expm1(effect.residual), 0, 1))
+
+    def _calls_per_request(self, caller: Service, callee: Service, span: slice) -> float:
+        requests = self._traffic(span, caller)
+        if not requests:
+            return _CALLS_PER_REQUEST
+        if counted := self._traffic(span, callee, caller):
+            return counted / requests
+        if not (served := self._traffic(span, callee)):
+            return _CALLS_PER_REQUEST
+        offered = sum(self._traffic(span, other) for other in self._calls.pred.get(callee, ()))
+        return min(served / requests, max(served / max(offered, requests), _CALLS_PER_REQUEST))
+
+    def _traffic(self, span: slice, service: Service, caller: Service | None = None) -> float:
+        """As observed, which counts retries."""
+        for kpi in self._kpis.get((service, Role.TRAFFIC), ()):
+            if kpi.caller == caller:
+                expected, level = self._baselines[kpi].means(span)
+                return next((value for value in (level, expected) if value > 0), 0.0)
+        return 0.0

@@ -1,0 +1,103 @@
+"""What an alert says of itself: its summary, its runbook, and the labels that name its subject."""
+
+from collections.abc import Iterable
+from typing import Literal
+
+from pydantic import AwareDatetime, BaseModel, Field, field_validator
+
+from rootward.http import REDACTED, all_without_credentials, without_credentials
+
+Status = Literal["firing", "resolved"]
+
+
+class Alert(BaseModel, frozen=True):
+    """One episode of one alert, known by its `fingerprint` and `starts_at`."""
+
+    fingerprint: str
+    status: Status
+    labels: dict[str, str]
+    annotations: dict[str, str] = {}
+    starts_at: AwareDatetime
+    ends_at: AwareDatetime | None = None
+    generator_url: str = ""
+
+    _hide_credentials = field_validator("labels", "annotations")(all_without_credentials)
+
+    @field_validator("generator_url")
+    @classmethod
+    def _link_without_credentials(cls, url: str) -> str:
+        """With no user at all, the link still opens, and the browser asks for one."""
+        return without_credentials(url).replace(f"://{REDACTED}@", "://", 1)
+
+    @property
+    def name(self) -> str:
+        return self.labels.get("alertname", "alert")
+
+
+class Notification(BaseModel, frozen=True):
+    """One webhook: a group of alerts, of which the sender left out `truncated`."""
+
+    group_key: str
+    receiver: str = ""
+    group_labels: dict[str, str] = {}
+    alerts: tuple[Alert, ...]
+    truncated: int = 0
+
+    _hide_credentials = field_validator("group_labels")(all_without_credentials)
+
+
+class PastIncident(BaseModel, frozen=True):
+    """An earlier incident. `feedback` is what a responder said of it, in words, or empty."""
+
+    id: str
+    opened_at: AwareDatetime
+    feedback: str = ""
+
+
+class Incident(BaseModel, frozen=True):
+    """The alerts that share one diagnosis, one annotation and one message."""
+
+    id: str
+    status: Status
+    alerts: tuple[Alert, ...]
+    opened_at: AwareDatetime
+    resolved_at: AwareDatetime | None = None
+    merged_into: str | None = None
+    # The last news of alerts that expired without an end, if no others fire. `status` stays firing.
+    unheard_since: AwareDatetime | None = None
+    # Looked up for pages and messages. It is no part of the incident's state, nor of its JSON.
+    seen_before: tuple[PastIncident, ...] = Field(default=(), exclude=True, repr=False)
+
+
+# The most specific first.
+_NAMING_LABELS = (
+    *("mountpoint", "persistentvolumeclaim", "queue", "topic", "consumergroup", "url", "target"),
+    *("database", "datname", "route", "handler", "path", "backend", "host", "device", "pod"),
+    *("deployment", "statefulset", "daemonset", "job_name", "node", "instance"),
+)
+_MOST_NAMING_LABELS = 3
+
+
+def alert_summary(alert: Alert) -> str:
+    texts = (alert.annotations.get(key, "") for key in ("summary", "message", "description"))
+    return next(filter(None, map(str.strip, texts)), "")
+
+
+def alert_runbook(alert: Alert) -> str:
+    """As the rule's author wrote it, so it need not be a web address."""
+    fields = alert.labels | alert.annotations
+    return (fields.get("runbook_url") or fields.get("runbook") or "").strip()
+
+
+def naming_labels(alert: Alert) -> dict[str, str]:
+    """The few labels that name what the alert is about, or else its service or job."""
+    found = [key for key in _NAMING_LABELS if alert.labels.get(key)][:_MOST_NAMING_LABELS]
+    found = found or [key for key in ("service", "job") if alert.labels.get(key)][:1]
+    return {key: alert.labels[key] for key in found}
+
+
+def latest_episodes(alerts: Iterable[Alert]) -> list[Alert]:
+    """Each alert once, however often it flapped. Those that fire come first, then the earliest."""
+    by_start = sorted(alerts, key=lambda alert: (alert.starts_at, alert.fingerprint))
+    latest = {alert.fingerprint: alert for alert in by_start}
+    return sorted(latest.values(), key=lambda alert: alert.status != "firing")

@@ -1,0 +1,237 @@
+"""A report's summary in the past tense.
+
+A summary is stored while its incident fires, so its verbs are changed when it is shown.
+"""
+
+import re
+from datetime import timedelta
+from typing import Literal, get_args
+
+from pydantic import AwareDatetime, BaseModel, field_validator, model_validator
+
+from rootward.http import all_without_credentials
+from rootward.model.components import Service
+from rootward.model.signals import spoken
+from rootward.model.snapshot import Kpi, LogQuote
+
+_LONG_SHOT = 0.05
+# From this confidence on, a suspect is named as a cause.
+SURE = 0.6
+
+Verdict = Literal["cause", "unclear", "normal", "no_data"]
+VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
+
+
+class Evidence(BaseModel, frozen=True):
+    """A sentence that an engineer can check on a graph, and the method behind it."""
+
+    method: str
+    text: str
+
+
+class Reading(BaseModel, frozen=True):
+    """Points at one of the snapshot's series, and gives the range that was normal for it."""
+
+    service: str
+    namespace: str | None = None
+    signal: str
+    caller: str | None = None
+    caller_namespace: str | None = None
+    normal_low: float
+    normal_high: float
+
+    @property
+    def kpi(self) -> Kpi:
+        caller = Service(self.caller, self.caller_namespace or "") if self.caller else None
+        return Kpi(Service(self.service, self.namespace or ""), self.signal, caller)
+
+
+class Suspect(BaseModel, frozen=True):
+    """A possible cause. `confidence` estimates the chance that it is a true one.
+
+    `component` is the kind of thing that broke, `mechanism` how it broke, and `advice` a sentence
+    on what to look at first. The values of the first two are open lists.
+    """
+
+    kind: Literal["service", "node", "traffic"] = "service"
+    service: str
+    namespace: str | None = None
+    signal: str
+    onset: AwareDatetime
+    confidence: float
+    slice: dict[str, str] = {}
+    kpi_cluster: str | None = None
+    evidence: tuple[Evidence, ...] = ()
+    # A sentence on the change, restart or OOM kill that came just before the onset.
+    change: str | None = None
+    reading: Reading | None = None
+    logs: tuple[LogQuote, ...] = ()
+    component: str = "service"
+    mechanism: str | None = None
+    advice: str | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _component_follows_kind(cls, fields: object) -> object:
+        """Stored reports may lack `component`."""
+        if isinstance(fields, dict) and fields.get("kind") == "node":
+            return {"component": "node", **fields}
+        return fields
+
+    @property
+    def node(self) -> str | None:
+        """The node, if that is what is suspected. `service` then only runs on it."""
+        return self.slice.get("node", self.service) if self.kind == "node" else None
+
+    @property
+    def fault(self) -> str:
+        """A few words for what is wrong: the mechanism, or the signal where that says as much."""
+        if self.mechanism in (None, "latency", "errors", "cpu", "memory"):
+            return spoken(self.signal)
+        return str(self.mechanism).replace("_", " ")
+
+
+class Cleared(BaseModel, frozen=True):
+    """A service that looks bad and is not to blame."""
+
+    service: str
+    namespace: str | None = None
+    reason: str
+
+
+class Graph(BaseModel, frozen=True):
+    """The calls that were examined, as pairs of caller and callee."""
+
+    source: str = "none"
+    calls: tuple[tuple[str, str], ...] = ()
+
+
+class Recovery(BaseModel, frozen=True):
+    """What was blamed, and when its series returned to normal."""
+
+    name: str
+    at: AwareDatetime
+
+
+class Report(BaseModel, frozen=True):
+    """A diagnosis. `suspects` has the likeliest first; `path` leads from it to the alert."""
+
+    verdict: Verdict
+    summary: str
+    suspects: tuple[Suspect, ...] = ()
+    path: tuple[str, ...] = ()
+    symptom: Reading | None = None
+    cleared: tuple[Cleared, ...] = ()
+    graph: Graph = Graph()
+    gaps: tuple[str, ...] = ()
+    # The labels of the cluster, region or environment that it is about, if the store has several.
+    scope: dict[str, str] = {}
+    # Whether Prometheus gave only some of the series. Such a report is sure of nothing.
+    partial: bool = False
+    # When the causes, or else the first suspect, returned to normal while alerts still fired.
+    recovered_at: AwareDatetime | None = None
+    # What was blamed before, if it recovered and this report says what kept the alerts firing.
+    earlier_cause: Recovery | None = None
+
+    _hide_credentials = field_validator("*")(all_without_credentials)
+
+    def has_scope_of(self, other: "Report") -> bool:
+        """Whether both are about one cluster or environment. One may name more of its labels."""
+        if shared := self.scope.keys() & other.scope.keys():
+            return all(self.scope[name] == other.scope[name] for name in shared)
+        return self.scope == other.scope
+
+    @property
+    def causes(self) -> tuple[Suspect, ...]:
+        """The suspects that are claimed as causes: none unless that is the verdict."""
+        if self.verdict != "cause":
+            return ()
+        return (*self.suspects[:1], *(s for s in self.suspects[1:] if s.confidence >= SURE))
+
+    @property
+    def contenders(self) -> tuple[Suspect, ...]:
+        """The suspects that are worth a person's time: the first, and no long shots."""
+        return (*self.suspects[:1], *(s for s in self.suspects[1:] if s.confidence >= _LONG_SHOT))
+
+    def name_of(self, subject: Suspect | Cleared | Reading) -> str:
+        """Its service as `path` and `graph` spell it: `namespace/name` where two share a name."""
+        full = f"{subject.namespace}/{subject.service}"
+        if full in self.path or any(full in call for call in self.graph.calls):
+            return full
+        named: list[Suspect | Cleared] = [*self.suspects, *self.cleared]
+        namespaces = {each.namespace for each in named if each.service == subject.service}
+        return full if subject.namespace and namespaces - {subject.namespace} else subject.service
+
+
+def service_of(subject: Suspect | Cleared) -> Service:
+    return Service(subject.service, subject.namespace or "")
+
+
+def qualified_name(service: Service) -> str:
+    """Such as "shop/cart", or "cart" if it has no namespace."""
+    return f"{service.namespace}/{service.name}" if service.namespace else service.name
+
+
+def culprit_name(report: Report, suspect: Suspect) -> str:
+    """The name with which feedback confirms the suspect: that of its node or its service."""
+    return suspect.node or report.name_of(suspect)
+
+
+def suspect_title(report: Report, suspect: Suspect) -> str:
+    """Such as "cart" or "node n1"."""
+    return f"node {suspect.node}" if suspect.node else report.name_of(suspect)
+
+
+# Alerts with different rules see one onset through different windows and steps.
+_SAME_ONSET = timedelta(minutes=10)
+
+Identity = tuple[str | None, ...]
+
+
+def identity(suspect: Suspect | None) -> Identity:
+    """What is blamed, however and whenever it broke. Empty for no suspect."""
+    if suspect is None:
+        return ()
+    if suspect.node:
+        return suspect.kind, suspect.node, suspect.slice.get("mountpoint")
+    return suspect.kind, suspect.service, suspect.namespace
+
+
+def began_together(a: Suspect, b: Suspect) -> bool:
+    return abs(a.onset - b.onset) <= _SAME_ONSET
+
+
+# A verb that could also be a name, such as `logs`, comes with the word that follows it.
+_PAST = {
+    "is": "was",
+    "are": "were",
+    "has": "had",
+    "cannot": "could not",
+    "does not": "did not",
+    "stands out": "stood out",
+    "show nothing": "showed nothing",
+    "it runs": "it ran",
+    "it calls": "it called",
+    "waits on": "waited on",
+    "wait on": "waited on",
+    "depends on": "depended on",
+    "depend on": "depended on",
+    "fails with": "failed with",
+    "fail with": "failed with",
+    "fails its": "failed its",
+    "fits no": "fitted no",
+    "gets no": "got no",
+    "lacks its": "lacked its",
+    "leaves out": "left out",
+    "logs an": "logged an",
+    "uses far": "used far",
+}
+_PRESENT = re.compile(rf"(?<= )({'|'.join(_PAST)})(?= |\.$|\. )")
+
+
+def past_summary(report: Report) -> str:
+    """Such as "payments was slow from 14:02 UTC; checkout waited on it."."""
+    if report.verdict == "no_data":
+        return report.summary  # It quotes an error, which may still hold.
+    text = _PRESENT.sub(lambda verb: _PAST[verb[0]], report.summary)
+    return re.sub(r" since (?=\d\d:\d\d UTC)", " from ", text)

@@ -1,0 +1,274 @@
+"""All that a diagnosis may know."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any, Literal, NamedTuple, Self
+
+import numpy as np
+import numpy.typing as npt
+from pydantic import BaseModel, ValidationInfo, model_validator
+
+from rootward.model.components import Change, Component, ComponentKind, Edge, Service
+from rootward.model.masking import MASKING, Masker
+from rootward.model.signals import Signal, classify
+
+
+class GapKind(StrEnum):
+    FAILED = "failed"  # A query, a file or a rule could not be read.
+    UNANSWERED = "unanswered"  # A query failed whose series could have changed the answer.
+    PARTIAL = "partial"  # The server said that its answer is incomplete.
+    TRUNCATED = "truncated"  # There was more than Rootward reads.
+    UNMEASURED = "unmeasured"  # There are no series for something.
+    SHORT_HISTORY = "short_history"
+    NO_TOPOLOGY = "no_topology"  # The calls are unknown, or only some of them are known.
+    NOT_LEARNED = "not_learned"  # Learning the calls from the series was tried, in vain.
+    MIXED_SCOPES = "mixed_scopes"  # The series may be those of another cluster, or of several.
+
+
+class Gap(str):
+    """A gap, as the sentence that people read. Code tells gaps apart by `kind` alone.
+
+    It is a string because programs read and pass `Snapshot.gaps` as strings.
+    """
+
+    __slots__ = ("kind",)
+    kind: GapKind
+
+    def __new__(cls, kind: GapKind, sentence: str) -> Self:
+        gap = super().__new__(cls, sentence)
+        gap.kind = kind
+        return gap
+
+    def __reduce__(self) -> tuple[type[Self], tuple[GapKind, str]]:
+        return type(self), (self.kind, str(self))
+
+
+# Lines are counted in bins of this many seconds.
+LOG_BIN = 10
+
+# A `failed_call` is an error that blames something else, such as a timeout or a refused connection.
+LogKind = Literal["error", "failed_call", "routine"]
+
+
+@dataclass(frozen=True)
+class LogPattern:
+    """The lines that one statement wrote.
+
+    `counts` has the start of each bin that holds any, in epoch seconds, with their number.
+    `sample` is one of them, masked. It is empty if quoting is turned off.
+    """
+
+    kind: LogKind
+    counts: tuple[tuple[int, int], ...]
+    sample: str = ""
+
+
+@dataclass(frozen=True)
+class Log:
+    """`spans` are the periods of which every line was read. `url` shows the log in Grafana."""
+
+    spans: tuple[tuple[float, float], ...]
+    patterns: tuple[LogPattern, ...]
+    url: str | None = None
+
+
+class LogQuote(BaseModel, frozen=True):
+    """A masked line that `service` has begun to log, or with `has_stopped`, no longer logs.
+
+    `text` is empty if quoting is turned off. `url` shows the log in Grafana.
+    """
+
+    service: str
+    text: str
+    has_stopped: bool = False
+    url: str | None = None
+    # The version of the rules that masked `text`.
+    masking: int = MASKING
+
+    @model_validator(mode="before")
+    @classmethod
+    def _mask_anew_if_older(cls, fields: Any, info: ValidationInfo) -> Any:
+        if info.mode == "json" and isinstance(fields, dict) and fields.get("masking", 1) < MASKING:
+            text = Masker([fields["service"]])(fields["text"])
+            return fields | {"text": text, "masking": MASKING}
+        return fields
+
+
+Values = npt.NDArray[np.float64]
+# A sample beyond this is taken for missing: it is no measurement, and its square would overflow.
+MAX_VALUE = 1e100
+
+
+class Kpi(NamedTuple):
+    """One signal of a component, or, with `caller`, of one call as that caller sees it.
+
+    A signal is any name. `Snapshot.signal` gives its meaning.
+    """
+
+    service: Service
+    signal: str
+    caller: Service | None = None
+
+
+class Slice(NamedTuple):
+    """The part of a KPI with one value of one label, such as `pod`, `route` or `database`."""
+
+    kpi: Kpi
+    key: str
+    value: str
+
+
+class NodeKpi(NamedTuple):
+    """One signal of a machine, as a key of `Snapshot.node_series`."""
+
+    node: str
+    signal: str
+
+
+class Placement(NamedTuple):
+    """Where one replica of a service ran during the window."""
+
+    service: Service
+    node: str
+    pod: str = ""
+
+
+@dataclass(frozen=True)
+class OtherAlert:
+    """An alert that fires, or is about to, and is not one of the incident's own.
+
+    `since` is when its condition became true, or the snapshot's start if that was earlier.
+    `signal` is what its rule tests, where that is known.
+    """
+
+    service: Service
+    name: str
+    since: float
+    signal: str | None = None
+
+
+@dataclass(frozen=True)
+class CallGraph:
+    """Who calls whom. `source` is a preset's name, `file`, `learned` or `none`."""
+
+    source: str = "none"
+    calls: tuple[tuple[Service, Service], ...] = ()
+
+
+@dataclass(frozen=True)
+class Symptom:
+    """What one alert is about, as far as that is known.
+
+    The series behind the alert's rule, when it could be read, is among the snapshot's series as
+    `Kpi(service, signal)`, and `query` is its expression.
+    """
+
+    fired_at: float
+    service: Service | None = None
+    signal: str | None = None
+    # How long before `fired_at` the trouble may have begun: the rule's `for` plus its range.
+    lookback: float | None = None
+    # Whether the rule fires on too little, rather than too much.
+    falls: bool = False
+    query: str | None = None
+
+    @property
+    def kpi(self) -> Kpi | None:
+        return Kpi(self.service, self.signal) if self.service and self.signal else None
+
+    @property
+    def watched(self) -> Kpi | None:
+        """As `kpi`. The series of an alert about no component is kept under its own name."""
+        return Kpi(self.service or Service(self.signal), self.signal) if self.signal else None
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """The series around an alert, each with one value for each of `times`.
+
+    Times are epoch seconds, evenly spaced. NaN is a missing sample. A snapshot without series
+    says in `gaps` why it has none.
+    """
+
+    times: Values = field(default_factory=lambda: np.empty(0))
+    series: Mapping[Kpi, Values] = field(default_factory=dict)
+    graph: CallGraph = CallGraph()
+    symptoms: tuple[Symptom, ...] = ()
+    # Each a `Gap`, or a plain sentence.
+    gaps: tuple[str, ...] = ()
+    # By signal, where known: `seconds`, `ratio`, `per_second`, `cores`, `bytes` or `count`.
+    # Those that `signals` declares are added.
+    units: Mapping[str, str] = field(default_factory=dict)
+    kpi_clusters: Mapping[Kpi, str] = field(default_factory=dict)
+    queries: tuple[str, ...] = ()
+    slices: Mapping[Slice, Values] = field(default_factory=dict)
+    # The series of nodes, which may be given here, in `series`, or in both.
+    node_series: Mapping[NodeKpi, Values] = field(default_factory=dict)
+    placements: tuple[Placement, ...] = ()
+    changes: tuple[Change, ...] = ()
+    # What a KPI with daily seasonality reads at each of `times` on an ordinary day, in its unit.
+    usual: Mapping[Kpi, Values] = field(default_factory=dict)
+    # The part of each sample that a learned model cannot put down to any series' past, as a
+    # multiple of that KPI's threshold: beyond 1 or -1, something hit the KPI from outside.
+    shocks: Mapping[Kpi, Values] = field(default_factory=dict)
+    # By name, the signals whose meaning is declared.
+    signals: Mapping[str, Signal] = field(default_factory=dict)
+    # What is not listed is a service.
+    components: Mapping[Service, Component] = field(default_factory=dict)
+    # Edges beside those of `graph` and `placements`. Unlike `graph`, they rule no other edge out.
+    edges: tuple[Edge, ...] = ()
+    # The most that a KPI can reach, such as a database's maximum of connections.
+    limits: Mapping[Kpi, float] = field(default_factory=dict)
+    other_alerts: tuple[OtherAlert, ...] = ()
+    logs: Mapping[Service, Log] = field(default_factory=dict)
+    # The start and end of earlier incidents, whose samples are not normal.
+    incidents: tuple[tuple[float, float], ...] = ()
+    # The labels of the cluster, region or environment that was read, if the store has several.
+    scope: Mapping[str, str] = field(default_factory=dict)
+    # The signals of each component that a coarse look found quiet, and that has no `series`.
+    screened: Mapping[Service, tuple[str, ...]] = field(default_factory=dict)
+    # When an earlier cause recovered, if the question is what has kept the alerts firing since.
+    ongoing_since: float | None = None
+
+    def __post_init__(self) -> None:
+        if declared := {name: each.unit for name, each in self.signals.items() if each.unit}:
+            object.__setattr__(self, "units", {**self.units, **declared})
+        tables = (self.series, self.slices, self.node_series, self.usual, self.shocks)
+        for key, values in (pair for table in tables for pair in table.items()):
+            if values.shape != self.times.shape:
+                raise ValueError(
+                    f"{key} has {values.size} values for {self.times.size} times."
+                    " Fill what is missing with NaN."
+                )
+
+    @property
+    def step(self) -> float:
+        """Seconds between samples; 0 when there are fewer than two."""
+        return float(self.times[1] - self.times[0]) if len(self.times) > 1 else 0.0
+
+    @property
+    def names(self) -> set[str]:
+        """The names of its components."""
+        return {each.name for each in (*(kpi.service for kpi in self.series), *self.screened)}
+
+    @property
+    def moments(self) -> list[float]:
+        """What a diagnosis explains: when each alert fired, or that they still fire at the end."""
+        if self.ongoing_since:
+            return [float(time) for time in self.times[-1:]]
+        return [symptom.fired_at for symptom in self.symptoms]
+
+    def signal(self, name: str) -> Signal:
+        """The declared meaning of a signal, or else a guess from its name."""
+        return self.signals.get(name) or classify(name, self.units.get(name, ""))
+
+    def kind(self, service: Service) -> ComponentKind:
+        component = self.components.get(service)
+        return component.kind if component else ComponentKind.SERVICE
+
+    def limit(self, kpi: Kpi) -> float | None:
+        return self.limits.get(kpi, self.signal(kpi.signal).limit)
+
+    def has_gap(self, kind: GapKind) -> bool:
+        return any(isinstance(gap, Gap) and gap.kind is kind for gap in self.gaps)

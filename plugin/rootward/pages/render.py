@@ -1,0 +1,183 @@
+"""Renders the HTML pages. Their links are relative, so they work behind any path prefix."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from difflib import get_close_matches
+from functools import cache
+from typing import Self
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from rootward.model import Alert, Incident, Report, Snapshot, Truth, spoken
+from rootward.model.feedback import FeedbackEntry, ListOverview
+from rootward.model.report import qualified_name, service_of
+from rootward.model.wording import duration, left_to_right, shortened
+from rootward.pages.incident import alert_names, incident_values
+
+_MOST_OFFERED = 2000
+
+
+@dataclass(frozen=True)
+class KnownNames:
+    """The form lists `offered`. `accepted` also has each service with and without its namespace."""
+
+    offered: list[str]
+    accepted: frozenset[str]
+
+    @classmethod
+    def of(cls, report: Report | None, snapshot: Snapshot | None) -> Self:
+        snapshot, suspects = snapshot or Snapshot(), report.suspects if report else ()
+        services = {kpi.service for kpi in snapshot.series} | {*snapshot.logs, *snapshot.screened}
+        services |= {end for call in snapshot.graph.calls for end in call}
+        services |= {service_of(suspect) for suspect in suspects if not suspect.node}
+        nodes = {placement.node for placement in snapshot.placements}
+        nodes |= {suspect.node for suspect in suspects if suspect.node}
+        counts = Counter(service.name for service in services)
+        names = {qualified_name(s) if counts[s.name] > 1 else s.name for s in services}
+        return cls(
+            [*sorted(names - nodes), *sorted(nodes)][:_MOST_OFFERED],
+            frozenset({*counts, *map(qualified_name, services), *nodes}),
+        )
+
+    def spelling(self, name: str) -> str:
+        """The known name that differs from `name` only in case, or else `name`."""
+        alike = [each for each in self.accepted if each.casefold() == name.casefold()]
+        return alike[0] if len(alike) == 1 else name
+
+    def has(self, name: str) -> bool:
+        return self.spelling(name) in self.accepted
+
+    def nearest(self, name: str) -> str | None:
+        """The offered name of which `name` may be a misspelling."""
+        folded = {each.casefold(): each for each in self.offered}
+        return next((folded[each] for each in get_close_matches(name.casefold(), folded, 1)), None)
+
+
+# The labels that name what an alert is about, the most telling first.
+_SUBJECT_LABELS = (
+    *("service", "service_name", "app", "application", "destination_workload", "workload"),
+    *("deployment", "statefulset", "daemonset", "queue", "datname", "node"),
+)
+# These often name the exporter that reports on it instead.
+_TARGET_LABELS = ("pod", "job", "instance", "namespace")
+
+
+@dataclass(frozen=True)
+class IncidentListItem:
+    incident: Incident
+    report: Report | None
+    truth: Truth | None
+
+    @property
+    def subjects(self) -> list[str]:
+        """What the alerts are about, with those that still fire first."""
+        alerts = sorted(self.incident.alerts, key=lambda alert: alert.status != "firing")
+        symptom = self.report.symptom if self.report else None
+        alerted = [symptom.service] if symptom else []
+        return _named(alerts, _SUBJECT_LABELS) or alerted or _named(alerts, _TARGET_LABELS)
+
+
+def _named(alerts: Sequence[Alert], labels: Sequence[str]) -> list[str]:
+    names = (next(filter(None, map(alert.labels.get, labels)), "") for alert in alerts)
+    return list(filter(None, dict.fromkeys(names)))
+
+
+# Control characters, halves of surrogate pairs, and the marks that reorder the text around them.
+_UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
+_WEB_ADDRESS = re.compile(r"https?://[^\s/\\]\S*", re.IGNORECASE)
+
+
+def render_list(
+    rows: Sequence[IncidentListItem],
+    *,
+    is_first: bool,
+    next_cursor: str | None,
+    filters: Mapping[str, str],
+    overview: ListOverview | None,
+) -> str:
+    """The page at `incidents`. `filters` has the search and the filters as they were typed."""
+    return _render(
+        "list",
+        home="incidents",
+        rows=rows,
+        is_first=is_first,
+        next_cursor=next_cursor,
+        filters=filters,
+        overview=overview,
+    )
+
+
+def render_incident(
+    incident: Incident,
+    snapshot: Snapshot | None,
+    report: Report | None,
+    *,
+    feedback: Sequence[FeedbackEntry] = (),
+    failures: Mapping[str, str] | None = None,
+    shadow: bool = False,
+    next_diagnosis: datetime | None = None,
+) -> str:
+    """The page at `incidents/ID`. `failures` has the error of each exporter that is stuck."""
+    return _render(
+        "incident",
+        home="../incidents",
+        name=f"Incident {incident.id}",
+        has_case=snapshot is not None,
+        feedback=feedback,
+        known_names=KnownNames.of(report, snapshot),
+        failures=failures or {},
+        shadow=shadow,
+        **incident_values(
+            incident.alerts, snapshot or Snapshot(), report, incident, next_diagnosis
+        ),
+    )
+
+
+def render_case(name: str, snapshot: Snapshot, report: Report, alerts: Sequence[Alert]) -> str:
+    """An incident's page as a standalone file, without the parts that need a service."""
+    return _render("incident", home=None, name=name, **incident_values(alerts, snapshot, report))
+
+
+def render_error(title: str, message: str, home: str) -> str:
+    return _render("error", home=home, title=title, message=message)
+
+
+def _render(template: str, **values: object) -> str:
+    return _environment().get_template(f"{template}.html.j2").render(values)
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("rootward.pages", ""),
+        autoescape=True,
+        auto_reload=False,
+        finalize=_printable,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {
+        "alert_names": alert_names,
+        "duration": duration,
+        "left_to_right": left_to_right,
+        "shortened": shortened,
+        "spoken": spoken,
+        "utc": _utc,
+    }
+    environment.tests["web_address"] = _WEB_ADDRESS.fullmatch
+    return environment
+
+
+def _printable(value: object) -> object:
+    if isinstance(value, str) and not isinstance(value, Markup):
+        return _UNPRINTABLE.sub("\ufffd", value)
+    return value
+
+
+def _utc(moment: datetime, form: str = "%Y-%m-%d %H:%M UTC") -> str:
+    return moment.astimezone(UTC).strftime(form)

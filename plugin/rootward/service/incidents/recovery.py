@@ -1,0 +1,163 @@
+"""Expires alerts that were never resolved, and deletes old incidents and finished jobs."""
+
+import time
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+
+import sqlalchemy as sa
+
+from rootward.model import Report, Snapshot, snapshot_from_bytes
+from rootward.service import store
+from rootward.service.jobs.job import JobHandler
+from rootward.service.publishing import Publisher
+from rootward.service.store import Database, episodes, incidents
+from rootward.service.worker.calls import Diagnoser, DiagnosisRequest
+from rootward.service.worker.recovery import blamed, last_recovery, with_recovery
+
+_EVERY_SECONDS = 60
+# In a storm the outages take turns, so that the load on Prometheus does not grow with it.
+_MOST_CHECKS = 10
+_MOST_ALERTS = 20
+# After a check that read an hour, wait a minute. After one that read a day, wait 24.
+_WAIT_FOR_EACH_SECOND_READ = 1 / 60
+# While nothing explains the alerts, each wait for a diagnosis is half the time since the recovery.
+_SHORTEST_WAIT, _LONGEST_WAIT = 600, 3600
+
+_IDS: sa.BindParameter[list[str]] = sa.bindparam("ids", expanding=True)
+_STILL_FIRING = (
+    sa.select(store.ROOT.label("root"), incidents.c.id)
+    .where(incidents.c.id.in_(_IDS) | incidents.c.merged_into.in_(_IDS))
+    .where(incidents.c.report.is_not(None))
+    .where(
+        sa.exists().where(episodes.c.incident_id == incidents.c.id, episodes.c.ends_at.is_(None))
+    )
+    .order_by(incidents.c.number)
+)
+_FIRING_ROOTS = sa.select(incidents.c.id).where(
+    incidents.c.resolved_at.is_(None), incidents.c.merged_into.is_(None)
+)
+
+
+def still_firing_in(connection: sa.Connection, incident_ids: Collection[str]) -> list[str]:
+    """For each of these roots, the newest of its incidents whose own alerts fire, if any."""
+    if not incident_ids:
+        return []
+    rows = connection.execute(_STILL_FIRING, {"ids": sorted(incident_ids)})
+    return list({row.root: row.id for row in rows}.values())
+
+
+@dataclass
+class _NextTurn:
+    """Kept only in memory. After a restart, or on another replica, each merely comes early."""
+
+    check: float = 0
+    diagnosis: float = 0
+
+
+@dataclass
+class RecoveryJob:
+    database: Database
+    publisher: Publisher
+    diagnoser: Diagnoser
+    request_diagnosis: Callable[[sa.Connection, str], None]
+    _turns: dict[str, _NextTurn] = field(default_factory=dict)
+
+    def handlers(self) -> dict[str, JobHandler]:
+        return {"recovery": JobHandler(self.check_some, threads=1, every=_EVERY_SECONDS)}
+
+    def check_some(self) -> None:
+        now, left = time.time(), _MOST_CHECKS
+        with self.database.reading() as connection:
+            roots = connection.scalars(_FIRING_ROOTS).all()
+        self._turns = {root: self._turns.get(root) or _NextTurn() for root in roots}
+        for root, turn in sorted(self._turns.items(), key=lambda each: each[1].check):
+            if not left or turn.check > now:
+                break
+            turn.check = now
+            left -= self._check(root, turn, now)
+
+    def _check(self, root: str, turn: _NextTurn, now: float) -> bool:
+        """Return whether there was anything to ask Prometheus."""
+        with self.database.reading() as connection:
+            report = store.shown_report(connection, root)
+            if not report or report.partial or not any(each.reading for each in blamed(report)):
+                return False
+            record = store.find(connection, root)
+        alerts = record.incident.alerts[:_MOST_ALERTS] if record else ()
+        result = self.diagnoser.diagnose(DiagnosisRequest(root, alerts, now, only_check=report))
+        snapshot = snapshot_from_bytes(result.snapshot)
+        turn.check += len(snapshot.times) * snapshot.step * _WAIT_FOR_EACH_SECOND_READ
+        recovery = last_recovery(report, snapshot)
+        is_due = recovery is not None and now >= turn.diagnosis
+        self.database.write_with_retry(lambda to: self._note(to, root, report, snapshot, is_due))
+        if recovery and is_due:
+            wait = (now - recovery.at.timestamp()) / 2
+            turn.diagnosis = now + min(max(wait, _SHORTEST_WAIT), _LONGEST_WAIT)
+        elif not recovery:
+            turn.diagnosis = 0
+        return True
+
+    def _note(
+        self, connection: sa.Connection, root: str, report: Report, seen: Snapshot, is_due: bool
+    ) -> None:
+        if store.shown_report(connection, root) != report:
+            return  # A diagnosis came in between.
+        if (checked := with_recovery(report, seen)) != report:
+            store.revise(connection, root, report=checked.model_dump_json())
+            self.publisher.request(connection, root)
+        for incident_id in still_firing_in(connection, [root] if is_due else []):
+            self.request_diagnosis(connection, incident_id)
+
+
+# Incidents in one transaction. Few, so that webhooks can write in between.
+_BATCH = 10
+
+
+@dataclass(frozen=True)
+class HousekeepingJob:
+    database: Database
+    publisher: Publisher
+    prune_jobs: Callable[[], None]
+    expire_after: float
+    retention: float
+
+    def handlers(self) -> dict[str, JobHandler]:
+        every = max(1, min(60, self.expire_after / 2, self.retention / 2))
+        return {"housekeeping": JobHandler(self.clean_up, threads=1, every=every)}
+
+    def clean_up(self) -> None:
+        now = time.time()
+        for task in (self._expire, self._prune):
+            while True:
+                with self.database.writing() as connection:
+                    if task(connection, now) < _BATCH:
+                        break
+                time.sleep(0.01)
+        self.prune_jobs()
+
+    def _expire(self, connection: sa.Connection, now: float) -> int:
+        """Stop following alerts that no webhook mentions: a silenced alert gets no `resolved`."""
+        stale = episodes.c.ends_at.is_(None) & (episodes.c.heard_at < now - self.expire_after)
+        query = sa.select(incidents.c.id, store.ROOT).select_from(episodes.join(incidents))
+        rows = connection.execute(query.where(stale).distinct().limit(_BATCH)).all()
+        expire = episodes.update().where(stale, episodes.c.incident_id.in_([r.id for r in rows]))
+        connection.execute(expire.values(ends_at=store.LAST_HEARD, expired=True))
+        changed = {incident_id for row in rows for incident_id in row}
+        store.update_statuses(connection, changed)
+        for incident_id in changed:
+            self.publisher.request(connection, incident_id)
+        return len(rows)
+
+    def _prune(self, connection: sa.Connection, now: float) -> int:
+        """Delete old incidents without feedback. Their rows and merged incidents cascade."""
+        with_feedback = sa.select(store.ROOT).where(incidents.c.truth.is_not(None)).correlate(None)
+        undiagnosed = sa.select(store.ROOT).where(incidents.c.report.is_(None)).correlate(None)
+        old = connection.scalars(
+            sa.select(incidents.c.id)
+            .where(incidents.c.changed_at < now - self.retention)
+            .where(incidents.c.resolved_at.is_not(None), incidents.c.id.not_in(undiagnosed))
+            .where(incidents.c.merged_into.is_(None), incidents.c.id.not_in(with_feedback))
+            .limit(_BATCH)
+        ).all()
+        connection.execute(incidents.delete().where(incidents.c.id.in_(old)))
+        return len(old)

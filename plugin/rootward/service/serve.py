@@ -1,0 +1,148 @@
+"""Wires the parts together, and runs them until told to stop."""
+
+import logging
+import signal
+import threading
+from collections.abc import Iterable, Mapping
+from contextlib import closing, suppress
+from functools import partial
+
+from rootward.config.redaction import redactor
+from rootward.config.settings import Settings
+from rootward.model import Exporter, Notification
+from rootward.service.daily.call_graph import CallGraphJob, find_history
+from rootward.service.daily.clustering import ClusteringJob, last_week
+from rootward.service.daily.job import find_scopes
+from rootward.service.http.api import HttpApi
+from rootward.service.http.server import Listener
+from rootward.service.incidents.diagnosing import DiagnosisJob
+from rootward.service.incidents.ingest import Ingester
+from rootward.service.incidents.recovery import HousekeepingJob, RecoveryJob
+from rootward.service.jobs.job import Enqueue, JobHandler, JobThrottle
+from rootward.service.jobs.queues import Queues
+from rootward.service.jobs.scheduler import running_jobs
+from rootward.service.metrics import BacklogMetrics, ServiceMetrics
+from rootward.service.process import set_up_logging, settle_garbage_collector
+from rootward.service.publishing import Publisher, load_exporters
+from rootward.service.store import Database, open_database
+from rootward.service.worker.supervisor import WorkerSupervisor
+from rootward.sources.prometheus.collector import Collector
+
+_log = logging.getLogger(__name__)
+
+# The time that a diagnosis may take beyond the timeout of its queries.
+_COMPUTE_SECONDS = 60
+
+
+def serve(settings: Settings) -> None:
+    """Run until SIGTERM or SIGINT.
+
+    A job that hangs leaves a thread behind, so end the process with `os._exit` afterwards.
+    """
+    set_up_logging(settings)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    exporters = load_exporters(settings)
+    Collector(settings.prometheus)  # A broken preset is reported now, not at the first alert.
+    url = settings.database_url.get_secret_value() if settings.database_url else None
+    timeout = 2 * settings.prometheus.timeout.total_seconds() + _COMPUTE_SECONDS
+    with (
+        suppress(KeyboardInterrupt),
+        closing(Listener(settings.listen)) as listener,
+        open_database(url, settings.data_dir) as database,
+        closing(WorkerSupervisor(settings, timeout)) as supervisor,
+    ):
+        _run_with(settings, exporters, listener, database, supervisor)
+
+
+def _run_with(
+    settings: Settings,
+    exporters: Mapping[str, Exporter],
+    listener: Listener,
+    database: Database,
+    supervisor: WorkerSupervisor,
+) -> None:
+    metrics, warm = ServiceMetrics(exporters), threading.Event()
+    throttle = JobThrottle(listener.waiting)
+    queues = Queues(database, throttle)
+    metrics.registry.register(BacklogMetrics(database, exporters))
+    publisher = Publisher(database, queues.enqueue, exporters, metrics, redactor(settings))
+    diagnosis_job = DiagnosisJob(
+        database, queues.enqueue, publisher, metrics, supervisor, settings.rediagnose_after
+    )
+    housekeeping = HousekeepingJob(
+        database,
+        publisher,
+        queues.prune,
+        expire_after=settings.expire_after.total_seconds(),
+        retention=settings.retention.total_seconds(),
+    )
+    ingester = Ingester(
+        database, diagnosis_job, publisher, settings.shadow, settings.prometheus.scope_labels
+    )
+
+    def receive(notification: Notification) -> list[str]:
+        throttle.note_webhook()
+        return ingester.receive(notification)
+
+    api = HttpApi(
+        database,
+        receive,
+        metrics,
+        warm,
+        settings.token,
+        settings.public_url,
+        listener.is_overloaded,
+        check_host=not (settings.token or settings.allow_unauthenticated),
+        can_diagnose=supervisor.is_ready,
+        next_due=partial(queues.next_due, list(diagnosis_job.handlers())),
+    )
+    # In shadow mode even the edits of earlier, public incidents wait.
+    in_use = {} if settings.shadow else exporters
+    handlers = {
+        **diagnosis_job.handlers(),
+        **(publisher.handlers() if in_use else {}),
+        **RecoveryJob(database, publisher, supervisor, diagnosis_job.request).handlers(),
+        **housekeeping.handlers(),
+        **_daily_handlers(settings, database, queues.enqueue, metrics),
+    }
+    with running_jobs(database, queues, handlers, metrics):
+        _log.info("Send Alertmanager's webhooks to http://%s/webhook.", settings.listen)
+        _log.info("Reports go to: %s.", ", ".join([*in_use, "/api/v1/incidents"]))
+        if settings.shadow:
+            _log.info("Shadow mode is on: nothing is posted.")
+        if in_use:
+            publisher.note_start()
+        warming = partial(_warm_up, supervisor, in_use.values(), warm)
+        threading.Thread(target=warming, daemon=True).start()
+        listener.serve(api.app())
+        _log.info("Stopping. Unfinished work goes on at the next start.")
+
+
+def _daily_handlers(
+    settings: Settings, database: Database, enqueue: Enqueue, metrics: ServiceMetrics
+) -> dict[str, JobHandler]:
+    scopes = partial(find_scopes, settings.prometheus)
+    clustering = ClusteringJob(
+        database, enqueue, metrics, partial(last_week, settings.prometheus), scopes=scopes
+    )
+    call_graph = CallGraphJob(
+        database, enqueue, metrics, partial(find_history, settings.prometheus), scopes=scopes
+    )
+    return clustering.handlers() | call_graph.handlers()
+
+
+def _warm_up(
+    supervisor: WorkerSupervisor, exporters: Iterable[Exporter], done: threading.Event
+) -> None:
+    for exporter in exporters:
+        try:
+            getattr(exporter, "warm_up", lambda: None)()
+        except Exception:
+            _log.exception("An exporter crashed while warming up")
+    settle_garbage_collector()
+    done.set()
+    supervisor.wait_until_ready()
+    if supervisor.is_ready():
+        _log.info("Ready.")
+    else:
+        _log.error("The diagnosing process has not loaded.")

@@ -1,0 +1,92 @@
+"""Runs the pipeline for one request, and turns an exception into a result."""
+
+import logging
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from rootward import pipeline
+from rootward.config.settings import Settings, alert_collector
+from rootward.diagnosis import diagnose
+from rootward.model import CallGraph, Kpi, Service, Snapshot, Symptom, snapshot_to_bytes
+from rootward.pipeline import FitStep
+from rootward.service.daily.call_graph import StoredCallGraph
+from rootward.service.daily.clustering import StoredClusters
+from rootward.service.store import Database, database_address
+from rootward.service.worker.calls import DiagnosisRequest, DiagnosisResult, crashed
+from rootward.service.worker.following import Follower
+from rootward.sources.grafana.deploys import DeployAnnotations
+from rootward.sources.loki.collector import LogCollector
+from rootward_exporters.settings import GrafanaSettings
+
+_log = logging.getLogger(__name__)
+
+
+def warm_up(fits: Iterable[FitStep]) -> None:
+    try:
+        for fit in fits:
+            fit(Snapshot())
+        diagnose(_small_incident())
+    except Exception:
+        _log.exception("The trial diagnosis crashed")
+
+
+def _small_incident() -> Snapshot:
+    front, middle, back = Service("front"), Service("middle"), Service("back")
+    times = 1_700_000_000 + 15.0 * np.arange(240)
+    fault = times >= times[-20]
+    noise = np.random.default_rng(0)
+    return Snapshot(
+        times=times,
+        series={
+            Kpi(service, signal): noise.normal(1, 0.02, len(times)) + fault * (signal == "latency")
+            for service in (front, middle, back)
+            for signal in ("latency", "traffic", "cpu")
+        },
+        graph=CallGraph("file", ((front, middle), (middle, back))),
+        symptoms=(Symptom(float(times[-10]), front, "latency"),),
+    )
+
+
+class LocalDiagnoser:
+    def __init__(self, settings: Settings) -> None:
+        url = settings.database_url.get_secret_value() if settings.database_url else None
+        database = Database(database_address(url, settings.data_dir))
+        self._collector = alert_collector(settings)
+        self._patience = max(settings.rediagnose_after, default=0)
+        self._logs = LogCollector(settings.loki, settings.grafana)
+        self.fits = (StoredClusters(database).apply, StoredCallGraph(database).apply)
+        self._deploys = DeployAnnotations(
+            GrafanaSettings() if settings.shadow else settings.grafana
+        )
+
+    def diagnose(self, request: DiagnosisRequest) -> DiagnosisResult:
+        def add_gaps(snapshot: Snapshot) -> Snapshot:
+            return replace(snapshot, gaps=snapshot.gaps + request.gaps)
+
+        fits = (*self.fits, self._deploys.step(), add_gaps)
+        logs = replace(self._logs, in_a_hurry=request.is_first)
+        follower = Follower(
+            self._collector, request.alerts, request.now, fits, logs, self._patience
+        )
+        try:
+            if report := request.only_check:
+                snapshot = follower.check(report)
+            else:
+                snapshot, report = follower.diagnose(request.earlier_cause)
+            return DiagnosisResult(report, snapshot_to_bytes(snapshot))
+        except Exception as error:
+            _log.exception("The diagnosis of incident %s crashed", request.incident_id)
+            return _crashed_with(error)
+
+
+def _crashed_with(error: BaseException) -> DiagnosisResult:
+    """The result for an exception. It names only the type, since the text may hold a secret."""
+    packed = None
+    if isinstance(error, pipeline.DiagnosisError) and error.__cause__:
+        with suppress(Exception):  # What the diagnosis could not read may not encode either.
+            packed = snapshot_to_bytes(error.snapshot)
+        error = error.__cause__
+    return crashed(f"crashed with {type(error).__name__}", packed)

@@ -1,0 +1,1 @@
+"""Reads Loki, by its URL or through Grafana. `LogCollector` adds logs to a snapshot."""

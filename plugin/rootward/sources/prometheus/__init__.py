@@ -1,0 +1,1 @@
+"""Reads Prometheus. `Collector` turns alerts into a snapshot, and reads history."""

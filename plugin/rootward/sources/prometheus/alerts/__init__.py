@@ -1,0 +1,1 @@
+"""Matches a firing alert to its rule, and to the service or node that it is about."""

@@ -1,0 +1,1 @@
+"""Fetches the series for an incident's alerts, and builds its snapshot."""

@@ -1,0 +1,158 @@
+"""Selects the services to fetch for a group of alerts."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+
+from rootward.model import ComponentKind, Gap, GapKind, Service, Snapshot
+from rootward.sources.prometheus.alerts.components import AlertedComponent
+from rootward.sources.prometheus.alerts.rule_index import MatchedAlert
+from rootward.sources.prometheus.discovery.catalog import Catalog
+
+NO_SAMPLES = Gap(GapKind.UNMEASURED, "Prometheus has no samples of these services.")
+NO_SERVICES = Gap(
+    GapKind.UNMEASURED,
+    "Prometheus has no recent metrics that match a preset."
+    " Describe yours in a file, and list it in prometheus.presets.",
+)
+_EXPECTED = {
+    "latency": "latency",
+    "errors": "error",
+    "traffic": "traffic",
+    "cpu": "CPU",
+    "memory": "memory",
+}
+_MOST_NAMED = 4
+_MOST_WARNINGS = 3
+
+
+def missing_signals(services: Collection[Service], snapshot: Snapshot) -> Iterator[str]:
+    """One gap for each set of services that lack the same signals."""
+    present = {(kpi.service, kpi.signal) for kpi in snapshot.series}
+    signals_by_lacking: dict[frozenset[Service], list[str]] = defaultdict(list)
+    for signal, word in _EXPECTED.items():
+        unscreened = (each for each in services if signal not in snapshot.screened.get(each, ()))
+        if lacking := frozenset(each for each in unscreened if (each, signal) not in present):
+            signals_by_lacking[lacking].append(word)
+    for lacking, words in signals_by_lacking.items():
+        everyone = len(lacking) == len(services) > 1
+        who = "any service" if everyone else list_names(service.name for service in lacking)
+        yield Gap(GapKind.UNMEASURED, f"No {_listed(words, 'or')} metrics for {who}.")
+
+
+def warning_gaps(warnings: Iterable[Gap]) -> list[str]:
+    """The first few, beginning with those that put the verdict in doubt."""
+    gaps = list(dict.fromkeys(sorted(warnings, key=lambda w: (w.kind is not GapKind.PARTIAL, w))))
+    if len(rest := gaps[_MOST_WARNINGS:]) > 1:
+        gaps[_MOST_WARNINGS:] = [Gap(rest[0].kind, f"There were {len(rest)} more warnings.")]
+    return [*gaps]
+
+
+def list_names(names: Iterable[str]) -> str:
+    ordered = sorted(set(names))
+    if len(ordered) > _MOST_NAMED:
+        ordered[_MOST_NAMED - 1 :] = [f"{len(ordered) - _MOST_NAMED + 1} others"]
+    return _listed(ordered, "and")
+
+
+def _listed(words: Sequence[str], conjunction: str) -> str:
+    *others, last = words
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
+
+
+# Monitoring gets busy during any incident, partly from our own queries.
+_MONITORING = re.compile(
+    r"prometheus|alertmanager|grafana|rootward|victoria-?metrics|vmagent|vmalert|cadvisor|kubelet"
+    r"|kube-state-metrics|node[-_]?exporter|^node$|blackbox|pushgateway|promtail|thanos"
+    r"|^(loki|mimir|alloy)\b|o(tel|pentelemetry)-?col"
+)
+
+
+def neighbourhood(
+    alerted: Sequence[AlertedComponent], catalog: Catalog, namespaces: Collection[str]
+) -> list[Service]:
+    """The alerted components and all that they depend on or may use, the nearest first."""
+    near = _by_calls(alerted, catalog, namespaces)
+    roots = [service for each in alerted for service in each.known]
+    used = sorted(name for name, each in catalog.components.items() if each.kind.edge == "uses")
+    # Stores are few and often to blame, so no limit on services must cut them off.
+    stores = [each for each in used if catalog.kind(each) is not ComponentKind.EXTERNAL]
+    # A proxy knows how its backends fare, even if it is upstream of the alert.
+    proxies = sorted(
+        source
+        for source, targets in catalog.topology.links.items()
+        if catalog.kind(source) is ComponentKind.PROXY and not targets.isdisjoint(near)
+    )
+    return list(dict.fromkeys([*roots, *stores, *near, *proxies, *used]))
+
+
+def _by_calls(
+    alerted: Sequence[AlertedComponent], catalog: Catalog, namespaces: Collection[str]
+) -> list[Service]:
+    topology = catalog.topology
+    roots = [service for each in alerted for service in each.known]
+    for node in dict.fromkeys(each.node for each in alerted if each.node):
+        roots += _without_monitoring(catalog.services_by_node.get(node, ()), catalog)
+    # A rule that sums by job leaves the namespace out of its alert.
+    nearby_namespaces = {"", *namespaces, *(service.namespace for service in roots)}
+    nearby = [service for service in topology.services if service.namespace in nearby_namespaces]
+    is_placed = any(each.known or each.node for each in alerted)
+    if is_off_the_graph(alerted, catalog):
+        return topology.dependencies([*roots, *_without_monitoring(nearby, catalog)])
+    if topology.calls:
+        near = [service for service in topology.serving if service.namespace in namespaces]
+        return topology.dependencies(roots if is_placed else sorted(near or topology.serving))
+    if roots and not any(each.known for each in alerted):
+        return topology.dependencies(roots)
+    # With no graph, any service might be the one that the alerted ones wait on.
+    others = topology.serving if nearby or topology.serving else topology.services
+    rest = [*_without_monitoring(nearby, catalog), *_without_monitoring(others, catalog)]
+    return topology.dependencies([*topology.dependencies(roots), *rest])
+
+
+def is_off_the_graph(alerted: Sequence[AlertedComponent], catalog: Catalog) -> bool:
+    """Whether there is a call graph, but none of its presets covers the alerted services."""
+    roots = {service for each in alerted for service in each.known}
+    if not roots or not catalog.topology.calls or any(each.node for each in alerted):
+        return False
+    proxies = (each for each in roots if catalog.kind(each) is ComponentKind.PROXY)
+    backends = {each for proxy in proxies for each in catalog.topology.links.get(proxy, ())}
+    return (roots | backends).isdisjoint(catalog.graph_services)
+
+
+def attribution_gaps(
+    matched_alerts: Sequence[MatchedAlert], alerted: Sequence[AlertedComponent], catalog: Catalog
+) -> Iterator[str]:
+    """Sentences on the alerts that could not be tied to one service in the call graph."""
+    if is_off_the_graph(alerted, catalog):
+        names = list_names(service.name for each in alerted for service in each.known)
+        yield Gap(
+            GapKind.NO_TOPOLOGY,
+            f"The call graph lacks {names}, so any service nearby might be the cause.",
+        )
+    pairs = list(zip(matched_alerts, alerted, strict=True))
+    if unplaced := [c.alert.name for c, each in pairs if not (each.known or each.node)]:
+        so = ", so all services were examined" if len(unplaced) == len(pairs) else ""
+        yield Gap(
+            GapKind.UNMEASURED, f"No label of {list_names(unplaced)} names a known service{so}."
+        )
+    several = [each.known for each in alerted if len(each.known) > 1]
+    if ambiguous := [known[0].name for known in several if known[0].name == known[1].name]:
+        yield Gap(
+            GapKind.UNMEASURED,
+            f"The alert does not say in which namespace it means {list_names(ambiguous)}.",
+        )
+
+
+def is_monitoring(service: Service, catalog: Catalog) -> bool:
+    if service in catalog.components:
+        return False
+    # An app may export invoices, but then it serves requests too.
+    is_exporter = service.name.endswith("exporter") and service not in catalog.topology.serving
+    return is_exporter or bool(_MONITORING.search(service.name))
+
+
+def _without_monitoring(services: Collection[Service], catalog: Catalog) -> list[Service]:
+    """In order, and without the probed targets, which may be many and so come last."""
+    ours = (each for each in services if catalog.kind(each) is not ComponentKind.EXTERNAL)
+    return sorted(each for each in ours if not is_monitoring(each, catalog))

@@ -1,0 +1,124 @@
+"""Chooses the time range to fetch. Incidents close in time share one, and so share queries."""
+
+import math
+import threading
+from collections import deque
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rootward.model import Alert
+from rootward.sources.prometheus.client.responses import Axis
+from rootward.sources.prometheus.discovery.capabilities import Capabilities
+from rootward.sources.prometheus.discovery.catalog import Catalog
+from rootward.sources.prometheus.discovery.intervals import DAY, HOUR
+
+# Remote write and some servers hold back the newest samples for about this long.
+INGESTION_DELAY = 60.0
+_POINTS = 360
+# With more services and calls than this, the server's work is halved by reading half as much.
+_LARGE_FLEET = 1000
+# What set off an alert that has fired for days lies where it began.
+_LONGEST_AFTER_ALERT = HOUR
+_LONGEST_REUSE = 60.0
+# From this sample interval on, the default history already has a step for every sample or two.
+_SLOW_PERIOD = 10.0
+_STEPS_IN_LOOKBACK = 8
+_SHORTEST_HISTORY = 600.0
+
+
+class RecentEnds:
+    """The end times of recent query ranges, which are reused so that queries hit the cache."""
+
+    def __init__(self) -> None:
+        # How long an end time may be reused. `set_interval` fits it to the sample interval.
+        self._reuse_seconds = 2.0
+        self._ends: deque[float] = deque(maxlen=8)
+        self._lock = threading.Lock()
+
+    def set_interval(self, capabilities: Capabilities) -> None:
+        self._reuse_seconds = min(2 * capabilities.interval.period, _LONGEST_REUSE)
+
+    def end(self, latest: float, fired: float) -> float:
+        """A recent end time that is after `fired` and close to `latest`; or else `latest`."""
+        with self._lock:
+            fresh = [end for end in self._ends if latest - self._reuse_seconds < end <= latest]
+            if fresh and max(fresh) >= fired:
+                return max(fresh)
+            self._ends.append(latest)
+            return latest
+
+
+class QueryRange(NamedTuple):
+    """An incident's time range. `fired` is the first alert's start, `history` the setting."""
+
+    fired: float
+    end: float
+    history: float | None
+    is_ongoing: bool = False
+
+    @classmethod
+    def around(
+        cls,
+        alerts: Sequence[Alert],
+        now: float,
+        history: float | None,
+        recent_ends: RecentEnds,
+        *,
+        ongoing: bool = False,
+    ) -> "QueryRange":
+        fired = [min(now, alert.starts_at.timestamp()) for alert in alerts]
+        # An alert that was posted without a start has the year 1, which says nothing.
+        fired = [moment for moment in fired if moment > 0] or [now]
+        latest = now if ongoing else min(now, max(fired) + _LONGEST_AFTER_ALERT)
+        end = recent_ends.end(latest, max(fired))
+        return cls(max(min(fired), end - DAY), end, history, ongoing)
+
+    def start(
+        self, capabilities: Capabilities, lookback: float | None, *, is_large: bool = False
+    ) -> float:
+        history = self.history or _history(capabilities, lookback, is_large)
+        if self.is_ongoing:
+            # A diagnosis takes at least the first quarter of its range for normal.
+            history = max(history, (self.end - self.fired) / 2)
+        quantum = history / 8
+        return self.end - (self.end - self.fired) // quantum * quantum - history
+
+    def axis(self, catalog: Catalog, lookback: float | None, earliest: float) -> Axis:
+        is_large = _is_large(catalog)
+        start = max(earliest, self.start(catalog.capabilities, lookback, is_large=is_large))
+        return catalog.capabilities.interval.axis(start, self.end, _most_points(is_large))
+
+
+def default_step(catalog: Catalog) -> float:
+    is_large = _is_large(catalog)
+    return catalog.capabilities.interval.step(
+        _default_history(catalog.capabilities, is_large) / _most_points(is_large)
+    )
+
+
+def _history(capabilities: Capabilities, lookback: float | None, is_large: bool) -> float:
+    # Most of the range must precede the fault, however long the rule took to fire.
+    needed = min(math.ceil(4 * (lookback or 0) / HOUR) * HOUR, DAY)
+    history = max(_default_history(capabilities, is_large), needed)
+    period = capabilities.interval.period
+    if lookback is None or period >= _SLOW_PERIOD:
+        return history
+    # A rule that fires within seconds leaves few samples of the fault, and none may be skipped.
+    step = max(lookback / _STEPS_IN_LOOKBACK // period, 1) * period
+    return min(history, max(step * _most_points(is_large), _SHORTEST_HISTORY))
+
+
+def _default_history(capabilities: Capabilities, is_large: bool) -> float:
+    """Two hours; one for a large fleet; or 288 samples where they are over a minute apart."""
+    period = capabilities.interval.period
+    if period > 60:
+        return 288 * period
+    return HOUR if is_large and period <= 30 else 2 * HOUR
+
+
+def _most_points(is_large: bool) -> int:
+    return _POINTS // 2 if is_large else _POINTS
+
+
+def _is_large(catalog: Catalog) -> bool:
+    return len(catalog.topology.serving) + len(catalog.topology.calls) > _LARGE_FLEET

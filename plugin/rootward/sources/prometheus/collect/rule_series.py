@@ -1,0 +1,151 @@
+"""Fetches the series that the alerts' rules test, with one query for each rule."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from rootward.model import Gap, GapKind, Values
+from rootward.sources.prometheus import promql
+from rootward.sources.prometheus.alerts.rule_index import AlertedState, MatchedAlert, StateIndex
+from rootward.sources.prometheus.client.client import Pending, Reader
+from rootward.sources.prometheus.client.responses import Axis, Row
+from rootward.sources.prometheus.client.session import QueryError
+from rootward.sources.prometheus.collect.neighbourhood import list_names
+from rootward.sources.prometheus.rules.analysis import RuleSeries
+
+_MOST_RULES = 5
+_Key = tuple[tuple[str, str], ...]
+
+
+class AlertSamples(NamedTuple):
+    """The samples of a rule's series for one alert. With a `state`, those of the rule's test."""
+
+    rule_series: RuleSeries
+    values: Values
+    state: AlertedState | None = None
+
+
+class RuleSeriesFetch:
+    """Starts the rules' queries. `read` returns each alert's samples, or None.
+
+    With `may_widen`, an alert storm shares one query for all the series of a rule.
+    """
+
+    def __init__(
+        self,
+        reader: Reader,
+        matched_alerts: Sequence[MatchedAlert],
+        states: StateIndex,
+        axis: Axis,
+        *,
+        may_widen: bool,
+    ) -> None:
+        self.queries: list[str] = []
+        self.gaps: list[str] = []
+        self._reader, self._matched_alerts, self._states = reader, matched_alerts, states
+        self._pending: dict[str, Pending[list[Row]]] = {}
+        by_rule = defaultdict(list)
+        for matched in sorted(matched_alerts, key=lambda each: each.alert.starts_at):
+            if matched.analysis.series:
+                by_rule[matched.expression].append(matched)
+            elif problem := matched.analysis.problem:
+                self.gaps.append(
+                    Gap(GapKind.FAILED, f"The rule of {matched.alert.name} was not read. {problem}")
+                )
+        groups = list(by_rule.values())
+        for group in groups[:_MOST_RULES]:
+            self._request(group, axis, may_widen)
+        if unread := [group[0].alert.name for group in groups[_MOST_RULES:]]:
+            self.gaps.append(
+                Gap(
+                    GapKind.TRUNCATED,
+                    f"With so many rules firing, those of {list_names(unread)} were not read.",
+                )
+            )
+
+    def read(self) -> list[AlertSamples | None]:
+        names = {each.expression: each.alert.name for each in self._matched_alerts}
+        answers = {}
+        for expression, pending in self._pending.items():
+            try:
+                answers[expression] = _RuleRows(self._reader.wait(pending))
+            except QueryError as error:
+                # A server that refuses this query always will, and the presets' series remain.
+                kind = GapKind.FAILED if error.rejected else GapKind.UNANSWERED
+                self.gaps.append(
+                    Gap(kind, f"Could not read the series of {names[expression]}. {error}")
+                )
+        return [
+            answers[each.expression].samples_of(each, self._state(each))
+            if each.expression in answers
+            else None
+            for each in self._matched_alerts
+        ]
+
+    def _state(self, matched: MatchedAlert) -> AlertedState | None:
+        return self._states.find(matched.analysis.series[0], matched.labels)
+
+    def _request(self, group: Sequence[MatchedAlert], axis: Axis, may_widen: bool) -> None:
+        first = group[0]
+        shared = dict(set(first.labels.items()).intersection(*(c.labels.items() for c in group)))
+        by_key = {str(index): series for index, series in enumerate(first.analysis.series)}
+        if first.analysis.test and any(map(self._state, group)):
+            by_key[str(len(by_key))] = first.analysis.test
+        query = promql.union({key: series.narrowed(shared) for key, series in by_key.items()})
+        wider = promql.union({key: series.query for key, series in by_key.items()})
+        if first.analysis.is_truncated:
+            name, count = first.alert.name, len(first.analysis.series)
+            self.gaps.append(
+                Gap(
+                    GapKind.TRUNCATED,
+                    f"Only the first {count} series of the rule {name} were read.",
+                )
+            )
+        self.queries.append(self._reader.rewrite(query))
+        self._pending[first.expression] = self._reader.range(
+            query, axis, wider if may_widen else None
+        )
+
+
+class _RuleRows:
+    """The result of one rule's query, indexed for look-up by an alert's labels."""
+
+    def __init__(self, rows: Sequence[Row]) -> None:
+        self._rows: dict[str, dict[frozenset[str], list[Row]]] = defaultdict(dict)
+        for row in rows:
+            alike = self._rows[promql.union_key(row.labels)]
+            alike.setdefault(frozenset(row.labels), []).append(row)
+        self._worst: dict[object, dict[_Key, Values]] = {}
+
+    def samples_of(self, matched: MatchedAlert, state: AlertedState | None) -> AlertSamples | None:
+        """Of the first rule series with a match, the row that shares most labels with the alert."""
+        labels, test = matched.labels, matched.analysis.test
+        operands = list(enumerate(matched.analysis.series))
+        if state and test:
+            operands.insert(0, (len(operands), test))
+        for index, rule_series in operands:
+            shapes = self._rows[str(index)]
+            for shape in sorted(shapes, key=lambda names: -len(names & labels.keys())):
+                shared = tuple(sorted(shape & labels.keys()))
+                if (key := (index, shape, shared)) not in self._worst:
+                    self._worst[key] = _worst_by(shapes[shape], shared, rule_series.falls)
+                if (values := self._worst[key].get(_key(labels, shared))) is not None:
+                    return AlertSamples(rule_series, values, state if rule_series is test else None)
+        return None
+
+
+def _key(labels: Mapping[str, str], names: Sequence[str]) -> _Key:
+    return tuple((name, labels[name].lower()) for name in names)  # As Azure gives them.
+
+
+def _worst_by(rows: Sequence[Row], names: Sequence[str], falls: bool) -> dict[_Key, Values]:
+    def badness(row: Row) -> tuple[bool, float]:
+        last = np.flatnonzero(~np.isnan(row.values))[-1]
+        return last >= len(row.values) - 3, float(row.values[last]) * (-1 if falls else 1)
+
+    alike = defaultdict(list)
+    for row in rows:
+        alike[_key(row.labels, names)].append(row)
+    return {k: (max(r, key=badness) if r[1:] else r[0]).values for k, r in alike.items()}

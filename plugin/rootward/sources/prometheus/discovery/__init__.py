@@ -1,0 +1,1 @@
+"""Finds which metrics a server has, and the services, calls and nodes in them."""

@@ -1,0 +1,1 @@
+"""Data files that say which metrics describe components and their edges."""

@@ -1,0 +1,1 @@
+"""Parses PromQL into a syntax tree that can be inspected, rewritten and printed."""

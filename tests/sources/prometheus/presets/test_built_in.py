@@ -1,0 +1,438 @@
+"""The built-in presets, on what programs expose, read through a real Prometheus.
+
+Each file in `metrics/` is one scrape. Its gauges stay as they are, and its counters rise by their
+value every second.
+"""
+
+import re
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from pathlib import Path
+
+import pytest
+
+from rootward.model import Alert, Service
+from rootward.sources.prometheus.collector import Collector
+from rootward.sources.prometheus.settings import PrometheusSettings
+from tests.support.history import History, backfilled
+
+
+@dataclass
+class Scene:
+    """By file, the labels of its target; and what Rootward should find.
+
+    `signals` is by component or by edge, as in `proxy > cart`. `kinds` leaves services out.
+    """
+
+    targets: dict[str, dict[str, str]]
+    presets: set[str]
+    signals: dict[str, dict[str, float]]
+    slices: set[str] = field(default_factory=set)
+    kinds: dict[str, str] = field(default_factory=dict)
+    limits: dict[str, dict[str, float]] = field(default_factory=dict)
+
+    def __or__(self, other):
+        return Scene(**{name: value | vars(other)[name] for name, value in vars(self).items()})
+
+
+CART = {"job": "cart"}
+# The Prometheus Operator names the scraped port in `endpoint`.
+OPERATOR = {"job": "cart", "service": "cart", "namespace": "shop", "endpoint": "metrics"}
+PATHS, VIEWS = {"route=/items", "route=/orders"}, {"route=items", "route=orders"}
+SERVED = {"traffic": 10, "errors": 0.2, "latency": 0.04}
+
+
+def app(file, slices, target=CART, preset="http", **signals):
+    """Serves /items 8 times and fails /orders twice, beside scrapes and health checks."""
+    return Scene({file: target}, {preset}, {"cart": SERVED | signals}, slices)
+
+
+def pool(file, limit=4, **signals):
+    limits = {"cart": {"pool_in_use": limit}} if limit else {}
+    signals = signals or {"pool_in_use": 4, "pool_waiting": 2}
+    return Scene({file: CART}, {"client-pools"}, {"cart": signals}, limits=limits)
+
+
+def exported(file, name, kind, signals, **more):
+    """A component whose exporter is scraped as the job `NAME-exporter`."""
+    targets, preset = {file: {"job": f"{name}-exporter"}}, file.removesuffix("-stopped")
+    return Scene(targets, {preset}, {name: signals}, kinds={name: kind}, **more)
+
+
+def proxy(file, target, own, backend, slices=frozenset()):
+    signals = {"edge": SERVED | own, "edge > cart": SERVED | backend}
+    return Scene({file: target}, {file}, signals, set(slices), {"edge": "proxy"})
+
+
+APP = app("spring", PATHS, OPERATOR, "spring")
+EDGE = {"job": "edge"}
+EDGE_OPERATOR = {"job": "edge", "service": "edge", "namespace": "ingress"}
+INGRESS = {"traffic": 20, "errors": 0.1, "latency": 0.05}
+TRAEFIK = (
+    {"latency": 0.042},
+    {"latency": 0.042, "healthy_replicas": 0.5},
+    {"instance=http://127.0.0.1:36723", "instance=http://127.0.0.1:39353"},
+)
+KAFKA = APP | exported(
+    "kafka",
+    "kafka",
+    "queue",
+    {"backlog": 499, "traffic": 10, "consumed": 6, "consumers": 2, "under_replicated": 1},
+    slices={"queue=emails", "queue=audit"},
+)
+
+
+SCENES = {
+    "flask": app("flask", PATHS, latency_p95=0.049),
+    "flask with a summary": app("flask-summary", VIEWS),
+    "flask under the operator": app("flask", PATHS, OPERATOR, latency_p95=0.049),
+    "fastapi": app("fastapi", PATHS, latency=0.043, latency_p95=0.095),
+    "starlette": app("starlette", PATHS, latency=0.043, latency_p95=0.0625),
+    "django": app("django", VIEWS, latency=0.044, latency_p95=0.06),
+    "express": app("express", PATHS, latency=0.044, latency_p95=0.097),
+    "two names": app("by-hand", VIEWS),
+    "two names on a port named metrics": app("by-hand", VIEWS, OPERATOR),
+    "two names on a port named web": app("by-hand", VIEWS, OPERATOR | {"endpoint": "web"}),
+    "spring": app("spring", PATHS, preset="spring"),
+    "opentelemetry": app("opentelemetry-http", PATHS, preset="opentelemetry"),
+    "hikaricp": pool("hikaricp"),
+    "hikaricp through micrometer": pool("hikaricp-micrometer"),
+    "go": pool("go-sql"),
+    "sqlalchemy": pool("opentelemetry-sqlalchemy", None, pool_in_use=3),
+    "a database's client": pool("opentelemetry-pg")
+    | Scene(
+        {},
+        {"opentelemetry-clients"},
+        {"cart > orders-db": SERVED | {"latency": 0.043}},
+        set(),
+        {"orders-db": "database"},
+    ),
+    "a cache's and a queue's client": Scene(
+        {"opentelemetry-clients": CART},
+        {"opentelemetry-clients"},
+        {
+            "cart > sessions": {"traffic": 10, "errors": 0, "latency": 0.001},
+            "cart > kafka": SERVED | {"consumed": 6},
+        },
+        {"queue=emails"},
+        {"sessions": "cache", "kafka": "queue"},
+    ),
+    "cloudnative-pg": APP
+    | Scene(
+        {"cloudnative-pg": {"job": "shop/orders-db", "namespace": "shop", "pod": "orders-db-1"}},
+        {"cloudnative-pg"},
+        {
+            "orders-db": {"up": 1, "connections": 10, "traffic": 10, "active_sessions": 3}
+            | {"blocked_sessions": 2, "transaction_age": 12, "replication_lag": 0},
+            "cart > orders-db": {"connections": 10},
+        },
+        set(),
+        {"orders-db": "database"},
+        {"orders-db": {"connections": 100}},
+    ),
+    "mongodb": exported(
+        "mongodb",
+        "mongo",
+        "database",
+        {"up": 1, "connections": 20, "traffic": 10, "latency": 0.04}
+        | {"blocked_sessions": 3, "replication_lag": 5},
+        limits={"mongo": {"connections": 800}},
+    ),
+    "elasticsearch": exported(
+        "elasticsearch",
+        "search",
+        "database",
+        {"up": 1, "traffic": 10, "latency": 0.04, "rejected_tasks": 3}
+        | {"tripped_breakers": 1, "unassigned_shards": 3, "disk_full": 0.75},
+    ),
+    "elasticsearch stopped": exported("elasticsearch-stopped", "search", "database", {"up": 0}),
+    "kafka": KAFKA | Scene({}, set(), {"cart > kafka": {"backlog": 500, "consumed": 6}}),
+    "nginx": exported("nginx", "web", "proxy", {"up": 1, "traffic": 10, "rejected_connections": 0}),
+    "nginx stopped": exported("nginx-stopped", "web", "proxy", {"up": 0}),
+    "ingress-nginx": APP | proxy("ingress-nginx", EDGE, INGRESS, {}),
+    "ingress-nginx under the operator": APP | proxy("ingress-nginx", EDGE_OPERATOR, INGRESS, {}),
+    "traefik": APP | proxy("traefik", EDGE, *TRAEFIK),
+    "traefik under the operator": APP | proxy("traefik", EDGE_OPERATOR, *TRAEFIK),
+    "envoy": APP | proxy("envoy", EDGE, {}, {"healthy_replicas": 0.5}),
+    "coredns": Scene(
+        {"coredns": {"job": "coredns"}},
+        {"coredns"},
+        {"coredns": {"traffic": 10, "dns_failures": 0.2, "dns_latency": 0.000073}},
+        kinds={"coredns": "external"},
+    ),
+}
+
+GO = ("grpc_client_handled_total", "grpc_client_handling_seconds", "grpc_server_handling_seconds")
+JAVA = ("grpc_client_completed_latency_seconds", "grpc_server_handled_latency_seconds")
+CAMEL = ("unary", "server_stream", "NotFound", "DeadlineExceeded", "ResourceExhausted")
+UPPER = ("UNARY", "SERVER_STREAMING", "NOT_FOUND", "DEADLINE_EXCEEDED", "RESOURCE_EXHAUSTED")
+NO_CALLS = ("grpc.health.v1.Health", "grpc.reflection.v1alpha.ServerReflection")
+
+
+def interceptors(counter, waited, served, code_label, spelling):
+    """Of ten calls from web to cart, one times out and one is turned away."""
+    unary, stream, *codes = spelling
+
+    def write(history):
+        for job, count, timer in (
+            ("web", counter, waited),
+            ("cart", "grpc_server_handled_total", served),
+        ):
+            for api in ("shop.v1.Basket", *NO_CALLS):
+                labels = {"job": job, "grpc_service": api, "grpc_type": unary}
+                for code, rate in zip(("OK", *codes), (7, 1, 1, 1), strict=True):
+                    history.counter(count, labels | {code_label: code}, rate)
+                history.durations(timer, labels, 10, 0.04, (0.05,))
+                history.durations(timer, labels | {"grpc_type": stream}, 1, 60, (0.05,))
+
+    return write
+
+
+def rpc(metric, unit, code_label, codes, names, address):
+    """The same calls, as OpenTelemetry records them."""
+
+    def write(history):
+        for side, own in (("client", {"job": "web"} | address), ("server", {"job": "cart"})):
+            for api in ("shop.v1.Basket", *NO_CALLS):
+                labels = own | {label: text.format(api) for label, text in names.items()}
+                for code, rate in zip(codes, (7, 1, 1, 1), strict=True):
+                    coded = labels | {code_label: code}
+                    history.durations(metric.format(side), coded, rate, 0.04 * unit, (0.05 * unit,))
+
+    return write
+
+
+RPC = ("rpc_{}_call_duration_seconds", 1, "rpc_response_status_code", ("OK", *UPPER[2:]))
+EARLIER_RPC = ("rpc_{}_duration_milliseconds", 1000, "rpc_grpc_status_code", ("0", "5", "4", "8"))
+METHOD, SERVICE = {"rpc_method": "{}/Add"}, {"rpc_service": "{}", "rpc_method": "Add"}
+LIBRARIES = {
+    "go": interceptors(*GO, "grpc_code", CAMEL),
+    "python": interceptors(*GO, "grpc_code", UPPER),
+    "java": interceptors("grpc_client_completed_total", *JAVA, "code", UPPER),
+    "earlier java": interceptors("grpc_client_completed", *JAVA, "code", UPPER),
+    "rpc to a name": rpc(*RPC, METHOD, {"server_address": "cart"}),
+    "rpc to an ip": rpc(*RPC, METHOD, {"server_address": "10.0.0.7"}),
+    "earlier rpc to a name": rpc(*EARLIER_RPC, SERVICE, {"net_peer_name": "cart"}),
+    "earlier rpc to localhost": rpc(*EARLIER_RPC, SERVICE, {"server_address": "localhost"}),
+    "earlier rpc without an address": rpc(*EARLIER_RPC, SERVICE, {}),
+}
+LIBRARIES = {f"grpc: {name}": write for name, write in LIBRARIES.items()}
+
+MESH = {"source_workload": "web", "destination_workload": "cart", "reporter": "source"}
+LINKERD = {"direction": "outbound", "deployment": "web", "dst_deployment": "cart"}
+WEB = {"job": "web"}
+# A counter of web's calls to cart, and its label for the status.
+THROTTLED = {
+    "istio": ("istio_requests_total", MESH, "response_code"),
+    "istio's grpc": ("istio_requests_total", MESH, "grpc_response_status"),
+    "linkerd": ("response_total", LINKERD | {"classification": "success"}, "status_code"),
+    "linkerd's grpc": ("response_total", LINKERD | {"classification": "success"}, "grpc_status"),
+    "hubble": ("hubble_http_requests_total", MESH | {"reporter": "client"}, "status"),
+    "opentelemetry": (
+        "http_client_request_duration_seconds_count",
+        WEB | {"server_address": "cart"},
+        "http_response_status_code",
+    ),
+    "earlier opentelemetry": (
+        "http_client_duration_milliseconds_count",
+        WEB | {"net_peer_name": "cart"},
+        "http_status_code",
+    ),
+    "spring": ("http_client_requests_seconds_count", WEB | {"client_name": "cart"}, "status"),
+    "traefik": ("traefik_service_requests_total", WEB | {"service": "cart@file"}, "code"),
+    "ingress-nginx": (
+        "nginx_ingress_controller_requests",
+        WEB | {"service": "cart", "ingress": "shop"},
+        "status",
+    ),
+    "envoy": (
+        "envoy_cluster_upstream_rq",
+        WEB | {"envoy_cluster_name": "cart"},
+        "envoy_response_code",
+    ),
+}
+
+
+def throttled(metric, labels, status):
+    def write(history):
+        codes = ("0", "5", "8") if "grpc" in status else ("200", "404", "429")
+        for code, rate in zip(codes, (7, 1, 2), strict=True):
+            history.counter(metric, labels | {status: code}, rate)
+        if metric.startswith("envoy"):
+            for kind, rate in (("2", 7), ("4", 3)):
+                history.counter(f"{metric}_xx", labels | {"envoy_response_code_class": kind}, rate)
+
+    return write
+
+
+def who_serves_what(history):
+    def target(name):
+        return dict(zip(("namespace", "job"), name.split("/"), strict=True))
+
+    for name, apis in {
+        "shop/web": ["Relayed", "Own"],
+        "shop/backend": ["Relayed"],
+        "shop/cart": ["Basket", "Wishes"],
+        "staging/cart": ["Basket"],
+        "shop/basket": ["Other"],
+        "shop/search": ["Indexer"],
+        "shop/shard-a": ["Store"],
+        "shop/shard-b": ["Store"],
+    }.items():
+        for api in apis:
+            labels = target(name) | {"grpc_service": f"v1.{api}", "grpc_code": "OK"}
+            history.counter("grpc_server_handled_total", labels, 1)
+    for name in ("shop/pricing", "shop/adservice"):
+        history.gauge("up", target(name) | {"instance": name}, 1)
+    served = ("Relayed", "Own", "Basket", "Wishes", "Store")
+    for api in (*served, "Search", "PricingService", "AdService", "Far"):
+        labels = target("shop/web") | {"grpc_service": f"v1.{api}", "grpc_code": "OK"}
+        history.counter("grpc_client_handled_total", labels, 1)
+
+
+def two_apis(history):
+    for api, code, rate, latency in (("Basket", "OK", 8, 0.01), ("Wishes", "Internal", 2, 0.16)):
+        labels = {"grpc_service": api, "grpc_code": code}
+        history.counter("grpc_server_handled_total", CART | labels, rate)
+        history.counter("grpc_client_handled_total", WEB | labels, rate)
+        history.durations("grpc_client_handling_seconds", WEB | labels, rate, latency)
+
+
+def pools(history):
+    history.gauge("pg_up", {"job": "postgres-exporter", "instance": "exporter:9187"}, 1)
+    for job, name in {
+        "cart": "postgresql+psycopg2://postgres:5432/shop",
+        "web": "mysql://accounts:/users",
+        "mailer": "HikariPool-1",
+    }.items():
+        labels = {"job": job, "pool_name": name, "state": "used"}
+        history.gauge("db_client_connections_usage", labels, 1)
+    labels = {"job": "search", "db_client_connection_pool_name": "postgres:5432/shop"}
+    history.gauge("db_client_connection_count", labels | {"db_client_connection_state": "used"}, 1)
+
+
+WRITTEN = LIBRARIES | {f"429: {name}": throttled(*each) for name, each in THROTTLED.items()}
+WRITTEN |= {"apis": who_serves_what, "two apis": two_apis, "pools": pools}
+# Discovery looks back a day, so no scene sees another.
+END = {name: 1_700_000_040 + 2 * 86400 * number for number, name in enumerate(SCENES | WRITTEN)}
+
+
+def scrape(history, file, target):
+    text = (Path(__file__).parent / "metrics" / f"{file}.txt").read_text()
+    rising = re.findall(r"(?m)^# TYPE (\w+) (?:counter|histogram|summary)$", text)
+    for metric, pairs, value in re.findall(r"(?m)^(\w+)(?:\{(.*)\})? (\S+)$", text):
+        own = re.findall(r'(\w+)="([^"]+)"', pairs)
+        labels = {f"exported_{key}" if key in target else key: each for key, each in own}
+        is_counter = metric in rising or re.sub("_(count|sum|bucket)$", "", metric) in rising
+        (history.counter if is_counter else history.gauge)(metric, labels | target, float(value))
+
+
+@pytest.fixture(scope="module")
+def collector(tmp_path_factory):
+    histories = {name: History.ending(end, seconds=600, every=60) for name, end in END.items()}
+    for name, scene in SCENES.items():
+        for file, target in scene.targets.items():
+            scrape(histories[name], file, target)
+            if file.endswith("-stopped"):
+                # It ran until three hours ago, which is how its other metrics are known.
+                histories[file] = History.ending(END[name] - 3 * 3600, seconds=600, every=60)
+                scrape(histories[file], file.removesuffix("-stopped"), target)
+    for name, write in WRITTEN.items():
+        write(histories[name])
+    with backfilled(tmp_path_factory.mktemp("presets"), *histories.values()) as server:
+        yield Collector(PrometheusSettings(url=server.url, timeout="5m"))
+
+
+def first_pass(collector, name, **labels):
+    began, labels = datetime.fromtimestamp(END[name] - 60, UTC), {"alertname": "Any"} | labels
+    alert = Alert(fingerprint="0", status="firing", labels=labels, starts_at=began)
+    return collector.first_pass([alert], END[name])
+
+
+@pytest.mark.parametrize("name", SCENES)
+def test_a_preset_reads_its_program_and_no_other(collector, name):
+    scene, end = SCENES[name], END[name]
+
+    first = first_pass(collector, name)
+    found = sorted({kpi.service for kpi in first.snapshot.series})
+    snapshot = first.drill_down(first.snapshot, found)
+
+    assert set(collector.overview(end).presets) == scene.presets
+    assert not [gap for gap in snapshot.gaps if gap.startswith("Could not")]
+    assert {each.name: it.kind for each, it in snapshot.components.items()} == scene.kinds
+    assert latest(snapshot) == {
+        owner: pytest.approx(signals, rel=0.03) for owner, signals in scene.signals.items()
+    }
+    assert by_owner(snapshot.limits) == scene.limits
+    assert {kpi.signal for kpi in snapshot.series} <= snapshot.signals.keys()
+    assert edges(snapshot) == {owner for owner in scene.signals if ">" in owner}
+    assert not snapshot.graph.calls
+    assert {f"{each.key}={each.value}" for each in snapshot.slices} == scene.slices
+
+
+@pytest.mark.parametrize("name", LIBRARIES)
+def test_a_grpc_call_is_measured_at_both_ends(collector, name):
+    snapshot = first_pass(collector, name, job="web").snapshot
+
+    assert latest(snapshot) == {
+        "web > cart": pytest.approx(SERVED),
+        # To turn a call away is no fault of the server's.
+        "cart": pytest.approx(SERVED | {"errors": 0.1, "latency_p95": 0.0475}),
+    }
+    assert snapshot.graph.calls == ((Service("web"), Service("cart")),)
+
+
+def test_a_call_to_an_api_goes_to_whoever_serves_it(collector):
+    snapshot = first_pass(collector, "apis", job="web", namespace="shop").snapshot
+
+    traffic = {
+        k.service: v[-1] for k, v in snapshot.series.items() if k.caller and k.signal == "traffic"
+    }
+    assert traffic == pytest.approx(
+        {
+            Service("cart", "shop"): 2,  # Not `basket`, and not the one in staging.
+            Service("backend", "shop"): 1,
+            Service("pricing", "shop"): 1,
+            Service("adservice", "shop"): 1,
+            Service("v1.Search"): 1,  # `search` says that it serves something else.
+            Service("v1.Store"): 1,
+            Service("v1.Far"): 1,
+        }
+    )
+    assert {callee for _, callee in snapshot.graph.calls} == traffic.keys()
+    assert edges(snapshot) == {"v1.Store > shard-a", "v1.Store > shard-b"}
+
+
+def test_the_apis_of_one_callee_count_by_their_traffic(collector):
+    snapshot = first_pass(collector, "two apis").snapshot
+
+    assert latest(snapshot)["web > cart"] == pytest.approx(SERVED)
+
+
+@pytest.mark.parametrize("name", THROTTLED)
+def test_a_throttled_call_has_failed(collector, name):
+    snapshot = first_pass(collector, f"429: {name}").snapshot
+
+    assert latest(snapshot)["web > cart"] == pytest.approx({"traffic": 10, "errors": 0.2})
+
+
+def test_a_pool_that_is_named_after_an_address_uses_that_database(collector):
+    snapshot = first_pass(collector, "pools").snapshot
+
+    assert edges(snapshot) == {"cart > postgres", "search > postgres", "web > accounts"}
+
+
+def edges(snapshot):
+    return {f"{edge.source.name} > {edge.target.name}" for edge in snapshot.edges}
+
+
+def latest(snapshot):
+    return by_owner({kpi: values[-1] for kpi, values in snapshot.series.items()})
+
+
+def by_owner(values):
+    found = {}
+    for kpi, value in values.items():
+        owner = f"{kpi.caller.name} > {kpi.service.name}" if kpi.caller else kpi.service.name
+        found.setdefault(owner, {})[kpi.signal] = value
+    return found
