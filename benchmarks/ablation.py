@@ -13,7 +13,6 @@ from rootward.diagnosis.detect.normalize import normalize
 from rootward.diagnosis.graph.alignment import SymptomMatch
 from rootward.diagnosis.graph.origins import find_causes
 from rootward.methods.sac_dtw import threshold_states
-from rootward.model import CallGraph
 
 
 def _mean_and_deviation(logs, floors, watch_from):
@@ -39,8 +38,8 @@ def _no_check(name):
 
 
 def _without_learned_graph(snapshot):
-    is_learned = snapshot.graph.source == "learned"
-    return normalize(replace(snapshot, graph=CallGraph()) if is_learned else snapshot)
+    is_learned = snapshot.graph_source == "learned"
+    return normalize(snapshot.with_calls("none", ()) if is_learned else snapshot)
 
 
 _PLAIN_DETECTION = {

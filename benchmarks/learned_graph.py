@@ -9,7 +9,7 @@ the speed of the nodes that services share, and each target is scraped at its ow
 import importlib.util
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from benchmarks.simulator.system import Conditions, System
 from benchmarks.tables import print_table
 from rootward.diagnosis import diagnose
 from rootward.learning.callgraph.fit import fit, learn
-from rootward.model import CallGraph, Kpi, Service, Snapshot, Symptom, Values
+from rootward.model import Kpi, Service, Snapshot, Symptom, Values
 
 SERVICES = 30
 FAULTS = ("delay", "errors", "cpu", "crash", "distraction") * 2
@@ -33,7 +33,7 @@ _NODES = 6
 @dataclass(frozen=True)
 class Days:
     history: Snapshot
-    graph: CallGraph
+    calls: tuple[tuple[Service, Service], ...]
     incidents: list[tuple[Snapshot, Service]]
 
 
@@ -69,7 +69,7 @@ def simulate_days(seed: int, *, restless: bool) -> Days:
         # The first samples still hold the end of the incident before.
         incidents.append((cut(slice(start + 5, start + _ENDS), symptom), service(faults[0].target)))
     calls = zip(map(service, system.caller), map(service, system.callee), strict=True)
-    return Days(cut(slice(_DAY)), CallGraph("file", tuple(calls)), incidents)
+    return Days(cut(slice(_DAY)), tuple(calls), incidents)
 
 
 def _unsettle(system: System, given: Conditions, rng: np.random.Generator) -> None:
@@ -90,7 +90,7 @@ def _scrape_in_turn(series: dict[Kpi, Values], rng: np.random.Generator) -> dict
 
 def variants(days: Days, with_torch: bool) -> Iterator[tuple[str, list[Snapshot]]]:
     snapshots = [snapshot for snapshot, _ in days.incidents]
-    yield "The true one", [replace(snapshot, graph=days.graph) for snapshot in snapshots]
+    yield "The true one", [snapshot.with_calls("file", days.calls) for snapshot in snapshots]
     for neural in (True, False) if with_torch else (False,):
         learned = learn(days.history, neural=neural)
         assert learned
@@ -104,10 +104,10 @@ def measure(kind: str, seeds: range, with_torch: bool) -> Iterator[list[object]]
     counts = defaultdict(list)
     for seed in seeds:
         days = simulate_days(seed, restless=kind == "Restless")
-        true = set(days.graph.calls)
+        true = set(days.calls)
         for name, snapshots in variants(days, with_torch):
             for snapshot, (_, culprit) in zip(snapshots, days.incidents, strict=True):
-                report, found = diagnose(snapshot), set(snapshot.graph.calls)
+                report, found = diagnose(snapshot), set(snapshot.calls)
                 is_right = [suspect.service for suspect in report.suspects[:1]] == [culprit.name]
                 is_named = report.verdict == "cause"
                 verdicts = is_right, is_named and is_right, is_named and not is_right

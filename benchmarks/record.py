@@ -230,7 +230,7 @@ def record(plan, folder, stopping):
         alert = make_alert(topology.entry, plan.signal, onset + plan.until_alert)
         snapshot = Collector(PrometheusSettings(url=server.url)).collect([alert], time.time())
     if not snapshot.series:
-        raise DemoError(" ".join(snapshot.gaps))
+        raise DemoError(" ".join(gap.text for gap in snapshot.gaps))
     began = iso(onset) if plan.faults else None
     shutil.rmtree(folder, ignore_errors=True)  # What an interrupted run left.
     write_case(folder, snapshot, [alert])

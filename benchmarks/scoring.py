@@ -8,7 +8,7 @@ from pathlib import Path
 
 from benchmarks.simulator import SCENARIOS, simulate
 from rootward.cases import read_case
-from rootward.model import CallGraph, Kpi, Report, Snapshot
+from rootward.model import Kpi, Report, Snapshot
 
 _SIMULATED_KINDS = {"none": "quiet", "distraction_only": "quiet", "unmonitored": "faint"}
 
@@ -50,7 +50,7 @@ def without_graph(snapshot: Snapshot) -> Snapshot:
         Kpi(kpi.service, f"{kpi.signal}_{number}") if kpi.caller else kpi: values
         for number, (kpi, values) in enumerate(snapshot.series.items())
     }
-    return replace(snapshot, series=series, graph=CallGraph())
+    return replace(snapshot, series=series).with_calls("none", ())
 
 
 def place(case: Case, report: Report) -> float:

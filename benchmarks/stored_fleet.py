@@ -45,9 +45,9 @@ class StoredFleet:
         # By callee, each caller's weight. The simulator's graph is sparser than the target.
         self._callers: dict[Service, dict[Service, float]] = defaultdict(dict)
         self._callers[self.services[0]][Service("user")] = 1
-        for caller, callee in snapshot.graph.calls:
+        for caller, callee in snapshot.calls:
             self._callers[callee][caller] = 1
-        self.calls = len(snapshot.graph.calls)
+        self.calls = len(snapshot.calls)
         while self.calls < min(_CALLS_PER_SERVICE * size, size * (size - 1) // 4):
             caller, callee = (self.services[n] for n in sorted(self._rng.choice(size, 2, False)))
             self.calls += caller not in self._callers[callee]

@@ -7,7 +7,7 @@ import numpy as np
 from benchmarks.simulator.faults import DAY, background, draw_faults, harm
 from benchmarks.simulator.monitoring import Monitoring, service
 from benchmarks.simulator.system import System
-from rootward.model import CallGraph, Snapshot, Symptom
+from rootward.model import Snapshot, Symptom
 
 _FAULTS = ("delay", "errors", "cpu", "leak", "crash", "network")
 SCENARIOS = (*_FAULTS, "surge", "two", "distraction", "unmonitored", "none", "distraction_only")
@@ -68,7 +68,6 @@ def simulate(
     snapshot = Snapshot(
         times=times,
         series=series,
-        graph=CallGraph("file", tuple(calls)),
         symptoms=(Symptom(float(times[fired]), service(0), signal),),
-    )
+    ).with_calls("file", calls)
     return Incident(scenario, snapshot, tuple(service(index).name for index in culprits))

@@ -30,7 +30,7 @@ def value_ticks(low: float, high: float, signal: str, unit: str) -> dict[float, 
     size = 1024 ** int(math.log(max(high, 1), 1024)) if unit == "bytes" else 1
     marks = MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]).tick_values(low / size, high / size)
     return {
-        value: amount(value, signal, {signal: unit}) if value else "0"
+        value: amount(value, signal, unit) if value else "0"
         for value in (float(mark) * size for mark in marks)
         if low <= value <= high
     }

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from rootward.diagnosis.analysis import analyse, conclude
 from rootward.diagnosis.context import Context
 from rootward.http import all_without_credentials
-from rootward.model import Alert, ComponentKind, Gap, GapKind, NodeKpi, Report, Service, Snapshot
+from rootward.model import Alert, Gap, GapKind, Report, Service, Snapshot
 from rootward.sources.loki.collector import LogCollector
 from rootward.sources.prometheus.collector import Collector
 
@@ -76,7 +76,7 @@ def investigate(
             snapshot = first_pass.drill_down(snapshot, suspects)
             snapshot = log_fetch.finish(snapshot) if log_fetch else snapshot
             report = conclude(analyse(snapshot, context.detection))
-            return PipelineResult(_with_node_series(snapshot), all_without_credentials(report))
+            return PipelineResult(snapshot, all_without_credentials(report))
         except Exception as error:
             raise DiagnosisError(snapshot) from error
 
@@ -108,16 +108,6 @@ def _one_at_a_time_if_large(snapshot: Snapshot) -> Iterator[None]:
     finally:
         if has_lock:
             _large_diagnosis_lock.release()
-
-
-def _with_node_series(snapshot: Snapshot) -> Snapshot:
-    """Exporters and readers of saved cases may look for the nodes' series in `node_series`."""
-    of_nodes = {
-        NodeKpi(kpi.service.name, kpi.signal): values
-        for kpi, values in snapshot.series.items()
-        if snapshot.kind(kpi.service) is ComponentKind.NODE
-    }
-    return replace(snapshot, node_series=of_nodes)
 
 
 def _first_suspects(context: Context) -> list[Service]:

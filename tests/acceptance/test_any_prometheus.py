@@ -100,13 +100,13 @@ def test_a_convention_is_found_and_read(server, convention):
     snapshot = collector(server).collect([alert(convention, service=named)], END[convention])
 
     if "calls" in gives:
-        assert snapshot.graph.source == convention.partition(" ")[0]
-        assert snapshot.graph.calls == ((WEB, CART),)
+        assert snapshot.graph_source == convention.partition(" ")[0]
+        assert snapshot.calls == ((WEB, CART),)
     callers = [None] * ("own" in gives) + [WEB] * ("call" in gives)
     for caller in callers:
         read = [snapshot.series[Kpi(CART, s, caller)][-1] for s in ("traffic", "errors", "latency")]
         assert read == pytest.approx([10, 0.2, 0.04])
-    assert not [gap for gap in snapshot.gaps if gap.startswith("Could not")]
+    assert not [gap for gap in snapshot.gaps if gap.text.startswith("Could not")]
 
 
 def test_a_bad_canary(server):
@@ -132,7 +132,7 @@ def test_a_bad_node(server):
 
     assert (report.suspects[0].kind, report.suspects[0].slice) == ("node", {"node": "node-2"})
     assert snapshot.series[Kpi(Service("node-2"), "cpu")][-1] == pytest.approx(0.98, abs=0.02)
-    assert snapshot.node_series["node-2", "cpu"] is snapshot.series[Kpi(Service("node-2"), "cpu")]
+    assert Kpi(Service("node-2"), "cpu") in snapshot.series
 
 
 def services_in(snapshot):

@@ -76,7 +76,7 @@ def values(snapshot, service, signal, caller=None, namespace=""):
 
 
 def calls(snapshot):
-    return {(caller.name, callee.name) for caller, callee in snapshot.graph.calls}
+    return {(caller.name, callee.name) for caller, callee in snapshot.calls}
 
 
 def services(snapshot):
@@ -107,7 +107,7 @@ def shop(end):
 def test_service_graph_gives_the_alerted_service_and_its_dependencies(server):
     snapshot = collect(server, shop, service="frontend")
 
-    assert snapshot.graph.source == "service-graph"
+    assert snapshot.graph_source == "service-graph"
     assert calls(snapshot) == {
         ("frontend", "checkout"),
         ("checkout", "payments"),
@@ -122,7 +122,7 @@ def test_service_graph_gives_the_alerted_service_and_its_dependencies(server):
     assert values(snapshot, "payments", "latency")[[0, -1]] == pytest.approx([0.1, 0.8])
     assert values(snapshot, "payments", "latency", "checkout")[-1] == pytest.approx(0.85)
     assert values(snapshot, "payments", "latency_p95")[-1] == pytest.approx(0.975)
-    assert snapshot.units == {
+    assert {name: signal.unit for name, signal in snapshot.signals.items()} == {
         "latency": "seconds",
         "latency_p95": "seconds",
         "errors": "ratio",
@@ -141,7 +141,10 @@ def test_resources_come_from_the_process_at_whatever_interval_it_is_scraped(serv
     assert values(snapshot, "payments", "cpu") == pytest.approx(0.5)
     assert values(snapshot, "checkout", "memory") == pytest.approx(5e7)
     assert values(snapshot, "checkout", "up")[[0, -1]] == pytest.approx([1, 0.5])
-    assert snapshot.gaps == ("No CPU metrics for mail.", "No memory metrics for mail and payments.")
+    assert [gap.text for gap in snapshot.gaps] == [
+        "No CPU metrics for mail.",
+        "No memory metrics for mail and payments.",
+    ]
 
 
 def test_two_hours_end_now_and_the_onset_stays_sharp(server):
@@ -176,7 +179,7 @@ def test_an_alert_that_names_no_service_has_all_examined(server):
 
     assert services(snapshot) == {"admin", "frontend", "checkout", "payments", "mail"}
     assert "No label of DiskFull names a known service, so all services were examined." in (
-        snapshot.gaps
+        [gap.text for gap in snapshot.gaps]
     )
 
 
@@ -197,7 +200,9 @@ def test_samples_that_stopped_are_a_gap_and_not_cut_off(server):
     snapshot = collector(server).collect([alert(now, service="frontend")], now)
 
     assert snapshot.times[-1] == now
-    assert snapshot.gaps[-1].startswith("Prometheus has no samples of these services after 22:1")
+    assert snapshot.gaps[-1].text.startswith(
+        "Prometheus has no samples of these services after 22:1"
+    )
 
 
 def test_threads_share_a_collector(server):
@@ -215,7 +220,7 @@ def test_a_server_without_known_metrics_says_so(server):
     snapshot = collector(server).collect([alert(1e9)], 1e9)
 
     assert not snapshot.series
-    assert "no recent metrics that match a preset" in snapshot.gaps[0]
+    assert "no recent metrics that match a preset" in snapshot.gaps[0].text
 
 
 def mesh_call(history, caller, callee, namespace, *, reporters=("source", "destination"), **more):
@@ -275,7 +280,7 @@ def test_istio_counts_each_request_once_and_keeps_namespaces_apart(server):
     def of(service, signal, caller=None):
         return values(snapshot, service, signal, caller, "shop")
 
-    assert snapshot.graph.source == "istio"
+    assert snapshot.graph_source == "istio"
     assert calls(snapshot) == {("web", "cart"), ("cart", "cart-db")}
     assert {kpi.service.namespace for kpi in snapshot.series} == {"shop"}
     assert (snapshot.step, len(snapshot.times), snapshot.gaps) == (60, 121, ())
@@ -295,7 +300,9 @@ def test_an_alert_without_a_namespace_has_all_namesakes_examined(server):
     snapshot = collect(server, mesh, service="cart")
 
     assert {kpi.service.namespace for kpi in snapshot.series} == {"shop", "staging"}
-    assert snapshot.gaps == ("The alert does not say in which namespace it means cart.",)
+    assert [gap.text for gap in snapshot.gaps] == [
+        "The alert does not say in which namespace it means cart."
+    ]
 
 
 @scene
@@ -311,7 +318,7 @@ def test_presets_are_merged(server):
     snapshot = collect(server, meshed_and_traced, service="web")
 
     web, cart = Service("web", "shop"), Service("cart", "shop")
-    assert set(snapshot.graph.calls) == {(web, cart), (cart, Service("redis"))}
+    assert set(snapshot.calls) == {(web, cart), (cart, Service("redis"))}
     assert snapshot.series[Kpi(cart, "traffic")] == pytest.approx(10)
 
 
@@ -454,7 +461,7 @@ def test_a_batch_that_fails_costs_only_its_own_services(server, monkeypatch):
 
     assert lost in having("traffic") - having("errors")  # Unread failures are not "none".
     assert len(having("errors")) > 100
-    assert snapshot.gaps[0].startswith("Could not read errors in full. Prometheus at")
+    assert snapshot.gaps[0].text.startswith("Could not read errors in full. Prometheus at")
 
 
 def test_large_answers_do_not_push_out_the_catalog(server, monkeypatch):
@@ -482,11 +489,11 @@ def test_a_users_own_preset(server, tmp_path):
     (tmp_path / "rpc.yaml").write_text(OWN_PRESET)
     snapshot = collect(server, rpc, svc="api", settings={"presets": [tmp_path / "rpc.yaml"]})
 
-    assert (snapshot.graph.source, calls(snapshot)) == ("rpc", {("api", "queue")})
+    assert (snapshot.graph_source, calls(snapshot)) == ("rpc", {("api", "queue")})
     assert values(snapshot, "queue", "traffic") == pytest.approx(4)
     assert values(snapshot, "queue", "traffic", "api") == pytest.approx(3)
     assert values(snapshot, "queue", "backlog_age") == pytest.approx(1.5)
-    assert snapshot.units["backlog_age"] == "seconds"
+    assert snapshot.signal("backlog_age").unit == "seconds"
 
 
 def test_a_query_that_prometheus_rejects_costs_only_its_signal(server, tmp_path):
@@ -494,7 +501,7 @@ def test_a_query_that_prometheus_rejects_costs_only_its_signal(server, tmp_path)
     snapshot = collect(server, rpc, svc="api", settings={"presets": [tmp_path / "rpc.yaml"]})
 
     assert {kpi.signal for kpi in snapshot.series} == {"traffic"}
-    (gap,) = snapshot.gaps
+    (gap,) = (each.text for each in snapshot.gaps)
     assert gap.startswith("Could not read backlog_age.")
     assert "parse error" in gap
 
@@ -503,7 +510,7 @@ def test_the_nearest_services_are_examined_first(server):
     snapshot = collect(server, shop, service="frontend", settings={"max_services": 2})
 
     assert services(snapshot) == {"frontend", "checkout"}
-    assert snapshot.gaps[-1].startswith("Only the nearest 2 of 4 services were examined.")
+    assert snapshot.gaps[-1].text.startswith("Only the nearest 2 of 4 services were examined.")
 
 
 def test_calls_can_be_declared(server, tmp_path):

@@ -184,7 +184,7 @@ def test_each_dependency_is_a_component_and_no_exporter_is(snapshot):
     assert snapshot.components[PAYMENTS].place == {"target": URL}
     assert not snapshot.has_gap(GapKind.FAILED)
     assert not snapshot.has_gap(GapKind.UNANSWERED)
-    assert not [gap for gap in snapshot.gaps if "postgres" in gap or "edge" in gap]
+    assert not [gap for gap in snapshot.gaps if "postgres" in gap.text or "edge" in gap.text]
     assert Kpi(MYSQL, "cpu") not in snapshot.series
 
 
@@ -225,7 +225,7 @@ def test_memory_and_cpu_have_limits(snapshot):
 
 
 def test_proxies_and_databases_give_edges_but_no_call_graph(snapshot):
-    assert not snapshot.graph.calls
+    assert not snapshot.calls
     assert {edge for edge in snapshot.edges if edge.kind != "runs_on"} == {
         Edge(PROXY, SEARCH, "calls"),
         Edge(PROXY, GATEWAY, "calls"),
@@ -235,7 +235,7 @@ def test_proxies_and_databases_give_edges_but_no_call_graph(snapshot):
 
 
 def test_components_are_placed_outside_kubernetes(snapshot):
-    assert {SEARCH, POSTGRES, MAILER} <= {each.service for each in snapshot.placements}
+    assert {SEARCH, POSTGRES, MAILER} <= {edge.source for edge in snapshot.edges if edge.pod}
     assert Edge(ORDERS, SPOOL, "runs_on", "possible") in snapshot.edges
     assert Edge(GATEWAY, NODE, "runs_on", "possible") in snapshot.edges
     assert PAYMENTS not in {edge.source for edge in snapshot.edges}
@@ -316,7 +316,7 @@ def test_one_job_may_scrape_several_exporters(collector):
     assert snapshot.symptoms[0].kpi == Kpi(redis, "up")
     assert [snapshot.series[Kpi(each, "up")][-1] for each in (redis, postgres)] == [0, 1]
     assert snapshot.series[Kpi(Service("rabbitmq"), "consumers")][-1] == 1
-    assert {each.service for each in snapshot.placements} == {redis, postgres}
+    assert {edge.source for edge in snapshot.edges if edge.pod} == {redis, postgres}
     assert Service("infra") not in {kpi.service for kpi in snapshot.series}
     assert not snapshot.other_alerts
 

@@ -25,7 +25,7 @@ def as_service_graph(recording, shift):
     history = History(recording.times + shift)
     unknown = np.full(len(recording.times), np.nan)
     for service in {kpi.service for kpi in recording.series}:
-        callers = [caller.name for caller, callee in recording.graph.calls if callee == service]
+        callers = [caller.name for caller, callee in recording.calls if callee == service]
         traffic, latency, errors = (
             recording.series.get(Kpi(service, signal), unknown)
             for signal in ("traffic", "latency", "errors")

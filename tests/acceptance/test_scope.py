@@ -341,7 +341,7 @@ def test_history_is_read_for_each_scope(shared):
     for scope, traffic in [(PROD, 10), (None, 20)]:
         read = shared.fleet_history(end, span=3600, scope=scope)
         assert np.nanmax(read.series[WEB_TRAFFIC]) == pytest.approx(traffic, rel=0.01)
-    assert "cluster=gone" in shared.fleet_history(end, scope={"cluster": "gone"}).gaps[0]
+    assert "cluster=gone" in shared.fleet_history(end, scope={"cluster": "gone"}).gaps[0].text
     assert "[cluster=prod], [cluster=staging]" in next(check_scopes(shared, end)).text
 
 

@@ -90,7 +90,7 @@ def test_a_rule_on_one_route_keeps_the_symptom_that_the_mean_hides(collector):
 
     (symptom,) = snapshot.symptoms
     assert symptom.kpi == Kpi(Service("site"), "latency_alerted")
-    assert snapshot.units[symptom.signal] == "seconds"
+    assert snapshot.signal(symptom.signal).unit == "seconds"
     assert snapshot.series[symptom.kpi][-1] == pytest.approx(1.05, abs=0.01)
     assert snapshot.series[Kpi(Service("site"), "latency")][-1] < 0.06
 
@@ -115,14 +115,14 @@ def test_a_traced_service_that_calls_nobody_misses_no_graph(collector, service):
 def test_the_cap_on_a_rules_series_is_a_gap(collector):
     snapshot = examined(collector, "a > 1 or b > 1 or c > 1 or d > 1 or e > 1", service="mail")
 
-    assert "Only the first 4 series of the rule Slow were read." in snapshot.gaps
+    assert "Only the first 4 series of the rule Slow were read." in [g.text for g in snapshot.gaps]
 
 
 def test_the_cap_on_nodes_is_a_gap(collector):
     snapshot = examined(collector, at=LATER, job="web")
 
     assert len({k.service for k in snapshot.series if snapshot.kind(k.service) == "node"}) == 40
-    assert snapshot.gaps[-1].startswith("Of 41 nodes, the nearest 40 were read")
+    assert snapshot.gaps[-1].text.startswith("Of 41 nodes, the nearest 40 were read")
 
 
 @pytest.mark.parametrize("pod", PODS)

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rootward.cases import read_case
-from rootward.model import CallGraph, InputError, Kpi, Service, Symptom
+from rootward.model import InputError, Kpi, Service, Symptom
 from tests.support.case_folder import FIRED_AT, alert, write_alerts, write_case_folder
 
 WEB, CART = Service("web"), Service("cart")
@@ -24,7 +24,7 @@ def test_a_folder_becomes_a_snapshot(case):
     snapshot = read_case(case)
     assert (len(snapshot.times), snapshot.step) == (60, 60)
     assert list(snapshot.series) == [Kpi(WEB, "latency"), Kpi(CART, "latency")]
-    assert snapshot.graph == CallGraph("file", ((WEB, CART),))
+    assert (snapshot.graph_source, snapshot.calls) == ("file", ((WEB, CART),))
     assert snapshot.symptoms == (Symptom(FIRED_AT, WEB, "latency"),)
 
 
@@ -38,13 +38,13 @@ def test_columns_split_at_the_last_slash_and_at_the_arrow(case):
 
 def test_without_calls_the_graph_is_unknown(case):
     (case / "calls.csv").unlink()
-    assert read_case(case).graph == CallGraph("none")
+    assert (read_case(case).graph_source, read_case(case).edges) == ("none", ())
 
 
 def test_calls_are_read_as_a_spreadsheet_saves_them(case):
     text = "Our calls\r\nCallee;Caller;Note\r\ncart;web;x\r\n;;\r\ncart;web\r\n"
     (case / "calls.csv").write_bytes(text.encode("utf-16"))
-    assert read_case(case).graph.calls == ((WEB, CART),)
+    assert read_case(case).calls == ((WEB, CART),)
 
 
 def test_the_alerts_namespace_is_that_of_every_service(case):
@@ -53,7 +53,7 @@ def test_the_alerts_namespace_is_that_of_every_service(case):
     services = (Service("web", "shop"), Service("cart", "shop"))
     assert tuple(symptom.service for symptom in snapshot.symptoms) == services
     assert tuple(kpi.service for kpi in snapshot.series) == services
-    assert snapshot.graph.calls == (services,)
+    assert snapshot.calls == (services,)
 
 
 def test_resolved_alerts_count_only_when_none_is_firing(case):
@@ -119,7 +119,7 @@ def test_a_name_that_is_spelled_two_ways_is_a_gap(tmp_path):
     case = write_case_folder(tmp_path / "case")
     (case / "calls.csv").write_text("caller,callee\nweb,c-art\nweb,unmeasured\n")
     [gap] = read_case(case).gaps
-    assert gap.startswith("'c-art' has no column in metrics.csv, but 'cart' has.")
+    assert gap.text.startswith("'c-art' has no column in metrics.csv, but 'cart' has.")
 
 
 def test_names_that_differ_only_in_case_are_one_service(case):
@@ -127,16 +127,16 @@ def test_names_that_differ_only_in_case_are_one_service(case):
     (case / "logs.csv").write_text(f"time,service,line\n{FIRED_AT},Cart,a\n{FIRED_AT},cart,b\n")
     write_alerts(case, alert(service="WEB", signal="latency"))
     snapshot, auth = read_case(case), Service("Auth")
-    assert snapshot.graph.calls == ((WEB, CART), (WEB, auth), (auth, CART))
+    assert snapshot.calls == ((WEB, CART), (WEB, auth), (auth, CART))
     assert (snapshot.symptoms[0].service, list(snapshot.logs), snapshot.gaps) == (WEB, [CART], ())
 
 
 def test_columns_that_differ_only_in_case_stay_two_services(tmp_path):
     case = write_case_folder(tmp_path, culprit="Web")
-    assert read_case(case).graph.calls == ((WEB, Service("Web")),)
+    assert read_case(case).calls == ((WEB, Service("Web")),)
 
 
 def test_an_accent_may_be_encoded_either_way(tmp_path):
     case = write_case_folder(tmp_path, culprit="caf\u00e9")
     (case / "calls.csv").write_text("caller,callee\nweb,cafe\u0301\n", encoding="utf-8")
-    assert read_case(case).graph.calls == ((WEB, Service("caf\u00e9")),)
+    assert read_case(case).calls == ((WEB, Service("caf\u00e9")),)

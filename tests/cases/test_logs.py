@@ -57,7 +57,7 @@ def test_a_bad_file_is_refused_with_its_line(tmp_path, content, problem):
 def test_lines_of_another_time_are_a_gap(tmp_path):
     snapshot = with_logs(tmp_path, f"time,service,line\n{AT + 3600},cart,ERROR No price")
     assert not snapshot.logs
-    assert "Check the zone" in snapshot.gaps[0]
+    assert "Check the zone" in snapshot.gaps[0].text
 
 
 def test_a_hole_in_a_busy_recording_is_not_a_silence(tmp_path):

@@ -5,7 +5,6 @@ import json
 import shutil
 import zipfile
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -17,7 +16,7 @@ from rootward.cases import read_case, read_case_alerts, write_case
 from rootward.cases.write import zip_case
 from rootward.diagnosis import diagnose
 from rootward.intake import read_webhook
-from rootward.model import CallGraph, InputError, Kpi, Service, Slice, Snapshot, Truth
+from rootward.model import Gap, GapKind, InputError, Kpi, Service, Slice, Snapshot, Truth
 from tests.support.case_folder import START
 from tests.support.saved_case import ALERT, CART, WEB, assert_same, full_snapshot
 
@@ -65,7 +64,7 @@ def test_every_float_comes_back(tmp_path_factory, rows, start, step):
 @pytest.mark.parametrize(
     "snapshot",
     [
-        Snapshot(gaps=("Prometheus refused the connection.",)),
+        Snapshot(gaps=(Gap(GapKind.FAILED, "Prometheus refused the connection."),)),
         full_snapshot(Service("caller"), Service("callee")),
     ],
 )
@@ -81,6 +80,7 @@ def test_the_plain_files_stand_alone(case):
         "shop/cart/latency",
         "web->shop/cart/latency",
         "staging/cart/latency",
+        "node-1/cpu",
     ]
     assert read_webhook((case / "alert.json").read_bytes()).alerts == (ALERT,)
     assert read_case_alerts(case) == (ALERT,)
@@ -96,7 +96,7 @@ def test_edits_to_the_tables_hold(case):
     (case / "calls.csv").write_text("caller,callee\nweb,shop/cart\nshop/cart,db\n")
     snapshot, db = read_case(case), Service("db", "shop")
     assert list(snapshot.series) == [Kpi(WEB, "latency"), Kpi(CART, "latency"), Kpi(db, "cpu")]
-    assert snapshot.graph == CallGraph("file", ((WEB, CART), (CART, db)))
+    assert (snapshot.graph_source, snapshot.calls) == ("file", ((WEB, CART), (CART, db)))
     part = Slice(Kpi(CART, "latency"), "version", "v2")
     np.testing.assert_equal(snapshot.slices[part], SNAPSHOT.slices[part][10:])
     assert diagnose(snapshot).suspects[0].slice == {"version": "v2"}
@@ -129,7 +129,7 @@ def test_format_1_opens_in_every_release():
 
 
 def test_a_newer_format_is_refused(case):
-    (case / "snapshot.json").write_text('{"version": 2}')
+    (case / "snapshot.json").write_text('{"version": 3}')
     (case / "models.npz").unlink()
     with pytest.raises(InputError, match=r"snapshot.json: .* newer Rootward.* Upgrade"):
         read_case(case)
@@ -196,7 +196,7 @@ def test_any_damage_gives_a_report_or_an_input_error(tmp_path_factory, data, rub
 
 @given(st.data())
 def test_any_damage_to_a_zip_is_harmless_or_an_input_error(tmp_path_factory, data):
-    packed = bytearray(zip_case("incident", replace(SNAPSHOT, graph=CallGraph()), [ALERT]))
+    packed = bytearray(zip_case("incident", SNAPSHOT.with_calls("none", ()), [ALERT]))
     packed[data.draw(st.integers(0, len(packed) - 1) | st.integers(-300, -1))] ^= 0xFF
     (path := tmp_path_factory.mktemp("zip") / "case.zip").write_bytes(packed)
     with suppress(InputError):

@@ -7,7 +7,18 @@ import pytest
 
 from rootward.diagnosis import diagnose
 from rootward.diagnosis.analysis import analyse, conclude
-from rootward.model import Change, NodeKpi, Placement, Service, Slice
+from rootward.model import (
+    Change,
+    Component,
+    ComponentKind,
+    Edge,
+    Gap,
+    GapKind,
+    Kpi,
+    Service,
+    Slice,
+)
+from rootward.model.signals import with_units
 from tests.support.scene import LATENCIES, LENGTH, ONSET, UNITS, Scene, causes, evidence, kpi
 
 
@@ -36,21 +47,29 @@ def test_no_version_is_named_when_all_suffer(scene):
     assert scene.report(slices=versions(scene, v1=0.4, v2=0.6)).suspects[0].slice == {}
 
 
+NODE_CPU = Kpi(Service("b"), "cpu")
+NODES = {Service("b"): Component(ComponentKind.NODE)}
+
+
 def placed(**nodes):
-    return tuple(Placement(Service(name), nodes.get(name, "node-a")) for name in LATENCIES)
+    return tuple(
+        Edge(Service(name), Service(nodes.get(name, "node-a")), "runs_on", pod=f"{name}-0")
+        for name in LATENCIES
+    )
 
 
 def test_suspects_that_share_a_node_make_the_node_the_cause():
     scene = Scene().slow(0.4, "payments", "checkout").slow(0.3, "cart").slow(0.7, "web")
-    first = scene.report(placements=placed(payments="node-b", cart="node-b")).suspects[0]
+    first = scene.report(edges=placed(payments="node-b", cart="node-b")).suspects[0]
     assert (first.kind, first.slice) == ("node", {"node": "node-b"})
     # Where everything runs on one node, sharing it says nothing.
-    assert scene.report(placements=placed()).suspects[0].kind == "service"
+    assert scene.report(edges=placed()).suspects[0].kind == "service"
 
 
 def test_a_node_is_blamed_for_its_own_anomaly_unless_a_tenant_uses_it_up(scene):
     busy = scene.noisy(0.2) + 0.7 * (np.arange(LENGTH) >= ONSET)
-    fields = {"placements": placed(payments="b"), "node_series": {NodeKpi("b", "cpu"): busy}}
+    fields = {"edges": placed(payments="b"), "components": NODES}
+    scene.series[NODE_CPU] = busy
     assert scene.report(**fields).summary.startswith("Node b is short of CPU")
     assert scene.raise_by(1.5, "payments/cpu").report(**fields).suspects[0].kind == "service"
 
@@ -59,14 +78,14 @@ def test_a_node_is_blamed_for_its_own_anomaly_unless_a_tenant_uses_it_up(scene):
 def test_a_closer_look_gives_what_a_new_diagnosis_would(scene, units):
     busy = scene.noisy(0.2) + 0.7 * (np.arange(LENGTH) >= ONSET)
     scene.raise_by(0.002, "cart/errors", "web/errors")
-    first = scene.snapshot(placements=placed(payments="b"))
+    first = scene.snapshot(edges=placed(payments="b"))
     context = analyse(first)
     for details in (
         {"slices": versions(scene, v1=0, v2=1)},
-        {"node_series": {NodeKpi("b", "cpu"): busy}},
-        {"gaps": ("Could not read the nodes.",)},
+        {"series": {**first.series, NODE_CPU: busy}, "components": NODES},
+        {"gaps": (Gap(GapKind.FAILED, "Could not read the nodes."),)},
     ):
-        closer = replace(first, units=units, **details)
+        closer = replace(first, signals=with_units({}, units), **details)
         again = conclude(analyse(closer, context.detection))
         assert again == diagnose(closer) != conclude(context)
 

@@ -13,7 +13,7 @@ from benchmarks.simulator import SCENARIOS, simulate
 from rootward.diagnosis import diagnose
 from rootward.diagnosis.graph import alignment as _alignment
 from rootward.methods.sac_dtw import cluster
-from rootward.model import CallGraph, Kpi, Service, Snapshot, Symptom
+from rootward.model import Gap, GapKind, Kpi, Service, Snapshot, Symptom
 from tests.support.scene import ONSET, Scene, causes, kpi
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -37,9 +37,8 @@ def renamed(snapshot, rename):
     return replace(
         snapshot,
         series={Kpi(service(k[0]), k[1], service(k[2])): v for k, v in snapshot.series.items()},
-        graph=CallGraph("file", tuple((service(a), service(b)) for a, b in snapshot.graph.calls)),
         symptoms=tuple(replace(each, service=service(each.service)) for each in snapshot.symptoms),
-    )
+    ).with_calls("file", [(service(a), service(b)) for a, b in snapshot.calls])
 
 
 @given(incidents, st.randoms(use_true_random=True))
@@ -53,8 +52,8 @@ def test_names_do_not_matter(snapshot, random):
 @given(incidents, st.randoms(use_true_random=True))
 def test_the_order_of_columns_and_calls_does_not_matter(snapshot, random):
     series = dict(random.sample(list(snapshot.series.items()), len(snapshot.series)))
-    calls = tuple(random.sample(snapshot.graph.calls, len(snapshot.graph.calls)))
-    shuffled = diagnose(replace(snapshot, series=series, graph=CallGraph("file", calls)))
+    calls = tuple(random.sample(snapshot.calls, len(snapshot.calls)))
+    shuffled = diagnose(replace(snapshot, series=series).with_calls("file", calls))
     assert shuffled.suspects == diagnose(snapshot).suspects
 
 
@@ -82,8 +81,8 @@ def test_unrelated_services_do_not_matter(snapshot, count):
         for other in others
         for signal in sorted(signals)
     }
-    calls = (*snapshot.graph.calls, *((others[0], other) for other in others[1:]))
-    grown = replace(snapshot, series={**snapshot.series, **added}, graph=CallGraph("file", calls))
+    calls = (*snapshot.calls, *((others[0], other) for other in others[1:]))
+    grown = replace(snapshot, series={**snapshot.series, **added}).with_calls("file", calls)
     assert first(grown) == first(snapshot) or not first(snapshot)
 
 
@@ -131,7 +130,7 @@ def test_a_short_history_gives_an_answer_or_says_why_not(history, verdict):
 
 
 def test_a_snapshot_without_series_passes_on_the_reason():
-    report = diagnose(Snapshot(gaps=("Prometheus refused the connection.",)))
+    report = diagnose(Snapshot(gaps=(Gap(GapKind.FAILED, "Prometheus refused the connection."),)))
     assert report.verdict == "no_data"
     assert report.summary == "No diagnosis. Prometheus refused the connection."
 
@@ -152,8 +151,10 @@ def any_snapshots(draw):
     symptom = st.builds(
         Symptom, st.floats(-100, 3000), st.none() | services, st.none() | signals, falls=...
     )
-    graph = CallGraph("file", tuple(draw(st.lists(st.tuples(services, services), max_size=6))))
-    return Snapshot(60.0 * np.arange(length), series, graph, tuple(draw(st.lists(symptom))))
+    calls = draw(st.lists(st.tuples(services, services), max_size=6))
+    return Snapshot(60.0 * np.arange(length), series, tuple(draw(st.lists(symptom)))).with_calls(
+        "file", calls
+    )
 
 
 @given(any_snapshots())

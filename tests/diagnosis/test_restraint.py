@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from rootward.diagnosis import diagnose
-from rootward.model import CallGraph, Change, Service, Slice, Symptom
+from rootward.model import Change, Service, Slice, Symptom
 from tests.support.scene import ALERT, CALLS, LENGTH, ONSET, Scene, causes, evidence, kpi
 
 
@@ -46,7 +46,7 @@ def test_a_spike_like_those_in_the_history_gets_no_sure_cause():
 
 
 def test_a_slow_service_that_calls_nothing_is_its_own_cause():
-    snapshot = Scene(alert="email/latency").slow(0.46, "email").snapshot(graph=CallGraph("istio"))
+    snapshot = Scene(alert="email/latency").slow(0.46, "email").snapshot().with_calls("istio", ())
     own = {key: row for key, row in snapshot.series.items() if key.service.name == "email"}
     assert causes(diagnose(replace(snapshot, series=own))) == ["email"]
 

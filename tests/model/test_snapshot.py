@@ -1,9 +1,9 @@
-from dataclasses import replace
-
 from rootward.model import (
     Component,
     ComponentKind,
     Edge,
+    Gap,
+    GapKind,
     Kpi,
     Role,
     Service,
@@ -12,13 +12,16 @@ from rootward.model import (
     snapshot_from_bytes,
     snapshot_to_bytes,
 )
+from rootward.model.signals import with_units
 
 WEB, DB = Service("web"), Service("db")
 # By its name alone, `error_budget` would count errors.
 BUDGET = Signal(Role.AVAILABILITY, "error budget", "ratio", bad="low", limit=1.0)
 SNAPSHOT = Snapshot(
-    units={"error_budget": "count", "latency": "seconds"},
-    signals={"error_budget": BUDGET, "jobs": Signal(Role.BACKLOG, "waiting jobs")},
+    signals=with_units(
+        {"error_budget": BUDGET, "jobs": Signal(Role.BACKLOG, "waiting jobs")},
+        {"error_budget": "count", "latency": "seconds"},
+    ),
     components={DB: Component(ComponentKind.DATABASE, {"lock": "Find the blocker."})},
     edges=(Edge(WEB, DB, "uses", "declared"),),
     limits={Kpi(DB, "error_budget"): 0.5},
@@ -35,15 +38,19 @@ def test_an_undeclared_signal_is_guessed_and_keeps_its_unit():
     assert (guessed.role, guessed.unit, guessed.bad) == (Role.LATENCY, "seconds", "high")
 
 
-def test_units_gain_those_that_signals_declare():
-    assert SNAPSHOT.units == {"error_budget": "ratio", "latency": "seconds"}
-    assert replace(SNAPSHOT, units={}).units == {"error_budget": "ratio"}
+def test_a_declared_unit_beats_one_that_is_added():
+    assert SNAPSHOT.signal("error_budget").unit == "ratio"
 
 
-def test_the_callers_units_are_left_alone():
-    units = {"error_budget": "count"}
-    replace(SNAPSHOT, units=units)
-    assert units == {"error_budget": "count"}
+def test_a_gap_is_found_by_its_kind_and_not_by_its_words():
+    snapshot = Snapshot(gaps=(Gap(GapKind.PARTIAL, "failed"),))
+    assert [kind for kind in GapKind if snapshot.has_gap(kind)] == [GapKind.PARTIAL]
+
+
+def test_another_call_graph_leaves_the_other_edges():
+    snapshot = SNAPSHOT.with_calls("istio", [(DB, WEB)]).with_calls("file", [(WEB, DB)])
+    assert (snapshot.graph_source, snapshot.calls) == ("file", ((WEB, DB),))
+    assert snapshot.edges[1:] == SNAPSHOT.edges
 
 
 def test_a_components_own_limit_beats_the_signals():

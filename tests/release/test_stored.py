@@ -105,13 +105,24 @@ def test_a_snapshot_keeps_every_field(read, tmp_path):
     snapshot, stored = read
     for edge in stored.pop("edges", ()):
         assert any(holds(each, edge) for each in snapshot.edges), edge
-    calls = {f"{a['name']},{b['name']}" for a, b in stored.pop("graph")["calls"]}
+    graph = stored.pop("graph")
+    assert_holds(snapshot.calls, graph["calls"])
+    assert snapshot.graph_source == graph["source"]
+    calls = {f"{a['name']},{b['name']}" for a, b in graph["calls"]}
     assert calls <= calls_of(snapshot, tmp_path / "case")
     for name, unit in stored.pop("units"):
         assert snapshot.signal(name).unit == unit
     assert set(stored.pop("gaps")) <= set(diagnose(snapshot).gaps)
-    # A node is the cause, so the next test needs these two.
-    del stored["node_series"], stored["placements"]
+    placed = [(e.source, e.target, e.kind, e.pod) for e in snapshot.edges if e.pod]
+    assert placed
+    assert placed == [
+        (Service(**each["service"]), Service(each["node"]), "runs_on", each["pod"])
+        for each in stored.pop("placements")
+    ]
+    for key, values in stored.pop("node_series"):
+        node = Service(key["node"])
+        np.testing.assert_array_equal(snapshot.series[Kpi(node, key["signal"])], values)
+        assert snapshot.kind(node) == "node"
     # Quotes are masked again as they are read.
     for pattern in (each for _, log in stored.get("logs", ()) for each in log["patterns"]):
         pattern["sample"] = re.sub("café|<email>", "<…>", pattern["sample"])
@@ -133,9 +144,6 @@ def test_the_second_snapshot_leaves_no_field_empty():
     stored = as_stored(SECOND / "snapshot.npz")
     assert [name for name, value in stored.items() if not len(value)] == []
     assert {edge["kind"] for edge in stored["edges"]} == {"calls", "uses", "runs_on"}
-    series = opened(SECOND / "snapshot.npz").series
-    for key, values in stored["node_series"]:
-        np.testing.assert_array_equal(series[Kpi(Service(key["node"]), key["signal"])], values)
 
 
 def test_gaps_keep_their_sentences_and_kinds():
@@ -143,7 +151,8 @@ def test_gaps_keep_their_sentences_and_kinds():
     snapshot = opened(SECOND / "gap-kinds.npz")
     assert all(snapshot.has_gap(GapKind(kind)) for kind in [*kinds.split(), "mixed_scopes"])
     assert set(as_stored(SECOND / "gap-kinds.npz")["gaps"]) <= set(diagnose(snapshot).gaps)
-    assert not opened(SECOND / "snapshot.npz").has_gap(GapKind.UNANSWERED)
+    stored = [gap.kind for gap in opened(SECOND / "snapshot.npz").gaps]
+    assert stored == ["unmeasured", "truncated", "other", "failed", "unmeasured"]
 
 
 def test_a_case_keeps_its_alerts_and_truth():

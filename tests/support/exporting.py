@@ -18,6 +18,7 @@ from rootward.model import (
     Snapshot,
     Suspect,
 )
+from rootward.model.signals import with_units
 from rootward_exporters import ExporterContext
 
 ONSET = datetime(2026, 1, 5, 14, 2, tzinfo=UTC)
@@ -91,7 +92,9 @@ def measured(cause="payments", *, minutes=5):
     times = ONSET.timestamp() + 15.0 * np.arange(-400, 4 * minutes)
     values = np.where(times < ONSET.timestamp(), 0.2, 0.9)
     series = {origin.kpi: values, symptom.kpi: values}
-    snapshot = Snapshot(times, series, units={"cpu": "cores", "latency": "seconds"})
+    snapshot = Snapshot(
+        times, series, signals=with_units({}, {"cpu": "cores", "latency": "seconds"})
+    )
     return report(suspects=[suspect(cause, reading=origin)], symptom=symptom), snapshot
 
 

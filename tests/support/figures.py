@@ -39,7 +39,7 @@ class Reader:
         self.clocks = np.array([clock(each) for each in snapshot.times])
         self.suspect = None
         names = {n for kpi in snapshot.series for s in (kpi.service, kpi.caller) for n in spelt(s)}
-        names |= {n for call in snapshot.graph.calls for each in call for n in spelt(each)}
+        names |= {n for call in snapshot.calls for each in call for n in spelt(each)}
         names |= {each.value for each in snapshot.slices}
         names |= {each.name for each in snapshot.other_alerts}
         names |= {text for each in snapshot.changes for text in (each.detail, each.previous)}

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from rootward.diagnosis import diagnose
-from rootward.model import CallGraph, Kpi, Service, Snapshot, Symptom
+from rootward.model import Kpi, Service, Snapshot, Symptom
+from rootward.model.signals import with_units
 
 CALLS = [("web", "cart"), ("web", "checkout"), ("checkout", "payments"), ("checkout", "email")]
 LATENCIES = {"web": 0.2, "cart": 0.03, "checkout": 0.12, "payments": 0.06, "email": 0.02}
@@ -52,11 +53,13 @@ class Scene:
                 values[ONSET:] = 0 if key.signal == "up" else np.nan
         return self
 
-    def snapshot(self, **fields):
+    def snapshot(self, units=UNITS, signals=None, **fields):
         calls = tuple((Service(caller), Service(callee)) for caller, callee in self.calls)
         symptom = Symptom(self.times[ALERT], self.alert.service, self.alert.signal)
-        graph = CallGraph("file" if calls else "none", calls)
-        return replace(Snapshot(self.times, self.series, graph, (symptom,), units=UNITS), **fields)
+        whole = Snapshot(
+            self.times, self.series, (symptom,), signals=with_units(signals or {}, units)
+        )
+        return replace(whole, **fields).with_calls("file" if calls else "none", calls)
 
     def report(self, **fields):
         return diagnose(self.snapshot(**fields))

@@ -99,8 +99,9 @@ def _without_exporter(snapshot: Snapshot, culprits: Sequence[Culprit]) -> Snapsh
     return replace(
         snapshot,
         series={kpi: row for kpi, row in snapshot.series.items() if kpi.service not in hidden},
-        node_series={},
-        edges=tuple(edge for edge in snapshot.edges if edge.target not in hidden),
+        edges=tuple(
+            e for e in snapshot.edges if e.target not in hidden or e.basis == "graph" or e.pod
+        ),
         other_alerts=tuple(each for each in snapshot.other_alerts if each.service not in hidden),
     )
 

@@ -82,7 +82,7 @@ def _alert_nearer(case: Case, rng: np.random.Generator) -> Snapshot | None:
     """The alert is on the culprit or on one of its callers, rather than on the entry service."""
     snapshot, (symptom, *_) = case.snapshot, case.snapshot.symptoms
     role = snapshot.signal(symptom.signal or "").role
-    callers = {a.name for a, b in snapshot.graph.calls if b.name in case.culprits}
+    callers = {a.name for a, b in snapshot.calls if b.name in case.culprits}
     nearer = sorted(
         (kpi.service, kpi.signal)
         for kpi in snapshot.series

@@ -61,7 +61,7 @@ class CsvNameEncoder:
     """Gives each service and signal of a snapshot a unique name that is safe in CSV."""
 
     def __init__(self, snapshot: Snapshot) -> None:
-        ends = [*snapshot.graph.calls, *((kpi.service, kpi.caller) for kpi in snapshot.series)]
+        ends = [*snapshot.calls, *((kpi.service, kpi.caller) for kpi in snapshot.series)]
         services = dict.fromkeys(service for pair in ends for service in pair if service)
         name_counts = Counter(service.name for service in services)
         names = (f"{s.namespace}/{s.name}" if name_counts[s.name] > 1 else s.name for s in services)

@@ -20,7 +20,6 @@ from rootward.cases.names import CsvNames, MeasuredNames, read_calls
 from rootward.cases.table import MetricsTable, read_table
 from rootward.model import (
     Alert,
-    CallGraph,
     Gap,
     GapKind,
     InputError,
@@ -34,11 +33,13 @@ from rootward.model import (
     decode_snapshot,
     unpack_arrays,
 )
+from rootward.model.snapshot import MAX_VALUE
 
 _MAX_JSON_BYTES = 64 * MEGABYTE
 _MAX_ARRAY_BYTES = 512 * MEGABYTE
 _FIX = "Copy it again, or remove snapshot.json to diagnose the tables alone."
 
+_Calls = Sequence[tuple[Service, Service]]
 _Key = TypeVar("_Key")
 
 
@@ -50,14 +51,22 @@ class SavedSnapshot:
     names: CsvNames
     has_table: bool
 
-    def complete(self, times: Values, series: Mapping[Kpi, Values], graph: CallGraph) -> Snapshot:
+    def complete(self, times: Values, table: Mapping[Kpi, Values], calls: _Calls) -> Snapshot:
         """Add the series and calls of the CSV files, which win if the user has edited them."""
-        partial = _at_times(self.partial, times)
-        series = dict(series)
-        for kpi in partial.series.keys() & series.keys():
-            series[kpi] = np.where(np.isnan(series[kpi]), partial.series[kpi], series[kpi])
-        is_as_saved = set(graph.calls) == set(partial.graph.calls)
-        return replace(partial, series=series, graph=partial.graph if is_as_saved else graph)
+        partial, series = _at_times(self.partial, times), dict(table)
+        for kpi, saved in partial.series.items():
+            if kpi in table:
+                is_unwritable = np.isnan(table[kpi]) & (np.abs(saved) > MAX_VALUE)
+                series[kpi] = np.where(is_unwritable, saved, table[kpi])
+            elif (np.abs(saved) <= MAX_VALUE).any():
+                series[kpi] = saved  # Format 1 kept the series of nodes out of the table.
+        return _with_calls(replace(partial, series=series), calls)
+
+
+def _with_calls(snapshot: Snapshot, calls: _Calls) -> Snapshot:
+    if set(calls) == set(snapshot.calls):
+        return snapshot
+    return snapshot.with_calls("file" if calls else "none", calls)
 
 
 def read_saved(folder: Path) -> SavedSnapshot:
@@ -91,7 +100,7 @@ def _check(partial: Snapshot) -> None:
     if not ((seconds >= 0) & (seconds < MAX_EPOCH)).all() or (np.diff(partial.times) < 1e-3).any():
         raise InputError(f"its times are out of range or out of order. {_FIX}")
     # Many series could name the same row.
-    tables = (partial.series, partial.slices, partial.node_series, partial.usual, partial.shocks)
+    tables = (partial.series, partial.slices, partial.usual, partial.shocks)
     if sum(len(table) for table in tables) * partial.times.nbytes > _MAX_ARRAY_BYTES:
         raise InputError(f"its series exceed the limit of {_MAX_ARRAY_BYTES // MEGABYTE} MB.")
 
@@ -114,7 +123,6 @@ def _at_times(partial: Snapshot, times: Values) -> Snapshot:
         times=times,
         series=moved(partial.series),
         slices=moved(partial.slices),
-        node_series=moved(partial.node_series),
         usual=moved(partial.usual),
         shocks=moved(partial.shocks),
     )
@@ -209,8 +217,8 @@ def _read_plain_case(folder: Path) -> Snapshot:
         replace(s, service=s.service and measured.service(s.service.name)) for s in symptoms
     )
     graph = _read_graph(folder, measured.service)
-    named = [*(end for call in graph.calls for end in call), *(s.service for s in symptoms)]
-    snapshot = Snapshot(table.times, series, graph, symptoms, table.gaps)
+    named = [*(end for call in graph for end in call), *(s.service for s in symptoms)]
+    snapshot = _with_calls(Snapshot(table.times, series, symptoms, table.gaps), graph)
     snapshot = with_logs(snapshot, folder, measured.service)
     misspelled = _misspelled([*filter(None, named), *snapshot.logs], {k.service for k in series})
     return replace(snapshot, gaps=(*snapshot.gaps, *misspelled))
@@ -257,10 +265,9 @@ def _read_metrics(
     return table, series
 
 
-def _read_graph(folder: Path, service: Callable[[str], Service]) -> CallGraph:
-    if (path := folder / "calls.csv").exists() and (calls := read_calls(path)):
-        return CallGraph("file", tuple(dict.fromkeys((service(a), service(b)) for a, b in calls)))
-    return CallGraph()
+def _read_graph(folder: Path, service: Callable[[str], Service]) -> _Calls:
+    calls = read_calls(path) if (path := folder / "calls.csv").exists() else ()
+    return tuple(dict.fromkeys((service(a), service(b)) for a, b in calls))
 
 
 def _check_time_zone(table: MetricsTable, symptoms: Sequence[Symptom]) -> None:
@@ -272,7 +279,7 @@ def _check_time_zone(table: MetricsTable, symptoms: Sequence[Symptom]) -> None:
         )
 
 
-def _misspelled(named: Iterable[Service], measured: set[Service]) -> Iterator[str]:
+def _misspelled(named: Iterable[Service], measured: set[Service]) -> Iterator[Gap]:
     """A gap for each service without columns whose name nearly matches one that has some."""
     near = {_normalized(service): service for service in sorted(measured)}
     for service in dict.fromkeys(named):

@@ -123,7 +123,7 @@ class MetricsTable:
 
     times: Values
     columns: Mapping[str, Values]
-    gaps: tuple[str, ...] = ()
+    gaps: tuple[Gap, ...] = ()
     assumed_utc: bool = False
 
 

@@ -67,7 +67,7 @@ def _files(snapshot: Snapshot, alerts: Sequence[Alert], truth: Truth | None) -> 
         "models.npz": pack_arrays(arrays),
         "snapshot.json": json.dumps(document).encode(),
     }
-    if calls := snapshot.graph.calls:
+    if calls := snapshot.calls:
         rows = [("caller", "callee"), *(map(encoder.services.__getitem__, call) for call in calls)]
         files["calls.csv"] = "".join(",".join(row) + "\n" for row in rows).encode()
     if truth:

@@ -79,7 +79,7 @@ def command(
         )
 
     for gap in table.gaps:
-        warn(gap)
+        warn(gap.text)
     tags = {column: clusters.tags.get(_kpi(column)) for column in table.columns}
     if as_json:
         click.echo(json.dumps({"clusters": tags}))

@@ -36,8 +36,7 @@ class Wording:
         self._snapshot, self._raw_signals = snapshot, raw_signals
         self._baselines, self._partly_affected = baselines, partly_affected
         # Errors beyond a ratio may be percentages or counts, so they are given as they read.
-        plain = {kpi.signal: "plain" for kpi, each in baselines.items() if each.unit != 1}
-        self._units = {**plain, **snapshot.units}
+        self._plain = {kpi.signal: "plain" for kpi, each in baselines.items() if each.unit != 1}
         self._namesakes = Counter(service.name for service in set(services))
 
     def name(self, service: Service) -> str:
@@ -66,7 +65,9 @@ class Wording:
         return f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:.0f} min"
 
     def amount(self, value: float, signal: str) -> str:
-        return amount(value, signal, self._units)
+        return amount(
+            value, signal, self._snapshot.signal(signal).unit or self._plain.get(signal, "")
+        )
 
     def subject(self, kpi: Kpi) -> str:
         signal = self._spoken(kpi.signal)

@@ -23,7 +23,7 @@ def check_overview(overview: Overview) -> Iterator[SetupCheck]:
     yield SetupCheck("prometheus", "ok", f"Connected{way}{sampling}.")
     for gap in overview.gaps:
         yield SetupCheck(
-            "topology", "warning", gap, "Diagnoses will list this gap until it is closed."
+            "topology", "warning", gap.text, "Diagnoses will list this gap until it is closed."
         )
 
 

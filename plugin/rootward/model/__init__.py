@@ -44,16 +44,13 @@ from rootward.model.signals import plain_words as plain_words
 from rootward.model.snapshot import LOG_BIN as LOG_BIN
 from rootward.model.snapshot import MAX_VALUE as MAX_VALUE
 from rootward.model.snapshot import (
-    CallGraph,
     Gap,
     GapKind,
     Kpi,
     Log,
     LogPattern,
     LogQuote,
-    NodeKpi,
     OtherAlert,
-    Placement,
     Slice,
     Snapshot,
     Symptom,
@@ -69,7 +66,6 @@ from rootward.model.wording import shortened as shortened
 __all__ = [
     "SURE",
     "Alert",
-    "CallGraph",
     "Change",
     "Cleared",
     "Component",
@@ -89,10 +85,8 @@ __all__ = [
     "Log",
     "LogPattern",
     "LogQuote",
-    "NodeKpi",
     "Notification",
     "OtherAlert",
-    "Placement",
     "Reading",
     "Receipt",
     "Recovery",

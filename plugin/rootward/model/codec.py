@@ -2,7 +2,7 @@
 
 The codec follows the dataclass's fields and their types, so the model can grow without a change
 here. A new field needs a default, which is what it gets in older documents. Renaming a field or
-changing its meaning needs a new `FORMAT_VERSION`, and code that reads the old one.
+changing its meaning needs a new `FORMAT_VERSION`, and a migration like `_from_format_1`.
 """
 
 import dataclasses
@@ -24,9 +24,10 @@ from rootward.http import without_credentials
 from rootward.model.components import Service
 from rootward.model.exporter import InputError
 from rootward.model.masking import MASKING, Masker
-from rootward.model.snapshot import Gap, GapKind, Log, Snapshot, Values
+from rootward.model.signals import with_units
+from rootward.model.snapshot import Log, Snapshot, Values
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 Arrays = dict[str, npt.NDArray[Any]]
 
@@ -34,7 +35,6 @@ _ARRAY = "$array"
 # All series are rows of one array: an npz file with a member for each is slow to write and read.
 _ROWS = "rows"
 _DOCUMENT = "document"
-_GAP_KINDS = "gap_kinds"
 _DAMAGE = (ArithmeticError, AttributeError, LookupError, RuntimeError, TypeError, ValueError)
 
 
@@ -42,9 +42,6 @@ def encode_snapshot(snapshot: Snapshot) -> tuple[dict[str, Any], Arrays]:
     """Return a document fit for JSON, and the arrays that it names."""
     rows: list[Values] = []
     document = {"version": FORMAT_VERSION, "masking": MASKING, "snapshot": _encode(snapshot, rows)}
-    document[_GAP_KINDS] = [
-        gap.kind.value if isinstance(gap, Gap) else None for gap in snapshot.gaps
-    ]
     return document, {_ROWS: np.array(rows, dtype=np.float64)}
 
 
@@ -52,11 +49,10 @@ def decode_snapshot(document: Any, arrays: Arrays) -> Snapshot:
     """Undo `encode_snapshot`, or raise `InputError`."""
     check_version(document)
     try:
-        snapshot: Snapshot = _decoder(Snapshot)(document["snapshot"], arrays)
-        kinds = iter(document.get(_GAP_KINDS, ()))
-        gaps = tuple(
-            Gap(GapKind(k), gap) if (k := next(kinds, None)) else gap for gap in snapshot.gaps
-        )
+        if document["version"] == 1:
+            snapshot = _from_format_1(document, arrays)
+        else:
+            snapshot = _decoder(Snapshot)(document["snapshot"], arrays)
         logs = snapshot.logs if document.get("masking", 1) >= MASKING else _masked_anew(snapshot)
     except ValidationError as error:
         fault = error.errors()[0]
@@ -65,7 +61,43 @@ def decode_snapshot(document: Any, arrays: Arrays) -> Snapshot:
         ) from error
     except _DAMAGE as error:
         raise InputError(f"The saved snapshot is damaged: {error!r:.200}.") from error
-    return dataclasses.replace(snapshot, gaps=gaps, logs=logs)
+    return dataclasses.replace(snapshot, logs=logs)
+
+
+def _from_format_1(document: dict[str, Any], arrays: Arrays) -> Snapshot:
+    """Format 1 had fields of their own for calls, placements, units and the series of nodes."""
+    old, kinds = document["snapshot"], iter(document.get("gap_kinds", ()))
+    gaps = [{"kind": next(kinds, None) or "other", "text": text} for text in old.get("gaps", ())]
+    graph = old.get("graph", {})
+    calls = [
+        {"source": caller, "target": callee, "kind": "calls", "basis": "graph"}
+        for caller, callee in graph.get("calls", ())
+    ]
+    placements = [
+        {
+            "source": each["service"],
+            "target": {"name": each["node"]},
+            "kind": "runs_on",
+            "pod": each.get("pod") or each["node"],
+        }
+        for each in old.get("placements", ())
+    ]
+    of_nodes = [
+        [{"service": {"name": key["node"]}, "signal": key["signal"]}, values]
+        for key, values in old.get("node_series", ())
+    ]
+    # Of two entries with one key, the later wins.
+    nodes = [[kpi["service"], {"kind": "node"}] for kpi, _ in of_nodes]
+    new = old | {
+        "series": [*of_nodes, *old.get("series", ())],
+        "components": [*nodes, *old.get("components", ())],
+        "edges": [*calls, *old.get("edges", ()), *placements],
+        "graph_source": graph.get("source", "none"),
+        "gaps": gaps,
+    }
+    snapshot: Snapshot = _decoder(Snapshot)(new, arrays)
+    units = _decoder(Mapping[str, str])(old.get("units", ()), arrays)
+    return dataclasses.replace(snapshot, signals=with_units(snapshot.signals, units))
 
 
 def _masked_anew(snapshot: Snapshot) -> dict[Service, Log]:

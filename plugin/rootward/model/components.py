@@ -57,12 +57,17 @@ class Component:
 
 
 class Edge(NamedTuple):
-    """`source` depends on `target`. `basis` says how that is known."""
+    """`source` depends on `target`. `basis` says how that is known.
+
+    The edges of the basis `graph` make up the call graph, so a call that they lack is taken not to
+    exist. The others rule no edge out. A `runs_on` edge with a `pod` places one replica on a node.
+    """
 
     source: Service
     target: Service
     kind: EdgeKind
-    basis: Literal["measured", "declared", "learned", "possible"] = "measured"
+    basis: Literal["graph", "measured", "declared", "learned", "possible"] = "measured"
+    pod: str = ""
 
 
 # A `rollout` is known to replace what runs. Of a `deploy`, a tool only says that it made one.

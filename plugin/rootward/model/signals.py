@@ -4,7 +4,8 @@ That is so for the columns of case files, and for the series behind alert rules.
 """
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import lru_cache
 from typing import Literal
@@ -47,6 +48,8 @@ class Signal:
     is_trailing: bool = False
     # For a state, what follows the component's name while it lasts, such as "is crash-looping".
     condition: str = ""
+    # Whether all but the unit is a guess from the name.
+    is_guessed: bool = False
 
 
 class Family(StrEnum):
@@ -115,18 +118,24 @@ _JARGON = re.compile(rf"(?<!\S)({'|'.join(_PLAIN_WORDS)})(?!\S)")
 
 
 @lru_cache(maxsize=4096)
-def classify(name: str, unit: str = "") -> Signal:
+def classify(name: str) -> Signal:
     kind = family(name)
     if kind is Family.LATENCY and _OUTBOUND & set(_in_words(name).split()):
-        return Signal(_ROLES[kind], spoken(name), unit, bad="never", is_outbound=True)
+        return Signal(_ROLES[kind], spoken(name), bad="never", is_outbound=True, is_guessed=True)
     return Signal(
         role=_ROLES[kind],
         label=spoken(name),
-        unit=unit,
         bad="low" if kind is Family.UP else "either" if kind is Family.OTHER else "high",
         mechanism=kind.value if kind in (Family.CPU, Family.MEMORY) else None,
         is_percentile=is_percentile(name),
+        is_guessed=True,
     )
+
+
+def with_units(signals: Mapping[str, Signal], units: Mapping[str, str]) -> dict[str, Signal]:
+    """The signals, with these units where they have none. Other names get a guessed meaning."""
+    known = {name: signals.get(name) or classify(name) for name in units}
+    return {**signals, **{n: replace(s, unit=s.unit or units[n]) for n, s in known.items()}}
 
 
 @lru_cache(maxsize=4096)

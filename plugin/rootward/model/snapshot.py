@@ -1,7 +1,7 @@
 """All that a diagnosis may know."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any, Literal, NamedTuple, Self
 
@@ -24,24 +24,15 @@ class GapKind(StrEnum):
     NO_TOPOLOGY = "no_topology"  # The calls are unknown, or only some of them are known.
     NOT_LEARNED = "not_learned"  # Learning the calls from the series was tried, in vain.
     MIXED_SCOPES = "mixed_scopes"  # The series may be those of another cluster, or of several.
+    OTHER = "other"  # Format 1 could store a gap without a kind.
 
 
-class Gap(str):
-    """A gap, as the sentence that people read. Code tells gaps apart by `kind` alone.
+@dataclass(frozen=True)
+class Gap:
+    """Something that could not be seen. People read `text`; code tells gaps apart by `kind`."""
 
-    It is a string because programs read and pass `Snapshot.gaps` as strings.
-    """
-
-    __slots__ = ("kind",)
     kind: GapKind
-
-    def __new__(cls, kind: GapKind, sentence: str) -> Self:
-        gap = super().__new__(cls, sentence)
-        gap.kind = kind
-        return gap
-
-    def __reduce__(self) -> tuple[type[Self], tuple[GapKind, str]]:
-        return type(self), (self.kind, str(self))
+    text: str
 
 
 # Lines are counted in bins of this many seconds.
@@ -119,21 +110,6 @@ class Slice(NamedTuple):
     value: str
 
 
-class NodeKpi(NamedTuple):
-    """One signal of a machine, as a key of `Snapshot.node_series`."""
-
-    node: str
-    signal: str
-
-
-class Placement(NamedTuple):
-    """Where one replica of a service ran during the window."""
-
-    service: Service
-    node: str
-    pod: str = ""
-
-
 @dataclass(frozen=True)
 class OtherAlert:
     """An alert that fires, or is about to, and is not one of the incident's own.
@@ -146,14 +122,6 @@ class OtherAlert:
     name: str
     since: float
     signal: str | None = None
-
-
-@dataclass(frozen=True)
-class CallGraph:
-    """Who calls whom. `source` is a preset's name, `file`, `learned` or `none`."""
-
-    source: str = "none"
-    calls: tuple[tuple[Service, Service], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -193,31 +161,25 @@ class Snapshot:
 
     times: Values = field(default_factory=lambda: np.empty(0))
     series: Mapping[Kpi, Values] = field(default_factory=dict)
-    graph: CallGraph = CallGraph()
     symptoms: tuple[Symptom, ...] = ()
-    # Each a `Gap`, or a plain sentence.
-    gaps: tuple[str, ...] = ()
-    # By signal, where known: `seconds`, `ratio`, `per_second`, `cores`, `bytes` or `count`.
-    # Those that `signals` declares are added.
-    units: Mapping[str, str] = field(default_factory=dict)
+    gaps: tuple[Gap, ...] = ()
     kpi_clusters: Mapping[Kpi, str] = field(default_factory=dict)
     queries: tuple[str, ...] = ()
     slices: Mapping[Slice, Values] = field(default_factory=dict)
-    # The series of nodes, which may be given here, in `series`, or in both.
-    node_series: Mapping[NodeKpi, Values] = field(default_factory=dict)
-    placements: tuple[Placement, ...] = ()
     changes: tuple[Change, ...] = ()
     # What a KPI with daily seasonality reads at each of `times` on an ordinary day, in its unit.
     usual: Mapping[Kpi, Values] = field(default_factory=dict)
     # The part of each sample that a learned model cannot put down to any series' past, as a
     # multiple of that KPI's threshold: beyond 1 or -1, something hit the KPI from outside.
     shocks: Mapping[Kpi, Values] = field(default_factory=dict)
-    # By name, the signals whose meaning is declared.
+    # By name, the signals whose meaning or unit is declared.
     signals: Mapping[str, Signal] = field(default_factory=dict)
     # What is not listed is a service.
     components: Mapping[Service, Component] = field(default_factory=dict)
-    # Edges beside those of `graph` and `placements`. Unlike `graph`, they rule no other edge out.
     edges: tuple[Edge, ...] = ()
+    # Where the call graph came from: a preset's name, `file`, `learned` or `none`. A known graph
+    # may have no calls.
+    graph_source: str = "none"
     # The most that a KPI can reach, such as a database's maximum of connections.
     limits: Mapping[Kpi, float] = field(default_factory=dict)
     other_alerts: tuple[OtherAlert, ...] = ()
@@ -232,9 +194,7 @@ class Snapshot:
     ongoing_since: float | None = None
 
     def __post_init__(self) -> None:
-        if declared := {name: each.unit for name, each in self.signals.items() if each.unit}:
-            object.__setattr__(self, "units", {**self.units, **declared})
-        tables = (self.series, self.slices, self.node_series, self.usual, self.shocks)
+        tables = (self.series, self.slices, self.usual, self.shocks)
         for key, values in (pair for table in tables for pair in table.items()):
             if values.shape != self.times.shape:
                 raise ValueError(
@@ -259,9 +219,20 @@ class Snapshot:
             return [float(time) for time in self.times[-1:]]
         return [symptom.fired_at for symptom in self.symptoms]
 
+    @property
+    def calls(self) -> tuple[tuple[Service, Service], ...]:
+        """The call graph, as pairs of caller and callee."""
+        return tuple((edge.source, edge.target) for edge in self.edges if edge.basis == "graph")
+
+    def with_calls(self, source: str, calls: Iterable[tuple[Service, Service]]) -> Self:
+        """The same snapshot with another call graph."""
+        graph = (Edge(caller, callee, "calls", "graph") for caller, callee in calls)
+        others = (edge for edge in self.edges if edge.basis != "graph")
+        return replace(self, edges=(*graph, *others), graph_source=source)
+
     def signal(self, name: str) -> Signal:
         """The declared meaning of a signal, or else a guess from its name."""
-        return self.signals.get(name) or classify(name, self.units.get(name, ""))
+        return self.signals.get(name) or classify(name)
 
     def kind(self, service: Service) -> ComponentKind:
         component = self.components.get(service)
@@ -271,4 +242,4 @@ class Snapshot:
         return self.limits.get(kpi, self.signal(kpi.signal).limit)
 
     def has_gap(self, kind: GapKind) -> bool:
-        return any(isinstance(gap, Gap) and gap.kind is kind for gap in self.gaps)
+        return any(gap.kind is kind for gap in self.gaps)

@@ -20,9 +20,8 @@ _RTL = "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\U00010800-\U00010fff\U0001e800-
 _RTL_RUN = re.compile(f"{_RTL}(?:[^A-Za-z]*{_RTL})?")
 
 
-def amount(value: float, signal: str, units: Mapping[str, str]) -> str:
-    """Such as "45.7 ms". `units` is the snapshot's."""
-    unit = units.get(signal, "")
+def amount(value: float, signal: str, unit: str) -> str:
+    """Such as "45.7 ms"."""
     if not unit and family(signal) is Family.ERRORS and value <= 1:
         unit = "ratio"
     scales = _SCALES.get(unit, _PLAIN)

@@ -56,15 +56,16 @@ class SvgChartBuilder:
         began = (self._fired if onset is None else onset) - 0.5
         low, high = reading.normal_low, reading.normal_high
         bottom, peak = min(float(seen.min()), 0), float(seen.max())
-        units, signal = self._snapshot.units, self._snapshot.signal(reading.signal)
+        signal = self._snapshot.signal(reading.signal)
+        unit = signal.unit
         if signal.role is Role.AVAILABILITY and peak <= 1:
-            high, units = min(high, 1), {reading.signal: "ratio"}
+            high, unit = min(high, 1), "ratio"
         # A wide normal range must not flatten the line.
         top = max(peak, min(high, 2 * peak))
         span = top - bottom or 1.0
 
         def text(value: float) -> str:
-            return amount(value, reading.signal, units)
+            return amount(value, reading.signal, unit)
 
         def y(samples: Values) -> Values:
             share = (samples - bottom) / span

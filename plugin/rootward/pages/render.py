@@ -32,9 +32,9 @@ class KnownNames:
     def of(cls, report: Report | None, snapshot: Snapshot | None) -> Self:
         snapshot, suspects = snapshot or Snapshot(), report.suspects if report else ()
         services = {kpi.service for kpi in snapshot.series} | {*snapshot.logs, *snapshot.screened}
-        services |= {end for call in snapshot.graph.calls for end in call}
+        services |= {end for call in snapshot.calls for end in call}
         services |= {service_of(suspect) for suspect in suspects if not suspect.node}
-        nodes = {placement.node for placement in snapshot.placements}
+        nodes = {edge.target.name for edge in snapshot.edges if edge.pod}
         nodes |= {suspect.node for suspect in suspects if suspect.node}
         counts = Counter(service.name for service in services)
         names = {qualified_name(s) if counts[s.name] > 1 else s.name for s in services}

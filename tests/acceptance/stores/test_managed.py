@@ -79,7 +79,7 @@ def test_an_expired_token_is_read_again_from_its_file(server, tmp_path, monkeypa
         monkeypatch.setenv("ROOTWARD_PROMETHEUS__TOKEN_FILE", str(file))
         same = Collector(load_settings().prometheus)
         google.token = "ya29.second"
-        assert "status 401" in same.collect([PLAIN.alert()], PLAIN.end).gaps[0]
+        assert "status 401" in same.collect([PLAIN.alert()], PLAIN.end).gaps[0].text
         file.write_text(f"{google.token}\n")
         finds_ledger(same)
 
@@ -94,7 +94,7 @@ def test_azure_with_an_alert_that_kept_its_capitals(server):
     assert not has_failures(snapshot)
     assert snapshot.symptoms[0].kpi == Kpi(Service("web", "shop"), "latency_alerted")
     assert snapshot.series[Kpi(Service("n1"), "memory")][-1] == pytest.approx(1e9)
-    assert {each.service.name for each in snapshot.placements} == set(LOWER_CASE.services)
+    assert {edge.source.name for edge in snapshot.edges if edge.pod} == set(LOWER_CASE.services)
     assert [each.name for each in snapshot.other_alerts] == ["ledgerslow"]
 
 
@@ -161,7 +161,9 @@ def through(grafana, monkeypatch):
 
 def test_amazon_refuses_rootward_and_answers_grafana(server, grafana, through):
     with store(Amazon, server.url) as amazon:
-        assert "status 403" in collector(amazon.url).collect([PLAIN.alert()], PLAIN.end).gaps[0]
+        assert (
+            "status 403" in collector(amazon.url).collect([PLAIN.alert()], PLAIN.end).gaps[0].text
+        )
         kind, signed = "grafana-amazonprometheus-datasource", {"Authorization": amazon.signed}
         grafana.data_sources = [
             StandInDataSource("AMP", amazon.url, kind, headers=signed, routes=["proxy"])

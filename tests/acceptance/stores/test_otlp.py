@@ -143,7 +143,7 @@ def test_the_cause_is_found(tmp_path, monkeypatch, exports, received, strategy):
 
     assert NAMES[strategy] + ("_bucket" if histogram == "classic" else "") in stored
     assert snapshot.symptoms[0].service == Service("web", "shop")
-    assert {(a.name, b.name) for a, b in snapshot.graph.calls} == CALLS
+    assert {(a.name, b.name) for a, b in snapshot.calls} == CALLS
     read = {s: snapshot.series[Kpi(LEDGER, s)][-1] for s in ("traffic", "errors", "latency")}
     slow = SCENE.services["ledger"].seconds[-1]
     expected = {"traffic": REQUESTS / 60, "errors": 1 / REQUESTS, "latency": slow}

@@ -67,7 +67,7 @@ def test_the_requests_are_read_and_the_cause_is_found(collector, name):
         [truth.traffic[-1], truth.seconds[-1], truth.errors[-1]]
     )
     further = {("stock", "waypoints-db")} if name.endswith("like name") else set()
-    assert {(a.name, b.name) for a, b in snapshot.graph.calls} == p.CALLS | further
+    assert {(a.name, b.name) for a, b in snapshot.calls} == p.CALLS | further
     assert (report.verdict, report.suspects[0].service) == ("cause", "ledger")
 
 

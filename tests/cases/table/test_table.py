@@ -135,7 +135,7 @@ def test_a_refusal_names_the_file_and_the_cause(read, cause, content):
 def test_a_column_of_remarks_is_left_out_and_named(read):
     table = read("time,a,note\n1,2,deployed v2\n2,3\n")
     assert list(table.columns) == ["a"]
-    assert "'note'" in table.gaps[0]
+    assert "'note'" in table.gaps[0].text
 
 
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
@@ -177,7 +177,9 @@ def test_a_huge_hole_keeps_the_fuller_side_or_the_one_asked_for(read):
     table = read(content, near=START + 5)
     assert_array_equal(table.times, [START, START + 1])
     assert_array_equal(table.columns["a"], [4, 5])
-    assert table.gaps == ("4 of 6 rows lie too far in time from the rest to be used.",)
+    assert [gap.text for gap in table.gaps] == [
+        "4 of 6 rows lie too far in time from the rest to be used."
+    ]
 
 
 def test_values_keep_their_places_across_blocks(read):

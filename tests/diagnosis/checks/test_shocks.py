@@ -4,7 +4,7 @@ import numpy as np
 
 from rootward.diagnosis import diagnose
 from rootward.learning.callgraph.fit import fit
-from rootward.model import CallGraph, Kpi, Service, Snapshot, Symptom
+from rootward.model import Kpi, Service, Snapshot, Symptom
 from tests.support.unlabelled import shop
 
 
@@ -25,7 +25,7 @@ def test_a_change_that_another_service_predicted_ranks_below_the_shock_behind_it
 
     by_name = [
         {suspect.service: suspect for suspect in diagnose(each).suspects}
-        for each in (snapshot, replace(fit(snapshot), graph=CallGraph()))
+        for each in (snapshot, fit(snapshot).with_calls("none", ()))
     ]
     without, shocked = by_name
     assert next(iter(shocked)) == "queue"

@@ -7,7 +7,7 @@ import pytest
 
 from rootward.learning.callgraph.fit import fit, learn
 from rootward.learning.callgraph.model import CallGraphModel
-from rootward.model import CallGraph, Edge, Kpi, Service, Snapshot, pack_arrays, unpack_arrays
+from rootward.model import Edge, Kpi, Service, Snapshot, pack_arrays, unpack_arrays
 from tests.support.unlabelled import CALLS, shop
 
 LEDGER, MAILER = (Kpi(Service(name), "latency") for name in ("ledger", "mailer"))
@@ -32,14 +32,14 @@ def rewritten(packed, **changes):
 
 def test_learns_from_the_snapshots_own_history():
     fitted = fit(shop(500, slow={"ledger": 0.2}))
-    assert (fitted.graph.source, set(fitted.graph.calls), fitted.gaps) == ("learned", CALLS, ())
+    assert (fitted.graph_source, set(fitted.calls), fitted.gaps) == ("learned", CALLS, ())
     assert fitted.shocks[LEDGER][-6] > 1
     assert np.abs(fitted.shocks[MAILER][-6:]).max() < 1
 
 
 def test_the_incident_itself_is_not_learned_from():
     calm, troubled = fit(shop(200)), fit(shop(200, slow={"ledger": 5, "mailer": 5}))
-    assert calm.graph == troubled.graph
+    assert calm.calls == troubled.calls
     np.testing.assert_array_equal(calm.shocks[LEDGER][:-6], troubled.shocks[LEDGER][:-6])
 
 
@@ -51,7 +51,7 @@ def test_a_proxys_edge_does_not_stand_in_for_the_calls():
         edges=(Edge(proxy, LEDGER.service, "calls"),),
     )
 
-    assert fit(proxied).graph == fit(plain).graph != plain.graph
+    assert fit(proxied).calls == fit(plain).calls != plain.calls
 
 
 def test_leaves_alone_what_needs_no_fitting():
@@ -61,7 +61,7 @@ def test_leaves_alone_what_needs_no_fitting():
         Snapshot(),
         fit(plain),
         fit(shop(20)),
-        replace(plain, graph=CallGraph("file", tuple(CALLS))),
+        plain.with_calls("file", CALLS),
         replace(plain, series={**plain.series, call: plain.series[LEDGER]}),
         replace(plain, series={LEDGER: plain.series[LEDGER]}),
     ]:
@@ -71,14 +71,14 @@ def test_leaves_alone_what_needs_no_fitting():
 @pytest.mark.parametrize("steps", [1, 2, 60])
 def test_a_short_history_gets_a_gap_and_no_graph(steps):
     fitted = fit(shop(steps))
-    assert (fitted.graph.source, fitted.shocks) == ("none", {})
-    assert ["too short" in gap for gap in fitted.gaps] == [True]
+    assert (fitted.graph_source, fitted.shocks) == ("none", {})
+    assert ["too short" in gap.text for gap in fitted.gaps] == [True]
 
 
 def test_a_history_without_links_gets_a_gap_and_no_graph():
     fitted = fit(without(shop(300), "frontend", "checkout", "payments"))
-    assert fitted.graph.source == "none"
-    assert ["does not show" in gap for gap in fitted.gaps] == [True]
+    assert fitted.graph_source == "none"
+    assert ["does not show" in gap.text for gap in fitted.gaps] == [True]
 
 
 @pytest.mark.parametrize("value", [np.nan, np.inf, -1.0, 0.0, 5.0, 1e300])
@@ -86,12 +86,12 @@ def test_odd_series_spoil_no_call(value, stored):
     snapshot = shop(500)
     odd = {Kpi(Service("mailer"), s): np.full(500, value) for s in ("latency", "traffic", "errors")}
     snapshot = replace(snapshot, series=snapshot.series | odd)
-    assert set(fit(snapshot).graph.calls) == set(fit(snapshot, stored).graph.calls) == CALLS
+    assert set(fit(snapshot).calls) == set(fit(snapshot, stored).calls) == CALLS
 
 
 def test_a_stored_model_serves_a_short_history_and_only_its_services(stored):
     fitted = fit(without(shop(30, slow={"ledger": 0.2}), "catalog"), stored)
-    assert set(fitted.graph.calls) == CALLS - {(Service("frontend"), Service("catalog"))}
+    assert set(fitted.calls) == CALLS - {(Service("frontend"), Service("catalog"))}
     assert fitted.shocks.keys() == fitted.series.keys()
     assert fitted.shocks[LEDGER][-6] > 1
     assert not fitted.gaps
@@ -105,7 +105,7 @@ def test_a_level_that_moved_since_the_training_is_no_shock(stored):
 
 def test_at_another_step_only_the_stored_calls_hold(stored):
     fitted = fit(shop(30, step=15.0), stored)
-    assert (set(fitted.graph.calls), fitted.shocks) == (CALLS, {})
+    assert (set(fitted.calls), fitted.shocks) == (CALLS, {})
 
 
 @pytest.mark.parametrize(
@@ -123,8 +123,8 @@ def test_at_another_step_only_the_stored_calls_hold(stored):
 )
 def test_an_unfit_model_is_ignored_with_a_gap(stored, spoil, reason):
     fitted = fit(shop(500), spoil(stored))
-    assert [reason in gap for gap in fitted.gaps] == [True]
-    assert set(fitted.graph.calls) == CALLS
+    assert [reason in gap.text for gap in fitted.gaps] == [True]
+    assert set(fitted.calls) == CALLS
 
 
 @pytest.mark.learn

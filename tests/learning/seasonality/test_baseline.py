@@ -11,14 +11,14 @@ from hypothesis.extra.numpy import arrays
 from rootward.diagnosis import diagnose
 from rootward.learning.clusters.clustering import learn_clusters
 from rootward.learning.clusters.model import KpiClusters
-from rootward.model import CallGraph, Kpi, Service, Snapshot, Symptom
+from rootward.model import Kpi, Service, Snapshot, Symptom
 
 pytestmark = pytest.mark.filterwarnings("error")
 
 MINUTE, HOUR, DAY = 60, 3600, 86_400
 MONDAY = 1_767_571_200  # 5 January 2026
 WEB, CART, PAYMENTS, SEARCH = (Service(name) for name in ("web", "cart", "payments", "search"))
-CALLS = CallGraph("file", ((WEB, CART), (CART, PAYMENTS), (WEB, SEARCH)))
+CALLS = ((WEB, CART), (CART, PAYMENTS), (WEB, SEARCH))
 # The level at night, and what the open hours add to it.
 SIGNALS = {"traffic": (20, 80), "cpu": (0.2, 0.7), "latency": (0.05, 0.06), "memory": (5e8, 0)}
 TRAFFIC = Kpi(WEB, "traffic")
@@ -40,7 +40,7 @@ def shop(times, *, seed=0, window=0, **hours):
         for service, size in {WEB: 3, CART: 2, PAYMENTS: 1, SEARCH: 0.5}.items()
         for signal, (night, day) in SIGNALS.items()
     }
-    return Snapshot(times, series, CALLS)
+    return Snapshot(times, series).with_calls("file", CALLS)
 
 
 def week(**hours):

@@ -52,11 +52,11 @@ def test_the_job_waits_for_history_and_keeps_its_model_through_a_failure(bench):
     crashing = HistorySource(partial(snapshot_from_bytes, b""))
     job = learner(bench, HistorySource(None, "no_data"), holding(shop(500)), crashing)
     job.run()
-    assert not StoredCallGraph(bench.database).apply(shop(20)).graph.calls
+    assert not StoredCallGraph(bench.database).apply(shop(20)).calls
 
     bench.run(until=60)
     job.run()
-    assert set(StoredCallGraph(bench.database).apply(shop(20)).graph.calls) == CALLS
+    assert set(StoredCallGraph(bench.database).apply(shop(20)).calls) == CALLS
     assert [runs(bench, outcome) for outcome in ("no_data", "done", "failed")] == [1, 1, 1]
 
 
@@ -66,7 +66,7 @@ def test_a_scope_has_a_graph_of_its_own(bench):
     ).run()
     for scope, calls in [({"env": "a"}, CALLS), ({"env": "b"}, set()), ({}, set())]:
         fitted = StoredCallGraph(bench.database).apply(replace(shop(20), scope=scope))
-        assert set(fitted.graph.calls) == calls
+        assert set(fitted.calls) == calls
 
 
 def test_a_topology_starts_no_process_and_no_retry(bench, monkeypatch):

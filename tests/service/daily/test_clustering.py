@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from rootward.learning.clusters.model import KpiClusters
-from rootward.model import Kpi, Service, Snapshot
+from rootward.model import Gap, GapKind, Kpi, Service, Snapshot
 from rootward.service import store
 from rootward.service.daily.clustering import ClusteringJob, StoredClusters, last_week
 from rootward.service.daily.job import find_scopes
@@ -42,7 +42,9 @@ def save(database, packed, now):
 
 
 def test_the_job_retries_without_data_and_keeps_its_clusters_through_failures(bench):
-    starting = PicklableHistory(history=Snapshot(gaps=("Prometheus is starting.",)))
+    starting = PicklableHistory(
+        history=Snapshot(gaps=(Gap(GapKind.FAILED, "Prometheus is starting."),))
+    )
     clusterer = ClusteringJob(bench.database, bench.enqueue, bench.metrics, starting)
     stored = StoredClusters(bench.database)
     save(bench.database, b"damaged", now=0)

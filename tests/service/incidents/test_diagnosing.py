@@ -106,7 +106,7 @@ def test_a_diagnosis_that_always_takes_the_service_down_is_dropped_and_reported(
 def test_the_snapshot_owns_up_to_missing_alerts(bench):
     bench.send(webhook(truncated=7))
     bench.run()
-    assert "left out 7" in bench.chat.published[0][1].gaps[0]
+    assert "left out 7" in bench.chat.published[0][1].gaps[0].text
 
 
 def partial(service):

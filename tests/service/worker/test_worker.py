@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 import pytest
 
 from rootward.config.settings import Settings
-from rootward.model import Alert, snapshot_from_bytes
+from rootward.model import Alert, Gap, GapKind, snapshot_from_bytes
 from rootward.service.process import SubprocessError
 from rootward.service.worker import supervisor as _supervisor
 from rootward.service.worker.calls import DiagnosisRequest
@@ -85,10 +85,10 @@ def test_a_worker_stuck_while_loading_is_reported_and_replaced(tmp_path, switche
 
 def test_a_diagnosis_that_raises_keeps_its_snapshot(tmp_path, monkeypatch):
     monkeypatch.setattr("rootward.diagnosis.analysis.detect", lambda *_: 1 / 0)
-    asked = request()._replace(gaps=("Some alerts were left out.",))
+    asked = request()._replace(gaps=(Gap(GapKind.FAILED, "Some alerts were left out."),))
 
     result = LocalDiagnoser(settings_for(tmp_path)).diagnose(asked)
 
     assert result.crashed
     assert "crashed with ZeroDivisionError" in result.report.gaps[0]
-    assert snapshot_from_bytes(result.snapshot).gaps[-1] == "Some alerts were left out."
+    assert snapshot_from_bytes(result.snapshot).gaps[-1].text == "Some alerts were left out."

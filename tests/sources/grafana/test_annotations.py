@@ -100,7 +100,7 @@ def test_a_grafana_in_trouble_is_a_gap(grafana, monkeypatch, fault, reason):
         monkeypatch.setattr(_annotations, "_TIMEOUT_SECONDS", 0.2)
     fault(grafana)
     [gap] = read(grafana).gaps
-    assert (gap.kind, reason in gap) == (GapKind.FAILED, True)
+    assert (gap.kind, reason in gap.text) == (GapKind.FAILED, True)
 
 
 def test_a_diagnosis_asks_once_however_many_rounds_it_has(grafana):

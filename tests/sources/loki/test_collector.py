@@ -125,7 +125,7 @@ def test_of_several_data_sources_one_must_be_named(loki, grafana):
     loki.push({"app": "cart"}, END - 1, "Ready")
 
     [gap] = read(collector(grafana=grafana, datasource="auto"), Service("cart")).gaps
-    assert 'Set loki.datasource to one of "Audit", "Logs"' in gap
+    assert 'Set loki.datasource to one of "Audit", "Logs"' in gap.text
     assert read(collector(grafana=grafana, datasource="Logs"), Service("cart")).logs
 
 
@@ -181,7 +181,7 @@ def test_of_very_long_lines_fewer_are_read(loki):
 def test_the_tenant_is_sent():
     with LokiStandIn(tenant="shop") as loki:
         loki.push({"app": "cart"}, END - 1, "Ready")
-        assert "X-Scope-OrgID" in read(collector(loki), Service("cart")).gaps[0]
+        assert "X-Scope-OrgID" in read(collector(loki), Service("cart")).gaps[0].text
         assert read(collector(loki, headers={"X-Scope-OrgID": "shop"}), Service("cart")).logs
 
 

@@ -61,7 +61,7 @@ def fit_baselines(snapshot: Snapshot, kpis: Sequence[Kpi], history_end: int) -> 
     names, units = np.array([kpi.signal for kpi in kpis]), np.ones(len(kpis))
     for name in {kpi.signal for kpi in kpis if signals[kpi].role is Role.ERRORS}:
         rows = names == name
-        is_ratio = snapshot.signal(name).unit == "ratio" and name in snapshot.signals
+        is_ratio = snapshot.signal(name).unit == "ratio" and not snapshot.signal(name).is_guessed
         units[rows] = whole = 1.0 if is_ratio else _whole(values[rows], history_end)
         values[rows] = np.minimum(values[rows] / whole, 1)
     _drop_incidents(values, history_end, snapshot)

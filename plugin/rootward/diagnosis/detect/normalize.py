@@ -18,7 +18,7 @@ from rootward.model import (
     Symptom,
     Values,
 )
-from rootward.model.signals import names_counter, names_successes
+from rootward.model.signals import names_counter, names_successes, with_units
 from rootward.model.snapshot import MAX_VALUE
 
 # A counter falls only when it is reset, whereas noise takes a gauge down as often as up.
@@ -38,15 +38,16 @@ def normalize(snapshot: Snapshot) -> tuple[Snapshot, Mapping[str, RawSignal]]:
     snapshot = _without_trailing(_with_nodes(snapshot))
     by_signal = defaultdict(list)
     for kpi, values in snapshot.series.items():
-        if kpi.signal not in snapshot.signals:
+        if snapshot.signal(kpi.signal).is_guessed:
             by_signal[kpi.signal].append(values)
     raw_signals: dict[str, RawSignal] = {}
-    units = dict(snapshot.units)
+    units: dict[str, str] = {}
     for signal, rows in by_signal.items():
-        if names_successes(signal) and (whole := _whole(snapshot.signal(signal), _finite(rows))):
+        meaning = snapshot.signal(signal)
+        if names_successes(signal) and (whole := _whole(meaning, _finite(rows))):
             name = f"{Role.ERRORS} {len(raw_signals)}"
             raw_signals[name], units[name] = RawSignal(signal, whole), "ratio"
-        elif signal not in units and _is_counter(signal, snapshot.signal(signal), _finite(rows)):
+        elif not meaning.unit and _is_counter(signal, meaning, _finite(rows)):
             name = f"{signal} rate"
             raw_signals[name], units[name] = RawSignal(signal), "per_second"
     if not raw_signals:
@@ -66,21 +67,16 @@ def normalize(snapshot: Snapshot) -> tuple[Snapshot, Mapping[str, RawSignal]]:
         else symptom
         for symptom in snapshot.symptoms
     )
-    return replace(snapshot, series=series, symptoms=symptoms, units=units), raw_signals
+    signals = with_units(snapshot.signals, units)
+    return replace(snapshot, series=series, symptoms=symptoms, signals=signals), raw_signals
 
 
 def _with_nodes(snapshot: Snapshot) -> Snapshot:
-    """Make components of the nodes that `node_series` and `placements` name."""
-    series = {Kpi(Service(node), name): row for (node, name), row in snapshot.node_series.items()}
-    hosts = {Service(placement.node) for placement in snapshot.placements}
-    nodes = (hosts - {kpi.service for kpi in snapshot.series}) | {kpi.service for kpi in series}
-    snapshot = replace(
-        snapshot,
-        series={**series, **snapshot.series},
-        components={**dict.fromkeys(nodes, Component(ComponentKind.NODE)), **snapshot.components},
-        node_series={},
-    )
-    return replace(snapshot, signals={**_undeclared_node_signals(snapshot), **snapshot.signals})
+    """Make components of the nodes that have pods and no series."""
+    nodes = {e.target for e in snapshot.edges if e.pod} - {kpi.service for kpi in snapshot.series}
+    components = {**dict.fromkeys(nodes, Component(ComponentKind.NODE)), **snapshot.components}
+    snapshot = replace(snapshot, components=components)
+    return replace(snapshot, signals={**snapshot.signals, **_undeclared_node_signals(snapshot)})
 
 
 def _without_trailing(snapshot: Snapshot) -> Snapshot:
@@ -105,9 +101,9 @@ def _undeclared_node_signals(snapshot: Snapshot) -> dict[str, Signal]:
         else:
             others.add(kpi.signal)
     return {
-        name: replace(guess, role=Role.SATURATION, bad="high")
+        name: replace(guess, role=Role.SATURATION, bad="high", is_guessed=False)
         for name in sorted(of_nodes - others)
-        if (guess := snapshot.signal(name)).role is not Role.AVAILABILITY
+        if (guess := snapshot.signal(name)).is_guessed and guess.role is not Role.AVAILABILITY
     }
 
 

@@ -18,16 +18,17 @@ class Topology:
 
     def __init__(self, snapshot: Snapshot, kpis: Collection[Kpi]) -> None:
         self.kind = snapshot.kind
-        self.calls = nx.DiGraph(sorted(call for call in snapshot.graph.calls if call[0] != call[1]))
-        partial = {edge[:2] for edge in snapshot.edges}
+        self.calls = nx.DiGraph(sorted(call for call in snapshot.calls if call[0] != call[1]))
+        edges = sorted(edge for edge in snapshot.edges if edge.basis != "graph" and not edge.pod)
+        partial = {edge[:2] for edge in edges}
         seen = ((kpi.caller, kpi.service) for kpi in kpis if kpi.caller)
         self.calls.add_edges_from(call for call in seen if call not in partial)
-        self._is_learned = snapshot.graph.source == "learned"
+        self._is_learned = snapshot.graph_source == "learned"
         # Whether a missing call means that there is none. A learned graph finds only some.
         # A graph has no calls to show for an alerted service that makes none.
         self.measured = dict.fromkeys([*(kpi.service for kpi in kpis), *snapshot.screened]).keys()
         services = {each for each in self.measured if self.kind(each).edge == "calls"}
-        is_leaf = snapshot.graph.source != "none" and services <= {
+        is_leaf = snapshot.graph_source != "none" and services <= {
             s.service for s in snapshot.symptoms
         }
         is_known = is_leaf or not nx.is_empty(self.calls)
@@ -37,15 +38,15 @@ class Topology:
         # Where the calls are known, a screened service matters only if one leads to it.
         self.calls.add_nodes_from(() if self.is_complete else snapshot.screened)
         self._hosts: dict[Service, dict[Service, Edge]] = defaultdict(dict)
-        for edge in sorted(snapshot.edges):
+        for edge in edges:
             if edge.kind == "runs_on":
                 self._hosts[edge.source][edge.target] = edge
             elif edge.source != edge.target:
                 self.calls.add_edge(edge.source, edge.target, basis=edge.basis)
         self._pods: dict[Service, dict[str, Service]] = defaultdict(dict)
-        for service, node, pod in sorted(snapshot.placements):
-            self._hosts[service][Service(node)] = Edge(service, Service(node), "runs_on")
-            self._pods[service][pod or node] = Service(node)
+        for edge in sorted(edge for edge in snapshot.edges if edge.pod):
+            self._hosts[edge.source][edge.target] = edge._replace(pod="")
+            self._pods[edge.source][edge.pod] = edge.target
         self.callers = [each for each in self.calls if self.kind(each).edge == "calls"]
         stores = (each for each in self.calls if self.kind(each).edge == "uses")
         # The data stores that the call graph does not know.

@@ -41,10 +41,10 @@ def gaps(context: Context) -> Iterator[Gap]:
         text = f"Too few samples before the alert to know what is normal for {subjects}."
         yield Gap(GapKind.SHORT_HISTORY, text)
     # A known graph has no calls to show for a service that makes none.
-    if not snapshot.graph.calls and snapshot.graph.source in ("none", "learned"):
+    if not snapshot.calls and snapshot.graph_source in ("none", "learned"):
         text = "The call graph is missing, so a cause is hard to tell from its victims."
         yield Gap(GapKind.NO_TOPOLOGY, text)
-    elif snapshot.graph.source == "learned":
+    elif snapshot.graph_source == "learned":
         text = "The call graph was learned from the metrics, so it lacks some calls."
         yield Gap(GapKind.NO_TOPOLOGY, text)
     measured = {kpi.service for kpi in snapshot.series}
@@ -192,12 +192,13 @@ def _report(scores: Scores, findings: Iterable[tuple[str, Finding]], context: Co
 
 def _bare_report(context: Context) -> Report:
     snapshot, detection, name = context.snapshot, context.detection, context.words.name
-    calls = tuple((name(caller), name(callee)) for caller, callee in snapshot.graph.calls)
-    graph = Graph(source=snapshot.graph.source, calls=calls)
-    missing = (*snapshot.gaps, *gaps(context))
+    calls = tuple((name(caller), name(callee)) for caller, callee in snapshot.calls)
+    graph = Graph(source=snapshot.graph_source, calls=calls)
+    found = (*snapshot.gaps, *gaps(context))
+    missing = tuple(dict.fromkeys(gap.text for gap in found))
     if not detection.baselines:
         # With series at hand, the reason is the diagnosis's own first gap, not the collector's.
-        reason = missing[len(snapshot.gaps) if snapshot.series else 0]
+        reason = found[len(snapshot.gaps) if snapshot.series else 0].text
         return Report(
             verdict="no_data", summary=f"No diagnosis. {reason}", graph=graph, gaps=missing
         )

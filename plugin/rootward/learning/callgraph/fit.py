@@ -18,7 +18,7 @@ from rootward.learning.callgraph.model import (
 )
 from rootward.learning.seasonality import DAY
 from rootward.methods.aerca import fit_aerca, fit_var
-from rootward.model import CallGraph, Gap, GapKind, InputError, Kpi, Snapshot, Values
+from rootward.model import Gap, GapKind, InputError, Kpi, Snapshot, Values
 
 # With fewer, not even two series that move as one pass the test for a call.
 FEWEST_SAMPLES = 60
@@ -114,8 +114,7 @@ def fit(snapshot: Snapshot, stored: bytes | None = None) -> Snapshot:
     if not calls:
         gaps.append(_NO_CALLS if structure else _TOO_SHORT)
     return replace(
-        snapshot,
-        graph=CallGraph("learned", calls) if calls else snapshot.graph,
+        snapshot.with_calls("learned", calls) if calls else snapshot,
         shocks=dict(_shocks(dynamics, snapshot, end)) if dynamics else {},
         gaps=tuple(dict.fromkeys([*snapshot.gaps, *gaps])),
     )
@@ -125,7 +124,7 @@ def _needs_fitting(snapshot: Snapshot) -> bool:
     # A proxy's or a database's edges say nothing of the calls between services.
     partial = {edge[:2] for edge in snapshot.edges}
     calls = {(kpi.caller, kpi.service) for kpi in snapshot.series if kpi.caller}
-    has_topology = snapshot.graph.calls or calls - partial
+    has_topology = snapshot.calls or calls - partial
     is_fitted = snapshot.shocks or snapshot.has_gap(GapKind.NOT_LEARNED)
     if has_topology or is_fitted or not len(snapshot.times):
         return False

@@ -104,7 +104,7 @@ class StoredCallGraph:
         """A `pipeline.FitStep`. If it fails, the diagnosis goes ahead without a graph."""
         from rootward.learning.callgraph.fit import fit
 
-        if snapshot.graph.calls or not snapshot.series:
+        if snapshot.calls or not snapshot.series:
             return snapshot
         try:
             with self.database.reading() as connection:
@@ -139,9 +139,11 @@ def _learn(read: Callable[[], Snapshot], incidents: list[Span], neural: bool) ->
     history = read()
     if not (learned := learn(history, incidents, neural=neural)):
         lacking = "Too little normal history to learn calls from."
-        return TrainingResult(None, " ".join([lacking, *history.gaps]))
+        return TrainingResult(None, " ".join([lacking, *(gap.text for gap in history.gaps)]))
     found = f"Learned {len(learned.calls)} calls with {_name(learned.method == 'aerca')}."
-    return TrainingResult(learned.to_bytes(), " ".join([found, *history.gaps]))
+    return TrainingResult(
+        learned.to_bytes(), " ".join([found, *(gap.text for gap in history.gaps)])
+    )
 
 
 def _name(neural: bool) -> str:

@@ -92,8 +92,10 @@ def _learn(
 
     history = read(now, scope)
     if not history.series:
-        return TrainingResult(None, " ".join(["No KPIs to cluster.", *history.gaps]))
-    remarks = list(history.gaps)
+        return TrainingResult(
+            None, " ".join(["No KPIs to cluster.", *(gap.text for gap in history.gaps)])
+        )
+    remarks = [gap.text for gap in history.gaps]
     try:
         previous = KpiClusters.from_bytes(stored) if stored else None
     except InputError:

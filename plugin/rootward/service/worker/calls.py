@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from rootward.config.settings import Settings
-from rootward.model import Alert, Recovery, Report, Snapshot, snapshot_to_bytes
+from rootward.model import Alert, Gap, Recovery, Report, Snapshot, snapshot_to_bytes
 from rootward.service.process import set_up_logging, settle_garbage_collector
 
 if TYPE_CHECKING:
@@ -16,7 +16,7 @@ class DiagnosisRequest(NamedTuple):
     incident_id: str
     alerts: tuple[Alert, ...]
     now: float
-    gaps: tuple[str, ...] = ()
+    gaps: tuple[Gap, ...] = ()
     is_first: bool = False  # Nobody has an answer yet, so it must not wait for logs.
     # What was blamed and is over. The question is then what has kept the alerts firing since.
     earlier_cause: Recovery | None = None

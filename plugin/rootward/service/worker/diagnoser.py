@@ -10,7 +10,7 @@ import numpy as np
 from rootward import pipeline
 from rootward.config.settings import Settings, alert_collector
 from rootward.diagnosis import diagnose
-from rootward.model import CallGraph, Kpi, Service, Snapshot, Symptom, snapshot_to_bytes
+from rootward.model import Kpi, Service, Snapshot, Symptom, snapshot_to_bytes
 from rootward.pipeline import FitStep
 from rootward.service.daily.call_graph import StoredCallGraph
 from rootward.service.daily.clustering import StoredClusters
@@ -45,9 +45,8 @@ def _small_incident() -> Snapshot:
             for service in (front, middle, back)
             for signal in ("latency", "traffic", "cpu")
         },
-        graph=CallGraph("file", ((front, middle), (middle, back))),
         symptoms=(Symptom(float(times[-10]), front, "latency"),),
-    )
+    ).with_calls("file", [(front, middle), (middle, back)])
 
 
 class LocalDiagnoser:

@@ -125,7 +125,7 @@ def _with_deploys(read: Callable[[float, float], _AnnotationList], snapshot: Sna
     start, end = float(snapshot.times[0]), float(snapshot.times[-1])
     annotations, gaps = read(start, end)
     components = {kpi.service for kpi in snapshot.series}
-    components.update(snapshot.screened, *snapshot.graph.calls)
+    components.update(snapshot.screened, *snapshot.calls)
     marked = changes_in(annotations, components, snapshot.scope)
     found = (each for each in marked if start <= each.at <= end)
     changes = sorted((*snapshot.changes, *found), key=lambda each: each.at)

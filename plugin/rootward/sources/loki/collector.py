@@ -189,7 +189,7 @@ def _failure(reason: str) -> Gap:
 
 def _nearest_first(snapshot: Snapshot) -> list[Service]:
     """The alerted components, what they depend on, and then all others but machines."""
-    graph = nx.DiGraph([*snapshot.graph.calls, *(edge[:2] for edge in snapshot.edges)])
+    graph = nx.DiGraph([edge[:2] for edge in snapshot.edges if not edge.pod])
     alerted = [symptom.service for symptom in snapshot.symptoms if symptom.service]
     graph.add_nodes_from(alerted)
     reached = (each for layer in nx.bfs_layers(graph, alerted) for each in sorted(layer))

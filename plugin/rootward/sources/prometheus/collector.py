@@ -39,7 +39,7 @@ class Overview(NamedTuple):
     nodes: tuple[str, ...]
     interval: float | None
     metrics: frozenset[str]
-    gaps: tuple[str, ...]
+    gaps: tuple[Gap, ...]
     # The databases, caches, queues, proxies and probed targets.
     components: Mapping[Service, ComponentKind]
     # The data source that was read, if that was done through Grafana.

@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 import numpy.typing as npt
 
-from rootward.model import Alert, CallGraph, Gap, GapKind, Kpi, Service, Signal, Snapshot, Values
+from rootward.model import Alert, Gap, GapKind, Kpi, Service, Signal, Snapshot, Values
 from rootward.sources.prometheus import promql
 from rootward.sources.prometheus.client.client import Client
 from rootward.sources.prometheus.client.responses import Axis
 from rootward.sources.prometheus.client.session import QueryError
-from rootward.sources.prometheus.collect.fetch import Fetch, meanings_of, merged, units_of
+from rootward.sources.prometheus.collect.fetch import Fetch, meanings_of, merged
 from rootward.sources.prometheus.collect.neighbourhood import NO_SAMPLES, NO_SERVICES, warning_gaps
 from rootward.sources.prometheus.collect.query_range import default_step
 from rootward.sources.prometheus.discovery.capabilities import probe_capabilities
@@ -38,7 +38,7 @@ class QueryHistory(NamedTuple):
     times: Values
     labels: list[dict[str, str]]
     rows: list[npt.NDArray[Any]]
-    gaps: tuple[str, ...] = ()
+    gaps: tuple[Gap, ...] = ()
 
 
 def query_history(client: Client, query: str, axis: Axis, dtype: npt.DTypeLike) -> QueryHistory:
@@ -93,22 +93,19 @@ def _joined(batches: Sequence[Snapshot]) -> Snapshot:
     if not series:
         return Snapshot(gaps=gaps or (NO_SAMPLES,))
     first = min(int(np.isnan(values).argmin()) for values in series.values())
-    calls = tuple(call for batch in batches for call in batch.graph.calls)
+    calls = tuple(call for batch in batches for call in batch.calls)
     return Snapshot(
         times=batches[0].times[first:],
         series={kpi: values[first:] for kpi, values in series.items()},
-        graph=CallGraph(batches[0].graph.source, calls),
         gaps=gaps,
-        units={signal: unit for batch in batches for signal, unit in batch.units.items()},
         signals={name: each for batch in batches for name, each in batch.signals.items()},
-    )
+    ).with_calls(batches[0].graph_source, calls)
 
 
 def _batch(client: Client, catalog: Catalog, services: Sequence[Service], axis: Axis) -> Snapshot:
     series: dict[Kpi, npt.NDArray[Any]] = {}
-    units: dict[str, str] = {}
     signals: dict[str, Signal] = {}
-    gaps: list[str] = []
+    gaps: list[Gap] = []
     # Newest first, since those matter most if the server starts failing.
     for place, piece in reversed(list(axis.slices(_POINTS_PER_SLICE))):
         reader = client.reader(_TIMEOUT_FACTOR)
@@ -123,15 +120,12 @@ def _batch(client: Client, catalog: Catalog, services: Sequence[Service], axis: 
             if kpi not in series:
                 series[kpi] = np.full(axis.points, np.nan, np.float32)
             series[kpi][place] = values
-        units |= units_of(fetched)
         signals |= meanings_of(fetched)
         gaps += [*fetch.gaps, *warning_gaps(reader.warnings)]
         if fetch.gaps and not fetched:
             break
-    graph = catalog.topology.graph(services, catalog.topology.services)
-    return Snapshot(
-        axis.times, series, graph, gaps=tuple(dict.fromkeys(gaps)), units=units, signals=signals
-    )
+    snapshot = Snapshot(axis.times, series, gaps=tuple(dict.fromkeys(gaps)), signals=signals)
+    return snapshot.with_calls(*catalog.topology.graph(services, catalog.topology.services))
 
 
 if TYPE_CHECKING:

@@ -80,4 +80,4 @@ def test_a_failure_is_a_gap(grafana, fault, problem):
     rules, [gap] = GrafanaRules(grafana.url, SecretStr(grafana.token)).read([ALERT])
 
     assert not rules
-    assert problem in gap
+    assert problem in gap.text

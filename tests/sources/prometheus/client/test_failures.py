@@ -57,7 +57,7 @@ def reason(url=URL, **settings):
     snapshot = collect(url, **settings)
     assert not snapshot.series
     assert snapshot.symptoms[0].fired_at == NOW
-    return snapshot.gaps[0]
+    return snapshot.gaps[0].text
 
 
 def test_a_closed_port():
@@ -67,7 +67,8 @@ def test_a_closed_port():
         collector = Collector(PrometheusSettings(url=f"http://{address}"))
         incident, fleet = collector.collect([ALERT], NOW), collector.fleet_history(NOW)
 
-    assert incident.gaps == fleet.gaps == (f"Prometheus at {address} cannot be reached.",)
+    assert incident.gaps == fleet.gaps
+    assert [gap.text for gap in fleet.gaps] == [f"Prometheus at {address} cannot be reached."]
     assert incident.symptoms == (Symptom(NOW, signal="latency"),)
 
 
@@ -134,7 +135,9 @@ def test_a_partial_answer_is_a_gap(mock):
     body = {"data": {"result": result}, "warnings": ["store-1 is down"]}
     answer_well_except(mock, "query_range", json=body)
 
-    assert "Prometheus's answer may be partial: store-1 is down" in collect().gaps
+    assert "Prometheus's answer may be partial: store-1 is down" in [
+        gap.text for gap in collect().gaps
+    ]
 
 
 @pytest.mark.parametrize(

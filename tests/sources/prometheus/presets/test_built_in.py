@@ -358,7 +358,7 @@ def test_a_preset_reads_its_program_and_no_other(collector, name):
     snapshot = first.drill_down(first.snapshot, found)
 
     assert set(collector.overview(end).presets) == scene.presets
-    assert not [gap for gap in snapshot.gaps if gap.startswith("Could not")]
+    assert not [gap for gap in snapshot.gaps if gap.text.startswith("Could not")]
     assert {each.name: it.kind for each, it in snapshot.components.items()} == scene.kinds
     assert latest(snapshot) == {
         owner: pytest.approx(signals, rel=0.03) for owner, signals in scene.signals.items()
@@ -366,7 +366,7 @@ def test_a_preset_reads_its_program_and_no_other(collector, name):
     assert by_owner(snapshot.limits) == scene.limits
     assert {kpi.signal for kpi in snapshot.series} <= snapshot.signals.keys()
     assert edges(snapshot) == {owner for owner in scene.signals if ">" in owner}
-    assert not snapshot.graph.calls
+    assert not snapshot.calls
     assert {f"{each.key}={each.value}" for each in snapshot.slices} == scene.slices
 
 
@@ -379,7 +379,7 @@ def test_a_grpc_call_is_measured_at_both_ends(collector, name):
         # To turn a call away is no fault of the server's.
         "cart": pytest.approx(SERVED | {"errors": 0.1, "latency_p95": 0.0475}),
     }
-    assert snapshot.graph.calls == ((Service("web"), Service("cart")),)
+    assert snapshot.calls == ((Service("web"), Service("cart")),)
 
 
 def test_a_call_to_an_api_goes_to_whoever_serves_it(collector):
@@ -399,7 +399,7 @@ def test_a_call_to_an_api_goes_to_whoever_serves_it(collector):
             Service("v1.Far"): 1,
         }
     )
-    assert {callee for _, callee in snapshot.graph.calls} == traffic.keys()
+    assert {callee for _, callee in snapshot.calls} == traffic.keys()
     assert edges(snapshot) == {"v1.Store > shard-a", "v1.Store > shard-b"}
 
 
@@ -423,7 +423,7 @@ def test_a_pool_that_is_named_after_an_address_uses_that_database(collector):
 
 
 def edges(snapshot):
-    return {f"{edge.source.name} > {edge.target.name}" for edge in snapshot.edges}
+    return {f"{edge.source.name} > {edge.target.name}" for edge in snapshot.edges if not edge.pod}
 
 
 def latest(snapshot):

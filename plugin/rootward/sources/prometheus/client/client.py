@@ -206,7 +206,8 @@ class Reader:
             if self._is_optional:
                 self._main_deadline.postpone(time.monotonic() - began)
         self.warnings += [
-            Gap(GapKind.FAILED, each) if self._is_optional else each for each in answer.warnings
+            Gap(GapKind.FAILED, each.text) if self._is_optional else each
+            for each in answer.warnings
         ]
         return cast(_T, answer.value)
 

@@ -156,8 +156,8 @@ class SnapshotBuilder:
         queries = (*snapshot.queries, *rule_fetch.queries)
         snapshot = replace(snapshot, gaps=tuple(dict.fromkeys(gaps)), queries=queries)
         if not snapshot.series:
-            symptoms, graph = snapshot.symptoms, snapshot.graph
-            return FirstPass(Snapshot(graph=graph, symptoms=symptoms, gaps=snapshot.gaps))
+            empty = Snapshot(symptoms=snapshot.symptoms, gaps=snapshot.gaps)
+            return FirstPass(empty.with_calls(snapshot.graph_source, snapshot.calls))
         snapshot = _trimmed(snapshot)
         if others_fetch:
             snapshot = others_fetch.add_to(snapshot, matched_alerts, rule_index, resolver)

@@ -14,7 +14,6 @@ from rootward.sources.prometheus.collect.fetch import (
     limits_of,
     meanings_of,
     merged,
-    units_of,
 )
 from rootward.sources.prometheus.discovery.catalog import Catalog
 
@@ -92,9 +91,9 @@ class Layout(NamedTuple):
         catalog, examined, topology = self.catalog, self.examined, self.catalog.topology
         read = examined - snapshot.screened.keys()
         above = topology.dependents(read, examined) if snapshot.screened else read
-        graph = topology.graph(above, examined)
-        calls = (call for call in graph.calls if call[0] in read or call[1] in above)
-        nodes = {each.node for service in read for each in catalog.placements.get(service, ())}
+        preset, graph = topology.graph(above, examined)
+        calls = (call for call in graph if call[0] in read or call[1] in above)
+        nodes = {each.target for service in read for each in catalog.placements.get(service, ())}
         tenants = (catalog.placements_by_node[node] for node in nodes)
         links = (
             Edge(source, target, catalog.kind(target).edge)
@@ -102,13 +101,13 @@ class Layout(NamedTuple):
             for target in sorted(examined & topology.links[source])
         )
         components = {s: each for s, each in catalog.components.items() if s in examined}
+        placements = sorted(edge for each in tenants for edge in each if edge.source in examined)
+        kept = (edge for edge in snapshot.edges if not edge.pod)
         return replace(
             snapshot,
-            graph=replace(graph, calls=tuple(calls) if self.has_calls else ()),
-            placements=tuple(sorted(p for each in tenants for p in each if p.service in examined)),
             components={**components, **snapshot.components},
-            edges=tuple(dict.fromkeys([*links, *snapshot.edges])),
-        )
+            edges=tuple(dict.fromkeys([*links, *kept, *placements])),
+        ).with_calls(preset, calls if self.has_calls else ())
 
 
 # Buckets are most of what a server stores, so only the first services get percentiles.
@@ -132,7 +131,7 @@ def percentile_gaps(catalog: Catalog, services: Sequence[Service]) -> list[Gap]:
 
 def along_edges(fetched: Iterable[FetchedSeries], snapshot: Snapshot) -> list[FetchedSeries]:
     """Drops the series of the calls that the snapshot does not have."""
-    calls = {*snapshot.graph.calls, *(edge[:2] for edge in snapshot.edges)}
+    calls = {edge[:2] for edge in snapshot.edges if not edge.pod}
     return [e for e in fetched if not e.kpi.caller or (e.kpi.caller, e.kpi.service) in calls]
 
 
@@ -143,7 +142,6 @@ def with_series(snapshot: Snapshot, fetch: Fetch, fetched: Sequence[FetchedSerie
     return replace(
         snapshot,
         series={**snapshot.series, **merged(measured)},
-        units={**units_of(measured), **snapshot.units},
         signals={**meanings_of(measured), **snapshot.signals},
         limits={**limits_of(measured), **snapshot.limits},
         changes=tuple(sorted((*snapshot.changes, *changes), key=lambda each: each.at)),

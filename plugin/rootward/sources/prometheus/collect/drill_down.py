@@ -215,10 +215,7 @@ class FirstPass:
         screened = {s: names for s, names in self.snapshot.screened.items() if s not in read}
         snapshot = self.origin.layout.add_to(replace(self.snapshot, screened=screened))
         snapshot = with_series(snapshot, fetch, along_edges(fetch.read(), snapshot))
-        # An optional query's warning must not stand in for the same one of a necessary query.
-        doubts = [each for each in reader.warnings if each.kind is GapKind.PARTIAL]
-        earlier = (gap for gap in snapshot.gaps if gap not in doubts)
-        gaps = tuple(dict.fromkeys([*earlier, *warning_gaps(reader.warnings)]))
+        gaps = tuple(dict.fromkeys([*snapshot.gaps, *warning_gaps(reader.warnings)]))
         changes = after_the_start(snapshot.changes, snapshot.times)
         return replace(self, snapshot=replace(snapshot, changes=changes, gaps=gaps))
 

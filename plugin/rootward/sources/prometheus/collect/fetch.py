@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rootward.model import Gap, GapKind, Kpi, Service, Signal, Values
+from rootward.model.signals import with_units
 from rootward.sources.prometheus import promql
 from rootward.sources.prometheus.client.client import Pending, Reader
 from rootward.sources.prometheus.client.responses import Axis, Row
@@ -204,7 +205,7 @@ class Fetch:
         return sorted(series, key=lambda each: order[each.planned.bound])
 
     @property
-    def gaps(self) -> list[str]:
+    def gaps(self) -> list[Gap]:
         return [
             Gap(kind, f"Could not read {', '.join(dict.fromkeys(names))}. {reason}")
             for (kind, reason), names in self._unread.items()
@@ -276,18 +277,13 @@ def limits_of(fetched: Iterable[FetchedSeries]) -> dict[Kpi, float]:
 
 def meanings_of(fetched: Iterable[FetchedSeries]) -> dict[str, Signal]:
     meanings: dict[str, Signal] = {}
+    units: dict[str, str] = {}
     for planned, name in dict.fromkeys((each.planned, each.kpi.signal) for each in fetched):
         if signal := planned.bound.preset.signal(name):
             meanings.setdefault(name, signal)
-    return meanings
-
-
-def units_of(fetched: Iterable[FetchedSeries]) -> dict[str, str]:
-    units: dict[str, str] = {}
-    for planned, signal in dict.fromkeys((each.planned, each.kpi.signal) for each in fetched):
-        if unit := planned.bound.preset.unit(signal):
-            units.setdefault(signal, unit)
-    return units
+        if unit := planned.bound.preset.unit(name):
+            units.setdefault(name, unit)
+    return with_units(meanings, units)
 
 
 def _with_errors(

@@ -26,7 +26,7 @@ _MOST_NAMED = 4
 _MOST_WARNINGS = 3
 
 
-def missing_signals(services: Collection[Service], snapshot: Snapshot) -> Iterator[str]:
+def missing_signals(services: Collection[Service], snapshot: Snapshot) -> Iterator[Gap]:
     """One gap for each set of services that lack the same signals."""
     present = {(kpi.service, kpi.signal) for kpi in snapshot.series}
     signals_by_lacking: dict[frozenset[Service], list[str]] = defaultdict(list)
@@ -40,12 +40,14 @@ def missing_signals(services: Collection[Service], snapshot: Snapshot) -> Iterat
         yield Gap(GapKind.UNMEASURED, f"No {_listed(words, 'or')} metrics for {who}.")
 
 
-def warning_gaps(warnings: Iterable[Gap]) -> list[str]:
+def warning_gaps(warnings: Iterable[Gap]) -> list[Gap]:
     """The first few, beginning with those that put the verdict in doubt."""
-    gaps = list(dict.fromkeys(sorted(warnings, key=lambda w: (w.kind is not GapKind.PARTIAL, w))))
+    gaps = list(
+        dict.fromkeys(sorted(warnings, key=lambda w: (w.kind is not GapKind.PARTIAL, w.text)))
+    )
     if len(rest := gaps[_MOST_WARNINGS:]) > 1:
         gaps[_MOST_WARNINGS:] = [Gap(rest[0].kind, f"There were {len(rest)} more warnings.")]
-    return [*gaps]
+    return gaps
 
 
 def list_names(names: Iterable[str]) -> str:
@@ -122,7 +124,7 @@ def is_off_the_graph(alerted: Sequence[AlertedComponent], catalog: Catalog) -> b
 
 def attribution_gaps(
     matched_alerts: Sequence[MatchedAlert], alerted: Sequence[AlertedComponent], catalog: Catalog
-) -> Iterator[str]:
+) -> Iterator[Gap]:
     """Sentences on the alerts that could not be tied to one service in the call graph."""
     if is_off_the_graph(alerted, catalog):
         names = list_names(service.name for each in alerted for service in each.known)

@@ -43,7 +43,7 @@ class RuleSeriesFetch:
         may_widen: bool,
     ) -> None:
         self.queries: list[str] = []
-        self.gaps: list[str] = []
+        self.gaps: list[Gap] = []
         self._reader, self._matched_alerts, self._states = reader, matched_alerts, states
         self._pending: dict[str, Pending[list[Row]]] = {}
         by_rule = defaultdict(list)

@@ -18,7 +18,7 @@ from rootward.model import (
     Symptom,
     Values,
 )
-from rootward.model.signals import plain_words
+from rootward.model.signals import plain_words, with_units
 from rootward.sources.prometheus.alerts.components import AlertedComponent
 from rootward.sources.prometheus.alerts.rule_index import AlertedState, MatchedAlert
 from rootward.sources.prometheus.collect.rule_series import AlertSamples
@@ -51,7 +51,7 @@ def subject_among(
             moves[kpi.service] = max(moves[kpi.service], _move(kpi, symptom, snapshot))
     least = _COMPARABLE * max(each.contribution for each in moves.values())
     moved = {service: each for service, each in moves.items() if each.contribution >= least}
-    called = {callee for caller, callee in snapshot.graph.calls if caller in moved}
+    called = {callee for caller, callee in snapshot.calls if caller in moved}
     if not least:
         outermost = moved.keys() - called
         return min(outermost) if len(outermost) == 1 and symptom.signal != "up" else None
@@ -150,7 +150,7 @@ def with_symptoms(
                 )
         elif samples and symptom.signal == samples.rule_series.name and symptom.watched:
             series = _own_series(symptom.watched.service, symptom.signal, samples, snapshot)
-            meaning = series.meaning or snapshot.signal(series.name)
+            meaning = series.meaning or replace(snapshot.signal(series.name), is_guessed=False)
             # Any other series would pass for a component that is slow, failing or down.
             if meaning.role is Role.OTHER:
                 symptom = replace(symptom, signal=series.name)
@@ -158,11 +158,12 @@ def with_symptoms(
                     Kpi(Service(series.name), series.name), series._replace(meaning=meaning)
                 )
         symptoms.append(symptom)
+    meanings = _agreed((each.name, each.meaning) for each in own.values())
+    units = _agreed((each.name, each.unit) for each in own.values())
     return replace(
         snapshot,
         series={**snapshot.series, **{kpi: each.values for kpi, each in own.items()}},
-        units={**_agreed((each.name, each.unit) for each in own.values()), **snapshot.units},
-        signals={**_agreed((each.name, each.meaning) for each in own.values()), **snapshot.signals},
+        signals=with_units({**meanings, **snapshot.signals}, units),
         components=components,
         symptoms=tuple(symptoms),
     )
@@ -203,7 +204,7 @@ def _own_series(
     rule_series = samples.rule_series
     if samples.state:
         return _state(service, samples.state, samples.values, snapshot)
-    is_taken = signal in snapshot.units or Kpi(service, signal) in snapshot.series
+    is_taken = snapshot.signal(signal).unit or Kpi(service, signal) in snapshot.series
     if signal == "up" and rule_series.metrics != ["up"]:
         if rule_series.is_presence and Kpi(service, "up") in snapshot.series:
             # One metric may vanish from a process that runs.
@@ -239,8 +240,7 @@ def _check(service: Service, passing: _OwnSeries, snapshot: Snapshot) -> _OwnSer
 
     As an outage, it would be a cause in itself.
     """
-    uses = (edge[:2] for edge in snapshot.edges if edge.kind != "runs_on")
-    if all(source != service for source, _ in (*snapshot.graph.calls, *uses)):
+    if all(edge.source != service or edge.kind == "runs_on" for edge in snapshot.edges):
         return passing
     own = passing.meaning or _HEALTH
     meaning = replace(_FAILED_CHECKS, mechanism=own.mechanism, condition=own.condition)

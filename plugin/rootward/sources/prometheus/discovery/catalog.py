@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 
-from rootward.model import Component, ComponentKind, Gap, GapKind, Placement, Service
+from rootward.model import Component, ComponentKind, Edge, Gap, GapKind, Service
 from rootward.sources.prometheus import promql
 from rootward.sources.prometheus.client.client import Pending, Reader
 from rootward.sources.prometheus.client.responses import Labels
@@ -36,7 +36,7 @@ class Catalog:
         seen: Seen,
         pod_index: PodIndex,
         namespaces: Collection[str],
-        gaps: Sequence[str],
+        gaps: Sequence[Gap],
     ) -> None:
         self.capabilities, self.pod_index, self.gaps = capabilities, pod_index, gaps
         self._names = ComponentNames(seen, pod_index)
@@ -178,8 +178,8 @@ class Catalog:
         return ends | {entity.service for entities in observed for entity in entities}
 
     @cached_property
-    def placements(self) -> Mapping[Service, Sequence[Placement]]:
-        found: dict[Service, dict[str, Placement]] = defaultdict(dict)
+    def placements(self) -> Mapping[Service, Sequence[Edge]]:
+        found: dict[Service, dict[str, Edge]] = defaultdict(dict)
         remote = {each.component for each in self._locations if each.is_remote}
         for record in self.pod_index.records:
             node = self.node(record.node or record.address)
@@ -188,24 +188,26 @@ class Catalog:
                 name = record.pod or record.address
                 # cAdvisor may know a node only by its address, so a measured node takes precedence.
                 if name not in found[of] or node in self.measured_nodes:
-                    found[of][name] = Placement(of, node, name)
+                    found[of][name] = Edge(of, Service(node), "runs_on", pod=name or node)
         for at in [each for each in self._locations if each.component not in found]:
             node = self.node(Address.parse(at.server).host if at.is_remote else at.instance)
             if node in self.measured_nodes and at.is_remote == (at.component in remote):
-                found[at.component][at.instance] = Placement(at.component, node, at.instance)
+                found[at.component][at.instance] = Edge(
+                    at.component, Service(node), "runs_on", pod=at.instance or node
+                )
         return {service: sorted(placed.values()) for service, placed in found.items()}
 
     @cached_property
-    def placements_by_node(self) -> Mapping[str, Sequence[Placement]]:
+    def placements_by_node(self) -> Mapping[Service, Sequence[Edge]]:
         found = defaultdict(list)
         for placement in (each for placed in self.placements.values() for each in placed):
-            found[placement.node].append(placement)
+            found[placement.target].append(placement)
         return dict(found)
 
     def nodes_of(self, service: Service) -> list[str]:
         """The nodes that a component runs on. If only one is known, it possibly runs there."""
         if placements := self.placements.get(service):
-            return list(dict.fromkeys(each.node for each in placements))
+            return list(dict.fromkeys(each.target.name for each in placements))
         is_ours = service in self.topology.services and self.kind(service) != ComponentKind.EXTERNAL
         return list(self.measured_nodes) if is_ours and len(self.measured_nodes) == 1 else []
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Container, Iterable, Iterator, Mapping, 
 from functools import cached_property
 from typing import NamedTuple
 
-from rootward.model import CallGraph, Component, ComponentKind, Service
+from rootward.model import Component, ComponentKind, Service
 from rootward.sources.prometheus.discovery.capabilities import Capabilities
 from rootward.sources.prometheus.discovery.components import ComponentNames, Seen
 from rootward.sources.prometheus.discovery.matching import LOOPBACK, Address
@@ -114,11 +114,13 @@ class ServiceMap:
                 users[target].add(source)
         return dict(users)
 
-    def graph(self, callers: Iterable[Service], callees: Set[Service]) -> CallGraph:
+    def graph(
+        self, callers: Iterable[Service], callees: Set[Service]
+    ) -> tuple[str, list[tuple[Service, Service]]]:
         """The calls from some services to others, credited to the preset that saw most of them."""
         calls = sorted((a, b) for a in callers for b in self._callees.get(a, ()) if b in callees)
         presets = Counter(self.calls[call] for call in calls or self.calls)
-        return CallGraph(presets.most_common(1)[0][0] if presets else "none", tuple(calls))
+        return presets.most_common(1)[0][0] if presets else "none", calls
 
 
 def _by_name(services: Iterable[Service]) -> dict[str, list[Service]]:
