@@ -2,7 +2,7 @@ from urllib.parse import urlencode
 
 import pytest
 
-from rootward.http import without_credentials
+from rootward.credentials import without_credentials
 from rootward.sources.prometheus.rules.recordings import expression_in
 
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from rootward.integration import SetupCheck
 from rootward.model import ExporterContext, InputError
 from rootward_exporters.delivery import ExportError
 from rootward_exporters.grafana.exporter import check_grafana
-from rootward_exporters.setup_check import SetupCheck
 from rootward_exporters.slack.exporter import check_slack
 from rootward_exporters.templates import (
     GRAFANA_TEMPLATES,

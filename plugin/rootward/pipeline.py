@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
+from rootward.credentials import all_without_credentials
 from rootward.diagnosis.analysis import analyse, conclude
 from rootward.diagnosis.context import Context
-from rootward.http import all_without_credentials
 from rootward.model import Alert, Gap, GapKind, Report, Service, Snapshot
 from rootward.sources.loki.collector import LogCollector
 from rootward.sources.prometheus.collector import Collector

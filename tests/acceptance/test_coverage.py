@@ -10,11 +10,11 @@ import pytest
 from click.testing import CliRunner
 
 from rootward.cli import main
-from rootward.doctor.coverage import account_of
 from rootward.model import Alert
 from rootward.pipeline import investigate
 from rootward.sources.prometheus.collector import Collector
-from rootward.sources.prometheus.coverage import CoverageCollector
+from rootward.sources.prometheus.doctor.account import account_of
+from rootward.sources.prometheus.doctor.coverage import CoverageCollector
 from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support.history import History, backfilled, victoria_metrics
 from tests.support.scrapes import scrape

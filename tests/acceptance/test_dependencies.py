@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from rootward.demo.servers import write_yaml
-from rootward.doctor.coverage import account_of
 from rootward.model import Alert, Edge, GapKind, Kpi, OtherAlert, Service, Slice
 from rootward.sources.prometheus.collector import Collector
-from rootward.sources.prometheus.coverage import CoverageCollector
+from rootward.sources.prometheus.doctor.account import account_of
+from rootward.sources.prometheus.doctor.coverage import CoverageCollector
 from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support.history import History, backfilled, victoria_metrics
 from tests.support.scrapes import scrape

@@ -91,14 +91,9 @@ def python(*arguments):
     return [sys.executable, "-S", "-P", *arguments]
 
 
-def test_the_package_list_matches_the_tree():
-    in_the_tree = {".".join(path.parent.parts) for path in sources() if path.suffix == ".py"}
-    assert sorted(options("packages")) == sorted(in_the_tree)
-
-
 def test_the_wheel_holds_every_source_and_nothing_else(site):
     assert {path for path in sources() if not (site / path).is_file()} == set()
-    for data in ["alert_templates/*.j2", "prometheus/presets/*.yaml", "grafana_dashboards/*.json"]:
+    for data in ["alert_templates/*.j2", "**/presets/*.yaml", "grafana_dashboards/*.json"]:
         assert list(site.glob(f"rootward/{data}")), data
     top_level = {path.name for path in site.iterdir() if path.suffix != ".dist-info"}
     assert top_level == {"bin", "rootward", "rootward_exporters"}

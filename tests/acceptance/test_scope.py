@@ -12,12 +12,12 @@ import pytest
 
 from rootward.cases import read_case, write_case
 from rootward.diagnosis import diagnose
-from rootward.doctor.prometheus import check_scopes
 from rootward.model import SURE, Alert, GapKind, Kpi, Service
 from rootward.pipeline import investigate
 from rootward.sources.prometheus import scope as _scope
 from rootward.sources.prometheus.client.session import QueryError
 from rootward.sources.prometheus.collector import Collector
+from rootward.sources.prometheus.doctor.checks import check_scopes
 from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support import webhooks
 from tests.support.cluster import WEB_IS_SLOW, Cluster

@@ -71,7 +71,7 @@ def test_the_image_gets_all_that_the_package_is_built_from():
     setup.read(ROOT / "setup.cfg")
     folders = set(re.findall(r"= (\w+)", setup["options"]["package_dir"]))
     admitted = set(re.findall(r"(?m)^!(.*)", (ROOT / ".dockerignore").read_text()))
-    assert admitted == folders | {"README.md", "pyproject.toml", "setup.cfg"}
+    assert admitted == folders | {"README.md", "pyproject.toml", "setup.cfg", "setup.py"}
 
 
 def test_the_image_is_not_root_and_does_not_start_with_its_door_open(settings_in_the_image):

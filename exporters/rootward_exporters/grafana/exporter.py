@@ -7,11 +7,11 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import Any
 
+from rootward.integration import SetupCheck
 from rootward.model import DeliveryError, ExporterContext, Incident, Receipt, Report, Snapshot
 from rootward_exporters.delivery import HttpError, combine_failures, digest
 from rootward_exporters.grafana.api import Annotation, GrafanaApi
 from rootward_exporters.settings import grafana_section
-from rootward_exporters.setup_check import SetupCheck
 from rootward_exporters.templates import (
     GRAFANA_ANNOTATION,
     GRAFANA_MERGED,

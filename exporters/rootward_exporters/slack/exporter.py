@@ -11,6 +11,7 @@ from typing import Any
 
 from pydantic import SecretStr
 
+from rootward.integration import SetupCheck, unchecked_url
 from rootward.model import DeliveryError, ExporterContext, Incident, Receipt, Report, Snapshot
 from rootward_exporters.chart import plan_chart
 from rootward_exporters.delivery import (
@@ -23,7 +24,6 @@ from rootward_exporters.delivery import (
     is_throttled,
 )
 from rootward_exporters.settings import SlackRoute, SlackSettings, parse_matchers, slack_section
-from rootward_exporters.setup_check import SetupCheck, unchecked_url
 from rootward_exporters.slack.api import SlackApi, post_to_webhook
 from rootward_exporters.slack.bot import ChartUploader, MessageDraft, SlackBot, warm_up
 from rootward_exporters.slack.message import Message, compose, compose_digest

@@ -6,10 +6,10 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, Field, SecretStr
 
+from rootward.integration import SetupCheck, unchecked_url
 from rootward.model import ExporterContext, Incident, Receipt, Report, Snapshot
 from rootward_exporters.delivery import HttpError, Pacer, digest, send
 from rootward_exporters.settings import webhook_section
-from rootward_exporters.setup_check import SetupCheck, unchecked_url
 from rootward_exporters.view import page_url, sort_alerts
 
 _RECEIVER = "The webhook's receiver"

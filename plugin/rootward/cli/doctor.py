@@ -8,13 +8,18 @@ from typing import TYPE_CHECKING
 import click
 
 from rootward.cli.terminal import plain_errors, printable, show, show_error
-from rootward.doctor.rules import RuleCheck, check_rules, read_rule_file, rule_files_in
+from rootward.integration import SetupCheck
 from rootward.model import InputError
+from rootward.sources.prometheus.doctor.rules import (
+    RuleCheck,
+    check_rules,
+    read_rule_file,
+    rule_files_in,
+)
 from rootward.sources.prometheus.rules.recordings import Rules
-from rootward_exporters.setup_check import SetupCheck
 
 if TYPE_CHECKING:
-    from rootward.doctor.installation import Installation
+    from rootward.doctor import Installation
 
 _COLOURS = {"ok": "green", "warning": "yellow", "problem": "red", "unchecked": "blue"}
 _NO_RULES = "it holds no rules. Give rule files or PrometheusRule manifests."
@@ -63,8 +68,8 @@ def command(
 
 def _write_preset(config: Path | None, job: str) -> None:
     from rootward.config.loading import load_settings
-    from rootward.doctor.starter import write_starter_preset
     from rootward.sources.prometheus.client.session import QueryError
+    from rootward.sources.prometheus.doctor.starter import write_starter_preset
 
     with plain_errors(InputError, QueryError):
         file, kind, guesses = write_starter_preset(load_settings(config).prometheus, job, Path())
@@ -106,7 +111,7 @@ def _check_files(paths: Sequence[Path], as_json: bool) -> bool:
 
 def _check_installation(config: Path | None, as_json: bool, all_rules: bool) -> bool:
     from rootward.config.loading import load_settings
-    from rootward.doctor.installation import Installation, check_installation
+    from rootward.doctor import Installation, check_installation
 
     try:
         found = check_installation(load_settings(config))

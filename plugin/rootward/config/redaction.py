@@ -10,7 +10,7 @@ from urllib.parse import quote, unquote
 from pydantic import SecretStr
 
 from rootward.config.settings import Settings
-from rootward.http import REDACTED, without_credentials
+from rootward.credentials import REDACTED, without_credentials
 
 # A shorter secret occurs by chance within other words and numbers.
 _UNMISTAKABLE = 6

@@ -1,5 +1,6 @@
 """The frozen values that all layers share. Only the names in `__all__` are public."""
 
+from rootward.errors import DeliveryError, InputError, Receipt
 from rootward.model.alert import Alert, Incident, Notification
 from rootward.model.alert import PastIncident as PastIncident
 from rootward.model.alert import alert_runbook as alert_runbook
@@ -18,7 +19,7 @@ from rootward.model.codec import (
 from rootward.model.components import Change, Component, ComponentKind, Edge, Service
 from rootward.model.components import ChangeKind as ChangeKind
 from rootward.model.components import EdgeKind as EdgeKind
-from rootward.model.exporter import DeliveryError, Exporter, ExporterContext, InputError, Receipt
+from rootward.model.exporter import Exporter, ExporterContext
 from rootward.model.feedback import OUTCOMES as OUTCOMES
 from rootward.model.feedback import FeedbackEntry as FeedbackEntry
 from rootward.model.feedback import IncidentFilter as IncidentFilter

@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import AwareDatetime, BaseModel, Field, field_validator
 
-from rootward.http import REDACTED, all_without_credentials, without_credentials
+from rootward.credentials import REDACTED, all_without_credentials, without_credentials
 
 Status = Literal["firing", "resolved"]
 

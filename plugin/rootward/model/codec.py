@@ -20,9 +20,9 @@ import numpy.typing as npt
 from pydantic import TypeAdapter, ValidationError
 from pydantic_core import to_jsonable_python
 
-from rootward.http import without_credentials
+from rootward.credentials import without_credentials
+from rootward.errors import InputError
 from rootward.model.components import Service
-from rootward.model.exporter import InputError
 from rootward.model.masking import MASKING, Masker
 from rootward.model.signals import with_units
 from rootward.model.snapshot import Log, Snapshot, Values

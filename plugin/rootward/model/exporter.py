@@ -1,16 +1,13 @@
-"""The errors that cross from one layer to another."""
+"""What a destination implements, and what it is given."""
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Protocol, TypeAlias
+from typing import Protocol
 
-from pydantic import JsonValue
-
+from rootward.errors import Receipt
 from rootward.model.alert import Incident
 from rootward.model.report import Report
 from rootward.model.snapshot import Snapshot
-
-Receipt: TypeAlias = dict[str, JsonValue]
 
 
 @dataclass(frozen=True)
@@ -38,29 +35,3 @@ class Exporter(Protocol):
         repeated after a crash, so without a receipt, look for an earlier write before making one.
         Raise `DeliveryError` rather than sleep or retry: the service does both.
         """
-
-
-class InputError(ValueError):
-    """Something that a user supplied cannot be read. The message names the cause and the fix."""
-
-
-class DeliveryError(Exception):
-    """An exporter could not publish.
-
-    `retryable` is false when only a person can help, as with a channel that does not exist.
-    `retry_after` is the wait in seconds that the other side asked for. `receipt` records the
-    part that did succeed, such as one channel of two; the next call gets it as `previous`.
-    """
-
-    def __init__(
-        self,
-        message: str,
-        *,
-        retryable: bool,
-        retry_after: float | None = None,
-        receipt: Receipt | None = None,
-    ) -> None:
-        super().__init__(message)
-        self.retryable = retryable
-        self.retry_after = retry_after
-        self.receipt = receipt

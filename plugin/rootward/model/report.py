@@ -9,7 +9,7 @@ from typing import Literal, get_args
 
 from pydantic import AwareDatetime, BaseModel, field_validator, model_validator
 
-from rootward.http import all_without_credentials
+from rootward.credentials import all_without_credentials
 from rootward.model.components import Service
 from rootward.model.signals import spoken
 from rootward.model.snapshot import Kpi, LogQuote

@@ -9,10 +9,10 @@ from rootward.config.settings import Settings
 from rootward.demo.standins.loki import LokiStandIn
 from rootward.demo.standins.server import Reply
 from rootward.diagnosis import diagnose
-from rootward.doctor.loki import check_loki
 from rootward.model import Kpi, Service, Snapshot, snapshot_from_bytes, snapshot_to_bytes
 from rootward.pipeline import investigate
 from rootward.sources.loki.collector import LogCollector
+from rootward.sources.loki.doctor import check_loki
 from rootward.sources.loki.settings import LokiSettings
 from rootward_exporters.settings import GrafanaSettings
 from tests.support.exporting import alert
@@ -209,7 +209,7 @@ def test_a_failing_loki_is_one_gap_and_the_answer_stays(loki, fault, reason):
 
 
 def test_the_doctor_says_which_components_have_logs(loki, monkeypatch):
-    monkeypatch.setattr("rootward.doctor.loki.time", SimpleNamespace(time=lambda: END))
+    monkeypatch.setattr("rootward.sources.loki.doctor.time", SimpleNamespace(time=lambda: END))
     settings = Settings(prometheus={"url": loki.url}, loki={"url": f"{loki.url}/loki/api/v1/push"})
 
     def check():

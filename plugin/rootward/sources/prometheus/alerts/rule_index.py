@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 
 from pydantic import SecretStr
 
-from rootward.http import REDACTED, FetchError, fetch, without_credentials
+from rootward.credentials import REDACTED, without_credentials
+from rootward.http import FetchError, fetch
 from rootward.model import Alert, Gap, GapKind, InputError, Signal, Symptom
 from rootward.sources.prometheus import promql
 from rootward.sources.prometheus.alerts.labels import common_labels

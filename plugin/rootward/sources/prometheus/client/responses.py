@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from pydantic_core import from_json
 
-from rootward.http import without_credentials
+from rootward.credentials import without_credentials
 from rootward.model import Values
 
 # What reading JSON of an unexpected shape can raise.

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from http import HTTPStatus
 
+from rootward.integration import SetupCheck
 from rootward_exporters.delivery import ExportError, send
 from rootward_exporters.settings import GrafanaSettings
-from rootward_exporters.setup_check import SetupCheck
 
 # The permission that this route needs differs between releases, so Grafana is asked for a rule.
 # It checks the permission before it looks for the rule.

@@ -10,9 +10,14 @@ from typing import NamedTuple
 
 import yaml
 
-from rootward.doctor.coverage import first_names, guess_kind
 from rootward.model import ComponentKind, Family, InputError, Role, family
-from rootward.sources.prometheus.coverage import Coverage, CoverageCollector, JobMetric, ScrapeJob
+from rootward.sources.prometheus.doctor.account import first_names, guess_kind
+from rootward.sources.prometheus.doctor.coverage import (
+    Coverage,
+    CoverageCollector,
+    JobMetric,
+    ScrapeJob,
+)
 from rootward.sources.prometheus.settings import PrometheusSettings
 
 _MOST_SIGNALS = 20

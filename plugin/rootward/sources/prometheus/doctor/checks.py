@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from rootward.doctor.coverage import counted, first_names
-from rootward.doctor.rules import RuleCheck, check_rules
+from rootward.integration import SetupCheck
 from rootward.model import InputError
 from rootward.model.wording import scope_text
 from rootward.sources.prometheus.client.session import QueryError
 from rootward.sources.prometheus.collector import Collector, Overview
+from rootward.sources.prometheus.doctor.account import counted, first_names
+from rootward.sources.prometheus.doctor.rules import RuleCheck, check_rules
 from rootward.sources.prometheus.rules.recordings import served_rules
-from rootward_exporters.setup_check import SetupCheck
 
 # A time with no samples, at which the server validates a query at no cost.
 _BEFORE_ALL_DATA = 1e9

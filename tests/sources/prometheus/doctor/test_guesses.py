@@ -2,9 +2,9 @@
 
 import pytest
 
-from rootward.doctor.coverage import guess_kind
-from rootward.doctor.starter import guess_signals
-from rootward.sources.prometheus.coverage import JobMetric
+from rootward.sources.prometheus.doctor.account import guess_kind
+from rootward.sources.prometheus.doctor.coverage import JobMetric
+from rootward.sources.prometheus.doctor.starter import guess_signals
 
 
 def guessed(*metrics):

@@ -6,18 +6,22 @@ from importlib.util import find_spec
 from typing import NamedTuple
 
 from rootward.config.settings import Settings
-from rootward.doctor.coverage import CoverageAccount, account_of
-from rootward.doctor.grafana import check_grafana_rules
-from rootward.doctor.loki import check_loki
-from rootward.doctor.prometheus import check_overview, check_scopes, check_served_rules
-from rootward.doctor.rules import RuleCheck
+from rootward.integration import SetupCheck
 from rootward.model import InputError
 from rootward.service.publishing import exporter_context, find_exporters
 from rootward.service.store import open_read_only
+from rootward.sources.grafana.doctor import check_grafana_rules
+from rootward.sources.loki.doctor import check_loki
 from rootward.sources.prometheus.client.session import QueryError
-from rootward.sources.prometheus.coverage import CoverageCollector
+from rootward.sources.prometheus.doctor.account import CoverageAccount, account_of
+from rootward.sources.prometheus.doctor.checks import (
+    check_overview,
+    check_scopes,
+    check_served_rules,
+)
+from rootward.sources.prometheus.doctor.coverage import CoverageCollector
+from rootward.sources.prometheus.doctor.rules import RuleCheck
 from rootward_exporters.checks import check_exporters
-from rootward_exporters.setup_check import SetupCheck
 
 
 class Installation(NamedTuple):

@@ -1,6 +1,6 @@
 """Whether the Grafana token may read alert rules."""
 
-from rootward.doctor.grafana import check_grafana_rules
+from rootward.sources.grafana.doctor import check_grafana_rules
 from rootward_exporters.settings import GrafanaSettings
 
 

@@ -5,10 +5,10 @@ import shlex
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from rootward.integration import SetupCheck
 from rootward.model import ComponentKind, Service
 from rootward.sources.prometheus.collector import Overview
-from rootward.sources.prometheus.coverage import Coverage, ScrapeJob
-from rootward_exporters.setup_check import SetupCheck
+from rootward.sources.prometheus.doctor.coverage import Coverage, ScrapeJob
 
 # Only the ending counts, since `cache-warmer` and `queue-worker` are services.
 _ENDINGS = {

@@ -4,10 +4,10 @@ import time
 from collections.abc import Iterator, Sequence
 
 from rootward.config.settings import Settings
+from rootward.integration import SetupCheck
 from rootward.model import Service, listing
 from rootward.sources.loki.client import LokiError
 from rootward.sources.loki.collector import LogCollector
-from rootward_exporters.setup_check import SetupCheck
 
 
 def check_loki(settings: Settings, services: Sequence[Service]) -> Iterator[SetupCheck]:

@@ -1,1 +1,0 @@
-"""What `rootward doctor` checks. Findings are values, and the command prints them."""

@@ -1,0 +1,1 @@
+"""What `rootward doctor` says of Prometheus. Findings are values, and the command prints them."""
