@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-_FOLDER = Path(__file__).parents[1] / "prometheus" / "presets" / "metrics"
+_FOLDER = Path(__file__).parents[1] / "sources/prometheus" / "presets" / "metrics"
 _COUNTER = re.compile(r".*_(total|commit|rollback|questions)")
 # How long each program is taken to have run when its output was saved.
 UPTIME = 100

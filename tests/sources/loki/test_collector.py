@@ -29,7 +29,7 @@ def collector(loki=None, grafana=None, **settings):
 
 def run(logs, scene=None):
     first_pass = SimpleNamespace(snapshot=(scene or Scene()).snapshot(), drill_down=lambda s, _: s)
-    return investigate(SimpleNamespace(first_pass=lambda *_: first_pass), [], END, logs=logs)
+    return investigate(SimpleNamespace(first_pass=lambda *_, **__: first_pass), [], END, logs=logs)
 
 
 def read(logs, *services, **alert_labels):

@@ -423,7 +423,11 @@ def test_a_pool_that_is_named_after_an_address_uses_that_database(collector):
 
 
 def edges(snapshot):
-    return {f"{edge.source.name} > {edge.target.name}" for edge in snapshot.edges if not edge.pod}
+    return {
+        f"{edge.source.name} > {edge.target.name}"
+        for edge in snapshot.edges
+        if edge.basis != "graph" and not edge.pod
+    }
 
 
 def latest(snapshot):
