@@ -41,5 +41,5 @@ def _patience_with_optional_reads():
     """The machine may be busy. A test of one of these limits sets it itself."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("rootward.sources.grafana.deploys._TIMEOUT_SECONDS", 120.0)
-        patch.setattr("rootward.sources.prometheus.alerts.rule_index._TIMEOUT_SECONDS", 120.0)
+        patch.setattr("rootward.sources.prometheus.alerts.grafana._TIMEOUT_SECONDS", 120.0)
         yield

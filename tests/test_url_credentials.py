@@ -3,7 +3,7 @@ from urllib.parse import urlencode
 import pytest
 
 from rootward.credentials import without_credentials
-from rootward.sources.prometheus.rules.recordings import expression_in
+from rootward.sources.prometheus.alerts.rule_index import expression_in
 
 
 # What is in «» is hidden, and all else stays.

@@ -419,17 +419,16 @@ def test_many_dependencies_take_no_more_queries(server, service, count):
 @pytest.mark.parametrize(
     ("build", "service", "limits"),
     [
-        (wide, "many", {"collect._queries._MOST_SAMPLES": 300}),
+        (wide, "many", {"collect.fetch._MOST_SAMPLES": 300}),
         (
             wide,
             "many",
             {
-                "collect._queries._MOST_SAMPLES": 600,
+                "collect.fetch._MOST_SAMPLES": 600,
                 "promql.LONGEST_QUERY": 2000,
-                "promql._unions.LONGEST_QUERY": 2000,
             },
         ),
-        (odd, ODD_NAMES[0], {"collect._queries._MOST_SAMPLES": 1}),
+        (odd, ODD_NAMES[0], {"collect.fetch._MOST_SAMPLES": 1}),
     ],
 )
 def test_a_fleet_too_large_for_one_answer_is_read_in_batches(

@@ -86,7 +86,8 @@ def test_expressions(tmp_path):
         "-" * 40_000 + "up > 1",
     ]
     found = answers(
-        "from rootward.sources.prometheus.rules import analyse_rule, expression_in",
+        "from rootward.sources.prometheus.alerts.rule_index import expression_in\n"
+        "from rootward.sources.prometheus.rules.analysis import analyse_rule",
         "analyse_rule(expression_in(path.read_text())).problem",
         written(tmp_path, [f"/graph?{urlencode({'g0.expr': each})}" for each in expressions]),
     )

@@ -183,7 +183,7 @@ if TYPE_CHECKING:
 def alert_collector(settings: Settings) -> "Collector":
     """Given Grafana's address and token, it also reads the rules of Grafana's own alerts."""
     # Imported late: every command reads the settings, and the client is slow to import.
-    from rootward.sources.prometheus.alerts.rule_index import GrafanaRules
+    from rootward.sources.prometheus.alerts.grafana import GrafanaRules
     from rootward.sources.prometheus.collector import Collector
 
     url, token = settings.grafana.url, settings.grafana.token

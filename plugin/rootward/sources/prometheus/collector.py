@@ -10,7 +10,7 @@ import numpy.typing as npt
 from rootward.model import Alert, ComponentKind, Gap, GapKind, Service, Snapshot
 from rootward.model.wording import scope_text
 from rootward.sources.prometheus import history
-from rootward.sources.prometheus.alerts.rule_index import GrafanaRules
+from rootward.sources.prometheus.alerts.grafana import GrafanaRules
 from rootward.sources.prometheus.client.client import Client
 from rootward.sources.prometheus.client.responses import Axis, Series
 from rootward.sources.prometheus.client.session import QueryError

@@ -24,12 +24,23 @@ from rootward.sources.prometheus.discovery.catalog import Catalog, build_catalog
 from rootward.sources.prometheus.discovery.intervals import HOUR
 from rootward.sources.prometheus.presets.schema import LIMIT, Preset
 
+if TYPE_CHECKING:
+    from rootward.sources.prometheus.collector import Collector
+
+
 _SERVICES_PER_BATCH = 100
 # Prometheus holds all of a query's points in memory at once.
 _POINTS_PER_SLICE = 720
 _MOST_SERIES = 20_000
 # These run in the background, so each slice may take this many times the timeout.
 _TIMEOUT_FACTOR = 4
+
+_SLICE = 6 * 3600.0
+# Prometheus treats a series as stale after five minutes without a sample.
+_LONGEST_GAP = 330.0
+_SYNTHETIC_LABELS = ("__name__", "alertstate")
+
+_Labels = tuple[tuple[str, str], ...]
 
 
 class QueryHistory(NamedTuple):
@@ -41,22 +52,21 @@ class QueryHistory(NamedTuple):
     gaps: tuple[Gap, ...] = ()
 
 
-def query_history(client: Client, query: str, axis: Axis, dtype: npt.DTypeLike) -> QueryHistory:
-    rows: dict[tuple[tuple[str, str], ...], npt.NDArray[Any]] = {}
-    warnings, truncated = [], []
-    for place, piece in axis.slices(_POINTS_PER_SLICE):
-        reader = client.reader(_TIMEOUT_FACTOR)
-        for labels, values in reader.wait(reader.range(query, piece)):
-            if (key := tuple(sorted(labels.items()))) not in rows:
-                if len(rows) == _MOST_SERIES:
-                    text = f"Only the first {_MOST_SERIES:,} series of the query were read."
-                    truncated = [Gap(GapKind.TRUNCATED, text)]
-                    continue
-                rows[key] = np.full(axis.points, np.nan, dtype)
-            rows[key][place] = values
-        warnings += reader.warnings
-    keys, gaps = sorted(rows), (*truncated, *warning_gaps(warnings))
-    return QueryHistory(axis.times, [dict(key) for key in keys], [rows[key] for key in keys], gaps)
+@dataclass(frozen=True)
+class PastAlerts:
+    """Alert episodes, oldest first. Those in `earlier` began before the period, time unknown."""
+
+    began: tuple[Alert, ...]
+    earlier: tuple[Alert, ...]
+
+
+@dataclass
+class _Episode:
+    """One firing of an alert: samples that are at most `max_gap` seconds apart."""
+
+    first: float
+    last: float
+    max_gap: float
 
 
 def fleet_history(
@@ -86,22 +96,6 @@ def fleet_history(
     return _joined(batches)
 
 
-def _joined(batches: Sequence[Snapshot]) -> Snapshot:
-    """Joins the batches into one snapshot that starts at the first sample, without copying."""
-    series = {kpi: values for batch in batches for kpi, values in batch.series.items()}
-    gaps = tuple(dict.fromkeys(gap for batch in batches for gap in batch.gaps))
-    if not series:
-        return Snapshot(gaps=gaps or (NO_SAMPLES,))
-    first = min(int(np.isnan(values).argmin()) for values in series.values())
-    calls = tuple(call for batch in batches for call in batch.calls)
-    return Snapshot(
-        times=batches[0].times[first:],
-        series={kpi: values[first:] for kpi, values in series.items()},
-        gaps=gaps,
-        signals={name: each for batch in batches for name, each in batch.signals.items()},
-    ).with_calls(batches[0].graph_source, calls)
-
-
 def _batch(client: Client, catalog: Catalog, services: Sequence[Service], axis: Axis) -> Snapshot:
     series: dict[Kpi, npt.NDArray[Any]] = {}
     signals: dict[str, Signal] = {}
@@ -128,32 +122,38 @@ def _batch(client: Client, catalog: Catalog, services: Sequence[Service], axis: 
     return snapshot.with_calls(*catalog.topology.graph(services, catalog.topology.services))
 
 
-if TYPE_CHECKING:
-    from rootward.sources.prometheus.collector import Collector
-
-_SLICE = 6 * 3600.0
-# Prometheus treats a series as stale after five minutes without a sample.
-_LONGEST_GAP = 330.0
-_SYNTHETIC_LABELS = ("__name__", "alertstate")
-
-_Labels = tuple[tuple[str, str], ...]
-
-
-@dataclass(frozen=True)
-class PastAlerts:
-    """Alert episodes, oldest first. Those in `earlier` began before the period, time unknown."""
-
-    began: tuple[Alert, ...]
-    earlier: tuple[Alert, ...]
+def _joined(batches: Sequence[Snapshot]) -> Snapshot:
+    """Joins the batches into one snapshot that starts at the first sample, without copying."""
+    series = {kpi: values for batch in batches for kpi, values in batch.series.items()}
+    gaps = tuple(dict.fromkeys(gap for batch in batches for gap in batch.gaps))
+    if not series:
+        return Snapshot(gaps=gaps or (NO_SAMPLES,))
+    first = min(int(np.isnan(values).argmin()) for values in series.values())
+    calls = tuple(call for batch in batches for call in batch.calls)
+    return Snapshot(
+        times=batches[0].times[first:],
+        series={kpi: values[first:] for kpi, values in series.items()},
+        gaps=gaps,
+        signals={name: each for batch in batches for name, each in batch.signals.items()},
+    ).with_calls(batches[0].graph_source, calls)
 
 
-@dataclass
-class _Episode:
-    """One firing of an alert: samples that are at most `max_gap` seconds apart."""
-
-    first: float
-    last: float
-    max_gap: float
+def query_history(client: Client, query: str, axis: Axis, dtype: npt.DTypeLike) -> QueryHistory:
+    rows: dict[tuple[tuple[str, str], ...], npt.NDArray[Any]] = {}
+    warnings, truncated = [], []
+    for place, piece in axis.slices(_POINTS_PER_SLICE):
+        reader = client.reader(_TIMEOUT_FACTOR)
+        for labels, values in reader.wait(reader.range(query, piece)):
+            if (key := tuple(sorted(labels.items()))) not in rows:
+                if len(rows) == _MOST_SERIES:
+                    text = f"Only the first {_MOST_SERIES:,} series of the query were read."
+                    truncated = [Gap(GapKind.TRUNCATED, text)]
+                    continue
+                rows[key] = np.full(axis.points, np.nan, dtype)
+            rows[key][place] = values
+        warnings += reader.warnings
+    keys, gaps = sorted(rows), (*truncated, *warning_gaps(warnings))
+    return QueryHistory(axis.times, [dict(key) for key in keys], [rows[key] for key in keys], gaps)
 
 
 def read_past_alerts(
@@ -167,7 +167,7 @@ def read_past_alerts(
 
     It reads the samples themselves: a range query would miss what fired between two steps.
     """
-    matchers = [f"{name}=~{promql.string(promql.any_of(texts))}" for name, texts in wanted.items()]
+    matchers = [promql.matcher(name, promql.any_of(texts)) for name, texts in wanted.items()]
     firing = promql.selector("ALERTS", 'alertstate="firing"', *matchers)
     span = end - start + _LONGEST_GAP
     count = math.ceil(span / _SLICE)

@@ -1,13 +1,44 @@
-"""Writes PromQL text. The parser is in `syntax`, which is slower to import."""
+"""Writes PromQL text, and confines a query to a scope. The slower parser is in `syntax`."""
 
 import json
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass
 
 from rootward.credentials import REDACTED
 
 _SECONDS = {"ms": 0.001, "s": 1, "m": 60, "h": 3600, "d": 86400, "w": 604800, "y": 31536000}
 _DURATION_PART = re.compile(r"(\d+)(ms|[smhdwy])")
+
+STRING = r"""(?:"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]*`)"""
+_REGEX_SYNTAX = re.compile(r"[\\.+*?()|\[\]{}^$]")
+_PLAIN_METRIC = re.compile(r"(?:[a-zA-Z_:][a-zA-Z0-9_:]*)?")
+
+# VictoriaMetrics refuses a query of 16 KiB.
+LONGEST_QUERY = 15_000
+# The label that holds the key of the operand that produced a series.
+UNION_LABEL = "rootward_part"
+
+_NAME = r"[a-zA-Z_:][\w:]*"
+_BRACES = rf"""\{{(?:{STRING}|[^}}"'`])*\}}"""
+_CLAUSES = "by|without|on|ignoring|group_left|group_right"
+# The last five are MetricsQL's.
+_WORDS = "and|or|unless|atan2|bool|offset|inf|nan|default|if|ifnot|limit|keep_metric_names"
+_SHIFT = r"\s*(?:offset\b\s*-?\s*\d[\w.]*|@\s*(?:[\d.]+|(?:start|end)\(\)))"
+_TOKEN = re.compile(
+    rf"""{STRING} | \#[^\n]* | \[[^\]]*\] | \.?\d[\w.]*
+    | (?:{_CLAUSES})\s*\((?:{STRING}|[^)"'`])*\)
+    | (?:{_WORDS}|{_CLAUSES})(?![\w:])
+    | {_NAME}(?=\s+(?:by|without)\s*\()
+    | (?P<open>(?P<function>{_NAME})?\s*\() | (?P<close>\))
+    | (?P<selector>(?=[a-z_:{{])(?P<metric>{_NAME})?(?:\s*(?P<braces>{_BRACES}))?)
+      (?P<range>\s*\[[^\]:]*\])? (?P<shift>(?:{_SHIFT})*)
+    | .""",
+    re.VERBOSE | re.ASCII | re.DOTALL | re.IGNORECASE,
+)
+_BRANCH = re.compile(rf"({STRING})|\s+or\s+")
+# These read more of a selector than its values, so it must stay their direct argument.
+_READING_SELECTORS = ("timestamp", "absent")
 
 
 def duration(seconds: float) -> str:
@@ -20,11 +51,6 @@ def parse_duration(text: str) -> float | None:
     if not text or _DURATION_PART.sub("", text):
         return None
     return sum(float(count) * _SECONDS[unit] for count, unit in _DURATION_PART.findall(text))
-
-
-STRING = r"""(?:"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]*`)"""
-_REGEX_SYNTAX = re.compile(r"[\\.+*?()|\[\]{}^$]")
-_PLAIN_METRIC = re.compile(r"(?:[a-zA-Z_:][a-zA-Z0-9_:]*)?")
 
 
 def string(text: str) -> str:
@@ -41,6 +67,10 @@ def any_of(texts: Iterable[str]) -> str:
     """An RE2 pattern that matches these texts and no other, whatever credentials they had."""
     pattern = "|".join(_REGEX_SYNTAX.sub(r"\\\g<0>", text) for text in sorted(set(texts)))
     return pattern.replace(re.escape(REDACTED), ".+")
+
+
+def matcher(name: str, pattern: str) -> str:
+    return f"{label(name)}=~{string(pattern)}"
 
 
 def pattern_bytes(text: str) -> int:
@@ -64,10 +94,14 @@ def selector(metric: str, *matchers: str) -> str:
     return f"{metric}{{{inside}}}" if inside else metric
 
 
-# VictoriaMetrics refuses a query of 16 KiB.
-LONGEST_QUERY = 15_000
-# The label that holds the key of the operand that produced a series.
-UNION_LABEL = "rootward_part"
+def sample_counts(selectors: Iterable[str], seconds: float) -> str:
+    """A query for each of their series that has a sample in the last `seconds`."""
+    window = duration(seconds)
+    return " or ".join(f"count_over_time({each}[{window}])" for each in dict.fromkeys(selectors))
+
+
+def aggregate(operator: str, by: Iterable[str], query: str) -> str:
+    return f"{operator} by ({', '.join(map(label, dict.fromkeys(by)))}) ({query})"
 
 
 def union(queries: Mapping[str, str]) -> str:
@@ -96,3 +130,54 @@ def union_key(labels: Mapping[str, str]) -> str:
 
 def _tagged(operand: tuple[str, str]) -> str:
     return f'label_replace({operand[1]}, "{UNION_LABEL}", "{operand[0]}", "", "")'
+
+
+@dataclass
+class _OpenCall:
+    """An open parenthesis. `start` is its place among the pieces written so far."""
+
+    start: int
+    function: str
+    reads_selector: bool = False
+
+
+@dataclass(frozen=True)
+class Rewrite:
+    """Adds `matchers` to every selector, and averages the series that differ only in `replicas`.
+
+    Averaging, unlike picking one replica, bridges each one's gaps, and works on native histograms.
+    """
+
+    matchers: str = ""
+    replicas: tuple[str, ...] = ()
+
+    def __call__(self, query: str) -> str:
+        if not (self.matchers or self.replicas):
+            return query
+        # Aggregating drops the metric's name, which such a query needs.
+        replicas = () if "__name__" in query else self.replicas
+        merged = f"avg without ({', '.join(replicas)}) ({{}})".format if replicas else str
+        pieces: list[str] = []
+        calls: list[_OpenCall] = []
+        for token in _TOKEN.finditer(query):
+            text = token[0]
+            if token["open"]:
+                calls.append(_OpenCall(len(pieces), token["function"] or ""))
+            elif token["selector"]:
+                text = self._selector(token) + (token["range"] or "") + token["shift"]
+                if calls and (token["range"] or calls[-1].function in _READING_SELECTORS):
+                    calls[-1].reads_selector = True
+                elif not token["range"]:
+                    text = merged(text)
+            pieces.append(text)
+            if token["close"] and calls and (call := calls.pop()).reads_selector:
+                pieces[call.start :] = [merged("".join(pieces[call.start :]))]
+        return "".join(pieces)
+
+    def _selector(self, token: re.Match[str]) -> str:
+        if not self.matchers:
+            return token["selector"]
+        own = (token["braces"] or "{}")[1:-1].strip().removesuffix(",")
+        # MetricsQL has alternatives within a selector.
+        own = _BRANCH.sub(lambda found: found[1] or f",{self.matchers} or ", own)
+        return selector(token["metric"] or "", own, self.matchers)

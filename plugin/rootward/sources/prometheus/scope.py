@@ -1,6 +1,5 @@
 """Keeps a diagnosis within one cluster, region or environment of a shared store."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -12,86 +11,13 @@ from rootward.sources.prometheus.client.client import Reader
 from rootward.sources.prometheus.client.session import QueryError
 from rootward.sources.prometheus.discovery.capabilities import read_names
 from rootward.sources.prometheus.presets.schema import Preset
-from rootward.sources.prometheus.promql import STRING
+from rootward.sources.prometheus.promql import Rewrite
 from rootward.sources.prometheus.scope_index import (
     ScopeIndex,
     ScopeLabels,
     Sighting,
     read_scope_index,
 )
-
-_NAME = r"[a-zA-Z_:][\w:]*"
-_BRACES = rf"""\{{(?:{STRING}|[^}}"'`])*\}}"""
-_CLAUSES = "by|without|on|ignoring|group_left|group_right"
-# The last five are MetricsQL's.
-_WORDS = "and|or|unless|atan2|bool|offset|inf|nan|default|if|ifnot|limit|keep_metric_names"
-_SHIFT = r"\s*(?:offset\b\s*-?\s*\d[\w.]*|@\s*(?:[\d.]+|(?:start|end)\(\)))"
-_TOKEN = re.compile(
-    rf"""{STRING} | \#[^\n]* | \[[^\]]*\] | \.?\d[\w.]*
-    | (?:{_CLAUSES})\s*\((?:{STRING}|[^)"'`])*\)
-    | (?:{_WORDS}|{_CLAUSES})(?![\w:])
-    | {_NAME}(?=\s+(?:by|without)\s*\()
-    | (?P<open>(?P<function>{_NAME})?\s*\() | (?P<close>\))
-    | (?P<selector>(?=[a-z_:{{])(?P<metric>{_NAME})?(?:\s*(?P<braces>{_BRACES}))?)
-      (?P<range>\s*\[[^\]:]*\])? (?P<shift>(?:{_SHIFT})*)
-    | .""",
-    re.VERBOSE | re.ASCII | re.DOTALL | re.IGNORECASE,
-)
-_BRANCH = re.compile(rf"({STRING})|\s+or\s+")
-# These read more of a selector than its values, so it must stay their direct argument.
-_READING_SELECTORS = ("timestamp", "absent")
-
-
-@dataclass
-class _OpenCall:
-    """An open parenthesis. `start` is its place among the pieces written so far."""
-
-    start: int
-    function: str
-    reads_selector: bool = False
-
-
-@dataclass(frozen=True)
-class Rewrite:
-    """Adds `matchers` to every selector, and averages the series that differ only in `replicas`.
-
-    Averaging, unlike picking one replica, bridges each one's gaps, and works on native histograms.
-    """
-
-    matchers: str = ""
-    replicas: tuple[str, ...] = ()
-
-    def __call__(self, query: str) -> str:
-        if not (self.matchers or self.replicas):
-            return query
-        # Aggregating drops the metric's name, which such a query needs.
-        replicas = () if "__name__" in query else self.replicas
-        merged = f"avg without ({', '.join(replicas)}) ({{}})".format if replicas else str
-        pieces: list[str] = []
-        calls: list[_OpenCall] = []
-        for token in _TOKEN.finditer(query):
-            text = token[0]
-            if token["open"]:
-                calls.append(_OpenCall(len(pieces), token["function"] or ""))
-            elif token["selector"]:
-                text = self._selector(token) + (token["range"] or "") + token["shift"]
-                if calls and (token["range"] or calls[-1].function in _READING_SELECTORS):
-                    calls[-1].reads_selector = True
-                elif not token["range"]:
-                    text = merged(text)
-            pieces.append(text)
-            if token["close"] and calls and (call := calls.pop()).reads_selector:
-                pieces[call.start :] = [merged("".join(pieces[call.start :]))]
-        return "".join(pieces)
-
-    def _selector(self, token: re.Match[str]) -> str:
-        if not self.matchers:
-            return token["selector"]
-        own = (token["braces"] or "{}")[1:-1].strip().removesuffix(",")
-        # MetricsQL has alternatives within a selector.
-        own = _BRANCH.sub(lambda found: found[1] or f",{self.matchers} or ", own)
-        return promql.selector(token["metric"] or "", own, self.matchers)
-
 
 # Every selector repeats the pattern, and Envoy alone may have hundreds of clusters.
 _LONG_PATTERN = 200
@@ -161,31 +87,15 @@ def find_scope(
         index = read_scope_index(reader, presets, names, end)
     except QueryError as error:
         return _unverified(names, given, stored_labels, error)
-    named = _scope(index, given).stored
+    named = named_scope(index, *given).stored
     mentioned = {value for alert in alerts for value in alert.labels.values()}
     own = (each for each in index.sightings if each.service.name in mentioned)
     shared = common_labels([each.labels for each in own if _is_within(each, named, index)])
-    return _scope(index, [*given, shared])
+    return named_scope(index, *given, shared)
 
 
-def named_scope(index: ScopeIndex, labels: Mapping[str, str]) -> Scope:
-    return _scope(index, [labels])
-
-
-def all_scopes(index: ScopeIndex) -> list[dict[str, str]]:
-    """The labels of each scope that has services."""
-    seen = {tuple(each.labels.items()) for each in index.sightings}
-    scopes = {tuple(named_scope(index, dict(labels)).labels.items()) for labels in seen}
-    return [dict(labels) for labels in sorted(scopes) if labels]
-
-
-def _given_labels(matched: MatchedAlert) -> dict[str, str]:
-    """What a rule selects outranks the alert's labels, which may be those of a central ruler."""
-    series = matched.analysis.series
-    return {**matched.alert.labels, **(series[0].selects if series else {})}
-
-
-def _scope(index: ScopeIndex, given: Sequence[Mapping[str, str]]) -> Scope:
+def named_scope(index: ScopeIndex, *given: Mapping[str, str]) -> Scope:
+    """The scope that these label sets name between them."""
     # Azure Monitor answers in lower case.
     known = {value.lower() for values in index.values.values() for value in values}
     stored, labels, unknown = {}, {}, {}
@@ -206,6 +116,19 @@ def _scope(index: ScopeIndex, given: Sequence[Mapping[str, str]]) -> Scope:
     matchers = ",".join(_matcher(index, name, value) for name, value in sorted(stored.items()))
     rewrite = Rewrite(matchers, index.replicas)
     return Scope(dict(sorted(labels.items())), rewrite, index, stored, unknown)
+
+
+def all_scopes(index: ScopeIndex) -> list[dict[str, str]]:
+    """The labels of each scope that has services."""
+    seen = {tuple(each.labels.items()) for each in index.sightings}
+    scopes = {tuple(named_scope(index, dict(labels)).labels.items()) for labels in seen}
+    return [dict(labels) for labels in sorted(scopes) if labels]
+
+
+def _given_labels(matched: MatchedAlert) -> dict[str, str]:
+    """What a rule selects outranks the alert's labels, which may be those of a central ruler."""
+    series = matched.analysis.series
+    return {**matched.alert.labels, **(series[0].selects if series else {})}
 
 
 def _implied(index: ScopeIndex, stored: Mapping[str, str]) -> dict[str, str]:
@@ -230,7 +153,7 @@ def _matcher(index: ScopeIndex, name: str, value: str) -> str:
     kept, dropped = promql.any_of({"", *index.values[name]} - rivals), promql.any_of(rivals)
     # Listing what is kept also drops the scopes that have ceased to exist.
     if len(kept) <= max(_LONG_PATTERN, len(dropped)):
-        return f"{promql.label(name)}=~{promql.string(kept)}"
+        return promql.matcher(name, kept)
     return f"{promql.label(name)}!~{promql.string(dropped)}"
 
 
@@ -243,10 +166,7 @@ def _unverified(
     """The scope that all the alerts name, when the server could not say which scopes it has."""
     shared = names.of(common_labels(given))
     labels = {name: value for name, value in sorted(shared.items()) if name in stored_labels}
-    matchers = (
-        f"{promql.label(name)}=~{promql.string(promql.any_of(['', value]))}"
-        for name, value in labels.items()
-    )
+    matchers = (promql.matcher(name, promql.any_of(["", value])) for name, value in labels.items())
     failure = _doubt(f"Could not read which clusters or environments there are. {error}")
     rewrite = Rewrite(",".join(matchers), names.replicas_among(stored_labels))
     return Scope(labels, rewrite, ScopeIndex(names), labels, {}, failure)
@@ -257,26 +177,20 @@ def _examined(sightings: Sequence[Sighting], snapshot: Snapshot) -> list[Sightin
     alerted = {symptom.service for symptom in snapshot.symptoms if symptom.service}
     measured = {kpi.service for kpi in snapshot.series}
     services = {each for each in measured if snapshot.kind(each) is ComponentKind.SERVICE}
-    is_alerted, is_measured = _Services(alerted), _Services(services)
-    if not any(each.serves or each.service in is_alerted for each in sightings):
-        is_alerted = is_measured
+    serving = [each for each in sightings if each.serves]
+    if not (serving or _among(sightings, alerted)):
+        return _among(sightings, services)
+    return [*_among(sightings, alerted), *_among(serving, services)]
+
+
+def _among(sightings: Sequence[Sighting], services: set[Service]) -> list[Sighting]:
+    """A service without a namespace matches any of its name."""
+    matching = services | {Service(each.name) for each in services}
     return [
         each
         for each in sightings
-        if each.service in is_alerted or (each.serves and each.service in is_measured)
+        if each.service in matching or Service(each.service.name) in services
     ]
-
-
-class _Services:
-    """A set of services in which one without a namespace matches any of its name."""
-
-    def __init__(self, services: set[Service]) -> None:
-        self._services, self._names = services, {each.name for each in services}
-
-    def __contains__(self, service: Service) -> bool:
-        if not service.namespace:
-            return service.name in self._names
-        return service in self._services or Service(service.name) in self._services
 
 
 def _doubt(sentence: str) -> Gap:

@@ -29,6 +29,11 @@ _SYNONYMS = (
 _AMBIGUOUS = {"cluster", "cluster_name", *_SYNONYMS[2]}
 _REPLICA = re.compile(r"(?!is_)(\w+_)?replica|__replica__", re.ASCII)
 
+# Services are looked for in all scopes at once, so for less long than the exporters' few series.
+_SERVICE_SECONDS, _EXPORTER_SECONDS = HOUR / 2, 2 * HOUR
+_SHARE_OF_DEADLINE = 0.3
+_SIGHTING_BYTES = 500
+
 
 @dataclass(frozen=True)
 class ScopeLabels:
@@ -66,12 +71,6 @@ class ScopeLabels:
 def _plain(name: str) -> str:
     """Prometheus 3 may keep the dots of `k8s.cluster.name`."""
     return name.replace(".", "_")
-
-
-# Services are looked for in all scopes at once, so for less long than the exporters' few series.
-_SERVICE_SECONDS, _EXPORTER_SECONDS = HOUR / 2, 2 * HOUR
-_SHARE_OF_DEADLINE = 0.3
-_SIGHTING_BYTES = 500
 
 
 class Sighting(NamedTuple):
@@ -146,7 +145,8 @@ def read_scope_index(
         naming = {str(key): each for key, each in enumerate(_naming_services(bound_sources))}
         queries = {key: _services_query(each, labels) for key, each in naming.items()}
         for metric in _exporter_metrics(bound_sources, name_index):
-            queries[str(len(queries))] = _exporter_query(metric, labels)
+            seen = promql.sample_counts([promql.selector(metric)], _EXPORTER_SECONDS)
+            queries[str(len(queries))] = promql.aggregate("count", labels, seen)
         pending = [reader.labels(query, end) for query in promql.unions(queries)]
         rows = [row for each in pending for row in reader.wait(each, _SHARE_OF_DEADLINE)]
         of_services = [row for row in rows if promql.union_key(row) in naming]
@@ -171,12 +171,10 @@ def _naming_services(bound_sources: Sequence[BoundSource]) -> list[BoundSource]:
 
 
 def _services_query(bound: BoundSource, labels: Sequence[str]) -> str:
-    name, window = bound.name_label, promql.duration(_SERVICE_SECONDS)
-    seen = " or ".join(
-        f"count_over_time({promql.selector(each.metric, each.matchers, name.matchers())}[{window}])"
-        for each in bound.presence_selectors
-    )
-    return _count_by([name.key, *name.namespaces, *labels], name.relabelled(seen))
+    name = bound.name_label
+    selectors = (each.text(name.matchers()) for each in bound.presence_selectors)
+    seen = name.relabelled(promql.sample_counts(selectors, _SERVICE_SECONDS))
+    return promql.aggregate("count", [name.key, *name.namespaces, *labels], seen)
 
 
 def _exporter_metrics(bound_sources: Sequence[BoundSource], name_index: NameIndex) -> list[str]:
@@ -190,15 +188,6 @@ def _exporter_metrics(bound_sources: Sequence[BoundSource], name_index: NameInde
             )
             metrics |= {each.metric for each in (*selectors, *bound.presence_selectors)}
     return sorted(metric for metric in metrics if not metric.endswith(("_bucket", "_sum")))
-
-
-def _exporter_query(metric: str, labels: Sequence[str]) -> str:
-    window = promql.duration(_EXPORTER_SECONDS)
-    return _count_by(labels, f"count_over_time({promql.selector(metric)}[{window}])")
-
-
-def _count_by(labels: Sequence[str], query: str) -> str:
-    return f"count by ({', '.join(map(promql.label, dict.fromkeys(labels)))}) ({query})"
 
 
 def _sightings(

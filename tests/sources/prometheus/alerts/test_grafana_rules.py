@@ -2,7 +2,8 @@ import pytest
 from pydantic import SecretStr
 
 from rootward.config.keys import FileSecret
-from rootward.sources.prometheus.alerts.rule_index import GrafanaRules, RuleIndex
+from rootward.sources.prometheus.alerts.grafana import GrafanaRules
+from rootward.sources.prometheus.alerts.rule_index import RuleIndex
 from tests.sources.prometheus.alerts.support import alert
 from tests.support.grafana_rules import LINK, UID, classic, rule, threshold
 

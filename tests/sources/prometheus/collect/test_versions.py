@@ -30,4 +30,4 @@ def test_when_another_version_begins_and_which_it_replaces(replicas, found):
         (version, np.array([np.nan if each == "." else float(each) for each in counts]))
         for version, counts in replicas.items()
     ]
-    assert list(new_versions(series)) == found
+    assert [(each.step, each.name, each.previous) for each in new_versions(series)] == found

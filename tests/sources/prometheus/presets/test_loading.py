@@ -77,7 +77,7 @@ def test_a_missing_or_repeated_preset_is_an_error(tmp_path):
 
 
 def test_the_manuals_example_loads(tmp_path):
-    manual = (Path(__file__).parents[3] / "docs/prometheus.md").read_text()
+    manual = (Path(__file__).parents[4] / "docs/prometheus.md").read_text()
     (example,) = re.findall(r"```yaml\n(name:.*?)```", manual, re.DOTALL)
 
     assert load(tmp_path, example)[0].unit("queue_age") == "seconds"

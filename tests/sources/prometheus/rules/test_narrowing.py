@@ -3,8 +3,8 @@ from urllib.parse import quote, urlencode
 
 import pytest
 
+from rootward.sources.prometheus.alerts.rule_index import expression_in
 from rootward.sources.prometheus.rules.analysis import analyse_rule
-from rootward.sources.prometheus.rules.recordings import expression_in
 
 LABELS = {"alertname": "A", "pod": "p", "__uid__": "1"}
 RULE = 'sum(rate(x{a=~"b|#&+"}[5m])) > 1'

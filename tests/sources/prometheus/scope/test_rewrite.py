@@ -5,7 +5,7 @@ import pytest
 import yaml
 
 from rootward.sources.prometheus import promql
-from rootward.sources.prometheus.scope import Rewrite
+from rootward.sources.prometheus.promql import Rewrite
 from rootward.sources.prometheus.syntax.parse import parse
 from rootward.sources.prometheus.syntax.tree import selectors
 

@@ -1,56 +1,28 @@
-"""Finds the state, such as a crash loop, that a preset says an alert's rule tests."""
+"""Matches an alert to its rule, and to the state, such as a crash loop, that the rule tests."""
 
 import json
 import re
-import time
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from http import HTTPStatus
 from typing import Any, NamedTuple
-
-from pydantic import SecretStr
+from urllib.parse import parse_qsl, unquote_plus
 
 from rootward.credentials import REDACTED, without_credentials
-from rootward.http import FetchError, fetch
-from rootward.model import Alert, Gap, GapKind, InputError, Signal, Symptom
-from rootward.sources.prometheus import promql
+from rootward.model import Alert, InputError, Signal, Symptom
+from rootward.sources.prometheus.alerts.grafana import series_in_values
 from rootward.sources.prometheus.alerts.labels import common_labels
 from rootward.sources.prometheus.client.client import Reader
 from rootward.sources.prometheus.client.session import QueryError
 from rootward.sources.prometheus.presets.schema import Preset, TemplateSelector, selectors_in
 from rootward.sources.prometheus.rules.analysis import RuleAnalysis, RuleSeries, analyse_rule
-from rootward.sources.prometheus.rules.grafana import grafana_expression
-from rootward.sources.prometheus.rules.recordings import (
-    AlertingRule,
-    Recordings,
-    expression_in,
-    served_rules,
-)
+from rootward.sources.prometheus.rules.recordings import AlertingRule, Recordings, served_rules
 from rootward.sources.prometheus.rules.signals import KnownMetrics, signal_in_name
 
-# Grafana's own name for it, under which it also reaches an external Alertmanager.
-_ANNOTATION = "__value_string__"
-_LONGEST = 20_000
-_ENTRY = re.compile(r"\[ ?(?=(?:var|metric|labels)=)")
-_LABELS = re.compile(r"\blabels=\{(.*)\}", re.DOTALL)
-# Without a legend, a series is named by its labels.
-_METRIC = re.compile(r"\bmetric='[\w:.]*\{(.*?)\}'", re.DOTALL)
-# Values are not quoted, so one ends only where the next name begins.
-_NAME = re.compile(r'(?:^|, ?)"?([a-zA-Z_][\w.-]*)"?=')
-
-
-def series_in_values(alert: Alert) -> list[dict[str, str]]:
-    """The distinct label sets, without those that another one contains."""
-    entries = _ENTRY.split(alert.annotations.get(_ANNOTATION, "")[:_LONGEST])
-    found = list(dict.fromkeys(filter(None, map(_pairs, entries))))
-    return [dict(sorted(each)) for each in found if not any(each < other for other in found)]
-
-
-def _pairs(entry: str) -> frozenset[tuple[str, str]]:
-    matches = filter(None, (_LABELS.search(entry), _METRIC.search(entry)))
-    _, *parts = _NAME.split(next((each[1] for each in matches if each[1]), ""))
-    pairs = zip(parts[::2], (value.strip('"') for value in parts[1::2]), strict=True)
-    return frozenset((name, value) for name, value in pairs if not name.startswith("__"))
+# Prometheus, Thanos and Mimir write the first, and vmalert can be told to write any of them.
+_EXPRESSION = re.compile(r"g\d+\.expr|expr|query")
+# Grafana's Explore, before and since version 10, to which Mimir and vmalert can link.
+_EXPLORE = ("left", "panes")
+_STILL_ENCODED = re.compile(r"(?=.*%[0-9A-Fa-f]{2})[\w.~*+%-]+")
 
 
 class MatchedAlert(NamedTuple):
@@ -137,11 +109,6 @@ class RuleIndex:
         return self._analyses[expression, name]
 
 
-def _copies(name: str, template: str) -> bool:
-    """Whether a rule's label only repeats the series' own, and so tells which series it was."""
-    return bool(re.fullmatch(rf"{{{{-? *(\$labels|\.Labels)\.{re.escape(name)} *-?}}}}", template))
-
-
 def read_rule_index(reader: Reader, presets: Sequence[Preset]) -> RuleIndex:
     """The server's rules. Empty on failure, since many servers keep their rules elsewhere."""
 
@@ -155,71 +122,42 @@ def read_rule_index(reader: Reader, presets: Sequence[Preset]) -> RuleIndex:
     return reader.cached("rule_index", compute, size=lambda _: 0)
 
 
-# Grafana 8 links to `/alerting/UID/edit`.
-_LINK = re.compile(r"/alerting/(?:grafana/)?([\w-]{1,40})/(?:view|edit)\b", re.ASCII)
-_MOST_RULES = 5
-_TIMEOUT_SECONDS = 3.0
-_KEPT_SECONDS = 60.0
-_LARGEST_ANSWER_MB = 1
-_ADVICE: Mapping[int, str] = {
-    HTTPStatus.UNAUTHORIZED: " Check grafana.token.",
-    HTTPStatus.FORBIDDEN: " Give grafana.token the permission to read alert rules.",
-}
+def _copies(name: str, template: str) -> bool:
+    """Whether a rule's label only repeats the series' own, and so tells which series it was."""
+    return bool(re.fullmatch(rf"{{{{-? *(\$labels|\.Labels)\.{re.escape(name)} *-?}}}}", template))
 
 
-class _Lookup(NamedTuple):
-    at: float
-    rule: AlertingRule | None = None
-    problem: str = ""
+def expression_in(generator_url: str) -> str:
+    """The expression in an alert's link, or "" if it has none. The link is never fetched."""
+    # vmui keeps its parameters after the `#`.
+    for part in generator_url.replace("&amp;", "&").split("#"):
+        for name, value in parse_qsl(part.partition("?")[2]):
+            if _EXPRESSION.fullmatch(name):
+                return _unwrapped(value)
+            if name in _EXPLORE and (expression := _in_explore(value)):
+                return _unwrapped(expression)
+    return ""
 
 
-class GrafanaRules:
-    """Asks the configured Grafana, and never the host in an alert's link. Thread-safe."""
-
-    def __init__(self, url: str, token: SecretStr) -> None:
-        self._url = f"{url.rstrip('/')}/api/v1/provisioning/alert-rules"
-        self._token = token
-        self._recent: dict[str, _Lookup] = {}
-
-    def read(self, alerts: Iterable[Alert]) -> tuple[dict[str, AlertingRule], list[Gap]]:
-        """The alerts' rules by their links, and a gap for each rule that could not be read."""
-        began, rules, gaps = time.monotonic(), {}, []
-        recent = {u: each for u, each in self._recent.items() if began - each.at < _KEPT_SECONDS}
-        names = {a.generator_url: a.name for a in alerts if _LINK.search(a.generator_url)}
-        for link, name in list(names.items())[:_MOST_RULES]:
-            uid = _LINK.findall(link)[0]
-            if uid not in recent and time.monotonic() - began < _TIMEOUT_SECONDS:
-                recent[uid] = self._look_up(uid)
-            _, rule, problem = recent.get(uid, _Lookup(began))
-            if rule:
-                rules[link] = rule
-            elif problem:
-                gaps.append(Gap(GapKind.UNMEASURED, f"The rule of {name} was not read. {problem}"))
-        self._recent = recent
-        return rules, gaps
-
-    def _look_up(self, uid: str) -> _Lookup:
-        now, url = time.monotonic(), f"{self._url}/{uid}"
-        headers = {"Authorization": f"Bearer {self._token.get_secret_value()}"}
-        try:
-            status, body = fetch(url, now + _TIMEOUT_SECONDS, _LARGEST_ANSWER_MB, headers=headers)
-            if status < HTTPStatus.BAD_REQUEST:
-                return _Lookup(now, _rule_in(json.loads(body)))
-            problem = f"Grafana answered with status {status}.{_ADVICE.get(status, '')}"
-        except FetchError as error:
-            problem = f"Grafana {error}"
-        except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-            problem = "Grafana's answer is not a rule. Check grafana.url."
-        return _Lookup(now, problem=problem)
+def _unwrapped(text: str) -> str:
+    """Undoes what a link's template adds: a second encoding, quotes, and JSON's escapes."""
+    text = (unquote_plus(text) if _STILL_ENCODED.fullmatch(text) else text).strip()
+    is_quoted = len(text) > 1 and text[0] == text[-1] and text[0] in "\"'`"
+    inside = text[1:-1] if is_quoted else text
+    if not (is_quoted or '\\"' in text):
+        return text
+    try:
+        return str(json.loads(f'"{inside}"', strict=False))
+    except ValueError:  # Its own quotes are bare, so nothing was escaped.
+        return inside
 
 
-def _rule_in(answer: Mapping[str, Any]) -> AlertingRule:
-    return AlertingRule(
-        str(answer.get("title", "")),
-        grafana_expression(answer["data"], answer["condition"]),
-        promql.parse_duration(str(answer.get("for"))) or 0.0,
-        {str(name): str(value) for name, value in (answer.get("labels") or {}).items()},
-    )
+def _in_explore(state: str) -> str:
+    found = re.search(r'"expr"\s*:\s*("(?:\\.|[^"\\])*")', state)
+    try:
+        return str(json.loads(found[1], strict=False)) if found else ""
+    except ValueError:
+        return ""
 
 
 class AlertedState(NamedTuple):
@@ -250,16 +188,6 @@ class StateIndex:
                 if (selector.metric, is_falling) == (metric, falls):
                     # Where the rule sums a label away, its own matcher still tells the value.
                     wanted = {m.label: m.value for m in selector.matchers if "!" not in m.op}
-                    if all(_accepts(each, {**wanted, **labels}) for each in matchers):
+                    if all(each.accepts({**wanted, **labels}) for each in matchers):
                         return state
         return None
-
-
-def _accepts(matcher: tuple[str, str, str], labels: Mapping[str, str]) -> bool:
-    label, operator, literal = matcher
-    text, value = literal[1:-1], labels.get(label, "")
-    try:
-        is_same = bool(re.fullmatch(text, value)) if "~" in operator else text == value
-    except re.error:
-        return False
-    return is_same != operator.startswith("!")

@@ -12,8 +12,8 @@ from rootward.sources.prometheus.alerts.components import (
     namespace_in,
     resolve_alerts,
 )
+from rootward.sources.prometheus.alerts.grafana import GrafanaRules
 from rootward.sources.prometheus.alerts.rule_index import (
-    GrafanaRules,
     MatchedAlert,
     RuleIndex,
     StateIndex,
@@ -76,7 +76,7 @@ class SnapshotBuilder:
         self._grafana_rules, self._states = grafana_rules, StateIndex(presets)
 
     def range_of(self, alerts: Sequence[Alert], now: float, *, ongoing: bool) -> QueryRange:
-        return QueryRange.around(alerts, now, self._history, self._recent_ends, ongoing=ongoing)
+        return self._recent_ends.range_of(alerts, now, self._history, ongoing=ongoing)
 
     def build(
         self, alerts: Sequence[Alert], query_range: QueryRange, only: Collection[Service] = ()
@@ -190,12 +190,8 @@ def _trimmed(snapshot: Snapshot) -> Snapshot:
     first, last = int(sampled.argmax()), len(times) - 1 - int(sampled[::-1].argmax())
     if times[-1] - times[last] > max(INGESTION_DELAY, snapshot.step):
         moment = datetime.fromtimestamp(times[last], UTC)
-        gaps += (
-            Gap(
-                GapKind.UNMEASURED,
-                f"Prometheus has no samples of these services after {moment:%H:%M} UTC.",
-            ),
-        )
+        text = f"Prometheus has no samples of these services after {moment:%H:%M} UTC."
+        gaps += (Gap(GapKind.UNMEASURED, text),)
         last = len(times) - 1
     kept = slice(first, last + 1)
     return replace(

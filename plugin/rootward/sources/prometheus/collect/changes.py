@@ -20,6 +20,16 @@ from rootward.sources.prometheus.discovery.sources import PlannedQuery
 _LEAST_ABSENCE = 3
 _LONG_HASH = re.compile(r"\b([0-9a-f]{7})[0-9a-f]{25,}\b")
 
+# Several metrics report one change, at slightly different times.
+_SAME_WITHIN = 120.0
+_SAME_ROLLOUT_WITHIN = 600.0
+# A process's start time is computed from the machine's, which wavers by a second.
+_CLOCK_JITTER = 1.0
+_MOST_IN_ONE_STEP = 10
+# Enough to show that something changes all the time.
+_MOST_OF_ONE_SERIES = 20
+_TIME = attrgetter("at")
+
 
 class NewVersion(NamedTuple):
     """`name` lists the versions that began at this step, and `previous` those they replace.
@@ -31,74 +41,6 @@ class NewVersion(NamedTuple):
     name: str
     previous: str
     last: int | None
-
-
-def short(version: str) -> str:
-    """Without an image's registry, and without its digest if it has a tag. Hashes are cut."""
-    name, _, digest = version.rpartition("/")[2].partition("@")
-    if digest and ":" not in name:
-        name += "@" + digest.rpartition(":")[2]
-    return _LONG_HASH.sub(r"\1", name)
-
-
-def new_versions(series: Iterable[tuple[str, Values]]) -> Iterator[NewVersion]:
-    """Each series counts the replicas that run the version that it is named after."""
-    counts: dict[str, Values] = {}
-    for version, values in series:
-        if name := short(version):
-            counts[name] = np.fmax(counts.get(name, values), values)
-    if not counts:
-        return
-    # Where none has a sample, nothing is known, and so those steps are passed over.
-    steps = np.flatnonzero(np.isfinite(list(counts.values())).any(axis=0))
-    counts = {name: values[steps] for name, values in sorted(counts.items())}
-    starts = {name: _starts(name, counts) for name in counts}
-    for index in sorted(set().union(*starts.values())):
-        names = [name for name in counts if index in starts[name]]
-        replaced = dict.fromkeys(filter(None, (_replaced(name, index, counts) for name in names)))
-        seen = max(np.flatnonzero(np.isfinite(counts[name]))[-1] for name in names)
-        last = int(steps[seen]) if seen < len(steps) - 1 else None
-        yield NewVersion(int(steps[index]), listing(names), listing(list(replaced)), last)
-
-
-def _starts(name: str, counts: Mapping[str, Values]) -> set[int]:
-    """Where a version is first seen beside or after others, and where it is rolled back to."""
-    seen = np.flatnonzero(np.isfinite(counts[name]))
-    # The first scrapes of a service's replicas may fall into two steps.
-    starts = {int(first) for first in seen[:1] if first > 1}
-    for last, index in pairwise(seen.tolist()):
-        if index - last > _LEAST_ABSENCE:
-            successor = counts.get(_replaced(name, index, counts))
-            if successor is not None and np.isnan(successor[index:]).any():
-                starts.add(index)
-    return starts
-
-
-def _replaced(name: str, index: int, counts: Mapping[str, Values]) -> str:
-    """Of the same image's versions that ran just before, the one that loses most replicas."""
-    losses = {
-        other: values[index - 1] - np.nan_to_num(values[index:]).min()
-        for other, values in counts.items()
-        if other != name and _image(other) == _image(name) and np.isfinite(values[index - 1])
-    }
-    return max(losses, key=lambda other: losses[other], default="")
-
-
-def _image(version: str) -> str:
-    """Such as `cart` for `cart:v2`. A bare version has none."""
-    image, *tag = re.split("[:@]", version)
-    return image if tag else ""
-
-
-# Several metrics report one change, at slightly different times.
-_SAME_WITHIN = 120.0
-_SAME_ROLLOUT_WITHIN = 600.0
-# A process's start time is computed from the machine's, which wavers by a second.
-_CLOCK_JITTER = 1.0
-_MOST_IN_ONE_STEP = 10
-# Enough to show that something changes all the time.
-_MOST_OF_ONE_SERIES = 20
-_TIME = attrgetter("at")
 
 
 @dataclass
@@ -151,7 +93,7 @@ def _changes(siblings: Sequence[FetchedSeries], times: Values) -> Iterator[Chang
             found = [change(at, f"{b:g}", f"{a:g}") for at, a, b in _moves(each.values, times)]
         else:
             found = [
-                change(at, short(each.split)) for at in _moments(query.when, each.values, times)
+                change(at, _short(each.split)) for at in _moments(query.when, each.values, times)
             ]
         yield from found if query.kind in ("restart", "oom_kill") else _latest(found)
 
@@ -213,3 +155,60 @@ def _merge(events: list[_MergedChange], change: Change, query: PlannedQuery) -> 
 
 def _are_different_objects(a: Change, b: Change) -> bool:
     return a.kind == "config" and bool(a.detail and b.detail) and a.detail != b.detail
+
+
+def new_versions(series: Iterable[tuple[str, Values]]) -> Iterator[NewVersion]:
+    """Each series counts the replicas that run the version that it is named after."""
+    counts: dict[str, Values] = {}
+    for version, values in series:
+        if name := _short(version):
+            counts[name] = np.fmax(counts.get(name, values), values)
+    if not counts:
+        return
+    # Where none has a sample, nothing is known, and so those steps are passed over.
+    steps = np.flatnonzero(np.isfinite(list(counts.values())).any(axis=0))
+    counts = {name: values[steps] for name, values in sorted(counts.items())}
+    starts = {name: _starts(name, counts) for name in counts}
+    for index in sorted(set().union(*starts.values())):
+        names = [name for name in counts if index in starts[name]]
+        replaced = dict.fromkeys(filter(None, (_replaced(name, index, counts) for name in names)))
+        seen = max(np.flatnonzero(np.isfinite(counts[name]))[-1] for name in names)
+        last = int(steps[seen]) if seen < len(steps) - 1 else None
+        yield NewVersion(int(steps[index]), listing(names), listing(list(replaced)), last)
+
+
+def _starts(name: str, counts: Mapping[str, Values]) -> set[int]:
+    """Where a version is first seen beside or after others, and where it is rolled back to."""
+    seen = np.flatnonzero(np.isfinite(counts[name]))
+    # The first scrapes of a service's replicas may fall into two steps.
+    starts = {int(first) for first in seen[:1] if first > 1}
+    for last, index in pairwise(seen.tolist()):
+        if index - last > _LEAST_ABSENCE:
+            successor = counts.get(_replaced(name, index, counts))
+            if successor is not None and np.isnan(successor[index:]).any():
+                starts.add(index)
+    return starts
+
+
+def _replaced(name: str, index: int, counts: Mapping[str, Values]) -> str:
+    """Of the same image's versions that ran just before, the one that loses most replicas."""
+    losses = {
+        other: values[index - 1] - np.nan_to_num(values[index:]).min()
+        for other, values in counts.items()
+        if other != name and _image(other) == _image(name) and np.isfinite(values[index - 1])
+    }
+    return max(losses, key=lambda other: losses[other], default="")
+
+
+def _image(version: str) -> str:
+    """Such as `cart` for `cart:v2`. A bare version has none."""
+    image, *tag = re.split("[:@]", version)
+    return image if tag else ""
+
+
+def _short(version: str) -> str:
+    """Without an image's registry, and without its digest if it has a tag. Hashes are cut."""
+    name, _, digest = version.rpartition("/")[2].partition("@")
+    if digest and ":" not in name:
+        name += "@" + digest.rpartition(":")[2]
+    return _LONG_HASH.sub(r"\1", name)

@@ -1,4 +1,4 @@
-"""Reads the signals and changes of some services in full, and adds them to a snapshot."""
+"""Reads the signals and changes of some components in full, and adds them to a snapshot."""
 
 from collections.abc import Collection, Iterable, Sequence, Set
 from dataclasses import replace
@@ -15,68 +15,14 @@ from rootward.sources.prometheus.collect.fetch import (
     meanings_of,
     merged,
 )
+from rootward.sources.prometheus.collect.neighbourhood import with_gaps
 from rootward.sources.prometheus.discovery.catalog import Catalog
 
 MOST_NODES = 40
 _MOST_DISKS = 8
 
-
-def nodes_of(services: Iterable[Service], catalog: Catalog) -> list[str]:
-    return list(dict.fromkeys(node for service in services for node in catalog.nodes_of(service)))
-
-
-def request_nodes(fetch: Fetch, catalog: Catalog, nodes: Sequence[str]) -> None:
-    read = nodes[:MOST_NODES]
-    hosts = [*map(Service, read), *(disk for node in read for disk in catalog.disks.get(node, ()))]
-    for group in catalog.plan:
-        if group[0].kind == "node":
-            fetch.request(group, hosts, may_widen=len(catalog.measured_nodes) <= 5 * MOST_NODES)
-
-
-def with_hosts(
-    snapshot: Snapshot,
-    catalog: Catalog,
-    services: Collection[Service],
-    nodes: Collection[str],
-    alerted: Collection[Service] = (),
-) -> Snapshot:
-    """Adds these nodes and their fullest disks as components, with the edges from `services`."""
-    components = dict.fromkeys(map(Service, nodes), Component(ComponentKind.NODE))
-    disks: dict[str, list[Service]] = {}
-    dropped: set[Service] = set()
-    gaps: list[Gap] = []
-    for node in nodes:
-        known = catalog.disks.get(node, {})
-        usage = {disk: 2.0 if disk in alerted else _usage(snapshot, disk) for disk in known}
-        measured = sorted((d for d in known if usage[d] >= 0), key=lambda d: (-usage[d], d))
-        disks[node] = measured[:_MOST_DISKS]
-        dropped.update(known.keys() - disks[node])
-        components |= {disk: known[disk] for disk in disks[node]}
-        if len(measured) > _MOST_DISKS:
-            text = f"Only the {_MOST_DISKS} fullest filesystems of each node were examined."
-            gaps = [Gap(GapKind.TRUNCATED, text)]
-    edges = [
-        Edge(service, host, "runs_on", "possible")
-        for service in sorted(services)
-        for node in catalog.nodes_of(service)
-        if node in disks
-        for host in (*([] if service in catalog.placements else [Service(node)]), *disks[node])
-    ]
-    return replace(
-        snapshot,
-        series={kpi: row for kpi, row in snapshot.series.items() if kpi.service not in dropped},
-        components={**snapshot.components, **components},
-        edges=tuple(dict.fromkeys([*snapshot.edges, *edges])),
-        gaps=tuple(dict.fromkeys([*snapshot.gaps, *gaps])),
-    )
-
-
-def _usage(snapshot: Snapshot, disk: Service) -> float:
-    """The highest share of its space or inodes that a disk used, or -1 if it has no series."""
-    rows = (snapshot.series.get(Kpi(disk, signal)) for signal in ("disk_full", "inodes_full"))
-    return max(
-        (float(np.fmax.reduce(row, initial=0)) for row in rows if row is not None), default=-1
-    )
+# Buckets are most of what a server stores, so only the first services get percentiles.
+_MOST_WITH_PERCENTILES = 100
 
 
 class Layout(NamedTuple):
@@ -110,16 +56,24 @@ class Layout(NamedTuple):
         ).with_calls(preset, calls if self.has_calls else ())
 
 
-# Buckets are most of what a server stores, so only the first services get percentiles.
-_MOST_WITH_PERCENTILES = 100
-
-
 def request_services(fetch: Fetch, catalog: Catalog, services: Sequence[Service]) -> None:
     # Cheap queries first. They are also the ones that a diagnosis needs most.
     for group in sorted(catalog.plan, key=lambda p: (p[0].is_percentile, p[0].kind != "service")):
         if group[0].kind != "node":
             most = _MOST_WITH_PERCENTILES if group[0].is_percentile else None
             fetch.request(group, services[:most], may_widen=True)
+
+
+def request_nodes(fetch: Fetch, catalog: Catalog, nodes: Sequence[str]) -> None:
+    read = nodes[:MOST_NODES]
+    hosts = [*map(Service, read), *(disk for node in read for disk in catalog.disks.get(node, ()))]
+    for group in catalog.plan:
+        if group[0].kind == "node":
+            fetch.request(group, hosts, may_widen=len(catalog.measured_nodes) <= 5 * MOST_NODES)
+
+
+def nodes_of(services: Iterable[Service], catalog: Catalog) -> list[str]:
+    return list(dict.fromkeys(node for service in services for node in catalog.nodes_of(service)))
 
 
 def percentile_gaps(catalog: Catalog, services: Sequence[Service]) -> list[Gap]:
@@ -140,11 +94,55 @@ def with_series(snapshot: Snapshot, fetch: Fetch, fetched: Sequence[FetchedSerie
     measured = [each for each in fetched if not each.planned.bound.source.change]
     changes = changes_in((e for e in fetched if e.planned.bound.source.change), snapshot.times)
     return replace(
-        snapshot,
+        with_gaps(snapshot, *fetch.gaps),
         series={**snapshot.series, **merged(measured)},
         signals={**meanings_of(measured), **snapshot.signals},
         limits={**limits_of(measured), **snapshot.limits},
         changes=tuple(sorted((*snapshot.changes, *changes), key=lambda each: each.at)),
-        gaps=tuple(dict.fromkeys([*snapshot.gaps, *fetch.gaps])),
         queries=(*snapshot.queries, *fetch.queries),
+    )
+
+
+def with_hosts(
+    snapshot: Snapshot,
+    catalog: Catalog,
+    services: Collection[Service],
+    nodes: Collection[str],
+    alerted: Collection[Service] = (),
+) -> Snapshot:
+    """Adds these nodes and their fullest disks as components, with the edges from `services`."""
+    components = dict.fromkeys(map(Service, nodes), Component(ComponentKind.NODE))
+    disks: dict[str, list[Service]] = {}
+    dropped: set[Service] = set()
+    gaps: list[Gap] = []
+    for node in nodes:
+        known = catalog.disks.get(node, {})
+        usage = {disk: 2.0 if disk in alerted else _usage(snapshot, disk) for disk in known}
+        measured = sorted((d for d in known if usage[d] >= 0), key=lambda d: (-usage[d], d))
+        disks[node] = measured[:_MOST_DISKS]
+        dropped.update(known.keys() - disks[node])
+        components |= {disk: known[disk] for disk in disks[node]}
+        if len(measured) > _MOST_DISKS:
+            text = f"Only the {_MOST_DISKS} fullest filesystems of each node were examined."
+            gaps = [Gap(GapKind.TRUNCATED, text)]
+    edges = [
+        Edge(service, host, "runs_on", "possible")
+        for service in sorted(services)
+        for node in catalog.nodes_of(service)
+        if node in disks
+        for host in (*([] if service in catalog.placements else [Service(node)]), *disks[node])
+    ]
+    return replace(
+        with_gaps(snapshot, *gaps),
+        series={kpi: row for kpi, row in snapshot.series.items() if kpi.service not in dropped},
+        components={**snapshot.components, **components},
+        edges=tuple(dict.fromkeys([*snapshot.edges, *edges])),
+    )
+
+
+def _usage(snapshot: Snapshot, disk: Service) -> float:
+    """The highest share of its space or inodes that a disk used, or -1 if it has no series."""
+    rows = (snapshot.series.get(Kpi(disk, signal)) for signal in ("disk_full", "inodes_full"))
+    return max(
+        (float(np.fmax.reduce(row, initial=0)) for row in rows if row is not None), default=-1
     )

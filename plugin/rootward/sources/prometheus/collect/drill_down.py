@@ -23,9 +23,9 @@ from rootward.sources.prometheus.collect.components import (
     with_series,
 )
 from rootward.sources.prometheus.collect.fetch import Fetch, FetchedSeries
-from rootward.sources.prometheus.collect.neighbourhood import warning_gaps
+from rootward.sources.prometheus.collect.neighbourhood import warning_gaps, with_gaps
 from rootward.sources.prometheus.discovery.catalog import Catalog
-from rootward.sources.prometheus.discovery.sources import BoundSource, PlannedQuery, signals_of
+from rootward.sources.prometheus.discovery.sources import BoundSource, PlannedQuery
 from rootward.sources.prometheus.presets.schema import FAILURES, LIMIT
 
 _SLICED = ("traffic", FAILURES, "errors", "latency", "cpu", "memory", "up")
@@ -38,6 +38,61 @@ _LEAST_RANKED_STEPS = 4
 # A split reads all of a suspect's series again. This many cost the server several seconds.
 _MOST_SERIES = 50_000
 
+# The deadline of each round that reads more services, as a share of the configured timeout.
+_TIMEOUT_FACTOR = 1 / 3
+
+
+@dataclass(frozen=True)
+class Origin:
+    """What the first pass found out, and later queries reuse."""
+
+    client: Client
+    catalog: Catalog
+    axis: Axis
+    layout: Layout
+    since: float  # When the alert's condition may have begun.
+
+
+@dataclass(frozen=True)
+class FirstPass:
+    """A snapshot before the drill-down. `origin` is None if it has no series."""
+
+    snapshot: Snapshot
+    origin: Origin | None = None
+
+    def extended(self, services: Sequence[Service]) -> "FirstPass":
+        """The same pass, with these screened services read in full."""
+        if not self.origin:
+            return self
+        catalog, reader = self.origin.catalog, self.origin.client.reader(_TIMEOUT_FACTOR)
+        fetch, read = Fetch(reader, catalog, self.origin.axis), set(services)
+        request_services(fetch, catalog, services)
+        screened = {s: names for s, names in self.snapshot.screened.items() if s not in read}
+        snapshot = self.origin.layout.add_to(replace(self.snapshot, screened=screened))
+        snapshot = with_series(snapshot, fetch, along_edges(fetch.read(), snapshot))
+        snapshot = with_gaps(snapshot, *warning_gaps(reader.warnings))
+        changes = after_the_start(snapshot.changes, snapshot.times)
+        return replace(self, snapshot=replace(snapshot, changes=changes))
+
+    def drill_down(self, snapshot: Snapshot, suspects: Sequence[Service]) -> Snapshot:
+        """Adds the suspects' slices and node signals to this snapshot, or one fitted from it."""
+        if not self.origin or not suspects:
+            return snapshot
+        catalog, reader = self.origin.catalog, self.origin.client.reader().optional()
+        fetch = Fetch(reader, catalog, self.origin.axis)
+        known = {kpi.service.name for kpi in snapshot.series if not kpi.service.namespace}
+        nodes = [node for node in nodes_of(suspects, catalog) if node not in known]
+        request_nodes(fetch, catalog, nodes)
+        planner = _SlicePlanner(reader, catalog, self.origin.axis, self.origin.since)
+        if planned := planner.plan(suspects):
+            fetch.request(planned, sorted(suspects), may_widen=False)
+        fetched = fetch.read()
+        slices = _slices_in(fetched, snapshot.series)
+        snapshot = with_series(snapshot, fetch, [e for e in fetched if e.planned.kind == "node"])
+        snapshot = with_gaps(snapshot, *planner.gaps, *warning_gaps(reader.warnings))
+        snapshot = replace(snapshot, slices=slices)
+        return with_hosts(snapshot, catalog, {kpi.service for kpi in snapshot.series}, nodes)
+
 
 class _Split(NamedTuple):
     """The signals of one suspect in one source, split `by` the labels of one key."""
@@ -49,7 +104,7 @@ class _Split(NamedTuple):
     names: frozenset[str]
 
 
-class SlicePlanner:
+class _SlicePlanner:
     """Has the server count each label's values, and rank them if they are many.
 
     Both are instant queries with short answers. No `limit` is sent, since old servers ignore it.
@@ -143,10 +198,10 @@ class SlicePlanner:
         return {split: found[split] for split in queries if split in found}
 
 
-def slices_in(fetched: Iterable[FetchedSeries], kpis: Collection[Kpi]) -> dict[Slice, Values]:
+def _slices_in(fetched: Iterable[FetchedSeries], kpis: Collection[Kpi]) -> dict[Slice, Values]:
     """For each KPI and key, the slices of the first source that has several."""
     candidates: dict[tuple[Kpi, str, PlannedQuery], dict[str, Values]] = defaultdict(dict)
-    for planned, kpi, split, values in fetched:
+    for planned, kpi, split, values, _ in fetched:
         if planned.slice_key and split and kpi in kpis:
             candidates[kpi, planned.slice_key, planned].setdefault(split, values)
     slices: dict[Slice, Values] = {}
@@ -175,65 +230,9 @@ def _is_split(bound: BoundSource, caller: Service | None) -> bool:
 
 def _signals(bound: BoundSource) -> list[str]:
     has_few = bound.source.is_about_services
-    return [s for s in signals_of(bound) if s in _SLICED or not (has_few or LIMIT in s)]
+    return [s for s in bound.signal_names if s in _SLICED or not (has_few or LIMIT in s)]
 
 
 def _matchers(labels: Sequence[str], worst: Sequence[Series]) -> str:
     patterns = {name: promql.any_of(s.labels.get(name, "") for s in worst) for name in labels}
-    return ",".join(f"{promql.label(name)}=~{promql.string(p)}" for name, p in patterns.items())
-
-
-# The deadline of each round that reads more services, as a share of the configured timeout.
-_TIMEOUT_FACTOR = 1 / 3
-
-
-@dataclass(frozen=True)
-class Origin:
-    """What the first pass found out, and later queries reuse."""
-
-    client: Client
-    catalog: Catalog
-    axis: Axis
-    layout: Layout
-    since: float  # When the alert's condition may have begun.
-
-
-@dataclass(frozen=True)
-class FirstPass:
-    """A snapshot before the drill-down. `origin` is None if it has no series."""
-
-    snapshot: Snapshot
-    origin: Origin | None = None
-
-    def extended(self, services: Sequence[Service]) -> "FirstPass":
-        """The same pass, with these screened services read in full."""
-        if not self.origin:
-            return self
-        catalog, reader = self.origin.catalog, self.origin.client.reader(_TIMEOUT_FACTOR)
-        fetch, read = Fetch(reader, catalog, self.origin.axis), set(services)
-        request_services(fetch, catalog, services)
-        screened = {s: names for s, names in self.snapshot.screened.items() if s not in read}
-        snapshot = self.origin.layout.add_to(replace(self.snapshot, screened=screened))
-        snapshot = with_series(snapshot, fetch, along_edges(fetch.read(), snapshot))
-        gaps = tuple(dict.fromkeys([*snapshot.gaps, *warning_gaps(reader.warnings)]))
-        changes = after_the_start(snapshot.changes, snapshot.times)
-        return replace(self, snapshot=replace(snapshot, changes=changes, gaps=gaps))
-
-    def drill_down(self, snapshot: Snapshot, suspects: Sequence[Service]) -> Snapshot:
-        """Adds the suspects' slices and node signals to this snapshot, or one fitted from it."""
-        if not self.origin or not suspects:
-            return snapshot
-        catalog, reader = self.origin.catalog, self.origin.client.reader().optional()
-        fetch = Fetch(reader, catalog, self.origin.axis)
-        known = {kpi.service.name for kpi in snapshot.series if not kpi.service.namespace}
-        nodes = [node for node in nodes_of(suspects, catalog) if node not in known]
-        request_nodes(fetch, catalog, nodes)
-        planner = SlicePlanner(reader, catalog, self.origin.axis, self.origin.since)
-        if planned := planner.plan(suspects):
-            fetch.request(planned, sorted(suspects), may_widen=False)
-        fetched = fetch.read()
-        slices = slices_in(fetched, snapshot.series)
-        snapshot = with_series(snapshot, fetch, [e for e in fetched if e.planned.kind == "node"])
-        gaps = (*snapshot.gaps, *planner.gaps, *warning_gaps(reader.warnings))
-        snapshot = replace(snapshot, slices=slices, gaps=tuple(dict.fromkeys(gaps)))
-        return with_hosts(snapshot, catalog, {kpi.service for kpi in snapshot.series}, nodes)
+    return ",".join(promql.matcher(name, each) for name, each in patterns.items())

@@ -1,8 +1,9 @@
-"""Selects the services to fetch for a group of alerts."""
+"""Selects the components to read for a group of alerts, and says what is not known of them."""
 
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from rootward.model import ComponentKind, Gap, GapKind, Service, Snapshot
 from rootward.sources.prometheus.alerts.components import AlertedComponent
@@ -25,43 +26,6 @@ _EXPECTED = {
 _MOST_NAMED = 4
 _MOST_WARNINGS = 3
 
-
-def missing_signals(services: Collection[Service], snapshot: Snapshot) -> Iterator[Gap]:
-    """One gap for each set of services that lack the same signals."""
-    present = {(kpi.service, kpi.signal) for kpi in snapshot.series}
-    signals_by_lacking: dict[frozenset[Service], list[str]] = defaultdict(list)
-    for signal, word in _EXPECTED.items():
-        unscreened = (each for each in services if signal not in snapshot.screened.get(each, ()))
-        if lacking := frozenset(each for each in unscreened if (each, signal) not in present):
-            signals_by_lacking[lacking].append(word)
-    for lacking, words in signals_by_lacking.items():
-        everyone = len(lacking) == len(services) > 1
-        who = "any service" if everyone else list_names(service.name for service in lacking)
-        yield Gap(GapKind.UNMEASURED, f"No {_listed(words, 'or')} metrics for {who}.")
-
-
-def warning_gaps(warnings: Iterable[Gap]) -> list[Gap]:
-    """The first few, beginning with those that put the verdict in doubt."""
-    gaps = list(
-        dict.fromkeys(sorted(warnings, key=lambda w: (w.kind is not GapKind.PARTIAL, w.text)))
-    )
-    if len(rest := gaps[_MOST_WARNINGS:]) > 1:
-        gaps[_MOST_WARNINGS:] = [Gap(rest[0].kind, f"There were {len(rest)} more warnings.")]
-    return gaps
-
-
-def list_names(names: Iterable[str]) -> str:
-    ordered = sorted(set(names))
-    if len(ordered) > _MOST_NAMED:
-        ordered[_MOST_NAMED - 1 :] = [f"{len(ordered) - _MOST_NAMED + 1} others"]
-    return _listed(ordered, "and")
-
-
-def _listed(words: Sequence[str], conjunction: str) -> str:
-    *others, last = words
-    return f"{', '.join(others)} {conjunction} {last}" if others else last
-
-
 # Monitoring gets busy during any incident, partly from our own queries.
 _MONITORING = re.compile(
     r"prometheus|alertmanager|grafana|rootward|victoria-?metrics|vmagent|vmalert|cadvisor|kubelet"
@@ -77,15 +41,14 @@ def neighbourhood(
     near = _by_calls(alerted, catalog, namespaces)
     roots = [service for each in alerted for service in each.known]
     used = sorted(name for name, each in catalog.components.items() if each.kind.edge == "uses")
-    # Stores are few and often to blame, so no limit on services must cut them off.
-    stores = [each for each in used if catalog.kind(each) is not ComponentKind.EXTERNAL]
     # A proxy knows how its backends fare, even if it is upstream of the alert.
     proxies = sorted(
         source
         for source, targets in catalog.topology.links.items()
         if catalog.kind(source) is ComponentKind.PROXY and not targets.isdisjoint(near)
     )
-    return list(dict.fromkeys([*roots, *stores, *near, *proxies, *used]))
+    # Stores are few and often to blame, so no limit on services must cut them off.
+    return list(dict.fromkeys([*roots, *catalog.stores, *near, *proxies, *used]))
 
 
 def _by_calls(
@@ -122,6 +85,20 @@ def is_off_the_graph(alerted: Sequence[AlertedComponent], catalog: Catalog) -> b
     return (roots | backends).isdisjoint(catalog.graph_services)
 
 
+def is_monitoring(service: Service, catalog: Catalog) -> bool:
+    if service in catalog.components:
+        return False
+    # An app may export invoices, but then it serves requests too.
+    is_exporter = service.name.endswith("exporter") and service not in catalog.topology.serving
+    return is_exporter or bool(_MONITORING.search(service.name))
+
+
+def _without_monitoring(services: Collection[Service], catalog: Catalog) -> list[Service]:
+    """In order, and without the probed targets, which may be many and so come last."""
+    ours = (each for each in services if catalog.kind(each) is not ComponentKind.EXTERNAL)
+    return sorted(each for each in ours if not is_monitoring(each, catalog))
+
+
 def attribution_gaps(
     matched_alerts: Sequence[MatchedAlert], alerted: Sequence[AlertedComponent], catalog: Catalog
 ) -> Iterator[Gap]:
@@ -146,15 +123,39 @@ def attribution_gaps(
         )
 
 
-def is_monitoring(service: Service, catalog: Catalog) -> bool:
-    if service in catalog.components:
-        return False
-    # An app may export invoices, but then it serves requests too.
-    is_exporter = service.name.endswith("exporter") and service not in catalog.topology.serving
-    return is_exporter or bool(_MONITORING.search(service.name))
+def missing_signals(services: Collection[Service], snapshot: Snapshot) -> Iterator[Gap]:
+    """One gap for each set of services that lack the same signals."""
+    present = {(kpi.service, kpi.signal) for kpi in snapshot.series}
+    signals_by_lacking: dict[frozenset[Service], list[str]] = defaultdict(list)
+    for signal, word in _EXPECTED.items():
+        unscreened = (each for each in services if signal not in snapshot.screened.get(each, ()))
+        if lacking := frozenset(each for each in unscreened if (each, signal) not in present):
+            signals_by_lacking[lacking].append(word)
+    for lacking, words in signals_by_lacking.items():
+        everyone = len(lacking) == len(services) > 1
+        who = "any service" if everyone else list_names(service.name for service in lacking)
+        yield Gap(GapKind.UNMEASURED, f"No {_listed(words, 'or')} metrics for {who}.")
 
 
-def _without_monitoring(services: Collection[Service], catalog: Catalog) -> list[Service]:
-    """In order, and without the probed targets, which may be many and so come last."""
-    ours = (each for each in services if catalog.kind(each) is not ComponentKind.EXTERNAL)
-    return sorted(each for each in ours if not is_monitoring(each, catalog))
+def warning_gaps(warnings: Iterable[Gap]) -> list[Gap]:
+    """The first few, beginning with those that put the verdict in doubt."""
+    gaps = sorted(dict.fromkeys(warnings), key=lambda w: (w.kind is not GapKind.PARTIAL, w.text))
+    if len(rest := gaps[_MOST_WARNINGS:]) > 1:
+        gaps[_MOST_WARNINGS:] = [Gap(rest[0].kind, f"There were {len(rest)} more warnings.")]
+    return gaps
+
+
+def with_gaps(snapshot: Snapshot, *gaps: Gap) -> Snapshot:
+    return replace(snapshot, gaps=tuple(dict.fromkeys([*snapshot.gaps, *gaps])))
+
+
+def list_names(names: Iterable[str]) -> str:
+    ordered = sorted(set(names))
+    if len(ordered) > _MOST_NAMED:
+        ordered[_MOST_NAMED - 1 :] = [f"{len(ordered) - _MOST_NAMED + 1} others"]
+    return _listed(ordered, "and")
+
+
+def _listed(words: Sequence[str], conjunction: str) -> str:
+    *others, last = words
+    return f"{', '.join(others)} {conjunction} {last}" if others else last

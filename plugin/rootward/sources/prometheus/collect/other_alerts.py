@@ -13,7 +13,7 @@ from rootward.sources.prometheus.alerts.rule_index import MatchedAlert, RuleInde
 from rootward.sources.prometheus.client.client import Reader
 from rootward.sources.prometheus.client.responses import Axis
 from rootward.sources.prometheus.client.session import QueryError
-from rootward.sources.prometheus.collect.neighbourhood import is_monitoring, warning_gaps
+from rootward.sources.prometheus.collect.neighbourhood import is_monitoring, warning_gaps, with_gaps
 from rootward.sources.prometheus.discovery.catalog import Catalog
 
 _MOST_ALERTS = 200
@@ -42,7 +42,7 @@ class OtherAlertsFetch:
             rows = self._reader.wait(self._pending) if self._pending else []
         except QueryError as error:
             gap = Gap(self._reader.failure_kind, f"Could not read the other alerts. {error}")
-            return replace(snapshot, gaps=(*snapshot.gaps, gap))
+            return with_gaps(snapshot, gap)
         examined = {*snapshot.components, *snapshot.screened, *(k.service for k in snapshot.series)}
         namespaces = {service.namespace for service in examined}
         found: dict[tuple[Service, str], OtherAlert] = {}
@@ -76,13 +76,10 @@ class OtherAlertsFetch:
         text = f"Only the newest {_MOST_ALERTS} of the active alerts were read."
         gaps = [Gap(GapKind.TRUNCATED, text)] if active >= _MOST_ALERTS else []
         return replace(
-            snapshot,
+            with_gaps(snapshot, *gaps, *warning_gaps(self._reader.warnings)),
             other_alerts=tuple(alerts),
             incidents=tuple(sorted(incidents)),
             components={**named, **snapshot.components},
-            gaps=tuple(
-                dict.fromkeys([*snapshot.gaps, *gaps, *warning_gaps(self._reader.warnings)])
-            ),
         )
 
     def _is_only_unscraped(self, component: Service, snapshot: Snapshot) -> bool:

@@ -26,28 +26,6 @@ _STEPS_IN_LOOKBACK = 8
 _SHORTEST_HISTORY = 600.0
 
 
-class RecentEnds:
-    """The end times of recent query ranges, which are reused so that queries hit the cache."""
-
-    def __init__(self) -> None:
-        # How long an end time may be reused. `set_interval` fits it to the sample interval.
-        self._reuse_seconds = 2.0
-        self._ends: deque[float] = deque(maxlen=8)
-        self._lock = threading.Lock()
-
-    def set_interval(self, capabilities: Capabilities) -> None:
-        self._reuse_seconds = min(2 * capabilities.interval.period, _LONGEST_REUSE)
-
-    def end(self, latest: float, fired: float) -> float:
-        """A recent end time that is after `fired` and close to `latest`; or else `latest`."""
-        with self._lock:
-            fresh = [end for end in self._ends if latest - self._reuse_seconds < end <= latest]
-            if fresh and max(fresh) >= fired:
-                return max(fresh)
-            self._ends.append(latest)
-            return latest
-
-
 class QueryRange(NamedTuple):
     """An incident's time range. `fired` is the first alert's start, `history` the setting."""
 
@@ -55,23 +33,6 @@ class QueryRange(NamedTuple):
     end: float
     history: float | None
     is_ongoing: bool = False
-
-    @classmethod
-    def around(
-        cls,
-        alerts: Sequence[Alert],
-        now: float,
-        history: float | None,
-        recent_ends: RecentEnds,
-        *,
-        ongoing: bool = False,
-    ) -> "QueryRange":
-        fired = [min(now, alert.starts_at.timestamp()) for alert in alerts]
-        # An alert that was posted without a start has the year 1, which says nothing.
-        fired = [moment for moment in fired if moment > 0] or [now]
-        latest = now if ongoing else min(now, max(fired) + _LONGEST_AFTER_ALERT)
-        end = recent_ends.end(latest, max(fired))
-        return cls(max(min(fired), end - DAY), end, history, ongoing)
 
     def start(
         self, capabilities: Capabilities, lookback: float | None, *, is_large: bool = False
@@ -87,6 +48,38 @@ class QueryRange(NamedTuple):
         is_large = _is_large(catalog)
         start = max(earliest, self.start(catalog.capabilities, lookback, is_large=is_large))
         return catalog.capabilities.interval.axis(start, self.end, _most_points(is_large))
+
+
+class RecentEnds:
+    """The end times of recent query ranges, which are reused so that queries hit the cache."""
+
+    def __init__(self) -> None:
+        # How long an end time may be reused. `set_interval` fits it to the sample interval.
+        self._reuse_seconds = 2.0
+        self._ends: deque[float] = deque(maxlen=8)
+        self._lock = threading.Lock()
+
+    def set_interval(self, capabilities: Capabilities) -> None:
+        self._reuse_seconds = min(2 * capabilities.interval.period, _LONGEST_REUSE)
+
+    def range_of(
+        self, alerts: Sequence[Alert], now: float, history: float | None, *, ongoing: bool
+    ) -> QueryRange:
+        fired = [min(now, alert.starts_at.timestamp()) for alert in alerts]
+        # An alert that was posted without a start has the year 1, which says nothing.
+        fired = [moment for moment in fired if moment > 0] or [now]
+        latest = now if ongoing else min(now, max(fired) + _LONGEST_AFTER_ALERT)
+        end = self._end(latest, max(fired))
+        return QueryRange(max(min(fired), end - DAY), end, history, ongoing)
+
+    def _end(self, latest: float, fired: float) -> float:
+        """A recent end time that is after `fired` and close to `latest`; or else `latest`."""
+        with self._lock:
+            fresh = [end for end in self._ends if latest - self._reuse_seconds < end <= latest]
+            if fresh and max(fresh) >= fired:
+                return max(fresh)
+            self._ends.append(latest)
+            return latest
 
 
 def default_step(catalog: Catalog) -> float:

@@ -8,6 +8,7 @@ import numpy as np
 
 from rootward.model import Gap, GapKind, Values
 from rootward.sources.prometheus import promql
+from rootward.sources.prometheus.alerts.labels import common_labels
 from rootward.sources.prometheus.alerts.rule_index import AlertedState, MatchedAlert, StateIndex
 from rootward.sources.prometheus.client.client import Pending, Reader
 from rootward.sources.prometheus.client.responses import Axis, Row
@@ -51,19 +52,14 @@ class RuleSeriesFetch:
             if matched.analysis.series:
                 by_rule[matched.expression].append(matched)
             elif problem := matched.analysis.problem:
-                self.gaps.append(
-                    Gap(GapKind.FAILED, f"The rule of {matched.alert.name} was not read. {problem}")
-                )
+                text = f"The rule of {matched.alert.name} was not read. {problem}"
+                self.gaps.append(Gap(GapKind.FAILED, text))
         groups = list(by_rule.values())
         for group in groups[:_MOST_RULES]:
             self._request(group, axis, may_widen)
         if unread := [group[0].alert.name for group in groups[_MOST_RULES:]]:
-            self.gaps.append(
-                Gap(
-                    GapKind.TRUNCATED,
-                    f"With so many rules firing, those of {list_names(unread)} were not read.",
-                )
-            )
+            text = f"With so many rules firing, those of {list_names(unread)} were not read."
+            self.gaps.append(Gap(GapKind.TRUNCATED, text))
 
     def read(self) -> list[AlertSamples | None]:
         names = {each.expression: each.alert.name for each in self._matched_alerts}
@@ -74,9 +70,8 @@ class RuleSeriesFetch:
             except QueryError as error:
                 # A server that refuses this query always will, and the presets' series remain.
                 kind = GapKind.FAILED if error.rejected else GapKind.UNANSWERED
-                self.gaps.append(
-                    Gap(kind, f"Could not read the series of {names[expression]}. {error}")
-                )
+                text = f"Could not read the series of {names[expression]}. {error}"
+                self.gaps.append(Gap(kind, text))
         return [
             answers[each.expression].samples_of(each, self._state(each))
             if each.expression in answers
@@ -89,7 +84,7 @@ class RuleSeriesFetch:
 
     def _request(self, group: Sequence[MatchedAlert], axis: Axis, may_widen: bool) -> None:
         first = group[0]
-        shared = dict(set(first.labels.items()).intersection(*(c.labels.items() for c in group)))
+        shared = common_labels([each.labels for each in group])
         by_key = {str(index): series for index, series in enumerate(first.analysis.series)}
         if first.analysis.test and any(map(self._state, group)):
             by_key[str(len(by_key))] = first.analysis.test
@@ -97,12 +92,8 @@ class RuleSeriesFetch:
         wider = promql.union({key: series.query for key, series in by_key.items()})
         if first.analysis.is_truncated:
             name, count = first.alert.name, len(first.analysis.series)
-            self.gaps.append(
-                Gap(
-                    GapKind.TRUNCATED,
-                    f"Only the first {count} series of the rule {name} were read.",
-                )
-            )
+            text = f"Only the first {count} series of the rule {name} were read."
+            self.gaps.append(Gap(GapKind.TRUNCATED, text))
         self.queries.append(self._reader.rewrite(query))
         self._pending[first.expression] = self._reader.range(
             query, axis, wider if may_widen else None

@@ -22,6 +22,9 @@ from rootward.sources.prometheus.discovery.topology import (
     locations_in,
 )
 
+# Approximate memory for one entity.
+_ENTITY_BYTES = 1000
+
 
 class Catalog:
     """A server's components, calls and nodes.
@@ -67,6 +70,12 @@ class Catalog:
         return (
             self.components[service].kind if service in self.components else ComponentKind.SERVICE
         )
+
+    @cached_property
+    def stores(self) -> Collection[Service]:
+        """The databases, caches and queues, in order. Any service may use one."""
+        used = (name for name, each in self.components.items() if each.kind.edge == "uses")
+        return dict.fromkeys(sorted(s for s in used if self.kind(s) is not ComponentKind.EXTERNAL))
 
     def subject(self, bound: BoundSource, labels: Mapping[str, str]) -> Service | None:
         """The component, node or disk that a series of this source is about, whoever calls it."""
@@ -225,10 +234,6 @@ class Catalog:
         """The records that name a service, by address and by pod name."""
         labelled = [each for each in self.pod_index.records if each.service]
         return {key: each for each in labelled for key in (each.address, each.pod) if key}
-
-
-# Approximate memory for one entity.
-_ENTITY_BYTES = 1000
 
 
 def build_catalog(

@@ -1,4 +1,4 @@
-"""Resolves the names by which one program refers to another, such as a proxy's backends."""
+"""Reads the component that a series is about, and those that it refers to, such as backends."""
 
 import re
 from collections import defaultdict
@@ -14,6 +14,8 @@ from rootward.sources.prometheus.presets.schema import Source
 Seen = Mapping[BoundSource, Sequence[Mapping[str, str]]]
 
 _EXPORTER_WORDS = re.compile(r"^prometheus[-_]|[-_]?(exporter|metrics)$")
+
+_CLIENTS = (ComponentKind.SERVICE, ComponentKind.PROXY)
 
 
 class ComponentNames:
@@ -75,58 +77,6 @@ class ComponentNames:
             or self.exported.get(name, name) != name
         )
         return None if is_own else name
-
-
-def _names_an_app(bound: BoundSource, label: NameLabel) -> bool:
-    """Whether the label names a scrape target that reports on its own work.
-
-    A mesh that names a database by its workload means that very database, and not its exporter.
-    """
-    source = bound.source
-    if label.label not in TARGET_LABELS or source.alias or source.caller or source.node:
-        return False
-    return not (bound.preset.supplement and source.is_about_services)
-
-
-def _transparent_proxies(seen: Seen) -> set[tuple[str, Service]]:
-    """The proxies that only pass calls on, each with its preset's name."""
-
-    def named(is_wanted: Callable[[Source], object]) -> set[tuple[str, Service]]:
-        return {
-            (bound.preset.name, name)
-            for bound, rows in seen.items()
-            for labels in (rows if is_wanted(bound.source) else ())
-            if (name := bound.name_label.service(labels))
-        }
-
-    if not (proxies := named(lambda source: source.transparent)):
-        return proxies
-    # What serves requests of its own is no mere proxy, whatever its name.
-    return proxies - named(lambda source: source.signals and not source.caller)
-
-
-def _jobs_of_exporters(seen: Seen, pod_index: PodIndex) -> set[Service]:
-    """The jobs all of whose targets report on something else: a server, a node or a probed URL."""
-    reporters = {
-        (first_value(labels, TARGET_LABELS), labels.get("instance"))
-        for bound, rows in seen.items()
-        if bound.name_label.form in ("exporter", "target") or bound.source.node
-        for labels in rows
-    }
-    found: dict[Service, bool] = {}
-    for record in (each for each in pod_index.records if each.service):
-        job = Service(record.service, record.namespace)
-        found[job] = found.get(job, True) and (record.service, record.address) in reporters
-    return {job for job, only_reports in found.items() if only_reports}
-
-
-def _reported_on(exporter: Service, preset: str = "") -> Service:
-    """Such as `postgres` for the job `postgres-exporter`."""
-    name = _EXPORTER_WORDS.sub("", exporter.name) or exporter.name
-    return exporter._replace(name=f"{name}-{preset}" if preset else name)
-
-
-_CLIENTS = (ComponentKind.SERVICE, ComponentKind.PROXY)
 
 
 class References:
@@ -205,6 +155,55 @@ class References:
     def _named_by_host(self, address: Address) -> Service:
         needs_port = address.host == LOOPBACK or len(self._ports.get(address.host, ())) > 1
         return Service(str(address)) if needs_port else at_host(address.host)
+
+
+def _names_an_app(bound: BoundSource, label: NameLabel) -> bool:
+    """Whether the label names a scrape target that reports on its own work.
+
+    A mesh that names a database by its workload means that very database, and not its exporter.
+    """
+    source = bound.source
+    if label.label not in TARGET_LABELS or source.alias or source.caller or source.node:
+        return False
+    return not (bound.preset.supplement and source.is_about_services)
+
+
+def _transparent_proxies(seen: Seen) -> set[tuple[str, Service]]:
+    """The proxies that only pass calls on, each with its preset's name."""
+
+    def named(is_wanted: Callable[[Source], object]) -> set[tuple[str, Service]]:
+        return {
+            (bound.preset.name, name)
+            for bound, rows in seen.items()
+            for labels in (rows if is_wanted(bound.source) else ())
+            if (name := bound.name_label.service(labels))
+        }
+
+    if not (proxies := named(lambda source: source.transparent)):
+        return proxies
+    # What serves requests of its own is no mere proxy, whatever its name.
+    return proxies - named(lambda source: source.signals and not source.caller)
+
+
+def _jobs_of_exporters(seen: Seen, pod_index: PodIndex) -> set[Service]:
+    """The jobs all of whose targets report on something else: a server, a node or a probed URL."""
+    reporters = {
+        (first_value(labels, TARGET_LABELS), labels.get("instance"))
+        for bound, rows in seen.items()
+        if bound.name_label.form in ("exporter", "target") or bound.source.node
+        for labels in rows
+    }
+    found: dict[Service, bool] = {}
+    for record in (each for each in pod_index.records if each.service):
+        job = Service(record.service, record.namespace)
+        found[job] = found.get(job, True) and (record.service, record.address) in reporters
+    return {job for job, only_reports in found.items() if only_reports}
+
+
+def _reported_on(exporter: Service, preset: str = "") -> Service:
+    """Such as `postgres` for the job `postgres-exporter`."""
+    name = _EXPORTER_WORDS.sub("", exporter.name) or exporter.name
+    return exporter._replace(name=f"{name}-{preset}" if preset else name)
 
 
 def _api(name: str) -> str:

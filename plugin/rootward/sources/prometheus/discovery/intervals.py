@@ -79,13 +79,13 @@ def measure(
     names = {name for group in metrics.values() for name in group}
     sampled = _raw_samples(reader, names, _matchers_for(picked), end, seconds)
     intervals = {
-        key: interval_of([each for name in group for each in sampled.get(name, ())])
+        key: _interval_of([each for name in group for each in sampled.get(name, ())])
         for key, group in metrics.items()
     }
     return {key: interval for key, interval in intervals.items() if interval}
 
 
-def interval_of(sampled: Sequence[Series]) -> SampleInterval | None:
+def _interval_of(sampled: Sequence[Series]) -> SampleInterval | None:
     sampled = [series for series in sampled if len(series.times) > 1]
     if not sampled:
         return None
@@ -136,7 +136,7 @@ def _matchers_for(picked: Sequence[Series]) -> list[str]:
         label: promql.covering_pattern({series.labels.get(label, "") for series in picked}, room)
         for label in labels
     }
-    return [f"{promql.label(name)}=~{promql.string(text)}" for name, text in patterns.items()]
+    return [promql.matcher(name, text) for name, text in patterns.items()]
 
 
 def _raw_samples(
@@ -151,7 +151,7 @@ def _raw_samples(
     # Range selectors cannot be joined with `or`, so one selector has to cover all the metrics.
     if len(metrics) > 1:
         try:
-            names = f"__name__=~{promql.string(promql.any_of(metrics))}"
+            names = promql.matcher("__name__", promql.any_of(metrics))
             found = reader.wait(request("", names), PROBE_SHARE)
             return {m: [s for s in found if s.labels.get("__name__") == m] for m in metrics}
         except QueryError as error:

@@ -1,4 +1,4 @@
-"""Finds the component that something is named after: a ConfigMap, an application, a note."""
+"""Finds the component that an address, a backend's name or an object such as a ConfigMap means."""
 
 import re
 from collections import defaultdict
@@ -19,6 +19,21 @@ _ADDRESS = re.compile(
 # The name of one pod behind a headless Service, as in `db-0.db.shop.svc`.
 _REPLICA = re.compile(r"^[^.]+\.(?=[^.]+\.[^.]+\.svc(\.|$))")
 
+# Words that people add to a service's name without meaning another service.
+_FILLERS = {
+    *("be", "bk", "back", "backend", "backends", "upstream", "pool", "farm", "cluster", "nodes"),
+    *("api", "app", "svc", "service", "srv", "server", "servers", "http", "https", "grpc", "tcp"),
+    *("prod", "production", "local", "outbound", "rw", "ro", "consumer", "group"),
+}
+# Under a public domain, `api.example.com` says nothing about a service of ours named `api`.
+_PRIVATE_DOMAIN = re.compile(r"[^.]+(\.(.+\.)?(local|localdomain|internal|lan|consul|arpa))?")
+
+_Words = tuple[str, ...]
+# An object is often named without the word that ends its service's name.
+_ENDING = re.compile(r"(?<=...)[-_]?(service|svc|server)$|[-_](api|app)$")
+# One Argo CD or Grafana often serves every environment.
+_REHEARSALS = {"dev", "development", "test", "testing", "qa", "uat", "staging", "stg", "preview"}
+
 
 class Address(NamedTuple):
     """All spellings of the loopback address have the host `localhost`. `port` may be empty."""
@@ -38,16 +53,6 @@ class Address(NamedTuple):
     def __str__(self) -> str:
         host = f"[{self.host}]" if ":" in self.host else self.host
         return f"{host}:{self.port}" if self.port else self.host
-
-
-# Words that people add to a service's name without meaning another service.
-_FILLERS = {
-    *("be", "bk", "back", "backend", "backends", "upstream", "pool", "farm", "cluster", "nodes"),
-    *("api", "app", "svc", "service", "srv", "server", "servers", "http", "https", "grpc", "tcp"),
-    *("prod", "production", "local", "outbound", "rw", "ro", "consumer", "group"),
-}
-# Under a public domain, `api.example.com` says nothing about a service of ours named `api`.
-_PRIVATE_DOMAIN = re.compile(r"[^.]+(\.(.+\.)?(local|localdomain|internal|lan|consul|arpa))?")
 
 
 class NameMatcher:
@@ -127,24 +132,6 @@ class NameMatcher:
         return not (address.port and ports) or address.port in ports
 
 
-def _words(name: str) -> frozenset[str]:
-    """The words of a name, without any port number."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()
-    words = re.findall(r"[^\W_]+", spaced)
-    return frozenset(word for word in words if not re.fullmatch(r"80|443|\d{4,5}", word))
-
-
-def only(services: Collection[Service]) -> Service | None:
-    return next(iter(services)) if len(services) == 1 else None
-
-
-_Words = tuple[str, ...]
-# An object is often named without the word that ends its service's name.
-_ENDING = re.compile(r"(?<=...)[-_]?(service|svc|server)$|[-_](api|app)$")
-# One Argo CD or Grafana often serves every environment.
-_REHEARSALS = {"dev", "development", "test", "testing", "qa", "uat", "staging", "stg", "preview"}
-
-
 class Owners:
     """Looks for the names of `components` as whole words in other names."""
 
@@ -182,8 +169,19 @@ class Owners:
                     yield self._by_stem.get(words[:stop], [])
 
 
+def only(services: Collection[Service]) -> Service | None:
+    return next(iter(services)) if len(services) == 1 else None
+
+
 def words_of(name: str) -> _Words:
     return tuple(re.findall(r"[^\W_]+", name.lower()))
+
+
+def _words(name: str) -> frozenset[str]:
+    """The words of a name, without any port number."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()
+    words = re.findall(r"[^\W_]+", spaced)
+    return frozenset(word for word in words if not re.fullmatch(r"80|443|\d{4,5}", word))
 
 
 def _is_elsewhere(component: Service, said: set[str]) -> bool:

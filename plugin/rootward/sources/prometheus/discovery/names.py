@@ -1,4 +1,4 @@
-"""Extracts the name of a service or node from a label."""
+"""Finds a server's spelling of metrics and labels, and reads components' names from labels."""
 
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -18,6 +18,18 @@ _OTLP_SUFFIXES = re.compile(
     r"(?:_(?:seconds|milliseconds|bytes))?(?:_total)?(_count|_sum|_bucket)?$"
 )
 
+# Kubernetes writes its random parts without vowels, so that they spell no word.
+_RANDOM = "[b-df-hj-np-tv-xz24-9]"
+POD_SUFFIX = "|".join(
+    (
+        rf"-(?:{_RANDOM}{{5,10}}|[0-9a-f]{{6,10}})-[a-z0-9]{{5}}",  # A Deployment's or a CronJob's.
+        rf"-{_RANDOM}{{5,15}}",  # A DaemonSet's, or a Deployment's that was cut to 63 characters.
+        "-[0-9]+",  # A StatefulSet's.
+        "",  # A static or a bare pod has none.
+    )
+)
+_IN_CLUSTER = re.compile(r"([^.]+)\.([^.]+)\.svc(?:\..*)?")
+
 
 class ResolvedSelector(NamedTuple):
     """A selector with the server's own metric and label names.
@@ -29,6 +41,9 @@ class ResolvedSelector(NamedTuple):
     metric: str
     matchers: str
     histogram_function: str | None = None
+
+    def text(self, *more_matchers: str) -> str:
+        return promql.selector(self.metric, self.matchers, *more_matchers)
 
 
 class NameIndex:
@@ -91,47 +106,6 @@ class NameIndex:
             if base != name and not self.stored_name(f"{base}_count"):
                 return self.stored_name(base), histogram_function
         return None, None
-
-
-def spellings(metric: str, *, otlp: bool) -> list[str]:
-    """The metric's name and, if it may arrive over OTLP, the same without its unit and `_total`."""
-    bare = _OTLP_SUFFIXES.sub(r"\1", metric, count=1) if otlp else metric
-    return list(dict.fromkeys([metric, bare]))
-
-
-def first_value(labels: Mapping[str, str], names: Iterable[str]) -> str:
-    for name in names:
-        if value := labels.get(name):
-            return value
-    return ""
-
-
-def _by_plain_name(names: Iterable[str]) -> dict[str, str]:
-    return {name.replace(".", "_"): name for name in sorted(names) if "." in name}
-
-
-def _matches_missing_label(operator: str, literal: str) -> bool:
-    """Whether a matcher may accept a series that lacks its label."""
-    text = literal[1:-1]
-    if operator != "=~":
-        return operator != "=" or not text
-    try:
-        return re.fullmatch(text, "") is not None
-    except re.error:
-        return True
-
-
-# Kubernetes writes its random parts without vowels, so that they spell no word.
-_RANDOM = "[b-df-hj-np-tv-xz24-9]"
-POD_SUFFIX = "|".join(
-    (
-        rf"-(?:{_RANDOM}{{5,10}}|[0-9a-f]{{6,10}})-[a-z0-9]{{5}}",  # A Deployment's or a CronJob's.
-        rf"-{_RANDOM}{{5,15}}",  # A DaemonSet's, or a Deployment's that was cut to 63 characters.
-        "-[0-9]+",  # A StatefulSet's.
-        "",  # A static or a bare pod has none.
-    )
-)
-_IN_CLUSTER = re.compile(r"([^.]+)\.([^.]+)\.svc(?:\..*)?")
 
 
 @dataclass(frozen=True)
@@ -228,6 +202,19 @@ def name_labels(naming: Naming, name_index: NameIndex, *, dotted: bool) -> list[
     ]
 
 
+def spellings(metric: str, *, otlp: bool) -> list[str]:
+    """The metric's name and, if it may arrive over OTLP, the same without its unit and `_total`."""
+    bare = _OTLP_SUFFIXES.sub(r"\1", metric, count=1) if otlp else metric
+    return list(dict.fromkeys([metric, bare]))
+
+
+def first_value(labels: Mapping[str, str], names: Iterable[str]) -> str:
+    for name in names:
+        if value := labels.get(name):
+            return value
+    return ""
+
+
 def in_namespace(text: str) -> Service:
     """Reads `name` or `namespace/name`."""
     namespace, _, name = text.rpartition("/")
@@ -243,3 +230,18 @@ def at_host(address: str) -> Service:
 
 def host_of(address: str) -> str:
     return re.sub(r"(?<!:):\d+$", "", address)
+
+
+def _by_plain_name(names: Iterable[str]) -> dict[str, str]:
+    return {name.replace(".", "_"): name for name in sorted(names) if "." in name}
+
+
+def _matches_missing_label(operator: str, literal: str) -> bool:
+    """Whether a matcher may accept a series that lacks its label."""
+    text = literal[1:-1]
+    if operator != "=~":
+        return operator != "=" or not text
+    try:
+        return re.fullmatch(text, "") is not None
+    except re.error:
+        return True

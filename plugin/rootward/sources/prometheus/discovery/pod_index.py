@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from rootward.model import Service
@@ -75,6 +75,31 @@ class PodIndex:
         return self._nodes.get(host) or self._nodes.get(address) or self._hosts.get(host, host)
 
 
+class FactQuery:
+    """The query for the facts that a server has. `read` turns its result into a `PodIndex`."""
+
+    def __init__(self, facts: Sequence[Fact], name_index: NameIndex, seconds: float) -> None:
+        self._roles: dict[str, Mapping[str, Sequence[str]]] = {}
+        queries = {}
+        for key, fact in zip(map(str, range(len(facts))), facts, strict=True):
+            roles = {
+                str(role): name_index.label_candidates(names) for role, names in fact.labels.items()
+            }
+            selectors = (each.text() for each in name_index.resolve(selectors_in(fact.metric)))
+            if seen := promql.sample_counts(selectors, seconds):
+                labels = (name for names in roles.values() for name in names)
+                self._roles[key], queries[key] = roles, promql.aggregate("count", labels, seen)
+        self.text = promql.union(queries)
+
+    def read(self, answer: Sequence[Labels]) -> PodIndex:
+        rows = []
+        for key, roles in self._roles.items():
+            for labels in (each for each in answer if promql.union_key(each) == key):
+                row = {role: first_value(labels, names) for role, names in roles.items()}
+                rows.append({role: value for role, value in row.items() if value})
+        return PodIndex(rows)
+
+
 def _host(address: str) -> str:
     return LOOPBACK if Address.parse(address).host == LOOPBACK else host_of(address)
 
@@ -89,32 +114,3 @@ def _misnamed(owners: Mapping[tuple[str, str], str]) -> dict[Service, Service]:
     pairs = {(_by_name(pod, ns), Service(owner, ns)) for (ns, pod), owner in owners.items()}
     uses = Counter(service for pair in pairs for service in pair)
     return {guess: owner for guess, owner in pairs if uses[guess] == uses[owner] == 1}
-
-
-class FactQuery:
-    """The query for the facts that a server has. `read` turns its result into a `PodIndex`."""
-
-    def __init__(self, facts: Sequence[Fact], name_index: NameIndex, seconds: float) -> None:
-        self._roles: dict[str, Mapping[str, Sequence[str]]] = {}
-        queries, window = {}, promql.duration(seconds)
-        for key, fact in zip(map(str, range(len(facts))), facts, strict=True):
-            roles = {
-                str(role): name_index.label_candidates(names) for role, names in fact.labels.items()
-            }
-            labels = ", ".join(promql.label(name) for names in roles.values() for name in names)
-            seen = " or ".join(
-                f"count_over_time({promql.selector(each.metric, each.matchers)}[{window}])"
-                for each in name_index.resolve(selectors_in(fact.metric))
-            )
-            if seen:
-                self._roles[key], queries[key] = roles, f"count by ({labels}) ({seen})"
-        self.text = promql.union(queries)
-
-    def read(self, answer: Sequence[Labels]) -> PodIndex:
-        return PodIndex(list(self._rows(answer)))
-
-    def _rows(self, answer: Sequence[Labels]) -> Iterator[dict[str, str]]:
-        for key, roles in self._roles.items():
-            for labels in (each for each in answer if promql.union_key(each) == key):
-                row = {role: first_value(labels, names) for role, names in roles.items()}
-                yield {role: value for role, value in row.items() if value}

@@ -1,4 +1,4 @@
-"""Assigns each signal of each entity to one source, so that nothing is queried twice."""
+"""Binds the presets' sources to a server's names, and assigns each signal of each entity to one."""
 
 import re
 from collections import Counter, defaultdict
@@ -26,33 +26,12 @@ from rootward.sources.prometheus.presets.schema import (
     Source,
     TemplateSelector,
     matchers_in,
+    metrics_in,
     selectors_in,
 )
 
 # Each metric adds to the queries that find what exists.
 _MOST_METRICS = 100
-
-
-def with_prefixes(sources: Iterable[Source], metrics: Collection[str]) -> Iterator[Source]:
-    """The sources, with a copy for each of `metrics` in place of one that takes any prefix.
-
-    A pattern on `__name__` would be shorter, but some managed stores refuse it.
-    """
-    for source in sources:
-        change = source.change
-        if not (change and change.any_prefix and (macro := MACRO.search(change.query))):
-            yield source
-            continue
-        ending = selectors_in(macro[2])[0].metric
-        found = sorted(name for name in metrics if name == ending or name.endswith(f"_{ending}"))
-        for name in [each for each in found if re.fullmatch(r"\w+", each, re.ASCII)][
-            :_MOST_METRICS
-        ]:
-            named = change.model_copy(
-                update={"query": re.sub(rf"\b{ending}\b", name, change.query)}
-            )
-            yield source.model_copy(update={"change": named})
-
 
 # The labels that name a scrape target, the best first.
 TARGET_LABELS = ("service", "app", "job")
@@ -61,6 +40,11 @@ _COUNTERS = ("rate", "buckets")
 _SPREAD_SECONDS = 300.0
 # Room for the names of one component.
 _NAMES_BYTES = 1000
+
+# Beyond this many names, and half of all, a list costs the server more than it saves.
+_MANY_NAMES = 150
+
+Kind = Literal["service", "call", "component", "node", "change"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,23 +64,21 @@ class BoundSource:
     presence_selectors: Sequence[ResolvedSelector]
 
     @property
-    def has_never_failed(self) -> bool:
-        """Whether failures have their own counter, which does not exist until the first one."""
-        macros = MACRO.finditer(self.source.signals.get(FAILURES, ""))
-        metrics = {each.metric for macro in macros for each in selectors_in(macro[2])}
-        return bool(metrics) and not self.name_index.resolve(
-            (TemplateSelector(name, ()) for name in metrics), otlp=self.source.otlp
+    def signal_names(self) -> list[str]:
+        """With failures that have their own counter, which does not exist until the first one."""
+        counters = metrics_in(self.source.signals.get(FAILURES, ""))
+        selectors = (TemplateSelector(name, ()) for name in counters)
+        has_never_failed = counters and not self.name_index.resolve(
+            selectors, otlp=self.source.otlp
         )
+        return [*self.signals, FAILURES] if has_never_failed else [*self.signals]
 
     @cached_property
     def metrics_by_signal(self) -> Mapping[str, set[str]]:
         """The metrics that each signal and its limit are made of."""
         found: dict[str, set[str]] = {}
         for signal, template in self.signals.items():
-            selectors = (
-                each for macro in MACRO.finditer(template) for each in selectors_in(macro[2])
-            )
-            found.setdefault(signal.removesuffix(LIMIT), set()).update(s.metric for s in selectors)
+            found.setdefault(signal.removesuffix(LIMIT), set()).update(metrics_in(template))
         return found
 
     @property
@@ -140,7 +122,7 @@ class BoundSource:
         # A histogram's sum has the labels of its count.
         selectors = [each for each in read if not each.metric.endswith("_sum")] or read
         seen = _seen(selectors, self._name_matchers(names, _NAMES_BYTES), seconds)
-        return f'count_values("size", count by ({", ".join(map(promql.label, by))}) ({seen}))'
+        return f'count_values("size", {promql.aggregate("count", by, seen)})'
 
     def selector_count(self, signal: str) -> int:
         """The number of selectors in the signal's query. Each repeats the list of names."""
@@ -179,11 +161,11 @@ class BoundSource:
         for name_label in filter(None, (self.caller_label, self.name_label)):
             labels += [name_label.key, *name_label.namespaces, *name_label.qualifiers]
             inner = name_label.relabelled(inner)
-        return f"{aggregation} by ({', '.join(map(promql.label, dict.fromkeys(labels)))}) ({inner})"
+        return promql.aggregate(aggregation, labels, inner)
 
 
 def bind_sources(preset: Preset, name_index: NameIndex) -> Iterator[BoundSource]:
-    for source in with_prefixes(preset.sources, name_index.metrics):
+    for source in _with_prefixes(preset.sources, name_index.metrics):
         signals = {
             signal: template
             for signal, template in source.templates.items()
@@ -200,6 +182,27 @@ def bind_sources(preset: Preset, name_index: NameIndex) -> Iterator[BoundSource]
         )
         for name_label, caller in product(labels, caller_labels):
             yield BoundSource(preset, source, name_index, name_label, caller, signals, presence)
+
+
+def _with_prefixes(sources: Iterable[Source], metrics: Collection[str]) -> Iterator[Source]:
+    """The sources, with a copy for each of `metrics` in place of one that takes any prefix.
+
+    A pattern on `__name__` would be shorter, but some managed stores refuse it.
+    """
+    for source in sources:
+        change = source.change
+        if not (change and change.any_prefix and (macro := MACRO.search(change.query))):
+            yield source
+            continue
+        ending = selectors_in(macro[2])[0].metric
+        found = sorted(name for name in metrics if name == ending or name.endswith(f"_{ending}"))
+        for name in [each for each in found if re.fullmatch(r"\w+", each, re.ASCII)][
+            :_MOST_METRICS
+        ]:
+            named = change.model_copy(
+                update={"query": re.sub(rf"\b{ending}\b", name, change.query)}
+            )
+            yield source.model_copy(update={"change": named})
 
 
 def _presence_selectors(
@@ -230,13 +233,11 @@ def _is_dotted(presence_selectors: Sequence[ResolvedSelector]) -> bool:
 
 
 def _seen(selectors: Iterable[ResolvedSelector], matchers: str, seconds: float) -> str:
-    """A query for each of their series that has a sample in the last `seconds`."""
-    texts = dict.fromkeys(promql.selector(s.metric, s.matchers, matchers) for s in selectors)
-    return " or ".join(f"count_over_time({each}[{promql.duration(seconds)}])" for each in texts)
+    return promql.sample_counts((each.text(matchers) for each in selectors), seconds)
 
 
 def _over_time(macro: str, resolved: ResolvedSelector, matchers: str, ranges: Ranges) -> str:
-    selector = promql.selector(resolved.metric, resolved.matchers, matchers)
+    selector = resolved.text(matchers)
     if macro in _COUNTERS:
         # Native histograms have no `irate` before Prometheus 3.
         function = ranges.rate_function if resolved.histogram_function is None else "rate"
@@ -251,12 +252,6 @@ def _over_time(macro: str, resolved: ResolvedSelector, matchers: str, ranges: Ra
         function, seconds = "last_over_time", ranges.gauge
     query = f"{function}({selector}[{promql.duration(seconds)}])"
     return f"{resolved.histogram_function}({query})" if resolved.histogram_function else query
-
-
-# Beyond this many names, and half of all, a list costs the server more than it saves.
-_MANY_NAMES = 150
-
-Kind = Literal["service", "call", "component", "node", "change"]
 
 
 class Entity(NamedTuple):
@@ -333,7 +328,7 @@ def plan(
     groups: dict[tuple[str, Kind, str], list[PlannedQuery]] = defaultdict(list)
     for bound, entities in by_source.items():
         preset, change = bound.preset.name, bound.source.change
-        by_signal = {signal: PlannedQuery(bound, signal, entities) for signal in signals_of(bound)}
+        by_signal = {signal: PlannedQuery(bound, signal, entities) for signal in bound.signal_names}
         for signal, planned in by_signal.items():
             kind = "service" if planned.kind == "component" else planned.kind
             taken = {} if change else owners[kind, "errors" if signal == FAILURES else signal]
@@ -360,8 +355,3 @@ def _batch_name(planned: PlannedQuery) -> str:
     if not planned.bound.source.is_about_services:
         return planned.bound.preset.name
     return LIMIT if LIMIT in planned.signal else planned.signal
-
-
-def signals_of(bound: BoundSource) -> list[str]:
-    """The source's signals, including failures whose counter does not exist yet."""
-    return [*bound.signals, *([FAILURES] if bound.has_never_failed else [])]

@@ -1,4 +1,4 @@
-"""The addresses of the databases, caches, queues and proxies, as their own metrics give them."""
+"""The services and calls that the presets' series show, and the addresses of the components."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence, Set
@@ -116,11 +116,73 @@ class ServiceMap:
 
     def graph(
         self, callers: Iterable[Service], callees: Set[Service]
-    ) -> tuple[str, list[tuple[Service, Service]]]:
+    ) -> tuple[str, list[CallPair]]:
         """The calls from some services to others, credited to the preset that saw most of them."""
         calls = sorted((a, b) for a in callers for b in self._callees.get(a, ()) if b in callees)
         presets = Counter(self.calls[call] for call in calls or self.calls)
         return presets.most_common(1)[0][0] if presets else "none", calls
+
+
+def declared_topology(
+    capabilities: Capabilities, seen: Seen, names: ComponentNames, namespaces: Collection[str]
+) -> ServiceMap:
+    serving: set[Service] = set()
+    running: set[Service] = set()
+    calls = {
+        (in_namespace(caller), in_namespace(callee)): preset.name
+        for preset in capabilities.presets
+        for caller, callees in preset.calls.items()
+        for callee in callees
+    }
+    serving.update(service for call in calls for service in call)
+    for bound, rows in seen.items():
+        preset, reference = bound.preset, bound.source.reference
+        for labels in () if bound.source.alias or bound.source.node else rows:
+            service = None if reference == "service" else names.subject(bound, labels)
+            caller = None if reference == "caller" else names.caller(bound, labels)
+            (running if preset.supplement else serving).update(filter(None, (caller, service)))
+            if caller and service:
+                calls.setdefault((caller, service), preset.name)
+    return ServiceMap(serving, running, calls, namespaces, names.exported)
+
+
+def declared_components(
+    seen: Seen, names: ComponentNames, topology: ServiceMap
+) -> Iterator[tuple[Service, Component]]:
+    """The components to which their own metrics give a kind, the best source last."""
+    for bound, rows in reversed(list(seen.items())):
+        source = bound.source
+        ends = (("service", source.service, names.subject), ("caller", source.caller, names.caller))
+        for key, naming, read in ends:
+            if naming and naming.kind is not ComponentKind.SERVICE and key != source.reference:
+                named = filter(None, (read(bound, labels) for labels in rows))
+                for service in filter(None, map(topology.resolve, named)):
+                    yield service, Component(naming.kind, bound.preset.advice)
+
+
+class Location(NamedTuple):
+    """A component is scraped at `instance`, and serves at `server` if its exporter says so."""
+
+    component: Service
+    instance: str
+    server: str
+
+    @property
+    def is_remote(self) -> bool:
+        """Whether it runs on another host than its exporter."""
+        own = (LOOPBACK, Address.parse(self.instance).host)
+        return bool(self.server) and Address.parse(self.server).host not in own
+
+
+def locations_in(seen: Seen, names: ComponentNames, topology: ServiceMap) -> Iterator[Location]:
+    for bound, rows in seen.items():
+        source = bound.source
+        if source.service and bound.location_labels and not source.reference:
+            server_labels = bound.labels(source.service.address)
+            for labels in rows:
+                if (named := names.subject(bound, labels)) and (known := topology.resolve(named)):
+                    server = first_value(labels, server_labels)
+                    yield Location(known, labels.get("instance", ""), server)
 
 
 def _by_name(services: Iterable[Service]) -> dict[str, list[Service]]:
@@ -151,70 +213,3 @@ def _aliases(
         elif namespace and (qualified := Service(name, namespace)) in known:
             aliases[service] = aliases.get(qualified, qualified)
     return aliases
-
-
-def declared_topology(
-    capabilities: Capabilities,
-    seen: Seen,
-    names: ComponentNames,
-    namespaces: Collection[str],
-) -> ServiceMap:
-    serving: set[Service] = set()
-    running: set[Service] = set()
-    calls = dict(_declared_calls(capabilities))
-    serving.update(service for call in calls for service in call)
-    for bound, rows in seen.items():
-        preset, reference = bound.preset, bound.source.reference
-        for labels in () if bound.source.alias or bound.source.node else rows:
-            service = None if reference == "service" else names.subject(bound, labels)
-            caller = None if reference == "caller" else names.caller(bound, labels)
-            (running if preset.supplement else serving).update(filter(None, (caller, service)))
-            if caller and service:
-                calls.setdefault((caller, service), preset.name)
-    return ServiceMap(serving, running, calls, namespaces, names.exported)
-
-
-def declared_components(
-    seen: Seen, names: ComponentNames, topology: ServiceMap
-) -> Iterator[tuple[Service, Component]]:
-    """The components to which their own metrics give a kind, the best source last."""
-    for bound, rows in reversed(list(seen.items())):
-        source = bound.source
-        ends = (("service", source.service, names.subject), ("caller", source.caller, names.caller))
-        for key, naming, read in ends:
-            if naming and naming.kind is not ComponentKind.SERVICE and key != source.reference:
-                named = filter(None, (read(bound, labels) for labels in rows))
-                for service in filter(None, map(topology.resolve, named)):
-                    yield service, Component(naming.kind, bound.preset.advice)
-
-
-def _declared_calls(capabilities: Capabilities) -> Iterator[tuple[CallPair, str]]:
-    for preset in capabilities.presets:
-        for caller, callees in preset.calls.items():
-            for callee in callees:
-                yield (in_namespace(caller), in_namespace(callee)), preset.name
-
-
-class Location(NamedTuple):
-    """A component is scraped at `instance`, and serves at `server` if its exporter says so."""
-
-    component: Service
-    instance: str
-    server: str
-
-    @property
-    def is_remote(self) -> bool:
-        """Whether it runs on another host than its exporter."""
-        own = (LOOPBACK, Address.parse(self.instance).host)
-        return bool(self.server) and Address.parse(self.server).host not in own
-
-
-def locations_in(seen: Seen, names: ComponentNames, topology: ServiceMap) -> Iterator[Location]:
-    for bound, rows in seen.items():
-        source = bound.source
-        if source.service and bound.location_labels and not source.reference:
-            server_labels = bound.labels(source.service.address)
-            for labels in rows:
-                if (named := names.subject(bound, labels)) and (known := topology.resolve(named)):
-                    server = first_value(labels, server_labels)
-                    yield Location(known, labels.get("instance", ""), server)

@@ -18,6 +18,117 @@ from rootward.sources.prometheus.promql import STRING
 UnitName = Literal["seconds", "ratio", "per_second", "cores", "bytes", "count"]
 MechanismName = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]*$")]
 
+_LABEL = r"[a-zA-Z_][a-zA-Z0-9_]*"
+_METRIC = r"[a-zA-Z_:][a-zA-Z0-9_:]*"
+_MATCHER = rf"\s*{_LABEL}\s*(?:=~|!~|!=|=)\s*{STRING}\s*"
+_MATCHERS = rf"(?:{_MATCHER}(?:,{_MATCHER})*)?"
+_ONE = rf"{_METRIC}\s*(?:\{{{_MATCHERS}\}})?"
+_SEVERAL = rf"{_ONE}(?:\s*\bor\s+{_ONE})*"
+MACRO = re.compile(rf"\$(rate|buckets|resets|spread|sum|avg|min|max|count)\(\s*({_SEVERAL})\s*\)")
+
+# Failed requests per second. Dividing them by `traffic` here spares the server reading that twice.
+FAILURES = "failures"
+
+# Ends the name under which a signal's limit is queried.
+LIMIT = ":limit"
+
+_SliceKey = Literal[
+    "pod", "version", "zone", "route", "instance", "database", "queue", "mountpoint", "target"
+]
+_SLICES: dict[_SliceKey, tuple[str, ...]] = {
+    "pod": ("k8s_pod_name", "pod", "kubernetes_pod_name", "instance"),
+    "version": ("service_version", "version", "app_kubernetes_io_version"),
+    "zone": ("zone", "topology_kubernetes_io_zone", "availability_zone", "cloud_availability_zone"),
+    "route": ("http_route", "route", "uri", "handler", "grpc_method", "path"),
+}
+
+_one_or_many = BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
+_Name = Annotated[str, Field(pattern=r"^([^/]+/)?[^/]+$")]
+_FactRole = Literal[
+    "namespace", "pod", "owner", "owner_kind", "service", "address", "node", "host", "claim"
+]
+
+
+class TemplateMatcher(NamedTuple):
+    label: str
+    operator: str
+    literal: str
+
+    def accepts(self, labels: Mapping[str, str]) -> bool:
+        text, value = self.literal[1:-1], labels.get(self.label, "")
+        try:
+            is_same = bool(re.fullmatch(text, value)) if "~" in self.operator else text == value
+        except re.error:
+            return False
+        return is_same != self.operator.startswith("!")
+
+
+class TemplateSelector(NamedTuple):
+    metric: str
+    matchers: tuple[TemplateMatcher, ...]
+
+
+def matchers_in(text: str) -> tuple[TemplateMatcher, ...]:
+    found = re.findall(rf"({_LABEL})\s*(=~|!~|!=|=)\s*({STRING})", text)
+    return tuple(TemplateMatcher(*each) for each in found)
+
+
+def selectors_in(text: str) -> list[TemplateSelector]:
+    """`text` is a selector, or several joined by `or`."""
+    found = re.findall(rf"(?:or\s+)?({_METRIC})\s*(?:\{{({_MATCHERS})\}})?", text)
+    return [TemplateSelector(metric, matchers_in(matchers)) for metric, matchers in found]
+
+
+def metrics_in(template: str) -> set[str]:
+    """The metrics that a query's macros read."""
+    return {each.metric for macro in MACRO.finditer(template) for each in selectors_in(macro[2])}
+
+
+def _check_label(text: str) -> str:
+    if not re.fullmatch(_LABEL, text):
+        raise ValueError("write a name of letters, digits and underscores")
+    return text
+
+
+def _check_matchers(text: str) -> str:
+    if not re.fullmatch(_MATCHERS, text):
+        raise ValueError('write label matchers without braces, such as env="prod",code!="404"')
+    return text.strip()
+
+
+def _check_selectors(text: str) -> str:
+    if not re.fullmatch(_SEVERAL, text.strip()):
+        raise ValueError('write a selector without a range, such as links_total{role="client"}')
+    return text.strip()
+
+
+def _check_template(text: str) -> str:
+    rest = re.sub(STRING, "", MACRO.sub("", text))
+    if not MACRO.search(text) or "$" in rest:
+        raise ValueError(
+            "read each metric through $rate, $buckets, $resets, $spread, $sum, $avg, $min, $max"
+            ' or $count, without a range, as in $rate(requests_total{code="500"})'
+        )
+    if pasted := re.search(r"[^\x00-\x7f]", re.sub("#.*", "", rest)):
+        raise ValueError(f"replace {pasted[0]!r} with a plain character that PromQL knows")
+    if rest.count("(") != rest.count(")"):
+        raise ValueError("close each parenthesis")
+    return text.strip()
+
+
+def _check_pattern(text: str) -> str:
+    try:
+        re.compile(text)
+    except re.error as error:
+        raise ValueError(f"write a regular expression: {error}") from None
+    return text
+
+
+_Label = Annotated[str, AfterValidator(_check_label)]
+_Labels = Annotated[tuple[_Label, ...], _one_or_many]
+_Selectors = Annotated[str, AfterValidator(_check_selectors)]
+_Template = Annotated[str, AfterValidator(_check_template)]
+
 
 class Meaning(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     """The fields of a `Signal`, as a preset writes them."""
@@ -49,107 +160,9 @@ class Meaning(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
 
 
 @cache
-def common_meanings() -> Mapping[str, Meaning]:
+def _common_meanings() -> Mapping[str, Meaning]:
     file = resources.files("rootward.sources.prometheus.presets") / "_meanings.yaml"
     return TypeAdapter(dict[str, Meaning]).validate_python(yaml.safe_load(file.read_bytes()))
-
-
-_LABEL = r"[a-zA-Z_][a-zA-Z0-9_]*"
-_METRIC = r"[a-zA-Z_:][a-zA-Z0-9_:]*"
-_MATCHER = rf"\s*{_LABEL}\s*(?:=~|!~|!=|=)\s*{STRING}\s*"
-_MATCHERS = rf"(?:{_MATCHER}(?:,{_MATCHER})*)?"
-_ONE = rf"{_METRIC}\s*(?:\{{{_MATCHERS}\}})?"
-_SEVERAL = rf"{_ONE}(?:\s*\bor\s+{_ONE})*"
-MACRO = re.compile(rf"\$(rate|buckets|resets|spread|sum|avg|min|max|count)\(\s*({_SEVERAL})\s*\)")
-
-
-class TemplateMatcher(NamedTuple):
-    label: str
-    operator: str
-    literal: str
-
-
-class TemplateSelector(NamedTuple):
-    metric: str
-    matchers: tuple[TemplateMatcher, ...]
-
-
-def matchers_in(text: str) -> tuple[TemplateMatcher, ...]:
-    found = re.findall(rf"({_LABEL})\s*(=~|!~|!=|=)\s*({STRING})", text)
-    return tuple(TemplateMatcher(*each) for each in found)
-
-
-def selectors_in(text: str) -> list[TemplateSelector]:
-    """`text` is a selector, or several joined by `or`."""
-    found = re.findall(rf"(?:or\s+)?({_METRIC})\s*(?:\{{({_MATCHERS})\}})?", text)
-    return [TemplateSelector(metric, matchers_in(matchers)) for metric, matchers in found]
-
-
-def check_label(text: str) -> str:
-    if not re.fullmatch(_LABEL, text):
-        raise ValueError("write a name of letters, digits and underscores")
-    return text
-
-
-def check_matchers(text: str) -> str:
-    if not re.fullmatch(_MATCHERS, text):
-        raise ValueError('write label matchers without braces, such as env="prod",code!="404"')
-    return text.strip()
-
-
-def check_selectors(text: str) -> str:
-    if not re.fullmatch(_SEVERAL, text.strip()):
-        raise ValueError('write a selector without a range, such as links_total{role="client"}')
-    return text.strip()
-
-
-def check_template(text: str) -> str:
-    rest = re.sub(STRING, "", MACRO.sub("", text))
-    if not MACRO.search(text) or "$" in rest:
-        raise ValueError(
-            "read each metric through $rate, $buckets, $resets, $spread, $sum, $avg, $min, $max"
-            ' or $count, without a range, as in $rate(requests_total{code="500"})'
-        )
-    if pasted := re.search(r"[^\x00-\x7f]", re.sub("#.*", "", rest)):
-        raise ValueError(f"replace {pasted[0]!r} with a plain character that PromQL knows")
-    if rest.count("(") != rest.count(")"):
-        raise ValueError("close each parenthesis")
-    return text.strip()
-
-
-def check_pattern(text: str) -> str:
-    try:
-        re.compile(text)
-    except re.error as error:
-        raise ValueError(f"write a regular expression: {error}") from None
-    return text
-
-
-# Failed requests per second. Dividing them by `traffic` here spares the server reading that twice.
-FAILURES = "failures"
-
-# Ends the name under which a signal's limit is queried.
-LIMIT = ":limit"
-
-_SliceKey = Literal[
-    "pod", "version", "zone", "route", "instance", "database", "queue", "mountpoint", "target"
-]
-_SLICES: dict[_SliceKey, tuple[str, ...]] = {
-    "pod": ("k8s_pod_name", "pod", "kubernetes_pod_name", "instance"),
-    "version": ("service_version", "version", "app_kubernetes_io_version"),
-    "zone": ("zone", "topology_kubernetes_io_zone", "availability_zone", "cloud_availability_zone"),
-    "route": ("http_route", "route", "uri", "handler", "grpc_method", "path"),
-}
-
-_one_or_many = BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
-_Label = Annotated[str, AfterValidator(check_label)]
-_Labels = Annotated[tuple[_Label, ...], _one_or_many]
-_Selectors = Annotated[str, AfterValidator(check_selectors)]
-_Template = Annotated[str, AfterValidator(check_template)]
-_Name = Annotated[str, Field(pattern=r"^([^/]+/)?[^/]+$")]
-_FactRole = Literal[
-    "namespace", "pod", "owner", "owner_kind", "service", "address", "node", "host", "claim"
-]
 
 
 class _StrictModel(BaseModel, frozen=True, extra="forbid"):
@@ -177,7 +190,7 @@ class Naming(_StrictModel, frozen=True):
     # Beside a node, the labels that tell its filesystems apart. Each is then a disk.
     mountpoint: _Labels = ()
     # A pattern for what follows the name.
-    suffix: Annotated[str, AfterValidator(check_pattern)] = ""
+    suffix: Annotated[str, AfterValidator(_check_pattern)] = ""
 
     @model_validator(mode="after")
     def _fits_its_form(self) -> Self:
@@ -211,7 +224,7 @@ class Source(_StrictModel, frozen=True):
     service: Naming | None = None
     node: Naming | None = None
     caller: Naming | None = None
-    where: Annotated[str, AfterValidator(check_matchers)] = ""
+    where: Annotated[str, AfterValidator(_check_matchers)] = ""
     signals: dict[_Label, _Template] = {}
     # By signal, the query for the most that it can reach.
     limits: dict[_Label, _Template] = {}
@@ -262,9 +275,8 @@ class Source(_StrictModel, frozen=True):
     @property
     def metrics(self) -> set[str]:
         """All the metrics that it reads."""
-        macros = (each for text in self.templates.values() for each in MACRO.finditer(text))
-        texts = [self.seen or "", *(macro[2] for macro in macros)]
-        return {each.metric for text in texts for each in selectors_in(text)}
+        seen = {each.metric for each in selectors_in(self.seen or "")}
+        return seen.union(*map(metrics_in, self.templates.values()))
 
     @cached_property
     def is_about_services(self) -> bool:
@@ -345,10 +357,10 @@ class Preset(_StrictModel, frozen=True):
 
     def signal(self, name: str) -> Signal | None:
         """The declared meaning of a signal: this preset's own, or else the common one."""
-        meaning = self.meanings.get(name) or common_meanings().get(name)
+        meaning = self.meanings.get(name) or _common_meanings().get(name)
         return replace(meaning.signal(name), unit=self.unit(name) or "") if meaning else None
 
     def unit(self, signal: str) -> str | None:
         base = re.sub(r"_p\d+$", "", signal)  # A percentile has the unit of its signal.
-        meaning = self.meanings.get(signal) or common_meanings().get(base)
+        meaning = self.meanings.get(signal) or _common_meanings().get(base)
         return self.units.get(signal) or (meaning.unit if meaning else None)

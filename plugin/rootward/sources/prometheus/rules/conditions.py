@@ -34,6 +34,10 @@ from rootward.sources.prometheus.syntax.tree import (
 _MIRRORED = {">": "<", ">=": "<=", "<": ">", "<=": ">=", "==": "==", "!=": "!="}
 _ZERO = Number(0.0)
 
+_SMOOTHERS = ("avg_over_time", "min_over_time", "max_over_time", "quantile_over_time")
+_FORECASTS = ("predict_linear", "holt_winters", "double_exponential_smoothing")
+_KEEP_ORDER = ("sum", "avg", "min", "max", "label_replace", "label_join")
+
 
 @dataclass(frozen=True)
 class Condition:
@@ -49,81 +53,6 @@ class Condition:
     via: tuple[Clause, ...] = ()
 
 
-def compared(test: Binary) -> Condition:
-    left, op, right = test.left, test.op, test.right
-    is_mirrored = _rank(left) < _rank(right)
-    if is_mirrored:
-        left, op, right = right, _MIRRORED[op], left
-    is_ordered = op not in ("==", "!=")
-    condition = Condition(left, op.startswith("<"), is_tested=True)
-
-    if not reads_series(right) and not calls(right, "time"):
-        if is_ordered:
-            return replace(condition, has_threshold=right != _ZERO)
-        return replace(condition, falls=_falls_to(left, op, right))
-    if is_limit(right) or _is_baseline(right, left):
-        is_many = test.group and (test.group.word == "group_left") != is_mirrored
-        via = (test.matching,) if test.matching and not is_many else ()
-        return replace(condition, falls=condition.falls or op == "!=", via=via)
-    if is_ordered and (denominator := _denominator(test.right)):
-        # `errors > 0.05 * requests` is another way to write a ratio.
-        share = replace(test, op="/", right=denominator, is_bool=False)
-        return replace(condition, series=share, falls=test.op.startswith("<"))
-    gap: Node = replace(test, op="-", is_bool=False)
-    if not is_ordered:
-        gap = Call("abs", (gap,))
-    return replace(condition, series=gap, falls=test.op.startswith("<") or op == "==")
-
-
-def continuous(series: Node) -> Node:
-    """`count(up == 0)` has no value while all is well, where `sum(up == bool 0)` has 0."""
-    match series:
-        case Call(name="count", args=(Binary(is_bool=False) as test,)) if test.op in COMPARISONS:
-            if is_scalar(test.left) or is_scalar(test.right):
-                return replace(series, name="sum", args=(replace(test, is_bool=True),))
-    return with_children(series, continuous)
-
-
-def _rank(side: Node) -> int:
-    if not reads_series(side):
-        return 0
-    return 1 if is_scalar(side) or is_limit(side) else 2
-
-
-def _falls_to(series: Node, op: str, value: Node) -> bool:
-    if op == "==":
-        return isinstance(value, Number) and value.value <= 0
-    # A flag that should be 1 can only fall, while a count that should be 1 mostly rises.
-    return value == Number(1.0) and not calls(series, "count")
-
-
-def _is_baseline(side: Node, series: Node) -> bool:
-    """Whether `side` is the series' own past, or its peers: `x > 2 * avg_over_time(x[1d])`."""
-
-    def read(node: Node) -> set[object]:
-        return {(each.name, each.branches) for each in selectors(node)}
-
-    def spans(node: Node) -> set[object]:
-        return {(each.seconds, each.shift) for each in walk(node) if isinstance(each, Range)}
-
-    if read(side) != read(series):
-        return False
-    is_shifted = any(each.shift for each in selectors(side))
-    return is_shifted or spans(side) != spans(series) or calls(side, "avg", "quantile", "stddev")
-
-
-def _denominator(side: Node) -> Node | None:
-    if isinstance(side, Binary) and side.op == "*":
-        factors = [each for each in (side.left, side.right) if reads_series(each)]
-        return factors[0] if len(factors) == 1 else None
-    return None
-
-
-_SMOOTHERS = ("avg_over_time", "min_over_time", "max_over_time", "quantile_over_time")
-_FORECASTS = ("predict_linear", "holt_winters", "double_exponential_smoothing")
-_KEEP_ORDER = ("sum", "avg", "min", "max", "label_replace", "label_join")
-
-
 def conditions(rule: Node, recordings: Recordings) -> list[Condition]:
     """The rule's conditions, the most relevant first. Empty if it reads no series."""
     # The threshold may be in a recording rule, whose result the alert merely tests.
@@ -132,14 +61,11 @@ def conditions(rule: Node, recordings: Recordings) -> list[Condition]:
         tested = rule.left
     if isinstance(tested, Selector) and len(definitions := recordings.definitions(tested)) == 1:
         is_flag = isinstance(definitions[0], Binary) and definitions[0].op in COMPARISONS
-        if (
-            is_flag
-            and (tested is rule or not _conditions_of(rule)[0].falls)
-            and not tested.matchers
-        ):
+        fires_when_set = tested is rule or not _conditions_of(rule)[0].falls
+        if is_flag and fires_when_set and not tested.matchers:
             rule = definitions[0]
     found = map(_share_that_is_up, _conditions_of(rule))
-    return [replace(each, series=continuous(_unsmoothed(each.series))) for each in found]
+    return [replace(each, series=_continuous(_unsmoothed(each.series))) for each in found]
 
 
 def main_test(rule: Node, series: Node) -> Node:
@@ -209,7 +135,7 @@ def _unless(node: Binary) -> list[Condition]:
 
 
 def _comparison(node: Binary) -> list[Condition]:
-    condition = compared(node)
+    condition = _compared(node)
     series = condition.series
     is_binary_test = isinstance(series, Binary) and series.op in (*COMPARISONS, *SET_OPERATORS)
     is_absence = isinstance(series, Call) and series.name.startswith("absent")
@@ -231,6 +157,67 @@ def _comparison(node: Binary) -> list[Condition]:
     return [condition]
 
 
+def _compared(test: Binary) -> Condition:
+    left, op, right = test.left, test.op, test.right
+    is_mirrored = _rank(left) < _rank(right)
+    if is_mirrored:
+        left, op, right = right, _MIRRORED[op], left
+    is_ordered = op not in ("==", "!=")
+    condition = Condition(left, op.startswith("<"), is_tested=True)
+
+    if not reads_series(right) and not calls(right, "time"):
+        if is_ordered:
+            return replace(condition, has_threshold=right != _ZERO)
+        return replace(condition, falls=_falls_to(left, op, right))
+    if is_limit(right) or _is_baseline(right, left):
+        is_many = test.group and (test.group.word == "group_left") != is_mirrored
+        via = (test.matching,) if test.matching and not is_many else ()
+        return replace(condition, falls=condition.falls or op == "!=", via=via)
+    if is_ordered and (denominator := _denominator(test.right)):
+        # `errors > 0.05 * requests` is another way to write a ratio.
+        share = replace(test, op="/", right=denominator, is_bool=False)
+        return replace(condition, series=share, falls=test.op.startswith("<"))
+    gap: Node = replace(test, op="-", is_bool=False)
+    if not is_ordered:
+        gap = Call("abs", (gap,))
+    return replace(condition, series=gap, falls=test.op.startswith("<") or op == "==")
+
+
+def _rank(side: Node) -> int:
+    if not reads_series(side):
+        return 0
+    return 1 if is_scalar(side) or is_limit(side) else 2
+
+
+def _falls_to(series: Node, op: str, value: Node) -> bool:
+    if op == "==":
+        return isinstance(value, Number) and value.value <= 0
+    # A flag that should be 1 can only fall, while a count that should be 1 mostly rises.
+    return value == Number(1.0) and not calls(series, "count")
+
+
+def _is_baseline(side: Node, series: Node) -> bool:
+    """Whether `side` is the series' own past, or its peers: `x > 2 * avg_over_time(x[1d])`."""
+
+    def read(node: Node) -> set[object]:
+        return {(each.name, each.branches) for each in selectors(node)}
+
+    def spans(node: Node) -> set[object]:
+        return {(each.seconds, each.shift) for each in walk(node) if isinstance(each, Range)}
+
+    if read(side) != read(series):
+        return False
+    is_shifted = any(each.shift for each in selectors(side))
+    return is_shifted or spans(side) != spans(series) or calls(side, "avg", "quantile", "stddev")
+
+
+def _denominator(side: Node) -> Node | None:
+    if isinstance(side, Binary) and side.op == "*":
+        factors = [each for each in (side.left, side.right) if reads_series(each)]
+        return factors[0] if len(factors) == 1 else None
+    return None
+
+
 def _within(node: Call | Binary | Range) -> list[Condition]:
     """Conditions inside an aggregation, a join or a subquery, as in `max(x > 5)`."""
     sides = [side for side in children(node) if reads_series(side)]
@@ -244,14 +231,8 @@ def _within(node: Call | Binary | Range) -> list[Condition]:
         return found
     if isinstance(node, Call) and node.name in ("count", "group"):
         node = replace(node, name="min" if found[0].falls else "max")
-    is_join = (
-        isinstance(node, Binary)
-        and node.op == "*"
-        and all(
-            other is side or not reads_series(other) or is_info_metric(other)
-            for other in children(node)
-        )
-    )
+    only_adds_labels = all(other is side or is_info_metric(other) for other in sides)
+    is_join = isinstance(node, Binary) and node.op == "*" and only_adds_labels
     if is_join or (isinstance(node, Call) and node.name in _KEEP_ORDER):
         return [replace(each, series=_substitute(each.series, node, side)) for each in found]
     if isinstance(node, Binary) and node.op == "/" and side is node.right:
@@ -296,3 +277,12 @@ def _unsmoothed(series: Node) -> Node:
             if isinstance(arg, Range) and (arg.step is not None or series.name in _FORECASTS):
                 return _unsmoothed(arg.of)
     return series
+
+
+def _continuous(series: Node) -> Node:
+    """`count(up == 0)` has no value while all is well, where `sum(up == bool 0)` has 0."""
+    match series:
+        case Call(name="count", args=(Binary(is_bool=False) as test,)) if test.op in COMPARISONS:
+            if is_scalar(test.left) or is_scalar(test.right):
+                return replace(series, name="sum", args=(replace(test, is_bool=True),))
+    return with_children(series, _continuous)

@@ -1,12 +1,10 @@
-"""Finds a rule's expression in an alert's `generatorURL`, which is never fetched."""
+"""A server's alerting and recording rules, and what a recorded name stands for."""
 
-import json
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
-from urllib.parse import parse_qsl, unquote_plus
 
 from rootward.model import InputError
 from rootward.sources.prometheus import promql
@@ -25,6 +23,38 @@ class Recording(NamedTuple):
     name: str
     expression: str
     labels: Mapping[str, str] = {}
+
+
+class AlertingRule(NamedTuple):
+    """A rule's `alert`, its `expr`, its `for` in seconds, and its `labels`."""
+
+    name: str
+    expression: str
+    pending: float = 0.0
+    labels: Mapping[str, str] = {}
+
+
+@dataclass
+class Rules:
+    alerts: list[AlertingRule] = field(default_factory=list)
+    recordings: list[Recording] = field(default_factory=list)
+
+
+def served_rules(groups: Sequence[Mapping[str, Any]]) -> Rules:
+    """The rules in an answer of the rules API. Raises `InputError`."""
+    rules = Rules()
+    try:
+        for rule in (rule for group in groups for rule in group.get("rules") or ()):
+            name, expression = str(rule["name"]), str(rule["query"])
+            labels = {str(key): str(value) for key, value in (rule.get("labels") or {}).items()}
+            if rule.get("type") == "recording":
+                rules.recordings.append(Recording(name, expression, labels))
+            else:
+                pending = float(rule.get("duration") or 0)
+                rules.alerts.append(AlertingRule(name, expression, pending, labels))
+    except (AttributeError, LookupError, TypeError, ValueError):
+        raise InputError("The server's list of rules is not in Prometheus's form.") from None
+    return rules
 
 
 class Recordings:
@@ -89,75 +119,3 @@ def _total_range(node: Node) -> float:
         return max((promql.parse_duration(text) or 0.0 for text in ranges), default=0.0)
     own = node.seconds if isinstance(node, Range) else 0.0
     return own + max(map(_total_range, children(node)), default=0.0)
-
-
-class AlertingRule(NamedTuple):
-    """A rule's `alert`, its `expr`, its `for` in seconds, and its `labels`."""
-
-    name: str
-    expression: str
-    pending: float = 0.0
-    labels: Mapping[str, str] = {}
-
-
-@dataclass
-class Rules:
-    alerts: list[AlertingRule] = field(default_factory=list)
-    recordings: list[Recording] = field(default_factory=list)
-
-
-def served_rules(groups: Sequence[Mapping[str, Any]]) -> Rules:
-    """The rules in an answer of the rules API. Raises `InputError`."""
-    rules = Rules()
-    try:
-        for rule in (rule for group in groups for rule in group.get("rules") or ()):
-            name, expression = str(rule["name"]), str(rule["query"])
-            labels = {str(key): str(value) for key, value in (rule.get("labels") or {}).items()}
-            if rule.get("type") == "recording":
-                rules.recordings.append(Recording(name, expression, labels))
-            else:
-                pending = float(rule.get("duration") or 0)
-                rules.alerts.append(AlertingRule(name, expression, pending, labels))
-    except (AttributeError, LookupError, TypeError, ValueError):
-        raise InputError("The server's list of rules is not in Prometheus's form.") from None
-    return rules
-
-
-# Prometheus, Thanos and Mimir write the first, and vmalert can be told to write any of them.
-_EXPRESSION = re.compile(r"g\d+\.expr|expr|query")
-# Grafana's Explore, before and since version 10, to which Mimir and vmalert can link.
-_EXPLORE = ("left", "panes")
-_STILL_ENCODED = re.compile(r"(?=.*%[0-9A-Fa-f]{2})[\w.~*+%-]+")
-
-
-def expression_in(generator_url: str) -> str:
-    """The expression, or "" for a link that has none, as with vmalert's and Grafana's own."""
-    # vmui keeps its parameters after the `#`.
-    for part in generator_url.replace("&amp;", "&").split("#"):
-        for name, value in parse_qsl(part.partition("?")[2]):
-            if _EXPRESSION.fullmatch(name):
-                return _unwrapped(value)
-            if name in _EXPLORE and (expression := _in_explore(value)):
-                return _unwrapped(expression)
-    return ""
-
-
-def _unwrapped(text: str) -> str:
-    """Undoes what a link's template adds: a second encoding, quotes, and JSON's escapes."""
-    text = (unquote_plus(text) if _STILL_ENCODED.fullmatch(text) else text).strip()
-    is_quoted = len(text) > 1 and text[0] == text[-1] and text[0] in "\"'`"
-    inside = text[1:-1] if is_quoted else text
-    if not (is_quoted or '\\"' in text):
-        return text
-    try:
-        return str(json.loads(f'"{inside}"', strict=False))
-    except ValueError:  # Its own quotes are bare, so nothing was escaped.
-        return inside
-
-
-def _in_explore(state: str) -> str:
-    found = re.search(r'"expr"\s*:\s*("(?:\\.|[^"\\])*")', state)
-    try:
-        return str(json.loads(found[1], strict=False)) if found else ""
-    except ValueError:
-        return ""

@@ -1,4 +1,4 @@
-"""Infers the unit of a rule's series, where its expression is unambiguous."""
+"""Infers what a rule's series measures: its signal, its name and its unit."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -35,10 +35,141 @@ _LIMIT = re.compile(
 _INFO = re.compile(r"\b(info|labels|annotations|owner|metadata|name|role|relabel)$")
 _LIVENESS = re.compile(r"\b(up|probe success|alive|reachable|healthy|(status|is) ready)$")
 
+_MOST_WORDS = 4
+_FILLERS = {"total", "count", "sum", "bucket", "seconds", "bytes", "status", "kube"}
+_FILLERS |= {"rate", "irate"}
+_STATE_LABELS = ("condition", "state", "phase", "mode")
+# The diagnosis would mistake a name with one of these words for a standard signal.
+_REPLACEMENTS = {"up": "state", "requests": "request"}
 
-def words(name: str) -> str:
-    """`node_memory_MemFree` as `node memory mem free`."""
-    return " ".join(re.findall(r"[a-z0-9]+", _WORD_BREAK.sub(" ", name).lower()))
+# The first match wins: a latency objective also has an error budget, and all count requests.
+_IN_NAME = {
+    # A chore that fails or is late says nothing of requests.
+    "backup": r"backups?",
+    "certificate": r"certs?|certificates?|(ssl|tls) expir\w+",
+    "cpu": r"cpu|throttl\w+",
+    "memory": r"memory|mem|oom\w*|heap",
+    "latency": r"latency|latencies|slow\w*|duration|response time|p9\d+|apdex",
+    "errors": r"errors?|fail\w*|5xx|5\d\d|availability|success\w*",
+    "up": r"down|unreachable",
+    "traffic": r"traffic|throughput|rps|qps|request rate",
+}
+_IN_PRESET = {Role.LATENCY: "request latency", Role.ERRORS: "errors", Role.TRAFFIC: "requests"}
+_ERRORS = r"errors?|errs?|fail\w*|5xx|timeouts?|exceptions?|burnrate\w*|burn rate"
+_LATENCY = r"latency|latencies|duration|rtt|(response|request|processing) time|apdex"
+_REQUESTS = r"requests?|reqs?|rq|calls|responses?|handled|queries|rps|qps|traffic|throughput"
+_MEMORY = r"memory|mem|heap|rss"
+# With these, a metric is about something else than how much is used or served.
+_NOT_USAGE = r"resource|resourcequota|flight|inflight|active|pending|queued?|size|temp\w*|faults?"
+_SPARE = r"free|available|avail|idle"
+_OUTCOME_LABEL = re.compile(r"code|status|result|outcome|class|error|success|exception")
+_BAD_OUTCOME = re.compile(r"(?<!\d)[45](\d\d|\.|xx|\[|\\d)|\[45\]|err|fail|unavail|internal", re.I)
+_GOOD_OUTCOME = re.compile(r"(?<!\d)[23](\d\d|\.|xx|\[|\\d)|\[[12]-?[34]\]|\bok\b|success", re.I)
+
+_SECONDS = {"seconds": 1.0, "milliseconds": 1e-3, "ms": 1e-3, "microseconds": 1e-6}
+_TIME_UNIT = re.compile(rf"[_.]({'|'.join(_SECONDS)})(?:_bucket|_sum|_max)?$")
+
+
+class KnownMetric(NamedTuple):
+    """The signal that a preset reads from a metric, and what it divides the metric by."""
+
+    signal: Signal
+    divisor: float = 1.0
+
+
+class KnownMetrics:
+    def __init__(self, presets: Iterable[Preset]) -> None:
+        found = [pair for preset in presets for pair in _read_by(preset)]
+        self._by_name: Mapping[str, KnownMetric] = dict(reversed(found))  # The first one counts.
+
+    def get(self, selector: Selector) -> KnownMetric | None:
+        return self._by_name.get(selector.metric.replace(".", "_"))
+
+
+@cache
+def built_in_metrics() -> KnownMetrics:
+    return KnownMetrics(load_presets(()))
+
+
+class Unit(NamedTuple):
+    """One of a snapshot's units, and what to multiply the series by to have it in that."""
+
+    name: str
+    factor: float = 1.0
+
+
+def signal_of(series: Node, falls: bool, alert_name: str, known: KnownMetrics) -> str | None:
+    """Which of the six signals the series measures, if any."""
+    if isinstance(series, Presence) or (falls and is_liveness(series)):
+        return "up"
+    if calls(series, "time") or not (read := measured(series)):
+        return None
+    text = " ".join(_described(each, known) for each in read)
+    if found := _of_requests(series, read, text, falls):
+        # A recorded error budget may be about latency, which only the alert's name shows.
+        is_budget = found == "errors" and _has(text, r"slo|sli|burnrate\w*")
+        return "latency" if is_budget and signal_in_name(alert_name) == "latency" else found
+    if _has(text, _NOT_USAGE) or (falls and not _has(text, _SPARE) and not _selects(read, "idle")):
+        return None
+    return "cpu" if _has(text, "cpu") else "memory" if _has(text, _MEMORY) else None
+
+
+def signal_in_name(alert_name: str) -> str | None:
+    """A guess from the name alone, for an alert whose expression is not known."""
+    return next((s for s, pattern in _IN_NAME.items() if _has(_words(alert_name), pattern)), None)
+
+
+def unit_of(series: Node, signal: str, known: KnownMetrics) -> Unit | None:
+    match series:
+        case Binary("*", inner, Number(by)) | Binary("*", Number(by), inner) if by > 0:
+            return _scaled(unit_of(inner, signal, known), 1 / by)
+        case Binary("/", inner, Number(by)) if by > 0:
+            return _scaled(unit_of(inner, signal, known), by)
+        case Binary("/", Binary("*", Number(by), part) | Binary("*", part, Number(by)), whole):
+            return unit_of(Binary("*", Number(by), Binary("/", part, whole)), signal, known)
+        case Binary("-", Number(1), inner) if signal == "errors":
+            return unit if (unit := unit_of(inner, signal, known)) == Unit("ratio") else None
+    operations = [node for node in walk(series) if isinstance(node, Binary) and node.op != "or"]
+    is_quotient = (
+        operations == [series] and operations[0].op == "/" and not is_scalar(operations[0].right)
+    )
+    if operations and not is_quotient:
+        return None
+    if signal == "latency":
+        return _time(series, is_quotient, known)
+    if signal == "errors" and is_quotient:
+        return Unit("ratio")
+    is_rate = not operations and calls(series, "rate", "irate")
+    return Unit("per_second") if is_rate and signal in ("errors", "traffic") else None
+
+
+def statistic_of(series: Node) -> str:
+    """Such as "p90" or "mean", if the series sums up a distribution. It then counts nothing."""
+    for node in walk(series):
+        match node:
+            case Call("histogram_quantile", (Number(quantile), _)):
+                return f"p{100 * quantile:g}"
+            case Call("histogram_quantile" | "histogram_quantiles"):
+                return "quantile"
+            case Call("histogram_avg"):
+                return "mean"
+            case Binary("/", total, count) if _reads(total, "sum") and _reads(count, "count"):
+                return "mean"
+    return ""
+
+
+def metric_name(series: Node) -> str:
+    if isinstance(series, Call) and series.name == "abs" and series.args:
+        return metric_name(series.args[0])
+    own = _words_of(series)
+    if calls(series, "time"):
+        own = [word for word in own if word not in ("time", "timestamp")] + ["age"]
+    elif calls(series, "changes"):
+        own.append("changes")
+    elif isinstance(series, Binary) and series.op == "-" and measured(series.left):
+        others = _words_of(series.right)
+        own = [*([word for word in own if word in others] or own), "gap"] if others else own
+    return "_".join(_REPLACEMENTS.get(word, word) for word in own[-_MOST_WORDS:]) or "value"
 
 
 def measured(node: Node) -> list[Selector]:
@@ -67,41 +198,24 @@ def directions(node: Node, falls: bool) -> Iterator[tuple[Selector, bool]]:
             yield from directions(child, falls)
 
 
+def is_traffic(series: Node) -> bool:
+    return signal_of(series, falls=False, alert_name="", known=built_in_metrics()) == "traffic"
+
+
 def is_limit(node: Node) -> bool:
     """Whether the node reads only limits or desired values, such as `spec_replicas`."""
     # The last part of a recorded name is how it was aggregated, as in `job:latency:max`.
     names = [re.sub(r":(max|min)[^:]*$", "", each.metric) for each in selectors(node)]
-    return bool(names) and all(_LIMIT.search(words(name)) for name in names)
+    return bool(names) and all(_LIMIT.search(_words(name)) for name in names)
 
 
 def is_info_metric(node: Node) -> bool:
     """Whether the node reads only metrics that exist for their labels, like `kube_pod_info`."""
-    return all(_INFO.search(words(each.metric)) for each in selectors(node))
+    return all(_INFO.search(_words(each.metric)) for each in selectors(node))
 
 
 def is_liveness(node: Node) -> bool:
-    return any(_LIVENESS.search(words(each.metric)) for each in measured(node)[:1])
-
-
-class KnownMetric(NamedTuple):
-    """The signal that a preset reads from a metric, and what it divides the metric by."""
-
-    signal: Signal
-    divisor: float = 1.0
-
-
-class KnownMetrics:
-    def __init__(self, presets: Iterable[Preset]) -> None:
-        found = [pair for preset in presets for pair in _read_by(preset)]
-        self._by_name: Mapping[str, KnownMetric] = dict(reversed(found))  # The first one counts.
-
-    def get(self, selector: Selector) -> KnownMetric | None:
-        return self._by_name.get(selector.metric.replace(".", "_"))
-
-
-@cache
-def built_in_metrics() -> KnownMetrics:
-    return KnownMetrics(load_presets(()))
+    return any(_LIVENESS.search(_words(each.metric)) for each in measured(node)[:1])
 
 
 def _read_by(preset: Preset) -> Iterator[tuple[str, KnownMetric]]:
@@ -128,101 +242,14 @@ def _parts(metric: str, signal: Signal) -> list[str]:
     return [metric]
 
 
-_MOST_WORDS = 4
-_FILLERS = {"total", "count", "sum", "bucket", "seconds", "bytes", "status", "kube"}
-_FILLERS |= {"rate", "irate"}
-_STATE_LABELS = ("condition", "state", "phase", "mode")
-# The diagnosis would mistake a name with one of these words for a standard signal.
-_REPLACEMENTS = {"up": "state", "requests": "request"}
-
-
-def metric_name(series: Node) -> str:
-    if isinstance(series, Call) and series.name == "abs" and series.args:
-        return metric_name(series.args[0])
-    own = _words_of(series)
-    if calls(series, "time"):
-        own = [word for word in own if word not in ("time", "timestamp")] + ["age"]
-    elif calls(series, "changes"):
-        own.append("changes")
-    elif isinstance(series, Binary) and series.op == "-" and measured(series.left):
-        others = _words_of(series.right)
-        own = [*([word for word in own if word in others] or own), "gap"] if others else own
-    return "_".join(_REPLACEMENTS.get(word, word) for word in own[-_MOST_WORDS:]) or "value"
-
-
 def _words_of(series: Node) -> list[str]:
     selector = next(iter(measured(series)), Selector(""))
     # By convention a recorded name is `level:metric:operations`.
     parts = NAMED_RANGE.sub("", selector.metric).split(":")
-    named = words(parts[1] if len(parts) > 2 else " ".join(parts)).split()
+    named = _words(parts[1] if len(parts) > 2 else " ".join(parts)).split()
     states = [m.value for m in selector.matchers if m.op == "=" and m.label in _STATE_LABELS]
     significant = [word for word in named if word not in _FILLERS] or named
-    return list(dict.fromkeys([*significant, *words(" ".join(states)).split()[:1]]))
-
-
-# The first match wins: a latency objective also has an error budget, and all count requests.
-_IN_NAME = {
-    # A chore that fails or is late says nothing of requests.
-    "backup": r"backups?",
-    "certificate": r"certs?|certificates?|(ssl|tls) expir\w+",
-    "cpu": r"cpu|throttl\w+",
-    "memory": r"memory|mem|oom\w*|heap",
-    "latency": r"latency|latencies|slow\w*|duration|response time|p9\d+|apdex",
-    "errors": r"errors?|fail\w*|5xx|5\d\d|availability|success\w*",
-    "up": r"down|unreachable",
-    "traffic": r"traffic|throughput|rps|qps|request rate",
-}
-_IN_PRESET = {Role.LATENCY: "request latency", Role.ERRORS: "errors", Role.TRAFFIC: "requests"}
-_ERRORS = r"errors?|errs?|fail\w*|5xx|timeouts?|exceptions?|burnrate\w*|burn rate"
-_LATENCY = r"latency|latencies|duration|rtt|(response|request|processing) time|apdex"
-_REQUESTS = r"requests?|reqs?|rq|calls|responses?|handled|queries|rps|qps|traffic|throughput"
-_MEMORY = r"memory|mem|heap|rss"
-# With these, a metric is about something else than how much is used or served.
-_NOT_USAGE = r"resource|resourcequota|flight|inflight|active|pending|queued?|size|temp\w*|faults?"
-_SPARE = r"free|available|avail|idle"
-_OUTCOME_LABEL = re.compile(r"code|status|result|outcome|class|error|success|exception")
-_BAD_OUTCOME = re.compile(r"(?<!\d)[45](\d\d|\.|xx|\[|\\d)|\[45\]|err|fail|unavail|internal", re.I)
-_GOOD_OUTCOME = re.compile(r"(?<!\d)[23](\d\d|\.|xx|\[|\\d)|\[[12]-?[34]\]|\bok\b|success", re.I)
-
-
-def signal_in_name(alert_name: str) -> str | None:
-    """A guess from the name alone, for an alert whose expression is not known."""
-    return next((s for s, pattern in _IN_NAME.items() if _has(words(alert_name), pattern)), None)
-
-
-def signal_of(series: Node, falls: bool, alert_name: str, known: KnownMetrics) -> str | None:
-    """Which of the six signals the series measures, if any."""
-    if isinstance(series, Presence) or (falls and is_liveness(series)):
-        return "up"
-    if calls(series, "time") or not (read := measured(series)):
-        return None
-    text = " ".join(_described(each, known) for each in read)
-    if found := _of_requests(series, read, text, falls):
-        # A recorded error budget may be about latency, which only the alert's name shows.
-        is_budget = found == "errors" and _has(text, r"slo|sli|burnrate\w*")
-        return "latency" if is_budget and signal_in_name(alert_name) == "latency" else found
-    if _has(text, _NOT_USAGE) or (falls and not _has(text, _SPARE) and not _selects(read, "idle")):
-        return None
-    return "cpu" if _has(text, "cpu") else "memory" if _has(text, _MEMORY) else None
-
-
-def is_traffic(series: Node) -> bool:
-    return signal_of(series, falls=False, alert_name="", known=built_in_metrics()) == "traffic"
-
-
-def statistic_of(series: Node) -> str:
-    """Such as "p90" or "mean", if the series sums up a distribution. It then counts nothing."""
-    for node in walk(series):
-        match node:
-            case Call("histogram_quantile", (Number(quantile), _)):
-                return f"p{100 * quantile:g}"
-            case Call("histogram_quantile" | "histogram_quantiles"):
-                return "quantile"
-            case Call("histogram_avg"):
-                return "mean"
-            case Binary("/", total, count) if _reads(total, "sum") and _reads(count, "count"):
-                return "mean"
-    return ""
+    return list(dict.fromkeys([*significant, *_words(" ".join(states)).split()[:1]]))
 
 
 def _reads(node: Node, part: str) -> bool:
@@ -232,7 +259,7 @@ def _reads(node: Node, part: str) -> bool:
 
 def _described(selector: Selector, known: KnownMetrics) -> str:
     """Words for what a metric measures: those of its preset, or else those of its name."""
-    spelled = words(selector.metric)
+    spelled = _words(selector.metric)
     if not (found := known.get(selector)) or found.signal.role is Role.AVAILABILITY:
         return spelled
     if found.signal.mechanism in ("cpu", "memory"):
@@ -258,7 +285,7 @@ def _of_requests(series: Node, read: list[Selector], text: str, falls: bool) -> 
         _has(text, "seconds|milliseconds|ms")
         and (is_statistic or _has(text, f"{_REQUESTS}|server|client"))
     )
-    is_bucket = any("bucket" in words(each.metric).split() for each in read)
+    is_bucket = any("bucket" in _words(each.metric).split() for each in read)
     if is_timed and (calls(series, "histogram_fraction") or (is_share and is_bucket)):
         return "latency"  # The share of requests that were fast, or slow.
     if is_good and falls != is_inverted and (is_share or _has(text, "ratio|availability")):
@@ -291,45 +318,6 @@ def _selects(read: list[Selector], value: str) -> bool:
     return any(m.value == value and m.op == "=" for each in read for m in each.matchers)
 
 
-def _has(text: str, pattern: str) -> bool:
-    return re.search(rf"\b(?:{pattern})\b", text) is not None
-
-
-_SECONDS = {"seconds": 1.0, "milliseconds": 1e-3, "ms": 1e-3, "microseconds": 1e-6}
-_TIME_UNIT = re.compile(rf"[_.]({'|'.join(_SECONDS)})(?:_bucket|_sum|_max)?$")
-
-
-class Unit(NamedTuple):
-    """One of a snapshot's units, and what to multiply the series by to have it in that."""
-
-    name: str
-    factor: float = 1.0
-
-
-def unit_of(series: Node, signal: str, known: KnownMetrics) -> Unit | None:
-    match series:
-        case Binary("*", inner, Number(by)) | Binary("*", Number(by), inner) if by > 0:
-            return _scaled(unit_of(inner, signal, known), 1 / by)
-        case Binary("/", inner, Number(by)) if by > 0:
-            return _scaled(unit_of(inner, signal, known), by)
-        case Binary("/", Binary("*", Number(by), part) | Binary("*", part, Number(by)), whole):
-            return unit_of(Binary("*", Number(by), Binary("/", part, whole)), signal, known)
-        case Binary("-", Number(1), inner) if signal == "errors":
-            return unit if (unit := unit_of(inner, signal, known)) == Unit("ratio") else None
-    operations = [node for node in walk(series) if isinstance(node, Binary) and node.op != "or"]
-    is_quotient = (
-        operations == [series] and operations[0].op == "/" and not is_scalar(operations[0].right)
-    )
-    if operations and not is_quotient:
-        return None
-    if signal == "latency":
-        return _time(series, is_quotient, known)
-    if signal == "errors" and is_quotient:
-        return Unit("ratio")
-    is_rate = not operations and calls(series, "rate", "irate")
-    return Unit("per_second") if is_rate and signal in ("errors", "traffic") else None
-
-
 def _time(series: Node, is_quotient: bool, known: KnownMetrics) -> Unit | None:
     """The time unit of a quantile, mean or gauge. Other uses of a histogram are not times."""
     selector = next(iter(measured(series)), Selector(""))
@@ -348,3 +336,12 @@ def _time(series: Node, is_quotient: bool, known: KnownMetrics) -> Unit | None:
 
 def _scaled(unit: Unit | None, factor: float) -> Unit | None:
     return unit and Unit(unit.name, unit.factor * factor)
+
+
+def _words(name: str) -> str:
+    """`node_memory_MemFree` as `node memory mem free`."""
+    return " ".join(re.findall(r"[a-z0-9]+", _WORD_BREAK.sub(" ", name).lower()))
+
+
+def _has(text: str, pattern: str) -> bool:
+    return re.search(rf"\b(?:{pattern})\b", text) is not None

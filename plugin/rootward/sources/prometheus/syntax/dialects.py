@@ -1,4 +1,7 @@
-"""Computes Prometheus 3's arithmetic on durations, such as `[5m * 2]` and `offset (1h / 2)`."""
+"""Splits an expression into tokens, and rewrites other dialects as plain PromQL.
+
+Those are MetricsQL, Grafana's variables, and Prometheus 3's arithmetic on durations.
+"""
 
 import math
 import operator
@@ -30,6 +33,32 @@ _ESCAPED = dict(zip(b"abfnrtv\\\"'", b"\a\b\f\n\r\t\v\\\"'", strict=True))
 _OPERATORS = {*"+-*/%^<>[@", "==", "!=", "<=", ">="}
 _OPERATOR_WORDS = {"and", "or", "unless", "atan2", "default", "if", "ifnot", "offset"}
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
+
+_GROUPINGS = ("by", "without")
+_KEYWORDS = {*_GROUPINGS, "on", "ignoring", "group_left", "group_right", "bool", "offset"}
+_KEYWORDS |= {"and", "or", "unless", "atan2", "start", "end", "with"}
+
+_GRAFANA_RANGES = {"__rate_interval", "__interval", "__range"}
+_DEFAULT_RANGE = "5m"
+_METRICSQL_OPERATORS = {"if": "and", "ifnot": "unless", "default": "or"}
+# None of these changes the shape of a series.
+_MODIFIERS = ("keep_metric_names", "anchored", "smoothed")
+_SIZE = re.compile(r"(\d+(?:\.\d+)?)([KMGT])(i?)B?")
+_NUMBER = re.compile(r"\d+(\.\d+)?")
+
+# Each with its precedence.
+_ARITHMETIC: dict[str, tuple[int, Callable[[float, float], float]]] = {
+    "+": (1, operator.add),
+    "-": (1, operator.sub),
+    "*": (2, operator.mul),
+    "/": (2, operator.truediv),
+    "%": (2, math.fmod),
+    "^": (3, math.pow),
+}
+_POWER, _OPERAND = 3, 4
+_CHOICES = {"min": min, "min_of": min, "max": max, "max_of": max}
+# A rule is an instant query, in which both are zero.
+_OF_THE_QUERY = ("step", "range")
 
 
 def tokenise(expression: str) -> list[str]:
@@ -102,11 +131,6 @@ def _too_complex(how: str) -> InputError:
     return InputError(f"The expression {how}. Move parts of it into recording rules.")
 
 
-_GROUPINGS = ("by", "without")
-_KEYWORDS = {*_GROUPINGS, "on", "ignoring", "group_left", "group_right", "bool", "offset"}
-_KEYWORDS |= {"and", "or", "unless", "atan2", "start", "end", "with"}
-
-
 def groupings_first(tokens: list[str]) -> list[str]:
     """`f(x) by (a)` becomes `f by (a) (x)`, so that every call ends with its arguments."""
     moved: list[str] = []
@@ -151,15 +175,6 @@ def _opening(tokens: list[str], closing: int) -> int:
     return 0
 
 
-_GRAFANA_RANGES = {"__rate_interval", "__interval", "__range"}
-_DEFAULT_RANGE = "5m"
-_METRICSQL_OPERATORS = {"if": "and", "ifnot": "unless", "default": "or"}
-# None of these changes the shape of a series.
-_MODIFIERS = ("keep_metric_names", "anchored", "smoothed")
-_SIZE = re.compile(r"(\d+(?:\.\d+)?)([KMGT])(i?)B?")
-_NUMBER = re.compile(r"\d+(\.\d+)?")
-
-
 def as_promql(tokens: list[str]) -> list[str]:
     rewritten: list[str] = []
     rest = tokens[::-1]
@@ -193,21 +208,6 @@ def _value(token: str) -> str:
         count, prefix, is_binary = size.groups()
         return repr(float(count) * (1024 if is_binary else 1000) ** ("KMGT".index(prefix) + 1))
     return token.replace("_", "") if token[0].isdigit() else token  # As in `1_000`.
-
-
-# Each with its precedence.
-_ARITHMETIC: dict[str, tuple[int, Callable[[float, float], float]]] = {
-    "+": (1, operator.add),
-    "-": (1, operator.sub),
-    "*": (2, operator.mul),
-    "/": (2, operator.truediv),
-    "%": (2, math.fmod),
-    "^": (3, math.pow),
-}
-_POWER, _OPERAND = 3, 4
-_CHOICES = {"min": min, "min_of": min, "max": max, "max_of": max}
-# A rule is an instant query, in which both are zero.
-_OF_THE_QUERY = ("step", "range")
 
 
 def with_plain_durations(tokens: list[str]) -> list[str]:

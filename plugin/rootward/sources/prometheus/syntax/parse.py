@@ -107,7 +107,8 @@ class _Parser:
                 inner = expr.vector_selector
                 return Range(self._selector(inner), expr.range.total_seconds(), None, _shift(inner))
             case native.SubqueryExpr():
-                span, step = expr.range or timedelta(), _duration(expr.step) if expr.step else ""
+                span = expr.range or timedelta()
+                step = duration(expr.step.total_seconds()) if expr.step else ""
                 return Range(self._node(expr.expr), span.total_seconds(), step, _shift(expr))
             case native.Call():
                 return Call(expr.func.name, tuple(map(self._node, expr.args)))
@@ -156,17 +157,13 @@ def _member(enum: object) -> str:
     return str(enum).rpartition(".")[2]
 
 
-def _duration(span: timedelta) -> str:
-    return duration(span.total_seconds())
-
-
 def _fill(modifier: Any) -> str:
     sides = {"left": modifier.fill_values.lhs, "right": modifier.fill_values.rhs}
     return " ".join(f"fill_{side} ({Number(v)})" for side, v in sides.items() if v is not None)
 
 
 def _shift(expr: Any) -> str:
-    shift = f" offset {_duration(expr.offset)}" if expr.offset else ""
+    shift = f" offset {duration(expr.offset.total_seconds())}" if expr.offset else ""
     if at := expr.at:
         shift += f" @ {at.at.timestamp():.3f}" if at.at else f" @ {_member(at.type).lower()}()"
     return shift

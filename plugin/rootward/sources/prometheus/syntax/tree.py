@@ -1,4 +1,4 @@
-"""Restricts an expression to given label values, by adding matchers to its selectors."""
+"""The syntax tree of PromQL: its nodes, how they print, and how to inspect and narrow them."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping
@@ -17,14 +17,7 @@ _MILLISECONDS = {"d": 86_400_000, "h": 3_600_000, "m": 60_000, "s": 1000, "ms": 
 _LEVELS = (("or",), ("and", "unless"), COMPARISONS, ("+", "-"), ("*", "/", "%", "atan2"), ("^",))
 _PRECEDENCE = {op: level for level, ops in enumerate(_LEVELS) for op in ops}
 
-
-def duration(seconds: float) -> str:
-    """Formats seconds in mixed units, such as `1h30m`."""
-    left, parts = round(abs(seconds) * 1000), []
-    for unit, size in _MILLISECONDS.items():
-        count, left = divmod(left, size)
-        parts += [f"{count}{unit}"] if count else []
-    return "-" * (seconds < 0) + ("".join(parts) or "0s")
+Labels = Mapping[str, str]
 
 
 class Clause(NamedTuple):
@@ -231,9 +224,6 @@ def may_have_label(node: Node, name: str, value: str) -> bool:
     return any(may_have_label(child, name, value) for child in children(node))
 
 
-Labels = Mapping[str, str]
-
-
 def narrow(node: Node, labels: Labels) -> Node:
     """`node`, restricted to the series that have each label's given value or lack the label."""
     if isinstance(node, Selector):
@@ -241,11 +231,7 @@ def narrow(node: Node, labels: Labels) -> Node:
         return replace(node, branches=tuple(branches))
     if isinstance(node, Binary):
         left, right = _from_sides(node, labels)
-        return replace(
-            node,
-            left=narrow(node.left, left),
-            right=narrow(node.right, right),
-        )
+        return replace(node, left=narrow(node.left, left), right=narrow(node.right, right))
     if isinstance(node, Call) and node.name == "info" and node.args:
         # Its second argument says which labels to add.
         return replace(node, args=(narrow(node.args[0], labels), *node.args[1:]))
@@ -288,3 +274,12 @@ def _from_arguments(call: Call, labels: Labels) -> Labels:
     elif call.name.startswith("histogram_"):
         written.append("le")
     return {name: value for name, value in labels.items() if name not in written}
+
+
+def duration(seconds: float) -> str:
+    """Formats seconds in mixed units, such as `1h30m`."""
+    left, parts = round(abs(seconds) * 1000), []
+    for unit, size in _MILLISECONDS.items():
+        count, left = divmod(left, size)
+        parts += [f"{count}{unit}"] if count else []
+    return "-" * (seconds < 0) + ("".join(parts) or "0s")
