@@ -11,7 +11,7 @@ from scipy.stats import entropy
 from benchmarks.tables import print_table
 from rootward.learning.clusters.clustering import cluster_kpis
 from rootward.methods import rocka
-from rootward.methods.rocka.clustering import dbscan, estimate_radius
+from rootward.methods.rocka import dbscan, estimate_radius
 from rootward.model import Kpi, Service
 from tests.support.kpis import SHAPES, simulate_fleet
 

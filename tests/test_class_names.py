@@ -8,8 +8,8 @@ ROOT = Path(__file__).parents[1]
 # Public names that a release already has in these places.
 RELEASED = {
     "Model": [
-        "plugin/rootward/methods/aerca/_model.py",
-        "plugin/rootward/methods/donut/_model.py",
+        "plugin/rootward/methods/aerca/model.py",
+        "plugin/rootward/methods/donut.py",
     ]
 }
 

@@ -1,15 +1,9 @@
-"""One way to compile the methods' kernels."""
+"""Compiles numerical loops. Only the methods that have any import this, since numba is heavy."""
 
 from collections.abc import Callable
 from typing import ParamSpec, TypeVar, cast
 
-import numpy as np
 from numba import njit
-from numpy.typing import NDArray
-
-Floats = NDArray[np.float64]
-Mask = NDArray[np.bool_]
-
 
 _P = ParamSpec("_P")
 _R = TypeVar("_R")

@@ -5,7 +5,13 @@ from scipy.signal import lfilter
 
 from benchmarks.easyrca import blamed_on_rates, easyvista, score
 from rootward.methods.easyrca import find_root_causes
-from rootward.methods.easyrca.effects import Table, _redundancy, _regress_carefully, regress, split
+from rootward.methods.easyrca.effects import (
+    Table,
+    bartlett_redundancy,
+    regress,
+    regress_carefully,
+    split,
+)
 
 GRAPH = nx.DiGraph(["xy"])
 ONSETS = {"x": 0, "y": 1}
@@ -55,7 +61,7 @@ def test_tables_fitted_together_equal_those_fitted_carefully(gap):
         with_ones(y, x, gap * z),
     ]
     for table, fit in zip(tables, regress(*tables), strict=True):
-        for found, expected in zip(fit, _regress_carefully(table.values[:, 1:]), strict=True):
+        for found, expected in zip(fit, regress_carefully(table.values[:, 1:]), strict=True):
             np.testing.assert_allclose(found, expected, rtol=1e-6)
 
 
@@ -139,9 +145,9 @@ def test_five_samples_can_show_a_clear_cut():
 
 def test_redundancy_follows_bartletts_formula():
     noise = np.random.default_rng(0).standard_normal(20_000)
-    assert _redundancy(noise, 100) == 1
+    assert bartlett_redundancy(noise, 100) == 1
     # Means of two have an autocorrelation of 1/2 at lag 1, and none beyond.
-    assert _redundancy(noise[1:] + noise[:-1], 100) == pytest.approx(1.5, abs=0.03)
+    assert bartlett_redundancy(noise[1:] + noise[:-1], 100) == pytest.approx(1.5, abs=0.03)
 
 
 def test_gaps_and_units_change_nothing():

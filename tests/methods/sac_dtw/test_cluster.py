@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from rootward.methods.sac_dtw import Alignment, align, cluster
-from rootward.methods.sac_dtw.alignment import _silhouette
+from rootward.methods.sac_dtw.alignment import mean_silhouette
 
 
 def on_a_line(points):
@@ -44,7 +44,7 @@ def test_silhouette_equals_its_definition():
         inside = np.mean([distance[i, j] for j in range(8) if j != i and labels[j] == labels[i]])
         outside = min(distance[i, labels == other].mean() for other in {0, 1, 2} - {labels[i]})
         total += (outside - inside) / max(inside, outside)
-    assert _silhouette(distance, labels) == pytest.approx(total / 8)
+    assert mean_silhouette(distance, labels) == pytest.approx(total / 8)
 
 
 @pytest.mark.parametrize("points", [[], [1], [1, 1], [1, 9], [4] * 6])

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rootward.methods.sac_dtw import kalman_residuals
-from rootward.methods.sac_dtw.residuals import _MODELS, _run
+from rootward.methods.sac_dtw.residuals import PROCESS_NOISES, filter_series
 
 
 def textbook_filter(values, level, noise, model, learn_until):
@@ -26,12 +26,12 @@ def noise(*shape, seed=0):
     return np.random.default_rng(seed).normal(size=shape)
 
 
-@given(st.integers(0, 999), st.sampled_from(list(_MODELS)), st.integers(0, 80))
+@given(st.integers(0, 999), st.sampled_from(list(PROCESS_NOISES)), st.integers(0, 80))
 def test_the_kernel_equals_the_textbook_filter(seed, model, learn_until):
     values = noise(80, seed=seed).cumsum() / 4 + noise(80, seed=seed + 1)
     values[seed % 80 :: 13], values[40:45] = np.nan, 30
     outputs = np.empty((2, 80))
-    _run(values, 0.5, 1.2, model, learn_until, 81, *outputs)
+    filter_series(values, 0.5, 1.2, model, learn_until, 81, *outputs)
     expected = list(textbook_filter(values, 0.5, 1.2, model, learn_until))
     np.testing.assert_allclose(outputs.T, expected, atol=1e-9)
 

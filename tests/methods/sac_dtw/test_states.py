@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 
 from rootward.methods.sac_dtw import hmm_states, threshold_states
-from rootward.methods.sac_dtw.residuals import _TRANSITIONS
+from rootward.methods.sac_dtw.residuals import TRANSITIONS
 
 NAN, INF = math.nan, math.inf
 
 
 def likelihood(path, scores):
-    product = math.prod(_TRANSITIONS[a][b] for a, b in itertools.pairwise((0, *path)))
+    product = math.prod(TRANSITIONS[a][b] for a, b in itertools.pairwise((0, *path)))
     for state, size in zip(path, map(abs, scores), strict=True):
         if not math.isnan(size):
             miss = (size, size - 2.5, min(size - 4, 0))[state]

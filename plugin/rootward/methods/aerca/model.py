@@ -1,4 +1,4 @@
-"""A trained encoder, as plain arrays (equation 6 and section 4.3)."""
+"""A trained model as plain arrays, and the scores that it gives (equation 6 and section 4.3)."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,7 +8,16 @@ from typing import Self
 import numpy as np
 import numpy.typing as npt
 
-from rootward.methods.kernels import Floats, Mask
+from rootward.methods import Floats, Mask
+
+# Coefficients are made for this many time steps at once, which bounds their memory.
+_STEPS = 256
+# An influence counts from these shares: of the strongest by another series, and of the noise.
+_SHARE_OF_STRONGEST = 0.25
+_SHARE_OF_NOISE = 0.1
+# Stored models hold these names.
+_MODEL_ARRAYS = ("centre", "scale", "spread", "thresholds", "strengths")
+_ENCODER_ARRAYS = ("linear", "bias", "low", "high")
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,45 +38,13 @@ class Samples:
         if not exists.all():
             latest = np.maximum.accumulate(exists * np.arange(len(values))[:, None], axis=0)
             values = np.take_along_axis(values, latest, axis=0)
-        known = exists & lagged(exists, lags).any(axis=0)
+        known = exists & _lagged(exists, lags).any(axis=0)
         known[:lags] = False
         return cls(values, known, lags)
 
     @property
     def past(self) -> Floats:
-        return lagged(self.values, self.lags)
-
-
-def lagged(values: Floats | Mask, lags: int) -> Floats:
-    """By lag, time and series: the value one step earlier, then two, and zero before the start."""
-    past = np.zeros((lags, *values.shape))
-    for lag in range(1, lags + 1):
-        past[lag - 1, lag:] = values[:-lag]
-    return past
-
-
-def as_rows(series: npt.ArrayLike) -> Floats:
-    rows = np.asarray(series, dtype=np.float64)
-    if rows.ndim != 2 or not len(rows):
-        raise ValueError("series must be one or more rows of equal length.")
-    return rows
-
-
-def moments(values: Floats, known: Mask) -> tuple[Floats, Floats]:
-    """Each column's mean and standard deviation over its known samples; zero without any."""
-    count = np.maximum(known.sum(axis=0), 1)
-    mean = np.where(known, values, 0).sum(axis=0) / count
-    return mean, np.sqrt(np.square(np.where(known, values - mean, 0)).sum(axis=0) / count)
-
-
-# Coefficients are made for this many time steps at once, which bounds their memory.
-_STEPS = 256
-# An influence counts from these shares: of the strongest by another series, and of the noise.
-_SHARE_OF_STRONGEST = 0.25
-_SHARE_OF_NOISE = 0.1
-# Stored models hold these names.
-_MODEL_ARRAYS = ("centre", "scale", "spread", "thresholds", "strengths")
-_ENCODER_ARRAYS = ("linear", "bias", "low", "high")
+        return _lagged(self.values, self.lags)
 
 
 @dataclass(frozen=True, eq=False)
@@ -192,3 +169,25 @@ class Model:
 
     def _residuals(self, samples: Samples, past: Floats) -> Floats:
         return np.where(samples.known, samples.values - self.encoder.predict(past), np.nan)
+
+
+def _lagged(values: Floats | Mask, lags: int) -> Floats:
+    """By lag, time and series: the value one step earlier, then two, and zero before the start."""
+    past = np.zeros((lags, *values.shape))
+    for lag in range(1, lags + 1):
+        past[lag - 1, lag:] = values[:-lag]
+    return past
+
+
+def as_rows(series: npt.ArrayLike) -> Floats:
+    rows = np.asarray(series, dtype=np.float64)
+    if rows.ndim != 2 or not len(rows):
+        raise ValueError("series must be one or more rows of equal length.")
+    return rows
+
+
+def moments(values: Floats, known: Mask) -> tuple[Floats, Floats]:
+    """Each column's mean and standard deviation over its known samples; zero without any."""
+    count = np.maximum(known.sum(axis=0), 1)
+    mean = np.where(known, values, 0).sum(axis=0) / count
+    return mean, np.sqrt(np.square(np.where(known, values - mean, 0)).sum(axis=0) / count)

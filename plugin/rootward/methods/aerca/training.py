@@ -1,4 +1,4 @@
-"""Adam on random runs of steps, until the held-out runs no longer gain."""
+"""The paper's autoencoder in torch, trained until the held-out runs no longer gain."""
 
 from dataclasses import replace
 
@@ -7,8 +7,8 @@ import numpy.typing as npt
 import torch
 from torch import Tensor
 
+from rootward.methods import Floats
 from rootward.methods.aerca.model import Encoder, Samples
-from rootward.methods.kernels import Floats
 
 _HIDDEN = 50
 # The weights of the losses, beside a weight of one for the encoder's fit.
@@ -16,108 +16,6 @@ _RECONSTRUCTION = 0.5
 _INDEPENDENCE = 0.5
 _SPARSITY = 0.1
 _SMOOTHNESS = 0.01
-
-
-class Coefficients:
-    """The paper's ω: for each lag, a network from a state to the matrix that multiplies it."""
-
-    def __init__(self, linear: Floats, generator: torch.Generator) -> None:
-        lags, size, _ = linear.shape
-        self.linear = tensor(linear)
-        first = torch.randn(lags, size + 1, _HIDDEN, generator=generator)
-        # Each unit starts as a hinge on one series. From mixtures, sharp bends are slow to learn.
-        first[:, :-1] = first[:, :-1].sign() * (
-            torch.arange(size)[:, None] == torch.arange(_HIDDEN) % size
-        )
-        second = torch.randn(lags, _HIDDEN + 1, _HIDDEN, generator=generator) / _HIDDEN**0.5
-        # With a last layer of zeros, training starts from the linear model.
-        self.layers = [first, second, torch.zeros(lags, _HIDDEN + 1, size * size)]
-
-    def __call__(self, past: Tensor) -> tuple[Tensor, Tensor]:
-        """From states by lag, run, time and series: their summed effect, and the penalty."""
-        lags, runs, _, size = past.shape
-        hidden = past.flatten(1, 2)
-        for layer in self.layers:
-            output = torch.baddbmm(layer[:, -1:], hidden, layer[:, :-1])
-            hidden = output if layer is self.layers[-1] else output.relu()
-        matrices = output.tanh().view(*past.shape, size) + self.linear[:, None, None]
-        effect = torch.einsum("krtij,krtj->rti", matrices, past)
-        # A quarter of the runs estimates the penalties well, and they cost more than all the rest.
-        some = matrices[:, : max(runs // 4, 1)]
-        sparsity = (some.abs() + some.square()).mean() / 2
-        smoothness = some.diff(dim=2).square().mean()
-        return effect, lags * size * (_SPARSITY * sparsity + _SMOOTHNESS * smoothness)
-
-
-class Autoencoder:
-    def __init__(self, start: Encoder, generator: torch.Generator) -> None:
-        self._start = start
-        self._lags = len(start.linear)
-        self._bias = tensor(start.bias)
-        self._encoder = Coefficients(start.linear, generator)
-        self._from_exogenous = Coefficients(start.linear, generator)
-        self._from_earlier = Coefficients(0 * start.linear, generator)
-        parts = (self._encoder, self._from_exogenous, self._from_earlier)
-        self.parameters = [self._bias, *(p for part in parts for p in (part.linear, *part.layers))]
-        for parameter in self.parameters:
-            parameter.requires_grad_()
-
-    def encode(self, runs: Tensor) -> tuple[Tensor, Tensor]:
-        """Equation 6: the exogenous variables of all but each run's first lags, and a penalty."""
-        effect, penalty = self._encoder(self._past(runs))
-        return runs[:, self._lags :] - effect - self._bias, penalty
-
-    def losses(self, runs: Tensor, known: Tensor) -> tuple[Tensor, Tensor]:
-        """Equation 10, for each series on average: the encoder's part, and the decoder's."""
-        lags = self._lags
-        exogenous, penalty = self.encode(runs)
-        exogenous = exogenous * known[:, lags:]
-        latest, known = exogenous[:, lags:], known[:, 2 * lags :]
-        count = known.sum(dim=(0, 1)).clamp(min=1)
-        variance = latest.square().sum(dim=(0, 1)) / count + 1e-4
-        # The Gaussian likelihood, in which a series counts as far as it has samples.
-        fit = (variance.log() * known.mean(dim=(0, 1))).mean()
-        dependence = _dependence(latest.flatten(0, 1) / (variance * count).sqrt())
-
-        # Equation 9.
-        recent, recent_penalty = self._from_exogenous(self._past(exogenous))
-        earlier, earlier_penalty = self._from_earlier(self._past(runs[:, :-lags]))
-        error = (recent + earlier + self._bias + latest - runs[:, 2 * lags :]) * known
-        return (
-            fit + _INDEPENDENCE * dependence + penalty,
-            _RECONSTRUCTION * error.square().mean() + recent_penalty + earlier_penalty,
-        )
-
-    def export(self) -> Encoder:
-        return replace(
-            self._start,
-            linear=_array(self._encoder.linear),
-            bias=_array(self._bias),
-            layers=tuple(map(_array, self._encoder.layers)),
-        )
-
-    def _past(self, runs: Tensor) -> Tensor:
-        return torch.stack([runs[:, self._lags - lag : -lag] for lag in range(1, self._lags + 1)])
-
-
-def _dependence(exogenous: Tensor) -> Tensor:
-    """Equation 7 for variables of unit length, of which only the log-determinant remains.
-
-    Halving the correlations keeps it finite, and makes it never pay to add noise to variables
-    that truly move together.
-    """
-    size = exogenous.shape[1]
-    return -torch.logdet((exogenous.T @ exogenous).fill_diagonal_(2) / 2) / size
-
-
-def tensor(values: Floats) -> Tensor:
-    return torch.tensor(values, dtype=torch.float32)
-
-
-def _array(values: Tensor) -> Floats:
-    array: Floats = values.detach().double().numpy()
-    return array
-
 
 Runs = npt.NDArray[np.intp]
 
@@ -161,3 +59,104 @@ def train(
         (encoding + decoding).backward()
         optimiser.step()
     return best
+
+
+class Autoencoder:
+    def __init__(self, start: Encoder, generator: torch.Generator) -> None:
+        self._start = start
+        self._lags = len(start.linear)
+        self._bias = tensor(start.bias)
+        self._encoder = _Coefficients(start.linear, generator)
+        self._from_exogenous = _Coefficients(start.linear, generator)
+        self._from_earlier = _Coefficients(0 * start.linear, generator)
+        parts = (self._encoder, self._from_exogenous, self._from_earlier)
+        self.parameters = [self._bias, *(p for part in parts for p in (part.linear, *part.layers))]
+        for parameter in self.parameters:
+            parameter.requires_grad_()
+
+    def encode(self, runs: Tensor) -> tuple[Tensor, Tensor]:
+        """Equation 6: the exogenous variables of all but each run's first lags, and a penalty."""
+        effect, penalty = self._encoder(self._past(runs))
+        return runs[:, self._lags :] - effect - self._bias, penalty
+
+    def losses(self, runs: Tensor, known: Tensor) -> tuple[Tensor, Tensor]:
+        """Equation 10, for each series on average: the encoder's part, and the decoder's."""
+        lags = self._lags
+        exogenous, penalty = self.encode(runs)
+        exogenous = exogenous * known[:, lags:]
+        latest, known = exogenous[:, lags:], known[:, 2 * lags :]
+        count = known.sum(dim=(0, 1)).clamp(min=1)
+        variance = latest.square().sum(dim=(0, 1)) / count + 1e-4
+        # The Gaussian likelihood, in which a series counts as far as it has samples.
+        fit = (variance.log() * known.mean(dim=(0, 1))).mean()
+        dependence = _dependence(latest.flatten(0, 1) / (variance * count).sqrt())
+
+        # Equation 9.
+        recent, recent_penalty = self._from_exogenous(self._past(exogenous))
+        earlier, earlier_penalty = self._from_earlier(self._past(runs[:, :-lags]))
+        error = (recent + earlier + self._bias + latest - runs[:, 2 * lags :]) * known
+        return (
+            fit + _INDEPENDENCE * dependence + penalty,
+            _RECONSTRUCTION * error.square().mean() + recent_penalty + earlier_penalty,
+        )
+
+    def export(self) -> Encoder:
+        return replace(
+            self._start,
+            linear=_array(self._encoder.linear),
+            bias=_array(self._bias),
+            layers=tuple(map(_array, self._encoder.layers)),
+        )
+
+    def _past(self, runs: Tensor) -> Tensor:
+        return torch.stack([runs[:, self._lags - lag : -lag] for lag in range(1, self._lags + 1)])
+
+
+class _Coefficients:
+    """The paper's ω: for each lag, a network from a state to the matrix that multiplies it."""
+
+    def __init__(self, linear: Floats, generator: torch.Generator) -> None:
+        lags, size, _ = linear.shape
+        self.linear = tensor(linear)
+        first = torch.randn(lags, size + 1, _HIDDEN, generator=generator)
+        # Each unit starts as a hinge on one series. From mixtures, sharp bends are slow to learn.
+        first[:, :-1] = first[:, :-1].sign() * (
+            torch.arange(size)[:, None] == torch.arange(_HIDDEN) % size
+        )
+        second = torch.randn(lags, _HIDDEN + 1, _HIDDEN, generator=generator) / _HIDDEN**0.5
+        # With a last layer of zeros, training starts from the linear model.
+        self.layers = [first, second, torch.zeros(lags, _HIDDEN + 1, size * size)]
+
+    def __call__(self, past: Tensor) -> tuple[Tensor, Tensor]:
+        """From states by lag, run, time and series: their summed effect, and the penalty."""
+        lags, runs, _, size = past.shape
+        hidden = past.flatten(1, 2)
+        for layer in self.layers:
+            output = torch.baddbmm(layer[:, -1:], hidden, layer[:, :-1])
+            hidden = output if layer is self.layers[-1] else output.relu()
+        matrices = output.tanh().view(*past.shape, size) + self.linear[:, None, None]
+        effect = torch.einsum("krtij,krtj->rti", matrices, past)
+        # A quarter of the runs estimates the penalties well, and they cost more than all the rest.
+        some = matrices[:, : max(runs // 4, 1)]
+        sparsity = (some.abs() + some.square()).mean() / 2
+        smoothness = some.diff(dim=2).square().mean()
+        return effect, lags * size * (_SPARSITY * sparsity + _SMOOTHNESS * smoothness)
+
+
+def _dependence(exogenous: Tensor) -> Tensor:
+    """Equation 7 for variables of unit length, of which only the log-determinant remains.
+
+    Halving the correlations keeps it finite, and makes it never pay to add noise to variables
+    that truly move together.
+    """
+    size = exogenous.shape[1]
+    return -torch.logdet((exogenous.T @ exogenous).fill_diagonal_(2) / 2) / size
+
+
+def tensor(values: Floats) -> Tensor:
+    return torch.tensor(values, dtype=torch.float32)
+
+
+def _array(values: Tensor) -> Floats:
+    array: Floats = values.detach().double().numpy()
+    return array

@@ -12,11 +12,16 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import fdtrc, stdtr
 
-from rootward.methods.kernels import Floats, Mask
+from rootward.methods import Floats, Mask
 
-TERMS = 2
+_TERMS = 2
 _ROUNDING = 1e-6  # relative to a column's spread, anything smaller is arithmetic, not data
 _MAX_INFLATION = 1e8  # of rounding errors by a plain inverse, which leaves half of the digits
+
+_CHUNKS = 10
+_MIN_ROWS = 4  # an intercept, two factors and one residual
+_MIN_FREEDOM = 4  # for single slopes; with less, they only dilute the joint tests
+_MIN_CHANGE = 0.05  # of the normal effect; with enough samples, any trifle is significant
 
 
 class Table(NamedTuple):
@@ -28,7 +33,7 @@ class Table(NamedTuple):
         return cls(values, values.T @ values)
 
     def first_terms(self, count: int) -> "Table":
-        end = TERMS + count
+        end = _TERMS + count
         return Table(self.values[:, :end], self.products[:end, :end])
 
 
@@ -48,86 +53,6 @@ class Fit(NamedTuple):
         return variances
 
 
-def split(values: Floats, count: int) -> list[Table]:
-    """Successive chunks, of which the earlier ones may be a row longer."""
-    size, longer = divmod(len(values), count)
-    edges = (chunk * size + min(chunk, longer) for chunk in range(count + 1))
-    return [Table.of(values[start:end]) for start, end in pairwise(edges)]
-
-
-def regress(*tables: Table) -> Iterator[Fit]:
-    """Fit each table. A fit means something only if its table has as many rows as columns, or more.
-
-    All are solved at once from their products, since one call to numpy costs more than its sums.
-    A table whose products keep too few digits is solved from its values, when its turn comes.
-    """
-    with np.errstate(all="ignore"):  # what is not sound is not used
-        precision, sound = _invert([table.products for table in tables])
-        # The explained series' row of that inverse is (intercept, -1, slopes) / -squares.
-        row, squares = precision[:, 1:TERMS, TERMS:], 1 / precision[:, 1, 1]
-        slopes = row * -squares[:, np.newaxis, np.newaxis]
-        inverses = precision[:, TERMS:, TERMS:] + row.mT * slopes
-    determined = np.ones(slopes.shape[-1], dtype=bool)
-    for i, (values, _) in enumerate(tables):
-        if sound[i]:
-            count = values.shape[1] - TERMS
-            yield Fit(
-                slopes[i, 0, :count],
-                inverses[i, :count, :count],
-                determined[:count],
-                squares.item(i),
-                freedom=len(values) - 1 - count,
-            )
-        else:
-            yield _regress_carefully(values[:, 1:])
-
-
-def _invert(matrices: list[Floats]) -> tuple[Floats, list[bool]]:
-    """The inverses, padded to one size, and for each whether it is far from singular."""
-    size = max(map(len, matrices))
-    stack = np.empty((len(matrices), size, size))
-    stack[:] = np.eye(size)
-    for padded, matrix in zip(stack, matrices, strict=True):
-        padded[: len(matrix), : len(matrix)] = matrix
-    scale = np.sqrt(stack.diagonal(axis1=1, axis2=2))[:, np.newaxis]
-    scales = scale * scale.mT
-    try:
-        inverses = np.linalg.inv(stack / scales)
-    except np.linalg.LinAlgError:
-        return stack, [False] * len(stack)
-    return inverses / scales, (np.abs(inverses).max(axis=(1, 2)) < _MAX_INFLATION).tolist()
-
-
-def _regress_carefully(table: Floats) -> Fit:
-    """Regress the first column on the others, in the directions in which those vary."""
-    columns = np.ascontiguousarray(table.T)
-    centred = columns - columns[:, :1]  # leaves a constant column exactly zero
-    centred -= centred.mean(axis=1, keepdims=True)
-    products = centred @ centred.T
-    scale = np.sqrt(products.diagonal()[1:])
-    scale[scale <= 1e-12 * np.abs(table[0, 1:])] = np.inf  # constant but for rounding
-
-    strengths, directions = np.linalg.eigh(products[1:, 1:] / scale / scale[:, np.newaxis])
-    kept = strengths > _ROUNDING**2
-    basis = directions[:, kept] / scale[:, np.newaxis]
-    inverse = (basis / strengths[kept]) @ basis.T
-    slopes = inverse @ products[1:, 0]
-    squares = np.square(centred[0] - slopes @ centred[1:]).sum()
-    return Fit(
-        slopes=slopes,
-        inverse=inverse,
-        determined=np.square(directions[:, ~kept]).sum(axis=1) < _ROUNDING,
-        squares=float(max(squares, _ROUNDING**2 * products[0, 0])),
-        freedom=len(table) - 1 - int(kept.sum()),
-    )
-
-
-_CHUNKS = 10
-_MIN_ROWS = 4  # an intercept, two factors and one residual
-_MIN_FREEDOM = 4  # for single slopes; with less, they only dilute the joint tests
-_MIN_CHANGE = 0.05  # of the normal effect; with enough samples, any trifle is significant
-
-
 class _Variance(NamedTuple):
     value: float
     freedom: int
@@ -137,13 +62,13 @@ _CERTAIN = _Variance(0.0, 1)
 
 
 class Effect(NamedTuple):
-    """A term's slope in both regimes, and the variances that make up the doubt in the change."""
+    """A term's slope in both regimes, and the variances of the two estimates."""
 
     term: int
     before: float
     after: float
-    doubt_before: _Variance
-    doubt_after: _Variance
+    variance_before: _Variance
+    variance_after: _Variance
     with_loop: bool = False  # measured together with the effect of the vertex's own past
     share: float = 1.0  # of the vertex's chance of a false alarm, which this test may spend
 
@@ -164,13 +89,14 @@ class Effect(NamedTuple):
         return Effect(term, before, after, old, new, with_loop, share)
 
     def remains(self, alpha: float) -> bool:
-        return _welch(abs(self.after), self.doubt_after) < alpha * self.share
+        return _welch(abs(self.after), self.variance_after) < alpha * self.share
 
     def _p_value(self, change: float) -> float:
         excess = abs(change) - _MIN_CHANGE * abs(self.before)
         # A few residuals can be small by luck, and Welch's test then overrates its freedom.
         return max(
-            _welch(excess, self.doubt_before, self.doubt_after), _welch(excess, self.doubt_after)
+            _welch(excess, self.variance_before, self.variance_after),
+            _welch(excess, self.variance_after),
         )
 
 
@@ -217,11 +143,92 @@ def compare_effects(
 
     weights = _weights(single, before, alpha) + [1.0] * len(joint)
     total = sum(weights)
-    redundancy = _redundancy(normal[:, 1] - normal[:, TERMS:] @ before.slopes, len(anomalous))
+    redundancy = bartlett_redundancy(
+        normal[:, 1] - normal[:, _TERMS:] @ before.slopes, len(anomalous)
+    )
     return [
         effect.corrected(redundancy, weight / total)
         for effect, weight in zip(single + joint, weights, strict=True)
     ]
+
+
+def _complete_rows(table: Floats) -> Floats:
+    finite = np.isfinite(table)
+    return table if finite.all() else table[finite.all(axis=1)]
+
+
+def _fits_better(parts: list[Fit], simpler: Fit, alpha: float) -> bool:
+    """The F-test of nested models; with several parts, the Chow test."""
+    squares, freedom = sum(fit.squares for fit in parts), sum(fit.freedom for fit in parts)
+    gain, spent = simpler.squares - squares, simpler.freedom - freedom
+    if gain <= 0 or spent <= 0:
+        return False
+    return squares == 0 or bool(fdtrc(spent, freedom, gain / spent / (squares / freedom)) < alpha)
+
+
+def _factors(before: Fit, anomalous: Floats, own_terms: int, *, drifts: bool) -> Iterator[_Factor]:
+    """The factors that can be measured against the normal regime."""
+    clarity = np.square(before.slopes) / before.variances
+    term = own_terms + int(clarity[own_terms:].argmax())
+    if clarity[term] == 0:
+        return
+    if (
+        not before.determined.all()
+        and np.ptp(anomalous[:, _TERMS:][:, ~before.determined], 0).any()
+    ):
+        return  # something moves now whose effect the normal regime never showed
+
+    def blend(sums: int) -> Floats:
+        weights = np.zeros((anomalous.shape[1], _TERMS + sums))
+        weights[0, 0] = weights[1, 1] = 1
+        weights[_TERMS : _TERMS + own_terms, _TERMS] = before.slopes[:own_terms]
+        weights[_TERMS + own_terms :, -1] = before.slopes[own_terms:]
+        return weights
+
+    if not drifts:
+        yield _Factor(term, blend(2 if own_terms else 1), with_loop=False)
+    if before.determined[:own_terms].any():
+        yield _Factor(term, blend(1), with_loop=True)
+
+
+def _jointly(
+    factor: _Factor, before: Fit, after: Fit, anomalous: Floats, drifting: list[Table]
+) -> Iterator[Effect]:
+    """Compare a factor with 1. `after` is the fit of its anomalous table."""
+    if not after.determined[-1]:
+        return
+    slope = before.slopes.item(factor.term)
+    # How an error in each normal slope would move the factor.
+    influence = anomalous @ (factor.blend[:, _TERMS:] @ after.inverse[-1])
+    influence -= influence[0]  # so that a high level does not round the mean
+    sensitivity = (influence - influence.sum() / len(influence)) @ anomalous[:, _TERMS:]
+    variance = before.squares / before.freedom * float(sensitivity @ before.inverse @ sensitivity)
+    old = _Variance(slope**2 * variance, before.freedom)
+    if drifting:
+        fits = regress(*(factor.table(table.values) for table in drifting))
+        slopes = [slope * fit.slopes[-1] for fit in fits if fit.determined[-1]]
+        if len(slopes) < 2:
+            return
+        old = _Variance(old.value + float(np.var(slopes, ddof=1)), len(slopes) - 1)
+    new = _Variance(slope**2 * after.variances.item(-1), after.freedom)
+    yield Effect(factor.term, slope, slope * after.slopes.item(-1), old, new, factor.with_loop)
+
+
+def _each_term(before: Fit, after: Fit, drifting: list[Fit], own_terms: int) -> Iterator[Effect]:
+    """Compare slope with slope. One that drifts in normal times must leave its usual range."""
+    old_variances, new_variances = before.variances.tolist(), after.variances.tolist()
+    determined = (before.determined & after.determined).tolist()
+    for term in range(own_terms, len(determined)):
+        if not determined[term]:
+            continue
+        variance = _Variance(old_variances[term], before.freedom)
+        if drifting:
+            slopes = [chunk.slopes[term] for chunk in drifting if chunk.determined[term]]
+            if len(slopes) < 2:
+                continue
+            variance = _Variance(variance.value + float(np.var(slopes, ddof=1)), len(slopes) - 1)
+        old, new = before.slopes.item(term), after.slopes.item(term)
+        yield Effect(term, old, new, variance, _Variance(new_variances[term], after.freedom))
 
 
 def _weights(effects: list[Effect], before: Fit, alpha: float) -> list[float]:
@@ -232,7 +239,7 @@ def _weights(effects: list[Effect], before: Fit, alpha: float) -> list[float]:
     return [1 / sum(faint) if is_faint else 1.0 for is_faint in faint]
 
 
-def _redundancy(residuals: Floats, rows: int) -> float:
+def bartlett_redundancy(residuals: Floats, rows: int) -> float:
     """How many of `rows` successive residuals are worth one independent one (Bartlett's formula).
 
     Rates over overlapping windows share their noise. What is new in a parent is taken to be as
@@ -253,87 +260,85 @@ def _redundancy(residuals: Floats, rows: int) -> float:
     return 1 + 2 * float((1 - lags / rows) @ squares[lags])
 
 
-def _complete_rows(table: Floats) -> Floats:
-    finite = np.isfinite(table)
-    return table if finite.all() else table[finite.all(axis=1)]
-
-
-def _each_term(before: Fit, after: Fit, drifting: list[Fit], own_terms: int) -> Iterator[Effect]:
-    """Compare slope with slope. One that drifts in normal times must leave its usual range."""
-    old_variances, new_variances = before.variances.tolist(), after.variances.tolist()
-    determined = (before.determined & after.determined).tolist()
-    for term in range(own_terms, len(determined)):
-        if not determined[term]:
-            continue
-        doubt = _Variance(old_variances[term], before.freedom)
-        if drifting:
-            slopes = [chunk.slopes[term] for chunk in drifting if chunk.determined[term]]
-            if len(slopes) < 2:
-                continue
-            doubt = _Variance(doubt.value + float(np.var(slopes, ddof=1)), len(slopes) - 1)
-        old, new = before.slopes.item(term), after.slopes.item(term)
-        yield Effect(term, old, new, doubt, _Variance(new_variances[term], after.freedom))
-
-
-def _factors(before: Fit, anomalous: Floats, own_terms: int, *, drifts: bool) -> Iterator[_Factor]:
-    """The factors that can be measured against the normal regime."""
-    clarity = np.square(before.slopes) / before.variances
-    term = own_terms + int(clarity[own_terms:].argmax())
-    if clarity[term] == 0:
-        return
-    if not before.determined.all() and np.ptp(anomalous[:, TERMS:][:, ~before.determined], 0).any():
-        return  # something moves now whose effect the normal regime never showed
-
-    def blend(sums: int) -> Floats:
-        weights = np.zeros((anomalous.shape[1], TERMS + sums))
-        weights[0, 0] = weights[1, 1] = 1
-        weights[TERMS : TERMS + own_terms, TERMS] = before.slopes[:own_terms]
-        weights[TERMS + own_terms :, -1] = before.slopes[own_terms:]
-        return weights
-
-    if not drifts:
-        yield _Factor(term, blend(2 if own_terms else 1), with_loop=False)
-    if before.determined[:own_terms].any():
-        yield _Factor(term, blend(1), with_loop=True)
-
-
-def _jointly(
-    factor: _Factor, before: Fit, after: Fit, anomalous: Floats, drifting: list[Table]
-) -> Iterator[Effect]:
-    """Compare a factor with 1. `after` is the fit of its anomalous table."""
-    if not after.determined[-1]:
-        return
-    slope = before.slopes.item(factor.term)
-    # How an error in each normal slope would move the factor.
-    influence = anomalous @ (factor.blend[:, TERMS:] @ after.inverse[-1])
-    influence -= influence[0]  # so that a high level does not round the mean
-    sensitivity = (influence - influence.sum() / len(influence)) @ anomalous[:, TERMS:]
-    variance = before.squares / before.freedom * float(sensitivity @ before.inverse @ sensitivity)
-    old = _Variance(slope**2 * variance, before.freedom)
-    if drifting:
-        fits = regress(*(factor.table(table.values) for table in drifting))
-        slopes = [slope * fit.slopes[-1] for fit in fits if fit.determined[-1]]
-        if len(slopes) < 2:
-            return
-        old = _Variance(old.value + float(np.var(slopes, ddof=1)), len(slopes) - 1)
-    new = _Variance(slope**2 * after.variances.item(-1), after.freedom)
-    yield Effect(factor.term, slope, slope * after.slopes.item(-1), old, new, factor.with_loop)
-
-
-def _fits_better(parts: list[Fit], simpler: Fit, alpha: float) -> bool:
-    """The F-test of nested models; with several parts, the Chow test."""
-    squares, freedom = sum(fit.squares for fit in parts), sum(fit.freedom for fit in parts)
-    gain, spent = simpler.squares - squares, simpler.freedom - freedom
-    if gain <= 0 or spent <= 0:
-        return False
-    return squares == 0 or bool(fdtrc(spent, freedom, gain / spent / (squares / freedom)) < alpha)
-
-
-def _welch(difference: float, doubt: _Variance, other: _Variance = _CERTAIN) -> float:
+def _welch(difference: float, variance: _Variance, other: _Variance = _CERTAIN) -> float:
     """The two-sided p-value of a difference whose variance is a sum of separate estimates."""
-    total = doubt.value + other.value
+    total = variance.value + other.value
     if difference <= 0 or total <= 0:
         return 1.0 if difference <= 0 else 0.0
-    part = doubt.value / total
-    freedom = 1 / (part**2 / doubt.freedom + (1 - part) ** 2 / other.freedom)
+    part = variance.value / total
+    freedom = 1 / (part**2 / variance.freedom + (1 - part) ** 2 / other.freedom)
     return 2 * float(stdtr(freedom, -difference / sqrt(total)))
+
+
+def split(values: Floats, count: int) -> list[Table]:
+    """Successive chunks, of which the earlier ones may be a row longer."""
+    size, longer = divmod(len(values), count)
+    edges = (chunk * size + min(chunk, longer) for chunk in range(count + 1))
+    return [Table.of(values[start:end]) for start, end in pairwise(edges)]
+
+
+def regress(*tables: Table) -> Iterator[Fit]:
+    """Fit each table. A fit means something only if its table has as many rows as columns, or more.
+
+    All are solved at once from their products, since one call to numpy costs more than its sums.
+    A table whose products keep too few digits is solved from its values, when its turn comes.
+    """
+    with np.errstate(all="ignore"):  # what is not sound is not used
+        precision, sound = _invert([table.products for table in tables])
+        # The explained series' row of that inverse is (intercept, -1, slopes) / -squares.
+        row, squares = precision[:, 1:_TERMS, _TERMS:], 1 / precision[:, 1, 1]
+        slopes = row * -squares[:, np.newaxis, np.newaxis]
+        inverses = precision[:, _TERMS:, _TERMS:] + row.mT * slopes
+    determined = np.ones(slopes.shape[-1], dtype=bool)
+    for i, (values, _) in enumerate(tables):
+        if sound[i]:
+            count = values.shape[1] - _TERMS
+            yield Fit(
+                slopes[i, 0, :count],
+                inverses[i, :count, :count],
+                determined[:count],
+                squares.item(i),
+                freedom=len(values) - 1 - count,
+            )
+        else:
+            yield regress_carefully(values[:, 1:])
+
+
+def _invert(matrices: list[Floats]) -> tuple[Floats, list[bool]]:
+    """The inverses, padded to one size, and for each whether it is far from singular."""
+    size = max(map(len, matrices))
+    stack = np.empty((len(matrices), size, size))
+    stack[:] = np.eye(size)
+    for padded, matrix in zip(stack, matrices, strict=True):
+        padded[: len(matrix), : len(matrix)] = matrix
+    scale = np.sqrt(stack.diagonal(axis1=1, axis2=2))[:, np.newaxis]
+    scales = scale * scale.mT
+    try:
+        inverses = np.linalg.inv(stack / scales)
+    except np.linalg.LinAlgError:
+        return stack, [False] * len(stack)
+    return inverses / scales, (np.abs(inverses).max(axis=(1, 2)) < _MAX_INFLATION).tolist()
+
+
+def regress_carefully(table: Floats) -> Fit:
+    """Regress the first column on the others, in the directions in which those vary."""
+    columns = np.ascontiguousarray(table.T)
+    centred = columns - columns[:, :1]  # leaves a constant column exactly zero
+    centred -= centred.mean(axis=1, keepdims=True)
+    products = centred @ centred.T
+    scale = np.sqrt(products.diagonal()[1:])
+    scale[scale <= 1e-12 * np.abs(table[0, 1:])] = np.inf  # constant but for rounding
+
+    strengths, directions = np.linalg.eigh(products[1:, 1:] / scale / scale[:, np.newaxis])
+    kept = strengths > _ROUNDING**2
+    basis = directions[:, kept] / scale[:, np.newaxis]
+    inverse = (basis / strengths[kept]) @ basis.T
+    slopes = inverse @ products[1:, 0]
+    squares = np.square(centred[0] - slopes @ centred[1:]).sum()
+    return Fit(
+        slopes=slopes,
+        inverse=inverse,
+        determined=np.square(directions[:, ~kept]).sum(axis=1) < _ROUNDING,
+        squares=float(max(squares, _ROUNDING**2 * products[0, 0])),
+        freedom=len(table) - 1 - int(kept.sum()),
+    )

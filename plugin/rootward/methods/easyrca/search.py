@@ -8,70 +8,11 @@ import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
 
+from rootward.methods import Floats
 from rootward.methods.easyrca.effects import Effect, compare_effects
-from rootward.methods.kernels import Floats
 
 V = TypeVar("V", bound=Hashable)
 _Kind = Literal["sub_root", "time_defying"]
-
-
-def restrict(graph: nx.DiGraph, anomalies: Collection[V]) -> nx.DiGraph:
-    """The graph between the anomalous vertices, even those that it lacks, without self-loops."""
-    if not graph.is_directed():
-        raise ValueError("graph must be directed, with edges from cause to effect")
-    anomalous = nx.DiGraph()
-    anomalous.add_nodes_from(iter(anomalies))
-    anomalous.add_edges_from(
-        (parent, vertex)
-        for vertex in anomalies
-        for parent in graph.pred.get(vertex, ())
-        if parent != vertex and parent in anomalous
-    )
-    return anomalous
-
-
-def linked_anomalous_graphs(anomalous: nx.DiGraph) -> tuple[frozenset[V], ...]:
-    """Split the anomalous vertices into groups whose causes are independent (definition 7).
-
-    Two vertices share a group when a chain of edges between anomalous vertices joins them,
-    whichever way the edges point. The largest group comes first.
-    """
-    groups = map(frozenset, nx.weakly_connected_components(anomalous))
-    return tuple(sorted(groups, key=lambda group: (-len(group), min(map(repr, group)))))
-
-
-def evident_causes(anomalous: nx.DiGraph, onsets: Mapping[V, int]) -> dict[V, _Kind]:
-    """The vertices that have no anomalous parent, or began before all (definitions 8 and 9).
-
-    A cycle of anomalous vertices also counts as one vertex, for which its earliest members stand.
-    """
-    causes: dict[V, _Kind] = {}
-    for members in nx.strongly_connected_components(anomalous):
-        first = min(onsets[member] for member in members)
-        preceding = {member: list(anomalous.pred[member]) for member in members}
-        outside = [onsets[p] for each in preceding.values() for p in each if p not in members]
-        for member in members:
-            if onsets[member] == first and all(first < onset for onset in outside):
-                causes[member] = "time_defying" if outside else "sub_root"
-            elif all(onsets[member] < onsets[parent] for parent in preceding[member]):
-                causes[member] = "time_defying"
-    return causes
-
-
-def parents(graph: nx.DiGraph, vertex: V) -> list[V]:
-    """The vertex's parents but itself, in an order that does not depend on how they were added."""
-    return sorted((parent for parent in graph.pred[vertex] if parent != vertex), key=repr)
-
-
-def window_parents(vertex: V, causes: list[V], max_lag: int) -> list[tuple[V, int]]:
-    """The vertex's own past, then the present and past of its causes, as (vertex, lag).
-
-    For the direct effect of any one of these, the others block every other path, as the single-door
-    set of definition 11 does. So one regression on them serves all parents and lags at once.
-    """
-    past = [(vertex, lag) for lag in range(1, max_lag + 1)]
-    return past + [(cause, lag) for cause in causes for lag in range(max_lag + 1)]
-
 
 _Regime = dict[V, Floats]
 
@@ -143,8 +84,8 @@ def find_root_causes(
         raise ValueError("give both normal and anomalous data, or neither")
     before, after = _read(normal or {}, "normal"), _read(anomalous or {}, "anomalous")
 
-    restricted = restrict(graph, onsets)
-    evident = evident_causes(restricted, onsets)
+    restricted = _restrict(graph, onsets)
+    evident = _evident_causes(restricted, onsets)
     causes: dict[V, Cause[V]] = {}
     untested = set()
     for vertex in sorted(onsets, key=lambda vertex: (onsets[vertex], repr(vertex))):
@@ -156,7 +97,7 @@ def find_root_causes(
                 causes[vertex] = cause
             elif not _would_notice_a_cut(effects, alpha):
                 untested.add(vertex)
-    return Findings(causes, frozenset(untested), linked_anomalous_graphs(restricted))
+    return Findings(causes, frozenset(untested), _linked_anomalous_graphs(restricted))
 
 
 def _read(data: Mapping[V, ArrayLike], name: str) -> _Regime[V]:
@@ -168,6 +109,49 @@ def _read(data: Mapping[V, ArrayLike], name: str) -> _Regime[V]:
             "put the series on one time grid, with NaN for missing samples"
         )
     return regime
+
+
+def _restrict(graph: nx.DiGraph, anomalies: Collection[V]) -> nx.DiGraph:
+    """The graph between the anomalous vertices, even those that it lacks, without self-loops."""
+    if not graph.is_directed():
+        raise ValueError("graph must be directed, with edges from cause to effect")
+    anomalous = nx.DiGraph()
+    anomalous.add_nodes_from(iter(anomalies))
+    anomalous.add_edges_from(
+        (parent, vertex)
+        for vertex in anomalies
+        for parent in graph.pred.get(vertex, ())
+        if parent != vertex and parent in anomalous
+    )
+    return anomalous
+
+
+def _evident_causes(anomalous: nx.DiGraph, onsets: Mapping[V, int]) -> dict[V, _Kind]:
+    """The vertices that have no anomalous parent, or began before all (definitions 8 and 9).
+
+    A cycle of anomalous vertices also counts as one vertex, for which its earliest members stand.
+    """
+    causes: dict[V, _Kind] = {}
+    for members in nx.strongly_connected_components(anomalous):
+        first = min(onsets[member] for member in members)
+        preceding = {member: list(anomalous.pred[member]) for member in members}
+        outside = [onsets[p] for each in preceding.values() for p in each if p not in members]
+        for member in members:
+            if onsets[member] == first and all(first < onset for onset in outside):
+                causes[member] = "time_defying" if outside else "sub_root"
+            elif all(onsets[member] < onsets[parent] for parent in preceding[member]):
+                causes[member] = "time_defying"
+    return causes
+
+
+def _linked_anomalous_graphs(anomalous: nx.DiGraph) -> tuple[frozenset[V], ...]:
+    """Split the anomalous vertices into groups whose causes are independent (definition 7).
+
+    Two vertices share a group when a chain of edges between anomalous vertices joins them,
+    whichever way the edges point. The largest group comes first.
+    """
+    groups = map(frozenset, nx.weakly_connected_components(anomalous))
+    return tuple(sorted(groups, key=lambda group: (-len(group), min(map(repr, group)))))
 
 
 def _direct_effects(
@@ -200,6 +184,21 @@ def _direct_effects(
         alpha=alpha,
     )
     return [(terms[effect.term][0], effect) for effect in effects]
+
+
+def parents(graph: nx.DiGraph, vertex: V) -> list[V]:
+    """The vertex's parents but itself, in an order that does not depend on how they were added."""
+    return sorted((parent for parent in graph.pred[vertex] if parent != vertex), key=repr)
+
+
+def window_parents(vertex: V, causes: list[V], max_lag: int) -> list[tuple[V, int]]:
+    """The vertex's own past, then the present and past of its causes, as (vertex, lag).
+
+    For the direct effect of any one of these, the others block every other path, as the single-door
+    set of definition 11 does. So one regression on them serves all parents and lags at once.
+    """
+    past = [(vertex, lag) for lag in range(1, max_lag + 1)]
+    return past + [(cause, lag) for cause in causes for lag in range(max_lag + 1)]
 
 
 def _lagged(regime: _Regime[V], columns: list[tuple[V, int]], max_lag: int) -> Floats:

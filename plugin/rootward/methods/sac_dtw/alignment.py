@@ -1,4 +1,4 @@
-"""Group the series whose anomalies line up (algorithm 1)."""
+"""Aligns series of states by time warping, and clusters those that line up (algorithm 1)."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -6,13 +6,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from rootward.methods.kernels import Floats, Mask, kernel
+from rootward.methods import Floats, Mask
+from rootward.methods.kernels import kernel
 
 _Integers = NDArray[np.signedinteger[Any]]
 
 _LANES = 256  # pairs warped side by side; a constant, so that the compiler can vectorise
 _CACHE_LINE = 64
 _TOP_STATE = 127
+
+_Indices = NDArray[np.intp]
+
+_NO_STRUCTURE = 0.25  # the customary silhouette up to which a split means nothing
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +35,22 @@ class Alignment:
 
     distance: Floats
     lag: NDArray[np.int64]
+    dci: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Clusters:
+    """Clusters are numbered from 0, in the order of their first members.
+
+    Attributes:
+        labels: Each series' cluster.
+        medoids: Each cluster's most central series.
+        dci: Each cluster's mean causality index over its pairs; 1 for a cluster of one. A low
+            value means that the anomaly spread from member to member.
+    """
+
+    labels: _Indices
+    medoids: _Indices
     dci: Floats
 
 
@@ -64,6 +86,40 @@ def align(
     return Alignment(flipped.distance.T, -flipped.lag.T, flipped.dci.T)
 
 
+def cluster(alignment: Alignment, *, max_clusters: int) -> Clusters:
+    """Cluster by k-medoids on the shifted distance (Chakraborty et al. 2019, algorithm 1).
+
+    The number of clusters is the one with the best mean silhouette, and 1 when no split is
+    convincing. A silhouette compares distances with each other, so two series are never split.
+
+    Args:
+        alignment: Of all pairs, as `align(states, ...)` returns it.
+        max_clusters: The most clusters to try.
+    """
+    distance = alignment.distance
+    if max_clusters < 1:
+        raise ValueError(f"max_clusters must be 1 or more, not {max_clusters}")
+    if not np.array_equal(distance, distance.T) or distance.diagonal().any():
+        raise ValueError("cluster needs all pairs of one set of series; call align without others")
+    if len(distance) == 0:
+        return Clusters(np.empty(0, np.intp), np.empty(0, np.intp), np.empty(0))
+
+    best = medoids = np.array([distance.sum(axis=1).argmin()])
+    best_score = _NO_STRUCTURE
+    while len(medoids) < max_clusters and (nearest := distance[medoids].min(axis=0)).any():
+        addition = np.minimum(distance, nearest).sum(axis=1).argmin()
+        medoids = _swap_until_stable(distance, np.append(medoids, addition))
+        score = mean_silhouette(distance, _assign(distance, medoids))
+        if score > best_score + _ROUNDING:
+            best, best_score = medoids, score
+
+    found = _assign(distance, best)
+    order = np.argsort(np.unique(found, return_index=True)[1])
+    labels = np.argsort(order)[found]
+    dci = [_mean_dci(alignment.dci, labels == label) for label in range(len(best))]
+    return Clusters(labels, best[order], np.array(dci))
+
+
 def _read(states: ArrayLike, name: str) -> NDArray[np.int8]:
     array = np.asarray(states)
     if array.ndim != 2 or array.shape[1] == 0:
@@ -83,8 +139,10 @@ def _align(
     before, after = max_shift + 2 * band, max_shift + band
     length = before + rows.shape[1] + after
     top = int(max(rows.max(initial=1), columns.max(initial=1)))
-    dearest = length * top * unit + band + 2
-    kind: type[np.signedinteger[Any]] = np.int16 if dearest < np.iinfo(np.int16).max else np.int64
+    highest_cost = length * top * unit + band + 2
+    kind: type[np.signedinteger[Any]] = (
+        np.int16 if highest_cost < np.iinfo(np.int16).max else np.int64
+    )
 
     def pad(series: NDArray[np.int8], count: int) -> _Integers:
         padded = np.zeros((count, length), dtype=kind)
@@ -96,7 +154,7 @@ def _align(
     padded_rows, blocks = pad(rows, len(rows)), -(-len(columns) // _LANES)
     interleaved = pad(columns, blocks * _LANES).reshape(blocks, _LANES, length).swapaxes(1, 2)
     lanes = _aligned(interleaved).reshape(blocks, length * _LANES)
-    cells = _aligned(np.full((2 * band + 3) * _LANES, dearest, dtype=kind))
+    cells = _aligned(np.full((2 * band + 3) * _LANES, highest_cost, dtype=kind))
 
     def costs_at(shift: int) -> _Integers:
         costs = np.empty((len(rows), blocks * _LANES), dtype=kind)
@@ -136,7 +194,7 @@ def _warp(
     """Fill costs[row, column] with the banded DTW cost at one shift.
 
     Each of `blocks` interleaves `_LANES` column series, sample by sample. `cells` is the band of
-    one row of the cost matrix, interleaved alike, between two walls too dear to cross. It is
+    one row of the cost matrix, interleaved alike, between two walls too costly to cross. It is
     updated in place: a cell's own old value is its diagonal neighbour. Indices are unsigned where
     a check for negative ones would keep a loop from being vectorised.
     """
@@ -165,62 +223,6 @@ def _warp(
                 costs[row, np.uint64(block * _LANES + lane)] = cost
 
 
-_Indices = NDArray[np.intp]
-
-_NO_STRUCTURE = 0.25  # the customary silhouette up to which a split means nothing
-_ROUNDING = 1e-9
-
-
-@dataclass(frozen=True, eq=False)
-class Clusters:
-    """Clusters are numbered from 0, in the order of their first members.
-
-    Attributes:
-        labels: Each series' cluster.
-        medoids: Each cluster's most central series.
-        dci: Each cluster's mean causality index over its pairs; 1 for a cluster of one. A low
-            value means that the anomaly spread from member to member.
-    """
-
-    labels: _Indices
-    medoids: _Indices
-    dci: Floats
-
-
-def cluster(alignment: Alignment, *, max_clusters: int) -> Clusters:
-    """Cluster by k-medoids on the shifted distance (Chakraborty et al. 2019, algorithm 1).
-
-    The number of clusters is the one with the best mean silhouette, and 1 when no split is
-    convincing. A silhouette compares distances with each other, so two series are never split.
-
-    Args:
-        alignment: Of all pairs, as `align(states, ...)` returns it.
-        max_clusters: The most clusters to try.
-    """
-    distance = alignment.distance
-    if max_clusters < 1:
-        raise ValueError(f"max_clusters must be 1 or more, not {max_clusters}")
-    if not np.array_equal(distance, distance.T) or distance.diagonal().any():
-        raise ValueError("cluster needs all pairs of one set of series; call align without others")
-    if len(distance) == 0:
-        return Clusters(np.empty(0, np.intp), np.empty(0, np.intp), np.empty(0))
-
-    best = medoids = np.array([distance.sum(axis=1).argmin()])
-    best_score = _NO_STRUCTURE
-    while len(medoids) < max_clusters and (nearest := distance[medoids].min(axis=0)).any():
-        addition = np.minimum(distance, nearest).sum(axis=1).argmin()
-        medoids = _swap_until_stable(distance, np.append(medoids, addition))
-        score = _silhouette(distance, _assign(distance, medoids))
-        if score > best_score + _ROUNDING:
-            best, best_score = medoids, score
-
-    found = _assign(distance, best)
-    order = np.argsort(np.unique(found, return_index=True)[1])
-    labels = np.argsort(order)[found]
-    dci = [_mean_dci(alignment.dci, labels == label) for label in range(len(best))]
-    return Clusters(labels, best[order], np.array(dci))
-
-
 def _assign(distance: Floats, medoids: _Indices) -> _Indices:
     labels: _Indices = distance[medoids].argmin(axis=0)
     labels[medoids] = np.arange(len(medoids))  # two medoids can be at distance 0
@@ -241,7 +243,7 @@ def _swap_until_stable(distance: Floats, medoids: _Indices) -> _Indices:
     return medoids
 
 
-def _silhouette(distance: Floats, labels: _Indices) -> float:
+def mean_silhouette(distance: Floats, labels: _Indices) -> float:
     sizes = np.bincount(labels)
     own = labels[:, np.newaxis] == np.arange(len(sizes))
     totals = distance @ own

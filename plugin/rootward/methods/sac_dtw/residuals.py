@@ -1,26 +1,37 @@
-"""From standardised residuals to ordered states: 0 normal, 1 warning, 2 anomalous."""
+"""From series to standardised residuals, and on to states: 0 normal, 1 warning, 2 anomalous."""
 
 import warnings
 from math import log
 from typing import NamedTuple
 
 import numpy as np
-import numpy.typing as npt
 from numpy.typing import ArrayLike, NDArray
 
-from rootward.methods.kernels import Floats, kernel
+from rootward.methods import Floats
+from rootward.methods.kernels import kernel
 
 _GATE = 3.0
 _MIN_SAMPLES = 4
 # Process noise of level and slope, as shares of the measurement noise; the stiffest model first.
-_MODELS = np.array([[4e-4, 0.0], [1e-2, 0.0], [1e-1, 0.0], [1e-2, 2e-4]])
-# A more supple model also follows faults, so it must predict clearly better to be chosen.
-_SUPPLENESS_PENALTY = 1.15
+PROCESS_NOISES = np.array([[4e-4, 0.0], [1e-2, 0.0], [1e-1, 0.0], [1e-2, 2e-4]])
+# A more flexible model also follows faults, so it must predict clearly better to be chosen.
+_FLEXIBILITY_PENALTY = 1.15
 # Differences over several lags, because a rate's window makes neighbouring samples alike.
 _NOISE_LAGS = 5
 # Quantiles of |a - b| for independent standard normal a and b.
 _DIFFERENCE_AT_25_PERCENT = 0.4506
 _DIFFERENCE_AT_70_PERCENT = 1.4657
+
+# One row for each state that is left. Anomalies are rare, and last about ten samples.
+TRANSITIONS = (
+    (0.998, 0.001, 0.001),
+    (0.05, 0.9, 0.05),
+    (0.05, 0.05, 0.9),
+)
+_WARNING_SCORE = 2.5
+_ANOMALOUS_SCORE = 4.0
+_CERTAIN_SCORE = 10.0  # clipping here changes no state, and keeps infinities out of the sums
+_EITHER_SIGN = log(2)  # an abnormal state splits its mass between rises and falls
 
 
 class Residuals(NamedTuple):
@@ -32,10 +43,10 @@ class Residuals(NamedTuple):
 
 
 def kalman_residuals(
-    series: npt.ArrayLike,
+    series: ArrayLike,
     *,
     period: int | None = None,
-    floor: npt.ArrayLike = 0.0,
+    floor: ArrayLike = 0.0,
     forecast_from: int | None = None,
     patience: int | None = None,
 ) -> Residuals:
@@ -76,6 +87,37 @@ def kalman_residuals(
     return Residuals(values.reshape(shape), expected.reshape(shape), spread.reshape(shape))
 
 
+def threshold_states(
+    scores: ArrayLike, thresholds: tuple[float, float] = (2.0, 3.0)
+) -> NDArray[np.int8]:
+    """Count the thresholds that each |score| exceeds (Chakraborty et al. 2019, section III-B).
+
+    NaN is normal. Each sample is judged alone, so noise flickers: use `hmm_states` for onsets.
+    """
+    warning, anomalous = thresholds
+    if not 0 <= warning <= anomalous:
+        raise ValueError(f"thresholds must satisfy 0 <= warning <= anomalous, not {thresholds}")
+    size = np.abs(np.asarray(scores, dtype=np.float64))
+    return np.add(size > warning, size > anomalous, dtype=np.int8)
+
+
+def hmm_states(scores: ArrayLike) -> NDArray[np.int8]:
+    """Return the likeliest states of a hidden Markov model (Chakraborty et al., section III-B).
+
+    Time runs along the last axis. The model is fixed, not fitted, since scores are standardised
+    already, so a row of any length will do. Its states are sticky: a lone score up to 3.8 stays
+    normal, and a dip does not split a run. NaN is no observation: a run bridges a short gap, but
+    never starts in one.
+    """
+    values = np.asarray(scores, dtype=np.float64)
+    if values.ndim == 0:
+        raise ValueError("scores must be a series, or an array with one series a row")
+    if values.size == 0:
+        return np.zeros(values.shape, dtype=np.int8)
+    rows = np.ascontiguousarray(values.reshape(-1, values.shape[-1]))
+    return _viterbi(rows, -np.log(TRANSITIONS)).reshape(values.shape)
+
+
 def _season(values: Floats, period: int, learn_until: int) -> Floats:
     """Each sample's median over the *other* cycles, so that an anomaly never explains itself."""
     rows, length = values.shape
@@ -110,17 +152,27 @@ def _filter_rows(
         outputs = expected[row], spread[row]
 
         least_loss, chosen, chosen_noise = np.inf, 0, noise
-        for model in range(len(_MODELS)):
-            _run(history, start, noise, _MODELS[model], learn_until, patience, *outputs)
+        for model in range(len(PROCESS_NOISES)):
+            filter_series(
+                history, start, noise, PROCESS_NOISES[model], learn_until, patience, *outputs
+            )
             loss, stretch = _misfit(history, noise, *outputs)
-            if loss * _SUPPLENESS_PENALTY < least_loss:
+            if loss * _FLEXIBILITY_PENALTY < least_loss:
                 least_loss, chosen, chosen_noise = loss, model, max(noise * stretch, floor)
-        _run(values[row], start, chosen_noise, _MODELS[chosen], learn_until, patience, *outputs)
+        filter_series(
+            values[row],
+            start,
+            chosen_noise,
+            PROCESS_NOISES[chosen],
+            learn_until,
+            patience,
+            *outputs,
+        )
     return expected, spread
 
 
 @kernel
-def _run(
+def filter_series(
     values: Floats,
     level: float,
     noise: float,
@@ -208,49 +260,6 @@ def _quantile(values: Floats, share: float) -> float:
     """A sample, never a blend of two: between two levels lies nothing that was ever seen."""
     position = int(share * (len(values) - 1) + 0.5)
     return float(np.partition(values, position)[position])
-
-
-# One row for each state that is left. Anomalies are rare, and last about ten samples.
-_TRANSITIONS = (
-    (0.998, 0.001, 0.001),
-    (0.05, 0.9, 0.05),
-    (0.05, 0.05, 0.9),
-)
-_WARNING_SCORE = 2.5
-_ANOMALOUS_SCORE = 4.0
-_CERTAIN_SCORE = 10.0  # clipping here changes no state, and keeps infinities out of the sums
-_EITHER_SIGN = log(2)  # an abnormal state splits its mass between rises and falls
-
-
-def threshold_states(
-    scores: ArrayLike, thresholds: tuple[float, float] = (2.0, 3.0)
-) -> NDArray[np.int8]:
-    """Count the thresholds that each |score| exceeds (Chakraborty et al. 2019, section III-B).
-
-    NaN is normal. Each sample is judged alone, so noise flickers: use `hmm_states` for onsets.
-    """
-    warning, anomalous = thresholds
-    if not 0 <= warning <= anomalous:
-        raise ValueError(f"thresholds must satisfy 0 <= warning <= anomalous, not {thresholds}")
-    size = np.abs(np.asarray(scores, dtype=np.float64))
-    return np.add(size > warning, size > anomalous, dtype=np.int8)
-
-
-def hmm_states(scores: ArrayLike) -> NDArray[np.int8]:
-    """Return the likeliest states of a hidden Markov model (Chakraborty et al., section III-B).
-
-    Time runs along the last axis. The model is fixed, not fitted, since scores are standardised
-    already, so a row of any length will do. Its states are sticky: a lone score up to 3.8 stays
-    normal, and a dip does not split a run. NaN is no observation: a run bridges a short gap, but
-    never starts in one.
-    """
-    values = np.asarray(scores, dtype=np.float64)
-    if values.ndim == 0:
-        raise ValueError("scores must be a series, or an array with one series a row")
-    if values.size == 0:
-        return np.zeros(values.shape, dtype=np.int8)
-    rows = np.ascontiguousarray(values.reshape(-1, values.shape[-1]))
-    return _viterbi(rows, -np.log(_TRANSITIONS)).reshape(values.shape)
 
 
 @kernel

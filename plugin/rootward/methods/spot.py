@@ -1,9 +1,15 @@
-"""Peaks over a threshold: a generalised Pareto distribution, fitted to the largest values."""
+"""SPOT: a threshold that normal values pass with a chosen small probability, without labels.
+
+After Siffer, Fouque, Termier and Largouet, "Anomaly Detection in Streams with Extreme Value
+Theory" (KDD 2017). `threshold` fits the tail of normal values once; `stream` keeps fitting it as
+values arrive. Both look at the upper tail, and a value is anomalous when it is strictly above its
+threshold: pass magnitudes to watch both tails. NaN or an infinity is a missing sample.
+"""
 
 import numpy as np
 import numpy.typing as npt
 
-from rootward.methods.kernels import Floats
+from rootward.methods import Floats
 
 _FEWEST_PEAKS = 10
 # A few peaks say little of a tail's shape, so an exponential tail gets this many peaks' votes.

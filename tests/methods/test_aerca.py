@@ -3,7 +3,7 @@ import pytest
 
 from benchmarks.aerca import accuracy, linear
 from rootward.methods.aerca import Model, fit_aerca, fit_var
-from rootward.methods.aerca.fit import _PENALTIES, _ridge
+from rootward.methods.aerca.fit import PENALTIES, ridge
 from tests.support.imports import modules_loaded_by
 
 
@@ -88,7 +88,7 @@ def test_the_ridge_equals_the_obvious_one_with_each_sample_left_out():
     inputs = rng.normal(size=(30, 4))
     target = inputs @ [1, 0, -1, 0] + rng.normal(size=30)
     inputs, target = inputs - inputs.mean(axis=0), target - target.mean()
-    weights, errors = _ridge(inputs, target[:, None])
+    weights, errors = ridge(inputs, target[:, None])
     design = np.column_stack([inputs, np.ones(30)])
 
     def solve(rows, penalty):
@@ -98,7 +98,7 @@ def test_the_ridge_equals_the_obvious_one_with_each_sample_left_out():
         )
 
     steps = np.arange(30)
-    (penalty,) = [p for p in _PENALTIES if np.allclose(solve(steps, p)[:4], weights[:, 0])]
+    (penalty,) = [p for p in PENALTIES if np.allclose(solve(steps, p)[:4], weights[:, 0])]
     left_out = [target[t] - design[t] @ solve(steps != t, penalty) for t in steps]
     np.testing.assert_allclose(errors[:, 0], left_out)
 
@@ -120,7 +120,7 @@ def test_says_what_is_wrong_with_its_input(call, message):
 
 def test_only_training_loads_torch():
     loaded = modules_loaded_by(
-        "import numpy, rootward.learning.callgraph, rootward.methods.aerca as aerca",
+        "import numpy, rootward.learning.callgraph.fit, rootward.methods.aerca as aerca",
         "aerca.fit_var(numpy.eye(20)).shocks(numpy.eye(20))",
     )
     assert not loaded & {"torch", "scipy", "numba"}

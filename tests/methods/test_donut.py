@@ -7,8 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.stats import norm
 
 from rootward.methods import donut, rocka
-from rootward.methods.donut.model import layer_sizes
-from rootward.methods.donut.training import modified_elbo
+from rootward.methods.donut import layer_sizes, modified_elbo
 
 SMALL = donut.Training(window=24, hidden=32, latent=3, steps=400, batch=64)
 

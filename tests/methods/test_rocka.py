@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.spatial.distance import cdist
 
 from rootward.methods import rocka
-from rootward.methods.rocka.clustering import dbscan, estimate_radius, find_centroids
+from rootward.methods.rocka import dbscan, estimate_radius, find_centroids
 from tests.support import naive_rocka as naive
 from tests.support.kpis import SHAPES, simulate_fleet
 
