@@ -19,7 +19,7 @@ HISTORY, AFTERMATH = 7200, 120
 _ERROR_LEVELS = "ERROR|ERR|EROR|FATAL|CRITICAL|CRIT|SEVERE|PANIC|EMERG|ALERT"
 _OTHER_LEVELS = "WARNING|WARN|WRN|NOTICE|INFO|INF|LOG|DEBUG|DBG|TRACE"
 _LEVELS = f"{_ERROR_LEVELS}|{_OTHER_LEVELS}"
-_IS_ERROR = re.compile(f"{_ERROR_LEVELS}|FAIL|E|F|[56]0", re.IGNORECASE)
+_ERRORS = {*_ERROR_LEVELS.split("|"), "FAIL", "E", "F", "50", "60"}
 # In capitals, in brackets or between tabs, before a colon at the start, or as klog's first letter.
 _LEVEL = re.compile(
     rf"\b({_LEVELS})\b|[\[\t](?i:({_LEVELS}))[\]\t]|^(?i:({_LEVELS}|fail)):|^([IWEF])\d{{4}} "
@@ -35,75 +35,7 @@ _MESSAGE_KEYS = ("msg", "message", "event", "body", "@m", "@mt")
 _ERROR_KEYS = ("error", "err", "exception", "error.message", "err.message", "exception.message")
 _TRACE_KEYS = ("stack_trace", "stacktrace", "stack", "exc_info", "err.stack", "error.stack_trace")
 
-
-class ParsedLine(NamedTuple):
-    """`is_error` is None for a line that states no level. A message may have several lines."""
-
-    is_error: bool | None
-    message: str
-
-
-def parse_line(line: str) -> ParsedLine:
-    """Of a structured line, only the message, the error and the stack trace are kept."""
-    if "\x1b" in line:
-        line = _COLOUR.sub("", line)
-    if prefix := _CONTAINER_PREFIX.match(line):
-        line = line[prefix.end() :]
-    if fields := _json_fields(line) or _logfmt_fields(line):
-        return _from_fields(fields)
-    if not (level := _LEVEL.search(line.partition("\n")[0], 0, _LEVEL_WITHIN)):
-        return ParsedLine(None, line.rstrip())
-    message = line[level.end() :].lstrip(" \t:]|-").rstrip()
-    return ParsedLine(is_error_level(level[level.lastindex or 0]), message or line)
-
-
-def is_error_level(level: str) -> bool:
-    return bool(_IS_ERROR.fullmatch(level))
-
-
-def _json_fields(line: str) -> dict[str, Any] | None:
-    if not line.startswith("{"):
-        return None
-    try:
-        fields = json.loads(line)
-    except (ValueError, RecursionError):
-        return None
-    nested = {
-        f"{key}.{name}": item
-        for key, value in fields.items()
-        if isinstance(value, dict)
-        for name, item in value.items()
-    }
-    return {key.lower(): value for key, value in (fields | nested).items()}
-
-
-def _logfmt_fields(line: str) -> dict[str, Any] | None:
-    if not _LOGFMT_START.match(line):
-        return None
-    return {
-        key.lower(): quoted.replace('\\"', '"').replace("\\n", "\n").replace("\\t", "\t") or bare
-        for key, quoted, bare in _LOGFMT_PAIR.findall(line)
-    }
-
-
-def _from_fields(fields: Mapping[str, Any]) -> ParsedLine:
-    def first(keys: tuple[str, ...]) -> str:
-        values = (fields[key] for key in keys if type(fields.get(key)) in (str, int))
-        return str(next(values, "")).rstrip()
-
-    level, message, error = first(_LEVEL_KEYS), first(_MESSAGE_KEYS), first(_ERROR_KEYS)
-    if not message and (wrapped := first(("log",))):  # As Docker writes it.
-        return parse_line(wrapped)
-    joint = "\n" if "\n" in error else ": "
-    text = joint.join(filter(None, (message, error))) or " ".join(fields)
-    if trace := first(_TRACE_KEYS):
-        text += f"\n{trace}"
-    # Without a message, the text is the names of the fields, which say nothing of a failure.
-    unstated = None if message or error else False
-    return ParsedLine(is_error_level(level) if level else unstated, text)
-
-
-EXCEPTION = re.compile(r"\b[A-Z]\w{0,80}(?:Exception|Error)\b")
+_EXCEPTION = re.compile(r"\b[A-Z]\w{0,80}(?:Exception|Error)\b")
 
 _LONGEST_LINE, _LONGEST_MESSAGE = 65_536, 400
 # The lines of one stack trace are written at once.
@@ -129,78 +61,6 @@ _FAILED_CALL = re.compile(
     re.IGNORECASE,
 )
 
-
-class LogEntry(NamedTuple):
-    """One event. `message` is one line, not yet masked, with the exception of its stack trace."""
-
-    at: float
-    kind: LogKind
-    message: str
-
-
-def read_entries(lines: Iterable[tuple[float, str]], level: str = "") -> Iterator[LogEntry]:
-    """`lines` are of one stream, oldest first. `level` holds for those that state none."""
-    began, is_error = 0.0, None
-    parts: list[str] = []
-    for at, line in lines:
-        parsed = parse_line(line[:_LONGEST_LINE])
-        if parts and at - began <= _TRACE_SECONDS and _continues(parsed, is_error, parts):
-            parts += parsed.message.splitlines()
-            continue
-        if parts:
-            yield _entry(began, is_error, parts, level)
-        began, is_error, parts = at, parsed.is_error, parsed.message.strip().splitlines()
-    if parts:
-        yield _entry(began, is_error, parts, level)
-
-
-def _continues(line: ParsedLine, follows_error: bool | None, parts: list[str]) -> bool:
-    if line.is_error is not None:
-        return False
-    if line.message.startswith(_PYTHON_TRACE):
-        is_chained = parts[-1].startswith(("During handling", "The above exception"))
-        return is_chained or (len(parts) == 1 and _is_error(follows_error, parts[0], ""))
-    if _IN_TRACE.match(line.message, 0, _LONGEST_MESSAGE):
-        return True
-    if parts[-1][:1].isspace():  # Python names the exception after the frames, and Java before.
-        return any(part.startswith(_PYTHON_TRACE) for part in parts[:2])
-    return bool(follows_error and len(parts) == 1 and _RAISED.match(line.message))
-
-
-def _entry(at: float, is_error: bool | None, parts: list[str], level: str) -> LogEntry:
-    message = _shortened(parts[0])
-    if cause := _shortened(_root_cause(parts)):
-        message = cause if message.startswith(_PYTHON_TRACE) else f"{message}: {cause}"
-    if not (cause or _is_error(is_error, message, level)):
-        return LogEntry(at, "routine", message)
-    return LogEntry(at, "failed_call" if _FAILED_CALL.search(message) else "error", message)
-
-
-def _shortened(text: str) -> str:
-    """Cut between words: half of a mail address or of a key would not be masked."""
-    return text if len(text) <= _LONGEST_MESSAGE else text[:_LONGEST_MESSAGE].rpartition(" ")[0]
-
-
-def _is_error(stated: bool | None, message: str, level: str) -> bool:
-    if stated is not None:
-        return stated
-    if level and level != "unknown":
-        return is_error_level(level)
-    return bool(_FAILURE.search(message) or EXCEPTION.search(message))
-
-
-def _root_cause(parts: list[str]) -> str:
-    """The exception that began it all, if the entry has a stack trace."""
-    if len(parts) == 1:
-        return ""
-    if causes := [part for part in parts if part.startswith(_CAUSED_BY)]:
-        return causes[-1].removeprefix(_CAUSED_BY)
-    if any(part.startswith(_PYTHON_TRACE) for part in parts):
-        after_frames = (b for a, b in pairwise(parts) if a[:1].isspace())
-        return next((part for part in after_frames if part[:1].strip()), "")
-    return next((part for part in parts[1:] if _RAISED.match(part)), "")
-
-
 _Words = tuple[str, ...]
 _Key = tuple[LogKind, _Words]
 
@@ -219,10 +79,41 @@ _DATE = re.compile("Mon|Tue|Wed|Thu|Fri|Sat|Sun|Jan|Feb|Ma[ry]|Apr|Ju[nl]|Aug|Se
 _LETTERS = re.compile(r"[^\W\d]+")
 
 
+class LogEntry(NamedTuple):
+    """One event. `message` is one line, not yet masked, with the exception of its stack trace."""
+
+    at: float
+    kind: LogKind
+    message: str
+
+
+class _ParsedLine(NamedTuple):
+    """`is_error` is None for a line that states no level. A message may have several lines."""
+
+    is_error: bool | None
+    message: str
+
+
 @dataclass
 class _Group:
     counts: Counter[int] = field(default_factory=Counter)
     messages: list[str] = field(default_factory=list)
+
+
+def read_entries(lines: Iterable[tuple[float, str]], level: str = "") -> Iterator[LogEntry]:
+    """`lines` are of one stream, oldest first. `level` holds for those that state none."""
+    began, is_error = 0.0, None
+    parts: list[str] = []
+    for at, line in lines:
+        parsed = _parse_line(line[:_LONGEST_LINE])
+        if parts and at - began <= _TRACE_SECONDS and _continues(parsed, is_error, parts):
+            parts += parsed.message.splitlines()
+            continue
+        if parts:
+            yield _entry(began, is_error, parts, level)
+        began, is_error, parts = at, parsed.is_error, parsed.message.strip().splitlines()
+    if parts:
+        yield _entry(began, is_error, parts, level)
 
 
 def count_patterns(
@@ -254,6 +145,109 @@ def count_patterns(
     )
 
 
+def _parse_line(line: str) -> _ParsedLine:
+    """Of a structured line, only the message, the error and the stack trace are kept."""
+    if "\x1b" in line:
+        line = _COLOUR.sub("", line)
+    if prefix := _CONTAINER_PREFIX.match(line):
+        line = line[prefix.end() :]
+    if fields := _json_fields(line) or _logfmt_fields(line):
+        return _from_fields(fields)
+    if not (level := _LEVEL.search(line.partition("\n")[0], 0, _LEVEL_WITHIN)):
+        return _ParsedLine(None, line.rstrip())
+    message = line[level.end() :].lstrip(" \t:]|-").rstrip()
+    return _ParsedLine(level[level.lastindex or 0].upper() in _ERRORS, message or line)
+
+
+def _json_fields(line: str) -> dict[str, Any] | None:
+    if not line.startswith("{"):
+        return None
+    try:
+        fields = json.loads(line)
+    except (ValueError, RecursionError):
+        return None
+    nested = {
+        f"{key}.{name}": item
+        for key, value in fields.items()
+        if isinstance(value, dict)
+        for name, item in value.items()
+    }
+    return {key.lower(): value for key, value in (fields | nested).items()}
+
+
+def _logfmt_fields(line: str) -> dict[str, Any] | None:
+    if not _LOGFMT_START.match(line):
+        return None
+    return {
+        key.lower(): quoted.replace('\\"', '"').replace("\\n", "\n").replace("\\t", "\t") or bare
+        for key, quoted, bare in _LOGFMT_PAIR.findall(line)
+    }
+
+
+def _from_fields(fields: Mapping[str, Any]) -> _ParsedLine:
+    def first(keys: tuple[str, ...]) -> str:
+        values = (fields[key] for key in keys if type(fields.get(key)) in (str, int))
+        return str(next(values, "")).rstrip()
+
+    level, message, error = first(_LEVEL_KEYS), first(_MESSAGE_KEYS), first(_ERROR_KEYS)
+    if not message and (wrapped := first(("log",))):  # As Docker writes it.
+        return _parse_line(wrapped)
+    joint = "\n" if "\n" in error else ": "
+    text = joint.join(filter(None, (message, error))) or " ".join(fields)
+    if trace := first(_TRACE_KEYS):
+        text += f"\n{trace}"
+    # Without a message, the text is the names of the fields, which say nothing of a failure.
+    unstated = None if message or error else False
+    return _ParsedLine(level.upper() in _ERRORS if level else unstated, text)
+
+
+def _continues(line: _ParsedLine, follows_error: bool | None, parts: list[str]) -> bool:
+    if line.is_error is not None:
+        return False
+    if line.message.startswith(_PYTHON_TRACE):
+        is_chained = parts[-1].startswith(("During handling", "The above exception"))
+        return is_chained or (len(parts) == 1 and _is_error(follows_error, parts[0], ""))
+    if _IN_TRACE.match(line.message, 0, _LONGEST_MESSAGE):
+        return True
+    if parts[-1][:1].isspace():  # Python names the exception after the frames, and Java before.
+        return any(part.startswith(_PYTHON_TRACE) for part in parts[:2])
+    return bool(follows_error and len(parts) == 1 and _RAISED.match(line.message))
+
+
+def _entry(at: float, is_error: bool | None, parts: list[str], level: str) -> LogEntry:
+    message = _shortened(parts[0])
+    if cause := _shortened(_root_cause(parts)):
+        message = cause if message.startswith(_PYTHON_TRACE) else f"{message}: {cause}"
+    if not (cause or _is_error(is_error, message, level)):
+        return LogEntry(at, "routine", message)
+    return LogEntry(at, "failed_call" if _FAILED_CALL.search(message) else "error", message)
+
+
+def _shortened(text: str) -> str:
+    """Cut between words: half of a mail address or of a key would not be masked."""
+    return text if len(text) <= _LONGEST_MESSAGE else text[:_LONGEST_MESSAGE].rpartition(" ")[0]
+
+
+def _is_error(stated: bool | None, message: str, level: str) -> bool:
+    if stated is not None:
+        return stated
+    if level and level != "unknown":
+        return level.upper() in _ERRORS
+    return bool(_FAILURE.search(message) or _EXCEPTION.search(message))
+
+
+def _root_cause(parts: list[str]) -> str:
+    """The exception that began it all, if the entry has a stack trace."""
+    if len(parts) == 1:
+        return ""
+    if causes := [part for part in parts if part.startswith(_CAUSED_BY)]:
+        return causes[-1].removeprefix(_CAUSED_BY)
+    if any(part.startswith(_PYTHON_TRACE) for part in parts):
+        after_frames = (b for a, b in pairwise(parts) if a[:1].isspace())
+        return next((part for part in after_frames if part[:1].strip()), "")
+    return next((part for part in parts[1:] if _RAISED.match(part)), "")
+
+
 def _signature(kind: LogKind, message: str) -> _Words:
     """The words before the data. For an error, also those that give its reason."""
     text = message.translate(_NO_DIGITS)
@@ -262,7 +256,7 @@ def _signature(kind: LogKind, message: str) -> _Words:
             break
     if kind == "routine":
         return words
-    reason = max((each.start() for each in EXCEPTION.finditer(text)), default=data.end())
+    reason = max((each.start() for each in _EXCEPTION.finditer(text)), default=data.end())
     return words + _words(re.split("[={]", text[reason:])[0])[:_WORDS_OF_REASON]
 
 

@@ -1,4 +1,4 @@
-"""Parses a column of times, in any common format, into epoch seconds."""
+"""Parses the cells of a table: numbers with their units, and times in any common format."""
 
 import math
 import re
@@ -46,6 +46,29 @@ _SCALES = {
     "Tri": 1e12,
 }
 
+MAX_EPOCH = 1e11  # The year 5138 in seconds, and 1973 in milliseconds.
+_SPREADSHEET_DAYS = (30_000, 80_000)  # 1982 to 2119, counted from the end of 1899.
+_SPREADSHEET_EPOCH = 25_569
+_LOCAL_DATE = re.compile(
+    r"(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})"
+    r"(?:,?[ T]+(\d\d?):(\d\d)(:\d\d(?:[.,]\d+)?)?\s*([AP]M)?\s*(Z|[-+][\d:]+)?)?",
+    re.IGNORECASE,
+)
+# In English whatever the locale, which `strptime` would follow.
+_MONTH_NAMES = (
+    *("january", "february", "march", "april", "may", "june", "july"),
+    *("august", "september", "october", "november", "december"),
+)
+_MONTHS = {name[:length]: n for n, name in enumerate(_MONTH_NAMES, 1) for length in (3, 4, 9)}
+_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?"
+_DAY, _MONTH = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?", r"(?P<month>[a-z]{3,9})\.?"
+_YEAR = r",?[-/ ]+(?P<year>\d{4}|\d\d)(?![\d:])(?: at| @)?"
+_NAMED_DATES = [
+    re.compile(f"{_WEEKDAY}{first}[-/ ]+{second}{_YEAR}", re.IGNORECASE)
+    for first, second in ((_DAY, _MONTH), (_MONTH, _DAY))
+]
+_TIME_FIX = "Write times as epoch seconds or like 2026-01-05T14:02:00Z."
+
 
 def decimal_mark(cells: Iterable[tuple[int, str]]) -> str:
     """The decimal mark of the first unambiguous cell. `cells` come with their line numbers."""
@@ -78,38 +101,6 @@ def parse_number(cell: str, mark: str) -> float | None:
     return float(sign + digits.translate(_PLAIN[mark]) + exponent) * scale
 
 
-def _quantity(cell: str) -> re.Match[str] | None:
-    if len(cell) > _MAX_LENGTH:
-        return None
-    if not cell.isascii():
-        cell = unicodedata.normalize("NFKC", cell).translate(_SPELLING)
-    return _QUANTITY.fullmatch(cell)
-
-
-MAX_EPOCH = 1e11  # The year 5138 in seconds, and 1973 in milliseconds.
-_SPREADSHEET_DAYS = (30_000, 80_000)  # 1982 to 2119, counted from the end of 1899.
-_SPREADSHEET_EPOCH = 25_569
-_LOCAL_DATE = re.compile(
-    r"(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})"
-    r"(?:,?[ T]+(\d\d?):(\d\d)(:\d\d(?:[.,]\d+)?)?\s*([AP]M)?\s*(Z|[-+][\d:]+)?)?",
-    re.IGNORECASE,
-)
-# In English whatever the locale, which `strptime` would follow.
-_MONTH_NAMES = (
-    *("january", "february", "march", "april", "may", "june", "july"),
-    *("august", "september", "october", "november", "december"),
-)
-_MONTHS = {name[:length]: n for n, name in enumerate(_MONTH_NAMES, 1) for length in (3, 4, 9)}
-_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?"
-_DAY, _MONTH = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?", r"(?P<month>[a-z]{3,9})\.?"
-_YEAR = r",?[-/ ]+(?P<year>\d{4}|\d\d)(?![\d:])(?: at| @)?"
-_NAMED_DATES = [
-    re.compile(f"{_WEEKDAY}{first}[-/ ]+{second}{_YEAR}", re.IGNORECASE)
-    for first, second in ((_DAY, _MONTH), (_MONTH, _DAY))
-]
-_FIX = "Write times as epoch seconds or like 2026-01-05T14:02:00Z."
-
-
 def parse_times(cells: Sequence[str], lines: Sequence[int]) -> tuple[Values, bool]:
     """Return epoch seconds, and whether UTC had to be assumed."""
     if _epoch(cells[0]) is not None:
@@ -121,11 +112,20 @@ def parse_times(cells: Sequence[str], lines: Sequence[int]) -> tuple[Values, boo
     if day_first != month_first and None not in day_first and None not in month_first:
         row = next(row for row, date in enumerate(day_first) if date != month_first[row])
         raise InputError(
-            f"line {lines[row]}: {quoted(cells[row])} may start with the day or the month. {_FIX}"
+            f"line {lines[row]}: {quoted(cells[row])} may start with the day or the month."
+            f" {_TIME_FIX}"
         )
     known = [date for date in dates if date]
     seconds = [date.replace(tzinfo=date.tzinfo or UTC).timestamp() for date in known]
     return np.array(seconds), any(date.tzinfo is None for date in known)
+
+
+def _quantity(cell: str) -> re.Match[str] | None:
+    if len(cell) > _MAX_LENGTH:
+        return None
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).translate(_SPELLING)
+    return _QUANTITY.fullmatch(cell)
 
 
 def _from_numbers(cells: Sequence[str], lines: Sequence[int]) -> tuple[Values, bool]:
@@ -191,4 +191,4 @@ def _as_iso(match: re.Match[str], order: str) -> str:
 
 
 def _no_time(cells: Sequence[str], lines: Sequence[int], row: int) -> InputError:
-    return InputError(f"line {lines[row]}: {quoted(cells[row])} is not a time. {_FIX}")
+    return InputError(f"line {lines[row]}: {quoted(cells[row])} is not a time. {_TIME_FIX}")

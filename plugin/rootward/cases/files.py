@@ -1,4 +1,4 @@
-"""Unpacks a zipped case into a temporary folder."""
+"""Opens the files of a case, plain, gzipped or zipped, within limits and with clear errors."""
 
 import gzip
 import io
@@ -21,6 +21,12 @@ MEGABYTE = 1 << 20
 _MAX_LINE_LENGTH = 16 * MEGABYTE
 _MAX_COMPRESSION_RATIO = 1032  # Of deflate.
 _NOT_TEXT = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd")
+
+_FILES = {"metrics.csv", "metrics.csv.gz", "calls.csv", "logs.csv", "logs.csv.gz", "alert.json"}
+_FILES |= {"snapshot.json", "models.npz"}
+_MAX_ZIP_BYTES = 512 * MEGABYTE
+# The other methods unpack without a bound, whatever size a member claims.
+_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 
 
 @contextmanager
@@ -103,13 +109,6 @@ def _encoding(content: bytes) -> str:
     return match.encoding
 
 
-_FILES = {"metrics.csv", "metrics.csv.gz", "calls.csv", "logs.csv", "logs.csv.gz", "alert.json"}
-_FILES |= {"snapshot.json", "models.npz"}
-_MAX_BYTES = 512 * MEGABYTE
-# The other methods unpack without a bound, whatever size a member claims.
-_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
-
-
 @contextmanager
 def unzipped(path: Path) -> Iterator[Path]:
     """A temporary folder with the case's files. Errors from within name the zip file instead."""
@@ -134,8 +133,8 @@ def _extract(path: Path, folder: Path) -> None:
         members = {name: member for name, member in paths.items() if name.name in _FILES}
         if len({name.parent for name in members}) > 1:
             raise InputError("it holds several cases. Unpack it, and name their folders.")
-        if sum(member.file_size for member in members.values()) > _MAX_BYTES:
-            raise InputError(f"it holds more than the limit of {_MAX_BYTES // MEGABYTE} MB.")
+        if sum(member.file_size for member in members.values()) > _MAX_ZIP_BYTES:
+            raise InputError(f"it holds more than the limit of {_MAX_ZIP_BYTES // MEGABYTE} MB.")
         for name, member in members.items():
             if member.compress_type not in _METHODS:
                 raise InputError("it uses an unusual compression. Unpack it first.")

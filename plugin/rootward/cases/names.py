@@ -1,16 +1,13 @@
-"""Reads calls.csv, the call graph of a case."""
+"""Translates between the names of services and signals, and their spellings in CSV files."""
 
 import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from contextlib import closing
 from dataclasses import dataclass, field
 from itertools import count
-from pathlib import Path
 
-from rootward.cases.files import MEGABYTE, check_size, file_errors, quoted, read_lines
-from rootward.cases.sheet import find_sheet
+from rootward.cases.files import quoted
 from rootward.model import InputError, Kpi, Service, Snapshot
 
 # Characters that could break a row, or start a formula in a spreadsheet.
@@ -99,28 +96,3 @@ def _distinct(names: Iterable[str], taken: set[str]) -> Iterable[str]:
 def _folded(name: str) -> str:
     # Editors differ in how they encode an accent, too.
     return unicodedata.normalize("NFKC", name).casefold()
-
-
-_MAX_BYTES = 16 * MEGABYTE
-_ENDS = ("caller", "callee")
-
-
-def read_calls(path: Path) -> list[tuple[str, str]]:
-    """Each pair of caller and callee, once. Other columns are ignored."""
-    with file_errors(path), closing(read_lines(path)) as lines:
-        check_size(path, _MAX_BYTES)
-        sheet = find_sheet(lines, _is_header, "`caller` and `callee`")
-        caller, callee = map([name.lower() for name in sheet.header].index, _ENDS)
-        calls = []
-        for row in sheet.rows:
-            if row.text.startswith("#"):
-                continue
-            cells = sheet.cells(row)
-            if not (cells[caller] and cells[callee]):
-                raise InputError(f"line {row.line} needs both a caller and a callee.")
-            calls.append((cells[caller], cells[callee]))
-    return list(dict.fromkeys(calls))
-
-
-def _is_header(cells: list[str]) -> bool:
-    return set(_ENDS) <= {cell.lower() for cell in cells}

@@ -1,4 +1,4 @@
-"""Parses the rows below a table's header into numbers."""
+"""Finds the header of a CSV file, splits its rows, and parses their cells into numbers."""
 
 import csv
 from collections.abc import Callable, Iterable, Iterator
@@ -15,6 +15,8 @@ from rootward.model.snapshot import MAX_VALUE
 _DELIMITERS = ",;\t|"
 _MAX_TITLE_ROWS = 100
 _MAX_LINES = 2_000_000
+
+_BLOCK_CELLS = 250_000
 
 
 class CsvRow(NamedTuple):
@@ -41,6 +43,24 @@ class CsvSheet:
         return cells[:width] + [""] * (width - len(cells))
 
 
+@dataclass(frozen=True)
+class ColumnLayout:
+    """The positions of the time column and of the named columns beside it."""
+
+    time: int
+    series: list[int]
+
+
+@dataclass(frozen=True)
+class ParsedRows:
+    """Each row's time cell and line number, blocks of values, and the columns of only text."""
+
+    time_cells: list[str] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+    blocks: list[Values] = field(default_factory=list)
+    text_columns: list[str] = field(default_factory=list)
+
+
 def find_sheet(
     lines: Iterable[str], is_header: Callable[[list[str]], bool], wanted: str
 ) -> CsvSheet:
@@ -58,45 +78,6 @@ def find_sheet(
     raise InputError(
         f"found no header row. It needs {wanted}, separated by commas, semicolons or tabs."
     )
-
-
-def _filled_rows(lines: Iterable[str]) -> Iterator[CsvRow]:
-    for number, line in enumerate(lines, start=1):
-        if number > _MAX_LINES:
-            raise InputError(f"it has more than {_MAX_LINES:,} lines. Use a longer step.")
-        if line.strip(_DELIMITERS + ' "`\n\xa0\x1a'):
-            yield CsvRow(number, line.rstrip("\n\x1a"))
-
-
-def _split(row: CsvRow, delimiter: str) -> list[str]:
-    if '"' not in row.text:
-        return [cell.strip() for cell in row.text.split(delimiter)]
-    try:
-        cells = next(csv.reader([row.text], delimiter=delimiter, skipinitialspace=True))
-    except csv.Error as error:
-        raise InputError(f"line {row.line} is not CSV ({error}). Check its quotes.") from None
-    return [cell.strip() for cell in cells]
-
-
-_BLOCK_CELLS = 250_000
-
-
-@dataclass(frozen=True)
-class ColumnLayout:
-    """The positions of the time column and of the named columns beside it."""
-
-    time: int
-    series: list[int]
-
-
-@dataclass(frozen=True)
-class ParsedRows:
-    """Each row's time cell and line number, blocks of values, and the columns of only text."""
-
-    time_cells: list[str] = field(default_factory=list)
-    lines: list[int] = field(default_factory=list)
-    blocks: list[Values] = field(default_factory=list)
-    text_columns: list[str] = field(default_factory=list)
 
 
 def value_cells(sheet: CsvSheet, layout: ColumnLayout) -> Iterator[tuple[int, str]]:
@@ -136,6 +117,24 @@ def read_body(sheet: CsvSheet, layout: ColumnLayout, mark: str, max_cells: int) 
             )
         body.text_columns.append(name)
     return body
+
+
+def _filled_rows(lines: Iterable[str]) -> Iterator[CsvRow]:
+    for number, line in enumerate(lines, start=1):
+        if number > _MAX_LINES:
+            raise InputError(f"it has more than {_MAX_LINES:,} lines. Use a longer step.")
+        if line.strip(_DELIMITERS + ' "`\n\xa0\x1a'):
+            yield CsvRow(number, line.rstrip("\n\x1a"))
+
+
+def _split(row: CsvRow, delimiter: str) -> list[str]:
+    if '"' not in row.text:
+        return [cell.strip() for cell in row.text.split(delimiter)]
+    try:
+        cells = next(csv.reader([row.text], delimiter=delimiter, skipinitialspace=True))
+    except csv.Error as error:
+        raise InputError(f"line {row.line} is not CSV ({error}). Check its quotes.") from None
+    return [cell.strip() for cell in cells]
 
 
 def _without_comments(rows: Iterator[CsvRow]) -> Iterator[CsvRow]:

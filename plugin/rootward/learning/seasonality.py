@@ -12,8 +12,8 @@ from rootward.model import Kpi, Snapshot, Values
 from rootward.model.snapshot import MAX_VALUE
 
 DAY = 86_400
-SLOT = 300
-SLOTS_A_DAY = DAY // SLOT
+_SLOT = 300
+SLOTS_A_DAY = DAY // _SLOT
 _WEEK = 7 * DAY
 _SLOTS_A_WEEK = 7 * SLOTS_A_DAY
 # Weeks are counted from the epoch, a Thursday. Any time zone's weekend, be it from Friday or from
@@ -26,12 +26,21 @@ _LONGEST_GAP = SLOTS_A_DAY // 24
 # A diagnosis takes a move below this share of the level for noise anyway.
 _LEAST_SWING = 0.05
 
+# Time shifts to allow: steps and rate windows blur an edge, and daily patterns vary in timing.
+_SHIFTS = _SLOT * np.arange(-2.0, 3.0)[:, np.newaxis]
+_UNSHIFTED = len(_SHIFTS) // 2
+_LOOKBACK = 600.0
+_FEWEST_NORMAL_SAMPLES = 10
+_MOST_GAIN = 10.0
+# A baseline may fit normal samples this much worse than a flat line, plus this share of the level.
+_MISFIT, _MISFIT_FLOOR = 1.5, 0.03
+
 
 @dataclass(frozen=True, eq=False)
 class Seasonality:
     """A week of two weekend days and then five workdays, which starts at the epoch time `start`.
 
-    `days` has the weekend day and the workday, as shares of `scale`, with a value for each `SLOT`.
+    `days` has the weekend day and the workday, as shares of `scale`, with a value for each slot.
     """
 
     start: float
@@ -40,7 +49,7 @@ class Seasonality:
 
     def at(self, times: Values) -> Values:
         week = np.repeat(self.days, (2, 5), axis=0).ravel()
-        slots, between = np.divmod((times - self.start) % _WEEK / SLOT, 1)
+        slots, between = np.divmod((times - self.start) % _WEEK / _SLOT, 1)
         before, after = (week.take(slots.astype(np.intp) + i, mode="wrap") for i in (0, 1))
         values: Values = self.scale * ((1 - between) * before + between * after)
         return values
@@ -78,11 +87,35 @@ def learn_seasonalities(
     return seasonalities
 
 
+def seasonal_baselines(
+    snapshot: Snapshot, seasonalities: Mapping[Kpi, Seasonality]
+) -> dict[Kpi, Values]:
+    """Omits a KPI that did not follow its seasonality before the incident, as on a holiday."""
+    if not len(snapshot.times):
+        return {}
+    normal, moments = _normal_part(snapshot), snapshot.times + _SHIFTS
+    baselines = {}
+    for kpi, values in snapshot.series.items():
+        if not (
+            seasonality := seasonalities.get(kpi) or seasonalities.get(_proxy_kpi(kpi, snapshot))
+        ):
+            continue
+        observed = np.where(np.abs(values) < np.float64(MAX_VALUE), values, np.nan)
+        shifted = seasonality.at(moments)
+        if kpi not in seasonalities:
+            if not (share := _gain(observed[normal], shifted[_UNSHIFTED, normal])):
+                continue
+            shifted *= share
+        if (found := _baseline(observed, shifted, normal)) is not None:
+            baselines[kpi] = found
+    return baselines
+
+
 def _week(values: Values, times: Values) -> Values:
     """The last seven days, with each sample in its slot of the week. Long gaps stay NaN."""
     values = values.astype(np.float64)
     known = (np.abs(values) < MAX_VALUE) & (times > times[-1] - _WEEK)
-    slots = np.rint(times[known] / SLOT).astype(np.intp) % _SLOTS_A_WEEK
+    slots = np.rint(times[known] / _SLOT).astype(np.intp) % _SLOTS_A_WEEK
     counts = np.bincount(slots, minlength=_SLOTS_A_WEEK)
     seen = np.flatnonzero(counts)
     if not len(seen):
@@ -163,7 +196,7 @@ def _seasonality(profile: _DailyProfile, centroid: Values) -> Seasonality:
     if own.min() >= 0:
         days = np.maximum(days, 0)
     scale = float(np.abs(days).max()) or 1.0
-    return Seasonality(float(profile.first_slot * SLOT), scale, (days / scale).astype(np.float16))
+    return Seasonality(float(profile.first_slot * _SLOT), scale, (days / scale).astype(np.float16))
 
 
 def _in_phase(days: Values, reference: Values) -> Values:
@@ -180,40 +213,6 @@ def _quartiles(rows: Values) -> Values:
     ranks = np.array([(last + 2) // 4, last // 2, (last + 1) // 2, last - (last + 2) // 4])
     low, below, above, high = np.take_along_axis(ordered, ranks, axis=0)
     return np.array([low, (below + above) / 2, high])
-
-
-# Time shifts to allow: steps and rate windows blur an edge, and daily patterns vary in timing.
-_SHIFTS = SLOT * np.arange(-2.0, 3.0)[:, np.newaxis]
-_UNSHIFTED = len(_SHIFTS) // 2
-_LOOKBACK = 600.0
-_FEWEST_NORMAL_SAMPLES = 10
-_MOST_GAIN = 10.0
-# A baseline may fit normal samples this much worse than a flat line, plus this share of the level.
-_MISFIT, _MISFIT_FLOOR = 1.5, 0.03
-
-
-def seasonal_baselines(
-    snapshot: Snapshot, seasonalities: Mapping[Kpi, Seasonality]
-) -> dict[Kpi, Values]:
-    """Omits a KPI that did not follow its seasonality before the incident, as on a holiday."""
-    if not len(snapshot.times):
-        return {}
-    normal, moments = _normal_part(snapshot), snapshot.times + _SHIFTS
-    baselines = {}
-    for kpi, values in snapshot.series.items():
-        if not (
-            seasonality := seasonalities.get(kpi) or seasonalities.get(_proxy_kpi(kpi, snapshot))
-        ):
-            continue
-        observed = np.where(np.abs(values) < np.float64(MAX_VALUE), values, np.nan)
-        shifted = seasonality.at(moments)
-        if kpi not in seasonalities:
-            if not (share := _gain(observed[normal], shifted[_UNSHIFTED, normal])):
-                continue
-            shifted *= share
-        if (found := _baseline(observed, shifted, normal)) is not None:
-            baselines[kpi] = found
-    return baselines
 
 
 def _proxy_kpi(kpi: Kpi, snapshot: Snapshot) -> Kpi:

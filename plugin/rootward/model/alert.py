@@ -1,4 +1,4 @@
-"""What an alert says of itself: its summary, its runbook, and the labels that name its subject."""
+"""Alerts, the incidents that they make up, and what an alert says of itself."""
 
 from collections.abc import Iterable
 from typing import Literal
@@ -8,6 +8,14 @@ from pydantic import AwareDatetime, BaseModel, Field, field_validator
 from rootward.credentials import REDACTED, all_without_credentials, without_credentials
 
 Status = Literal["firing", "resolved"]
+
+# The most specific first.
+_NAMING_LABELS = (
+    *("mountpoint", "persistentvolumeclaim", "queue", "topic", "consumergroup", "url", "target"),
+    *("database", "datname", "route", "handler", "path", "backend", "host", "device", "pod"),
+    *("deployment", "statefulset", "daemonset", "job_name", "node", "instance"),
+)
+_MOST_NAMING_LABELS = 3
 
 
 class Alert(BaseModel, frozen=True):
@@ -67,15 +75,6 @@ class Incident(BaseModel, frozen=True):
     unheard_since: AwareDatetime | None = None
     # Looked up for pages and messages. It is no part of the incident's state, nor of its JSON.
     seen_before: tuple[PastIncident, ...] = Field(default=(), exclude=True, repr=False)
-
-
-# The most specific first.
-_NAMING_LABELS = (
-    *("mountpoint", "persistentvolumeclaim", "queue", "topic", "consumergroup", "url", "target"),
-    *("database", "datname", "route", "handler", "path", "backend", "host", "device", "pod"),
-    *("deployment", "statefulset", "daemonset", "job_name", "node", "instance"),
-)
-_MOST_NAMING_LABELS = 3
 
 
 def alert_summary(alert: Alert) -> str:

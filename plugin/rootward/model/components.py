@@ -1,4 +1,4 @@
-"""Something that was done to a component, or that happened to its process."""
+"""The components of a system, the edges between them, and the changes that happen to them."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -6,6 +6,17 @@ from enum import StrEnum
 from typing import Literal, NamedTuple
 
 EdgeKind = Literal["calls", "uses", "runs_on"]
+
+# A `rollout` is known to replace what runs. Of a `deploy`, a tool only says that it made one.
+ChangeKind = Literal["rollout", "restart", "oom_kill", "deploy", "config", "scaling"]
+
+_VERBS = {
+    "rollout": "was rolled out",
+    "restart": "restarted",
+    "oom_kill": "ran out of memory",
+    "deploy": "was deployed",
+    "scaling": "was scaled",
+}
 
 
 class Service(NamedTuple):
@@ -28,19 +39,9 @@ class ComponentKind(StrEnum):
     @property
     def edge(self) -> EdgeKind:
         """The kind of edge that leads to it from what depends on it."""
-        return _EDGES[self]
-
-
-_EDGES: dict[ComponentKind, EdgeKind] = {
-    ComponentKind.SERVICE: "calls",
-    ComponentKind.PROXY: "calls",
-    ComponentKind.DATABASE: "uses",
-    ComponentKind.CACHE: "uses",
-    ComponentKind.QUEUE: "uses",
-    ComponentKind.EXTERNAL: "uses",
-    ComponentKind.NODE: "runs_on",
-    ComponentKind.DISK: "runs_on",
-}
+        if self in ("node", "disk"):
+            return "runs_on"
+        return "calls" if self in ("service", "proxy") else "uses"
 
 
 @dataclass(frozen=True)
@@ -68,18 +69,6 @@ class Edge(NamedTuple):
     kind: EdgeKind
     basis: Literal["graph", "measured", "declared", "learned", "possible"] = "measured"
     pod: str = ""
-
-
-# A `rollout` is known to replace what runs. Of a `deploy`, a tool only says that it made one.
-ChangeKind = Literal["rollout", "restart", "oom_kill", "deploy", "config", "scaling"]
-
-_VERBS = {
-    "rollout": "was rolled out",
-    "restart": "restarted",
-    "oom_kill": "ran out of memory",
-    "deploy": "was deployed",
-    "scaling": "was scaled",
-}
 
 
 @dataclass(frozen=True)

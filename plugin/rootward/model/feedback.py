@@ -1,4 +1,4 @@
-"""What the list of incidents is asked for, and the totals that it shows."""
+"""What people say was the true cause, and the list of incidents that counts their answers."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,6 +8,8 @@ from typing import Literal
 from pydantic import AwareDatetime, BaseModel
 
 from rootward.model.report import Report, Suspect
+
+OUTCOMES = ("right", "listed", "wrong")
 
 
 class Truth(BaseModel, frozen=True):
@@ -36,13 +38,6 @@ class Truth(BaseModel, frozen=True):
         return any(_alike(self.service, name) for name in names)
 
 
-def _alike(given: str | None, name: str) -> bool:
-    return given is not None and given.casefold() == name.casefold()
-
-
-OUTCOMES = ("right", "listed", "wrong")
-
-
 @dataclass(frozen=True)
 class FeedbackEntry:
     """One answer, given on the page of `incident_id`. A later answer has a higher `number`."""
@@ -55,24 +50,6 @@ class FeedbackEntry:
     is_withdrawn: bool
     # Whether it came from a page that did not show the answer before it yet.
     is_from_stale_page: bool
-
-
-def current_truth(entries: Sequence[FeedbackEntry]) -> Truth | None:
-    """The last answer that is not withdrawn, with the notes of all such answers, one a line."""
-    standing = [entry.truth for entry in entries if not entry.is_withdrawn]
-    if not standing:
-        return None
-    notes = dict.fromkeys(truth.fault for truth in standing if truth.fault)
-    return standing[-1].model_copy(update={"fault": "\n".join(notes) or None})
-
-
-def outcome_of(report: Report, truth: Truth) -> str:
-    """`right` for the first suspect or rightly no cause, `listed` for a later one, or `wrong`."""
-    if truth.kind == "quiet":
-        return "wrong" if report.verdict == "cause" else "right"
-    if truth.is_among_first(1, report):
-        return "right"
-    return "listed" if truth.is_among_first(len(report.suspects), report) else "wrong"
 
 
 @dataclass(frozen=True)
@@ -102,3 +79,25 @@ class ListOverview:
     since: date
     causes: list[RecurringCause]
     outcomes: dict[str, int]
+
+
+def current_truth(entries: Sequence[FeedbackEntry]) -> Truth | None:
+    """The last answer that is not withdrawn, with the notes of all such answers, one a line."""
+    standing = [entry.truth for entry in entries if not entry.is_withdrawn]
+    if not standing:
+        return None
+    notes = dict.fromkeys(truth.fault for truth in standing if truth.fault)
+    return standing[-1].model_copy(update={"fault": "\n".join(notes) or None})
+
+
+def outcome_of(report: Report, truth: Truth) -> str:
+    """`right` for the first suspect or rightly no cause, `listed` for a later one, or `wrong`."""
+    if truth.kind == "quiet":
+        return "wrong" if report.verdict == "cause" else "right"
+    if truth.is_among_first(1, report):
+        return "right"
+    return "listed" if truth.is_among_first(len(report.suspects), report) else "wrong"
+
+
+def _alike(given: str | None, name: str) -> bool:
+    return given is not None and given.casefold() == name.casefold()

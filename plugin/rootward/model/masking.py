@@ -51,25 +51,25 @@ class Masker:
         text = _DATA.sub(
             lambda m: (m["key"] or m["secret"] or " " * (m[0][0] == " ")) + HIDDEN, text
         )
-        shown, end, is_wary = "", 0, False
+        shown, end, follows_secret = "", 0, False
         for term in _TERM.finditer(text):
             before, core, after = _EDGES.fullmatch(term[0]).groups()  # type: ignore[union-attr]
             is_status = core.isdigit() and _HTTP_STATUS.fullmatch(f"{shown[-20:]} {core}")
-            if not (is_status or self._is_safe(core, is_wary=is_wary)):
+            if not (is_status or self._is_safe(core, follows_secret=follows_secret)):
                 before, core = re.sub(r"[a-z]\.", "", before), HIDDEN
             shown += text[end : term.start()] + before + core + after
             end = term.end()
             if core.lower() not in self._names and _ANNOUNCES_A_SECRET.search(term[0]):
-                is_wary = True
+                follows_secret = True
         return squeezed(shown)
 
-    def _is_safe(self, term: str, *, is_wary: bool) -> bool:
+    def _is_safe(self, term: str, *, follows_secret: bool) -> bool:
         """A term is judged whole, so no part of `Open#Sesame` or `open2026` is shown."""
-        if _EXCEPTION_TYPE.fullmatch(term) or (term.lower() in self._names and not is_wary):
+        if _EXCEPTION_TYPE.fullmatch(term) or (term.lower() in self._names and not follows_secret):
             return True
         if term.istitle() and term.lower() in _words("also_names"):
             return False
-        known = _words("failure") if is_wary or term.endswith("!") else self._words
+        known = _words("failure") if follows_secret or term.endswith("!") else self._words
         return all(word.lower() in known for word in _JOINTS.split(term) if word)
 
 

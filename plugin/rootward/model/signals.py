@@ -1,6 +1,6 @@
-"""Guesses a signal's meaning from its name, where no preset declares it.
+"""What a signal means, and a guess at that from its name where no preset declares it.
 
-That is so for the columns of case files, and for the series behind alert rules.
+The guess serves the columns of case files, and the series behind alert rules.
 """
 
 import re

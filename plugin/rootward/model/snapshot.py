@@ -1,4 +1,4 @@
-"""All that a diagnosis may know."""
+"""The snapshot: the series, edges, logs and gaps around an alert. A diagnosis knows no more."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -12,6 +12,76 @@ from pydantic import BaseModel, ValidationInfo, model_validator
 from rootward.model.components import Change, Component, ComponentKind, Edge, Service
 from rootward.model.masking import MASKING, Masker
 from rootward.model.signals import Signal, classify
+
+# Lines are counted in bins of this many seconds.
+LOG_BIN = 10
+
+# A `failed_call` is an error that blames something else, such as a timeout or a refused connection.
+LogKind = Literal["error", "failed_call", "routine"]
+
+Values = npt.NDArray[np.float64]
+# A sample beyond this is taken for missing: it is no measurement, and its square would overflow.
+MAX_VALUE = 1e100
+
+
+class Kpi(NamedTuple):
+    """One signal of a component, or, with `caller`, of one call as that caller sees it.
+
+    A signal is any name. `Snapshot.signal` gives its meaning.
+    """
+
+    service: Service
+    signal: str
+    caller: Service | None = None
+
+
+class Slice(NamedTuple):
+    """The part of a KPI with one value of one label, such as `pod`, `route` or `database`."""
+
+    kpi: Kpi
+    key: str
+    value: str
+
+
+@dataclass(frozen=True)
+class Symptom:
+    """What one alert is about, as far as that is known.
+
+    The series behind the alert's rule, when it could be read, is among the snapshot's series as
+    `Kpi(service, signal)`, and `query` is its expression.
+    """
+
+    fired_at: float
+    service: Service | None = None
+    signal: str | None = None
+    # How long before `fired_at` the trouble may have begun: the rule's `for` plus its range.
+    lookback: float | None = None
+    # Whether the rule fires on too little, rather than too much.
+    falls: bool = False
+    query: str | None = None
+
+    @property
+    def kpi(self) -> Kpi | None:
+        return Kpi(self.service, self.signal) if self.service and self.signal else None
+
+    @property
+    def watched(self) -> Kpi | None:
+        """As `kpi`. The series of an alert about no component is kept under its own name."""
+        return Kpi(self.service or Service(self.signal), self.signal) if self.signal else None
+
+
+@dataclass(frozen=True)
+class OtherAlert:
+    """An alert that fires, or is about to, and is not one of the incident's own.
+
+    `since` is when its condition became true, or the snapshot's start if that was earlier.
+    `signal` is what its rule tests, where that is known.
+    """
+
+    service: Service
+    name: str
+    since: float
+    signal: str | None = None
 
 
 class GapKind(StrEnum):
@@ -33,13 +103,6 @@ class Gap:
 
     kind: GapKind
     text: str
-
-
-# Lines are counted in bins of this many seconds.
-LOG_BIN = 10
-
-# A `failed_call` is an error that blames something else, such as a timeout or a refused connection.
-LogKind = Literal["error", "failed_call", "routine"]
 
 
 @dataclass(frozen=True)
@@ -84,71 +147,6 @@ class LogQuote(BaseModel, frozen=True):
             text = Masker([fields["service"]])(fields["text"])
             return fields | {"text": text, "masking": MASKING}
         return fields
-
-
-Values = npt.NDArray[np.float64]
-# A sample beyond this is taken for missing: it is no measurement, and its square would overflow.
-MAX_VALUE = 1e100
-
-
-class Kpi(NamedTuple):
-    """One signal of a component, or, with `caller`, of one call as that caller sees it.
-
-    A signal is any name. `Snapshot.signal` gives its meaning.
-    """
-
-    service: Service
-    signal: str
-    caller: Service | None = None
-
-
-class Slice(NamedTuple):
-    """The part of a KPI with one value of one label, such as `pod`, `route` or `database`."""
-
-    kpi: Kpi
-    key: str
-    value: str
-
-
-@dataclass(frozen=True)
-class OtherAlert:
-    """An alert that fires, or is about to, and is not one of the incident's own.
-
-    `since` is when its condition became true, or the snapshot's start if that was earlier.
-    `signal` is what its rule tests, where that is known.
-    """
-
-    service: Service
-    name: str
-    since: float
-    signal: str | None = None
-
-
-@dataclass(frozen=True)
-class Symptom:
-    """What one alert is about, as far as that is known.
-
-    The series behind the alert's rule, when it could be read, is among the snapshot's series as
-    `Kpi(service, signal)`, and `query` is its expression.
-    """
-
-    fired_at: float
-    service: Service | None = None
-    signal: str | None = None
-    # How long before `fired_at` the trouble may have begun: the rule's `for` plus its range.
-    lookback: float | None = None
-    # Whether the rule fires on too little, rather than too much.
-    falls: bool = False
-    query: str | None = None
-
-    @property
-    def kpi(self) -> Kpi | None:
-        return Kpi(self.service, self.signal) if self.service and self.signal else None
-
-    @property
-    def watched(self) -> Kpi | None:
-        """As `kpi`. The series of an alert about no component is kept under its own name."""
-        return Kpi(self.service or Service(self.signal), self.signal) if self.signal else None
 
 
 @dataclass(frozen=True, eq=False)

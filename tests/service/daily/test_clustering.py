@@ -102,7 +102,7 @@ def test_clusters_are_decoded_once_for_each_fit(bench):
 
 def test_applying_clusters_loads_none_of_what_learns_them():
     loaded = modules_loaded_by(
-        "import rootward.learning.clusters, rootward.model",
+        "import rootward.learning.clusters.model, rootward.model",
         "rootward.learning.clusters.model.KpiClusters().apply(rootward.model.Snapshot())",
     )
     assert not loaded & {"scipy", "matplotlib"}

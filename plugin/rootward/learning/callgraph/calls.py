@@ -20,58 +20,6 @@ _NEIGHBOURS = 12
 # Keeps a partial correlation defined between series that are copies of each other.
 _RIDGE = 0.02
 
-
-@dataclass(frozen=True, eq=False)
-class Correlation:
-    """The correlation of each row of one array with each of another, and its standard error."""
-
-    value: Values
-    error: Values
-
-    @classmethod
-    def between(cls, first: Values, second: Values) -> Self:
-        """For rows from `normalised`.
-
-        The error is taken from the products themselves, so two spikes that happen to coincide
-        count as one piece of evidence, however tall they are.
-        """
-        return cls(first @ second.T, np.sqrt(np.square(first) @ np.square(second).T))
-
-    def partial(self) -> Self:
-        """The partial correlations, given the series that are most similar to either end.
-
-        That removes the links between two callers of one callee, the ends of a chain, and a whole
-        fleet that slows down together. It is zero where neither is among the other's most similar.
-        """
-        size = len(self.value)
-        own = np.arange(size)[:, None]
-        similarity = np.where(np.eye(size), np.inf, self.value)
-        near = np.argsort(-similarity, axis=1, kind="stable")[:, : _NEIGHBOURS + 1]
-        local = self.value[near[:, :, None], near[:, None, :]]
-        precision = np.linalg.inv(np.where(np.eye(near.shape[1]), 1 + _RIDGE, local))
-        scale = np.sqrt(np.diagonal(precision, axis1=1, axis2=2))
-        partial = np.full((size, size), np.nan)
-        partial[own, near] = -precision[:, 0] / (scale[:, :1] * scale)
-        return type(self)(np.nan_to_num(np.fmin(partial, partial.T)), self.error)
-
-    def exceeds(self, least: float) -> npt.NDArray[np.bool_]:
-        """Where it is at least `least`, and more than chance would give any of so many pairs."""
-        errors = max(sqrt(2 * log(2 * self.value.size)), 3.5)
-        return np.asarray(self.value >= np.maximum(least, errors * self.error))
-
-
-def normalised(rows: Values) -> Values:
-    """Centred rows of unit length, with outliers clipped and gaps at zero."""
-    exists = ~np.isnan(rows)
-    count = exists.sum(axis=1, keepdims=True).clip(1)
-    rows = np.where(exists, rows, 0)
-    for limit in (_CLIP / np.sqrt(count), _CLIP / np.sqrt(count), np.inf):
-        rows = exists * (rows - rows.sum(axis=1, keepdims=True) / count)
-        length = np.linalg.norm(rows, axis=1, keepdims=True)
-        rows = (rows / np.where(length > 1e-9, length, np.inf)).clip(-limit, limit)
-    return rows
-
-
 # The least correlation that makes a link, however long the history.
 _WEAKEST = 0.15
 _WEAKEST_DELAYED = 0.3
@@ -134,12 +82,12 @@ def _simultaneous(
 ) -> Iterator[tuple[Service, Service]]:
     """Pairs whose shocks correlate, beyond what their load or a third service explains."""
     for services in split(list(series), _MOST_COMPARED):
-        shocks = normalised(np.array([series[service].exogenous for service in services]))
+        shocks = _normalised(np.array([series[service].exogenous for service in services]))
         idle = np.zeros(shocks.shape[1])
         load = np.array([traffic[s].exogenous if s in traffic else idle for s in services])
-        load = normalised(load)
-        shocks = normalised(shocks - load * (shocks * load).sum(axis=1, keepdims=True))
-        together = Correlation.between(shocks, shocks)
+        load = _normalised(load)
+        shocks = _normalised(shocks - load * (shocks * load).sum(axis=1, keepdims=True))
+        together = _Correlation.between(shocks, shocks)
         is_linked = together.exceeds(_WEAKEST) & together.partial().exceeds(_WEAKEST)
         for first, second in np.argwhere(np.triu(is_linked, 1)):
             yield services[first], services[second]
@@ -150,11 +98,11 @@ def _delayed(trained: TrainedGroup) -> Iterator[Call]:
     group = trained.group
     if trained.role is Role.SATURATION:
         return
-    shocks, changes = normalised(trained.exogenous), normalised(np.diff(trained.logs))
-    at_once = Correlation.between(shocks, shocks)
+    shocks, changes = _normalised(trained.exogenous), _normalised(np.diff(trained.logs))
+    at_once = _Correlation.between(shocks, shocks)
     after_one, after_two = (
         each.value * each.exceeds(_WEAKEST_DELAYED)
-        for each in (Correlation.between(changes[:, d:], shocks[:, : -1 - d]) for d in (0, 1))
+        for each in (_Correlation.between(changes[:, d:], shocks[:, : -1 - d]) for d in (0, 1))
     )
     # Where anything arrives within a sample, a lead of one step may be the order of the scrapes.
     is_alone = at_once.exceeds(_WEAKEST).sum(axis=1) <= 1
@@ -185,3 +133,54 @@ def _orient(
         if share < 1 and slope <= _SLACK * share:
             return None
     return slower, faster
+
+
+@dataclass(frozen=True, eq=False)
+class _Correlation:
+    """The correlation of each row of one array with each of another, and its standard error."""
+
+    value: Values
+    error: Values
+
+    @classmethod
+    def between(cls, first: Values, second: Values) -> Self:
+        """For rows from `_normalised`.
+
+        The error is taken from the products themselves, so two spikes that happen to coincide
+        count as one piece of evidence, however tall they are.
+        """
+        return cls(first @ second.T, np.sqrt(np.square(first) @ np.square(second).T))
+
+    def partial(self) -> Self:
+        """The partial correlations, given the series that are most similar to either end.
+
+        That removes the links between two callers of one callee, the ends of a chain, and a whole
+        fleet that slows down together. It is zero where neither is among the other's most similar.
+        """
+        size = len(self.value)
+        own = np.arange(size)[:, None]
+        similarity = np.where(np.eye(size), np.inf, self.value)
+        near = np.argsort(-similarity, axis=1, kind="stable")[:, : _NEIGHBOURS + 1]
+        local = self.value[near[:, :, None], near[:, None, :]]
+        precision = np.linalg.inv(np.where(np.eye(near.shape[1]), 1 + _RIDGE, local))
+        scale = np.sqrt(np.diagonal(precision, axis1=1, axis2=2))
+        partial = np.full((size, size), np.nan)
+        partial[own, near] = -precision[:, 0] / (scale[:, :1] * scale)
+        return type(self)(np.nan_to_num(np.fmin(partial, partial.T)), self.error)
+
+    def exceeds(self, least: float) -> npt.NDArray[np.bool_]:
+        """Where it is at least `least`, and more than chance would give any of so many pairs."""
+        errors = max(sqrt(2 * log(2 * self.value.size)), 3.5)
+        return np.asarray(self.value >= np.maximum(least, errors * self.error))
+
+
+def _normalised(rows: Values) -> Values:
+    """Centred rows of unit length, with outliers clipped and gaps at zero."""
+    exists = ~np.isnan(rows)
+    count = exists.sum(axis=1, keepdims=True).clip(1)
+    rows = np.where(exists, rows, 0)
+    for limit in (_CLIP / np.sqrt(count), _CLIP / np.sqrt(count), np.inf):
+        rows = exists * (rows - rows.sum(axis=1, keepdims=True) / count)
+        length = np.linalg.norm(rows, axis=1, keepdims=True)
+        rows = (rows / np.where(length > 1e-9, length, np.inf)).clip(-limit, limit)
+    return rows

@@ -10,7 +10,7 @@ from rootward.learning.callgraph.calls import TrainedGroup, find_calls
 from rootward.learning.callgraph.model import (
     CallGraphModel,
     KpiGroup,
-    choose,
+    kpi_groups,
     logarithms,
     medians,
     offsets_for,
@@ -21,13 +21,59 @@ from rootward.methods.aerca import fit_aerca, fit_var
 from rootward.model import Gap, GapKind, InputError, Kpi, Snapshot, Values
 
 # With fewer, not even two series that move as one pass the test for a call.
-FEWEST_SAMPLES = 60
+_FEWEST_SAMPLES = 60
 _FEWEST_FOR_NETWORKS = 600
 # Each costs up to a minute and two megabytes. Latency comes first, and the rest stay linear.
 _MOST_NETWORKS = 6
 _LAGS = 2
 # A move of a fiftieth of the level is noise, however steady the series was before.
 _FLOOR = 0.02
+
+_FRESH_DAYS = 3
+_COVERAGE = 0.8
+# When the rule is unknown: a common `for` of five minutes plus a five-minute rate window.
+_DEFAULT_LOOKBACK = 600.0
+# An alert is waiting, so it learns from no more samples than this.
+_MOST_SAMPLES = 1500
+
+_TOO_SHORT = Gap(
+    GapKind.NOT_LEARNED,
+    f"The history is too short to learn who calls whom: that takes {_FEWEST_SAMPLES} samples"
+    " before the trouble began.",
+)
+_NO_CALLS = Gap(GapKind.NOT_LEARNED, "The history does not show clearly who calls whom.")
+
+
+def fit(snapshot: Snapshot, stored: bytes | None = None) -> Snapshot:
+    """Add a `learned` graph and `shocks`, or a gap that says why not.
+
+    They come from `stored`, which `CallGraphModel.to_bytes` made, if that suits the snapshot, and
+    otherwise from the snapshot's own history. A snapshot that has a topology, is already fitted,
+    or holds only one service comes back as it is. Touches no network, clock or disk.
+    """
+    if not _needs_fitting(snapshot):
+        return snapshot
+    gaps, trained = [], None
+    try:
+        trained = _load(stored, snapshot) if stored is not None else None
+    except InputError as error:
+        gaps.append(Gap(GapKind.FAILED, f"{error} It was not used."))
+
+    end = _end_of_history(snapshot)
+    # Who calls whom holds at any step, but how series move from one sample to the next does not.
+    is_in_step = trained and isclose(trained.step, snapshot.step, rel_tol=0.01)
+    dynamics = trained if is_in_step else _learn_before(end, snapshot)
+    structure = trained or dynamics
+
+    services = {kpi.service for kpi in snapshot.series} | snapshot.screened.keys()
+    calls = tuple(c for c in structure.calls if services.issuperset(c)) if structure else ()
+    if not calls:
+        gaps.append(_NO_CALLS if structure else _TOO_SHORT)
+    return replace(
+        snapshot.with_calls("learned", calls) if calls else snapshot,
+        shocks=dict(_shocks(dynamics, snapshot, end)) if dynamics else {},
+        gaps=tuple(dict.fromkeys([*snapshot.gaps, *gaps])),
+    )
 
 
 def learn(
@@ -41,16 +87,16 @@ def learn(
     is_normal = np.ones(len(times), dtype=bool)
     for start, end in incidents:
         is_normal &= (times < start) | (times > end)
-    if is_normal.sum() < FEWEST_SAMPLES:
+    if is_normal.sum() < _FEWEST_SAMPLES:
         return None
     span = slice(is_normal.argmax(), len(times) - is_normal[::-1].argmax())
 
     trained_groups, networks = [], 0
-    for kpis in choose(history):
+    for kpis in kpi_groups(history):
         rows = np.where(is_normal, stack(history.series, kpis, len(times)), np.nan)[:, span]
         # A sample is usable only together with the one before it.
         counts = (~np.isnan(rows[:, 1:] + rows[:, :-1])).sum(axis=1) + 1
-        if not (is_kept := counts >= FEWEST_SAMPLES).any():
+        if not (is_kept := counts >= _FEWEST_SAMPLES).any():
             continue
         kept = tuple(kpi for kpi, keep in zip(kpis, is_kept, strict=True) if keep)
         role = history.signal(kept[0].signal).role
@@ -73,53 +119,6 @@ def learn(
     )
 
 
-_FRESH_DAYS = 3
-_COVERAGE = 0.8
-# When the rule is unknown: a common `for` of five minutes plus a five-minute rate window.
-_DEFAULT_LOOKBACK = 600.0
-# An alert is waiting, so it learns from no more samples than this.
-_MOST_SAMPLES = 1500
-
-_TOO_SHORT = Gap(
-    GapKind.NOT_LEARNED,
-    f"The history is too short to learn who calls whom: that takes {FEWEST_SAMPLES} samples"
-    " before the trouble began.",
-)
-_NO_CALLS = Gap(GapKind.NOT_LEARNED, "The history does not show clearly who calls whom.")
-
-
-def fit(snapshot: Snapshot, stored: bytes | None = None) -> Snapshot:
-    """Add a `learned` graph and `shocks`, or a gap that says why not.
-
-    They come from `stored`, which `CallGraphModel.to_bytes` made, if that suits the snapshot, and
-    otherwise from the snapshot's own history. A snapshot that has a topology, is already fitted,
-    or holds only one service comes back as it is. Touches no network, clock or disk.
-    """
-    if not _needs_fitting(snapshot):
-        return snapshot
-    gaps, earlier = [], None
-    try:
-        earlier = _open(stored, snapshot) if stored is not None else None
-    except InputError as error:
-        gaps.append(Gap(GapKind.FAILED, f"{error} It was not used."))
-
-    end = _end_of_history(snapshot)
-    # Who calls whom holds at any step, but how series move from one sample to the next does not.
-    is_in_step = earlier and isclose(earlier.step, snapshot.step, rel_tol=0.01)
-    dynamics = earlier if is_in_step else _learn_before(end, snapshot)
-    structure = earlier or dynamics
-
-    services = {kpi.service for kpi in snapshot.series} | snapshot.screened.keys()
-    calls = tuple(c for c in structure.calls if services.issuperset(c)) if structure else ()
-    if not calls:
-        gaps.append(_NO_CALLS if structure else _TOO_SHORT)
-    return replace(
-        snapshot.with_calls("learned", calls) if calls else snapshot,
-        shocks=dict(_shocks(dynamics, snapshot, end)) if dynamics else {},
-        gaps=tuple(dict.fromkeys([*snapshot.gaps, *gaps])),
-    )
-
-
 def _needs_fitting(snapshot: Snapshot) -> bool:
     # A proxy's or a database's edges say nothing of the calls between services.
     partial = {edge[:2] for edge in snapshot.edges}
@@ -128,15 +127,15 @@ def _needs_fitting(snapshot: Snapshot) -> bool:
     is_fitted = snapshot.shocks or snapshot.has_gap(GapKind.NOT_LEARNED)
     if has_topology or is_fitted or not len(snapshot.times):
         return False
-    return len({kpi.service for kpis in choose(snapshot) for kpi in kpis}) > 1
+    return len({kpi.service for kpis in kpi_groups(snapshot) for kpi in kpis}) > 1
 
 
-def _open(stored: bytes, snapshot: Snapshot) -> CallGraphModel:
+def _load(stored: bytes, snapshot: Snapshot) -> CallGraphModel:
     learned = CallGraphModel.from_bytes(stored)
     if not abs(snapshot.times[-1] - learned.until) <= _FRESH_DAYS * DAY:
         raise InputError(f"The stored model of the services is over {_FRESH_DAYS} days old.")
     known = {kpi.service for group in learned.groups for kpi in group.kpis}
-    wanted = {kpi.service for kpis in choose(snapshot) for kpi in kpis}
+    wanted = {kpi.service for kpis in kpi_groups(snapshot) for kpi in kpis}
     if len(wanted & known) < _COVERAGE * len(wanted):
         raise InputError(
             f"The stored model knows only {len(wanted & known)} of these {len(wanted)} services."

@@ -33,6 +33,10 @@ _LARGEST_GROUP = 40
 # An error ratio that even a strict objective tolerates.
 _FEW_ERRORS = 0.001
 
+_VERSION = 1
+
+Call = tuple[Service, Service]
+
 
 @dataclass(frozen=True, eq=False)
 class KpiGroup:
@@ -41,61 +45,6 @@ class KpiGroup:
     kpis: tuple[Kpi, ...]
     offsets: Values
     model: Model
-
-
-def choose(snapshot: Snapshot) -> Iterator[tuple[Kpi, ...]]:
-    """Groups that hold, of each service and role, the signal that most services have."""
-    own = (kpi for kpi in snapshot.series if not kpi.caller)
-    kpis = [kpi for kpi in own if snapshot.kind(kpi.service) is ComponentKind.SERVICE]
-    counts = Counter(kpi.signal for kpi in kpis)
-    signals = {name: snapshot.signal(name) for name in counts}
-    chosen: dict[Role, dict[Service, Kpi]] = {role: {} for role in Role}
-    for kpi in sorted(
-        kpis, key=lambda k: (-counts[k.signal], signals[k.signal].is_percentile, k.signal)
-    ):
-        signal = signals[kpi.signal]
-        if signal.role is not Role.SATURATION or signal.mechanism == "cpu":
-            chosen[signal.role].setdefault(kpi.service, kpi)
-    for role in _ROLES:
-        kpis = sorted(chosen[role].values(), key=lambda k: (k.service.namespace, k.service.name))
-        yield from split(kpis, _LARGEST_GROUP)
-
-
-def split(items: Sequence[_T], most: int) -> Iterator[tuple[_T, ...]]:
-    """The fewest parts of at most `most` items, and of equal size as near as can be."""
-    count = ceil(len(items) / most)
-    for part in range(count):
-        yield tuple(items[len(items) * part // count : len(items) * (part + 1) // count])
-
-
-def stack(series: Mapping[Kpi, Values], kpis: Sequence[Kpi], length: int) -> Values:
-    """A row for each KPI. What is absent, or negative after a counter's reset, is NaN."""
-    absent = np.full(length, np.nan)
-    rows = np.array([series.get(kpi, absent) for kpi in kpis], dtype=np.float64)
-    return np.where((rows >= 0) & (rows < MAX_VALUE), rows, np.nan)
-
-
-def offsets_for(rows: Values, role: Role) -> Values:
-    """The offset to add before the logarithm: small, or a typical value if zeros are common."""
-    typical = np.nan_to_num(medians(np.where(rows > 0, rows, np.nan)))
-    is_often_zero = (rows == 0).sum(axis=1) > 0.1 * (rows > 0).sum(axis=1)
-    offsets = typical * np.where(is_often_zero, 1, 0.02)
-    return np.maximum(offsets, _FEW_ERRORS if role is Role.ERRORS else 1e-9)
-
-
-def logarithms(rows: Values, offsets: Values) -> Values:
-    return np.log(rows + offsets[:, None])
-
-
-def medians(rows: Values) -> Values:
-    """The median of each row's samples; NaN, without a warning, where there is none."""
-    middle = (~np.isnan(rows)).sum(axis=1) // 2
-    return np.take_along_axis(np.sort(rows, axis=1), middle[:, None], axis=1)[:, 0]
-
-
-_VERSION = 1
-
-Call = tuple[Service, Service]
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,3 +107,53 @@ def _group(number: int, kpis: list[Any], arrays: dict[str, Values]) -> KpiGroup:
     return KpiGroup(
         tuple(Kpi(_service(s), str(signal)) for s, signal in kpis), own["offsets"], model
     )
+
+
+def kpi_groups(snapshot: Snapshot) -> Iterator[tuple[Kpi, ...]]:
+    """Groups that hold, of each service and role, the signal that most services have."""
+    own = (kpi for kpi in snapshot.series if not kpi.caller)
+    kpis = [kpi for kpi in own if snapshot.kind(kpi.service) is ComponentKind.SERVICE]
+    counts = Counter(kpi.signal for kpi in kpis)
+    signals = {name: snapshot.signal(name) for name in counts}
+    chosen: dict[Role, dict[Service, Kpi]] = {role: {} for role in Role}
+    for kpi in sorted(
+        kpis, key=lambda k: (-counts[k.signal], signals[k.signal].is_percentile, k.signal)
+    ):
+        signal = signals[kpi.signal]
+        if signal.role is not Role.SATURATION or signal.mechanism == "cpu":
+            chosen[signal.role].setdefault(kpi.service, kpi)
+    for role in _ROLES:
+        kpis = sorted(chosen[role].values(), key=lambda k: (k.service.namespace, k.service.name))
+        yield from split(kpis, _LARGEST_GROUP)
+
+
+def split(items: Sequence[_T], most: int) -> Iterator[tuple[_T, ...]]:
+    """The fewest parts of at most `most` items, and of equal size as near as can be."""
+    count = ceil(len(items) / most)
+    for part in range(count):
+        yield tuple(items[len(items) * part // count : len(items) * (part + 1) // count])
+
+
+def stack(series: Mapping[Kpi, Values], kpis: Sequence[Kpi], length: int) -> Values:
+    """A row for each KPI. What is absent, or negative after a counter's reset, is NaN."""
+    absent = np.full(length, np.nan)
+    rows = np.array([series.get(kpi, absent) for kpi in kpis], dtype=np.float64)
+    return np.where((rows >= 0) & (rows < MAX_VALUE), rows, np.nan)
+
+
+def offsets_for(rows: Values, role: Role) -> Values:
+    """The offset to add before the logarithm: small, or a typical value if zeros are common."""
+    typical = np.nan_to_num(medians(np.where(rows > 0, rows, np.nan)))
+    is_often_zero = (rows == 0).sum(axis=1) > 0.1 * (rows > 0).sum(axis=1)
+    offsets = typical * np.where(is_often_zero, 1, 0.02)
+    return np.maximum(offsets, _FEW_ERRORS if role is Role.ERRORS else 1e-9)
+
+
+def logarithms(rows: Values, offsets: Values) -> Values:
+    return np.log(rows + offsets[:, None])
+
+
+def medians(rows: Values) -> Values:
+    """The median of each row's samples; NaN, without a warning, where there is none."""
+    middle = (~np.isnan(rows)).sum(axis=1) // 2
+    return np.take_along_axis(np.sort(rows, axis=1), middle[:, None], axis=1)[:, 0]

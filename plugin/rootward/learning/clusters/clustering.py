@@ -1,4 +1,4 @@
-"""Gives each cluster a tag that stays the same from one run to the next."""
+"""Clusters KPIs by shape, and gives each cluster a tag that stays from one run to the next."""
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
@@ -19,9 +19,14 @@ _SMOOTHING_SECONDS = 23 * 60
 # A KPI that lacks more than this share at the window's start is new.
 _LATE = 0.1
 
+_SAME_SHAPE = 0.8
+# The weight of shared members, for when several old shapes are about equally similar.
+_MEMBER_WEIGHT = 0.1
+_MOST_RETIRED = 50
+
 
 @dataclass(frozen=True, eq=False)
-class ShapeCluster:
+class _ShapeCluster:
     shape: Shape
     kind: str
     members: list[Kpi]
@@ -41,9 +46,47 @@ class Smoothing(NamedTuple):
         return np.asarray(baseline, dtype=np.float64)
 
 
-def cluster_by_shape(
+def learn_clusters(history: Snapshot, previous: KpiClusters | None = None) -> KpiClusters:
+    """Cluster days of history, and learn the seasonality of each KPI that has one."""
+    clusters = cluster_kpis(history.series, history.times, previous)
+    if not history.series:
+        return clusters
+    seasonalities = learn_seasonalities(history.series, history.times, clusters.members().values())
+    return replace(clusters, seasonalities=seasonalities, learned_at=float(history.times[-1]))
+
+
+def cluster_kpis(
+    series: Mapping[Kpi, Values],
+    times: Values,
+    previous: KpiClusters | None = None,
+    *,
+    progress: Callable[[float], None] | None = None,
+) -> KpiClusters:
+    """Group KPIs by shape, keeping the tags of the shapes that `previous` knows.
+
+    `times` are evenly spaced. A KPI that is constant, mostly missing or unlike all others gets
+    no tag. `progress` is told the share of the work that is done.
+    """
+    previous = previous or KpiClusters()
+    groups = _cluster_by_shape(series, times, progress)
+    known = {**previous.centroids, **previous.retired}
+    inherited = _inherit(groups, known, previous.tags)
+    issued = Counter(previous.issued)
+    tags: dict[Kpi, str] = {}
+    centroids = {}
+    for label, group in enumerate(groups):
+        if (tag := inherited.get(label)) is None:
+            issued[group.kind] += 1
+            tag = f"{group.kind}-{issued[group.kind]}"
+        centroids[tag] = group.shape
+        tags |= dict.fromkeys(group.members, tag)
+    unused = ((tag, shape) for tag, shape in known.items() if tag not in centroids)
+    return KpiClusters(tags, centroids, dict(islice(unused, _MOST_RETIRED)), dict(issued))
+
+
+def _cluster_by_shape(
     series: Mapping[Kpi, Values], times: Values, progress: Callable[[float], None] | None
-) -> list[ShapeCluster]:
+) -> list[_ShapeCluster]:
     """Cluster the KPIs that span the window, and assign the newer ones to the centroids."""
     lives, span = lifetimes(series, times)
     if not lives:
@@ -67,7 +110,7 @@ def cluster_by_shape(
     groups = []
     for centroid, row in zip(found.centroids, found.centroid_rows, strict=True):
         shape = Shape(centroid.astype(np.float64).round(4), step * smoothing.downsample)
-        groups.append(ShapeCluster(shape, shape.kind(rows[row]), []))
+        groups.append(_ShapeCluster(shape, shape.kind(rows[row]), []))
     for kpi in lives:
         if labels.get(kpi, rocka.OUTLIER) != rocka.OUTLIER:
             groups[labels[kpi]].members.append(kpi)
@@ -100,52 +143,8 @@ def lifetimes(series: Mapping[Kpi, Values], times: Values) -> tuple[dict[Kpi, ra
     return lives, slice(starts[(len(starts) - 1) // 2], max(life.stop for life in lives.values()))
 
 
-_SAME_SHAPE = 0.8
-# The weight of shared members, for when several old shapes are about equally similar.
-_MEMBER_WEIGHT = 0.1
-_MOST_RETIRED = 50
-
-
-def learn_clusters(history: Snapshot, previous: KpiClusters | None = None) -> KpiClusters:
-    """Cluster days of history, and learn the seasonality of each KPI that has one."""
-    clusters = cluster_kpis(history.series, history.times, previous)
-    if not history.series:
-        return clusters
-    seasonalities = learn_seasonalities(history.series, history.times, clusters.members().values())
-    return replace(clusters, seasonalities=seasonalities, learned_at=float(history.times[-1]))
-
-
-def cluster_kpis(
-    series: Mapping[Kpi, Values],
-    times: Values,
-    previous: KpiClusters | None = None,
-    *,
-    progress: Callable[[float], None] | None = None,
-) -> KpiClusters:
-    """Group KPIs by shape, keeping the tags of the shapes that `previous` knows.
-
-    `times` are evenly spaced. A KPI that is constant, mostly missing or unlike all others gets
-    no tag. `progress` is told the share of the work that is done.
-    """
-    previous = previous or KpiClusters()
-    groups = cluster_by_shape(series, times, progress)
-    known = {**previous.centroids, **previous.retired}
-    inherited = _inherit(groups, known, previous.tags)
-    issued = Counter(previous.issued)
-    tags: dict[Kpi, str] = {}
-    centroids = {}
-    for label, group in enumerate(groups):
-        if (tag := inherited.get(label)) is None:
-            issued[group.kind] += 1
-            tag = f"{group.kind}-{issued[group.kind]}"
-        centroids[tag] = group.shape
-        tags |= dict.fromkeys(group.members, tag)
-    unused = ((tag, shape) for tag, shape in known.items() if tag not in centroids)
-    return KpiClusters(tags, centroids, dict(islice(unused, _MOST_RETIRED)), dict(issued))
-
-
 def _inherit(
-    groups: Sequence[ShapeCluster], known: Mapping[str, Shape], old_tags: Mapping[Kpi, str]
+    groups: Sequence[_ShapeCluster], known: Mapping[str, Shape], old_tags: Mapping[Kpi, str]
 ) -> dict[int, str]:
     """Pair new clusters with known tags, the best matches first."""
     matches = []

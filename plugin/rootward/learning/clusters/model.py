@@ -17,6 +17,11 @@ _REPEATS = 0.6
 _TRENDS = 0.85
 _SPIKY_SKEW = 2.0
 
+_FORMAT_VERSION = 1
+_MOST_BYTES = 256 << 20
+_SEASONALITY_LASTS = 14 * DAY
+_HALF_FLOAT = np.dtype("<f2")
+
 
 @dataclass(frozen=True, eq=False)
 class Shape:
@@ -70,36 +75,6 @@ class Shape:
         start = int(peaks.argmax())
         width = int(np.append(peaks[start:], False).argmin())
         return self.step * (start + int(correlations[start : start + width].argmax()))
-
-
-def _is_spiky(raw: Values, repeats: bool) -> bool:
-    """Whether short bursts make the shape, and not one anomaly on top of it."""
-    known = raw[np.isfinite(raw)]
-    clipped = np.clip(known, *np.quantile(known, (0.01, 0.99) if repeats else (0.05, 0.95)))
-    centred = clipped - clipped.mean()
-    if not centred.any():
-        return True
-    centred /= np.abs(centred).max()
-    return bool(abs(np.mean(centred**3)) >= _SPIKY_SKEW * np.mean(centred**2) ** 1.5)
-
-
-def _sliding_correlation(first: Values, second: Values) -> tuple[Values, Values]:
-    """Pearson's correlation over the overlap, and the overlap's length, at every shift."""
-    length = len(first) + len(second) - 1
-    size = 1 << length.bit_length()
-    ones, xs, xxs = np.fft.rfft([np.ones(len(first)), first, first**2], size)
-    units, ys, yys = np.fft.rfft(np.flip([np.ones(len(second)), second, second**2], 1), size)
-    products = [ones * units, xs * units, xxs * units, ones * ys, ones * yys, xs * ys]
-    n, x, xx, y, yy, xy = np.fft.irfft(products, size)[:, :length]
-    # The floor keeps a nearly flat stretch of a standardised shape from matching anything.
-    variances = np.maximum(xx - x * x / n, 0.1 * n) * np.maximum(yy - y * y / n, 0.1 * n)
-    return (xy - x * y / n) / np.sqrt(variances), n.round()
-
-
-_FORMAT_VERSION = 1
-_MOST_BYTES = 256 << 20
-_SEASONALITY_LASTS = 14 * DAY
-_HALF_FLOAT = np.dtype("<f2")
 
 
 @dataclass(frozen=True, eq=False)
@@ -182,15 +157,6 @@ class KpiClusters:
         )
 
 
-def _unpack(data: bytes) -> tuple[bytes, bytes]:
-    """What the first zlib stream holds, and what follows it."""
-    unpacker = zlib.decompressobj()
-    content = unpacker.decompress(data, _MOST_BYTES)
-    if not unpacker.eof:
-        raise zlib.error("cut short")
-    return content, unpacker.unused_data
-
-
 class _StoredShape(BaseModel):
     values: Annotated[list[FiniteFloat], Field(min_length=2)]
     step: Annotated[FiniteFloat, Field(gt=0)]
@@ -215,3 +181,36 @@ class _ClustersDocument(_VersionHeader):
     # The seasonalities, under their key in the stored format.
     rhythms: list[tuple[Kpi, FiniteFloat, FiniteFloat]]
     learned_at: FiniteFloat
+
+
+def _unpack(data: bytes) -> tuple[bytes, bytes]:
+    """What the first zlib stream holds, and what follows it."""
+    unpacker = zlib.decompressobj()
+    content = unpacker.decompress(data, _MOST_BYTES)
+    if not unpacker.eof:
+        raise zlib.error("cut short")
+    return content, unpacker.unused_data
+
+
+def _is_spiky(raw: Values, repeats: bool) -> bool:
+    """Whether short bursts make the shape, and not one anomaly on top of it."""
+    known = raw[np.isfinite(raw)]
+    clipped = np.clip(known, *np.quantile(known, (0.01, 0.99) if repeats else (0.05, 0.95)))
+    centred = clipped - clipped.mean()
+    if not centred.any():
+        return True
+    centred /= np.abs(centred).max()
+    return bool(abs(np.mean(centred**3)) >= _SPIKY_SKEW * np.mean(centred**2) ** 1.5)
+
+
+def _sliding_correlation(first: Values, second: Values) -> tuple[Values, Values]:
+    """Pearson's correlation over the overlap, and the overlap's length, at every shift."""
+    length = len(first) + len(second) - 1
+    size = 1 << length.bit_length()
+    ones, xs, xxs = np.fft.rfft([np.ones(len(first)), first, first**2], size)
+    units, ys, yys = np.fft.rfft(np.flip([np.ones(len(second)), second, second**2], 1), size)
+    products = [ones * units, xs * units, xxs * units, ones * ys, ones * yys, xs * ys]
+    n, x, xx, y, yy, xy = np.fft.irfft(products, size)[:, :length]
+    # The floor keeps a nearly flat stretch of a standardised shape from matching anything.
+    variances = np.maximum(xx - x * x / n, 0.1 * n) * np.maximum(yy - y * y / n, 0.1 * n)
+    return (xy - x * y / n) / np.sqrt(variances), n.round()
