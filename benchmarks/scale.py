@@ -22,9 +22,9 @@ from benchmarks._release import RELEASE, release
 from benchmarks.stored_fleet import STEP, StoredFleet
 from benchmarks.tables import print_table
 from rootward.demo.servers import Server, prometheus
-from rootward.demo.standins.slack import SlackStandIn
 from tests.support.history import answered, load
 from tests.support.rootward import Rootward, eventually, rootward
+from tests.support.standins.slack import SlackStandIn
 from tests.support.webhooks import alert, webhook
 
 _SIZES = (100, 1000, 10_000)

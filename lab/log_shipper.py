@@ -6,7 +6,7 @@ from contextlib import ExitStack, contextmanager
 
 from lab.faults.background import repeating
 from lab.stack import Stack
-from rootward.demo.standins.loki import LokiStandIn
+from tests.support.standins.loki import LokiStandIn
 
 _SECONDS_BETWEEN_READS = 0.2
 

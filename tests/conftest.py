@@ -4,7 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.support.standins import grafana, slack  # noqa: F401
+from tests.support.standins.grafana import GrafanaStandIn
+from tests.support.standins.slack import SlackStandIn
 
 settings.register_profile(
     "seeded",
@@ -17,6 +18,19 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 _REFERENCE_DATA = os.environ.get("ROOTWARD_REFERENCE_DATA")
+
+
+@pytest.fixture
+def grafana():
+    with GrafanaStandIn() as stand_in:
+        yield stand_in
+
+
+@pytest.fixture
+def slack():
+    """It throttles only once a test sets `post_interval`."""
+    with SlackStandIn(post_interval=0) as stand_in:
+        yield stand_in
 
 
 @pytest.fixture(scope="session")

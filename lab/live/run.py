@@ -17,7 +17,7 @@ from lab.servers.process import HOST
 from lab.stack import running_stack
 from lab.wiring import Wiring
 from rootward.demo.servers import Server, free_port, running
-from rootward.demo.standins.slack import SlackStandIn
+from tests.support.standins.slack import SlackStandIn
 
 # The defaults, shortened about as much as the lab's rules are.
 _REDIAGNOSE_AFTER = "10,25"
@@ -36,9 +36,7 @@ def run_live(
         running_stack(wiring, [Route(f"http://{HOST}:{port}/webhook", PAGING)], seed=seed) as stack,
         _rootward(port, stack.prometheus.url, slack) as service,
     ):
-        report(
-            f"Running for {steps[-1].end:.0f} s. Rootward: {service.url} Slack: {slack.page_url}"
-        )
+        report(f"Running for {steps[-1].end:.0f} s. Rootward: {service.url}")
         injections = inject_all(stack, steps, time.time(), report)
         _wait_until_resolved(service)
         return judge(injections, list(_final_messages(slack, service)))

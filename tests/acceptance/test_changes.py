@@ -5,7 +5,6 @@ import re
 import numpy as np
 import pytest
 
-from rootward.demo.standins.grafana import GrafanaStandIn
 from rootward.diagnosis import diagnose
 from rootward.model import snapshot_from_bytes, snapshot_to_bytes
 from rootward.pipeline import investigate
@@ -17,6 +16,7 @@ from rootward_exporters.settings import GrafanaSettings
 from tests.support.deploying import CALLERS, Shop
 from tests.support.figures import faults
 from tests.support.history import backfilled
+from tests.support.standins.grafana import GrafanaStandIn
 
 NAN = np.nan
 BILLING = {"job": "billing", "namespace": "shop", "instance": "10.0.0.1:80"}

@@ -16,9 +16,9 @@ import pytest
 import requests
 
 from rootward.demo.binaries import find_packaged
-from rootward.demo.standins.slack import SlackStandIn
 from tests.support import dashboards
 from tests.support.rootward import eventually
+from tests.support.standins.slack import SlackStandIn
 
 # One worker runs them all, or each worker would start the demos anew.
 pytestmark = pytest.mark.xdist_group("demo")

@@ -12,14 +12,14 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from rootward.demo.standins.grafana import GrafanaStandIn
-from rootward.demo.standins.server import Reply
-from rootward.demo.standins.slack import SlackStandIn
 from rootward.service.http.server import MOST_WAITING
 from tests.support.outage import copies, outage, wait_for
 from tests.support.relay import http_answer, relay
 from tests.support.rootward import eventually, rootward
 from tests.support.sabotage import sabotaged
+from tests.support.standins.grafana import GrafanaStandIn
+from tests.support.standins.server import Reply
+from tests.support.standins.slack import SlackStandIn
 
 
 @pytest.fixture(scope="module")

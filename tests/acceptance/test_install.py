@@ -15,8 +15,8 @@ import requests
 from packaging.requirements import Requirement
 
 from rootward.demo.servers import free_port, prometheus, running
-from rootward.demo.standins.grafana import GrafanaStandIn
-from rootward.demo.standins.slack import SlackStandIn
+from tests.support.standins.grafana import GrafanaStandIn
+from tests.support.standins.slack import SlackStandIn
 
 ROOT = Path(__file__).parents[2]
 DATA_SUFFIXES = {".css", ".j2", ".json", ".typed", ".yaml"}

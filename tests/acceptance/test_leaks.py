@@ -12,8 +12,6 @@ from urllib.parse import urlencode
 import numpy as np
 import pytest
 
-from rootward.demo.standins.loki import LokiStandIn
-from rootward.demo.standins.slack import SlackStandIn
 from rootward.intake import read_webhook
 from rootward.model.codec import pack_arrays, unpack_arrays
 from rootward.sources.prometheus.collector import Collector
@@ -21,6 +19,8 @@ from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support.history import History, backfilled
 from tests.support.logs import LEAKS
 from tests.support.rootward import eventually, rootward
+from tests.support.standins.loki import LokiStandIn
+from tests.support.standins.slack import SlackStandIn
 from tests.support.webhooks import alert, webhook
 
 TARGET = "https://prober:t4rget-password@pay.example.com/health?api_key=t4rget-key"

@@ -6,9 +6,9 @@ from urllib.parse import urlencode
 import numpy as np
 import pytest
 
-from rootward.demo.standins.slack import SlackStandIn
 from tests.support.history import History, backfilled
 from tests.support.rootward import eventually, rootward
+from tests.support.standins.slack import SlackStandIn
 from tests.support.webhooks import alert, webhook
 
 NOW = time.time() // 60 * 60

@@ -13,13 +13,13 @@ import requests
 from werkzeug import Response
 
 from lab.servers.wsgi import serving
-from rootward.demo.standins.slack import SlackStandIn
 from rootward.model import Alert
 from rootward.pipeline import investigate
 from rootward.sources.prometheus.collector import Collector
 from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support.history import History, backfilled
 from tests.support.rootward import eventually, rootward
+from tests.support.standins.slack import SlackStandIn
 from tests.support.webhooks import alert, stamp, webhook
 
 NOW = time.time() // 15 * 15

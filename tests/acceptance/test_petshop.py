@@ -13,11 +13,11 @@ import requests
 
 from rootward.cases import read_case
 from rootward.demo.servers import alertmanager
-from rootward.demo.standins.grafana import GrafanaStandIn
-from rootward.demo.standins.slack import SlackStandIn
 from rootward.model import Kpi
 from tests.support.history import History, backfilled
 from tests.support.rootward import eventually, rootward
+from tests.support.standins.grafana import GrafanaStandIn
+from tests.support.standins.slack import SlackStandIn
 
 
 def as_service_graph(recording, shift):

@@ -9,12 +9,12 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from rootward.demo.standins.grafana import GrafanaStandIn
-from rootward.demo.standins.slack import SlackStandIn
 from tests.support.outage import copies, outage, wait_for
 from tests.support.postgres import postgres
 from tests.support.relay import relay
 from tests.support.rootward import eventually, rootward
+from tests.support.standins.grafana import GrafanaStandIn
+from tests.support.standins.slack import SlackStandIn
 
 
 @pytest.fixture(scope="module")

@@ -8,10 +8,10 @@ import time
 import numpy as np
 import pytest
 
-from rootward.demo.standins.slack import SlackStandIn
 from tests.support.exporting import shown
 from tests.support.history import History, backfilled
 from tests.support.rootward import eventually, rootward
+from tests.support.standins.slack import SlackStandIn
 from tests.support.webhooks import alert, webhook
 
 NOW = time.time() // 15 * 15

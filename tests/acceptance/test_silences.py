@@ -5,10 +5,10 @@ import time
 import requests
 
 from rootward.demo.servers import alertmanager
-from rootward.demo.standins.grafana import GrafanaStandIn
-from rootward.demo.standins.slack import SlackStandIn
 from tests.support.outage import outage
 from tests.support.rootward import eventually, rootward
+from tests.support.standins.grafana import GrafanaStandIn
+from tests.support.standins.slack import SlackStandIn
 from tests.support.webhooks import stamp
 
 

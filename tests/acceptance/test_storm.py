@@ -12,12 +12,12 @@ import requests
 import yaml
 
 from rootward.demo.servers import alertmanager
-from rootward.demo.standins.grafana import GrafanaStandIn
-from rootward.demo.standins.slack import SlackStandIn
-from rootward.demo.standins.slack_content import file_ids
 from tests.support.exporting import shown
 from tests.support.outage import outage
 from tests.support.rootward import eventually, rootward
+from tests.support.standins.grafana import GrafanaStandIn
+from tests.support.standins.slack import SlackStandIn
+from tests.support.standins.slack_content import file_ids
 from tests.support.webhooks import stamp
 
 SHIPPED = Path(__file__).parents[2] / "deploy" / "slack"

@@ -12,13 +12,13 @@ import yaml
 from click.testing import CliRunner
 
 from rootward.cli import main
-from rootward.demo.standins.slack import SlackStandIn
 from rootward.sources.prometheus.collector import Collector
 from rootward.sources.prometheus.history import read_past_alerts
 from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support.history import History, backfilled
 from tests.support.rootward import eventually
 from tests.support.rootward import rootward as serving
+from tests.support.standins.slack import SlackStandIn
 from tests.support.webhooks import alert, webhook
 
 MINUTE, HOUR = 60, 3600

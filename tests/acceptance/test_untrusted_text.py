@@ -22,12 +22,12 @@ import requests
 from prometheus_client.parser import text_string_to_metric_families
 
 from rootward.cases import read_case
-from rootward.demo.standins.grafana import GrafanaStandIn
-from rootward.demo.standins.slack import SlackStandIn
 from rootward.diagnosis import diagnose
 from rootward.pages.incident import SCRIPT
 from tests.support.history import History, backfilled
 from tests.support.rootward import eventually, rootward
+from tests.support.standins.grafana import GrafanaStandIn
+from tests.support.standins.slack import SlackStandIn
 from tests.support.webhooks import alert, webhook
 
 CAUSE = '=1+1,<script>x</script><!channel>"} or vector(1) #/../../a\\'

@@ -18,12 +18,12 @@ import pytest
 import sqlalchemy as sa
 
 from rootward.demo.binaries import find_packaged
-from rootward.demo.standins.grafana import GrafanaStandIn
-from rootward.demo.standins.slack import SlackStandIn
 from rootward.service.store import KPI_CLUSTERS, VERSION, open_database, save_model
 from tests.support.outage import Outage, deliveries, outage
 from tests.support.postgres import postgres
 from tests.support.rootward import eventually, rootward, unused_address
+from tests.support.standins.grafana import GrafanaStandIn
+from tests.support.standins.slack import SlackStandIn
 
 DUMPS = Path(__file__).parent / "databases"
 MODELS = Path(__file__).parents[1] / "release" / "b1f7a5b"

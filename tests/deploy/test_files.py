@@ -15,10 +15,10 @@ from rootward.config.loading import load_settings
 from rootward.demo.binaries import locate
 from rootward.demo.monitoring import rules as demo_rules
 from rootward.demo.shop.topology import SHOP
-from rootward.demo.standins.grafana import GrafanaStandIn
-from rootward.demo.standins.server import Reply
 from rootward.model import InputError
 from tests.support import dashboards
+from tests.support.standins.grafana import GrafanaStandIn
+from tests.support.standins.server import Reply
 
 ROOT = Path(__file__).parents[2]
 DEPLOY = ROOT / "deploy"

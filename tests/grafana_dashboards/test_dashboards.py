@@ -9,11 +9,11 @@ from click.testing import CliRunner
 
 from rootward import grafana_dashboards
 from rootward.cli import main
-from rootward.demo.standins.grafana import GrafanaStandIn
 from rootward_exporters import ExporterContext
 from rootward_exporters.factories import grafana_exporter
 from tests.support.dashboards import boards, queries, shipped
 from tests.support.exporting import incident, publish, report
+from tests.support.standins.grafana import GrafanaStandIn
 
 SHIPPED = files(grafana_dashboards)
 

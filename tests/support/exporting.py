@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 import pytest
 
-from rootward.demo.standins.slack_content import block_texts
+from rootward.demo.standins import block_texts
 from rootward.model import (
     Alert,
     DeliveryError,

@@ -7,10 +7,10 @@ import pytest
 
 from lab.errors import UnavailableError
 from lab.monitoring.config import Route
-from rootward.demo.standins.grafana import GrafanaStandIn
-from rootward.demo.standins.slack import SlackStandIn
-from rootward.demo.standins.slack_content import block_texts
+from rootward.demo.standins import block_texts
 from tests.support.rootward import eventually, rootward, unused_address
+from tests.support.standins.grafana import GrafanaStandIn
+from tests.support.standins.slack import SlackStandIn
 
 
 @contextmanager

@@ -17,7 +17,7 @@ from rich.text import Text
 from rich.tree import Tree
 
 from rootward.demo.shop.topology import DATABASE, ShopTopology
-from rootward.demo.standins.slack_content import block_texts, file_ids
+from rootward.demo.standins import block_texts
 from rootward.model import Report
 
 _WIDEST = 100
@@ -83,7 +83,7 @@ class Display:
     def slack_message(self, message: Mapping[str, Any]) -> None:
         mrkdwn = "\n\n".join(block_texts(message.get("blocks", []))) or message["text"]
         text = _with_bold(re.sub(r"<[^|>]*\|([^>]*)>", r"\1", mrkdwn), r"\*([^*\n]+)\*")
-        if file_ids(message):
+        if any("slack_file" in block for block in message.get("blocks", [])):
             text.append("\n\nWith a chart, which the stand-in's page shows.", style="dim")
         if "edited" in message:
             text.append(" (edited)", style="dim")

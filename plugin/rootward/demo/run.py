@@ -31,8 +31,7 @@ from rootward.demo.shop.topology import (
     ShopFault,
     ShopTopology,
 )
-from rootward.demo.standins.grafana import GrafanaStandIn
-from rootward.demo.standins.slack import SlackStandIn
+from rootward.demo.standins import DemoGrafana, DemoSlack
 from rootward.model import Report
 
 FOLLOW_UP_SECONDS = 8
@@ -42,8 +41,8 @@ FOLLOW_UP_SECONDS = 8
 class DemoDestinations:
     """Where reports go. A stand-in is None when the user has configured the real service."""
 
-    grafana: GrafanaStandIn | None
-    slack: SlackStandIn | None
+    grafana: DemoGrafana | None
+    slack: DemoSlack | None
     settings: Mapping[str, str]
 
 
@@ -55,14 +54,14 @@ def destinations(environment: Mapping[str, str]) -> Iterator[DemoDestinations]:
         return {name: value for name, value in named.items() if name.startswith(prefix)}
 
     with ExitStack() as stack:
-        grafana = None if given("GRAFANA") else stack.enter_context(GrafanaStandIn())
-        slack = None if given("SLACK") else stack.enter_context(SlackStandIn())
+        grafana = None if given("GRAFANA") else stack.enter_context(DemoGrafana())
+        slack = None if given("SLACK") else stack.enter_context(DemoSlack())
         settings = given("GRAFANA") | given("SLACK")
         if grafana:
             settings["ROOTWARD_GRAFANA__URL"] = grafana.url
             settings["ROOTWARD_GRAFANA__TOKEN"] = grafana.token
         if slack:
-            settings["ROOTWARD_SLACK__API_URL"] = slack.url
+            settings["ROOTWARD_SLACK__API_URL"] = f"{slack.url}/api/"
             settings["ROOTWARD_SLACK__TOKEN"] = slack.token
             settings["ROOTWARD_SLACK__CHANNEL"] = slack.channel
         yield DemoDestinations(grafana, slack, settings)
@@ -285,7 +284,7 @@ def _addresses(demo: _DemoStack, incident: dict[str, Any]) -> dict[str, str]:
         "Prometheus": demo.prometheus.url,
         "Alertmanager": demo.alertmanager.url,
         "Shop": demo.shop.servers[SHOP.entry].url,
-        **{f"{stand_in.product} stand-in": stand_in.page_url for stand_in in stand_ins},
+        **{f"{stand_in.product} stand-in": stand_in.url for stand_in in stand_ins},
     }
 
 

@@ -7,9 +7,9 @@ from lab.faults.exceptions import unreadable_settings
 from lab.log_shipper import shipping_logs
 from lab.stack import running_stack
 from lab.wiring import App, Wiring
-from rootward.demo.standins.loki import LokiStandIn
 from tests.support.lab import Receiver, or_skip
 from tests.support.rootward import eventually
+from tests.support.standins.loki import LokiStandIn
 
 HISTORY = 60
 WIRING = Wiring(

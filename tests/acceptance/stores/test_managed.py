@@ -10,7 +10,6 @@ from click.testing import CliRunner
 
 from rootward.cli import main
 from rootward.config.loading import load_settings
-from rootward.demo.standins.grafana import StandInDataSource
 from rootward.model import GapKind, Kpi, Service
 from rootward.pipeline import investigate
 from rootward.sources.prometheus.collector import Collector
@@ -18,6 +17,7 @@ from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support import producers, webhooks
 from tests.support.history import backfilled, victoria_metrics
 from tests.support.rootward import eventually, rootward
+from tests.support.standins.grafana import StandInDataSource
 from tests.support.stores import Amazon, Azure, Google, Mimir, Relay, Thanos, store
 
 START, MONTH = 1_700_000_040, 30 * 86400

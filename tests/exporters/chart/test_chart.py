@@ -8,12 +8,12 @@ import pytest
 from matplotlib.colors import to_rgb
 from matplotlib.image import imread
 
-from rootward.demo.standins.slack_content import file_ids
 from rootward_exporters import chart_png as _png
 from rootward_exporters.chart import plan_chart
 from rootward_exporters.chart_png import draw_png, time_ticks, value_ticks
 from tests.support.exporting import FIRED, ONSET, alert, incident, measured, publish, report
 from tests.support.rootward import eventually
+from tests.support.standins.slack_content import file_ids
 
 
 def planned(*arguments, **options):

@@ -5,8 +5,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pydantic import SecretStr
 
-from rootward.demo.standins.grafana import GrafanaStandIn
-from rootward.demo.standins.server import Reply
 from rootward_exporters.grafana.api import GrafanaApi
 from tests.support.exporting import (
     AWKWARD,
@@ -23,6 +21,8 @@ from tests.support.exporting import (
     report,
     suspect,
 )
+from tests.support.standins.grafana import GrafanaStandIn
+from tests.support.standins.server import Reply
 
 
 def span(annotation):

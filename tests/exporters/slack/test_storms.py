@@ -8,13 +8,13 @@ from types import SimpleNamespace
 
 import pytest
 
-from rootward.demo.standins import slack as _api
 from rootward.model import DeliveryError
 from rootward.service.publishing import wait_before_retry
 from rootward_exporters import delivery as _pacer
 from rootward_exporters.slack import storm as _storm
 from rootward_exporters.slack.storm import MOST_MESSAGES
 from tests.support.exporting import alert, incident, publish, refused, report, shown
+from tests.support.standins import slack as _api
 
 QUIET = report("normal", summary="Nothing stands out.")
 

@@ -4,9 +4,9 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from rootward.demo.standins.server import Reply
 from rootward_exporters.slack import search as _search
 from tests.support.exporting import FIRED, alert, incident, publish, refused, report, suspect
+from tests.support.standins.server import Reply
 
 START = int(FIRED.timestamp())
 TITLE = "[FIRING:1] SlowFrontend (shop.example a&amp;b)"

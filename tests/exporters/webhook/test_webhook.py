@@ -6,7 +6,6 @@ from pathlib import Path
 import pytest
 from jsonschema import Draft202012Validator, ValidationError
 
-from rootward.demo.standins.server import Reply
 from rootward.diagnosis import diagnose
 from rootward.model import Report
 from rootward_exporters.factories import webhook_exporter
@@ -23,6 +22,7 @@ from tests.support.exporting import (
     refused,
     report,
 )
+from tests.support.standins.server import Reply
 
 PUBLISHED = (Path(__file__).parents[3] / "docs" / "webhook.schema.json").read_text("utf-8")
 

@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 
 from rootward.config.settings import Settings
-from rootward.demo.standins.slack import SlackStandIn
 from rootward.service.incidents.recovery import RecoveryJob
 from rootward.service.publishing import load_exporters
 from rootward.service.store import open_database
 from rootward.service.worker.diagnoser import LocalDiagnoser
 from tests.service.conftest import Bench
 from tests.support.history import History, backfilled
+from tests.support.standins.slack import SlackStandIn
 from tests.support.webhooks import alert, webhook
 
 HOUR = 3600

@@ -1,12 +1,12 @@
 import pytest
 
-from rootward.demo.standins.grafana import GrafanaStandIn
 from rootward.model import GapKind
 from rootward.sources.grafana import deploys as _annotations
 from rootward.sources.grafana.deploys import DeployAnnotations
 from rootward_exporters.grafana.api import GrafanaApi
 from rootward_exporters.settings import GrafanaSettings
 from tests.support.scene import ONSET, Scene
+from tests.support.standins.grafana import GrafanaStandIn
 
 SNAPSHOT = Scene().snapshot(scope={"cluster": "eu"})
 AT = SNAPSHOT.times[ONSET]

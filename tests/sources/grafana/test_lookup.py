@@ -3,8 +3,8 @@
 import pytest
 import requests
 
-from rootward.demo.standins.grafana import GrafanaStandIn, StandInDataSource
 from rootward.sources.grafana.datasources import DataSourceError, DataSourceLookup
+from tests.support.standins.grafana import GrafanaStandIn, StandInDataSource
 
 
 @pytest.fixture(scope="module")

@@ -1,6 +1,6 @@
 import pytest
 
-from rootward.demo.standins.loki import LokiStandIn
+from tests.support.standins.loki import LokiStandIn
 
 
 @pytest.fixture

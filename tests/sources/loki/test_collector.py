@@ -6,8 +6,6 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 from rootward.config.settings import Settings
-from rootward.demo.standins.loki import LokiStandIn
-from rootward.demo.standins.server import Reply
 from rootward.diagnosis import diagnose
 from rootward.model import Kpi, Service, Snapshot, snapshot_from_bytes, snapshot_to_bytes
 from rootward.pipeline import investigate
@@ -18,6 +16,8 @@ from rootward_exporters.settings import GrafanaSettings
 from tests.support.exporting import alert
 from tests.support.logs import CRASH, END, ShopLogs
 from tests.support.scene import Scene, causes
+from tests.support.standins.loki import LokiStandIn
+from tests.support.standins.server import Reply
 
 PROXY = "/api/datasources/proxy/uid/l1"
 

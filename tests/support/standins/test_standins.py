@@ -118,7 +118,6 @@ def test_slack_shows_a_file_only_after_all_three_steps_and_its_processing(slack)
     ticket = call("getUploadURLExternal", filename="a.png", length=len(PNG))
     assert [completes(), uploads(PNG[1:]), uploads(PNG), shows()] == [False, False, True, False]
     assert [completes(), completes(), shows(), shows()] == [True, False, False, True]
-    assert "<img" in requests.get(slack.page_url, timeout=30).text
 
 
 def test_a_fault_lasts_as_long_as_asked(grafana):
@@ -127,18 +126,3 @@ def test_a_fault_lasts_as_long_as_asked(grafana):
         annotate(grafana)
     grafana.fail(503, times=2)
     assert [annotate(grafana).status_code for _ in range(3)] == [503, 503, 200]
-
-
-def test_each_page_says_what_it_is_and_shows_text_as_text(grafana, slack):
-    annotate(grafana, text="&lt;script&gt;")
-    chat(slack, text='&lt;script&gt; <script> <https://a.example/"?|*x*>')
-    assert (
-        '<a href="https://a.example/&#34;?"><b>x</b></a>'
-        in requests.get(slack.page_url, timeout=30).text
-    )
-    for stand_in in (grafana, slack):
-        page = requests.get(stand_in.page_url, timeout=30).text
-        assert f"{stand_in.product} stand-in" in page
-        assert "<pre>" in page
-        assert "<script>" not in page
-        assert "&lt;script&gt;" in page

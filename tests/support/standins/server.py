@@ -75,14 +75,13 @@ class StandIn(ABC):
         self._server.server_close()
 
     @property
-    def page_url(self) -> str:
-        """Where a browser sees what the stand-in holds."""
+    def origin(self) -> str:
         return f"http://127.0.0.1:{self._server.server_port}"
 
     @property
     def url(self) -> str:
         """The address of its API, as the settings take it."""
-        return self.page_url
+        return self.origin
 
     def fail(
         self,
@@ -137,18 +136,11 @@ class StandIn(ABC):
 
     def serve(self, request: StandInRequest) -> Reply | None:
         with self._lock:
-            # A message's link to a dashboard leads to the page too.
-            if request.method == "GET" and request.path.split("/")[1] in ("", "d"):
-                return Reply(self._page())
             self.requests.append(request)
             if self._fault and self._faults_left > 0:
                 self._faults_left -= 1
                 return self._fault(request)
             return self._answer(request)
-
-    def _page(self) -> str:
-        entries = "".join(f"<pre>{entry}</pre>" for entry in self._entries())
-        return _PAGE.format(product=self.product, entries=entries or "<p>Nothing yet.</p>")
 
     @abstractmethod
     def _answer(self, request: StandInRequest) -> Reply:
@@ -157,25 +149,6 @@ class StandIn(ABC):
     def _error(self, status: int) -> Json:
         """The body of an HTTP error."""
         return {"message": HTTPStatus(status).phrase}
-
-    @abstractmethod
-    def _entries(self) -> list[str]:
-        """The stored messages or annotations, as HTML for the page."""
-
-
-_PAGE = """<!doctype html>
-<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
-<meta name="color-scheme" content="light dark"><title>{product} stand-in</title>
-<style>
-body {{ font: 16px/1.5 system-ui; max-width: 44rem; margin: 2rem auto; padding: 0 1rem }}
-pre {{ font: inherit; white-space: pre-wrap; overflow-wrap: anywhere; padding: 1rem;
-       border: 1px solid #8886; border-radius: 8px }}
-img {{ width: 100%; max-width: 26rem; border-radius: 8px }}
-small {{ opacity: 0.7 }}
-</style>
-<h1>{product} stand-in</h1>
-<p>This is not {product}. It is a local stand-in for the part of its API that Rootward uses.</p>
-{entries}</html>"""
 
 
 class _StandInServer(ThreadingHTTPServer):
@@ -224,4 +197,4 @@ class _StandInHandler(BaseHTTPRequestHandler):
         self.wfile.write(content)
 
     def log_message(self, format: str, *args: Any) -> None:
-        """Keep the demo's terminal quiet."""
+        """Log nothing."""

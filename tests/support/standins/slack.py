@@ -6,10 +6,9 @@ import math
 import time
 from dataclasses import dataclass, field
 
-from rootward.demo.standins.server import Json, Reply, StandIn, StandInRequest
-from rootward.demo.standins.slack_content import (
+from tests.support.standins.server import Json, Reply, StandIn, StandInRequest
+from tests.support.standins.slack_content import (
     Uploads,
-    as_html,
     content_error,
     content_of,
     file_ids,
@@ -91,10 +90,10 @@ class SlackStandIn(StandIn):
     @property
     def url(self) -> str:
         """The value for the `api_url` setting."""
-        return f"{self.page_url}/api/"
+        return f"{self.origin}/api/"
 
     def webhook_url(self, channel: str = channel) -> str:
-        return f"{self.page_url}/services/{channel}/{self.token}"
+        return f"{self.origin}/services/{channel}/{self.token}"
 
     @property
     def messages(self) -> list[Json]:
@@ -234,7 +233,7 @@ class SlackStandIn(StandIn):
         _require(bool(arguments["filename"]) and int(arguments["length"]) > 0, "missing_argument")
         _require(len(arguments.get("alt_txt", "")) <= 1000, "alt_txt_too_large")
         file_id = self.uploads.begin(int(arguments["length"]))
-        url = f"{self.page_url}/upload/{file_id}"
+        url = f"{self.origin}/upload/{file_id}"
         return Reply({"ok": True, "file_id": file_id, "upload_url": url})
 
     def _complete_upload(self, arguments: Json) -> Reply:
@@ -261,9 +260,6 @@ class SlackStandIn(StandIn):
 
     def _error(self, status: int) -> Json:
         return {"ok": False, "error": "ratelimited" if status == 429 else "internal_error"}
-
-    def _entries(self) -> list[str]:
-        return [as_html(message, self.uploads) for message in self.messages]
 
 
 def _require(condition: bool, error: str) -> None:

@@ -1,14 +1,13 @@
-"""Slack's three-step upload: ask for a URL, send the bytes there, and complete."""
+"""What Slack accepts in a message, and the files that a message may show."""
 
-import base64
-import html
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from rootward.demo.standins.server import Json
+from rootward.demo.standins import block_texts
+from tests.support.standins.server import Json
 
 
 def content_of(arguments: Json) -> Json:
@@ -37,17 +36,6 @@ def content_error(content: Json) -> str | None:
 def file_ids(content: Mapping[str, Any]) -> list[str]:
     """The uploaded files that a message shows."""
     return [each["slack_file"]["id"] for each in content.get("blocks", []) if "slack_file" in each]
-
-
-def block_texts(node: object) -> Iterator[str]:
-    """Every text in the blocks, in reading order."""
-    if isinstance(node, dict):
-        if isinstance(node.get("text"), str):
-            yield node["text"]
-        node = list(node.values())
-    if isinstance(node, list):
-        for child in node:
-            yield from block_texts(child)
 
 
 def _is_valid(block: Json) -> bool:
@@ -79,29 +67,6 @@ def _fits(text_object: object, limit: int) -> bool:
         case {"type": "mrkdwn" | "plain_text", "text": str(text)}:
             return 1 <= len(text) <= limit
     return False
-
-
-def as_html(message: Json, uploads: "Uploads") -> str:
-    parts = [_block(block, uploads) for block in message.get("blocks", [])]
-    parts += [_mrkdwn(each.get("title", "")) for each in message.get("attachments", [])]
-    reply = "<small>In the thread</small>\n" if "thread_ts" in message else ""
-    edited = " <small>(edited)</small>" if "edited" in message else ""
-    return reply + ("\n\n".join(parts) or _mrkdwn(message["text"])) + edited
-
-
-def _block(block: Json, uploads: "Uploads") -> str:
-    if "slack_file" in block:
-        png = base64.b64encode(uploads[block["slack_file"]["id"]]).decode()
-        return f'<img alt="{html.escape(block["alt_text"])}" src="data:image/png;base64,{png}">'
-    text = _mrkdwn("\n".join(block_texts(block)))
-    return f"<small>{text}</small>" if block["type"] == "context" else text
-
-
-def _mrkdwn(text: str) -> str:
-    # Slack's own entities stay as they are, so what is escaped here is only its markup.
-    safe = text.replace("<", "&#60;").replace(">", "&#62;").replace('"', "&#34;")
-    bold = re.sub(r"\*([^*\n]+)\*", r"<b>\1</b>", safe)
-    return re.sub(r"&#60;(https?://[^\s|<]+)\|(.*?)&#62;", r'<a href="\1">\2</a>', bold)
 
 
 @dataclass

@@ -1,19 +1,17 @@
 """A stand-in for Grafana's API for annotations, folders, dashboards and data sources."""
 
 import copy
-import html
 import itertools
 import json
 import re
 import time
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
 from urllib.parse import unquote
 
 import requests
 
-from rootward.demo.standins.server import Json, Reply, StandIn, StandInRequest, message_reply
+from tests.support.standins.server import Json, Reply, StandIn, StandInRequest, message_reply
 
 _ROUTE = re.compile(r"/api/datasources/(?:proxy/uid/([^/]+)|uid/([^/]+)/resources)(/.*)")
 _POSTED = re.compile(r"/api/v1/(query|query_range|series|labels|query_exemplars)")
@@ -217,9 +215,6 @@ class GrafanaStandIn(StandIn):
         found.sort(key=lambda each: (each["timeEnd"], each["time"]), reverse=True)
         return Reply(found[: int(one.get("limit", 100))])
 
-    def _entries(self) -> list[str]:
-        return [html.escape(_describe(each)) for each in reversed(self._annotations.values())]
-
 
 def _blank(number: int) -> Json:
     empty = {key: kind() for key, kind in (_FIELDS | _PLACEMENT).items()}
@@ -247,10 +242,3 @@ def _has_tag(annotation: Json, wanted: str) -> bool:
 def _stored_size(tags: list[str]) -> int:
     stored = json.dumps(tags, ensure_ascii=False, separators=(",", ":"))
     return len(stored.encode(errors="replace"))
-
-
-def _describe(annotation: Json) -> str:
-    times = dict.fromkeys([annotation["time"], annotation["timeEnd"]])
-    span = " to ".join(f"{datetime.fromtimestamp(ms / 1000, UTC):%F %T} UTC" for ms in times)
-    text = re.sub(r"<[^>]*>", "", re.sub(r"<br>\s*", "\n", annotation["text"]))
-    return f"{span}\n\n{html.unescape(text)}\n\nTags: {', '.join(annotation['tags'])}"

@@ -1,6 +1,5 @@
 """A stand-in for the part of Loki's query API that Rootward uses, with Loki's default limits."""
 
-import html
 import json
 import re
 import time
@@ -9,7 +8,7 @@ from collections.abc import Callable, Iterator, Mapping
 from datetime import datetime
 from typing import NamedTuple
 
-from rootward.demo.standins.server import Json, Reply, StandIn, StandInRequest
+from tests.support.standins.server import Json, Reply, StandIn, StandInRequest
 
 _SECOND = 10**9
 _MOST_SERIES = 500
@@ -87,9 +86,6 @@ class LokiStandIn(StandIn):
             streams[tuple(sorted(line.labels.items()))].append([str(line.at), line.text])
         result = [{"stream": dict(labels), "values": rows} for labels, rows in streams.items()]
         return _result("streams", result)
-
-    def _entries(self) -> list[str]:
-        return [html.escape(line.text) for line in self._lines[:-100:-1]]
 
 
 def _counts(lines: list[_StoredLine], given: _Labels) -> Reply:
