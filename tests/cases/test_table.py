@@ -53,7 +53,7 @@ SPELLINGS = {
     "thousands": CLEAN.replace("1500", '"1,500"').replace("2500.5", "2\u202f500.5"),
     "byte-order mark": CLEAN.encode("utf-8-sig"),
     "utf-16": CLEAN.encode("utf-16"),
-    "utf-16 without a mark": CLEAN.encode("utf-16-be"),
+    "big-endian utf-16": f"\ufeff{CLEAN}".encode("utf-16-be"),
     "windows": CLEAN.replace("\n", "\r\n").encode("cp1252"),
     "carriage returns": CLEAN.replace("\n", "\r"),
     "titles": 'sep=,\nLatency, "by time\n\n' + CLEAN,
@@ -94,16 +94,21 @@ def test_every_spelling_gives_the_clean_table(read, content):
     assert table.gaps == ()
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32", "cp1252"])
 @pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+    "title", ["", "#" * 30 + "\n", "# m²\n", "© Shop\n", "\x1b[31mexport\x1b[0m\n"]
 )
-@pytest.mark.parametrize("title", ["", "#" * 30 + "\n", "# m²\n", "\x1b[31mexport\x1b[0m\n"])
 @pytest.mark.parametrize("name", ["a", "café", "€", "aAß", "ÉTÉ"])
 def test_a_rare_letter_among_many_numbers_survives(read, encoding, title, name):
     rows = "".join(f"{START + 60 * row},0.5\r\n" for row in range(500))
     table = read(f"{title}time,{name}\r\n{rows}{START + 30_000},250 µs".encode(encoding))
     assert list(table.columns) == [name]
     assert_allclose(table.columns[name][-2:], [0.5, 250e-6])
+
+
+@given(st.text(st.characters(categories=["L", "N"]), min_size=1, max_size=8))
+def test_utf_8_is_never_taken_for_another_encoding(read, name):
+    assert list(read(f"time,a{name}\n1,2\n".encode()).columns) == [f"a{name}"]
 
 
 REFUSALS = {
@@ -121,6 +126,7 @@ REFUSALS = {
     "'31 Feb 2026 14:00' is not a time": minutes("31 Feb 2026 14:0{}"),
     "rounded the times": with_times(*["1.76849E+09"] * 3),
     "a column of its own": "time,service,value\n1,a,1\n1,b,2\n2,a,3\n2,b,4\n",
+    "UTF-16 without a byte-order mark": CLEAN.encode("utf-16-le"),
     "workbook": b"PK\x03\x04rest",
     "damaged or cut short": gzip.compress(CLEAN.encode())[:-12],
 }

@@ -3,7 +3,6 @@
 import gzip
 import io
 import json
-import math
 import shutil
 import zipfile
 import zlib
@@ -20,6 +19,7 @@ from rootward.model import InputError
 MEGABYTE = 1 << 20
 _MAX_LINE_LENGTH = 16 * MEGABYTE
 _MAX_COMPRESSION_RATIO = 1032  # Of deflate.
+_UNREADABLE = "this is not text, or it is UTF-16 without a byte-order mark. Save it as UTF-8."
 _NOT_TEXT = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd")
 
 _FILES = {"metrics.csv", "metrics.csv.gz", "calls.csv", "logs.csv", "logs.csv.gz", "alert.json"}
@@ -73,9 +73,14 @@ def read_json(path: Path, limit: int, fix: str) -> Any:
 
 def read_lines(path: Path, max_length: int = _MAX_LINE_LENGTH) -> Generator[str, None, None]:
     with _unpacked(path) as stream:
+        if stream.peek(8).startswith(_NOT_TEXT):
+            raise InputError("this is a workbook or an archive. Save it as CSV, plain or gzipped.")
         encoding = _encoding(stream.read())
         stream.seek(0)
         with io.TextIOWrapper(stream, encoding) as text:
+            if "\0" in text.read(8):
+                raise InputError(_UNREADABLE)
+            text.seek(0)
             while line := text.readline(max_length + 1):
                 if len(line) > max_length:
                     raise InputError(
@@ -92,20 +97,17 @@ def _unpacked(path: Path) -> Iterator[gzip.GzipFile | io.BufferedReader]:
 
 
 def _encoding(content: bytes) -> str:
-    if content.startswith(_NOT_TEXT):
-        raise InputError("this is a workbook or an archive. Save it as CSV, plain or gzipped.")
-    # The choice is narrow and rests on what decodes: judged as language, a table of numbers or a
-    # coloured log is noise, and UTF-8 can lose to a code page or to UTF-16.
+    # An empty sample leaves the choice to a byte-order mark and to what decodes. Judged as
+    # language, a table of numbers or a coloured log is noise, and UTF-8 can lose to a code page.
     match = charset_normalizer.from_bytes(
         content,
-        cp_isolation=["utf_8", "cp1252", json.detect_encoding(content)],
+        cp_isolation=["utf_8", "cp1252", "utf_16", "utf_32"],
         steps=1,
-        chunk_size=2,
-        threshold=math.inf,
+        chunk_size=0,
         preemptive_behaviour=False,
     ).best()
     if match is None:
-        raise InputError("this is not readable text. Save it as UTF-8.")
+        raise InputError(_UNREADABLE)
     return match.encoding
 
 
