@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta, timezone
 
 import numpy as np
 
@@ -67,6 +67,7 @@ _NAMED_DATES = [
     re.compile(f"{_WEEKDAY}{first}[-/ ]+{second}{_YEAR}", re.IGNORECASE)
     for first, second in ((_DAY, _MONTH), (_MONTH, _DAY))
 ]
+_ZONE = re.compile(r"\b(?:UTC|GMT) ?(?:([-+]) ?([01]?\d)(?::?([0-5]\d))?)? ?(?:[)\],]|$)", re.I)
 _TIME_FIX = "Write times as epoch seconds or like 2026-01-05T14:02:00Z."
 
 
@@ -101,10 +102,14 @@ def parse_number(cell: str, mark: str) -> float | None:
     return float(sign + digits.translate(_PLAIN[mark]) + exponent) * scale
 
 
-def parse_times(cells: Sequence[str], lines: Sequence[int]) -> tuple[Values, bool]:
-    """Return epoch seconds, and whether UTC had to be assumed."""
+def parse_times(cells: Sequence[str], lines: Sequence[int], heading: str) -> tuple[Values, bool]:
+    """Epoch seconds, and whether UTC was assumed since neither cells nor `heading` have a zone."""
+    zone = _zone(heading)
     if _epoch(cells[0]) is not None:
-        return _from_numbers(cells, lines)
+        times, is_local = _from_numbers(cells, lines)
+        if is_local and zone:
+            times -= zone.utcoffset(None).total_seconds()
+        return times, is_local and not zone
     day_first, month_first = ([_date(cell, order) for cell in cells] for order in ("dmy", "mdy"))
     dates = min(day_first, month_first, key=lambda reading: reading.count(None))
     if None in dates:
@@ -116,8 +121,8 @@ def parse_times(cells: Sequence[str], lines: Sequence[int]) -> tuple[Values, boo
             f" {_TIME_FIX}"
         )
     known = [date for date in dates if date]
-    seconds = [date.replace(tzinfo=date.tzinfo or UTC).timestamp() for date in known]
-    return np.array(seconds), any(date.tzinfo is None for date in known)
+    seconds = [date.replace(tzinfo=date.tzinfo or zone or UTC).timestamp() for date in known]
+    return np.array(seconds), not zone and any(date.tzinfo is None for date in known)
 
 
 def _quantity(cell: str) -> re.Match[str] | None:
@@ -126,6 +131,15 @@ def _quantity(cell: str) -> re.Match[str] | None:
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).translate(_SPELLING)
     return _QUANTITY.fullmatch(cell)
+
+
+def _zone(heading: str) -> timezone | None:
+    """The zone in a heading such as `time (UTC+2)` or `time (UTC)`."""
+    if not (match := _ZONE.search(heading.translate(_SPELLING))):
+        return None
+    sign, hours, minutes = match.groups("0")
+    offset = timedelta(hours=int(hours), minutes=int(minutes))
+    return timezone(-offset if sign == "-" else offset)
 
 
 def _from_numbers(cells: Sequence[str], lines: Sequence[int]) -> tuple[Values, bool]:

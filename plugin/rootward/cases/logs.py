@@ -12,12 +12,13 @@ import numpy as np
 
 from rootward.cases.cells import parse_times
 from rootward.cases.files import MEGABYTE, check_size, file_errors, read_lines
-from rootward.cases.sheet import find_sheet
+from rootward.cases.sheet import CsvSheet, find_sheet
 from rootward.cases.table import TIME_HEADING
 from rootward.logs import AFTERMATH, HISTORY, count_patterns, read_entries
 from rootward.model import Gap, GapKind, InputError, Log, Service, Snapshot, Values
 
 _MAX_BYTES = 256 * MEGABYTE
+_COLUMNS = "`time`, `service` and `line`"
 _SERVICE_HEADINGS = ("service", "service_name", "app")
 _LINE_HEADINGS = ("line", "message", "msg", "log")
 # A silence of all services is a hole in the recording if it lasts this many seconds, and this
@@ -35,9 +36,17 @@ def with_logs(snapshot: Snapshot, folder: Path, service: Callable[[str], Service
         return snapshot
     with file_errors(path):
         check_size(path, _MAX_BYTES)
-        if not (rows := list(_read_rows(path))):
+        with closing(read_lines(path)) as text_lines:
+            numbered = enumerate(text_lines, start=1)
+            # Only its header is used: a sheet's rows cannot span lines, as a stack trace does.
+            sheet = find_sheet(
+                (text for _, text in numbered), lambda row: bool(_columns(row)), _COLUMNS
+            )
+            rows = list(_read_rows(sheet, numbered))
+        if not rows:
             return snapshot
-        times, _ = parse_times([row[1] for row in rows], [row[0] for row in rows])
+        heading = sheet.header[_columns(sheet.header)[0]]
+        times, _ = parse_times([row[1] for row in rows], [row[0] for row in rows], heading)
     fired = min(symptom.fired_at for symptom in snapshot.symptoms)
     end = fired + AFTERMATH
     if not np.any((times >= fired - _NEAR_THE_ALERT) & (times < end)):
@@ -72,30 +81,26 @@ def _recorded(times: Values) -> tuple[tuple[float, float], ...]:
     return tuple(zip(starts.tolist(), ends.tolist(), strict=True))
 
 
-def _read_rows(path: Path) -> Iterator[_Row]:
-    with closing(read_lines(path)) as lines:
-        numbered = enumerate(lines, start=1)
-        # Only its header is used: a sheet's rows cannot span lines, as a stack trace does.
-        texts = (text for _, text in numbered)
-        sheet = find_sheet(texts, lambda row: bool(_columns(row)), "`time`, `service` and `line`")
-        columns, width = _columns(sheet.header), len(sheet.header)
-        for number, text in numbered:
-            if text.lstrip().startswith(("#", "```")):
-                continue
-            cells = text.rstrip("\n\x1a").split(sheet.delimiter, width - 1)
-            # An unquoted log line in the last column is taken whole, whatever it holds.
-            if columns[2] != width - 1 or any(cell.lstrip()[:1] == '"' for cell in cells):
-                cells = _quoted_cells(chain([text], texts), sheet.delimiter, number)
-            cells += [""] * (width - len(cells))
-            time, service, line = (cells[column] for column in columns)
-            time, service = time.strip(), service.strip()
-            if time and service and time != sheet.header[columns[0]]:
-                yield number, time, service, line
-            elif not (time and service) and (time or service or line.strip(f"{sheet.delimiter} ")):
-                raise InputError(
-                    f"line {number} needs a time and a service."
-                    " Put quotes around a log line that spans several lines."
-                )
+def _read_rows(sheet: CsvSheet, numbered: Iterator[tuple[int, str]]) -> Iterator[_Row]:
+    texts = (text for _, text in numbered)
+    columns, width = _columns(sheet.header), len(sheet.header)
+    for number, text in numbered:
+        if text.lstrip().startswith(("#", "```")):
+            continue
+        cells = text.rstrip("\n\x1a").split(sheet.delimiter, width - 1)
+        # An unquoted log line in the last column is taken whole, whatever it holds.
+        if columns[2] != width - 1 or any(cell.lstrip()[:1] == '"' for cell in cells):
+            cells = _quoted_cells(chain([text], texts), sheet.delimiter, number)
+        cells += [""] * (width - len(cells))
+        time, service, line = (cells[column] for column in columns)
+        time, service = time.strip(), service.strip()
+        if time and service and time != sheet.header[columns[0]]:
+            yield number, time, service, line
+        elif not (time and service) and (time or service or line.strip(f"{sheet.delimiter} ")):
+            raise InputError(
+                f"line {number} needs a time and a service."
+                " Put quotes around a log line that spans several lines."
+            )
 
 
 def _quoted_cells(lines: Iterator[str], delimiter: str, number: int) -> list[str]:

@@ -27,6 +27,7 @@ from rootward.cases.logs import with_logs
 from rootward.cases.names import CsvNames, MeasuredNames
 from rootward.cases.sheet import find_sheet
 from rootward.cases.table import MetricsTable, read_table
+from rootward.cases.zone import check_utc
 from rootward.model import (
     Alert,
     Gap,
@@ -60,8 +61,6 @@ _TRUTH_VALUES = {
 }
 
 _CONTENTS = "A case is a folder with metrics.csv, alert.json and, optionally, calls.csv."
-# Rows may end a little before the alert fires. Time zones are at least half an hour apart.
-_ZONE_SLACK = 900
 
 
 def read_case(folder: str | PathLike[str]) -> Snapshot:
@@ -245,11 +244,12 @@ def _read_metrics(
     table = read_table(path, near=near, max_bytes=_MAX_BYTES)
     series = {}
     with file_errors(path):
-        _check_time_zone(table, symptoms)
         for column, values in table.columns.items():
             if (kpi := names.kpi(column)) in series:
                 raise InputError(f"two columns stand for {quoted(column)}. Remove one.")
             series[kpi] = values
+        if table.assumed_utc:
+            check_utc(table.times, series, symptoms)
     return table, series
 
 
@@ -277,15 +277,6 @@ def _read_calls(path: Path) -> Iterator[tuple[str, str]]:
             if not (cells[caller] and cells[callee]):
                 raise InputError(f"line {row.line} needs both a caller and a callee.")
             yield cells[caller], cells[callee]
-
-
-def _check_time_zone(table: MetricsTable, symptoms: Sequence[Symptom]) -> None:
-    first, last = table.times[0], table.times[-1] + _ZONE_SLACK
-    if table.assumed_utc and not any(first <= symptom.fired_at <= last for symptom in symptoms):
-        raise InputError(
-            "its times have no zone, and read as UTC they do not cover the alert."
-            " Export them in UTC, or add their offset, like 2026-01-05T14:02:00+01:00."
-        )
 
 
 def _misspelled(named: Iterable[Service], measured: set[Service]) -> Iterator[Gap]:

@@ -56,7 +56,7 @@ def read_table(
             mark = decimal_mark(value_cells(sheet, layout))
         with _open_sheet(path) as (sheet, layout):
             body = read_body(sheet, layout, mark, max_bytes // _BYTES_PER_CELL)
-        times, assumed_utc = parse_times(body.time_cells, body.lines)
+        times, assumed_utc = parse_times(body.time_cells, body.lines, sheet.header[layout.time])
         if body.text_columns and 2 * len(np.unique(times)) <= len(times):
             raise InputError(
                 f"times repeat, and the column {quoted(body.text_columns[0])} holds names."
