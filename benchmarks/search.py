@@ -16,10 +16,11 @@ from benchmarks.tables import print_table
 from lab.errors import UnavailableError
 from lab.servers import postgres
 from rootward.model import Alert, Evidence, Truth
-from rootward.service import store
 from rootward.service.http.api import HttpApi
 from rootward.service.metrics import ServiceMetrics
+from rootward.service.store.database import open_database
 from rootward.service.store.listings import list_stored_incidents
+from rootward.service.store.schema import episodes, incidents
 from tests.support.reports import blame
 
 INCIDENTS, DAYS, BATCH = 100_000, 30, 5000
@@ -67,8 +68,8 @@ def fill(database, count):
     with database.writing() as connection:
         for first in range(1, count + 1, BATCH):
             batch = [rows(n, count, now) for n in range(first, min(first + BATCH, count + 1))]
-            connection.execute(store.incidents.insert(), [incident for incident, _ in batch])
-            connection.execute(store.episodes.insert(), [episode for _, episode in batch])
+            connection.execute(incidents.insert(), [incident for incident, _ in batch])
+            connection.execute(episodes.insert(), [episode for _, episode in batch])
         if not database.is_sqlite:
             connection.exec_driver_sql("ANALYZE")
         list_stored_incidents(connection)
@@ -82,7 +83,7 @@ def measure(url, count):
         assert client.get(f"/incidents?{query}").status_code == 200
         return 1000 * (time.perf_counter() - start)
 
-    with tempfile.TemporaryDirectory() as data, store.open_database(url, Path(data)) as database:
+    with tempfile.TemporaryDirectory() as data, open_database(url, Path(data)) as database:
         fill(database, count)
         api = HttpApi(database, None, ServiceMetrics({}), threading.Event(), None)
         client = api.app().test_client()

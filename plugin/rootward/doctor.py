@@ -9,7 +9,7 @@ from rootward.config.settings import Settings
 from rootward.integration import SetupCheck
 from rootward.model import InputError
 from rootward.service.publishing import exporter_context, find_exporters
-from rootward.service.store import open_read_only
+from rootward.service.store.database import open_read_only
 from rootward.sources.grafana.doctor import check_grafana_rules
 from rootward.sources.loki.doctor import check_loki
 from rootward.sources.prometheus.client.session import QueryError

@@ -16,10 +16,10 @@ from rootward.config.settings import Settings
 from rootward.model import Alert, InputError, Notification, Report, Suspect, Truth
 from rootward.model.report import VERDICTS, qualified_name, service_of
 from rootward.pipeline import FitStep, investigate
-from rootward.service import store
-from rootward.service.incidents.grouping import assign_to_incidents
+from rootward.service.incidents.ingest import assign_to_incidents
 from rootward.service.incidents.outages import OutagePart, find_outages
-from rootward.service.store import open_read_only
+from rootward.service.store.database import open_read_only, scratch_database
+from rootward.service.store.incidents import own_alerts
 from rootward.sources.loki.collector import LogCollector
 from rootward.sources.prometheus.collector import Collector
 
@@ -60,10 +60,10 @@ class AlertGroup:
 def group_alerts(alerts: Iterable[Alert], by: Sequence[str]) -> list[AlertGroup]:
     """The groups, oldest first. `by` is Alertmanager's `group_by`."""
     roots: dict[str, str] = {}
-    with store.scratch_database() as connection:
+    with scratch_database() as connection:
         for now, notification in _webhooks(alerts, by):
             roots |= assign_to_incidents(connection, notification, now).grown
-        groups = [AlertGroup.of(store.own_alerts(connection, k), root) for k, root in roots.items()]
+        groups = [AlertGroup.of(own_alerts(connection, k), root) for k, root in roots.items()]
     return sorted(groups, key=lambda group: group.start)
 
 

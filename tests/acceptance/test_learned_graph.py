@@ -6,7 +6,7 @@ from importlib.util import find_spec
 import pytest
 
 from rootward.model import Kpi, Service
-from rootward.service.daily.call_graph import find_history
+from rootward.service.daily import find_history
 from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support.history import History, backfilled
 from tests.support.rootward import eventually, rootward

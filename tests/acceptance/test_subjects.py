@@ -12,7 +12,7 @@ from rootward.demo.servers import write_yaml
 from rootward.intake import read_webhook
 from rootward.model import snapshot_from_bytes
 from rootward.pipeline import investigate
-from rootward.service.worker.calls import DiagnosisRequest
+from rootward.service.worker import DiagnosisRequest
 from rootward.service.worker.diagnoser import LocalDiagnoser
 from rootward.sources.prometheus.collector import Collector
 from rootward.sources.prometheus.settings import PrometheusSettings

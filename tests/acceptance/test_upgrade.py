@@ -18,7 +18,9 @@ import pytest
 import sqlalchemy as sa
 
 from rootward.demo.binaries import find_packaged
-from rootward.service.store import KPI_CLUSTERS, VERSION, open_database, save_model
+from rootward.service.store.database import open_database
+from rootward.service.store.migrations import VERSION
+from rootward.service.store.records import KPI_CLUSTERS, save_model
 from tests.support.outage import Outage, deliveries, outage
 from tests.support.postgres import postgres
 from tests.support.rootward import eventually, rootward, unused_address

@@ -10,11 +10,11 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from rootward.demo import binaries as _binaries
+from rootward.demo import binaries
 from rootward.demo.binaries import locate
 from rootward.demo.errors import DemoError
 
-PROMETHEUS, ALERTMANAGER = _binaries._PROJECTS
+PROMETHEUS, ALERTMANAGER = binaries._PROJECTS
 CHMOD = shutil.which("chmod")
 
 
@@ -54,8 +54,8 @@ def path(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.setattr(os, "geteuid", lambda: 1000)
-    monkeypatch.setattr(_binaries, "_POLICY", tmp_path / "policy-rc.d")
-    monkeypatch.setattr(_binaries, "_DEBIAN_POSTGRES", tmp_path / "postgresql")
+    monkeypatch.setattr(binaries, "_POLICY", tmp_path / "policy-rc.d")
+    monkeypatch.setattr(binaries, "_DEBIAN_POSTGRES", tmp_path / "postgresql")
     return tmp_path / "bin"
 
 
@@ -69,7 +69,7 @@ def releases(tmp_path, monkeypatch):
 
     with ThreadingHTTPServer(("127.0.0.1", 0), partial(Handler, directory=site.root)) as server:
         threading.Thread(target=server.serve_forever, args=(0.01,)).start()
-        monkeypatch.setattr(_binaries, "_RELEASES", f"http://127.0.0.1:{server.server_port}")
+        monkeypatch.setattr(binaries, "_RELEASES", f"http://127.0.0.1:{server.server_port}")
         yield site
         server.shutdown()
 
@@ -80,7 +80,7 @@ def apt_log(path, tmp_path, monkeypatch):
     log, program = tmp_path / "apt.log", path / "prometheus-alertmanager"
     script(
         path / "apt-get",
-        f'"{_binaries._POLICY}"; echo "$? $*" >> "{log}"\n'
+        f'"{binaries._POLICY}"; echo "$? $*" >> "{log}"\n'
         f'if [ "$1" = install ]; then : > "{program}"; {CHMOD} +x "{program}"; fi',
     )
     monkeypatch.setattr(os, "geteuid", lambda: 0)
@@ -102,21 +102,21 @@ def test_root_installs_with_apt_says_so_and_starts_no_service(path, apt_log, cap
     assert install.startswith("101 install --yes")
     assert install.endswith(" prometheus-alertmanager")
     assert "Installing prometheus-alertmanager with apt-get" in capsys.readouterr().err
-    assert not _binaries._POLICY.exists()
+    assert not binaries._POLICY.exists()
 
 
 def test_the_machines_own_policy_is_put_back(apt_log):
-    before = script(_binaries._POLICY, "exit 0").read_text()
+    before = script(binaries._POLICY, "exit 0").read_text()
     locate("alertmanager")
     assert apt_log.read_text().startswith("101 ")
-    assert _binaries._POLICY.read_text() == before
+    assert binaries._POLICY.read_text() == before
 
 
 def test_the_policy_is_put_back_after_an_install_that_was_killed(apt_log, tmp_path):
     before = script(tmp_path / "policy-rc.d.before-rootward", "exit 0").read_text()
-    _binaries._POLICY.write_text(_binaries._FORBID_SERVICES)
+    binaries._POLICY.write_text(binaries._FORBID_SERVICES)
     locate("alertmanager")
-    assert _binaries._POLICY.read_text() == before
+    assert binaries._POLICY.read_text() == before
 
 
 def test_a_failed_apt_gives_way_to_the_download(path, apt_log, releases, capsys):
@@ -167,17 +167,17 @@ def test_a_bad_release_is_refused_and_leaves_nothing(releases, tmp_path, spoil, 
 )
 def test_a_missing_database_program_names_its_package(program, package):
     with pytest.raises(DemoError, match=f"{program} is not installed.*apt-get install {package}`"):
-        _binaries.locate_packaged(program)
+        binaries.locate_packaged(program)
 
 
 def test_root_installs_postgresql_with_apt_and_finds_it_off_the_path(path, apt_log):
-    (folder := _binaries._DEBIAN_POSTGRES / "15/bin").mkdir(parents=True)
+    (folder := binaries._DEBIAN_POSTGRES / "15/bin").mkdir(parents=True)
     initdb = folder / "initdb"
     script(
         path / "apt-get",
         f'case "$*" in *" postgresql") : > "{initdb}"; {CHMOD} +x "{initdb}"; esac',
     )
-    assert _binaries.locate_packaged("initdb") == initdb
+    assert binaries.locate_packaged("initdb") == initdb
 
 
 def test_a_cache_that_cannot_be_made_is_named(tmp_path):

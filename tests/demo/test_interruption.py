@@ -5,7 +5,7 @@ import pytest
 
 PROGRAM = """
 import signal, time
-from rootward.demo import Interrupted, interruptible
+from rootward.demo.errors import Interrupted, interruptible
 
 class Finalized:
     def __del__(self):

@@ -2,7 +2,7 @@ import socket
 
 import pytest
 
-from rootward.demo import servers as _servers
+from rootward.demo import servers
 from rootward.demo.errors import DemoError
 from rootward.demo.servers import alertmanager, free_port, prometheus
 
@@ -30,6 +30,6 @@ def test_a_failure_shows_the_end_of_the_log(tmp_path):
 def test_a_port_that_was_taken_meanwhile_is_replaced(tmp_path, monkeypatch):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         ports = [free_port(), taken.getsockname()[1]]
-        monkeypatch.setattr(_servers, "free_port", ports.pop)
+        monkeypatch.setattr(servers, "free_port", ports.pop)
         with prometheus(tmp_path, {}) as server:
             assert server.port != taken.getsockname()[1]

@@ -12,8 +12,8 @@ from rootward.service.incidents.diagnosing import DiagnosisJob
 from rootward.service.incidents.ingest import Ingester
 from rootward.service.metrics import BacklogMetrics, ServiceMetrics
 from rootward.service.publishing import Publisher
-from rootward.service.store import open_database
-from rootward.service.worker.calls import DiagnosisResult, crashed
+from rootward.service.store.database import open_database
+from rootward.service.worker import DiagnosisResult, crashed
 from tests.support.postgres import postgres
 
 

@@ -2,7 +2,7 @@
 
 from rootward.diagnosis import diagnose
 from rootward.model import snapshot_to_bytes
-from rootward.service import store
+from rootward.service.store.incidents import save_report
 from tests.support.webhooks import webhook
 
 
@@ -11,5 +11,5 @@ def store_incident(bench, snapshot, *alerts):
     [incident_id] = bench.send(webhook(*alerts))
     report = diagnose(snapshot)
     with bench.database.writing() as connection:
-        store.save_report(connection, incident_id, report, snapshot_to_bytes(snapshot))
+        save_report(connection, incident_id, report, snapshot_to_bytes(snapshot))
     return incident_id, report

@@ -22,19 +22,26 @@ from rootward.model import Alert, InputError, Kpi, Report, Suspect, Truth
 from rootward.model.feedback import OUTCOMES, outcome_of
 from rootward.model.report import qualified_name, service_of
 from rootward.model.wording import shortened
-from rootward.service import store
-from rootward.service.store import KPI_CLUSTERS, UNAVAILABLE, Database, episodes, incidents, models
+from rootward.service.store.database import UNAVAILABLE, Database
+from rootward.service.store.records import KPI_CLUSTERS, packed_model
+from rootward.service.store.schema import IS_RESOLVED, episodes, incidents, models
 
 _MOST_CALLS = 40
 _LONGEST_LABEL = 250
 
+_NEWEST = 10
+_COUNTED = 1_000
+_WEEK = 7 * 86_400
+_MOST_CAUSES = 10
+_MOST_CLUSTERS = 20
+_MOST_MEMBERS = 10
 
-def label(text: str) -> str:
-    return shortened(re.sub(r"[\x00-\x1f\x7f]", " ", text), _LONGEST_LABEL)
+_Row = sa.Row[Any]
+_Digest = TypeVar("_Digest")
 
 
 @dataclass(frozen=True)
-class OutcomeDigest:
+class _OutcomeDigest:
     """The labels by which incidents are counted. A value that the incident lacks is empty."""
 
     cause: str
@@ -45,14 +52,14 @@ class OutcomeDigest:
     def of(cls, report: Report, truth: Truth | None = None) -> Self:
         first = report.suspects[0] if report.suspects else None
         return cls(
-            cause=label(_name(report.causes[0])) if report.causes else "",
+            cause=_label(_name(report.causes[0])) if report.causes else "",
             kpi_cluster=(first.kpi_cluster or "") if first else "",
             feedback=outcome_of(report, truth) if truth else "",
         )
 
 
 @dataclass(frozen=True)
-class GraphDigest:
+class _GraphDigest:
     """A verdict and its graph: each service's role, and whether each call is on the path."""
 
     verdict: str
@@ -76,45 +83,27 @@ class GraphDigest:
         drawable = (call for call in report.graph.calls if call[0] != call[1])
         nearest = sorted(drawable, key=distance)[:_MOST_CALLS]
         roles = {end: "" for call in nearest for end in call} | roles
-        outcome = OutcomeDigest.of(report)
+        outcome = _OutcomeDigest.of(report)
         return cls(
             report.verdict,
             outcome.cause,
             outcome.kpi_cluster,
-            label(
+            _label(
                 f"Recovered. Until then: {report.summary}"
                 if report.recovered_at
                 else report.summary
             ),
-            label(report.causes[0].component) if report.causes else "",
-            label(report.causes[0].mechanism or "") if report.causes else "",
-            {label(name): role for name, role in roles.items()},
-            {(label(a), label(b)): frozenset((a, b)) in steps for a, b in nearest},
+            _label(report.causes[0].component) if report.causes else "",
+            _label(report.causes[0].mechanism or "") if report.causes else "",
+            {_label(name): role for name, role in roles.items()},
+            {(_label(a), _label(b)): frozenset((a, b)) in steps for a, b in nearest},
         )
 
 
-def _roles(report: Report) -> dict[str, str]:
-    return (
-        dict.fromkeys(report.path[:_MOST_CALLS], "passes it on")
-        | dict.fromkeys(map(report.name_of, report.suspects), "suspect")
-        | dict.fromkeys(report.path[1:][-1:], "alert")
-        | dict.fromkeys(map(report.name_of, report.causes), "cause")
-    )
-
-
-def _name(suspect: Suspect) -> str:
-    return f"node {suspect.node}" if suspect.node else qualified_name(service_of(suspect))
-
-
-_NEWEST = 10
-_COUNTED = 1_000
-_WEEK = 7 * 86_400
-_MOST_CAUSES = 10
-_MOST_CLUSTERS = 20
-_MOST_MEMBERS = 10
-
-_Row = sa.Row[Any]
-_Digest = TypeVar("_Digest")
+@dataclass(frozen=True)
+class _ClusterDigest:
+    size: int
+    sample: frozenset[str]
 
 
 class IncidentMetrics(Collector):
@@ -170,7 +159,7 @@ class IncidentMetrics(Collector):
         return gauge
 
     def _describe_clusters(
-        self, connection: sa.Connection, week: list[OutcomeDigest]
+        self, connection: sa.Connection, week: list[_OutcomeDigest]
     ) -> Iterator[Metric]:
         fitted = _gauge("kpi_clusters_timestamp_seconds", "When the KPIs were last clustered.")
         sizes = _gauge("kpi_cluster_size", "KPIs in each of the largest clusters.", "kpi_cluster")
@@ -204,10 +193,21 @@ class _DigestCache(Generic[_Digest]):
         return current
 
 
-@dataclass(frozen=True)
-class _ClusterDigest:
-    size: int
-    sample: frozenset[str]
+def _label(text: str) -> str:
+    return shortened(re.sub(r"[\x00-\x1f\x7f]", " ", text), _LONGEST_LABEL)
+
+
+def _roles(report: Report) -> dict[str, str]:
+    return (
+        dict.fromkeys(report.path[:_MOST_CALLS], "passes it on")
+        | dict.fromkeys(map(report.name_of, report.suspects), "suspect")
+        | dict.fromkeys(report.path[1:][-1:], "alert")
+        | dict.fromkeys(map(report.name_of, report.causes), "cause")
+    )
+
+
+def _name(suspect: Suspect) -> str:
+    return f"node {suspect.node}" if suspect.node else qualified_name(service_of(suspect))
 
 
 def _diagnosed(most: int) -> sa.Select[Any]:
@@ -225,27 +225,25 @@ def _report(connection: sa.Connection, row: _Row) -> Report:
     return Report.model_validate_json(connection.execute(query).scalar_one())
 
 
-def _outcome(connection: sa.Connection, row: _Row) -> OutcomeDigest:
+def _outcome(connection: sa.Connection, row: _Row) -> _OutcomeDigest:
     truth = Truth.model_validate_json(row.truth) if row.truth else None
-    return OutcomeDigest.of(_report(connection, row), truth)
+    return _OutcomeDigest.of(_report(connection, row), truth)
 
 
-def _graph_digest(connection: sa.Connection, row: _Row) -> tuple[str, str, GraphDigest]:
-    resolved = connection.scalar(sa.select(store.IS_RESOLVED).where(incidents.c.id == row.id))
+def _graph_digest(connection: sa.Connection, row: _Row) -> tuple[str, str, _GraphDigest]:
+    resolved = connection.scalar(sa.select(IS_RESOLVED).where(incidents.c.id == row.id))
     status = "resolved" if resolved else "firing" if row.resolved_at is None else "unheard"
     query = sa.select(episodes.c.alert).where(episodes.c.incident_id == row.id)
     first = connection.scalar(
         query.order_by(episodes.c.starts_at_ms, episodes.c.fingerprint).limit(1)
     )
-    alert = label(Alert.model_validate_json(first).name) if first else ""
-    return status, alert, GraphDigest.of(_report(connection, row))
+    alert = _label(Alert.model_validate_json(first).name) if first else ""
+    return status, alert, _GraphDigest.of(_report(connection, row))
 
 
 def _largest_clusters(connection: sa.Connection, _row: _Row) -> dict[str, _ClusterDigest]:
     try:
-        members = KpiClusters.from_bytes(
-            store.packed_model(connection, KPI_CLUSTERS) or b""
-        ).members()
+        members = KpiClusters.from_bytes(packed_model(connection, KPI_CLUSTERS) or b"").members()
     except InputError:  # The clustering job reports this, and replaces them.
         return {}
     return {
@@ -256,10 +254,10 @@ def _largest_clusters(connection: sa.Connection, _row: _Row) -> dict[str, _Clust
 
 def _kpi_name(kpi: Kpi) -> str:
     ends = (qualified_name(end) for end in (kpi.caller, kpi.service) if end)
-    return label(f"{' → '.join(ends)} {kpi.signal}")
+    return _label(f"{' → '.join(ends)} {kpi.signal}")
 
 
-def _count_causes(week: list[OutcomeDigest]) -> Metric:
+def _count_causes(week: list[_OutcomeDigest]) -> Metric:
     gauge = _gauge("incident_causes", "The week's incidents with each frequent cause.", "cause")
     for cause, count in Counter(o.cause for o in week if o.cause).most_common(_MOST_CAUSES):
         gauge.add_metric([cause], count)

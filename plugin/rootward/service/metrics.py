@@ -11,7 +11,11 @@ from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
 from rootward.model.report import VERDICTS
-from rootward.service.store import UNAVAILABLE, Database, failed_deliveries, incidents
+from rootward.service.store.database import UNAVAILABLE, Database
+from rootward.service.store.records import failed_deliveries
+from rootward.service.store.schema import incidents
+
+_FIRING = incidents.c.resolved_at.is_(None) & incidents.c.merged_into.is_(None)
 
 
 class ServiceMetrics:
@@ -67,9 +71,6 @@ class ServiceMetrics:
         for value in values:
             counter.labels(value)  # Start at zero, or `increase` misses the first event.
         return counter
-
-
-_FIRING = incidents.c.resolved_at.is_(None) & incidents.c.merged_into.is_(None)
 
 
 @dataclass(frozen=True, eq=False)

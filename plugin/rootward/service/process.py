@@ -27,38 +27,8 @@ from rootward.config.settings import Settings
 # A large fleet's snapshot has hundreds of thousands of objects, and nearly all are in no cycle.
 _ALLOCATIONS_BETWEEN_SEARCHES = 10_000
 
-
-def settle_garbage_collector() -> None:
-    """Call it once all is loaded. What exists by then is never searched again."""
-    gc.collect()
-    gc.freeze()
-    gc.set_threshold(_ALLOCATIONS_BETWEEN_SEARCHES)
-
-
 # These warn of each retry, poll and request that has to wait: noise in an outage.
 _NOISY_LOGGERS = ("apscheduler", "dbos", "urllib3.connectionpool", "waitress.queue")
-
-
-class _RedactingFormatter(logging.Formatter):
-    def __init__(self, settings: Settings) -> None:
-        super().__init__("%(asctime)s %(levelname)s %(message)s")
-        self._redact = redactor(settings)
-
-    def format(self, record: logging.LogRecord) -> str:
-        return self._redact(super().format(record))
-
-
-def set_up_logging(settings: Settings) -> None:
-    handler = logging.StreamHandler()
-    handler.setFormatter(_RedactingFormatter(settings))
-    logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
-    logging.getLogger("rootward").setLevel(logging.INFO)
-    for name in _NOISY_LOGGERS:
-        logging.getLogger(name).setLevel(logging.ERROR)
-    logging.getLogger("slack_sdk").setLevel(logging.CRITICAL)  # The publisher logs each failure.
-    # Finding no handler, DBOS would add one of its own and bypass ours.
-    logging.getLogger("dbos").addHandler(logging.NullHandler())
-
 
 _R = TypeVar("_R")
 
@@ -160,14 +130,6 @@ def _send(pipe: Connection, lock: threading.Lock, message: object) -> None:
         pipe.send(message)
 
 
-def _answer(pipe: Connection, lock: threading.Lock, call_id: int, call: bytes) -> None:
-    try:
-        _send(pipe, lock, (call_id, pickle.loads(call)(), None))
-    except BaseException as error:
-        traceback.print_exc()
-        _send(pipe, lock, (call_id, None, f"It raised {type(error).__name__}."))
-
-
 def _serve(role: str, descriptor: str) -> None:
     # systemd signals every process of the unit, while the service wants to finish its jobs.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
@@ -182,6 +144,42 @@ def _serve(role: str, descriptor: str) -> None:
         while True:
             threading.Thread(target=_answer, args=(pipe, sending, *pipe.recv())).start()
     os._exit(0)
+
+
+def _answer(pipe: Connection, lock: threading.Lock, call_id: int, call: bytes) -> None:
+    try:
+        _send(pipe, lock, (call_id, pickle.loads(call)(), None))
+    except BaseException as error:
+        traceback.print_exc()
+        _send(pipe, lock, (call_id, None, f"It raised {type(error).__name__}."))
+
+
+def set_up_logging(settings: Settings) -> None:
+    handler = logging.StreamHandler()
+    handler.setFormatter(_RedactingFormatter(settings))
+    logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
+    logging.getLogger("rootward").setLevel(logging.INFO)
+    for name in _NOISY_LOGGERS:
+        logging.getLogger(name).setLevel(logging.ERROR)
+    logging.getLogger("slack_sdk").setLevel(logging.CRITICAL)  # The publisher logs each failure.
+    # Finding no handler, DBOS would add one of its own and bypass ours.
+    logging.getLogger("dbos").addHandler(logging.NullHandler())
+
+
+class _RedactingFormatter(logging.Formatter):
+    def __init__(self, settings: Settings) -> None:
+        super().__init__("%(asctime)s %(levelname)s %(message)s")
+        self._redact = redactor(settings)
+
+    def format(self, record: logging.LogRecord) -> str:
+        return self._redact(super().format(record))
+
+
+def settle_garbage_collector() -> None:
+    """Call it once all is loaded. What exists by then is never searched again."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_SEARCHES)
 
 
 if __name__ == "__main__":

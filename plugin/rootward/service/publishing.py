@@ -21,10 +21,12 @@ from rootward.model import (
     Snapshot,
     snapshot_from_bytes,
 )
-from rootward.service import store
-from rootward.service.jobs.job import Enqueue, Job, JobHandler
+from rootward.service.jobs import Enqueue, Job, JobHandler
 from rootward.service.metrics import ServiceMetrics
-from rootward.service.store import Database, incidents
+from rootward.service.store.database import Database
+from rootward.service.store.incidents import find_incident, packed_snapshot, with_seen_before
+from rootward.service.store.records import Delivery, deliveries_of, failed_deliveries, save_delivery
+from rootward.service.store.schema import incidents
 from rootward_exporters.delivery import PostponedError
 
 BUILT_IN = ("grafana", "slack", "webhook")
@@ -111,7 +113,7 @@ class Publisher:
 
     def redeliver(self, everything: bool = False) -> None:
         with self.database.reading() as connection:
-            failed = store.failed_deliveries(connection, list(self.exporters))
+            failed = failed_deliveries(connection, list(self.exporters))
         jobs = [_job(name, each, retry) for name, each, retry in failed if everything or not retry]
         for job in jobs if everything else jobs[:_MOST_REDELIVERED]:
             with self.database.writing() as connection:
@@ -126,16 +128,16 @@ class Publisher:
     def publish(self, name: str, incident_id: str, retry: int) -> None:
         """Publish the incident as it is now, whatever it was when the job was made."""
         with self.database.reading() as connection:
-            record = store.find(connection, incident_id)
-            last = store.deliveries_of(connection, incident_id).get(name, store.Delivery())
+            record = find_incident(connection, incident_id)
+            last = deliveries_of(connection, incident_id).get(name, Delivery())
             if record is None or record.report is None or last.revision == record.revision:
                 return
             if not (retry or last.error):
                 last = replace(last, retry=0)  # It was only postponed, and may be urgent by now.
             if retry != last.retry:
                 return  # A retry is queued, and will carry this change too.
-            packed = store.packed_snapshot(connection, incident_id)
-            incident = store.with_seen_before(connection, record)
+            packed = packed_snapshot(connection, incident_id)
+            incident = with_seen_before(connection, record)
         try:
             receipt = self.exporters[name].publish(
                 incident, self._snapshots.decode(packed, name), record.report, last.receipt
@@ -144,7 +146,7 @@ class Publisher:
         except Exception as error:
             self._record_failure(name, incident_id, last, error)
             return
-        delivery = store.Delivery(record.revision, receipt)
+        delivery = Delivery(record.revision, receipt)
         self.database.write_with_retry(
             lambda writing: self._record(writing, name, incident_id, delivery)
         )
@@ -155,15 +157,15 @@ class Publisher:
         connection: sa.Connection,
         name: str,
         incident_id: str,
-        delivery: store.Delivery,
+        delivery: Delivery,
         wait: float | None = None,
     ) -> None:
-        store.save_delivery(connection, incident_id, name, delivery)
+        save_delivery(connection, incident_id, name, delivery)
         if wait is not None:
             self.enqueue(connection, _job(name, incident_id, delivery.retry, wait))
 
     def _record_failure(
-        self, name: str, incident_id: str, last: store.Delivery, error: Exception
+        self, name: str, incident_id: str, last: Delivery, error: Exception
     ) -> None:
         expected = isinstance(error, DeliveryError)
         # The text of an unforeseen error may hold a secret, so it stays out of the API.

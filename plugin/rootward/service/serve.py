@@ -10,21 +10,19 @@ from functools import partial
 from rootward.config.redaction import redactor
 from rootward.config.settings import Settings
 from rootward.model import Exporter, Notification
-from rootward.service.daily.call_graph import CallGraphJob, find_history
-from rootward.service.daily.clustering import ClusteringJob, last_week
-from rootward.service.daily.job import find_scopes
+from rootward.service.daily import CallGraphJob, ClusteringJob, find_history, find_scopes, last_week
 from rootward.service.http.api import HttpApi
 from rootward.service.http.server import Listener
 from rootward.service.incidents.diagnosing import DiagnosisJob
 from rootward.service.incidents.ingest import Ingester
-from rootward.service.incidents.recovery import HousekeepingJob, RecoveryJob
-from rootward.service.jobs.job import Enqueue, JobHandler, JobThrottle
-from rootward.service.jobs.queues import Queues
+from rootward.service.incidents.periodic import HousekeepingJob, RecoveryJob
+from rootward.service.jobs import Enqueue, JobHandler
+from rootward.service.jobs.queues import JobThrottle, Queues
 from rootward.service.jobs.scheduler import running_jobs
 from rootward.service.metrics import BacklogMetrics, ServiceMetrics
 from rootward.service.process import set_up_logging, settle_garbage_collector
 from rootward.service.publishing import Publisher, load_exporters
-from rootward.service.store import Database, open_database
+from rootward.service.store.database import Database, open_database
 from rootward.service.worker.supervisor import WorkerSupervisor
 from rootward.sources.prometheus.collector import Collector
 

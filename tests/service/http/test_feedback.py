@@ -1,7 +1,7 @@
 import pytest
 
 from rootward.model import Truth
-from rootward.service import store
+from rootward.service.store.incidents import find_incident
 from tests.support.reports import blame
 from tests.support.webhooks import alert, webhook
 
@@ -23,7 +23,7 @@ def answer(bench, incident_id, **fields):
 
 def truth_of(bench, incident_id):
     with bench.database.reading() as connection:
-        return store.find(connection, incident_id).truth
+        return find_incident(connection, incident_id).truth
 
 
 def numbers(bench, incident_id):

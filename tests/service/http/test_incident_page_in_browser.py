@@ -10,8 +10,8 @@ from pydantic import SecretStr
 from werkzeug.serving import make_server
 
 from rootward.model import Service, Truth
-from rootward.service import store
 from rootward.service.http.api import HttpApi
+from rootward.service.store.records import save_truth
 from tests.support.pages import store_incident
 from tests.support.saved_case import full_snapshot
 from tests.support.webhooks import STARTED, alert, webhook
@@ -145,7 +145,7 @@ def test_the_first_answer_arrives_without_a_reload(bench, base, page):
 def test_seen_before_leads_to_what_the_responder_wrote(bench, base, page):
     earlier, _ = store_incident(bench, full_snapshot(), alert(end=STARTED + 60))
     with bench.database.writing() as connection:
-        store.save_truth(connection, earlier, Truth(service="cart", fault="Rolled back <b>v2</b>"))
+        save_truth(connection, earlier, Truth(service="cart", fault="Rolled back <b>v2</b>"))
     incident_id, _ = store_incident(bench, full_snapshot(), alert(start=STARTED + 86_400))
     page.goto(f"{base}/incidents/{incident_id}")
     expect(page.locator("#seen-before")).to_contain_text("Confirmed: Rolled back <b>v2</b>")

@@ -4,7 +4,8 @@ import pytest
 
 from rootward.model import Report, Truth
 from rootward.pages.incident import SCRIPT
-from rootward.service import store
+from rootward.service.store.incidents import save_report
+from rootward.service.store.records import save_truth
 from tests.service.http import test_pages_in_browser as pages
 from tests.support.pages import store_incident
 from tests.support.reports import blame
@@ -40,7 +41,7 @@ def add(bench, service, cause=None, **details):
     [incident_id] = bench.send(webhook(alert(service, **details), group=service))
     report = blame(cause) if cause else Report(verdict="unclear", summary="No clear cause.")
     with bench.database.writing() as connection:
-        store.save_report(connection, incident_id, report, b"")
+        save_report(connection, incident_id, report, b"")
     return incident_id
 
 
@@ -49,7 +50,7 @@ def test_an_incident_is_found_again(bench, base, page, viewport, check_fit):
     ids = [add(bench, f"shop-{n}", ("postgres", "cache", "postgres")[n % 3]) for n in range(30)]
     add(bench, "billing-export", alertname="QueueBacklog")
     with bench.database.writing() as connection:
-        store.save_truth(connection, ids[-1], Truth(service="postgres", fault="a long migration"))
+        save_truth(connection, ids[-1], Truth(service="postgres", fault="a long migration"))
     page.goto(f"{base}/incidents")
     rows = page.locator(".incidents li")
     first = rows.first.bounding_box()

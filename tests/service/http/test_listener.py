@@ -14,13 +14,13 @@ from tests.support.rootward import eventually
 SERVER = """
 import sys, time
 from flask import Flask
-from rootward.config import ListenAddress
-from rootward.service.http import Listener, _listener
+from rootward.config.settings import ListenAddress
+from rootward.service.http import server
 
-port, _listener._REQUEST_SECONDS = map(int, sys.argv[1:])
+port, server._REQUEST_SECONDS = map(int, sys.argv[1:])
 app = Flask("test")
 app.get("/<int:seconds>")(lambda seconds: time.sleep(seconds) or "ok")
-listener = Listener(ListenAddress("127.0.0.1", port))
+listener = server.Listener(ListenAddress("127.0.0.1", port))
 print(flush=True)
 listener.serve(app)
 """

@@ -7,9 +7,9 @@ import pytest
 from rootward.cases import read_case
 from rootward.diagnosis import diagnose
 from rootward.model import DeliveryError, Truth
-from rootward.service import store
 from rootward.service.http.api import HttpApi
 from rootward.service.http.pages import PAGE_SIZE
+from rootward.service.store.incidents import find_incident
 from tests.support.pages import store_incident
 from tests.support.saved_case import full_snapshot
 from tests.support.webhooks import alert, webhook
@@ -30,7 +30,7 @@ def public(bench):
 
 def truth_of(bench, incident_id):
     with bench.database.reading() as connection:
-        return store.find(connection, incident_id).truth
+        return find_incident(connection, incident_id).truth
 
 
 def test_the_list_pages_through_every_incident(bench):

@@ -4,7 +4,7 @@ import pytest
 
 from rootward.model import Gap, GapKind, Report, Snapshot, snapshot_to_bytes
 from rootward.service.incidents.diagnosing import MOST_ATTEMPTS
-from rootward.service.worker.calls import DiagnosisResult
+from rootward.service.worker import DiagnosisResult
 from tests.support.reports import blame, messages
 from tests.support.webhooks import STARTED, alert, webhook
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from rootward.service.store import open_database
+from rootward.service.store.database import open_database
 from tests.service.conftest import Bench
 from tests.support.reports import blame, messages
 from tests.support.webhooks import alert, webhook

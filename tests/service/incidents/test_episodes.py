@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from rootward.service.store import incidents
+from rootward.service.store.schema import incidents
 from tests.support.reports import messages, shown
 from tests.support.webhooks import STARTED, alert, stamp, webhook
 

@@ -4,8 +4,10 @@ import pytest
 import sqlalchemy as sa
 
 from rootward.model import Truth
-from rootward.service import store
-from rootward.service.incidents.recovery import HousekeepingJob
+from rootward.service.incidents.periodic import HousekeepingJob
+from rootward.service.store.incidents import revise
+from rootward.service.store.records import save_truth
+from rootward.service.store.schema import deliveries, episodes, groups, incidents, snapshots
 from tests.support.webhooks import STARTED, alert, stamp, webhook
 
 HOUR, DAY = 3600, 86_400
@@ -72,13 +74,13 @@ def test_old_incidents_go_with_all_they_own_unless_they_have_feedback(bench, lat
     ids = [bench.send(webhook(alert(f"s{n}", end=STARTED), group=str(n)))[0] for n in range(14)]
     bench.run()
     with bench.database.writing() as connection:
-        store.revise(connection, ids[1], merged_into=ids[0])
-        store.revise(connection, ids[3], merged_into=ids[2])
-        store.save_truth(connection, ids[1], Truth(service="db"))
+        revise(connection, ids[1], merged_into=ids[0])
+        revise(connection, ids[3], merged_into=ids[2])
+        save_truth(connection, ids[1], Truth(service="db"))
     later(29 * DAY)
     assert len(bench.http.get("/api/v1/incidents").json["incidents"]) == 12
     later(2 * DAY)
     with bench.database.reading() as connection:
-        assert set(connection.scalars(sa.select(store.incidents.c.id))) == set(ids[:2])
-        for table in (store.episodes, store.groups, store.snapshots, store.deliveries):
+        assert set(connection.scalars(sa.select(incidents.c.id))) == set(ids[:2])
+        for table in (episodes, groups, snapshots, deliveries):
             assert set(connection.scalars(sa.select(table.c.incident_id))) == set(ids[:2])

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from rootward.config.settings import Settings
-from rootward.service.incidents.recovery import RecoveryJob
+from rootward.service.incidents.periodic import RecoveryJob
 from rootward.service.publishing import load_exporters
-from rootward.service.store import open_database
+from rootward.service.store.database import open_database
 from rootward.service.worker.diagnoser import LocalDiagnoser
 from tests.service.conftest import Bench
 from tests.support.history import History, backfilled

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from rootward.model import Reading, Report, Snapshot, snapshot_to_bytes
-from rootward.service.incidents.recovery import RecoveryJob
-from rootward.service.worker.calls import DiagnosisResult
+from rootward.service.incidents.periodic import RecoveryJob
+from rootward.service.worker import DiagnosisResult
 from rootward.service.worker.recovery import with_recovery
 from tests.support.reports import blame, shown
 from tests.support.webhooks import STARTED, alert, webhook

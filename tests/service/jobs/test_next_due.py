@@ -3,11 +3,11 @@ import time
 import pytest
 from dbos import DBOS
 
-from rootward.service.jobs.job import Job, JobHandler, JobThrottle
-from rootward.service.jobs.queues import Queues
+from rootward.service.jobs import Job, JobHandler
+from rootward.service.jobs.queues import JobThrottle, Queues
 from rootward.service.jobs.scheduler import running_jobs
 from rootward.service.metrics import ServiceMetrics
-from rootward.service.store import open_database
+from rootward.service.store.database import open_database
 from tests.support.rootward import eventually
 
 

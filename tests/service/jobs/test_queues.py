@@ -4,12 +4,11 @@ from collections import Counter
 
 from dbos import DBOS
 
-from rootward.service.jobs import queues as _queues
-from rootward.service.jobs.job import Job, JobHandler, JobThrottle
-from rootward.service.jobs.queues import Queues
+from rootward.service.jobs import Job, JobHandler
+from rootward.service.jobs.queues import JobThrottle, Queues
 from rootward.service.jobs.scheduler import running_jobs
 from rootward.service.metrics import ServiceMetrics
-from rootward.service.store import open_database
+from rootward.service.store.database import open_database
 from tests.support.rootward import eventually
 
 
@@ -23,7 +22,7 @@ def test_a_job_that_raises_is_retried_and_then_reported(tmp_path, monkeypatch, c
     def dropped():
         return metrics.registry.get_sample_value("rootward_job_failures_total", {"queue": "work"})
 
-    monkeypatch.setattr(_queues, "_FIRST_RETRY_SECONDS", 0.001)
+    monkeypatch.setattr("rootward.service.jobs.queues._FIRST_RETRY_SECONDS", 0.001)
     tries, done, metrics = Counter(), [], ServiceMetrics()
     with open_database(None, tmp_path) as database:
         queues = Queues(database, JobThrottle(lambda: 0))
@@ -36,6 +35,6 @@ def test_a_job_that_raises_is_retried_and_then_reported(tmp_path, monkeypatch, c
                     )
             eventually(lambda: len(done) == 2 and dropped(), "the jobs")
         DBOS.destroy(destroy_registry=True)
-    assert tries == {"flaky": 3, "broken": _queues._TRIES, "next": 1}
+    assert tries == {"flaky": 3, "broken": 7, "next": 1}
     assert dropped() == 1
     assert "'broken', 'failures': 100} is dropped" in caplog.text

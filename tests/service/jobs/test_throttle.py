@@ -2,8 +2,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from rootward.service.jobs import job as _throttle
-from rootward.service.jobs.job import FLOOD_PER_SECOND, GAP_SECONDS, JobThrottle
+from rootward.service.jobs import queues
+from rootward.service.jobs.queues import FLOOD_PER_SECOND, GAP_SECONDS, JobThrottle
 
 
 @pytest.mark.parametrize(
@@ -21,7 +21,7 @@ def test_jobs_are_spaced_out_only_in_a_flood(monkeypatch, webhooks, waiting, cpu
     clock = SimpleNamespace(
         monotonic=lambda: sum(slept), sleep=slept.append, thread_time=lambda: sum(spent)
     )
-    monkeypatch.setattr(_throttle, "time", clock)
+    monkeypatch.setattr(queues, "time", clock)
     throttle = JobThrottle(lambda: waiting)
     for _ in range(webhooks):
         throttle.note_webhook()

@@ -2,8 +2,10 @@ import pytest
 import sqlalchemy as sa
 
 from rootward.model import InputError
-from rootward.service.store import VERSION, open_database, schema
-from rootward.service.store import migrations as _migrations
+from rootward.service.store import migrations
+from rootward.service.store.database import open_database
+from rootward.service.store.migrations import VERSION
+from rootward.service.store.schema import schema
 
 
 def try_to_open(url, folder):
@@ -30,13 +32,13 @@ def test_a_refused_sqlite_file_keeps_every_byte(tmp_path):
 def test_migrations_run_in_order_once_and_all_or_nothing(database_url, tmp_path, monkeypatch):
     def upgrade(*statements):
         steps = [lambda connection, sql=sql: connection.exec_driver_sql(sql) for sql in statements]
-        monkeypatch.setattr(_migrations, "_MIGRATIONS", (*released, *steps))
-        monkeypatch.setattr(_migrations, "VERSION", VERSION + len(steps))
+        monkeypatch.setattr(migrations, "_MIGRATIONS", (*released, *steps))
+        monkeypatch.setattr(migrations, "VERSION", VERSION + len(steps))
         with open_database(database_url, tmp_path) as database, database.reading() as connection:
             columns = sa.inspect(connection).get_columns("rootward_models")
-            return _migrations.stored_version(connection), columns[-1]["name"]
+            return migrations.stored_version(connection), columns[-1]["name"]
 
-    released, start = _migrations._MIGRATIONS, "ALTER TABLE rootward_models"
+    released, start = migrations._MIGRATIONS, "ALTER TABLE rootward_models"
     add, rename = f"{start} ADD COLUMN a TEXT", f"{start} RENAME COLUMN a TO b"
     untouched = upgrade()
     with pytest.raises(InputError, match="Cannot open"):

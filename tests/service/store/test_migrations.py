@@ -9,8 +9,9 @@ import sqlalchemy as sa
 
 from rootward.config.settings import Settings
 from rootward.model import Truth
-from rootward.service import store
-from rootward.service.store import open_read_only
+from rootward.service.store.database import open_database, open_read_only, scratch_database
+from rootward.service.store.incidents import find_incident
+from rootward.service.store.records import feedback_of
 
 DUMP = Path(__file__).parents[2] / "acceptance" / "databases" / "schema-1.sql"
 ROOT, MERGED = "31729badac0b", "b9b625665893"
@@ -27,10 +28,10 @@ def folder(tmp_path):
 
 
 def test_both_answers_are_kept_and_the_roots_counts(folder):
-    with store.open_database(None, folder) as database, database.reading() as connection:
-        entries = store.feedback_of(connection, ROOT)
+    with open_database(None, folder) as database, database.reading() as connection:
+        entries = feedback_of(connection, ROOT)
         assert {each.incident_id: each.truth for each in entries} == ANSWERS
-        assert store.find(connection, ROOT).truth == Truth(service="db", fault="a leak\na lock")
+        assert find_incident(connection, ROOT).truth == Truth(service="db", fault="a leak\na lock")
 
 
 def test_it_gets_the_tables_and_indexes_of_a_new_one(folder):
@@ -46,9 +47,9 @@ def test_it_gets_the_tables_and_indexes_of_a_new_one(folder):
         }
 
     with (
-        store.open_database(None, folder) as database,
+        open_database(None, folder) as database,
         database.reading() as upgraded,
-        store.scratch_database() as new,
+        scratch_database() as new,
     ):
         assert layout(upgraded) == layout(new)
 

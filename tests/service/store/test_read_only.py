@@ -2,9 +2,8 @@ import pytest
 
 from rootward.config.settings import Settings
 from rootward.model import DeliveryError, InputError, Truth
-from rootward.service import store
-from rootward.service.store import open_read_only
-from rootward.service.store.database import DeliveryFailure
+from rootward.service.store.database import DeliveryFailure, open_read_only
+from rootward.service.store.records import save_truth
 from tests.support.rootward import unused_address
 from tests.support.webhooks import webhook
 
@@ -18,7 +17,7 @@ def test_reads_beside_the_service(bench, database_url, tmp_path):
     [incident_id] = bench.send(webhook())
     bench.run()
     with bench.database.writing() as connection:
-        store.save_truth(connection, incident_id, Truth(service="db"))
+        save_truth(connection, incident_id, Truth(service="db"))
     with open_read_only(settings(tmp_path, database_url)) as reader:
         assert reader.is_current
         assert reader.failures() == [

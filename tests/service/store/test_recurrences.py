@@ -3,8 +3,8 @@ from itertools import count
 import pytest
 
 from rootward.model import Snapshot, Truth, snapshot_to_bytes
-from rootward.service import store
-from rootward.service.store import incidents as _recurrences
+from rootward.service.store.incidents import find_incident, save_report, with_seen_before
+from rootward.service.store.records import save_truth
 from tests.support.reports import blame
 from tests.support.webhooks import STARTED, alert, webhook
 
@@ -17,9 +17,9 @@ def add(bench):
         name = f"s{next(numbers)}"
         [incident_id] = bench.send(webhook(alert(name), group=name))
         with bench.database.writing() as connection:
-            store.save_report(connection, incident_id, report, snapshot_to_bytes(Snapshot()))
+            save_report(connection, incident_id, report, snapshot_to_bytes(Snapshot()))
             if truth:
-                store.save_truth(connection, incident_id, truth)
+                save_truth(connection, incident_id, truth)
         return incident_id
 
     return add_incident
@@ -27,7 +27,7 @@ def add(bench):
 
 def seen_before(bench, incident_id):
     with bench.database.reading() as connection:
-        incident = store.with_seen_before(connection, store.find(connection, incident_id))
+        incident = with_seen_before(connection, find_incident(connection, incident_id))
     return [(past.id, past.feedback) for past in incident.seen_before]
 
 
@@ -59,7 +59,7 @@ def test_the_latest_three_come_with_their_feedback(bench, add, monkeypatch):
     this = add(blame("db"))
     words = ["Confirmed: vacuum", "It was dns.", "Nothing was wrong."]
     assert seen_before(bench, this) == list(zip(ids[:0:-1], words, strict=True))
-    monkeypatch.setattr(_recurrences, "_MOST_SEARCHED", 1)
+    monkeypatch.setattr("rootward.service.store.incidents._MOST_SEARCHED", 1)
     assert len(seen_before(bench, this)) == 1
 
 

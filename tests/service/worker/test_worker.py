@@ -8,8 +8,8 @@ import pytest
 from rootward.config.settings import Settings
 from rootward.model import Alert, Gap, GapKind, snapshot_from_bytes
 from rootward.service.process import SubprocessError
-from rootward.service.worker import supervisor as _supervisor
-from rootward.service.worker.calls import DiagnosisRequest
+from rootward.service.worker import DiagnosisRequest
+from rootward.service.worker import supervisor as supervising
 from rootward.service.worker.diagnoser import LocalDiagnoser
 from rootward.service.worker.supervisor import WorkerSupervisor
 from tests.support.rootward import eventually, unused_address
@@ -31,7 +31,7 @@ def switches(tmp_path, monkeypatch):
     """The folder of the files that steer the sabotage."""
     sabotaged(tmp_path)
     monkeypatch.syspath_prepend(tmp_path / "sabotage")
-    monkeypatch.setattr(_supervisor, "_WAIT_FOR_LOAD_SECONDS", 280)
+    monkeypatch.setattr(supervising, "_WAIT_FOR_LOAD_SECONDS", 280)
     return tmp_path / "sabotage"
 
 
@@ -70,12 +70,12 @@ def test_a_worker_stuck_while_loading_is_reported_and_replaced(tmp_path, switche
     (switches / "stuck").touch()
     with closing(WorkerSupervisor(settings_for(tmp_path), seconds=120)) as supervisor:
         stuck = supervisor._worker
-        stuck._started = time.monotonic() - _supervisor._WAIT_FOR_LOAD_SECONDS
+        stuck._started = time.monotonic() - supervising._WAIT_FOR_LOAD_SECONDS
         supervisor.wait_until_ready()
         assert not supervisor.is_ready()
         assert "has not finished loading" in supervisor.diagnose(request()).report.gaps[0]
 
-        stuck._started -= _supervisor._STUCK_SECONDS
+        stuck._started -= supervising._STUCK_SECONDS
         assert not supervisor.is_ready()
         eventually(lambda: stuck.process.has_ended, "the end of the process that is stuck")
         (switches / "stuck").unlink()

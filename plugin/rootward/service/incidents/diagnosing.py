@@ -13,28 +13,47 @@ from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import sqlalchemy as sa
 
 from rootward.model import Alert, Gap, GapKind, Recovery, Report, Snapshot, snapshot_from_bytes
 from rootward.model.report import identity
-from rootward.service import store
-from rootward.service.incidents.grouping import JOIN_WITHIN_SECONDS
+from rootward.service.incidents.episodes import JOIN_WITHIN_SECONDS
 from rootward.service.incidents.merging import merge_or_split, own_diagnosis, save_diagnosis
-from rootward.service.jobs.job import Enqueue, Job, JobHandler
+from rootward.service.jobs import Enqueue, Job, JobHandler
 from rootward.service.metrics import ServiceMetrics
 from rootward.service.publishing import Publisher
-from rootward.service.store import Database, incidents
-from rootward.service.worker.calls import Diagnoser, DiagnosisRequest, DiagnosisResult, crashed
+from rootward.service.store.database import Database
+from rootward.service.store.incidents import own_alerts, shown_report, update_statuses
+from rootward.service.store.schema import incidents
+from rootward.service.worker import Diagnoser, DiagnosisRequest, DiagnosisResult, crashed
 from rootward.service.worker.recovery import last_recovery
+
+_log = logging.getLogger(__name__)
 
 # Samples from this long ago do not arrive any more.
 _LONG_AGO_SECONDS = 86_400
 
+_QUEUE = "diagnose"
+# A diagnosis that has started this often without finishing is assumed to crash the service.
+MOST_ATTEMPTS = 5
+_NO_DATA_RETRIES = 160  # About a day.
+# The waits after a diagnosis that lacked some data, where the incident has an answer.
+_PARTIAL_WAITS = (10, 30, 90, 270, 810)
+# In an alert storm, the edits that merges cause are batched at this interval.
+_EDIT_SECONDS = 3
+
+_START_TURN = (
+    incidents.update()
+    .where(incidents.c.id == sa.bindparam("incident"), incidents.c.waiting_since.is_(None))
+    .values(turn=incidents.c.turn + 1, attempts=0)
+    .returning(incidents.c.turn)
+)
+
 
 @dataclass(frozen=True)
-class Question:
+class _IncidentState:
     """The alerts that fire, or else those that fired last, with the diagnosis that they have."""
 
     incident_id: str
@@ -45,14 +64,14 @@ class Question:
     earlier_cause: Recovery | None
 
     @classmethod
-    def load(cls, connection: sa.Connection, incident_id: str) -> "Question":
-        alerts = store.own_alerts(connection, incident_id)
+    def load(cls, connection: sa.Connection, incident_id: str) -> Self:
+        alerts = own_alerts(connection, incident_id)
         alerts = [alert for alert in alerts if alert.status == "firing"] or alerts
         # The range that is examined goes by the first alert, which may have fired for months.
         since = alerts[-1].starts_at.timestamp() - JOIN_WITHIN_SECONDS
         truncated = sa.select(incidents.c.truncated).where(incidents.c.id == incident_id)
         previous = own_diagnosis(connection, incident_id)
-        reports = (previous, store.shown_report(connection, incident_id)) if previous else ()
+        reports = (previous, shown_report(connection, incident_id)) if previous else ()
         over = (last_recovery(each, Snapshot()) or each.earlier_cause for each in reports if each)
         since_start = (each for each in over if each and each.at > alerts[-1].starts_at)
         return cls(
@@ -94,8 +113,8 @@ class Question:
         is_same = {*map(identity, report.causes)} == {*map(identity, self.previous.causes)}
         return bool(self.earlier_cause or (is_over and not is_same))
 
-    def final_word(self, report: Report, snapshot: Snapshot, now: float) -> Report | None:
-        """What to say if Prometheus answered that it has nothing, and no more will come."""
+    def no_data_report(self, report: Report, snapshot: Snapshot, now: float) -> Report | None:
+        """The final report, if Prometheus answered that it has nothing and no more will come."""
         is_empty = not snapshot.series and snapshot.has_gap(GapKind.UNMEASURED)
         if report.verdict != "no_data" or report.partial or not is_empty:
             return None
@@ -107,25 +126,6 @@ class Question:
             " of its services from that time."
         )
         return report.model_copy(update={"summary": f"No diagnosis. {reason}", "gaps": (reason,)})
-
-
-_log = logging.getLogger(__name__)
-
-_QUEUE = "diagnose"
-# A diagnosis that has started this often without finishing is assumed to crash the service.
-MOST_ATTEMPTS = 5
-_NO_DATA_RETRIES = 160  # About a day.
-# The waits after a diagnosis that lacked some data, where the incident has an answer.
-_PARTIAL_WAITS = (10, 30, 90, 270, 810)
-# In an alert storm, the edits that merges cause are batched at this interval.
-_EDIT_SECONDS = 3
-
-_START_TURN = (
-    incidents.update()
-    .where(incidents.c.id == sa.bindparam("incident"), incidents.c.waiting_since.is_(None))
-    .values(turn=incidents.c.turn + 1, attempts=0)
-    .returning(incidents.c.turn)
-)
 
 
 class _DiagnosisRun(NamedTuple):
@@ -166,20 +166,20 @@ class DiagnosisJob:
             return
         self.diagnoser.wait_until_ready()
         with self._isolation if attempts >= 2 else nullcontext():
-            question = self._begin(incident_id, current)
-            if question is None:
+            state = self._begin(incident_id, current)
+            if state is None:
                 return
-            if step and not retry and question.is_answered and not question.is_firing:
+            if step and not retry and state.is_answered and not state.is_firing:
                 return
             gives_up = attempts >= MOST_ATTEMPTS
             result = (
                 crashed("stopped each time that it tried")
                 if gives_up
-                else self._run_diagnosis(question)
+                else self._run_diagnosis(state)
             )
         snapshot = snapshot_from_bytes(result.snapshot)
-        final_word = question.final_word(result.report, snapshot, time.time())
-        result = result._replace(report=final_word or result.report)
+        final = state.no_data_report(result.report, snapshot, time.time())
+        result = result._replace(report=final or result.report)
         report = result.report
         self.metrics.diagnoses.labels(report.verdict).inc()
         self.metrics.crashes.inc(result.crashed)
@@ -187,52 +187,52 @@ class DiagnosisJob:
             _log.info("Incident %s: %s, %r", incident_id, report.verdict, report.summary)
 
         def conclude(connection: sa.Connection) -> None:
-            self._save(connection, question, run, result, snapshot, is_final=bool(final_word))
+            self._save(connection, state, run, result, snapshot, is_final=bool(final))
             ended = incidents.update().where(current).values(turn=turn + 1, attempts=0)
-            if connection.execute(ended).rowcount and not (gives_up or final_word):
-                self._schedule_next(connection, question, run, result)
+            if connection.execute(ended).rowcount and not (gives_up or final):
+                self._schedule_next(connection, state, run, result)
 
         self.database.write_with_retry(conclude)
 
-    def _begin(self, incident_id: str, current: sa.ColumnElement[bool]) -> Question | None:
+    def _begin(self, incident_id: str, current: sa.ColumnElement[bool]) -> _IncidentState | None:
         begun = incidents.update().values(attempts=incidents.c.attempts + 1, waiting_since=None)
         with self.database.writing() as connection:
             if not connection.execute(begun.where(current)).rowcount:
                 return None
         # Read after the update: an alert that arrived before it has enqueued no job of its own.
         with self.database.reading() as connection:
-            return Question.load(connection, incident_id)
+            return _IncidentState.load(connection, incident_id)
 
-    def _run_diagnosis(self, question: Question) -> DiagnosisResult:
-        now = min(time.time(), question.end)
+    def _run_diagnosis(self, state: _IncidentState) -> DiagnosisResult:
+        now = min(time.time(), state.end)
         with self.metrics.diagnosis_seconds.time():
             return self.diagnoser.diagnose(
                 DiagnosisRequest(
-                    question.incident_id,
-                    question.alerts,
+                    state.incident_id,
+                    state.alerts,
                     now,
-                    question.gaps,
-                    is_first=not question.is_answered,
-                    earlier_cause=question.earlier_cause,
+                    state.gaps,
+                    is_first=not state.is_answered,
+                    earlier_cause=state.earlier_cause,
                 )
             )
 
     def _save(
         self,
         connection: sa.Connection,
-        question: Question,
+        state: _IncidentState,
         run: _DiagnosisRun,
         result: DiagnosisResult,
         snapshot: Snapshot,
         *,
         is_final: bool,
     ) -> None:
-        incident_id, report, now = question.incident_id, result.report, time.time()
+        incident_id, report, now = state.incident_id, result.report, time.time()
         if not connection.scalar(sa.select(sa.exists().where(incidents.c.id == incident_id))):
             return  # It was deleted meanwhile.
         previous = own_diagnosis(connection, incident_id)
         is_repeat = run.retry and report.verdict == "no_data" and not is_final
-        is_kept = is_repeat or question.is_worse(report, snapshot)
+        is_kept = is_repeat or state.is_worse(report, snapshot)
         if not is_kept:
             save_diagnosis(connection, incident_id, report, result.snapshot)
         merge = merge_or_split(connection, incident_id, previous, now)
@@ -242,7 +242,7 @@ class DiagnosisJob:
             (merge.urgent if merge.root == incident_id else merge.changed).add(incident_id)
         if is_first:
             merge.changed.add(merge.root)
-        store.update_statuses(connection, merge.urgent | merge.changed)
+        update_statuses(connection, merge.urgent | merge.changed)
         for each in merge.urgent | merge.changed:
             delay = 0 if each in merge.urgent else -now % _EDIT_SECONDS
             self.publisher.request(connection, each, delay=delay)
@@ -252,21 +252,21 @@ class DiagnosisJob:
     def _schedule_next(
         self,
         connection: sa.Connection,
-        question: Question,
+        state: _IncidentState,
         run: _DiagnosisRun,
         result: DiagnosisResult,
     ) -> None:
         turn, times, report = run.turn + 1, [0, *sorted(self.rediagnose_after)], result.report
-        incident_id, again = question.incident_id, _DiagnosisRun(turn, run.step, run.retry + 1)
+        incident_id, again = state.incident_id, _DiagnosisRun(turn, run.step, run.retry + 1)
         if result.crashed or not (report.verdict == "no_data" or report.partial):
             if (step := run.step + 1) < len(times):
                 wait = times[step] - times[run.step]
                 self.enqueue(connection, _job(incident_id, _DiagnosisRun(turn, step), wait))
-        elif report.verdict == "no_data" and not question.is_answered:
+        elif report.verdict == "no_data" and not state.is_answered:
             if run.retry < _NO_DATA_RETRIES:
                 # Each wait is about a quarter of the outage so far.
                 self.enqueue(connection, _job(incident_id, again, min(5 * 1.25**run.retry, 600)))
-        elif (retry := run.retry if question.is_answered else 0) < len(_PARTIAL_WAITS):
+        elif (retry := run.retry if state.is_answered else 0) < len(_PARTIAL_WAITS):
             again = again._replace(retry=retry + 1)
             self.enqueue(connection, _job(incident_id, again, _PARTIAL_WAITS[retry]))
 

@@ -8,21 +8,23 @@ from typing import Any
 import sqlalchemy as sa
 
 from rootward.model import Alert
-from rootward.service import store
-from rootward.service.store import episodes, incidents
+from rootward.service.store.listings import list_alerts
+from rootward.service.store.schema import ROOT, episodes, incidents
 
 # An alert that returns this soon is flapping.
 FLAP_WITHIN_SECONDS = 900
 # Starts this close are one moment: two replicas, or two rules, are evaluated up to a minute apart.
 TOGETHER_SECONDS = 60
+# One alert that fires for days must not draw all later alerts with its cause into an old message.
+JOIN_WITHIN_SECONDS = 3600
+# An outage that never stops flapping or growing gets a new message each day.
+FLAP_FOR_SECONDS = 86_400
 
 Key = tuple[str, int]
 
 # Every webhook runs these, and building a statement costs more than running it.
 _EPISODES = (
-    sa.select(
-        *episodes.c["fingerprint", "starts_at_ms", "ends_at", "expired", "incident_id"], store.ROOT
-    )
+    sa.select(*episodes.c["fingerprint", "starts_at_ms", "ends_at", "expired", "incident_id"], ROOT)
     .select_from(episodes.join(incidents))
     .where(episodes.c.fingerprint.in_(sa.bindparam("fingerprints")))
     .where(episodes.c.ends_at.is_(None) | (episodes.c.ends_at >= sa.bindparam("since")))
@@ -62,7 +64,7 @@ class KnownEpisode:
 Histories = dict[str, dict[int, KnownEpisode]]
 
 
-def distinct(alerts: Iterable[Alert]) -> dict[Key, Alert]:
+def distinct_episodes(alerts: Iterable[Alert]) -> dict[Key, Alert]:
     """One alert for each episode. A resolved one wins over a firing one."""
     found: dict[Key, Alert] = {}
     for alert in alerts:
@@ -87,7 +89,7 @@ def find_related(connection: sa.Connection, alerts: Mapping[Key, Alert]) -> Hist
     return known
 
 
-def updated(known: Histories, alerts: Mapping[Key, Alert], now: float) -> Histories:
+def after_hearing(known: Histories, alerts: Mapping[Key, Alert], now: float) -> Histories:
     """The episodes once these alerts are heard. The order of webhooks makes no difference."""
     heard: Histories = defaultdict(dict)
     for (fingerprint, ms), alert in alerts.items():
@@ -139,7 +141,7 @@ def save_changes(
     return changed
 
 
-def add(
+def add_episodes(
     connection: sa.Connection,
     incident_id: str,
     alerts: Mapping[Key, Alert],
@@ -157,7 +159,7 @@ def add(
         for (fingerprint, ms), alert in alerts.items()
     ]
     connection.execute(_ADD_EPISODE, rows)
-    store.list_alerts(connection, incident_id, list(alerts.values()))
+    list_alerts(connection, incident_id, list(alerts.values()))
 
 
 def _state(episode: KnownEpisode, now: float) -> dict[str, Any]:

@@ -8,11 +8,15 @@ from functools import lru_cache
 import sqlalchemy as sa
 
 from rootward.model import Graph, Report
-from rootward.service import store
-from rootward.service.incidents.episodes import FLAP_WITHIN_SECONDS
-from rootward.service.incidents.grouping import FLAP_FOR_SECONDS, JOIN_WITHIN_SECONDS
-from rootward.service.incidents.outages import Outage, OutagePart, find_outages, leads_of
-from rootward.service.store import episodes, incidents
+from rootward.service.incidents.episodes import (
+    FLAP_FOR_SECONDS,
+    FLAP_WITHIN_SECONDS,
+    JOIN_WITHIN_SECONDS,
+)
+from rootward.service.incidents.outages import Outage, OutagePart, find_outages, likely_causes
+from rootward.service.store.incidents import packed_snapshot, save_report
+from rootward.service.store.records import refresh_truth
+from rootward.service.store.schema import ROOT, episodes, incidents
 
 # Each costs a comparison while all other writers wait.
 _MOST_CANDIDATES = 200
@@ -34,22 +38,6 @@ class MergeResult:
     outdated: set[str] = field(default_factory=set)
 
 
-def own_diagnosis(connection: sa.Connection, incident_id: str) -> Report | None:
-    """The gist of the diagnosis of the incident's own alerts, whatever report it shows."""
-    stored = connection.scalar(sa.select(_OWN_DIAGNOSIS).where(incidents.c.id == incident_id))
-    return _parse(stored) if stored else None
-
-
-def save_diagnosis(
-    connection: sa.Connection, incident_id: str, report: Report, snapshot: bytes
-) -> None:
-    store.save_report(connection, incident_id, report, snapshot)
-    suspects = tuple(suspect.model_copy(update={"evidence": ()}) for suspect in report.suspects)
-    bulk = {"summary": "", "cleared": (), "graph": Graph(), "gaps": ()}
-    gist = report.model_copy(update={"suspects": suspects, **bulk})
-    _update(connection, incident_id, cause=gist.model_dump_json())
-
-
 def merge_or_split(
     connection: sa.Connection, incident_id: str, previous: Report | None, now: float
 ) -> MergeResult:
@@ -58,21 +46,35 @@ def merge_or_split(
     `previous` is its diagnosis before that. Run this in the transaction that saves the new one:
     then of two diagnoses that end together, one sees the other before anything is posted.
     """
-    root = connection.execute(
-        sa.select(store.ROOT).where(incidents.c.id == incident_id)
-    ).scalar_one()
+    root = connection.execute(sa.select(ROOT).where(incidents.c.id == incident_id)).scalar_one()
     parts = _parts_of(connection, {root})
     diagnosed = replace(parts[incident_id], is_pending=False)
     if previous is None:
         diagnosed = replace(diagnosed, is_new=True, is_posted=False)
     parts[incident_id] = diagnosed
 
-    result = MergeResult(root, outdated=_dissenters(diagnosed, previous, parts.values()))
+    result = MergeResult(root, outdated=_blaming_otherwise(diagnosed, previous, parts.values()))
     parts |= {each: replace(parts[each], is_pending=True) for each in result.outdated}
     parts = _parts_of(connection, _related_roots(connection, diagnosed, now)) | parts
     for outage in find_outages(parts.values()):
         _store(connection, outage, incident_id, result)
     return result
+
+
+def own_diagnosis(connection: sa.Connection, incident_id: str) -> Report | None:
+    """The diagnosis of the incident's own alerts, whatever report it shows."""
+    stored = connection.scalar(sa.select(_OWN_DIAGNOSIS).where(incidents.c.id == incident_id))
+    return _parse(stored) if stored else None
+
+
+def save_diagnosis(
+    connection: sa.Connection, incident_id: str, report: Report, snapshot: bytes
+) -> None:
+    save_report(connection, incident_id, report, snapshot)
+    suspects = tuple(suspect.model_copy(update={"evidence": ()}) for suspect in report.suspects)
+    bulk = {"summary": "", "cleared": (), "graph": Graph(), "gaps": ()}
+    stripped = report.model_copy(update={"suspects": suspects, **bulk})
+    _update(connection, incident_id, cause=stripped.model_dump_json())
 
 
 def _parts_of(connection: sa.Connection, roots: Collection[str]) -> dict[str, OutagePart]:
@@ -81,7 +83,7 @@ def _parts_of(connection: sa.Connection, roots: Collection[str]) -> dict[str, Ou
         sa.select(
             incidents.c.id,
             incidents.c.number,
-            store.ROOT.label("root"),
+            ROOT.label("root"),
             _OWN_DIAGNOSIS.label("diagnosis"),
             incidents.c.muted,
             (incidents.c.waiting_since.is_not(None) | (incidents.c.attempts > 0)).label("is_busy"),
@@ -110,21 +112,21 @@ def _parts_of(connection: sa.Connection, roots: Collection[str]) -> dict[str, Ou
     }
 
 
-def _dissenters(
+def _blaming_otherwise(
     diagnosed: OutagePart, previous: Report | None, parts: Collection[OutagePart]
 ) -> set[str]:
     """When a part comes to blame another cause, the firing parts that may yet do the same."""
-    causes = diagnosed.leads.keys()
-    if previous is None or not diagnosed.is_sure or causes == leads_of(previous).keys():
+    causes = diagnosed.blamed.keys()
+    if previous is None or not diagnosed.is_sure or causes == likely_causes(previous).keys():
         return set()
-    return {each.id for each in parts if each.is_firing and each.leads.keys() - causes}
+    return {each.id for each in parts if each.is_firing and each.blamed.keys() - causes}
 
 
 def _related_roots(connection: sa.Connection, part: OutagePart, now: float) -> set[str]:
     """The other recent roots in which a diagnosis blames what that of `part` blames."""
     is_young = incidents.c.opened_at > now - FLAP_FOR_SECONDS
     is_open = sa.select(is_young).where(incidents.c.id == part.root)
-    if not (part.leads and connection.scalar(is_open)):
+    if not (part.blamed and connection.scalar(is_open)):
         return set()
     recent = sa.select(incidents.c.id).where(
         incidents.c.merged_into.is_(None),
@@ -135,7 +137,7 @@ def _related_roots(connection: sa.Connection, part: OutagePart, now: float) -> s
     )
     recent = recent.correlate(None)
     rows = connection.execute(
-        sa.select(store.ROOT, incidents.c.cause)
+        sa.select(ROOT, incidents.c.cause)
         .where(incidents.c.id.in_(recent) | incidents.c.merged_into.in_(recent))
         .where(incidents.c.cause.is_not(None))
         # In a storm of alerts that lead nowhere, the few with suspects must stay within reach.
@@ -143,7 +145,9 @@ def _related_roots(connection: sa.Connection, part: OutagePart, now: float) -> s
         .order_by(incidents.c.grew_at.desc())
         .limit(_MOST_CANDIDATES)
     )
-    return {root for root, stored in rows if part.leads.keys() & leads_of(_parse(stored)).keys()}
+    return {
+        root for root, stored in rows if part.blamed.keys() & likely_causes(_parse(stored)).keys()
+    }
 
 
 def _store(connection: sa.Connection, outage: Outage, diagnosed: str, result: MergeResult) -> None:
@@ -173,7 +177,7 @@ def _move(connection: sa.Connection, part: OutagePart, root: str) -> None:
             incidents.c.id.in_([part.id, root])
         )
         _update(connection, root, grew_at=connection.scalar(grew_at))
-    store.refresh_truth(connection, [part.root, root])
+    refresh_truth(connection, [part.root, root])
 
 
 def _show(
@@ -184,11 +188,11 @@ def _show(
     query = sa.select(incidents.c.id, incidents.c.report).where(incidents.c.id.in_([root, best.id]))
     reports = {row.id: Report.model_validate_json(row.report) for row in connection.execute(query)}
     report = reports[best.id]
-    if (report.verdict, leads_of(report).keys()) != (best.report.verdict, best.leads.keys()):
+    if (report.verdict, likely_causes(report).keys()) != (best.report.verdict, best.blamed.keys()):
         # It showed another's report in place of its own, which must now be made again.
         result.outdated |= {best.id} - {diagnosed}
     elif report != reports[root].model_copy(update={"recovered_at": report.recovered_at}):
-        store.save_report(connection, root, report, store.packed_snapshot(connection, best.id))
+        save_report(connection, root, report, packed_snapshot(connection, best.id))
         result.changed.add(root)
 
 

@@ -13,12 +13,16 @@ from statistics import mode
 
 from rootward.model import Report, Suspect
 from rootward.model.report import Identity, identity
-from rootward.service.incidents.episodes import FLAP_WITHIN_SECONDS, TOGETHER_SECONDS
-from rootward.service.incidents.grouping import FLAP_FOR_SECONDS, JOIN_WITHIN_SECONDS
+from rootward.service.incidents.episodes import (
+    FLAP_FOR_SECONDS,
+    FLAP_WITHIN_SECONDS,
+    JOIN_WITHIN_SECONDS,
+    TOGETHER_SECONDS,
+)
 
 # Below this confidence, a suspect of an unsure report says nothing about the outage.
-_LEAD = 0.25
-# These mechanisms say only that a component suffers, and not from what.
+_LEAST_CONFIDENCE = 0.25
+# These mechanisms say only that a component is unwell, and not from what.
 _EFFECTS = (None, "errors", "latency")
 # Two diagnoses may see one onset a sample apart, and through different windows.
 _SAME_ONSET_SECONDS = 2 * TOGETHER_SECONDS
@@ -54,19 +58,19 @@ class OutagePart:
         return self.end == math.inf
 
     @cached_property
-    def leads(self) -> dict[Identity, Suspect]:
-        return leads_of(self.report)
+    def blamed(self) -> dict[Identity, Suspect]:
+        return likely_causes(self.report)
 
     @property
     def mechanism(self) -> str | None:
-        return self.report.suspects[0].mechanism if self.leads else None
+        return self.report.suspects[0].mechanism if self.blamed else None
 
     @cached_property
-    def depth(self) -> tuple[int, ...]:
+    def detail(self) -> tuple[int, ...]:
         """How much its report says."""
         return (
             len(self.report.causes),
-            bool(self.leads),
+            bool(self.blamed),
             self.report.verdict != "no_data",
             not self.report.partial,
             self.mechanism not in _EFFECTS,
@@ -95,24 +99,18 @@ class Outage:
     def best(self) -> OutagePart:
         """The part whose report answers for the outage. What ended before cannot answer for it."""
         current = [part for part in self.core if part.overlaps(self.core[-1])]
-        depth = max(part.depth for part in current)
-        deepest = [part for part in current if part.depth == depth]
+        detail = max(part.detail for part in current)
+        fullest = [part for part in current if part.detail == detail]
         # An alert that lingers after a repair sees less of the mechanism than the others did.
-        mechanism = mode(part.mechanism for part in deepest)
+        mechanism = mode(part.mechanism for part in fullest)
         return max(
-            (part for part in deepest if part.mechanism == mechanism),
-            key=lambda p: (p.is_firing, p.report.suspects[0].confidence if p.leads else p.start),
+            (part for part in fullest if part.mechanism == mechanism),
+            key=lambda p: (p.is_firing, p.report.suspects[0].confidence if p.blamed else p.start),
         )
 
     def add(self, part: OutagePart) -> None:
         self.core.append(part)
         vars(self).pop("best", None)
-
-
-def leads_of(report: Report) -> dict[Identity, Suspect]:
-    """Its causes, or else the suspects that it leans to, if it links the first to the alert."""
-    leanings = (each for each in report.suspects if each.confidence >= _LEAD and report.path)
-    return {identity(each): each for each in report.causes or leanings}
 
 
 def find_outages(parts: Iterable[OutagePart]) -> list[Outage]:
@@ -122,7 +120,7 @@ def find_outages(parts: Iterable[OutagePart]) -> list[Outage]:
     for part in sorted(parts, key=lambda part: (part.start, -len(part.report.causes), part.number)):
         # With nothing to blame, it can only repeat an earlier alert of its rule and component.
         symptom = part.report.symptom
-        keys = [*part.leads] or [(part.root, str(symptom.kpi.service) if symptom else None)]
+        keys = [*part.blamed] or [(part.root, str(symptom.kpi.service) if symptom else None)]
         if outage := next((each for k in keys for each in alike[k] if _joins(part, each)), None):
             outage.add(part)
         else:
@@ -132,13 +130,21 @@ def find_outages(parts: Iterable[OutagePart]) -> list[Outage]:
     return _with_earlier_merges(outages)
 
 
+def likely_causes(report: Report) -> dict[Identity, Suspect]:
+    """Its causes, or else its likely suspects, if it links the first to the alert."""
+    likely = (
+        each for each in report.suspects if each.confidence >= _LEAST_CONFIDENCE and report.path
+    )
+    return {identity(each): each for each in report.causes or likely}
+
+
 def _may_merge(a: OutagePart, b: OutagePart) -> bool:
     is_unknown = "no_data" in (a.report.verdict, b.report.verdict)
     return a.shadow == b.shadow and (is_unknown or a.report.has_scope_of(b.report))
 
 
 def _joins(part: OutagePart, outage: Outage) -> bool:
-    """Whether the outage, which began no later, tells of all its causes, or of one of its leads."""
+    """Whether the outage, which began no later, tells of all its causes, or of one suspect."""
     first, best = outage.core[0], outage.best
     if part.start - first.start > FLAP_FOR_SECONDS or not _may_merge(part, first):
         return False
@@ -149,29 +155,29 @@ def _joins(part: OutagePart, outage: Outage) -> bool:
         return False  # It would get the verdict of a diagnosis that knew nothing of it.
     known = [each for each in reversed(outage.core) if part.overlaps(each)] or [best]
     told = [
-        key in best.leads and any(_is_one_fault(lead, part, each) for each in known)
-        for key, lead in part.leads.items()
+        key in best.blamed and any(_is_one_fault(suspect, part, each) for each in known)
+        for key, suspect in part.blamed.items()
     ]
     return all(told) or (any(told) and not part.is_sure)
 
 
-def _is_one_fault(lead: Suspect, part: OutagePart, earlier: OutagePart) -> bool:
+def _is_one_fault(suspect: Suspect, part: OutagePart, earlier: OutagePart) -> bool:
     """A component that breaks in another way, and at another time, has another fault."""
-    if not (known := earlier.leads.get(identity(lead))):
+    if not (known := earlier.blamed.get(identity(suspect))):
         return False
     if not part.overlaps(earlier):
-        return lead.mechanism == known.mechanism
-    if abs(lead.onset - known.onset).total_seconds() <= _SAME_ONSET_SECONDS:
+        return suspect.mechanism == known.mechanism
+    if abs(suspect.onset - known.onset).total_seconds() <= _SAME_ONSET_SECONDS:
         return True
     is_recent = part.start - earlier.start <= JOIN_WITHIN_SECONDS
-    return is_recent and lead.mechanism == known.mechanism
+    return is_recent and suspect.mechanism == known.mechanism
 
 
 def _with_earlier_merges(outages: list[Outage]) -> list[Outage]:
     """Put together again those that have shared a message, and have no reason to part."""
     kept = []
     by_root: dict[str, list[Outage]] = defaultdict(list)
-    for outage in sorted(outages, key=lambda each: each.best.depth, reverse=True):
+    for outage in sorted(outages, key=lambda each: each.best.detail, reverse=True):
         roots = {part.root for part in outage.parts if not part.is_new}
         is_new = any(part.is_new for part in outage.parts)
         stronger = [] if is_new else by_root[outage.best.root]
@@ -190,14 +196,14 @@ def _with_earlier_merges(outages: list[Outage]) -> list[Outage]:
 
 def _stays(weak: Outage, strong: Outage) -> bool:
     """Whether `weak` only wavers, or is over, so that a message of its own would come too late."""
-    part, causes = weak.best, strong.best.leads.keys()
+    part, causes = weak.best, strong.best.blamed.keys()
     if not any(each.is_firing or each.is_posted for each in weak.parts):
         return True
     if not any(part.overlaps(each) for each in strong.core):
         return False
     if part.is_sure:
-        return part.leads.keys() <= causes
-    return not (part.leads and causes.isdisjoint(map(identity, part.report.suspects)))
+        return part.blamed.keys() <= causes
+    return not (part.blamed and causes.isdisjoint(map(identity, part.report.suspects)))
 
 
 def _awaits(weak: Outage, strong: Outage) -> bool:

@@ -1,9 +1,11 @@
 """Stores and runs the jobs. This is the only module that knows DBOS."""
 
 import logging
+import math
 import secrets
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
@@ -13,57 +15,13 @@ import sqlalchemy as sa
 from dbos import DBOS, DBOSClient, DBOSConfig, DBOSPortableJSONSerializer, EnqueueOptions
 from dbos import error as dbos_error
 
-from rootward.service.jobs.job import Job, JobHandler, JobThrottle
-from rootward.service.store import POSTGRES_OPTIONS, Database, retry_while_unavailable
+from rootward.service.jobs import Job, JobHandler
+from rootward.service.store.database import POSTGRES_OPTIONS, Database, retry_while_unavailable
+
+_log = logging.getLogger(__name__)
 
 _FAST_POLL_SECONDS = 0.05
 _FAST_FOR_SECONDS = 0.5
-
-
-class QueuePoller:
-    """Polls a queue at a short interval for a while after a job is added to it or finishes."""
-
-    def __init__(self, is_flood: Callable[[], bool]) -> None:
-        self._is_flood = is_flood
-        self._fast_until: dict[str, float] = {}
-        self._busy = threading.Event()
-
-    def speed_up(self, queue: str, longer: float = 0) -> None:
-        until = time.monotonic() + _FAST_FOR_SECONDS + longer
-        self._fast_until[queue] = max(until, self._fast_until.get(queue, 0))
-        self._busy.set()
-
-    @contextmanager
-    def polling(self, queues: Collection[str], poll: Callable[[str], None]) -> Iterator[None]:
-        stopped = threading.Event()
-        thread = threading.Thread(
-            target=self._poll_until_stopped, args=[queues, poll, stopped], daemon=True
-        )
-        thread.start()
-        try:
-            yield
-        finally:
-            stopped.set()
-            self._busy.set()
-            thread.join()
-
-    def _poll_until_stopped(
-        self, queues: Collection[str], poll: Callable[[str], None], stopped: threading.Event
-    ) -> None:
-        while self._busy.wait() and not stopped.wait(self._pause()):
-            self._busy.clear()
-            for queue in queues:
-                if time.monotonic() < self._fast_until.get(queue, 0):
-                    self._busy.set()
-                    poll(queue)
-            if stopped.is_set():
-                return
-
-    def _pause(self) -> float:
-        return 0.9 * _FAST_FOR_SECONDS if self._is_flood() else _FAST_POLL_SECONDS
-
-
-_log = logging.getLogger(__name__)
 
 # This name, and those of the workflow and its step below, are stored with each queued job.
 _APPLICATION = "rootward"
@@ -74,15 +32,21 @@ _JOB_FORMAT = "1"
 _TRIES, _FIRST_RETRY_SECONDS = 7, 0.5
 _DRAIN_SECONDS = 10
 _STUCK_SECONDS = 8
-# Polling is most of an idle service's cost, so it is slow unless `QueuePoller` speeds it up.
+# Polling is most of an idle service's cost, so it is slow unless `_QueuePoller` speeds it up.
 _POLL_SECONDS = 3
 _PERIODIC_POLL_SECONDS = 15
 _FINISHED = ["SUCCESS", "ERROR", "CANCELLED", "MAX_RECOVERY_ATTEMPTS_EXCEEDED"]
 _UNFINISHED = ["DELAYED", "ENQUEUED", "PENDING"]
 
+FLOOD_PER_SECOND = 25
+# In a flood, jobs start this far apart, and pause for this multiple of the CPU time they used.
+GAP_SECONDS = 0.15
+_PAUSE_FACTOR = 4
+_RECHECK_SECONDS = 0.05
+
 
 class Queues:
-    def __init__(self, database: Database, throttle: JobThrottle) -> None:
+    def __init__(self, database: Database, throttle: "JobThrottle") -> None:
         # This process's id in the database. Each start gets a new one.
         self.replica = secrets.token_hex(8)
         self._database = database
@@ -93,7 +57,7 @@ class Queues:
             retry_connection_errors=False,
             lazy=True,
         )
-        self._throttle, self._poller = throttle, QueuePoller(throttle.is_flood)
+        self._throttle, self._poller = throttle, _QueuePoller(throttle.is_flood)
         self._running: set[str | None] = set()
         self._idle_since: dict[str, float] = {}
 
@@ -222,3 +186,74 @@ class Queues:
             "use_listen_notify": False,
             "log_level": "ERROR",
         }
+
+
+class JobThrottle:
+    """Spaces out the starts of jobs in a flood of webhooks, which compete with them for the GIL."""
+
+    def __init__(self, waiting_requests: Callable[[], int]) -> None:
+        self._waiting_requests = waiting_requests
+        self._arrivals = deque([-math.inf], maxlen=FLOOD_PER_SECOND)
+        self._start_lock = threading.Lock()
+        self._next_start = 0.0
+
+    def note_webhook(self) -> None:
+        self._arrivals.append(time.monotonic())
+
+    @contextmanager
+    def job(self) -> Iterator[None]:
+        with self._start_lock:
+            while self.is_flood() and time.monotonic() < self._next_start:
+                time.sleep(_RECHECK_SECONDS)
+            self._next_start = time.monotonic() + GAP_SECONDS
+        cpu = time.thread_time()
+        yield
+        pause = _PAUSE_FACTOR * (time.thread_time() - cpu)
+        self._next_start = max(self._next_start, time.monotonic() + pause)
+
+    def is_flood(self) -> bool:
+        # On an overloaded machine few webhooks get through, so a request backlog counts too.
+        return self._waiting_requests() > 0 or self._arrivals[0] > time.monotonic() - 1
+
+
+class _QueuePoller:
+    """Polls a queue at a short interval for a while after a job is added to it or finishes."""
+
+    def __init__(self, is_flood: Callable[[], bool]) -> None:
+        self._is_flood = is_flood
+        self._fast_until: dict[str, float] = {}
+        self._busy = threading.Event()
+
+    def speed_up(self, queue: str, longer: float = 0) -> None:
+        until = time.monotonic() + _FAST_FOR_SECONDS + longer
+        self._fast_until[queue] = max(until, self._fast_until.get(queue, 0))
+        self._busy.set()
+
+    @contextmanager
+    def polling(self, queues: Collection[str], poll: Callable[[str], None]) -> Iterator[None]:
+        stopped = threading.Event()
+        thread = threading.Thread(
+            target=self._poll_until_stopped, args=[queues, poll, stopped], daemon=True
+        )
+        thread.start()
+        try:
+            yield
+        finally:
+            stopped.set()
+            self._busy.set()
+            thread.join()
+
+    def _poll_until_stopped(
+        self, queues: Collection[str], poll: Callable[[str], None], stopped: threading.Event
+    ) -> None:
+        while self._busy.wait() and not stopped.wait(self._pause()):
+            self._busy.clear()
+            for queue in queues:
+                if time.monotonic() < self._fast_until.get(queue, 0):
+                    self._busy.set()
+                    poll(queue)
+            if stopped.is_set():
+                return
+
+    def _pause(self) -> float:
+        return 0.9 * _FAST_FOR_SECONDS if self._is_flood() else _FAST_POLL_SECONDS

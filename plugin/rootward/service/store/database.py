@@ -1,4 +1,4 @@
-"""A database in memory, with which commands run the service's code and store nothing."""
+"""Connections and transactions: for the service, for commands that only read, and in memory."""
 
 import fcntl
 import logging
@@ -136,18 +136,6 @@ def retry_while_unavailable(work: Callable[[], None]) -> None:
         wait = min(2 * wait, _WAIT_SECONDS)
 
 
-def database_address(url: str | None, data_dir: Path) -> sa.URL:
-    """The database at `url`, or else the SQLite file in `data_dir`."""
-    return _parse(url) if url else sa.URL.create("sqlite", database=f"{data_dir}/rootward.db")
-
-
-def cannot_open(address: sa.URL, error: sa.exc.DBAPIError) -> InputError:
-    return InputError(
-        f"Cannot open the database {address.database}: {str(error.orig).strip().rstrip('.')}."
-        " Check database_url (ROOTWARD_DATABASE_URL) and data_dir."
-    )
-
-
 @contextmanager
 def open_database(url: str | None, data_dir: Path) -> Iterator[Database]:
     """Open and migrate the database, for the service's own use."""
@@ -161,50 +149,8 @@ def open_database(url: str | None, data_dir: Path) -> Iterator[Database]:
             with database.writing(_WAIT_FOR_MIGRATION_SECONDS) as connection:
                 migrate(connection)
         except sa.exc.DBAPIError as error:
-            raise cannot_open(address, error) from None
+            raise _cannot_open(address, error) from None
         yield database
-
-
-def _parse(url: str) -> sa.URL:
-    try:
-        address = sa.make_url(url)
-    except (sa.exc.ArgumentError, ValueError):
-        address = sa.URL.create("unreadable")
-    if address.get_backend_name() in ("postgres", "postgresql"):
-        return address.set(drivername="postgresql+psycopg")
-    if address.drivername == "sqlite" and address.database not in (None, "", ":memory:"):
-        return address
-    raise InputError(
-        "database_url (ROOTWARD_DATABASE_URL) must look like postgresql://USER:PASSWORD@HOST/NAME"
-        " or sqlite:///FILE. Leave it out to use SQLite in data_dir."
-    )
-
-
-@contextmanager
-def _exclusive_use_of(file: Path) -> Iterator[None]:
-    # A second process would take the first one's running jobs for crashed ones, and repeat them.
-    try:
-        file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        lock = file.with_name(f"{file.name}.lock").open("w")
-    except OSError as error:
-        raise InputError(
-            f"Cannot write to {file.parent}: {error.strerror}. Set ROOTWARD_DATA_DIR to a folder"
-            " that this user may write to."
-        ) from None
-    with lock:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError(
-                f"Another Rootward is using {file}. Stop it, or set another ROOTWARD_DATA_DIR."
-            ) from None
-        yield
-
-
-def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
-    connection.isolation_level = None  # Transactions are begun by hand, above.
-    for pragma in ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON"):
-        connection.execute(f"PRAGMA {pragma}")
 
 
 @dataclass(frozen=True)
@@ -263,9 +209,73 @@ def open_read_only(settings: Settings) -> Iterator[ReadOnlyStore | None]:
             version = stored_version(connection)
         yield None if version is None else ReadOnlyStore(engine, version)
     except sa.exc.DBAPIError as error:
-        raise cannot_open(address, error) from None
+        raise _cannot_open(address, error) from None
     finally:
         engine.dispose()
+
+
+@contextmanager
+def scratch_database() -> Iterator[sa.Connection]:
+    """A database in memory, with which commands run the service's code and store nothing."""
+    engine = sa.create_engine("sqlite://")
+    try:
+        with engine.begin() as connection:
+            migrate(connection)
+            yield connection
+    finally:
+        engine.dispose()
+
+
+def database_address(url: str | None, data_dir: Path) -> sa.URL:
+    """The database at `url`, or else the SQLite file in `data_dir`."""
+    if not url:
+        return sa.URL.create("sqlite", database=f"{data_dir}/rootward.db")
+    try:
+        address = sa.make_url(url)
+    except (sa.exc.ArgumentError, ValueError):
+        address = sa.URL.create("unreadable")
+    if address.get_backend_name() in ("postgres", "postgresql"):
+        return address.set(drivername="postgresql+psycopg")
+    if address.drivername == "sqlite" and address.database not in (None, "", ":memory:"):
+        return address
+    raise InputError(
+        "database_url (ROOTWARD_DATABASE_URL) must look like postgresql://USER:PASSWORD@HOST/NAME"
+        " or sqlite:///FILE. Leave it out to use SQLite in data_dir."
+    )
+
+
+def _cannot_open(address: sa.URL, error: sa.exc.DBAPIError) -> InputError:
+    return InputError(
+        f"Cannot open the database {address.database}: {str(error.orig).strip().rstrip('.')}."
+        " Check database_url (ROOTWARD_DATABASE_URL) and data_dir."
+    )
+
+
+@contextmanager
+def _exclusive_use_of(file: Path) -> Iterator[None]:
+    # A second process would take the first one's running jobs for crashed ones, and repeat them.
+    try:
+        file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        lock = file.with_name(f"{file.name}.lock").open("w")
+    except OSError as error:
+        raise InputError(
+            f"Cannot write to {file.parent}: {error.strerror}. Set ROOTWARD_DATA_DIR to a folder"
+            " that this user may write to."
+        ) from None
+    with lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(
+                f"Another Rootward is using {file}. Stop it, or set another ROOTWARD_DATA_DIR."
+            ) from None
+        yield
+
+
+def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
+    connection.isolation_level = None  # Transactions are begun by hand, above.
+    for pragma in ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON"):
+        connection.execute(f"PRAGMA {pragma}")
 
 
 def _exists(file: Path) -> bool:
@@ -275,14 +285,3 @@ def _exists(file: Path) -> bool:
         raise InputError(
             f"Cannot read {file}: {error.strerror}. Run this as the user of the service."
         ) from None
-
-
-@contextmanager
-def scratch_database() -> Iterator[sa.Connection]:
-    engine = sa.create_engine("sqlite://")
-    try:
-        with engine.begin() as connection:
-            migrate(connection)
-            yield connection
-    finally:
-        engine.dispose()

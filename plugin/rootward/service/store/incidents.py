@@ -1,9 +1,9 @@
-"""Finds the earlier incidents that had the same cause as a given one."""
+"""Reads and writes of incidents, with their alerts, reports and earlier occurrences."""
 
 import json
 import time
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
@@ -14,7 +14,14 @@ from rootward.model import Alert, Incident, Report, Suspect, Truth
 from rootward.model.alert import PastIncident
 from rootward.model.report import identity
 from rootward.service.store.listings import list_answer
-from rootward.service.store.schema import IS_UNHEARD, ROOT, episodes, incidents, snapshots, upsert
+from rootward.service.store.schema import (
+    IS_UNHEARD,
+    ROOT,
+    episodes,
+    incidents,
+    snapshots,
+    upsert,
+)
 
 # A merge is provisional until the first diagnosis, and until then the root does not show it.
 _SHOWN_BY = sa.case((incidents.c.report.is_(None), incidents.c.id), else_=ROOT)
@@ -33,6 +40,22 @@ _ENDS = (
     )
 )
 
+_MOST_FOUND = 3
+# No index covers a report's cause, and this runs for every message, so the search is bounded.
+_MOST_SEARCHED = 2000
+_MOST_PARSED = 50
+
+_IDS: sa.BindParameter[list[str]] = sa.bindparam("ids", expanding=True)
+_STILL_FIRING = (
+    sa.select(ROOT.label("root"), incidents.c.id)
+    .where(incidents.c.id.in_(_IDS) | incidents.c.merged_into.in_(_IDS))
+    .where(incidents.c.report.is_not(None))
+    .where(
+        sa.exists().where(episodes.c.incident_id == incidents.c.id, episodes.c.ends_at.is_(None))
+    )
+    .order_by(incidents.c.number)
+)
+
 
 @dataclass(frozen=True)
 class IncidentRecord:
@@ -47,7 +70,7 @@ class IncidentRecord:
     shadow: bool = False
 
 
-def find(connection: sa.Connection, incident_id: str) -> IncidentRecord | None:
+def find_incident(connection: sa.Connection, incident_id: str) -> IncidentRecord | None:
     found = read_records(connection, incidents.select().where(incidents.c.id == incident_id))
     return found[0] if found else None
 
@@ -75,6 +98,19 @@ def own_alerts(connection: sa.Connection, incident_id: str) -> list[Alert]:
     return [_alert(text, ends_at) for text, ends_at in rows]
 
 
+def packed_snapshot(connection: sa.Connection, incident_id: str) -> bytes:
+    query = sa.select(snapshots.c.packed).where(snapshots.c.incident_id == incident_id)
+    return bytes(connection.execute(query).scalar_one())
+
+
+def still_firing_in(connection: sa.Connection, incident_ids: Collection[str]) -> list[str]:
+    """For each of these roots, the newest of its incidents whose own alerts fire, if any."""
+    if not incident_ids:
+        return []
+    rows = connection.execute(_STILL_FIRING, {"ids": sorted(incident_ids)})
+    return list({row.root: row.id for row in rows}.values())
+
+
 def save_report(
     connection: sa.Connection, incident_id: str, report: Report, snapshot: bytes
 ) -> None:
@@ -93,11 +129,6 @@ def update_statuses(connection: sa.Connection, incident_ids: Iterable[str]) -> N
     for incident_id in incident_ids:
         total, ended, last_end = connection.execute(_ENDS, {"incident": incident_id}).one()
         revise(connection, incident_id, resolved_at=last_end if ended == total else None)
-
-
-def packed_snapshot(connection: sa.Connection, incident_id: str) -> bytes:
-    query = sa.select(snapshots.c.packed).where(snapshots.c.incident_id == incident_id)
-    return bytes(connection.execute(query).scalar_one())
 
 
 def read_records(connection: sa.Connection, query: sa.Select[Any]) -> list[IncidentRecord]:
@@ -145,12 +176,6 @@ def _record(row: Mapping[str, Any], alerts: Sequence[Alert]) -> IncidentRecord:
         truth=Truth.model_validate_json(row["truth"]) if row["truth"] else None,
         shadow=row["muted"] == "shadow",
     )
-
-
-_MOST_FOUND = 3
-# No index covers a report's cause, and this runs for every message, so the search is bounded.
-_MOST_SEARCHED = 2000
-_MOST_PARSED = 50
 
 
 def with_seen_before(connection: sa.Connection, record: IncidentRecord) -> Incident:

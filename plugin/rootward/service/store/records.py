@@ -1,4 +1,4 @@
-"""Reads and writes of responders' feedback, within the caller's transaction.
+"""Reads and writes of responders' feedback, of deliveries and of learned models.
 
 An answer stays with the incident on whose page it was given, and is never overwritten. Merged
 incidents share their answers, and the `truth` column of each holds what these come to.
@@ -16,56 +16,8 @@ from rootward.model.feedback import FeedbackEntry, current_truth
 from rootward.service.store.listings import list_answer
 from rootward.service.store.schema import ROOT, deliveries, feedback, incidents, models, upsert
 
-
-@dataclass(frozen=True)
-class Delivery:
-    """The state of one incident's delivery to one exporter."""
-
-    # The incident's last published revision; 0 before the first success.
-    revision: int = 0
-    receipt: Receipt | None = None
-    # The number of the retry that is waiting in the queue; 0 when none is.
-    retry: int = 0
-    error: str | None = None
-
-
-def deliveries_of(connection: sa.Connection, incident_id: str) -> dict[str, Delivery]:
-    rows = connection.execute(deliveries.select().where(deliveries.c.incident_id == incident_id))
-    return {
-        row["exporter"]: Delivery(**{field.name: row[field.name] for field in fields(Delivery)})
-        for row in rows.mappings()
-    }
-
-
-def failed_deliveries(
-    connection: sa.Connection, exporters: Collection[str]
-) -> list[tuple[str, str, int]]:
-    """The exporter, incident and `retry` of each that last failed, least recently tried first."""
-    query = sa.select(*deliveries.c["exporter", "incident_id", "retry"]).where(
-        deliveries.c.exporter.in_(exporters), deliveries.c.error.is_not(None)
-    )
-    rows = connection.execute(query.order_by(deliveries.c.tried_at))
-    return [(row.exporter, row.incident_id, row.retry) for row in rows]
-
-
-def save_delivery(
-    connection: sa.Connection, incident_id: str, exporter: str, delivery: Delivery
-) -> None:
-    key = {"incident_id": incident_id, "exporter": exporter}
-    upsert(connection, deliveries, **key, **asdict(delivery), tried_at=time.time())
-
-
 # The name under which the KPI clusters are stored.
 KPI_CLUSTERS = "kpi_clusters"
-
-
-def packed_model(connection: sa.Connection, name: str) -> bytes | None:
-    packed = connection.scalar(sa.select(models.c.packed).where(models.c.name == name))
-    return None if packed is None else bytes(packed)
-
-
-def save_model(connection: sa.Connection, name: str, packed: bytes, now: float) -> None:
-    upsert(connection, models, name=name, packed=packed, fitted_at=now)
 
 
 def feedback_of(connection: sa.Connection, incident_id: str) -> list[FeedbackEntry]:
@@ -129,3 +81,50 @@ def refresh_truth(connection: sa.Connection, incident_ids: Iterable[str]) -> Non
 def _merged_with(connection: sa.Connection, incident_id: str) -> sa.ColumnElement[bool]:
     root = connection.execute(sa.select(ROOT).where(incidents.c.id == incident_id)).scalar_one()
     return sa.or_(incidents.c.id == root, incidents.c.merged_into == root)
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """The state of one incident's delivery to one exporter."""
+
+    # The incident's last published revision; 0 before the first success.
+    revision: int = 0
+    receipt: Receipt | None = None
+    # The number of the retry that is waiting in the queue; 0 when none is.
+    retry: int = 0
+    error: str | None = None
+
+
+def deliveries_of(connection: sa.Connection, incident_id: str) -> dict[str, Delivery]:
+    rows = connection.execute(deliveries.select().where(deliveries.c.incident_id == incident_id))
+    return {
+        row["exporter"]: Delivery(**{field.name: row[field.name] for field in fields(Delivery)})
+        for row in rows.mappings()
+    }
+
+
+def failed_deliveries(
+    connection: sa.Connection, exporters: Collection[str]
+) -> list[tuple[str, str, int]]:
+    """The exporter, incident and `retry` of each that last failed, least recently tried first."""
+    query = sa.select(*deliveries.c["exporter", "incident_id", "retry"]).where(
+        deliveries.c.exporter.in_(exporters), deliveries.c.error.is_not(None)
+    )
+    rows = connection.execute(query.order_by(deliveries.c.tried_at))
+    return [(row.exporter, row.incident_id, row.retry) for row in rows]
+
+
+def save_delivery(
+    connection: sa.Connection, incident_id: str, exporter: str, delivery: Delivery
+) -> None:
+    key = {"incident_id": incident_id, "exporter": exporter}
+    upsert(connection, deliveries, **key, **asdict(delivery), tried_at=time.time())
+
+
+def packed_model(connection: sa.Connection, name: str) -> bytes | None:
+    packed = connection.scalar(sa.select(models.c.packed).where(models.c.name == name))
+    return None if packed is None else bytes(packed)
+
+
+def save_model(connection: sa.Connection, name: str, packed: bytes, now: float) -> None:
+    upsert(connection, models, name=name, packed=packed, fitted_at=now)

@@ -1,4 +1,4 @@
-"""An insert-or-update that works on SQLite and PostgreSQL alike."""
+"""The tables, and an upsert that works on SQLite and PostgreSQL alike."""
 
 import time
 from functools import cache

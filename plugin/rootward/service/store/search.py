@@ -15,7 +15,7 @@ _MOST_CAUSES = 5
 _IS_ROOT = incidents.c.merged_into.is_(None)
 
 
-def newest(
+def newest_incidents(
     connection: sa.Connection, wanted: IncidentFilter, limit: int, cursor: str = ""
 ) -> tuple[list[IncidentRecord], str | None]:
     """A page of the matching incidents that are not merged into another, and the next cursor."""
@@ -33,7 +33,7 @@ def is_cursor(text: str) -> bool:
     return re.fullmatch("[0-9]{0,9}", text) is not None
 
 
-def overview(connection: sa.Connection, since: date) -> ListOverview:
+def list_overview(connection: sa.Connection, since: date) -> ListOverview:
     """The causes that recur from `since` on, and the outcomes of all feedback."""
     count, last = sa.func.count(), sa.func.max(incidents.c.opened_at)
     recurring = connection.execute(

@@ -1,1 +1,70 @@
-"""The worker process in which diagnoses run, and its supervisor in the service."""
+"""The process in which diagnoses run: the two calls that it takes, and what passes in them.
+
+`supervisor` and `recovery` are light. The other modules load the numeric code.
+"""
+
+from typing import TYPE_CHECKING, NamedTuple, Protocol
+
+from rootward.config.settings import Settings
+from rootward.model import Alert, Gap, Recovery, Report, Snapshot, snapshot_to_bytes
+from rootward.service.process import set_up_logging, settle_garbage_collector
+
+if TYPE_CHECKING:
+    from rootward.service.worker.diagnoser import LocalDiagnoser
+
+_diagnoser: "LocalDiagnoser"
+
+
+class DiagnosisRequest(NamedTuple):
+    incident_id: str
+    alerts: tuple[Alert, ...]
+    now: float
+    gaps: tuple[Gap, ...] = ()
+    is_first: bool = False  # Nobody has an answer yet, so it must not wait for logs.
+    # What was blamed and is over. The diagnosis then finds what has kept the alerts firing since.
+    earlier_cause: Recovery | None = None
+    # In place of a diagnosis, read only the series that tell whether this report still holds.
+    only_check: Report | None = None
+
+
+class DiagnosisResult(NamedTuple):
+    """A report and its encoded snapshot. `crashed` means that Rootward itself failed."""
+
+    report: Report
+    snapshot: bytes
+    crashed: bool = False
+
+
+class Diagnoser(Protocol):
+    def wait_until_ready(self) -> None: ...
+
+    def diagnose(self, request: DiagnosisRequest) -> DiagnosisResult:
+        """A failure gives a result with `crashed` set.
+
+        Only the death of the process raises `SubprocessError`. Any diagnosis in it may be to
+        blame, so each one's job is retried.
+        """
+
+
+def crashed(how: str, snapshot: bytes | None = None) -> DiagnosisResult:
+    report = Report(
+        verdict="no_data",
+        summary="No diagnosis: Rootward itself failed while examining this alert.",
+        gaps=(f"Rootward {how}. Its log has the details.",),
+    )
+    return DiagnosisResult(report, snapshot or snapshot_to_bytes(Snapshot()), crashed=True)
+
+
+def load(settings: Settings) -> None:
+    # Imported late: the service imports this module too, and must not load the numeric code.
+    from rootward.service.worker.diagnoser import LocalDiagnoser, warm_up
+
+    global _diagnoser
+    set_up_logging(settings)
+    _diagnoser = LocalDiagnoser(settings)
+    warm_up(_diagnoser.fits)
+    settle_garbage_collector()
+
+
+def diagnose(request: DiagnosisRequest) -> DiagnosisResult:
+    return _diagnoser.diagnose(request)

@@ -12,10 +12,9 @@ from rootward.config.settings import Settings, alert_collector
 from rootward.diagnosis import diagnose
 from rootward.model import Kpi, Service, Snapshot, Symptom, snapshot_to_bytes
 from rootward.pipeline import FitStep
-from rootward.service.daily.call_graph import StoredCallGraph
-from rootward.service.daily.clustering import StoredClusters
-from rootward.service.store import Database, database_address
-from rootward.service.worker.calls import DiagnosisRequest, DiagnosisResult, crashed
+from rootward.service.daily import StoredCallGraph, StoredClusters
+from rootward.service.store.database import Database, database_address
+from rootward.service.worker import DiagnosisRequest, DiagnosisResult, crashed
 from rootward.service.worker.following import Follower
 from rootward.sources.grafana.deploys import DeployAnnotations
 from rootward.sources.loki.collector import LogCollector

@@ -11,8 +11,7 @@ from concurrent import futures
 
 from rootward.config.settings import Settings
 from rootward.service.process import Subprocess
-from rootward.service.worker import calls
-from rootward.service.worker.calls import DiagnosisRequest, DiagnosisResult, crashed
+from rootward.service.worker import DiagnosisRequest, DiagnosisResult, crashed, diagnose, load
 
 _log = logging.getLogger(__name__)
 
@@ -68,7 +67,7 @@ class WorkerSupervisor:
 class _Worker:
     def __init__(self, settings: Settings) -> None:
         self.process = Subprocess()
-        self.loading = self.process.submit(calls.load, settings)
+        self.loading = self.process.submit(load, settings)
         self._started = time.monotonic()
         self._has_hung = False
         self._running = 0
@@ -92,7 +91,7 @@ class _Worker:
         with self._finished:
             self._running += 1
         try:
-            return self.process.submit(calls.diagnose, request).result(seconds)
+            return self.process.submit(diagnose, request).result(seconds)
         except TimeoutError:
             self._has_hung = True
             raise

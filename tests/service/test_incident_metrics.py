@@ -9,9 +9,11 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from rootward.learning.clusters.model import KpiClusters
 from rootward.model import Graph, Kpi, Report, Service, Suspect, Truth
-from rootward.service import store
 from rootward.service.incident_metrics import IncidentMetrics
-from rootward.service.store import incidents, open_database
+from rootward.service.store.database import open_database
+from rootward.service.store.incidents import revise
+from rootward.service.store.records import save_model, save_truth
+from rootward.service.store.schema import incidents
 
 CALLS = (("frontend", "cart"), ("frontend", "checkout"), ("checkout", "payments"))
 
@@ -43,7 +45,7 @@ class MetricsBench:
         with self.database.writing() as connection:
             connection.execute(incidents.insert().values(row))
             if truth:
-                store.save_truth(connection, name, truth)
+                save_truth(connection, name, truth)
         return name
 
     def samples(self):
@@ -95,7 +97,7 @@ def test_a_new_diagnosis_shows_and_a_merged_incident_does_not(scene):
     scene.add(report("cart"), merged_into=first)
     assert listed() == {"https://example.com/incidents/i0 unclear"}
     with scene.database.writing() as connection:
-        store.revise(connection, first, report=report("payments").model_dump_json())
+        revise(connection, first, report=report("payments").model_dump_json())
     assert listed() == {"https://example.com/incidents/i0 cause payments"}
 
 
@@ -107,7 +109,7 @@ def test_causes_count_for_a_week_and_feedback_for_longer(scene):
     assert scene.read("incident_causes", "cause") == {"payments": 1, "node n1": 1}
     assert scene.read("feedback_incidents", "outcome") == {"right": 2, "listed": 1, "wrong": 0}
     with scene.database.writing() as connection:
-        store.save_truth(connection, late, Truth(service="frontend"))
+        save_truth(connection, late, Truth(service="frontend"))
     assert scene.read("feedback_incidents", "outcome")["wrong"] == 1
 
 
@@ -115,7 +117,7 @@ def test_clusters_show_their_members_and_the_causes_among_them(scene):
     payments = Service("payments", "shop")
     tags = {Kpi(payments, "cpu"): "a", Kpi(payments, "traffic", Service("checkout")): "b"}
     with scene.database.writing() as connection:
-        store.save_model(connection, "kpi_clusters", KpiClusters(tags).to_bytes(), 1.0)
+        save_model(connection, "kpi_clusters", KpiClusters(tags).to_bytes(), 1.0)
     scene.add(report("payments", kpi_cluster="a"))
     assert scene.read("kpi_cluster_incidents", "kpi_cluster") == {"a": 1, "b": 0}
     assert set(scene.read("kpi_cluster_member", "kpi_cluster", "kpi")) == {

@@ -6,12 +6,12 @@ import pytest
 
 from rootward.intake import read_webhook
 from rootward.model import Report
-from rootward.service.incidents.episodes import FLAP_WITHIN_SECONDS
-from rootward.service.incidents.grouping import (
+from rootward.service.incidents.episodes import (
     FLAP_FOR_SECONDS,
+    FLAP_WITHIN_SECONDS,
     JOIN_WITHIN_SECONDS,
-    assign_to_incidents,
 )
+from rootward.service.incidents.ingest import assign_to_incidents
 from tests.support.reports import blame, messages
 from tests.support.webhooks import STARTED, alert, stamp, webhook
 

@@ -7,9 +7,8 @@ import pytest
 
 from rootward.learning.clusters.model import KpiClusters
 from rootward.model import Gap, GapKind, Kpi, Service, Snapshot
-from rootward.service import store
-from rootward.service.daily.clustering import ClusteringJob, StoredClusters, last_week
-from rootward.service.daily.job import find_scopes
+from rootward.service.daily import ClusteringJob, StoredClusters, find_scopes, last_week
+from rootward.service.store.records import packed_model, save_model
 from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support.history import History, backfilled
 from tests.support.imports import modules_loaded_by
@@ -38,7 +37,7 @@ class PicklableHistory(dict):
 
 def save(database, packed, now):
     with database.writing() as connection:
-        store.save_model(connection, "kpi_clusters", packed, now)
+        save_model(connection, "kpi_clusters", packed, now)
 
 
 def test_the_job_retries_without_data_and_keeps_its_clusters_through_failures(bench):
@@ -75,7 +74,7 @@ def test_a_week_in_a_real_prometheus_gives_each_scope_tags_and_usual_values(benc
             rates = factor * size * traffic(history.times)
             history.counter("traces_service_graph_request_total", call, rates)
     with bench.database.writing() as connection:
-        store.save_model(connection, 'kpi_clusters{"env": "gone"}', b"old", now - 15 * 86_400)
+        save_model(connection, 'kpi_clusters{"env": "gone"}', b"old", now - 15 * 86_400)
     with backfilled(tmp_path / "prometheus", history) as server:
         settings = PrometheusSettings(url=server.url, timeout="5m")
         read, scopes = partial(last_week, settings), partial(find_scopes, settings)
@@ -89,7 +88,7 @@ def test_a_week_in_a_real_prometheus_gives_each_scope_tags_and_usual_values(benc
         assert fitted.usual[kpi] == pytest.approx(size * traffic(times), rel=0.05)
     assert not stored.apply(replace(snapshot, scope={"env": "new"})).usual
     with bench.database.reading() as connection:
-        assert store.packed_model(connection, 'kpi_clusters{"env": "gone"}') is None
+        assert packed_model(connection, 'kpi_clusters{"env": "gone"}') is None
 
 
 def test_clusters_are_decoded_once_for_each_fit(bench):

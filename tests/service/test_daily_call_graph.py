@@ -7,9 +7,9 @@ import pytest
 
 from rootward.learning.callgraph.model import CallGraphModel
 from rootward.model import snapshot_from_bytes, snapshot_to_bytes
-from rootward.service import store
-from rootward.service.daily import job as _job
-from rootward.service.daily.call_graph import CallGraphJob, HistorySource, StoredCallGraph
+from rootward.service import daily
+from rootward.service.daily import CallGraphJob, HistorySource, StoredCallGraph
+from rootward.service.store.records import packed_model
 from tests.support.imports import modules_loaded_by
 from tests.support.unlabelled import CALLS, shop
 from tests.support.webhooks import alert, webhook
@@ -44,7 +44,7 @@ def runs(bench, outcome):
 
 def stored(bench):
     with bench.database.reading() as connection:
-        packed = store.packed_model(connection, "services")
+        packed = packed_model(connection, "services")
     return packed and CallGraphModel.from_bytes(packed)
 
 
@@ -70,7 +70,9 @@ def test_a_scope_has_a_graph_of_its_own(bench):
 
 
 def test_a_topology_starts_no_process_and_no_retry(bench, monkeypatch):
-    monkeypatch.setattr(_job, "run_in_subprocess", lambda *_: pytest.fail("A process was started."))
+    monkeypatch.setattr(
+        daily, "run_in_subprocess", lambda *_: pytest.fail("A process was started.")
+    )
     learner(bench, HistorySource(None, "not_needed")).run()
     assert (runs(bench, "not_needed"), bench.waiting) == (1, [])
 

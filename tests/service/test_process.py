@@ -1,3 +1,4 @@
+import inspect
 import os
 import signal
 import subprocess
@@ -7,7 +8,6 @@ from contextlib import closing
 
 import pytest
 
-from rootward.service import process as _subprocess
 from rootward.service.process import Subprocess, SubprocessError, run_in_subprocess
 
 
@@ -43,7 +43,7 @@ def test_calls_share_a_process_without_waiting_for_each_other_and_all_end_with_i
 
 def test_the_child_does_not_outlive_a_killed_service():
     work = "import sys, time; print('started', file=sys.stderr); time.sleep(600)"
-    file = _subprocess.__file__
+    file = inspect.getfile(Subprocess)
     script = f"import runpy; runpy.run_path({file!r})['run_in_subprocess'](exec, {work!r})"
     with subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.PIPE) as service:
         assert service.stderr.readline() == b"started\n"

@@ -1,17 +1,24 @@
-"""Expires alerts that were never resolved, and deletes old incidents and finished jobs."""
+"""The periodic jobs: one checks that answers still hold, and one expires and deletes incidents."""
 
 import time
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import sqlalchemy as sa
 
 from rootward.model import Report, Snapshot, snapshot_from_bytes
-from rootward.service import store
-from rootward.service.jobs.job import JobHandler
+from rootward.service.jobs import JobHandler
 from rootward.service.publishing import Publisher
-from rootward.service.store import Database, episodes, incidents
-from rootward.service.worker.calls import Diagnoser, DiagnosisRequest
+from rootward.service.store.database import Database
+from rootward.service.store.incidents import (
+    find_incident,
+    revise,
+    shown_report,
+    still_firing_in,
+    update_statuses,
+)
+from rootward.service.store.schema import LAST_HEARD, ROOT, episodes, incidents
+from rootward.service.worker import Diagnoser, DiagnosisRequest
 from rootward.service.worker.recovery import blamed, last_recovery, with_recovery
 
 _EVERY_SECONDS = 60
@@ -22,32 +29,16 @@ _MOST_ALERTS = 20
 _WAIT_FOR_EACH_SECOND_READ = 1 / 60
 # While nothing explains the alerts, each wait for a diagnosis is half the time since the recovery.
 _SHORTEST_WAIT, _LONGEST_WAIT = 600, 3600
-
-_IDS: sa.BindParameter[list[str]] = sa.bindparam("ids", expanding=True)
-_STILL_FIRING = (
-    sa.select(store.ROOT.label("root"), incidents.c.id)
-    .where(incidents.c.id.in_(_IDS) | incidents.c.merged_into.in_(_IDS))
-    .where(incidents.c.report.is_not(None))
-    .where(
-        sa.exists().where(episodes.c.incident_id == incidents.c.id, episodes.c.ends_at.is_(None))
-    )
-    .order_by(incidents.c.number)
-)
 _FIRING_ROOTS = sa.select(incidents.c.id).where(
     incidents.c.resolved_at.is_(None), incidents.c.merged_into.is_(None)
 )
 
-
-def still_firing_in(connection: sa.Connection, incident_ids: Collection[str]) -> list[str]:
-    """For each of these roots, the newest of its incidents whose own alerts fire, if any."""
-    if not incident_ids:
-        return []
-    rows = connection.execute(_STILL_FIRING, {"ids": sorted(incident_ids)})
-    return list({row.root: row.id for row in rows}.values())
+# Incidents in one transaction. Few, so that webhooks can write in between.
+_BATCH = 10
 
 
 @dataclass
-class _NextTurn:
+class _NextDue:
     """Kept only in memory. After a restart, or on another replica, each merely comes early."""
 
     check: float = 0
@@ -60,7 +51,7 @@ class RecoveryJob:
     publisher: Publisher
     diagnoser: Diagnoser
     request_diagnosis: Callable[[sa.Connection, str], None]
-    _turns: dict[str, _NextTurn] = field(default_factory=dict)
+    _due: dict[str, _NextDue] = field(default_factory=dict)
 
     def handlers(self) -> dict[str, JobHandler]:
         return {"recovery": JobHandler(self.check_some, threads=1, every=_EVERY_SECONDS)}
@@ -69,48 +60,44 @@ class RecoveryJob:
         now, left = time.time(), _MOST_CHECKS
         with self.database.reading() as connection:
             roots = connection.scalars(_FIRING_ROOTS).all()
-        self._turns = {root: self._turns.get(root) or _NextTurn() for root in roots}
-        for root, turn in sorted(self._turns.items(), key=lambda each: each[1].check):
-            if not left or turn.check > now:
+        self._due = {root: self._due.get(root) or _NextDue() for root in roots}
+        for root, due in sorted(self._due.items(), key=lambda each: each[1].check):
+            if not left or due.check > now:
                 break
-            turn.check = now
-            left -= self._check(root, turn, now)
+            due.check = now
+            left -= self._check(root, due, now)
 
-    def _check(self, root: str, turn: _NextTurn, now: float) -> bool:
+    def _check(self, root: str, due: _NextDue, now: float) -> bool:
         """Return whether there was anything to ask Prometheus."""
         with self.database.reading() as connection:
-            report = store.shown_report(connection, root)
+            report = shown_report(connection, root)
             if not report or report.partial or not any(each.reading for each in blamed(report)):
                 return False
-            record = store.find(connection, root)
+            record = find_incident(connection, root)
         alerts = record.incident.alerts[:_MOST_ALERTS] if record else ()
         result = self.diagnoser.diagnose(DiagnosisRequest(root, alerts, now, only_check=report))
         snapshot = snapshot_from_bytes(result.snapshot)
-        turn.check += len(snapshot.times) * snapshot.step * _WAIT_FOR_EACH_SECOND_READ
+        due.check += len(snapshot.times) * snapshot.step * _WAIT_FOR_EACH_SECOND_READ
         recovery = last_recovery(report, snapshot)
-        is_due = recovery is not None and now >= turn.diagnosis
+        is_due = recovery is not None and now >= due.diagnosis
         self.database.write_with_retry(lambda to: self._note(to, root, report, snapshot, is_due))
         if recovery and is_due:
             wait = (now - recovery.at.timestamp()) / 2
-            turn.diagnosis = now + min(max(wait, _SHORTEST_WAIT), _LONGEST_WAIT)
+            due.diagnosis = now + min(max(wait, _SHORTEST_WAIT), _LONGEST_WAIT)
         elif not recovery:
-            turn.diagnosis = 0
+            due.diagnosis = 0
         return True
 
     def _note(
         self, connection: sa.Connection, root: str, report: Report, seen: Snapshot, is_due: bool
     ) -> None:
-        if store.shown_report(connection, root) != report:
+        if shown_report(connection, root) != report:
             return  # A diagnosis came in between.
         if (checked := with_recovery(report, seen)) != report:
-            store.revise(connection, root, report=checked.model_dump_json())
+            revise(connection, root, report=checked.model_dump_json())
             self.publisher.request(connection, root)
         for incident_id in still_firing_in(connection, [root] if is_due else []):
             self.request_diagnosis(connection, incident_id)
-
-
-# Incidents in one transaction. Few, so that webhooks can write in between.
-_BATCH = 10
 
 
 @dataclass(frozen=True)
@@ -138,20 +125,20 @@ class HousekeepingJob:
     def _expire(self, connection: sa.Connection, now: float) -> int:
         """Stop following alerts that no webhook mentions: a silenced alert gets no `resolved`."""
         stale = episodes.c.ends_at.is_(None) & (episodes.c.heard_at < now - self.expire_after)
-        query = sa.select(incidents.c.id, store.ROOT).select_from(episodes.join(incidents))
+        query = sa.select(incidents.c.id, ROOT).select_from(episodes.join(incidents))
         rows = connection.execute(query.where(stale).distinct().limit(_BATCH)).all()
         expire = episodes.update().where(stale, episodes.c.incident_id.in_([r.id for r in rows]))
-        connection.execute(expire.values(ends_at=store.LAST_HEARD, expired=True))
+        connection.execute(expire.values(ends_at=LAST_HEARD, expired=True))
         changed = {incident_id for row in rows for incident_id in row}
-        store.update_statuses(connection, changed)
+        update_statuses(connection, changed)
         for incident_id in changed:
             self.publisher.request(connection, incident_id)
         return len(rows)
 
     def _prune(self, connection: sa.Connection, now: float) -> int:
         """Delete old incidents without feedback. Their rows and merged incidents cascade."""
-        with_feedback = sa.select(store.ROOT).where(incidents.c.truth.is_not(None)).correlate(None)
-        undiagnosed = sa.select(store.ROOT).where(incidents.c.report.is_(None)).correlate(None)
+        with_feedback = sa.select(ROOT).where(incidents.c.truth.is_not(None)).correlate(None)
+        undiagnosed = sa.select(ROOT).where(incidents.c.report.is_(None)).correlate(None)
         old = connection.scalars(
             sa.select(incidents.c.id)
             .where(incidents.c.changed_at < now - self.retention)
