@@ -109,11 +109,12 @@ def test_service_graph_gives_the_alerted_service_and_its_dependencies(server):
 
     assert snapshot.graph_source == "service-graph"
     assert calls(snapshot) == {
+        ("admin", "checkout"),
         ("frontend", "checkout"),
         ("checkout", "payments"),
         ("checkout", "mail"),
     }
-    assert services(snapshot) == {"frontend", "checkout", "payments", "mail"}
+    assert services(snapshot) == {"admin", "frontend", "checkout", "payments", "mail"}
     assert values(snapshot, "checkout", "traffic") == pytest.approx(11)
     assert values(snapshot, "checkout", "traffic", "frontend") == pytest.approx(10)
     assert values(snapshot, "checkout", "errors") == pytest.approx(0.2)
@@ -386,7 +387,7 @@ def odd(end):
     for name in ODD_NAMES:
         history.traced_call(ODD_NAMES[0], name)
         container(history, "shop", f"{name}-0", "main", 0.5)
-    history.traced_call("user", "e")
+    history.traced_call("d", "e")
     return [history]
 
 
@@ -509,7 +510,7 @@ def test_the_nearest_services_are_examined_first(server):
     snapshot = collect(server, shop, service="frontend", settings={"max_services": 2})
 
     assert services(snapshot) == {"frontend", "checkout"}
-    assert snapshot.gaps[-1].text.startswith("Only the nearest 2 of 4 services were examined.")
+    assert snapshot.gaps[-1].text.startswith("Only the nearest 2 of 5 services were examined.")
 
 
 def test_calls_can_be_declared(server, tmp_path):

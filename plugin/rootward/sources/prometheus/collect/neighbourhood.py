@@ -64,6 +64,9 @@ def _by_calls(
     is_placed = any(each.known or each.node for each in alerted)
     if is_off_the_graph(alerted, catalog):
         return topology.dependencies([*roots, *_without_monitoring(nearby, catalog)])
+    if topology.calls and any(each.known for each in alerted):
+        possible = _without_monitoring(_possible_callees(roots, nearby, catalog), catalog)
+        return topology.dependencies([*topology.dependencies(roots), *possible])
     if topology.calls:
         near = [service for service in topology.serving if service.namespace in namespaces]
         return topology.dependencies(roots if is_placed else sorted(near or topology.serving))
@@ -73,6 +76,22 @@ def _by_calls(
     others = topology.serving if nearby or topology.serving else topology.services
     rest = [*_without_monitoring(nearby, catalog), *_without_monitoring(others, catalog)]
     return topology.dependencies([*topology.dependencies(roots), *rest])
+
+
+def _possible_callees(
+    roots: Sequence[Service], nearby: Sequence[Service], catalog: Catalog
+) -> Sequence[Service]:
+    """Those `nearby` that `roots` may call unseen, since no call graph is complete."""
+    topology = catalog.topology
+    meshes = {preset.name for preset in catalog.capabilities.presets if preset.mesh}
+    called = {callee for (_, callee), preset in topology.calls.items() if preset in meshes}
+    if not called:
+        return nearby
+    # An entry that leads to the alert is its caller, and would bring in the whole mesh.
+    explained = called | topology.dependents(roots, topology.services)
+    plans = (each for group in catalog.plan for each in group if each.kind == "service")
+    busy = {service for each in plans if each.signal == "traffic" for service in each.services}
+    return [each for each in nearby if each in busy and each not in explained]
 
 
 def is_off_the_graph(alerted: Sequence[AlertedComponent], catalog: Catalog) -> bool:

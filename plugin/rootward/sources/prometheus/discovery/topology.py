@@ -20,7 +20,7 @@ class ServiceMap:
     `serving` are seen to serve or make requests, and `running` are all that run. `calls` maps each
     call to its preset's name. The alerts' `namespaces` decide between services of one name.
     `exported` maps exporters to their components, so that an alert may name either. `links` are
-    the edges that proxies and data stores show. Unlike calls, they rule no other edge out.
+    the edges that proxies and data stores show.
     """
 
     def __init__(

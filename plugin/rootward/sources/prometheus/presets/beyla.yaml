@@ -1,5 +1,6 @@
 # The network flows of Beyla and OBI. Their requests are read by opentelemetry and service-graph.
 name: beyla
+mesh: true
 sources:
   - caller: {label: k8s_src_owner_name, namespace: k8s_src_namespace}
     service: {label: k8s_dst_owner_name, namespace: k8s_dst_namespace}

@@ -1,5 +1,6 @@
 # Caretta sees connections, and nothing of the requests in them.
 name: caretta
+mesh: true
 sources:
   # Both ends report a link, and both know which of them is the client.
   - caller: {label: client_name, namespace: client_namespace}

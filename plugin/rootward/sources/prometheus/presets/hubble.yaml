@@ -1,6 +1,7 @@
 # Cilium's Hubble, with pods and namespaces in the labelsContext of its httpV2 metrics.
 # It knows a workload only on the node that reports, but pods and apps on every node.
 name: hubble
+mesh: true
 sources:
   - service: &workload
       pod: destination_pod

@@ -1,5 +1,6 @@
 # Istio's standard metrics. Both proxies count each request, so every source picks one reporter.
 name: istio
+mesh: true
 ignore: [unknown, PassthroughCluster, BlackHoleCluster, InboundPassthroughClusterIpv4]
 sources:
   - service: &workload {label: destination_workload, namespace: destination_workload_namespace}

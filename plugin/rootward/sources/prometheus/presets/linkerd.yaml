@@ -1,5 +1,6 @@
 # Linkerd's proxies. A request is inbound at the server and outbound at its caller.
 name: linkerd
+mesh: true
 sources:
   - service: &workload {label: [deployment, statefulset, daemonset], namespace: namespace}
     # Port 4191 is the proxy's own, which answers probes and scrapes.

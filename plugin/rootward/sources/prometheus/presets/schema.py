@@ -335,6 +335,8 @@ class Preset(_StrictModel, frozen=True):
     supplement: bool = False
     # Whether its metrics describe the scraped process itself, which may be only an exporter.
     scrape_target: bool = False
+    # Whether it sees calls from outside the services, where a client library sees only its own.
+    mesh: bool = False
     ignore: frozenset[str] = frozenset()
     units: dict[str, UnitName] = {}
     meanings: dict[_Label, Meaning] = {}

@@ -1,5 +1,6 @@
 # Service-graph metrics, from Tempo, the OpenTelemetry Collector or Beyla.
 name: service-graph
+mesh: true
 # `user` stands for every caller that is not traced.
 ignore: [user, unknown]
 sources:
