@@ -46,7 +46,12 @@ from rootward.sources.prometheus.collect.neighbourhood import (
     warning_gaps,
 )
 from rootward.sources.prometheus.collect.other_alerts import OtherAlertsFetch
-from rootward.sources.prometheus.collect.query_range import INGESTION_DELAY, QueryRange, RecentEnds
+from rootward.sources.prometheus.collect.query_range import (
+    INGESTION_DELAY,
+    QueryRange,
+    RecentEnds,
+    from_healthy_start,
+)
 from rootward.sources.prometheus.collect.rule_series import RuleSeriesFetch
 from rootward.sources.prometheus.collect.screen import Screen
 from rootward.sources.prometheus.collect.symptoms import with_symptoms
@@ -111,13 +116,16 @@ class SnapshotBuilder:
         namespaces = frozenset(map(namespace_in, matched_alerts)) - {""}
         catalog = build_catalog(reader, capabilities, query_range.end - start, namespaces)
         axis = query_range.axis(catalog, lookback, start)
+        fleet = max(len(catalog.topology.services), len(catalog.topology.calls))
+        if not query_range.history:
+            may_widen = fits_one_answer(fleet, axis)
+            axis = from_healthy_start(reader, matched_alerts, catalog, axis, may_widen=may_widen)
 
         resolver = ComponentResolver(catalog)
         alerted = resolve_alerts(reader, resolver, matched_alerts, axis.end)
         near = sorted(only) or neighbourhood(alerted, catalog, namespaces)
         services = near[: self._most_services]
         nodes = list(dict.fromkeys(each.node for each in alerted if each.node))
-        fleet = max(len(catalog.topology.services), len(catalog.topology.calls))
         rule_fetch = RuleSeriesFetch(
             reader, matched_alerts, self._states, axis, may_widen=fits_one_answer(fleet, axis)
         )

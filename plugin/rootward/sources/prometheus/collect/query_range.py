@@ -6,8 +6,14 @@ from collections import deque
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rootward.model import Alert
+import numpy as np
+
+from rootward.model import Alert, Values
+from rootward.sources.prometheus.alerts.rule_index import MatchedAlert
+from rootward.sources.prometheus.client.client import Reader
 from rootward.sources.prometheus.client.responses import Axis
+from rootward.sources.prometheus.client.session import QueryError
+from rootward.sources.prometheus.collect.rule_series import read_course
 from rootward.sources.prometheus.discovery.capabilities import Capabilities
 from rootward.sources.prometheus.discovery.catalog import Catalog
 from rootward.sources.prometheus.discovery.intervals import DAY, HOUR
@@ -24,6 +30,11 @@ _LONGEST_REUSE = 60.0
 _SLOW_PERIOD = 10.0
 _STEPS_IN_LOOKBACK = 8
 _SHORTEST_HISTORY = 600.0
+# The steps of a look at the alerted series: over the planned range, and over a day.
+_LOOK_STEPS, _DAY_STEPS = 48, 288
+_LOOK_SHARE = 0.2
+# A steady climb makes a sixth of its rise in each sixth of the range.
+_LEAST_CLIMB = 0.05
 
 
 class QueryRange(NamedTuple):
@@ -82,11 +93,64 @@ class RecentEnds:
             return latest
 
 
+def from_healthy_start(
+    reader: Reader, alerts: Sequence[MatchedAlert], catalog: Catalog, axis: Axis, *, may_widen: bool
+) -> Axis:
+    """`axis`, doubled up to a day until the first alert's series is healthy at its start."""
+    span, readable = axis.step * axis.points, [each for each in alerts if each.analysis.series]
+    # A shorter range is all that the server has, or has the fine step that a quick rule needs.
+    if not (readable and HOUR <= span < DAY):
+        return axis
+    first = min(readable, key=lambda each: each.alert.starts_at)
+    reader = reader.hurried(_LOOK_SHARE)
+    look = Axis(axis.end, math.floor(span / _LOOK_STEPS), _LOOK_STEPS)
+    day = Axis(axis.end, DAY / _DAY_STEPS, _DAY_STEPS)
+    try:
+        if _begins_healthy(*read_course(reader, first, look, may_widen=may_widen)):
+            return axis
+        values, results = read_course(reader, first, day, may_widen=False)
+    except QueryError:  # The rule's own query will leave a gap if it fails too.
+        return axis
+    span = axis.end - axis.start
+    while span < DAY:
+        span = min(2 * span, DAY)
+        within = day.times >= axis.end - span
+        if _begins_healthy(values[within], results[within]):
+            break
+    # Nothing is gained if the series is no older, or the rule's condition has held all day.
+    is_older = np.isfinite(values[day.times < axis.start - day.step]).any()
+    if not is_older or _begins_failing(results[within]):
+        return axis
+    interval = catalog.capabilities.interval
+    return interval.axis(axis.end - span, axis.end, _most_points(_is_large(catalog)))
+
+
 def default_step(catalog: Catalog) -> float:
     is_large = _is_large(catalog)
     return catalog.capabilities.interval.step(
         _default_history(catalog.capabilities, is_large) / _most_points(is_large)
     )
+
+
+def _begins_healthy(values: Values, results: Values) -> bool:
+    return not (_begins_failing(results) or _begins_climbing(values))
+
+
+def _begins_failing(results: Values) -> bool:
+    """Whether the rule's condition held for over a third of the range's first quarter."""
+    return bool(np.mean(~np.isnan(results[: len(results) // 4])) > 1 / 3)
+
+
+def _begins_climbing(values: Values) -> bool:
+    """Whether the first three sixths of the range each bring the series nearer to its worst."""
+    parts = [part[np.isfinite(part)] for part in np.array_split(values, 6)]
+    early, late = parts[:3], np.concatenate(parts[3:])
+    if not all(map(len, [*early, late])):
+        return False
+    levels = [np.median(part) for part in early]
+    noise = np.median(np.abs(np.diff(np.concatenate(early))))
+    rise = late.max() - levels[0]
+    return bool(rise > 0 and np.diff(levels).min() > max(_LEAST_CLIMB * rise, noise))
 
 
 def _history(capabilities: Capabilities, lookback: float | None, is_large: bool) -> float:

@@ -100,6 +100,20 @@ class RuleSeriesFetch:
         )
 
 
+def read_course(
+    reader: Reader, matched: MatchedAlert, axis: Axis, *, may_widen: bool
+) -> tuple[Values, Values]:
+    """The alert's series, signed so that higher is worse, and the result of the rule's test."""
+    series, test = matched.analysis.series[0], matched.analysis.test
+    by_key = {"0": series, "1": test or series}
+    query = promql.union({key: each.narrowed(matched.labels) for key, each in by_key.items()})
+    wider = promql.union({key: each.query for key, each in by_key.items()})
+    rows = _RuleRows(reader.wait(reader.range(query, axis, wider if may_widen else None)))
+    found = (rows.values_of(index, matched.labels, series.falls) for index in (0, 1))
+    values, results = (np.full(axis.points, np.nan) if each is None else each for each in found)
+    return -values if series.falls else values, results
+
+
 class _RuleRows:
     """The result of one rule's query, indexed for look-up by an alert's labels."""
 
@@ -111,19 +125,25 @@ class _RuleRows:
         self._worst: dict[object, dict[_Key, Values]] = {}
 
     def samples_of(self, matched: MatchedAlert, state: AlertedState | None) -> AlertSamples | None:
-        """Of the first rule series with a match, the row that shares most labels with the alert."""
-        labels, test = matched.labels, matched.analysis.test
+        """The samples of the first of the rule's series that has a row for the alert."""
+        test = matched.analysis.test
         operands = list(enumerate(matched.analysis.series))
         if state and test:
             operands.insert(0, (len(operands), test))
         for index, rule_series in operands:
-            shapes = self._rows[str(index)]
-            for shape in sorted(shapes, key=lambda names: -len(names & labels.keys())):
-                shared = tuple(sorted(shape & labels.keys()))
-                if (key := (index, shape, shared)) not in self._worst:
-                    self._worst[key] = _worst_by(shapes[shape], shared, rule_series.falls)
-                if (values := self._worst[key].get(_key(labels, shared))) is not None:
-                    return AlertSamples(rule_series, values, state if rule_series is test else None)
+            if (values := self.values_of(index, matched.labels, rule_series.falls)) is not None:
+                return AlertSamples(rule_series, values, state if rule_series is test else None)
+        return None
+
+    def values_of(self, index: int, labels: Mapping[str, str], falls: bool) -> Values | None:
+        """Of the union's operand `index`, the row that shares most labels with the alert."""
+        shapes = self._rows[str(index)]
+        for shape in sorted(shapes, key=lambda names: -len(names & labels.keys())):
+            shared = tuple(sorted(shape & labels.keys()))
+            if (key := (index, shape, shared)) not in self._worst:
+                self._worst[key] = _worst_by(shapes[shape], shared, falls)
+            if (values := self._worst[key].get(_key(labels, shared))) is not None:
+                return values
         return None
 
 
