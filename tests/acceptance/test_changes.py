@@ -36,6 +36,12 @@ def build_info(shop):
     shop.history.gauge("go_build_info", BILLING | {"version": "(devel)"}, 1)
 
 
+def last_of_many(shop):
+    build_info(shop)
+    for number in range(300):
+        shop.history.gauge(f"a{number}_build_info", {"job": f"tool-{number}", "version": "1"}, 1)
+
+
 def commit_only(shop):
     old, new = ({"version": "dev", "revision": digit * 40} for digit in "ab")
     versions(shop, "billing_build_info", BILLING, old, new)
@@ -145,6 +151,7 @@ def reverted(shop):
 TOOLS = {
     "image": (lambda s: s.release("billing"), RELEASE, "billing was rolled out (billing:v2)"),
     "build info": (build_info, RELEASE, "billing was rolled out (1.5.0)"),
+    "many builds": (last_of_many, RELEASE, "billing was rolled out (1.5.0)"),
     "commit": (commit_only, RELEASE, "billing was rolled out (bbbbbbb)"),
     "ConfigMap": (
         lambda s: s.edit("billing-config"),

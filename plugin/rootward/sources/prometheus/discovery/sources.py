@@ -30,9 +30,6 @@ from rootward.sources.prometheus.presets.schema import (
     selectors_in,
 )
 
-# Each metric adds to the queries that find what exists.
-_MOST_METRICS = 100
-
 # The labels that name a scrape target, the best first.
 TARGET_LABELS = ("service", "app", "job")
 _COUNTERS = ("rate", "buckets")
@@ -196,9 +193,7 @@ def _with_prefixes(sources: Iterable[Source], metrics: Collection[str]) -> Itera
             continue
         ending = selectors_in(macro[2])[0].metric
         found = sorted(name for name in metrics if name == ending or name.endswith(f"_{ending}"))
-        for name in [each for each in found if re.fullmatch(r"\w+", each, re.ASCII)][
-            :_MOST_METRICS
-        ]:
+        for name in (each for each in found if re.fullmatch(r"\w+", each, re.ASCII)):
             named = change.model_copy(
                 update={"query": re.sub(rf"\b{ending}\b", name, change.query)}
             )
