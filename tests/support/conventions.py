@@ -92,7 +92,8 @@ def _http(history):
 
 
 def _beyla(history):
-    for source, target, direction in (("web", "cart", "request"), ("cart", "web", "response")):
+    replies = [("cart", "web", direction) for direction in ("response", "unknown", "ingress", "")]
+    for source, target, direction in [("web", "cart", "request"), *replies]:
         labels = {"k8s_src_owner_name": source, "k8s_dst_owner_name": target}
         labels |= {"k8s_src_namespace": "shop", "k8s_dst_namespace": "shop", "direction": direction}
         history.counter("beyla_network_flow_bytes_total", labels, 1000)

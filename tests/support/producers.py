@@ -89,7 +89,7 @@ def kubernetes(scene):
 def span_metrics(scene, *, total="_total", unit="_milliseconds", bad=None):
     """They show no calls, so Beyla's flows are written beside them."""
     for caller, callee in CALLS:
-        flow = {"k8s_src_owner_name": caller, "k8s_dst_owner_name": callee}
+        flow = {"k8s_src_owner_name": caller, "k8s_dst_owner_name": callee, "direction": "request"}
         scene.history.counter("beyla_network_flow" + (total and "_bytes_total"), flow, 1000)
     good = {} if bad else {"status_code": "STATUS_CODE_UNSET"}
     for each in scene.services.values():
