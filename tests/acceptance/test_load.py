@@ -184,7 +184,7 @@ def test_optional_queries_hold_up_no_necessary_one(server):
 
 def test_the_wait_for_optional_queries_is_not_taken_from_the_necessary_ones(server, monkeypatch):
     waits = []
-    for module in ("_client", "_session"):
+    for module in ("client", "session"):
         clock = SimpleNamespace(monotonic=lambda: sum(waits))
         monkeypatch.setattr(f"rootward.sources.prometheus.client.{module}.time", clock)
 
