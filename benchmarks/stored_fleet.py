@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.simulator import simulate
-from rootward.model import Family, Service, Values, family
+from rootward.model import Service, Values
+from rootward.model.signals import Family, family
 
 STEP = 30
 _HISTORY = 120

@@ -14,7 +14,8 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.ticker import MaxNLocator
 
-from rootward.model import Values, amount
+from rootward.model import Values
+from rootward.model.wording import amount
 from rootward_exporters.chart import ChartSeries, MessageChart
 
 _MINUTE, _HOUR, _DAY = 60, 3600, 86_400

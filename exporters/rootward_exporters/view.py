@@ -9,18 +9,10 @@ from itertools import islice
 from typing import NamedTuple
 from urllib.parse import parse_qsl, quote, urlencode
 
-from rootward.model import (
-    Alert,
-    ExporterContext,
-    Incident,
-    LogQuote,
-    Report,
-    Snapshot,
-    Suspect,
-    spoken,
-)
+from rootward.model import Alert, ExporterContext, Incident, LogQuote, Report, Snapshot, Suspect
 from rootward.model.alert import alert_runbook, alert_summary, latest_episodes, naming_labels
 from rootward.model.report import past_summary
+from rootward.model.signals import spoken
 from rootward.model.wording import shortened
 
 # Control characters, overrides of the reading direction, and halves of surrogate pairs.

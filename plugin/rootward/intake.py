@@ -12,7 +12,8 @@ from typing import Annotated, Literal
 from pydantic import AwareDatetime, BaseModel, Field, JsonValue, ValidationError, field_validator
 from pydantic.alias_generators import to_camel
 
-from rootward.model import Alert, InputError, Notification
+from rootward.model import Alert, InputError
+from rootward.model.alert import Notification
 
 MAX_BODY_BYTES = 16 * 2**20
 _MAX_ALERTS = 20_000

@@ -13,7 +13,8 @@ from pathlib import Path
 from rootward.cases import write_case
 from rootward.cases.read import read_truth
 from rootward.config.settings import Settings
-from rootward.model import Alert, InputError, Notification, Report, Suspect, Truth
+from rootward.model import Alert, InputError, Report, Suspect, Truth
+from rootward.model.alert import Notification
 from rootward.model.report import VERDICTS, qualified_name, service_of
 from rootward.pipeline import FitStep, investigate
 from rootward.service.incidents.ingest import assign_to_incidents

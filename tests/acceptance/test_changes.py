@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from rootward.diagnosis import diagnose
-from rootward.model import snapshot_from_bytes, snapshot_to_bytes
+from rootward.model.codec import snapshot_from_bytes, snapshot_to_bytes
 from rootward.pipeline import investigate
 from rootward.sources.grafana.deploys import DeployAnnotations
 from rootward.sources.prometheus.collector import Collector

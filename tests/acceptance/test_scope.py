@@ -12,7 +12,8 @@ import pytest
 
 from rootward.cases import read_case, write_case
 from rootward.diagnosis import diagnose
-from rootward.model import SURE, Alert, GapKind, Kpi, Service
+from rootward.model import Alert, GapKind, Kpi, Service
+from rootward.model.report import SURE
 from rootward.pipeline import investigate
 from rootward.sources.prometheus import scope as _scope
 from rootward.sources.prometheus.client.session import QueryError

@@ -10,7 +10,7 @@ from rootward.cli import main
 from rootward.config.settings import Settings
 from rootward.demo.servers import write_yaml
 from rootward.intake import read_webhook
-from rootward.model import snapshot_from_bytes
+from rootward.model.codec import snapshot_from_bytes
 from rootward.pipeline import investigate
 from rootward.service.worker import DiagnosisRequest
 from rootward.service.worker.diagnoser import LocalDiagnoser

@@ -15,6 +15,8 @@ from rootward.model import (
     Signal,
     Snapshot,
     Symptom,
+)
+from rootward.model.codec import (
     decode_snapshot,
     encode_snapshot,
     snapshot_from_bytes,

@@ -1,6 +1,6 @@
 import pytest
 
-from rootward.model import Family, family, is_percentile
+from rootward.model.signals import Family, family, is_percentile
 
 NAMES = {
     Family.ERRORS: ["errorRate", "request_errors", "err_pct", "HTTP_5XX"],

@@ -9,9 +9,8 @@ from rootward.model import (
     Service,
     Signal,
     Snapshot,
-    snapshot_from_bytes,
-    snapshot_to_bytes,
 )
+from rootward.model.codec import snapshot_from_bytes, snapshot_to_bytes
 from rootward.model.signals import with_units
 
 WEB, DB = Service("web"), Service("db")

@@ -4,8 +4,9 @@ from re import findall
 import pytest
 
 from rootward.diagnosis.report.suspects import MECHANISMS
-from rootward.model import Report, spoken
+from rootward.model import Report
 from rootward.model.report import past_summary
+from rootward.model.signals import spoken
 
 
 def past(summary, verdict="cause"):

@@ -23,16 +23,8 @@ from rootward.cli import main
 from rootward.diagnosis import diagnose
 from rootward.learning.callgraph.fit import fit
 from rootward.learning.clusters.model import KpiClusters
-from rootward.model import (
-    GapKind,
-    Incident,
-    Kpi,
-    Report,
-    Service,
-    Snapshot,
-    snapshot_from_bytes,
-    snapshot_to_bytes,
-)
+from rootward.model import GapKind, Incident, Kpi, Report, Service, Snapshot
+from rootward.model.codec import snapshot_from_bytes, snapshot_to_bytes
 from rootward.sources.prometheus.presets.loading import load_presets
 
 HERE = Path(__file__).parent

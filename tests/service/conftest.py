@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from pydantic import SecretStr
 
-from rootward.model import Kpi, Report, Service, Snapshot, snapshot_to_bytes
+from rootward.model import Kpi, Report, Service, Snapshot
+from rootward.model.codec import snapshot_to_bytes
 from rootward.service.http.api import HttpApi
 from rootward.service.incidents.diagnosing import DiagnosisJob
 from rootward.service.incidents.ingest import Ingester

@@ -6,7 +6,7 @@ from functools import partial
 import pytest
 
 from rootward.learning.callgraph.model import CallGraphModel
-from rootward.model import snapshot_from_bytes, snapshot_to_bytes
+from rootward.model.codec import snapshot_from_bytes, snapshot_to_bytes
 from rootward.service import daily
 from rootward.service.daily import CallGraphJob, HistorySource, StoredCallGraph
 from rootward.service.store.records import packed_model

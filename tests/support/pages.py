@@ -1,7 +1,7 @@
 """Finished incidents for the pages to show."""
 
 from rootward.diagnosis import diagnose
-from rootward.model import snapshot_to_bytes
+from rootward.model.codec import snapshot_to_bytes
 from rootward.service.store.incidents import save_report
 from tests.support.webhooks import webhook
 

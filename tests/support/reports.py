@@ -2,7 +2,8 @@
 
 from datetime import UTC, datetime
 
-from rootward.model import SURE, Reading, Report, Suspect
+from rootward.model import Reading, Report, Suspect
+from rootward.model.report import SURE
 from tests.support.webhooks import STARTED
 
 

@@ -39,10 +39,8 @@ from rootward.model import (
     Symptom,
     Truth,
     Values,
-    check_version,
-    decode_snapshot,
-    unpack_arrays,
 )
+from rootward.model.codec import check_version, decode_snapshot, unpack_arrays
 from rootward.model.snapshot import MAX_VALUE
 
 _MAX_CALLS_BYTES = 16 * MEGABYTE

@@ -14,7 +14,8 @@ import numpy as np
 from rootward.cases.alerts import as_webhook
 from rootward.cases.files import file_errors
 from rootward.cases.names import CsvNameEncoder
-from rootward.model import Alert, InputError, Snapshot, Truth, encode_snapshot, pack_arrays
+from rootward.model import Alert, InputError, Snapshot, Truth
+from rootward.model.codec import encode_snapshot, pack_arrays
 from rootward.model.snapshot import MAX_VALUE
 
 

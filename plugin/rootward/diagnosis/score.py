@@ -15,7 +15,8 @@ import numpy as np
 from rootward.diagnosis.context import Answer, Finding
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.graph.topology import Topology
-from rootward.model import SURE, Role
+from rootward.model import Role
+from rootward.model.report import SURE
 
 # Written by `python -m tools.scorer`.
 WEIGHTS: Mapping[str, float] = json.loads(

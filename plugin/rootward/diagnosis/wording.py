@@ -10,9 +10,10 @@ import numpy as np
 from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.detect.baselines import Baseline, mean
 from rootward.diagnosis.detect.normalize import RawSignal
-from rootward.model import Kpi, Role, Service, Snapshot, Values, amount, listing
+from rootward.model import Kpi, Role, Service, Snapshot, Values
 from rootward.model.signals import plain_words
 from rootward.model.snapshot import MAX_VALUE
+from rootward.model.wording import amount, listing
 
 # From this share of live replicas on, a component is not simply down.
 _PARTLY = 0.25

@@ -1,4 +1,4 @@
-"""What a destination implements and is given, and the errors that cross between layers."""
+"""What a destination implements, and what it is given."""
 
 from dataclasses import dataclass
 from pathlib import Path

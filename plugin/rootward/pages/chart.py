@@ -11,7 +11,8 @@ from math import ceil
 
 import numpy as np
 
-from rootward.model import Reading, Role, Snapshot, Values, amount
+from rootward.model import Reading, Role, Snapshot, Values
+from rootward.model.wording import amount
 
 _MIN_HISTORY = 30
 _MAX_POINTS = 600

@@ -12,9 +12,10 @@ from typing import Self
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from rootward.model import Alert, Incident, Report, Snapshot, Truth, spoken
+from rootward.model import Alert, Incident, Report, Snapshot, Truth
 from rootward.model.feedback import FeedbackEntry, ListOverview
 from rootward.model.report import qualified_name, service_of
+from rootward.model.signals import spoken
 from rootward.model.wording import duration, left_to_right, shortened
 from rootward.pages.incident import alert_names, incident_values
 

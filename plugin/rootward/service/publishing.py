@@ -13,14 +13,8 @@ from weakref import WeakValueDictionary
 import sqlalchemy as sa
 
 from rootward.config.settings import Settings
-from rootward.model import (
-    DeliveryError,
-    Exporter,
-    ExporterContext,
-    InputError,
-    Snapshot,
-    snapshot_from_bytes,
-)
+from rootward.model import DeliveryError, Exporter, ExporterContext, InputError, Snapshot
+from rootward.model.codec import snapshot_from_bytes
 from rootward.service.jobs import Enqueue, Job, JobHandler
 from rootward.service.metrics import ServiceMetrics
 from rootward.service.store.database import Database

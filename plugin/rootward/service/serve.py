@@ -9,7 +9,8 @@ from functools import partial
 
 from rootward.config.redaction import redactor
 from rootward.config.settings import Settings
-from rootward.model import Exporter, Notification
+from rootward.model import Exporter
+from rootward.model.alert import Notification
 from rootward.service.daily import CallGraphJob, ClusteringJob, find_history, find_scopes, last_week
 from rootward.service.http.api import HttpApi
 from rootward.service.http.server import Listener

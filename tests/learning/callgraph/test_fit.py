@@ -7,7 +7,8 @@ import pytest
 
 from rootward.learning.callgraph.fit import fit, learn
 from rootward.learning.callgraph.model import CallGraphModel
-from rootward.model import Edge, Kpi, Service, Snapshot, pack_arrays, unpack_arrays
+from rootward.model import Edge, Kpi, Service, Snapshot
+from rootward.model.codec import pack_arrays, unpack_arrays
 from tests.support.unlabelled import CALLS, shop
 
 LEDGER, MAILER = (Kpi(Service(name), "latency") for name in ("ledger", "mailer"))

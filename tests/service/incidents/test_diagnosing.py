@@ -2,7 +2,8 @@ import time
 
 import pytest
 
-from rootward.model import Gap, GapKind, Report, Snapshot, snapshot_to_bytes
+from rootward.model import Gap, GapKind, Report, Snapshot
+from rootward.model.codec import snapshot_to_bytes
 from rootward.service.incidents.diagnosing import MOST_ATTEMPTS
 from rootward.service.worker import DiagnosisResult
 from tests.support.reports import blame, messages

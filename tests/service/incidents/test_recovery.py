@@ -3,7 +3,8 @@ import time
 import numpy as np
 import pytest
 
-from rootward.model import Reading, Report, Snapshot, snapshot_to_bytes
+from rootward.model import Reading, Report, Snapshot
+from rootward.model.codec import snapshot_to_bytes
 from rootward.service.incidents.periodic import RecoveryJob
 from rootward.service.worker import DiagnosisResult
 from rootward.service.worker.recovery import with_recovery

@@ -2,7 +2,8 @@ import weakref
 
 import pytest
 
-from rootward.model import DeliveryError, Snapshot, snapshot_to_bytes
+from rootward.model import DeliveryError, Snapshot
+from rootward.model.codec import snapshot_to_bytes
 from rootward.service.publishing import _SnapshotCache, wait_before_retry
 from rootward_exporters.delivery import PostponedError
 from tests.support.webhooks import STARTED, alert, webhook

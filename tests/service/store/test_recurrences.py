@@ -2,7 +2,8 @@ from itertools import count
 
 import pytest
 
-from rootward.model import Snapshot, Truth, snapshot_to_bytes
+from rootward.model import Snapshot, Truth
+from rootward.model.codec import snapshot_to_bytes
 from rootward.service.store.incidents import find_incident, save_report, with_seen_before
 from rootward.service.store.records import save_truth
 from tests.support.reports import blame

@@ -6,7 +6,8 @@ from datetime import UTC, datetime
 import pytest
 
 from rootward.config.settings import Settings
-from rootward.model import Alert, Gap, GapKind, snapshot_from_bytes
+from rootward.model import Alert, Gap, GapKind
+from rootward.model.codec import snapshot_from_bytes
 from rootward.service.process import SubprocessError
 from rootward.service.worker import DiagnosisRequest
 from rootward.service.worker import supervisor as supervising

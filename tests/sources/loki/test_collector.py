@@ -7,7 +7,8 @@ import pytest
 
 from rootward.config.settings import Settings
 from rootward.diagnosis import diagnose
-from rootward.model import Kpi, Service, Snapshot, snapshot_from_bytes, snapshot_to_bytes
+from rootward.model import Kpi, Service, Snapshot
+from rootward.model.codec import snapshot_from_bytes, snapshot_to_bytes
 from rootward.pipeline import investigate
 from rootward.sources.loki.collector import LogCollector
 from rootward.sources.loki.doctor import check_loki

@@ -15,19 +15,9 @@ from rootward.diagnosis.report.summary import abnormal, answer, doubt, without_s
 from rootward.diagnosis.report.suspects import describe, reading
 from rootward.diagnosis.score import CEILING_IN_DOUBT, Scores
 from rootward.diagnosis.wording import sentence
-from rootward.model import (
-    SURE,
-    Cleared,
-    Gap,
-    GapKind,
-    Graph,
-    Kpi,
-    Report,
-    Role,
-    Service,
-    Snapshot,
-    listing,
-)
+from rootward.model import Cleared, Gap, GapKind, Graph, Kpi, Report, Role, Service, Snapshot
+from rootward.model.report import SURE
+from rootward.model.wording import listing
 
 
 def gaps(context: Context) -> Iterator[Gap]:

@@ -11,17 +11,8 @@ from typing import Any, Self, TypeVar
 import numpy as np
 
 from rootward.methods.aerca import Model
-from rootward.model import (
-    ComponentKind,
-    InputError,
-    Kpi,
-    Role,
-    Service,
-    Snapshot,
-    Values,
-    pack_arrays,
-    unpack_arrays,
-)
+from rootward.model import ComponentKind, InputError, Kpi, Role, Service, Snapshot, Values
+from rootward.model.codec import pack_arrays, unpack_arrays
 from rootward.model.snapshot import MAX_VALUE
 
 _T = TypeVar("_T")

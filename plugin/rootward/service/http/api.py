@@ -24,7 +24,8 @@ from werkzeug.exceptions import (
 )
 
 from rootward.intake import MAX_BODY_BYTES, is_signed, read_webhook
-from rootward.model import InputError, Notification
+from rootward.model import InputError
+from rootward.model.alert import Notification
 from rootward.model.feedback import FeedbackEntry
 from rootward.pages.incident import SCRIPT_POLICY
 from rootward.service.http.pages import NextDue, Pages, error_page, read_cursor, read_filter

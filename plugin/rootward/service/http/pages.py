@@ -16,7 +16,8 @@ from werkzeug import Response
 from werkzeug.exceptions import BadRequest, Forbidden, HTTPException, NotFound
 
 from rootward.cases.write import zip_case
-from rootward.model import InputError, Snapshot, Truth, snapshot_from_bytes
+from rootward.model import InputError, Snapshot, Truth
+from rootward.model.codec import snapshot_from_bytes
 from rootward.model.feedback import IncidentFilter
 from rootward.model.report import VERDICTS
 from rootward.pages.render import (

@@ -17,7 +17,8 @@ from typing import NamedTuple, Self
 
 import sqlalchemy as sa
 
-from rootward.model import Alert, Gap, GapKind, Recovery, Report, Snapshot, snapshot_from_bytes
+from rootward.model import Alert, Gap, GapKind, Recovery, Report, Snapshot
+from rootward.model.codec import snapshot_from_bytes
 from rootward.model.report import identity
 from rootward.service.incidents.episodes import JOIN_WITHIN_SECONDS
 from rootward.service.incidents.merging import merge_or_split, own_diagnosis, save_diagnosis

@@ -15,7 +15,8 @@ from dataclasses import dataclass
 
 import sqlalchemy as sa
 
-from rootward.model import Alert, Notification
+from rootward.model import Alert
+from rootward.model.alert import Notification
 from rootward.service.incidents.diagnosing import DiagnosisJob
 from rootward.service.incidents.episodes import (
     FLAP_FOR_SECONDS,

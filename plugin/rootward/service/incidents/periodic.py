@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 
 import sqlalchemy as sa
 
-from rootward.model import Report, Snapshot, snapshot_from_bytes
+from rootward.model import Report, Snapshot
+from rootward.model.codec import snapshot_from_bytes
 from rootward.service.jobs import JobHandler
 from rootward.service.publishing import Publisher
 from rootward.service.store.database import Database

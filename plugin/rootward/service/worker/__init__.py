@@ -6,7 +6,8 @@
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from rootward.config.settings import Settings
-from rootward.model import Alert, Gap, Recovery, Report, Snapshot, snapshot_to_bytes
+from rootward.model import Alert, Gap, Recovery, Report, Snapshot
+from rootward.model.codec import snapshot_to_bytes
 from rootward.service.process import set_up_logging, settle_garbage_collector
 
 if TYPE_CHECKING:

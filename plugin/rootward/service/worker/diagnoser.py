@@ -10,7 +10,8 @@ import numpy as np
 from rootward import pipeline
 from rootward.config.settings import Settings, alert_collector
 from rootward.diagnosis import diagnose
-from rootward.model import Kpi, Service, Snapshot, Symptom, snapshot_to_bytes
+from rootward.model import Kpi, Service, Snapshot, Symptom
+from rootward.model.codec import snapshot_to_bytes
 from rootward.pipeline import FitStep
 from rootward.service.daily import StoredCallGraph, StoredClusters
 from rootward.service.store.database import Database, database_address

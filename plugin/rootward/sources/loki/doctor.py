@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from rootward.config.settings import Settings
 from rootward.integration import SetupCheck
-from rootward.model import Service, listing
+from rootward.model import Service
+from rootward.model.wording import listing
 from rootward.sources.loki.client import LokiError
 from rootward.sources.loki.collector import LogCollector
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from rootward.model import ComponentKind, Gap, GapKind, Service, Snapshot, listing
+from rootward.model import ComponentKind, Gap, GapKind, Service, Snapshot
+from rootward.model.wording import listing
 from rootward.sources.prometheus import promql
 from rootward.sources.prometheus.alerts.labels import common_labels
 from rootward.sources.prometheus.alerts.rule_index import MatchedAlert

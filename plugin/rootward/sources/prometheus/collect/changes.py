@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rootward.model import Change, Service, Values, listing
+from rootward.model import Change, Service, Values
 from rootward.model.components import ChangeKind
+from rootward.model.wording import listing
 from rootward.sources.prometheus.collect.fetch import FetchedSeries
 from rootward.sources.prometheus.discovery.sources import PlannedQuery
 

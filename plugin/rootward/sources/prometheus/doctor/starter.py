@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import yaml
 
-from rootward.model import ComponentKind, Family, InputError, Role, family
+from rootward.model import ComponentKind, InputError, Role
+from rootward.model.signals import Family, family
 from rootward.sources.prometheus.doctor.account import first_names, guess_kind
 from rootward.sources.prometheus.doctor.coverage import (
     Coverage,
