@@ -100,7 +100,7 @@ def _run_with(
     handlers = {
         **diagnosis_job.handlers(),
         **(publisher.handlers() if in_use else {}),
-        **RecoveryJob(database, publisher, supervisor, diagnosis_job.request).handlers(),
+        **RecoveryJob(database, publisher, supervisor, diagnosis_job).handlers(),
         **housekeeping.handlers(),
         **_daily_handlers(settings, database, queues.enqueue, metrics),
     }

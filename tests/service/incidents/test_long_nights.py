@@ -38,6 +38,7 @@ def prometheus(tmp_path_factory):
     caller("maps", tiles=latency(0, 180), roads=latency(150))
     caller("shop", stock=latency(0, 9 * HOUR), prices=latency(9 * HOUR - 60))
     caller("chat", rooms=latency(0, 600), users=latency(1500))
+    caller("mail", inbox=latency(1500))
     with backfilled(tmp_path_factory.mktemp("night"), history) as server:
         yield server
 
@@ -57,7 +58,7 @@ def night(prometheus, tmp_path, monkeypatch):
             return diagnoser.diagnose(request)
 
         bench.diagnose, bench.chat.publish = diagnose, load_exporters(settings)["slack"].publish
-        job = RecoveryJob(database, bench.publisher, bench, bench.ingester.diagnosis_job.request)
+        job = RecoveryJob(database, bench.publisher, bench, bench.ingester.diagnosis_job)
         monkeypatch.setattr(time, "time", lambda: BEGAN + bench.clock)
         bench.clock = 150
 
@@ -103,3 +104,9 @@ def test_alerts_that_nothing_explains_are_diagnosed_again(night):
     night.fire("chat")
     assert night.headline_at(1200).startswith("🩹 The cause recovered at")
     assert night.headline_at(2400, every=120).startswith("🎯 users is slow")
+
+
+def test_nothing_stands_out_only_until_the_fault_shows(night):
+    night.fire("mail")
+    assert night.headline_at(1400, every=120).startswith("⚪")
+    assert night.headline_at(2400, every=120).startswith("🎯 inbox is slow")

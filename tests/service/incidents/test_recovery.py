@@ -55,8 +55,8 @@ def test_noise_does_not_undo_a_recovery_but_a_lasting_remainder_does(samples, ha
 
 @pytest.fixture
 def check(bench):
-    request = bench.ingester.diagnosis_job.request
-    return RecoveryJob(bench.database, bench.publisher, bench, request).check_some
+    job = bench.ingester.diagnosis_job
+    return RecoveryJob(bench.database, bench.publisher, bench, job).check_some
 
 
 def test_in_a_storm_the_outages_take_turns(bench, check, monkeypatch):
@@ -101,3 +101,19 @@ def test_the_message_says_so_while_other_alerts_linger(bench, check, later, monk
     bench.run(until=2000)
     assert bench.chat.published[-1][2].recovered_at is None
     assert list(shown(bench)) == [root]
+
+
+def test_an_alert_without_a_suspect_is_rechecked_ever_less_often_and_quietly(
+    bench, check, monkeypatch
+):
+    start = time.time()
+    monkeypatch.setattr(time, "time", lambda: start + bench.clock)
+    bench.answer = Report(verdict="normal", summary="Nothing stands out.")
+    bench.send(webhook())
+    bench.run(until=300)
+    published = len(bench.chat.published)
+    for minute in range(5, 200):
+        bench.run(until=60 * minute)
+        check()
+    assert [at // 60 for at, _ in bench.collected] == [0, 2, 5, 15, 25, 38, 57, 86, 129, 189]
+    assert len(bench.chat.published) == published

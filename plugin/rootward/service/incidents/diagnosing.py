@@ -29,7 +29,7 @@ from rootward.service.store.database import Database
 from rootward.service.store.incidents import own_alerts, shown_report, update_statuses
 from rootward.service.store.schema import incidents
 from rootward.service.worker import Diagnoser, DiagnosisRequest, DiagnosisResult, crashed
-from rootward.service.worker.recovery import last_recovery
+from rootward.service.worker.recovery import blamed, last_recovery
 
 _log = logging.getLogger(__name__)
 
@@ -159,6 +159,14 @@ class DiagnosisJob:
         if turn is not None:
             self.enqueue(connection, _job(incident_id, _DiagnosisRun(turn)))
 
+    def recheck(self, connection: sa.Connection, incident_id: str) -> None:
+        """Diagnose once more, past the schedule. Only a result with a suspect is kept."""
+        # Without `waiting_since`, so that new alerts supersede it.
+        turn = connection.scalar(_START_TURN, {"incident": incident_id, "waiting_since": None})
+        if turn is not None:
+            run = _DiagnosisRun(turn, step=len(self.rediagnose_after) + 1)
+            self.enqueue(connection, _job(incident_id, run))
+
     def diagnose(self, incident_id: str, turn: int, step: int, retry: int) -> None:
         run, current = _DiagnosisRun(turn, step, retry), _is_current_turn(incident_id, turn)
         with self.database.reading() as connection:
@@ -233,7 +241,8 @@ class DiagnosisJob:
             return  # It was deleted meanwhile.
         previous = own_diagnosis(connection, incident_id)
         is_repeat = run.retry and report.verdict == "no_data" and not is_final
-        is_kept = is_repeat or state.is_worse(report, snapshot)
+        is_vain_recheck = run.step > len(self.rediagnose_after) and not blamed(report)
+        is_kept = is_repeat or is_vain_recheck or state.is_worse(report, snapshot)
         if not is_kept:
             save_diagnosis(connection, incident_id, report, result.snapshot)
         merge = merge_or_split(connection, incident_id, previous, now)

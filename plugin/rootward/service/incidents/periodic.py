@@ -8,6 +8,7 @@ import sqlalchemy as sa
 
 from rootward.model import Report, Snapshot
 from rootward.model.codec import snapshot_from_bytes
+from rootward.service.incidents.diagnosing import DiagnosisJob
 from rootward.service.jobs import JobHandler
 from rootward.service.publishing import Publisher
 from rootward.service.store.database import Database
@@ -28,8 +29,9 @@ _MOST_CHECKS = 10
 _MOST_ALERTS = 20
 # After a check that read an hour, wait a minute. After one that read a day, wait 24.
 _WAIT_FOR_EACH_SECOND_READ = 1 / 60
-# While nothing explains the alerts, each wait for a diagnosis is half the time since the recovery.
+# While nothing explains the alerts, each wait for a diagnosis is half as long as that has lasted.
 _SHORTEST_WAIT, _LONGEST_WAIT = 600, 3600
+
 _FIRING_ROOTS = sa.select(incidents.c.id).where(
     incidents.c.resolved_at.is_(None), incidents.c.merged_into.is_(None)
 )
@@ -40,10 +42,14 @@ _BATCH = 10
 
 @dataclass
 class _NextDue:
-    """Kept only in memory. After a restart, or on another replica, each merely comes early."""
+    """Kept only in memory. A restart, or another replica, merely shifts the times."""
 
     check: float = 0
     diagnosis: float = 0
+
+    def postpone_diagnosis(self, now: float, unexplained_since: float) -> None:
+        wait = (now - unexplained_since) / 2
+        self.diagnosis = now + min(max(wait, _SHORTEST_WAIT), _LONGEST_WAIT)
 
 
 @dataclass
@@ -51,7 +57,7 @@ class RecoveryJob:
     database: Database
     publisher: Publisher
     diagnoser: Diagnoser
-    request_diagnosis: Callable[[sa.Connection, str], None]
+    diagnosis_job: DiagnosisJob
     _due: dict[str, _NextDue] = field(default_factory=dict)
 
     def handlers(self) -> dict[str, JobHandler]:
@@ -72,8 +78,13 @@ class RecoveryJob:
         """Return whether there was anything to ask Prometheus."""
         with self.database.reading() as connection:
             report = shown_report(connection, root)
-            if not report or report.partial or not any(each.reading for each in blamed(report)):
-                return False
+        if not report or report.partial or report.verdict == "no_data":
+            return False  # The diagnosis has retries of its own.
+        if not blamed(report):
+            return now >= due.diagnosis and self._recheck(root, due, now)
+        if not any(each.reading for each in blamed(report)):
+            return False
+        with self.database.reading() as connection:
             record = find_incident(connection, root)
         alerts = record.incident.alerts[:_MOST_ALERTS] if record else ()
         result = self.diagnoser.diagnose(DiagnosisRequest(root, alerts, now, only_check=report))
@@ -83,10 +94,23 @@ class RecoveryJob:
         is_due = recovery is not None and now >= due.diagnosis
         self.database.write_with_retry(lambda to: self._note(to, root, report, snapshot, is_due))
         if recovery and is_due:
-            wait = (now - recovery.at.timestamp()) / 2
-            due.diagnosis = now + min(max(wait, _SHORTEST_WAIT), _LONGEST_WAIT)
+            due.postpone_diagnosis(now, recovery.at.timestamp())
         elif not recovery:
             due.diagnosis = 0
+        return True
+
+    def _recheck(self, root: str, due: _NextDue, now: float) -> bool:
+        """Without a suspect there is no series to watch, yet a fault may grow until it shows."""
+        if not due.diagnosis:
+            due.diagnosis = now + _SHORTEST_WAIT  # The first diagnoses have their own schedule.
+            return False
+        with self.database.writing() as connection:
+            opened_at = connection.scalar(
+                sa.select(incidents.c.opened_at).where(incidents.c.id == root)
+            )
+            for incident_id in still_firing_in(connection, [root]):
+                self.diagnosis_job.recheck(connection, incident_id)
+        due.postpone_diagnosis(now, opened_at or now)
         return True
 
     def _note(
@@ -98,7 +122,7 @@ class RecoveryJob:
             revise(connection, root, report=checked.model_dump_json())
             self.publisher.request(connection, root)
         for incident_id in still_firing_in(connection, [root] if is_due else []):
-            self.request_diagnosis(connection, incident_id)
+            self.diagnosis_job.request(connection, incident_id)
 
 
 @dataclass(frozen=True)
