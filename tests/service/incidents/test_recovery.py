@@ -8,7 +8,7 @@ from rootward.model.codec import snapshot_to_bytes
 from rootward.service.incidents.periodic import RecoveryJob
 from rootward.service.worker import DiagnosisResult
 from rootward.service.worker.recovery import with_recovery
-from tests.support.reports import blame, shown
+from tests.support.reports import blame, shown, suspect
 from tests.support.webhooks import STARTED, alert, webhook
 
 UP = Reading(service="catalog", signal="up", normal_low=1, normal_high=1)
@@ -117,3 +117,34 @@ def test_an_alert_without_a_suspect_is_rechecked_ever_less_often_and_quietly(
         check()
     assert [at // 60 for at, _ in bench.collected] == [0, 2, 5, 15, 25, 38, 57, 86, 129, 189]
     assert len(bench.chat.published) == published
+
+
+@pytest.mark.parametrize("first_alert_is_explained", [True, False])
+def test_of_two_causes_only_the_one_that_lasts_is_still_blamed(
+    bench, check, first_alert_is_explained
+):
+    def answer(report, samples):
+        snapshot = since_onset(samples)
+        snapshot.series[ledger.reading.kpi] = since_onset("0" * len(samples)).series[UP.kpi]
+        bench.diagnose = lambda _: DiagnosisResult(report, snapshot_to_bytes(snapshot))
+
+    reading = UP.model_copy(update={"service": "ledger"})
+    ledger = suspect("ledger", mechanism="down", reading=reading, at=STARTED)
+    both = DOWN.model_copy(update={"suspects": (*DOWN.suspects, ledger)})
+    answer(both if first_alert_is_explained else DOWN, "000")
+    [root] = bench.send(webhook(alert("catalog"), group="targets"))
+    bench.run(until=500)
+    answer(both, "000")
+    bench.send(webhook(alert("web"), group="errors"))
+    bench.run(until=1000)
+    assert len(bench.chat.published[-1][2].causes) == 2
+
+    answer(Report(verdict="unclear", summary="No clear cause."), "000111")
+    check()
+    bench.run(until=2000)
+    report = bench.chat.published[-1][2]
+    assert (report.causes, report.recovered_at, report.path) == ((ledger,), None, ())
+    assert report.summary.startswith("Remaining cause: ledger (down)")
+    earlier = report.earlier_cause
+    assert (earlier.name, earlier.at.timestamp()) == ("catalog", STARTED + 90)
+    assert list(shown(bench)) == [root]

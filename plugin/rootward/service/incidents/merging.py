@@ -187,11 +187,13 @@ def _show(
         return
     query = sa.select(incidents.c.id, incidents.c.report).where(incidents.c.id.in_([root, best.id]))
     reports = {row.id: Report.model_validate_json(row.report) for row in connection.execute(query)}
-    report = reports[best.id]
+    report, shown = reports[best.id], reports[root]
+    if shown.earlier_cause and likely_causes(shown).keys() < best.blamed.keys():
+        return  # It has dropped a cause that recovered after that diagnosis.
     if (report.verdict, likely_causes(report).keys()) != (best.report.verdict, best.blamed.keys()):
         # It showed another's report in place of its own, which must now be made again.
         result.outdated |= {best.id} - {diagnosed}
-    elif report != reports[root].model_copy(update={"recovered_at": report.recovered_at}):
+    elif report != shown.model_copy(update={"recovered_at": report.recovered_at}):
         save_report(connection, root, report, packed_snapshot(connection, best.id))
         result.changed.add(root)
 

@@ -19,6 +19,7 @@ from rootward.service.store.incidents import (
     still_firing_in,
     update_statuses,
 )
+from rootward.service.store.listings import list_answer
 from rootward.service.store.schema import LAST_HEARD, ROOT, episodes, incidents
 from rootward.service.worker import Diagnoser, DiagnosisRequest
 from rootward.service.worker.recovery import blamed, last_recovery, with_recovery
@@ -120,6 +121,7 @@ class RecoveryJob:
             return  # A diagnosis came in between.
         if (checked := with_recovery(report, seen)) != report:
             revise(connection, root, report=checked.model_dump_json())
+            list_answer(connection, root)
             self.publisher.request(connection, root)
         for incident_id in still_firing_in(connection, [root] if is_due else []):
             self.diagnosis_job.request(connection, incident_id)

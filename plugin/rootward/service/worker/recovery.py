@@ -32,9 +32,28 @@ def last_recovery(report: Report, snapshot: Snapshot) -> Recovery | None:
 
 
 def with_recovery(report: Report, snapshot: Snapshot) -> Report:
-    ends = [_recovered_at(each, report, snapshot) for each in blamed(report)]
-    at = max(filter(None, ends), default=None) if all(ends) else None
-    return report.model_copy(update={"recovered_at": at})
+    """The report with the time of its recovery, or without those of its causes that are over."""
+    over = [each for each in blamed(report) if _recovered_at(each, report, snapshot)]
+    recovery = last_recovery(report, snapshot)
+    if recovery is None or len(over) == len(blamed(report)):
+        return report.model_copy(update={"recovered_at": recovery and recovery.at})
+    remaining = (
+        f"{suspect_title(report, each)} ({each.fault}), from {each.onset.astimezone(UTC):%H:%M} UTC"
+        for each in report.causes
+        if each not in over
+    )
+    # The summary, and the reasons for clearing others, spoke of all the causes.
+    return Report(
+        verdict="cause",
+        summary=f"Remaining cause: {'; '.join(remaining)}.",
+        suspects=tuple(each for each in report.suspects if each not in over),
+        path=() if report.suspects[0] in over else report.path,
+        symptom=report.symptom,
+        graph=report.graph,
+        gaps=report.gaps,
+        scope=report.scope,
+        earlier_cause=recovery,
+    )
 
 
 def _recovered_at(suspect: Suspect, report: Report, snapshot: Snapshot) -> datetime | None:
