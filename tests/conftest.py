@@ -54,6 +54,6 @@ def _without_the_developers_settings():
 def _patience_with_optional_reads():
     """The machine may be busy. A test of one of these limits sets it itself."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("rootward.sources.grafana.deploys._TIMEOUT_SECONDS", 120.0)
+        patch.setattr("rootward.sources.grafana.source._TIMEOUT_SECONDS", 120.0)
         patch.setattr("rootward.sources.prometheus.alerts.grafana._TIMEOUT_SECONDS", 120.0)
         yield

@@ -45,7 +45,7 @@ def test_only_the_prometheus_url_is_needed(monkeypatch):
 
 def test_a_variable_overrides_one_key_of_a_section(load):
     text = MINIMAL + "  headers:\ngrafana:\nslack: {channel: a, token: b}"
-    slack = load(text, SLACK__CHANNEL="#c", TOKEN="").exporter_section("slack")
+    slack = load(text, SLACK__CHANNEL="#c", TOKEN="").slack.model_dump(exclude_unset=True)
     assert (slack["channel"], slack["token"].get_secret_value()) == ("#c", "b")
 
 
@@ -165,7 +165,7 @@ def test_every_secret_follows_its_file(load, tmp_path):
     settings = pickle.loads(pickle.dumps(loaded))  # As the worker process gets them.
     redact, prometheus = redactor(settings), settings.prometheus
     secrets = [settings.token, settings.loki.token, prometheus.token, prometheus.headers["X-Key"]]
-    secrets += [settings.exporter_section(name)["token"] for name in ("grafana", "slack")]
+    secrets += [settings.grafana.token, settings.slack.token]
 
     file.write_text("second-secret\r\n")
     assert {each.get_secret_value() for each in secrets} == {"second-secret"}

@@ -1,5 +1,14 @@
-"""Sends a report to Grafana as an annotation, to Slack as a message, or to a webhook."""
+"""The destinations, to which reports are sent.
 
-from rootward.model import ExporterContext
+Each of those in `BUILT_IN` is a folder with two modules:
 
-__all__ = ["ExporterContext"]
+- `settings.py` has `SECTION`, the class of the settings under the folder's name.
+- `exporter.py` has `build(settings, context)`, which returns an `Exporter` or None, and
+  `check(settings)` for `doctor`. With `TEMPLATES`, its words can be overridden and previewed.
+"""
+
+from rootward.integration import ExporterContext
+
+__all__ = ["BUILT_IN", "ExporterContext"]
+
+BUILT_IN = ("slack", "grafana", "webhook")

@@ -4,10 +4,11 @@ import io
 import logging
 import re
 import traceback
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
-from dataclasses import fields, is_dataclass
+from collections.abc import Callable, Iterator, Mapping, Sized
+from dataclasses import dataclass, fields, is_dataclass
 from datetime import UTC, datetime, timedelta
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 from pathlib import Path
 from typing import Any, NoReturn
 from urllib.parse import quote
@@ -19,23 +20,19 @@ from markupsafe import Markup, escape
 
 from rootward.model import Alert, Evidence, ExporterContext, Incident, InputError, Report, Suspect
 from rootward.model.wording import duration, left_to_right
+from rootward_exporters import BUILT_IN
 from rootward_exporters.view import IncidentView, build_view, one_line
 
-SLACK_PARTS = ("slack_headline.j2", "slack_body.j2", "slack_footer.j2")
-SLACK_THREAD = "slack_thread.j2"
-SLACK_MERGED = "slack_merged.j2"
-SLACK_TEMPLATES = (*SLACK_PARTS, SLACK_THREAD, SLACK_MERGED)
+_log = logging.getLogger(__name__)
 
-GRAFANA_ANNOTATION = "grafana_annotation.j2"
-GRAFANA_MERGED = "grafana_merged.j2"
-GRAFANA_TEMPLATES = (GRAFANA_ANNOTATION, GRAFANA_MERGED)
+Warn = Callable[[str], None]
 
-
+_MAX_CHARACTERS = 1_000_000
 _WEB_ADDRESS = re.compile(r"https?://[^\s/]", re.IGNORECASE)
 
 
 class Html:
-    """The HTML of a Grafana annotation."""
+    """A markup: how it escapes values, writes links and is cut short."""
 
     _LINK = Markup('<a href="{url}" target="_blank" rel="noopener">{label}</a>')
 
@@ -68,139 +65,33 @@ class Html:
         return text
 
 
-class Mrkdwn(Html):
-    """Slack's markup, which shares HTML's three special characters."""
+@dataclass(frozen=True)
+class TemplateSet:
+    """A destination's templates. The defaults are in its own folder, or in `alert_templates`."""
 
-    _LINK = Markup("<{url}|{label}>")
-
-    def finish(self, rendered: str) -> str:
-        # Slack decodes no entities beyond those three.
-        return rendered.strip().replace("&#39;", "'").replace("&#34;", '"')
-
-    def _neutralize(self, text: str) -> str:
-        # Slack has no escape for emphasis, so its characters become look-alikes. An underscore
-        # inside a word is not emphasis and stays, so that most names can be copied.
-        text = text.translate({ord("*"): "\u2217", ord("~"): "\u223c", ord("`"): "\u02cb"})
-        text = re.sub(r"(?<!\w)_+", lambda marks: "\u02cd" * len(marks[0]), text)
-        # Otherwise a template's own `<{{ url }}|label>` could become a mention.
-        return f"\u2060{text}" if text.startswith(("!", "@", "#")) else text
-
-
-HTML = Html()
-MRKDWN = Mrkdwn()
-
-
-def sample_views() -> Iterator[IncidentView]:
-    onset = datetime(2026, 1, 5, 14, 2, tzinfo=UTC)
-    fired = onset + timedelta(minutes=3)
-    alert = Alert(fingerprint="0", status="firing", labels={"alertname": "Slow"}, starts_at=fired)
-    firing = Incident(id="sample", status="firing", alerts=(alert,), opened_at=fired)
-    ended = fired + timedelta(minutes=12)
-    resolved = firing.model_copy(update={"status": "resolved", "resolved_at": ended})
-    unheard = firing.model_copy(update={"unheard_since": ended})
-    suspect = Suspect(
-        service="payments",
-        signal="cpu",
-        onset=onset,
-        confidence=0.9,
-        evidence=(Evidence(method="easyrca", text="None of its dependencies is anomalous."),),
-    )
-    path = ("payments", "frontend")
-    reports = (
-        Report(verdict="cause", summary="payments is slow.", suspects=(suspect,), path=path),
-        Report(verdict="unclear", summary="No clear cause.", suspects=(suspect, suspect)),
-        Report(verdict="normal", summary="Nothing stands out."),
-        Report(verdict="no_data", summary="No metrics.", gaps=("Prometheus is down.",)),
-    )
-    context = ExporterContext(None, "https://rootward.example", "https://grafana.example")
-    for incident in (firing, resolved, unheard):
-        for report in reports:
-            yield build_view(incident, report, context)
-
-
-_MAX_CHARACTERS = 1_000_000
-
-
-class TemplateMistakeError(TemplateRuntimeError):
-    """A mistake that makes a template fail for every incident."""
-
-
-class Sandbox(ImmutableSandboxedEnvironment):
-    intercepted_binops = frozenset({"*", "**"})
-
-    def __init__(self, markup: Html) -> None:
-        # Escaping in `finalize` holds even where a template switches `autoescape` off.
-        super().__init__(
-            autoescape=True, finalize=markup.text, trim_blocks=True, lstrip_blocks=True
-        )
-        for undoes_escaping in ("safe", "striptags", "urlize", "xmlattr"):
-            del self.filters[undoes_escaping]
-        self.filters.update(clock=_clock, duration=duration)
-        self.globals.update(link=markup.link)
-
-    def getattr(self, obj: Any, attribute: str) -> Any:
-        """A missing label prints as nothing, but a misspelt field is a mistake."""
-        if is_dataclass(obj) and not hasattr(obj, attribute):
-            known = ", ".join(field.name for field in fields(obj))
-            raise TemplateMistakeError(f"'{attribute}' is not one of the fields: {known}")
-        return super().getattr(obj, attribute)
-
-    def call_binop(self, context: Context, operator: str, left: Any, right: Any) -> Any:
-        """These two operators can fill the memory in one step."""
-        for count, other in ((left, right), (right, left)):
-            if isinstance(count, int) and isinstance(other, Sized):
-                _check_size(count * len(other))
-        if operator == "**" and isinstance(left, int) and isinstance(right, int):
-            _check_size(left.bit_length() * right)
-        return super().call_binop(context, operator, left, right)
-
-    def unsafe_undefined(self, obj: Any, attribute: str) -> NoReturn:
-        raise TemplateMistakeError(f"'{attribute}' is out of a template's reach")
-
-
-def render_bounded(template: Template, variables: Mapping[str, Any]) -> str:
-    """Render a template, and raise if its output exceeds the size limit."""
-    output = io.StringIO()
-    for piece in template.generate(variables):
-        output.write(piece)
-        _check_size(output.tell())
-    return output.getvalue()
-
-
-def _check_size(size: int) -> None:
-    if size > _MAX_CHARACTERS:
-        raise TemplateRuntimeError(f"it makes more than {_MAX_CHARACTERS:,} characters")
-
-
-def _clock(moment: datetime | None) -> str:
-    return f"{moment.astimezone(UTC):%H:%M} UTC" if moment else ""
-
-
-_log = logging.getLogger(__name__)
-
-_DEFAULTS = "rootward.alert_templates"
-_ONE_LINE = ("slack_headline.j2", "slack_thread.j2", "slack_merged.j2")
-_MAY_BE_EMPTY = ("slack_body.j2", "slack_footer.j2")
-
-Warn = Callable[[str], None]
+    markup: Html
+    names: tuple[str, ...]
+    one_line: tuple[str, ...] = ()
+    may_be_empty: tuple[str, ...] = ()
 
 
 class TemplateRenderer:
-    """The named templates, each taken from the folder `overrides` if it is there.
+    """A set of templates, each taken from the folder `overrides` if it is there.
 
     An override that cannot work raises `InputError` here, at start. If one fails on a real
     incident, the default is rendered instead, and `warn` is called.
     """
 
     def __init__(
-        self, names: Iterable[str], markup: Html, overrides: Path | None, warn: Warn = _log.warning
+        self, templates: TemplateSet, overrides: Path | None, warn: Warn = _log.warning
     ) -> None:
-        self._markup = markup
+        self._templates, self._markup = templates, templates.markup
         self._warn = warn
-        self._environment = Sandbox(markup)
+        self._environment = _Sandbox(templates.markup)
+        defaults = _default_files()
         self._defaults = {
-            name: self._environment.from_string((files(_DEFAULTS) / name).read_text("utf-8"))
-            for name in names
+            name: self._environment.from_string(defaults[name].read_text("utf-8"))
+            for name in templates.names
         }
         self._overrides = {
             path.name: self._load(path)
@@ -210,7 +101,9 @@ class TemplateRenderer:
 
     def render(self, name: str, view: IncidentView) -> str:
         text = self._render(name, view)
-        return " ".join(text.split()) if name in _ONE_LINE else re.sub(r"\n\s*\n", "\n\n", text)
+        if name in self._templates.one_line:
+            return " ".join(text.split())
+        return re.sub(r"\n\s*\n", "\n\n", text)
 
     def _render(self, name: str, view: IncidentView) -> str:
         if name in self._overrides:
@@ -223,8 +116,8 @@ class TemplateRenderer:
         return self._markup.finish(self._defaults[name].render(vars(view)))
 
     def _render_override(self, name: str, template: Template, view: IncidentView) -> str:
-        text = self._markup.finish(render_bounded(template, vars(view)))
-        if not text and name not in _MAY_BE_EMPTY:
+        text = self._markup.finish(_render_bounded(template, vars(view)))
+        if not text and name not in self._templates.may_be_empty:
             raise ValueError("it prints nothing")
         return text
 
@@ -244,10 +137,10 @@ class TemplateRenderer:
     def _try_on_samples(self, path: Path, template: Template) -> None:
         """Most failures only warn, since real alerts may have labels that the samples lack."""
         failures = []
-        for view in sample_views():
+        for view in _sample_views():
             try:
                 self._render_override(path.name, template, view)
-            except TemplateMistakeError:
+            except _TemplateMistakeError:
                 raise
             except Exception as error:
                 failures.append(f"{_error_text(error)} (verdict: {view.verdict})")
@@ -267,10 +160,16 @@ def _check_variables(source: nodes.Template) -> None:
         raise ValueError(f"'{unknown[0]}' is not one of the variables: {', '.join(known)}")
 
 
+def _default_files() -> dict[str, Traversable]:
+    folders = [files("rootward.alert_templates"), *(files(__package__) / name for name in BUILT_IN)]
+    found = (each for folder in folders for each in folder.iterdir())
+    return {each.name: each for each in found if each.name.endswith(".j2")}
+
+
 def _override_files(folder: Path | None, warn: Warn) -> list[Path]:
     if folder is None:
         return []
-    names = sorted(each.name for each in files(_DEFAULTS).iterdir() if ".j2" in each.name)
+    names = sorted(_default_files())
     try:
         paths = sorted(path for path in folder.iterdir() if not path.name.startswith("."))
     except OSError as error:
@@ -302,3 +201,86 @@ def _error_text(error: Exception) -> str:
     lines = [f"line {frame.lineno}: " for frame in frames if frame.filename == "<template>"]
     # The error may quote a label.
     return "".join([*lines[-1:], one_line(str(error), 500)]).rstrip(".")
+
+
+def _sample_views() -> Iterator[IncidentView]:
+    onset = datetime(2026, 1, 5, 14, 2, tzinfo=UTC)
+    fired = onset + timedelta(minutes=3)
+    alert = Alert(fingerprint="0", status="firing", labels={"alertname": "Slow"}, starts_at=fired)
+    firing = Incident(id="sample", status="firing", alerts=(alert,), opened_at=fired)
+    ended = fired + timedelta(minutes=12)
+    resolved = firing.model_copy(update={"status": "resolved", "resolved_at": ended})
+    unheard = firing.model_copy(update={"unheard_since": ended})
+    suspect = Suspect(
+        service="payments",
+        signal="cpu",
+        onset=onset,
+        confidence=0.9,
+        evidence=(Evidence(method="easyrca", text="None of its dependencies is anomalous."),),
+    )
+    path = ("payments", "frontend")
+    reports = (
+        Report(verdict="cause", summary="payments is slow.", suspects=(suspect,), path=path),
+        Report(verdict="unclear", summary="No clear cause.", suspects=(suspect, suspect)),
+        Report(verdict="normal", summary="Nothing stands out."),
+        Report(verdict="no_data", summary="No metrics.", gaps=("Prometheus is down.",)),
+    )
+    context = ExporterContext(None, "https://rootward.example", "https://grafana.example")
+    for incident in (firing, resolved, unheard):
+        for report in reports:
+            yield build_view(incident, report, context)
+
+
+class _TemplateMistakeError(TemplateRuntimeError):
+    """A mistake that makes a template fail for every incident."""
+
+
+class _Sandbox(ImmutableSandboxedEnvironment):
+    intercepted_binops = frozenset({"*", "**"})
+
+    def __init__(self, markup: Html) -> None:
+        # Escaping in `finalize` holds even where a template switches `autoescape` off.
+        super().__init__(
+            autoescape=True, finalize=markup.text, trim_blocks=True, lstrip_blocks=True
+        )
+        for undoes_escaping in ("safe", "striptags", "urlize", "xmlattr"):
+            del self.filters[undoes_escaping]
+        self.filters.update(clock=_clock, duration=duration)
+        self.globals.update(link=markup.link)
+
+    def getattr(self, obj: Any, attribute: str) -> Any:
+        """A missing label prints as nothing, but a misspelt field is a mistake."""
+        if is_dataclass(obj) and not hasattr(obj, attribute):
+            known = ", ".join(field.name for field in fields(obj))
+            raise _TemplateMistakeError(f"'{attribute}' is not one of the fields: {known}")
+        return super().getattr(obj, attribute)
+
+    def call_binop(self, context: Context, operator: str, left: Any, right: Any) -> Any:
+        """These two operators can fill the memory in one step."""
+        for count, other in ((left, right), (right, left)):
+            if isinstance(count, int) and isinstance(other, Sized):
+                _check_size(count * len(other))
+        if operator == "**" and isinstance(left, int) and isinstance(right, int):
+            _check_size(left.bit_length() * right)
+        return super().call_binop(context, operator, left, right)
+
+    def unsafe_undefined(self, obj: Any, attribute: str) -> NoReturn:
+        raise _TemplateMistakeError(f"'{attribute}' is out of a template's reach")
+
+
+def _render_bounded(template: Template, variables: Mapping[str, Any]) -> str:
+    """Render a template, and raise if its output exceeds the size limit."""
+    output = io.StringIO()
+    for piece in template.generate(variables):
+        output.write(piece)
+        _check_size(output.tell())
+    return output.getvalue()
+
+
+def _check_size(size: int) -> None:
+    if size > _MAX_CHARACTERS:
+        raise TemplateRuntimeError(f"it makes more than {_MAX_CHARACTERS:,} characters")
+
+
+def _clock(moment: datetime | None) -> str:
+    return f"{moment.astimezone(UTC):%H:%M} UTC" if moment else ""

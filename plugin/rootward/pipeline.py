@@ -6,11 +6,13 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
+from rootward.config.settings import Settings
 from rootward.credentials import all_without_credentials
 from rootward.diagnosis.analysis import analyse, conclude
 from rootward.diagnosis.context import Context
 from rootward.model import Alert, Gap, GapKind, Report, Service, Snapshot
-from rootward.sources.loki.collector import LogCollector
+from rootward.sources import BUILT_IN, Sources
+from rootward.sources.prometheus.alerts.grafana import GrafanaRules
 from rootward.sources.prometheus.collector import Collector
 
 # A step that adds a learned model's output to a snapshot, before the diagnosis.
@@ -40,12 +42,19 @@ class DiagnosisError(Exception):
         self.snapshot = snapshot
 
 
+def open_sources(settings: Settings) -> tuple[Collector, Sources]:
+    """Prometheus and the other sources, as the service, `replay` and `backtest` all read them."""
+    url, token = settings.grafana.url, settings.grafana.token
+    rules = GrafanaRules(url, token) if url and token else None
+    return Collector(settings.prometheus, grafana_rules=rules), Sources(settings.sections(BUILT_IN))
+
+
 def investigate(
     collector: Collector,
     alerts: Sequence[Alert],
     now: float,
     fits: Sequence[FitStep] = (),
-    logs: LogCollector | None = None,
+    sources: Sources | None = None,
     ongoing_since: float | None = None,
 ) -> PipelineResult:
     """Collect a snapshot, apply `fits`, diagnose, and drill down into the first suspects.
@@ -56,7 +65,8 @@ def investigate(
     if ongoing_since and first_pass.snapshot.series:
         asked = replace(first_pass.snapshot, ongoing_since=ongoing_since)
         first_pass = replace(first_pass, snapshot=asked)
-    log_fetch = logs.start(first_pass.snapshot, alerts, now) if logs else None
+    additions = sources.start(first_pass.snapshot, alerts, now) if sources else []
+    fits = [*fits, *(each.early for each in additions if each.early)]
     snapshot = _fitted(first_pass.snapshot, fits)
     with _one_at_a_time_if_large(snapshot):
         try:
@@ -74,7 +84,7 @@ def investigate(
             if _screened_callees(suspects[:1], context):
                 snapshot = replace(snapshot, gaps=(*snapshot.gaps, _TRAIL_TOO_LONG))
             snapshot = first_pass.drill_down(snapshot, suspects)
-            snapshot = log_fetch.finish(snapshot) if log_fetch else snapshot
+            snapshot = _fitted(snapshot, (each.late for each in additions if each.late))
             report = conclude(analyse(snapshot, context.detection))
             return PipelineResult(snapshot, all_without_credentials(report))
         except Exception as error:

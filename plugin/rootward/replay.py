@@ -21,7 +21,7 @@ from rootward.service.incidents.ingest import assign_to_incidents
 from rootward.service.incidents.outages import OutagePart, find_outages
 from rootward.service.store.database import open_read_only, scratch_database
 from rootward.service.store.incidents import own_alerts
-from rootward.sources.loki.collector import LogCollector
+from rootward.sources import Sources
 from rootward.sources.prometheus.collector import Collector
 
 # Alertmanager's default `group_wait`. What happens to a group within it is one webhook.
@@ -143,13 +143,13 @@ class Replayer:
     fits: Sequence[FitStep] = ()
     feedback: StoredFeedback = field(default_factory=StoredFeedback)
     save_in: Path | None = None
-    logs: LogCollector | None = None
+    sources: Sources | None = None
 
     def replay(self, group: AlertGroup) -> ReplayResult:
         now = min(group.start + self.after, max(group.end, group.start), time.time())
         known = [alert for alert in group.alerts if alert.starts_at.timestamp() <= now]
         known = known or group.alerts[:1]
-        snapshot, report = investigate(self.collector, known, now, self.fits, self.logs)
+        snapshot, report = investigate(self.collector, known, now, self.fits, self.sources)
         truth = self.feedback.of(group)
         if self.save_in is None:
             return ReplayResult(group, report, truth)

@@ -8,11 +8,12 @@ import pytest
 from rootward.diagnosis import diagnose
 from rootward.model.codec import snapshot_from_bytes, snapshot_to_bytes
 from rootward.pipeline import investigate
-from rootward.sources.grafana.deploys import DeployAnnotations
+from rootward.sources import Sources
+from rootward.sources.grafana.client import connect
+from rootward.sources.grafana.settings import GrafanaSettings
 from rootward.sources.prometheus.collector import Collector
 from rootward.sources.prometheus.settings import PrometheusSettings
 from rootward_exporters.grafana.api import GrafanaApi
-from rootward_exporters.settings import GrafanaSettings
 from tests.support.deploying import CALLERS, Shop
 from tests.support.figures import faults
 from tests.support.history import backfilled
@@ -218,8 +219,9 @@ def examine(tmp_path_factory):
     with backfilled(tmp_path_factory.mktemp("changes"), *histories) as server:
         collector = Collector(PrometheusSettings(url=server.url, timeout="5m"))
 
-        def examine(name, *fits):
-            snapshot, report = investigate(collector, [shops[name].alert], shops[name].end, fits)
+        def examine(name, *fits, sources=None):
+            shop = shops[name]
+            snapshot, report = investigate(collector, [shop.alert], shop.end, fits, sources)
             assert faults(report, snapshot) == []
             assert not [gap for gap in report.gaps if gap.startswith("Could not")]
             return snapshot, report
@@ -319,8 +321,8 @@ def test_a_deploy_annotation_is_read_from_grafana(examine):
     with GrafanaStandIn() as grafana:
         settings = GrafanaSettings(url=grafana.url, token=grafana.token)
         note = {"time": at, "text": "Build 812", "tags": ["deploy", "service:billing"]}
-        GrafanaApi(settings.url, settings.token).create(note)
-        _, report = examine("nothing", DeployAnnotations(settings).step())
+        GrafanaApi(connect(settings)).create(note)
+        _, report = examine("nothing", sources=Sources({"grafana": settings}))
 
     assert first(report) == ("cause", "billing", RELEASE)
     assert report.suspects[0].change.startswith('billing was deployed ("Build 812" in Grafana)')

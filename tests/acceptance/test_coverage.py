@@ -84,8 +84,10 @@ def server(tmp_path_factory):
 def doctor(server, tmp_path, monkeypatch):
     (tmp_path / "here").mkdir()
     monkeypatch.chdir(tmp_path / "here")
-    for module in ("installation", "starter._writing"):
-        monkeypatch.setattr(f"rootward.doctor.{module}.time", SimpleNamespace(time=lambda: END))
+    for module in ("checks", "starter"):
+        monkeypatch.setattr(
+            f"rootward.sources.prometheus.doctor.{module}.time", SimpleNamespace(time=lambda: END)
+        )
 
     def run(*arguments, **variables):
         settings = {"URL": server.url, "TIMEOUT": "5m"} | variables

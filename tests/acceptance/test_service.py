@@ -115,7 +115,9 @@ def test_shadow_mode_then_a_storm_then_sigterm(tmp_path, shop, grafana, slack):
         eventually(lambda: service.incident(unseen)["status"] == "resolved", "the expiry")
         diagnoses = "SELECT 1 FROM workflow_status WHERE queue_name = 'diagnose'"
         eventually(lambda: not rows(tmp_path, diagnoses), "the pruning of the finished job")
-    assert grafana.requests == slack.requests == []
+    assert slack.requests == []
+    # It reads the deploys, as it will when it is live, and writes nothing.
+    assert {(each.method, each.path) for each in grafana.requests} == {("GET", "/api/annotations")}
 
     with rootward(tmp_path, settings) as service, ThreadPoolExecutor(4) as pool:
         assert service.send(shop.webhook("shop0")) == [unseen]

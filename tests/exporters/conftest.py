@@ -1,16 +1,15 @@
 import pytest
 
-from rootward_exporters import delivery as _timeout
-from rootward_exporters.factories import grafana_exporter, slack_exporter
+from rootward import http
 from rootward_exporters.slack import bot as _chart_upload
-from tests.support.exporting import context
+from tests.support.exporting import context, destination
 
 
 @pytest.fixture
 def to_grafana(grafana):
     def build(templates=None, **changes):
         settings = {"url": grafana.url, "token": grafana.token} | changes
-        return grafana_exporter(settings, context(templates))
+        return destination("grafana", settings, context(templates))
 
     return build
 
@@ -21,7 +20,7 @@ def to_slack(slack, monkeypatch):
 
     def build(templates=None, grafana_url=None, **changes):
         settings = {"api_url": slack.url, "token": slack.token, "channel": slack.channel} | changes
-        return slack_exporter(settings, context(templates, grafana_url))
+        return destination("slack", settings, context(templates, grafana_url))
 
     return build
 
@@ -29,4 +28,4 @@ def to_slack(slack, monkeypatch):
 @pytest.fixture
 def impatient(monkeypatch):
     """Calls are given up after a moment. Only for tests in which every call hangs."""
-    monkeypatch.setattr(_timeout, "TIMEOUT_SECONDS", 0.3)
+    monkeypatch.setattr(http, "TIMEOUT_SECONDS", 0.3)

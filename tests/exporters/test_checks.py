@@ -2,8 +2,8 @@
 
 import pytest
 
-from rootward_exporters.checks import check_exporters
-from tests.support.exporting import context
+from rootward_exporters.destinations import check_destinations
+from tests.support.exporting import context, sections
 
 READS = ("/api/auth.test", "/api/conversations.history")
 
@@ -13,15 +13,12 @@ def check(grafana, slack):
     grafana.dashboards["rootward-incidents"] = {}
 
     def run(templates=None, **changes):
-        sections = {
+        written = {
             "grafana": {"url": grafana.url, "token": grafana.token},
             "slack": {"api_url": slack.url, "token": slack.token, "channel": slack.channel},
         }
-
-        def section(name):
-            return sections.get(name, {}) | changes.get(name, {})
-
-        findings = list(check_exporters(section, context(templates)))
+        written |= {name: written.get(name, {}) | own for name, own in changes.items()}
+        findings = list(check_destinations(sections(**written), context(templates)))
         assert all(request.method == "GET" for request in grafana.requests)
         assert all(request.path in READS for request in slack.requests)
         assert slack.token not in str(findings)
@@ -32,7 +29,7 @@ def check(grafana, slack):
 
 
 def test_nothing_is_said_of_what_is_not_configured():
-    assert list(check_exporters(lambda _: {}, context())) == []
+    assert list(check_destinations(sections(), context())) == []
 
 
 def test_a_sound_set_up_has_no_fault(check, slack, tmp_path):
@@ -49,7 +46,7 @@ def test_a_sound_set_up_has_no_fault(check, slack, tmp_path):
         ({"slack": {"routes": [{"matchers": [], "channel": "C9"}]}}, "slack problem: C9", "invite"),
         ({"grafana": {"token": "wrong"}}, "grafana problem", "Check the token"),
         ({"webhook": {"url": "https://h.example"}}, "webhook unchecked", "test alert"),
-        ({"webhook": {"url": "h.example"}}, "webhook problem", "http(s)://"),
+        ({"webhook": {"token": "t"}}, "webhook problem", "ROOTWARD_WEBHOOK__URL"),
     ],
 )
 def test_a_faulty_setting_comes_with_its_fix(check, changes, start, advice):

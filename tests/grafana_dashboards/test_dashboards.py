@@ -10,9 +10,8 @@ from click.testing import CliRunner
 from rootward import grafana_dashboards
 from rootward.cli import main
 from rootward_exporters import ExporterContext
-from rootward_exporters.factories import grafana_exporter
 from tests.support.dashboards import boards, queries, shipped
-from tests.support.exporting import incident, publish, report
+from tests.support.exporting import destination, incident, publish, report
 from tests.support.standins.grafana import GrafanaStandIn
 
 SHIPPED = files(grafana_dashboards)
@@ -28,7 +27,9 @@ def test_the_shipped_json_is_current():
 
 def test_every_dashboard_asks_for_the_annotations_that_the_exporter_writes():
     with GrafanaStandIn() as grafana:
-        exporter = grafana_exporter({"url": grafana.url, "token": grafana.token}, ExporterContext())
+        exporter = destination(
+            "grafana", {"url": grafana.url, "token": grafana.token}, ExporterContext()
+        )
         publish(exporter, incident(), report("no_data"))
         [written] = grafana.annotations
     for board in boards():

@@ -6,6 +6,7 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 import pytest
 
+from rootward.config.settings import Settings
 from rootward.demo.standins import block_texts
 from rootward.model import (
     Alert,
@@ -19,7 +20,8 @@ from rootward.model import (
     Suspect,
 )
 from rootward.model.signals import with_units
-from rootward_exporters import ExporterContext
+from rootward_exporters import BUILT_IN, ExporterContext
+from rootward_exporters.destinations import build_destinations
 
 ONSET = datetime(2026, 1, 5, 14, 2, tzinfo=UTC)
 FIRED = ONSET + timedelta(minutes=3)
@@ -32,6 +34,15 @@ VERDICTS = ("cause", "unclear", "normal", "no_data")
 
 def context(templates=None, grafana_url=None):
     return ExporterContext(templates, "https://rootward.example/", grafana_url)
+
+
+def sections(**written):
+    return Settings(prometheus={"url": "http://127.0.0.1:9090"}, **written).sections(BUILT_IN)
+
+
+def destination(name, settings, context):
+    """A built-in destination as the service builds it, or None if it is off."""
+    return build_destinations(sections(**{name: settings}), context).get(name)
 
 
 def alert(

@@ -1,24 +1,19 @@
-"""Checks the Grafana settings for `rootward doctor`, without writing anything."""
+"""Shows each incident as annotations, and checks the set-up."""
 
 import json
 import logging
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from itertools import islice
-from typing import Any
 
-from rootward.integration import SetupCheck
+from rootward.http import HttpError
+from rootward.integration import SetupCheck, half_configured
 from rootward.model import DeliveryError, ExporterContext, Incident, Receipt, Report, Snapshot
-from rootward_exporters.delivery import HttpError, combine_failures, digest
+from rootward.sources.grafana.client import connect
+from rootward.sources.grafana.settings import GrafanaSettings
+from rootward_exporters.delivery import combine_failures, digest
 from rootward_exporters.grafana.api import Annotation, GrafanaApi
-from rootward_exporters.settings import grafana_section
-from rootward_exporters.templates import (
-    GRAFANA_ANNOTATION,
-    GRAFANA_MERGED,
-    GRAFANA_TEMPLATES,
-    HTML,
-    TemplateRenderer,
-)
+from rootward_exporters.templates import Html, TemplateRenderer, TemplateSet
 from rootward_exporters.view import (
     INCIDENTS_DASHBOARD,
     IncidentView,
@@ -36,6 +31,18 @@ _CAUSE_TAGS_BYTES = 370  # What the first two tags leave of those.
 _MAX_PANELS = 5
 _MAX_CAUSES = 2
 _GLOBAL_TAG = "rootward"
+_ANNOTATION, _MERGED = "grafana_annotation.j2", "grafana_merged.j2"
+TEMPLATES = TemplateSet(Html(), (_ANNOTATION, _MERGED))
+
+
+def build(settings: GrafanaSettings, context: ExporterContext) -> "GrafanaExporter | None":
+    return GrafanaExporter(api, context) if (api := _api(settings)) else None
+
+
+def _api(settings: GrafanaSettings) -> GrafanaApi | None:
+    if bool(settings.url) != bool(settings.token):
+        raise half_configured("grafana", missing="token" if settings.url else "url")
+    return GrafanaApi(server) if (server := connect(settings)) else None
 
 
 class GrafanaExporter:
@@ -47,13 +54,13 @@ class GrafanaExporter:
     def __init__(self, api: GrafanaApi, context: ExporterContext) -> None:
         self._api = api
         self._context = context
-        self._templates = TemplateRenderer(GRAFANA_TEMPLATES, HTML, context.templates)
+        self._templates = TemplateRenderer(TEMPLATES, context.templates)
 
     def publish(
         self, incident: Incident, snapshot: Snapshot, report: Report, previous: Receipt | None
     ) -> Receipt:
         view = build_view(incident, report, self._context, snapshot)
-        content, receipt = compose(self._templates, view), dict(previous or {})
+        content, receipt = _compose(self._templates, view), dict(previous or {})
         placements = _placements(incident)
         failures = []
         for place in dict.fromkeys([*placements, *receipt]):
@@ -90,14 +97,14 @@ class GrafanaExporter:
         return {place: {"id": self._api.create(annotation | placement), "digest": current}}
 
 
-def compose(templates: TemplateRenderer, view: IncidentView) -> Annotation:
+def _compose(templates: TemplateRenderer, view: IncidentView) -> Annotation:
     start = view.suspects[0].onset if view.suspects else view.fired_at
-    text = templates.render(GRAFANA_MERGED if view.merged_into else GRAFANA_ANNOTATION, view)
+    text = templates.render(_MERGED if view.merged_into else _ANNOTATION, view)
     return {
         "time": milliseconds(start),
         # Always sent, or moving the onset would stretch a point into a region.
         "timeEnd": milliseconds(max(start, view.resolved_at or start)),
-        "text": HTML.clip(text, _TEXT_LIMIT),
+        "text": TEMPLATES.markup.clip(text, _TEXT_LIMIT),
     }
 
 
@@ -134,10 +141,11 @@ def _tag_value(text: str) -> str:
     return plain.encode()[:_TAG_VALUE_BYTES].decode(errors="ignore")
 
 
-def check_grafana(settings: Mapping[str, Any]) -> Iterator[SetupCheck]:
-    if not (grafana := grafana_section(settings)):
+def check(settings: GrafanaSettings) -> Iterator[SetupCheck]:
+    """Nothing is written."""
+    if not (api := _api(settings)):
         return
-    api, fix = GrafanaApi(*grafana), "Give the service account the Editor role."
+    fix = "Give the service account the Editor role."
     api.find(["rootward"])
     try:
         lacking = {"annotations:create", "annotations:write"} - api.permissions()

@@ -1,4 +1,4 @@
-"""Slack's Web API. Every failure is raised as a `DeliveryError`."""
+"""Slack's Web API. Every failure is raised as an `HttpError`."""
 
 import math
 import re
@@ -13,17 +13,9 @@ from slack_sdk import WebClient
 from slack_sdk.errors import SlackApiError
 from slack_sdk.web import SlackResponse
 
-from rootward.model import DeliveryError
-from rootward_exporters.delivery import (
-    TIMEOUT_SECONDS,
-    HttpError,
-    Pacer,
-    SlackError,
-    call_with_timeout,
-    invalid_response,
-    send,
-    unreachable,
-)
+from rootward import http
+from rootward.http import HttpError, Server
+from rootward_exporters.delivery import Pacer
 from rootward_exporters.slack.message import Message
 
 _MAX_PAGES = 5
@@ -39,6 +31,31 @@ _NO_AUTO_FORMATTING = {
     "mrkdwn": False,
     "parse": "none",
 }
+_TRANSIENT = frozenset(
+    {"fatal_error", "internal_error", "rate_limited", "ratelimited", "request_timeout"}
+    | {"service_unavailable", "org_login_required", "team_added_to_org"}
+)
+_FIXES = {
+    "account_inactive": "Install the app again, and set its new token.",
+    "channel_not_found": "Give the channel by its ID, and invite the app to it.",
+    "invalid_auth": "Check slack.token.",
+    "is_archived": "Choose a channel that is not archived.",
+    "missing_scope": "Give the app the chat:write scope.",
+    "not_in_channel": "Invite the app to the channel.",
+    "token_revoked": "Install the app again, and set its new token.",
+}
+# It gives the SDK's calls the usual time limit and errors.
+_SLACK = Server("Slack", WebClient.BASE_URL)
+
+
+class SlackError(HttpError):
+    """An `ok: false` from Slack."""
+
+    def __init__(self, code: str) -> None:
+        status = 429 if code in ("rate_limited", "ratelimited") else 0
+        cause, fix = f"Slack answered {code}.", _FIXES.get(code, "")
+        super().__init__(cause, fix, status=status, retryable=code in _TRANSIENT)
+        self.code = code
 
 
 class MessageRef(NamedTuple):
@@ -59,8 +76,8 @@ class SlackApi:
         """A new one for each call, since the token's file may change."""
         return WebClient(
             self._token.get_secret_value(),
-            base_url=f"{(self._url or WebClient.BASE_URL).rstrip('/')}/",
-            timeout=math.ceil(TIMEOUT_SECONDS),
+            base_url=f"{self._url or WebClient.BASE_URL.rstrip('/')}/",
+            timeout=math.ceil(http.TIMEOUT_SECONDS),
             retry_handlers=[],  # The default repeats a post whose response was lost.
         )
 
@@ -84,7 +101,7 @@ class SlackApi:
         match posted:
             case {"channel": str(channel_id), "ts": str(ts)}:
                 return MessageRef(channel_id, ts)
-        raise invalid_response("Slack")
+        raise _SLACK.invalid_answer()
 
     def edit(self, address: MessageRef, message: Message) -> None:
         self._paced(self._client.chat_update, **address._asdict(), parse="none", **message)
@@ -106,11 +123,9 @@ class SlackApi:
         match self._paced(begin, filename=name, length=len(content)):
             case {"upload_url": str(url), "file_id": str(file_id)}:
                 kind = {"Content-Type": "application/octet-stream"}
-                response = send("Slack", "POST", url, data=content, headers=kind)
+                Server("Slack", url, reason=None).request("POST", data=content, headers=kind)
             case _:
-                raise invalid_response("Slack")
-        if not response.ok:
-            raise HttpError("Slack", response.status, response.headers)
+                raise _SLACK.invalid_answer()
         files = [{"id": file_id, "title": name}]
         self._paced(self._client.files_completeUploadExternal, files=files)
         return file_id
@@ -120,7 +135,7 @@ class SlackApi:
             page = self._paced(method, include_all_metadata=True, limit=200, **query)
             messages = page.get("messages")
             if not (isinstance(messages, list) and all(map(_is_message, messages))):
-                raise invalid_response("Slack")
+                raise _SLACK.invalid_answer()
             yield from messages
             match page:
                 case {"response_metadata": {"next_cursor": str(cursor)}} if cursor:
@@ -135,15 +150,17 @@ class SlackApi:
 
 def post_to_webhook(url: SecretStr, message: Message) -> None:
     """Post to an incoming webhook, whose response is plain text without the message's `ts`."""
-    response = send("Slack", "POST", url.get_secret_value(), json=_NO_AUTO_FORMATTING | message)
-    if not response.ok:
-        fix = "Check the webhook's URL, and that its channel still exists."
-        gone = response.status in (401, 403, 404, 410)
-        raise HttpError(
-            "Slack", response.status, response.headers, response.plain_code(), fix if gone else ""
-        )
-    if response.plain_code() != "ok":
-        raise invalid_response("Slack")
+    fix = "Check the webhook's URL, and that its channel still exists."
+    advice = dict.fromkeys((401, 403, 404, 410), fix)
+    hook = Server("Slack", url.get_secret_value(), advice=advice, reason=_plain_code)
+    if _plain_code(hook.request("POST", json=_NO_AUTO_FORMATTING | message).body) != "ok":
+        raise hook.invalid_answer()
+
+
+def _plain_code(body: bytes) -> str:
+    """The body if it is a short code, such as `ok` or `no_service`. Others may echo the URL."""
+    found = re.fullmatch(rb"\s*([a-z_]{1,80})\s*", body)
+    return found[1].decode() if found else ""
 
 
 def _is_message(message: object) -> bool:
@@ -155,30 +172,30 @@ def _is_message(message: object) -> bool:
 
 def _call(method: Callable[..., SlackResponse], **arguments: Any) -> dict[str, Any]:
     if not isinstance(data := _send(method, **arguments).data, dict):
-        raise invalid_response("Slack")
+        raise _SLACK.invalid_answer()
     return data
 
 
 def _send(method: Callable[..., SlackResponse], **arguments: Any) -> SlackResponse:
     try:
-        return call_with_timeout(lambda: method(**arguments))
+        return _SLACK.call(lambda: method(**arguments))
     except SlackApiError as error:
         raise _api_error(error.response) from None
     except (OSError, HTTPException) as error:
-        raise unreachable("Slack", error) from None
+        raise _SLACK.unreachable(error) from None
     except (AttributeError, LookupError, RecursionError, ValueError):
         # The SDK assumes that a body is a JSON object, in a known encoding.
-        raise invalid_response("Slack") from None
+        raise _SLACK.invalid_answer() from None
 
 
-def _api_error(response: SlackResponse | dict[str, Any]) -> DeliveryError:
+def _api_error(response: SlackResponse | dict[str, Any]) -> HttpError:
     if isinstance(response, dict):  # How the SDK may report a body that is not JSON.
         status, headers, data = response["status"], response["headers"], None
     else:
         status, headers, data = response.status_code, response.headers, response.data
     if status != 200:
-        return HttpError("Slack", status, headers)
+        return _SLACK.refusal(status, headers)
     match data:
         case {"error": str(code)} if re.fullmatch(r"[a-z0-9_]{1,80}", code):
             return SlackError(code)
-    return invalid_response("Slack")
+    return _SLACK.invalid_answer()

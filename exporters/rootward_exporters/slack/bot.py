@@ -1,4 +1,4 @@
-"""Adds the chart to messages that are already posted. A failure here never fails the delivery."""
+"""Posts and edits as Slack's bot: an incident's message, the replies to it, and its chart."""
 
 import logging
 import threading
@@ -9,12 +9,19 @@ from functools import cache
 
 from rootward.model import DeliveryError, Incident
 from rootward_exporters.chart import MessageChart
-from rootward_exporters.delivery import Pacer, SlackError, Urgency, digest, is_throttled
-from rootward_exporters.slack.api import MessageRef, SlackApi
+from rootward_exporters.delivery import Pacer, Urgency, digest, is_throttled
+from rootward_exporters.slack.api import MessageRef, SlackApi, SlackError
 from rootward_exporters.slack.message import Message, compose_note, with_image
 from rootward_exporters.slack.search import NOTE_EVENT, REPORT_EVENT, ChannelSearch, SlackPost
 from rootward_exporters.templates import TemplateRenderer
 from rootward_exporters.view import IncidentView
+
+_log = logging.getLogger(__name__)
+
+# Fewer than the service has threads for Slack, so that one is always free for a new message.
+_MAX_CONCURRENT_UPLOADS = 3
+# Slack refuses to show a file until it has processed it. Polling it would need another scope.
+_RETRY_DELAYS = (0.5, 1.0, 2.0, 4.0)
 
 
 @dataclass(frozen=True)
@@ -128,15 +135,9 @@ def _without_chart(post: SlackPost) -> SlackPost:
     return post.with_changes(chart_file="", chart_subject="", chart_digest="")
 
 
-_log = logging.getLogger(__name__)
-
-# Fewer than the service has threads for Slack, so that one is always free for a new message.
-_MAX_CONCURRENT_UPLOADS = 3
-# Slack refuses to show a file until it has processed it. Polling it would need another scope.
-_RETRY_DELAYS = (0.5, 1.0, 2.0, 4.0)
-
-
 class ChartUploader:
+    """Adds the chart to messages that are posted. A failure here never fails the delivery."""
+
     def __init__(self, bot: SlackBot) -> None:
         self._bot = bot
         self._slots = threading.Semaphore(_MAX_CONCURRENT_UPLOADS)

@@ -1,4 +1,4 @@
-"""Checks the Slack settings for `rootward doctor`, without posting anything."""
+"""Routes each incident to its channels, delivers it there, and checks the set-up."""
 
 import re
 import time
@@ -7,34 +7,51 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
-from typing import Any
 
 from pydantic import SecretStr
 
-from rootward.integration import SetupCheck, unchecked_url
+from rootward.http import HttpError
+from rootward.integration import SetupCheck, half_configured, unchecked_url
 from rootward.model import DeliveryError, ExporterContext, Incident, Receipt, Report, Snapshot
 from rootward_exporters.chart import plan_chart
 from rootward_exporters.delivery import (
-    ExportError,
     Pacer,
-    SlackError,
     Urgency,
     combine_failures,
     digest,
     is_throttled,
 )
-from rootward_exporters.settings import SlackRoute, SlackSettings, parse_matchers, slack_section
-from rootward_exporters.slack.api import SlackApi, post_to_webhook
+from rootward_exporters.routing import parse_matchers
+from rootward_exporters.slack.api import SlackApi, SlackError, post_to_webhook
 from rootward_exporters.slack.bot import ChartUploader, MessageDraft, SlackBot, warm_up
-from rootward_exporters.slack.message import Message, compose, compose_digest
+from rootward_exporters.slack.message import TEMPLATES, Message, compose, compose_digest
 from rootward_exporters.slack.search import SlackPost, is_alert, is_marked, parse_post
-from rootward_exporters.slack.storm import StormFolder, urgency_of
-from rootward_exporters.templates import MRKDWN, SLACK_TEMPLATES, TemplateRenderer
+from rootward_exporters.slack.settings import SlackRoute, SlackSettings
+from rootward_exporters.storm import StormFolder, urgency_of
+from rootward_exporters.templates import TemplateRenderer
 from rootward_exporters.view import IncidentView, build_view, sort_alerts
+
+_POST_SECONDS = 1.0  # Slack's limit for each channel.
+_CHANNEL_GONE = ("channel_not_found", "is_archived", "not_in_channel")
+_WEEK = 7 * 86_400
+_IF_UNREADABLE = "so messages do not join the alert's thread, and a crash could double one"
+
+
+def build(settings: SlackSettings, context: ExporterContext) -> "SlackExporter | None":
+    return SlackExporter(settings, context) if _is_configured(settings) else None
+
+
+def _is_configured(slack: SlackSettings) -> bool:
+    if not slack.token and (slack.channel or any(route.channel for route in slack.routes)):
+        raise half_configured("slack", missing="token")
+    has_target = bool(slack.channel or slack.webhook_url or slack.routes)
+    if slack.token and not has_target:
+        raise half_configured("slack", missing="channel")
+    return has_target
 
 
 @dataclass(frozen=True)
-class Destination:
+class Target:
     """A channel's ID or name, or a name for an incoming webhook that does not give its URL away."""
 
     key: str
@@ -44,48 +61,44 @@ class Destination:
 class SlackRouter:
     def __init__(self, settings: SlackSettings) -> None:
         self._routes = [
-            ([m for text in route.matchers for m in parse_matchers(text)], _destination(route))
+            ([m for text in route.matchers for m in parse_matchers(text)], _target(route))
             for route in settings.routes
         ]
         if settings.channel or settings.webhook_url:
-            self._routes.append(([], _destination(settings)))
+            self._routes.append(([], _target(settings)))
 
     @property
-    def destinations(self) -> list[Destination]:
-        return list(dict.fromkeys(destination for _, destination in self._routes))
+    def targets(self) -> list[Target]:
+        return list(dict.fromkeys(target for _, target in self._routes))
 
-    def destinations_for(self, incident: Incident) -> list[Destination]:
+    def targets_for(self, incident: Incident) -> list[Target]:
         """The first matching route of each alert, so that a storm reaches every affected team."""
         if not incident.alerts:
-            return self.destinations if incident.merged_into else self._first_match({})
+            return self.targets if incident.merged_into else self._first_match({})
         routed = (self._first_match(alert.labels) for alert in sort_alerts(incident.alerts))
-        return list(dict.fromkeys(destination for taken in routed for destination in taken))
+        return list(dict.fromkeys(target for taken in routed for target in taken))
 
-    def _first_match(self, labels: Mapping[str, str]) -> list[Destination]:
-        for matchers, destination in self._routes:
+    def _first_match(self, labels: Mapping[str, str]) -> list[Target]:
+        for matchers, target in self._routes:
             if all(matcher.matches(labels) for matcher in matchers):
-                return [destination]
+                return [target]
         return []
 
 
-def _destination(route: SlackRoute | SlackSettings) -> Destination:
+def _target(route: SlackRoute | SlackSettings) -> Target:
     if route.webhook_url:
         key = f"webhook:{digest(route.webhook_url.get_secret_value())}"
-        return Destination(key, route.webhook_url)
-    return Destination(str(route.channel))
-
-
-_POST_SECONDS = 1.0  # Slack's limit for each channel.
-_CHANNEL_GONE = ("channel_not_found", "is_archived", "not_in_channel")
+        return Target(key, route.webhook_url)
+    return Target(str(route.channel))
 
 
 class SlackExporter:
-    """Posts and edits messages. The receipt has a `SlackPost` for each destination."""
+    """Posts and edits messages. The receipt has a `SlackPost` for each target."""
 
     def __init__(self, settings: SlackSettings, context: ExporterContext) -> None:
         self._context = context
         self._router = SlackRouter(settings)
-        self._templates = TemplateRenderer(SLACK_TEMPLATES, MRKDWN, context.templates)
+        self._templates = TemplateRenderer(TEMPLATES, context.templates)
         self._pacers: dict[str, Pacer] = defaultdict(lambda: Pacer("Slack", _POST_SECONDS))
         self._storms: dict[str, StormFolder] = defaultdict(StormFolder)
         self._bot = self._uploader = None
@@ -127,36 +140,34 @@ class SlackExporter:
     def _deliver_all(
         self, draft: MessageDraft, posts: dict[str, SlackPost]
     ) -> dict[str, DeliveryError]:
-        """Return the errors, by destination.
+        """Return the errors, by target.
 
         A message stays where it is when the settings change: it is kept up to date, and takes the
         place of one in a new channel. Only if its channel is gone is it posted again.
         """
         failures: dict[str, DeliveryError] = {}
 
-        def attempt(destination: Destination) -> None:
+        def attempt(target: Target) -> None:
             try:
-                self._deliver(destination, draft, posts)
+                self._deliver(target, draft, posts)
             except DeliveryError as error:
-                failures[destination.key] = error
+                failures[target.key] = error
 
-        routed = {each.key: each for each in self._router.destinations_for(draft.incident)}
+        routed = {each.key: each for each in self._router.targets_for(draft.incident)}
         for key in [key for key, post in posts.items() if post.ts and key not in routed]:
-            attempt(Destination(key))
+            attempt(Target(key))
             if isinstance(error := failures.get(key), SlackError) and error.code in _CHANNEL_GONE:
                 del posts[key], failures[key]
         left_behind = sum(key not in routed and post.folded is None for key, post in posts.items())
         replaced = [key for key in routed if key not in posts][:left_behind]
-        for key, destination in routed.items():
+        for key, target in routed.items():
             if key not in replaced:
-                attempt(destination)
+                attempt(target)
         return failures
 
-    def _deliver(
-        self, destination: Destination, draft: MessageDraft, posts: dict[str, SlackPost]
-    ) -> None:
+    def _deliver(self, target: Target, draft: MessageDraft, posts: dict[str, SlackPost]) -> None:
         """Each step is entered in `posts` as it succeeds, so that a retry does not repeat it."""
-        key, known = destination.key, posts.get(destination.key)
+        key, known = target.key, posts.get(target.key)
         if known and known.folded is not None:
             is_news = draft.view.verdict == "cause" or draft.urgency > known.folded
             if draft.incident.merged_into or not is_news:
@@ -164,40 +175,37 @@ class SlackExporter:
             known = None
         is_new = not (known or draft.incident.merged_into)
         if is_new and not self._storms[key].admits(draft.view, draft.urgency):
-            post_digest = partial(self._post_digest, destination)
+            post_digest = partial(self._post_digest, target)
             self._storms[key].fold(draft.view, draft.urgency, post_digest)
             posts[key] = SlackPost(folded=draft.urgency)
-        elif destination.webhook_url:
+        elif target.webhook_url:
             if is_new:
-                self._post(destination, draft.message, draft.urgency)
+                self._post(target, draft.message, draft.urgency)
                 posts[key] = SlackPost()
         elif self._bot and (post := self._bot.write(key, draft, known)):
             posts[key] = post
             posts[key] = self._bot.announce(post, draft)
 
-    def _post_digest(self, destination: Destination, views: Sequence[IncidentView]) -> None:
-        self._post(destination, compose_digest(views, self._context.public_url), Urgency.OTHER)
+    def _post_digest(self, target: Target, views: Sequence[IncidentView]) -> None:
+        self._post(target, compose_digest(views, self._context.public_url), Urgency.OTHER)
 
-    def _post(self, destination: Destination, message: Message, urgency: Urgency) -> None:
+    def _post(self, target: Target, message: Message, urgency: Urgency) -> None:
         """Post a message that is never edited."""
-        if destination.webhook_url:
-            with self._pacers[destination.key].turn(urgency):
-                post_to_webhook(destination.webhook_url, message)
+        if target.webhook_url:
+            with self._pacers[target.key].turn(urgency):
+                post_to_webhook(target.webhook_url, message)
         elif self._bot:
-            self._bot.say(destination.key, message, urgency)
+            self._bot.say(target.key, message, urgency)
 
 
-_WEEK = 7 * 86_400
-_IF_UNREADABLE = "so messages do not join the alert's thread, and a crash could double one"
-
-
-def check_slack(settings: Mapping[str, Any]) -> Iterator[SetupCheck]:
-    if not (slack := slack_section(settings)):
+def check(slack: SlackSettings) -> Iterator[SetupCheck]:
+    """Nothing is posted."""
+    if not _is_configured(slack):
         return
-    destinations = SlackRouter(slack).destinations
-    if any(destination.webhook_url for destination in destinations):
+    targets = SlackRouter(slack).targets
+    if any(target.webhook_url for target in targets):
         yield unchecked_url("slack", "An incoming webhook")
-    if not (slack.token and (channels := [d.key for d in destinations if not d.webhook_url])):
+    if not (slack.token and (channels := [d.key for d in targets if not d.webhook_url])):
         return
     api = SlackApi(slack.api_url, slack.token)
     scopes = api.scopes()
@@ -214,7 +222,7 @@ def _check_channel(api: SlackApi, channel: str) -> SetupCheck:
     try:
         history = islice(api.history(channel, time.time() - _WEEK), 200)
         latest = next(filter(is_alert, history), None)
-    except ExportError as error:
+    except HttpError as error:
         if is_throttled(error):
             text = f"Slack limits how often {channel} is read. While it does, messages stand alone."
             return SetupCheck("slack", "unchecked", text, "Run this again in a minute.")

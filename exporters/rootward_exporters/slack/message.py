@@ -1,16 +1,13 @@
 """Lays out the rendered templates as Block Kit, within Slack's limits whatever they hold."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from rootward_exporters.templates import (
-    MRKDWN,
-    SLACK_MERGED,
-    SLACK_PARTS,
-    SLACK_THREAD,
-    TemplateRenderer,
-)
+from markupsafe import Markup
+
+from rootward_exporters.templates import Html, TemplateRenderer, TemplateSet
 from rootward_exporters.view import IncidentView
 
 Message = dict[str, Any]
@@ -25,14 +22,43 @@ _DIGEST_NAMES = 10
 _DIGEST_LINE_LIMIT = 800
 
 
+class Mrkdwn(Html):
+    """Slack's markup, which shares HTML's three special characters."""
+
+    _LINK = Markup("<{url}|{label}>")
+
+    def finish(self, rendered: str) -> str:
+        # Slack decodes no entities beyond those three.
+        return rendered.strip().replace("&#39;", "'").replace("&#34;", '"')
+
+    def _neutralize(self, text: str) -> str:
+        # Slack has no escape for emphasis, so its characters become look-alikes. An underscore
+        # inside a word is not emphasis and stays, so that most names can be copied.
+        text = text.translate({ord("*"): "\u2217", ord("~"): "\u223c", ord("`"): "\u02cb"})
+        text = re.sub(r"(?<!\w)_+", lambda marks: "\u02cd" * len(marks[0]), text)
+        # Otherwise a template's own `<{{ url }}|label>` could become a mention.
+        return f"\u2060{text}" if text.startswith(("!", "@", "#")) else text
+
+
+_MRKDWN = Mrkdwn()
+_HEADLINE, _BODY, _FOOTER = "slack_headline.j2", "slack_body.j2", "slack_footer.j2"
+_THREAD, _MERGED = "slack_thread.j2", "slack_merged.j2"
+TEMPLATES = TemplateSet(
+    _MRKDWN,
+    (_HEADLINE, _BODY, _FOOTER, _THREAD, _MERGED),
+    one_line=(_HEADLINE, _THREAD, _MERGED),
+    may_be_empty=(_BODY, _FOOTER),
+)
+
+
 def compose(templates: TemplateRenderer, view: IncidentView) -> Message:
     """The message's `text`, which is its push notification, and its `blocks`."""
     if view.merged_into:
-        line = _line(templates.render(SLACK_MERGED, view))
+        line = _line(templates.render(_MERGED, view))
         return {"text": line, "blocks": [_context_block(line)]}
-    headline, body, footer = (templates.render(name, view) for name in SLACK_PARTS)
+    headline, body, footer = (templates.render(name, view) for name in (_HEADLINE, _BODY, _FOOTER))
     headline = _line(headline)
-    paragraphs = MRKDWN.clip(body, _BODY_LIMIT).split("\n\n")
+    paragraphs = _MRKDWN.clip(body, _BODY_LIMIT).split("\n\n")
     blocks: list[dict[str, Any]] = [
         {"type": "section", "text": _mrkdwn(text, _SECTION_LIMIT)}
         for text in [f"*{headline}*", *paragraphs[:_SECTIONS]]
@@ -45,7 +71,7 @@ def compose(templates: TemplateRenderer, view: IncidentView) -> Message:
 
 def compose_note(templates: TemplateRenderer, view: IncidentView) -> Message:
     """The thread reply that announces a new first suspect."""
-    return {"text": _line(templates.render(SLACK_THREAD, view))}
+    return {"text": _line(templates.render(_THREAD, view))}
 
 
 def compose_digest(views: Sequence[IncidentView], public_url: str | None) -> Message:
@@ -56,18 +82,18 @@ def compose_digest(views: Sequence[IncidentView], public_url: str | None) -> Mes
     count = "1 more incident" if len(views) == 1 else f"{len(views)} more incidents"
     headline = f"🌩️ Alert storm: {count} without a clear cause."
     lines = [
-        f"{MRKDWN.link(first.incident_url, name)} ×{len(others) + 1}"
-        f" · {'such as: ' if others else ''}{MRKDWN.text(first.summary)}"
+        f"{_MRKDWN.link(first.incident_url, name)} ×{len(others) + 1}"
+        f" · {'such as: ' if others else ''}{_MRKDWN.text(first.summary)}"
         for name, (first, *others) in list(by_name.items())[:_DIGEST_NAMES]
     ]
     if left_out := len(by_name) - len(lines):
         lines.append(f"… and {left_out} more alert names.")
     footer = "An incident gets its own message as soon as its cause is found."
     if public_url:
-        link = MRKDWN.link(f"{public_url.rstrip('/')}/incidents", "All incidents")
+        link = _MRKDWN.link(f"{public_url.rstrip('/')}/incidents", "All incidents")
         footer = f"{footer} {link}"
     blocks: list[dict[str, Any]] = [
-        {"type": "section", "text": _mrkdwn(MRKDWN.finish(text), _DIGEST_LINE_LIMIT)}
+        {"type": "section", "text": _mrkdwn(_MRKDWN.finish(text), _DIGEST_LINE_LIMIT)}
         for text in [f"*{headline}*", *lines]
     ]
     last = _context_block(footer) | {"block_id": "rootward_digest"}
@@ -82,7 +108,7 @@ def with_image(message: Message, file_id: str, description: str) -> Message:
 
 
 def _line(text: str) -> str:
-    return MRKDWN.clip(text, _HEADLINE_LIMIT)
+    return _MRKDWN.clip(text, _HEADLINE_LIMIT)
 
 
 def _context_block(text: str) -> dict[str, Any]:
@@ -91,4 +117,4 @@ def _context_block(text: str) -> dict[str, Any]:
 
 def _mrkdwn(text: str, limit: int) -> dict[str, Any]:
     # Unless verbatim, Slack turns a bare @here into a mention and a bare URL into a link.
-    return {"type": "mrkdwn", "text": MRKDWN.clip(text, limit), "verbatim": True}
+    return {"type": "mrkdwn", "text": _MRKDWN.clip(text, limit), "verbatim": True}

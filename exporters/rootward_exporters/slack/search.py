@@ -15,12 +15,25 @@ from typing import NamedTuple
 from pydantic import BaseModel, ValidationError
 
 from rootward.model import DeliveryError, Incident
-from rootward_exporters.delivery import SlackError, is_throttled
-from rootward_exporters.slack.api import MessageRef, SlackApi
+from rootward_exporters.delivery import is_throttled
+from rootward_exporters.slack.api import MessageRef, SlackApi, SlackError
 from rootward_exporters.slack.message import Message
+
+_log = logging.getLogger(__name__)
 
 REPORT_EVENT = "rootward_incident"
 NOTE_EVENT = "rootward_suspect"
+
+
+# What deploy/slack/rootward.tmpl writes, and what Alertmanager and Grafana write by default.
+_MARKER = re.compile(r"rootward((?: [0-9a-f]+@[0-9]+)*)( more)?")
+_TITLE = re.compile(r"\[FIRING:[0-9]+(?:, RESOLVED:[0-9]+)?\](.*?)(?: \| .*)?", re.DOTALL)
+_CLOCK_SKEW_SECONDS = 5
+_LOOK_BACK_SECONDS = 900
+# Alertmanager notifies its receivers in parallel, so its message can arrive after the webhook.
+_PARENT_WAIT_SECONDS = 3.0
+_POLL_SECONDS = 1.0
+_MAX_THREADS = 20
 
 
 class SlackPost(BaseModel, frozen=True):
@@ -70,12 +83,6 @@ def parse_post(stored: object) -> SlackPost | None:
         return SlackPost.model_validate(stored)
     except ValidationError:
         return None
-
-
-# What deploy/slack/rootward.tmpl writes, and what Alertmanager and Grafana write by default.
-_MARKER = re.compile(r"rootward((?: [0-9a-f]+@[0-9]+)*)( more)?")
-_TITLE = re.compile(r"\[FIRING:[0-9]+(?:, RESOLVED:[0-9]+)?\](.*?)(?: \| .*)?", re.DOTALL)
-_CLOCK_SKEW_SECONDS = 5
 
 
 class AlertMessageFinder:
@@ -146,15 +153,6 @@ def _attachment_field(message: Message, field: str) -> str:
 
 def _words(text: str) -> set[str]:
     return set(re.findall(r"[^\s()]+", text))
-
-
-_log = logging.getLogger(__name__)
-
-_LOOK_BACK_SECONDS = 900
-# Alertmanager notifies its receivers in parallel, so its message can arrive after the webhook.
-_PARENT_WAIT_SECONDS = 3.0
-_POLL_SECONDS = 1.0
-_MAX_THREADS = 20
 
 
 class ChannelMatch(NamedTuple):

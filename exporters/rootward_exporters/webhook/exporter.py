@@ -1,18 +1,30 @@
-"""Checks the webhook's settings for `rootward doctor`, without sending anything."""
+"""Posts each state of an incident, numbered so that a receiver can drop repeats."""
 
 import json
-from collections.abc import Iterator, Mapping
-from typing import Any, Literal
+from collections.abc import Iterator
+from typing import Literal
 
 from pydantic import BaseModel, Field, SecretStr
 
-from rootward.integration import SetupCheck, unchecked_url
+from rootward.http import Server
+from rootward.integration import ServerSettings, SetupCheck, half_configured, unchecked_url
 from rootward.model import ExporterContext, Incident, Receipt, Report, Snapshot
-from rootward_exporters.delivery import HttpError, Pacer, digest, send
-from rootward_exporters.settings import webhook_section
+from rootward_exporters.delivery import Pacer, digest
 from rootward_exporters.view import page_url, sort_alerts
+from rootward_exporters.webhook.settings import WebhookSettings
 
 _RECEIVER = "The webhook's receiver"
+
+
+def build(settings: WebhookSettings, context: ExporterContext) -> "WebhookExporter":
+    if not settings.url:
+        raise half_configured("webhook", missing="url")
+    return WebhookExporter(settings.url, settings.token, context)
+
+
+def check(settings: WebhookSettings) -> Iterator[SetupCheck]:
+    build(settings, ExporterContext())
+    yield unchecked_url("webhook", "The webhook")
 
 
 class WebhookPayload(BaseModel, frozen=True, title="Rootward webhook"):
@@ -29,7 +41,7 @@ class WebhookPayload(BaseModel, frozen=True, title="Rootward webhook"):
 class WebhookExporter:
     def __init__(self, url: SecretStr, token: SecretStr | None, context: ExporterContext) -> None:
         self._url = url
-        self._token = token
+        self._access = ServerSettings(token=token)
         self._context = context
         self._pacer = Pacer(_RECEIVER)
 
@@ -58,10 +70,9 @@ class WebhookExporter:
 
     def _send(self, payload: WebhookPayload) -> None:
         headers = {"Content-Type": "application/json", "Idempotency-Key": payload.idempotency_key}
-        url, body = self._url.get_secret_value(), payload.model_dump_json().encode()
-        response = send(_RECEIVER, "POST", url, self._token, data=body, headers=headers)
-        if not response.ok:
-            raise HttpError(_RECEIVER, response.status, response.headers)
+        # Its refusals are not quoted, since they may echo the URL.
+        receiver = Server(_RECEIVER, self._url.get_secret_value(), self._access, reason=None)
+        receiver.request("POST", data=payload.model_dump_json().encode(), headers=headers)
 
 
 def json_schema() -> str:
@@ -70,8 +81,3 @@ def json_schema() -> str:
         json.dumps(dialect | WebhookPayload.model_json_schema(mode="serialization"), indent=2)
         + "\n"
     )
-
-
-def check_webhook(settings: Mapping[str, Any]) -> Iterator[SetupCheck]:
-    if webhook_section(settings):
-        yield unchecked_url("webhook", "The webhook")

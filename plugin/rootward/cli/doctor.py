@@ -19,7 +19,7 @@ from rootward.sources.prometheus.doctor.rules import (
 from rootward.sources.prometheus.rules.recordings import Rules
 
 if TYPE_CHECKING:
-    from rootward.doctor import Installation
+    from rootward.sources.prometheus.doctor.checks import Checkup
 
 _COLOURS = {"ok": "green", "warning": "yellow", "problem": "red", "unchecked": "blue"}
 _NO_RULES = "it holds no rules. Give rule files or PrometheusRule manifests."
@@ -111,13 +111,14 @@ def _check_files(paths: Sequence[Path], as_json: bool) -> bool:
 
 def _check_installation(config: Path | None, as_json: bool, all_rules: bool) -> bool:
     from rootward.config.loading import load_settings
-    from rootward.doctor import Installation, check_installation
+    from rootward.doctor import check_installation
+    from rootward.sources.prometheus.doctor.checks import Checkup
 
     try:
         found = check_installation(load_settings(config))
     except InputError as error:
         fix = "Correct the settings: in the file given with --config, or in the variables."
-        found = Installation([SetupCheck("settings", "problem", " ".join(str(error).split()), fix)])
+        found = Checkup([SetupCheck("settings", "problem", " ".join(str(error).split()), fix)])
     if as_json:
         checks = [check._asdict() | {"fix": check.fix or None} for check in found.checks]
         coverage = found.account.as_json() if found.account else None
@@ -129,7 +130,7 @@ def _check_installation(config: Path | None, as_json: bool, all_rules: bool) -> 
     return any(check.status == "problem" for check in found.checks)
 
 
-def _show_installation(found: "Installation", all_rules: bool) -> None:
+def _show_installation(found: "Checkup", all_rules: bool) -> None:
     steps = found.account.steps if found.account else []
     if found.account:
         _show_section("Coverage", [f"{name:<20} {text}" for name, text in found.account.rows])

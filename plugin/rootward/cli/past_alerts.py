@@ -9,12 +9,10 @@ import click
 
 from rootward.cli.terminal import duration, format_time, show_error, show_note, warn
 from rootward.config.loading import load_settings
-from rootward.config.settings import alert_collector
 from rootward.learning.callgraph.fit import fit
 from rootward.model import InputError
+from rootward.pipeline import open_sources
 from rootward.replay import GROUP_WAIT, Replayer, ReplayResult, StoredFeedback
-from rootward.sources.grafana.deploys import DeployAnnotations
-from rootward.sources.loki.collector import LogCollector
 from rootward.sources.prometheus.collector import Collector
 
 _F = TypeVar("_F", bound=Callable[..., Any])
@@ -86,9 +84,8 @@ def replayer(config: Path | None, after: float | None, save: Path | None) -> Rep
         feedback = StoredFeedback()
     if after is None:
         after = GROUP_WAIT + max(settings.rediagnose_after, default=0)
-    deploys = DeployAnnotations(settings.grafana).step()
-    logs = LogCollector(settings.loki, settings.grafana)
-    return Replayer(alert_collector(settings), after, [fit, deploys], feedback, save, logs)
+    collector, sources = open_sources(settings)
+    return Replayer(collector, after, [fit], feedback, save, sources)
 
 
 def fail_on_errors(results: Sequence[ReplayResult]) -> None:

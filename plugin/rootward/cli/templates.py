@@ -12,7 +12,7 @@ from rootward.diagnosis import diagnose
 from rootward.learning.callgraph.fit import fit
 from rootward.model import Alert, Incident, InputError, Snapshot
 from rootward_exporters import ExporterContext
-from rootward_exporters.preview import preview_chart, preview_texts
+from rootward_exporters.destinations import preview_chart, preview_texts
 
 
 @click.group("templates")

@@ -1,4 +1,4 @@
-"""Lets every `SecretStr` setting, at any depth, be read from a file named by `<key>_file`."""
+"""Lists the settings' keys, and lets each secret be read from a file named by `<key>_file`."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -8,9 +8,12 @@ from typing import Annotated, Any, Union, get_args, get_origin
 
 from pydantic import BaseModel, SecretStr
 
-from rootward.model import InputError
+from rootward.errors import InputError
 
 Key = tuple[str, ...]
+
+SUFFIX = "_file"
+_MOST_BYTES = 64 * 2**10
 
 
 def keys_of(model: type[BaseModel]) -> Iterator[Key]:
@@ -39,10 +42,6 @@ def alternatives(hint: Any) -> Iterator[Any]:
             yield from alternatives(inner)
     else:
         yield hint
-
-
-SUFFIX = "_file"
-_MOST_BYTES = 64 * 2**10
 
 
 class FileSecret(SecretStr):

@@ -12,7 +12,7 @@ from pydantic_settings import SettingsError
 
 from rootward.config.keys import SUFFIX, keys_of, section_in, variable_of, with_secrets_read
 from rootward.config.settings import PLACEHOLDER_URL, Settings
-from rootward.model import InputError
+from rootward.errors import InputError
 
 _MOST_VALUES = 100_000
 _DEFAULT_FIX = "Check the indents, and put quotes around values that hold special characters."
@@ -22,9 +22,39 @@ _STRAY_CHARACTERS = {
     "\N{NO-BREAK SPACE}": "The file has no-break spaces: type them again as plain ones.",
     "\t": "The file has tabs: use spaces.",
 }
+_MESSAGES = {
+    "missing": "must be set",
+    "extra_forbidden": "is not a setting; check its spelling",
+    "model_type": "must hold keys and values, indented below it",
+    "string_type": "must be text; put quotes around it",
+}
 
 
-def read_yaml(file: Path) -> dict[Any, Any]:
+def load_settings(file: Path | None = None, *, needs_prometheus: bool = True) -> Settings:
+    """Read the settings, or raise an `InputError` that lists every fault and shows no value."""
+    written = with_secrets_read(_read_yaml(file), Settings) if file else {}
+    if unknown := [key for key in written if key not in Settings.model_fields]:
+        raise InputError(
+            f"{file} has unknown settings: {', '.join(map(_shown, unknown))}."
+            f" The settings are: {', '.join(Settings.model_fields)}."
+        )
+    _check_underscores()
+    # With the section in place, the error for an empty set-up names the one key that is needed.
+    sections: dict[str, Any] = {"prometheus": {} if needs_prometheus else {"url": PLACEHOLDER_URL}}
+    sections |= _without_empty(written, Settings)
+    try:
+        return Settings(**sections)
+    except ValidationError as error:
+        faults = "".join(f"\n  {_describe(fault)}" for fault in error.errors())
+        raise InputError(f"The settings need a change:{faults}") from None
+    except SettingsError as error:
+        raise InputError(
+            f"A variable cannot be read: {error}. Name each key of a section after two"
+            " underscores, as in ROOTWARD_PROMETHEUS__URL, and write a list as JSON."
+        ) from None
+
+
+def _read_yaml(file: Path) -> dict[Any, Any]:
     try:
         text = file.read_bytes()
     except OSError as error:
@@ -67,38 +97,6 @@ def _check_tree(root: yaml.Node | None, file: Path) -> None:
                 lines[key.value] = line
         if len(nodes) > _MOST_VALUES:
             raise InputError(f"{file} has over {_MOST_VALUES:,} values, with aliases written out.")
-
-
-_MESSAGES = {
-    "missing": "must be set",
-    "extra_forbidden": "is not a setting; check its spelling",
-    "model_type": "must hold keys and values, indented below it",
-    "string_type": "must be text; put quotes around it",
-}
-
-
-def load_settings(file: Path | None = None, *, needs_prometheus: bool = True) -> Settings:
-    """Read the settings, or raise an `InputError` that lists every fault and shows no value."""
-    written = with_secrets_read(read_yaml(file), Settings) if file else {}
-    if unknown := [key for key in written if key not in Settings.model_fields]:
-        raise InputError(
-            f"{file} has unknown settings: {', '.join(map(_shown, unknown))}."
-            f" The settings are: {', '.join(Settings.model_fields)}."
-        )
-    _check_underscores()
-    # With the section in place, the error for an empty set-up names the one key that is needed.
-    sections: dict[str, Any] = {"prometheus": {} if needs_prometheus else {"url": PLACEHOLDER_URL}}
-    sections |= _without_empty(written, Settings)
-    try:
-        return Settings(**sections)
-    except ValidationError as error:
-        faults = "".join(f"\n  {_describe(fault)}" for fault in error.errors())
-        raise InputError(f"The settings need a change:{faults}") from None
-    except SettingsError as error:
-        raise InputError(
-            f"A variable cannot be read: {error}. Name each key of a section after two"
-            " underscores, as in ROOTWARD_PROMETHEUS__URL, and write a list as JSON."
-        ) from None
 
 
 def _without_empty(section: dict[str, Any], model: type[BaseModel]) -> dict[str, Any]:

@@ -1,7 +1,6 @@
 """Removes secrets from log text: libraries quote URLs and headers, and peers echo them."""
 
 import re
-from base64 import b64encode
 from collections import deque
 from collections.abc import Callable, Iterator
 from functools import lru_cache
@@ -11,6 +10,7 @@ from pydantic import SecretStr
 
 from rootward.config.settings import Settings
 from rootward.credentials import REDACTED, without_credentials
+from rootward.integration import ServerSettings
 
 # A shorter secret occurs by chance within other words and numbers.
 _UNMISTAKABLE = 6
@@ -26,13 +26,12 @@ _PRIVATE_PARTS = (
 def redactor(settings: Settings) -> Callable[[str], str]:
     """A function that puts `***` for each secret, and for the private part of each secret URL."""
     held = list(_secrets_in(settings.model_dump()))
+    servers = [each for _, each in settings if isinstance(each, ServerSettings) and each.password]
 
     def current() -> frozenset[str]:
         secrets = {each.get_secret_value() for each in held}
-        for server in (settings.prometheus, settings.loki):
-            if server.password:
-                pair = f"{server.username}:{server.password.get_secret_value()}"
-                secrets.add(b64encode(pair.encode(errors="replace")).decode())
+        # A password is sent encoded.
+        secrets |= {value for each in servers for value in each.request_headers().values()}
         return frozenset(secrets)
 
     # A secret's file may change, while requests with the earlier value are still under way.

@@ -1,14 +1,22 @@
-"""Builds the collector that diagnoses alerts, alike for the service and for replays."""
+"""Every setting: the service's own, and a section for each source and destination."""
 
 import ipaddress
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import timedelta
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple, Self
 
-from pydantic import BaseModel, Field, SecretStr, ValidationInfo, field_validator, model_validator
+from pydantic import (
+    Field,
+    SecretStr,
+    ValidationInfo,
+    create_model,
+    field_validator,
+    model_validator,
+)
 from pydantic_settings import (
     BaseSettings,
     EnvSettingsSource,
@@ -17,10 +25,12 @@ from pydantic_settings import (
     SettingsConfigDict,
 )
 
+import rootward.sources
+import rootward_exporters
 from rootward.config.keys import SUFFIX, alternatives, with_secrets_read
-from rootward.sources.loki.settings import LokiSettings
+from rootward.integration import ExporterContext, Section
+from rootward.sources.grafana.settings import GrafanaSettings
 from rootward.sources.prometheus.settings import Duration, PrometheusSettings
-from rootward_exporters.settings import GrafanaSettings, SlackSettings, WebhookSettings
 
 # Stands in for `prometheus.url` in the commands that do not read Prometheus.
 PLACEHOLDER_URL = "http://prometheus.invalid"
@@ -60,7 +70,22 @@ class _EnvironmentSource(EnvSettingsSource):
         return dict(with_secrets_read(super().__call__() | secret_files, self.settings_cls))
 
 
-class Settings(BaseSettings):
+if TYPE_CHECKING:
+    _BuiltInSections = BaseSettings
+else:
+    _SECTIONS = {
+        name: import_module(f"{package.__name__}.{name}.settings").SECTION
+        for package in (rootward.sources, rootward_exporters)
+        for name in package.BUILT_IN
+    }
+    _BuiltInSections = create_model(
+        "BuiltInSections",
+        __base__=BaseSettings,
+        **{name: (each, Field(default_factory=each)) for name, each in _SECTIONS.items()},
+    )
+
+
+class Settings(_BuiltInSections):
     """Every setting. Arguments stand for the file, so a variable overrides them."""
 
     model_config = SettingsConfigDict(
@@ -83,11 +108,8 @@ class Settings(BaseSettings):
     expire_after: _Period = timedelta(hours=25)
     shadow: bool = False
     templates: Path | None = None
-    loki: LokiSettings = Field(default_factory=LokiSettings)
     grafana: GrafanaSettings = Field(default_factory=GrafanaSettings)
     prometheus: PrometheusSettings  # After `grafana`, which its validator reads.
-    slack: SlackSettings = Field(default_factory=SlackSettings)
-    webhook: WebhookSettings = Field(default_factory=WebhookSettings)
     exporters: dict[str, dict[str, Any]] = Field(default_factory=dict, repr=False)
 
     @classmethod
@@ -101,11 +123,12 @@ class Settings(BaseSettings):
     ) -> tuple[PydanticBaseSettingsSource, ...]:
         return _EnvironmentSource(settings_cls), init_settings
 
-    def exporter_section(self, name: str) -> dict[str, Any]:
-        """What the user set for one exporter."""
-        if isinstance(built_in := getattr(self, name, None), BaseModel):
-            return built_in.model_dump(exclude_unset=True)
-        return self.exporters.get(name, {})
+    def sections(self, names: Iterable[str]) -> dict[str, Section]:
+        return {name: getattr(self, name) for name in names}
+
+    @property
+    def exporter_context(self) -> ExporterContext:
+        return ExporterContext(self.templates, self.public_url, self.grafana.browser_url)
 
     @field_validator("prometheus", mode="wrap")
     @classmethod
@@ -174,18 +197,3 @@ class Settings(BaseSettings):
                 " ROOTWARD_ALLOW_UNAUTHENTICATED=true if something else guards it"
             )
         return self
-
-
-if TYPE_CHECKING:
-    from rootward.sources.prometheus.collector import Collector
-
-
-def alert_collector(settings: Settings) -> "Collector":
-    """Given Grafana's address and token, it also reads the rules of Grafana's own alerts."""
-    # Imported late: every command reads the settings, and the client is slow to import.
-    from rootward.sources.prometheus.alerts.grafana import GrafanaRules
-    from rootward.sources.prometheus.collector import Collector
-
-    url, token = settings.grafana.url, settings.grafana.token
-    rules = GrafanaRules(url, token) if url and token else None
-    return Collector(settings.prometheus, grafana_rules=rules)

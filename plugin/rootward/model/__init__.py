@@ -1,9 +1,10 @@
 """The frozen values that all layers share. These names are public; its modules are not."""
 
 from rootward.errors import DeliveryError, InputError, Receipt
+from rootward.integration import ExporterContext
 from rootward.model.alert import Alert, Incident, PastIncident
 from rootward.model.components import Change, Component, ComponentKind, Edge, Service
-from rootward.model.exporter import Exporter, ExporterContext
+from rootward.model.exporter import Exporter
 from rootward.model.feedback import Truth
 from rootward.model.report import Cleared, Evidence, Graph, Reading, Recovery, Report, Suspect
 from rootward.model.signals import Role, Signal

@@ -1,26 +1,11 @@
-"""What a destination implements, and what it is given."""
+"""What a destination implements."""
 
-from dataclasses import dataclass
-from pathlib import Path
 from typing import Protocol
 
 from rootward.errors import Receipt
 from rootward.model.alert import Incident
 from rootward.model.report import Report
 from rootward.model.snapshot import Snapshot
-
-
-@dataclass(frozen=True)
-class ExporterContext:
-    """The settings that all exporters share, passed to each exporter's factory as `context`.
-
-    `templates` is the folder of the user's template overrides, `public_url` is Rootward's address
-    in a browser, and `grafana_url` is Grafana's. Each is None when it is not configured.
-    """
-
-    templates: Path | None = None
-    public_url: str | None = None
-    grafana_url: str | None = None
 
 
 class Exporter(Protocol):

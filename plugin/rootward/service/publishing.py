@@ -13,7 +13,7 @@ from weakref import WeakValueDictionary
 import sqlalchemy as sa
 
 from rootward.config.settings import Settings
-from rootward.model import DeliveryError, Exporter, ExporterContext, InputError, Snapshot
+from rootward.model import DeliveryError, Exporter, InputError, Snapshot
 from rootward.model.codec import snapshot_from_bytes
 from rootward.service.jobs import Enqueue, Job, JobHandler
 from rootward.service.metrics import ServiceMetrics
@@ -21,38 +21,9 @@ from rootward.service.store.database import Database
 from rootward.service.store.incidents import find_incident, packed_snapshot, with_seen_before
 from rootward.service.store.records import Delivery, deliveries_of, failed_deliveries, save_delivery
 from rootward.service.store.schema import incidents
+from rootward_exporters import BUILT_IN
 from rootward_exporters.delivery import PostponedError
-
-BUILT_IN = ("grafana", "slack", "webhook")
-
-
-def load_exporters(settings: Settings) -> dict[str, Exporter]:
-    context = exporter_context(settings)
-    exporters = {}
-    for name, point in sorted(find_exporters(settings).items()):
-        exporter = point.load()(settings.exporter_section(name), context)
-        if exporter is not None:
-            exporters[name] = exporter
-    return exporters
-
-
-def find_exporters(settings: Settings) -> dict[str, EntryPoint]:
-    """The installed exporters. Raises `InputError` if a section under `exporters` matches none."""
-    installed = {point.name: point for point in entry_points(group="rootward.exporters")}
-    for name in settings.exporters:
-        if name in BUILT_IN:
-            raise InputError(f"Move the settings under exporters.{name} to the top-level {name}.")
-        if name not in installed:
-            raise InputError(
-                f"exporters.{name} is set, but no such exporter is installed."
-                f" Installed: {', '.join(sorted(installed))}."
-            )
-    return installed
-
-
-def exporter_context(settings: Settings) -> ExporterContext:
-    return ExporterContext(settings.templates, settings.public_url, settings.grafana.browser_url)
-
+from rootward_exporters.destinations import build_destinations
 
 _log = logging.getLogger(__name__)
 
@@ -68,6 +39,31 @@ _MOST_REDELIVERED = 100
 _IS_PUBLIC = sa.select(incidents.c.muted.is_(None) & incidents.c.report.is_not(None)).where(
     incidents.c.id == sa.bindparam("incident")
 )
+
+
+def load_exporters(settings: Settings) -> dict[str, Exporter]:
+    """The built-in destinations and those of other packages, as far as they are configured."""
+    context = settings.exporter_context
+    exporters = build_destinations(settings.sections(BUILT_IN), context)
+    for name, point in find_exporters(settings).items():
+        if (exporter := point.load()(settings.exporters.get(name, {}), context)) is not None:
+            exporters[name] = exporter
+    return dict(sorted(exporters.items()))
+
+
+def find_exporters(settings: Settings) -> dict[str, EntryPoint]:
+    """Those of other packages. Raises `InputError` if a section under `exporters` matches none."""
+    points = entry_points(group="rootward.exporters")
+    installed = {point.name: point for point in points if point.name not in BUILT_IN}
+    for name in settings.exporters:
+        if name in BUILT_IN:
+            raise InputError(f"Move the settings under exporters.{name} to the top-level {name}.")
+        if name not in installed:
+            raise InputError(
+                f"exporters.{name} is set, but no such exporter is installed."
+                f" Installed: {', '.join(sorted(installed)) or 'none'}."
+            )
+    return installed
 
 
 class _SnapshotCache:

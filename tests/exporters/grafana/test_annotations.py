@@ -3,8 +3,9 @@ from datetime import timedelta
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pydantic import SecretStr
 
+from rootward.sources.grafana.client import connect
+from rootward.sources.grafana.settings import GrafanaSettings
 from rootward_exporters.grafana.api import GrafanaApi
 from tests.support.exporting import (
     AWKWARD,
@@ -107,7 +108,9 @@ def test_any_text_is_accepted_and_tagged(grafana, to_grafana):
 def test_a_strangers_annotation_with_the_same_id_is_left_alone(to_grafana):
     receipt = publish(to_grafana(), incident(), report())
     with GrafanaStandIn() as other:
-        GrafanaApi(other.url, SecretStr(other.token)).create({"text": "Deployed.", "tags": ["ci"]})
+        GrafanaApi(connect(GrafanaSettings(url=other.url, token=other.token))).create(
+            {"text": "Deployed.", "tags": ["ci"]}
+        )
         [stranger] = other.annotations
         assert stranger["id"] == receipt["rootward"]["id"]
         moved = to_grafana(url=other.url, token=other.token)

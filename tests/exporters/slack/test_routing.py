@@ -11,7 +11,7 @@ import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rootward_exporters.settings import parse_matchers
+from rootward_exporters.routing import parse_matchers
 from tests.support.exporting import SUMMARY, alert, incident, publish, refused, report
 
 LABELS = {"team": "db", "severity": "page", "host": "a.b", "note": "x, y"}

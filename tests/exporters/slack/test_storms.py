@@ -11,8 +11,8 @@ import pytest
 from rootward.model import DeliveryError
 from rootward.service.publishing import wait_before_retry
 from rootward_exporters import delivery as _pacer
-from rootward_exporters.slack import storm as _storm
-from rootward_exporters.slack.storm import MOST_MESSAGES
+from rootward_exporters import storm as _storm
+from rootward_exporters.storm import MOST_MESSAGES
 from tests.support.exporting import alert, incident, publish, refused, report, shown
 from tests.support.standins import slack as _api
 
@@ -24,7 +24,7 @@ def clock(monkeypatch):
     def sleep(seconds):
         clock.now += seconds
 
-    clock = SimpleNamespace(now=0.0, sleep=sleep, monotonic=lambda: clock.now, time=time.time)
+    clock = SimpleNamespace(now=0.0, sleep=sleep, monotonic=lambda: clock.now, time_ns=time.time_ns)
     for module in (_pacer, _storm, _api):
         monkeypatch.setattr(module, "time", clock)
     random.seed(0)

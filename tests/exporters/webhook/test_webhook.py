@@ -8,13 +8,13 @@ from jsonschema import Draft202012Validator, ValidationError
 
 from rootward.diagnosis import diagnose
 from rootward.model import Report
-from rootward_exporters.factories import webhook_exporter
 from rootward_exporters.webhook.exporter import json_schema
 from tests.support.exporting import (
     AWKWARD,
     VERDICTS,
     alert,
     context,
+    destination,
     filled_with,
     incident,
     measured,
@@ -36,7 +36,9 @@ def receiver(grafana):
 
 @pytest.fixture
 def exporter(receiver):
-    return webhook_exporter({"url": f"{receiver.url}/in?key=hunter2", "token": "t0ken"}, context())
+    return destination(
+        "webhook", {"url": f"{receiver.url}/in?key=hunter2", "token": "t0ken"}, context()
+    )
 
 
 def keys(receiver):

@@ -7,8 +7,8 @@ from unittest.mock import patch
 import pytest
 
 from rootward.model import Report
-from rootward_exporters.settings import SlackSettings
 from rootward_exporters.slack.exporter import SlackExporter
+from rootward_exporters.slack.settings import SlackSettings
 from tests.support.exporting import context
 from tests.support.reports import blame, messages, shown, suspect
 from tests.support.webhooks import STARTED, alert, webhook

@@ -1,10 +1,11 @@
 import pytest
 
 from rootward.model import GapKind
-from rootward.sources.grafana import deploys as _annotations
-from rootward.sources.grafana.deploys import DeployAnnotations
+from rootward.sources import Sources
+from rootward.sources.grafana import source as _annotations
+from rootward.sources.grafana.client import connect
+from rootward.sources.grafana.settings import GrafanaSettings
 from rootward_exporters.grafana.api import GrafanaApi
-from rootward_exporters.settings import GrafanaSettings
 from tests.support.scene import ONSET, Scene
 from tests.support.standins.grafana import GrafanaStandIn
 
@@ -25,11 +26,16 @@ def grafana(server):
     server.clear()
 
 
+def start(settings):
+    [additions] = Sources({"grafana": settings}).start(SNAPSHOT, [], AT)
+    return additions.early
+
+
 def read(grafana, *notes):
     settings = GrafanaSettings(url=grafana.url, token=grafana.token)
     for note in notes:
-        GrafanaApi(settings.url, settings.token).create({"time": int(AT * 1000)} | note)
-    return DeployAnnotations(settings).step()(SNAPSHOT)
+        GrafanaApi(connect(settings)).create({"time": int(AT * 1000)} | note)
+    return start(settings)(SNAPSHOT)
 
 
 FLUX = ["flux", "helm-controller", "kind: HelmRelease", "name: cart", "namespace: flux-system"]
@@ -90,13 +96,13 @@ def test_too_many_annotations_are_a_gap(grafana, monkeypatch):
 @pytest.mark.parametrize(
     ("fault", "reason"),
     [
-        (lambda grafana: grafana.fail(403), "HTTP 403"),
-        (lambda grafana: grafana.answer_with("<html>Log in</html>"), "not from Grafana's API"),
-        (lambda grafana: grafana.hang(), "did not answer within 0.2 s"),
+        (lambda grafana: grafana.fail(403), "status 403"),
+        (lambda grafana: grafana.answer_with("<html>Log in</html>"), "not its API's"),
+        (lambda grafana: grafana.hang(), "did not answer in time"),
     ],
 )
 def test_a_grafana_in_trouble_is_a_gap(grafana, monkeypatch, fault, reason):
-    if "within" in reason:
+    if "in time" in reason:
         monkeypatch.setattr(_annotations, "_TIMEOUT_SECONDS", 0.2)
     fault(grafana)
     [gap] = read(grafana).gaps
@@ -104,14 +110,14 @@ def test_a_grafana_in_trouble_is_a_gap(grafana, monkeypatch, fault, reason):
 
 
 def test_a_diagnosis_asks_once_however_many_rounds_it_has(grafana):
-    deploys = DeployAnnotations(GrafanaSettings(url=grafana.url, token=grafana.token))
+    settings = GrafanaSettings(url=grafana.url, token=grafana.token)
     grafana.fail(403, times=1)
-    step = deploys.step()
+    step = start(settings)
 
     assert [len(step(SNAPSHOT).gaps) for _ in range(3)] == [1, 1, 1]
-    assert deploys.step()(SNAPSHOT).gaps == ()
+    assert start(settings)(SNAPSHOT).gaps == ()
 
 
 def test_without_a_token_nothing_is_asked():
     settings = GrafanaSettings(public_url="https://grafana.example.com")
-    assert DeployAnnotations(settings).step()(SNAPSHOT) is SNAPSHOT
+    assert start(settings) is None

@@ -1,12 +1,12 @@
 """Whether the Grafana token may read alert rules."""
 
-from rootward.sources.grafana.doctor import check_grafana_rules
-from rootward_exporters.settings import GrafanaSettings
+from rootward.sources import Sources
+from rootward.sources.grafana.settings import GrafanaSettings
 
 
 def statuses(grafana, token=None):
     settings = GrafanaSettings(url=grafana.url, token=token or grafana.token)
-    return [check.status for check in check_grafana_rules(settings)]
+    return [check.status for check in Sources({"grafana": settings}).check([])]
 
 
 def test_a_token_that_may_read_rules_is_fine(grafana):

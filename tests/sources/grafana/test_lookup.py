@@ -1,32 +1,34 @@
 """Which of Grafana's data sources is taken, and what is said when none can be."""
 
 import pytest
-import requests
 
-from rootward.sources.grafana.datasources import DataSourceError, DataSourceLookup
+from rootward.http import HttpError
+from rootward.sources.grafana.client import DataSourceLookup, connect
+from rootward.sources.grafana.settings import GrafanaSettings
 from tests.support.standins.grafana import GrafanaStandIn, StandInDataSource
+from tests.support.standins.server import Reply
 
 
 @pytest.fixture(scope="module")
 def backend():
-    """Any server will do, and this one serves its page to everyone."""
+    """Any server will do that answers the probe, and nothing else."""
     with GrafanaStandIn() as server:
+        server.inject(lambda request: Reply({}, 200 if request.path == "/d" else 400))
         yield server.url
 
 
 @pytest.fixture
 def find(grafana):
     def find(name=None, token=None, lookup=None):
-        with requests.Session() as session:
-            session.headers["Authorization"] = f"Bearer {token or grafana.token}"
-            return (lookup or lookup_of(grafana, name)).find(session, 60)
+        return (lookup or lookup_of(grafana, name, token)).find(60)
 
     return find
 
 
-def lookup_of(grafana, name=None):
+def lookup_of(grafana, name=None, token=None):
+    server = connect(GrafanaSettings(url=grafana.url + "/", token=token or grafana.token))
     return DataSourceLookup(
-        grafana.url + "/", types=["loki"], name=name, probe="/d", product="Loki", setting="its.name"
+        server, types=["loki"], name=name, probe="/d", product="Loki", setting="its.name"
     )
 
 
@@ -69,13 +71,13 @@ def test_a_choice_is_never_guessed(grafana, backend, find, logs, name, words):
     kinds = {"Metrics": "prometheus"} | dict.fromkeys(logs, "loki")
     grafana.data_sources = [StandInDataSource(n, backend, k) for n, k in kinds.items()]
 
-    with pytest.raises(DataSourceError, match=words):
+    with pytest.raises(HttpError, match=words):
         find(name)
 
 
 def test_failures_name_their_fix(grafana, backend, find):
     def reason(**options):
-        with pytest.raises(DataSourceError) as raised:
+        with pytest.raises(HttpError) as raised:
             find(**options)
         return str(raised.value)
 
@@ -85,17 +87,17 @@ def test_failures_name_their_fix(grafana, backend, find):
     grafana.permissions.remove("datasources:query")
     assert reason().endswith("the permission datasources:query.")
     grafana.go_down()
-    assert reason().endswith("cannot be reached.")
+    assert "cannot be reached" in reason()
     for rubbish in ("<html>Sign in", [1], [{"name": "A"}], None):
         grafana.answer_with(rubbish)
         assert reason().endswith("not Grafana's. Check grafana.url.")
 
 
 def test_an_answer_is_read_only_up_to_a_limit(grafana, find, monkeypatch):
-    monkeypatch.setattr("rootward.sources.grafana.datasources._LARGEST_ANSWER_MB", 1)
+    monkeypatch.setattr("rootward.sources.grafana.client._LARGEST_ANSWER_MB", 1)
     grafana.answer_with("x" * (2 << 20))
 
-    with pytest.raises(DataSourceError, match="larger than 1 MB"):
+    with pytest.raises(HttpError, match="larger than 1 MB"):
         find()
 
 
@@ -105,7 +107,7 @@ def test_it_is_looked_up_again_after_a_while_and_kept_if_that_fails(
     kept, renewed = lookup_of(grafana), lookup_of(grafana)
     grafana.data_sources = [StandInDataSource("A", backend, "loki")]
     find(lookup=kept)
-    monkeypatch.setattr("rootward.sources.grafana.datasources._KEPT_SECONDS", 0)
+    monkeypatch.setattr("rootward.sources.grafana.client._KEPT_SECONDS", 0)
     find(lookup=renewed)
     grafana.data_sources = [StandInDataSource("B", backend, "loki")]
 

@@ -12,4 +12,4 @@ def loki():
 @pytest.fixture(autouse=True)
 def _patience(monkeypatch):
     """The machine may be busy."""
-    monkeypatch.setattr("rootward.sources.loki.collector._SECONDS", 120.0)
+    monkeypatch.setattr("rootward.sources.loki.source._SECONDS", 120.0)

@@ -9,9 +9,9 @@ from datetime import UTC, datetime
 import pytest
 
 from rootward.model import Kpi, Service, Snapshot
-from rootward.sources.loki.collector import LogCollector
+from rootward.sources import Sources
+from rootward.sources.grafana.settings import GrafanaSettings
 from rootward.sources.loki.settings import LokiSettings
-from rootward_exporters.settings import GrafanaSettings
 from tests.support.exporting import alert
 from tests.support.logs import END
 
@@ -39,8 +39,9 @@ def queries(loki):
         )
     times = Snapshot().times
     snapshot = Snapshot(series={Kpi(Service(name, "shop"), "cpu"): times for name in NAMES})
-    collector = LogCollector(LokiSettings(url=loki.url), GrafanaSettings())
-    assert len(collector.start(snapshot, [alert(cluster="a")], END).finish(snapshot).logs) == 3
+    sources = Sources({"loki": LokiSettings(url=loki.url), "grafana": GrafanaSettings()})
+    [additions] = sources.start(snapshot, [alert(cluster="a")], END)
+    assert len(additions.late(snapshot).logs) == 3
     sent = (request.query["query"][0] for request in loki.requests if "query" in request.query)
     return list(dict.fromkeys(sent))
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from rootward import pipeline
-from rootward.config.settings import Settings, alert_collector
+from rootward.config.settings import Settings
 from rootward.diagnosis import diagnose
 from rootward.model import Kpi, Service, Snapshot, Symptom
 from rootward.model.codec import snapshot_to_bytes
@@ -17,9 +17,6 @@ from rootward.service.daily import StoredCallGraph, StoredClusters
 from rootward.service.store.database import Database, database_address
 from rootward.service.worker import DiagnosisRequest, DiagnosisResult, crashed
 from rootward.service.worker.following import Follower
-from rootward.sources.grafana.deploys import DeployAnnotations
-from rootward.sources.loki.collector import LogCollector
-from rootward_exporters.settings import GrafanaSettings
 
 _log = logging.getLogger(__name__)
 
@@ -53,22 +50,18 @@ class LocalDiagnoser:
     def __init__(self, settings: Settings) -> None:
         url = settings.database_url.get_secret_value() if settings.database_url else None
         database = Database(database_address(url, settings.data_dir))
-        self._collector = alert_collector(settings)
+        self._collector, self._sources = pipeline.open_sources(settings)
         self._patience = max(settings.rediagnose_after, default=0)
-        self._logs = LogCollector(settings.loki, settings.grafana)
         self.fits = (StoredClusters(database).apply, StoredCallGraph(database).apply)
-        self._deploys = DeployAnnotations(
-            GrafanaSettings() if settings.shadow else settings.grafana
-        )
 
     def diagnose(self, request: DiagnosisRequest) -> DiagnosisResult:
         def add_gaps(snapshot: Snapshot) -> Snapshot:
             return replace(snapshot, gaps=snapshot.gaps + request.gaps)
 
-        fits = (*self.fits, self._deploys.step(), add_gaps)
-        logs = replace(self._logs, in_a_hurry=request.is_first)
+        fits = (*self.fits, add_gaps)
+        sources = replace(self._sources, in_a_hurry=request.is_first)
         follower = Follower(
-            self._collector, request.alerts, request.now, fits, logs, self._patience
+            self._collector, request.alerts, request.now, fits, sources, self._patience
         )
         try:
             if report := request.only_check:

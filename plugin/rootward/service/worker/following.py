@@ -13,7 +13,7 @@ from rootward.model import Alert, GapKind, Reading, Recovery, Report, Snapshot
 from rootward.model.report import service_of
 from rootward.pipeline import FitStep, PipelineResult, investigate
 from rootward.service.worker.recovery import blamed, last_recovery, with_recovery
-from rootward.sources.loki.collector import LogCollector
+from rootward.sources import Sources
 from rootward.sources.prometheus.collector import Collector
 
 _MOST_SUCCESSORS = 4
@@ -30,7 +30,7 @@ class Follower:
     alerts: Sequence[Alert]
     now: float
     fits: Sequence[FitStep] = ()
-    logs: LogCollector | None = None
+    sources: Sources | None = None
     # How long after their start alerts that came on time get their last diagnosis.
     patience: float = 0
 
@@ -74,7 +74,7 @@ class Follower:
         return any(alert.status == "firing" for alert in self.alerts)
 
     def _investigate(self, at: float, since: float | None = None) -> PipelineResult:
-        return investigate(self.collector, self.alerts, at, self.fits, self.logs, since)
+        return investigate(self.collector, self.alerts, at, self.fits, self.sources, since)
 
     def _at_the_start(self) -> PipelineResult:
         """What set the alerts off. A long look would mix that with whatever came after it."""

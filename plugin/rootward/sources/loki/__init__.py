@@ -1,1 +1,1 @@
-"""Reads Loki, by its URL or through Grafana. `LogCollector` adds logs to a snapshot."""
+"""Reads Loki, by its URL or through Grafana, and adds the logs to a snapshot."""

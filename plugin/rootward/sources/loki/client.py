@@ -1,85 +1,72 @@
-"""Loki as a data source of Grafana, and links to Explore."""
+"""Queries Loki, directly or through Grafana, and makes links to Explore."""
 
 import json
 import time
-from base64 import b64encode
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from pathlib import Path
+from dataclasses import dataclass, replace
 from typing import Any, Self
 from urllib.parse import quote, urlencode
 
-import requests
-
-from rootward.http import FetchError, fetch
+from rootward.http import HttpError, Server
 from rootward.model.masking import Masker
-from rootward.sources.grafana.datasources import DataSourceError, DataSourceLookup
+from rootward.sources.grafana.client import DataSource, DataSourceLookup, connect
+from rootward.sources.grafana.settings import GrafanaSettings
 from rootward.sources.loki.settings import LokiSettings
-from rootward_exporters.settings import GrafanaSettings
 
 _LARGEST_ANSWER_MB = 4
 _ADVICE = {
     401: "Check the token, or the username and password, and the header X-Scope-OrgID.",
     403: "Check that the credentials may query it.",
     404: "Check the path in its URL.",
-    429: "It is limiting the rate of queries.",
 }
-
-
-class LokiError(Exception):
-    """A request failed. The message is for the user, and holds no secret."""
-
-
-class AnswerTooLargeError(LokiError):
-    pass
+_AUTO = "auto"
+_USUAL_NAME = "Loki"
 
 
 @dataclass(frozen=True)
 class LokiClient:
-    """`name` is what messages call the server. `deadline` is a time of `time.monotonic`."""
+    """`deadline` is a time of `time.monotonic`. `uid` is that of the data source, if it is one."""
 
-    name: str
-    url: str
+    server: Server
     deadline: float
-    headers: Mapping[str, str] = field(repr=False)
-    ca_file: Path | None = None
+    uid: str | None = None
 
     @classmethod
-    def direct(cls, settings: LokiSettings, deadline: float) -> Self:
-        headers = {name: value.get_secret_value() for name, value in settings.headers.items()}
-        if settings.token:
-            headers["Authorization"] = f"Bearer {settings.token.get_secret_value()}"
-        if settings.username:
-            password = settings.password.get_secret_value() if settings.password else ""
-            pair = b64encode(f"{settings.username}:{password}".encode()).decode()
-            headers["Authorization"] = f"Basic {pair}"
-        return cls("Loki", settings.url or "", deadline, headers, settings.ca_file)
+    def open(cls, settings: LokiSettings, grafana: GrafanaSettings, deadline: float) -> Self:
+        if settings.url:
+            server, uid = Server("Loki", settings.url, settings), None
+        else:
+            relay, source = find_loki(grafana, settings.datasource, deadline)
+            server, uid = Server("Loki, through Grafana,", source.url, relay.access), source.uid
+
+        def reason(body: bytes) -> str:
+            """Loki names the limit that a query broke, and may quote a log line."""
+            return Masker()(server.quote(body.decode(errors="replace")))
+
+        limited = replace(server, advice=_ADVICE, reason=reason, megabytes=_LARGEST_ANSWER_MB)
+        return cls(limited, deadline, uid)
 
     def data(self, path: str, **parameters: str | int) -> Any:
         """The `data` of an answer of Loki's API, which leaves out an empty list."""
-        try:
-            status, body = fetch(
-                f"{self.url}/loki/api/v1/{path}",
-                self.deadline,
-                _LARGEST_ANSWER_MB,
-                params=parameters,
-                headers=self.headers,
-                verify=str(self.ca_file) if self.ca_file else True,
-            )
-        except FetchError as error:
-            kind = AnswerTooLargeError if error.is_too_large else LokiError
-            raise kind(f"{self.name} {error}") from None
-        if status == 200:
-            return json.loads(body).get("data") or []
-        # With 400, Loki names the limit that a query broke.
-        detail = self._printable(body) if status == 400 else _ADVICE.get(status, "")
-        raise LokiError(f"{self.name} answered with status {status}. {detail}".strip())
+        left = self.deadline - time.monotonic()
+        answer = self.server.request("GET", f"/loki/api/v1/{path}", seconds=left, params=parameters)
+        return json.loads(answer.body).get("data") or []
 
-    def _printable(self, body: bytes) -> str:
-        text = body.decode(errors="replace")
-        for secret in (value.split()[-1] for value in self.headers.values() if value):
-            text = text.replace(secret, "***")
-        return Masker()(text[:200])
+
+def find_loki(
+    grafana: GrafanaSettings, name: str | None, deadline: float
+) -> tuple[Server, DataSource]:
+    """Grafana, and its data source with this name or UID, or else its default one."""
+    if not (server := connect(grafana)):
+        raise HttpError("loki.datasource needs grafana.url and grafana.token.")
+    lookup = DataSourceLookup(
+        server,
+        types=["loki"],
+        name=None if name == _AUTO else name,
+        probe="/loki/api/v1/labels",
+        product="Loki",
+        setting="loki.datasource",
+    )
+    return server, lookup.find(deadline - time.monotonic())
 
 
 def period(start: float, end: float) -> dict[str, int]:
@@ -89,34 +76,6 @@ def period(start: float, end: float) -> dict[str, int]:
 
 def nanoseconds(seconds: float) -> int:
     return round(seconds * 1000) * 1_000_000
-
-
-_AUTO = "auto"
-_USUAL_NAME = "Loki"
-
-
-def find_loki(
-    grafana: GrafanaSettings, name: str | None, deadline: float
-) -> tuple[LokiClient, str]:
-    """A client and the UID of the data source with this name or UID, or else of the default one."""
-    if not (grafana.url and grafana.token):
-        raise LokiError("loki.datasource needs grafana.url and grafana.token.")
-    headers = {"Authorization": f"Bearer {grafana.token.get_secret_value()}"}
-    lookup = DataSourceLookup(
-        grafana.url,
-        types=["loki"],
-        name=None if name == _AUTO else name,
-        probe="/loki/api/v1/labels",
-        product="Loki",
-        setting="loki.datasource",
-    )
-    with requests.Session() as credentials:
-        credentials.headers.update(headers)
-        try:
-            source = lookup.find(credentials, deadline - time.monotonic())
-        except DataSourceError as error:
-            raise LokiError(str(error)) from None
-    return LokiClient("Loki, through Grafana,", source.url, deadline, headers), source.uid
 
 
 def explore_url(grafana_url: str, source: str | None, query: str, start: float, end: float) -> str:

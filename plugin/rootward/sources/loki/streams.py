@@ -13,12 +13,11 @@ from itertools import pairwise
 from math import log10
 from typing import NamedTuple
 
+from rootward.http import HttpError, TooLargeError
 from rootward.logs import HISTORY, LogEntry, read_entries
 from rootward.model import Service
 from rootward.sources.loki.client import (
-    AnswerTooLargeError,
     LokiClient,
-    LokiError,
     nanoseconds,
     period,
 )
@@ -70,7 +69,7 @@ def find_labels(
     def values_of(name: str) -> set[str]:
         try:
             return set(loki.data(f"label/{name}/values", **history))
-        except AnswerTooLargeError:
+        except TooLargeError:
             return set()
 
     names = sorted(name for name in loki.data("labels", **history) if name.isidentifier())
@@ -152,7 +151,7 @@ def by_volume(
     query = f"sum by ({labels.label}) ({count})"
     try:
         answer = loki.data("query", query=query, time=nanoseconds(end))
-    except LokiError:  # It reads every line of that minute, which a limit may forbid.
+    except HttpError:  # It reads every line of that minute, which a limit may forbid.
         return [list(services)]
     lines = {row["metric"].get(labels.label): float(row["value"][1]) for row in answer["result"]}
     groups = defaultdict(list)
@@ -175,7 +174,7 @@ def read_stretch(
         answer = loki.data(
             "query_range", query=query, limit=limit, direction="backward", **period(start, end)
         )
-    except AnswerTooLargeError:
+    except TooLargeError:
         if limit == _FEWER_LONG_LINES:
             raise
         return read_stretch(loki, labels, services, span, _FEWER_LONG_LINES)

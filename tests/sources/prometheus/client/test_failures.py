@@ -68,7 +68,8 @@ def test_a_closed_port():
         incident, fleet = collector.collect([ALERT], NOW), collector.fleet_history(NOW)
 
     assert incident.gaps == fleet.gaps
-    assert [gap.text for gap in fleet.gaps] == [f"Prometheus at {address} cannot be reached."]
+    refused = f"Prometheus at {address} cannot be reached: Connection refused."
+    assert [gap.text for gap in fleet.gaps] == [refused]
     assert incident.symptoms == (Symptom(NOW, signal="latency"),)
 
 
@@ -169,7 +170,7 @@ def test_an_echoed_password_is_masked(mock):
     encoded = base64.b64encode(b"me:s3cret").decode()
     answer_all(mock, status=500, json={"error": f"got {encoded}"})
 
-    assert reason(username="me", password="s3cret").endswith("got ***")
+    assert reason(username="me", password="s3cret").endswith("(got ***).")
 
 
 def test_an_answer_that_trickles_in_is_given_up():

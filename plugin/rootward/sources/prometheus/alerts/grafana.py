@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 
 from pydantic import SecretStr
 
-from rootward.http import FetchError, fetch
+from rootward.http import MALFORMED, HttpError, Server
+from rootward.integration import ServerSettings
 from rootward.model import Alert, Gap, GapKind
 from rootward.sources.prometheus import promql
 from rootward.sources.prometheus.rules.recordings import AlertingRule
@@ -37,8 +38,8 @@ _TIMEOUT_SECONDS = 3.0
 _KEPT_SECONDS = 60.0
 _LARGEST_ANSWER_MB = 1
 _ADVICE: Mapping[int, str] = {
-    HTTPStatus.UNAUTHORIZED: " Check grafana.token.",
-    HTTPStatus.FORBIDDEN: " Give grafana.token the permission to read alert rules.",
+    HTTPStatus.UNAUTHORIZED: "Check grafana.token.",
+    HTTPStatus.FORBIDDEN: "Give grafana.token the permission to read alert rules.",
 }
 
 
@@ -66,8 +67,8 @@ class GrafanaRules:
     """Asks the configured Grafana, and never the host in an alert's link. Thread-safe."""
 
     def __init__(self, url: str, token: SecretStr) -> None:
-        self._url = f"{url.rstrip('/')}/api/v1/provisioning/alert-rules"
-        self._token = token
+        access = ServerSettings(token=token)
+        self._grafana = Server("Grafana", url, access, _ADVICE, megabytes=_LARGEST_ANSWER_MB)
         self._recent: dict[str, _Lookup] = {}
 
     def read(self, alerts: Iterable[Alert]) -> tuple[dict[str, AlertingRule], list[Gap]]:
@@ -88,16 +89,13 @@ class GrafanaRules:
         return rules, gaps
 
     def _look_up(self, uid: str) -> _Lookup:
-        now, url = time.monotonic(), f"{self._url}/{uid}"
-        headers = {"Authorization": f"Bearer {self._token.get_secret_value()}"}
+        now, path = time.monotonic(), f"/api/v1/provisioning/alert-rules/{uid}"
         try:
-            status, body = fetch(url, now + _TIMEOUT_SECONDS, _LARGEST_ANSWER_MB, headers=headers)
-            if status < HTTPStatus.BAD_REQUEST:
-                return _Lookup(now, _rule_in(json.loads(body)))
-            problem = f"Grafana answered with status {status}.{_ADVICE.get(status, '')}"
-        except FetchError as error:
-            problem = f"Grafana {error}"
-        except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+            answer = self._grafana.request("GET", path, seconds=_TIMEOUT_SECONDS)
+            return _Lookup(now, _rule_in(json.loads(answer.body)))
+        except HttpError as error:
+            problem = str(error)
+        except MALFORMED:
             problem = "Grafana's answer is not a rule. Check grafana.url."
         return _Lookup(now, problem=problem)
 

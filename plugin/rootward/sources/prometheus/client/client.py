@@ -10,7 +10,6 @@ from datetime import UTC, datetime
 from typing import Any, Generic, NamedTuple, TypeVar, cast
 
 from prometheus_api_client import PrometheusConnect
-from urllib3.util import Retry
 
 from rootward.model import Gap, GapKind
 from rootward.sources.prometheus.client.cache import Cache, CachedResult
@@ -68,7 +67,7 @@ class Client:
     def reader(self, timeout_factor: float = 1) -> "Reader":
         """A new reader, whose deadline is `timeout_factor` times the configured timeout."""
         seconds = timeout_factor * self._settings.timeout.total_seconds()
-        deadline = Deadline(self._settings, seconds)
+        deadline = Deadline(self._store.server.name, seconds)
         pools = self._pool, self._optional_pool
         reader = Reader(self._settings, pools, self._caches, deadline, self._store)
         return reader.rewriting(self._rewrite)
@@ -110,7 +109,7 @@ class Reader:
     def hurried(self, share: float) -> "Reader":
         """A reader that has only this share of the time that is left."""
         reader = copy.copy(self)
-        reader._deadline = Deadline(self._settings, round(share * self._deadline.left, 1))
+        reader._deadline = Deadline(self._store.server.name, round(share * self._deadline.left, 1))
         return reader
 
     def optional(self) -> "Reader":
@@ -121,7 +120,10 @@ class Reader:
         """
         reader = copy.copy(self)
         seconds = _OPTIONAL_TIMEOUT * self._settings.timeout.total_seconds()
-        reader._pool, reader._deadline = self._optional_pool, Deadline(self._settings, seconds)
+        reader._pool, reader._deadline = (
+            self._optional_pool,
+            Deadline(self._store.server.name, seconds),
+        )
         return reader
 
     @property
@@ -135,8 +137,7 @@ class Reader:
 
     def data_source(self) -> str | None:
         """The name of the data source, if the queries go through Grafana. It waits for that."""
-        with Session(self._settings, self._deadline) as session:
-            source = self._store.data_source(session, self._deadline)
+        source = self._store.data_source(self._deadline)
         return source.name if source else None
 
     def metric_names(self, start: float, end: float) -> Pending[frozenset[str]]:
@@ -243,11 +244,8 @@ class Reader:
         self, key: Hashable, send: Callable[[PrometheusConnect, Session], _S], item_bytes: int
     ) -> Pending[_S]:
         def run() -> CachedResult:
-            with Session(self._settings, self._deadline) as session, session.translating_errors():
-                # One retry gets past a dropped connection. A busy server is not retried.
-                retry = Retry(total=1, read=False, respect_retry_after_header=False)
-                url = self._store.prepare(session, self._deadline)
-                value = send(PrometheusConnect(url, session=session, retry=retry), session)
+            with Session(self._store, self._deadline) as session, session.translating_errors():
+                value = send(PrometheusConnect(session.url, session=session), session)
                 return CachedResult(value, tuple(session.warnings), item_bytes * len(value))
 
         answer, is_owner = _claim(self._responses, key)

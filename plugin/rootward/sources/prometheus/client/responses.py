@@ -11,8 +11,6 @@ from pydantic_core import from_json
 from rootward.credentials import without_credentials
 from rootward.model import Values
 
-# What reading JSON of an unexpected shape can raise.
-MALFORMED = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
 # Cannot occur inside a JSON string, where its quotes would be escaped.
 _SAMPLES = b'"values":[['
 # Times are sent and answered in milliseconds.

@@ -1,21 +1,57 @@
-"""Checks the connection to Prometheus, its scopes and its alerting rules."""
+"""Checks the connection to Prometheus, its coverage, its scopes and its alerting rules."""
 
+import time
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from rootward.integration import SetupCheck
-from rootward.model import InputError
+from rootward.model import InputError, Service
 from rootward.model.wording import scope_text
 from rootward.sources.prometheus.client.session import QueryError
 from rootward.sources.prometheus.collector import Collector, Overview
-from rootward.sources.prometheus.doctor.account import counted, first_names
+from rootward.sources.prometheus.doctor.account import (
+    CoverageAccount,
+    account_of,
+    counted,
+    first_names,
+)
+from rootward.sources.prometheus.doctor.coverage import CoverageCollector
 from rootward.sources.prometheus.doctor.rules import RuleCheck, check_rules
 from rootward.sources.prometheus.rules.recordings import served_rules
+from rootward.sources.prometheus.settings import PrometheusSettings
 
 # A time with no samples, at which the server validates a query at no cost.
 _BEFORE_ALL_DATA = 1e9
 
 
-def check_overview(overview: Overview) -> Iterator[SetupCheck]:
+class Checkup(NamedTuple):
+    """What `doctor` found. There is no `account` if Prometheus could not be read."""
+
+    checks: Sequence[SetupCheck]
+    rules: Sequence[RuleCheck] = ()
+    account: CoverageAccount | None = None
+    components: Sequence[Service] = ()
+
+
+def check_prometheus(settings: PrometheusSettings) -> Checkup:
+    now = time.time()
+    try:
+        collector = CoverageCollector(settings)
+        overview, coverage = collector.overview(now), collector.coverage(now)
+    except InputError as error:
+        fix = "Correct the file, or take it out of prometheus.presets."
+        return Checkup([SetupCheck("presets", "problem", str(error), fix)])
+    except QueryError as error:
+        section = "grafana" if settings.is_through_grafana else "prometheus"
+        fix = f"Check the `{section}` settings, and that this machine can reach the server."
+        return Checkup([SetupCheck("prometheus", "problem", str(error), fix)])
+    account = account_of(coverage, overview)
+    of_rules, rules = _check_served_rules(collector, overview)
+    checks = [*_check_overview(overview), *account.checks, *check_scopes(collector, now), *of_rules]
+    return Checkup(checks, rules, account, [*overview.services, *overview.components])
+
+
+def _check_overview(overview: Overview) -> Iterator[SetupCheck]:
     sampling = f", with a sample every {overview.interval:g} s" if overview.interval else ""
     way = (
         f' through Grafana\'s data source "{overview.data_source}"' if overview.data_source else ""
@@ -41,7 +77,7 @@ def check_scopes(collector: Collector, now: float) -> Iterator[SetupCheck]:
         )
 
 
-def check_served_rules(
+def _check_served_rules(
     collector: Collector, overview: Overview
 ) -> tuple[list[SetupCheck], list[RuleCheck]]:
     elsewhere = "Where another server evaluates them, check them with `doctor --rules FILE...`."

@@ -7,12 +7,21 @@ from dataclasses import replace
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from rootward.model import Change, DeliveryError, Gap, GapKind, Service, Snapshot
+from rootward.http import HttpError, Server
+from rootward.integration import SetupCheck
+from rootward.model import Change, Gap, GapKind, Service, Snapshot
 from rootward.model.wording import shortened
+from rootward.sources import Additions, SourceRequest
+from rootward.sources.grafana.client import connect, list_objects
+from rootward.sources.grafana.settings import GrafanaSettings
 from rootward.sources.prometheus.discovery.matching import Owners, words_of
-from rootward_exporters.delivery import call_with_timeout
-from rootward_exporters.grafana.api import Annotation, GrafanaApi
-from rootward_exporters.settings import GrafanaSettings
+
+_MOST_ANNOTATIONS = 500
+# The first message waits for this, and Grafana may be part of the outage.
+_TIMEOUT_SECONDS = 2.0
+# The permission that this route needs differs between releases, so Grafana is asked for a rule.
+# It checks the permission before it looks for the rule.
+_MISSING_RULE = "/api/v1/provisioning/alert-rules/rootward-no-such-rule"
 
 _OWN_TAGS = {"rootward", "rootward-panel"}
 _DEPLOY = re.compile(
@@ -27,7 +36,68 @@ _AFFIX = re.compile(r"prod(uction)?|live|service|svc|api|app|deploy(ment)?|relea
 _LONGEST_TEXT, _LONGEST_QUOTE = 2000, 80
 
 
-def changes_in(
+class _AnnotationList(NamedTuple):
+    annotations: Sequence[Mapping[str, object]] = ()
+    gaps: tuple[Gap, ...] = ()
+
+
+def start(settings: GrafanaSettings, _: GrafanaSettings, request: SourceRequest) -> Additions:
+    """Adds the deploys to a snapshot's changes, or a gap that says why it could not."""
+    if not (grafana := connect(settings)):
+        return Additions()
+    # Grafana is asked once, however many rounds the diagnosis has.
+    return Additions(early=partial(_with_deploys, lru_cache(maxsize=1)(partial(_read, grafana))))
+
+
+def check(
+    settings: GrafanaSettings, _: GrafanaSettings, components: Sequence[Service]
+) -> Iterator[SetupCheck]:
+    """Says nothing if Grafana is down or refuses the token: the destination's check does that."""
+    if not (grafana := connect(settings)):
+        return
+    try:
+        grafana.request("GET", _MISSING_RULE)
+    except HttpError as error:
+        if error.status == 403:
+            yield SetupCheck(
+                "grafana",
+                "warning",
+                "The token may not read alert rules. That matters only for the alerts of Grafana"
+                " Alerting, which are then diagnosed without their rule.",
+                "If you use those, give the service account the permission"
+                " alert.provisioning:read.",
+            )
+        elif error.status == 404:
+            yield SetupCheck("grafana", "ok", "The token is not refused access to alert rules.")
+
+
+def _read(grafana: Server, start: float, end: float) -> _AnnotationList:
+    """The newest annotations that touch this period."""
+    period = {"from": int(start * 1000), "to": int(end * 1000)}
+    query = {"type": "annotation", "limit": _MOST_ANNOTATIONS, **period}
+    try:
+        found = list_objects(grafana, "/api/annotations", params=query, seconds=_TIMEOUT_SECONDS)
+    except HttpError as error:
+        text = f"Could not read the deploy annotations. {error}"
+        return _AnnotationList(gaps=(Gap(GapKind.FAILED, text),))
+    if len(found) < _MOST_ANNOTATIONS:
+        return _AnnotationList(found)
+    text = f"Only the newest {_MOST_ANNOTATIONS} of Grafana's annotations were read."
+    return _AnnotationList(found, (Gap(GapKind.TRUNCATED, text),))
+
+
+def _with_deploys(read: Callable[[float, float], _AnnotationList], snapshot: Snapshot) -> Snapshot:
+    start, end = float(snapshot.times[0]), float(snapshot.times[-1])
+    annotations, gaps = read(start, end)
+    components = {kpi.service for kpi in snapshot.series}
+    components.update(snapshot.screened, *snapshot.calls)
+    marked = _changes_in(annotations, components, snapshot.scope)
+    found = (each for each in marked if start <= each.at <= end)
+    changes = sorted((*snapshot.changes, *found), key=lambda each: each.at)
+    return replace(snapshot, changes=tuple(changes), gaps=(*snapshot.gaps, *gaps))
+
+
+def _changes_in(
     annotations: Iterable[Mapping[str, object]],
     components: Collection[Service],
     scope: Mapping[str, str],
@@ -90,62 +160,3 @@ def _is_only(name: str, component: Service) -> bool:
 def _plain(text: str) -> str:
     """One line of text. Grafana shows an annotation as HTML."""
     return " ".join(html.unescape(re.sub(r"<[^<>]*>", " ", text[:_LONGEST_TEXT])).split())
-
-
-_MOST_ANNOTATIONS = 500
-# The first message waits for this, and Grafana may be part of the outage.
-_TIMEOUT_SECONDS = 2.0
-
-
-class DeployAnnotations:
-    """Does nothing unless the settings have Grafana's URL and token."""
-
-    def __init__(self, grafana: GrafanaSettings) -> None:
-        url, token = grafana.url, grafana.token
-        self._api = GrafanaApi(url, token) if url and token else None
-
-    def step(self) -> Callable[[Snapshot], Snapshot]:
-        """Adds the deploys to a snapshot's changes, or a gap that says why it could not.
-
-        The step asks Grafana once for a period, though a diagnosis applies it after each round.
-        """
-        if not self._api:
-            return lambda snapshot: snapshot
-        return partial(_with_deploys, lru_cache(maxsize=1)(partial(_read, self._api)))
-
-
-class _AnnotationList(NamedTuple):
-    annotations: Sequence[Annotation] = ()
-    gaps: tuple[Gap, ...] = ()
-
-
-def _with_deploys(read: Callable[[float, float], _AnnotationList], snapshot: Snapshot) -> Snapshot:
-    if not snapshot.series:
-        return snapshot
-    start, end = float(snapshot.times[0]), float(snapshot.times[-1])
-    annotations, gaps = read(start, end)
-    components = {kpi.service for kpi in snapshot.series}
-    components.update(snapshot.screened, *snapshot.calls)
-    marked = changes_in(annotations, components, snapshot.scope)
-    found = (each for each in marked if start <= each.at <= end)
-    changes = sorted((*snapshot.changes, *found), key=lambda each: each.at)
-    return replace(snapshot, changes=tuple(changes), gaps=(*snapshot.gaps, *gaps))
-
-
-def _read(api: GrafanaApi, start: float, end: float) -> _AnnotationList:
-    search = partial(api.between, start, end, _MOST_ANNOTATIONS)
-    try:
-        annotations = call_with_timeout(search, _TIMEOUT_SECONDS)
-    except TimeoutError:
-        return _unread(f"It did not answer within {_TIMEOUT_SECONDS:g} s.")
-    except DeliveryError as error:
-        return _unread(str(error))
-    if len(annotations) < _MOST_ANNOTATIONS:
-        return _AnnotationList(annotations)
-    text = f"Only the newest {_MOST_ANNOTATIONS} of Grafana's annotations were read."
-    return _AnnotationList(annotations, (Gap(GapKind.TRUNCATED, text),))
-
-
-def _unread(reason: str) -> _AnnotationList:
-    text = f"Could not read the deploy annotations in Grafana. {reason}"
-    return _AnnotationList(gaps=(Gap(GapKind.FAILED, text),))

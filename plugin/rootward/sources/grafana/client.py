@@ -1,4 +1,4 @@
-"""Picks one of Grafana's data sources by type and name, and finds the route that serves it."""
+"""Connects to Grafana, picks one of its data sources, and finds the route that serves that."""
 
 import json
 import threading
@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 from urllib.parse import quote, urlsplit
 
-import requests
-
-from rootward.http import Fetched, FetchError, fetch
+from rootward.http import MALFORMED, HttpError, Server
+from rootward.integration import ServerSettings
+from rootward.sources.grafana.settings import GrafanaSettings
 
 # Amazon's managed Grafana serves only the first, and Azure's only the second.
 _ROUTES = ("/api/datasources/proxy/uid/{}", "/api/datasources/uid/{}/resources")
@@ -22,11 +22,22 @@ _ADVICE = {
     403: "Give its service account the Viewer role, or the permission datasources:query.",
 }
 
-_Get = Callable[[str], Fetched]
+# The status of the answer to a path, and its body if that is a success.
+_Get = Callable[[str], tuple[int, bytes]]
 
 
-class DataSourceError(Exception):
-    """No data source can be used. The message is for the user, and holds no secret."""
+def connect(settings: GrafanaSettings) -> Server | None:
+    """None unless the settings have both the URL and the token."""
+    if not (settings.url and settings.token):
+        return None
+    return Server("Grafana", settings.url, ServerSettings(token=settings.token))
+
+
+def list_objects(grafana: Server, path: str, **options: Any) -> list[dict[str, Any]]:
+    found = grafana.json("GET", path, **options)
+    if not (isinstance(found, list) and all(isinstance(each, dict) for each in found)):
+        raise grafana.invalid_answer()
+    return found
 
 
 @dataclass(frozen=True)
@@ -51,7 +62,7 @@ class DataSourceLookup:
 
     def __init__(
         self,
-        grafana_url: str,
+        grafana: Server,
         *,
         types: Collection[str],
         name: str | None,
@@ -59,25 +70,23 @@ class DataSourceLookup:
         product: str,
         setting: str,
     ) -> None:
-        self._url, self._types, self._name = grafana_url.rstrip("/"), types, name
+        self._types, self._name = types, name
         self._probe, self._product, self._setting = probe, product, setting
-        self._grafana = f"Grafana at {urlsplit(grafana_url).netloc}"
+        self._grafana = f"Grafana at {urlsplit(grafana.url).netloc}"
+        self._server = replace(grafana, name=self._grafana, megabytes=_LARGEST_ANSWER_MB)
         self._lock = threading.Lock()
         self._found: DataSource | None = None
         self._expires = 0.0
 
-    def find(self, credentials: requests.Session, seconds: float) -> DataSource:
-        """The data source, within about `seconds`. Raises DataSourceError.
-
-        Only the headers and the authentication and TLS settings of `credentials` are used.
-        """
+    def find(self, seconds: float) -> DataSource:
+        """The data source, within about `seconds`. Raises `HttpError`."""
         deadline = time.monotonic() + seconds
         with self._lock:
             if self._found and time.monotonic() < self._expires:
                 return self._found
             try:
-                self._found = self._look_up(lambda url: self._get(url, credentials, deadline))
-            except DataSourceError:
+                self._found = self._look_up(lambda path: self._get(path, deadline))
+            except HttpError:
                 # What was found before is likely to be still there.
                 if not self._found:
                     raise
@@ -88,41 +97,42 @@ class DataSourceLookup:
         source = self._chosen([each for each in self._listed(get) if each.type in self._types])
         statuses = []
         for route in _ROUTES:
-            url = self._url + route.format(quote(source.uid, safe=""))
-            if (status := get(url + self._probe).status) == 200:
-                return replace(source, url=url)
+            path = route.format(quote(source.uid, safe=""))
+            status, _ = get(path + self._probe)
+            if status == 200:
+                return replace(source, url=self._server.url + path)
             statuses.append(status)
         status = min(statuses, key=lambda each: each in (403, 404))  # The more telling one.
         advice = _ADVICE.get(status, "Test the data source in Grafana.")
-        raise DataSourceError(
+        raise HttpError(
             f"{self._grafana} answered a query of {_quoted(source.name)} with status {status}."
             f" {advice}"
         )
 
     def _listed(self, get: _Get) -> list[DataSource]:
         try:
-            if (answer := get(f"{self._url}/api/datasources")).status == 200:
-                return [
-                    _data_source(each, each.get("isDefault")) for each in json.loads(answer.body)
-                ]
+            status, body = get("/api/datasources")
+            if status == 200:
+                return [_data_source(each, each.get("isDefault")) for each in json.loads(body)]
             # Listing takes a permission of its own, but every role may read these settings.
-            if (answer := get(f"{self._url}/api/frontend/settings")).status == 200:
-                settings = json.loads(answer.body)
+            status, body = get("/api/frontend/settings")
+            if status == 200:
+                settings = json.loads(body)
                 return [
                     _data_source({"name": name} | each, name == settings.get("defaultDatasource"))
                     for name, each in settings["datasources"].items()
                     if each.get("uid")
                 ]
-        except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-            raise DataSourceError(
+        except MALFORMED:
+            raise HttpError(
                 f"{self._grafana} gave an answer that is not Grafana's. Check grafana.url."
             ) from None
-        advice = _ADVICE.get(answer.status, "Check grafana.url.")
-        raise DataSourceError(f"{self._grafana} answered with status {answer.status}. {advice}")
+        advice = _ADVICE.get(status, "Check grafana.url.")
+        raise HttpError(f"{self._grafana} answered with status {status}. {advice}")
 
     def _chosen(self, sources: Sequence[DataSource]) -> DataSource:
         if not sources:
-            raise DataSourceError(
+            raise HttpError(
                 f"{self._grafana} has no {self._product} data source that the token may see."
             )
         if self._name:
@@ -136,24 +146,18 @@ class DataSourceLookup:
             return chosen[0]
         names = sorted(_quoted(each.name) for each in sources)
         more = f" and {len(names) - _NAMES_SHOWN} more" if names[_NAMES_SHOWN:] else ""
-        raise DataSourceError(
+        raise HttpError(
             f"{self._grafana} {problem}."
             f" Set {self._setting} to one of {', '.join(names[:_NAMES_SHOWN])}{more}."
         )
 
-    def _get(self, url: str, credentials: requests.Session, deadline: float) -> Fetched:
+    def _get(self, path: str, deadline: float) -> tuple[int, bytes]:
         try:
-            return fetch(
-                url,
-                deadline,
-                _LARGEST_ANSWER_MB,
-                headers=credentials.headers,
-                auth=credentials.auth,
-                verify=credentials.verify,
-                cert=credentials.cert,
-            )
-        except FetchError as error:
-            raise DataSourceError(f"{self._grafana} {error}") from None
+            return 200, self._server.request("GET", path, seconds=deadline - time.monotonic()).body
+        except HttpError as error:
+            if not error.status:
+                raise
+            return error.status, b""
 
 
 def _data_source(entry: Any, is_default: object) -> DataSource:

@@ -1,4 +1,5 @@
 import json
+import time
 from dataclasses import replace
 from types import SimpleNamespace
 from urllib.parse import parse_qs, urlsplit
@@ -9,11 +10,10 @@ from rootward.config.settings import Settings
 from rootward.diagnosis import diagnose
 from rootward.model import Kpi, Service, Snapshot
 from rootward.model.codec import snapshot_from_bytes, snapshot_to_bytes
-from rootward.pipeline import investigate
-from rootward.sources.loki.collector import LogCollector
-from rootward.sources.loki.doctor import check_loki
+from rootward.pipeline import investigate, open_sources
+from rootward.sources import Sources
+from rootward.sources.grafana.settings import GrafanaSettings
 from rootward.sources.loki.settings import LokiSettings
-from rootward_exporters.settings import GrafanaSettings
 from tests.support.exporting import alert
 from tests.support.logs import CRASH, END, ShopLogs
 from tests.support.scene import Scene, causes
@@ -23,20 +23,26 @@ from tests.support.standins.server import Reply
 PROXY = "/api/datasources/proxy/uid/l1"
 
 
+def sources(loki, grafana):
+    return Sources({"loki": loki, "grafana": grafana})
+
+
 def collector(loki=None, grafana=None, **settings):
     access = {"url": grafana.url, "token": grafana.token} if grafana else {}
-    return LogCollector(LokiSettings(url=loki and loki.url, **settings), GrafanaSettings(**access))
+    return sources(LokiSettings(url=loki and loki.url, **settings), GrafanaSettings(**access))
 
 
 def run(logs, scene=None):
     first_pass = SimpleNamespace(snapshot=(scene or Scene()).snapshot(), drill_down=lambda s, _: s)
-    return investigate(SimpleNamespace(first_pass=lambda *_, **__: first_pass), [], END, logs=logs)
+    return investigate(
+        SimpleNamespace(first_pass=lambda *_, **__: first_pass), [], END, sources=logs
+    )
 
 
 def read(logs, *services, **alert_labels):
     empty = Snapshot()
     snapshot = replace(empty, series={Kpi(each, "cpu"): empty.times for each in services})
-    return logs.start(snapshot, [alert(**alert_labels)], END).finish(snapshot)
+    return logs.start(snapshot, [alert(**alert_labels)], END)[0].late(snapshot)
 
 
 def samples(snapshot):
@@ -81,7 +87,7 @@ def test_with_quoting_off_the_evidence_stays_and_no_text_is_kept(loki):
 
 def test_without_loki_nothing_changes(grafana):
     assert run(collector(grafana=grafana)).report == Scene().report()
-    assert not grafana.requests
+    assert [each.path for each in grafana.requests] == ["/api/annotations"]
 
 
 def test_through_grafana_with_a_link_to_explore(loki, grafana):
@@ -115,7 +121,7 @@ def test_beside_its_url_the_data_source_gives_the_link(loki, grafana):
 def test_without_a_token_for_grafana_the_link_goes_by_name(loki, named, linked):
     loki.push({"app": "cart"}, END - 1, "Ready")
     grafana = GrafanaSettings(public_url="https://g.example")
-    logs = LogCollector(LokiSettings(url=loki.url, datasource=named), grafana)
+    logs = sources(LokiSettings(url=loki.url, datasource=named), grafana)
 
     [log] = read(logs, Service("cart")).logs.values()
     assert json.loads(parse_qs(urlsplit(log.url).query)["panes"][0])["logs"]["datasource"] == linked
@@ -210,11 +216,14 @@ def test_a_failing_loki_is_one_gap_and_the_answer_stays(loki, fault, reason):
 
 
 def test_the_doctor_says_which_components_have_logs(loki, monkeypatch):
-    monkeypatch.setattr("rootward.sources.loki.doctor.time", SimpleNamespace(time=lambda: END))
+    monkeypatch.setattr(
+        "rootward.sources.loki.source.time",
+        SimpleNamespace(time=lambda: END, monotonic=time.monotonic),
+    )
     settings = Settings(prometheus={"url": loki.url}, loki={"url": f"{loki.url}/loki/api/v1/push"})
 
     def check():
-        [found] = check_loki(settings, [Service("cart"), Service("web")])
+        [found] = open_sources(settings)[1].check([Service("cart"), Service("web")])
         return found
 
     assert check().status == "warning"

@@ -6,15 +6,20 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from threading import Thread
 
 import networkx as nx
 
+from rootward.http import MALFORMED, HttpError
+from rootward.integration import SetupCheck
 from rootward.logs import AFTERMATH, LogEntry, count_patterns
-from rootward.model import Alert, Gap, GapKind, Log, Service, Snapshot
-from rootward.sources.loki.client import LokiClient, LokiError, explore_url, find_loki
+from rootward.model import Gap, GapKind, Log, Service, Snapshot
+from rootward.model.wording import listing
+from rootward.sources import Additions, SourceRequest
+from rootward.sources.grafana.settings import GrafanaSettings
+from rootward.sources.loki.client import LokiClient, explore_url, find_loki
 from rootward.sources.loki.settings import LokiSettings
 from rootward.sources.loki.streams import (
     StreamLabels,
@@ -26,7 +31,6 @@ from rootward.sources.loki.streams import (
 )
 from rootward.sources.prometheus.alerts.labels import common_labels
 from rootward.sources.prometheus.scope_index import ScopeLabels
-from rootward_exporters.settings import GrafanaSettings
 
 _log = logging.getLogger(__name__)
 
@@ -36,51 +40,46 @@ _SECONDS_IN_A_HURRY = 1.0
 _CONCURRENT_QUERIES = 4
 _MOST_SERVICES = 50
 _LINK_SECONDS = 900
-_MALFORMED = (AttributeError, LookupError, RecursionError, TypeError, ValueError)
 
 
-@dataclass(frozen=True)
-class LogCollector:
-    """Reads from one Loki. One `in_a_hurry` leaves out what has not arrived when it is needed."""
+def start(settings: LokiSettings, grafana: GrafanaSettings, request: SourceRequest) -> Additions:
+    return Additions(late=LogFetch(settings, grafana, request).finish)
 
-    settings: LokiSettings
-    grafana: GrafanaSettings
-    in_a_hurry: bool = False
 
-    def start(self, snapshot: Snapshot, alerts: Sequence[Alert], now: float) -> "LogFetch | None":
-        """Returns at once. Without Loki or without metrics, there is nothing to wait for."""
-        if not (self.settings.is_set and snapshot.series):
-            return None
-        end = min([now, *(moment + AFTERMATH for moment in snapshot.moments)])
-        scope = ScopeLabels().of(common_labels([alert.labels for alert in alerts])) | dict(
-            snapshot.scope
-        )
-        return LogFetch(self, _nearest_first(snapshot), scope, end)
-
-    def stream_labels(self, services: Sequence[Service], now: float) -> StreamLabels | None:
-        """How Loki names these components, for a check of the set-up. Raises `LokiError`."""
+def check(
+    settings: LokiSettings, grafana: GrafanaSettings, components: Sequence[Service]
+) -> Iterator[SetupCheck]:
+    """Whether Loki answers, and whether its labels name the components."""
+    try:
         with _translating_errors(), ThreadPoolExecutor(_CONCURRENT_QUERIES) as pool:
-            loki, _ = self.connect(time.monotonic() + _SECONDS)
-            return find_labels(loki, pool, services, {}, now)
-
-    def connect(self, deadline: float) -> tuple[LokiClient, str | None]:
-        """A client, and the UID of the data source if it reads through Grafana."""
-        if self.settings.url:
-            return LokiClient.direct(self.settings, deadline), None
-        return find_loki(self.grafana, self.settings.datasource, deadline)
+            loki = LokiClient.open(settings, grafana, time.monotonic() + _SECONDS)
+            labels = find_labels(loki, pool, components, {}, time.time())
+    except HttpError as error:
+        yield SetupCheck("loki", "problem", str(error), "Check the `loki` settings.")
+        return
+    if labels:
+        named = f"{len(labels.values)} of {len(components)} components"
+        text = f"The label {labels.label} names {named}."
+        if missing := [each.name for each in components if each not in labels.values]:
+            text += f" There are no logs of {listing(missing)}."
+        yield SetupCheck("loki", "ok", text)
+    elif components:
+        text = "Loki answers, but none of its labels names a component that Prometheus has."
+        fix = "Give the streams a label, such as service_name, with the names that metrics use."
+        yield SetupCheck("loki", "warning", text, fix)
 
 
 class LogFetch:
     """The queries of one diagnosis, which share a deadline."""
 
     def __init__(
-        self,
-        collector: LogCollector,
-        services: Sequence[Service],
-        scope: Mapping[str, str],
-        end: float,
+        self, settings: LokiSettings, grafana: GrafanaSettings, request: SourceRequest
     ) -> None:
-        self._collector, self._end = collector, end
+        snapshot, alerts, now, self._in_a_hurry = request
+        self._settings, self._grafana = settings, grafana
+        self._end = min([now, *(moment + AFTERMATH for moment in snapshot.moments)])
+        common = common_labels([alert.labels for alert in alerts])
+        services, scope = _nearest_first(snapshot), ScopeLabels().of(common) | dict(snapshot.scope)
         self._deadline = time.monotonic() + _SECONDS
         self._pool = ThreadPoolExecutor(_CONCURRENT_QUERIES, thread_name_prefix="loki")
         self._labels: StreamLabels | None = None
@@ -93,7 +92,7 @@ class LogFetch:
     def finish(self, snapshot: Snapshot) -> Snapshot:
         """The snapshot with the logs that were read, and a gap for what went wrong."""
         left = self._deadline - time.monotonic()
-        self._thread.join(min(left, _SECONDS_IN_A_HURRY) if self._collector.in_a_hurry else left)
+        self._thread.join(min(left, _SECONDS_IN_A_HURRY) if self._in_a_hurry else left)
         late = [_failure("Loki did not answer in time.")] if self._thread.is_alive() else []
         gaps, stretches = dict.fromkeys([*self._gaps, *late]), list(self._stretches)
         self._pool.shutdown(wait=False, cancel_futures=True)
@@ -104,7 +103,7 @@ class LogFetch:
             for service, own in stretch.entries.items():
                 spans[service].append(stretch.span)
                 entries[service] += own
-        count = partial(count_patterns, names=snapshot.names, quote=self._collector.settings.quote)
+        count = partial(count_patterns, names=snapshot.names, quote=self._settings.quote)
         logs = {
             each: Log(tuple(spans[each][::-1]), count(own), self._link(each))
             for each, own in sorted(entries.items())
@@ -119,7 +118,8 @@ class LogFetch:
 
     def _run(self, services: Sequence[Service], scope: Mapping[str, str]) -> None:
         with self._noting_failure():
-            loki, self._uid = self._collector.connect(self._deadline)
+            loki = LokiClient.open(self._settings, self._grafana, self._deadline)
+            self._uid = loki.uid
             labels = find_labels(loki, self._pool, services, scope, self._end)
             if not labels:
                 text = "No label in Loki names any of the components, so no log was read."
@@ -152,14 +152,14 @@ class LogFetch:
     def _find_uid(self) -> None:
         """Without it links go by name, which is no gap in the diagnosis."""
         if not self._uid:
-            grafana, name = self._collector.grafana, self._collector.settings.datasource
-            with suppress(LokiError):
-                _, self._uid = find_loki(grafana, name, self._deadline)
+            with suppress(HttpError):
+                _, source = find_loki(self._grafana, self._settings.datasource, self._deadline)
+                self._uid = source.uid
 
     def _link(self, service: Service) -> str | None:
-        if not (self._labels and (url := self._collector.grafana.browser_url)):
+        if not (self._labels and (url := self._grafana.browser_url)):
             return None
-        query, source = self._labels.selector([service]), self._collector.settings.datasource
+        query, source = self._labels.selector([service]), self._settings.datasource
         return explore_url(url, self._uid or source, query, self._end - _LINK_SECONDS, self._end)
 
     @contextmanager
@@ -167,7 +167,7 @@ class LogFetch:
         try:
             with _translating_errors():
                 yield
-        except LokiError as error:
+        except HttpError as error:
             self._gaps.append(_failure(str(error)))
         except Exception as error:
             # As when `finish` has closed the pool. The text of an error may quote a log line.
@@ -179,8 +179,8 @@ class LogFetch:
 def _translating_errors() -> Iterator[None]:
     try:
         yield
-    except _MALFORMED:
-        raise LokiError("An answer is not Loki's. Check the `loki` settings.") from None
+    except MALFORMED:
+        raise HttpError("An answer is not Loki's. Check the `loki` settings.") from None
 
 
 def _failure(reason: str) -> Gap:

@@ -150,7 +150,7 @@ def test_a_crash_in_drawing_fails_no_delivery(slack, to_slack, monkeypatch, capl
 
 def test_uploads_that_hang_hold_up_no_other_message(slack, to_slack, monkeypatch):
     monkeypatch.setattr("rootward_exporters.chart_png.draw_png", lambda _: b"\x89PNG")
-    monkeypatch.setattr("rootward_exporters.delivery.TIMEOUT_SECONDS", 600)
+    monkeypatch.setattr("rootward.http.TIMEOUT_SECONDS", 600)
     slack.hang("/upload")
     exporter = to_slack()
     with ThreadPoolExecutor(4) as threads:
