@@ -27,6 +27,9 @@ from rootward.sources.prometheus.collector import Collector
 # Alertmanager's default `group_wait`. What happens to a group within it is one webhook.
 GROUP_WAIT = 30
 
+# A webhook's `startsAt` and the first sample of `ALERTS` can be an evaluation or two apart.
+_TOLERANCE = 150.0
+
 
 @dataclass(frozen=True)
 class AlertGroup:
@@ -86,10 +89,6 @@ def nearest(groups: Sequence[AlertGroup], moment: float) -> AlertGroup:
     return min(
         groups, key=lambda group: (max(group.start - moment, moment - group.end, 0), -group.start)
     )
-
-
-# A webhook's `startsAt` and the first sample of `ALERTS` can be an evaluation or two apart.
-_TOLERANCE = 150.0
 
 
 class StoredFeedback:

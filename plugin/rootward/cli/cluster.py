@@ -12,7 +12,7 @@ from rich.console import Console
 from rich.progress import Progress
 
 from rootward.cases.table import MetricsTable, read_table
-from rootward.cli.terminal import plain_errors, printable, show, warn
+from rootward.cli.terminal import moment, plain_errors, printable, show, warn
 from rootward.learning.clusters.clustering import FEWEST_SAMPLES, cluster_kpis
 from rootward.learning.clusters.model import KpiClusters
 from rootward.learning.clusters.plot import plot_clusters
@@ -109,7 +109,6 @@ def _read_file(file: Path) -> MetricsTable:
 
 
 def _read_query(query: str, since: str, config: Path | None) -> MetricsTable:
-    from rootward.cli.terminal import moment
     from rootward.config.loading import load_settings
     from rootward.sources.prometheus.client.session import QueryError
     from rootward.sources.prometheus.collector import Collector

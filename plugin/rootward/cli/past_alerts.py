@@ -20,13 +20,6 @@ _F = TypeVar("_F", bound=Callable[..., Any])
 _LABEL_NAME = re.compile(r"[a-zA-Z_][a-zA-Z0-9_]*")
 
 
-def _label(text: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
-    if not (equals and _LABEL_NAME.fullmatch(name) and value.isprintable()):
-        raise click.BadParameter("write NAME=VALUE, such as severity=critical.")
-    return name, value.strip('"')
-
-
 def shared_options(command: _F) -> _F:
     options = [
         click.option(
@@ -64,6 +57,13 @@ def shared_options(command: _F) -> _F:
     for option in reversed(options):
         command = option(command)
     return command
+
+
+def _label(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not (equals and _LABEL_NAME.fullmatch(name) and value.isprintable()):
+        raise click.BadParameter("write NAME=VALUE, such as severity=critical.")
+    return name, value.strip('"')
 
 
 def label_filter(labels: Sequence[tuple[str, str]]) -> dict[str, list[str]]:

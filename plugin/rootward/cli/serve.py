@@ -7,6 +7,8 @@ from pathlib import Path
 import click
 
 from rootward.cli.terminal import plain_errors
+from rootward.config.loading import load_settings
+from rootward.model import InputError
 
 
 @click.command("serve")
@@ -18,12 +20,9 @@ from rootward.cli.terminal import plain_errors
 )
 def command(config: Path | None) -> None:
     """Receive alerts from Alertmanager, and send their causes to Grafana and Slack."""
-    from rootward.config.loading import load_settings
-    from rootward.model import InputError
-
     with plain_errors(InputError):
         settings = load_settings(config)
-        from rootward.service.serve import serve
+        from rootward.service.serve import serve  # Slow to load, so the settings come first.
 
         serve(settings)
     logging.shutdown()

@@ -1,4 +1,4 @@
-"""Turns Ctrl-C, SIGTERM and a closed terminal into one exception, so that `with` blocks unwind."""
+"""How a demo ends early: with an error, or with a signal that unwinds its `with` blocks."""
 
 import signal
 import sys

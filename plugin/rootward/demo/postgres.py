@@ -1,4 +1,4 @@
-"""The shop's database: its table, and the transaction that locks it."""
+"""Runs a temporary PostgreSQL with the shop's table and its exporter, and locks that table."""
 
 import os
 import secrets
@@ -19,6 +19,38 @@ from rootward.demo.binaries import locate_packaged
 from rootward.demo.errors import DemoError
 from rootward.demo.servers import Server, listening, running, stop
 from rootward.demo.shop.sql import LOCK_TABLE, SCHEMA
+
+
+@dataclass(frozen=True)
+class ShopDatabase:
+    server: Server
+    exporter: Server
+    conninfo: str
+
+    @contextmanager
+    def table_locked(self) -> Iterator[None]:
+        """Lock the table in a transaction that stays open until the `with` block ends."""
+        with _session(self.server, self.conninfo) as session:
+            session.execute(f"BEGIN; {LOCK_TABLE}")
+            yield
+
+
+@contextmanager
+def shop_database(folder: Path) -> Iterator[ShopDatabase]:
+    """Run PostgreSQL with the shop's table, and its exporter."""
+    password = secrets.token_hex(16)  # other users of this machine can reach the port
+    with _postgres(folder, password) as server:
+        url = f"postgresql://{PostgresCluster.SUPERUSER}:{password}@{server.address}/postgres"
+        # Spelled out, since libpq would take them from the user's PG variables.
+        admin = make_conninfo(url, hostaddr="127.0.0.1", sslmode="disable", options="")
+        # Not the exporter's database, where some of its queries would wait for the lock too.
+        shop = make_conninfo(admin, dbname="shop")
+        with _session(server, admin) as session:
+            session.execute("CREATE DATABASE shop")
+        with _session(server, shop) as session:
+            session.execute(SCHEMA)
+        with _postgres_exporter(folder, url) as exporter:
+            yield ShopDatabase(server, exporter, shop)
 
 
 @dataclass(frozen=True)
@@ -85,7 +117,7 @@ class PostgresCluster:
 
 
 @contextmanager
-def postgres(folder: Path, password: str) -> Iterator[Server]:
+def _postgres(folder: Path, password: str) -> Iterator[Server]:
     """Run an empty PostgreSQL, whose files are in `folder / "postgres"`."""
     (home := folder / "postgres").mkdir(mode=0o700)
     if os.geteuid() == 0:
@@ -104,7 +136,7 @@ def postgres(folder: Path, password: str) -> Iterator[Server]:
         yield server
 
 
-def postgres_exporter(folder: Path, url: str) -> AbstractContextManager[Server]:
+def _postgres_exporter(folder: Path, url: str) -> AbstractContextManager[Server]:
     command = listening([str(locate_packaged("postgres_exporter"))])
     env = _environment() | {"DATA_SOURCE_NAME": f"{url}?sslmode=disable"}
     return running("postgres_exporter", command, folder, ready="/metrics", env=env)
@@ -118,38 +150,6 @@ def _environment() -> dict[str, str]:
     """Ours, without the variables that could lead a program to the user's own database."""
     kept = {k: v for k, v in os.environ.items() if not k.startswith(("PG", "DATA_SOURCE_"))}
     return kept | {"LC_ALL": "C"}  # PostgreSQL refuses a locale that is not installed
-
-
-@dataclass(frozen=True)
-class ShopDatabase:
-    server: Server
-    exporter: Server
-    conninfo: str
-
-    @contextmanager
-    def table_locked(self) -> Iterator[None]:
-        """Lock the table in a transaction that stays open until the `with` block ends."""
-        with _session(self.server, self.conninfo) as session:
-            session.execute(f"BEGIN; {LOCK_TABLE}")
-            yield
-
-
-@contextmanager
-def shop_database(folder: Path) -> Iterator[ShopDatabase]:
-    """Run PostgreSQL with the shop's table, and its exporter."""
-    password = secrets.token_hex(16)  # other users of this machine can reach the port
-    with postgres(folder, password) as server:
-        url = f"postgresql://{PostgresCluster.SUPERUSER}:{password}@{server.address}/postgres"
-        # Spelled out, since libpq would take them from the user's PG variables.
-        admin = make_conninfo(url, hostaddr="127.0.0.1", sslmode="disable", options="")
-        # Not the exporter's database, where some of its queries would wait for the lock too.
-        shop = make_conninfo(admin, dbname="shop")
-        with _session(server, admin) as session:
-            session.execute("CREATE DATABASE shop")
-        with _session(server, shop) as session:
-            session.execute(SCHEMA)
-        with postgres_exporter(folder, url) as exporter:
-            yield ShopDatabase(server, exporter, shop)
 
 
 @contextmanager

@@ -34,11 +34,18 @@ from rootward.demo.shop.topology import (
 from rootward.demo.standins import DemoGrafana, DemoSlack
 from rootward.model import Report
 
-FOLLOW_UP_SECONDS = 8
+_FOLLOW_UP_SECONDS = 8
+
+_HISTORY_SECONDS = 45
+# Rootward clusters the KPIs when it starts, so it starts once there is something to cluster.
+_HISTORY_BEFORE_ROOTWARD = 35
+_TIMEOUT_SECONDS = 90
+
+_Result = TypeVar("_Result")
 
 
 @dataclass(frozen=True)
-class DemoDestinations:
+class _Destinations:
     """Where reports go. A stand-in is None when the user has configured the real service."""
 
     grafana: DemoGrafana | None
@@ -46,29 +53,8 @@ class DemoDestinations:
     settings: Mapping[str, str]
 
 
-@contextmanager
-def destinations(environment: Mapping[str, str]) -> Iterator[DemoDestinations]:
-    def given(section: str) -> dict[str, str]:
-        prefix = f"ROOTWARD_{section}__"
-        named = {name.upper(): value for name, value in environment.items() if value.strip()}
-        return {name: value for name, value in named.items() if name.startswith(prefix)}
-
-    with ExitStack() as stack:
-        grafana = None if given("GRAFANA") else stack.enter_context(DemoGrafana())
-        slack = None if given("SLACK") else stack.enter_context(DemoSlack())
-        settings = given("GRAFANA") | given("SLACK")
-        if grafana:
-            settings["ROOTWARD_GRAFANA__URL"] = grafana.url
-            settings["ROOTWARD_GRAFANA__TOKEN"] = grafana.token
-        if slack:
-            settings["ROOTWARD_SLACK__API_URL"] = f"{slack.url}/api/"
-            settings["ROOTWARD_SLACK__TOKEN"] = slack.token
-            settings["ROOTWARD_SLACK__CHANNEL"] = slack.channel
-        yield DemoDestinations(grafana, slack, settings)
-
-
 @dataclass(frozen=True)
-class RootwardClient:
+class _RootwardClient:
     server: Server
 
     def firing_incident(self) -> dict[str, Any] | None:
@@ -85,36 +71,6 @@ class RootwardClient:
         return sum(each.value for each in samples if each.name == "rootward_diagnoses_total")
 
 
-@contextmanager
-def rootward(
-    folder: Path, port: int, prometheus: Server, sending_to: DemoDestinations
-) -> Iterator[RootwardClient]:
-    # The user's other settings stay out: the demo must not write to their real database.
-    inherited = {k: v for k, v in os.environ.items() if not k.upper().startswith("ROOTWARD_")}
-    no_proxy = os.environ.get("no_proxy") or os.environ.get("NO_PROXY")
-    env = {
-        **inherited,
-        **sending_to.settings,
-        "no_proxy": no_proxy if no_proxy == "*" else f"127.0.0.1,{no_proxy or ''}",
-        "ROOTWARD_LISTEN": f"127.0.0.1:{port}",
-        "ROOTWARD_PUBLIC_URL": f"http://127.0.0.1:{port}",
-        "ROOTWARD_DATA_DIR": str(folder / "rootward"),
-        "ROOTWARD_PROMETHEUS__URL": prometheus.url,
-        "ROOTWARD_REDIAGNOSE_AFTER": str(FOLLOW_UP_SECONDS),
-    }
-    serve = [sys.executable, "-P", "-m", "rootward", "serve"]
-    with running("Rootward", lambda _: serve, folder, ready="/readyz", port=port, env=env) as up:
-        yield RootwardClient(up)
-
-
-_HISTORY_SECONDS = 45
-# Rootward clusters the KPIs when it starts, so it starts once there is something to cluster.
-_HISTORY_BEFORE_ROOTWARD = 35
-_TIMEOUT_SECONDS = 90
-
-_Result = TypeVar("_Result")
-
-
 @dataclass(frozen=True)
 class _DemoStack:
     display: Display
@@ -122,8 +78,8 @@ class _DemoStack:
     database: ShopDatabase | None
     prometheus: Server
     alertmanager: Server
-    rootward: RootwardClient
-    destinations: DemoDestinations
+    rootward: _RootwardClient
+    destinations: _Destinations
 
     def wait_for(self, what: str, poll: Callable[[], _Result | None]) -> _Result:
         servers = [self.database.server, self.database.exporter] if self.database else []
@@ -173,7 +129,7 @@ def _set_up(
     stack: ExitStack, display: Display, topology: ShopTopology, *, with_database: bool
 ) -> _DemoStack:
     folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="rootward-demo-")))
-    sending_to = stack.enter_context(destinations(os.environ))
+    sending_to = stack.enter_context(_destinations())
     # Alertmanager needs Rootward's port long before Rootward starts.
     reserved = stack.enter_context(socket.socket())
     reserved.bind(("127.0.0.1", port := free_port()))
@@ -197,21 +153,53 @@ def _set_up(
     with display.waiting(f"Recording {_HISTORY_SECONDS} s of normal life, and starting Rootward"):
         time.sleep(_HISTORY_BEFORE_ROOTWARD)
         reserved.close()
-        service = stack.enter_context(rootward(folder, port, scraper, sending_to))
+        service = stack.enter_context(_rootward(folder, port, scraper, sending_to))
         time.sleep(max(0, first_scrape + _HISTORY_SECONDS - time.monotonic()))
     display.note("Rootward is ready. It has been told nothing about the shop.")
     return _DemoStack(display, shop, database, scraper, manager, service, sending_to)
 
 
-def _break(stack: ExitStack, demo: _DemoStack, kind: DemoFault, broken: str) -> str:
-    """Inject the fault, and return its description."""
-    if kind == LOCK:
-        assert demo.database is not None
-        stack.enter_context(demo.database.table_locked())
-        return "a transaction locks a table, and stays open"
-    strength, description = DEMO_FAULTS[kind]
-    demo.shop.inject(ShopFault(kind, broken, strength))
-    return description
+@contextmanager
+def _destinations() -> Iterator[_Destinations]:
+    def given(section: str) -> dict[str, str]:
+        prefix = f"ROOTWARD_{section}__"
+        named = {name.upper(): value for name, value in os.environ.items() if value.strip()}
+        return {name: value for name, value in named.items() if name.startswith(prefix)}
+
+    with ExitStack() as stack:
+        grafana = None if given("GRAFANA") else stack.enter_context(DemoGrafana())
+        slack = None if given("SLACK") else stack.enter_context(DemoSlack())
+        settings = given("GRAFANA") | given("SLACK")
+        if grafana:
+            settings["ROOTWARD_GRAFANA__URL"] = grafana.url
+            settings["ROOTWARD_GRAFANA__TOKEN"] = grafana.token
+        if slack:
+            settings["ROOTWARD_SLACK__API_URL"] = f"{slack.url}/api/"
+            settings["ROOTWARD_SLACK__TOKEN"] = slack.token
+            settings["ROOTWARD_SLACK__CHANNEL"] = slack.channel
+        yield _Destinations(grafana, slack, settings)
+
+
+@contextmanager
+def _rootward(
+    folder: Path, port: int, prometheus: Server, sending_to: _Destinations
+) -> Iterator[_RootwardClient]:
+    # The user's other settings stay out: the demo must not write to their real database.
+    inherited = {k: v for k, v in os.environ.items() if not k.upper().startswith("ROOTWARD_")}
+    no_proxy = os.environ.get("no_proxy") or os.environ.get("NO_PROXY")
+    env = {
+        **inherited,
+        **sending_to.settings,
+        "no_proxy": no_proxy if no_proxy == "*" else f"127.0.0.1,{no_proxy or ''}",
+        "ROOTWARD_LISTEN": f"127.0.0.1:{port}",
+        "ROOTWARD_PUBLIC_URL": f"http://127.0.0.1:{port}",
+        "ROOTWARD_DATA_DIR": str(folder / "rootward"),
+        "ROOTWARD_PROMETHEUS__URL": prometheus.url,
+        "ROOTWARD_REDIAGNOSE_AFTER": str(_FOLLOW_UP_SECONDS),
+    }
+    serve = [sys.executable, "-P", "-m", "rootward", "serve"]
+    with running("Rootward", lambda _: serve, folder, ready="/readyz", port=port, env=env) as up:
+        yield _RootwardClient(up)
 
 
 def _break_and_follow(
@@ -253,6 +241,17 @@ def _break_and_follow(
 
     demo.wait_for("a second look, with more samples", rediagnosed)
     return demo.wait_for("the message and the annotation", sent)
+
+
+def _break(stack: ExitStack, demo: _DemoStack, kind: DemoFault, broken: str) -> str:
+    """Inject the fault, and return its description."""
+    if kind == LOCK:
+        assert demo.database is not None
+        stack.enter_context(demo.database.table_locked())
+        return "a transaction locks a table, and stays open"
+    strength, description = DEMO_FAULTS[kind]
+    demo.shop.inject(ShopFault(kind, broken, strength))
+    return description
 
 
 def _show(demo: _DemoStack, incident: dict[str, Any], broken: str) -> None:

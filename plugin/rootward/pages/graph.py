@@ -1,4 +1,4 @@
-"""Turns a laid-out call graph into SVG boxes and curves."""
+"""Lays the calls near an incident out on a grid, and draws them as SVG boxes and curves."""
 
 import re
 from collections import defaultdict, deque
@@ -11,50 +11,7 @@ from rootward.model import Report
 
 _MAX_LINE_LENGTH = 15
 # How many characters are shown before the first one in which two names differ.
-_LEAD_IN = 5
-
-
-def box_lines(names: Iterable[str]) -> dict[str, list[str]]:
-    """Each name on one or two lines."""
-    lines = {name: _wrapped(name) for name in names}
-    for alike in _clashes(lines):
-        for name in alike:
-            shared = max(_shared_length(name, other) for other in alike if other != name)
-            start = max(shared - _LEAD_IN, _MAX_LINE_LENGTH)
-            lines[name] = [lines[name][0], f"…{name[start : start + _MAX_LINE_LENGTH - 2]}…"]
-    # Names that differ in several far-apart places can only be numbered.
-    for alike in _clashes(lines):
-        for number, name in enumerate(sorted(alike), start=1):
-            first, last = lines[name]
-            lines[name] = [first, f"{last[: _MAX_LINE_LENGTH - 5]}… #{number}"]
-    return lines
-
-
-def _shared_length(a: str, b: str) -> int:
-    differing = (at for at, pair in enumerate(zip(a, b, strict=False)) if pair[0] != pair[1])
-    return next(differing, min(len(a), len(b)))
-
-
-def _clashes(lines: dict[str, list[str]]) -> list[list[str]]:
-    by_lines = defaultdict(list)
-    for name, shown in lines.items():
-        by_lines[tuple(shown)].append(name)
-    return [names for names in by_lines.values() if len(names) > 1]
-
-
-def _wrapped(name: str) -> list[str]:
-    """A name on one or two lines. A long one loses its middle, since ends tend to differ."""
-    if len(name) <= _MAX_LINE_LENGTH:
-        return [name]
-    if len(name) > 2 * _MAX_LINE_LENGTH:
-        return [name[:_MAX_LINE_LENGTH], "…" + name[1 - _MAX_LINE_LENGTH :]]
-    joints = (match.end() for match in re.finditer(r"[-_./: ]|[a-z](?=[A-Z])", name))
-    cut = max(
-        (at for at in joints if len(name) - _MAX_LINE_LENGTH <= at <= _MAX_LINE_LENGTH),
-        default=_MAX_LINE_LENGTH,
-    )
-    return [name[:cut], name[cut:]]
-
+_CONTEXT_LENGTH = 5
 
 COLUMNS = 3
 _MIDDLE = COLUMNS // 2
@@ -64,10 +21,39 @@ _MAX_WITH_NEIGHBOURS = 10
 # For each service, its neighbours and their row offset: 1 for a callee, -1 for a caller.
 _Neighbours = dict[str, dict[str, int]]
 
+_WIDTH, _HEIGHT = 104, 46
+_GUTTER, _GAP = 18, 32
+# Room for an arrow's head, which starts where its line ends.
+_HEAD = 7
+
 
 class GridCell(NamedTuple):
     row: int
     column: int
+
+
+@dataclass(frozen=True)
+class ServiceBox:
+    x: int
+    y: int
+    name: str
+    lines: list[str]
+    role: str
+    is_alerted: bool
+    is_on_path: bool
+
+
+@dataclass(frozen=True)
+class GraphDrawing:
+    boxes: list[ServiceBox]
+    # As SVG paths: from caller to callee, and from cause to effect.
+    calls: list[str]
+    propagation: list[str]
+    services: int
+    height: int
+    width: int = COLUMNS * (_WIDTH + _GUTTER) - _GUTTER
+    box_width: int = _WIDTH
+    box_height: int = _HEIGHT
 
 
 def lay_out(
@@ -137,36 +123,6 @@ def _free_cells(row: int, near: GridCell, cells: dict[str, GridCell]) -> Iterato
             yield GridCell(row, column)
 
 
-_WIDTH, _HEIGHT = 104, 46
-_GUTTER, _GAP = 18, 32
-# Room for an arrow's head, which starts where its line ends.
-_HEAD = 7
-
-
-@dataclass(frozen=True)
-class ServiceBox:
-    x: int
-    y: int
-    name: str
-    lines: list[str]
-    role: str
-    is_alerted: bool
-    is_on_path: bool
-
-
-@dataclass(frozen=True)
-class GraphDrawing:
-    boxes: list[ServiceBox]
-    # As SVG paths: from caller to callee, and from cause to effect.
-    calls: list[str]
-    propagation: list[str]
-    services: int
-    height: int
-    width: int = COLUMNS * (_WIDTH + _GUTTER) - _GUTTER
-    box_width: int = _WIDTH
-    box_height: int = _HEIGHT
-
-
 def draw_graph(
     cells: Mapping[str, GridCell], report: Report, roles: Mapping[str, str], alerted: str | None
 ) -> GraphDrawing:
@@ -222,3 +178,45 @@ def _bend(x1: int, y1: int, x2: int, y2: int) -> str:
     """Ends with a short straight piece, which sets the direction of the arrow's head."""
     last = 2 if y2 > y1 else -2
     return f"C{x1},{y2 - last} {x2},{y1} {x2},{y2 - last}v{last}"
+
+
+def box_lines(names: Iterable[str]) -> dict[str, list[str]]:
+    """Each name on one or two lines."""
+    lines = {name: _wrapped(name) for name in names}
+    for alike in _clashes(lines):
+        for name in alike:
+            shared = max(_shared_length(name, other) for other in alike if other != name)
+            start = max(shared - _CONTEXT_LENGTH, _MAX_LINE_LENGTH)
+            lines[name] = [lines[name][0], f"…{name[start : start + _MAX_LINE_LENGTH - 2]}…"]
+    # Names that differ in several far-apart places can only be numbered.
+    for alike in _clashes(lines):
+        for number, name in enumerate(sorted(alike), start=1):
+            first, last = lines[name]
+            lines[name] = [first, f"{last[: _MAX_LINE_LENGTH - 5]}… #{number}"]
+    return lines
+
+
+def _shared_length(a: str, b: str) -> int:
+    differing = (at for at, pair in enumerate(zip(a, b, strict=False)) if pair[0] != pair[1])
+    return next(differing, min(len(a), len(b)))
+
+
+def _clashes(lines: dict[str, list[str]]) -> list[list[str]]:
+    by_lines = defaultdict(list)
+    for name, shown in lines.items():
+        by_lines[tuple(shown)].append(name)
+    return [names for names in by_lines.values() if len(names) > 1]
+
+
+def _wrapped(name: str) -> list[str]:
+    """A name on one or two lines. A long one loses its middle, since ends tend to differ."""
+    if len(name) <= _MAX_LINE_LENGTH:
+        return [name]
+    if len(name) > 2 * _MAX_LINE_LENGTH:
+        return [name[:_MAX_LINE_LENGTH], "…" + name[1 - _MAX_LINE_LENGTH :]]
+    joints = (match.end() for match in re.finditer(r"[-_./: ]|[a-z](?=[A-Z])", name))
+    cut = max(
+        (at for at in joints if len(name) - _MAX_LINE_LENGTH <= at <= _MAX_LINE_LENGTH),
+        default=_MAX_LINE_LENGTH,
+    )
+    return [name[:cut], name[cut:]]

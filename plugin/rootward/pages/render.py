@@ -21,6 +21,18 @@ from rootward.pages.incident import alert_names, incident_values
 
 _MOST_OFFERED = 2000
 
+# The labels that name what an alert is about, the most telling first.
+_SUBJECT_LABELS = (
+    *("service", "service_name", "app", "application", "destination_workload", "workload"),
+    *("deployment", "statefulset", "daemonset", "queue", "datname", "node"),
+)
+# These often name the exporter that reports on it instead.
+_TARGET_LABELS = ("pod", "job", "instance", "namespace")
+
+# Control characters, halves of surrogate pairs, and the marks that reorder the text around them.
+_UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
+_WEB_ADDRESS = re.compile(r"https?://[^\s/\\]\S*", re.IGNORECASE)
+
 
 @dataclass(frozen=True)
 class KnownNames:
@@ -58,15 +70,6 @@ class KnownNames:
         return next((folded[each] for each in get_close_matches(name.casefold(), folded, 1)), None)
 
 
-# The labels that name what an alert is about, the most telling first.
-_SUBJECT_LABELS = (
-    *("service", "service_name", "app", "application", "destination_workload", "workload"),
-    *("deployment", "statefulset", "daemonset", "queue", "datname", "node"),
-)
-# These often name the exporter that reports on it instead.
-_TARGET_LABELS = ("pod", "job", "instance", "namespace")
-
-
 @dataclass(frozen=True)
 class IncidentListItem:
     incident: Incident
@@ -80,16 +83,6 @@ class IncidentListItem:
         symptom = self.report.symptom if self.report else None
         alerted = [symptom.service] if symptom else []
         return _named(alerts, _SUBJECT_LABELS) or alerted or _named(alerts, _TARGET_LABELS)
-
-
-def _named(alerts: Sequence[Alert], labels: Sequence[str]) -> list[str]:
-    names = (next(filter(None, map(alert.labels.get, labels)), "") for alert in alerts)
-    return list(filter(None, dict.fromkeys(names)))
-
-
-# Control characters, halves of surrogate pairs, and the marks that reorder the text around them.
-_UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
-_WEB_ADDRESS = re.compile(r"https?://[^\s/\\]\S*", re.IGNORECASE)
 
 
 def render_list(
@@ -145,6 +138,11 @@ def render_case(name: str, snapshot: Snapshot, report: Report, alerts: Sequence[
 
 def render_error(title: str, message: str, home: str) -> str:
     return _render("error", home=home, title=title, message=message)
+
+
+def _named(alerts: Sequence[Alert], labels: Sequence[str]) -> list[str]:
+    names = (next(filter(None, map(alert.labels.get, labels)), "") for alert in alerts)
+    return list(filter(None, dict.fromkeys(names)))
 
 
 def _render(template: str, **values: object) -> str:

@@ -30,62 +30,11 @@ from prometheus_client import (
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from rootward.demo.shop import http as _http
+from rootward.demo.shop import http
 from rootward.demo.shop.topology import USER, ServiceSpec, ShopCall
 
 PREFIX = "traces_service_graph_request"
 _BUCKETS = (0.01, 0.02, 0.035, 0.05, 0.075, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.75, 1, 1.5, 2.5, 5)
-
-
-class Telemetry:
-    """The caller counts and times a call, so that calls to a dead service are seen too."""
-
-    def __init__(self, name: str) -> None:
-        disable_created_metrics()  # type: ignore[no-untyped-call]
-        self._name = name
-        self._registry = registry = CollectorRegistry()
-        labels = ("client", "server")
-        self._total = Counter(PREFIX, "Calls.", labels, registry=registry)
-        self._failed = Counter(f"{PREFIX}_failed", "Failed calls.", labels, registry=registry)
-        self._client, self._server = (
-            Histogram(
-                f"{PREFIX}_{side}_seconds",
-                f"Time that a call took, as its {side} saw it.",
-                labels,
-                buckets=_BUCKETS,
-                registry=registry,
-            )
-            for side in ("client", "server")
-        )
-        if name != USER:
-            registry.register(_ProcessUsage())
-
-    def record_call(self, server: str, seconds: float, *, ok: bool) -> None:
-        self._total.labels(self._name, server).inc()
-        self._failed.labels(self._name, server).inc(not ok)
-        self._client.labels(self._name, server).observe(seconds)
-
-    def record_request(self, client: str, seconds: float) -> None:
-        self._server.labels(client, self._name).observe(seconds)
-
-    def exposition(self) -> bytes:
-        return generate_latest(self._registry)
-
-
-class _ProcessUsage(Collector):
-    """The library's own collector counts CPU in ticks of 10 ms, too coarse for a 1 s scrape."""
-
-    def collect(self) -> Iterator[Metric]:
-        yield CounterMetricFamily("process_cpu_seconds", "CPU time.", time.process_time())
-        yield GaugeMetricFamily("process_resident_memory_bytes", "Memory.", _resident_bytes())
-
-
-def _resident_bytes() -> int:
-    try:
-        return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize()
-    except FileNotFoundError:  # macOS, which gives the peak, in bytes
-        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-
 
 _CALL_TIMEOUT = 4.0
 _QUERY_TIMEOUT = 2.0
@@ -101,6 +50,35 @@ class _CalleeClient(Protocol):
     async def succeeds(self) -> bool: ...
 
 
+async def _run() -> None:
+    lines = asyncio.StreamReader()
+    loop = asyncio.get_running_loop()
+    await loop.connect_read_pipe(lambda: asyncio.StreamReaderProtocol(lines), sys.stdin)
+    config = json.loads(await lines.readline())
+    name, spec = config["name"], _parse_spec(config["spec"])
+    clients = {call.callee: _client(call.callee, config) for call in spec.calls}
+    service = ShopService(name, spec, clients, config["unmonitored"], config["seed"])
+    await http.serve(socket.socket(fileno=config["listener"]), service.respond)
+    if name == USER:
+        service.spawn(service.generate_load(config["rate"]))
+    async for line in lines:
+        service.inject(**json.loads(line))
+    # Nothing needs saving, and asyncio would log each open connection that it cancels as an error.
+    os._exit(0)
+
+
+def _parse_spec(fields: dict[str, Any]) -> ServiceSpec:
+    return ServiceSpec(**{**fields, "calls": tuple(ShopCall(**call) for call in fields["calls"])})
+
+
+def _client(callee: str, config: Mapping[str, Any]) -> _CalleeClient:
+    if conninfo := config["databases"].get(callee):
+        from rootward.demo.shop.sql import OrdersClient  # psycopg is too large for every process
+
+        return OrdersClient(config["name"], conninfo, _QUERY_TIMEOUT)
+    return http.KeepAliveClient(config["name"], config["ports"][callee], _CALL_TIMEOUT)
+
+
 class ShopService:
     def __init__(
         self,
@@ -114,7 +92,7 @@ class ShopService:
         self._unmonitored = unmonitored
         self._clients = clients
         self._random = random.Random(f"{seed} {name}")
-        self._telemetry = Telemetry(name)
+        self._telemetry = _Telemetry(name)
         self._workers = asyncio.Semaphore(_WORKERS)
         self._queued = 0
         self._faults: defaultdict[str, float] = defaultdict(float)
@@ -133,7 +111,7 @@ class ShopService:
         self._tasks.add(task)  # the loop holds only a weak reference
         task.add_done_callback(self._tasks.discard)
 
-    async def respond(self, path: str, headers: _http.Headers) -> tuple[HTTPStatus, bytes]:
+    async def respond(self, path: str, headers: http.Headers) -> tuple[HTTPStatus, bytes]:
         if path == "/metrics":
             return HTTPStatus.OK, self._telemetry.exposition()
         if path != "/":
@@ -218,33 +196,54 @@ class ShopService:
             await asyncio.sleep(1 / megabytes_a_second)
 
 
-def _parse_spec(fields: dict[str, Any]) -> ServiceSpec:
-    return ServiceSpec(**{**fields, "calls": tuple(ShopCall(**call) for call in fields["calls"])})
+class _Telemetry:
+    """The caller counts and times a call, so that calls to a dead service are seen too."""
+
+    def __init__(self, name: str) -> None:
+        disable_created_metrics()  # type: ignore[no-untyped-call]
+        self._name = name
+        self._registry = registry = CollectorRegistry()
+        labels = ("client", "server")
+        self._total = Counter(PREFIX, "Calls.", labels, registry=registry)
+        self._failed = Counter(f"{PREFIX}_failed", "Failed calls.", labels, registry=registry)
+        self._client, self._server = (
+            Histogram(
+                f"{PREFIX}_{side}_seconds",
+                f"Time that a call took, as its {side} saw it.",
+                labels,
+                buckets=_BUCKETS,
+                registry=registry,
+            )
+            for side in ("client", "server")
+        )
+        if name != USER:
+            registry.register(_ProcessUsage())
+
+    def record_call(self, server: str, seconds: float, *, ok: bool) -> None:
+        self._total.labels(self._name, server).inc()
+        self._failed.labels(self._name, server).inc(not ok)
+        self._client.labels(self._name, server).observe(seconds)
+
+    def record_request(self, client: str, seconds: float) -> None:
+        self._server.labels(client, self._name).observe(seconds)
+
+    def exposition(self) -> bytes:
+        return generate_latest(self._registry)
 
 
-def _client(callee: str, config: Mapping[str, Any]) -> _CalleeClient:
-    if conninfo := config["databases"].get(callee):
-        from rootward.demo.shop.sql import OrdersClient  # psycopg is too large for every process
+class _ProcessUsage(Collector):
+    """The library's own collector counts CPU in ticks of 10 ms, too coarse for a 1 s scrape."""
 
-        return OrdersClient(config["name"], conninfo, _QUERY_TIMEOUT)
-    return _http.KeepAliveClient(config["name"], config["ports"][callee], _CALL_TIMEOUT)
+    def collect(self) -> Iterator[Metric]:
+        yield CounterMetricFamily("process_cpu_seconds", "CPU time.", time.process_time())
+        yield GaugeMetricFamily("process_resident_memory_bytes", "Memory.", _resident_bytes())
 
 
-async def _run() -> None:
-    lines = asyncio.StreamReader()
-    loop = asyncio.get_running_loop()
-    await loop.connect_read_pipe(lambda: asyncio.StreamReaderProtocol(lines), sys.stdin)
-    config = json.loads(await lines.readline())
-    name, spec = config["name"], _parse_spec(config["spec"])
-    clients = {call.callee: _client(call.callee, config) for call in spec.calls}
-    service = ShopService(name, spec, clients, config["unmonitored"], config["seed"])
-    await _http.serve(socket.socket(fileno=config["listener"]), service.respond)
-    if name == USER:
-        service.spawn(service.generate_load(config["rate"]))
-    async for line in lines:
-        service.inject(**json.loads(line))
-    # Nothing needs saving, and asyncio would log each open connection that it cancels as an error.
-    os._exit(0)
+def _resident_bytes() -> int:
+    try:
+        return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize()
+    except FileNotFoundError:  # macOS, which gives the peak, in bytes
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
 if __name__ == "__main__":
