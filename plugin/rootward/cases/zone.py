@@ -27,7 +27,7 @@ def check_utc(times: Values, series: Mapping[Kpi, Values], symptoms: Sequence[Sy
             " State their zone in the header, like `time (UTC+2)`."
         )
     services = {each.service for each in symptoms}
-    rows = [series[each.kpi] for each in symptoms if each.kpi in series]
+    rows = [series[each.kpi] for each in symptoms if each.kpi and each.kpi in series]
     rows = rows or [values for kpi, values in series.items() if kpi.service in services]
     if not all(_is_calm(times, row, at) for row in rows for at in fired):
         return
