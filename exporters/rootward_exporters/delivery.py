@@ -1,4 +1,4 @@
-"""What destinations share in sending: digests of content, and pacing under a rate limit."""
+"""What destinations share in sending: what was last said, digests, and pacing under a limit."""
 
 import hashlib
 import json
@@ -8,9 +8,13 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import IntEnum
+from typing import Self
+
+from pydantic import BaseModel
 
 from rootward.http import HttpError
 from rootward.model import DeliveryError, Receipt
+from rootward_exporters.view import IncidentView
 
 # Only a cause waits here for its turn. The rest come back later, which keeps the threads free.
 _CAUSE_WAITS_SECONDS = 2.5
@@ -19,6 +23,23 @@ _RESERVED_SECONDS = 3.0
 # Calls stay spaced out for this long after one was throttled.
 _SPACED_SECONDS = 300
 _LONGEST_PAUSE_SECONDS = 86_400
+
+
+class Answer(BaseModel, frozen=True):
+    """Whom a message names: its first suspect, and the causes if it is sure of them."""
+
+    suspect: str = ""
+    causes: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, view: IncidentView) -> Self:
+        causes = tuple(each.name for each in view.suspects if each.is_cause)
+        return cls(suspect=view.suspects[0].name if view.suspects else "", causes=causes)
+
+    def added_to(self, earlier: "Answer") -> list[str]:
+        """The causes beside the first suspect that `earlier` did not name."""
+        named = {self.suspect, earlier.suspect, *earlier.causes}
+        return [cause for cause in self.causes if cause not in named]
 
 
 class PostponedError(HttpError):

@@ -181,6 +181,7 @@ class IncidentView:
     gap_count: int
     scope: dict[str, str]
     previous_suspect: str = ""
+    added_causes: list[str] = field(default_factory=list)
     recovered_at: datetime | None = None
     past_summary: str = ""
     firing_count: int = 0

@@ -82,6 +82,15 @@ def report(verdict="cause", **changes):
     return Report(verdict=verdict, **usual | changes)
 
 
+def blaming(service, verdict="cause"):
+    return report(verdict, summary=f"{service} is slow.", suspects=[suspect(service)])
+
+
+def blaming_both(first, second):
+    causes = [suspect(first), suspect(second)]
+    return report(summary=f"{first} and {second} are slow.", suspects=causes)
+
+
 def filled_with(text, verdict="cause", *, count=2):
     """An incident and its report with `text` in every place that takes any."""
     evidence = [Evidence(method=text, text=text)] * count

@@ -4,12 +4,12 @@ import logging
 import threading
 import time
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 
 from rootward.model import DeliveryError, Incident
 from rootward_exporters.chart import MessageChart
-from rootward_exporters.delivery import Pacer, Urgency, digest, is_throttled
+from rootward_exporters.delivery import Answer, Pacer, Urgency, digest, is_throttled
 from rootward_exporters.slack.api import MessageRef, SlackApi, SlackError
 from rootward_exporters.slack.message import Message, compose_note, with_image
 from rootward_exporters.slack.search import NOTE_EVENT, REPORT_EVENT, ChannelSearch, SlackPost
@@ -35,8 +35,8 @@ class MessageDraft:
     urgency: Urgency
 
     @property
-    def suspect(self) -> str:
-        return self.view.suspects[0].name if self.view.suspects else ""
+    def answer(self) -> Answer:
+        return Answer.of(self.view)
 
 
 class SlackBot:
@@ -73,17 +73,17 @@ class SlackBot:
         return post
 
     def announce(self, post: SlackPost, draft: MessageDraft) -> SlackPost:
-        """Reply in the thread when the first suspect changes, since an edit notifies nobody."""
-        if draft.incident.merged_into or draft.suspect in ("", post.suspect):
+        """Reply to say that there is a new first suspect or cause: an edit notifies nobody."""
+        answer, incident = draft.answer, draft.incident
+        is_same = answer.suspect in ("", post.suspect) and not answer.added_to(post)
+        if incident.merged_into or is_same:
             return post
-        is_news = bool(post.suspect) or draft.view.verdict == "cause"
-        if is_news and self._search.last_noted(post, draft.incident.id) != draft.suspect:
-            note = compose_note(self._templates, replace(draft.view, previous_suspect=post.suspect))
-            message = SlackPost(suspect=draft.suspect).with_metadata(
-                note, NOTE_EVENT, draft.incident.id
-            )
+        is_news = bool(post.suspect or answer.causes)
+        if is_news and self._search.last_noted(post, incident.id) != answer:
+            note = compose_note(self._templates, draft.view, post)
+            message = SlackPost(**dict(answer)).with_metadata(note, NOTE_EVENT, incident.id)
             self.say(post.channel, message, draft.urgency, thread_ts=post.thread)
-        return post.with_changes(suspect=draft.suspect)
+        return post.with_changes(**dict(answer))
 
     def say(
         self, channel: str, message: Message, urgency: Urgency, **placement: object
@@ -100,7 +100,7 @@ class SlackBot:
         self.api.edit(post.address, post.with_metadata(message, REPORT_EVENT, draft.incident.id))
 
     def _post(self, channel: str, draft: MessageDraft, parent: str | None) -> SlackPost:
-        post = SlackPost(digest=digest(draft.message), suspect=draft.suspect)
+        post = SlackPost(digest=digest(draft.message), **dict(draft.answer))
         reply = {"thread_ts": parent, "reply_broadcast": self._reply_broadcast} if parent else {}
         message = post.with_metadata(draft.message, REPORT_EVENT, draft.incident.id)
         try:

@@ -132,7 +132,7 @@ class SlackExporter:
         if chart and self._uploader:
             edited = {key: post for key, post in posts.items() if post.ts and key not in failures}
             posts |= self._uploader.add(chart, draft, edited)
-        receipt: Receipt = {key: post.model_dump() for key, post in posts.items()}
+        receipt: Receipt = {key: post.model_dump(mode="json") for key, post in posts.items()}
         if failures:
             raise combine_failures(list(failures.values()), receipt)
         return receipt

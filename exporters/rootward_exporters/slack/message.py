@@ -3,10 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from markupsafe import Markup
 
+from rootward_exporters.delivery import Answer
 from rootward_exporters.templates import Html, TemplateRenderer, TemplateSet
 from rootward_exporters.view import IncidentView
 
@@ -69,9 +71,13 @@ def compose(templates: TemplateRenderer, view: IncidentView) -> Message:
     return {"text": headline, "blocks": blocks}
 
 
-def compose_note(templates: TemplateRenderer, view: IncidentView) -> Message:
-    """The thread reply that announces a new first suspect."""
-    return {"text": _line(templates.render(_THREAD, view))}
+def compose_note(templates: TemplateRenderer, view: IncidentView, earlier: Answer) -> Message:
+    """The thread reply that says how the answer has changed."""
+    answer = Answer.of(view)
+    previous = "" if earlier.suspect == answer.suspect else earlier.suspect
+    added = answer.added_to(earlier) if earlier.suspect else []
+    changed = replace(view, previous_suspect=previous, added_causes=added)
+    return {"text": _line(templates.render(_THREAD, changed))}
 
 
 def compose_digest(views: Sequence[IncidentView], public_url: str | None) -> Message:

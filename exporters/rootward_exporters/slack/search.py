@@ -12,10 +12,10 @@ from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
-from pydantic import BaseModel, ValidationError
+from pydantic import ValidationError
 
 from rootward.model import DeliveryError, Incident
-from rootward_exporters.delivery import is_throttled
+from rootward_exporters.delivery import Answer, is_throttled
 from rootward_exporters.slack.api import MessageRef, SlackApi, SlackError
 from rootward_exporters.slack.message import Message
 
@@ -36,16 +36,14 @@ _POLL_SECONDS = 1.0
 _MAX_THREADS = 20
 
 
-class SlackPost(BaseModel, frozen=True):
-    """A posted message. All fields are empty for one that was sent to an incoming webhook."""
+class SlackPost(Answer, frozen=True):
+    """A posted message, with the answer last announced. One to a webhook has only that."""
 
     channel: str = ""
     ts: str = ""
     # The `ts` of the thread's parent: Alertmanager's, or this one.
     thread: str = ""
     digest: str = ""
-    # The first suspect that was last announced.
-    suspect: str = ""
     # The uploaded chart, the series that it shows, and the digest of its last drawing.
     chart_file: str = ""
     chart_subject: str = ""
@@ -57,12 +55,14 @@ class SlackPost(BaseModel, frozen=True):
     def address(self) -> MessageRef:
         return MessageRef(self.channel, self.ts)
 
-    def with_changes(self, **changes: str) -> "SlackPost":
+    def with_changes(self, **changes: object) -> "SlackPost":
         return self.model_copy(update=changes)
 
     def with_metadata(self, message: Message, kind: str, incident_id: str) -> Message:
         """The message, with metadata from which `post_from_metadata` can restore this."""
-        state = self.model_dump(exclude={"channel", "ts", "thread"}, exclude_defaults=True)
+        state = self.model_dump(
+            mode="json", exclude={"channel", "ts", "thread"}, exclude_defaults=True
+        )
         metadata = {"event_type": kind, "event_payload": {"incident": incident_id, **state}}
         return message | {"metadata": metadata}
 
@@ -188,14 +188,14 @@ class ChannelSearch:
             parent=None if incident.merged_into else self._wait_for_parent(channel, incident)
         )
 
-    def last_noted(self, post: SlackPost, incident_id: str) -> str | None:
-        """The suspect that the thread's latest note names."""
+    def last_noted(self, post: SlackPost, incident_id: str) -> Answer | None:
+        """The answer that the thread's latest note gives."""
         thread = self._read(post.channel, self._api.thread(MessageRef(post.channel, post.thread)))
         notes = (
             post_from_metadata(message, post.channel, NOTE_EVENT, incident_id)
             for message in thread[::-1]
         )
-        return next((note.suspect for note in notes if note), None)
+        return next((Answer(suspect=n.suspect, causes=n.causes) for n in notes if n), None)
 
     def _wait_for_parent(self, channel: str, incident: Incident) -> str | None:
         """Poll for Alertmanager's message, until a few seconds after the incident opened."""

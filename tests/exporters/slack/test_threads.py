@@ -5,7 +5,16 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from rootward_exporters.slack import search as _search
-from tests.support.exporting import FIRED, alert, incident, publish, refused, report, suspect
+from tests.support.exporting import (
+    FIRED,
+    alert,
+    blaming,
+    blaming_both,
+    incident,
+    publish,
+    refused,
+    report,
+)
 from tests.support.standins.server import Reply
 
 START = int(FIRED.timestamp())
@@ -16,10 +25,6 @@ OURS = incident(alerts=[ALERT])
 
 def alertmanager_says(slack, **attachment):
     return slack.say(attachments=[{"fallback": f"{TITLE} | <http://am.example>"} | attachment])
-
-
-def blaming(service, verdict="cause"):
-    return report(verdict, summary=f"{service} is slow.", suspects=[suspect(service)])
 
 
 def notes(slack):
@@ -129,6 +134,7 @@ def test_each_change_of_the_first_suspect_is_said_once(slack, to_slack, has_pare
     [
         ([report("no_data"), blaming("db")], ["🔄 A new diagnosis: db is slow."]),
         ([report("normal"), blaming("db", "unclear")], []),
+        ([blaming_both("cart", "db"), blaming_both("cart", "db")], []),
         ([blaming("db", "unclear"), blaming("db"), report("no_data"), blaming("db")], []),
     ],
 )
@@ -137,6 +143,16 @@ def test_only_news_is_said(slack, to_slack, states, expected):
     for state in states:
         receipt = publish(exporter, OURS, state, receipt)
     assert notes(slack) == expected
+
+
+@pytest.mark.parametrize("has_receipt", [True, False])
+def test_a_second_cause_is_announced_once(slack, to_slack, has_receipt):
+    receipt, both = None, blaming_both("cart", "db")
+    for state in (blaming("cart"), both, both, blaming("cart"), both):
+        receipt = publish(to_slack(), OURS, state, receipt if has_receipt else None)
+    assert notes(slack) == [
+        "🔄 There is more than one cause: also db in shop. cart and db are slow."
+    ]
 
 
 @pytest.mark.parametrize("calls_answered", range(3))
