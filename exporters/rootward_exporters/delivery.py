@@ -41,6 +41,12 @@ class Answer(BaseModel, frozen=True):
         named = {self.suspect, earlier.suspect, *earlier.causes}
         return [cause for cause in self.causes if cause not in named]
 
+    def revises(self, earlier: "Answer") -> bool:
+        """Whether this is worth another message where `earlier` cannot be edited."""
+        if self.causes:
+            return set(self.causes) != set(earlier.causes)
+        return bool(earlier.causes) and self.suspect not in ("", *earlier.causes)
+
 
 class PostponedError(HttpError):
     """Nothing was sent, because it is not this delivery's turn yet."""

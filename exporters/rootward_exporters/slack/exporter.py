@@ -24,7 +24,14 @@ from rootward_exporters.delivery import (
 from rootward_exporters.routing import parse_matchers
 from rootward_exporters.slack.api import SlackApi, SlackError, post_to_webhook
 from rootward_exporters.slack.bot import ChartUploader, MessageDraft, SlackBot, warm_up
-from rootward_exporters.slack.message import TEMPLATES, Message, compose, compose_digest
+from rootward_exporters.slack.message import (
+    TEMPLATES,
+    Message,
+    compose,
+    compose_digest,
+    compose_note,
+    with_headline,
+)
 from rootward_exporters.slack.search import SlackPost, is_alert, is_marked, parse_post
 from rootward_exporters.slack.settings import SlackRoute, SlackSettings
 from rootward_exporters.storm import StormFolder, urgency_of
@@ -179,12 +186,18 @@ class SlackExporter:
             self._storms[key].fold(draft.view, draft.urgency, post_digest)
             posts[key] = SlackPost(folded=draft.urgency)
         elif target.webhook_url:
-            if is_new:
-                self._post(target, draft.message, draft.urgency)
-                posts[key] = SlackPost()
+            if not draft.incident.merged_into and (not known or draft.answer.revises(known)):
+                self._post(target, self._revised(draft, known), draft.urgency)
+                posts[key] = SlackPost(**dict(draft.answer))
         elif self._bot and (post := self._bot.write(key, draft, known)):
             posts[key] = post
             posts[key] = self._bot.announce(post, draft)
+
+    def _revised(self, draft: MessageDraft, earlier: SlackPost | None) -> Message:
+        """A message that follows an earlier one begins with what has changed."""
+        if not earlier:
+            return draft.message
+        return with_headline(draft.message, compose_note(self._templates, draft.view, earlier))
 
     def _post_digest(self, target: Target, views: Sequence[IncidentView]) -> None:
         self._post(target, compose_digest(views, self._context.public_url), Urgency.OTHER)

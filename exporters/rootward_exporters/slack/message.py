@@ -80,6 +80,12 @@ def compose_note(templates: TemplateRenderer, view: IncidentView, earlier: Answe
     return {"text": _line(templates.render(_THREAD, changed))}
 
 
+def with_headline(message: Message, note: Message) -> Message:
+    """The message with the note as its first line."""
+    headline = {"type": "section", "text": _mrkdwn(f"*{note['text']}*", _SECTION_LIMIT)}
+    return note | {"blocks": [headline, *message["blocks"][1:]]}
+
+
 def compose_digest(views: Sequence[IncidentView], public_url: str | None) -> Message:
     """One message for the incidents of a storm, with a line for each of the first alert names."""
     by_name = defaultdict(list)

@@ -12,7 +12,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rootward_exporters.routing import parse_matchers
-from tests.support.exporting import SUMMARY, alert, incident, publish, refused, report
+from tests.support.exporting import (
+    SUMMARY,
+    alert,
+    blaming,
+    blaming_both,
+    incident,
+    publish,
+    refused,
+    report,
+    shown,
+)
 
 LABELS = {"team": "db", "severity": "page", "host": "a.b", "note": "x, y"}
 MATCHERS = {
@@ -152,6 +162,29 @@ def test_an_incoming_webhook_gets_one_message_and_no_edit(slack, incoming, caplo
     assert [message["text"] for message in slack.reports] == [f"🎯 {SUMMARY}"]
     assert len(slack.requests) == 1
     assert slack.token not in f"{receipt} {caplog.text}"
+
+
+@pytest.mark.parametrize(
+    ("states", "later"),
+    [
+        ([blaming("db", "unclear"), blaming("db")], ["A new diagnosis: db is slow."]),
+        ([report("no_data"), blaming("db")], ["A new diagnosis: db is slow."]),
+        ([blaming("cart"), blaming("db")], ["now db in shop, no longer cart in shop."]),
+        ([blaming("cart"), blaming("db", "unclear")], ["now db in shop, no longer cart in shop."]),
+        ([blaming("cart"), blaming_both("cart", "db")], ["also db in shop."]),
+        ([blaming_both("cart", "db"), blaming_both("db", "cart")], []),
+        ([blaming("cart", "unclear"), blaming("db", "unclear")], []),
+        ([blaming("db"), report("no_data"), blaming("db", "unclear"), blaming("db")], []),
+    ],
+)
+def test_an_incoming_webhook_hears_of_a_revised_answer_once(slack, incoming, states, later):
+    receipt = None
+    for state in (*states, states[-1]):
+        receipt = publish(incoming, incident(), state, receipt)
+    for message, words in zip(slack.messages[1:], later, strict=True):
+        assert words in message["text"]
+        assert words in shown(message)
+        assert "Incident a1" in shown(message)
 
 
 def test_an_incoming_webhook_is_retried_unless_it_says_ok(slack, incoming):
