@@ -1,11 +1,12 @@
 """Label matchers, written as in Alertmanager, by which a destination routes incidents."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator
+from pydantic_core import SchemaError, SchemaValidator, core_schema
 
 _QUOTED = r'"(?:[^"\\]|\\.)*"'
 _MATCHER = re.compile(
@@ -16,17 +17,34 @@ _MATCHER = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _ESCAPES = {"n": "\n", '"': '"', "\\": "\\"}
+# Alertmanager's regexes are Go's. Pydantic's engine, Rust's, has the same syntax but for these.
+_RUST_SPELLINGS = {
+    r"\d": "[0-9]",
+    r"\w": "[[:word:]]",
+    r"\s": r"[\t\n\f\r ]",
+    r"\b": r"(?-u:\b)",
+    r"\D": "[^0-9]",
+    r"\W": "[[:^word:]]",
+    r"\S": r"[^\t\n\f\r ]",
+    r"\B": r"(?-u:\B)",
+    r"\<": "<",
+    r"\>": ">",
+}
+_ITEM = r"\[:\^?[a-z]+:\]|\\."
+_ESCAPE_OR_SET = re.compile(rf"\\.|\[(?P<set>\^?\]?(?:{_ITEM}|[^\]])*+)\]", re.DOTALL)
+# Within a set, Rust reads `[`, `&&`, `~~` and `--` as operations on sets.
+_SET_ITEM = re.compile(rf"{_ITEM}|[\[&~]|(?<=-)-", re.DOTALL)
 
 
 @dataclass(frozen=True)
 class RouteMatcher:
     name: str
-    pattern: re.Pattern[str]
+    accepts: Callable[[str], bool]
     negated: bool
 
     def matches(self, labels: Mapping[str, str]) -> bool:
         """A label that is missing counts as empty."""
-        return bool(self.pattern.fullmatch(labels.get(self.name, ""))) != self.negated
+        return self.accepts(labels.get(self.name, "")) != self.negated
 
 
 def parse_matchers(text: str) -> list[RouteMatcher]:
@@ -41,8 +59,8 @@ def parse_matchers(text: str) -> list[RouteMatcher]:
                 ' double quotes, such as team="payments"'
             )
         value, operator = _unquoted(found["value"]), found["operator"]
-        pattern = _compiled(value if "~" in operator else re.escape(value))
-        matchers.append(RouteMatcher(_unquoted(found["name"]), pattern, negated="!" in operator))
+        accepts = _compiled(value) if "~" in operator else value.__eq__
+        matchers.append(RouteMatcher(_unquoted(found["name"]), accepts, negated="!" in operator))
         rest = rest[found.end() :]
     return matchers
 
@@ -53,13 +71,20 @@ def _unquoted(text: str) -> str:
     return re.sub(r"\\(.)", lambda escape: _ESCAPES.get(escape[1], escape[0]), text)
 
 
-def _compiled(regex: str) -> re.Pattern[str]:
-    if re.search(r"\[:\^?[a-z]+:\]", regex):  # Python would read it as a set of letters.
-        raise ValueError(f"{regex!r} has a class like [:alpha:]; write it as a range, like a-z")
+def _compiled(regex: str) -> Callable[[str], bool]:
+    def item(found: re.Match[str]) -> str:
+        return _RUST_SPELLINGS.get(found[0], found[0] if found[0][1:] else "\\" + found[0])
+
+    def part(found: re.Match[str]) -> str:
+        return item(found) if found["set"] is None else f"[{_SET_ITEM.sub(item, found['set'])}]"
+
+    pattern = f"^(?:{_ESCAPE_OR_SET.sub(part, regex)})$"
     try:
-        return re.compile(regex)
-    except (re.error, OverflowError, RecursionError) as error:
-        raise ValueError(f"{regex!r} is not a regular expression: {error}") from None
+        schema = core_schema.str_schema(pattern=pattern, regex_engine="rust-regex")
+        return SchemaValidator(schema).isinstance_python
+    except SchemaError as error:
+        reason = str(error).splitlines()[-1].strip().removeprefix("error: ")
+        raise ValueError(f"{regex!r} is not a regular expression: {reason}") from None
 
 
 def _checked_matchers(text: str) -> str:

@@ -24,7 +24,14 @@ from tests.support.exporting import (
     shown,
 )
 
-LABELS = {"team": "db", "severity": "page", "host": "a.b", "note": "x, y"}
+LABELS = {
+    "team": "db",
+    "severity": "page",
+    "host": "a.b",
+    "note": "x, y",
+    "city": "Köln",
+    "odd": "[&<",
+}
 MATCHERS = {
     'team="db"': True,
     "team = db ": True,
@@ -39,6 +46,17 @@ MATCHERS = {
     'team="d."': False,
     r'host=~"a\\.b"': True,
     r'host=~"\w\.b"': True,
+    'team=~"[[:alpha:]]+"': True,
+    'team=~"[[:^alpha:]]+"': False,
+    'city=~"[[:alpha:]]+"': False,
+    r'city=~"\\p{L}+"': True,
+    r'city=~"\\w+"': False,
+    r'city=~"K\\Wln"': True,
+    r'city=~"K\\b.*"': True,
+    r'host=~"[\\w.]+"': True,
+    r'note=~"[^\\s]+"': False,
+    'city=~"(?i)KÖLN"': True,
+    r'odd=~"[[][a&&b]\\<"': True,
     'note="x, y"': True,
     '{team="db", severity=~"page|ticket",}': True,
     "team=db,severity=ticket": False,
@@ -71,7 +89,7 @@ def test_alertmanager_reads_the_matchers_alike(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "text", ["team", "=db", "team==db", 'team="db', "team='db'", 'a=~"("', 'a=~"[[:alpha:]]"']
+    "text", ["team", "=db", "team==db", 'team="db', "team='db'", 'a=~"("', 'a=~"(?!b)"']
 )
 def test_a_bad_matcher_is_refused(text):
     with pytest.raises(ValueError, match=r"not a|write"):
@@ -152,6 +170,18 @@ def test_a_channel_that_fails_neither_blocks_nor_doubles_another(slack, to_slack
 @pytest.fixture
 def incoming(slack, to_slack):
     return to_slack(token=None, channel=None, webhook_url=slack.webhook_url())
+
+
+def test_a_route_reads_its_regex_as_alertmanager_does(slack, to_slack):
+    plain, other = slack.add_channel("plain"), slack.add_channel("other")
+    routes = [
+        {"matchers": 'team=~"[[:alpha:]]+"', "channel": plain},
+        {"matchers": r'team=~"\p{L}+"', "channel": other},
+    ]
+    exporter = to_slack(routes=routes)
+    for number, team in enumerate(["db", "büro", "a:]"]):
+        publish(exporter, incident(id=f"i{number}", alerts=[alert(team=team)]), report())
+    assert channels(slack) == [plain, other, slack.channel]
 
 
 def test_an_incoming_webhook_gets_one_message_and_no_edit(slack, incoming, caplog):
