@@ -25,7 +25,7 @@ _SPACED_SECONDS = 300
 _LONGEST_PAUSE_SECONDS = 86_400
 
 
-class Answer(BaseModel, frozen=True):
+class Announcement(BaseModel, frozen=True):
     """Whom a message names: its first suspect, and the causes if it is sure of them."""
 
     suspect: str = ""
@@ -36,12 +36,12 @@ class Answer(BaseModel, frozen=True):
         causes = tuple(each.name for each in view.suspects if each.is_cause)
         return cls(suspect=view.suspects[0].name if view.suspects else "", causes=causes)
 
-    def added_to(self, earlier: "Answer") -> list[str]:
+    def added_to(self, earlier: "Announcement") -> list[str]:
         """The causes beside the first suspect that `earlier` did not name."""
         named = {self.suspect, earlier.suspect, *earlier.causes}
         return [cause for cause in self.causes if cause not in named]
 
-    def revises(self, earlier: "Answer") -> bool:
+    def revises(self, earlier: "Announcement") -> bool:
         """Whether this is worth another message where `earlier` cannot be edited."""
         if self.causes:
             return set(self.causes) != set(earlier.causes)

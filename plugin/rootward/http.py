@@ -83,7 +83,7 @@ def reason_in_json(body: bytes) -> object:
 
 
 @dataclass(frozen=True)
-class Server:
+class Endpoint:
     """A server, which messages call `name`. Thread-safe.
 
     `advice` has the fix for a status. `reason` finds what may be quoted of a refusal's body.

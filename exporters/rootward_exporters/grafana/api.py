@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from rootward.http import Server
+from rootward.http import Endpoint
 from rootward.model import InputError
 from rootward.sources.grafana.client import connect, list_objects
 from rootward.sources.grafana.settings import GrafanaSettings
@@ -13,7 +13,7 @@ Annotation = dict[str, Any]
 
 
 class GrafanaApi:
-    def __init__(self, server: Server) -> None:
+    def __init__(self, server: Endpoint) -> None:
         self._server = server
         self._pacer = Pacer("Grafana")
 

@@ -14,7 +14,7 @@ from slack_sdk.errors import SlackApiError
 from slack_sdk.web import SlackResponse
 
 from rootward import http
-from rootward.http import HttpError, Server
+from rootward.http import Endpoint, HttpError
 from rootward_exporters.delivery import Pacer
 from rootward_exporters.slack.message import Message
 
@@ -45,7 +45,7 @@ _FIXES = {
     "token_revoked": "Install the app again, and set its new token.",
 }
 # It gives the SDK's calls the usual time limit and errors.
-_SLACK = Server("Slack", WebClient.BASE_URL)
+_SLACK = Endpoint("Slack", WebClient.BASE_URL)
 
 
 class SlackError(HttpError):
@@ -123,7 +123,7 @@ class SlackApi:
         match self._paced(begin, filename=name, length=len(content)):
             case {"upload_url": str(url), "file_id": str(file_id)}:
                 kind = {"Content-Type": "application/octet-stream"}
-                Server("Slack", url, reason=None).request("POST", data=content, headers=kind)
+                Endpoint("Slack", url, reason=None).request("POST", data=content, headers=kind)
             case _:
                 raise _SLACK.invalid_answer()
         files = [{"id": file_id, "title": name}]
@@ -152,7 +152,7 @@ def post_to_webhook(url: SecretStr, message: Message) -> None:
     """Post to an incoming webhook, whose response is plain text without the message's `ts`."""
     fix = "Check the webhook's URL, and that its channel still exists."
     advice = dict.fromkeys((401, 403, 404, 410), fix)
-    hook = Server("Slack", url.get_secret_value(), advice=advice, reason=_plain_code)
+    hook = Endpoint("Slack", url.get_secret_value(), advice=advice, reason=_plain_code)
     if _plain_code(hook.request("POST", json=_NO_AUTO_FORMATTING | message).body) != "ok":
         raise hook.invalid_answer()
 

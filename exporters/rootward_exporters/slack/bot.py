@@ -9,7 +9,7 @@ from functools import cache
 
 from rootward.model import DeliveryError, Incident
 from rootward_exporters.chart import MessageChart
-from rootward_exporters.delivery import Answer, Pacer, Urgency, digest, is_throttled
+from rootward_exporters.delivery import Announcement, Pacer, Urgency, digest, is_throttled
 from rootward_exporters.slack.api import MessageRef, SlackApi, SlackError
 from rootward_exporters.slack.message import Message, compose_note, with_image
 from rootward_exporters.slack.search import NOTE_EVENT, REPORT_EVENT, ChannelSearch, SlackPost
@@ -35,8 +35,8 @@ class MessageDraft:
     urgency: Urgency
 
     @property
-    def answer(self) -> Answer:
-        return Answer.of(self.view)
+    def answer(self) -> Announcement:
+        return Announcement.of(self.view)
 
 
 class SlackBot:

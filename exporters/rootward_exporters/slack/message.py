@@ -8,7 +8,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from rootward_exporters.delivery import Answer
+from rootward_exporters.delivery import Announcement
 from rootward_exporters.templates import Html, TemplateRenderer, TemplateSet
 from rootward_exporters.view import IncidentView
 
@@ -71,9 +71,9 @@ def compose(templates: TemplateRenderer, view: IncidentView) -> Message:
     return {"text": headline, "blocks": blocks}
 
 
-def compose_note(templates: TemplateRenderer, view: IncidentView, earlier: Answer) -> Message:
+def compose_note(templates: TemplateRenderer, view: IncidentView, earlier: Announcement) -> Message:
     """The thread reply that says how the answer has changed."""
-    answer = Answer.of(view)
+    answer = Announcement.of(view)
     previous = "" if earlier.suspect == answer.suspect else earlier.suspect
     added = answer.added_to(earlier) if earlier.suspect else []
     changed = replace(view, previous_suspect=previous, added_causes=added)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from pydantic import ValidationError
 
 from rootward.model import DeliveryError, Incident
-from rootward_exporters.delivery import Answer, is_throttled
+from rootward_exporters.delivery import Announcement, is_throttled
 from rootward_exporters.slack.api import MessageRef, SlackApi, SlackError
 from rootward_exporters.slack.message import Message
 
@@ -36,7 +36,7 @@ _POLL_SECONDS = 1.0
 _MAX_THREADS = 20
 
 
-class SlackPost(Answer, frozen=True):
+class SlackPost(Announcement, frozen=True):
     """A posted message, with the answer last announced. One to a webhook has only that."""
 
     channel: str = ""
@@ -188,14 +188,14 @@ class ChannelSearch:
             parent=None if incident.merged_into else self._wait_for_parent(channel, incident)
         )
 
-    def last_noted(self, post: SlackPost, incident_id: str) -> Answer | None:
+    def last_noted(self, post: SlackPost, incident_id: str) -> Announcement | None:
         """The answer that the thread's latest note gives."""
         thread = self._read(post.channel, self._api.thread(MessageRef(post.channel, post.thread)))
         notes = (
             post_from_metadata(message, post.channel, NOTE_EVENT, incident_id)
             for message in thread[::-1]
         )
-        return next((Answer(suspect=n.suspect, causes=n.causes) for n in notes if n), None)
+        return next((Announcement(suspect=n.suspect, causes=n.causes) for n in notes if n), None)
 
     def _wait_for_parent(self, channel: str, incident: Incident) -> str | None:
         """Poll for Alertmanager's message, until a few seconds after the incident opened."""

@@ -6,7 +6,7 @@ from typing import Literal
 
 from pydantic import BaseModel, Field, SecretStr
 
-from rootward.http import Server
+from rootward.http import Endpoint
 from rootward.integration import ServerSettings, SetupCheck, half_configured, unchecked_url
 from rootward.model import ExporterContext, Incident, Receipt, Report, Snapshot
 from rootward_exporters.delivery import Pacer, digest
@@ -71,7 +71,7 @@ class WebhookExporter:
     def _send(self, payload: WebhookPayload) -> None:
         headers = {"Content-Type": "application/json", "Idempotency-Key": payload.idempotency_key}
         # Its refusals are not quoted, since they may echo the URL.
-        receiver = Server(_RECEIVER, self._url.get_secret_value(), self._access, reason=None)
+        receiver = Endpoint(_RECEIVER, self._url.get_secret_value(), self._access, reason=None)
         receiver.request("POST", data=payload.model_dump_json().encode(), headers=headers)
 
 

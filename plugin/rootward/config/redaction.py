@@ -31,7 +31,7 @@ def redactor(settings: Settings) -> Callable[[str], str]:
     def current() -> frozenset[str]:
         secrets = {each.get_secret_value() for each in held}
         # A password is sent encoded.
-        secrets |= {value for each in servers for value in each.request_headers().values()}
+        secrets |= {each.request_headers()["Authorization"].split()[-1] for each in servers}
         return frozenset(secrets)
 
     # A secret's file may change, while requests with the earlier value are still under way.

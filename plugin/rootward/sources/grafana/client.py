@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 from urllib.parse import quote, urlsplit
 
-from rootward.http import MALFORMED, HttpError, Server
+from rootward.http import MALFORMED, Endpoint, HttpError
 from rootward.integration import ServerSettings
 from rootward.sources.grafana.settings import GrafanaSettings
 
@@ -26,14 +26,14 @@ _ADVICE = {
 _Get = Callable[[str], tuple[int, bytes]]
 
 
-def connect(settings: GrafanaSettings) -> Server | None:
+def connect(settings: GrafanaSettings) -> Endpoint | None:
     """None unless the settings have both the URL and the token."""
     if not (settings.url and settings.token):
         return None
-    return Server("Grafana", settings.url, ServerSettings(token=settings.token))
+    return Endpoint("Grafana", settings.url, ServerSettings(token=settings.token))
 
 
-def list_objects(grafana: Server, path: str, **options: Any) -> list[dict[str, Any]]:
+def list_objects(grafana: Endpoint, path: str, **options: Any) -> list[dict[str, Any]]:
     found = grafana.json("GET", path, **options)
     if not (isinstance(found, list) and all(isinstance(each, dict) for each in found)):
         raise grafana.invalid_answer()
@@ -62,7 +62,7 @@ class DataSourceLookup:
 
     def __init__(
         self,
-        grafana: Server,
+        grafana: Endpoint,
         *,
         types: Collection[str],
         name: str | None,

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from rootward.http import HttpError, Server
+from rootward.http import Endpoint, HttpError
 from rootward.integration import SetupCheck
 from rootward.model import Change, Gap, GapKind, Service, Snapshot
 from rootward.model.wording import shortened
@@ -71,7 +71,7 @@ def check(
             yield SetupCheck("grafana", "ok", "The token is not refused access to alert rules.")
 
 
-def _read(grafana: Server, start: float, end: float) -> _AnnotationList:
+def _read(grafana: Endpoint, start: float, end: float) -> _AnnotationList:
     """The newest annotations that touch this period."""
     period = {"from": int(start * 1000), "to": int(end * 1000)}
     query = {"type": "annotation", "limit": _MOST_ANNOTATIONS, **period}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 from urllib.parse import quote, urlencode
 
-from rootward.http import HttpError, Server
+from rootward.http import Endpoint, HttpError
 from rootward.model.masking import Masker
 from rootward.sources.grafana.client import DataSource, DataSourceLookup, connect
 from rootward.sources.grafana.settings import GrafanaSettings
@@ -26,17 +26,17 @@ _USUAL_NAME = "Loki"
 class LokiClient:
     """`deadline` is a time of `time.monotonic`. `uid` is that of the data source, if it is one."""
 
-    server: Server
+    server: Endpoint
     deadline: float
     uid: str | None = None
 
     @classmethod
     def open(cls, settings: LokiSettings, grafana: GrafanaSettings, deadline: float) -> Self:
         if settings.url:
-            server, uid = Server("Loki", settings.url, settings), None
+            server, uid = Endpoint("Loki", settings.url, settings), None
         else:
             relay, source = find_loki(grafana, settings.datasource, deadline)
-            server, uid = Server("Loki, through Grafana,", source.url, relay.access), source.uid
+            server, uid = Endpoint("Loki, through Grafana,", source.url, relay.access), source.uid
 
         def reason(body: bytes) -> str:
             """Loki names the limit that a query broke, and may quote a log line."""
@@ -54,7 +54,7 @@ class LokiClient:
 
 def find_loki(
     grafana: GrafanaSettings, name: str | None, deadline: float
-) -> tuple[Server, DataSource]:
+) -> tuple[Endpoint, DataSource]:
     """Grafana, and its data source with this name or UID, or else its default one."""
     if not (server := connect(grafana)):
         raise HttpError("loki.datasource needs grafana.url and grafana.token.")

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from pydantic import SecretStr
 
-from rootward.http import MALFORMED, HttpError, Server
+from rootward.http import MALFORMED, Endpoint, HttpError
 from rootward.integration import ServerSettings
 from rootward.model import Alert, Gap, GapKind
 from rootward.sources.prometheus import promql
@@ -68,7 +68,7 @@ class GrafanaRules:
 
     def __init__(self, url: str, token: SecretStr) -> None:
         access = ServerSettings(token=token)
-        self._grafana = Server("Grafana", url, access, _ADVICE, megabytes=_LARGEST_ANSWER_MB)
+        self._grafana = Endpoint("Grafana", url, access, _ADVICE, megabytes=_LARGEST_ANSWER_MB)
         self._recent: dict[str, _Lookup] = {}
 
     def read(self, alerts: Iterable[Alert]) -> tuple[dict[str, AlertingRule], list[Gap]]:

@@ -9,7 +9,7 @@ from urllib.parse import urlencode, urlsplit
 
 import requests
 
-from rootward.http import MALFORMED, HttpError, Server, TimedOutError
+from rootward.http import MALFORMED, Endpoint, HttpError, TimedOutError
 from rootward.model import Gap, GapKind
 from rootward.sources.grafana.client import DataSource, DataSourceLookup
 from rootward.sources.prometheus.client.responses import as_list, parse
@@ -77,7 +77,7 @@ class MetricStore:
         self.is_victoria_metrics = False
         place = "behind Grafana at" if settings.is_through_grafana else "at"
         cert, key = settings.cert_file, settings.key_file
-        self.server = Server(
+        self.server = Endpoint(
             f"Prometheus {place} {urlsplit(settings.url).netloc}",
             settings.url,
             settings,
