@@ -2,101 +2,21 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 from itertools import islice
-from typing import NamedTuple
-from urllib.parse import parse_qsl, quote, urlencode
+from urllib.parse import quote
 
 from rootward.model import Alert, ExporterContext, Incident, LogQuote, Report, Snapshot, Suspect
 from rootward.model.alert import alert_runbook, alert_summary, latest_episodes, naming_labels
 from rootward.model.report import past_summary
 from rootward.model.signals import spoken
 from rootward.model.wording import shortened
+from rootward_exporters.panels import INCIDENTS_DASHBOARD, GrafanaPanel, named_panels, panel_url
 
 # Control characters, overrides of the reading direction, and halves of surrogate pairs.
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
-
-
-def one_line(text: str, limit: int) -> str:
-    return shortened(" ".join(_UNPRINTABLE.sub(" ", text).split()), limit)
-
-
-INCIDENTS_DASHBOARD = "rootward-incidents"
-
-_UID = r"[A-Za-z0-9_-]{1,40}"
-_DASHBOARD_URL = re.compile(rf"[^?#]*/d(?:-solo)?/({_UID})(?:/[^?#]*)?(?:\?([^#]*))?(?:#.*)?")
-_LINKS = ("panelurl", "panel", "dashboardurl", "dashboard", "grafanaurl", "grafana")
-_MAX_LINK_LENGTH = 1000
-_BEFORE, _AFTER = timedelta(minutes=30), timedelta(minutes=15)
-
-
-class GrafanaPanel(NamedTuple):
-    """Without an `id`, the whole dashboard. `variables` are its link's `var-` parameters."""
-
-    dashboard: str
-    id: int | None = None
-    variables: tuple[tuple[str, str], ...] = ()
-
-    def within(self, scope: Mapping[str, str]) -> "GrafanaPanel":
-        """Sets the variables that are named after the scope's labels, unless the link does."""
-        given = dict(self.variables)
-        wanted = ((f"var-{name.replace('.', '_')}", value) for name, value in sorted(scope.items()))
-        variables = (*self.variables, *(pair for pair in wanted if pair[0] not in given))
-        fits = len(urlencode(variables, errors="replace")) <= _MAX_LINK_LENGTH
-        return self._replace(variables=variables) if fits else self
-
-
-def named_panels(alerts: Iterable[Alert]) -> Iterator[GrafanaPanel]:
-    """Each panel once, in the order of the alerts."""
-    seen = set()
-    for alert in alerts:
-        if (panel := _panel_of(alert.annotations)) and (panel.dashboard, panel.id) not in seen:
-            seen.add((panel.dashboard, panel.id))
-            yield panel
-
-
-def panel_url(panel: GrafanaPanel, grafana_url: str, start: datetime, end: datetime | None) -> str:
-    """The panel from well before `start` to a little after `end`, or to now."""
-    query = [
-        ("from", str(milliseconds(start - _BEFORE))),
-        ("to", str(milliseconds(end + _AFTER)) if end else "now"),
-        *([] if panel.id is None else [("viewPanel", str(panel.id))]),
-        *panel.variables,
-    ]
-    return f"{grafana_url.rstrip('/')}/d/{panel.dashboard}?{urlencode(query, errors='replace')}"
-
-
-def milliseconds(moment: datetime) -> int:
-    return round(moment.timestamp() * 1000)
-
-
-def _panel_of(annotations: Mapping[str, str]) -> GrafanaPanel | None:
-    # Grafana writes `__dashboardUid__`, and people write `dashboard_uid` or `dashboardUId`.
-    named = {key.replace("_", "").lower(): text.strip() for key, text in annotations.items()}
-    if re.fullmatch(_UID, named.get("dashboarduid", "")):
-        return GrafanaPanel(named["dashboarduid"], _number(named.get("panelid", "")))
-    return next(filter(None, (_panel_from_url(named[key]) for key in _LINKS if key in named)), None)
-
-
-def _panel_from_url(url: str) -> GrafanaPanel | None:
-    """The panel in a dashboard URL. Its host is ignored: links go to the configured Grafana."""
-    found = _DASHBOARD_URL.fullmatch(url[:_MAX_LINK_LENGTH])
-    if not found:
-        return None
-    query = parse_qsl(found[2] or "")
-    number = next((text for key, text in query if key in ("viewPanel", "panelId")), "")
-    variables = tuple(pair for pair in query if pair[0].startswith("var-"))
-    fits = len(urlencode(variables, errors="replace")) <= _MAX_LINK_LENGTH
-    return GrafanaPanel(found[1], _number(number), variables if fits else ())
-
-
-def _number(text: str) -> int | None:
-    found = re.fullmatch(r"(?:panel-)?([0-9]{1,9})", text)
-    return int(found[1]) if found else None
-
-
 _NAME_LIMIT = 100
 _SENTENCE_LIMIT = 400
 _VALUE_LIMIT = 2000
@@ -180,17 +100,18 @@ class IncidentView:
     gaps: list[str]
     gap_count: int
     scope: dict[str, str]
+    recovered_at: datetime | None
+    past_summary: str
+    firing_count: int
+    suspect_count: int
+    measured_until: datetime | None
+    seen_before: list[PastIncidentView]
+    unheard_since: datetime | None
+    earlier_cause: str
+    earlier_recovered_at: datetime | None
+    # Set only for a message about a changed answer.
     previous_suspect: str = ""
     added_causes: list[str] = field(default_factory=list)
-    recovered_at: datetime | None = None
-    past_summary: str = ""
-    firing_count: int = 0
-    suspect_count: int = 0
-    measured_until: datetime | None = None
-    seen_before: list[PastIncidentView] = field(default_factory=list)
-    unheard_since: datetime | None = None
-    earlier_cause: str = ""
-    earlier_recovered_at: datetime | None = None
 
 
 def build_view(
@@ -244,6 +165,10 @@ def build_view(
             for past in incident.seen_before
         ],
     )
+
+
+def one_line(text: str, limit: int) -> str:
+    return shortened(" ".join(_UNPRINTABLE.sub(" ", text).split()), limit)
 
 
 def sort_alerts(alerts: Iterable[Alert]) -> list[Alert]:
@@ -317,16 +242,16 @@ def _name(suspect: Suspect) -> str:
 
 def _by_name(alerts: list[Alert]) -> list[AlertView]:
     earliest = {alert.name: alert for alert in reversed(alerts)}
-    lead = {alert.name: alert for alert in reversed(latest_episodes(alerts))}
+    current = {alert.name: alert for alert in reversed(latest_episodes(alerts))}
     return [
         AlertView(
             name=one_line(name, _NAME_LIMIT),
             count=count,
             labels=_pairs(earliest[name].labels, _MAX_LABELS, _VALUE_LIMIT),
             annotations=_pairs(earliest[name].annotations, _MAX_LABELS, _VALUE_LIMIT),
-            summary=one_line(alert_summary(lead[name]), _SENTENCE_LIMIT),
-            runbook_url=_web_address(alert_runbook(lead[name])),
-            subject=_pairs(naming_labels(lead[name]), _MAX_ITEMS, _NAME_LIMIT),
+            summary=one_line(alert_summary(current[name]), _SENTENCE_LIMIT),
+            runbook_url=_web_address(alert_runbook(current[name])),
+            subject=_pairs(naming_labels(current[name]), _MAX_ITEMS, _NAME_LIMIT),
         )
         for name, count in Counter(alert.name for alert in alerts).most_common(_MAX_ITEMS)
     ]

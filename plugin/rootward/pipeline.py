@@ -59,7 +59,8 @@ def investigate(
 ) -> PipelineResult:
     """Collect a snapshot, apply `fits`, diagnose, and drill down into the first suspects.
 
-    With `ongoing_since`, explain what kept the alerts firing from then to `now`.
+    `sources` add their evidence to Prometheus's. With `ongoing_since`, explain what kept the alerts
+    firing from then to `now`.
     """
     first_pass = collector.first_pass(alerts, now, ongoing=ongoing_since is not None)
     if ongoing_since and first_pass.snapshot.series:
@@ -73,9 +74,8 @@ def investigate(
             context = analyse(snapshot)
             suspects = _first_suspects(context)
             for _ in range(_MOST_EXTENSIONS):
-                if not (
-                    unread := _screened_callees([*suspects, *_reaching_the_alert(context)], context)
-                ):
+                unread = _screened_callees([*suspects, *_reaching_the_alert(context)], context)
+                if not unread:
                     break
                 first_pass = first_pass.extended(unread)
                 snapshot = _fitted(first_pass.snapshot, fits)

@@ -13,15 +13,9 @@ from rootward.sources.grafana.client import connect
 from rootward.sources.grafana.settings import GrafanaSettings
 from rootward_exporters.delivery import combine_failures, digest
 from rootward_exporters.grafana.api import Annotation, GrafanaApi
+from rootward_exporters.panels import INCIDENTS_DASHBOARD, milliseconds, named_panels
 from rootward_exporters.templates import Html, TemplateRenderer, TemplateSet
-from rootward_exporters.view import (
-    INCIDENTS_DASHBOARD,
-    IncidentView,
-    build_view,
-    milliseconds,
-    named_panels,
-    sort_alerts,
-)
+from rootward_exporters.view import IncidentView, build_view, sort_alerts
 
 _log = logging.getLogger(__name__)
 

@@ -40,6 +40,8 @@ class LokiClient:
 
         def reason(body: bytes) -> str:
             """Loki names the limit that a query broke, and may quote a log line."""
+            if body.lstrip().startswith(b"<"):  # A proxy's page.
+                return ""
             return Masker()(server.quote(body.decode(errors="replace")))
 
         limited = replace(server, advice=_ADVICE, reason=reason, megabytes=_LARGEST_ANSWER_MB)
