@@ -25,30 +25,6 @@ _STEPS = (
     *(count * _HOUR for count in (1, 2, 3, 6, 12)),
 )
 _MAX_TIME_TICKS = 5
-
-
-def value_ticks(low: float, high: float, signal: str, unit: str) -> dict[float, str]:
-    size = 1024 ** int(math.log(max(high, 1), 1024)) if unit == "bytes" else 1
-    marks = MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]).tick_values(low / size, high / size)
-    return {
-        value: amount(value, signal, unit) if value else "0"
-        for value in (float(mark) * size for mark in marks)
-        if low <= value <= high
-    }
-
-
-def time_ticks(start: float, end: float) -> dict[float, str]:
-    least = (end - start) / _MAX_TIME_TICKS
-    step = next((step for step in _STEPS if step >= least), math.ceil(least / _DAY) * _DAY)
-    form = "%H:%M:%S" if step < _MINUTE else "%H:%M" if step < _DAY else "%m-%d"
-    marks = range(math.ceil(start / step) * step, int(end) + 1, step)
-    return {mark: format_time(mark, form) for mark in marks}
-
-
-def format_time(moment: float, form: str) -> str:
-    return datetime.fromtimestamp(moment, UTC).strftime(form)
-
-
 # In inches. On a phone 360 points wide, the smallest letters are 10 points high.
 _WIDTH, _PLOT, _TITLE, _AXIS, _MARGIN = 4.4, 1.15, 0.42, 0.6, 0.14
 _DPI = 200
@@ -84,6 +60,28 @@ def draw_png(chart: MessageChart) -> bytes:
         png = io.BytesIO()
         canvas.print_png(png)  # type: ignore[no-untyped-call]
         return png.getvalue()
+
+
+def value_ticks(low: float, high: float, signal: str, unit: str) -> dict[float, str]:
+    size = 1024 ** int(math.log(max(high, 1), 1024)) if unit == "bytes" else 1
+    marks = MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]).tick_values(low / size, high / size)
+    return {
+        value: amount(value, signal, unit) if value else "0"
+        for value in (float(mark) * size for mark in marks)
+        if low <= value <= high
+    }
+
+
+def time_ticks(start: float, end: float) -> dict[float, str]:
+    least = (end - start) / _MAX_TIME_TICKS
+    step = next((step for step in _STEPS if step >= least), math.ceil(least / _DAY) * _DAY)
+    form = "%H:%M:%S" if step < _MINUTE else "%H:%M" if step < _DAY else "%m-%d"
+    marks = range(math.ceil(start / step) * step, int(end) + 1, step)
+    return {mark: _format_time(mark, form) for mark in marks}
+
+
+def _format_time(moment: float, form: str) -> str:
+    return datetime.fromtimestamp(moment, UTC).strftime(form)
 
 
 def _draw_series(axes: Axes, chart: MessageChart, plot: ChartSeries) -> None:
@@ -168,7 +166,7 @@ def _draw_legend(axes: Axes, chart: MessageChart) -> None:
     for mark, name, moment in (("╎", "onset", chart.onset), ("▲", "alert", chart.fired)):
         if moment is not None and start <= moment <= end:
             line.add(mark, color=_INK, gap=3)
-            line.add(f"{name} {format_time(moment, form)}", color=_GREY, gap=12)
+            line.add(f"{name} {_format_time(moment, form)}", color=_GREY, gap=12)
     line.add("UTC", color=_GREY)
 
 

@@ -32,6 +32,12 @@ _USUAL_LABELS = (
 _NAMESPACE_LABELS = ("namespace", "k8s_namespace_name", "service_namespace")
 _NEVER_A_SERVICE = re.compile(r"__.*|.*(pod|instance|filename|level|stream|_id|_uid)(_name)?")
 _MOST_TRIED = 8
+_MOST_LINES = 2000
+_FEWER_LONG_LINES = 200
+# In seconds before the end: short near the alert, where the onset must be found.
+_BOUNDS = (0, 30, 90, 210, 450, 900, 1800, 2700, 3600, 4800, 6000, HISTORY)
+_LOUDEST_CLASS = 2
+_VOLUME_SECONDS = 60
 
 
 @dataclass(frozen=True)
@@ -54,6 +60,14 @@ class StreamLabels:
         namespace = stream.get(self.namespace_label or "", service.namespace)
         is_there = service.namespace in ("", namespace)
         return is_there and stream.get(self.label) == self.values[service]
+
+
+class Stretch(NamedTuple):
+    """Every entry that these components logged in `span`."""
+
+    query: str
+    span: tuple[float, float]
+    entries: dict[Service, list[LogEntry]]
 
 
 def find_labels(
@@ -94,46 +108,6 @@ def find_labels(
         next((name for name in places if values[name] & namespaces), None),
         {name: value for name, value in scopes.items() if value in values[name]},
     )
-
-
-def _named(services: Sequence[Service], values: set[str]) -> dict[Service, str]:
-    """A value may be spelled `namespace/name` or `name.service`, or with other punctuation."""
-    loose = {_normalized(value.removesuffix(".service")): value for value in sorted(values)}
-    found = {}
-    for service in services:
-        spellings = (f"{service.namespace}/{service.name}", service.name)
-        exact = (each for each in spellings if each in values)
-        near = (loose.get(_normalized(each)) for each in spellings)
-        if value := next(exact, None) or next(filter(None, near), None):
-            found[service] = value
-    return found
-
-
-def _normalized(name: str) -> str:
-    return re.sub(r"[\W_]", "", name).casefold()
-
-
-def _matcher(label: str, values: Iterable[str]) -> str:
-    first, *others = distinct = set(values)
-    if others:
-        return f"{label}=~{promql.string(promql.any_of(distinct))}"
-    return f"{label}={promql.string(first)}"
-
-
-_MOST_LINES = 2000
-_FEWER_LONG_LINES = 200
-# In seconds before the end: short near the alert, where the onset must be found.
-_BOUNDS = (0, 30, 90, 210, 450, 900, 1800, 2700, 3600, 4800, 6000, HISTORY)
-_LOUDEST_CLASS = 2
-_VOLUME_SECONDS = 60
-
-
-class Stretch(NamedTuple):
-    """Every entry that these components logged in `span`."""
-
-    query: str
-    span: tuple[float, float]
-    entries: dict[Service, list[LogEntry]]
 
 
 def spans_before(end: float) -> list[tuple[float, float]]:
@@ -194,3 +168,27 @@ def read_stretch(
         lines = ((at / 1e9, line) for at, line in sorted(rows, key=lambda row: row[0]))
         entries[owner] += read_entries(lines, level)
     return Stretch(query, (min(times) if len(times) >= limit else start, end), entries)
+
+
+def _named(services: Sequence[Service], values: set[str]) -> dict[Service, str]:
+    """A value may be spelled `namespace/name` or `name.service`, or with other punctuation."""
+    loose = {_normalized(value.removesuffix(".service")): value for value in sorted(values)}
+    found = {}
+    for service in services:
+        spellings = (f"{service.namespace}/{service.name}", service.name)
+        exact = (each for each in spellings if each in values)
+        near = (loose.get(_normalized(each)) for each in spellings)
+        if value := next(exact, None) or next(filter(None, near), None):
+            found[service] = value
+    return found
+
+
+def _normalized(name: str) -> str:
+    return re.sub(r"[\W_]", "", name).casefold()
+
+
+def _matcher(label: str, values: Iterable[str]) -> str:
+    first, *others = distinct = set(values)
+    if others:
+        return f"{label}=~{promql.string(promql.any_of(distinct))}"
+    return f"{label}={promql.string(first)}"

@@ -17,27 +17,7 @@ _ENDINGS = {
     ComponentKind.QUEUE: "mq|queue|broker",
     ComponentKind.PROXY: "proxy|balancer",
 }
-
-
-def guess_kind(name: str) -> ComponentKind:
-    for kind, endings in _ENDINGS.items():
-        if re.search(rf"({endings})([-_](primary|replica|server))?[-_\d]*$", name.lower()):
-            return kind
-    return ComponentKind.SERVICE
-
-
 _NAMES_SHOWN = 5
-
-
-def first_names(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _NAMES_SHOWN:,} more" if names[_NAMES_SHOWN:] else ""
-    return ", ".join(names[:_NAMES_SHOWN]) + more
-
-
-def counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'s' * (count != 1)}"
-
-
 _MOST_STEPS = 2
 _HEADINGS = {
     ComponentKind.SERVICE: "Services",
@@ -87,6 +67,22 @@ def account_of(coverage: Coverage, overview: Overview) -> CoverageAccount:
         checks = [SetupCheck("topology", "problem", "No preset finds a service.", fix)]
     checks += _check_jobs(coverage)
     return CoverageAccount(coverage, list(_rows(coverage, overview.presets)), checks)
+
+
+def guess_kind(name: str) -> ComponentKind:
+    for kind, endings in _ENDINGS.items():
+        if re.search(rf"({endings})([-_](primary|replica|server))?[-_\d]*$", name.lower()):
+            return kind
+    return ComponentKind.SERVICE
+
+
+def first_names(names: Sequence[str]) -> str:
+    more = f" and {len(names) - _NAMES_SHOWN:,} more" if names[_NAMES_SHOWN:] else ""
+    return ", ".join(names[:_NAMES_SHOWN]) + more
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'s' * (count != 1)}"
 
 
 def _rows(coverage: Coverage, presets: Sequence[str]) -> Iterator[tuple[str, str]]:

@@ -26,6 +26,16 @@ _RECENT_SECONDS = 900.0
 # What pushes over OTLP has no `up`.
 TARGET_METRICS = ("up", "target_info")
 _BY_JOB = f"by ({', '.join(TARGET_LABELS)})"
+_TARGETS_READ = 3
+# The most metrics that are asked for by name. A query holds about a hundred.
+_MOST_NAMES = 3000
+# Presets write dots as underscores, and can write no other sign. A colon marks a recorded series.
+_WRITABLE = re.compile(r"[a-zA-Z_][a-zA-Z0-9_.]*")
+# What client libraries and Prometheus add, which says nothing of a program's own work.
+_BOILERPLATE = re.compile(
+    r"(go|process|python|jvm|nodejs|dotnet|promhttp|scrape)[_.].*"
+    r"|.*_(created|bucket|info)|up|ALERTS.*|alerts(_for_state)?"
+)
 
 
 class ScrapeJob(NamedTuple):
@@ -52,7 +62,80 @@ class ScrapeJob(NamedTuple):
         return _subject(self.name)
 
 
-def read_jobs(reader: Reader, catalog: Catalog, end: float, longest: float) -> list[ScrapeJob]:
+class JobMetric(NamedTuple):
+    """One metric of a job, named as a preset would name it.
+
+    `labels` has the values of each label. `falls` says that its value fell more than once, so
+    that it is no counter. `has_buckets` is true of the count of a histogram.
+    """
+
+    name: str
+    labels: Mapping[str, Collection[str]] = {}
+    falls: bool = False
+    has_buckets: bool = False
+
+
+class Coverage(NamedTuple):
+    """The components, edges and jobs of a server.
+
+    `calls` counts the edges of the call graph, and `links` those that proxies, data stores and
+    their clients show. `unread` are the databases of which only a name or `up` is known, or what
+    clients see. If the jobs could not be listed, `jobs_error` says why.
+    """
+
+    components: Mapping[ComponentKind, Sequence[Service]]
+    with_requests: Sequence[Service]
+    unread: Sequence[Service]
+    calls: int
+    links: int
+    jobs: Sequence[ScrapeJob] = ()
+    jobs_error: str = ""
+
+    @property
+    def unknown_jobs(self) -> list[ScrapeJob]:
+        """The jobs that answer, and whose metrics no preset understands."""
+        return [job for job in self._uncovered_jobs if job.live_targets]
+
+    @property
+    def down_jobs(self) -> list[ScrapeJob]:
+        """The jobs of which nothing is known, since none of their targets answers."""
+        return [job for job in self._uncovered_jobs if not job.live_targets]
+
+    @property
+    def _uncovered_jobs(self) -> list[ScrapeJob]:
+        return [job for job in self.jobs if not (job.is_understood or job.is_monitoring)]
+
+
+class CoverageCollector(Collector):
+    """A collector that also reads coverage. At one `now`, its methods share their catalog."""
+
+    def coverage(self, now: float) -> Coverage:
+        reader = self._client.reader()
+        capabilities = probe_capabilities(reader, self._presets, now)
+        seconds = max(2 * HOUR, capabilities.probed_seconds)
+        catalog = build_catalog(reader, capabilities, seconds)
+        components, topology = _by_kind(catalog), catalog.topology
+        links = {(source, each) for source, targets in topology.links.items() for each in targets}
+        found = Coverage(
+            components,
+            sorted(_with_requests(catalog).intersection(components.get(ComponentKind.SERVICE, ()))),
+            sorted(set(components.get(ComponentKind.DATABASE, ())) - _self_reporting(catalog)),
+            calls=len(topology.calls),
+            links=len(links - topology.calls.keys()),
+        )
+        try:
+            return found._replace(jobs=_read_jobs(self._client.reader(), catalog, now, seconds))
+        except QueryError as error:
+            return found._replace(jobs_error=str(error))
+
+    def job_metrics(self, job: ScrapeJob, now: float) -> list[JobMetric]:
+        """The job's metrics, except those that every process has."""
+        reader = self._client.reader()
+        name_index = read_names(reader, self._presets, now)
+        return _read_job_metrics(reader, job, name_index, now)
+
+
+def _read_jobs(reader: Reader, catalog: Catalog, end: float, longest: float) -> list[ScrapeJob]:
     """The jobs of the last minutes, or else of the `longest` seconds. Largest first."""
     seconds = _RECENT_SECONDS
     if not (targets := _targets(reader, end, seconds)):
@@ -63,7 +146,7 @@ def read_jobs(reader: Reader, catalog: Catalog, end: float, longest: float) -> l
         if label := next((each for each in TARGET_LABELS if series.labels.get(each)), None):
             live[label, series.labels[label]] += int(np.nansum(series.values))
     read = _read_by_presets(reader, catalog, end, seconds) if live else set()
-    serving = {service.name for service in with_requests(catalog)}
+    serving = {service.name for service in _with_requests(catalog)}
     jobs = [
         ScrapeJob(
             name,
@@ -78,7 +161,7 @@ def read_jobs(reader: Reader, catalog: Catalog, end: float, longest: float) -> l
     return sorted(jobs, key=lambda job: (-job.live_targets, job.name, job.label))
 
 
-def with_requests(catalog: Catalog) -> set[Service]:
+def _with_requests(catalog: Catalog) -> set[Service]:
     """The services whose own traffic is read, or that of the calls to them."""
     return {
         entity.service
@@ -124,32 +207,7 @@ def _subject(job: str) -> str:
     return without_exporter(job) or job
 
 
-_TARGETS_READ = 3
-# The most metrics that are asked for by name. A query holds about a hundred.
-_MOST_NAMES = 3000
-# Presets write dots as underscores, and can write no other sign. A colon marks a recorded series.
-_WRITABLE = re.compile(r"[a-zA-Z_][a-zA-Z0-9_.]*")
-# What client libraries and Prometheus add, which says nothing of a program's own work.
-_BOILERPLATE = re.compile(
-    r"(go|process|python|jvm|nodejs|dotnet|promhttp|scrape)[_.].*"
-    r"|.*_(created|bucket|info)|up|ALERTS.*|alerts(_for_state)?"
-)
-
-
-class JobMetric(NamedTuple):
-    """One metric of a job, named as a preset would name it.
-
-    `labels` has the values of each label. `falls` says that its value fell more than once, so
-    that it is no counter. `has_buckets` is true of the count of a histogram.
-    """
-
-    name: str
-    labels: Mapping[str, Collection[str]] = {}
-    falls: bool = False
-    has_buckets: bool = False
-
-
-def read_job_metrics(
+def _read_job_metrics(
     reader: Reader, job: ScrapeJob, name_index: NameIndex, end: float
 ) -> list[JobMetric]:
     window, matchers = promql.duration(job.seconds), _some_targets(reader, job, end)
@@ -234,66 +292,6 @@ def _values_by_label(series: Iterable[Labels]) -> dict[str, set[str]]:
 
 def _plain(name: str) -> str:
     return name.replace(".", "_")
-
-
-class Coverage(NamedTuple):
-    """The components, edges and jobs of a server.
-
-    `calls` counts the edges of the call graph, and `links` those that proxies, data stores and
-    their clients show. `unread` are the databases of which only a name or `up` is known, or what
-    clients see. If the jobs could not be listed, `jobs_error` says why.
-    """
-
-    components: Mapping[ComponentKind, Sequence[Service]]
-    with_requests: Sequence[Service]
-    unread: Sequence[Service]
-    calls: int
-    links: int
-    jobs: Sequence[ScrapeJob] = ()
-    jobs_error: str = ""
-
-    @property
-    def unknown_jobs(self) -> list[ScrapeJob]:
-        """The jobs that answer, and whose metrics no preset understands."""
-        return [job for job in self._uncovered_jobs if job.live_targets]
-
-    @property
-    def down_jobs(self) -> list[ScrapeJob]:
-        """The jobs of which nothing is known, since none of their targets answers."""
-        return [job for job in self._uncovered_jobs if not job.live_targets]
-
-    @property
-    def _uncovered_jobs(self) -> list[ScrapeJob]:
-        return [job for job in self.jobs if not (job.is_understood or job.is_monitoring)]
-
-
-class CoverageCollector(Collector):
-    """A collector that also reads coverage. At one `now`, its methods share their catalog."""
-
-    def coverage(self, now: float) -> Coverage:
-        reader = self._client.reader()
-        capabilities = probe_capabilities(reader, self._presets, now)
-        seconds = max(2 * HOUR, capabilities.probed_seconds)
-        catalog = build_catalog(reader, capabilities, seconds)
-        components, topology = _by_kind(catalog), catalog.topology
-        links = {(source, each) for source, targets in topology.links.items() for each in targets}
-        found = Coverage(
-            components,
-            sorted(with_requests(catalog).intersection(components.get(ComponentKind.SERVICE, ()))),
-            sorted(set(components.get(ComponentKind.DATABASE, ())) - _self_reporting(catalog)),
-            calls=len(topology.calls),
-            links=len(links - topology.calls.keys()),
-        )
-        try:
-            return found._replace(jobs=read_jobs(self._client.reader(), catalog, now, seconds))
-        except QueryError as error:
-            return found._replace(jobs_error=str(error))
-
-    def job_metrics(self, job: ScrapeJob, now: float) -> list[JobMetric]:
-        """The job's metrics, except those that every process has."""
-        reader = self._client.reader()
-        name_index = read_names(reader, self._presets, now)
-        return read_job_metrics(reader, job, name_index, now)
 
 
 def _by_kind(catalog: Catalog) -> dict[ComponentKind, list[Service]]:

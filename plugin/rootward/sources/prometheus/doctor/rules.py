@@ -27,6 +27,24 @@ class _RuleFileLoader(UniqueKeyLoader):
     }
 
 
+class RuleCheck(NamedTuple):
+    """The `series` that a rule tests, or a `problem`, which names the cause and the fix."""
+
+    alert: str
+    series: tuple[RuleSeries, ...]
+    problem: str | None
+
+
+def check_rules(*sources: Rules, known: KnownMetrics | None = None) -> list[RuleCheck]:
+    """A rule may use the recording rules of any of the sources."""
+    recordings = Recordings(rule for source in sources for rule in source.recordings)
+    checks = []
+    for name, expression, *_ in (rule for source in sources for rule in source.alerts):
+        analysis = analyse_rule(expression, recordings, name, known)
+        checks.append(RuleCheck(name, analysis.series, analysis.problem))
+    return checks
+
+
 def rule_files_in(path: Path) -> list[Path]:
     """The path itself, or, for a folder, the files below it that may hold rules."""
     if not path.is_dir():
@@ -113,21 +131,3 @@ def _entries(value: Any, seen: dict[int, Any], key: str = "") -> Iterator[dict[s
 
 def _text(value: object) -> str:
     return str(value) if isinstance(value, str | int | float) else ""
-
-
-class RuleCheck(NamedTuple):
-    """The `series` that a rule tests, or a `problem`, which names the cause and the fix."""
-
-    alert: str
-    series: tuple[RuleSeries, ...]
-    problem: str | None
-
-
-def check_rules(*sources: Rules, known: KnownMetrics | None = None) -> list[RuleCheck]:
-    """A rule may use the recording rules of any of the sources."""
-    recordings = Recordings(rule for source in sources for rule in source.recordings)
-    checks = []
-    for name, expression, *_ in (rule for source in sources for rule in source.alerts):
-        analysis = analyse_rule(expression, recordings, name, known)
-        checks.append(RuleCheck(name, analysis.series, analysis.problem))
-    return checks

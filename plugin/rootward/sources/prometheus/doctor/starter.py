@@ -45,6 +45,14 @@ _EVENTS = {"queries", "commands", "processed", "handled", "completed", "eviction
 _STATUS_LABELS = ("code", "status_code", "status", "result", "outcome")
 # The order in which signals are listed, and kept if there are too many.
 _ROLES = (Role.AVAILABILITY, Role.TRAFFIC, Role.LATENCY, Role.ERRORS, Role.BACKLOG, Role.SATURATION)
+_LONGEST_FILE_NAME = 50
+_MOST_LEFT_OUT = 100
+_HEADER = """\
+# A starter preset, written by `rootward doctor`. All of it is guessed from names, so check:
+# - the kind, which is service, database, cache, queue, proxy or external;
+# - each signal's role and unit. Delete a signal that says nothing about trouble.
+# The format is described under "Your own preset" in Rootward's docs/prometheus.md.
+"""
 
 
 class SignalGuess(NamedTuple):
@@ -89,6 +97,30 @@ class _NamedMetric(NamedTuple):
         signal = re.sub(r"_(total|count)$", "", self.name)
         declared = {key: value for key, value in meaning.items() if value is not None}
         return SignalGuess(signal, role, query, (self.name,), declared)
+
+
+def write_starter_preset(
+    settings: PrometheusSettings, name: str, folder: Path
+) -> tuple[Path, ComponentKind, list[SignalGuess]]:
+    """The new file, and what it guesses. Raises `InputError` or `QueryError`."""
+    collector, now = CoverageCollector(settings), time.time()
+    job = _job_named(name, collector.coverage(now))
+    metrics = collector.job_metrics(job, now)
+    if not metrics:
+        raise InputError(
+            f"The job {name} has no metrics beyond those of its process."
+            " Have it report on its own work, such as its requests and their duration."
+        )
+    if not (guesses := guess_signals(metrics)):
+        raise InputError(
+            f"The names of the metrics of {name} do not say what they mean:"
+            f" {first_names([metric.name for metric in metrics])}."
+            ' Write its preset as "Your own preset" in docs/prometheus.md shows.'
+        )
+    kind = guess_kind(job.subject)
+    file = folder / f"{_file_name(name)}-preset.yaml"
+    _create(file, _HEADER + _preset(job, kind, guesses) + _left_out(metrics, guesses))
+    return file, kind, guesses
 
 
 def guess_signals(metrics: Sequence[JobMetric]) -> list[SignalGuess]:
@@ -269,40 +301,6 @@ def _most_telling(guesses: Iterator[SignalGuess]) -> list[SignalGuess]:
         turns.append((counts[guess.role] if guess.meaning else 0, guess))
     kept = [guess for _, guess in sorted(turns, key=lambda turn: turn[0])[:_MOST_SIGNALS]]
     return sorted(kept, key=lambda guess: order.get(guess.role, len(order)))
-
-
-_LONGEST_FILE_NAME = 50
-_MOST_LEFT_OUT = 100
-_HEADER = """\
-# A starter preset, written by `rootward doctor`. All of it is guessed from names, so check:
-# - the kind, which is service, database, cache, queue, proxy or external;
-# - each signal's role and unit. Delete a signal that says nothing about trouble.
-# The format is described under "Your own preset" in Rootward's docs/prometheus.md.
-"""
-
-
-def write_starter_preset(
-    settings: PrometheusSettings, name: str, folder: Path
-) -> tuple[Path, ComponentKind, list[SignalGuess]]:
-    """The new file, and what it guesses. Raises `InputError` or `QueryError`."""
-    collector, now = CoverageCollector(settings), time.time()
-    job = _job_named(name, collector.coverage(now))
-    metrics = collector.job_metrics(job, now)
-    if not metrics:
-        raise InputError(
-            f"The job {name} has no metrics beyond those of its process."
-            " Have it report on its own work, such as its requests and their duration."
-        )
-    if not (guesses := guess_signals(metrics)):
-        raise InputError(
-            f"The names of the metrics of {name} do not say what they mean:"
-            f" {first_names([metric.name for metric in metrics])}."
-            ' Write its preset as "Your own preset" in docs/prometheus.md shows.'
-        )
-    kind = guess_kind(job.subject)
-    file = folder / f"{_file_name(name)}-preset.yaml"
-    _create(file, _HEADER + _preset(job, kind, guesses) + _left_out(metrics, guesses))
-    return file, kind, guesses
 
 
 def _job_named(name: str, coverage: Coverage) -> ScrapeJob:
