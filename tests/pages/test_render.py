@@ -128,3 +128,15 @@ def test_any_graph_is_laid_out_with_its_path_down_the_middle(calls, path, named)
     rows = [cells[service].row for service in path]
     assert rows == sorted(rows, reverse=True)
     assert {cells[service].column for service in path} <= {1}
+
+
+def test_an_answer_is_called_final_only_if_nothing_will_check_it(report):
+    def is_final(report):
+        return "It is final" in render_incident(INCIDENT, SNAPSHOT, report)
+
+    unmeasured = report.suspects[0].model_copy(update={"reading": None})
+    assert is_final(report.model_copy(update={"suspects": (unmeasured,)}))
+    assert is_final(Report(verdict="no_data", summary="No diagnosis."))
+    assert not is_final(report)
+    assert not is_final(Report(verdict="normal", summary="Nothing stands out."))
+    assert not is_final(Report(verdict="unclear", summary="No clear cause."))

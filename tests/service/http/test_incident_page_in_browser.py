@@ -98,7 +98,7 @@ def test_it_says_how_old_the_answer_is_and_whether_another_is_coming(bench, base
         )
     due.clear()
     page.reload()
-    expect(page.locator("#age")).to_contain_text("It is final unless new alerts fire.")
+    expect(page.locator("#age")).to_contain_text("Rootward keeps checking that it holds.")
 
 
 def test_a_firing_page_stays_current_and_keeps_what_the_reader_did(bench, base, page, due):
