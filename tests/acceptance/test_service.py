@@ -112,7 +112,7 @@ def test_shadow_mode_then_a_storm_then_sigterm(tmp_path, shop, grafana, slack):
         [unseen] = service.send(shop.webhook("shop0"))
         report = eventually(lambda: service.incident(unseen)["report"], "the report")
         assert report["suspects"][0]["service"] == "store0"
-        eventually(lambda: service.incident(unseen)["status"] == "resolved", "the expiry")
+        eventually(lambda: service.incident(unseen)["unheard_since"], "the expiry")
         diagnoses = "SELECT 1 FROM workflow_status WHERE queue_name = 'diagnose'"
         eventually(lambda: not rows(tmp_path, diagnoses), "the pruning of the finished job")
     assert slack.requests == []
