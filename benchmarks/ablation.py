@@ -8,7 +8,6 @@ from unittest.mock import patch
 
 import numpy as np
 
-from rootward.diagnosis.checks import CHECKS
 from rootward.diagnosis.detect.normalize import normalize
 from rootward.diagnosis.graph.alignment import SymptomMatch
 from rootward.diagnosis.graph.origins import find_causes
@@ -33,35 +32,31 @@ def _only(*kinds):
     return fewer
 
 
-def _no_check(name):
-    return {"_diagnose.CHECKS": [check for check in CHECKS if check.name != name]}
-
-
 def _without_learned_graph(snapshot):
     is_learned = snapshot.graph_source == "learned"
     return normalize(snapshot.with_calls("none", ()) if is_learned else snapshot)
 
 
 _PLAIN_DETECTION = {
-    "detect._baselines._forecast": _mean_and_deviation,
-    "detect._detect.hmm_states": lambda scores: threshold_states(scores, (3, 3)),
+    "detect.baselines._forecast": _mean_and_deviation,
+    "detect.detect.hmm_states": lambda scores: threshold_states(scores, (3, 3)),
 }
 _NO_ALIGNMENT = {
-    "_diagnose.align_with_symptom": lambda *_: defaultdict(lambda: SymptomMatch(1, 0, True))
+    "analysis.align_with_symptom": lambda *_: defaultdict(lambda: SymptomMatch(1, 0, True))
 }
 
 ABLATIONS = {
     "SAC-DTW's Kalman residuals and states": _PLAIN_DETECTION,
     "SAC-DTW's alignment and clustering": _NO_ALIGNMENT,
     "EasyRCA (every anomaly may be a cause)": {
-        "_diagnose.find_causes": _only(),
-        "graph._candidates.originality": lambda *_: 1.0,
+        "analysis.find_causes": _only(),
+        "graph.candidates.began_here": lambda *_: 1.0,
     },
-    "EasyRCA's time and effect tests": {"_diagnose.find_causes": _only("sub_root")},
-    "sizes (every call passes all trouble on)": {"graph._sizes.Sizes.share": lambda *_, **__: 1.0},
-    "ROCKA's groups": _no_check("clusters"),
-    "AERCA's shocks": _no_check("shocks"),
-    "AERCA's graph": {"_diagnose.normalize": _without_learned_graph},
+    "EasyRCA's time and effect tests": {"analysis.find_causes": _only("sub_root")},
+    "sizes (every call passes all trouble on)": {"graph.sizes.Sizes.share": lambda *_, **__: 1.0},
+    "ROCKA's groups": {"checks.learned._clusters": lambda _: ()},
+    "AERCA's shocks": {"checks.learned._shocks": lambda _: ()},
+    "AERCA's graph": {"analysis.normalize": _without_learned_graph},
 }
 
 

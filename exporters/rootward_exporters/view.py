@@ -10,7 +10,6 @@ from urllib.parse import quote
 
 from rootward.model import Alert, ExporterContext, Incident, LogQuote, Report, Snapshot, Suspect
 from rootward.model.alert import alert_runbook, alert_summary, latest_episodes, naming_labels
-from rootward.model.report import past_summary
 from rootward.model.signals import spoken
 from rootward.model.wording import shortened
 from rootward_exporters.panels import INCIDENTS_DASHBOARD, GrafanaPanel, named_panels, panel_url
@@ -152,7 +151,7 @@ def build_view(
         unheard_since=incident.unheard_since and incident.unheard_since.astimezone(UTC),
         earlier_cause=one_line(earlier.name, 2 * _NAME_LIMIT) if earlier else "",
         earlier_recovered_at=earlier.at.astimezone(UTC) if earlier else None,
-        past_summary=one_line(past_summary(report), _SENTENCE_LIMIT),
+        past_summary=one_line(report.past_summary or report.summary, _SENTENCE_LIMIT),
         firing_count=sum(alert.status == "firing" for alert in alerts),
         suspect_count=len(report.contenders) if suspects else 0,
         measured_until=datetime.fromtimestamp(times[-1], UTC) if len(times) else None,

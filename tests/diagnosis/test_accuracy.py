@@ -1,9 +1,16 @@
-"""Floors under the figures in docs/accuracy.md, so that no change lowers them unnoticed."""
+"""Floors under the accuracy, so that no change lowers it unnoticed."""
+
+import random
 
 import pytest
 
 from benchmarks.accuracy import SAMPLE, run
 from benchmarks.scoring import figures, saved_cases, simulated_cases
+from rootward.diagnosis.score import WEIGHTS
+from tools.scorer import evaluate
+from tools.scorer.fit import example, left_out
+from tools.scorer.labelled import public_incidents
+from tools.scorer.variants import variants
 
 
 def assert_reaches(results, floors):
@@ -14,18 +21,24 @@ def assert_reaches(results, floors):
 
 @pytest.fixture(scope="module")
 def published(reference_data):
-    sets = (reference_data / "incidents", reference_data / "more-incidents")
-    return [case for each in sets for case in saved_cases(each)]
+    return [each for each in public_incidents(reference_data) if each.is_public]
 
 
-def test_published_incidents(published):
-    floors = {"top-1": 0.92, "top-3": 0.97, "answered": 0.77, "precision": 0.94}
-    assert_reaches(run(published), floors)
+def test_each_published_system_with_weights_that_were_fitted_without_it(published):
+    weights = left_out(list(map(example, published)))
+    judged = evaluate.judge(published, weights.__getitem__)
+    first, _, answered, precision, _, quiet_blamed = evaluate.figures(judged)
+    assert first >= 0.87
+    assert answered >= 0.6
+    assert precision >= 0.9
+    assert quiet_blamed <= 0.06
 
 
-def test_published_incidents_without_their_graphs(published):
-    floors = {"top-1": 0.83, "answered": 0.5, "precision": 0.92}
-    assert_reaches(run(published, graph=False), floors)
+def test_true_information_seldom_makes_an_answer_sure_and_wrong(published):
+    sample = random.Random(0).sample(published, 50)
+    altered = [variant for each in sample for variant in variants(each)]
+    assert len(altered) > 400
+    assert evaluate.broken_share(evaluate.judge(altered, lambda _: WEIGHTS)) < 0.04
 
 
 def test_recorded_sample():

@@ -8,7 +8,9 @@ from tests.support.scene import ALERT, CALLS, ONSET, START, Scene, causes, evide
 
 def test_a_slow_dependency_is_named_with_its_onset_path_and_figures():
     report = Scene().slow(0.5, "payments", "checkout", "web").report()
-    assert report.summary == "payments is slow since 14:02 UTC; checkout and web wait on it."
+    assert report.summary == "payments is slow since 14:02 UTC; checkout and web wait on it." + (
+        " The cause is in payments, or in something behind it that has no metrics."
+    )
     assert report.path == ("payments", "checkout", "web")
     assert re.search(r"payments rose from (59|60)\.?\d* ms to 5\d\d ms at 14:02", evidence(report))
     assert report.suspects[0].reading.normal_low < 0.06 < report.suspects[0].reading.normal_high
@@ -65,7 +67,8 @@ def test_alerts_on_two_kinds_of_trouble_can_have_a_cause_each_on_one_path():
 
 def test_two_independent_causes_are_both_named():
     scene = Scene().slow(0.4, "payments", "checkout").slow(0.3, "cart").slow(0.7, "web")
-    report = scene.report()
+    assert causes(scene.report()) == ["cart"]  # payments may only be calling it, unseen.
+    report = scene.raise_by(1.5, "payments/cpu", "cart/cpu").report()
     assert sorted(causes(report)) == ["cart", "payments"]
     assert report.summary.startswith("Two causes")
 

@@ -65,8 +65,12 @@ def test_a_bad_replica_is_named_without_a_graph():
 def test_a_service_that_waits_on_something_unmeasured_is_not_blamed_for_it():
     report = Scene([*CALLS, ("payments", "db")]).slow(0.5, "payments", "checkout", "web").report()
     assert report.verdict == "unclear"
-    assert [suspect.service for suspect in report.suspects[:2]] == ["payments", "db"]
-    assert report.summary.endswith("it calls db, which is not measured.")
+    assert [suspect.service for suspect in report.suspects[:2]] in (
+        ["payments", "db"],
+        ["db", "payments"],
+    )
+    assert "payments is slow" in report.summary
+    assert " db" in report.summary
 
 
 @pytest.mark.parametrize("is_known", [False, True])

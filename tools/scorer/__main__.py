@@ -6,8 +6,9 @@ from pathlib import Path
 import click
 
 from tools.scorer.evaluate import judge, print_ablation, print_calibration, print_figures
-from tools.scorer.fit import example, fit_weights
-from tools.scorer.labelled import lab_incidents, public_incidents
+from tools.scorer.fit import example, fit_weights, left_out
+from tools.scorer.labelled import lab_incidents, public_incidents, stack_incidents
+from tools.scorer.variants import variants
 
 _ROOT = Path(__file__).parents[2]
 _WEIGHTS = _ROOT / "plugin/rootward/diagnosis/weights.json"
@@ -22,7 +23,7 @@ _RECORDINGS = _ROOT / "lab/recordings"
 )
 @click.option("--ablation", is_flag=True, help="Also leave out each method in turn.")
 def main(reference_data: Path, ablation: bool) -> None:
-    """Fit the weights to the cases in REFERENCE_DATA and to the lab's recordings."""
+    """Fit the weights to the cases and stacks in REFERENCE_DATA, and to the lab's recordings."""
     incidents = list(public_incidents(reference_data))
     if not incidents:
         raise click.ClickException(
@@ -30,20 +31,17 @@ def main(reference_data: Path, ablation: bool) -> None:
         )
     for truth in sorted(_RECORDINGS.glob("*/truth.json")):
         incidents += lab_incidents(truth.parent)
+    for listed in sorted(reference_data.glob("stacks/*/incidents.json")):
+        incidents += stack_incidents(listed.parent)
+    incidents = [variant for each in incidents for variant in variants(each)]
     examples = list(map(example, incidents))
-    weights = fit_weights(examples)
-    _WEIGHTS.write_text(json.dumps(weights, indent=2) + "\n")
-
-    left_out = {
-        system: fit_weights([each for each in examples if each.system != system])
-        for system in {each.system for each in examples}
-    }
-    print_figures("Fitted on all", judge(incidents, lambda _: weights))
-    unseen = judge(incidents, left_out.__getitem__)
+    _WEIGHTS.write_text(json.dumps(fit_weights(examples), indent=2) + "\n")
+    weights = left_out(examples)
+    unseen = judge(incidents, weights.__getitem__)
     print_figures("Each system left out", unseen)
     print_calibration(unseen)
     if ablation:
-        print_ablation(incidents, left_out.__getitem__)
+        print_ablation(incidents, weights.__getitem__)
 
 
 if __name__ == "__main__":

@@ -1,114 +1,149 @@
-"""The labelled diagnoses that the scorer is fitted to and judged on."""
+"""The real incidents that the scorer is fitted to and judged on."""
 
-import zlib
+import json
+import tarfile
+import tempfile
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
-from functools import partial
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
 from benchmarks.scoring import saved_cases
 from lab.recording.archive import read_recording
-from lab.scoring.grades import injection_at, is_culprit
-from lab.scoring.replay import investigate_page, pages, served
-from lab.truth import Culprit
+from lab.scoring.grades import injection_at
+from lab.scoring.replay import Page, investigate_page, pages, served
+from lab.wirings import WIRINGS
+from rootward.demo.servers import prometheus
+from rootward.intake import read_webhook
 from rootward.model import Service, Snapshot, Suspect
-from tools.scorer.variants import AS_RECORDED, variants
 
-LAB = "lab"
+LAB, AS_RECORDED = "lab", "as recorded"
 # Its faults show only in logs.
-_LOGS_ONLY = "trainticket"
-_SETS = ("incidents", "more-incidents", "log-incidents")
-# Two sets of recordings of one application are one system.
-_SAME_SYSTEM = {"rollout": "boutique"}
+LOGS_ONLY = "trainticket"
+_SETS = ("incidents", "more-incidents", "hard-incidents", "log-incidents")
+# Several sets of recordings of one application are one system.
+_SAME_SYSTEM = {"rollout": "boutique", "flap-first": "boutique", "flap-fourth": "boutique"}
+_AT_ONCE_SECONDS = 10
 
 
 class Labelled(NamedTuple):
-    """One variant of one incident. `kind` is `fault`, `faint` or `quiet`."""
+    """One variant of one incident. `kind` is `fault`, `faint` or `quiet`.
+
+    The culprit has one of the `names` and `kinds`. If nothing mentions it, the trail ends at one
+    of its `users`. `calls` are the true ones, where the snapshot may lack them.
+    """
 
     name: str
     system: str
-    variant: str
-    weight: float
     kind: str
     snapshot: Snapshot
-    is_culprit: Callable[[Suspect], bool]
+    names: frozenset[str]
+    kinds: frozenset[str] = frozenset({"service", "node"})
+    users: frozenset[str] = frozenset()
+    calls: tuple[tuple[Service, Service], ...] = ()
+    began: float | None = None
+    is_public: bool = False
+    variant: str = AS_RECORDED
+    weight: float = 1.0
+
+    def is_culprit(self, suspect: Suspect) -> bool:
+        parts = (value for key, value in suspect.slice.items() if key not in ("database", "route"))
+        return suspect.kind in self.kinds and not self.names.isdisjoint({suspect.service, *parts})
+
+    def is_right(self, suspect: Suspect) -> bool:
+        """Whether it is the culprit, or says truly that the cause may be behind it."""
+        if suspect.extent == "here_or_behind" and suspect.service in self.users:
+            return self.names.isdisjoint(self.snapshot.names | self._called)
+        return self.is_culprit(suspect)
 
     @property
-    def is_public(self) -> bool:
-        """Whether it counts in the totals of the public recordings of metrics."""
-        return self.system not in (LAB, _LOGS_ONLY)
+    def _called(self) -> set[str]:
+        return {edge.target.name for edge in self.snapshot.edges}
 
 
 def public_incidents(reference_data: Path) -> Iterator[Labelled]:
     for case in (case for name in _SETS for case in saved_cases(reference_data / name)):
         folder = case.name.partition("/")[0]
-        rng = np.random.default_rng(zlib.crc32(case.name.encode()))
-        for name, weight, snapshot, is_false_alarm in variants(case, rng):
-            kind, culprits = ("quiet", ()) if is_false_alarm else (case.kind, case.culprits)
-            system = _SAME_SYSTEM.get(folder, folder)
-            yield Labelled(
-                case.name, system, name, weight, kind, snapshot, partial(_is_in, culprits)
-            )
+        yield Labelled(
+            name=case.name,
+            system=_SAME_SYSTEM.get(folder, folder),
+            kind=case.kind,
+            snapshot=case.snapshot,
+            names=frozenset(case.culprits),
+            users=frozenset(a.name for a, b in case.snapshot.calls if b.name in case.culprits),
+            began=case.began,
+            is_public=folder != LOGS_ONLY,
+        )
 
 
 def lab_incidents(folder: Path) -> Iterator[Labelled]:
     """Each page as Rootward collects it. A fault counts once, however many pages it raised."""
     recording = read_recording(folder)
-    paged = [
-        (p, injection_at(p.fired, recording.truth.injections)) for p in pages(recording.webhooks)
-    ]
+    injections, apps = recording.truth.injections, WIRINGS[recording.truth.wiring].apps
+    paged = [(page, injection_at(page.fired, injections)) for page in pages(recording.webhooks)]
     counts = Counter(injection for _, injection in paged)
     with served(recording) as url:
         for page, injection in paged:
-            snapshot = investigate_page(url, page).snapshot
             culprits = injection.culprits if injection else ()
-            whole = Labelled(
+            names = frozenset(name for each in culprits for name in each.names)
+            broken = {each.component for each in culprits}
+            yield Labelled(
                 name=f"{folder.name}/{injection.fault if injection else 'none'}/{page.title}",
                 system=LAB,
-                variant=AS_RECORDED,
-                weight=1 / counts[injection],
                 kind="fault" if culprits else "quiet",
-                snapshot=snapshot,
-                is_culprit=partial(_is_one_of, culprits),
+                snapshot=investigate_page(url, page).snapshot,
+                names=names,
+                kinds=frozenset(kind for each in culprits for kind in each.kinds),
+                users=frozenset(
+                    app.name
+                    for app in apps
+                    if names.intersection(app.uses)
+                    or (app.writes_to_disk and "disk" in broken)
+                    or (app.calls_outside and "external" in broken)
+                ),
+                calls=tuple((Service(a.name), Service(b)) for a in apps for b in a.calls),
+                weight=1 / counts[injection],
             )
-            yield whole
-            # Grafana and other rulers write no ALERTS series.
-            alone = replace(snapshot, other_alerts=(), incidents=())
-            yield whole._replace(variant="no other alerts", weight=whole.weight / 4, snapshot=alone)
-            if hidden := _without_exporter(snapshot, culprits):
-                yield whole._replace(
-                    variant="no exporter", weight=whole.weight / 2, snapshot=hidden
-                )
 
 
-def _without_exporter(snapshot: Snapshot, culprits: Sequence[Culprit]) -> Snapshot | None:
-    """As if nothing measured the store, disk or outside dependency that broke."""
-    names = {name for culprit in culprits for name in culprit.names}
-    hidden = {
-        service
-        for service, component in snapshot.components.items()
-        if not names.isdisjoint({service.name, *component.place.values()})
-    }
-    alerted: set[Service | None] = {symptom.service for symptom in snapshot.symptoms}
-    if not hidden or hidden & alerted or any("traffic" in culprit.kinds for culprit in culprits):
-        return None
-    return replace(
-        snapshot,
-        series={kpi: row for kpi, row in snapshot.series.items() if kpi.service not in hidden},
-        edges=tuple(
-            e for e in snapshot.edges if e.target not in hidden or e.basis == "graph" or e.pod
-        ),
-        other_alerts=tuple(each for each in snapshot.other_alerts if each.service not in hidden),
+def stack_incidents(folder: Path) -> Iterator[Labelled]:
+    """Each webhook as of its fault's end, and each page also just after it fired."""
+    with tempfile.TemporaryDirectory() as home:
+        with tarfile.open(folder / "tsdb.tar.xz") as archive:
+            archive.extractall(Path(home, "data"), filter="data")
+        with prometheus(
+            Path(home), {"rule_files": [str(folder.resolve() / "rules.yml")]}
+        ) as server:
+            for incident in json.loads((folder / "incidents.json").read_text()):
+                asked = list(_stack_pages(incident))
+                for title, page in asked:
+                    snapshot = investigate_page(server.url, page).snapshot
+                    yield _of_stack(folder, incident, title, snapshot)._replace(
+                        weight=1 / len(asked)
+                    )
+
+
+def _stack_pages(incident: dict) -> Iterator[tuple[str, Page]]:
+    for number, body in enumerate(incident["webhooks"]):
+        alerts = read_webhook(json.dumps(body).encode()).alerts
+        fired = min(alert.starts_at.timestamp() for alert in alerts)
+        end = fired + max(int(incident["ended"] - fired), _AT_ONCE_SECONDS)
+        if not number and end > fired + _AT_ONCE_SECONDS:
+            yield "at once", Page(fired + _AT_ONCE_SECONDS, fired, alerts)
+        yield f"{alerts[0].name} {number}" if number else "page", Page(end, fired, alerts)
+
+
+def _of_stack(folder: Path, incident: dict, title: str, snapshot: Snapshot) -> Labelled:
+    """A cause is given as a part of a name, such as a port."""
+    causes, is_surge = incident["cause"], incident["cause"] == ["traffic"]
+    known = {*snapshot.names, *(part.value for part in snapshot.slices)}
+    known |= {value for each in snapshot.components.values() for value in each.place.values()}
+    return Labelled(
+        name=f"{folder.name}/{incident['name']}/{title}",
+        system=folder.name,
+        kind="fault" if causes else "quiet",
+        snapshot=snapshot,
+        names=frozenset(n for n in {*known, *causes} if is_surge or any(c in n for c in causes)),
+        kinds=frozenset({"traffic"} if is_surge else {"service", "node"}),
+        users=frozenset(filter(None, [incident.get("nearest")])),
     )
-
-
-def _is_in(culprits: Sequence[str], suspect: Suspect) -> bool:
-    return suspect.service in culprits and suspect.kind != "traffic"
-
-
-def _is_one_of(culprits: Sequence[Culprit], suspect: Suspect) -> bool:
-    return any(is_culprit(suspect.model_dump(), culprit) for culprit in culprits)

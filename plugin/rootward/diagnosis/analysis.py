@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from rootward.diagnosis.checks import CHECKS
-from rootward.diagnosis.context import Context, Finding
+from rootward.diagnosis.checks import run_checks
+from rootward.diagnosis.context import Context
 from rootward.diagnosis.detect.detect import Detection, detect
 from rootward.diagnosis.detect.normalize import normalize, ownerless_series, with_directions
 from rootward.diagnosis.graph.alignment import align_with_symptom
@@ -44,12 +44,6 @@ def analyse(snapshot: Snapshot, earlier: Detection | None = None) -> Context:
     return Context(snapshot, raw_signals, detection, graph, root_causes, candidates)
 
 
-def run_checks(context: Context) -> list[tuple[str, Finding]]:
-    """All findings, each with the method that the report credits it to."""
-    return [(check.method, finding) for check in CHECKS for finding in check.run(context)]
-
-
 def conclude(context: Context, weights: Mapping[str, float] = WEIGHTS) -> Report:
-    findings = run_checks(context)
-    scores = score((finding for _, finding in findings), weights, context.graph.topology)
-    return write_report(scores, findings, context)
+    findings = list(run_checks(context))
+    return write_report(score(findings, context.graph, weights), findings, context)

@@ -1,11 +1,11 @@
-"""The one shape that all evidence has."""
+"""What a check is given, and the one shape that its evidence has."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
-from math import log
-from typing import NamedTuple
+from math import log, log1p
+from typing import Literal, NamedTuple
 
 from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.detect.detect import Detection
@@ -14,11 +14,17 @@ from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.graph.causal_graph import CausalGraph, Vertex
 from rootward.diagnosis.wording import Wording
 from rootward.methods.easyrca import Findings
-from rootward.model import LogQuote, Snapshot
+from rootward.model import LogQuote, Role, Snapshot
+from rootward.model.report import SURE
+
+# No single doubt may rule a suspect out.
+_LEAST_BELIEF = 0.02
 
 
 @dataclass(frozen=True)
 class Context:
+    """The results of the analysis, which the checks and the report read."""
+
     snapshot: Snapshot
     raw_signals: Mapping[str, RawSignal]
     detection: Detection
@@ -29,6 +35,27 @@ class Context:
     def anomalies_of(self, candidate: Candidate) -> list[Anomaly]:
         """Those of its origin come first, and the strongest first among those."""
         return [each for vertex in candidate.vertices for each in self.graph.anomalies[vertex]]
+
+    def unexplained(self, candidate: Candidate, role: Role) -> float:
+        """The size of its anomaly in this role, as far as that began there."""
+        vertex = Vertex(candidate.service, role)
+        size = max((each.size for each in self.graph.anomalies.get(vertex, ())), default=0.0)
+        return log1p(size) * candidate.origins.get(vertex, 0.0)
+
+    @property
+    def fired(self) -> float:
+        """When the first alert fired. There must be one."""
+        return min(symptom.fired_at for symptom in self.snapshot.symptoms)
+
+    @property
+    def began(self) -> float:
+        """When the first alerted series left its baseline, or else `fired`."""
+        onsets = map(self.graph.onset, self.graph.symptoms)
+        return min((self.snapshot.times[each] for each in onsets), default=self.fired)
+
+    @property
+    def is_alert_measured(self) -> bool:
+        return any(kpi in self.detection.baselines for kpi in self.detection.alerted)
 
     @cached_property
     def words(self) -> Wording:
@@ -44,33 +71,52 @@ class Context:
         return Wording(self.snapshot, services, self.raw_signals, baselines, partly_affected)
 
 
-# No single doubt may rule a suspect out.
-_LEAST_BELIEF = 0.02
-
-
 class Answer(Enum):
     """What the scorer weighs beside the suspects."""
 
     NOTHING = "nothing is wrong"
-    UNMEASURED = "the cause is in something that is not measured"
+    UNKNOWN = "the cause is none of the suspects"
+
+
+class Feature(NamedTuple):
+    """A kind of measurement, which has one weight.
+
+    The fit pulls the weight toward `prior`, and lets it neither change sign nor exceed `at_most`.
+    `kind` says what the measurement is about:
+
+    - `own`: the suspect itself.
+    - `trail`: the trail that leads to the suspect, and so also whatever may lie behind it.
+    - `doubt`: what cannot be seen. It takes confidence from the suspect, and gives it to no other.
+      Found of `Answer.UNKNOWN`, it takes confidence from every suspect.
+    """
+
+    name: str
+    prior: float
+    kind: Literal["own", "trail", "doubt"] = "own"
+    at_most: float | None = None
+
+
+_NEVER_SURE = log(SURE - 0.05)
+# For a suspect that may rank first, but that only circumstances speak against.
+INDIRECT = Feature("indirect", _NEVER_SURE, "doubt", at_most=_NEVER_SURE)
 
 
 class Finding(NamedTuple):
-    """One measurement that speaks for or against a component being the cause.
+    """A measurement that speaks for or against a suspect, a sentence of evidence, or both.
 
     The scorer multiplies `value` by the weight of `feature`, so 0 says nothing either way.
-    `sentence` is shown as evidence, and `mechanism` says what is broken. `advice` replaces that
-    mechanism's own. With `is_only_a_lead`, no other evidence can make the component a sure cause.
+    `mechanism` says what is broken, and `advice` replaces that mechanism's own. The report credits
+    the sentence to `method`, or else to the method of the check.
     """
 
     component: Candidate | Answer
-    feature: str
-    value: float
+    feature: Feature | None = None
+    value: float = 1.0
     sentence: str = ""
     mechanism: str | None = None
-    is_only_a_lead: bool = False
     quote: LogQuote | None = None
     advice: str | None = None
+    method: str = ""
 
 
 def log_of(belief: float) -> float:

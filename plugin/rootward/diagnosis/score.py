@@ -1,122 +1,133 @@
-"""The scorer: a softmax over the suspects and two more answers, with fitted weights."""
+"""The scorer: a softmax over the suspects and two more answers, less what cannot be seen.
+
+`probabilities` is the whole function. The fit maximises it, and nothing adjusts its result.
+"""
 
 import json
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Iterable, Mapping, Sequence
 from importlib import resources
-from itertools import accumulate
-from math import exp
 from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
+import numpy.typing as npt
 
+from rootward.diagnosis.checks import FEATURES
 from rootward.diagnosis.context import Answer, Finding
 from rootward.diagnosis.graph.candidates import Candidate
-from rootward.diagnosis.graph.topology import Topology
-from rootward.model import Role
-from rootward.model.report import SURE
+from rootward.diagnosis.graph.causal_graph import HARM, CausalGraph
+from rootward.model import Service, Values
 
-# Written by `python -m tools.scorer`.
-WEIGHTS: Mapping[str, float] = json.loads(
+Indices = npt.NDArray[np.intp]
+Weights = Mapping[str, float]
+
+# Written by `python -m tools.scorer`. A feature that it has not seen yet has its prior.
+WEIGHTS: Weights = {each.name: each.prior for each in FEATURES} | json.loads(
     (resources.files("rootward.diagnosis") / "weights.json").read_bytes()
 )
 
-_MOST_LISTED = 5
-# A suspect is listed while its log-odds are this near the first one's.
-_CONTENDER = 7.0
-_VICTIM = 0.1
-# No recording shows all that can go wrong.
-_CEILING = 0.97
-CEILING_IN_DOUBT = SURE - 0.05
 # A cause that covers this much of a symptom can be one in its own right, if it is this clear.
 _MATERIAL, _CLEAR = 0.15, 0.9
 _WHOLE, _MORE_THAN_WHOLE = 0.95, 1.35
 
+_COLUMNS = {feature: column for column, feature in enumerate(FEATURES)}
+_IS_DOUBT = np.array([each.kind == "doubt" for each in FEATURES])
+_IS_TRAIL = np.array([each.kind == "trail" for each in FEATURES])
+
+
+class Table(NamedTuple):
+    """A row of features for each answer of one or more diagnoses, which begin at `starts`.
+
+    Two causes can be right side by side. Their rows have the `sides` 1 and -1, and do not compete.
+    """
+
+    features: Values
+    sides: Indices
+    starts: Indices
+
 
 class Scores(NamedTuple):
-    """Probabilities. `suspects` has those worth listing, the likeliest first."""
+    """Probabilities. `suspects` has each component once, the likeliest first."""
 
     suspects: Mapping[Candidate, float]
     nothing: float
 
 
-def score(findings: Iterable[Finding], weights: Mapping[str, float], topology: Topology) -> Scores:
-    odds: dict[Candidate | Answer, float] = defaultdict(float, dict.fromkeys(Answer, 0.0))
-    leads: set[Candidate | Answer] = set()
+def score(findings: Iterable[Finding], graph: CausalGraph, weights: Weights = WEIGHTS) -> Scores:
+    answers, table = tabulate(findings, graph)
+    chances = probabilities(table, np.array([weights[each.name] for each in FEATURES]))
+    # A component may be suspected in several ways. The likeliest of them speaks for all.
+    ways: dict[tuple[Service, bool], dict[Candidate, float]] = defaultdict(dict)
+    for answer, chance in zip(answers, chances.tolist(), strict=True):
+        if isinstance(answer, Candidate):
+            ways[answer.service, answer.is_surge][answer] = chance
+    totals = {max(each, key=each.__getitem__): sum(each.values()) for each in ways.values()}
+    ranking = sorted(totals.items(), key=lambda pair: -float(f"{pair[1]:.8g}"))
+    return Scores(dict(ranking), nothing=float(chances[answers.index(Answer.NOTHING)]))
+
+
+def probabilities(table: Table, weights: Values) -> Values:
+    """For each row, the chance that it is right. What the doubts take belongs to no row."""
+    features, sides, starts = table
+    sizes = np.diff(starts, append=len(features))
+    odds = features @ (weights * ~_IS_DOUBT)
+    masses = np.exp(odds - np.repeat(np.maximum.reduceat(odds, starts), sizes))
+    whole, first, second = (
+        np.repeat(np.add.reduceat(masses * rows, starts), sizes)
+        for rows in (1, sides > 0, sides < 0)
+    )
+    rivals = whole - first * (sides < 0) - second * (sides > 0)
+    shares = masses / np.maximum(rivals, np.maximum(masses, 1e-300))
+    chances: Values = shares * np.exp(features @ (weights * _IS_DOUBT))
+    return chances
+
+
+def tabulate(
+    findings: Iterable[Finding], graph: CausalGraph
+) -> tuple[list[Candidate | Answer], Table]:
+    """The answers of one diagnosis, and their rows."""
+    rows: dict[Candidate | Answer, Values] = defaultdict(lambda: np.zeros(len(FEATURES)))
     for finding in findings:
-        odds[finding.component] += weights[finding.feature] * finding.value
-        if finding.is_only_a_lead:
-            leads.add(finding.component)
-    _pool_accounts(odds)
-    listed = _listed(odds, leads)
-
-    def probability(subject: Candidate | Answer, ignoring: Iterable[Candidate] = ()) -> float:
-        left_out = set(ignoring)
-        total = np.logaddexp.reduce([value for key, value in odds.items() if key not in left_out])
-        return exp(odds[subject] - total)
-
-    def confidence(suspect: Candidate) -> float:
-        beside = [
-            other
-            for other in listed
-            if _are_independent(suspect, other, odds[other] > odds[suspect], topology)
-        ]
-        # Three that break at once are likelier to share a cause than to have one each.
-        beside = beside if len(beside) == 1 else []
-        ceiling = CEILING_IN_DOUBT if suspect in leads else _CEILING
-        return min(probability(suspect, ignoring=beside), ceiling)
-
-    chances = dict(zip(listed, accumulate(map(confidence, listed), min), strict=True))
-    if listed and chances[listed[0]] >= SURE:
-        # Beside a sure cause, those that only passed its trouble on are no suspects.
-        chances = {c: p for c, p in chances.items() if c.originality > _VICTIM or p >= SURE}
-    return Scores(chances, nothing=probability(Answer.NOTHING))
+        row = rows[finding.component]
+        if finding.feature:
+            row[_COLUMNS[finding.feature]] += finding.value
+    answers = list(rows)
+    for answer in answers:
+        if isinstance(answer, Candidate):
+            rows[answer] += rows[Answer.UNKNOWN] * _IS_DOUBT
+            rows[answer] += rows[answer.through] * _IS_TRAIL if answer.through else 0
+    rows[Answer.UNKNOWN] *= ~_IS_DOUBT
+    features = np.array(list(rows.values()))
+    features[:, _IS_DOUBT] = np.minimum(features[:, _IS_DOUBT], 1)  # One doubt is as bad as two.
+    ends = [(each.through or each) if isinstance(each, Candidate) else None for each in answers]
+    pair = dict(
+        zip(_two_causes([end for end in dict.fromkeys(ends) if end], graph), (1, -1), strict=False)
+    )
+    sides = np.array([pair.get(end, 0) if end else 0 for end in ends])
+    return answers, Table(features, sides, np.zeros(1, np.intp))
 
 
-def _pool_accounts(odds: dict[Candidate | Answer, float]) -> None:
-    """Of two accounts of one component, let the likelier stand for both."""
-    for quiet in [each for each in odds if isinstance(each, Candidate) and each.is_quiet]:
-        if (measured := replace(quiet, is_quiet=False)) in odds:
-            weaker, likelier = sorted((quiet, measured), key=odds.__getitem__)
-            odds[likelier] = np.logaddexp(odds[likelier], odds.pop(weaker))
+def _two_causes(candidates: Sequence[Candidate], graph: CausalGraph) -> Sequence[Candidate]:
+    """Two that explain different parts of the alert. Three are likelier to share one cause."""
+    clear = [
+        each
+        for each in candidates
+        if each.has_anomalies and each.route.share >= _MATERIAL and each.belief >= _CLEAR
+    ]
+    return clear if len(clear) == 2 and _are_independent(clear[0], clear[1], graph) else ()
 
 
-def _listed(
-    odds: Mapping[Candidate | Answer, float], leads: Collection[Candidate | Answer]
-) -> list[Candidate]:
-    """The suspects that are worth listing, in order, with each component once."""
-    place = {each: odds[each] for each in odds if isinstance(each, Candidate)}
-    for lead in (each for each in place if each in leads and not each.has_anomalies):
-        # What was seen comes first, and then what may lie behind it.
-        seen = replace(lead, service=lead.origin.service)
-        if seen in place and not lead.is_only_changed:
-            place[lead] = min(place[lead], place[seen])
-    best: dict[Candidate, Candidate] = {}
-    for each in sorted(place, key=lambda candidate: -round(place[candidate], 8)):
-        best.setdefault(replace(each, is_quiet=False, is_only_changed=False), each)
-    ranking = list(best.values())[:_MOST_LISTED]
-    return [each for each in ranking if place[each] >= place[ranking[0]] - _CONTENDER]
-
-
-def _are_independent(
-    suspect: Candidate, other: Candidate, is_other_ahead: bool, topology: Topology
-) -> bool:
-    """Whether both can be causes: they explain different parts of the alert, on separate ways."""
-    own, theirs = suspect.route, other.route
-    if not (topology.is_complete and suspect.has_anomalies and other.has_anomalies):
+def _are_independent(a: Candidate, b: Candidate, graph: CausalGraph) -> bool:
+    topology, (ours, theirs) = graph.topology, (a.route.vertices[-1], b.route.vertices[-1])
+    if topology.may_guess(a.service, b.service) or topology.may_guess(b.service, a.service):
         return False
-    if min(own.share, theirs.share) < _MATERIAL or min(suspect.belief, other.belief) < _CLEAR:
-        return False
-    if own.symptom and theirs.symptom and own.symptom.role is not theirs.symptom.role:
+    if ours.role is not theirs.role:
         return True
-    ends = (suspect.service, other.service)
-    if nx.has_path(topology.calls, *ends) or nx.has_path(topology.calls, *reversed(ends)):
+    if any(nx.has_path(topology.calls, x.service, y.service) for x, y in ((a, b), (b, a))):
         return False
-    if own.symptom != theirs.symptom:
+    if ours != theirs:
         return True
     # A proxy echoes the latency and errors of its neighbour, but not its CPU or its death.
-    may_be_echo = suspect.origin.role in (Role.LATENCY, Role.ERRORS)
-    is_needless = may_be_echo and is_other_ahead and theirs.share >= _WHOLE
-    return not is_needless and own.share + theirs.share <= _MORE_THAN_WHOLE
+    is_echo = any(x.origin.role in HARM and y.route.share >= _WHOLE for x, y in ((a, b), (b, a)))
+    return not is_echo and a.route.share + b.route.share <= _MORE_THAN_WHOLE

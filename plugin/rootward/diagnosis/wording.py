@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import UTC, datetime
+from enum import Enum
 from math import isnan
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +23,48 @@ _PARTLY = 0.25
 _MUCH_CPU = 0.75
 # A peak is told apart from the onset if it is this many times as far from the usual level.
 _FURTHER = 1.5
+
+
+# Each verb of a summary: for one subject, for several, and in the past.
+_VERBS = {
+    "is": ("are", "was"),
+    "has": ("have", "had"),
+    "cannot": ("cannot", "could not"),
+    "depends": ("depend", "depended"),
+    "fails": ("fail", "failed"),
+    "gets": ("get", "got"),
+    "lacks": ("lack", "lacked"),
+    "leaves": ("leave", "left"),
+    "logs": ("log", "logged"),
+    "runs": ("run", "ran"),
+    "stands": ("stand", "stood"),
+    "uses": ("use", "used"),
+    "waits": ("wait", "waited"),
+}
+
+
+class Tense(Enum):
+    """A summary is written in both, for while the trouble lasts and for afterwards."""
+
+    PRESENT = "since"
+    PAST = "from"
+
+    def verb(self, verb: str, subjects: int = 1) -> str:
+        """A verb of a user's preset that is not listed stays as it is."""
+        plural, past = _VERBS.get(verb, (verb, verb))
+        if self is Tense.PRESENT:
+            return plural if subjects > 1 else verb
+        return "were" if subjects > 1 and verb == "is" else past
+
+
+class Condition(NamedTuple):
+    """What is wrong with a component."""
+
+    verb: str
+    rest: str
+
+    def of(self, name: str, tense: Tense = Tense.PRESENT) -> str:
+        return f"{name} {tense.verb(self.verb)} {self.rest}".rstrip()
 
 
 class Wording:
@@ -112,30 +156,28 @@ class Wording:
         first, last = self.clock(samples[0]), self.clock(samples[-1])
         return f"at {first}" if first == last else f"from {first} to {last}"
 
-    def condition(self, name: str, anomaly: Anomaly) -> str:
-        """Such as "payments is slow"."""
+    def condition(self, anomaly: Anomaly) -> Condition:
+        """What follows a component's name, such as "is slow"."""
         if anomaly.signal.condition and anomaly.role is anomaly.signal.role:
-            return f"{name} {anomaly.signal.condition}"
+            return Condition(*anomaly.signal.condition.partition(" ")[::2])
         match anomaly.role:
+            case Role.AVAILABILITY if anomaly.is_silence:
+                return Condition("gets", "no traffic")
             case Role.AVAILABILITY:
-                if anomaly.is_silence:
-                    return f"{name} gets no traffic"
-                return f"{name} is {'partly ' * (anomaly.level >= _PARTLY)}down"
+                return Condition("is", "partly down" if anomaly.level >= _PARTLY else "down")
             case Role.TRAFFIC:
-                return (
-                    f"traffic to {name} is {anomaly.level / anomaly.expected:.1f}× its usual level"
-                )
+                return Condition("is", f"{anomaly.level / anomaly.expected:.1f}× its usual level")
             case Role.ERRORS:
-                return f"{name} is failing requests"
+                return Condition("is", "failing requests")
             case Role.LATENCY:
-                return f"{name} is slow"
+                return Condition("is", "slow")
         if anomaly.signal.mechanism == "cpu":
-            is_much = anomaly.signal.unit == "ratio" or (
-                anomaly.signal.unit == "cores" and anomaly.level >= _MUCH_CPU
-            )
-            return f"{name} is short of CPU" if is_much else f"{name} uses far more CPU than usual"
+            unit = anomaly.signal.unit
+            if unit == "ratio" or (unit == "cores" and anomaly.level >= _MUCH_CPU):
+                return Condition("is", "short of CPU")
+            return Condition("uses", "far more CPU than usual")
         direction = "high" if anomaly.level > anomaly.expected else "low"
-        return f"{name} has unusually {direction} {self._spoken(anomaly.kpi.signal)}"
+        return Condition("has", f"unusually {direction} {self._spoken(anomaly.kpi.signal)}")
 
     def use(self, anomaly: Anomaly) -> str:
         """Such as "100 of 100", for a series that reached its limit."""

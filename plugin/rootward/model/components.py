@@ -60,8 +60,8 @@ class Component:
 class Edge(NamedTuple):
     """`source` depends on `target`. `basis` says how that is known.
 
-    The edges of the basis `graph` make up the call graph, so a call that they lack is taken not to
-    exist. The others rule no edge out. A `runs_on` edge with a `pod` places one replica on a node.
+    The edges of the basis `graph` make up the call graph. A `runs_on` edge with a `pod` places one
+    replica on a node.
     """
 
     source: Service

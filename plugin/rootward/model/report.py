@@ -3,7 +3,6 @@
 A summary is stored while its incident fires, so its verbs are changed when it is shown.
 """
 
-import re
 from datetime import timedelta
 from typing import Literal, get_args
 
@@ -69,6 +68,9 @@ class Suspect(BaseModel, frozen=True):
     component: str = "service"
     mechanism: str | None = None
     advice: str | None = None
+    # `here` if the evidence is in the suspect itself. With `here_or_behind` the trail only ends
+    # there, and the cause may be in something behind it that has no metrics.
+    extent: Literal["here", "here_or_behind"] | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -132,6 +134,8 @@ class Report(BaseModel, frozen=True):
     recovered_at: AwareDatetime | None = None
     # What was blamed before, if it recovered and this report says what kept the alerts firing.
     earlier_cause: Recovery | None = None
+    # The summary for when the trouble is over, where that differs.
+    past_summary: str | None = None
 
     _hide_credentials = field_validator("*")(all_without_credentials)
 
@@ -199,39 +203,3 @@ def identity(suspect: Suspect | None) -> Identity:
 
 def began_together(a: Suspect, b: Suspect) -> bool:
     return abs(a.onset - b.onset) <= _SAME_ONSET
-
-
-# A verb that could also be a name, such as `logs`, comes with the word that follows it.
-_PAST = {
-    "is": "was",
-    "are": "were",
-    "has": "had",
-    "cannot": "could not",
-    "does not": "did not",
-    "stands out": "stood out",
-    "show nothing": "showed nothing",
-    "it runs": "it ran",
-    "it calls": "it called",
-    "waits on": "waited on",
-    "wait on": "waited on",
-    "depends on": "depended on",
-    "depend on": "depended on",
-    "fails with": "failed with",
-    "fail with": "failed with",
-    "fails its": "failed its",
-    "fits no": "fitted no",
-    "gets no": "got no",
-    "lacks its": "lacked its",
-    "leaves out": "left out",
-    "logs an": "logged an",
-    "uses far": "used far",
-}
-_PRESENT = re.compile(rf"(?<= )({'|'.join(_PAST)})(?= |\.$|\. )")
-
-
-def past_summary(report: Report) -> str:
-    """Such as "payments was slow from 14:02 UTC; checkout waited on it."."""
-    if report.verdict == "no_data":
-        return report.summary  # It quotes an error, which may still hold.
-    text = _PRESENT.sub(lambda verb: _PAST[verb[0]], report.summary)
-    return re.sub(r" since (?=\d\d:\d\d UTC)", " from ", text)

@@ -14,7 +14,7 @@ from markupsafe import Markup
 
 from rootward.model import Alert, Change, Incident, Report, Role, Service, Snapshot, Suspect
 from rootward.model.alert import alert_runbook, alert_summary, latest_episodes, naming_labels
-from rootward.model.report import culprit_name, past_summary, service_of, suspect_title
+from rootward.model.report import culprit_name, service_of, suspect_title
 from rootward.model.wording import left_to_right, shortened
 from rootward.pages.chart import SvgChart, SvgChartBuilder
 from rootward.pages.graph import GraphDrawing, draw_graph, lay_out
@@ -99,7 +99,7 @@ def incident_values(
     times = snapshot.times
     if report:
         report = report.model_copy(update={"suspects": report.contenders})
-        headline = past_summary(report) if is_past else report.summary
+        headline = (is_past and report.past_summary) or report.summary
     else:
         headline = "It has no diagnosis of its own." if is_merged else "The diagnosis is under way."
     return {

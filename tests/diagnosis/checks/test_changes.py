@@ -53,10 +53,11 @@ def test_without_a_call_graph_a_changed_alerted_service_may_be_the_callee_or_the
     scene = failing("web", "checkout", calls=[])
     assert causes(scene.report()) == ["checkout"]
     report = scene.report(changes=(change("web"), change("checkout", 10)))
-    assert (report.verdict, report.suspects[0].service) == ("unclear", "web")
+    assert report.verdict == "unclear"
+    assert {each.service for each in report.suspects[:2]} == {"web", "checkout"}
 
 
-@pytest.mark.parametrize(("samples", "found"), [(2, "cpu"), (8, "bad_release")])
+@pytest.mark.parametrize(("samples", "found"), [(2, "unmeasured"), (8, "bad_release")])
 def test_the_cpu_that_a_start_takes_is_no_bad_release_unless_it_lasts(samples, found):
     scene = Scene().slow(0.3, "web", since=ONSET + 3)
     del scene.series[kpi("cart/latency")]

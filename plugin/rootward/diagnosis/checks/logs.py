@@ -9,9 +9,8 @@ from datetime import UTC, datetime
 import networkx as nx
 import numpy as np
 
-from rootward.diagnosis.checks.measures import alert_times
 from rootward.diagnosis.checks.reach import best_explanation
-from rootward.diagnosis.context import Context, Finding
+from rootward.diagnosis.context import INDIRECT, Context, Feature, Finding
 from rootward.diagnosis.detect.anomaly import CONVINCING
 from rootward.diagnosis.detect.log_shifts import LogShift, LogTable, find_shifts
 from rootward.diagnosis.graph.candidates import Candidate, is_about_requests, near_the_alert
@@ -20,7 +19,16 @@ from rootward.model import LogQuote, Role, Service
 from rootward.model.snapshot import LOG_BIN
 
 _Shifts = Mapping[Service, Sequence[LogShift]]
-_Beliefs = Mapping[str, float]  # By feature.
+_Beliefs = Mapping[Feature, float]
+
+METHOD = "logs"
+# Alone, a doubtful shift ranks with the noise in the metrics, and a clear one above that, but
+# below an anomaly that explains the alert.
+LOG_ERROR = Feature("log_error", 5.0)
+LOG_STOP = Feature("log_stop", 4.5)
+ONLY_LOGS = Feature("only_logs", -3.0)
+BESIDE_A_CAUSE = Feature("logs_beside_a_cause", -5.0)
+DEPENDENCY_LOGS = Feature("dependency_logs_error", -3.0)
 
 # When the rule is unknown: a common `for` of five minutes plus a five-minute rate window.
 _USUAL_LOOKBACK = 600.0
@@ -40,23 +48,26 @@ def check(context: Context) -> Iterator[Finding]:
     shifts, near = _find(context), near_the_alert(context.graph, snapshot)
     if not is_about_requests(context.graph, snapshot):
         shifts = {service: own for service, own in shifts.items() if service in near}
-    is_known = topology.is_complete and not near.isdisjoint(topology.calls)
+    is_known = not near.isdisjoint(topology.calls)
     own = {service: _own_trouble(service, shifts, topology.calls) for service in shifts}
 
     beliefs = {}
     for service in shifts:
-        share = _originality(service, own, context)
-        share *= _UNRELATED if is_known and service not in near else 1
+        share = _began_here(service, own, context)
+        share *= (
+            _UNRELATED if is_known and topology.is_placed(service) and service not in near else 1
+        )
         beliefs[service] = {name: share * belief for name, belief in own[service].items()}
         if max(beliefs[service].values()) >= _NOISE:
             first = shifts[service][0]
             quiet = Candidate.quiet(service, since=first.onset)
             mechanism = "missing_logs" if first.has_stopped else "logged_errors"
-            yield Finding(quiet, "only_logs", 1, mechanism=mechanism, is_only_a_lead=True)
+            yield Finding(quiet, ONLY_LOGS, mechanism=mechanism)
+            yield Finding(quiet, INDIRECT)
             # It may be the hidden cause of a caller's trouble, but not of a stranger's.
             callers = nx.ancestors(topology.calls, service) if service in topology.calls else ()
             elsewhere = best_explanation(context, besides={service, *callers})
-            yield Finding(quiet, "logs_beside_a_cause", elsewhere)
+            yield Finding(quiet, BESIDE_A_CAUSE, elsewhere)
             yield from _findings(quiet, beliefs[service], shifts[service], context)
     for candidate in (each for each in context.candidates if not each.is_surge):
         if (service := candidate.service) in shifts:
@@ -69,7 +80,7 @@ def check(context: Context) -> Iterator[Finding]:
 def _find(context: Context) -> _Shifts:
     """The strongest come first, so that no order depends on a name. Failed calls come last."""
     snapshot, graph = context.snapshot, context.graph
-    began, fired = alert_times(context)[0], min(snapshot.moments)
+    began, fired = context.began, min(snapshot.moments)
     lookback = max(_USUAL_LOOKBACK, *(symptom.lookback or 0 for symptom in snapshot.symptoms))
     earliest = min(fired - lookback, began - snapshot.step)
     end = (fired + AFTERMATH) // LOG_BIN * LOG_BIN + LOG_BIN
@@ -96,10 +107,10 @@ def _own_trouble(service: Service, shifts: _Shifts, calls: nx.DiGraph) -> _Belie
     called = 1 - max(skipping, default=0)
     errors = (s.strength for s in shifts[service] if not (s.has_stopped or s.is_failed_call))
     stops = (s.strength * (s.is_midway or called) for s in shifts[service] if s.has_stopped)
-    return {"log_error": max(errors, default=0), "log_stop": max(stops, default=0)}
+    return {LOG_ERROR: max(errors, default=0), LOG_STOP: max(stops, default=0)}
 
 
-def _originality(service: Service, own: Mapping[Service, _Beliefs], context: Context) -> float:
+def _began_here(service: Service, own: Mapping[Service, _Beliefs], context: Context) -> float:
     """Callers log errors and skip steps when something that they depend on fails."""
     below = _dependencies(service, context)
     logged = (belief for each in below & own.keys() for belief in own[each].values())
@@ -123,7 +134,7 @@ def _findings(
     for shift in own[:_MOST_QUOTED]:
         text = _sentence(candidate.service, shift, context) if shift is own[0] else ""
         quote = _quote(candidate.service, shift, context)
-        yield Finding(candidate, "log_error", 0, text, quote=quote)
+        yield Finding(candidate, sentence=text, quote=quote)
 
 
 def _seen_by_a_caller(candidate: Candidate, shifts: _Shifts, context: Context) -> Iterator[Finding]:
@@ -131,7 +142,7 @@ def _seen_by_a_caller(candidate: Candidate, shifts: _Shifts, context: Context) -
     for service in (vertex.service for vertex in candidate.route.vertices):
         errors = (each for each in shifts.get(service, ()) if not each.has_stopped)
         if error := next(errors, None):
-            yield Finding(candidate, "log_error", 0, quote=_quote(service, error, context))
+            yield Finding(candidate, quote=_quote(service, error, context))
             return
 
 
@@ -142,11 +153,11 @@ def _failing_with_a_dependency(
     if candidate.origin.role is not Role.ERRORS:
         return
     below = _dependencies(candidate.service, context)
-    beliefs = {service: own[service]["log_error"] for service in own if service in below}
+    beliefs = {service: own[service][LOG_ERROR] for service in own if service in below}
     if beliefs and (belief := max(beliefs.values())) >= CONVINCING:
         name = context.words.name(max(beliefs, key=beliefs.__getitem__))
         text = f"It depends on {name}, which logs an unusual error"
-        yield Finding(candidate, "dependency_logs_error", belief**2, text)
+        yield Finding(candidate, DEPENDENCY_LOGS, belief**2, text)
 
 
 def _sentence(service: Service, shift: LogShift, context: Context) -> str:

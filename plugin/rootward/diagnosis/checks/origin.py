@@ -1,18 +1,108 @@
 """Did the trouble begin in the component, or was it passed on? (EasyRCA)"""
 
 from collections.abc import Iterator
+from math import sqrt
 
-from rootward.diagnosis.context import Context, Finding, log_of
+from rootward.diagnosis.context import INDIRECT, Context, Feature, Finding, log_of
+from rootward.diagnosis.detect.anomaly import CONVINCING
 from rootward.diagnosis.graph.candidates import Candidate
-from rootward.diagnosis.graph.causal_graph import Vertex
+from rootward.diagnosis.graph.causal_graph import HARM, Vertex
 from rootward.model import Role
+
+METHOD = "easyrca"
+ORIGIN = Feature("origin", 1.0, "trail")
+# Among services that may call each other: trouble is diluted at each caller.
+DEPTH = Feature("depth", 0.5, "trail")
+# It only passes on what it sees.
+WITNESS = Feature("witness", -2.0, "trail")
+OUTBOUND = Feature("outbound", -1.0)
+NETWORK = Feature("network", 0.5)
+# It has nothing of its own to show, and another suspect may be behind it.
+RIVAL = Feature("rival", -1.5, "trail")
+
+_AS_LARGE = 0.8
 
 
 def check(context: Context) -> Iterator[Finding]:
+    graph = context.graph
     for candidate in context.candidates:
-        first, *others = [*_causality(candidate, context)] or [""]
-        yield Finding(candidate, "origin", log_of(candidate.originality), first)
-        yield from (Finding(candidate, "origin", 0, text) for text in others)
+        yield from _on_the_way(candidate, context)
+        yield Finding(candidate, ORIGIN, log_of(candidate.began_here))
+        yield from (Finding(candidate, sentence=text) for text in _causality(candidate, context))
+        if candidate.key.role in HARM and graph.may_be_guessed(candidate.service):
+            yield Finding(candidate, DEPTH, log_of(sqrt(graph.relative_size(candidate.key))))
+        if not candidate.is_trail_end:
+            continue
+        yield from _waiting(candidate, context)
+        yield Finding(candidate, INDIRECT, candidate.origin.role is Role.OTHER)
+        if graph.is_witness(candidate.service):
+            text = "It only passes on what the services behind it answer"
+            yield Finding(candidate, WITNESS, 1, text, method="labels")
+            yield Finding(candidate, INDIRECT)
+        else:
+            rivals = _rivals(candidate, context)
+            yield Finding(candidate, RIVAL, max(rivals.values(), default=0))
+            if twins := [
+                each.service
+                for each in rivals
+                if rivals[each] >= _AS_LARGE and _is_twin(each, candidate, context)
+            ]:
+                text = (
+                    f"It may call {context.words.names(twins)}, though no metric shows such a call"
+                )
+                yield Finding(candidate, INDIRECT, 1, text)
+
+
+def _rivals(end: Candidate, context: Context) -> dict[Candidate, float]:
+    """The belief in each other fault that an unknown call could lead to, if it is large enough."""
+    graph, role = context.graph, end.origin.role
+    return {
+        each: each.belief * min(graph.size(each.key) / max(graph.size(end.origin), 1e-9), 1)
+        for each in context.candidates
+        if each.belief >= CONVINCING
+        and (each.key.role is role or not each.is_trail_end)
+        and not each.is_surge
+        and graph.topology.may_call(end.service, each.service)
+        and not graph.is_witness(each.service)
+    }
+
+
+def _is_twin(rival: Candidate, end: Candidate, context: Context) -> bool:
+    """Whether the same trouble began at once in a service that no known call leads to."""
+    graph, twin = context.graph, Vertex(rival.service, end.origin.role)
+    if twin not in graph.anomalies or not graph.is_guess(twin, end.origin):
+        return False
+    is_as_large = graph.size(twin) >= graph.size(end.origin)
+    return (
+        is_as_large and 0 <= graph.onset(end.origin) - graph.onset(twin) <= graph.window.tolerance
+    )
+
+
+def _on_the_way(candidate: Candidate, context: Context) -> Iterator[Finding]:
+    """A delay that only callers see."""
+    graph, origin = context.graph, candidate.origin
+    name = context.words.name(origin.service)
+    seen = [a.kpi for a in graph.anomalies[origin] if a.strength >= CONVINCING / 2]
+    if origin.role is not Role.LATENCY or not seen:
+        return
+    if graph.delays_calls(origin):
+        text = f"Only {name} finds its callees slow, which points at its network or its host"
+    elif all(kpi.caller for kpi in seen) and graph.sizes.reports_own(origin.service, Role.LATENCY):
+        text = f"{name} itself measures no such delay, which points at the network or its host"
+    else:
+        return
+    yield Finding(candidate, NETWORK, 1, text, "network", method="sac-dtw")
+
+
+def _waiting(end: Candidate, context: Context) -> Iterator[Finding]:
+    """Did its own calls, taken together, slow down by as much as it did?"""
+    own = context.graph.strongest(end.origin)
+    if own.role is not Role.LATENCY or own.kpi.caller or not own.level > own.expected:
+        return
+    waiting = context.graph.sizes.outbound_excess(end.service, own.span)
+    if (share := min(waiting / (own.level - own.expected), 1)) >= CONVINCING:
+        text = "Its own calls slowed by about as much, so it may only be waiting"
+        yield Finding(end, OUTBOUND, share, text, method="labels")
 
 
 def _causality(candidate: Candidate, context: Context) -> Iterator[str]:
@@ -32,11 +122,13 @@ def _causality(candidate: Candidate, context: Context) -> Iterator[str]:
         if origin in context.root_causes.untested:
             yield "There are too few samples yet to test whether it adds trouble of its own"
     elif cause.kind == "time_defying":
-        if (first := min(graph.lead(each).onset for each in parents)) > graph.lead(origin).onset:
+        if (first := min(graph.strongest(each).onset for each in parents)) > graph.strongest(
+            origin
+        ).onset:
             yield f"It began before the trouble at {others}, which dates from {words.clock(first)}"
     elif cause.parent:
         verb = "no longer follows" if cause.kind == "structural" else "responds differently to"
-        yield f"It {verb} {words.subject(graph.lead(cause.parent).kpi)}"
+        yield f"It {verb} {words.subject(graph.strongest(cause.parent).kpi)}"
     else:
         yield f"It is in a cycle of calls with {others}, and none of them changed sooner"
 
@@ -44,13 +136,15 @@ def _causality(candidate: Candidate, context: Context) -> Iterator[str]:
 def _dependencies(origin: Vertex, context: Context) -> Iterator[str]:
     graph, names = context.graph, context.words.names
     callees = list(graph.topology.calls.successors(origin.service))
-    if not graph.topology.is_complete or graph.topology.kind(origin.service).edge != "calls":
+    if not graph.topology.is_placed(origin.service) and not callees:
+        return
+    if graph.topology.kind(origin.service).edge != "calls":
         return
     if not callees:
-        yield "It calls no other known service"
+        yield "No metric shows a call that it makes"
     elif blind := [c for c in callees if not graph.sizes.is_measured(c, Role.LATENCY)]:
         yield f"No measured dependency explains it, but there is no latency for {names(blind)}"
     elif loud := [callee for callee in callees if callee in graph.troubled]:
         yield f"What changed at {names(loud)}, which it calls, does not account for it"
     else:
-        yield f"What it calls looks normal: {names(callees, most=4)}"
+        yield f"What it is known to call looks normal: {names(callees, most=4)}"

@@ -1,29 +1,91 @@
-"""How much of the alerted series does the component account for?"""
+"""Did the component raise this alert, or is it only unwell beside it?"""
 
 from collections.abc import Collection, Iterator
+from math import log
 
-from rootward.diagnosis.checks.measures import new_share
-from rootward.diagnosis.context import Context, Finding, log_of
+from rootward.diagnosis.context import INDIRECT, Context, Feature, Finding, log_of
+from rootward.diagnosis.detect.anomaly import CONVINCING
 from rootward.diagnosis.graph.candidates import Candidate
-from rootward.model import Service
+from rootward.diagnosis.graph.causal_graph import FELT
+from rootward.model import Role, Service
+
+METHOD = "sac-dtw"
+REACH = Feature("reach", 1.0, "trail")
+EXPLANATION = Feature("explanation", 0.5, "trail")
+EXPLAINED_ELSEWHERE = Feature("explained_elsewhere", -3.0, "trail")
+AFTER_ALERT = Feature("after_alert", -2.0, "trail")
+
+# An anomaly that is believed less than this is noise.
+_PERCEPTIBLE = 0.1
+# Ordinary work, such as a batch job, seldom multiplies the use of a resource by this much.
+_RUNAWAY = log(10)
 
 
 def check(context: Context) -> Iterator[Finding]:
+    graph, best = context.graph, best_explanation(context)
+    # The first sample after the alert also covers time before it, unless the symptom shows sooner.
+    began = max(map(graph.onset, graph.symptoms), default=graph.window.latest + 1)
+    last = max(graph.window.latest, min(began, graph.window.latest + 1))
     for candidate in context.candidates:
-        yield Finding(candidate, "reach", log_of(candidate.reach))
-        yield Finding(candidate, "explanation", _explanation(candidate, context))
+        if min(map(graph.onset, candidate.vertices)) > last:
+            yield Finding(candidate, AFTER_ALERT, 1, "It began only after the alert had fired")
+        yield Finding(candidate, REACH, log_of(candidate.reach), _timing(candidate, context))
+        yield Finding(candidate, EXPLANATION, _explanation(candidate, context))
+        is_tied = _is_linked(candidate, context) or _is_runaway(candidate, context)
+        yield Finding(candidate, INDIRECT, not is_tied)
+        yield Finding(candidate, EXPLAINED_ELSEWHERE, 0 if candidate.route.symptom else best)
 
 
 def best_explanation(context: Context, *, besides: Collection[Service] = ()) -> float:
-    """How well any suspect explains the alert. Without a topology, that rules out no other."""
-    if not context.graph.topology.is_complete:
-        return 0.0
+    """How well any suspect explains the alert. One that may call the others rules none out."""
     linked = (c for c in context.candidates if c.route.symptom and c.service not in besides)
-    return max((_explanation(each, context) for each in linked), default=0.0)
+    placed = (each for each in linked if not context.graph.possible_callees(each.service))
+    return max((_explanation(each, context) for each in placed), default=0.0)
 
 
 def _explanation(candidate: Candidate, context: Context) -> float:
     """Near 1 only if the anomaly is real, new, began there, reaches the alert and moved with it."""
-    new = max(map(new_share, context.graph.anomalies[candidate.key]))
+    new = max(each.new_share for each in context.graph.anomalies[candidate.key])
     fit = candidate.alignment.fit(candidate.key.role)
     return new * (candidate.belief * candidate.reach * fit) ** 3
+
+
+def _is_linked(candidate: Candidate, context: Context) -> bool:
+    graph = context.graph
+    has_moved = any(graph.strongest(each).strength >= _PERCEPTIBLE for each in graph.symptoms)
+    if has_moved and (symptom := candidate.route.symptom):
+        # Not by a call that is only guessed, to a signal whose meaning is only guessed.
+        is_guess = candidate.service in graph.possible_callees(symptom.service)
+        return not (is_guess and symptom.role is Role.OTHER)
+    is_harmed = any(vertex.role in FELT for vertex in candidate.vertices)
+    return is_harmed and (has_moved or not context.is_alert_measured)
+
+
+def _is_runaway(candidate: Candidate, context: Context) -> bool:
+    """Whether its CPU or memory ran away, where the alerted service may depend on it."""
+    anomaly, topology = context.graph.strongest(candidate.key), context.graph.topology
+    if anomaly.mechanism not in ("cpu", "memory") or anomaly.size < _RUNAWAY:
+        return False
+    return any(topology.may_depend_on(each, candidate.service) for each in context.graph.alerted)
+
+
+def _timing(candidate: Candidate, context: Context) -> str:
+    graph, words, alignment = context.graph, context.words, candidate.alignment
+    if not graph.symptoms:
+        return "The alerted series itself shows no clear change" * context.is_alert_measured
+    symptom = candidate.route.symptom or graph.symptoms[0]
+    if symptom in candidate.vertices:
+        return ""
+    # The very series that the alert watches, which is also the one on the chart.
+    named = {each.kpi for each in context.snapshot.symptoms}
+    alerted = max(graph.anomalies[symptom], key=lambda anomaly: anomaly.kpi in named)
+    # Between the two onsets that the reader sees, and not between the aligned shapes.
+    change, lag = words.change(alerted), alerted.onset - graph.strongest(candidate.origin).onset
+    if graph.window.since:
+        return change  # Its onset may be the work of an earlier cause.
+    if abs(lag) > graph.window.tolerance:
+        order = "after" if lag > 0 else "before"
+        return f"{change}; that began {words.duration(abs(lag))} {order} this suspect's trouble"
+    if not alignment.ahead and (alignment.is_together or alignment.likeness >= CONVINCING):
+        return f"{change}, in step with it"
+    return f"{change}, but on a different course"

@@ -2,8 +2,11 @@
 
 from collections.abc import Iterator
 
-from rootward.diagnosis.checks.measures import HARM
+from rootward.diagnosis.checks.mechanisms import CONFIRMED
 from rootward.diagnosis.context import Context, Finding
+from rootward.diagnosis.graph.causal_graph import HARM
+
+METHOD = "labels"
 
 _REPLICAS = ("pod", "instance")
 
@@ -29,6 +32,6 @@ def check(context: Context) -> Iterator[Finding]:
             )
             # A new version on one replica is the release's fault.
             if key == replica and signal.role in HARM and "version" not in slices:
-                yield Finding(candidate, "bad_replica", 1, text, "bad_replica")
+                yield Finding(candidate, CONFIRMED, 1, text, "bad_replica")
             else:
-                yield Finding(candidate, "slice", 1, text)
+                yield Finding(candidate, sentence=text)

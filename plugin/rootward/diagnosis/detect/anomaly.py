@@ -56,6 +56,16 @@ class Anomaly:
         return self.novelty * self.strength
 
     @property
+    def excess(self) -> float:
+        """By how much its level is above the baseline, in the series' unit."""
+        return self.level - self.expected
+
+    @property
+    def new_share(self) -> float:
+        """The share of its residual that has no precedent in the history."""
+        return self.novelty / max(self.residual, 1e-9)
+
+    @property
     def mechanism(self) -> str | None:
         """What it shows to be broken, as far as it alone can tell."""
         if self.is_silence:

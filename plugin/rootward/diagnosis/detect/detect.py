@@ -18,7 +18,7 @@ from rootward.diagnosis.detect.anomaly import (
 )
 from rootward.diagnosis.detect.baselines import Baseline, fit_baselines, mean, traffic_beside
 from rootward.diagnosis.detect.normalize import AlertedSeries, alerted_series
-from rootward.diagnosis.detect.outages import against_limits, outages
+from rootward.diagnosis.detect.outages import against_limits, leaks, outages
 from rootward.methods.sac_dtw import hmm_states
 from rootward.model import Kpi, Role, Snapshot, Values
 
@@ -33,6 +33,8 @@ _FILLING = (Role.SATURATION, Role.BACKLOG)
 _COMPARABLE = 0.7
 # One or two high stretches may be earlier faults. This many are a habit.
 _PRECEDENTS = 3
+# Bursts are one fault if the calm before them lasted this many of their longest periods.
+_CALM = 3
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,9 @@ def detect(snapshot: Snapshot, earlier: Detection | None = None) -> Detection:
         _counted(each, loads.get(each.kpi), added, snapshot)
         for each in _departures(added, window, alerted)
     ]
-    departures = [*earlier.departures, *against_limits(departures, added, window, snapshot)]
+    departures = list(against_limits(departures, added, window, snapshot))
+    level = {kpi: added[kpi] for kpi in added.keys() - {each.kpi for each in departures}}
+    departures += [*earlier.departures, *leaks(level, alerted, window, snapshot)]
     fitted = {**earlier.baselines, **added}
     baselines = {kpi: fitted[kpi] for kpi in kpis if kpi in fitted}
     return Detection(
@@ -150,7 +154,9 @@ def _departures(
             slice(min(max(span.start, window.since), span.stop - 1), span.stop),
         )
         is_trusted = kpi in alerted and benefit > 1
-        earlier = [] if is_trusted else [run for run in found if run.stop <= window.recent]
+        calm = _first_burst(found, residual, span)
+        before = [run for run in found if run.stop <= min(window.recent, calm)]
+        earlier = [] if is_trusted else before
         strength = _strength(residual, scores, span, earlier)
         expected, level = baseline.means(span)
         if signal.role is Role.OTHER and kpi not in alerted:
@@ -158,7 +164,7 @@ def _departures(
         if strength >= _FAINTEST or is_trusted:
             states[: span.start] = 0
             size = mean(residual[span])
-            novelty = max(size - _precedent(residual[: min(onset, window.recent)], span), 0)
+            novelty = max(size - _precedent(residual[: min(onset, window.recent, calm)], span), 0)
             measures = expected, level, size, novelty, strength, states
             yield Anomaly(kpi, signal, role, span, *measures, head_start=span.start - onset)
 
@@ -188,12 +194,31 @@ def _sharpened(run: slice, residual: Values, window: Window, role: Role) -> slic
     level = np.nanmedian(residual[anchor : run.stop])
     is_low = residual < level * (_BEGUN_TO_FILL if role in _FILLING else _BEGUN)
     start = run.start
+    # A few odd samples before a hole in the history say nothing of the time in between.
+    for hole in runs(np.isnan(residual[:anchor]), seen=np.ones(anchor, dtype=bool)):
+        if start < hole.start < start + hole.stop - hole.start - window.tolerance:
+            start = hole.stop
     # Failures come in ones and twos, so a pause in them means nothing.
     if role is not Role.ERRORS:
         pauses = np.flatnonzero(is_low[start:anchor] & is_low[start + 1 : anchor + 1])
         start += int(pauses[-1]) if len(pauses) else 0
     high = np.flatnonzero(~is_low[start : run.stop] & ~np.isnan(residual[start : run.stop]))
     return slice(start + int(high[0]), run.stop) if len(high) else run
+
+
+def _first_burst(found: list[slice], residual: Values, span: slice) -> int:
+    """Where a fault that comes and goes began: at the first of the like runs that end in `span`.
+
+    They are one fault, and no habit, if a far longer calm came before them than between them.
+    """
+    least = _COMPARABLE * mean(residual[span])
+    bursts = [r for r in found if r.stop <= span.start and np.nanmax(residual[r]) >= least]
+    first, pause = span.start, 0
+    for burst in reversed([slice(0, 0), *bursts]):
+        if pause and first - burst.stop >= _CALM * pause:
+            return int(first)
+        first, pause = burst.start, max(pause, first - burst.start)
+    return int(span.start)
 
 
 def _precedent(history: Values, span: slice) -> float:

@@ -1,7 +1,7 @@
-"""Series that vanished or collapsed, which is all that a dead service leaves behind."""
+"""What no forecast shows: series that reached their limit, crept toward it, or vanished."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from math import log
 
@@ -24,6 +24,9 @@ from rootward.model import Kpi, Role, Service, Signal, Snapshot
 _FULL = 0.95
 # A series that was full for more than this share of its history is meant to be.
 _HABIT = 0.5
+# A leak rises through the later half of this many parts of the range, and by this factor in all.
+_PARTS, _GROWN = 8, 1.2
+_NEARLY_FULL, _SLIGHT = 0.85, 0.1
 # The residual given to reaching a limit, which may take only a small step.
 _LEAST_RESIDUAL = log(2)
 
@@ -52,6 +55,38 @@ def against_limits(
         # A process can be slowed by its own work long before it reaches a quota.
         has_room = anomaly.kpi in limits and anomaly.signal.mechanism not in ("cpu", "memory")
         yield replace(anomaly, strength=anomaly.strength * AMBIGUOUS**2) if has_room else anomaly
+
+
+def leaks(
+    baselines: Mapping[Kpi, Baseline], alerted: Collection[Kpi], window: Window, snapshot: Snapshot
+) -> Iterator[Anomaly]:
+    """Resources that filled so steadily that the forecast followed. Normal is where they began.
+
+    Much grows harmlessly, so it must be alerted, near its limit, or have ended in a restart.
+    """
+    since = snapshot.times[window.start]
+    restarted = {each.service for each in snapshot.changes if each.is_restart and each.at >= since}
+    for kpi, baseline in baselines.items():
+        signal, values = baseline.signal, baseline.values
+        if (
+            role_in_graph(signal) is not Role.SATURATION
+            or signal.bad != "high"
+            or signal.mechanism == "cpu"
+        ):
+            continue
+        peak = window.start + int(np.nan_to_num(values[window.start :]).argmax())
+        is_near = values[peak] >= _NEARLY_FULL * (snapshot.limit(kpi) or np.inf)
+        if not (kpi in alerted or is_near or kpi.service in restarted) or peak < _PARTS:
+            continue
+        levels = np.array([mean(part) for part in np.array_split(values[: peak + 1], _PARTS)])
+        usual, growth = levels[0], np.diff(levels)
+        is_steady = (growth[_PARTS // 2 :] > 0).all() and (growth > -_SLIGHT * usual).all()
+        if is_steady and values[peak] >= _GROWN * usual > 0:
+            onset = int(np.argmax(values > usual + _SLIGHT * (values[peak] - usual)))
+            span, residual = slice(onset, peak + 1), log(values[peak] / usual)
+            states, strength = sustained(span, len(values)), lasting(peak - onset)
+            measures = usual, values[peak], residual, residual, strength, states
+            yield Anomaly(kpi, signal, Role.SATURATION, span, *measures)
 
 
 def _exhaustion(kpi: Kpi, baseline: Baseline, limit: float, window: Window) -> Anomaly | None:

@@ -30,14 +30,14 @@ class SymptomMatch(NamedTuple):
     """How an anomaly's states compare with the symptom's."""
 
     likeness: float  # From 0 to 1, once the two are aligned.
-    lead: int  # Samples by which it began earlier; 0 when too few to tell.
+    ahead: int  # Samples by which it began earlier; 0 when too few to tell.
     is_together: bool  # In the symptom's cluster.
 
     def fit(self, role: Role) -> float:
         """From 0 to 1: a cause moves as the symptom does, though a resource takes time to fill."""
         likeness = max(self.likeness, _CLUSTERED if self.is_together else 0)
-        is_early = self.lead > 0 and role not in (Role.SATURATION, Role.BACKLOG, Role.TRAFFIC)
-        order = _LATE if self.lead < 0 else _EARLY if is_early else 1
+        is_early = self.ahead > 0 and role not in (Role.SATURATION, Role.BACKLOG, Role.TRAFFIC)
+        order = _LATE if self.ahead < 0 else _EARLY if is_early else 1
         return (_UNLIKE + (1 - _UNLIKE) * likeness) * order
 
 
@@ -49,7 +49,7 @@ def align_with_symptom(graph: CausalGraph, detection: Detection) -> SymptomMatch
         return {}
     window = detection.window
     reach = max(window.alert - window.start, 1)
-    states = [_symptom_states(graph, window), *(graph.lead(v).states for v in graph.anomalies)]
+    states = [_symptom_states(graph, window), *(graph.strongest(v).states for v in graph.anomalies)]
     rows = np.array(states)[:, max(window.start - reach, 0) : window.horizon + reach]
     stride = -(-rows.shape[1] // _MAX_POINTS)
     rows = np.maximum.reduceat(rows, np.arange(0, rows.shape[1], stride), axis=1)
@@ -63,10 +63,10 @@ def align_with_symptom(graph: CausalGraph, detection: Detection) -> SymptomMatch
     alignments = {}
     for vertex, shape in zip(graph.anomalies, shape_of[1:], strict=True):
         unlike = beside.distance[shape, 0] / (apart[shape] + apart[alerted])
-        lead = int(beside.lag[shape, 0]) * stride
+        ahead = int(beside.lag[shape, 0]) * stride
         alignments[vertex] = SymptomMatch(
             likeness=float(np.clip(1 - unlike, 0, 1)) if apart[shape] else 0.0,
-            lead=lead if abs(lead) > window.tolerance else 0,
+            ahead=ahead if abs(ahead) > window.tolerance else 0,
             is_together=bool(labels[shape] == labels[alerted]),
         )
     return alignments
@@ -88,7 +88,9 @@ def _clusters(shapes: States, alerted: int, max_shift: int) -> _Indices:
 def _symptom_states(graph: CausalGraph, window: Window) -> States:
     """When no series shows the symptom, the alert itself stands in for it."""
     if graph.symptoms:
-        return max(map(graph.lead, graph.symptoms), key=lambda anomaly: anomaly.strength).states
+        return max(
+            map(graph.strongest, graph.symptoms), key=lambda anomaly: anomaly.strength
+        ).states
     states = np.zeros(window.stop, np.int8)
     states[max(window.alert - 1, 0) :] = 2
     return states

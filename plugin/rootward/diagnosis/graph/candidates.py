@@ -2,24 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import prod
-
-import networkx as nx
 
 from rootward.diagnosis.detect.anomaly import CONVINCING
 from rootward.diagnosis.detect.normalize import role_of
 from rootward.diagnosis.graph.alignment import SymptomMatch, SymptomMatches
-from rootward.diagnosis.graph.causal_graph import CausalGraph, Vertex
+from rootward.diagnosis.graph.causal_graph import HARM, CausalGraph, Vertex
 from rootward.diagnosis.graph.origins import (
     Route,
+    began_here,
     furthest_upstream,
-    originality,
     passed_on,
     reach,
     routes_to_symptoms,
 )
-from rootward.diagnosis.graph.topology import Topology
 from rootward.methods.easyrca import Findings
 from rootward.model import Role, Service, Snapshot, Symptom
 
@@ -29,7 +26,7 @@ class Candidate:
     """A component, or a surge of traffic into one, with its place in the causal graph.
 
     Candidates are equal when they are about the same thing. One that a check brings in, without
-    anomalies of its own, has those of a component that depends on it, or else is `quiet`.
+    anomalies of its own, is suspected `through` a candidate that depends on it, or is `quiet`.
     """
 
     service: Service
@@ -49,8 +46,10 @@ class Candidate:
     is_quiet: bool = False
     # When its trouble began, in epoch seconds. Only a quiet one needs this.
     since: float = field(default=0.0, compare=False)
-    # Suspected for a change alone. Anomalies of its own, such as a start's CPU, are weighed apart.
-    is_only_changed: bool = False
+    # The candidate whose anomalies are the evidence for this one, which lies behind it.
+    through: "Candidate | None" = None
+    # Tells apart the ways in which one component may be behind another.
+    reason: str = ""
 
     @classmethod
     def quiet(cls, service: Service, since: float) -> "Candidate":
@@ -61,17 +60,26 @@ class Candidate:
         key, unaligned = Vertex(service, Role.OTHER), SymptomMatch(0.0, 0, False)
         return cls(service, False, (), {key: 1.0}, key, 0.0, unaligned, 0.0, Route(), True, since)
 
+    def behind(self, service: Service, reason: str) -> "Candidate":
+        """The suspicion that what this candidate shows comes from that component."""
+        return replace(self, service=service, is_surge=False, through=self, reason=reason)
+
     @property
     def origin(self) -> Vertex:
         return self.key if self.is_quiet else self.vertices[0]
 
     @property
-    def originality(self) -> float:
+    def began_here(self) -> float:
         return self.origins[self.key]
 
     @property
     def has_anomalies(self) -> bool:
-        return not self.is_quiet and self.origin.service == self.service
+        return not (self.is_quiet or self.through)
+
+    @property
+    def is_trail_end(self) -> bool:
+        """Whether it is only slow, failing or odd, and no series of its own says why."""
+        return self.has_anomalies and self.origin.role in (*HARM, Role.OTHER)
 
 
 def find_candidates(
@@ -83,7 +91,7 @@ def find_candidates(
     for vertex in graph.anomalies:
         groups[vertex.service, vertex.role is Role.TRAFFIC].append(vertex)
     found = [_candidate(each, graph, root_causes, alignments, routes) for each in groups.values()]
-    return sorted(found, key=lambda candidate: -graph.lead(candidate.origin).residual)
+    return sorted(found, key=lambda candidate: -graph.strongest(candidate.origin).residual)
 
 
 def _candidate(
@@ -93,9 +101,9 @@ def _candidate(
     alignments: SymptomMatches,
     routes: Mapping[Vertex, Route],
 ) -> Candidate:
-    original = {v: originality(v, group, graph, root_causes) for v in group}
+    original = {v: began_here(v, group, graph, root_causes) for v in group}
     reaches = {v: reach(v, routes[v], graph) for v in group}
-    own = {v: graph.lead(v).strength * original[v] for v in group}
+    own = {v: graph.strongest(v).strength * original[v] for v in group}
     fit = {v: reaches[v] * alignments[v].fit(v.role) for v in group}
     key = max(group, key=lambda vertex: own[vertex] * fit[vertex])
     origin = furthest_upstream(key, group, graph)
@@ -135,20 +143,10 @@ def is_about_requests(graph: CausalGraph, snapshot: Snapshot) -> bool:
 
 
 def near_the_alert(graph: CausalGraph, snapshot: Snapshot) -> set[Service]:
-    alerted = {symptom.service for symptom in snapshot.symptoms if symptom.service}
+    alerted = set(graph.alerted)
     if not graph.symptoms and all(symptom.query for symptom in snapshot.symptoms):
         return alerted  # The alerted series did not move, so no dependency has anything to explain.
-    return {each for service in alerted for each in _near(service, graph.topology)}
-
-
-def may_serve_the_alerted(service: Service, graph: CausalGraph, snapshot: Snapshot) -> bool:
-    """Whether an alerted service depends on it, or has dependencies that are unknown."""
-    topology = graph.topology
-    return any(
-        not topology.knows_calls_of(each) or service in _near(each, topology)
-        for symptom in snapshot.symptoms
-        if (each := symptom.service)
-    )
+    return {each for service in alerted for each in graph.topology.near(service)}
 
 
 def _is_about_requests(symptom: Symptom, graph: CausalGraph, snapshot: Snapshot) -> bool:
@@ -162,18 +160,9 @@ def _is_about_requests(symptom: Symptom, graph: CausalGraph, snapshot: Snapshot)
     return serves and snapshot.kind(service).edge == "calls"
 
 
-def _near(service: Service, topology: Topology) -> set[Service]:
-    """The component, what it depends on, their machines, and what it carries or serves."""
-    below = {service}
-    if service in topology.calls:
-        below |= nx.descendants(topology.calls, service)
-    hosts = {edge.target for each in below for edge in topology.hosts(each)}
-    return below | hosts | {edge.source for edge in topology.tenants(service)}
-
-
 def _moves_the_symptom(candidate: Candidate, graph: CausalGraph) -> bool:
     if not (symptom := candidate.route.symptom):
         return False
-    is_together = candidate.alignment.is_together and candidate.alignment.lead >= 0
+    is_together = candidate.alignment.is_together and candidate.alignment.ahead >= 0
     is_timely = is_together and graph.onset(symptom) - graph.onset(candidate.origin) <= _SAME_ONSET
-    return graph.topology.is_complete or is_timely
+    return is_timely or graph.topology.is_placed(candidate.service)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import log
 from typing import NamedTuple
@@ -16,7 +16,7 @@ from rootward.diagnosis.detect.detect import Detection
 from rootward.diagnosis.detect.normalize import role_of
 from rootward.diagnosis.graph.sizes import Sizes, misleading_views
 from rootward.diagnosis.graph.topology import Topology
-from rootward.model import ComponentKind, Edge, Role, Service, Slice, Snapshot, Symptom, Values
+from rootward.model import ComponentKind, Edge, Kpi, Role, Service, Slice, Snapshot, Symptom, Values
 
 # The others count as unaffected while none has risen by more than this share of the worst's rise.
 _UNAFFECTED = 0.25
@@ -76,6 +76,11 @@ _SURGE = log(1.5)
 _MOST_HARMED = 20
 
 
+HARM = (Role.LATENCY, Role.ERRORS)
+# What a component's callers notice.
+FELT = (*HARM, Role.AVAILABILITY)
+
+
 class Vertex(NamedTuple):
     service: Service
     role: Role
@@ -88,6 +93,7 @@ class CausalGraph:
     edges: nx.DiGraph
     anomalies: Mapping[Vertex, list[Anomaly]]
     symptoms: tuple[Vertex, ...]
+    alerted: tuple[Service, ...]
     window: Window
     topology: Topology
     demand: nx.DiGraph  # The ways that traffic takes: the calls, or a guess at them.
@@ -98,28 +104,76 @@ class CausalGraph:
     @cached_property
     def down(self) -> list[Service]:
         """Not those that only get no traffic, whose callers may be the ones that failed."""
-        outages = (self.lead(v) for v in self.anomalies if v.role is Role.AVAILABILITY)
+        outages = (self.strongest(v) for v in self.anomalies if v.role is Role.AVAILABILITY)
         return [outage.kpi.service for outage in outages if not outage.is_silence]
 
     @cached_property
     def troubled(self) -> set[Service]:
         """The components with a convincing anomaly."""
-        return {v.service for v in self.anomalies if self.lead(v).strength >= CONVINCING}
+        return {v.service for v in self.anomalies if self.strongest(v).strength >= CONVINCING}
 
     @cached_property
     def most_harmed(self) -> list[Service]:
         """The services that are slowest or fail most, beside their baselines."""
         harm = (v for v in self.anomalies if v.role in (Role.LATENCY, Role.ERRORS))
-        clear = (v for v in harm if self.lead(v).strength >= CONVINCING)
+        clear = (v for v in harm if self.strongest(v).strength >= CONVINCING)
         services = dict.fromkeys(v.service for v in sorted(clear, key=self.size, reverse=True))
         return [each for each in services if self.topology.kind(each).edge == "calls"][
             :_MOST_HARMED
         ]
 
     @cached_property
-    def largest(self) -> Mapping[Role, float]:
-        """The greatest `size` of each role."""
+    def _largest(self) -> Mapping[Role, float]:
         return {vertex.role: self.size(vertex) for vertex in sorted(self.anomalies, key=self.size)}
+
+    @cached_property
+    def _troubled_services(self) -> list[Service]:
+        """The largest first, and no more than can be compared in pairs."""
+        ranked = (v.service for v in sorted(self.anomalies, key=self.size, reverse=True))
+        services = (s for s in dict.fromkeys(ranked) if self.topology.kind(s).edge == "calls")
+        return [each for each in services if each in self.troubled][:_MOST_HARMED]
+
+    def possible_callees(self, service: Service) -> list[Service]:
+        """The troubled services that it may call, though nothing shows that it does."""
+        return [each for each in self._troubled_services if self.topology.may_guess(service, each)]
+
+    def is_guess(self, cause: Vertex, effect: Vertex) -> bool:
+        """Whether no known call leads from the effect's service to the cause's."""
+        return not nx.has_path(self.topology.calls, effect.service, cause.service)
+
+    def may_be_guessed(self, service: Service) -> bool:
+        """Whether it and another troubled service may call each other unseen."""
+        callers = (self.topology.may_guess(each, service) for each in self._troubled_services)
+        return bool(self.possible_callees(service)) or any(callers)
+
+    def is_witness(self, service: Service) -> bool:
+        """Whether it only reports on others: a proxy, a probe, or a caller of what is alerted."""
+        upstream = self.topology.upstream
+        is_before = [service in upstream(s) and s not in upstream(service) for s in self.alerted]
+        return self.topology.kind(service) is ComponentKind.PROXY or (
+            any(is_before) and all(is_before)
+        )
+
+    def delays_calls(self, vertex: Vertex) -> bool:
+        """Whether its delay is one that it alone sees in the calls that it makes."""
+        return any(each.kpi.caller == vertex.service for each in self.anomalies[vertex])
+
+    def lone_call(self, vertex: Vertex) -> tuple[Service, Service] | None:
+        """The one call that shows its delay, if the callee denies that: either end fits."""
+        seen = [a.kpi for a in self.anomalies[vertex] if a.strength >= CONVINCING / 2]
+        calls = {
+            (kpi.caller, kpi.service) for kpi in seen if kpi.caller and kpi.caller == vertex.service
+        }
+        if not calls and all(kpi.caller for kpi in seen):
+            calls = {(kpi.caller, kpi.service) for kpi in seen if kpi.caller}
+        if vertex.role is not Role.LATENCY or len(calls) != 1:
+            return None
+        call = calls.pop()
+        return call if self.sizes.reports_own(call[1], Role.LATENCY) else None
+
+    def relative_size(self, vertex: Vertex) -> float:
+        """Its size as a share of the largest of its role."""
+        return max(self.size(vertex), 0) / max(self._largest[vertex.role], 1e-9)
 
     @cached_property
     def _cycles(self) -> Mapping[Service, int]:
@@ -129,12 +183,12 @@ class CausalGraph:
     def in_one_cycle(self, a: Service, b: Service) -> bool:
         return self._cycles[a] == self._cycles[b]
 
-    def lead(self, vertex: Vertex) -> Anomaly:
+    def strongest(self, vertex: Vertex) -> Anomaly:
         return self.anomalies[vertex][0]
 
     def onset(self, vertex: Vertex) -> int:
         """The first sample of any of its anomalies that is not much weaker than the strongest."""
-        least = self.lead(vertex).strength / 2
+        least = self.strongest(vertex).strength / 2
         first = min(each.onset for each in self.anomalies[vertex] if each.strength >= least)
         return max(first, self.window.since)
 
@@ -149,16 +203,16 @@ class CausalGraph:
 
     def size(self, vertex: Vertex) -> float:
         """The residual, weighted by the anomaly's strength."""
-        return self.lead(vertex).residual * self.lead(vertex).strength
+        return self.strongest(vertex).residual * self.strongest(vertex).strength
 
 
 def group_anomalies(detection: Detection, snapshot: Snapshot) -> CausalGraph:
     """The graph without its edges, which `connect` adds."""
-    topology = Topology(snapshot, detection.baselines)
+    topology = Topology(snapshot, detection.baselines, _front_doors(detection, snapshot))
     misleading = misleading_views(detection, topology.calls)
-    anomalies = _by_vertex(detection, misleading)
+    anomalies = _by_vertex(detection, misleading, topology)
     demand = _demand(topology, snapshot)
-    retries = _retries(anomalies, detection, demand)
+    retries = _retries(anomalies, detection, demand, topology)
     retried = frozenset(
         v.service for v in retries if anomalies.pop(v)[0].strength >= CONVINCING / 2
     )
@@ -167,6 +221,7 @@ def group_anomalies(detection: Detection, snapshot: Snapshot) -> CausalGraph:
         edges=nx.empty_graph(anomalies, create_using=nx.DiGraph),
         anomalies=anomalies,
         symptoms=tuple(dict.fromkeys(symptoms)),
+        alerted=tuple(dict.fromkeys(s.service for s in snapshot.symptoms if s.service)),
         window=detection.window,
         topology=topology,
         demand=demand,
@@ -176,33 +231,56 @@ def group_anomalies(detection: Detection, snapshot: Snapshot) -> CausalGraph:
     )
 
 
+def _front_doors(detection: Detection, snapshot: Snapshot) -> set[Service]:
+    """The probed targets that may only be a view of the user's own services.
+
+    One that nothing is known to call is, unless it refuses at once: a front door that passes on
+    an outage answers with an error, or is slow.
+    """
+    called = {k.service for k in snapshot.series if k.caller} | {e.target for e in snapshot.edges}
+    probed = {kpi.service for kpi in snapshot.series if kpi.signal == "reachable"} - called
+    found = {
+        a.kpi: a
+        for a in detection.anomalies
+        if a.kpi.service in probed and a.strength >= CONVINCING
+    }
+
+    def refuses(target: Service) -> bool:
+        if not (outage := found.get(Kpi(target, "reachable"))):
+            return False
+        statuses = snapshot.series.get(Kpi(target, "http_status"), np.zeros(0))[outage.span]
+        is_silent = not (statuses > 0).all() if len(statuses) else True
+        is_prompt = Kpi(target, "latency") not in found or Kpi(target, "dns_failures") in found
+        return is_silent and is_prompt
+
+    return {target for target in probed if not refuses(target)}
+
+
 def _demand(topology: Topology, snapshot: Snapshot) -> nx.DiGraph:
     """The known ways of traffic, and the possible ones from where it enters.
 
     That is a proxy, if there is one, and else the alerted service.
     """
     calls = topology.calls
-    known = calls if topology.is_complete else nx.empty_graph(calls, nx.DiGraph)
-    proxies = [each for each in topology.callers if topology.kind(each) is ComponentKind.PROXY]
+    proxies = [each for each in topology.callers if snapshot.kind(each) is ComponentKind.PROXY]
     alerted = [symptom.service for symptom in snapshot.symptoms if symptom.service in calls]
-    possible = [
-        edge[:2]
-        for entry in filter(None, proxies or alerted[:1])
-        for edge in topology.dependencies(entry, guess=True)
-        if edge.target not in proxies and not known.has_edge(*edge[:2])
-    ]
-    if not possible:
-        return known
-    demand = known.copy()
-    demand.add_edges_from(possible)
+    demand = nx.DiGraph(call for call in calls.edges if topology.is_placed(call[1]))
+    demand.add_nodes_from(calls)
+    for entry in filter(None, proxies or alerted[:1]):
+        demand.add_edges_from((entry, each) for each in calls if topology.may_guess(entry, each))
     return demand
 
 
 def _by_vertex(
-    detection: Detection, misleading: Collection[tuple[Service, Service]]
+    detection: Detection, misleading: Collection[tuple[Service, Service]], topology: Topology
 ) -> dict[Vertex, list[Anomaly]]:
     anomalies = defaultdict(list)
     for anomaly in sorted(detection.anomalies, key=lambda anomaly: -anomaly.strength):
+        if (
+            anomaly.kpi.signal == "reachable"
+            and topology.kind(anomaly.kpi.service) is ComponentKind.PROXY
+        ):
+            anomaly = replace(anomaly, role=Role.ERRORS)  # It answers, but with a failure.
         kpi, role = anomaly.kpi, anomaly.role
         if role is Role.TRAFFIC and (
             anomaly.residual < _SURGE or kpi.caller or not anomaly.expected
@@ -214,14 +292,27 @@ def _by_vertex(
     return dict(anomalies)
 
 
-def _retries(vertices: Collection[Vertex], detection: Detection, calls: nx.DiGraph) -> set[Vertex]:
-    """The surges that start inside the system, at a failing service, and so are effects."""
+def _retries(
+    vertices: Collection[Vertex], detection: Detection, calls: nx.DiGraph, topology: Topology
+) -> set[Vertex]:
+    """The surges that start inside the system, and so are effects: retries, loops, cache misses."""
     counted = {k.service for k, b in detection.baselines.items() if b.signal.role is Role.TRAFFIC}
     surging = calls.subgraph(v.service for v in vertices if v.role is Role.TRAFFIC)
+    multiplied = (
+        a.kpi for a in detection.anomalies if a.role is Role.TRAFFIC and a.residual >= _SURGE
+    )
+    called_more = {k.service for k in multiplied if k.caller in counted and k.caller not in surging}
+    stores = {
+        v
+        for v in vertices
+        if topology.kind(v.service) in (ComponentKind.DATABASE, ComponentKind.CACHE)
+    }
     genuine = set()
     for service in surging:
         callers = list(calls.predecessors(service))
         is_entry = counted.isdisjoint(callers)
+        if not is_entry and (service in called_more or Vertex(service, Role.SATURATION) in stores):
+            continue
         is_failing = any(Vertex(each, Role.ERRORS) in vertices for each in (service, *callers))
         if is_entry or not (surging.in_degree(service) or is_failing):
             genuine |= {service, *nx.descendants(surging, service)}

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from rootward.diagnosis.detect.anomaly import AMBIGUOUS, CONVINCING, Anomaly
 from rootward.diagnosis.graph.alignment import SymptomMatches
-from rootward.diagnosis.graph.causal_graph import CausalGraph, Vertex
+from rootward.diagnosis.graph.causal_graph import HARM, CausalGraph, Vertex
 from rootward.diagnosis.graph.origins import AS_GOOD_AS_ALL
 from rootward.diagnosis.graph.sizes import NEGLIGIBLE
 from rootward.model import ComponentKind, Role, Service
@@ -43,6 +43,7 @@ class Size(Enum):
     RETRY = auto()  # The time that a few more calls for each failure would take.
     ROUGH = auto()  # A fixed share, as the meaning of the effect is unknown.
     SILENCE = auto()  # The whole, if the effect is only a lack of requests.
+    CRASH = auto()  # The whole, if the cause went down first: many apps exit without their store.
     LOAD = auto()  # As much as the effect would grow under that much more traffic.
     CONSUMER = auto()  # The whole, if the queue lost consumers.
     DISK = auto()  # The whole, if the cause is a full disk.
@@ -74,6 +75,7 @@ SPREAD = (
     Spread(From.DEPENDENCY, _LATENCY, _ERRORS, Size.TIMEOUT),
     Spread(From.DEPENDENCY, _ERRORS, _LATENCY, Size.RETRY),
     Spread(From.DEPENDENCY, _HARM + _DOWN, _OTHER, Size.ROUGH),
+    Spread(From.STORE, _DOWN, _DOWN, Size.CRASH),
     Spread(From.STORE, _SATURATION, _HARM, Size.SHARED),
     Spread(From.STORE, _SATURATION + _BACKLOG, _OTHER, Size.ROUGH),
     Spread(From.CALLER, _TRAFFIC, _TRAFFIC, Size.WHOLE),
@@ -99,19 +101,18 @@ _EQUAL, _CLEARLY = log(1.15), log(1.3)
 _FASTER = 0.67
 
 
-def possible_callees(effect: Vertex, graph: CausalGraph) -> list[Service]:
-    """For the alerted service, all but its likely callers. For others, only the likely callees."""
+def _guessed_callees(effect: Vertex, graph: CausalGraph) -> list[Service]:
+    """For the alerted service, all but its likely callers. For others, only the likely callees.
+
+    A callee is usually faster than its caller, and its trouble is diluted on the way up.
+    """
     topology = graph.topology
-    if topology.knows_calls_of(effect.service):
-        return []
-    if effect in graph.symptoms:
-        found = (each for each in topology.callers if not _is_likely_caller(each, effect, graph))
-    elif effect.role in (Role.LATENCY, Role.ERRORS):
-        found = (each for each in graph.most_harmed if _is_likely_callee(each, effect, graph))
-    else:
-        return []
-    # A proxy only passes on what its backends do.
-    return [each for each in found if topology.kind(each) is not ComponentKind.PROXY]
+    if effect in graph.symptoms or topology.kind(effect.service) is ComponentKind.PROXY:
+        anomalous = dict.fromkeys(vertex.service for vertex in graph.anomalies)
+        found = (each for each in anomalous if topology.may_guess(effect.service, each))
+        return [each for each in found if not _is_likely_caller(each, effect, graph)]
+    found = (each for each in graph.most_harmed if topology.may_guess(effect.service, each))
+    return [e for e in found if effect.role in HARM and _is_likely_callee(e, effect, graph)]
 
 
 def _is_likely_caller(service: Service, effect: Vertex, graph: CausalGraph) -> bool:
@@ -142,7 +143,7 @@ def _mean_residuals(vertex: Vertex, graph: CausalGraph) -> dict[str, float]:
 
 def _residual(vertex: Vertex, graph: CausalGraph) -> float:
     """The largest among the clear ones, since a percentile stops at its last bucket."""
-    least = graph.lead(vertex).strength / 2
+    least = graph.strongest(vertex).strength / 2
     return max(each.residual for each in graph.anomalies[vertex] if each.strength >= least)
 
 
@@ -151,6 +152,8 @@ def _residual(vertex: Vertex, graph: CausalGraph) -> float:
 _ENOUGH = 0.3
 # The share of a cause whose size cannot be compared with its effect's.
 _PLAUSIBLE = 0.6
+# The most that a guessed callee covers if it is the slower one, and so as likely the caller.
+_EITHER_WAY = 0.35
 # The same when neither the call nor the meaning of the effect is known.
 _CONCEIVABLE = 0.15
 # Below this error ratio, retries are too few to slow a caller.
@@ -171,7 +174,7 @@ def connect(graph: CausalGraph, alignments: SymptomMatches) -> CausalGraph:
     edges = graph.edges.copy()
     for vertex in graph.anomalies:
         for link in _causes(graph, vertex, alignments):
-            if not _is_too_late(graph, link.cause, vertex):
+            if not (_is_too_late(graph, link.cause, vertex) or _is_over(graph, link.cause, vertex)):
                 edges.add_edge(link.cause, vertex, share=link.share, via=link.via)
     return replace(graph, edges=edges)
 
@@ -180,18 +183,31 @@ def _causes(graph: CausalGraph, effect: Vertex, alignments: SymptomMatches) -> l
     whole = _links(graph, effect, Size.WHOLE)
     if effect.role in (Role.LATENCY, Role.ERRORS):
         return whole or _causes_of_harm(graph, effect, alignments)
-    rough = _PLAUSIBLE if graph.topology.is_complete else _CONCEIVABLE
-    is_silence = graph.lead(effect).is_silence
+    is_silence = graph.strongest(effect).is_silence
     return [
         *whole,
-        *_links(graph, effect, Size.ROUGH, rough),
+        *(
+            link._replace(
+                share=_PLAUSIBLE if graph.topology.is_placed(link.cause.service) else _CONCEIVABLE
+            )
+            for link in _links(graph, effect, Size.ROUGH)
+        ),
+        *(
+            link
+            for link in _links(graph, effect, Size.CRASH)
+            if _came_first(graph, link.cause, effect)
+        ),
         *_load(graph, effect),
         *(
             _links(graph, effect, Size.CONSUMER)
-            if graph.sizes.has_fallen("consumers", graph.lead(effect))
+            if graph.sizes.has_fallen("consumers", graph.strongest(effect))
             else ()
         ),
-        *(link for link in _links(graph, effect, Size.DISK) if _is_full(graph.lead(link.cause))),
+        *(
+            link
+            for link in _links(graph, effect, Size.DISK)
+            if _is_full(graph.strongest(link.cause))
+        ),
         *(_links(graph, effect, Size.SILENCE) if is_silence else ()),
         *(link for link in _links(graph, effect, Size.USE) if _uses_up(graph, link.cause, effect)),
     ]
@@ -210,11 +226,11 @@ def _causes_of_harm(graph: CausalGraph, effect: Vertex, alignments: SymptomMatch
     if rest > 1 - _ENOUGH:
         links, rest = [], 1.0
     # Services that fail together may share a cause, rather than call each other.
-    unproven = rest if graph.topology.is_complete else 1.0
+    unproven = 1 - sum(x.share for x in links if graph.topology.is_placed(x.cause.service))
     shared = [
         link
         for link in _links(graph, effect, Size.SHARED, unproven)
-        if unproven >= _ENOUGH and _is_telling(graph.lead(link.cause))
+        if unproven >= _ENOUGH and _is_telling(graph.strongest(link.cause))
     ]
     if rest < _ENOUGH:
         return [*links, *_own_cpu(graph, effect, links), *shared]
@@ -245,11 +261,10 @@ def _neighbours(graph: CausalGraph, effect: Vertex, place: From, role: Role) -> 
             return [service]
         case From.DEPENDENCY:
             is_outage = role is Role.AVAILABILITY and effect.role is not Role.OTHER
-            if is_outage and not topology.knows_calls_of(service):
-                return [each for each in graph.down if topology.kind(each).edge != "runs_on"]
-            return _dependencies(graph, effect)
+            down = (each for each in graph.down if is_outage and topology.may_guess(service, each))
+            return dict.fromkeys([*_dependencies(graph, effect), *down])
         case From.STORE:
-            return [edge.target for edge in topology.dependencies(service) if edge.kind == "uses"]
+            return [s for s in topology.dependencies(service) if topology.kind(s).edge == "uses"]
         case From.CALLER:
             return list(graph.demand.predecessors(service))
         case From.USER:
@@ -261,26 +276,35 @@ def _neighbours(graph: CausalGraph, effect: Vertex, place: From, role: Role) -> 
 
 
 def _dependencies(graph: CausalGraph, vertex: Vertex) -> list[Service]:
-    known = (edge.target for edge in graph.topology.dependencies(vertex.service))
-    found = dict.fromkeys([*possible_callees(vertex, graph), *known])
-    return [each for each in found if each != vertex.service]
+    known = graph.topology.dependencies(vertex.service)
+    return list(dict.fromkeys([*_guessed_callees(vertex, graph), *known]))
+
+
+def _came_first(graph: CausalGraph, store: Vertex, crash: Vertex) -> bool:
+    """Whether a store said that it is down before its user stopped. Silence says no such thing."""
+    outage = graph.strongest(store)
+    return (
+        outage.level < outage.expected
+        and not outage.is_silence
+        and graph.onset(store) <= graph.onset(crash)
+    )
 
 
 def _uses_up(graph: CausalGraph, tenant: Vertex, host: Vertex) -> bool:
-    used = graph.lead(tenant)
+    used = graph.strongest(tenant)
     short = {anomaly.signal.mechanism for anomaly in graph.anomalies[host]}
     return used.strength >= CONVINCING and used.signal.mechanism in short - {None}
 
 
 def _load(graph: CausalGraph, effect: Vertex) -> Iterator[_Link]:
     """Work grows with the traffic, and queues far faster. A lock is no matter of traffic."""
-    anomaly = graph.lead(effect)
+    anomaly = graph.strongest(effect)
     if any(
         a.signal.mechanism == "lock" and a.strength >= CONVINCING for a in graph.anomalies[effect]
     ):
         return
     for link in _links(graph, effect, Size.LOAD):
-        surge = graph.lead(link.cause).residual
+        surge = graph.strongest(link.cause).residual
         if anomaly.signal.mechanism == "cpu" and anomaly.expected > 0:
             share = _UNDER_LOAD * expm1(surge) / max(anomaly.level / anomaly.expected - 1, 1e-9)
         elif effect.role is Role.BACKLOG:
@@ -308,10 +332,17 @@ def _is_too_late(graph: CausalGraph, cause: Vertex, effect: Vertex) -> bool:
     )
 
 
+def _is_over(graph: CausalGraph, cause: Vertex, effect: Vertex) -> bool:
+    """A surge explains only what went on while it lasted, or a queue that it left behind."""
+    surge, span = graph.strongest(cause).span, graph.strongest(effect).span
+    is_past = surge.stop - span.start < (span.stop - span.start) * _ENOUGH
+    return cause.role is Role.TRAFFIC and effect.role is not Role.BACKLOG and is_past
+
+
 def _own_cpu(graph: CausalGraph, effect: Vertex, measured: list[_Link]) -> Iterator[_Link]:
     """Waiting fills memory and queues, but it burns no CPU, so that stays a possible cause."""
     own = Vertex(effect.service, Role.SATURATION)
-    if own in graph.anomalies and graph.lead(own).signal.mechanism == "cpu":
+    if own in graph.anomalies and graph.strongest(own).signal.mechanism == "cpu":
         # A callee that calls back may only be returning this service's own delay.
         cyclic = (x for x in measured if graph.in_one_cycle(effect.service, x.cause.service))
         yield _Link(own, min(max(sum(link.share for link in cyclic), _ENOUGH / 2), 1))
@@ -319,9 +350,9 @@ def _own_cpu(graph: CausalGraph, effect: Vertex, measured: list[_Link]) -> Itera
 
 def _retries(graph: CausalGraph, slow: Vertex, rest: float) -> Iterator[_Link]:
     """Retries take time, but only that of a few more calls for each failure."""
-    growth = max(expm1(graph.lead(slow).residual), 1e-9)
+    growth = max(expm1(graph.strongest(slow).residual), 1e-9)
     for link in _links(graph, slow, Size.RETRY):
-        if (failures := graph.lead(link.cause).level) >= _RETRIED:
+        if (failures := graph.strongest(link.cause).level) >= _RETRIED:
             yield link._replace(share=min(rest * _PLAUSIBLE, _RETRY_COST * failures / growth))
 
 
@@ -329,13 +360,13 @@ def _timely(
     links: Iterable[_Link], effect: Vertex, graph: CausalGraph, alignments: SymptomMatches
 ) -> list[_Link]:
     """A caller feels a callee at once. What it was putting up with unharmed explains nothing."""
-    anomaly, timely = graph.lead(effect), []
+    anomaly, timely = graph.strongest(effect), []
     # A faint effect is noticed late, and so are rare failures: their onsets refute nothing.
     is_sharp = anomaly.strength >= CONVINCING and effect.role is Role.LATENCY
     for link in links:
         cause = alignments[link.cause]
-        if is_sharp and (cause.lead > alignments[effect].lead or not cause.is_together):
-            fresh = graph.sizes.growth(graph.lead(link.cause), anomaly.onset)
+        if is_sharp and (cause.ahead > alignments[effect].ahead or not cause.is_together):
+            fresh = graph.sizes.growth(graph.strongest(link.cause), anomaly.onset)
             link = link._replace(share=min(link.share, 1) * fresh)
         if link.share >= NEGLIGIBLE:
             timely.append(link)
@@ -346,19 +377,22 @@ def _timeouts(graph: CausalGraph, effect: Vertex, rest: float) -> list[_Link]:
     """The service's own waiting; or, as a rare call hardly shows in that, a very slow callee."""
     links = _links(graph, effect, Size.TIMEOUT)
     slow = [link.cause for link in links if not _was_borne(graph, link.cause, effect)]
-    own = [v for v in slow if v.service == effect.service and graph.lead(v).residual >= log(2)]
+    own = [v for v in slow if v.service == effect.service and graph.strongest(v).residual >= log(2)]
     if own:
         return [_Link(own[0], rest)]
-    return [_Link(v, rest * _PLAUSIBLE) for v in slow if graph.lead(v).residual >= log(5)]
+    return [_Link(v, rest * _PLAUSIBLE) for v in slow if graph.strongest(v).residual >= log(5)]
 
 
 def _was_borne(graph: CausalGraph, slow: Vertex, errors: Vertex) -> bool:
     """Whether requests were about as slow before they began to fail, and so did not time out."""
     began = graph.onset(errors)
     # Rare failures are noticed late.
-    if graph.lead(errors).level < _RETRIED or began - graph.onset(slow) <= graph.window.tolerance:
+    if (
+        graph.strongest(errors).level < _RETRIED
+        or began - graph.onset(slow) <= graph.window.tolerance
+    ):
         return False
-    return graph.sizes.growth(graph.lead(slow), began) < _ENOUGH
+    return graph.sizes.growth(graph.strongest(slow), began) < _ENOUGH
 
 
 def _measured(graph: CausalGraph, effect: Vertex, *, generous: bool) -> Iterator[_Link]:
@@ -374,6 +408,9 @@ def _measured(graph: CausalGraph, effect: Vertex, *, generous: bool) -> Iterator
         callee, via = route[-1], route[1:-1]
         share = graph.sizes.share(route, anomalies, generous=generous)
         weight = _PLAUSIBLE if share is None else share
+        is_guess = not graph.topology.calls.has_edge(*route[:2])
+        if is_guess and graph.sizes.speed_ratio(route[1], route[0]) > 1:
+            weight = min(weight, _EITHER_WAY)
         if causes := [v for role in roles if (v := Vertex(callee, role)) in graph.anomalies]:
             yield from (_Link(cause, weight, via) for cause in causes if weight >= NEGLIGIBLE)
         elif weight >= _ENOUGH and graph.topology.kind(callee).edge == "calls":

@@ -23,7 +23,7 @@ def find_causes(graph: CausalGraph, detection: Detection) -> Findings[Vertex]:
         return Findings({}, frozenset(), ())
     # The anomalous regime begins once the trouble has reached the symptom.
     began = max((onsets[vertex] for vertex in graph.symptoms), default=detection.window.alert)
-    series = {vertex: detection.baselines[graph.lead(vertex).kpi].values for vertex in onsets}
+    series = {vertex: detection.baselines[graph.strongest(vertex).kpi].values for vertex in onsets}
     return find_root_causes(
         graph.edges,
         onsets,
@@ -85,13 +85,13 @@ def routes_to_symptoms(graph: CausalGraph) -> Mapping[Vertex, Route]:
 
 def reach(vertex: Vertex, route: Route, graph: CausalGraph) -> float:
     """From 0 to 1: how well the vertex accounts for the alert."""
-    effects = [graph.lead(effect).strength for effect in graph.edges.successors(vertex)]
+    effects = [graph.strongest(effect).strength for effect in graph.edges.successors(vertex)]
     if vertex.role is Role.TRAFFIC and not effects and not route.share:
         return UNRELATED**2  # More traffic that hurts nothing is good news.
     # The fainter the symptom, the less it says for a suspect or against one.
-    clarity = max((graph.lead(symptom).strength for symptom in graph.symptoms), default=0)
+    clarity = max((graph.strongest(symptom).strength for symptom in graph.symptoms), default=0)
     unlinked = UNRELATED + (1 - clarity) * _BENEFIT_OF_DOUBT * (1 + max(effects, default=0))
-    linked = sqrt(route.share * graph.lead(route.vertices[-1]).strength) if route.share else 0
+    linked = sqrt(route.share * graph.strongest(route.vertices[-1]).strength) if route.share else 0
     return float(unlinked + (1 - unlinked) * linked)
 
 
@@ -99,21 +99,19 @@ def reach(vertex: Vertex, route: Route, graph: CausalGraph) -> float:
 _OVERRUN = 0.8
 # What is left of the first in a cycle of calls, where sizes explain each by the next.
 _FIRST_IN_CYCLE = 0.8
-# The originality of an anomaly that its causes cover, and what is added when they cover nothing.
+# The began_here of an anomaly that its causes cover, and what is added when they cover nothing.
 # Defying time or a changed effect makes it one of EasyRCA's causes, and so worth listing.
 _AS_A_CAUSE, _AS_AN_EFFECT = (0.3, 0.7), (0.03, 0.9)
 
 
-def originality(
+def began_here(
     vertex: Vertex, group: list[Vertex], graph: CausalGraph, root_causes: Findings[Vertex]
 ) -> float:
     """The belief that the anomaly began in the component of `group`, given that it is real."""
-    is_felt = vertex.role in (Role.LATENCY, Role.ERRORS)
-    is_blind = vertex.role is Role.OTHER or (
-        is_felt and not graph.topology.knows_calls_of(vertex.service)
+    # Blaming a series of unknown meaning for its own alert only restates that alert.
+    only_restates = (
+        vertex.role is Role.OTHER and vertex in graph.symptoms and not _has_victims(vertex, graph)
     )
-    # Where its dependencies are unknown, blaming a symptom only restates the alert.
-    only_restates = is_blind and vertex in graph.symptoms and not _has_victims(vertex, graph)
     most = UNRELATED if only_restates else 1
     return min(_unexplained(vertex, group, graph, root_causes), most)
 
@@ -140,7 +138,8 @@ def _unexplained(
     if causes and all(other in group for other in causes):
         rest = [other for other in group if other != vertex]
         return min(
-            1 - graph.lead(other).strength * (1 - _unexplained(other, rest, graph, root_causes))
+            1
+            - graph.strongest(other).strength * (1 - _unexplained(other, rest, graph, root_causes))
             for other in causes
         )
     unexplained = max(1 - passed_on(vertex, group, graph) / AS_GOOD_AS_ALL, 0)
@@ -157,13 +156,13 @@ def passed_on(vertex: Vertex, group: list[Vertex], graph: CausalGraph) -> float:
 
 def _credibility(vertex: Vertex, graph: CausalGraph) -> float:
     """A faint anomaly is believable when a clear one lies behind it."""
-    return max(graph.lead(v).strength for v in (vertex, *graph.edges.predecessors(vertex)))
+    return max(graph.strongest(v).strength for v in (vertex, *graph.edges.predecessors(vertex)))
 
 
 def furthest_upstream(vertex: Vertex, group: list[Vertex], graph: CausalGraph) -> Vertex:
     """Within one service, the convincing anomaly behind the others: CPU rather than latency."""
     rest = [other for other in group if other != vertex]
     for cause in graph.edges.predecessors(vertex):
-        if cause in rest and graph.lead(cause).strength > AMBIGUOUS:
+        if cause in rest and graph.strongest(cause).strength > AMBIGUOUS:
             return furthest_upstream(cause, rest, graph)
     return vertex

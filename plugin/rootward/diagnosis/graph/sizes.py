@@ -1,7 +1,7 @@
 """Whether a callee's trouble is big enough to account for its caller's."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import pairwise
 from math import prod
 from statistics import median
@@ -10,49 +10,73 @@ import networkx as nx
 import numpy as np
 
 from rootward.diagnosis.detect.anomaly import CONVINCING, Anomaly
+from rootward.diagnosis.detect.baselines import Baseline
 from rootward.diagnosis.detect.detect import Detection
-from rootward.model import Kpi, Role, Service, Snapshot
+from rootward.model import Kpi, Role, Service, Signal, Snapshot
 
-# Whoever sees less than this share of the largest delay does not confirm it.
-_CONFIRMING = 0.1
+# Whoever sees less than this share of a delay does not confirm it.
+_CONFIRMING = 0.3
 _NEARLY_ALL = 0.7
 
+Call = tuple[Service, Service]
 
-def misleading_views(detection: Detection, calls: nx.DiGraph) -> set[tuple[Service, Service]]:
-    """The calls that only their caller finds slow, where something else points at that caller.
 
-    It is short of CPU, or finds nearly all its calls slow, or other callers find the callee fast.
+def misleading_views(detection: Detection, calls: nx.DiGraph) -> set[Call]:
+    """The calls whose delay says more about the caller than about the callee.
+
+    A fault in one end's network delays all the calls into and out of that end, so a delay on the
+    way belongs to the end that has more such calls, and fewer that are well.
     """
     convincing = [each for each in detection.anomalies if each.strength >= CONVINCING]
     starved = {each.kpi.service for each in convincing if each.signal.mechanism == "cpu"}
-    witnesses = _witnesses([each for each in convincing if each.role is Role.LATENCY])
-    observers = defaultdict(set)  # None stands for the service itself.
-    for kpi, baseline in detection.baselines.items():
-        if baseline.signal.role is Role.LATENCY and baseline.signal.bad != "never":
-            observers[kpi.service].add(kpi.caller)
-    views: set[tuple[Service, Service]] = set()
-    for caller, callees in calls.adjacency():
-        alone = [callee for callee in callees if witnesses[callee] == {caller}]
-        if len(alone) >= max(2, _NEARLY_ALL * len(callees)):
-            views.update((caller, callee) for callee in callees)
-        for callee in callees:
-            is_disputed = len(observers[callee] - {caller, None}) > 0
-            is_denied = None in observers[callee] and witnesses[callee] <= {caller}
-            if is_denied and (caller in starved or is_disputed):
-                views.add((caller, callee))
-    return views
+    views = {
+        kpi: baseline
+        for kpi, baseline in detection.baselines.items()
+        if baseline.signal.role is Role.LATENCY and baseline.signal.bad != "never"
+    }
+
+    def is_callers(view: Anomaly, caller: Service) -> bool:
+        callee, signal, _ = view.kpi
+
+        def delay(start: Service, end: Service) -> float:
+            return _excess(views.get(Kpi(end, signal, start)), view.span) - _spent(
+                Kpi(end, signal), view.span, views, calls
+            )
+
+        def alike(some: Iterable[Call]) -> list[bool]:
+            measured = (call for call in some if Kpi(call[1], signal, call[0]) in views)
+            return [delay(*call) >= _CONFIRMING * delay(caller, callee) for call in measured]
+
+        if delay(caller, callee) < _NEARLY_ALL * (view.level - view.expected):
+            return False
+        made, served = alike(calls.out_edges(caller)), alike(calls.in_edges(callee))
+        onward = alike(calls.out_edges(callee))
+        ours = sum(made) + sum(alike(calls.in_edges(caller)))
+        theirs = sum(served) + sum(onward) - (not all(onward))
+        if sum(made) >= _NEARLY_ALL * len(made) and ours > theirs:
+            return True
+        is_denied = Kpi(callee, signal) in views and sum(served) == 1
+        return is_denied and (caller in starved or len(served) > 1)
+
+    slow = (
+        a for a in detection.anomalies if a.role is Role.LATENCY and a.strength >= CONVINCING / 2
+    )
+    return {
+        (c, each.kpi.service) for each in slow if (c := each.kpi.caller) and is_callers(each, c)
+    }
 
 
-def _witnesses(slow: list[Anomaly]) -> Mapping[Service, set[Service | None]]:
-    """By service, the callers that find it slow; None if it does so itself."""
-    largest: dict[tuple[Service, str], float] = defaultdict(float)
-    for each in slow:
-        largest[each.kpi[:2]] = max(largest[each.kpi[:2]], each.level - each.expected)
-    witnesses = defaultdict(set)
-    for each in slow:
-        if each.level - each.expected >= _CONFIRMING * largest[each.kpi[:2]]:
-            witnesses[each.kpi.service].add(each.kpi.caller)
-    return witnesses
+def _spent(own: Kpi, span: slice, views: Mapping[Kpi, Baseline], calls: nx.DiGraph) -> float:
+    """The extra time that calls spent in a service, by its `own` series or else by its calls'."""
+    onward = (Kpi(each, own.signal, own.service) for each in calls.succ.get(own.service, ()))
+    return max(
+        (_excess(views.get(kpi), span) for kpi in ([own] if own in views else onward)), default=0
+    )
+
+
+def _excess(baseline: Baseline | None, span: slice) -> float:
+    expected, level = baseline.means(span) if baseline else (0, 0)
+    return level - expected if level > expected else 0.0
 
 
 # Where no metric counts the calls, allow for a couple to each request.
@@ -61,6 +85,7 @@ _MOST_CALLS = 10.0
 # What a share counts for when the sizes only allow it.
 _UNPROVEN = 0.7
 _FALLEN = 0.7
+_OVERSHOOT = 3.0
 NEGLIGIBLE = 0.05
 
 
@@ -88,6 +113,19 @@ class Sizes:
 
     def reports_own(self, service: Service, role: Role) -> bool:
         return any(kpi.caller is None for kpi in self._kpis.get((service, role), ()))
+
+    def has_view(self, caller: Service, callee: Service) -> bool:
+        """Whether the caller times its calls, which covers the way there."""
+        return any(kpi.caller == caller for kpi in self._kpis.get((callee, Role.LATENCY), ()))
+
+    def signals(self, service: Service, role: Role) -> list[Signal]:
+        return [self._baselines[kpi].signal for kpi in self._kpis.get((service, role), ())]
+
+    def outbound_excess(self, service: Service, span: slice) -> float:
+        """By how much its own calls, taken together, were slower than usual."""
+        kpis = self._kpis.get((service, Role.LATENCY), ())
+        excesses = (self._excess(k, span) for k in kpis if self._baselines[k].signal.is_outbound)
+        return max((each for each in excesses if each > 0), default=0.0)
 
     def speed_ratio(self, service: Service, other: Service) -> float:
         """Its usual latency over the other's, by the means if both have one. 1 if unknown."""
@@ -148,10 +186,16 @@ class Sizes:
         calls = prod(self._calls_per_request(*call, effect.span) for call in pairwise(route))
         if self._is_percentile(cause):
             calls = max(calls, min(10 * calls, 1))  # A tenth of the requests can set a percentile.
+        elif effect.role is Role.LATENCY and (usual := self._baselines[cause].expected[-1]) > 0:
+            # Its requests cannot have waited on more calls than fit into their usual time.
+            calls = min(calls, max(effect.expected / usual, 1))
         excess, residual = self._excess(cause, effect.span), effect.level - effect.expected
         if not (excess > 0 and residual > 0):
             return 0.0
         share = excess * calls / residual
+        is_mean = effect.role is Role.LATENCY and not self._is_percentile(cause)
+        if is_mean and cause.caller and excess * min(calls, 1) > _OVERSHOOT * residual:
+            return 0.0  # A caller cannot wait 0.5 s longer for a call that takes 3 s longer.
         if not generous:
             return share
         if effect.role is Role.LATENCY:

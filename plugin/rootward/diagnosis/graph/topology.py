@@ -1,78 +1,93 @@
-"""Which components depend on which, as far as that is known or possible."""
+"""Which components depend on which, as far as that is known or possible.
+
+No call graph is complete. A known call adds an edge and rules none out, and a component without a
+known caller may be called by anything.
+"""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
-from functools import cached_property
+from collections.abc import Collection, Mapping
+from functools import cache, cached_property
 
 import networkx as nx
 
-from rootward.model import Edge, Kpi, Service, Snapshot
-from rootward.model.components import EdgeKind
+from rootward.model import ComponentKind, Edge, Kpi, Service, Snapshot
 
 
 class Topology:
     """`calls` has the known edges that requests take: those of the kinds `calls` and `uses`.
 
-    `measured` has the components that have one of the `kpis`, or were screened.
+    `measured` has the components that have one of the `kpis`, or were screened. `probes` are
+    targets that may be the user's own front door, and so count as proxies.
     """
 
-    def __init__(self, snapshot: Snapshot, kpis: Collection[Kpi]) -> None:
-        self.kind = snapshot.kind
-        self.calls = nx.DiGraph(sorted(call for call in snapshot.calls if call[0] != call[1]))
-        edges = sorted(edge for edge in snapshot.edges if edge.basis != "graph" and not edge.pod)
-        partial = {edge[:2] for edge in edges}
-        seen = ((kpi.caller, kpi.service) for kpi in kpis if kpi.caller)
-        self.calls.add_edges_from(call for call in seen if call not in partial)
-        self._is_learned = snapshot.graph_source == "learned"
-        # Whether a missing call means that there is none. A learned graph finds only some.
-        # A graph has no calls to show for an alerted service that makes none.
+    def __init__(
+        self, snapshot: Snapshot, kpis: Collection[Kpi], probes: Collection[Service] = ()
+    ) -> None:
+        self._snapshot, self._probes = snapshot, probes
         self.measured = dict.fromkeys([*(kpi.service for kpi in kpis), *snapshot.screened]).keys()
-        services = {each for each in self.measured if self.kind(each).edge == "calls"}
-        is_leaf = snapshot.graph_source != "none" and services <= {
-            s.service for s in snapshot.symptoms
-        }
-        is_known = is_leaf or not nx.is_empty(self.calls)
-        self.is_complete = is_known and not self._is_learned
-        used = {callee for _, callee in self.calls.edges} if self.is_complete else set()
-        self.calls.add_nodes_from(kpi.service for kpi in kpis)
-        # Where the calls are known, a screened service matters only if one leads to it.
-        self.calls.add_nodes_from(() if self.is_complete else snapshot.screened)
+        edges = sorted(edge for edge in snapshot.edges if edge.source != edge.target)
+        self.calls = nx.DiGraph([edge[:2] for edge in edges if edge.kind != "runs_on"])
+        viewed = ((kpi.caller, kpi.service) for kpi in kpis if kpi.caller)
+        seen = [call for call in viewed if not self.calls.has_edge(*call)]
+        graph = [edge[:2] for edge in edges if edge.basis == "graph"]
+        # Neither a learned call nor a proxy's says who else calls a service, or that nobody does.
+        self._firm = nx.DiGraph(seen if snapshot.graph_source == "learned" else [*graph, *seen])
+        self.calls.add_edges_from(seen)
+        self.calls.add_nodes_from(self.measured)
         self._hosts: dict[Service, dict[Service, Edge]] = defaultdict(dict)
-        for edge in edges:
-            if edge.kind == "runs_on":
-                self._hosts[edge.source][edge.target] = edge
-            elif edge.source != edge.target:
-                self.calls.add_edge(edge.source, edge.target, basis=edge.basis)
         self._pods: dict[Service, dict[str, Service]] = defaultdict(dict)
-        for edge in sorted(edge for edge in snapshot.edges if edge.pod):
-            self._hosts[edge.source][edge.target] = edge._replace(pod="")
-            self._pods[edge.source][edge.pod] = edge.target
+        for edge in (edge for edge in edges if edge.kind == "runs_on"):
+            self._hosts[edge.source][edge.target] = edge
+            if edge.pod:
+                self._pods[edge.source][edge.pod] = edge.target
         self.callers = [each for each in self.calls if self.kind(each).edge == "calls"]
         stores = (each for each in self.calls if self.kind(each).edge == "uses")
-        # The data stores that the call graph does not know.
-        self.shared = [store for store in stores if store not in used]
+        # The data stores that any service may use.
+        self.shared = [store for store in stores if not self.is_placed(store)]
+        self.upstream = cache(self._upstream)
 
-    def knows_calls_of(self, service: Service) -> bool:
-        """Data stores and nodes call nothing."""
-        return self.is_complete or self.kind(service).edge != "calls"
+    def kind(self, service: Service) -> ComponentKind:
+        return ComponentKind.PROXY if service in self._probes else self._snapshot.kind(service)
 
-    def dependencies(self, service: Service, *, guess: bool = False) -> Iterator[Edge]:
-        """The `calls` and `uses` edges from a component.
+    def is_node(self, service: Service) -> bool:
+        return self.kind(service) is ComponentKind.NODE
 
-        With no evidence, it may use any data store. With `guess`, it may also call any service.
-        """
-        known = self.calls.succ.get(service, {})
-        is_caller = self.kind(service).edge == "calls"
-        guessed = self.callers if guess and not self.knows_calls_of(service) else ()
-        for target in dict.fromkeys([*guessed, *known, *(self.shared if is_caller else ())]):
-            if target != service:
-                yield self._edge(service, target)
+    def is_placed(self, service: Service) -> bool:
+        """Whether the call graph has a caller for it."""
+        return bool(self._firm.pred.get(service))
+
+    def may_call(self, caller: Service, callee: Service) -> bool:
+        """Unless the calls go the other way. A proxy only passes on what its backends do."""
+        is_callable = (
+            self.kind(callee).edge != "runs_on" and self.kind(callee) is not ComponentKind.PROXY
+        )
+        is_caller = self.kind(caller).edge == "calls" and caller != callee
+        return is_caller and is_callable and callee not in self.upstream(caller)
+
+    def may_guess(self, caller: Service, callee: Service) -> bool:
+        """Whether a call that nothing shows is likely enough to be an edge of the causal graph."""
+        is_open = not self.is_placed(callee) or caller in self._probes
+        return is_open and self.may_call(caller, callee)
+
+    def may_depend_on(self, service: Service, other: Service) -> bool:
+        return other in self.near(service) or self.may_guess(service, other)
+
+    def near(self, service: Service) -> set[Service]:
+        """The component, what it depends on, their machines, and what it carries."""
+        below = {service, *(nx.descendants(self.calls, service) if service in self.calls else ())}
+        hosts = {edge.target for each in below for edge in self.hosts(each)}
+        return below | hosts | {edge.source for edge in self.tenants(service)}
+
+    def dependencies(self, service: Service) -> list[Service]:
+        """What it is known to call or use, and the data stores that it may use."""
+        shared = self.shared if self.kind(service).edge == "calls" else ()
+        return list(dict.fromkeys([*self.calls.succ.get(service, ()), *shared]))
 
     def users(self, store: Service) -> list[Service]:
         """The services that use a data store, or may."""
         if self.kind(store).edge != "uses":
             return []
-        return self.callers if store in self.shared else list(self.calls.predecessors(store))
+        return list(self.calls.predecessors(store)) if self.is_placed(store) else self.callers
 
     def hosts(self, service: Service, pod: str | None = None) -> list[Edge]:
         """The `runs_on` edges that hold for all of a service's replicas, or for the one `pod`."""
@@ -91,10 +106,6 @@ class Topology:
             tenants[edge.target].append(edge)
         return tenants
 
-    def _edge(self, source: Service, target: Service) -> Edge:
-        kind: EdgeKind = "uses" if self.kind(target).edge == "uses" else "calls"
-        if (found := self.calls.get_edge_data(source, target)) is None:
-            return Edge(source, target, kind, "possible")
-        return Edge(
-            source, target, kind, found.get("basis", "learned" if self._is_learned else "measured")
-        )
+    def _upstream(self, service: Service) -> set[Service]:
+        """Those that are known to call it, directly or not."""
+        return set(nx.ancestors(self._firm, service)) if service in self._firm else set()

@@ -1,8 +1,7 @@
 """From the scored suspects to a verdict and a report."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice, pairwise
 from math import log
 
 import networkx as nx
@@ -11,12 +10,12 @@ from rootward.diagnosis.context import Context, Finding
 from rootward.diagnosis.detect.anomaly import CONVINCING, Anomaly
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.graph.causal_graph import Vertex
-from rootward.diagnosis.report.summary import abnormal, answer, doubt, without_suspects
+from rootward.diagnosis.report.summary import abnormal, answer, doubt, is_partial, without_suspects
 from rootward.diagnosis.report.suspects import describe, reading
-from rootward.diagnosis.score import CEILING_IN_DOUBT, Scores
-from rootward.diagnosis.wording import sentence
-from rootward.model import Cleared, Gap, GapKind, Graph, Kpi, Report, Role, Service, Snapshot
-from rootward.model.report import SURE
+from rootward.diagnosis.score import Scores
+from rootward.diagnosis.wording import Tense, sentence
+from rootward.model import Cleared, Gap, GapKind, Graph, Kpi, Report, Role, Service
+from rootward.model.report import SURE, Verdict
 from rootward.model.wording import listing
 
 
@@ -52,40 +51,6 @@ def gaps(context: Context) -> Iterator[Gap]:
             yield Gap(GapKind.UNMEASURED, text)
 
 
-# The true cause may be among the missing series, which gets the other half.
-_SHARE = 0.5
-
-
-def is_partial(snapshot: Snapshot) -> bool:
-    return snapshot.has_gap(GapKind.UNANSWERED) or snapshot.has_gap(GapKind.PARTIAL)
-
-
-def hedged(
-    report: Report, chances: Mapping[Candidate, float]
-) -> tuple[Report, Mapping[Candidate, float]]:
-    """A report without suspects and their chances, sure neither of a cause nor that all is well."""
-    changes: dict[str, object] = {"partial": True}
-    if report.verdict == "normal":
-        summary = "No clear cause. Some metrics could not be read, and the rest show nothing."
-        changes |= {"verdict": "unclear", "summary": summary}
-    return report.model_copy(update=changes), {each: _SHARE * p for each, p in chances.items()}
-
-
-def capped(chances: Mapping[Candidate, float], snapshot: Snapshot) -> Mapping[Candidate, float]:
-    """In series that mix several scopes, the trouble of one may pass for the cause in another."""
-    if not snapshot.has_gap(GapKind.MIXED_SCOPES):
-        return chances
-    return {suspect: min(chance, CEILING_IN_DOUBT) for suspect, chance in chances.items()}
-
-
-def with_scope(report: Report, snapshot: Snapshot) -> Report:
-    """The scope leads the summary, since a push notification may cut off its end."""
-    if not snapshot.scope:
-        return report
-    summary = f"[{', '.join(dict.fromkeys(snapshot.scope.values()))}] {report.summary}"
-    return report.model_copy(update={"summary": summary, "scope": dict(snapshot.scope)})
-
-
 _MOST_CLEARED = 5
 _SOARING = log(10)
 
@@ -97,7 +62,7 @@ def cleared(listed: Iterable[Candidate], context: Context) -> Iterator[Cleared]:
     for each in context.candidates:
         if each.service in named or (each.service in failing and not _is_excused(each, context)):
             continue
-        if context.graph.lead(each.origin).strength >= CONVINCING:
+        if context.graph.strongest(each.origin).strength >= CONVINCING:
             loud.setdefault(each.service, each)
     for (name, namespace), candidate in list(loud.items())[:_MOST_CLEARED]:
         yield Cleared(service=name, namespace=namespace or None, reason=_reason(candidate, context))
@@ -107,7 +72,9 @@ def _failing(context: Context) -> set[Service]:
     """Those whose errors stand out, even if they began too long after the alert to explain it."""
     graph, aftermath = context.graph, slice(context.graph.window.horizon, None)
     errors = (vertex for vertex in graph.anomalies if vertex.role is Role.ERRORS)
-    return {vertex.service for vertex in errors if graph.lead(vertex).strength >= CONVINCING} | {
+    return {
+        vertex.service for vertex in errors if graph.strongest(vertex).strength >= CONVINCING
+    } | {
         kpi.service
         for kpi, baseline in context.detection.baselines.items()
         if baseline.signal.role is Role.ERRORS and (baseline.residual[aftermath] > _SOARING).any()
@@ -125,19 +92,19 @@ def _is_excused(candidate: Candidate, context: Context) -> bool:
 def _reason(candidate: Candidate, context: Context) -> str:
     graph, words, service = context.graph, context.words, candidate.origin.service
     passed_on = [
-        (graph.lead(effect).strength, edge["share"], cause, effect)
+        (graph.strongest(effect).strength, edge["share"], cause, effect)
         for effect in (Vertex(service, role) for role in Role)
         for cause, edge in graph.edges.pred.get(effect, {}).items()
         if cause.service != service or cause.role is Role.TRAFFIC
     ]
     if passed_on:
         *_, cause, effect = max(passed_on)
-        change, reason = words.change(graph.lead(effect)), words.change(graph.lead(cause))
+        change, reason = words.change(graph.strongest(effect)), words.change(graph.strongest(cause))
         if cause.role is Role.AVAILABILITY:
-            reason = words.condition(words.name(cause.service), graph.lead(cause))
+            reason = words.condition(graph.strongest(cause)).of(words.name(cause.service))
         return sentence(f"{change}, but that is because {reason}")
-    change = words.change(graph.lead(candidate.origin))
-    if candidate.alignment.lead < 0:
+    change = words.change(graph.strongest(candidate.origin))
+    if candidate.alignment.ahead < 0:
         return sentence(f"{change}, but its course lags behind the symptom's")
     if not candidate.route.symptom:
         return sentence(f"{change}, but that does not show in the calls that lead to the alert")
@@ -148,55 +115,62 @@ def _reason(candidate: Candidate, context: Context) -> str:
 _CALM = 0.7
 
 
-def write_report(
-    scores: Scores, findings: Iterable[tuple[str, Finding]], context: Context
-) -> Report:
-    """Each of the `findings` comes with its method."""
-    scores = scores._replace(suspects=capped(scores.suspects, context.snapshot))
-    return with_scope(_report(scores, findings, context), context.snapshot)
+_MOST_LISTED = 5
+# A suspect is listed while it is at least this likely, beside the first one.
+_CONTENDER = 0.001
+# Beside a sure cause, one whose trouble is less likely than this to be its own is only a victim.
+_VICTIM = 0.1
 
 
-def _report(scores: Scores, findings: Iterable[tuple[str, Finding]], context: Context) -> Report:
-    report = _bare_report(context)
-    chances = scores.suspects
-    if is_partial(context.snapshot):
-        report, chances = hedged(report, chances)
-    if not chances or (scores.nothing >= _CALM and not abnormal(context)):
-        return report
-    own = defaultdict(list)
-    for method, finding in findings:
-        own[finding.component].append((method, finding))
-    listed = [describe(each, chance, own[each], context) for each, chance in chances.items()]
-    causes = [each for each in listed if each.suspect.confidence >= SURE]
-    path = _path(listed[0].candidate, context)
-    return report.model_copy(
-        update={
-            "verdict": "cause" if causes else "unclear",
-            "summary": answer(causes, path, context) if causes else doubt(listed, context),
-            "suspects": tuple(each.suspect for each in listed),
-            "path": tuple(map(context.words.name, path)),
-            "cleared": tuple(cleared(chances, context)),
-        }
+def write_report(scores: Scores, findings: Sequence[Finding], context: Context) -> Report:
+    snapshot, name = context.snapshot, context.words.name
+    missing = (*snapshot.gaps, *gaps(context))
+    calls = tuple((name(caller), name(callee)) for caller, callee in snapshot.calls)
+    chances = {} if scores.nothing >= _CALM and not abnormal(context) else _worth_listing(scores)
+    listed = [
+        describe(each, chance, [f for f in findings if f.component == each], context)
+        for each, chance in chances.items()
+    ]
+    path = _path(listed[0].candidate, context) if listed else []
+    kpi, sample = _alerted(context)
+
+    def conclusion(tense: Tense) -> tuple[Verdict, str]:
+        if not context.detection.baselines:
+            # With series at hand, the reason is the diagnosis's own first gap, not the collector's.
+            reason = missing[len(snapshot.gaps) if snapshot.series else 0]
+            return "no_data", f"No diagnosis. {reason.text}"
+        if causes := [each for each in listed if each.suspect.confidence >= SURE]:
+            return "cause", answer(causes, path, context, tense)
+        if listed:
+            return "unclear", doubt(listed, context, tense)
+        return without_suspects(kpi, context, tense)
+
+    (verdict, present), (_, past) = map(conclusion, Tense)
+    # The scope comes first, since a push notification may cut off the end.
+    scope = f"[{', '.join(dict.fromkeys(snapshot.scope.values()))}] " if snapshot.scope else ""
+    return Report(
+        verdict=verdict,
+        summary=scope + present,
+        past_summary=scope + past if past != present else None,
+        suspects=tuple(each.suspect for each in listed),
+        path=tuple(map(name, path)),
+        symptom=reading(kpi, sample, context) if kpi else None,
+        cleared=tuple(cleared(chances, context)) if listed else (),
+        graph=Graph(source=snapshot.graph_source, calls=calls),
+        gaps=tuple(dict.fromkeys(gap.text for gap in missing)),
+        scope=dict(snapshot.scope),
+        partial=is_partial(snapshot),
     )
 
 
-def _bare_report(context: Context) -> Report:
-    snapshot, detection, name = context.snapshot, context.detection, context.words.name
-    calls = tuple((name(caller), name(callee)) for caller, callee in snapshot.calls)
-    graph = Graph(source=snapshot.graph_source, calls=calls)
-    found = (*snapshot.gaps, *gaps(context))
-    missing = tuple(dict.fromkeys(gap.text for gap in found))
-    if not detection.baselines:
-        # With series at hand, the reason is the diagnosis's own first gap, not the collector's.
-        reason = found[len(snapshot.gaps) if snapshot.series else 0].text
-        return Report(
-            verdict="no_data", summary=f"No diagnosis. {reason}", graph=graph, gaps=missing
-        )
-
-    kpi, sample = _alerted(context)
-    verdict, summary = without_suspects(kpi, context)
-    symptom = reading(kpi, sample, context) if kpi else None
-    return Report(verdict=verdict, summary=summary, symptom=symptom, graph=graph, gaps=missing)
+def _worth_listing(scores: Scores) -> dict[Candidate, float]:
+    best = max(scores.suspects.values(), default=0)
+    return {
+        each: chance
+        for each, chance in islice(scores.suspects.items(), _MOST_LISTED)
+        if chance >= SURE
+        or (chance >= _CONTENDER * best and (best < SURE or each.began_here > _VICTIM))
+    }
 
 
 def _alerted(context: Context) -> tuple[Kpi | None, int]:
@@ -217,7 +191,9 @@ def _path(candidate: Candidate, context: Context) -> list[Service]:
     topology, calls = graph.topology, graph.topology.calls
     for cause, effect in pairwise(candidate.route.vertices):
         via = graph.edges.edges[cause, effect]["via"]
-        if not topology.is_complete and nx.has_path(calls, effect.service, cause.service):
+        if not topology.is_placed(cause.service) and nx.has_path(
+            calls, effect.service, cause.service
+        ):
             # A guessed link yields to the known calls between its ends.
             via = nx.shortest_path(calls, effect.service, cause.service)[1:-1]
         services += [*reversed(via), effect.service]

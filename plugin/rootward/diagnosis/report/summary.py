@@ -4,13 +4,12 @@ from typing import Literal
 
 import numpy as np
 
-from rootward.diagnosis.checks.measures import new_share
 from rootward.diagnosis.context import Context
 from rootward.diagnosis.detect.anomaly import CONVINCING, Anomaly
 from rootward.diagnosis.detect.normalize import ownerless_series, role_of
 from rootward.diagnosis.report.suspects import MECHANISMS, Listed, Mechanism
-from rootward.diagnosis.wording import sentence
-from rootward.model import ComponentKind, Kpi, Role, Service, Symptom
+from rootward.diagnosis.wording import Condition, Tense, sentence
+from rootward.model import ComponentKind, GapKind, Kpi, Role, Service, Snapshot, Symptom
 
 # An anomaly of this size is not normal, whatever came before. A smaller one must be mostly new.
 _ALARMING, _MOSTLY = 0.4, 0.5
@@ -21,21 +20,24 @@ def abnormal(context: Context) -> Anomaly | None:
     found = (
         each
         for each in _of_the_alerts(context)
-        if each.size >= _ALARMING or (each.strength >= CONVINCING and new_share(each) >= _MOSTLY)
+        if each.size >= _ALARMING or (each.strength >= CONVINCING and each.new_share >= _MOSTLY)
     )
     return next(found, None)
 
 
 def without_suspects(
-    shown: Kpi | None, context: Context
+    shown: Kpi | None, context: Context, tense: Tense
 ) -> tuple[Literal["normal", "unclear"], str]:
     """The verdict and the summary. `shown` is the alerted series that the report points at."""
     if anomaly := abnormal(context):
         return "unclear", f"No clear cause. {sentence(context.words.change(anomaly))}"
     if not all(_is_judged(each, context) for each in context.snapshot.symptoms):
-        return "unclear", (
-            "No clear cause. The alerted series could not be judged,"
-            " and the metrics linked to it show nothing."
+        text = "The alerted series could not be judged, and the metrics linked to it show nothing."
+        return "unclear", f"No clear cause. {text}"
+    if is_partial(context.snapshot):
+        return (
+            "unclear",
+            "No clear cause. Some metrics could not be read, and the rest show nothing.",
         )
     topology = context.graph.topology
     kinds = [
@@ -43,17 +45,22 @@ def without_suspects(
         for each in topology.measured - ownerless_series(context.snapshot)
     ]
     noun = "service" if set(kinds) == {ComponentKind.SERVICE} else "component"
-    calm = f"Nothing stands out in the metrics of {len(kinds)} {noun}{'s' * (len(kinds) != 1)}."
+    stands = tense.verb("stands")
+    calm = f"Nothing {stands} out in the metrics of {len(kinds)} {noun}{'s' * (len(kinds) != 1)}."
     if context.graph.troubled - {each.service for each in context.candidates}:
-        calm = "Nothing that is linked to this alert stands out."
-    return "normal", f"{calm} {_why_normal(shown, context)}" if shown else calm
+        calm = f"Nothing that {tense.verb('is')} linked to this alert {stands} out."
+    return "normal", f"{calm} {_why_normal(shown, context, tense)}" if shown else calm
+
+
+def is_partial(snapshot: Snapshot) -> bool:
+    return snapshot.has_gap(GapKind.UNANSWERED) or snapshot.has_gap(GapKind.PARTIAL)
 
 
 def _of_the_alerts(context: Context) -> list[Anomaly]:
     """The anomalies of the alerted components, those of the rules' own series first."""
     graph, watched = context.graph, {each.watched for each in context.snapshot.symptoms}
     own = (each for each in context.detection.anomalies if each.kpi in watched)
-    return [*own, *map(graph.lead, graph.symptoms)]
+    return [*own, *map(graph.strongest, graph.symptoms)]
 
 
 def _is_judged(symptom: Symptom, context: Context) -> bool:
@@ -67,87 +74,102 @@ def _is_judged(symptom: Symptom, context: Context) -> bool:
     return any(np.isfinite(each.values[detection.window.recent :]).any() for each in baselines)
 
 
-def _why_normal(kpi: Kpi, context: Context) -> str:
+def _why_normal(kpi: Kpi, context: Context, tense: Tense) -> str:
+    has, is_ = tense.verb("has"), tense.verb("is")
     subject, window = context.words.subject(kpi), context.detection.window
     if any(each.kpi == kpi and each.strength >= CONVINCING for each in _of_the_alerts(context)):
-        return sentence(f"{subject} has been this far from normal several times before")
+        return sentence(f"{subject} {has} been this far from normal several times before")
     baseline = context.detection.baselines[kpi]
     scores = np.abs(baseline.residual / baseline.sigma)[window.recent : window.horizon]
     if np.count_nonzero(scores > 3) > np.count_nonzero(scores <= 3):
-        return sentence(f"{subject} is off its usual level, but is not clearly worse")
-    return sentence(f"{subject} is about where it usually is")
+        return sentence(f"{subject} {is_} off its usual level, but {is_} not clearly worse")
+    return sentence(f"{subject} {is_} about where it usually {is_}")
 
 
 _WORTH_A_LOOK = 0.05
-_CONSEQUENCES = {
-    Role.LATENCY: ("waits on it", "wait on it"),
-    Role.ERRORS: ("fails with it", "fail with it"),
-}
+_CONSEQUENCES = {Role.LATENCY: ("waits", "on"), Role.ERRORS: ("fails", "with")}
 
 
-def answer(causes: list[Listed], path: list[Service], context: Context) -> str:
-    first, trouble = causes[0].candidate, _trouble(causes[0], context)
+def answer(causes: list[Listed], path: list[Service], context: Context, tense: Tense) -> str:
+    (suspect, first, _), words = causes[0], context.words
+    trouble, topology = _trouble(causes[0], context, tense), context.graph.topology
     if len(causes) > 1:
-        count = "Two causes" if len(causes) == 2 else f"{len(causes)} causes, among them"
-        return f"{count}: {trouble}, and {_trouble(causes[1], context)}."
+        return f"Two causes: {trouble}, and {_trouble(causes[1], context, tense)}."
     if first.is_surge:
         return f"{_capitalized(trouble)}: a surge, not a fault."
-    if causes[0].suspect.component == ComponentKind.NODE:
-        tenants = {edge.source for edge in context.graph.topology.tenants(first.service)}
-        names = context.words.names(sorted(tenants & context.graph.troubled))
-        return (
-            f"{_capitalized(trouble)}; it runs {names}." if names else f"{_capitalized(trouble)}."
-        )
-    if len(path) < 2 or not (symptom := first.route.symptom):
-        return f"{trouble}."
-    # The nearest caller and the alerted service; the report's path has those in between.
-    affected = list(dict.fromkeys([path[1], path[-1]]))
-    forms = _CONSEQUENCES.get(symptom.role, ("depends on it", "depend on it"))
-    topology = context.graph.topology
-    is_known = topology.is_complete and first.service not in topology.shared
-    hedge = "" if is_known else "probably "
-    return f"{trouble}; {context.words.names(affected)} {hedge}{forms[len(affected) - 1]}."
-
-
-def doubt(listed: list[Listed], context: Context) -> str:
-    first = listed[0]
-    advice = "Worth a look" if first.suspect.confidence >= _WORTH_A_LOOK else "Only a weak lead"
-    leads = [
-        each.candidate.service
-        for each in listed[1:]
-        if each.suspect.mechanism == "unmeasured"
-        and each.candidate.origin == first.candidate.origin
-    ]
-    verb = "is" if len(leads) == 1 else "are"
-    behind = f"; it calls {context.words.names(leads)}, which {verb} not measured" if leads else ""
-    return f"No clear cause. {advice}: {_trouble(first, context)}{behind}."
-
-
-def _trouble(listed: Listed, context: Context) -> str:
-    (suspect, candidate, anomaly), words = listed, context.words
-    name = words.name(candidate.service)
     if suspect.component == ComponentKind.NODE:
-        name = f"node {name}"
-    if version := suspect.slice.get("version"):
-        name += f" {version}"
-    if suspect.mechanism == "bad_replica":
-        name = f"replica {suspect.slice.get('pod') or suspect.slice.get('instance')} of {name}"
-    if queue := suspect.slice.get("queue"):
-        name = f"queue {queue} of {name}"
-    mechanism = MECHANISMS.get(suspect.mechanism or "", Mechanism())
+        tenants = {edge.source for edge in topology.tenants(first.service)}
+        names = words.names(sorted(tenants & context.graph.troubled))
+        return _capitalized(
+            f"{trouble}; it {tense.verb('runs')} {names}." if names else f"{trouble}."
+        )
+    if len(path) > 1 and (symptom := first.route.symptom) and not first.through:
+        # The nearest caller and the alerted service; the report's path has those in between.
+        affected = list(dict.fromkeys([path[1], path[-1]]))
+        verb, link = _CONSEQUENCES.get(symptom.role, ("depends", "on"))
+        hedge = "" if topology.is_placed(first.service) else "probably "
+        trouble += f"; {words.names(affected)} {hedge}{tense.verb(verb, len(affected))} {link} it"
+    if suspect.extent == "here_or_behind" and first.has_anomalies:
+        name, is_ = words.name(first.service), tense.verb("is")
+        return (
+            f"{trouble}. The cause {is_} in {name}, or in something behind it that has no metrics."
+        )
+    return f"{trouble}."
+
+
+def doubt(listed: list[Listed], context: Context, tense: Tense) -> str:
+    first = listed[0]
+    advice = "Worth a look" if first.suspect.confidence >= _WORTH_A_LOOK else "Only a weak hint"
+    text = f"No clear cause. {advice}: {_trouble(first, context, tense)}"
+    if hidden := [
+        each.candidate.service
+        for each in listed
+        if each.suspect.mechanism == "unmeasured" and each.candidate.through == first.candidate
+    ]:
+        text += (
+            f"; it {tense.verb('depends')} on {context.words.names(hidden)}, which no metric clears"
+        )
+    return f"{text}."
+
+
+def _trouble(listed: Listed, context: Context, tense: Tense) -> str:
+    (suspect, candidate, anomaly), words = listed, context.words
+    name, mechanism = _title(listed, context), MECHANISMS.get(suspect.mechanism or "", Mechanism())
     after = f", after {mechanism.change}" if mechanism.change else ""
-    if anomaly and candidate.is_only_changed:
-        condition = words.condition(words.name(candidate.origin.service), anomaly)
-        after += f" in {name}"
+    if anomaly and candidate.through and (mechanism.change or suspect.mechanism == "unmeasured"):
+        after += f" in {name}" if mechanism.change else f", probably because of {name}"
+        name, condition = words.name(candidate.through.service), words.condition(anomaly)
     elif anomaly and candidate.has_anomalies and anomaly.limit and mechanism.exhausted:
-        condition = f"{name} {mechanism.exhausted} ({words.use(anomaly)})"
+        verb, rest = mechanism.exhausted
+        condition = Condition(verb, f"{rest} ({words.use(anomaly)})")
     elif mechanism.condition and not (suspect.mechanism == "down" and candidate.has_anomalies):
-        condition = f"{name} {mechanism.condition}"
+        condition = mechanism.condition
     elif anomaly and candidate.has_anomalies:
-        condition = words.condition(name, anomaly)
+        condition = words.condition(anomaly)
     else:
-        condition = f"{name} is unwell"
-    return f"{condition} since {suspect.onset:%H:%M} UTC{after}"
+        condition = Condition("is", "unwell")
+    where = (
+        f" on {suspect.slice['route']}"
+        if "route" in suspect.slice and not candidate.is_surge
+        else ""
+    )
+    return f"{condition.of(name, tense)}{where} {tense.value} {suspect.onset:%H:%M} UTC{after}"
+
+
+def _title(listed: Listed, context: Context) -> str:
+    """The component, or the part of it that is affected."""
+    parts, name = listed.suspect.slice, context.words.name(listed.candidate.service)
+    if call := parts.get("call"):
+        return f"the call {call}"
+    if version := parts.get("version"):
+        name += f" {version}"
+    if listed.candidate.is_surge:
+        return f"traffic to {name}"
+    if listed.suspect.component == ComponentKind.NODE:
+        return f"node {name}"
+    if listed.suspect.mechanism == "bad_replica":
+        return f"replica {parts.get('pod') or parts.get('instance')} of {name}"
+    return f"queue {parts['queue']} of {name}" if "queue" in parts else name
 
 
 def _capitalized(text: str) -> str:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rootward.diagnosis.context import Context, Finding
 from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.graph.candidates import Candidate
-from rootward.diagnosis.wording import sentence
+from rootward.diagnosis.wording import Condition, sentence
 from rootward.model import Component, Evidence, Kpi, Reading, Service, Suspect
 
 
@@ -18,14 +18,16 @@ class Mechanism(NamedTuple):
     """
 
     advice: str | None = None
-    condition: str | None = None
-    exhausted: str | None = None
+    condition: Condition | None = None
+    exhausted: Condition | None = None
     change: str | None = None
 
 
 # Causes come before their effects: of several that a suspect shows, the first is its mechanism.
 MECHANISMS = {
-    "unmeasured": Mechanism("Check it directly, and why it has no metrics.", "is not measured"),
+    "unmeasured": Mechanism(
+        "Check it directly, and why it has no metrics.", Condition("is", "not measured")
+    ),
     "oom": Mechanism("Compare its memory limit with what it used before the kill."),
     "bad_release": Mechanism(
         "Compare the new release with the last one, or roll it back.", change="a release"
@@ -34,31 +36,55 @@ MECHANISMS = {
         "Compare the new configuration with the last one, or revert it.",
         change="a configuration change",
     ),
-    "crash_loop": Mechanism("Read the log of its previous run.", "is crash-looping"),
-    "certificate": Mechanism("Renew the certificate.", "has an expired certificate"),
+    "crash_loop": Mechanism("Read the log of its previous run.", Condition("is", "crash-looping")),
+    "certificate": Mechanism("Renew the certificate.", Condition("has", "an expired certificate")),
     "dns": Mechanism("Check the DNS servers, and the name's records."),
-    "down": Mechanism("Check whether it runs, and read the end of its log.", "is down"),
-    "bad_replica": Mechanism("Take that replica out of service, and read its log."),
-    "disk_full": Mechanism("Find what has been filling it, and free some space.", None, "is full"),
-    "lock": Mechanism("Find the session that holds the lock.", "is blocked by a lock"),
-    "connections": Mechanism(
-        "Find what holds the connections.", None, "has run out of connections"
+    "down": Mechanism(
+        "Check whether it runs, and read the end of its log.", Condition("is", "down")
     ),
-    "evictions": Mechanism("Find what fills it, or raise its memory limit.", "is evicting keys"),
-    "slow_queries": Mechanism("Look at the queries that have run longest.", "has slow queries"),
-    "replication_lag": Mechanism("Check the replica's disk and network.", "has a lagging replica"),
-    "cpu": Mechanism("Find what uses the CPU.", None, "is short of CPU"),
-    "memory": Mechanism("Find what holds the memory.", None, "has run out of memory"),
+    "bad_replica": Mechanism("Take that replica out of service, and read its log."),
+    "disk_full": Mechanism(
+        "Find what has been filling it, and free some space.", None, Condition("is", "full")
+    ),
+    "lock": Mechanism(
+        "Find the session that holds the lock.", Condition("is", "blocked by a lock")
+    ),
+    "connections": Mechanism(
+        "Find what holds the connections.", None, Condition("has", "run out of connections")
+    ),
+    "evictions": Mechanism(
+        "Find what fills it, or raise its memory limit.", Condition("is", "evicting keys")
+    ),
+    "slow_queries": Mechanism(
+        "Look at the queries that have run longest.", Condition("has", "slow queries")
+    ),
+    "replication_lag": Mechanism(
+        "Check the replica's disk and network.", Condition("has", "a lagging replica")
+    ),
+    "fan_out": Mechanism("Find why each request makes more calls: a loop, or retries."),
+    "cpu": Mechanism("Find what uses the CPU.", None, Condition("is", "short of CPU")),
+    "memory": Mechanism("Find what holds the memory.", None, Condition("has", "run out of memory")),
     "network": Mechanism("Look at the network between it and its callers, and at its host."),
     "surge": Mechanism("Find where the requests come from, and add capacity or shed load."),
-    "backlog": Mechanism("Check that its consumers run, and what they wait on.", "is backing up"),
-    "errors": Mechanism("Read its log for the errors."),
-    "latency": Mechanism("Look at what its slow requests spend their time on."),
-    "logged_errors": Mechanism("Read that error in its log.", "logs an unusual error"),
+    "backlog": Mechanism(
+        "Check that its consumers run, and what they wait on.", Condition("is", "backing up")
+    ),
+    "errors": Mechanism(
+        "Read its log for the errors, and see whether they name something that it calls."
+    ),
+    "latency": Mechanism(
+        "Find whether its slow requests work, or wait on something that it calls."
+    ),
+    "logged_errors": Mechanism(
+        "Read that error in its log.", Condition("logs", "an unusual error")
+    ),
     "missing_logs": Mechanism(
-        "Find out why its code no longer gets to that line.", "leaves out a routine log line"
+        "Find out why its code no longer gets to that line.",
+        Condition("leaves", "out a routine log line"),
     ),
 }
+# These say only that it suffers, which it would also do if something behind it were broken.
+_SYMPTOMS = (None, "unmeasured", "errors", "latency", "logged_errors", "missing_logs")
 # A client that runs out of connections has other reasons than a server that does.
 POOL_SIGNALS = ("pool_in_use", "pool_waiting")
 POOL_ADVICE = "Check whether its queries became slower, or it holds connections without using them."
@@ -79,31 +105,36 @@ class Listed(NamedTuple):
 
 
 def describe(
-    candidate: Candidate, chance: float, findings: Sequence[tuple[str, Finding]], context: Context
+    candidate: Candidate, chance: float, findings: Sequence[Finding], context: Context
 ) -> Listed:
-    """`findings` are the candidate's own, each with its method."""
+    """`findings` are the candidate's own."""
     snapshot, anomalies = context.snapshot, context.anomalies_of(candidate)
-    mechanism = deepest(finding.mechanism for _, finding in findings if finding.mechanism)
+    mechanism = deepest(finding.mechanism for finding in findings if finding.mechanism)
     showing = (each for each in anomalies if mechanism and each.mechanism == mechanism)
     anomaly = next(showing, anomalies[0]) if anomalies else None
-    evidence = [Evidence(method=m, text=sentence(f.sentence)) for m, f in findings if f.sentence]
+    evidence = [
+        Evidence(method=f.method, text=sentence(f.sentence)) for f in findings if f.sentence
+    ]
     # A quiet candidate has no series, so its signal is the method that brought it in.
-    signal = anomaly.kpi.signal if anomaly else findings[0][0]
+    signal = anomaly.kpi.signal if anomaly else findings[0].method
     kind = snapshot.kind(candidate.service)
     since = datetime.fromtimestamp(candidate.since, UTC)
     is_machine = kind.edge == "runs_on"
     service = _tenant(candidate, context) if is_machine else candidate.service
     slices = context.graph.affected_slices(candidate.vertices if candidate.has_anomalies else ())
     parts = {key: affected.part.value for key, affected in slices.items()}
+    if candidate.has_anomalies and (call := context.graph.lone_call(candidate.origin)):
+        parts["call"] = " → ".join(map(context.words.name, call))
     component = snapshot.components.get(candidate.service, Component())
     place = component.place or ({"node": candidate.service.name} if is_machine else {})
-    advices = (f.advice for _, f in findings if f.advice and f.mechanism == mechanism)
+    advices = (f.advice for f in findings if f.advice and f.mechanism == mechanism)
     suspect = Suspect(
         kind="node" if is_machine else "traffic" if candidate.is_surge else "service",
         service=service.name,
         namespace=service.namespace or None,
         component=kind.value,
         mechanism=mechanism,
+        extent="here_or_behind" if mechanism in _SYMPTOMS else "here",
         advice=next(advices, None) or _advice(component, mechanism, signal),
         signal=context.raw_signals[signal].signal if signal in context.raw_signals else signal,
         onset=context.words.moment(anomaly.onset) if anomaly else since,
@@ -113,7 +144,7 @@ def describe(
         evidence=tuple(evidence),
         change=next((each.text for each in evidence if each.method == "changes"), None),
         reading=reading(anomaly.kpi, anomaly.onset, context) if anomaly else None,
-        logs=tuple(finding.quote for _, finding in findings if finding.quote),
+        logs=tuple(finding.quote for finding in findings if finding.quote),
     )
     return Listed(suspect, candidate, anomaly)
 

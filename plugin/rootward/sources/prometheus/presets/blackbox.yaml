@@ -8,6 +8,7 @@ advice:
   dns: Look the name up with dig on the prober's host.
 meanings:
   failed_probes: {role: errors, unit: ratio, label: share of failed probes, condition: fails its probes}
+  http_status: {role: other, label: status of the probe, bad: never}  # 0 if nothing answered.
 sources:
   # A service fails its probe when a dependency does, and its own metrics show if it is down.
   - service: {label: [target, instance], form: target}
@@ -28,3 +29,4 @@ sources:
       certificate_expiry: *expiry
       dns_failures: *dns
       latency: $avg(probe_duration_seconds)
+      http_status: $max(probe_http_status_code)

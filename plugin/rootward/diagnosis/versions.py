@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rootward.diagnosis.checks.measures import HARM
-from rootward.diagnosis.checks.recent_changes import START_UP
+from rootward.diagnosis.changes import START_UP
 from rootward.diagnosis.context import Context
 from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.graph.candidates import Candidate
+from rootward.diagnosis.graph.causal_graph import HARM
 from rootward.model import Change, Values
 
 # The old version's rise, as a share of the new one's: up to the first it is well, and from the
