@@ -52,6 +52,7 @@ class SuspectView:
     component: str
     mechanism: str
     advice: str
+    extent: str
     kpi_cluster_note: str
     evidence_count: int
 
@@ -220,6 +221,7 @@ def _suspect(suspect: Suspect, *, is_cause: bool) -> SuspectView:
         component=one_line(suspect.component, _NAME_LIMIT),
         mechanism=one_line(suspect.mechanism or "", _NAME_LIMIT),
         advice=one_line(suspect.advice or "", _SENTENCE_LIMIT),
+        extent=suspect.extent or "",
         kpi_cluster_note=one_line(cluster_note, _SENTENCE_LIMIT),
         evidence_count=len(evidence),
     )
