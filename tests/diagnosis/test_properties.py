@@ -177,7 +177,7 @@ def test_very_many_shapes_are_clustered_by_a_sample(monkeypatch):
         return cluster(alignment, **options)
 
     monkeypatch.setattr(_alignment, "cluster", counting)
-    monkeypatch.setattr(_alignment, "_MOST_PAIRED", 10)
+    monkeypatch.setattr("rootward.diagnosis.thresholds.MOST_PAIRED", 10)
     labels = _alignment._clusters(shapes, alerted=1, max_shift=10)
 
     assert sizes == [11]
@@ -186,6 +186,6 @@ def test_very_many_shapes_are_clustered_by_a_sample(monkeypatch):
 
 @given(incidents, st.integers(1, 7))
 def test_how_many_series_are_followed_at_a_time_does_not_matter(snapshot, rows):
-    with patch("rootward.diagnosis.detect.baselines._ROWS_AT_A_TIME", rows):
+    with patch("rootward.diagnosis.thresholds.ROWS_AT_A_TIME", rows):
         report = diagnose(snapshot)
     assert report == diagnose(snapshot)

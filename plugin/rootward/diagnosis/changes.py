@@ -3,21 +3,10 @@
 from collections import defaultdict
 from typing import NamedTuple
 
+from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.context import Context
 from rootward.model import Change, Service
 
-# A process may start this many seconds before its new version is first scraped.
-START_UP = 120.0
-# A rollout takes minutes to reach every replica.
-_JUST_BEFORE = 900.0
-# After this many healthy samples, or seconds if that is sooner, a change says half as much.
-_HALF_STEPS, _HALF_SECONDS = 5, 300.0
-# The same after this many like it that did no harm.
-_HALF_REPEATS = 3
-# What is as common as this is not worth a mention.
-_ROUTINE = 0.15
-# From this weight on, a change is taken for the mechanism.
-_TELLING = 0.3
 _MECHANISMS = {"rollout": "bad_release", "deploy": "bad_release", "config": "config_change"}
 
 
@@ -30,7 +19,7 @@ class RecentChange(NamedTuple):
 
     @property
     def mechanism(self) -> str | None:
-        return _MECHANISMS.get(self.change.kind) if self.weight >= _TELLING else None
+        return _MECHANISMS.get(self.change.kind) if self.weight >= th.TELLING_CHANGE else None
 
     def clause(self, context: Context) -> str:
         """Such as "cart was rolled out (cart:v2) 3 min before the onset"."""
@@ -102,7 +91,10 @@ class RecentChanges:
         found = []
         for change in self._by_service.get(service, ()):
             ahead = float(self._snapshot.times[onset] - change.at)
-            if -self._latest <= ahead <= _JUST_BEFORE and (rare := self._rarity(change)) > _ROUTINE:
+            if (
+                -self._latest <= ahead <= th.RECENT_CHANGE
+                and (rare := self._rarity(change)) > th.ROUTINE_CHANGE
+            ):
                 weight = self._timeliness(ahead) * rare * _gravity(change)
                 found.append(RecentChange(change, ahead, weight))
         by_kind: dict[str, RecentChange] = {}
@@ -115,7 +107,8 @@ class RecentChanges:
         step = self._snapshot.step
         if ahead < -step:
             return (step / ahead) ** 2
-        return 1 / (1 + max(ahead - step, 0) / min(_HALF_STEPS * step, max(_HALF_SECONDS, step)))
+        half = min(th.HALF_CHANGE_SAMPLES * step, max(th.HALF_CHANGE_SECONDS, step))
+        return 1 / (1 + max(ahead - step, 0) / half)
 
     def _rarity(self, change: Change) -> float:
         if change.is_restart:
@@ -128,18 +121,19 @@ class RecentChanges:
         )
         # One commit gives a new revision to all that its repository deploys, changed or not.
         repeats += len(self._by_revision.get(change.detail, set()) - {change.service})
-        return 1 / (1 + (repeats / _HALF_REPEATS) ** 2)
+        return 1 / (1 + (repeats / th.HALF_CHANGE_REPEATS) ** 2)
 
 
 def _gravity(change: Change) -> float:
     """How likely it is to have altered what the component does."""
     match change.kind:
         case "rollout" if not change.detail:
-            return 0.8  # With no new version, it may only be how a new configuration arrived.
+            return th.UNVERSIONED_ROLLOUT
         case "deploy":
-            return 0.7
+            return th.MINOR_CHANGE
         case "scaling":
             # More replicas are the usual answer to trouble, and seldom its cause.
             is_count = change.detail.isdecimal() and change.previous.isdecimal()
-            return 0.7 if is_count and int(change.detail) < int(change.previous) else 0.0
+            is_fewer = is_count and int(change.detail) < int(change.previous)
+            return th.MINOR_CHANGE if is_fewer else 0.0
     return 1.0

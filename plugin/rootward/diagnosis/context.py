@@ -7,6 +7,7 @@ from functools import cached_property
 from math import log, log1p
 from typing import Literal, NamedTuple
 
+from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.detect.detect import Detection
 from rootward.diagnosis.detect.normalize import RawSignal
@@ -16,9 +17,6 @@ from rootward.diagnosis.wording import Wording
 from rootward.methods.easyrca import Findings
 from rootward.model import LogQuote, Role, Snapshot
 from rootward.model.report import SURE
-
-# No single doubt may rule a suspect out.
-_LEAST_BELIEF = 0.02
 
 
 @dataclass(frozen=True)
@@ -96,7 +94,7 @@ class Feature(NamedTuple):
     at_most: float | None = None
 
 
-_NEVER_SURE = log(SURE - 0.05)
+_NEVER_SURE = log(SURE - th.SURE_MARGIN)
 # For a suspect that may rank first, but that only circumstances speak against.
 INDIRECT = Feature("indirect", _NEVER_SURE, "doubt", at_most=_NEVER_SURE)
 
@@ -121,4 +119,4 @@ class Finding(NamedTuple):
 
 def log_of(belief: float) -> float:
     """A belief from 0 to 1 as a finding's value: certainty is 0, and doubt is negative."""
-    return log(max(belief, _LEAST_BELIEF))
+    return log(max(belief, th.LEAST_BELIEF))

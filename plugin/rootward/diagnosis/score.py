@@ -13,6 +13,7 @@ import networkx as nx
 import numpy as np
 import numpy.typing as npt
 
+from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.checks import FEATURES
 from rootward.diagnosis.context import Answer, Finding
 from rootward.diagnosis.graph.candidates import Candidate
@@ -27,9 +28,6 @@ WEIGHTS: Weights = {each.name: each.prior for each in FEATURES} | json.loads(
     (resources.files("rootward.diagnosis") / "weights.json").read_bytes()
 )
 
-# A cause that covers this much of a symptom can be one in its own right, if it is this clear.
-_MATERIAL, _CLEAR = 0.15, 0.9
-_WHOLE, _MORE_THAN_WHOLE = 0.95, 1.35
 
 _COLUMNS = {feature: column for column, feature in enumerate(FEATURES)}
 _IS_DOUBT = np.array([each.kind == "doubt" for each in FEATURES])
@@ -113,7 +111,9 @@ def _two_causes(candidates: Sequence[Candidate], graph: CausalGraph) -> Sequence
     clear = [
         each
         for each in candidates
-        if each.has_anomalies and each.route.share >= _MATERIAL and each.belief >= _CLEAR
+        if each.has_anomalies
+        and each.route.share >= th.SECOND_CAUSE_SHARE
+        and each.belief >= th.SECOND_CAUSE_BELIEF
     ]
     return clear if len(clear) == 2 and _are_independent(clear[0], clear[1], graph) else ()
 
@@ -129,5 +129,7 @@ def _are_independent(a: Candidate, b: Candidate, graph: CausalGraph) -> bool:
     if ours != theirs:
         return True
     # A proxy echoes the latency and errors of its neighbour, but not its CPU or its death.
-    is_echo = any(x.origin.role in HARM and y.route.share >= _WHOLE for x, y in ((a, b), (b, a)))
-    return not is_echo and a.route.share + b.route.share <= _MORE_THAN_WHOLE
+    is_echo = any(
+        x.origin.role in HARM and y.route.share >= th.WHOLE_SYMPTOM for x, y in ((a, b), (b, a))
+    )
+    return not is_echo and a.route.share + b.route.share <= th.MOST_JOINT_SHARE

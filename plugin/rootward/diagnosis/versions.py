@@ -5,17 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rootward.diagnosis.changes import START_UP
+from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.context import Context
 from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.graph.causal_graph import HARM
 from rootward.model import Change, Values
-
-# The old version's rise, as a share of the new one's: up to the first it is well, and from the
-# second on it is as bad.
-_WELL, _AS_BAD = 0.25, 0.6
-_FEWEST_SAMPLES = 2
 
 
 class VersionComparison(NamedTuple):
@@ -54,11 +49,11 @@ def _splits(
             # What came after the onset may be the repair.
             firsts = {name: first for name, first in firsts.items() if first <= latest}
             newest = max(firsts.values(), default=0)
-            if newest > min(firsts.values(), default=0) + _FEWEST_SAMPLES:
+            if newest > min(firsts.values(), default=0) + th.FEWEST_SIDE_BY_SIDE:
                 new = {name: first for name, first in firsts.items() if first == newest}
                 yield {name: slices[name] for name in firsts}, new
         elif rolled_out is not None and rolled_out == max(rollouts):
-            yield slices, _replaced_since(rolled_out - START_UP, firsts, own, snapshot.times)
+            yield slices, _replaced_since(rolled_out - th.START_UP, firsts, own, snapshot.times)
 
 
 def _replaced_since(
@@ -82,7 +77,7 @@ def _compare(
     is_new = np.array([samples[anomaly.span] >= new_since.get(name, np.inf) for name in slices])
     new, old = (side & np.isfinite(values) for side in (is_new, ~is_new))
     together = new.any(axis=0) & old.any(axis=0)
-    if np.count_nonzero(together) < _FEWEST_SAMPLES:
+    if np.count_nonzero(together) < th.FEWEST_SIDE_BY_SIDE:
         return None
     after, before = (float(values[side & together].mean()) for side in (new, old))
     rise, old_rise = after - anomaly.expected, before - anomaly.expected
@@ -92,8 +87,8 @@ def _compare(
         f"Side by side {period}, {context.words.subject(anomaly.kpi)} averaged {amounts[0]}"
         f" in the new version and {amounts[1]} in the old"
     )
-    if rise > 0 and old_rise <= _WELL * rise:
+    if rise > 0 and old_rise <= th.UNAFFECTED_RISE * rise:
         return VersionComparison(True, text)
-    if old_rise > 0 and old_rise >= _AS_BAD * rise:
+    if old_rise > 0 and old_rise >= th.AS_BAD_RISE * rise:
         return VersionComparison(False, f"{text}, so a rollback is unlikely to help")
     return None

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.detect.baselines import Baseline, mean
 from rootward.diagnosis.detect.normalize import RawSignal
@@ -16,14 +17,6 @@ from rootward.model import Kpi, Role, Service, Snapshot, Values
 from rootward.model.signals import plain_words
 from rootward.model.snapshot import MAX_VALUE
 from rootward.model.wording import amount, listing
-
-# From this share of live replicas on, a component is not simply down.
-_PARTLY = 0.25
-# In cores. Without a known limit, less than this is no shortage.
-_MUCH_CPU = 0.75
-# A peak is told apart from the onset if it is this many times as far from the usual level.
-_FURTHER = 1.5
-
 
 # Each verb of a summary: for one subject, for several, and in the past.
 _VERBS = {
@@ -142,7 +135,7 @@ class Wording:
         first, moves = anomaly.onset, values - usual
         sign = np.sign(moves[first] or mean(moves[anomaly.span]))
         peak = anomaly.span.start + int(np.nanargmax(sign * moves[anomaly.span]))
-        is_further = abs(moves[peak]) > _FURTHER * abs(moves[first])
+        is_further = abs(moves[peak]) > th.DISTINCT_PEAK * abs(moves[first])
         before = self.amount(usual, kpi.signal)
         told = f"{subject} {'rose' if sign > 0 else 'fell'} from {before}"
         if self.clock(peak) != when and (is_further or anomaly.head_start):
@@ -164,7 +157,7 @@ class Wording:
             case Role.AVAILABILITY if anomaly.is_silence:
                 return Condition("gets", "no traffic")
             case Role.AVAILABILITY:
-                return Condition("is", "partly down" if anomaly.level >= _PARTLY else "down")
+                return Condition("is", "partly down" if anomaly.level >= th.PARTLY_UP else "down")
             case Role.TRAFFIC:
                 return Condition("is", f"{anomaly.level / anomaly.expected:.1f}× its usual level")
             case Role.ERRORS:
@@ -173,7 +166,7 @@ class Wording:
                 return Condition("is", "slow")
         if anomaly.signal.mechanism == "cpu":
             unit = anomaly.signal.unit
-            if unit == "ratio" or (unit == "cores" and anomaly.level >= _MUCH_CPU):
+            if unit == "ratio" or (unit == "cores" and anomaly.level >= th.MUCH_CPU):
                 return Condition("is", "short of CPU")
             return Condition("uses", "far more CPU than usual")
         direction = "high" if anomaly.level > anomaly.expected else "low"

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.context import Context, Feature, Finding, log_of
-from rootward.diagnosis.detect.anomaly import CONVINCING, Anomaly
+from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.graph.causal_graph import HARM, Vertex
 from rootward.model import Role
@@ -18,16 +19,13 @@ HARM_SIZE = Feature("harm", 0.5, "trail")
 RESOURCE = Feature("resource", 0.5)
 RESOURCE_MARGIN = Feature("resource_margin", 0.5)
 
-_MOST_SENTENCES = 3
-_LARGEST_RESOURCE = 5.0
-
 
 def check(context: Context) -> Iterator[Finding]:
     resources = {each: _resource(each, context) for each in context.candidates}
     runner_up = [0.0, 0.0, *sorted(resources.values())][-2]
     for candidate in context.candidates:
         strength = context.graph.strongest(candidate.key).strength
-        first, *others = _telling(candidate, context)[:_MOST_SENTENCES]
+        first, *others = _telling(candidate, context)[: th.MOST_SHOWN]
         text = context.words.change(first)
         yield Finding(candidate, ANOMALY, log_of(strength), text, first.mechanism)
         for other in others:
@@ -46,7 +44,7 @@ def _telling(candidate: Candidate, context: Context) -> list[Anomaly]:
     """The strongest anomaly of each vertex, and of each further mechanism that its origin shows."""
     by_mechanism: dict[str | None, Anomaly] = {}
     for anomaly in context.graph.anomalies[candidate.origin]:
-        if not by_mechanism or (anomaly.mechanism and anomaly.strength >= CONVINCING):
+        if not by_mechanism or (anomaly.mechanism and anomaly.strength >= th.CONVINCING):
             by_mechanism.setdefault(anomaly.mechanism, anomaly)
     cpu, memory = by_mechanism.get("cpu"), by_mechanism.get("memory")
     if cpu and memory and memory.onset < cpu.onset - context.detection.window.tolerance:
@@ -72,6 +70,6 @@ def _resource(candidate: Candidate, context: Context) -> float:
     if (vertex := Vertex(candidate.service, Role.SATURATION)) not in candidate.origins:
         return 0.0
     used = (a for a in context.graph.anomalies[vertex] if a.signal.mechanism in ("cpu", "memory"))
-    size = min(max((anomaly.size for anomaly in used), default=0.0), _LARGEST_RESOURCE)
+    size = min(max((anomaly.size for anomaly in used), default=0.0), th.LARGEST_RESOURCE)
     inherited = sum(share for *_, share in context.graph.edges.in_edges(vertex, data="share"))
     return float(size * max(1 - inherited, 0))

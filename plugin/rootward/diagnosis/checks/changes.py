@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from math import sqrt
 
+from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.changes import RecentChange, RecentChanges, sequel
 from rootward.diagnosis.checks.mechanisms import CONFIRMED, HARMLESS
 from rootward.diagnosis.context import INDIRECT, Context, Feature, Finding, log_of
-from rootward.diagnosis.detect.anomaly import CONVINCING
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.graph.causal_graph import FELT, HARM
 from rootward.diagnosis.versions import compare_versions
@@ -16,14 +16,6 @@ METHOD = "changes"
 CHANGE = Feature("change", 2.0)
 # The logarithm of the belief that a neighbour's change is what harms a service.
 NEIGHBOUR = Feature("changed_neighbour", 2.0)
-
-# Below this, the trouble was passed on to the component, and its change is only mentioned.
-_INVOLVED = 0.1
-_START_UP_SAMPLES = 3
-# What is left for a neighbour that is not known to be called by the service itself.
-_DISTANT = 0.5
-# What is left for one that answers as fast as ever, while the service is slow.
-_FAST = 0.3
 
 
 def check(context: Context) -> Iterator[Finding]:
@@ -37,7 +29,7 @@ def check(context: Context) -> Iterator[Finding]:
         # A restart is what a change and an OOM kill also look like, so it says least.
         kills = [each for each in recent if each.change.kind == "oom_kill"]
         for restart in kills or ([] if made else recent):
-            value, text = restart.weight * involvement / 2, restart.clause(context)
+            value, text = restart.weight * involvement * th.CIRCUMSTANTIAL, restart.clause(context)
             yield Finding(candidate, CHANGE, value, text, "oom" if kills else None)
         if is_starting:
             text = "So short a burst of CPU is usual when a process starts"
@@ -58,7 +50,7 @@ def _of_changes(
     suspected = [each for each in made if not (is_cleared and each.mechanism == "bad_release")]
     if first := next(iter(suspected), None):
         text = first.clause(context)
-        mechanism = first.mechanism if involvement >= _INVOLVED else None
+        mechanism = first.mechanism if involvement >= th.INVOLVED else None
         clause, advice = sequel(first.change, context) or (None, None)
         if clause:
             text += f"; {clause}"
@@ -91,14 +83,15 @@ def _is_only_starting(
     graph, burst = context.graph, context.graph.strongest(candidate.origin)
     samples = burst.span.stop - burst.onset
     is_brief = samples == 1 or (
-        samples <= _START_UP_SAMPLES and burst.span.stop < graph.window.stop
+        samples <= th.START_UP_SAMPLES and burst.span.stop < graph.window.stop
     )
     return (
         burst.mechanism == "cpu"
         and is_brief
-        and any(abs(each.ahead) <= _START_UP_SAMPLES * context.snapshot.step for each in recent)
+        and any(abs(each.ahead) <= th.START_UP_SAMPLES * context.snapshot.step for each in recent)
         and not any(
-            v.role in FELT and graph.strongest(v).strength >= CONVINCING for v in candidate.origins
+            v.role in FELT and graph.strongest(v).strength >= th.CONVINCING
+            for v in candidate.origins
         )
     )
 
@@ -124,7 +117,7 @@ def _may_be_the_caller(
     graph = context.graph
     guessed = (each for each in end.route.vertices[1:2] if graph.is_guess(end.origin, each))
     theirs = (r for v in guessed for r in changes.before(v.service, graph.strongest(v).onset))
-    return any(each.mechanism and each.weight >= max(weight, CONVINCING) for each in theirs)
+    return any(each.mechanism and each.weight >= max(weight, th.CONVINCING) for each in theirs)
 
 
 def _of_neighbours(
@@ -140,8 +133,8 @@ def _of_neighbours(
             is_fast = anomaly.role is Role.LATENCY and graph.sizes.is_measured(
                 service, Role.LATENCY
             )
-            belief = doubt * nearness * recent.weight * (_FAST if is_fast else 1)
-            if belief * end.belief * end.reach >= _INVOLVED:
+            belief = doubt * nearness * recent.weight * (th.FAST_NEIGHBOUR if is_fast else 1)
+            if belief * end.belief * end.reach >= th.INVOLVED:
                 found[recent] = belief
     for recent, belief in found.items():
         suspect = end.behind(recent.change.service, "change")
@@ -164,4 +157,6 @@ def _neighbours(service: Service, context: Context) -> dict[Service, float]:
     known = topology.calls[service]
     further = [callee for each in known for callee in topology.calls[each]]
     others = [*known, *possible, *further, *topology.calls.pred[service]]
-    return {each: 1.0 if each in known else _DISTANT for each in others if each != service}
+    return {
+        each: 1.0 if each in known else th.DISTANT_NEIGHBOUR for each in others if each != service
+    }

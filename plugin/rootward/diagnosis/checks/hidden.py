@@ -11,9 +11,9 @@ from statistics import fmean
 
 import numpy as np
 
+from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.checks.mechanisms import CONFIRMED
 from rootward.diagnosis.context import INDIRECT, Context, Feature, Finding
-from rootward.diagnosis.detect.anomaly import CONVINCING
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.graph.causal_graph import HARM, Vertex
 from rootward.model import ComponentKind, Role, Service
@@ -29,11 +29,6 @@ WAITS = Feature("waits", 1.5)
 # The logarithm of how many of its dependents suffer, and the share of them that are well.
 SHARED = Feature("shared", 2.5)
 SPARED = Feature("spared", -3.0)
-
-# An alert that began longer before the onset has been lived with.
-_JUST_BEFORE = 300.0
-# The same trouble in fewer dependents than this may be a coincidence.
-_SEVERAL = 1.5
 
 
 def check(context: Context) -> Iterator[Finding]:
@@ -89,7 +84,7 @@ def _in_common(
 ) -> Iterator[Finding]:
     """Nothing, unless several of its dependents suffer, and at least half."""
     words, affected = context.words, _affected(dependents, end, context)
-    if (count := sum(affected.values())) < max(_SEVERAL, len(affected) / 2):
+    if (count := sum(affected.values())) < max(th.FEWEST_AFFECTED, len(affected) / 2):
         return
     suspect, names = (
         end.behind(dependency, "unseen"),
@@ -112,7 +107,7 @@ def _affected(
     def own(vertex: Vertex) -> float:
         if vertex == end.origin:
             return 1.0
-        if vertex not in graph.anomalies or graph.strongest(vertex).strength < CONVINCING:
+        if vertex not in graph.anomalies or graph.strongest(vertex).strength < th.CONVINCING:
             return 0.0
         causes = graph.edges.in_edges(vertex, data="share")
         passed_on = sum(share for cause, _, share in causes if cause.service != vertex.service)
@@ -143,7 +138,7 @@ def _is_watched(service: Service, context: Context) -> bool:
 def _other_alerts(context: Context) -> Iterator[Finding]:
     """Alerts that name a fault, and began just before this one."""
     snapshot, graph, words = context.snapshot, context.graph, context.words
-    earliest = max(context.began - _JUST_BEFORE, snapshot.times[0] + snapshot.step)
+    earliest = max(context.began - th.RECENT_ALERT, snapshot.times[0] + snapshot.step)
     candidates = {each.service: each for each in context.candidates if not each.is_surge}
     alerted = candidates.get(graph.symptoms[0].service) if graph.symptoms else None
     seen = set()
@@ -159,9 +154,9 @@ def _other_alerts(context: Context) -> Iterator[Finding]:
             f" {words.seconds(context.fired - alert.since)} before this one fired"
         )
         if candidate := candidates.get(alert.service):
-            yield Finding(candidate, CONFIRMED, 0.5, text, method="alerts")
+            yield Finding(candidate, CONFIRMED, th.CIRCUMSTANTIAL, text, method="alerts")
         elif alerted and alert.service not in graph.topology.measured:
             suspect, is_down = alerted.behind(alert.service, "alert"), role is Role.AVAILABILITY
-            mechanism = "down" if is_down else None
-            yield Finding(suspect, CONFIRMED, is_down / 2, text, mechanism, method="alerts")
+            value, mechanism = (th.CIRCUMSTANTIAL, "down") if is_down else (0.0, None)
+            yield Finding(suspect, CONFIRMED, value, text, mechanism, method="alerts")
             yield Finding(suspect, INDIRECT)

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 import networkx as nx
 import numpy as np
 
+from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.context import Context, Feature, Finding, log_of
-from rootward.diagnosis.detect.anomaly import CONVINCING, Anomaly
+from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.detect.baselines import mean
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.graph.causal_graph import CausalGraph
@@ -19,18 +20,8 @@ SHOCK = Feature("shock", 3.0, "trail")
 LEFT_CLUSTER = Feature("left_cluster", 0.3, "trail")
 WITH_CLUSTER = Feature("moved_with_cluster", -1.5)
 
-# What is left of a suspect whose change was wholly predicted.
-_PREDICTED = 0.7
-# A jump of this many thresholds cannot go without a shock, unless it was predicted.
-_UNMISSABLE = 2.0
 _SHOCKED = "Nothing in the other services' past few samples predicted this change"
 _EXPECTED = "The past few samples of all services predicted this change, so it may be an effect"
-
-_FEWEST_PEERS = 3
-# With this share of its peers moving too, a service is one of many.
-_MOST = 0.7
-# Only the first few are ever listed, and each costs a walk through the graph.
-_MOST_CHECKED = 20
 
 
 def check(context: Context) -> Iterator[Finding]:
@@ -47,7 +38,7 @@ def _shocks(context: Context) -> Iterator[Finding]:
         modelled = (a for a in context.anomalies_of(candidate) if a.kpi in context.snapshot.shocks)
         shock = float(np.fmax.reduce([np.nan, *(_shock(each, context) for each in modelled)]))
         if not np.isnan(shock) and candidate.origin.role is not Role.AVAILABILITY:
-            belief = _PREDICTED + (1 - _PREDICTED) * min(shock, 1)
+            belief = th.PREDICTED + (1 - th.PREDICTED) * min(shock, 1)
             yield Finding(
                 candidate,
                 SHOCK,
@@ -61,11 +52,10 @@ def _shock(anomaly: Anomaly, context: Context) -> float:
     """NaN where a change was too small or too slow for the lack of a shock to mean anything."""
     shocks = np.abs(context.snapshot.shocks[anomaly.kpi])
     jumps = np.abs(np.diff(context.detection.baselines[anomaly.kpi].residual, prepend=np.nan))
-    # A lasting fault is a surprise only as it begins.
-    onset = slice(max(anomaly.onset - 1, 0), anomaly.onset + 3)
+    onset = slice(max(anomaly.onset - 1, 0), anomaly.onset + th.SHOCK_SAMPLES)
     shock, jump = (float(np.fmax.reduce(each[onset])) for each in (shocks, jumps))
     history = slice(context.detection.window.start)
-    is_unmissable = jump * mean(shocks[history]) > _UNMISSABLE * mean(jumps[history])
+    is_unmissable = jump * mean(shocks[history]) > th.UNMISSABLE_JUMP * mean(jumps[history])
     return shock if shock > 1 or is_unmissable else np.nan
 
 
@@ -75,25 +65,25 @@ def _clusters(context: Context) -> Iterator[Finding]:
     for kpi, tag in tags.items():
         if kpi in context.detection.baselines or kpi.service in context.snapshot.screened:
             members[tag].add(kpi)
-    moving = {a.kpi for a in context.detection.anomalies if a.strength >= CONVINCING}
+    moving = {a.kpi for a in context.detection.anomalies if a.strength >= th.CONVINCING}
     likeliest = sorted(context.candidates, key=lambda each: -each.belief * each.reach)
-    for candidate in likeliest[:_MOST_CHECKED]:
+    for candidate in likeliest[: th.MOST_CLUSTER_CHECKS]:
         kpis = (anomaly.kpi for anomaly in context.anomalies_of(candidate))
         if not (tagged := next((kpi for kpi in kpis if kpi in tags), None)):
             continue
         tag, subject = tags[tagged], context.words.subject(tagged)
         peers = _peers(candidate, members[tag], tagged, context.graph)
         size, moved = len(peers), len(peers & moving)
-        if size < _FEWEST_PEERS:
+        if size < th.FEWEST_PEERS:
             text = f"{subject} is in cluster {tag}, which has too few other KPIs to compare it with"
             yield Finding(candidate, sentence=text)
             continue
         alike = f"cluster {tag}: {size:,} other KPIs share its {_shape(tag)}"
         some = f"{moved:,} of them moved too"
-        if moved <= (1 - _MOST) * size:
+        if moved <= (1 - th.NEARLY_ALL) * size:
             text = f"{subject} left its {alike}; only {some if moved else 'this one moved'}"
             yield Finding(candidate, LEFT_CLUSTER, 1, text)
-        elif moved >= _MOST * size:
+        elif moved >= th.NEARLY_ALL * size:
             text = f"{subject} moved with its {alike}; {some}, which points at something shared"
             # A surge is already something shared.
             yield Finding(candidate, WITH_CLUSTER, not candidate.is_surge, text)

@@ -9,9 +9,9 @@ from datetime import UTC, datetime
 import networkx as nx
 import numpy as np
 
+from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.checks.reach import best_explanation
 from rootward.diagnosis.context import INDIRECT, Context, Feature, Finding
-from rootward.diagnosis.detect.anomaly import CONVINCING
 from rootward.diagnosis.detect.log_shifts import LogShift, LogTable, find_shifts
 from rootward.diagnosis.graph.candidates import Candidate, is_about_requests, near_the_alert
 from rootward.logs import AFTERMATH, HISTORY
@@ -30,16 +30,6 @@ ONLY_LOGS = Feature("only_logs", -3.0)
 BESIDE_A_CAUSE = Feature("logs_beside_a_cause", -5.0)
 DEPENDENCY_LOGS = Feature("dependency_logs_error", -3.0)
 
-# When the rule is unknown: a common `for` of five minutes plus a five-minute rate window.
-_USUAL_LOOKBACK = 600.0
-_MOST_QUOTED = 3
-# What is left of the evidence where the known calls do not lead from the alert.
-_UNRELATED = 0.5
-# What is left of it when a dependency shows trouble too.
-_PASSED_ON = 0.3
-# Among hundreds of patterns, some are always this odd.
-_NOISE = 0.4
-
 
 def check(context: Context) -> Iterator[Finding]:
     snapshot, topology = context.snapshot, context.graph.topology
@@ -55,10 +45,12 @@ def check(context: Context) -> Iterator[Finding]:
     for service in shifts:
         share = _began_here(service, own, context)
         share *= (
-            _UNRELATED if is_known and topology.is_placed(service) and service not in near else 1
+            th.LOG_UNRELATED
+            if is_known and topology.is_placed(service) and service not in near
+            else 1
         )
         beliefs[service] = {name: share * belief for name, belief in own[service].items()}
-        if max(beliefs[service].values()) >= _NOISE:
+        if max(beliefs[service].values()) >= th.LOG_NOISE:
             first = shifts[service][0]
             quiet = Candidate.quiet(service, since=first.onset)
             mechanism = "missing_logs" if first.has_stopped else "logged_errors"
@@ -81,7 +73,7 @@ def _find(context: Context) -> _Shifts:
     """The strongest come first, so that no order depends on a name. Failed calls come last."""
     snapshot, graph = context.snapshot, context.graph
     began, fired = context.began, min(snapshot.moments)
-    lookback = max(_USUAL_LOOKBACK, *(symptom.lookback or 0 for symptom in snapshot.symptoms))
+    lookback = max(th.USUAL_LOOKBACK, *(symptom.lookback or 0 for symptom in snapshot.symptoms))
     earliest = min(fired - lookback, began - snapshot.step)
     end = (fired + AFTERMATH) // LOG_BIN * LOG_BIN + LOG_BIN
     times = np.arange(end - HISTORY, end, LOG_BIN)
@@ -94,7 +86,7 @@ def _find(context: Context) -> _Shifts:
         # Counts can be compared only if they are of the same moments.
         alongside = [each for each in callers if each and each.spans == log.spans]
         shifts = find_shifts(LogTable.of(log, times), alongside, earliest, fired)
-        if shifts := [each for each in shifts if each.strength >= _NOISE]:
+        if shifts := [each for each in shifts if each.strength >= th.LOG_NOISE]:
             found[service] = sorted(shifts, key=lambda s: (s.is_failed_call, -s.strength))
     return dict(sorted(found.items(), key=lambda pair: -pair[1][0].strength))
 
@@ -116,7 +108,7 @@ def _began_here(service: Service, own: Mapping[Service, _Beliefs], context: Cont
     logged = (belief for each in below & own.keys() for belief in own[each].values())
     measured = (c for c in context.candidates if c.service in below and c.route.symptom)
     trouble = max([*logged, *(each.belief * each.reach for each in measured)], default=0)
-    return 1 - (1 - _PASSED_ON) * trouble**2
+    return 1 - (1 - th.LOG_PASSED_ON) * trouble**2
 
 
 def _dependencies(service: Service, context: Context) -> set[Service]:
@@ -131,7 +123,7 @@ def _findings(
 ) -> Iterator[Finding]:
     # Squared, as a doubtful shift is far more often noise than a clear one is.
     yield from (Finding(candidate, feature, belief**2) for feature, belief in beliefs.items())
-    for shift in own[:_MOST_QUOTED]:
+    for shift in own[: th.MOST_SHOWN]:
         text = _sentence(candidate.service, shift, context) if shift is own[0] else ""
         quote = _quote(candidate.service, shift, context)
         yield Finding(candidate, sentence=text, quote=quote)
@@ -154,7 +146,7 @@ def _failing_with_a_dependency(
         return
     below = _dependencies(candidate.service, context)
     beliefs = {service: own[service][LOG_ERROR] for service in own if service in below}
-    if beliefs and (belief := max(beliefs.values())) >= CONVINCING:
+    if beliefs and (belief := max(beliefs.values())) >= th.CONVINCING:
         name = context.words.name(max(beliefs, key=beliefs.__getitem__))
         text = f"It depends on {name}, which logs an unusual error"
         yield Finding(candidate, DEPENDENCY_LOGS, belief**2, text)

@@ -5,13 +5,13 @@ Latency and errors may be passed on from elsewhere. These seldom are.
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from math import isnan, log
+from math import isnan
 
 import numpy as np
 
-from rootward.diagnosis.changes import START_UP
+from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.context import INDIRECT, Context, Feature, Finding
-from rootward.diagnosis.detect.anomaly import CONVINCING, Anomaly
+from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.detect.baselines import mean
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.graph.causal_graph import Vertex
@@ -26,19 +26,6 @@ HARMLESS = Feature("harmless", -3.0)
 
 # The common signals that show waiting, the more direct first.
 _WAITING = ("blocked_sessions", "active_sessions")
-# Fewer extra sessions than this, on average, are no queue.
-_FEWEST_WAITING = 0.5
-# Kubernetes waits up to five minutes between two starts.
-_RECENT = 900.0
-_FEWEST_SINCE_ONSET, _FEWEST_RECENT = 2, 3
-# A change takes this long to reach the last replica.
-_AFTER_CHANGE = 600.0
-# A probe's last sight of the certificate may be this much older than its first failure.
-_SLACK = 120.0
-# What loses its data store fails, or waits at least twice as long as usual.
-_HURT = log(2)
-# A change in the mix of requests seldom doubles the calls that each makes.
-_FAN_OUT = log(2)
 
 
 def check(context: Context) -> Iterator[Finding]:
@@ -66,12 +53,12 @@ def _is_fault(anomaly: Anomaly) -> bool:
 
 def _lock(candidate: Candidate, context: Context) -> Iterator[Finding]:
     locks = (a for a in context.anomalies_of(candidate) if a.signal.mechanism == "lock")
-    if not (lock := next((each for each in locks if each.strength >= CONVINCING), None)):
+    if not (lock := next((each for each in locks if each.strength >= th.CONVINCING), None)):
         return
     service, words = candidate.service, context.words
     waiting = (context.detection.baselines.get(Kpi(service, signal)) for signal in _WAITING)
     expected, level = next((each.means(lock.span) for each in waiting if each), (0, np.inf))
-    if level - expected < _FEWEST_WAITING:
+    if level - expected < th.FEWEST_WAITING:
         text = f"No query is seen waiting at {words.name(service)}"
         yield Finding(candidate, HARMLESS, 1, text, method="database")
         yield Finding(candidate, INDIRECT)
@@ -99,11 +86,13 @@ def _crash_loop(candidate: Candidate, context: Context) -> Iterator[Finding]:
     )
     onset = min(map(context.graph.onset, candidate.vertices))
     began = snapshot.times[max(onset - context.detection.window.tolerance, 0)]
-    recent = [each for each in restarts if each.at >= min(began, snapshot.times[-1] - _RECENT)]
+    recent = [
+        each for each in restarts if each.at >= min(began, snapshot.times[-1] - th.RECENT_RESTART)
+    ]
     since = [each for each in recent if each.at >= began]
     # One restart of each replica is a rolling restart.
     repeats = len(recent) - len({each.detail for each in recent if each.detail})
-    is_loop = len(since) >= _FEWEST_SINCE_ONSET or (since and len(recent) >= _FEWEST_RECENT)
+    is_loop = len(since) >= th.LOOP_SINCE_ONSET or (since and len(recent) >= th.LOOP_RECENT)
     if is_loop and repeats:
         span = context.words.seconds(max(snapshot.times[-1] - recent[0].at, snapshot.step))
         name = context.words.name(candidate.service)
@@ -120,7 +109,7 @@ def _unplanned(changes: Sequence[Change]) -> list[Change]:
         near = (
             each
             for each in changes
-            if each.kind == "restart" and -START_UP <= each.at - at <= _AFTER_CHANGE
+            if each.kind == "restart" and -th.START_UP <= each.at - at <= th.PLANNED_RESTART
         )
         nearest_last = sorted(near, key=lambda each: -abs(each.at - at))
         planned.update({each.detail: each for each in nearest_last}.values())
@@ -134,7 +123,11 @@ def _certificate(candidate: Candidate, context: Context) -> Iterator[Finding]:
     onset = times[context.graph.onset(candidate.origin)]
     # One that had run out before the history began has been put up with.
     ends = ends[ends > 0]
-    if len(ends) and ends[0] > times[0] and ends[-1] <= min(onset + _SLACK, times[-1]):
+    if (
+        len(ends)
+        and ends[0] > times[0]
+        and ends[-1] <= min(onset + th.CERTIFICATE_SLACK, times[-1])
+    ):
         ago = words.seconds(times[-1] - ends[-1])
         text = f"the certificate of {words.name(candidate.service)} expired {ago} ago"
         yield Finding(candidate, CONFIRMED, 1, text, "certificate", method="probe")
@@ -167,11 +160,13 @@ def _fan_out(candidate: Candidate, context: Context) -> Iterator[Finding]:
     if not calls or not (own := baselines.get(Kpi(service, calls.kpi.signal))):
         return
     if (
-        calls.strength >= CONVINCING
-        and calls.residual - max(mean(own.residual[calls.span]), 0) >= _FAN_OUT
+        calls.strength >= th.CONVINCING
+        and calls.residual - max(mean(own.residual[calls.span]), 0) >= th.MARKED_RESIDUAL
     ):
         text = f"{context.words.change(calls)}, far more than its own traffic did"
-        yield Finding(candidate, CONFIRMED, candidate.began_here / 2, text, "fan_out")
+        yield Finding(
+            candidate, CONFIRMED, candidate.began_here * th.CIRCUMSTANTIAL, text, "fan_out"
+        )
 
 
 def _silent_exporter(candidate: Candidate, context: Context) -> Iterator[Finding]:
@@ -183,7 +178,9 @@ def _silent_exporter(candidate: Candidate, context: Context) -> Iterator[Finding
         return
     name = context.words.name(service)
     effects = (each for each in graph.edges.succ[candidate.origin] if each.service != service)
-    if hurt := {each.service for each in effects if graph.strongest(each).size >= _HURT}:
+    if hurt := {
+        each.service for each in effects if graph.strongest(each).size >= th.MARKED_RESIDUAL
+    }:
         names = context.words.names(sorted(hurt))
         text = f"the exporter of {name} fell silent as trouble began at {names}"
         yield Finding(candidate, CONFIRMED, 1, text, method="labels")

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from math import sqrt
 
+from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.context import INDIRECT, Context, Feature, Finding, log_of
-from rootward.diagnosis.detect.anomaly import CONVINCING
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.graph.causal_graph import HARM, Vertex
 from rootward.model import Role
@@ -19,8 +19,6 @@ OUTBOUND = Feature("outbound", -1.0)
 NETWORK = Feature("network", 0.5)
 # It has nothing of its own to show, and another suspect may be behind it.
 RIVAL = Feature("rival", -1.5, "trail")
-
-_AS_LARGE = 0.8
 
 
 def check(context: Context) -> Iterator[Finding]:
@@ -45,7 +43,7 @@ def check(context: Context) -> Iterator[Finding]:
             if twins := [
                 each.service
                 for each in rivals
-                if rivals[each] >= _AS_LARGE and _is_twin(each, candidate, context)
+                if rivals[each] >= th.STRONG_RIVAL and _is_twin(each, candidate, context)
             ]:
                 text = (
                     f"It may call {context.words.names(twins)}, though no metric shows such a call"
@@ -59,7 +57,7 @@ def _rivals(end: Candidate, context: Context) -> dict[Candidate, float]:
     return {
         each: each.belief * min(graph.size(each.key) / max(graph.size(end.origin), 1e-9), 1)
         for each in context.candidates
-        if each.belief >= CONVINCING
+        if each.belief >= th.CONVINCING
         and (each.key.role is role or not each.is_trail_end)
         and not each.is_surge
         and graph.topology.may_call(end.service, each.service)
@@ -82,7 +80,7 @@ def _on_the_way(candidate: Candidate, context: Context) -> Iterator[Finding]:
     """A delay that only callers see."""
     graph, origin = context.graph, candidate.origin
     name = context.words.name(origin.service)
-    seen = [a.kpi for a in graph.anomalies[origin] if a.strength >= CONVINCING / 2]
+    seen = [a.kpi for a in graph.anomalies[origin] if a.strength >= th.PLAUSIBLE]
     if origin.role is not Role.LATENCY or not seen:
         return
     if graph.delays_calls(origin):
@@ -100,7 +98,7 @@ def _waiting(end: Candidate, context: Context) -> Iterator[Finding]:
     if own.role is not Role.LATENCY or own.kpi.caller or not own.level > own.expected:
         return
     waiting = context.graph.sizes.outbound_excess(end.service, own.span)
-    if (share := min(waiting / (own.level - own.expected), 1)) >= CONVINCING:
+    if (share := min(waiting / (own.level - own.expected), 1)) >= th.CONVINCING:
         text = "Its own calls slowed by about as much, so it may only be waiting"
         yield Finding(end, OUTBOUND, share, text, method="labels")
 

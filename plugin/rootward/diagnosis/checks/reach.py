@@ -1,10 +1,9 @@
 """Did the component raise this alert, or is it only unwell beside it?"""
 
 from collections.abc import Collection, Iterator
-from math import log
 
+from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.context import INDIRECT, Context, Feature, Finding, log_of
-from rootward.diagnosis.detect.anomaly import CONVINCING
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.graph.causal_graph import FELT
 from rootward.model import Role, Service
@@ -14,11 +13,6 @@ REACH = Feature("reach", 1.0, "trail")
 EXPLANATION = Feature("explanation", 0.5, "trail")
 EXPLAINED_ELSEWHERE = Feature("explained_elsewhere", -3.0, "trail")
 AFTER_ALERT = Feature("after_alert", -2.0, "trail")
-
-# An anomaly that is believed less than this is noise.
-_PERCEPTIBLE = 0.1
-# Ordinary work, such as a batch job, seldom multiplies the use of a resource by this much.
-_RUNAWAY = log(10)
 
 
 def check(context: Context) -> Iterator[Finding]:
@@ -52,7 +46,7 @@ def _explanation(candidate: Candidate, context: Context) -> float:
 
 def _is_linked(candidate: Candidate, context: Context) -> bool:
     graph = context.graph
-    has_moved = any(graph.strongest(each).strength >= _PERCEPTIBLE for each in graph.symptoms)
+    has_moved = any(graph.strongest(each).strength >= th.PERCEPTIBLE for each in graph.symptoms)
     if has_moved and (symptom := candidate.route.symptom):
         # Not by a call that is only guessed, to a signal whose meaning is only guessed.
         is_guess = candidate.service in graph.possible_callees(symptom.service)
@@ -64,7 +58,7 @@ def _is_linked(candidate: Candidate, context: Context) -> bool:
 def _is_runaway(candidate: Candidate, context: Context) -> bool:
     """Whether its CPU or memory ran away, where the alerted service may depend on it."""
     anomaly, topology = context.graph.strongest(candidate.key), context.graph.topology
-    if anomaly.mechanism not in ("cpu", "memory") or anomaly.size < _RUNAWAY:
+    if anomaly.mechanism not in ("cpu", "memory") or anomaly.size < th.EXTREME_RESIDUAL:
         return False
     return any(topology.may_depend_on(each, candidate.service) for each in context.graph.alerted)
 
@@ -86,6 +80,6 @@ def _timing(candidate: Candidate, context: Context) -> str:
     if abs(lag) > graph.window.tolerance:
         order = "after" if lag > 0 else "before"
         return f"{change}; that began {words.duration(abs(lag))} {order} this suspect's trouble"
-    if not alignment.ahead and (alignment.is_together or alignment.likeness >= CONVINCING):
+    if not alignment.ahead and (alignment.is_together or alignment.likeness >= th.CONVINCING):
         return f"{change}, in step with it"
     return f"{change}, but on a different course"

@@ -7,14 +7,12 @@ from math import ceil
 import numpy as np
 import numpy.typing as npt
 
+from rootward.diagnosis import thresholds as th
 from rootward.model import Kpi, Role, Signal, Snapshot
 
 States = npt.NDArray[np.int8]
 Flags = npt.NDArray[np.bool_]
 
-CONVINCING = 0.5
-# A signal of unknown meaning is as likely an effect as a cause, and so is silence.
-AMBIGUOUS = 0.6
 _MECHANISMS = {
     Role.LATENCY: "latency",
     Role.ERRORS: "errors",
@@ -101,19 +99,13 @@ def runs(flags: Flags, *, seen: Flags) -> Iterator[slice]:
 
 def lasting(samples: int) -> float:
     """The belief that a run of this many samples is no glitch: about a half for one sample."""
-    return saturate(samples, half=1.1)
+    return saturate(samples, half=th.HALF_SAMPLES)
 
 
 def saturate(value: float, *, half: float) -> float:
     """Rises from 0 to 1 in an S, through one half at `half`."""
     cube = min(value / half, 1e6) ** 3
     return float(cube / (cube + 1))
-
-
-# When the rule is unknown: a common `for` of five minutes plus a five-minute rate window.
-_USUAL_LOOKBACK = 600.0
-_LEAST_HISTORY = 4
-_LEAST_AFTERMATH = 5
 
 
 @dataclass(frozen=True)
@@ -129,7 +121,8 @@ class Window:
     @property
     def tolerance(self) -> int:
         """Onsets this close are simultaneous: scrapes and rate windows blur them that much."""
-        return min(max(2, (self.alert - self.start) // 4), 5)
+        blur = int((self.alert - self.start) * th.ONSET_BLUR)
+        return min(max(th.LEAST_ONSET_BLUR, blur), th.MOST_ONSET_BLUR)
 
     @property
     def recent(self) -> int:
@@ -139,7 +132,7 @@ class Window:
     @property
     def horizon(self) -> int:
         """What begins from this sample on is aftermath. A cause may show late, but not so late."""
-        return self.latest + max(self.alert - self.start, _LEAST_AFTERMATH) + 1
+        return self.latest + max(self.alert - self.start, th.FEWEST_AFTERMATH) + 1
 
     def touches(self, run: slice) -> bool:
         return bool(run.stop > self.recent and run.start < self.horizon)
@@ -158,9 +151,9 @@ def candidate_windows(snapshot: Snapshot) -> list[Window]:
     if snapshot.ongoing_since and symptoms:
         # History ends before the alerts began, so that a long fault is not its own baseline.
         known += times[-1] - min(symptom.fired_at for symptom in symptoms)
-    usual = min(ceil(_USUAL_LOOKBACK / step), alert // 4)
-    reach = max(ceil(known / step) + 2, usual)
-    longest = max(min(alert * 3 // 4, alert - _LEAST_HISTORY), 0)
+    usual = min(ceil(th.USUAL_LOOKBACK / step), int(alert * th.USUAL_WINDOW))
+    reach = max(ceil(known / step) + th.LOOKBACK_MARGIN, usual)
+    longest = max(min(int(alert * th.LONGEST_WINDOW), alert - th.FEWEST_HISTORY), 0)
     reaches = [min(reach, longest)]
     while reaches[-1] < longest:
         reaches.append(min(2 * reaches[-1], longest))

@@ -5,24 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.detect.anomaly import Flags
 from rootward.methods.sac_dtw import Residuals, kalman_residuals
 from rootward.model import Kpi, Role, Signal, Snapshot, Values
 from rootward.model.snapshot import MAX_VALUE
-
-# A move of less than a twentieth of the level is noise, however steady the series was before.
-_SIGMA_FLOOR = 0.05
-# One blip then scores under three: it takes more than that to be an anomaly.
-_BLIP_FLOOR = 0.25
-_LEAST_BLIPS = 3
-_LAST_FEW = 5
-_FEWEST_NORMAL = 10
-# In multiples of the median.
-_PEAK = 2.0
-# An error ratio that even a strict objective tolerates.
-_FEW_ERRORS = 0.001
-# Few enough that what is worked out on the way takes little memory.
-_ROWS_AT_A_TIME = 1000
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -38,8 +25,9 @@ class Baseline:
     unit: float  # What the snapshot's values were divided by.
 
     def normal_range(self, sample: int) -> tuple[float, float]:
-        """Three sigmas either way, in the snapshot's units."""
-        factors = np.exp(np.array([-3, 3]) * min(self.sigma[sample], 10))
+        """In the snapshot's units."""
+        width = th.NORMAL_SIGMAS * min(self.sigma[sample], th.WIDEST_SIGMA)
+        factors = np.exp([-width, width])
         bounds = np.maximum((self.expected[sample] + self.offset) * factors - self.offset, 0)
         return float(bounds[0] * self.unit), float(bounds[1] * self.unit)
 
@@ -66,8 +54,8 @@ def fit_baselines(snapshot: Snapshot, kpis: Sequence[Kpi], history_end: int) -> 
         values[rows] = np.minimum(values[rows] / whole, 1)
     _drop_incidents(values, history_end, snapshot)
     baselines = {}
-    for first in range(0, len(kpis), _ROWS_AT_A_TIME):
-        part = slice(first, first + _ROWS_AT_A_TIME)
+    for first in range(0, len(kpis), th.ROWS_AT_A_TIME):
+        part = slice(first, first + th.ROWS_AT_A_TIME)
         batch = {kpi: signals[kpi] for kpi in kpis[part]}
         baselines.update(_fit_rows(batch, values[part], units[part], history_end, snapshot.usual))
     return baselines
@@ -135,7 +123,7 @@ def _plainest_last(kpi: Kpi) -> tuple[int, str]:
 
 def _forecast(logs: Values, floors: Values, history_end: int) -> tuple[Values, Values]:
     # What has lasted longer than any fault that could matter here is how things now are.
-    patience = max(10, logs.shape[1] - history_end)
+    patience = max(th.FEWEST_TO_ADAPT, logs.shape[1] - history_end)
     fitted = kalman_residuals(logs, floor=floors, forecast_from=history_end, patience=patience)
     return fitted.expected - _stale(fitted, logs, history_end), fitted.spread
 
@@ -143,11 +131,11 @@ def _forecast(logs: Values, floors: Values, history_end: int) -> tuple[Values, V
 def _stale(fitted: Residuals, logs: Values, history_end: int) -> Values:
     """By how much each forecast still rests on an earlier fault that has only just ended."""
     shift = np.zeros_like(logs)
-    if _LAST_FEW < history_end < logs.shape[1]:
+    if th.RECOVERY_SAMPLES < history_end < logs.shape[1]:
         history, forecast = logs[:, :history_end], fitted.expected[:, history_end]
-        usual, latest = _medians(history), _medians(history[:, -_LAST_FEW:])
+        usual, latest = _medians(history), _medians(history[:, -th.RECOVERY_SAMPLES :])
         excess = forecast - np.clip(forecast, np.fmin(usual, latest), np.fmax(usual, latest))
-        is_stale = np.abs(excess) > 3 * fitted.spread[:, history_end]
+        is_stale = np.abs(excess) > th.NORMAL_SIGMAS * fitted.spread[:, history_end]
         shift[is_stale, history_end:] = excess[is_stale, np.newaxis]
     return shift
 
@@ -165,8 +153,8 @@ def _drop_incidents(values: Values, history_end: int, snapshot: Snapshot) -> Non
         is_normal &= (snapshot.times < start) | (snapshot.times > end)
     if history_end and not is_normal.all():
         normal = values[:, :history_end][:, is_normal[:history_end]]
-        has_enough = (~np.isnan(normal)).sum(axis=1) >= _FEWEST_NORMAL
-        is_peak = values > _PEAK * _medians(values[:, :history_end])[:, np.newaxis]
+        has_enough = (~np.isnan(normal)).sum(axis=1) >= th.FEWEST_NORMAL
+        is_peak = values > th.INCIDENT_PEAK * _medians(values[:, :history_end])[:, np.newaxis]
         values[(has_enough[:, np.newaxis] | is_peak) & ~is_normal] = np.nan
 
 
@@ -202,9 +190,9 @@ def _whole(errors: Values, history_end: int) -> float:
     A stray sample or two in the history, as a counter's reset leaves, do not decide that.
     """
     history = np.sort(np.nan_to_num(errors[:, :history_end]), axis=None)
-    usual = history[-_LEAST_BLIPS] if len(history) >= _LEAST_BLIPS else 0.0
+    usual = history[-th.FEWEST_BLIPS] if len(history) >= th.FEWEST_BLIPS else 0.0
     highest = float(np.fmax.reduce(errors[:, history_end:], axis=None, initial=usual))
-    return 1.0 if highest <= 1.5 else max(highest, 100.0)
+    return 1.0 if highest <= th.HIGHEST_RATIO else max(highest, 100.0)
 
 
 def _scales(values: Values, is_errors: Flags, history_end: int) -> tuple[Values, Values]:
@@ -213,14 +201,15 @@ def _scales(values: Values, is_errors: Flags, history_end: int) -> tuple[Values,
     history = np.sort(np.column_stack([values[:, :history_end], np.full(len(values), np.nan)]))
     rows = np.arange(len(values))
     zeros, blips = (history == 0).sum(axis=1), (history > 0).sum(axis=1)
-    least = np.where(is_errors, _FEW_ERRORS, 0.0)
-    has_level = history[rows, (zeros + blips) // 10] > 0
-    by_level = np.maximum(0.02 * history[rows, (zeros + blips) // 2], least)
+    least = np.where(is_errors, th.TOLERATED_ERRORS, 0.0)
+    has_level = history[rows, ((zeros + blips) * th.USUAL_ZEROS).astype(int)] > 0
+    by_level = np.maximum(th.LEVEL_OFFSET * history[rows, (zeros + blips) // 2], least)
     # Where zero is a usual value, ratios say little. Measure in blips of the usual height.
     is_on = values[:, :history_end] > 0
     episodes = (np.diff(is_on, axis=1, prepend=False) & is_on).sum(axis=1)
-    height = np.where(episodes >= _LEAST_BLIPS, history[rows, zeros + blips // 2], 0)
+    height = np.where(episodes >= th.FEWEST_BLIPS, history[rows, zeros + blips // 2], 0)
     highest = np.fmax.reduce(values, axis=1, initial=0)
-    by_blips = np.maximum(height, np.where(is_errors, least, 0.1 * highest))
+    by_blips = np.maximum(height, np.where(is_errors, least, th.BLIP_OFFSET * highest))
     by_blips[by_blips == 0] = 1
-    return np.where(has_level, by_level, by_blips), np.where(has_level, _SIGMA_FLOOR, _BLIP_FLOOR)
+    floors = np.where(has_level, th.SIGMA_FLOOR, th.BLIP_SIGMA_FLOOR)
+    return np.where(has_level, by_level, by_blips), floors

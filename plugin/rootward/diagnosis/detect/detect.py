@@ -5,9 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.detect.anomaly import (
-    AMBIGUOUS,
-    CONVINCING,
     Anomaly,
     Window,
     candidate_windows,
@@ -22,19 +21,7 @@ from rootward.diagnosis.detect.outages import against_limits, leaks, outages
 from rootward.methods.sac_dtw import hmm_states
 from rootward.model import Kpi, Role, Snapshot, Values
 
-# Anomalies below this are dropped; the rest are weighed by their strength, never cut off.
-_FAINTEST = 0.1
-# The alert is itself evidence that its series moved, so half the usual distance will do.
-_ALERTED_BENEFIT = 2.0
-# The share of its eventual level at which an anomaly has begun. A resource fills up gradually.
-_BEGUN, _BEGUN_TO_FILL = 0.3, 0.1
 _FILLING = (Role.SATURATION, Role.BACKLOG)
-# An earlier run is a precedent when it reached this share of the size, for a third of the time.
-_COMPARABLE = 0.7
-# One or two high stretches may be earlier faults. This many are a habit.
-_PRECEDENTS = 3
-# Bursts are one fault if the calm before them lasted this many of their longest periods.
-_CALM = 3
 
 
 @dataclass(frozen=True)
@@ -105,7 +92,7 @@ def _counted(
     if np.isnan(rates).any():
         return anomaly
     failures = float(rates.sum()) * snapshot.step
-    return replace(anomaly, strength=anomaly.strength * saturate(failures, half=2))
+    return replace(anomaly, strength=anomaly.strength * saturate(failures, half=th.HALF_FAILURES))
 
 
 def _order(kpi: Kpi) -> tuple[str, ...]:
@@ -119,7 +106,7 @@ def _choose_window(snapshot: Snapshot, alerted: Mapping[Kpi, AlertedSeries]) -> 
     for window in windows:
         baselines = fit_baselines(snapshot, list(alerted), window.start)
         anomalies = _departures(baselines, window, alerted, benefit=1)
-        onsets = [anomaly.onset for anomaly in anomalies if anomaly.strength >= CONVINCING]
+        onsets = [anomaly.onset for anomaly in anomalies if anomaly.strength >= th.CONVINCING]
         if onsets and min(onsets) > window.start:
             return window
         found = found or (window if onsets else None)
@@ -130,7 +117,7 @@ def _departures(
     baselines: Mapping[Kpi, Baseline],
     window: Window,
     alerted: Mapping[Kpi, AlertedSeries],
-    benefit: float = _ALERTED_BENEFIT,
+    benefit: float = th.ALERTED_BENEFIT,
 ) -> Iterator[Anomaly]:
     loads = {kpi: baselines[load] for kpi, load in traffic_beside(baselines).items()}
     for kpi, baseline in baselines.items():
@@ -138,8 +125,8 @@ def _departures(
         scores = residual / baseline.sigma
         if kpi in alerted:
             scores[window.start :] *= benefit
-        is_informative = baseline.signal.bad == "never" and kpi not in alerted
-        if is_informative or not (scores[window.recent : window.horizon] > 2).any():
+        is_harmless = baseline.signal.bad == "never" and kpi not in alerted
+        if is_harmless or not (scores[window.recent : window.horizon] > th.SCREENING_SIGMAS).any():
             continue
         states, signal = hmm_states(np.maximum(scores, 0)), baseline.signal
         found = list(runs(states > 0, seen=~np.isnan(residual)))
@@ -160,8 +147,8 @@ def _departures(
         strength = _strength(residual, scores, span, earlier)
         expected, level = baseline.means(span)
         if signal.role is Role.OTHER and kpi not in alerted:
-            strength *= AMBIGUOUS if level > expected else AMBIGUOUS**2
-        if strength >= _FAINTEST or is_trusted:
+            strength *= th.AMBIGUOUS if level > expected else th.DOUBTFUL
+        if strength >= th.PERCEPTIBLE or is_trusted:
             states[: span.start] = 0
             size = mean(residual[span])
             novelty = max(size - _precedent(residual[: min(onset, window.recent, calm)], span), 0)
@@ -192,7 +179,7 @@ def _sharpened(run: slice, residual: Values, window: Window, role: Role) -> slic
     """Drop the start of a run where noise, or an earlier fault, happened to lead into it."""
     anchor = min(max(run.start, window.alert), run.stop - 1)
     level = np.nanmedian(residual[anchor : run.stop])
-    is_low = residual < level * (_BEGUN_TO_FILL if role in _FILLING else _BEGUN)
+    is_low = residual < level * (th.FILLING_ONSET_LEVEL if role in _FILLING else th.ONSET_LEVEL)
     start = run.start
     # A few odd samples before a hole in the history say nothing of the time in between.
     for hole in runs(np.isnan(residual[:anchor]), seen=np.ones(anchor, dtype=bool)):
@@ -211,11 +198,11 @@ def _first_burst(found: list[slice], residual: Values, span: slice) -> int:
 
     They are one fault, and no habit, if a far longer calm came before them than between them.
     """
-    least = _COMPARABLE * mean(residual[span])
+    least = th.PRECEDENT_SIZE * mean(residual[span])
     bursts = [r for r in found if r.stop <= span.start and np.nanmax(residual[r]) >= least]
     first, pause = span.start, 0
     for burst in reversed([slice(0, 0), *bursts]):
-        if pause and first - burst.stop >= _CALM * pause:
+        if pause and first - burst.stop >= th.CALM_BEFORE_BURSTS * pause:
             return int(first)
         first, pause = burst.start, max(pause, first - burst.start)
     return int(span.start)
@@ -224,28 +211,27 @@ def _first_burst(found: list[slice], residual: Values, span: slice) -> int:
 def _precedent(history: Values, span: slice) -> float:
     """The mean residual of the highest few stretches of the history that are as long as `span`."""
     history = history[~np.isnan(history)]
-    if len(history) < _PRECEDENTS:
+    if len(history) < th.HABIT_PRECEDENTS:
         return 0.0
-    length = max(min(span.stop - span.start, len(history) // (2 * _PRECEDENTS)), 1)
+    length = max(min(span.stop - span.start, len(history) // (2 * th.HABIT_PRECEDENTS)), 1)
     means = np.convolve(history, np.full(length, 1 / length), "valid")
     total = 0.0
-    for _ in range(_PRECEDENTS):
+    for _ in range(th.HABIT_PRECEDENTS):
         peak = int(means.argmax())
         total += max(float(means[peak]), 0)
         means[max(peak - length, 0) : peak + length + 1] = 0
-    return total / _PRECEDENTS
+    return total / th.HABIT_PRECEDENTS
 
 
 def _strength(residual: Values, scores: Values, span: slice, earlier: list[slice]) -> float:
     """From 0 to 1: high when far outside the noise, large, lasting and without precedents."""
     size = max(mean(residual[span]), 0)
     samples = int(np.count_nonzero(~np.isnan(residual[span])))
-    # One or two precedents may be earlier faults; more are a habit.
-    lengths = (np.count_nonzero(residual[run] >= _COMPARABLE * size) for run in earlier)
-    precedents = sum(length >= samples / 3 for length in lengths)
+    lengths = (np.count_nonzero(residual[run] >= th.PRECEDENT_SIZE * size) for run in earlier)
+    precedents = sum(length >= samples * th.PRECEDENT_LENGTH for length in lengths)
     return (
-        saturate(max(mean(scores[span]), 0), half=4)
-        * saturate(size, half=np.log(1.25))
+        saturate(max(mean(scores[span]), 0), half=th.HALF_SIGMAS)
+        * saturate(size, half=th.HALF_RESIDUAL)
         * lasting(samples)
-        * (1 - saturate(int(precedents), half=3))
+        * (1 - saturate(int(precedents), half=th.HABIT_PRECEDENTS))
     )

@@ -14,25 +14,12 @@ import numpy as np
 import numpy.typing as npt
 from scipy.special import gammainc, xlogy
 
+from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.detect.anomaly import saturate
 from rootward.model import Log, LogPattern, Values
 from rootward.model.snapshot import LOG_BIN, LogKind
 
 _Bins = npt.NDArray[np.intp]
-
-# Below this share of what was due, a pattern has stopped: in one of two replicas or branches.
-_STOPPED = 0.6
-# A shortfall grows while a pattern is below this share, and a surplus of this many lines ends it.
-_SHORT, _NORMAL_SURPLUS = 0.8, 4
-_FEWEST_MISSED, _FEWEST_BEFORE = 3, 20
-# A pattern is measured against this many others, whose counts have at least this cosine with it.
-_COMPANIONS, _ALIKE = 3, 0.7
-# An earlier window is a precedent when it went this share of the way.
-_COMPARABLE = 0.6
-# One or two precedents may be earlier faults. This many, or this share of the time, are a habit.
-_PRECEDENTS, _HABITUAL_SHARE = 3, 0.4
-# How much of a stop is explained if a call failed for each missing line.
-_FAILED_CALLS = 0.7
 
 
 class LogShift(NamedTuple):
@@ -101,23 +88,21 @@ def _errors(table: LogTable, onsets: _Bins, fired: float) -> Iterator[LogShift]:
         usual_volume = volume[:onset].sum() * exposure / seconds[:onset].sum()
         growth = max(volume[onset:].sum() / usual_volume, 1) if usual_volume else 1
         earlier = _windows(counts[:onset], seconds[:onset], exposure) * growth
-        is_precedent = earlier >= _COMPARABLE * lines
+        is_precedent = earlier >= th.LOG_PRECEDENT_SIZE * lines
         if is_precedent.all():
             continue
         expected = earlier[~is_precedent].mean()
-        # A history without the pattern shows only that it is rarer than about one line in all.
-        at_most = expected + 0.5 * growth * exposure / seconds[:onset].sum()
+        at_most = expected + th.UNSEEN_LINES * growth * exposure / seconds[:onset].sum()
         surprise = -log10(max(gammainc(lines, at_most), 1e-30))
         # It is over if it was not seen for long before the alert, although requests went on.
         pace = volume if volume[onset:].sum() >= lines else seconds
         is_after = (table.times > table.times[counts > 0][-1]) & (table.times < fired)
         lull = pace[is_after].sum() / pace[onset:].sum()
         strength = (
-            saturate(surprise, half=3)
-            * saturate(max(log(lines / at_most), 0), half=log(4))
-            # One failed request may log several lines at once.
-            * saturate(np.sqrt(counts[onset:]).sum(), half=2.5)
-            * (1 - saturate(lull * lines, half=5))
+            saturate(surprise, half=th.HALF_ERROR_SURPRISE)
+            * saturate(max(log(lines / at_most), 0), half=th.HALF_ERROR_RESIDUAL)
+            * saturate(np.sqrt(counts[onset:]).sum(), half=th.HALF_ERROR_BINS)
+            * (1 - saturate(lull * lines, half=th.HALF_ERROR_LULL))
             * _rarity(is_precedent)
         )
         is_new = not counts[:onset].any()
@@ -145,22 +130,23 @@ def _stops(table: LogTable, callers: Sequence[Log], onsets: _Bins) -> Iterator[L
     inside, outside = (np.unique(each, axis=0) for each in (own, _counts(theirs, table.times)))
     volume = own.sum(axis=0)
     for row, counts in zip(table.rows("routine"), own, strict=True):
-        if counts.sum() < _FEWEST_BEFORE:
+        if counts.sum() < th.FEWEST_ROUTINE_LINES:
             continue
         paces = [(each, True) for each in _companions(counts, inside)]
         paces += [(each, False) for each in (volume - counts, *_companions(counts, outside))]
         found = [_stop(table, row, pace, onsets, is_own) for pace, is_own in paces]
         if stops := [each for each in found if each]:
             strongest = max(stops, key=lambda each: each.strength)
-            is_midway = any(s.is_midway and 2 * s.strength > strongest.strength for s in stops)
-            yield strongest._replace(is_midway=is_midway)
+            peers = (s for s in stops if s.strength > th.PEER_STRENGTH * strongest.strength)
+            yield strongest._replace(is_midway=any(each.is_midway for each in peers))
 
 
 def _companions(counts: Values, others: Values) -> list[Values]:
     """The few rows that are most like `counts`, without being the same."""
     lengths = np.linalg.norm(others, axis=1) * np.linalg.norm(counts)
     likeness = others @ counts / np.maximum(lengths, 1e-9) * (others != counts).any(axis=1)
-    return [others[row] for row in np.argsort(-likeness)[:_COMPANIONS] if likeness[row] > _ALIKE]
+    nearest = np.argsort(-likeness)[: th.COMPANIONS]
+    return [others[row] for row in nearest if likeness[row] > th.COMPANION_LIKENESS]
 
 
 def _stop(table: LogTable, row: int, pace: Values, onsets: _Bins, is_own: bool) -> LogShift | None:
@@ -172,33 +158,31 @@ def _stop(table: LogTable, row: int, pace: Values, onsets: _Bins, is_own: bool) 
         return None
     earlier = _windows(counts[:onset], pace[:onset], exposure)
     expected = float(np.median(earlier))
-    if lines >= _STOPPED * expected:
+    if lines >= th.STOPPED_LINES * expected:
         return None
-    is_precedent = earlier <= expected - _COMPARABLE * (expected - lines)
+    is_precedent = earlier <= expected - th.LOG_PRECEDENT_SIZE * (expected - lines)
     failed = table.counts[table.rows("failed_call"), onset:].sum()
     variance = earlier[~is_precedent].var()
-    # Even lines in lockstep differ by the requests that are under way at a window's ends.
-    sigma = np.sqrt(variance + (expected / 20) ** 2 + 4)
+    sigma = np.sqrt(variance + (expected * th.SIGMA_FLOOR) ** 2 + th.LINES_UNDER_WAY**2)
     strength = (
-        saturate((expected - lines) / sigma, half=4)
-        * saturate(pace[:onset].sum() / exposure, half=2)
-        * (1 - _FAILED_CALLS * min(failed / (expected - lines), 1))
+        saturate((expected - lines) / sigma, half=th.HALF_SIGMAS)
+        * saturate(pace[:onset].sum() / exposure, half=th.HALF_STOP_HISTORY)
+        * (1 - th.STOP_BY_FAILED_CALLS * min(failed / (expected - lines), 1))
         * _rarity(is_precedent)
     )
     pattern, at = table.patterns[row], table.times[onset]
-    # Lines of unrelated requests would vary by at least as much as they count.
-    is_midway = is_own and bool(variance < expected / 4)
+    is_midway = is_own and bool(variance < expected * th.LOCKSTEP_VARIANCE)
     return LogShift(pattern, at, int(lines), expected, strength, is_midway=is_midway)
 
 
 def _stop_onset(counts: Values, pace: Values, onsets: _Bins) -> int | None:
     """Where the latest shortfall began: a cumulative sum, from the end back to a normal stretch."""
-    shortfall = np.cumsum((_SHORT * pace * counts.sum() / pace.sum() - counts)[::-1])
-    is_normal = shortfall < np.maximum.accumulate(shortfall) - _NORMAL_SURPLUS
+    shortfall = np.cumsum((th.SHORTFALL_LINES * pace * counts.sum() / pace.sum() - counts)[::-1])
+    is_normal = shortfall < np.maximum.accumulate(shortfall) - th.SURPLUS_LINES
     shortfall[np.maximum.accumulate(is_normal)] = 0
     # Of equal ones the latest, as a bin without any line says nothing.
     onset = int(onsets[::-1][shortfall[::-1][onsets][::-1].argmax()])
-    return onset if shortfall[::-1][onset] >= _FEWEST_MISSED else None
+    return onset if shortfall[::-1][onset] >= th.FEWEST_MISSED_LINES else None
 
 
 def _windows(counts: Values, exposure: Values, size: float) -> Values:
@@ -213,8 +197,8 @@ def _windows(counts: Values, exposure: Values, size: float) -> Values:
 
 def _rarity(is_precedent: Values) -> float:
     episodes = np.count_nonzero(np.diff(is_precedent.astype(int), prepend=0) > 0)
-    is_frequent = saturate(float(episodes), half=_PRECEDENTS)
-    return (1 - is_frequent) * (1 - saturate(is_precedent.mean(), half=_HABITUAL_SHARE))
+    is_frequent = saturate(float(episodes), half=th.HABIT_PRECEDENTS)
+    return (1 - is_frequent) * (1 - saturate(is_precedent.mean(), half=th.HALF_LOG_HABIT))
 
 
 def _counts(patterns: Sequence[LogPattern], times: Values) -> Values:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rootward.diagnosis import thresholds as th
 from rootward.model import (
     Component,
     ComponentKind,
@@ -20,10 +21,6 @@ from rootward.model import (
 )
 from rootward.model.signals import names_counter, names_successes, with_units
 from rootward.model.snapshot import MAX_VALUE
-
-# A counter falls only when it is reset, whereas noise takes a gauge down as often as up.
-_NEARLY_ALL = 0.9
-_FEWEST_RISES = 20
 
 
 class RawSignal(NamedTuple):
@@ -117,8 +114,8 @@ def _whole(signal: Signal, rows: Values) -> float | None:
     seen = rows[~np.isnan(rows)]
     if not len(seen) or (signal.role is Role.AVAILABILITY and np.isin(seen, (0, 1)).all()):
         return None
-    best = np.quantile(seen, 0.75)
-    fits = (whole for whole in (1.0, 100.0) if _NEARLY_ALL * whole <= best and seen.max() <= whole)
+    best, highest = np.quantile(seen, th.SUCCESS_QUANTILE), seen.max()
+    fits = (each for each in (1.0, 100.0) if th.SUCCESS_LEVEL * each <= best and highest <= each)
     return next(fits, None)
 
 
@@ -131,20 +128,16 @@ def _is_counter(name: str, signal: Signal, rows: Values) -> bool:
     steps = np.diff(rows)
     rises, falls = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
     if is_named:
-        return bool(rises > 2 * falls)
-    is_busy = rises >= _NEARLY_ALL * np.count_nonzero(~np.isnan(steps))
+        return bool(rises > th.NAMED_COUNTER_RISES * falls)
+    is_busy = rises >= th.COUNTER_RISES * np.count_nonzero(~np.isnan(steps))
     is_whole_numbers = not np.any(rows % 1 > 0)
-    only_rises = rises >= max(_NEARLY_ALL * (rises + falls), _FEWEST_RISES)
+    only_rises = rises >= max(th.COUNTER_RISES * (rises + falls), th.COUNTER_FEWEST_RISES)
     return bool(only_rises and (is_busy or is_whole_numbers))
 
 
 def _rate(counter: Values, step: float) -> Values:
     growth = np.diff(counter, prepend=np.nan)
     return np.where(growth >= 0, growth / step, np.nan)
-
-
-# The samples before an alert that show which way its series went.
-_LAST_FEW = 3
 
 
 class AlertedSeries(NamedTuple):
@@ -166,9 +159,10 @@ def _fell(symptom: Symptom, snapshot: Snapshot) -> bool:
         return False
     values = snapshot.series[kpi][snapshot.times <= symptom.fired_at]
     values = values[np.abs(values) < MAX_VALUE]
-    if len(values) <= _LAST_FEW:
+    if len(values) <= th.DIRECTION_SAMPLES:
         return False
-    return bool(np.median(values[-_LAST_FEW:]) < np.quantile(values[: len(values) // 2], 0.1))
+    low = np.quantile(values[: len(values) // 2], th.DIRECTION_QUANTILE)
+    return bool(np.median(values[-th.DIRECTION_SAMPLES :]) < low)
 
 
 def role_of(symptom: Symptom, snapshot: Snapshot) -> Role | None:

@@ -7,8 +7,8 @@ from math import log
 
 import numpy as np
 
+from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.detect.anomaly import (
-    AMBIGUOUS,
     Anomaly,
     Flags,
     Window,
@@ -19,16 +19,6 @@ from rootward.diagnosis.detect.anomaly import (
 )
 from rootward.diagnosis.detect.baselines import Baseline, mean, traffic_beside
 from rootward.model import Kpi, Role, Service, Signal, Snapshot
-
-# The last few percent are often reserved, or are in use between two scrapes.
-_FULL = 0.95
-# A series that was full for more than this share of its history is meant to be.
-_HABIT = 0.5
-# A leak rises through the later half of this many parts of the range, and by this factor in all.
-_PARTS, _GROWN = 8, 1.2
-_NEARLY_FULL, _SLIGHT = 0.85, 0.1
-# The residual given to reaching a limit, which may take only a small step.
-_LEAST_RESIDUAL = log(2)
 
 
 def against_limits(
@@ -54,7 +44,7 @@ def against_limits(
             continue
         # A process can be slowed by its own work long before it reaches a quota.
         has_room = anomaly.kpi in limits and anomaly.signal.mechanism not in ("cpu", "memory")
-        yield replace(anomaly, strength=anomaly.strength * AMBIGUOUS**2) if has_room else anomaly
+        yield replace(anomaly, strength=anomaly.strength * th.DOUBTFUL) if has_room else anomaly
 
 
 def leaks(
@@ -75,14 +65,18 @@ def leaks(
         ):
             continue
         peak = window.start + int(np.nan_to_num(values[window.start :]).argmax())
-        is_near = values[peak] >= _NEARLY_FULL * (snapshot.limit(kpi) or np.inf)
-        if not (kpi in alerted or is_near or kpi.service in restarted) or peak < _PARTS:
+        is_near = values[peak] >= th.NEARLY_FULL * (snapshot.limit(kpi) or np.inf)
+        if not (kpi in alerted or is_near or kpi.service in restarted) or peak < th.LEAK_PARTS:
             continue
-        levels = np.array([mean(part) for part in np.array_split(values[: peak + 1], _PARTS)])
+        levels = np.array(
+            [mean(part) for part in np.array_split(values[: peak + 1], th.LEAK_PARTS)]
+        )
         usual, growth = levels[0], np.diff(levels)
-        is_steady = (growth[_PARTS // 2 :] > 0).all() and (growth > -_SLIGHT * usual).all()
-        if is_steady and values[peak] >= _GROWN * usual > 0:
-            onset = int(np.argmax(values > usual + _SLIGHT * (values[peak] - usual)))
+        is_steady = (growth[th.LEAK_PARTS // 2 :] > 0).all() and (
+            growth > -th.LEAK_NOISE * usual
+        ).all()
+        if is_steady and values[peak] >= th.LEAK_GROWTH * usual > 0:
+            onset = int(np.argmax(values > usual + th.LEAK_NOISE * (values[peak] - usual)))
             span, residual = slice(onset, peak + 1), log(values[peak] / usual)
             states, strength = sustained(span, len(values)), lasting(peak - onset)
             measures = usual, values[peak], residual, residual, strength, states
@@ -91,15 +85,15 @@ def leaks(
 
 def _exhaustion(kpi: Kpi, baseline: Baseline, limit: float, window: Window) -> Anomaly | None:
     values, signal = baseline.values, baseline.signal
-    is_full, seen = values >= _FULL * limit, ~np.isnan(values)
+    is_full, seen = values >= th.FULL * limit, ~np.isnan(values)
     history = seen[: window.start]
-    if is_full[: window.start].sum() > _HABIT * history.sum():
+    if is_full[: window.start].sum() > th.HABITUALLY_FULL * history.sum():
         return None
     span = next(filter(window.touches, runs(is_full | ~seen, seen=seen)), None)
     if span is None:
         return None
     expected, level = baseline.means(span)
-    residual = float(np.fmax(mean(baseline.residual[span]), _LEAST_RESIDUAL))
+    residual = float(np.fmax(mean(baseline.residual[span]), th.MARKED_RESIDUAL))
     return Anomaly(
         kpi,
         signal,
@@ -115,18 +109,12 @@ def _exhaustion(kpi: Kpi, baseline: Baseline, limit: float, window: Window) -> A
     )
 
 
-_COLLAPSE = 0.1
-# A failed scrape says that a process is gone. A missing sample only suggests it.
-_SILENCE = 0.9
-# What an exporter reports on also falls silent when only the exporter stops.
-_SILENT_EXPORTER = 0.75
-
-
 def outages(
     baselines: Mapping[Kpi, Baseline], window: Window, snapshot: Snapshot
 ) -> Iterator[Anomaly]:
     # The newest samples are often missing everywhere at once, and that is nobody's outage.
-    is_scraped = sum(~np.isnan(each.values) for each in baselines.values()) > len(baselines) / 4
+    reporting = sum(~np.isnan(each.values) for each in baselines.values())
+    is_scraped = reporting > th.SCRAPED_SERIES * len(baselines)
     by_service: dict[Service, dict[Kpi, Baseline]] = defaultdict(dict)
     for kpi, baseline in baselines.items():
         by_service[kpi.service][kpi] = baseline
@@ -137,14 +125,16 @@ def outages(
             continue
         lost = np.isnan(baseline.values) & is_scraped
         if is_traffic:
-            lost |= baseline.values < _COLLAPSE * baseline.expected
+            lost |= baseline.values < th.COLLAPSED_TRAFFIC * baseline.expected
         if lost[window.start :].any():
             lost &= ~_signs_of_life(by_service[kpi.service])
-        if not lost[window.start :].any() or lost[: window.start].mean() > 0.1:
+        if not lost[window.start :].any() or lost[: window.start].mean() > th.HABITUALLY_MISSING:
             continue
         is_store = snapshot.kind(kpi.service).edge == "uses"
-        belief = AMBIGUOUS if is_traffic else _SILENT_EXPORTER if is_store else _SILENCE
-        spans = (span for span in runs(lost, seen=lost) if span.stop - span.start >= 2)
+        belief = (
+            th.AMBIGUOUS if is_traffic else th.VANISHED_STORE if is_store else th.VANISHED_PROCESS
+        )
+        spans = (s for s in runs(lost, seen=lost) if s.stop - s.start >= th.SHORTEST_OUTAGE)
         if span := next(filter(window.touches, spans), None):
             yield Anomaly(
                 kpi,
@@ -153,8 +143,8 @@ def outages(
                 span,
                 expected=float(baseline.expected[span].mean()),
                 level=baseline.means(span)[1],
-                residual=-log(_COLLAPSE),
-                novelty=-log(_COLLAPSE),
+                residual=-log(th.COLLAPSED_TRAFFIC),
+                novelty=-log(th.COLLAPSED_TRAFFIC),
                 strength=lasting(span.stop - span.start) * belief,
                 states=sustained(span, len(lost)),
             )
@@ -174,6 +164,6 @@ def _signs_of_life(baselines: Mapping[Kpi, Baseline]) -> Flags | np.bool_:
             alive = alive | (baseline.values > 0)
         elif baseline.signal.role is Role.ERRORS and kpi in loads:
             traffic = baselines[loads[kpi]]
-            is_busy = traffic.values > _COLLAPSE * traffic.expected
-            alive = alive | (is_busy & (baseline.values < 0.5))
+            is_busy = traffic.values > th.COLLAPSED_TRAFFIC * traffic.expected
+            alive = alive | (is_busy & (baseline.values < th.MOSTLY_FAILING))
     return alive

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import numpy.typing as npt
 
+from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.detect.anomaly import States, Window
 from rootward.diagnosis.detect.detect import Detection
 from rootward.diagnosis.graph.causal_graph import CausalGraph, Vertex
@@ -13,17 +14,6 @@ from rootward.methods.sac_dtw import align, cluster
 from rootward.model import Role
 
 _Indices = npt.NDArray[np.intp]
-
-_BAND = 2
-_MAX_CLUSTERS = 4
-# So that an incident across a whole fleet does not cost the square of its size.
-_MOST_PAIRED = 500
-# Aligning costs the cube of the length; this many points still show every shape that matters.
-_MAX_POINTS = 96
-# What is left of a suspect whose shape is nothing like the symptom's, or begins late or early.
-_UNLIKE, _LATE, _EARLY = 0.4, 0.6, 0.8
-# The least likeness of an anomaly in the symptom's cluster.
-_CLUSTERED = 0.9
 
 
 class SymptomMatch(NamedTuple):
@@ -35,10 +25,10 @@ class SymptomMatch(NamedTuple):
 
     def fit(self, role: Role) -> float:
         """From 0 to 1: a cause moves as the symptom does, though a resource takes time to fill."""
-        likeness = max(self.likeness, _CLUSTERED if self.is_together else 0)
+        likeness = max(self.likeness, th.CLUSTERED_LIKENESS if self.is_together else 0)
         is_early = self.ahead > 0 and role not in (Role.SATURATION, Role.BACKLOG, Role.TRAFFIC)
-        order = _LATE if self.ahead < 0 else _EARLY if is_early else 1
-        return (_UNLIKE + (1 - _UNLIKE) * likeness) * order
+        order = th.LATE_COURSE if self.ahead < 0 else th.EARLY_COURSE if is_early else 1
+        return (th.UNLIKE_COURSE + (1 - th.UNLIKE_COURSE) * likeness) * order
 
 
 SymptomMatches = Mapping[Vertex, SymptomMatch]
@@ -51,13 +41,15 @@ def align_with_symptom(graph: CausalGraph, detection: Detection) -> SymptomMatch
     reach = max(window.alert - window.start, 1)
     states = [_symptom_states(graph, window), *(graph.strongest(v).states for v in graph.anomalies)]
     rows = np.array(states)[:, max(window.start - reach, 0) : window.horizon + reach]
-    stride = -(-rows.shape[1] // _MAX_POINTS)
+    stride = -(-rows.shape[1] // th.MOST_POINTS)
     rows = np.maximum.reduceat(rows, np.arange(0, rows.shape[1], stride), axis=1)
     # Most anomalies of one incident look the same, so few rows are left to compare.
     shapes, shape_of = np.unique(rows, axis=0, return_inverse=True)
     alerted, max_shift = shape_of[0], -(-reach // stride)
-    beside = align(shapes, shapes[[alerted]], max_shift=max_shift, band=_BAND)
-    apart = align(shapes, np.zeros_like(shapes[:1]), max_shift=0, band=_BAND).distance[:, 0]
+    beside = align(shapes, shapes[[alerted]], max_shift=max_shift, band=th.WARPING_BAND)
+    apart = align(shapes, np.zeros_like(shapes[:1]), max_shift=0, band=th.WARPING_BAND).distance[
+        :, 0
+    ]
     labels = _clusters(shapes, alerted, max_shift)
 
     alignments = {}
@@ -74,13 +66,15 @@ def align_with_symptom(graph: CausalGraph, detection: Detection) -> SymptomMatch
 
 def _clusters(shapes: States, alerted: int, max_shift: int) -> _Indices:
     """Of very many shapes, an even sample is compared in pairs. The rest join the nearest."""
-    paired = np.union1d(np.arange(0, len(shapes), -(-len(shapes) // _MOST_PAIRED)), alerted)
-    pairs = align(shapes[paired], max_shift=max_shift, band=_BAND)
-    found = cluster(pairs, max_clusters=_MAX_CLUSTERS)
+    paired = np.union1d(np.arange(0, len(shapes), -(-len(shapes) // th.MOST_PAIRED)), alerted)
+    pairs = align(shapes[paired], max_shift=max_shift, band=th.WARPING_BAND)
+    found = cluster(pairs, max_clusters=th.MOST_CLUSTERS)
     if len(paired) == len(shapes):
         return found.labels
     medoids = shapes[paired[found.medoids]]
-    labels: _Indices = align(shapes, medoids, max_shift=max_shift, band=_BAND).distance.argmin(1)
+    labels: _Indices = align(
+        shapes, medoids, max_shift=max_shift, band=th.WARPING_BAND
+    ).distance.argmin(1)
     labels[paired] = found.labels
     return labels
 

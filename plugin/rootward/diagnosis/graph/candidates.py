@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from math import prod
 
-from rootward.diagnosis.detect.anomaly import CONVINCING
+from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.detect.normalize import role_of
 from rootward.diagnosis.graph.alignment import SymptomMatch, SymptomMatches
 from rootward.diagnosis.graph.causal_graph import HARM, CausalGraph, Vertex
@@ -113,7 +113,7 @@ def _candidate(
     return Candidate(
         origin.service,
         is_surge,
-        vertices=(origin, *(vertex for vertex in others if own[vertex] >= CONVINCING / 2)),
+        vertices=(origin, *(vertex for vertex in others if own[vertex] >= th.PLAUSIBLE)),
         key=key,
         origins=original,
         reach=reaches[key],
@@ -121,10 +121,6 @@ def _candidate(
         belief=1 - prod(1 - own[vertex] * min(fit[vertex] / fit[key], 1) for vertex in group),
         route=routes[origin]._replace(share=routes[origin].share * (1 - inherited)),
     )
-
-
-# In samples.
-_SAME_ONSET = 2
 
 
 def relevant(
@@ -164,5 +160,7 @@ def _moves_the_symptom(candidate: Candidate, graph: CausalGraph) -> bool:
     if not (symptom := candidate.route.symptom):
         return False
     is_together = candidate.alignment.is_together and candidate.alignment.ahead >= 0
-    is_timely = is_together and graph.onset(symptom) - graph.onset(candidate.origin) <= _SAME_ONSET
+    is_timely = (
+        is_together and graph.onset(symptom) - graph.onset(candidate.origin) <= th.SAME_ONSET
+    )
     return is_timely or graph.topology.is_placed(candidate.service)

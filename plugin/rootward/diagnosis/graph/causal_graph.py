@@ -4,22 +4,19 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import log
 from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
 
-from rootward.diagnosis.detect.anomaly import CONVINCING, Anomaly, Window
+from rootward.diagnosis import thresholds as th
+from rootward.diagnosis.detect.anomaly import Anomaly, Window
 from rootward.diagnosis.detect.baselines import mean
 from rootward.diagnosis.detect.detect import Detection
 from rootward.diagnosis.detect.normalize import role_of
 from rootward.diagnosis.graph.sizes import Sizes, misleading_views
 from rootward.diagnosis.graph.topology import Topology
 from rootward.model import ComponentKind, Edge, Kpi, Role, Service, Slice, Snapshot, Symptom, Values
-
-# The others count as unaffected while none has risen by more than this share of the worst's rise.
-_UNAFFECTED = 0.25
 
 
 class AffectedSlice(NamedTuple):
@@ -65,15 +62,10 @@ def _lone_riser(siblings: Mapping[Slice, Values], anomaly: Anomaly) -> AffectedS
         return (
             AffectedSlice(worst, sign * levels[worst], np.nan, 0) if worst.key == "queue" else None
         )
-    if not rises[worst] > 0 or rises[others[0]] > _UNAFFECTED * rises[worst]:
+    if not rises[worst] > 0 or rises[others[0]] > th.UNAFFECTED_RISE * rises[worst]:
         return None
     next_worst = max(levels[part] for part in others)
     return AffectedSlice(worst, sign * levels[worst], sign * next_worst, len(others))
-
-
-_SURGE = log(1.5)
-# Without a topology, each of these is compared with every service that is slow or failing.
-_MOST_HARMED = 20
 
 
 HARM = (Role.LATENCY, Role.ERRORS)
@@ -110,16 +102,16 @@ class CausalGraph:
     @cached_property
     def troubled(self) -> set[Service]:
         """The components with a convincing anomaly."""
-        return {v.service for v in self.anomalies if self.strongest(v).strength >= CONVINCING}
+        return {v.service for v in self.anomalies if self.strongest(v).strength >= th.CONVINCING}
 
     @cached_property
     def most_harmed(self) -> list[Service]:
         """The services that are slowest or fail most, beside their baselines."""
         harm = (v for v in self.anomalies if v.role in (Role.LATENCY, Role.ERRORS))
-        clear = (v for v in harm if self.strongest(v).strength >= CONVINCING)
+        clear = (v for v in harm if self.strongest(v).strength >= th.CONVINCING)
         services = dict.fromkeys(v.service for v in sorted(clear, key=self.size, reverse=True))
         return [each for each in services if self.topology.kind(each).edge == "calls"][
-            :_MOST_HARMED
+            : th.MOST_GUESSED
         ]
 
     @cached_property
@@ -131,7 +123,7 @@ class CausalGraph:
         """The largest first, and no more than can be compared in pairs."""
         ranked = (v.service for v in sorted(self.anomalies, key=self.size, reverse=True))
         services = (s for s in dict.fromkeys(ranked) if self.topology.kind(s).edge == "calls")
-        return [each for each in services if each in self.troubled][:_MOST_HARMED]
+        return [each for each in services if each in self.troubled][: th.MOST_GUESSED]
 
     def possible_callees(self, service: Service) -> list[Service]:
         """The troubled services that it may call, though nothing shows that it does."""
@@ -160,7 +152,7 @@ class CausalGraph:
 
     def lone_call(self, vertex: Vertex) -> tuple[Service, Service] | None:
         """The one call that shows its delay, if the callee denies that: either end fits."""
-        seen = [a.kpi for a in self.anomalies[vertex] if a.strength >= CONVINCING / 2]
+        seen = [a.kpi for a in self.anomalies[vertex] if a.strength >= th.PLAUSIBLE]
         calls = {
             (kpi.caller, kpi.service) for kpi in seen if kpi.caller and kpi.caller == vertex.service
         }
@@ -188,7 +180,7 @@ class CausalGraph:
 
     def onset(self, vertex: Vertex) -> int:
         """The first sample of any of its anomalies that is not much weaker than the strongest."""
-        least = self.strongest(vertex).strength / 2
+        least = self.strongest(vertex).strength * th.PEER_STRENGTH
         first = min(each.onset for each in self.anomalies[vertex] if each.strength >= least)
         return max(first, self.window.since)
 
@@ -213,9 +205,7 @@ def group_anomalies(detection: Detection, snapshot: Snapshot) -> CausalGraph:
     anomalies = _by_vertex(detection, misleading, topology)
     demand = _demand(topology, snapshot)
     retries = _retries(anomalies, detection, demand, topology)
-    retried = frozenset(
-        v.service for v in retries if anomalies.pop(v)[0].strength >= CONVINCING / 2
-    )
+    retried = frozenset(v.service for v in retries if anomalies.pop(v)[0].strength >= th.PLAUSIBLE)
     symptoms = (v for each in snapshot.symptoms for v in _alerted(each, snapshot, anomalies))
     return CausalGraph(
         edges=nx.empty_graph(anomalies, create_using=nx.DiGraph),
@@ -242,7 +232,7 @@ def _front_doors(detection: Detection, snapshot: Snapshot) -> set[Service]:
     found = {
         a.kpi: a
         for a in detection.anomalies
-        if a.kpi.service in probed and a.strength >= CONVINCING
+        if a.kpi.service in probed and a.strength >= th.CONVINCING
     }
 
     def refuses(target: Service) -> bool:
@@ -283,7 +273,7 @@ def _by_vertex(
             anomaly = replace(anomaly, role=Role.ERRORS)  # It answers, but with a failure.
         kpi, role = anomaly.kpi, anomaly.role
         if role is Role.TRAFFIC and (
-            anomaly.residual < _SURGE or kpi.caller or not anomaly.expected
+            anomaly.residual < th.SURGE_RESIDUAL or kpi.caller or not anomaly.expected
         ):
             continue
         is_misleading = role is Role.LATENCY and (kpi.caller, kpi.service) in misleading
@@ -299,7 +289,9 @@ def _retries(
     counted = {k.service for k, b in detection.baselines.items() if b.signal.role is Role.TRAFFIC}
     surging = calls.subgraph(v.service for v in vertices if v.role is Role.TRAFFIC)
     multiplied = (
-        a.kpi for a in detection.anomalies if a.role is Role.TRAFFIC and a.residual >= _SURGE
+        a.kpi
+        for a in detection.anomalies
+        if a.role is Role.TRAFFIC and a.residual >= th.SURGE_RESIDUAL
     )
     called_more = {k.service for k in multiplied if k.caller in counted and k.caller not in surging}
     stores = {
@@ -331,7 +323,7 @@ def _alerted(
         return []  # A certificate that runs out is no complaint about requests.
     vertices = [Vertex(symptom.service, each) for each in dict.fromkeys([*named, *noticed])]
     moved = [vertex for vertex in vertices if vertex in anomalies]
-    clear = [vertex for vertex in moved if anomalies[vertex][0].strength >= CONVINCING]
+    clear = [vertex for vertex in moved if anomalies[vertex][0].strength >= th.CONVINCING]
     if role in (Role.LATENCY, Role.ERRORS) and vertices[0] in clear:
         # What makes a service slow is no answer to why it fails, nor the other way round.
         noticed = [Role.AVAILABILITY]

@@ -9,14 +9,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from enum import Enum, auto
 from functools import cache
-from math import expm1, log
+from math import expm1
 from typing import NamedTuple
 
-from rootward.diagnosis.detect.anomaly import AMBIGUOUS, CONVINCING, Anomaly
+from rootward.diagnosis import thresholds as th
+from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.graph.alignment import SymptomMatches
 from rootward.diagnosis.graph.causal_graph import HARM, CausalGraph, Vertex
-from rootward.diagnosis.graph.origins import AS_GOOD_AS_ALL
-from rootward.diagnosis.graph.sizes import NEGLIGIBLE
 from rootward.model import ComponentKind, Role, Service
 
 
@@ -95,12 +94,6 @@ def spread_to(effect: Role, size: Size) -> tuple[Spread, ...]:
     return tuple(each for each in SPREAD if effect in each.effects and each.size is size)
 
 
-# Two residuals count as equal within the first margin, and as clearly different beyond the second.
-_EQUAL, _CLEARLY = log(1.15), log(1.3)
-# Of two services whose usual latencies are closer than this, either may call the other.
-_FASTER = 0.67
-
-
 def _guessed_callees(effect: Vertex, graph: CausalGraph) -> list[Service]:
     """For the alerted service, all but its likely callers. For others, only the likely callees.
 
@@ -116,13 +109,13 @@ def _guessed_callees(effect: Vertex, graph: CausalGraph) -> list[Service]:
 
 
 def _is_likely_caller(service: Service, effect: Vertex, graph: CausalGraph) -> bool:
-    is_slower = graph.sizes.speed_ratio(effect.service, service) < _FASTER
-    return is_slower and _excess(service, effect, graph) < _CLEARLY
+    is_slower = graph.sizes.speed_ratio(effect.service, service) < th.CALLEE_LATENCY
+    return is_slower and _excess(service, effect, graph) < th.DISTINCT_RESIDUALS
 
 
 def _is_likely_callee(service: Service, effect: Vertex, graph: CausalGraph) -> bool:
-    is_faster = graph.sizes.speed_ratio(service, effect.service) < _FASTER
-    return is_faster and _excess(service, effect, graph) > -_EQUAL
+    is_faster = graph.sizes.speed_ratio(service, effect.service) < th.CALLEE_LATENCY
+    return is_faster and _excess(service, effect, graph) > -th.EQUAL_RESIDUALS
 
 
 def _excess(service: Service, effect: Vertex, graph: CausalGraph) -> float:
@@ -143,25 +136,8 @@ def _mean_residuals(vertex: Vertex, graph: CausalGraph) -> dict[str, float]:
 
 def _residual(vertex: Vertex, graph: CausalGraph) -> float:
     """The largest among the clear ones, since a percentile stops at its last bucket."""
-    least = graph.strongest(vertex).strength / 2
+    least = graph.strongest(vertex).strength * th.PEER_STRENGTH
     return max(each.residual for each in graph.anomalies[vertex] if each.strength >= least)
-
-
-# Callees explain their caller when together they cover this much of its rise. It is well under one
-# because rates, histogram buckets and percentiles measure so roughly.
-_ENOUGH = 0.3
-# The share of a cause whose size cannot be compared with its effect's.
-_PLAUSIBLE = 0.6
-# The most that a guessed callee covers if it is the slower one, and so as likely the caller.
-_EITHER_WAY = 0.35
-# The same when neither the call nor the meaning of the effect is known.
-_CONCEIVABLE = 0.15
-# Below this error ratio, retries are too few to slow a caller.
-_RETRIED = 0.05
-# The most that a failure costs, with its retries and back-off, in multiples of the usual latency.
-_RETRY_COST = 4.0
-# Under load, CPU may grow this many times as fast as the traffic, and a queue by this power.
-_UNDER_LOAD = 2.0
 
 
 class _Link(NamedTuple):
@@ -188,7 +164,9 @@ def _causes(graph: CausalGraph, effect: Vertex, alignments: SymptomMatches) -> l
         *whole,
         *(
             link._replace(
-                share=_PLAUSIBLE if graph.topology.is_placed(link.cause.service) else _CONCEIVABLE
+                share=th.UNSIZED_SHARE
+                if graph.topology.is_placed(link.cause.service)
+                else th.CONCEIVABLE_SHARE
             )
             for link in _links(graph, effect, Size.ROUGH)
         ),
@@ -221,18 +199,18 @@ def _causes_of_harm(graph: CausalGraph, effect: Vertex, alignments: SymptomMatch
         measured = (x for x in found if not _is_too_late(graph, x.cause, effect))
         links = _timely(measured, effect, graph, alignments)
         rest = 1 - sum(link.share for link in links)
-        if 1 - rest >= AS_GOOD_AS_ALL:
+        if 1 - rest >= th.NEARLY_ALL:
             break
-    if rest > 1 - _ENOUGH:
+    if rest > 1 - th.SUBSTANTIAL:
         links, rest = [], 1.0
     # Services that fail together may share a cause, rather than call each other.
     unproven = 1 - sum(x.share for x in links if graph.topology.is_placed(x.cause.service))
     shared = [
         link
         for link in _links(graph, effect, Size.SHARED, unproven)
-        if unproven >= _ENOUGH and _is_telling(graph.strongest(link.cause))
+        if unproven >= th.SUBSTANTIAL and _is_telling(graph.strongest(link.cause))
     ]
-    if rest < _ENOUGH:
+    if rest < th.SUBSTANTIAL:
         return [*links, *_own_cpu(graph, effect, links), *shared]
     return [
         *links,
@@ -293,31 +271,36 @@ def _came_first(graph: CausalGraph, store: Vertex, crash: Vertex) -> bool:
 def _uses_up(graph: CausalGraph, tenant: Vertex, host: Vertex) -> bool:
     used = graph.strongest(tenant)
     short = {anomaly.signal.mechanism for anomaly in graph.anomalies[host]}
-    return used.strength >= CONVINCING and used.signal.mechanism in short - {None}
+    return used.strength >= th.CONVINCING and used.signal.mechanism in short - {None}
 
 
 def _load(graph: CausalGraph, effect: Vertex) -> Iterator[_Link]:
     """Work grows with the traffic, and queues far faster. A lock is no matter of traffic."""
     anomaly = graph.strongest(effect)
     if any(
-        a.signal.mechanism == "lock" and a.strength >= CONVINCING for a in graph.anomalies[effect]
+        a.signal.mechanism == "lock" and a.strength >= th.CONVINCING
+        for a in graph.anomalies[effect]
     ):
         return
     for link in _links(graph, effect, Size.LOAD):
         surge = graph.strongest(link.cause).residual
         if anomaly.signal.mechanism == "cpu" and anomaly.expected > 0:
-            share = _UNDER_LOAD * expm1(surge) / max(anomaly.level / anomaly.expected - 1, 1e-9)
+            share = (
+                th.GROWTH_UNDER_LOAD
+                * expm1(surge)
+                / max(anomaly.level / anomaly.expected - 1, 1e-9)
+            )
         elif effect.role is Role.BACKLOG:
             share = 1.0
         else:
-            share = (_UNDER_LOAD * surge / max(anomaly.residual, 1e-9)) ** 2
-        if share >= _ENOUGH:
+            share = (th.GROWTH_UNDER_LOAD * surge / max(anomaly.residual, 1e-9)) ** 2
+        if share >= th.SUBSTANTIAL:
             yield link._replace(share=min(share, 1))
 
 
 def _is_telling(anomaly: Anomaly) -> bool:
     """Not a signal of unknown meaning, nor a resource that still has room."""
-    return anomaly.signal.role is not Role.OTHER and anomaly.strength > AMBIGUOUS**2
+    return anomaly.signal.role is not Role.OTHER and anomaly.strength > th.DOUBTFUL
 
 
 def _is_full(anomaly: Anomaly) -> bool:
@@ -335,7 +318,7 @@ def _is_too_late(graph: CausalGraph, cause: Vertex, effect: Vertex) -> bool:
 def _is_over(graph: CausalGraph, cause: Vertex, effect: Vertex) -> bool:
     """A surge explains only what went on while it lasted, or a queue that it left behind."""
     surge, span = graph.strongest(cause).span, graph.strongest(effect).span
-    is_past = surge.stop - span.start < (span.stop - span.start) * _ENOUGH
+    is_past = surge.stop - span.start < (span.stop - span.start) * th.SUBSTANTIAL
     return cause.role is Role.TRAFFIC and effect.role is not Role.BACKLOG and is_past
 
 
@@ -345,15 +328,17 @@ def _own_cpu(graph: CausalGraph, effect: Vertex, measured: list[_Link]) -> Itera
     if own in graph.anomalies and graph.strongest(own).signal.mechanism == "cpu":
         # A callee that calls back may only be returning this service's own delay.
         cyclic = (x for x in measured if graph.in_one_cycle(effect.service, x.cause.service))
-        yield _Link(own, min(max(sum(link.share for link in cyclic), _ENOUGH / 2), 1))
+        yield _Link(own, min(max(sum(link.share for link in cyclic), th.OWN_CPU_SHARE), 1))
 
 
 def _retries(graph: CausalGraph, slow: Vertex, rest: float) -> Iterator[_Link]:
     """Retries take time, but only that of a few more calls for each failure."""
     growth = max(expm1(graph.strongest(slow).residual), 1e-9)
     for link in _links(graph, slow, Size.RETRY):
-        if (failures := graph.strongest(link.cause).level) >= _RETRIED:
-            yield link._replace(share=min(rest * _PLAUSIBLE, _RETRY_COST * failures / growth))
+        if (failures := graph.strongest(link.cause).level) >= th.RARE_FAILURES:
+            yield link._replace(
+                share=min(rest * th.UNSIZED_SHARE, th.RETRY_COST * failures / growth)
+            )
 
 
 def _timely(
@@ -362,13 +347,13 @@ def _timely(
     """A caller feels a callee at once. What it was putting up with unharmed explains nothing."""
     anomaly, timely = graph.strongest(effect), []
     # A faint effect is noticed late, and so are rare failures: their onsets refute nothing.
-    is_sharp = anomaly.strength >= CONVINCING and effect.role is Role.LATENCY
+    is_sharp = anomaly.strength >= th.CONVINCING and effect.role is Role.LATENCY
     for link in links:
         cause = alignments[link.cause]
         if is_sharp and (cause.ahead > alignments[effect].ahead or not cause.is_together):
             fresh = graph.sizes.growth(graph.strongest(link.cause), anomaly.onset)
             link = link._replace(share=min(link.share, 1) * fresh)
-        if link.share >= NEGLIGIBLE:
+        if link.share >= th.NEGLIGIBLE:
             timely.append(link)
     return timely
 
@@ -377,10 +362,14 @@ def _timeouts(graph: CausalGraph, effect: Vertex, rest: float) -> list[_Link]:
     """The service's own waiting; or, as a rare call hardly shows in that, a very slow callee."""
     links = _links(graph, effect, Size.TIMEOUT)
     slow = [link.cause for link in links if not _was_borne(graph, link.cause, effect)]
-    own = [v for v in slow if v.service == effect.service and graph.strongest(v).residual >= log(2)]
-    if own:
-        return [_Link(own[0], rest)]
-    return [_Link(v, rest * _PLAUSIBLE) for v in slow if graph.strongest(v).residual >= log(5)]
+    for cause in slow:
+        if (
+            cause.service == effect.service
+            and graph.strongest(cause).residual >= th.MARKED_RESIDUAL
+        ):
+            return [_Link(cause, rest)]
+    very_slow = (v for v in slow if graph.strongest(v).residual >= th.CALLEE_TIMEOUT_RESIDUAL)
+    return [_Link(cause, rest * th.UNSIZED_SHARE) for cause in very_slow]
 
 
 def _was_borne(graph: CausalGraph, slow: Vertex, errors: Vertex) -> bool:
@@ -388,11 +377,11 @@ def _was_borne(graph: CausalGraph, slow: Vertex, errors: Vertex) -> bool:
     began = graph.onset(errors)
     # Rare failures are noticed late.
     if (
-        graph.strongest(errors).level < _RETRIED
+        graph.strongest(errors).level < th.RARE_FAILURES
         or began - graph.onset(slow) <= graph.window.tolerance
     ):
         return False
-    return graph.sizes.growth(graph.strongest(slow), began) < _ENOUGH
+    return graph.sizes.growth(graph.strongest(slow), began) < th.SUBSTANTIAL
 
 
 def _measured(graph: CausalGraph, effect: Vertex, *, generous: bool) -> Iterator[_Link]:
@@ -407,13 +396,13 @@ def _measured(graph: CausalGraph, effect: Vertex, *, generous: bool) -> Iterator
         route = routes.popleft()
         callee, via = route[-1], route[1:-1]
         share = graph.sizes.share(route, anomalies, generous=generous)
-        weight = _PLAUSIBLE if share is None else share
+        weight = th.UNSIZED_SHARE if share is None else share
         is_guess = not graph.topology.calls.has_edge(*route[:2])
         if is_guess and graph.sizes.speed_ratio(route[1], route[0]) > 1:
-            weight = min(weight, _EITHER_WAY)
+            weight = min(weight, th.SLOWER_CALLEE_SHARE)
         if causes := [v for role in roles if (v := Vertex(callee, role)) in graph.anomalies]:
-            yield from (_Link(cause, weight, via) for cause in causes if weight >= NEGLIGIBLE)
-        elif weight >= _ENOUGH and graph.topology.kind(callee).edge == "calls":
+            yield from (_Link(cause, weight, via) for cause in causes if weight >= th.NEGLIGIBLE)
+        elif weight >= th.SUBSTANTIAL and graph.topology.kind(callee).edge == "calls":
             if (cause := Vertex(callee, Role.SATURATION)) in graph.anomalies:
                 yield _Link(cause, weight, via)
             further = [each for each in graph.topology.calls.succ[callee] if each not in seen]

@@ -7,14 +7,11 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from rootward.diagnosis.detect.anomaly import AMBIGUOUS, CONVINCING
+from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.detect.detect import Detection
 from rootward.diagnosis.graph.causal_graph import CausalGraph, Vertex
 from rootward.methods.easyrca import Findings, find_root_causes
 from rootward.model import ComponentKind, Role
-
-# Requests cross a service within one sample, and a rate's window spreads that over two.
-_MAX_LAG = 1
 
 
 def find_causes(graph: CausalGraph, detection: Detection) -> Findings[Vertex]:
@@ -29,7 +26,7 @@ def find_causes(graph: CausalGraph, detection: Detection) -> Findings[Vertex]:
         onsets,
         normal={vertex: values[: detection.window.start] for vertex, values in series.items()},
         anomalous={vertex: values[began:] for vertex, values in series.items()},
-        max_lag=_MAX_LAG,
+        max_lag=th.MOST_LAG,
     )
 
 
@@ -41,18 +38,6 @@ def _onsets(graph: CausalGraph, tolerance: int) -> Mapping[Vertex, int]:
         if seen[effect] < seen[cause] <= seen[effect] + tolerance:
             onsets[cause] = min(onsets[cause], seen[effect])
     return onsets
-
-
-# What is left of a suspect that nothing ties to the alert: a real cause may barely move it.
-UNRELATED = 0.3
-# Measured shares fall short of one even when a single cause is all there is.
-AS_GOOD_AS_ALL = 0.7
-# A cause this many times too big for its effect is probably not being waited for.
-_OVERSHOOT = 4.0
-# What is left of one that overshoots, however far.
-_OVERSHOT = 0.5
-# What an unrelated suspect gains when the symptom is too faint to tell, and again if it does harm.
-_BENEFIT_OF_DOUBT = 0.08
 
 
 class Route(NamedTuple):
@@ -73,8 +58,8 @@ def routes_to_symptoms(graph: CausalGraph) -> Mapping[Vertex, Route]:
     covered = {v: sum(s for *_, s in graph.edges.in_edges(v, data="share")) for v in graph.edges}
 
     def loss(effect: Vertex, _: Vertex, edge: Mapping[str, float]) -> float:
-        share = edge["share"] / min(max(covered[effect], AS_GOOD_AS_ALL), 1)
-        return -log(min(share, 1, max(sqrt(_OVERSHOOT / share), _OVERSHOT)))
+        share = edge["share"] / min(max(covered[effect], th.NEARLY_ALL), 1)
+        return -log(min(share, 1, max(sqrt(th.OVERSIZED_CAUSE / share), th.OVERSIZED)))
 
     backwards = graph.edges.reverse(copy=False)
     losses, paths = nx.multi_source_dijkstra(backwards, graph.symptoms, weight=loss)
@@ -87,21 +72,12 @@ def reach(vertex: Vertex, route: Route, graph: CausalGraph) -> float:
     """From 0 to 1: how well the vertex accounts for the alert."""
     effects = [graph.strongest(effect).strength for effect in graph.edges.successors(vertex)]
     if vertex.role is Role.TRAFFIC and not effects and not route.share:
-        return UNRELATED**2  # More traffic that hurts nothing is good news.
+        return th.UNRELATED**2  # More traffic that hurts nothing is good news.
     # The fainter the symptom, the less it says for a suspect or against one.
     clarity = max((graph.strongest(symptom).strength for symptom in graph.symptoms), default=0)
-    unlinked = UNRELATED + (1 - clarity) * _BENEFIT_OF_DOUBT * (1 + max(effects, default=0))
+    unlinked = th.UNRELATED + (1 - clarity) * th.BENEFIT_OF_DOUBT * (1 + max(effects, default=0))
     linked = sqrt(route.share * graph.strongest(route.vertices[-1]).strength) if route.share else 0
     return float(unlinked + (1 - unlinked) * linked)
-
-
-# What is left of a suspect that retries may have overloaded, though it may also have provoked them.
-_OVERRUN = 0.8
-# What is left of the first in a cycle of calls, where sizes explain each by the next.
-_FIRST_IN_CYCLE = 0.8
-# The began_here of an anomaly that its causes cover, and what is added when they cover nothing.
-# Defying time or a changed effect makes it one of EasyRCA's causes, and so worth listing.
-_AS_A_CAUSE, _AS_AN_EFFECT = (0.3, 0.7), (0.03, 0.9)
 
 
 def began_here(
@@ -112,7 +88,7 @@ def began_here(
     only_restates = (
         vertex.role is Role.OTHER and vertex in graph.symptoms and not _has_victims(vertex, graph)
     )
-    most = UNRELATED if only_restates else 1
+    most = th.UNRELATED if only_restates else 1
     return min(_unexplained(vertex, group, graph, root_causes), most)
 
 
@@ -129,12 +105,12 @@ def _unexplained(
     cause = root_causes.causes.get(vertex)
     if cause and not causes:
         if vertex.service in graph.retried:
-            return _OVERRUN
-        is_victim = any(passed_on(other, group, graph) >= CONVINCING for other in group)
+            return th.RETRIED
+        is_victim = any(passed_on(other, group, graph) >= th.CONVINCING for other in group)
         is_side_effect = vertex.role is Role.SATURATION and not graph.edges.succ[vertex]
-        return UNRELATED if is_victim and is_side_effect else 1  # Waiting costs memory and CPU.
+        return th.UNRELATED if is_victim and is_side_effect else 1  # Waiting costs memory and CPU.
     if cause and cause.kind == "sub_root" and root_causes.causes.keys().isdisjoint(causes):
-        return _FIRST_IN_CYCLE
+        return th.FIRST_IN_CYCLE
     if causes and all(other in group for other in causes):
         rest = [other for other in group if other != vertex]
         return min(
@@ -142,8 +118,8 @@ def _unexplained(
             - graph.strongest(other).strength * (1 - _unexplained(other, rest, graph, root_causes))
             for other in causes
         )
-    unexplained = max(1 - passed_on(vertex, group, graph) / AS_GOOD_AS_ALL, 0)
-    least, gain = _AS_A_CAUSE if cause else _AS_AN_EFFECT
+    unexplained = max(1 - passed_on(vertex, group, graph) / th.NEARLY_ALL, 0)
+    least, gain = th.ORIGIN_IF_CAUSE if cause else th.ORIGIN_IF_EFFECT
     return least + gain * sqrt(unexplained)
 
 
@@ -163,6 +139,6 @@ def furthest_upstream(vertex: Vertex, group: list[Vertex], graph: CausalGraph) -
     """Within one service, the convincing anomaly behind the others: CPU rather than latency."""
     rest = [other for other in group if other != vertex]
     for cause in graph.edges.predecessors(vertex):
-        if cause in rest and graph.strongest(cause).strength > AMBIGUOUS:
+        if cause in rest and graph.strongest(cause).strength > th.AMBIGUOUS:
             return furthest_upstream(cause, rest, graph)
     return vertex

@@ -9,14 +9,11 @@ from statistics import median
 import networkx as nx
 import numpy as np
 
-from rootward.diagnosis.detect.anomaly import CONVINCING, Anomaly
+from rootward.diagnosis import thresholds as th
+from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.detect.baselines import Baseline
 from rootward.diagnosis.detect.detect import Detection
 from rootward.model import Kpi, Role, Service, Signal, Snapshot
-
-# Whoever sees less than this share of a delay does not confirm it.
-_CONFIRMING = 0.3
-_NEARLY_ALL = 0.7
 
 Call = tuple[Service, Service]
 
@@ -27,7 +24,7 @@ def misleading_views(detection: Detection, calls: nx.DiGraph) -> set[Call]:
     A fault in one end's network delays all the calls into and out of that end, so a delay on the
     way belongs to the end that has more such calls, and fewer that are well.
     """
-    convincing = [each for each in detection.anomalies if each.strength >= CONVINCING]
+    convincing = [each for each in detection.anomalies if each.strength >= th.CONVINCING]
     starved = {each.kpi.service for each in convincing if each.signal.mechanism == "cpu"}
     views = {
         kpi: baseline
@@ -45,22 +42,20 @@ def misleading_views(detection: Detection, calls: nx.DiGraph) -> set[Call]:
 
         def alike(some: Iterable[Call]) -> list[bool]:
             measured = (call for call in some if Kpi(call[1], signal, call[0]) in views)
-            return [delay(*call) >= _CONFIRMING * delay(caller, callee) for call in measured]
+            return [delay(*call) >= th.SUBSTANTIAL * delay(caller, callee) for call in measured]
 
-        if delay(caller, callee) < _NEARLY_ALL * (view.level - view.expected):
+        if delay(caller, callee) < th.NEARLY_ALL * (view.level - view.expected):
             return False
         made, served = alike(calls.out_edges(caller)), alike(calls.in_edges(callee))
         onward = alike(calls.out_edges(callee))
         ours = sum(made) + sum(alike(calls.in_edges(caller)))
         theirs = sum(served) + sum(onward) - (not all(onward))
-        if sum(made) >= _NEARLY_ALL * len(made) and ours > theirs:
+        if sum(made) >= th.NEARLY_ALL * len(made) and ours > theirs:
             return True
         is_denied = Kpi(callee, signal) in views and sum(served) == 1
         return is_denied and (caller in starved or len(served) > 1)
 
-    slow = (
-        a for a in detection.anomalies if a.role is Role.LATENCY and a.strength >= CONVINCING / 2
-    )
+    slow = (a for a in detection.anomalies if a.role is Role.LATENCY and a.strength >= th.PLAUSIBLE)
     return {
         (c, each.kpi.service) for each in slow if (c := each.kpi.caller) and is_callers(each, c)
     }
@@ -77,16 +72,6 @@ def _spent(own: Kpi, span: slice, views: Mapping[Kpi, Baseline], calls: nx.DiGra
 def _excess(baseline: Baseline | None, span: slice) -> float:
     expected, level = baseline.means(span) if baseline else (0, 0)
     return level - expected if level > expected else 0.0
-
-
-# Where no metric counts the calls, allow for a couple to each request.
-_CALLS_PER_REQUEST = 2.0
-_MOST_CALLS = 10.0
-# What a share counts for when the sizes only allow it.
-_UNPROVEN = 0.7
-_FALLEN = 0.7
-_OVERSHOOT = 3.0
-NEGLIGIBLE = 0.05
 
 
 class Sizes:
@@ -161,13 +146,13 @@ class Sizes:
             return self._relative_share(seen, anomalies[0])
         # The caller's own view can clear a callee. It cannot size it: timeouts cut it short.
         felt = max((share for kpi, share in shares.items() if kpi.caller), default=1.0)
-        return felt if felt < NEGLIGIBLE else max(shares.values())
+        return felt if felt < th.NEGLIGIBLE else max(shares.values())
 
     def has_fallen(self, signal: str, during: Anomaly) -> bool:
         """Whether another signal of the anomaly's component is clearly below its baseline."""
         baseline = self._baselines.get(Kpi(during.kpi.service, signal))
         expected, level = baseline.means(during.span) if baseline else (0.0, 0.0)
-        return level < _FALLEN * expected
+        return level < th.FALLEN_LEVEL * expected
 
     def growth(self, anomaly: Anomaly, since: int) -> float:
         """The share of an anomaly's excess from `since` on that it did not have before."""
@@ -185,7 +170,7 @@ class Sizes:
     ) -> float:
         calls = prod(self._calls_per_request(*call, effect.span) for call in pairwise(route))
         if self._is_percentile(cause):
-            calls = max(calls, min(10 * calls, 1))  # A tenth of the requests can set a percentile.
+            calls = max(calls, min(th.PERCENTILE_LEVERAGE * calls, 1))
         elif effect.role is Role.LATENCY and (usual := self._baselines[cause].expected[-1]) > 0:
             # Its requests cannot have waited on more calls than fit into their usual time.
             calls = min(calls, max(effect.expected / usual, 1))
@@ -194,19 +179,19 @@ class Sizes:
             return 0.0
         share = excess * calls / residual
         is_mean = effect.role is Role.LATENCY and not self._is_percentile(cause)
-        if is_mean and cause.caller and excess * min(calls, 1) > _OVERSHOOT * residual:
+        if is_mean and cause.caller and excess * min(calls, 1) > th.UNAWAITED_DELAY * residual:
             return 0.0  # A caller cannot wait 0.5 s longer for a call that takes 3 s longer.
         if not generous:
             return share
         if effect.role is Role.LATENCY:
             # The slow requests may be those that make the call many times.
-            at_most = min(_MOST_CALLS * share, self._relative_share([cause], effect))
+            at_most = min(th.MOST_CALLS * share, self._relative_share([cause], effect))
         else:
             # All the failures of a busy callee may fall on this one caller.
             requests, served = (self._traffic(effect.span, end) for end in (route[0], route[-1]))
-            most_calls = served / requests if served and requests else _MOST_CALLS
+            most_calls = served / requests if served and requests else th.MOST_CALLS
             at_most = 0 if cause.caller else min(excess * most_calls / residual, 1)
-        return max(share, _UNPROVEN * at_most)
+        return max(share, th.UNPROVEN_SHARE * at_most)
 
     def _usual_latencies(self, service: Service) -> dict[str, float]:
         kpis = (kpi for kpi in self._kpis.get((service, Role.LATENCY), ()) if not kpi.caller)
@@ -227,13 +212,13 @@ class Sizes:
     def _calls_per_request(self, caller: Service, callee: Service, span: slice) -> float:
         requests = self._traffic(span, caller)
         if not requests:
-            return _CALLS_PER_REQUEST
+            return th.USUAL_CALLS
         if counted := self._traffic(span, callee, caller):
             return counted / requests
         if not (served := self._traffic(span, callee)):
-            return _CALLS_PER_REQUEST
+            return th.USUAL_CALLS
         offered = sum(self._traffic(span, other) for other in self._calls.pred.get(callee, ()))
-        return min(served / requests, max(served / max(offered, requests), _CALLS_PER_REQUEST))
+        return min(served / requests, max(served / max(offered, requests), th.USUAL_CALLS))
 
     def _traffic(self, span: slice, service: Service, caller: Service | None = None) -> float:
         """As observed, which counts retries."""

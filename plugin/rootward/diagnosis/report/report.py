@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, pairwise
-from math import log
 
 import networkx as nx
 
+from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.context import Context, Finding
-from rootward.diagnosis.detect.anomaly import CONVINCING, Anomaly
+from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.graph.causal_graph import Vertex
 from rootward.diagnosis.report.summary import abnormal, answer, doubt, is_partial, without_suspects
@@ -46,13 +46,9 @@ def gaps(context: Context) -> Iterator[Gap]:
         yield Gap(GapKind.UNMEASURED, text)
     if snapshot.symptoms and len(snapshot.times):
         fired_at = min(symptom.fired_at for symptom in snapshot.symptoms)
-        if fired_at > snapshot.times[-1] + 2 * snapshot.step:
+        if fired_at > snapshot.times[-1] + th.STALE_SAMPLES * snapshot.step:
             text = f"The metrics end at {words.clock(-1)}, before the alert fired."
             yield Gap(GapKind.UNMEASURED, text)
-
-
-_MOST_CLEARED = 5
-_SOARING = log(10)
 
 
 def cleared(listed: Iterable[Candidate], context: Context) -> Iterator[Cleared]:
@@ -62,9 +58,9 @@ def cleared(listed: Iterable[Candidate], context: Context) -> Iterator[Cleared]:
     for each in context.candidates:
         if each.service in named or (each.service in failing and not _is_excused(each, context)):
             continue
-        if context.graph.strongest(each.origin).strength >= CONVINCING:
+        if context.graph.strongest(each.origin).strength >= th.CONVINCING:
             loud.setdefault(each.service, each)
-    for (name, namespace), candidate in list(loud.items())[:_MOST_CLEARED]:
+    for (name, namespace), candidate in list(loud.items())[: th.MOST_LISTED]:
         yield Cleared(service=name, namespace=namespace or None, reason=_reason(candidate, context))
 
 
@@ -73,11 +69,12 @@ def _failing(context: Context) -> set[Service]:
     graph, aftermath = context.graph, slice(context.graph.window.horizon, None)
     errors = (vertex for vertex in graph.anomalies if vertex.role is Role.ERRORS)
     return {
-        vertex.service for vertex in errors if graph.strongest(vertex).strength >= CONVINCING
+        vertex.service for vertex in errors if graph.strongest(vertex).strength >= th.CONVINCING
     } | {
         kpi.service
         for kpi, baseline in context.detection.baselines.items()
-        if baseline.signal.role is Role.ERRORS and (baseline.residual[aftermath] > _SOARING).any()
+        if baseline.signal.role is Role.ERRORS
+        and (baseline.residual[aftermath] > th.EXTREME_RESIDUAL).any()
     }
 
 
@@ -111,22 +108,15 @@ def _reason(candidate: Candidate, context: Context) -> str:
     return sentence(f"{change}, but the first suspect explains the symptom better")
 
 
-# From this probability that nothing is wrong on, no suspect is listed for a normal series.
-_CALM = 0.7
-
-
-_MOST_LISTED = 5
-# A suspect is listed while it is at least this likely, beside the first one.
-_CONTENDER = 0.001
-# Beside a sure cause, one whose trouble is less likely than this to be its own is only a victim.
-_VICTIM = 0.1
-
-
 def write_report(scores: Scores, findings: Sequence[Finding], context: Context) -> Report:
     snapshot, name = context.snapshot, context.words.name
     missing = (*snapshot.gaps, *gaps(context))
     calls = tuple((name(caller), name(callee)) for caller, callee in snapshot.calls)
-    chances = {} if scores.nothing >= _CALM and not abnormal(context) else _worth_listing(scores)
+    chances = (
+        {}
+        if scores.nothing >= th.NOTHING_WRONG and not abnormal(context)
+        else _worth_listing(scores)
+    )
     listed = [
         describe(each, chance, [f for f in findings if f.component == each], context)
         for each, chance in chances.items()
@@ -167,9 +157,9 @@ def _worth_listing(scores: Scores) -> dict[Candidate, float]:
     best = max(scores.suspects.values(), default=0)
     return {
         each: chance
-        for each, chance in islice(scores.suspects.items(), _MOST_LISTED)
+        for each, chance in islice(scores.suspects.items(), th.MOST_LISTED)
         if chance >= SURE
-        or (chance >= _CONTENDER * best and (best < SURE or each.began_here > _VICTIM))
+        or (chance >= th.CONTENDER * best and (best < SURE or each.began_here > th.VICTIM))
     }
 
 

@@ -4,15 +4,13 @@ from typing import Literal
 
 import numpy as np
 
+from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.context import Context
-from rootward.diagnosis.detect.anomaly import CONVINCING, Anomaly
+from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.detect.normalize import ownerless_series, role_of
 from rootward.diagnosis.report.suspects import MECHANISMS, Listed, Mechanism
 from rootward.diagnosis.wording import Condition, Tense, sentence
 from rootward.model import ComponentKind, GapKind, Kpi, Role, Service, Snapshot, Symptom
-
-# An anomaly of this size is not normal, whatever came before. A smaller one must be mostly new.
-_ALARMING, _MOSTLY = 0.4, 0.5
 
 
 def abnormal(context: Context) -> Anomaly | None:
@@ -20,7 +18,8 @@ def abnormal(context: Context) -> Anomaly | None:
     found = (
         each
         for each in _of_the_alerts(context)
-        if each.size >= _ALARMING or (each.strength >= CONVINCING and each.new_share >= _MOSTLY)
+        if each.size >= th.ALARMING_SIZE
+        or (each.strength >= th.CONVINCING and each.new_share >= th.MOSTLY_NEW)
     )
     return next(found, None)
 
@@ -77,16 +76,15 @@ def _is_judged(symptom: Symptom, context: Context) -> bool:
 def _why_normal(kpi: Kpi, context: Context, tense: Tense) -> str:
     has, is_ = tense.verb("has"), tense.verb("is")
     subject, window = context.words.subject(kpi), context.detection.window
-    if any(each.kpi == kpi and each.strength >= CONVINCING for each in _of_the_alerts(context)):
+    if any(each.kpi == kpi and each.strength >= th.CONVINCING for each in _of_the_alerts(context)):
         return sentence(f"{subject} {has} been this far from normal several times before")
     baseline = context.detection.baselines[kpi]
     scores = np.abs(baseline.residual / baseline.sigma)[window.recent : window.horizon]
-    if np.count_nonzero(scores > 3) > np.count_nonzero(scores <= 3):
+    if np.count_nonzero(scores > th.NORMAL_SIGMAS) > np.count_nonzero(scores <= th.NORMAL_SIGMAS):
         return sentence(f"{subject} {is_} off its usual level, but {is_} not clearly worse")
     return sentence(f"{subject} {is_} about where it usually {is_}")
 
 
-_WORTH_A_LOOK = 0.05
 _CONSEQUENCES = {Role.LATENCY: ("waits", "on"), Role.ERRORS: ("fails", "with")}
 
 
@@ -119,7 +117,7 @@ def answer(causes: list[Listed], path: list[Service], context: Context, tense: T
 
 def doubt(listed: list[Listed], context: Context, tense: Tense) -> str:
     first = listed[0]
-    advice = "Worth a look" if first.suspect.confidence >= _WORTH_A_LOOK else "Only a weak hint"
+    advice = "Worth a look" if first.suspect.confidence >= th.WORTH_A_LOOK else "Only a weak hint"
     text = f"No clear cause. {advice}: {_trouble(first, context, tense)}"
     if hidden := [
         each.candidate.service
