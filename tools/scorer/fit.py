@@ -12,7 +12,7 @@ from rootward.diagnosis.checks import FEATURES, run_checks
 from rootward.diagnosis.context import Answer
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.report.suspects import describe
-from rootward.diagnosis.score import Table, Weights, probabilities, tabulate
+from rootward.diagnosis.score import FeatureTable, Weights, probabilities, tabulate
 from rootward.model import Suspect, Values
 from tools.scorer.labelled import Labelled
 
@@ -26,7 +26,7 @@ class Example(NamedTuple):
 
     system: str
     weight: float
-    table: Table
+    table: FeatureTable
     answers: Sequence[Suspect | Answer]
     is_right: Values
 
@@ -83,7 +83,7 @@ def left_out(examples: Sequence[Example]) -> dict[str, Weights]:
     return {name: fit_weights([e for e in examples if e.system != name]) for name in systems}
 
 
-def _joined(tables: Sequence[Table]) -> Table:
+def _joined(tables: Sequence[FeatureTable]) -> FeatureTable:
     starts = np.cumsum([0, *(len(each.features) for each in tables[:-1])])
     features, sides, _ = map(np.concatenate, zip(*tables, strict=True))
-    return Table(features, sides, starts)
+    return FeatureTable(features, sides, starts)

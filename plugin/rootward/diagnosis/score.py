@@ -34,7 +34,7 @@ _IS_DOUBT = np.array([each.kind == "doubt" for each in FEATURES])
 _IS_TRAIL = np.array([each.kind == "trail" for each in FEATURES])
 
 
-class Table(NamedTuple):
+class FeatureTable(NamedTuple):
     """A row of features for each answer of one or more diagnoses, which begin at `starts`.
 
     Two causes can be right side by side. Their rows have the `sides` 1 and -1, and do not compete.
@@ -65,7 +65,7 @@ def score(findings: Iterable[Finding], graph: CausalGraph, weights: Weights = WE
     return Scores(dict(ranking), nothing=float(chances[answers.index(Answer.NOTHING)]))
 
 
-def probabilities(table: Table, weights: Values) -> Values:
+def probabilities(table: FeatureTable, weights: Values) -> Values:
     """For each row, the chance that it is right. What the doubts take belongs to no row."""
     features, sides, starts = table
     sizes = np.diff(starts, append=len(features))
@@ -83,7 +83,7 @@ def probabilities(table: Table, weights: Values) -> Values:
 
 def tabulate(
     findings: Iterable[Finding], graph: CausalGraph
-) -> tuple[list[Candidate | Answer], Table]:
+) -> tuple[list[Candidate | Answer], FeatureTable]:
     """The answers of one diagnosis, and their rows."""
     rows: dict[Candidate | Answer, Values] = defaultdict(lambda: np.zeros(len(FEATURES)))
     for finding in findings:
@@ -103,7 +103,7 @@ def tabulate(
         zip(_two_causes([end for end in dict.fromkeys(ends) if end], graph), (1, -1), strict=False)
     )
     sides = np.array([pair.get(end, 0) if end else 0 for end in ends])
-    return answers, Table(features, sides, np.zeros(1, np.intp))
+    return answers, FeatureTable(features, sides, np.zeros(1, np.intp))
 
 
 def _two_causes(candidates: Sequence[Candidate], graph: CausalGraph) -> Sequence[Candidate]:

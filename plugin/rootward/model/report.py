@@ -1,9 +1,5 @@
-"""A report's summary in the past tense.
+"""The report of a diagnosis, as it is stored, published and served as JSON."""
 
-A summary is stored while its incident fires, so its verbs are changed when it is shown.
-"""
-
-from datetime import timedelta
 from typing import Literal, get_args
 
 from pydantic import AwareDatetime, BaseModel, field_validator, model_validator
@@ -186,9 +182,6 @@ def suspect_title(report: Report, suspect: Suspect) -> str:
     return f"node {suspect.node}" if suspect.node else report.name_of(suspect)
 
 
-# Alerts with different rules see one onset through different windows and steps.
-_SAME_ONSET = timedelta(minutes=10)
-
 Identity = tuple[str | None, ...]
 
 
@@ -199,7 +192,3 @@ def identity(suspect: Suspect | None) -> Identity:
     if suspect.node:
         return suspect.kind, suspect.node, suspect.slice.get("mountpoint")
     return suspect.kind, suspect.service, suspect.namespace
-
-
-def began_together(a: Suspect, b: Suspect) -> bool:
-    return abs(a.onset - b.onset) <= _SAME_ONSET

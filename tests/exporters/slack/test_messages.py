@@ -87,12 +87,11 @@ def test_the_verdicts_differ_from_the_first_character(slack, to_slack):
 
 def test_resolving_marks_the_message_and_keeps_the_diagnosis(slack, to_slack):
     exporter = to_slack()
-    publish(exporter, incident(resolved=True), report(), publish(exporter, incident(), report()))
+    past = "payments was short of CPU from 14:02 UTC; checkout and frontend waited on it."
+    found = report(past_summary=past)
+    publish(exporter, incident(resolved=True), found, publish(exporter, incident(), found))
     [message] = slack.messages
-    assert message["text"] == (
-        "✅ Resolved after 12 min: payments was short of CPU from 14:02 UTC;"
-        " checkout and frontend waited on it."
-    )
+    assert message["text"] == f"✅ Resolved after 12 min: {past}"
     assert "payments → checkout → frontend" in shown(message)
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from rootward.model import InputError, Role, Signal
 from rootward.model.signals import plain_words
-from rootward.sources.prometheus.rules.conditions import Condition, conditions, main_test
+from rootward.sources.prometheus.rules.conditions import RuleCondition, conditions, main_test
 from rootward.sources.prometheus.rules.recordings import Recordings, without_ranges
 from rootward.sources.prometheus.rules.signals import (
     KnownMetrics,
@@ -59,7 +59,7 @@ class RuleSeries:
     unit: Unit | None
     # What the rule's shape or a preset says, where a guess from `signal` would say less or err.
     meaning: Signal | None
-    _condition: Condition = field(repr=False)
+    _condition: RuleCondition = field(repr=False)
     # The series with its recording rules written out, where they are certain.
     _expanded: Node = field(repr=False)
 
@@ -158,7 +158,7 @@ def analyse_rule(
         series = tuple(
             _rule_series(each, recordings, alert_name, known) for each in found[:_MOST_SERIES]
         )
-        test = Condition(main_test(rule, found[0].series)) if found else None
+        test = RuleCondition(main_test(rule, found[0].series)) if found else None
         return RuleAnalysis(
             series=series,
             longest_range=recordings.longest_range(rule),
@@ -173,9 +173,9 @@ def analyse_rule(
         return RuleAnalysis(problem="The rule's recording rules are nested too deep. Flatten them.")
 
 
-def _shortest_ranges(found: list[Condition], recordings: Recordings) -> list[Condition]:
+def _shortest_ranges(found: list[RuleCondition], recordings: Recordings) -> list[RuleCondition]:
     """Of a series tested over several ranges, keeps the shortest, which shows the onset best."""
-    alike: dict[tuple[Node, bool], list[Condition]] = {}
+    alike: dict[tuple[Node, bool], list[RuleCondition]] = {}
     for each in found:
         alike.setdefault((without_ranges(each.series), each.falls), []).append(each)
     return [
@@ -185,7 +185,7 @@ def _shortest_ranges(found: list[Condition], recordings: Recordings) -> list[Con
 
 
 def _rule_series(
-    condition: Condition, recordings: Recordings, alert_name: str, known: KnownMetrics
+    condition: RuleCondition, recordings: Recordings, alert_name: str, known: KnownMetrics
 ) -> RuleSeries:
     series, falls = condition.series, condition.falls
     name = metric_name(series)

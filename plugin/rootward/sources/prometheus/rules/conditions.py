@@ -40,7 +40,7 @@ _KEEP_ORDER = ("sum", "avg", "min", "max", "label_replace", "label_join")
 
 
 @dataclass(frozen=True)
-class Condition:
+class RuleCondition:
     """A series that a rule tests, and the direction in which it goes wrong."""
 
     series: Node
@@ -53,7 +53,7 @@ class Condition:
     via: tuple[Clause, ...] = ()
 
 
-def conditions(rule: Node, recordings: Recordings) -> list[Condition]:
+def conditions(rule: Node, recordings: Recordings) -> list[RuleCondition]:
     """The rule's conditions, the most relevant first. Empty if it reads no series."""
     # The threshold may be in a recording rule, whose result the alert merely tests.
     tested = rule
@@ -78,7 +78,7 @@ def main_test(rule: Node, series: Node) -> Node:
     return rule
 
 
-def _conditions_of(node: Node) -> list[Condition]:
+def _conditions_of(node: Node) -> list[RuleCondition]:
     if not reads_series(node):
         return []
     match node:
@@ -94,10 +94,10 @@ def _conditions_of(node: Node) -> list[Condition]:
             return [_missing(missing.of if isinstance(missing, Range) else missing)]
         case Call() | Binary() | Range():
             return _within(node)
-    return [Condition(node)]
+    return [RuleCondition(node)]
 
 
-def _and(node: Binary) -> list[Condition]:
+def _and(node: Binary) -> list[RuleCondition]:
     """For `and`: most rules have one main condition, and guards such as a minimum of traffic."""
     left, right = _conditions_of(node.left), _joined_by(_conditions_of(node.right), node.matching)
     if not left or (right and _is_guard(left[0]) and not _is_guard(right[0])):
@@ -112,7 +112,7 @@ def _and(node: Binary) -> list[Condition]:
     ]
 
 
-def _is_guard(condition: Condition) -> bool:
+def _is_guard(condition: RuleCondition) -> bool:
     series = condition.series
     if not condition.is_tested or is_info_metric(series):
         return True
@@ -121,7 +121,7 @@ def _is_guard(condition: Condition) -> bool:
     return is_traffic(series) or (is_liveness(series) and not calls(series, "count", "changes"))
 
 
-def _unless(node: Binary) -> list[Condition]:
+def _unless(node: Binary) -> list[RuleCondition]:
     """The right side is an exception; or the real test, if the left only lists what exists."""
     left, right = _conditions_of(node.left), _joined_by(_conditions_of(node.right), node.matching)
     if not right or (left and left[0].is_tested and not is_info_metric(node.left)):
@@ -134,7 +134,7 @@ def _unless(node: Binary) -> list[Condition]:
     return _joined_by([_missing(node.right)], node.matching)
 
 
-def _comparison(node: Binary) -> list[Condition]:
+def _comparison(node: Binary) -> list[RuleCondition]:
     condition = _compared(node)
     series = condition.series
     is_binary_test = isinstance(series, Binary) and series.op in (*COMPARISONS, *SET_OPERATORS)
@@ -157,13 +157,13 @@ def _comparison(node: Binary) -> list[Condition]:
     return [condition]
 
 
-def _compared(test: Binary) -> Condition:
+def _compared(test: Binary) -> RuleCondition:
     left, op, right = test.left, test.op, test.right
     is_mirrored = _rank(left) < _rank(right)
     if is_mirrored:
         left, op, right = right, _MIRRORED[op], left
     is_ordered = op not in ("==", "!=")
-    condition = Condition(left, op.startswith("<"), is_tested=True)
+    condition = RuleCondition(left, op.startswith("<"), is_tested=True)
 
     if not reads_series(right) and not calls(right, "time"):
         if is_ordered:
@@ -218,14 +218,14 @@ def _denominator(side: Node) -> Node | None:
     return None
 
 
-def _within(node: Call | Binary | Range) -> list[Condition]:
+def _within(node: Call | Binary | Range) -> list[RuleCondition]:
     """Conditions inside an aggregation, a join or a subquery, as in `max(x > 5)`."""
     sides = [side for side in children(node) if reads_series(side)]
     tested = [
         (side, found) for side in sides if (found := _conditions_of(side)) and found[0].is_tested
     ]
     if not tested:
-        return [Condition(node)]
+        return [RuleCondition(node)]
     side, found = min(tested, key=lambda pair: is_info_metric(pair[0]))
     if isinstance(node, Range) or isinstance(side, Range):
         return found
@@ -236,7 +236,7 @@ def _within(node: Call | Binary | Range) -> list[Condition]:
     if is_join or (isinstance(node, Call) and node.name in _KEEP_ORDER):
         return [replace(each, series=_substitute(each.series, node, side)) for each in found]
     if isinstance(node, Binary) and node.op == "/" and side is node.right:
-        return [Condition(node)]
+        return [RuleCondition(node)]
     if isinstance(node, Binary) and node.matching:
         return _joined_by(found, node.matching)
     return found
@@ -248,15 +248,15 @@ def _substitute(series: Node, parent: Node, place: Node) -> Node:
     return with_children(parent, lambda child: series if child is place else child)
 
 
-def _missing(node: Node) -> Condition:
-    return Condition(Presence(node), falls=True, is_tested=True, has_threshold=True)
+def _missing(node: Node) -> RuleCondition:
+    return RuleCondition(Presence(node), falls=True, is_tested=True, has_threshold=True)
 
 
-def _joined_by(found: list[Condition], matching: Clause | None) -> list[Condition]:
+def _joined_by(found: list[RuleCondition], matching: Clause | None) -> list[RuleCondition]:
     return [replace(each, via=(*each.via, matching)) for each in found] if matching else found
 
 
-def _share_that_is_up(condition: Condition) -> Condition:
+def _share_that_is_up(condition: RuleCondition) -> RuleCondition:
     """Rewrites `count(up == 0) / count(up)` as `avg(up)`, since the signal `up` must fall."""
     if not condition.falls and is_liveness(condition.series):
         for node in walk(condition.series):
