@@ -18,9 +18,12 @@ import pytest
 import sqlalchemy as sa
 
 from rootward.demo.binaries import find_packaged
+from rootward.model.feedback import IncidentFilter
+from rootward.service.store.answers import answers_of
 from rootward.service.store.database import open_database
 from rootward.service.store.migrations import VERSION
 from rootward.service.store.records import KPI_CLUSTERS, save_model
+from rootward.service.store.search import newest_incidents
 from tests.support.outage import Outage, deliveries, outage
 from tests.support.postgres import postgres
 from tests.support.rootward import eventually, rootward, unused_address
@@ -109,6 +112,17 @@ def test_an_earlier_database_opens_and_its_work_goes_on(
         assert "db" in slack.reports[0]["text"]
         if version > 1:
             assert 'kpi_cluster="daily-1"' in service.get("/metrics").text
+
+
+def test_the_stored_report_begins_the_record_of_answers(version, database_settings, tmp_path):
+    with (
+        open_database(database_settings.get("database_url"), tmp_path / "data") as database,
+        database.reading() as connection,
+    ):
+        [record], _ = newest_incidents(connection, IncidentFilter(), limit=2)
+        [first] = answers_of(connection, record.incident.id)
+    assert (first.at is None) == (version < 3)
+    assert first.report.causes[0].service == "db"
 
 
 def dead_webhook():

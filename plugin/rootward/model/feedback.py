@@ -39,6 +39,15 @@ class Truth(BaseModel, frozen=True):
 
 
 @dataclass(frozen=True)
+class ShownAnswer:
+    """A report as an incident showed it from `at` on. One with `recovered_at` is a recovery."""
+
+    # None for the last report of a release that kept no record.
+    at: datetime | None
+    report: Report
+
+
+@dataclass(frozen=True)
 class FeedbackEntry:
     """One answer, given on the page of `incident_id`. A later answer has a higher `number`."""
 

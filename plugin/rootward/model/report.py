@@ -163,6 +163,11 @@ class Report(BaseModel, frozen=True):
         return full if subject.namespace and namespaces - {subject.namespace} else subject.service
 
 
+def blamed(report: Report) -> tuple[Suspect, ...]:
+    """The suspects that the report's summary speaks of."""
+    return report.suspects[:1] if report.verdict == "unclear" else report.causes
+
+
 def service_of(subject: Suspect | Cleared) -> Service:
     return Service(subject.service, subject.namespace or "")
 

@@ -6,6 +6,7 @@ import pytest
 from rootward.model import Reading, Report, Snapshot
 from rootward.model.codec import snapshot_to_bytes
 from rootward.service.incidents.periodic import RecoveryJob
+from rootward.service.store.answers import answers_of
 from rootward.service.worker import DiagnosisResult
 from rootward.service.worker.recovery import with_recovery
 from tests.support.reports import blame, shown, suspect
@@ -148,3 +149,17 @@ def test_of_two_causes_only_the_one_that_lasts_is_still_blamed(
     earlier = report.earlier_cause
     assert (earlier.name, earlier.at.timestamp()) == ("catalog", STARTED + 90)
     assert list(shown(bench)) == [root]
+
+
+def test_a_recovery_and_a_relapse_are_on_record(bench, check, monkeypatch):
+    bench.answer, start = DOWN, time.time()
+    [incident_id] = bench.send(webhook(alert("catalog")))
+    bench.run(until=1000)
+    for minute, samples in enumerate(("000111", "0001111", "000111100")):
+        result = DiagnosisResult(DOWN, snapshot_to_bytes(since_onset(samples)))
+        bench.diagnose = lambda _, result=result: result
+        monkeypatch.setattr(time, "time", lambda now=start + 60 * minute: now)
+        check()
+    with bench.database.reading() as connection:
+        answers = answers_of(connection, incident_id)
+    assert [bool(each.report.recovered_at) for each in answers] == [False, True, False]

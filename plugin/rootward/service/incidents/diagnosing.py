@@ -19,17 +19,18 @@ import sqlalchemy as sa
 
 from rootward.model import Alert, Gap, GapKind, Recovery, Report, Snapshot
 from rootward.model.codec import snapshot_from_bytes
-from rootward.model.report import identity
+from rootward.model.report import blamed, identity
 from rootward.service.incidents.episodes import JOIN_WITHIN_SECONDS
 from rootward.service.incidents.merging import merge_or_split, own_diagnosis, save_diagnosis
 from rootward.service.jobs import Enqueue, Job, JobHandler
 from rootward.service.metrics import ServiceMetrics
 from rootward.service.publishing import Publisher
+from rootward.service.store.answers import record_answer
 from rootward.service.store.database import Database
 from rootward.service.store.incidents import own_alerts, shown_report, update_statuses
 from rootward.service.store.schema import incidents
 from rootward.service.worker import Diagnoser, DiagnosisRequest, DiagnosisResult, crashed
-from rootward.service.worker.recovery import blamed, last_recovery
+from rootward.service.worker.recovery import last_recovery
 
 _log = logging.getLogger(__name__)
 
@@ -254,6 +255,7 @@ class DiagnosisJob:
             merge.changed.add(merge.root)
         update_statuses(connection, merge.urgent | merge.changed)
         for each in merge.urgent | merge.changed:
+            record_answer(connection, each)
             delay = 0 if each in merge.urgent else -now % _EDIT_SECONDS
             self.publisher.request(connection, each, delay=delay)
         for each in merge.outdated:

@@ -8,9 +8,11 @@ import sqlalchemy as sa
 
 from rootward.model import Report, Snapshot
 from rootward.model.codec import snapshot_from_bytes
+from rootward.model.report import blamed
 from rootward.service.incidents.diagnosing import DiagnosisJob
 from rootward.service.jobs import JobHandler
 from rootward.service.publishing import Publisher
+from rootward.service.store.answers import record_answer
 from rootward.service.store.database import Database
 from rootward.service.store.incidents import (
     find_incident,
@@ -22,7 +24,7 @@ from rootward.service.store.incidents import (
 from rootward.service.store.listings import list_answer
 from rootward.service.store.schema import LAST_HEARD, ROOT, episodes, incidents
 from rootward.service.worker import Diagnoser, DiagnosisRequest
-from rootward.service.worker.recovery import blamed, last_recovery, with_recovery
+from rootward.service.worker.recovery import last_recovery, with_recovery
 
 _EVERY_SECONDS = 60
 # In a storm the outages take turns, so that the load on Prometheus does not grow with it.
@@ -121,6 +123,7 @@ class RecoveryJob:
             return  # A diagnosis came in between.
         if (checked := with_recovery(report, seen)) != report:
             revise(connection, root, report=checked.model_dump_json())
+            record_answer(connection, root)
             list_answer(connection, root)
             self.publisher.request(connection, root)
         for incident_id in still_firing_in(connection, [root] if is_due else []):

@@ -9,6 +9,7 @@ from rootward.service.store.listings import list_stored_incidents
 from rootward.service.store.records import refresh_truth
 from rootward.service.store.schema import (
     ROOT,
+    answers,
     feedback,
     incidents,
     list_index,
@@ -18,22 +19,34 @@ from rootward.service.store.schema import (
 )
 
 
-def _add_feedback_and_listings(connection: sa.Connection) -> None:
-    # A later step that changes one of these must first copy its present definition here.
-    for addition in (feedback, listings, list_index):
-        addition.create(connection)
-    list_stored_incidents(connection)
-    answered = incidents.c.truth.is_not(None)
+def _add_feedback(connection: sa.Connection) -> None:
+    # A later step that changes a table which is created here must first copy its definition.
+    feedback.create(connection)
+    list_index.create(connection)
     # A root's own answer comes last, so that it stays the one that counts.
-    answers = sa.select(incidents.c.id, incidents.c.truth).where(answered)
-    answers = answers.order_by(incidents.c.merged_into.is_(None), incidents.c.number)
-    if rows := [{"incident_id": id_, "truth": truth} for id_, truth in connection.execute(answers)]:
+    given = sa.select(incidents.c.id, incidents.c.truth).where(incidents.c.truth.is_not(None))
+    given = given.order_by(incidents.c.merged_into.is_(None), incidents.c.number)
+    if rows := [{"incident_id": id_, "truth": truth} for id_, truth in connection.execute(given)]:
         connection.execute(feedback.insert(), rows)
-    refresh_truth(connection, connection.scalars(sa.select(ROOT).where(answered)).all())
+
+
+def _add_answers(connection: sa.Connection) -> None:
+    answers.create(connection)
+    shown = sa.select(incidents.c.id, incidents.c.report).where(incidents.c.report.is_not(None))
+    connection.execute(answers.insert().from_select(["incident_id", "report"], shown))
+
+
+def _derive_again(connection: sa.Connection) -> None:
+    """Rebuild the listings and each `truth` by this release's rules, so that no step has to."""
+    listings.drop(connection, checkfirst=True)
+    listings.create(connection)
+    list_stored_incidents(connection)
+    answered = sa.select(ROOT).where(incidents.c.truth.is_not(None))
+    refresh_truth(connection, connection.scalars(answered).all())
 
 
 # Step n takes a database from version n to n + 1. A new one gets the tables as they stand.
-_MIGRATIONS: tuple[Callable[[sa.Connection], None], ...] = (_add_feedback_and_listings,)
+_MIGRATIONS: tuple[Callable[[sa.Connection], None], ...] = (_add_feedback, _add_answers)
 VERSION = len(_MIGRATIONS) + 1
 
 
@@ -56,7 +69,8 @@ def migrate(connection: sa.Connection) -> None:
     if found is None:
         metadata.create_all(connection)
         connection.execute(schema.insert().values(version=VERSION))
-        return
-    for version, step in enumerate(_MIGRATIONS[found - 1 :], start=found + 1):
-        step(connection)
-        connection.execute(schema.update().values(version=version))
+    elif found < VERSION:
+        for step in _MIGRATIONS[found - 1 :]:
+            step(connection)
+        _derive_again(connection)
+        connection.execute(schema.update().values(version=VERSION))

@@ -58,6 +58,17 @@ list_index = sa.Index(
     *incidents.c["merged_into", "number", "resolved_at", "opened_at", "id"],
 )
 
+# Each report with which an incident's verdict or blame changed, or its cause recovered.
+answers = sa.Table(
+    "rootward_answers",
+    metadata,
+    sa.Column("number", sa.Integer, primary_key=True),
+    _incident_id(primary_key=False),
+    sa.Column("shown_at", sa.Double),
+    sa.Column("report", sa.Text, nullable=False),
+    sqlite_autoincrement=True,
+)
+
 # Every answer that a responder gave.
 feedback = sa.Table(
     "rootward_feedback",
@@ -90,6 +101,8 @@ listings = sa.Table(
     sa.Column("outcome", sa.Text, index=True),
     sa.Column("answer_words", sa.Text, nullable=False, default=""),
     sa.Column("alert_words", sa.Text, nullable=False, default=""),
+    # Each `name=value` of the alerts' labels.
+    sa.Column("label_words", sa.Text, nullable=False, default=""),
 )
 
 # The latest incident of each of the sender's groups. It may be merged into another.

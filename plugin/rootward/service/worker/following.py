@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from rootward.model import Alert, GapKind, Reading, Recovery, Report, Snapshot
-from rootward.model.report import service_of
+from rootward.model.report import blamed, service_of
 from rootward.pipeline import FitStep, PipelineResult, investigate
-from rootward.service.worker.recovery import blamed, last_recovery, with_recovery
+from rootward.service.worker.recovery import last_recovery, with_recovery
 from rootward.sources import Sources
 from rootward.sources.prometheus.collector import Collector
 

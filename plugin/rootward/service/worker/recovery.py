@@ -6,7 +6,7 @@ import numpy as np
 import numpy.typing as npt
 
 from rootward.model import Recovery, Report, Snapshot, Suspect, Values
-from rootward.model.report import suspect_title
+from rootward.model.report import blamed, suspect_title
 
 _LEAST_SECONDS = 60
 _LEAST_SAMPLES = 3
@@ -15,11 +15,6 @@ _RECURRING = ("crash_loop", "oom")
 _RECURRING_SECONDS = 1800
 # Over hours, noise leaves any normal range: by this share of the fault's peak, for a few samples.
 _BLIP, _BLIP_SAMPLES = 0.1, 4
-
-
-def blamed(report: Report) -> tuple[Suspect, ...]:
-    """The suspects that the report's summary speaks of."""
-    return report.suspects[:1] if report.verdict == "unclear" else report.causes
 
 
 def last_recovery(report: Report, snapshot: Snapshot) -> Recovery | None:
