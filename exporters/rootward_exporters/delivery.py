@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from enum import IntEnum
 from typing import Self
 
@@ -46,6 +47,20 @@ class Announcement(BaseModel, frozen=True):
         if self.causes:
             return set(self.causes) != set(earlier.causes)
         return bool(earlier.causes) and self.suspect not in ("", *earlier.causes)
+
+    def followed_by(self, view: IncidentView) -> IncidentView:
+        """The view, with what it changes of this answer."""
+        answer = Announcement.of(view)
+        previous = "" if self.suspect == answer.suspect else self.suspect
+        added = answer.added_to(self) if self.suspect else []
+        return replace(view, previous_suspect=previous, added_causes=added)
+
+
+class ChannelReceipt(Announcement, frozen=True):
+    """What one channel has been told of an incident."""
+
+    # If a storm's digest lists the incident in place of a message: its `Urgency` at that time.
+    folded: int | None = None
 
 
 class PostponedError(HttpError):

@@ -45,14 +45,11 @@ def preview_texts(
 ) -> dict[str, str]:
     """What each template prints, by its file's name. A broken override raises `InputError`."""
     view = build_view(incident, report, context, snapshot)
-    joined = incident.model_copy(update={"merged_into": "another"})
-    merged = build_view(joined, report, context, snapshot)
-    changed = replace(view, previous_suspect="another service")
     rendered = {}
     for templates in _template_sets():
         renderer = TemplateRenderer(templates, context.templates, warn)
         for name in templates.names:
-            shown = merged if "merged" in name else changed if "thread" in name else view
+            shown = templates.previews[name](view) if name in templates.previews else view
             rendered[name] = renderer.render(name, shown)
     return rendered
 

@@ -1,12 +1,14 @@
 """Label matchers, written as in Alertmanager, by which a destination routes incidents."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Generic, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator
 from pydantic_core import SchemaError, SchemaValidator, core_schema
+
+_Target = TypeVar("_Target", bound=Hashable)
 
 _QUOTED = r'"(?:[^"\\]|\\.)*"'
 _MATCHER = re.compile(
@@ -34,6 +36,30 @@ _ITEM = r"\[:\^?[a-z]+:\]|\\."
 _ESCAPE_OR_SET = re.compile(rf"\\.|\[(?P<set>\^?\]?(?:{_ITEM}|[^\]])*+)\]", re.DOTALL)
 # Within a set, Rust reads `[`, `&&`, `~~` and `--` as operations on sets.
 _SET_ITEM = re.compile(rf"{_ITEM}|[\[&~]|(?<=-)-", re.DOTALL)
+
+
+class LabelRouter(Generic[_Target]):
+    """Routes, each with its matchers and its targets. One without matchers takes every alert."""
+
+    def __init__(self, routes: Iterable[tuple[Sequence[str], Sequence[_Target]]]) -> None:
+        self._routes = [
+            ([matcher for text in texts for matcher in parse_matchers(text)], targets)
+            for texts, targets in routes
+        ]
+
+    @property
+    def targets(self) -> list[_Target]:
+        return list(dict.fromkeys(target for _, targets in self._routes for target in targets))
+
+    def targets_for(self, alerts: Iterable[Mapping[str, str]]) -> list[_Target]:
+        """The first route that each alert's labels fit, so that a storm reaches every team."""
+        return list(dict.fromkeys(each for labels in alerts for each in self._first_match(labels)))
+
+    def _first_match(self, labels: Mapping[str, str]) -> Sequence[_Target]:
+        for matchers, targets in self._routes:
+            if all(matcher.matches(labels) for matcher in matchers):
+                return targets
+        return ()
 
 
 @dataclass(frozen=True)

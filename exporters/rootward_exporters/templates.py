@@ -5,13 +5,13 @@ import logging
 import re
 import traceback
 from collections.abc import Callable, Iterator, Mapping, Sized
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, field, fields, is_dataclass, replace
 from datetime import UTC, datetime, timedelta
 from importlib.resources import files
 from importlib.resources.abc import Traversable
 from pathlib import Path
 from typing import Any, NoReturn
-from urllib.parse import quote
+from urllib.parse import quote, urljoin
 
 from jinja2 import Template, TemplateError, TemplateRuntimeError, TemplateSyntaxError, meta, nodes
 from jinja2.runtime import Context
@@ -65,6 +65,15 @@ class Html:
         return text
 
 
+def without_emphasis(text: str) -> str:
+    """Chats share no escape for emphasis, so its characters become look-alikes.
+
+    An underscore inside a word is not emphasis and stays, so that most names can be copied.
+    """
+    text = text.translate({ord("*"): "\u2217", ord("~"): "\u223c", ord("`"): "\u02cb"})
+    return re.sub(r"(?<!\w)_+", lambda marks: "\u02cd" * len(marks[0]), text)
+
+
 @dataclass(frozen=True)
 class TemplateSet:
     """A destination's templates. The defaults are in its own folder, or in `alert_templates`."""
@@ -73,6 +82,17 @@ class TemplateSet:
     names: tuple[str, ...]
     one_line: tuple[str, ...] = ()
     may_be_empty: tuple[str, ...] = ()
+    # For a template that is used only in some state: what puts the previewed incident in it.
+    previews: Mapping[str, Callable[[IncidentView], IncidentView]] = field(default_factory=dict)
+
+
+def as_merged(view: IncidentView) -> IncidentView:
+    url = urljoin(view.incident_url, "another") if view.incident_url else ""
+    return replace(view, merged_into="another", merged_into_url=url)
+
+
+def as_changed(view: IncidentView) -> IncidentView:
+    return replace(view, previous_suspect="another service")
 
 
 class TemplateRenderer:

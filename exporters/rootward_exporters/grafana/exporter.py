@@ -14,7 +14,7 @@ from rootward.sources.grafana.settings import GrafanaSettings
 from rootward_exporters.delivery import combine_failures, digest
 from rootward_exporters.grafana.api import Annotation, GrafanaApi
 from rootward_exporters.panels import INCIDENTS_DASHBOARD, milliseconds, named_panels
-from rootward_exporters.templates import Html, TemplateRenderer, TemplateSet
+from rootward_exporters.templates import Html, TemplateRenderer, TemplateSet, as_merged
 from rootward_exporters.view import IncidentView, build_view, sort_alerts
 
 _log = logging.getLogger(__name__)
@@ -26,7 +26,7 @@ _MAX_PANELS = 5
 _MAX_CAUSES = 2
 _GLOBAL_TAG = "rootward"
 _ANNOTATION, _MERGED = "grafana_annotation.j2", "grafana_merged.j2"
-TEMPLATES = TemplateSet(Html(), (_ANNOTATION, _MERGED))
+TEMPLATES = TemplateSet(Html(), (_ANNOTATION, _MERGED), previews={_MERGED: as_merged})
 
 
 def build(settings: GrafanaSettings, context: ExporterContext) -> "GrafanaExporter | None":

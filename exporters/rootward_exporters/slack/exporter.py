@@ -3,7 +3,7 @@
 import re
 import time
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
@@ -21,7 +21,7 @@ from rootward_exporters.delivery import (
     digest,
     is_throttled,
 )
-from rootward_exporters.routing import parse_matchers
+from rootward_exporters.routing import LabelRouter
 from rootward_exporters.slack.api import SlackApi, SlackError, post_to_webhook
 from rootward_exporters.slack.bot import ChartUploader, MessageDraft, SlackBot, warm_up
 from rootward_exporters.slack.message import (
@@ -65,31 +65,10 @@ class Target:
     webhook_url: SecretStr | None = None
 
 
-class SlackRouter:
-    def __init__(self, settings: SlackSettings) -> None:
-        self._routes = [
-            ([m for text in route.matchers for m in parse_matchers(text)], _target(route))
-            for route in settings.routes
-        ]
-        if settings.channel or settings.webhook_url:
-            self._routes.append(([], _target(settings)))
-
-    @property
-    def targets(self) -> list[Target]:
-        return list(dict.fromkeys(target for _, target in self._routes))
-
-    def targets_for(self, incident: Incident) -> list[Target]:
-        """The first matching route of each alert, so that a storm reaches every affected team."""
-        if not incident.alerts:
-            return self.targets if incident.merged_into else self._first_match({})
-        routed = (self._first_match(alert.labels) for alert in sort_alerts(incident.alerts))
-        return list(dict.fromkeys(target for taken in routed for target in taken))
-
-    def _first_match(self, labels: Mapping[str, str]) -> list[Target]:
-        for matchers, target in self._routes:
-            if all(matcher.matches(labels) for matcher in matchers):
-                return [target]
-        return []
+def _router(slack: SlackSettings) -> LabelRouter[Target]:
+    default = [_target(slack)] if slack.channel or slack.webhook_url else []
+    routes = [(route.matchers, [_target(route)]) for route in slack.routes]
+    return LabelRouter([*routes, ((), default)])
 
 
 def _target(route: SlackRoute | SlackSettings) -> Target:
@@ -104,7 +83,7 @@ class SlackExporter:
 
     def __init__(self, settings: SlackSettings, context: ExporterContext) -> None:
         self._context = context
-        self._router = SlackRouter(settings)
+        self._router = _router(settings)
         self._templates = TemplateRenderer(TEMPLATES, context.templates)
         self._pacers: dict[str, Pacer] = defaultdict(lambda: Pacer("Slack", _POST_SECONDS))
         self._storms: dict[str, StormFolder] = defaultdict(StormFolder)
@@ -160,7 +139,7 @@ class SlackExporter:
             except DeliveryError as error:
                 failures[target.key] = error
 
-        routed = {each.key: each for each in self._router.targets_for(draft.incident)}
+        routed = {each.key: each for each in self._targets_for(draft.incident)}
         for key in [key for key, post in posts.items() if post.ts and key not in routed]:
             attempt(Target(key))
             if isinstance(error := failures.get(key), SlackError) and error.code in _CHANNEL_GONE:
@@ -172,19 +151,20 @@ class SlackExporter:
                 attempt(target)
         return failures
 
+    def _targets_for(self, incident: Incident) -> list[Target]:
+        if incident.merged_into and not incident.alerts:
+            return self._router.targets
+        labels = [alert.labels for alert in sort_alerts(incident.alerts)]
+        return self._router.targets_for(labels or [{}])
+
     def _deliver(self, target: Target, draft: MessageDraft, posts: dict[str, SlackPost]) -> None:
         """Each step is entered in `posts` as it succeeds, so that a retry does not repeat it."""
         key, known = target.key, posts.get(target.key)
-        if known and known.folded is not None:
-            is_news = draft.view.verdict == "cause" or draft.urgency > known.folded
-            if draft.incident.merged_into or not is_news:
-                return
-            known = None
-        is_new = not (known or draft.incident.merged_into)
-        if is_new and not self._storms[key].admits(draft.view, draft.urgency):
-            post_digest = partial(self._post_digest, target)
-            self._storms[key].fold(draft.view, draft.urgency, post_digest)
-            posts[key] = SlackPost(folded=draft.urgency)
+        post_digest = partial(self._post_digest, target)
+        folded = self._storms[key].fold(draft.view, draft.urgency, known, post_digest)
+        known = known if known and known.folded is None else None
+        if folded is not None:
+            posts[key] = SlackPost(folded=folded)
         elif target.webhook_url:
             if not draft.incident.merged_into and (not known or draft.answer.revises(known)):
                 self._post(target, self._revised(draft, known), draft.urgency)
@@ -215,7 +195,7 @@ def check(slack: SlackSettings) -> Iterator[SetupCheck]:
     """Nothing is posted."""
     if not _is_configured(slack):
         return
-    targets = SlackRouter(slack).targets
+    targets = _router(slack).targets
     if any(target.webhook_url for target in targets):
         yield unchecked_url("slack", "An incoming webhook")
     if not (slack.token and (channels := [d.key for d in targets if not d.webhook_url])):

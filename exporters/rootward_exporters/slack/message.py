@@ -1,15 +1,20 @@
 """Lays out the rendered templates as Block Kit, within Slack's limits whatever they hold."""
 
-import re
-from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 from markupsafe import Markup
 
 from rootward_exporters.delivery import Announcement
-from rootward_exporters.templates import Html, TemplateRenderer, TemplateSet
+from rootward_exporters.storm import digest_lines
+from rootward_exporters.templates import (
+    Html,
+    TemplateRenderer,
+    TemplateSet,
+    as_changed,
+    as_merged,
+    without_emphasis,
+)
 from rootward_exporters.view import IncidentView
 
 Message = dict[str, Any]
@@ -20,7 +25,6 @@ _BODY_LIMIT = 9000
 _FOOTER_LIMIT = 2000
 _SECTION_LIMIT = 3000
 _SECTIONS = 40
-_DIGEST_NAMES = 10
 _DIGEST_LINE_LIMIT = 800
 
 
@@ -34,10 +38,7 @@ class Mrkdwn(Html):
         return rendered.strip().replace("&#39;", "'").replace("&#34;", '"')
 
     def _neutralize(self, text: str) -> str:
-        # Slack has no escape for emphasis, so its characters become look-alikes. An underscore
-        # inside a word is not emphasis and stays, so that most names can be copied.
-        text = text.translate({ord("*"): "\u2217", ord("~"): "\u223c", ord("`"): "\u02cb"})
-        text = re.sub(r"(?<!\w)_+", lambda marks: "\u02cd" * len(marks[0]), text)
+        text = without_emphasis(text)
         # Otherwise a template's own `<{{ url }}|label>` could become a mention.
         return f"\u2060{text}" if text.startswith(("!", "@", "#")) else text
 
@@ -50,6 +51,7 @@ TEMPLATES = TemplateSet(
     (_HEADLINE, _BODY, _FOOTER, _THREAD, _MERGED),
     one_line=(_HEADLINE, _THREAD, _MERGED),
     may_be_empty=(_BODY, _FOOTER),
+    previews={_THREAD: as_changed, _MERGED: as_merged},
 )
 
 
@@ -73,11 +75,7 @@ def compose(templates: TemplateRenderer, view: IncidentView) -> Message:
 
 def compose_note(templates: TemplateRenderer, view: IncidentView, earlier: Announcement) -> Message:
     """The thread reply that says how the answer has changed."""
-    answer = Announcement.of(view)
-    previous = "" if earlier.suspect == answer.suspect else earlier.suspect
-    added = answer.added_to(earlier) if earlier.suspect else []
-    changed = replace(view, previous_suspect=previous, added_causes=added)
-    return {"text": _line(templates.render(_THREAD, changed))}
+    return {"text": _line(templates.render(_THREAD, earlier.followed_by(view)))}
 
 
 def with_headline(message: Message, note: Message) -> Message:
@@ -88,24 +86,9 @@ def with_headline(message: Message, note: Message) -> Message:
 
 def compose_digest(views: Sequence[IncidentView], public_url: str | None) -> Message:
     """One message for the incidents of a storm, with a line for each of the first alert names."""
-    by_name = defaultdict(list)
-    for view in views:
-        by_name[view.alerts[0].name if view.alerts else "Alert"].append(view)
-    count = "1 more incident" if len(views) == 1 else f"{len(views)} more incidents"
-    headline = f"🌩️ Alert storm: {count} without a clear cause."
-    lines = [
-        f"{_MRKDWN.link(first.incident_url, name)} ×{len(others) + 1}"
-        f" · {'such as: ' if others else ''}{_MRKDWN.text(first.summary)}"
-        for name, (first, *others) in list(by_name.items())[:_DIGEST_NAMES]
-    ]
-    if left_out := len(by_name) - len(lines):
-        lines.append(f"… and {left_out} more alert names.")
-    footer = "An incident gets its own message as soon as its cause is found."
-    if public_url:
-        link = _MRKDWN.link(f"{public_url.rstrip('/')}/incidents", "All incidents")
-        footer = f"{footer} {link}"
+    headline, *lines, footer = digest_lines(views, public_url, _MRKDWN)
     blocks: list[dict[str, Any]] = [
-        {"type": "section", "text": _mrkdwn(_MRKDWN.finish(text), _DIGEST_LINE_LIMIT)}
+        {"type": "section", "text": _mrkdwn(text, _DIGEST_LINE_LIMIT)}
         for text in [f"*{headline}*", *lines]
     ]
     last = _context_block(footer) | {"block_id": "rootward_digest"}

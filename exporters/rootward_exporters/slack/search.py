@@ -15,7 +15,7 @@ from typing import NamedTuple
 from pydantic import ValidationError
 
 from rootward.model import DeliveryError, Incident
-from rootward_exporters.delivery import Announcement, is_throttled
+from rootward_exporters.delivery import Announcement, ChannelReceipt, is_throttled
 from rootward_exporters.slack.api import MessageRef, SlackApi, SlackError
 from rootward_exporters.slack.message import Message
 
@@ -36,7 +36,7 @@ _POLL_SECONDS = 1.0
 _MAX_THREADS = 20
 
 
-class SlackPost(Announcement, frozen=True):
+class SlackPost(ChannelReceipt, frozen=True):
     """A posted message, with the answer last announced. One to a webhook has only that."""
 
     channel: str = ""
@@ -48,8 +48,6 @@ class SlackPost(Announcement, frozen=True):
     chart_file: str = ""
     chart_subject: str = ""
     chart_digest: str = ""
-    # If a storm's digest lists the incident in place of a message: its `Urgency` at that time.
-    folded: int | None = None
 
     @property
     def address(self) -> MessageRef:

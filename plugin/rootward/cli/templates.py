@@ -17,7 +17,7 @@ from rootward_exporters.destinations import preview_chart, preview_texts
 
 @click.group("templates")
 def command() -> None:
-    """Work on the templates of the Slack message and the Grafana annotation."""
+    """Work on the templates of messages, notes and annotations."""
 
 
 @command.command()

@@ -14,9 +14,17 @@ class Exporter(Protocol):
     def publish(
         self, incident: Incident, snapshot: Snapshot, report: Report, previous: Receipt | None
     ) -> Receipt:
-        """Make the outside show this state of the incident, and return what an edit will need.
+        """Make the outside show this state of the incident, and return a receipt for it.
 
-        `previous` is what the last successful call for this incident returned. A call may be
-        repeated after a crash, so without a receipt, look for an earlier write before making one.
+        `previous` is the latest receipt stored for this incident and this exporter, read back
+        from JSON, or None if there is none. A receipt is stored when a call returns it, or raises
+        a `DeliveryError` that carries it. It replaces the one before whole, so return `previous`
+        to change nothing. Any other failure leaves the stored one as it is.
+
+        `previous` may lag behind the outside: after a crash or a lost answer, the call is made
+        again with the same one. So look for an earlier write before making one, where that is
+        possible. States may be skipped, and the receipt may date from other settings or an
+        earlier release.
+
         Raise `DeliveryError` rather than sleep or retry: the service does both.
         """
