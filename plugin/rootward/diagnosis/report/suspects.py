@@ -86,7 +86,7 @@ MECHANISMS = {
 # These say only that it suffers, which it would also do if something behind it were broken.
 _SYMPTOMS = (None, "unmeasured", "errors", "latency", "logged_errors", "missing_logs")
 # A client that runs out of connections has other reasons than a server that does.
-POOL_SIGNALS = ("pool_in_use", "pool_waiting")
+POOL_SIGNALS = ("pool_in_use", "pool_usage", "pool_waiting")
 POOL_ADVICE = "Check whether its queries became slower, or it holds connections without using them."
 
 

@@ -49,7 +49,7 @@ def app(file, slices, target=CART, preset="http", **signals):
 
 def pool(file, limit=4, **signals):
     limits = {"cart": {"pool_in_use": limit}} if limit else {}
-    signals = signals or {"pool_in_use": 4, "pool_waiting": 2}
+    signals = signals or {"pool_in_use": 4, "pool_usage": 1, "pool_waiting": 2}
     return Scene({file: CART}, {"client-pools"}, {"cart": signals}, limits=limits)
 
 
@@ -311,8 +311,80 @@ def pools(history):
     history.gauge("db_client_connection_count", labels | {"db_client_connection_state": "used"}, 1)
 
 
+def two_exporters(history):
+    for instance in "ab":
+        scrape(history, "kafka", {"job": "kafka-exporter", "instance": instance})
+        scrape(history, "elasticsearch", {"job": "search-exporter", "instance": instance})
+
+
+def one_full_part(history):
+    """One small pool of cart is full, and so is the primary of each database."""
+    for instance, name, used, size in (("a", "x", 4, 4), ("a", "y", 9, 50), ("b", "x", 0, 4)):
+        labels = CART | {"instance": instance, "pool": name}
+        history.gauge("hikaricp_connections_active", labels, used)
+        history.gauge("hikaricp_connections_max", labels, size)
+    for number, used in enumerate((100, 4, 4)):
+        pg, mysql = ({"job": job, "instance": f"db-{number}"} for job in ("pg", "mysql"))
+        cnpg = {"job": "cnpg", "pod": f"orders-db-{number}"}
+        for name in ("shop", "users"):
+            history.gauge("pg_stat_database_numbackends", pg | {"datname": name}, used / 2)
+            history.gauge("cnpg_backends_total", cnpg | {"datname": name}, used / 2)
+        history.gauge("pg_settings_max_connections", pg, 103)
+        history.gauge("pg_settings_superuser_reserved_connections", pg, 3)
+        history.gauge("cnpg_collector_up", cnpg, 1)
+        history.gauge("cnpg_pg_settings_setting", cnpg | {"name": "max_connections"}, 100)
+        history.gauge("mysql_up", mysql, 1)
+        history.gauge("mysql_global_status_threads_connected", mysql, used)
+        history.gauge("mysql_global_variables_max_connections", mysql, 100)
+
+
+def processors(*counted):
+    def write(history):
+        for job in ("web", "cart"):
+            history.counter("http_requests_total", {"job": job}, 1)
+            for instance in "ab":
+                history.gauge("process_cpu_usage", {"job": job, "instance": instance}, 0.25)
+                if job in counted:
+                    history.gauge("system_cpu_count", {"job": job, "instance": instance}, 8)
+
+    return write
+
+
+def brokers(**hosts):
+    def write(history):
+        for job, own in hosts.items():
+            for host in own:
+                labels = {"job": job, "messaging_system": "kafka", "server_address": host}
+                labels["messaging_operation_name"] = "send"
+                history.durations("messaging_client_operation_duration_seconds", labels, 5, 0.04)
+
+    return write
+
+
+def without_units(history):
+    """All take 40 ms. Only the buckets say which of them count in seconds."""
+    for unit, name in ((1, "seconds"), (1000, "ms")):
+        timed = 10, 0.04 * unit, (0.002 * unit, 0.05 * unit)
+        spans = {"service_name": f"spans-{name}", "span_kind": "SPAN_KIND_SERVER"}
+        history.counter("traces_span_metrics_calls", spans, 10)
+        history.durations("traces_span_metrics_duration", spans, *timed)
+        history.durations("http_server_requests", {"job": f"spring-{name}"}, *timed)
+        history.durations("rpc_server_duration", {"job": f"rpc-{name}"}, *timed)
+
+
 WRITTEN = LIBRARIES | {f"429: {name}": throttled(*each) for name, each in THROTTLED.items()}
 WRITTEN |= {"apis": who_serves_what, "two apis": two_apis, "pools": pools}
+WRITTEN |= {
+    "two exporters": two_exporters,
+    "one full part": one_full_part,
+    "no processors": processors(),
+    "some processors": processors("web"),
+    "without units": without_units,
+    "one cluster": brokers(cart=["kafka-0.kafka-headless.bus.svc", "10.0.0.7"], web=[""]),
+    "two clusters": brokers(
+        cart=["b-1.orders.example", "b-2.orders.example"], web=["clicks-0", "clicks-1"]
+    ),
+}
 # Discovery looks back a day, so no scene sees another.
 END = {name: 1_700_000_040 + 2 * 86400 * number for number, name in enumerate(SCENES | WRITTEN)}
 
@@ -420,6 +492,54 @@ def test_a_pool_that_is_named_after_an_address_uses_that_database(collector):
     snapshot = first_pass(collector, "pools").snapshot
 
     assert edges(snapshot) == {"cart > postgres", "search > postgres", "web > accounts"}
+
+
+def test_a_second_exporter_of_a_cluster_doubles_nothing(collector):
+    found = latest(first_pass(collector, "two exporters").snapshot)
+
+    assert found["kafka"] == pytest.approx(KAFKA.signals["kafka"])
+    assert found["search"] == pytest.approx(SCENES["elasticsearch"].signals["search"])
+
+
+def test_idle_parts_do_not_hide_a_full_one(collector):
+    snapshot = first_pass(collector, "one full part", job="cart").snapshot
+
+    found, limits = latest(snapshot), by_owner(snapshot.limits)
+    assert found["cart"] == {"pool_in_use": 9, "pool_usage": 1}
+    for name in ("pg", "mysql", "orders-db"):
+        assert (found[name]["connections"], limits[name]) == (100, {"connections": 100})
+
+
+@pytest.mark.parametrize(
+    ("name", "web"), [("no processors", {"cpu_share": 0.25}), ("some processors", {"cpu": 4})]
+)
+def test_a_share_of_the_processors_is_not_shown_as_cores(collector, name, web):
+    snapshot = first_pass(collector, name).snapshot
+
+    served = {"traffic": 1}
+    assert latest(snapshot) == {"web": served | web, "cart": served | {"cpu_share": 0.25}}
+    assert snapshot.signal("cpu_share").unit == "ratio"
+    assert not [gap for gap in snapshot.gaps if "CPU" in gap.text]
+
+
+@pytest.mark.parametrize(
+    ("name", "traffic"),
+    [
+        ("one cluster", {"cart > kafka": 10, "web > kafka": 5}),
+        ("two clusters", {"cart > orders.example": 10, "web > clicks": 10}),
+    ],
+)
+def test_each_cluster_of_brokers_is_a_component(collector, name, traffic):
+    found = latest(first_pass(collector, name).snapshot)
+
+    assert {call: each["traffic"] for call, each in found.items()} == pytest.approx(traffic)
+
+
+def test_the_buckets_give_the_unit_that_a_name_lacks(collector):
+    found = latest(first_pass(collector, "without units").snapshot)
+
+    expected = {"traffic": 10, "latency": 0.04, "latency_p95": 0.0476}
+    assert list(found.values()) == [pytest.approx(expected)] * 6
 
 
 def edges(snapshot):

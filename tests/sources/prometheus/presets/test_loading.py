@@ -49,6 +49,7 @@ def test_a_users_preset_replaces_its_namesake(tmp_path):
         ("label: svc", "label: svc, mountpoint: at", "give mountpoint only under node"),
         ("label: svc", "label: svc, form: api", "give form: api only under service"),
         ("    where", "    caller: {label: a, serves: b}\n    where", "give serves only under"),
+        ("    where", "    worst_of: {load: pod}\n    where", "give the signal load too"),
         ("$rate", "rate", "through $rate"),
         ("})", "}[5m])", "without a range"),
         ("$rate", "1 \N{EN DASH} $rate", "with a plain character"),

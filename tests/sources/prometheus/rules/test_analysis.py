@@ -32,6 +32,7 @@ def analysed(expression, *recordings):
         ("rate(latency_ms_sum[5m]) / rate(latency_ms_count[5m]) > 9", ("seconds", 0.001)),
         ('latency_seconds{quantile="0.99"} > 1', ("seconds", 1)),
         ("rate(latency_seconds_sum[5m]) > 1", None),
+        ("histogram_quantile(0.9, rate(traces_span_metrics_duration_bucket[5m])) > 1", None),
         ('rate(latency_seconds_bucket{le="1"}[5m]) / rate(latency_seconds_count[5m]) < 0.9', None),
     ],
 )

@@ -144,7 +144,7 @@ def attribution_gaps(
 
 def missing_signals(services: Collection[Service], snapshot: Snapshot) -> Iterator[Gap]:
     """One gap for each set of services that lack the same signals."""
-    present = {(kpi.service, kpi.signal) for kpi in snapshot.series}
+    present = {(kpi.service, kpi.signal.removesuffix("_share")) for kpi in snapshot.series}
     signals_by_lacking: dict[frozenset[Service], list[str]] = defaultdict(list)
     for signal, word in _EXPECTED.items():
         unscreened = (each for each in services if signal not in snapshot.screened.get(each, ()))

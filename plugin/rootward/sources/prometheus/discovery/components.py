@@ -14,6 +14,8 @@ from rootward.sources.prometheus.presets.schema import Source
 Seen = Mapping[BoundSource, Sequence[Mapping[str, str]]]
 
 _EXPORTER_WORDS = re.compile(r"^prometheus[-_]|[-_]?(exporter|metrics)$")
+# As in `kafka-2`, `b-2.orders.example` and `orders-kafka-bootstrap`.
+_BROKER_WORDS = re.compile(r"^(b|broker)-?\d+[.-]|-(\d+|brokers|bootstrap|headless)(?=\.|$)")
 
 _CLIENTS = (ComponentKind.SERVICE, ComponentKind.PROXY)
 
@@ -94,8 +96,11 @@ class References:
         self._matcher = matcher
         self._servers: dict[str, set[Service]] = defaultdict(set)
         self._ports: dict[str, set[str]] = defaultdict(set)
+        self._clusters: dict[str, set[Address]] = defaultdict(set)
         for bound, rows in seen.items():
             for labels in rows if bound.source.reference == "service" else ():
+                if cluster := _cluster(bound.name_label, labels):
+                    self._clusters[labels[bound.name_label.key]].add(cluster)
                 if (address := _address(bound.name_label, labels)) and address.port:
                     self._ports[address.host].add(address.port)
             for labels in rows if bound.api_labels else ():
@@ -128,7 +133,7 @@ class References:
         if label.form == "api":
             named = Service(_api(named.name))
             known = self._server(named.name, caller, near)
-        elif address := _address(label, labels):
+        elif address := _address(label, labels) or self._one_of_several(label, labels):
             known = self._matcher.by_address(address, named.namespace or near, source.service.kind)
             named = self._named_by_host(address)
         else:
@@ -151,6 +156,11 @@ class References:
             if alike and alike != caller and alike not in self._with_known_apis:
                 return alike
         return None
+
+    def _one_of_several(self, label: NameLabel, labels: Mapping[str, str]) -> Address | None:
+        """The cluster of a broker, if others go by the same name, such as `kafka`."""
+        is_shared = len(self._clusters.get(labels[label.key], ())) > 1
+        return _cluster(label, labels) if is_shared else None
 
     def _named_by_host(self, address: Address) -> Service:
         needs_port = address.host == LOOPBACK or len(self._ports.get(address.host, ())) > 1
@@ -209,6 +219,14 @@ def _reported_on(exporter: Service, preset: str = "") -> Service:
 def _api(name: str) -> str:
     """Such as `shop.Cart` for the method `/shop.Cart/Add`."""
     return name.lstrip("/").partition("/")[0] or name
+
+
+def _cluster(label: NameLabel, labels: Mapping[str, str]) -> Address | None:
+    """What the host names of one cluster's brokers have in common. IPs have nothing."""
+    if label.form != "name" or not (value := first_value(labels, label.qualifiers)):
+        return None
+    address = Address.parse(value)
+    return None if address.is_bare else Address(_BROKER_WORDS.sub("", address.host))
 
 
 def _address(label: NameLabel, labels: Mapping[str, str]) -> Address | None:

@@ -50,6 +50,11 @@ class Address(NamedTuple):
             port = found["port"] or _DEFAULT_PORTS.get(found["scheme"], "")
         return cls(LOOPBACK if host in _LOOPBACKS else host, port)
 
+    @property
+    def is_bare(self) -> bool:
+        """Whether its host is an IP or the loopback, and so says nothing of what is there."""
+        return self.host == LOOPBACK or bool(re.fullmatch(r"[\d.]+|.*:.*", self.host))
+
     def __str__(self) -> str:
         host = f"[{self.host}]" if ":" in self.host else self.host
         return f"{host}:{self.port}" if self.port else self.host

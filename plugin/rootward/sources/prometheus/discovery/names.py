@@ -120,7 +120,7 @@ class NameLabel:
     namespaces: tuple[str, ...]
     form: str
     suffix: str
-    # The labels that complete the name: a host's port, or a node's mount point.
+    # The labels that complete the name: a host's port, a mount point, or a broker's address.
     qualifiers: tuple[str, ...] = ()
     pod_label: str = ""
 
@@ -173,7 +173,10 @@ def name_labels(naming: Naming, name_index: NameIndex, *, dotted: bool) -> list[
     """One `NameLabel` for each candidate label on this server. No two match the same series."""
     labels = name_index.label_candidates(naming.label, dotted=dotted)
     namespaces = name_index.label_candidates(naming.namespace, dotted=dotted)
-    qualifiers = name_index.label_candidates(naming.port or naming.mountpoint, dotted=dotted)
+    broker = naming.address if naming.form == "name" else ()
+    qualifiers = name_index.label_candidates(
+        naming.port or naming.mountpoint or broker, dotted=dotted
+    )
     suffix = naming.suffix or (POD_SUFFIX if naming.form == "pod" else "")
     # Where the name was exported, `namespace` is the exporter's own.
     foreign = [each for each in namespaces if each != "namespace"]

@@ -140,14 +140,19 @@ class BoundSource:
     ) -> str:
         """The signal's query for these `names`, or for all, split `by` further labels."""
         matchers = ",".join(filter(None, (self._name_matchers(names, room), only)))
+        parts = self.labels(self.source.worst_of.get(signal.removesuffix(LIMIT), ()))
 
         def expand(macro: re.Match[str]) -> str:
             kind, selectors = macro[1], _resolve(self.source, macro[2], self.name_index)
             inner = " or ".join(_over_time(kind, each, matchers, ranges) for each in selectors)
             aggregation = "sum" if kind in (*_COUNTERS, "resets", "spread") else kind
-            return self._grouped(aggregation, inner, ["le", *by] if kind == "buckets" else by)
+            kept = ["le", *by, *parts] if kind == "buckets" else [*by, *parts]
+            if self.source.distinct:
+                inner = self._grouped("max", inner, [*kept, *self.labels(self.source.distinct)])
+            return self._grouped(aggregation, inner, kept)
 
-        return MACRO.sub(expand, self.signals[signal])
+        query = MACRO.sub(expand, self.signals[signal])
+        return self._grouped("max", query, by) if parts else query
 
     def _name_matchers(self, names: Collection[str] | None, room: int) -> str:
         own = self.name_label.matchers(names, room)
@@ -162,7 +167,7 @@ class BoundSource:
 
 
 def bind_sources(preset: Preset, name_index: NameIndex) -> Iterator[BoundSource]:
-    for source in _with_prefixes(preset.sources, name_index.metrics):
+    for source in _with_prefixes(preset.all_sources, name_index.metrics):
         signals = {
             signal: template
             for signal, template in source.templates.items()

@@ -39,7 +39,9 @@ consumers: {role: other, unit: count, label: number of consumers, bad: never}
 memory_alarm: {role: saturation, unit: ratio, label: memory alarm, mechanism: memory, limit: 1}
 disk_alarm: {role: saturation, unit: ratio, label: disk alarm, mechanism: disk_full, limit: 1}
 
-# A client's pool of connections
+# A client's pools of connections. The first two are of the fullest pool.
+pool_usage:
+  {role: saturation, unit: ratio, label: usage of the fullest connection pool, mechanism: connections, limit: 1, noise: 0.1}
 pool_in_use:
   {role: saturation, unit: count, label: number of pooled connections in use, mechanism: connections}
 pool_waiting:

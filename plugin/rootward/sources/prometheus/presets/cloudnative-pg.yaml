@@ -13,6 +13,7 @@ sources:
     # Replication is always active.
     where: &clients usename!="streaming_replica"
     seen: cnpg_collector_up
+    worst_of: {connections: [instance, pod]}
     slices: {instance: pod, database: datname}
     signals:
       up: $avg(cnpg_collector_up)
@@ -23,10 +24,7 @@ sources:
       transaction_age: $max(cnpg_backends_max_tx_duration_seconds)
       replication_lag: $max(cnpg_pg_replication_lag)
     limits:
-      # The sum of several instances' limits would hide a full primary behind its idle replicas.
-      connections: >
-        $sum(cnpg_pg_settings_setting{name="max_connections"})
-        and $count(cnpg_pg_settings_setting{name="max_connections"}) == 1
+      connections: $max(cnpg_pg_settings_setting{name="max_connections"})
 
   # Many drivers send their own name as the application's, and then only the user tells.
   - service: *cluster

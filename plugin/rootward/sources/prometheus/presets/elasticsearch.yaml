@@ -19,6 +19,9 @@ advice:
 sources:
   - service: {kind: database, label: [service, app, job], namespace: namespace, form: exporter}
     seen: elasticsearch_exporter_build_info or elasticsearch_cluster_health_status
+    # With --es.all, each exporter reports every node.
+    distinct: [cluster, name, type, breaker, path, color]
+    worst_of: {disk_full: [name, path]}
     slices: {instance: name}
     signals:
       # Newer exporters have no `up` that follows each scrape. They leave the health out instead.
@@ -30,7 +33,6 @@ sources:
       rejected_tasks: $rate(elasticsearch_thread_pool_rejected_count)
       tripped_breakers: $rate(elasticsearch_breakers_tripped)
       unassigned_shards: $max(elasticsearch_cluster_health_unassigned_shards)
-      # The fullest node, or less where the disks differ in size.
       disk_full: >
         1 - $min(elasticsearch_filesystem_data_available_bytes)
         / $min(elasticsearch_filesystem_data_size_bytes)

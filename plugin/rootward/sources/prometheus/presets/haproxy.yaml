@@ -17,9 +17,9 @@ sources:
     signals:
       traffic: $rate(haproxy_frontend_http_responses_total)
       failures: $rate(haproxy_frontend_http_responses_total{code="5xx"})
-      connections: $sum(haproxy_process_current_connections)
+      connections: $max(haproxy_process_current_connections)
     limits:
-      connections: $sum(haproxy_process_max_connections)
+      connections: $max(haproxy_process_max_connections)
 
   # A backend's counters include the requests for which it had no server.
   - caller: *proxy

@@ -12,6 +12,8 @@ sources:
     # Kafka's own topics, such as __consumer_offsets, have no consumers.
     where: &topics topic!~"__.*"
     seen: kafka_brokers
+    # Each exporter reports the whole cluster.
+    distinct: &partitions [consumergroup, topic, partition]
     slices: &slices {queue: topic}
     signals:
       # The lag is -1 where a group has committed no offset.
@@ -24,5 +26,6 @@ sources:
   - service: *cluster
     caller: {label: consumergroup}
     where: *topics
+    distinct: *partitions
     slices: *slices
     signals: {backlog: *lag, consumed: *consumed}

@@ -10,6 +10,7 @@ advice:
 sources:
   - service: {kind: database, label: [service, app, job], namespace: namespace, form: exporter}
     seen: mongodb_up
+    worst_of: {connections: instance}
     slices: {instance: instance}
     signals:
       # A replica set outlives one of its members.

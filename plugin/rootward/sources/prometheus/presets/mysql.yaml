@@ -15,7 +15,7 @@ sources:
     signals:
       up: $min(mysql_up)
       traffic: $rate(mysql_global_status_questions)
-      connections: $sum(mysql_global_status_threads_connected)
+      connections: $max(mysql_global_status_threads_connected)
       rejected_connections: >
         $rate(mysql_global_status_connection_errors_total{error="max_connections"})
       active_sessions: $sum(mysql_global_status_threads_running)
@@ -23,7 +23,7 @@ sources:
       replication_lag: >
         $max(mysql_slave_status_seconds_behind_master or mysql_slave_status_seconds_behind_source)
     limits:
-      connections: $sum(mysql_global_variables_max_connections)
+      connections: $max(mysql_global_variables_max_connections)
 
   # Only with the collector info_schema.processlist.
   - service: *database

@@ -38,7 +38,7 @@ sources:
 
   - caller: *client
     # Consumers seldom give an address, and producers give that of each broker.
-    service: &broker {kind: queue, label: messaging_system}
+    service: &broker {kind: queue, label: messaging_system, address: server_address}
     # Receiving takes as long as the queue stays empty, so only sending is timed.
     where: messaging_operation_name=~"(?i)send|publish|produce"
     slices: &queues {queue: messaging_destination_name}

@@ -15,6 +15,8 @@ sources:
       form: exporter
       address: server
     seen: pg_up or pg_settings_max_connections
+    # A sum would hide a full primary behind its idle replicas.
+    worst_of: {connections: instance}
     slices: {instance: instance, database: datname}
     signals:
       up: $min(pg_up)

@@ -2,6 +2,14 @@
 name: process
 supplement: true
 scrape_target: true
+meanings:
+  cpu_share:
+    role: saturation
+    unit: ratio
+    label: CPU share
+    mechanism: cpu
+    noise: 0.02
+    condition: uses far more CPU than usual
 sources:
   - service: &service {label: [service, app, job], namespace: namespace}
     signals: &cpu {cpu: $rate(process_cpu_seconds_total)}
@@ -27,7 +35,11 @@ sources:
   - service: *jvm
     alias: true
     signals: {cpu: $sum(process_cpu_usage) * $avg(system_cpu_count)}
-  - {service: *jvm, alias: true, signals: {cpu: $sum(process_cpu_usage)}}
+  - service: *jvm
+    alias: true
+    seen: process_cpu_usage
+    signals: {cpu_share: $avg(process_cpu_usage) unless $count(system_cpu_count)}
+  - {service: *jvm, alias: true, signals: {cpu_share: $avg(process_cpu_usage)}}
 
   # The first start of a replica is no restart, so only a start time that changed counts.
   - service: *service

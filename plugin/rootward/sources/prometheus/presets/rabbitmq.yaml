@@ -33,6 +33,7 @@ sources:
 
   - service: {kind: queue, label: [service, app, job], namespace: namespace, form: exporter}
     seen: rabbitmq_up
+    distinct: [cluster, vhost, queue]
     slices: *slices
     signals:
       up: $min(rabbitmq_up)

@@ -26,12 +26,12 @@ sources:
       errors: >
         $rate(redis_commands_rejected_calls_total)
         / ($rate(redis_commands_rejected_calls_total) + $rate(redis_commands_total))
-      connections: $sum(redis_connected_clients)
+      connections: $max(redis_connected_clients)
       rejected_connections: $rate(redis_rejected_connections_total)
       evictions: $rate(redis_evicted_keys_total)
       cache_memory: $sum(redis_memory_used_bytes)
     limits:
-      connections: $sum(redis_config_maxclients or redis_max_clients)
+      connections: $max(redis_config_maxclients or redis_max_clients)
       cache_memory: $sum(redis_memory_max_bytes)
 
   - service: *cache

@@ -25,6 +25,7 @@ _MATCHERS = rf"(?:{_MATCHER}(?:,{_MATCHER})*)?"
 _ONE = rf"{_METRIC}\s*(?:\{{{_MATCHERS}\}})?"
 _SEVERAL = rf"{_ONE}(?:\s*\bor\s+{_ONE})*"
 MACRO = re.compile(rf"\$(rate|buckets|resets|spread|sum|avg|min|max|count)\(\s*({_SEVERAL})\s*\)")
+_TO_SECONDS = re.compile(r"\s*/ 1000$")
 
 # Failed requests per second. Dividing them by `traffic` here spares the server reading that twice.
 FAILURES = "failures"
@@ -185,7 +186,8 @@ class Naming(_StrictModel, frozen=True):
     serves: _Labels = ()
     # Beside a `host`, the labels that hold its port.
     port: _Labels = ()
-    # Beside an `exporter`, the labels that hold the address of the server that it reports on.
+    # The labels that hold a server's address: the one that an `exporter` reports on, or a
+    # broker's, which tells the clusters behind one `name` apart.
     address: _Labels = ()
     # Beside a node, the labels that tell its filesystems apart. Each is then a disk.
     mountpoint: _Labels = ()
@@ -196,8 +198,8 @@ class Naming(_StrictModel, frozen=True):
     def _fits_its_form(self) -> Self:
         if self.port and self.form != "host":
             raise ValueError("give port only with form: host")
-        if self.address and self.form != "exporter":
-            raise ValueError("give address only with form: exporter")
+        if self.address and self.form != "exporter" and self.kind is not ComponentKind.QUEUE:
+            raise ValueError("give address only with form: exporter, or kind: queue")
         return self
 
 
@@ -228,6 +230,10 @@ class Source(_StrictModel, frozen=True):
     signals: dict[_Label, _Template] = {}
     # By signal, the query for the most that it can reach.
     limits: dict[_Label, _Template] = {}
+    # By signal, the labels of the parts that fill up separately, such as pools. The highest counts.
+    worst_of: dict[_Label, _Labels] = {}
+    # The labels that tell its series apart. Copies, as from a second exporter, then count once.
+    distinct: _Labels = ()
     change: ChangeQuery | None = None
     # The series that show which services or nodes exist. Default: `traffic`, else the first signal.
     seen: _Selectors | None = None
@@ -249,8 +255,9 @@ class Source(_StrictModel, frozen=True):
             raise ValueError("give signals, or a change, or only the metric that is seen")
         if FAILURES in self.signals and ("traffic" not in self.signals or "errors" in self.signals):
             raise ValueError("give failures together with traffic, and without errors")
-        if unknown := sorted(self.limits.keys() - self.signals.keys()):
-            raise ValueError(f"give the signal {unknown[0]} too, or remove its limit")
+        if unknown := sorted((self.limits | self.worst_of).keys() - self.signals.keys()):
+            key = "limit" if unknown[0] in self.limits else "worst_of"
+            raise ValueError(f"give the signal {unknown[0]} too, or remove its {key}")
         if self.transparent and (self.templates or self.caller or self.node):
             raise ValueError("give transparent only with a service and the metric that is seen")
         if any(each and each.mountpoint for each in (self.service, self.caller)):
@@ -277,6 +284,21 @@ class Source(_StrictModel, frozen=True):
         """All the metrics that it reads."""
         seen = {each.metric for each in selectors_in(self.seen or "")}
         return seen.union(*map(metrics_in, self.templates.values()))
+
+    def in_seconds(self) -> "Source | None":
+        """Its twin for a histogram of milliseconds that has no unit in its name and holds seconds.
+
+        Only a histogram of seconds has a bucket below 0.1.
+        """
+        timed = (text for text in self.signals.values() if self.otlp and _TO_SECONDS.search(text))
+        if not (sums := re.findall(r"(\w+)_milliseconds_sum", " ".join(timed))):
+            return None
+        seen = " or ".join(f'{name}_bucket{{le=~"0[.]0+[1-9].*"}}' for name in sums)
+        signals = {
+            name: _TO_SECONDS.sub("", text).replace("_milliseconds_", "_")
+            for name, text in self.signals.items()
+        }
+        return self.model_copy(update={"seen": seen, "signals": signals})
 
     @cached_property
     def is_about_services(self) -> bool:
@@ -356,6 +378,10 @@ class Preset(_StrictModel, frozen=True):
             if not (self.signal(state.signal) and (state.high or state.low)):
                 raise ValueError(f"give the state {state.signal} a meaning, and high or low")
         return self
+
+    @property
+    def all_sources(self) -> list[Source]:
+        return [each for source in self.sources for each in (source.in_seconds(), source) if each]
 
     def signal(self, name: str) -> Signal | None:
         """The declared meaning of a signal: this preset's own, or else the common one."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
@@ -231,7 +232,10 @@ def _read_by(preset: Preset) -> Iterator[tuple[str, KnownMetric]]:
                 # Failures that a matcher picks are among all requests.
                 if not (matchers and signal.role is Role.ERRORS):
                     for spelled in spellings(metric, otlp=source.otlp):
-                        yield from ((each, known) for each in _parts(spelled, signal))
+                        # Without its unit, the name may be that of a histogram of seconds.
+                        is_open = spelled != metric and source.in_seconds()
+                        read = KnownMetric(replace(signal, unit="")) if is_open else known
+                        yield from ((each, read) for each in _parts(spelled, signal))
 
 
 def _parts(metric: str, signal: Signal) -> list[str]:
