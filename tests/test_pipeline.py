@@ -14,7 +14,7 @@ def investigate(note):
         return snapshot
 
     snapshot = Scene().slow(0.5, "payments", "checkout", "web").snapshot()
-    first_pass = SimpleNamespace(snapshot=snapshot, drill_down=drill_down)
+    first_pass = SimpleNamespace(snapshot=snapshot, drill_down=drill_down, origin=None)
     return pipeline.investigate(SimpleNamespace(first_pass=lambda *_, **__: first_pass), [], 0)
 
 

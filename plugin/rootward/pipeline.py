@@ -86,6 +86,8 @@ def investigate(
             snapshot = first_pass.drill_down(snapshot, suspects)
             snapshot = _fitted(snapshot, (each.late for each in additions if each.late))
             report = conclude(analyse(snapshot, context.detection))
+            if first_pass.origin:
+                snapshot = first_pass.origin.queries.add_to(snapshot, report)
             return PipelineResult(snapshot, all_without_credentials(report))
         except Exception as error:
             raise DiagnosisError(snapshot) from error

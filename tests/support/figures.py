@@ -11,7 +11,7 @@ import numpy as np
 from rootward.model.signals import plain_words
 
 AMOUNT = r"-?\d[\d,]*(?:\.\d+)?(?:e[-+]\d+)?(?: ms| s| [KMG]iB| B| cores|%|/s|[GM])?"
-CLOCK, SPAN = r"\d\d:\d\d UTC", r"\d+ (?:s|min)"
+CLOCK, SPAN = r"\d\d:\d\d UTC(?: on \w{3} \d+)?", r"\d+ (?:s|min)"
 PERIOD = rf"(?:at {CLOCK}|from {CLOCK} to {CLOCK})"
 SUBJECT = r"[Tt]he (?:(?! the ).)+?"
 SCALES = {" ms": 1e-3, " KiB": 2**10, " MiB": 2**20, " GiB": 2**30, "%": 0.01, "G": 1e9, "M": 1e6}
@@ -22,10 +22,15 @@ def faults(report, snapshot):
     """Each sentence that the snapshot does not bear out, with the reason."""
     first = report.suspects[0] if report.suspects else None
     told = [(report.summary, first), *((text, None) for text in report.gaps)]
-    told += [(each.reason, None) for each in report.cleared]
+    told += [(each.reason, None) for each in (*report.cleared, *report.outranked)]
+    told += [(each.why_not_first, each) for each in report.suspects if each.why_not_first]
     told += [(each.text, suspect) for suspect in report.suspects for each in suspect.evidence]
     reader = Reader(report, snapshot)
-    return [f"{fault}: {text}" for text, suspect in told for fault in reader.read(text, suspect)]
+    found = [f"{fault}: {text}" for text, suspect in told for fault in reader.read(text, suspect)]
+    # Pages and Slack show each time in the reader's zone, so the report must have its instant.
+    own = " ".join({text for text, _ in told} - {gap.text for gap in snapshot.gaps})
+    known = {text for text, at in report.times.items() if reader.clock(at.timestamp()) == text}
+    return found or [f"No instant for {time}" for time in set(re.findall(CLOCK, own)) - known]
 
 
 def rule(pattern):
@@ -36,7 +41,7 @@ def rule(pattern):
 class Reader:
     def __init__(self, report, snapshot):
         self.report, self.snapshot, self.times = report, snapshot, snapshot.times
-        self.clocks = np.array([clock(each) for each in snapshot.times])
+        self.clocks = np.array([self.clock(each) for each in snapshot.times])
         self.suspect = None
         names = {n for kpi in snapshot.series for s in (kpi.service, kpi.caller) for n in spelt(s)}
         names |= {n for call in snapshot.calls for each in call for n in spelt(each)}
@@ -47,6 +52,12 @@ class Reader:
         # Names, percentiles and the length of a list are no measurements.
         words = [*map(re.escape, names), r"p\d[\d.]*", r"and \d+ more"]
         self.words = re.compile(rf"(?<!\w)(?:{'|'.join(words)})(?!\w)", re.IGNORECASE)
+
+    def clock(self, at):
+        """A time on another day than the last sample's has its date."""
+        moment, today = (datetime.fromtimestamp(round(t), UTC) for t in (at, self.times[-1]))
+        day = f" on {moment:%b} {moment.day}" * (moment.date() != today.date())
+        return f"{moment:%H:%M} UTC{day}"
 
     def read(self, text, suspect):
         self.suspect, unread = suspect, text
@@ -108,10 +119,6 @@ def spelt(service):
     return [service.name, f"{service.namespace}/{service.name}"] if service else []
 
 
-def clock(at):
-    return f"{datetime.fromtimestamp(round(at), UTC):%H:%M} UTC"
-
-
 def number(amount):
     digits, unit = re.fullmatch(r"(-?[\d,.]+(?:e[-+]\d+)?)(.*)", amount).groups()
     return float(digits.replace(",", "")) * SCALES.get(unit, 1)
@@ -161,7 +168,7 @@ def said_to_be_of_all_versions(self, subject):
 
 
 @rule(
-    rf"at ({CLOCK})(?: and to .*? UTC)?(?:; that began|,) ({SPAN})"
+    rf"at ({CLOCK})(?: and to .*? UTC(?: on \w+ \d+)?)?(?:; that began|,) ({SPAN})"
     r" (after this|before this|later|earlier)"
 )
 def so_far_apart(self, time, span, order):
@@ -183,9 +190,9 @@ def down_then(self, name, time):
     return any((values[self.at(time)] == 0).any() for values in rows)
 
 
-@rule(rf" since ({CLOCK})(?!:)")
+@rule(rf" since ((?>{CLOCK}))(?!:)")
 def an_onset_that_the_evidence_shows(self, time):
-    began = (each for each in self.report.suspects if f"{each.onset:%H:%M} UTC" == time)
+    began = (each for each in self.report.suspects if self.clock(each.onset.timestamp()) == time)
     return any(time in said.text for each in began for said in each.evidence)
 
 
@@ -197,7 +204,7 @@ def after_the_onset(self, time):
 @rule(rf"is ([\d.]+)× its usual level(?: since ({CLOCK}))?")
 def that_multiple_of_the_traffic(self, factor, time):
     for suspect in self.report.suspects:
-        if suspect.kind == "traffic" and time == f"{suspect.onset:%H:%M} UTC":
+        if suspect.kind == "traffic" and time == self.clock(suspect.onset.timestamp()):
             values = self.snapshot.series[suspect.reading.kpi]
             during = self.times >= suspect.onset.timestamp()
             # The surge may be over, and the usual level is a forecast.
@@ -273,8 +280,8 @@ def still_to_be_rolled_back(self, version):
 @rule(rf"; (.*?) (was restored|again|was last seen) at ({CLOCK})")
 def what_followed_the_change(self, what, how, time):
     if how == "was last seen":
-        return any(c.until and clock(c.until) == time for c in self.changes())
-    return any(clock(c.at) == time and c.detail in what for c in self.changes())
+        return any(c.until and self.clock(c.until) == time for c in self.changes())
+    return any(self.clock(c.at) == time and c.detail in what for c in self.changes())
 
 
 @rule(rf"restarted (\d+) times in the last ({SPAN})")
@@ -322,7 +329,7 @@ def so_many_lines(self, name, time, lines, expected):
     starts = [
         at
         for at in range(int(log.spans[0][0]) // 10 * 10, int(log.spans[-1][1]), 10)
-        if clock(at) == time
+        if self.clock(at) == time
     ]
     for pattern in log.patterns:
         for start in starts:

@@ -15,7 +15,7 @@ from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.graph.causal_graph import CausalGraph, Vertex
 from rootward.diagnosis.wording import Wording
 from rootward.methods.easyrca import Findings
-from rootward.model import LogQuote, Role, Snapshot
+from rootward.model import Kpi, LogQuote, Role, Slice, Snapshot
 from rootward.model.report import SURE
 
 
@@ -104,7 +104,8 @@ class Finding(NamedTuple):
 
     The scorer multiplies `value` by the weight of `feature`, so 0 says nothing either way.
     `mechanism` says what is broken, and `advice` replaces that mechanism's own. The report credits
-    the sentence to `method`, or else to the method of the check.
+    the sentence to `method`, or else to the method of the check. `series` is what the sentence
+    speaks of, which the page charts beside it.
     """
 
     component: Candidate | Answer
@@ -115,6 +116,7 @@ class Finding(NamedTuple):
     quote: LogQuote | None = None
     advice: str | None = None
     method: str = ""
+    series: Kpi | Slice | None = None
 
 
 def log_of(belief: float) -> float:

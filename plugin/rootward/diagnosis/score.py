@@ -50,11 +50,18 @@ class Scores(NamedTuple):
 
     suspects: Mapping[Candidate, float]
     nothing: float
+    # For each suspect, its features times their weights.
+    weighed: Mapping[Candidate | Answer, Values]
+
+    def terms(self, suspect: Candidate) -> dict[str, float]:
+        names = (each.name for each in FEATURES)
+        return dict(zip(names, self.weighed[suspect].tolist(), strict=True))
 
 
 def score(findings: Iterable[Finding], graph: CausalGraph, weights: Weights = WEIGHTS) -> Scores:
     answers, table = tabulate(findings, graph)
-    chances = probabilities(table, np.array([weights[each.name] for each in FEATURES]))
+    vector = np.array([weights[each.name] for each in FEATURES])
+    chances = probabilities(table, vector)
     # A component may be suspected in several ways. The likeliest of them speaks for all.
     ways: dict[tuple[Service, bool], dict[Candidate, float]] = defaultdict(dict)
     for answer, chance in zip(answers, chances.tolist(), strict=True):
@@ -62,7 +69,8 @@ def score(findings: Iterable[Finding], graph: CausalGraph, weights: Weights = WE
             ways[answer.service, answer.is_surge][answer] = chance
     totals = {max(each, key=each.__getitem__): sum(each.values()) for each in ways.values()}
     ranking = sorted(totals.items(), key=lambda pair: -float(f"{pair[1]:.8g}"))
-    return Scores(dict(ranking), nothing=float(chances[answers.index(Answer.NOTHING)]))
+    weighed = dict(zip(answers, table.features * vector, strict=True))
+    return Scores(dict(ranking), float(chances[answers.index(Answer.NOTHING)]), weighed)
 
 
 def probabilities(table: FeatureTable, weights: Values) -> Values:

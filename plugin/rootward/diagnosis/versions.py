@@ -10,7 +10,7 @@ from rootward.diagnosis.context import Context
 from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.graph.causal_graph import HARM
-from rootward.model import Change, Values
+from rootward.model import Change, Slice, Values
 
 
 class VersionComparison(NamedTuple):
@@ -18,20 +18,21 @@ class VersionComparison(NamedTuple):
 
     is_new_worse: bool
     text: str
+    series: Slice  # One of the new version.
 
 
 def compare_versions(candidate: Candidate, context: Context) -> VersionComparison | None:
     harms = (a for a in context.anomalies_of(candidate) if a.role in HARM)
     for anomaly in harms if context.snapshot.slices else ():
-        for slices, new_since in _splits(anomaly, context):
-            if comparison := _compare(anomaly, slices, new_since, context):
+        for key, slices, new_since in _splits(anomaly, context):
+            if comparison := _compare(anomaly, key, slices, new_since, context):
                 return comparison
     return None
 
 
 def _splits(
     anomaly: Anomaly, context: Context
-) -> Iterator[tuple[Mapping[str, Values], Mapping[str, int]]]:
+) -> Iterator[tuple[str, Mapping[str, Values], Mapping[str, int]]]:
     """The slices of each key, and for those of the new version, the sample from which they are."""
     snapshot, latest = context.snapshot, anomaly.onset + context.detection.window.tolerance
     own = [each for each in snapshot.changes if each.service == anomaly.kpi.service]
@@ -51,9 +52,13 @@ def _splits(
             newest = max(firsts.values(), default=0)
             if newest > min(firsts.values(), default=0) + th.FEWEST_SIDE_BY_SIDE:
                 new = {name: first for name, first in firsts.items() if first == newest}
-                yield {name: slices[name] for name in firsts}, new
+                yield key, {name: slices[name] for name in firsts}, new
         elif rolled_out is not None and rolled_out == max(rollouts):
-            yield slices, _replaced_since(rolled_out - th.START_UP, firsts, own, snapshot.times)
+            yield (
+                key,
+                slices,
+                _replaced_since(rolled_out - th.START_UP, firsts, own, snapshot.times),
+            )
 
 
 def _replaced_since(
@@ -68,7 +73,11 @@ def _replaced_since(
 
 
 def _compare(
-    anomaly: Anomaly, slices: Mapping[str, Values], new_since: Mapping[str, int], context: Context
+    anomaly: Anomaly,
+    key: str,
+    slices: Mapping[str, Values],
+    new_since: Mapping[str, int],
+    context: Context,
 ) -> VersionComparison | None:
     if len(slices) < 2:
         return None
@@ -87,8 +96,9 @@ def _compare(
         f"Side by side {period}, {context.words.subject(anomaly.kpi)} averaged {amounts[0]}"
         f" in the new version and {amounts[1]} in the old"
     )
+    series = Slice(anomaly.kpi, key, next(name for name in slices if name in new_since))
     if rise > 0 and old_rise <= th.UNAFFECTED_RISE * rise:
-        return VersionComparison(True, text)
+        return VersionComparison(True, text, series)
     if old_rise > 0 and old_rise >= th.AS_BAD_RISE * rise:
-        return VersionComparison(False, f"{text}, so a rollback is unlikely to help")
+        return VersionComparison(False, f"{text}, so a rollback is unlikely to help", series)
     return None

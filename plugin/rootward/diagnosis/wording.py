@@ -13,10 +13,10 @@ from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.detect.baselines import Baseline, mean
 from rootward.diagnosis.detect.normalize import RawSignal
-from rootward.model import Kpi, Role, Service, Snapshot, Values
+from rootward.model import Kpi, Report, Role, Service, Snapshot, Values
 from rootward.model.signals import plain_words
 from rootward.model.snapshot import MAX_VALUE
-from rootward.model.wording import amount, listing
+from rootward.model.wording import amount, clock, listing
 
 # Each verb of a summary: for one subject, for several, and in the past.
 _VERBS = {
@@ -76,6 +76,19 @@ class Wording:
         # Errors beyond a ratio may be percentages or counts, so they are given as they read.
         self._plain = {kpi.signal: "plain" for kpi, each in baselines.items() if each.unit != 1}
         self._namesakes = Counter(service.name for service in set(services))
+        self._times: dict[str, datetime] = {}
+        self._lists = {gap.text: gap.names for gap in snapshot.gaps if gap.names}
+
+    def annotated(self, report: Report) -> Report:
+        """The report, with the values behind the times and the cut lists that were put in words."""
+        told = "\n".join(report.sentences)
+        times = {text: at for text, at in self._times.items() if text in told}
+        lists = {
+            text: (*items[: th.MOST_FOLDED], *["…"] * (len(items) > th.MOST_FOLDED))
+            for text, items in self._lists.items()
+            if items and text in told
+        }
+        return report.model_copy(update={"times": times, "lists": lists})
 
     def name(self, service: Service) -> str:
         if self._namesakes[service.name] > 1 and service.namespace:
@@ -83,7 +96,13 @@ class Wording:
         return service.name
 
     def names(self, services: Iterable[Service], most: int = 3) -> str:
-        return listing([self.name(service) for service in services], most)
+        return self.listing([self.name(service) for service in services], most)
+
+    def listing(self, items: Sequence[str], most: int = 3) -> str:
+        text = listing(items, most)
+        if len(items) > most and self._lists.setdefault(text, tuple(items)) != tuple(items):
+            self._lists[text] = ()  # Two lists that read alike cannot be told apart.
+        return text
 
     def moment(self, sample: int) -> datetime:
         return datetime.fromtimestamp(round(self._snapshot.times[sample]), UTC)
@@ -91,9 +110,11 @@ class Wording:
     def clock(self, sample: int) -> str:
         return self.time(self._snapshot.times[sample])
 
-    @staticmethod
-    def time(at: float) -> str:
-        return f"{datetime.fromtimestamp(round(at), UTC):%H:%M} UTC"
+    def time(self, at: float) -> str:
+        moment = datetime.fromtimestamp(round(at), UTC)
+        text = clock(moment, self.moment(-1) if len(self._snapshot.times) else moment)
+        self._times.setdefault(text, moment)
+        return text
 
     def duration(self, samples: int) -> str:
         return self.seconds(samples * self._snapshot.step)

@@ -17,13 +17,6 @@ Verdict = Literal["cause", "unclear", "normal", "no_data"]
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 
 
-class Evidence(BaseModel, frozen=True):
-    """A sentence that an engineer can check on a graph, and the method behind it."""
-
-    method: str
-    text: str
-
-
 class Reading(BaseModel, frozen=True):
     """Points at one of the snapshot's series, and gives the range that was normal for it."""
 
@@ -39,6 +32,18 @@ class Reading(BaseModel, frozen=True):
     def kpi(self) -> Kpi:
         caller = Service(self.caller, self.caller_namespace or "") if self.caller else None
         return Kpi(Service(self.service, self.namespace or ""), self.signal, caller)
+
+
+class Evidence(BaseModel, frozen=True):
+    """A sentence that an engineer can check on a graph, and the method behind it.
+
+    `reading` is the series that it speaks of, if any, and `slice` the part of that series.
+    """
+
+    method: str
+    text: str
+    reading: Reading | None = None
+    slice: dict[str, str] = {}
 
 
 class Suspect(BaseModel, frozen=True):
@@ -67,6 +72,8 @@ class Suspect(BaseModel, frozen=True):
     # `here` if the evidence is in the suspect itself. With `here_or_behind` the trail only ends
     # there, and the cause may be in something behind it that has no metrics.
     extent: Literal["here", "here_or_behind"] | None = None
+    # A sentence on why it ranks below the first suspect. A second cause has none.
+    why_not_first: str | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -90,7 +97,7 @@ class Suspect(BaseModel, frozen=True):
 
 
 class Cleared(BaseModel, frozen=True):
-    """A service that looks bad and is not to blame."""
+    """A service that looks bad and is no suspect."""
 
     service: str
     namespace: str | None = None
@@ -132,6 +139,12 @@ class Report(BaseModel, frozen=True):
     earlier_cause: Recovery | None = None
     # The summary for when the trouble is over, where that differs.
     past_summary: str | None = None
+    # What looks bad, and is neither among the suspects nor among the cleared.
+    outranked: tuple[Cleared, ...] = ()
+    # The instant of each time in the sentences, by how it is written there, such as "14:02 UTC".
+    times: dict[str, AwareDatetime] = {}
+    # The whole of each list that a sentence cuts short, by the words that stand for it.
+    lists: dict[str, tuple[str, ...]] = {}
 
     _hide_credentials = field_validator("*")(all_without_credentials)
 
@@ -140,6 +153,12 @@ class Report(BaseModel, frozen=True):
         if shared := self.scope.keys() & other.scope.keys():
             return all(self.scope[name] == other.scope[name] for name in shared)
         return self.scope == other.scope
+
+    @property
+    def sentences(self) -> list[str]:
+        evidence = (each.text for suspect in self.suspects for each in suspect.evidence)
+        reasons = (each.reason for each in (*self.cleared, *self.outranked))
+        return [self.summary, *evidence, *reasons, *self.gaps]
 
     @property
     def causes(self) -> tuple[Suspect, ...]:
@@ -158,7 +177,7 @@ class Report(BaseModel, frozen=True):
         full = f"{subject.namespace}/{subject.service}"
         if full in self.path or any(full in call for call in self.graph.calls):
             return full
-        named: list[Suspect | Cleared] = [*self.suspects, *self.cleared]
+        named: list[Suspect | Cleared] = [*self.suspects, *self.cleared, *self.outranked]
         namespaces = {each.namespace for each in named if each.service == subject.service}
         return full if subject.namespace and namespaces - {subject.namespace} else subject.service
 

@@ -99,10 +99,14 @@ class GapKind(StrEnum):
 
 @dataclass(frozen=True)
 class Gap:
-    """Something that could not be seen. People read `text`; code tells gaps apart by `kind`."""
+    """Something that could not be seen. People read `text`; code tells gaps apart by `kind`.
+
+    `names` is the whole of a list that `text` cuts short.
+    """
 
     kind: GapKind
     text: str
+    names: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -190,6 +194,9 @@ class Snapshot:
     screened: Mapping[Service, tuple[str, ...]] = field(default_factory=dict)
     # When an earlier cause recovered, if the question is what has kept the alerts firing since.
     ongoing_since: float | None = None
+    # For the series that the report shows, a query that gives just that one, or a slice's siblings.
+    series_queries: Mapping[Kpi, str] = field(default_factory=dict)
+    slice_queries: Mapping[Slice, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         tables = (self.series, self.slices, self.usual, self.shocks)

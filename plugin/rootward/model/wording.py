@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from math import floor, log10
 
 from rootward.model.signals import Family, family
@@ -39,6 +39,20 @@ def listing(items: Sequence[str], most: int = 3) -> str:
 def scope_text(scope: Mapping[str, str]) -> str:
     """Such as "cluster=eu-1, env=prod"."""
     return ", ".join(f"{name}={value}" for name, value in sorted(scope.items()))
+
+
+def clock(moment: datetime, today: datetime) -> str:
+    """Such as "14:02 UTC", or on another day "23:58 UTC on Jan 4"."""
+    at = moment.astimezone(UTC)
+    day = "" if at.date() == today.astimezone(UTC).date() else f" on {at:%b} {at.day}"
+    return f"{at:%H:%M} UTC{day}"
+
+
+def split_at_times(text: str, times: Mapping[str, datetime]) -> list[tuple[str, datetime | None]]:
+    """A report's sentence in pieces, each with its instant if it is one of the report's `times`."""
+    spellings = "|".join(map(re.escape, sorted(times, key=len, reverse=True)))
+    pieces = re.split(f"({spellings})", text) if times else [text]
+    return [(piece, times.get(piece)) for piece in pieces if piece]
 
 
 def duration(span: timedelta) -> str:

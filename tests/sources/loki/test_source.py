@@ -124,7 +124,7 @@ def test_without_a_token_for_grafana_the_link_goes_by_name(loki, named, linked):
     logs = sources(LokiSettings(url=loki.url, datasource=named), grafana)
 
     [log] = read(logs, Service("cart")).logs.values()
-    assert json.loads(parse_qs(urlsplit(log.url).query)["panes"][0])["logs"]["datasource"] == linked
+    assert json.loads(parse_qs(urlsplit(log.url).query)["panes"][0])["a"]["datasource"] == linked
 
 
 def test_of_several_data_sources_one_must_be_named(loki, grafana):

@@ -27,10 +27,11 @@ def check(context: Context) -> Iterator[Finding]:
         strength = context.graph.strongest(candidate.key).strength
         first, *others = _telling(candidate, context)[: th.MOST_SHOWN]
         text = context.words.change(first)
-        yield Finding(candidate, ANOMALY, log_of(strength), text, first.mechanism)
+        yield Finding(candidate, ANOMALY, log_of(strength), text, first.mechanism, series=first.kpi)
         for other in others:
             mechanism = other.mechanism if other.role is first.role else None
-            yield Finding(candidate, sentence=context.words.change(other), mechanism=mechanism)
+            text = context.words.change(other)
+            yield Finding(candidate, sentence=text, mechanism=mechanism, series=other.kpi)
         # Several anomalies of one component make each other more believable.
         gain = log_of(candidate.belief) - log_of(strength * candidate.began_here)
         yield Finding(candidate, CORROBORATION, gain)

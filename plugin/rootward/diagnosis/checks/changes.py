@@ -61,10 +61,16 @@ def _of_changes(
     if versions and versions.is_new_worse:
         advice = _advice_on_release(candidate, context)
         yield Finding(
-            candidate, CONFIRMED, involvement, versions.text, "bad_release", advice=advice
+            candidate,
+            CONFIRMED,
+            involvement,
+            versions.text,
+            "bad_release",
+            advice=advice,
+            series=versions.series,
         )
     elif versions and made:
-        yield Finding(candidate, sentence=versions.text)
+        yield Finding(candidate, sentence=versions.text, series=versions.series)
 
 
 def _advice_on_release(candidate: Candidate, context: Context) -> str | None:
@@ -141,7 +147,7 @@ def _of_neighbours(
         clause, advice = sequel(recent.change, context) or (None, None)
         text = "; ".join(filter(None, [recent.clause(context), clause]))
         yield Finding(suspect, CHANGE, belief, text, recent.mechanism, advice=advice)
-        yield Finding(suspect, sentence=words.change(anomaly))
+        yield Finding(suspect, sentence=words.change(anomaly), series=anomaly.kpi)
         # Several changes share the suspicion that one would have had alone.
         shared = log_of(belief * sqrt(belief / sum(found.values())))
         text = f"Nothing in the metrics of {words.name(suspect.service)} itself accounts for that"

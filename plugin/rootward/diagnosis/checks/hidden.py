@@ -70,7 +70,8 @@ def _dependency(callee: Service, end: Candidate, context: Context) -> Iterator[F
     if callee not in graph.topology.measured:
         lacking = "it has no metrics that could clear it"
     yield Finding(suspect, sentence=f"{name} calls it, and {lacking}", mechanism="unmeasured")
-    yield Finding(suspect, sentence=words.change(graph.strongest(end.origin)))
+    shown = graph.strongest(end.origin)
+    yield Finding(suspect, sentence=words.change(shown), series=shown.kpi)
     yield Finding(suspect, SPARED, 1 - fmean(_affected(callers, end, context).values() or [1]))
     yield Finding(suspect, INDIRECT)
 
@@ -93,7 +94,8 @@ def _in_common(
     link = "run on" if context.graph.topology.is_node(dependency) else "depend on"
     text = f"{names} {link} {words.name(dependency)}, and no measured call explains their trouble"
     yield Finding(suspect, sentence=text, mechanism=mechanism)
-    yield Finding(suspect, sentence=words.change(context.graph.strongest(end.origin)))
+    shown = context.graph.strongest(end.origin)
+    yield Finding(suspect, sentence=words.change(shown), series=shown.kpi)
     yield Finding(suspect, SHARED, log(count))
     yield Finding(suspect, SPARED, 1 - count / len(affected))
 

@@ -4,7 +4,6 @@ A fault in code often leaves no mark on metrics, so the log alone can bring in a
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import UTC, datetime
 
 import networkx as nx
 import numpy as np
@@ -154,7 +153,7 @@ def _failing_with_a_dependency(
 
 def _sentence(service: Service, shift: LogShift, context: Context) -> str:
     name, usual = context.words.name(service), f"{shift.expected:,.0f}"
-    since = f"since {datetime.fromtimestamp(shift.onset, UTC):%H:%M} UTC"
+    since = f"since {context.words.time(shift.onset)}"
     seen = f"{shift.lines:,} line{'s' * (shift.lines != 1)} seen"
     if shift.has_stopped:
         return f"{name} leaves out a routine log line {since}: {seen}, of about {usual} expected"

@@ -63,7 +63,8 @@ def _lock(candidate: Candidate, context: Context) -> Iterator[Finding]:
         yield Finding(candidate, HARMLESS, 1, text, method="database")
         yield Finding(candidate, INDIRECT)
         return
-    ages, text = _samples(Kpi(service, "transaction_age"), context, lock.span), ""
+    oldest = Kpi(service, "transaction_age")
+    ages, text = _samples(oldest, context, lock.span), ""
     if len(ages):
         is_open = lock.span.stop >= context.detection.window.stop - 1
         state, age = ("has been", ages[-1]) if is_open else ("was", ages.max())
@@ -71,7 +72,7 @@ def _lock(candidate: Candidate, context: Context) -> Iterator[Finding]:
             f"the oldest transaction in {words.name(service)}, the likely blocker,"
             f" {state} open for {words.seconds(age)}"
         )
-    yield Finding(candidate, CONFIRMED, 1, text, "lock", method="database")
+    yield Finding(candidate, CONFIRMED, 1, text, "lock", method="database", series=oldest)
 
 
 def _crash_loop(candidate: Candidate, context: Context) -> Iterator[Finding]:
@@ -164,9 +165,8 @@ def _fan_out(candidate: Candidate, context: Context) -> Iterator[Finding]:
         and calls.residual - max(mean(own.residual[calls.span]), 0) >= th.MARKED_RESIDUAL
     ):
         text = f"{context.words.change(calls)}, far more than its own traffic did"
-        yield Finding(
-            candidate, CONFIRMED, candidate.began_here * th.CIRCUMSTANTIAL, text, "fan_out"
-        )
+        value = candidate.began_here * th.CIRCUMSTANTIAL
+        yield Finding(candidate, CONFIRMED, value, text, "fan_out", series=calls.kpi)
 
 
 def _silent_exporter(candidate: Candidate, context: Context) -> Iterator[Finding]:

@@ -6,7 +6,7 @@ from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.context import INDIRECT, Context, Feature, Finding, log_of
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.graph.causal_graph import FELT
-from rootward.model import Role, Service
+from rootward.model import Kpi, Role, Service
 
 METHOD = "sac-dtw"
 REACH = Feature("reach", 1.0, "trail")
@@ -23,7 +23,8 @@ def check(context: Context) -> Iterator[Finding]:
     for candidate in context.candidates:
         if min(map(graph.onset, candidate.vertices)) > last:
             yield Finding(candidate, AFTER_ALERT, 1, "It began only after the alert had fired")
-        yield Finding(candidate, REACH, log_of(candidate.reach), _timing(candidate, context))
+        text, alerted = _timing(candidate, context)
+        yield Finding(candidate, REACH, log_of(candidate.reach), text, series=alerted)
         yield Finding(candidate, EXPLANATION, _explanation(candidate, context))
         is_tied = _is_linked(candidate, context) or _is_runaway(candidate, context)
         yield Finding(candidate, INDIRECT, not is_tied)
@@ -63,23 +64,25 @@ def _is_runaway(candidate: Candidate, context: Context) -> bool:
     return any(topology.may_depend_on(each, candidate.service) for each in context.graph.alerted)
 
 
-def _timing(candidate: Candidate, context: Context) -> str:
+def _timing(candidate: Candidate, context: Context) -> tuple[str, Kpi | None]:
     graph, words, alignment = context.graph, context.words, candidate.alignment
     if not graph.symptoms:
-        return "The alerted series itself shows no clear change" * context.is_alert_measured
+        return "The alerted series itself shows no clear change" * context.is_alert_measured, None
     symptom = candidate.route.symptom or graph.symptoms[0]
     if symptom in candidate.vertices:
-        return ""
+        return "", None
     # The very series that the alert watches, which is also the one on the chart.
     named = {each.kpi for each in context.snapshot.symptoms}
     alerted = max(graph.anomalies[symptom], key=lambda anomaly: anomaly.kpi in named)
     # Between the two onsets that the reader sees, and not between the aligned shapes.
     change, lag = words.change(alerted), alerted.onset - graph.strongest(candidate.origin).onset
     if graph.window.since:
-        return change  # Its onset may be the work of an earlier cause.
+        return change, alerted.kpi  # Its onset may be the work of an earlier cause.
     if abs(lag) > graph.window.tolerance:
         order = "after" if lag > 0 else "before"
-        return f"{change}; that began {words.duration(abs(lag))} {order} this suspect's trouble"
-    if not alignment.ahead and (alignment.is_together or alignment.likeness >= th.CONVINCING):
-        return f"{change}, in step with it"
-    return f"{change}, but on a different course"
+        change += f"; that began {words.duration(abs(lag))} {order} this suspect's trouble"
+    elif not alignment.ahead and (alignment.is_together or alignment.likeness >= th.CONVINCING):
+        change += ", in step with it"
+    else:
+        change += ", but on a different course"
+    return change, alerted.kpi

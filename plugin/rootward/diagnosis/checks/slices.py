@@ -32,6 +32,6 @@ def check(context: Context) -> Iterator[Finding]:
             )
             # A new version on one replica is the release's fault.
             if key == replica and signal.role in HARM and "version" not in slices:
-                yield Finding(candidate, CONFIRMED, 1, text, "bad_replica")
+                yield Finding(candidate, CONFIRMED, 1, text, "bad_replica", series=part)
             else:
-                yield Finding(candidate, sentence=text)
+                yield Finding(candidate, sentence=text, series=part)

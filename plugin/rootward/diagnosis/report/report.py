@@ -1,6 +1,6 @@
 """From the scored suspects to a verdict and a report."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice, pairwise
 
 import networkx as nx
@@ -9,14 +9,13 @@ from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.context import Context, Finding
 from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.graph.candidates import Candidate
-from rootward.diagnosis.graph.causal_graph import Vertex
+from rootward.diagnosis.report.others import unlisted, why_not_first
 from rootward.diagnosis.report.summary import abnormal, answer, doubt, is_partial, without_suspects
 from rootward.diagnosis.report.suspects import describe, reading
 from rootward.diagnosis.score import Scores
-from rootward.diagnosis.wording import Tense, sentence
-from rootward.model import Cleared, Gap, GapKind, Graph, Kpi, Report, Role, Service
+from rootward.diagnosis.wording import Tense
+from rootward.model import Gap, GapKind, Graph, Kpi, Report, Service
 from rootward.model.report import SURE, Verdict
-from rootward.model.wording import listing
 
 
 def gaps(context: Context) -> Iterator[Gap]:
@@ -26,7 +25,7 @@ def gaps(context: Context) -> Iterator[Gap]:
             yield Gap(GapKind.UNMEASURED, "There are no series to examine.")
         return
     if short := sorted(snapshot.series.keys() - context.detection.baselines.keys(), key=repr):
-        subjects = listing([words.subject(kpi) for kpi in short])
+        subjects = words.listing([words.subject(kpi) for kpi in short])
         text = f"Too few samples before the alert to know what is normal for {subjects}."
         yield Gap(GapKind.SHORT_HISTORY, text)
     # A known graph has no calls to show for a service that makes none.
@@ -51,63 +50,6 @@ def gaps(context: Context) -> Iterator[Gap]:
             yield Gap(GapKind.UNMEASURED, text)
 
 
-def cleared(listed: Iterable[Candidate], context: Context) -> Iterator[Cleared]:
-    """The loudest of the components that are not listed."""
-    named, failing = {candidate.service for candidate in listed}, _failing(context)
-    loud: dict[Service, Candidate] = {}
-    for each in context.candidates:
-        if each.service in named or (each.service in failing and not _is_excused(each, context)):
-            continue
-        if context.graph.strongest(each.origin).strength >= th.CONVINCING:
-            loud.setdefault(each.service, each)
-    for (name, namespace), candidate in list(loud.items())[: th.MOST_LISTED]:
-        yield Cleared(service=name, namespace=namespace or None, reason=_reason(candidate, context))
-
-
-def _failing(context: Context) -> set[Service]:
-    """Those whose errors stand out, even if they began too long after the alert to explain it."""
-    graph, aftermath = context.graph, slice(context.graph.window.horizon, None)
-    errors = (vertex for vertex in graph.anomalies if vertex.role is Role.ERRORS)
-    return {
-        vertex.service for vertex in errors if graph.strongest(vertex).strength >= th.CONVINCING
-    } | {
-        kpi.service
-        for kpi, baseline in context.detection.baselines.items()
-        if baseline.signal.role is Role.ERRORS
-        and (baseline.residual[aftermath] > th.EXTREME_RESIDUAL).any()
-    }
-
-
-def _is_excused(candidate: Candidate, context: Context) -> bool:
-    """Whether its failures are another's, or beside the point. Never if it is alerted."""
-    if any(each.service == candidate.service for each in context.snapshot.symptoms):
-        return False
-    has_cause = context.graph.edges.pred.get(Vertex(candidate.service, Role.ERRORS))
-    return bool(has_cause) or not candidate.route.symptom
-
-
-def _reason(candidate: Candidate, context: Context) -> str:
-    graph, words, service = context.graph, context.words, candidate.origin.service
-    passed_on = [
-        (graph.strongest(effect).strength, edge["share"], cause, effect)
-        for effect in (Vertex(service, role) for role in Role)
-        for cause, edge in graph.edges.pred.get(effect, {}).items()
-        if cause.service != service or cause.role is Role.TRAFFIC
-    ]
-    if passed_on:
-        *_, cause, effect = max(passed_on)
-        change, reason = words.change(graph.strongest(effect)), words.change(graph.strongest(cause))
-        if cause.role is Role.AVAILABILITY:
-            reason = words.condition(graph.strongest(cause)).of(words.name(cause.service))
-        return sentence(f"{change}, but that is because {reason}")
-    change = words.change(graph.strongest(candidate.origin))
-    if candidate.alignment.ahead < 0:
-        return sentence(f"{change}, but its course lags behind the symptom's")
-    if not candidate.route.symptom:
-        return sentence(f"{change}, but that does not show in the calls that lead to the alert")
-    return sentence(f"{change}, but the first suspect explains the symptom better")
-
-
 def write_report(scores: Scores, findings: Sequence[Finding], context: Context) -> Report:
     snapshot, name = context.snapshot, context.words.name
     missing = (*snapshot.gaps, *gaps(context))
@@ -121,6 +63,12 @@ def write_report(scores: Scores, findings: Sequence[Finding], context: Context) 
         describe(each, chance, [f for f in findings if f.component == each], context)
         for each, chance in chances.items()
     ]
+    suspects = [each.suspect for each in listed]
+    for rank, (suspect, candidate, _) in enumerate(listed):
+        if rank and suspect.confidence < SURE:
+            text = f"It {why_not_first(candidate, scores, context)}."
+            suspects[rank] = suspect.model_copy(update={"why_not_first": text})
+    cleared, outranked = unlisted(chances, scores, context) if listed else ((), ())
     path = _path(listed[0].candidate, context) if listed else []
     kpi, sample = _alerted(context)
 
@@ -138,19 +86,21 @@ def write_report(scores: Scores, findings: Sequence[Finding], context: Context) 
     (verdict, present), (_, past) = map(conclusion, Tense)
     # The scope comes first, since a push notification may cut off the end.
     scope = f"[{', '.join(dict.fromkeys(snapshot.scope.values()))}] " if snapshot.scope else ""
-    return Report(
+    report = Report(
         verdict=verdict,
         summary=scope + present,
         past_summary=scope + past if past != present else None,
-        suspects=tuple(each.suspect for each in listed),
+        suspects=tuple(suspects),
         path=tuple(map(name, path)),
         symptom=reading(kpi, sample, context) if kpi else None,
-        cleared=tuple(cleared(chances, context)) if listed else (),
+        cleared=cleared,
+        outranked=outranked,
         graph=Graph(source=snapshot.graph_source, calls=calls),
         gaps=tuple(dict.fromkeys(gap.text for gap in missing)),
         scope=dict(snapshot.scope),
         partial=is_partial(snapshot),
     )
+    return context.words.annotated(report)
 
 
 def _worth_listing(scores: Scores) -> dict[Candidate, float]:

@@ -151,7 +151,8 @@ def _trouble(listed: Listed, context: Context, tense: Tense) -> str:
         if "route" in suspect.slice and not candidate.is_surge
         else ""
     )
-    return f"{condition.of(name, tense)}{where} {tense.value} {suspect.onset:%H:%M} UTC{after}"
+    since = f"{tense.value} {words.time(suspect.onset.timestamp())}"
+    return f"{condition.of(name, tense)}{where} {since}{after}"
 
 
 def _title(listed: Listed, context: Context) -> str:

@@ -8,7 +8,7 @@ from rootward.diagnosis.context import Context, Finding
 from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.wording import Condition, sentence
-from rootward.model import Component, Evidence, Kpi, Reading, Service, Suspect
+from rootward.model import Component, Evidence, Kpi, Reading, Role, Service, Slice, Suspect
 
 
 class Mechanism(NamedTuple):
@@ -112,9 +112,10 @@ def describe(
     mechanism = deepest(finding.mechanism for finding in findings if finding.mechanism)
     showing = (each for each in anomalies if mechanism and each.mechanism == mechanism)
     anomaly = next(showing, anomalies[0]) if anomalies else None
-    evidence = [
-        Evidence(method=f.method, text=sentence(f.sentence)) for f in findings if f.sentence
-    ]
+    evidence = [_evidence(each, context) for each in findings if each.sentence]
+    if anomaly and anomaly.role is Role.AVAILABILITY and anomaly.signal.role is not anomaly.role:
+        # That its CPU went missing shows a death, but the failed calls are what matters.
+        evidence.sort(key=lambda each: not _is_of_errors(each, context))
     # A quiet candidate has no series, so its signal is the method that brought it in.
     signal = anomaly.kpi.signal if anomaly else findings[0].method
     kind = snapshot.kind(candidate.service)
@@ -147,6 +148,24 @@ def describe(
         logs=tuple(finding.quote for finding in findings if finding.quote),
     )
     return Listed(suspect, candidate, anomaly)
+
+
+def _evidence(finding: Finding, context: Context) -> Evidence:
+    series, detection = finding.series, context.detection
+    kpi, parts = (
+        (series.kpi, {series.key: series.value}) if isinstance(series, Slice) else (series, {})
+    )
+    shown = None
+    if kpi and kpi in detection.baselines:
+        onsets = (each.onset for each in detection.anomalies if each.kpi == kpi)
+        shown = reading(kpi, next(onsets, detection.window.alert), context)
+    text = sentence(finding.sentence)
+    return Evidence(method=finding.method, text=text, reading=shown, slice=parts)
+
+
+def _is_of_errors(evidence: Evidence, context: Context) -> bool:
+    shown = evidence.reading
+    return bool(shown and context.snapshot.signal(shown.signal).role is Role.ERRORS)
 
 
 def reading(kpi: Kpi, sample: int, context: Context) -> Reading | None:

@@ -7,6 +7,7 @@ import numpy.typing as npt
 
 from rootward.model import Recovery, Report, Snapshot, Suspect, Values
 from rootward.model.report import blamed, suspect_title
+from rootward.model.wording import clock
 
 _LEAST_SECONDS = 60
 _LEAST_SAMPLES = 3
@@ -32,11 +33,8 @@ def with_recovery(report: Report, snapshot: Snapshot) -> Report:
     recovery = last_recovery(report, snapshot)
     if recovery is None or len(over) == len(blamed(report)):
         return report.model_copy(update={"recovered_at": recovery and recovery.at})
-    remaining = (
-        f"{suspect_title(report, each)} ({each.fault}), from {each.onset.astimezone(UTC):%H:%M} UTC"
-        for each in report.causes
-        if each not in over
-    )
+    onsets = [(each, clock(each.onset, recovery.at)) for each in report.causes if each not in over]
+    remaining = (f"{suspect_title(report, each)} ({each.fault}), from {at}" for each, at in onsets)
     # The summary, and the reasons for clearing others, spoke of all the causes.
     return Report(
         verdict="cause",
@@ -48,6 +46,8 @@ def with_recovery(report: Report, snapshot: Snapshot) -> Report:
         gaps=report.gaps,
         scope=report.scope,
         earlier_cause=recovery,
+        times={at: each.onset for each, at in onsets} | report.times,
+        lists=report.lists,
     )
 
 

@@ -4,7 +4,6 @@ import json
 import time
 from dataclasses import dataclass, replace
 from typing import Any, Self
-from urllib.parse import quote, urlencode
 
 from rootward.http import Endpoint, HttpError
 from rootward.model.masking import Masker
@@ -80,14 +79,6 @@ def nanoseconds(seconds: float) -> int:
     return round(seconds * 1000) * 1_000_000
 
 
-def explore_url(grafana_url: str, source: str | None, query: str, start: float, end: float) -> str:
-    """`source` is a data source's UID or name, of which Explore takes either."""
-    uid = source if source and source != _AUTO else _USUAL_NAME
-    pane = {
-        "datasource": uid,
-        "queries": [{"refId": "A", "datasource": {"type": "loki", "uid": uid}, "expr": query}],
-        "range": {"from": f"{start * 1000:.0f}", "to": f"{end * 1000:.0f}"},
-    }
-    panes = json.dumps({"logs": pane}, separators=(",", ":"))
-    parameters = urlencode({"schemaVersion": 1, "panes": panes}, quote_via=quote)
-    return f"{grafana_url.rstrip('/')}/explore?{parameters}"
+def explore_source(source: str | None) -> str:
+    """A data source's UID or name, of which Explore takes either."""
+    return source if source and source != _AUTO else _USUAL_NAME

@@ -16,10 +16,11 @@ from rootward.http import MALFORMED, HttpError
 from rootward.integration import SetupCheck
 from rootward.logs import AFTERMATH, LogEntry, count_patterns
 from rootward.model import Gap, GapKind, Log, Service, Snapshot
+from rootward.model.links import explore_url
 from rootward.model.wording import listing
 from rootward.sources import Additions, SourceRequest
 from rootward.sources.grafana.settings import GrafanaSettings
-from rootward.sources.loki.client import LokiClient, explore_url, find_loki
+from rootward.sources.loki.client import LokiClient, explore_source, find_loki
 from rootward.sources.loki.settings import LokiSettings
 from rootward.sources.loki.streams import (
     StreamLabels,
@@ -160,7 +161,8 @@ class LogFetch:
         if not (self._labels and (url := self._grafana.browser_url)):
             return None
         query, source = self._labels.selector([service]), self._settings.datasource
-        return explore_url(url, self._uid or source, query, self._end - _LINK_SECONDS, self._end)
+        source = explore_source(self._uid or source)
+        return explore_url(url, "loki", source, query, self._end - _LINK_SECONDS, self._end)
 
     @contextmanager
     def _noting_failure(self) -> Iterator[None]:

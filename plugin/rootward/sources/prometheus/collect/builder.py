@@ -54,6 +54,7 @@ from rootward.sources.prometheus.collect.query_range import (
 )
 from rootward.sources.prometheus.collect.rule_series import RuleSeriesFetch
 from rootward.sources.prometheus.collect.screen import Screen
+from rootward.sources.prometheus.collect.series_queries import SeriesQueries
 from rootward.sources.prometheus.collect.symptoms import with_symptoms
 from rootward.sources.prometheus.discovery.capabilities import probe_capabilities
 from rootward.sources.prometheus.discovery.catalog import Catalog, build_catalog
@@ -140,7 +141,9 @@ class SnapshotBuilder:
         request_services(fetch, catalog, read)
         request_nodes(fetch, catalog, hosts)
         snapshot = layout.add_to(snapshot)
-        snapshot = with_series(snapshot, fetch, along_edges(fetch.read(), snapshot))
+        series_queries = SeriesQueries(capabilities, reader.rewrite)
+        series_queries.note(fetched := along_edges(fetch.read(), snapshot))
+        snapshot = with_series(snapshot, fetch, fetched)
         subjects = [each.service for each in alerted if each.service]
         snapshot = with_hosts(snapshot, catalog, services, hosts, subjects)
         snapshot = with_symptoms(snapshot, matched_alerts, alerted, rule_fetch.read())
@@ -171,7 +174,7 @@ class SnapshotBuilder:
             snapshot = others_fetch.add_to(snapshot, matched_alerts, rule_index, resolver)
         kept = Axis(round(float(snapshot.times[-1]), 3), axis.step, len(snapshot.times))
         client = self._client.rewriting(reader.rewrite)
-        return FirstPass(snapshot, Origin(client, catalog, kept, layout, since))
+        return FirstPass(snapshot, Origin(client, catalog, kept, layout, since, series_queries))
 
 
 def _limit_gaps(catalog: Catalog, near: int, examined: int, nodes: int) -> Iterator[Gap]:

@@ -24,6 +24,7 @@ from rootward.sources.prometheus.collect.components import (
 )
 from rootward.sources.prometheus.collect.fetch import Fetch, FetchedSeries
 from rootward.sources.prometheus.collect.neighbourhood import warning_gaps, with_gaps
+from rootward.sources.prometheus.collect.series_queries import SeriesQueries
 from rootward.sources.prometheus.discovery.catalog import Catalog
 from rootward.sources.prometheus.discovery.sources import BoundSource, PlannedQuery
 from rootward.sources.prometheus.presets.schema import FAILURES, LIMIT
@@ -51,6 +52,7 @@ class Origin:
     axis: Axis
     layout: Layout
     since: float  # When the alert's condition may have begun.
+    queries: SeriesQueries
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,8 @@ class FirstPass:
         request_services(fetch, catalog, services)
         screened = {s: names for s, names in self.snapshot.screened.items() if s not in read}
         snapshot = self.origin.layout.add_to(replace(self.snapshot, screened=screened))
-        snapshot = with_series(snapshot, fetch, along_edges(fetch.read(), snapshot))
+        self.origin.queries.note(fetched := along_edges(fetch.read(), snapshot))
+        snapshot = with_series(snapshot, fetch, fetched)
         snapshot = with_gaps(snapshot, *warning_gaps(reader.warnings))
         changes = after_the_start(snapshot.changes, snapshot.times)
         return replace(self, snapshot=replace(snapshot, changes=changes))
@@ -86,7 +89,7 @@ class FirstPass:
         planner = _SlicePlanner(reader, catalog, self.origin.axis, self.origin.since)
         if planned := planner.plan(suspects):
             fetch.request(planned, sorted(suspects), may_widen=False)
-        fetched = fetch.read()
+        self.origin.queries.note(fetched := fetch.read())
         slices = _slices_in(fetched, snapshot.series)
         snapshot = with_series(snapshot, fetch, [e for e in fetched if e.planned.kind == "node"])
         snapshot = with_gaps(snapshot, *planner.gaps, *warning_gaps(reader.warnings))

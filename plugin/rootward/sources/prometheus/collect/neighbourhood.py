@@ -153,7 +153,9 @@ def missing_signals(services: Collection[Service], snapshot: Snapshot) -> Iterat
     for lacking, words in signals_by_lacking.items():
         everyone = len(lacking) == len(services) > 1
         who = "any service" if everyone else list_names(service.name for service in lacking)
-        yield Gap(GapKind.UNMEASURED, f"No {_listed(words, 'or')} metrics for {who}.")
+        names = sorted({each.name for each in lacking})
+        text = f"No {_listed(words, 'or')} metrics for {who}."
+        yield Gap(GapKind.UNMEASURED, text, tuple(names) if len(names) > _MOST_NAMED else ())
 
 
 def warning_gaps(warnings: Iterable[Gap]) -> list[Gap]:
