@@ -77,7 +77,7 @@ def test_a_query_is_clustered_by_series(settings, since):
         ((__file__, "--since", "2d"), "goes with --query"),
         ((__file__, "--plot", "kpis.txt"), ".png, .svg or .pdf"),
         ((__file__, "--plot", "nowhere/kpis.png"), "a folder that exists"),
-        (("--query", "load", "--since", "lately"), "for --since: write how long ago"),
+        (("--query", "load", "--since", "lately"), "for --since: Write a time of day"),
         (("--query", "load", "--since", "1m"), "an earlier --since"),
         (("--query", "load", "--since", "2y"), "nearer to its first sample"),
         (("--query", "nothing"), "no series in this period"),

@@ -8,8 +8,9 @@ from datetime import UTC, datetime
 
 import click
 
-from rootward.model import Report, Suspect
+from rootward.model import InputError, Report, Suspect
 from rootward.model.report import suspect_title
+from rootward.question import read_time
 from rootward.sources.prometheus.promql import parse_duration
 
 _SUSPECTS_SHOWN = 3
@@ -96,16 +97,10 @@ def duration(text: str) -> float:
 
 
 def moment(text: str) -> float:
-    """Epoch seconds, from a time or from how long ago it was."""
-    if (ago := parse_duration(text.strip())) is not None:
-        return max(0.0, time.time() - ago)
     try:
-        when = datetime.fromisoformat(text.strip().removesuffix(" UTC"))
-    except ValueError:
-        raise click.BadParameter(
-            "write how long ago, such as 2h or 7d, or a time, such as 2026-01-05T14:02Z."
-        ) from None
-    return max(0.0, when.replace(tzinfo=when.tzinfo or UTC).timestamp())
+        return read_time(text, time.time())
+    except InputError as error:
+        raise click.BadParameter(str(error)) from None
 
 
 def format_time(seconds: float) -> str:

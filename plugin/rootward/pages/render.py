@@ -136,6 +136,16 @@ def render_case(name: str, snapshot: Snapshot, report: Report, alerts: Sequence[
     return _render("incident", home=None, name=name, **incident_values(alerts, snapshot, report))
 
 
+def render_question(
+    service: str, at: str, note: str = "", answer: tuple[Snapshot, Report] | None = None
+) -> str:
+    """The page at `ask`. `note` says what `answer` is about, or why there is none."""
+    values = incident_values((), *answer) if answer else {"report": None}
+    return _render(
+        "question", home="incidents", name=note, asked_service=service, asked_at=at, **values
+    )
+
+
 def render_error(title: str, message: str, home: str) -> str:
     return _render("error", home=home, title=title, message=message)
 

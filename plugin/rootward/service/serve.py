@@ -12,7 +12,10 @@ from rootward.config.settings import Settings
 from rootward.model import Exporter
 from rootward.model.alert import Notification
 from rootward.service.daily import CallGraphJob, ClusteringJob, find_history, find_scopes, last_week
+from rootward.service.http.alert_links import alert_link_route
 from rootward.service.http.api import HttpApi
+from rootward.service.http.ask import ask_route
+from rootward.service.http.mcp import mcp_route
 from rootward.service.http.server import Listener
 from rootward.service.incidents.diagnosing import DiagnosisJob
 from rootward.service.incidents.ingest import Ingester
@@ -24,7 +27,7 @@ from rootward.service.metrics import BacklogMetrics, ServiceMetrics
 from rootward.service.process import set_up_logging, settle_garbage_collector
 from rootward.service.publishing import Publisher, load_exporters
 from rootward.service.store.database import Database, open_database
-from rootward.service.worker.supervisor import WorkerSupervisor
+from rootward.service.worker.supervisor import QuestionQueue, WorkerSupervisor
 from rootward.sources.prometheus.collector import Collector
 
 _log = logging.getLogger(__name__)
@@ -83,6 +86,7 @@ def _run_with(
         throttle.note_webhook()
         return ingester.receive(notification)
 
+    ask = QuestionQueue(supervisor.ask).ask
     api = HttpApi(
         database,
         receive,
@@ -94,6 +98,11 @@ def _run_with(
         check_host=not (settings.token or settings.allow_unauthenticated),
         can_diagnose=supervisor.is_ready,
         next_due=partial(queues.next_due, list(diagnosis_job.handlers())),
+        routes=(
+            alert_link_route(database),
+            ask_route(ask),
+            mcp_route(database.reading, ask, settings.public_url),
+        ),
     )
     # In shadow mode even the edits of earlier, public incidents wait.
     in_use = {} if settings.shadow else exporters

@@ -5,13 +5,13 @@ import ipaddress
 import logging
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlsplit
 
 import sqlalchemy as sa
-from flask import Flask, Response, jsonify, request
+from flask import Blueprint, Flask, Response, jsonify, request
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from pydantic import SecretStr
 from werkzeug.exceptions import (
@@ -66,6 +66,7 @@ class HttpApi:
     check_host: bool = False
     can_diagnose: Callable[[], bool] = lambda: True
     next_due: NextDue = lambda _incident_ids: None
+    routes: Sequence[Blueprint] = ()
 
     def app(self) -> Flask:
         app = Flask(__name__, static_folder=None)
@@ -77,6 +78,8 @@ class HttpApi:
         app.get("/api/v1/incidents")(self._incidents)
         app.get("/api/v1/incidents/<incident_id>")(self._incident)
         app.register_blueprint(Pages(self.database, self.public_url, self.next_due).blueprint())
+        for each in self.routes:
+            app.register_blueprint(each)
         app.get("/healthz")(self._health)
         app.get("/readyz")(self._readiness)
         incident_metrics = IncidentMetrics(self.database, self.public_url)

@@ -177,6 +177,9 @@ class ReadOnlyStore:
         """False until the service has migrated the database. Reads work on every version."""
         return self.version == VERSION
 
+    def reading(self) -> sa.Connection:
+        return self._engine.connect()
+
     def failures(self) -> list[DeliveryFailure]:
         latest = sa.select(deliveries.c.exporter, sa.func.max(deliveries.c.tried_at))
         latest = latest.group_by(deliveries.c.exporter)

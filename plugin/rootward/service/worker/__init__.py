@@ -1,19 +1,28 @@
-"""The process in which diagnoses run: the two calls that it takes, and what passes in them.
+"""The process in which diagnoses run: the calls that it takes, and what passes in them.
 
 `supervisor` and `recovery` are light. The other modules load the numeric code.
 """
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from rootward.config.settings import Settings
-from rootward.model import Alert, Gap, Recovery, Report, Snapshot
+from rootward.model import Alert, Gap, InputError, Recovery, Report, Snapshot
 from rootward.model.codec import snapshot_to_bytes
+from rootward.question import Question
 from rootward.service.process import set_up_logging, settle_garbage_collector
 
 if TYPE_CHECKING:
     from rootward.service.worker.diagnoser import LocalDiagnoser
 
 _diagnoser: "LocalDiagnoser"
+
+# Answers a question, or raises `InputError` with the reason.
+Ask = Callable[[Question], tuple[Snapshot, Report]]
+
+
+class BusyError(InputError):
+    """The question is fine, but must be asked again later."""
 
 
 class DiagnosisRequest(NamedTuple):
@@ -69,3 +78,8 @@ def load(settings: Settings) -> None:
 
 def diagnose(request: DiagnosisRequest) -> DiagnosisResult:
     return _diagnoser.diagnose(request)
+
+
+def ask(question: Question) -> DiagnosisResult | InputError:
+    """The error is returned, since one that is raised loses its text on the way."""
+    return _diagnoser.ask(question)

@@ -10,12 +10,14 @@ import numpy as np
 from rootward import pipeline
 from rootward.config.settings import Settings
 from rootward.diagnosis import diagnose
-from rootward.model import Kpi, Service, Snapshot, Symptom
+from rootward.model import InputError, Kpi, Service, Snapshot, Symptom
 from rootward.model.codec import snapshot_to_bytes
 from rootward.pipeline import FitStep
+from rootward.question import Question
 from rootward.service.daily import StoredCallGraph, StoredClusters
 from rootward.service.store.database import Database, database_address
 from rootward.service.worker import DiagnosisRequest, DiagnosisResult, crashed
+from rootward.service.worker.answering import answer
 from rootward.service.worker.following import Follower
 
 _log = logging.getLogger(__name__)
@@ -51,6 +53,7 @@ class LocalDiagnoser:
         url = settings.database_url.get_secret_value() if settings.database_url else None
         database = Database(database_address(url, settings.data_dir))
         self._collector, self._sources = pipeline.open_sources(settings)
+        self._settings = settings
         self._patience = max(settings.rediagnose_after, default=0)
         self.fits = (StoredClusters(database).apply, StoredCallGraph(database).apply)
 
@@ -72,6 +75,13 @@ class LocalDiagnoser:
         except Exception as error:
             _log.exception("The diagnosis of incident %s crashed", request.incident_id)
             return _crashed_with(error)
+
+    def ask(self, question: Question) -> DiagnosisResult | InputError:
+        try:
+            snapshot, report = answer(question, self._settings, self.fits)
+        except InputError as error:
+            return error
+        return DiagnosisResult(report, snapshot_to_bytes(snapshot))
 
 
 def _crashed_with(error: BaseException) -> DiagnosisResult:

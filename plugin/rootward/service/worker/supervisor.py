@@ -7,11 +7,25 @@ one process, and with it the compiled code and the collector's cache.
 import logging
 import threading
 import time
+from collections.abc import Callable
 from concurrent import futures
+from typing import TypeVar
 
 from rootward.config.settings import Settings
-from rootward.service.process import Subprocess
-from rootward.service.worker import DiagnosisRequest, DiagnosisResult, crashed, diagnose, load
+from rootward.model import InputError, Report, Snapshot
+from rootward.model.codec import snapshot_from_bytes
+from rootward.question import Question
+from rootward.service.process import Subprocess, SubprocessError
+from rootward.service.worker import (
+    Ask,
+    BusyError,
+    DiagnosisRequest,
+    DiagnosisResult,
+    ask,
+    crashed,
+    diagnose,
+    load,
+)
 
 _log = logging.getLogger(__name__)
 
@@ -20,6 +34,11 @@ _WAIT_FOR_LOAD_SECONDS = 120
 # One that is still loading after this long is replaced. What it has compiled is kept.
 _STUCK_SECONDS = 300
 _STACK_DUMP_SECONDS = 1
+# Each holds one of the eight threads that also take webhooks.
+_MOST_QUESTIONS = 3
+
+_T = TypeVar("_T")
+_R = TypeVar("_R")
 
 
 class WorkerSupervisor:
@@ -47,11 +66,26 @@ class WorkerSupervisor:
         if not worker.loading.done():
             return _failed(request, "has not finished loading its diagnosing process")
         try:
-            return worker.diagnose(request, self._seconds)
+            return worker.call(diagnose, request, self._seconds)
         except TimeoutError:
             return _failed(request, f"gave up after {self._seconds:.0f} seconds")
         finally:
             self._current()  # If this one is lost, the next starts loading now.
+
+    def ask(self, question: Question) -> tuple[Snapshot, Report]:
+        worker = self._current()
+        if not worker.has_loaded:
+            raise BusyError("Rootward is warming up. Ask again in a minute.")
+        try:
+            result = worker.call(ask, question, self._seconds)
+        except (TimeoutError, SubprocessError) as error:
+            _log.error("A question got no answer: %r", error)
+            return Snapshot(), crashed("could not finish the diagnosis").report
+        finally:
+            self._current()
+        if isinstance(result, InputError):
+            raise result
+        return snapshot_from_bytes(result.snapshot), result.report
 
     def _current(self) -> "_Worker":
         with self._lock:
@@ -62,6 +96,23 @@ class WorkerSupervisor:
         if closed:
             threading.Event().wait()  # The service is ending; the next start repeats the job.
         return worker
+
+
+class QuestionQueue:
+    """Lets one question run at a time and a few wait, so that alerts keep the rest."""
+
+    def __init__(self, ask: Ask) -> None:
+        self._ask, self._running = ask, threading.Lock()
+        self._places = threading.Semaphore(_MOST_QUESTIONS)
+
+    def ask(self, question: Question) -> tuple[Snapshot, Report]:
+        if not self._places.acquire(blocking=False):
+            raise BusyError("Rootward is answering other questions. Ask again in a moment.")
+        try:
+            with self._running:
+                return self._ask(question)
+        finally:
+            self._places.release()
 
 
 class _Worker:
@@ -86,12 +137,12 @@ class _Worker:
     def wait_for_load(self) -> None:
         futures.wait([self.loading], self._started + _WAIT_FOR_LOAD_SECONDS - time.monotonic())
 
-    def diagnose(self, request: DiagnosisRequest, seconds: float) -> DiagnosisResult:
+    def call(self, work: Callable[[_T], _R], request: _T, seconds: float) -> _R:
         self.loading.result()
         with self._finished:
             self._running += 1
         try:
-            return self.process.submit(diagnose, request).result(seconds)
+            return self.process.submit(work, request).result(seconds)
         except TimeoutError:
             self._has_hung = True
             raise
