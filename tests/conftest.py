@@ -4,7 +4,9 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.support.standins.chat import ChatStandIn
 from tests.support.standins.grafana import GrafanaStandIn
+from tests.support.standins.pagerduty import PagerDutyStandIn
 from tests.support.standins.slack import SlackStandIn
 
 settings.register_profile(
@@ -30,6 +32,18 @@ def grafana():
 def slack():
     """It throttles only once a test sets `post_interval`."""
     with SlackStandIn(post_interval=0) as stand_in:
+        yield stand_in
+
+
+@pytest.fixture
+def chat():
+    with ChatStandIn() as stand_in:
+        yield stand_in
+
+
+@pytest.fixture
+def pagerduty():
+    with PagerDutyStandIn() as stand_in:
         yield stand_in
 
 

@@ -11,4 +11,4 @@ from rootward.integration import ExporterContext
 
 __all__ = ["BUILT_IN", "ExporterContext"]
 
-BUILT_IN = ("slack", "grafana", "webhook")
+BUILT_IN = ("slack", "grafana", "webhook", "notify", "pagerduty")

@@ -70,6 +70,10 @@ class PostponedError(HttpError):
         super().__init__(cause, status=429, retry_after=seconds)
 
 
+class NotDueError(PostponedError):
+    """Nothing is held up, so an earlier failure is over. But there may be more to send later."""
+
+
 def is_throttled(error: DeliveryError) -> bool:
     """Whether the error says only that a rate limit is reached."""
     return isinstance(error, HttpError) and error.status == 429

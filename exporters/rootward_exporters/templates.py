@@ -1,5 +1,6 @@
 """Renders the default Jinja2 templates and the user's overrides, in a sandbox."""
 
+import html
 import io
 import logging
 import re
@@ -35,6 +36,7 @@ class Html:
     """A markup: how it escapes values, writes links and is cut short."""
 
     _LINK = Markup('<a href="{url}" target="_blank" rel="noopener">{label}</a>')
+    _SAFE_IN_URL = "%/:?#[]@!$&()+,;="
 
     def text(self, value: object) -> Markup:
         """Escape a value. Applied to everything that a template prints."""
@@ -48,7 +50,7 @@ class Html:
         """A link if `url` is http(s), else only its label."""
         if not _WEB_ADDRESS.match(str(url)):
             return self.text(label)
-        target = quote(str(url), safe="%/:?#[]@!$&()+,;=", errors="replace")
+        target = quote(str(url), safe=self._SAFE_IN_URL, errors="replace")
         return self._LINK.format(url=target, label=self.text(label))
 
     def finish(self, rendered: str) -> str:
@@ -63,6 +65,26 @@ class Html:
     def _neutralize(self, text: str) -> str:
         """Neutralize what escaping `&`, `<`, `>` and quotes does not."""
         return text
+
+
+class Markdown(Html):
+    """For services that each read it in their own way, and so have no escape in common."""
+
+    _LINK = Markup("[{label}]({url})")
+    _SAFE_IN_URL = "%/:?#$&+,;="
+
+    def finish(self, rendered: str) -> str:
+        return html.unescape(rendered).strip()
+
+    def clip(self, markup: str, limit: int) -> str:
+        if len(markup) <= limit:
+            return markup
+        return re.sub(r"\]\([^)]*\Z", "]", markup[: limit - 1]) + "…"
+
+    def _neutralize(self, text: str) -> str:
+        # An invisible joiner breaks up a mention, tag, link, entity, heading, quote or list.
+        marks = r"[@<\]|\\]|&(?=#|\w+;)|\A(?=[#>+=-])"
+        return re.sub(marks, "\\g<0>\u2060", without_emphasis(text))
 
 
 def without_emphasis(text: str) -> str:

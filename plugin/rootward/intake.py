@@ -41,7 +41,7 @@ _PANEL = re.compile(r"[?&]viewPanel=(?:panel-)?([0-9]{1,9})(?=[&#]|$)")
 
 _FAILED_QUERIES = {"DatasourceNoData": "found no data", "DatasourceError": "failed"}
 _LONGEST_VALUE_STRING = 20_000
-_NO_VALUE = "[no value]"  # What Grafana puts in a label whose query returned nothing.
+NO_VALUE = "[no value]"  # What Grafana puts in a label whose query returned nothing.
 _TEST_LABELS = {"alertname": "TestAlert", "instance": "Grafana"}
 
 
@@ -74,7 +74,7 @@ class _WireAlert(BaseModel, alias_generator=to_camel, coerce_numbers_to_str=True
         return Alert(
             fingerprint=self.fingerprint or _digest(self.labels),
             status=status,
-            labels={name: value for name, value in self.labels.items() if value != _NO_VALUE},
+            labels={name: value for name, value in self.labels.items() if value != NO_VALUE},
             annotations=_panel_annotations(self.dashboard_url or "", self.panel_url or "")
             | _value_annotation(self.value_string)
             | annotations

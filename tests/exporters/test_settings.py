@@ -38,6 +38,12 @@ def test_no_settings_give_no_exporter(name, settings):
         ("slack", {"routes": [{"matchers": "a=b"}]}, "slack.routes .* channel"),
         ("slack", {"routes": [{"matchers": "a=b", "channel": "C1"}]}, "SLACK__TOKEN"),
         ("slack", {"routes": [{"matchers": ["a"], "channel": "C1"}]}, "not a matcher"),
+        ("notify", {"urls": [f"nonsense://{SECRET}@h.example"]}, "URL 1 of notify.urls"),
+        ("notify", {"urls": f"pagerduty://{SECRET}@{SECRET}"}, "would page again"),
+        ("notify", {"routes": [{"matchers": "a=b", "urls": SECRET}]}, "notify's route 1"),
+        ("notify", {"routes": [{"matchers": "a=b"}]}, "notify.routes.urls"),
+        ("pagerduty", {"token": SECRET}, "ROOTWARD_PAGERDUTY__FROM"),
+        ("pagerduty", {"from": "bot@example.com"}, "ROOTWARD_PAGERDUTY__TOKEN"),
         ("webhook", {"token": SECRET}, "ROOTWARD_WEBHOOK__URL"),
         ("webhook", {"url": f"https://h.example/?key={SECRET} x"}, "webhook.url"),
     ],
@@ -64,4 +70,4 @@ def test_reading_the_settings_loads_no_client():
         "load_settings(needs_prometheus=False); print(*sys.modules)"
     )
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"jinja2", "matplotlib", "numpy", "requests", "slack_sdk"} & set(loaded)
+    assert not {"apprise", "jinja2", "matplotlib", "numpy", "requests", "slack_sdk"} & set(loaded)

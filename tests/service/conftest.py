@@ -42,7 +42,9 @@ class Bench:
         exporters = {"chat": self.chat, "graphs": self.graphs}
         self.metrics, self.warm = ServiceMetrics(exporters), threading.Event()
         self.metrics.registry.register(BacklogMetrics(database, exporters))
-        self.publisher = Publisher(database, self.enqueue, exporters, self.metrics)
+        self.publisher = Publisher(
+            database, self.enqueue, exporters, self.metrics, rediagnose_after=(120, 300)
+        )
         diagnosis_job = DiagnosisJob(
             database, self.enqueue, self.publisher, self.metrics, self, rediagnose_after=(120, 300)
         )

@@ -17,7 +17,7 @@ def kill_after_a_write(stand_in, service):
 
     def fault(request):
         reply = stand_in._answer(request)
-        is_post = request.path.endswith(("/chat.postMessage", "/annotations"))
+        is_post = request.path.endswith(("/chat.postMessage", "/annotations", "/notes"))
         if not (request.method == "POST" and is_post and service.process.poll() is None):
             return reply
         service.process.kill()

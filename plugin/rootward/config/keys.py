@@ -22,7 +22,7 @@ def keys_of(model: type[BaseModel]) -> Iterator[Key]:
         if section := section_in(field.annotation):
             yield from ((name, *key) for key in keys_of(section))
         else:
-            yield (name,)
+            yield (field.alias or name,)
 
 
 def variable_of(key: Key) -> str:

@@ -75,6 +75,8 @@ class Incident(BaseModel, frozen=True):
     unheard_since: AwareDatetime | None = None
     # Looked up for pages and messages. It is no part of the incident's state, nor of its JSON.
     seen_before: tuple[PastIncident, ...] = Field(default=(), exclude=True, repr=False)
+    # Likewise, for destinations: when the diagnoses that were scheduled at its opening are over.
+    final_at: AwareDatetime | None = Field(default=None, exclude=True, repr=False)
 
 
 def alert_summary(alert: Alert) -> str:

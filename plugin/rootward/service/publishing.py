@@ -4,8 +4,9 @@ import json
 import logging
 import random
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import timedelta
 from functools import partial
 from importlib.metadata import EntryPoint, entry_points
 from weakref import WeakValueDictionary
@@ -22,7 +23,7 @@ from rootward.service.store.incidents import find_incident, packed_snapshot, wit
 from rootward.service.store.records import Delivery, deliveries_of, failed_deliveries, save_delivery
 from rootward.service.store.schema import incidents
 from rootward_exporters import BUILT_IN
-from rootward_exporters.delivery import PostponedError
+from rootward_exporters.delivery import NotDueError, PostponedError
 from rootward_exporters.destinations import build_destinations
 
 _log = logging.getLogger(__name__)
@@ -35,6 +36,8 @@ _RETRIES_OF_A_BUG = 3
 _REDELIVER = "redeliver"
 _REDELIVER_SECONDS = 300
 _MOST_REDELIVERED = 100
+# The schedule counts only the waits between diagnoses, which take time too.
+_SCHEDULE_MARGIN = 1.1
 
 _IS_PUBLIC = sa.select(incidents.c.muted.is_(None) & incidents.c.report.is_not(None)).where(
     incidents.c.id == sa.bindparam("incident")
@@ -89,6 +92,7 @@ class Publisher:
     exporters: Mapping[str, Exporter]
     metrics: ServiceMetrics
     redact: Callable[[str], str] = str
+    rediagnose_after: Sequence[float] = ()
     _snapshots: _SnapshotCache = field(default_factory=_SnapshotCache)
 
     def handlers(self) -> dict[str, JobHandler]:
@@ -128,6 +132,8 @@ class Publisher:
                 return  # A retry is queued, and will carry this change too.
             packed = packed_snapshot(connection, incident_id)
             incident = with_seen_before(connection, record)
+        schedule = timedelta(seconds=max(self.rediagnose_after, default=0) * _SCHEDULE_MARGIN)
+        incident = incident.model_copy(update={"final_at": incident.opened_at + schedule})
         try:
             receipt = self.exporters[name].publish(
                 incident, self._snapshots.decode(packed, name), record.report, last.receipt
@@ -165,7 +171,8 @@ class Publisher:
         # Waiting for its turn is no failure, and does not clear an earlier one either.
         is_postponed = isinstance(error, PostponedError) and wait is not None
         retry = 0 if wait is None else last.retry + 1
-        failed = replace(last, retry=retry, error=last.error if is_postponed else reason)
+        earlier = None if isinstance(error, NotDueError) else last.error
+        failed = replace(last, retry=retry, error=earlier if is_postponed else reason)
         if isinstance(error, DeliveryError) and error.receipt is not None:
             failed = replace(failed, receipt=error.receipt)
         self.database.write_with_retry(

@@ -67,7 +67,9 @@ def _run_with(
     throttle = JobThrottle(listener.waiting)
     queues = Queues(database, throttle)
     metrics.registry.register(BacklogMetrics(database, exporters))
-    publisher = Publisher(database, queues.enqueue, exporters, metrics, redactor(settings))
+    publisher = Publisher(
+        database, queues.enqueue, exporters, metrics, redactor(settings), settings.rediagnose_after
+    )
     diagnosis_job = DiagnosisJob(
         database, queues.enqueue, publisher, metrics, supervisor, settings.rediagnose_after
     )

@@ -5,7 +5,7 @@ import pytest
 from rootward.model import DeliveryError, Snapshot
 from rootward.model.codec import snapshot_to_bytes
 from rootward.service.publishing import _SnapshotCache, wait_before_retry
-from rootward_exporters.delivery import PostponedError
+from rootward_exporters.delivery import NotDueError, PostponedError
 from tests.support.webhooks import STARTED, alert, webhook
 
 
@@ -130,3 +130,21 @@ def test_every_job_may_run_twice(bench):
 def test_waits_double_up_to_a_minute(retries, least):
     wait = wait_before_retry(DeliveryError("Down.", retryable=True), retries)
     assert least <= wait <= 1.25 * least
+
+
+def test_a_destination_is_told_when_the_scheduled_diagnoses_are_over(bench):
+    bench.send(webhook())
+    bench.run(until=1)
+    [(incident, *_)] = bench.chat.published
+    assert 300 < (incident.final_at - incident.opened_at).total_seconds() < 360
+    assert "final_at" not in incident.model_dump_json()
+
+
+def test_a_failure_is_over_once_the_destination_only_waits_for_more_to_do(bench):
+    bench.chat.errors = [DeliveryError("Down.", retryable=True), NotDueError("Later.", 200)]
+    [incident_id] = bench.send(webhook())
+    bench.run(until=10)
+    assert bench.incident(incident_id)["deliveries"]["chat"] == {"status": "pending", "error": None}
+    bench.send(webhook(alert(end=STARTED + 60)))
+    bench.run(until=20)
+    assert [incident.status for incident, *_ in bench.chat.published] == ["resolved"]

@@ -4,6 +4,7 @@ import itertools
 import json
 import math
 import secrets
+import ssl
 import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
@@ -55,6 +56,7 @@ class StandIn(ABC):
     """
 
     product: str
+    tls: ssl.SSLContext | None = None
 
     def __init__(self) -> None:
         self.token = f"stand-in-{secrets.token_hex(8)}"
@@ -66,6 +68,8 @@ class StandIn(ABC):
 
     def __enter__(self) -> Self:
         self._server = _StandInServer(self)
+        if self.tls:
+            self._server.socket = self.tls.wrap_socket(self._server.socket, server_side=True)
         threading.Thread(target=self._server.serve_forever, args=(0.02,), daemon=True).start()
         return self
 
@@ -76,7 +80,7 @@ class StandIn(ABC):
 
     @property
     def origin(self) -> str:
-        return f"http://127.0.0.1:{self._server.server_port}"
+        return f"http{'s' if self.tls else ''}://127.0.0.1:{self._server.server_port}"
 
     @property
     def url(self) -> str:

@@ -1,0 +1,1 @@
+"""Sends the answer to chats and email, through Apprise."""

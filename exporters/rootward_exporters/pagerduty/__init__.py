@@ -1,0 +1,1 @@
+"""Keeps the answer in a note on the PagerDuty incident that paged."""
