@@ -10,6 +10,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from rootward.learning.clusters.model import KpiClusters
 from rootward.model import Graph, Kpi, Report, Service, Suspect, Truth
 from rootward.service.incident_metrics import IncidentMetrics
+from rootward.service.store.answers import record_answer
 from rootward.service.store.database import open_database
 from rootward.service.store.incidents import revise
 from rootward.service.store.records import save_model, save_truth
@@ -44,6 +45,7 @@ class MetricsBench:
         row = dict.fromkeys(needed, at) | {"id": name, "report": answer.model_dump_json()} | columns
         with self.database.writing() as connection:
             connection.execute(incidents.insert().values(row))
+            record_answer(connection, name)
             if truth:
                 save_truth(connection, name, truth)
         return name

@@ -2,6 +2,7 @@
 
 from rootward.diagnosis import diagnose
 from rootward.model.codec import snapshot_to_bytes
+from rootward.service.store.answers import record_answer
 from rootward.service.store.incidents import save_report
 from tests.support.webhooks import webhook
 
@@ -12,4 +13,5 @@ def store_incident(bench, snapshot, *alerts):
     report = diagnose(snapshot)
     with bench.database.writing() as connection:
         save_report(connection, incident_id, report, snapshot_to_bytes(snapshot))
+        record_answer(connection, incident_id)
     return incident_id, report

@@ -1,5 +1,7 @@
 """What people say was the true cause, and the list of incidents that counts their answers."""
 
+from calendar import monthrange
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -9,7 +11,10 @@ from pydantic import AwareDatetime, BaseModel
 
 from rootward.model.report import Report, Suspect
 
+LONGEST_NOTE = 2000
 OUTCOMES = ("right", "listed", "wrong")
+# The outcome of feedback that no diagnosis came before.
+UNJUDGED = "unjudged"
 
 
 class Truth(BaseModel, frozen=True):
@@ -27,9 +32,9 @@ class Truth(BaseModel, frozen=True):
 
     def is_among_first(self, count: int, report: Report) -> bool:
         """Whether it is one of the report's first `count` suspects."""
-        return any(map(self._is, report.suspects[:count]))
+        return any(map(self.names, report.suspects[:count]))
 
-    def _is(self, suspect: Suspect) -> bool:
+    def names(self, suspect: Suspect) -> bool:
         if suspect.node:
             return _alike(self.service, suspect.node)
         if self.namespace and suspect.namespace and not _alike(self.namespace, suspect.namespace):
@@ -70,6 +75,8 @@ class IncidentFilter:
     # A report's verdict, or `pending` for an incident without a report.
     verdict: str = ""
     cause: str = ""
+    # One of `OUTCOMES`, `given` or `none`.
+    feedback: str = ""
     since: datetime | None = None
     until: datetime | None = None
 
@@ -78,25 +85,53 @@ class IncidentFilter:
 class RecurringCause:
     name: str
     incidents: int
-    last_opened_at: datetime
+    last_day: date
+
+
+@dataclass(frozen=True)
+class MonthlyOutcomes:
+    first_day: date
+    outcomes: Counter[str]
+
+    @property
+    def last_day(self) -> date:
+        return self.first_day.replace(day=monthrange(self.first_day.year, self.first_day.month)[1])
 
 
 @dataclass(frozen=True)
 class ListOverview:
-    """The causes of several incidents from `since` on, and how many reports had each outcome."""
+    """Of the incidents that match a filter. `months` are those with an outcome, newest first."""
 
-    since: date
+    incidents: int
     causes: list[RecurringCause]
-    outcomes: dict[str, int]
+    # Set if `causes` are only the recent ones.
+    causes_since: date | None
+    months: list[MonthlyOutcomes]
+
+    @property
+    def outcomes(self) -> Counter[str]:
+        return sum((month.outcomes for month in self.months), Counter())
 
 
 def current_truth(entries: Sequence[FeedbackEntry]) -> Truth | None:
-    """The last answer that is not withdrawn, with the notes of all such answers, one a line."""
+    """The last entry that is not withdrawn, with the notes of all that agree with it."""
     standing = [entry.truth for entry in entries if not entry.is_withdrawn]
     if not standing:
         return None
-    notes = dict.fromkeys(truth.fault for truth in standing if truth.fault)
-    return standing[-1].model_copy(update={"fault": "\n".join(notes) or None})
+    last = standing[-1]
+    notes = dict.fromkeys(each.fault for each in standing if each.fault and _agree(each, last))
+    return last.model_copy(update={"fault": "\n".join(notes) or None})
+
+
+def first_outcome(
+    shown: Sequence[ShownAnswer], entries: Sequence[FeedbackEntry], truth: Truth
+) -> str:
+    """That of the first diagnosis, unless it came after the responders had named the cause."""
+    first = next((each for each in shown if each.report.verdict != "no_data"), None)
+    told_at = next(each.given_at for each in entries if not each.is_withdrawn)
+    if first is None or (first.at and (told_at is None or told_at < first.at)):
+        return UNJUDGED
+    return outcome_of(first.report, truth)
 
 
 def outcome_of(report: Report, truth: Truth) -> str:
@@ -106,6 +141,12 @@ def outcome_of(report: Report, truth: Truth) -> str:
     if truth.is_among_first(1, report):
         return "right"
     return "listed" if truth.is_among_first(len(report.suspects), report) else "wrong"
+
+
+def _agree(a: Truth, b: Truth) -> bool:
+    """Whether both name one cause, with or without its namespace, or both name none."""
+    short, long = sorted(((each.service or "").casefold() for each in (a, b)), key=len)
+    return f"/{long}".endswith(f"/{short}")
 
 
 def _alike(given: str | None, name: str) -> bool:

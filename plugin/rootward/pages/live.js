@@ -45,6 +45,8 @@ async function load() {
     // Without the address's user name and password, which `fetch` refuses.
     const address = location.origin + location.pathname;
     const answer = await fetch(address, { cache: "no-store", signal: AbortSignal.timeout(20000) });
+    document.getElementById("signed-out").hidden = answer.status !== 401;
+    if (answer.status === 401) return plan();
     const page = new DOMParser().parseFromString(await answer.text(), "text/html");
     // An error, or a proxy's sign-in page, must not replace the answer.
     if (!answer.ok || !page.getElementById("answer")) throw new Error(answer.statusText);

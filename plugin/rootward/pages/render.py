@@ -13,7 +13,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from rootward.model import Alert, Incident, Report, Snapshot, Truth
-from rootward.model.feedback import FeedbackEntry, ListOverview
+from rootward.model.feedback import LONGEST_NOTE, FeedbackEntry, ListOverview
 from rootward.model.report import qualified_name, service_of
 from rootward.model.signals import spoken
 from rootward.model.wording import duration, left_to_right, shortened
@@ -30,7 +30,7 @@ _SUBJECT_LABELS = (
 _TARGET_LABELS = ("pod", "job", "instance", "namespace")
 
 # Control characters, halves of surrogate pairs, and the marks that reorder the text around them.
-_UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
+_UNPRINTABLE = re.compile("[\0-\x08\v\f\x0e-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
 _WEB_ADDRESS = re.compile(r"https?://[^\s/\\]\S*", re.IGNORECASE)
 
 
@@ -75,6 +75,8 @@ class IncidentListItem:
     incident: Incident
     report: Report | None
     truth: Truth | None
+    # How the first answer fared against `truth`.
+    outcome: str | None
 
     @property
     def subjects(self) -> list[str]:
@@ -88,20 +90,24 @@ class IncidentListItem:
 def render_list(
     rows: Sequence[IncidentListItem],
     *,
-    is_first: bool,
-    next_cursor: str | None,
     filters: Mapping[str, str],
-    overview: ListOverview | None,
+    is_signed_in: bool,
+    is_first: bool = True,
+    next_cursor: str | None = None,
+    overview: ListOverview | None = None,
+    error: str | None = None,
 ) -> str:
-    """The page at `incidents`. `filters` has the search and the filters as they were typed."""
+    """The page at `incidents`. `filters` are as they were typed, and `error` is about them."""
     return _render(
         "list",
         home="incidents",
         rows=rows,
+        filters=filters,
+        is_signed_in=is_signed_in,
         is_first=is_first,
         next_cursor=next_cursor,
-        filters=filters,
         overview=overview,
+        error=error,
     )
 
 
@@ -122,6 +128,7 @@ def render_incident(
         name=f"Incident {incident.id}",
         has_case=snapshot is not None,
         feedback=feedback,
+        longest_note=LONGEST_NOTE,
         known_names=KnownNames.of(report, snapshot),
         failures=failures or {},
         shadow=shadow,
@@ -143,6 +150,21 @@ def render_question(
     values = incident_values((), *answer) if answer else {"report": None}
     return _render(
         "question", home="incidents", name=note, asked_service=service, asked_at=at, **values
+    )
+
+
+def render_not_saved(fields: Mapping[str, str], services: Sequence[str], message: str) -> str:
+    """The page at `incidents/ID/feedback`, with the form as it was posted."""
+    home = "../../incidents"
+    return _render("not_saved", home=home, fields=fields, services=services, message=message)
+
+
+def render_sign_in(
+    action: str, next_page: str, fields: Sequence[tuple[str, str]], *, is_wrong: bool
+) -> str:
+    """`fields` are those of a form that was posted to `next_page` without the token."""
+    return _render(
+        "sign_in", home=None, action=action, next_page=next_page, fields=fields, is_wrong=is_wrong
     )
 
 

@@ -18,13 +18,13 @@ from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
 from rootward.learning.clusters.model import KpiClusters
-from rootward.model import Alert, InputError, Kpi, Report, Suspect, Truth
-from rootward.model.feedback import OUTCOMES, outcome_of
+from rootward.model import Alert, InputError, Kpi, Report, Suspect
+from rootward.model.feedback import OUTCOMES
 from rootward.model.report import qualified_name, service_of
 from rootward.model.wording import shortened
 from rootward.service.store.database import UNAVAILABLE, Database
 from rootward.service.store.records import KPI_CLUSTERS, packed_model
-from rootward.service.store.schema import IS_RESOLVED, episodes, incidents, models
+from rootward.service.store.schema import IS_RESOLVED, episodes, incidents, listings, models
 
 _MOST_CALLS = 40
 _LONGEST_LABEL = 250
@@ -46,15 +46,13 @@ class _OutcomeDigest:
 
     cause: str
     kpi_cluster: str
-    feedback: str
 
     @classmethod
-    def of(cls, report: Report, truth: Truth | None = None) -> Self:
+    def of(cls, report: Report) -> Self:
         first = report.suspects[0] if report.suspects else None
         return cls(
             cause=_label(_name(report.causes[0])) if report.causes else "",
             kpi_cluster=(first.kpi_cluster or "") if first else "",
-            feedback=outcome_of(report, truth) if truth else "",
         )
 
 
@@ -112,7 +110,6 @@ class IncidentMetrics(Collector):
         self._public_url = public_url
         self._newest = _DigestCache(_graph_digest)
         self._of_the_week = _DigestCache(_outcome)
-        self._with_feedback = _DigestCache(_outcome)
         self._clusters = _DigestCache(_largest_clusters)
 
     def collect(self) -> list[Metric]:
@@ -149,10 +146,11 @@ class IncidentMetrics(Collector):
         yield from (opened, vertices, calls)
 
     def _count_feedback(self, connection: sa.Connection) -> Metric:
-        with_feedback = _diagnosed(_COUNTED).where(incidents.c.truth.is_not(None))
-        counts = Counter(
-            o.feedback for o in self._with_feedback.read(connection, with_feedback).values()
+        judged = (
+            sa.select(listings.c.outcome).join(incidents).where(listings.c.outcome.in_(OUTCOMES))
         )
+        newest = judged.where(incidents.c.merged_into.is_(None)).order_by(incidents.c.number.desc())
+        counts = Counter(connection.scalars(newest.limit(_COUNTED)))
         gauge = _gauge("feedback_incidents", "Incidents, by what responders said.", "outcome")
         for outcome in OUTCOMES:
             gauge.add_metric([outcome], counts[outcome])
@@ -213,7 +211,7 @@ def _name(suspect: Suspect) -> str:
 def _diagnosed(most: int) -> sa.Select[Any]:
     column = incidents.c
     return (
-        sa.select(column.id, column.revision, column.opened_at, column.resolved_at, column.truth)
+        sa.select(column.id, column.revision, column.opened_at, column.resolved_at)
         .where(column.merged_into.is_(None), column.report.is_not(None))
         .order_by(column.number.desc())
         .limit(most)
@@ -226,8 +224,7 @@ def _report(connection: sa.Connection, row: _Row) -> Report:
 
 
 def _outcome(connection: sa.Connection, row: _Row) -> _OutcomeDigest:
-    truth = Truth.model_validate_json(row.truth) if row.truth else None
-    return _OutcomeDigest.of(_report(connection, row), truth)
+    return _OutcomeDigest.of(_report(connection, row))
 
 
 def _graph_digest(connection: sa.Connection, row: _Row) -> tuple[str, str, _GraphDigest]:

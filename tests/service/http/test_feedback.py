@@ -30,14 +30,16 @@ def numbers(bench, incident_id):
     return [each["number"] for each in bench.incident(incident_id)["feedback"]]
 
 
-def test_no_later_answer_erases_a_note(bench, incident):
+def test_a_note_stays_with_the_cause_that_it_is_about(bench, incident):
     answer(bench, incident, service="cache", fault="evictions")
     answer(bench, incident, kind="quiet", fault="a load test")
     page = answer(bench, incident, service="payments")
-    assert truth_of(bench, incident) == Truth(service="payments", fault="evictions\na load test")
+    assert truth_of(bench, incident) == Truth(service="payments")
     assert all(note in page for note in ("evictions", "a load test"))
     entries = bench.incident(incident)["feedback"]
     assert [each["service"] for each in entries] == ["cache", None, "payments"]
+    answer(bench, incident, service="shop/cache", fault="too small")
+    assert truth_of(bench, incident) == Truth(service="shop/cache", fault="evictions\ntoo small")
 
 
 def test_a_stale_page_keeps_the_other_answer_and_says_so(bench, incident):

@@ -1,9 +1,11 @@
 """The search and the feedback form in Chromium. Each test leaves screenshots in its `tmp_path`."""
 
 import pytest
+import sqlalchemy as sa
 
 from rootward.model import Report, Truth
 from rootward.pages.incident import SCRIPT
+from rootward.service.store.answers import record_answer
 from rootward.service.store.incidents import save_report
 from rootward.service.store.records import save_truth
 from tests.service.http import test_pages_in_browser as pages
@@ -42,6 +44,7 @@ def add(bench, service, cause=None, **details):
     report = blame(cause) if cause else Report(verdict="unclear", summary="No clear cause.")
     with bench.database.writing() as connection:
         save_report(connection, incident_id, report, b"")
+        record_answer(connection, incident_id)
     return incident_id
 
 
@@ -79,6 +82,12 @@ def test_an_incident_is_found_again(bench, base, page, viewport, check_fit):
     with page.expect_navigation():
         page.locator("#recurring").get_by_role("link", name="cache").click()
     assert rows.count() == 10
+    assert page.locator("h1").inner_text() == "10 matching incidents"
+    page.get_by_label("Until").fill("2020-01-01")
+    press(page, "Apply")
+    assert "Swap the two dates" in page.get_by_role("alert").inner_text()
+    assert page.get_by_label("Cause", exact=True).input_value() == "cache"
+    check_fit("bad-period")
 
 
 def test_two_responders_lose_nothing(bench, base, page, check_fit):
@@ -91,6 +100,7 @@ def test_two_responders_lose_nothing(bench, base, page, check_fit):
     assert "v2 leaks connections" in page.locator(".recorded").inner_text()
     check_fit("confirmed")
 
+    stale.get_by_label("What happened").fill("out of threads")
     stale.get_by_label("No, it was").fill("Webb")
     with stale.expect_navigation():
         stale.keyboard.press("Enter")
@@ -101,13 +111,42 @@ def test_two_responders_lose_nothing(bench, base, page, check_fit):
     check_fit("warned")
 
     press(page, "I meant web")
+    assert page.locator(".recorded").inner_text().endswith("was web. out of threads")
     assert feedback.get_by_role("alert").count() == 0
-    for _ in range(2):
-        press(page, "Withdraw")
+    press(page, "Withdraw")
     assert page.locator(".recorded").inner_text().startswith("Confirmed: it was shop/cart.")
-    assert feedback.locator("s").all_inner_texts() == ["web", "Webb"]
+    assert feedback.locator("s").all_inner_texts() == [
+        "web: out of threads",
+        "Webb: out of threads",
+    ]
     feedback.locator(".entries").scroll_into_view_if_needed()
     check_fit("withdrawn")
+
+
+def test_a_failed_save_gives_the_note_back(bench, base, page, check_fit, monkeypatch):
+    def fail():
+        raise sa.exc.TimeoutError
+
+    incident_id, _ = store_incident(bench, full_snapshot())
+    page.goto(f"{base}/incidents/{incident_id}")
+    note, long = page.get_by_label("What happened"), "It leaked.\n" * 200
+    note.focus()
+    page.keyboard.insert_text(long)
+    press(page, "Yes, it was")
+    assert "2,199 characters" in page.get_by_role("alert").inner_text()
+    assert note.input_value() == long
+    check_fit("too-long")
+    page.go_back()
+    assert note.input_value() == long
+
+    note.fill(long[:1000])
+    with monkeypatch.context() as patch:
+        patch.setattr(bench.database, "writing", fail)
+        press(page, "Yes, it was")
+    assert "unavailable" in page.get_by_role("alert").inner_text()
+    press(page, "Try again")
+    [entry] = bench.incident(incident_id)["feedback"]
+    assert (entry["service"], entry["fault"]) == ("shop/cart", long[:1000])
 
 
 def test_what_users_type_stays_text(bench, base, page, check_fit):

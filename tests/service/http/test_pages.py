@@ -101,7 +101,7 @@ def test_mistakes_get_a_page_that_says_why(bench):
         (post("/incidents/absent/feedback", data={"service": "a"}), 404, "no such incident"),
         (post(f"{here}/feedback", data={"service": " "}), 400, "Name the service"),
         (post(f"{here}/feedback", data={"service": "a" * 501}), 400, "500 characters"),
-        (post(f"{here}/feedback", data={"service": "a" * 20_000}), 413, "Too Large"),
+        (post(f"{here}/feedback", data={"service": "a" * 300_000}), 413, "Too Large"),
     ]:
         assert (response.status_code, response.mimetype) == (status, "text/html")
         assert text in response.text

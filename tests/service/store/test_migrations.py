@@ -31,7 +31,7 @@ def test_both_answers_are_kept_and_the_roots_counts(folder):
     with open_database(None, folder) as database, database.reading() as connection:
         entries = feedback_of(connection, ROOT)
         assert {each.incident_id: each.truth for each in entries} == ANSWERS
-        assert find_incident(connection, ROOT).truth == Truth(service="db", fault="a leak\na lock")
+        assert find_incident(connection, ROOT).truth == Truth(service="db", fault="a lock")
 
 
 def test_it_gets_the_tables_and_indexes_of_a_new_one(folder):

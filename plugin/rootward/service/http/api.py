@@ -1,14 +1,10 @@
-"""The Flask app: who may call it, the webhook, the JSON API, health checks and `/metrics`."""
+"""The Flask app: the webhook, the JSON API, health checks and `/metrics`."""
 
-import hmac
-import ipaddress
 import logging
 import threading
-import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
-from urllib.parse import urlsplit
 
 import sqlalchemy as sa
 from flask import Blueprint, Flask, Response, jsonify, request
@@ -16,18 +12,17 @@ from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from pydantic import SecretStr
 from werkzeug.exceptions import (
     BadRequest,
-    Forbidden,
     HTTPException,
     NotFound,
     ServiceUnavailable,
-    Unauthorized,
 )
 
-from rootward.intake import MAX_BODY_BYTES, is_signed, read_webhook
+from rootward.intake import MAX_BODY_BYTES, read_webhook
 from rootward.model import InputError
 from rootward.model.alert import Notification
 from rootward.model.feedback import FeedbackEntry
 from rootward.pages.incident import SCRIPT_POLICY
+from rootward.service.http.access import Access, is_for_a_person
 from rootward.service.http.pages import NextDue, Pages, error_page, read_cursor, read_filter
 from rootward.service.incident_metrics import IncidentMetrics
 from rootward.service.metrics import ServiceMetrics
@@ -43,14 +38,6 @@ PAGE_SIZE = 50
 _CONTENT_POLICY = (
     "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self';"
     f" frame-ancestors 'none'; base-uri 'none'; {SCRIPT_POLICY}"
-)
-
-_OPEN_ROUTES = ("/healthz", "/readyz", "/metrics")
-_SEND_THE_TOKEN = "Send ROOTWARD_TOKEN as a bearer token or a basic-auth password."
-_SIGN_IN = (
-    "Reload this page, and your browser will ask for a user name and a password. Any user name"
-    " will do. The password is Rootward's token, which whoever runs Rootward has set as"
-    " ROOTWARD_TOKEN. A script can send it as a bearer token."
 )
 
 
@@ -71,8 +58,8 @@ class HttpApi:
     def app(self) -> Flask:
         app = Flask(__name__, static_folder=None)
         app.config["MAX_CONTENT_LENGTH"] = MAX_BODY_BYTES
-        access = _Access(self.token, self.public_url, self.check_host)
-        app.before_request(access.check)
+        access = Access(self.token, self.public_url, self.check_host)
+        access.guard(app)
         app.after_request(self._finish)
         app.post("/webhook")(self._webhook)
         app.get("/api/v1/incidents")(self._incidents)
@@ -131,7 +118,7 @@ class HttpApi:
             raise ServiceUnavailable(DAMAGED)
         return {"status": "ok"}
 
-    def _metrics(self, access: "_Access", of_incidents: IncidentMetrics) -> Response:
+    def _metrics(self, access: Access, of_incidents: IncidentMetrics) -> Response:
         text = generate_latest(self.metrics.registry)
         if access.may_read():  # These name services and causes.
             text += generate_latest(of_incidents)
@@ -143,82 +130,11 @@ class HttpApi:
             otherwise = "invalid" if code < 500 else "failed"
             outcome = {200: "stored", 401: "unauthorized"}.get(code, otherwise)
             self.metrics.webhooks.labels(outcome).inc()
-        if response.status_code == 401:
-            response.headers["WWW-Authenticate"] = 'Basic realm="Rootward"'
         response.headers["X-Content-Type-Options"] = "nosniff"
         response.headers["Content-Security-Policy"] = _CONTENT_POLICY
         # With `no-referrer`, browsers would hide the origin by which forms are checked.
         response.headers["Referrer-Policy"] = "same-origin"
         return response
-
-
-@dataclass(frozen=True)
-class _Access:
-    token: SecretStr | None
-    public_url: str | None
-    # Guards against DNS rebinding where only the loopback address keeps other clients out.
-    check_host: bool
-
-    def check(self) -> None:
-        if request.path == "/webhook":
-            self._check_sender()
-        elif request.path not in _OPEN_ROUTES:
-            self._check_reader()
-
-    def may_read(self) -> bool:
-        return self._has_token() and self._is_own_host()
-
-    def _check_sender(self) -> None:
-        if not (self._has_token() or self._is_signed()):
-            raise Unauthorized(_SEND_THE_TOKEN)
-        # Browsers send this with every POST, and no sender of alerts does.
-        if "Origin" in request.headers:
-            raise Forbidden("A webhook cannot come from a web page.")
-
-    def _check_reader(self) -> None:
-        if not self._has_token():
-            raise Unauthorized(_SIGN_IN if _is_for_a_person() else _SEND_THE_TOKEN)
-        if not self._is_own_host():
-            raise Forbidden(
-                "Rootward does not know itself by this host name. Use localhost, or set"
-                " public_url (ROOTWARD_PUBLIC_URL) to this address."
-            )
-
-    def _has_token(self) -> bool:
-        token = self._current_token()
-        return token is None or hmac.compare_digest(_offered_token().encode(), token.encode())
-
-    def _current_token(self) -> str | None:
-        return self.token.get_secret_value() if self.token is not None else None
-
-    def _is_signed(self) -> bool:
-        body, headers = request.get_data(), dict(request.headers)
-        token = self._current_token()
-        return bool(token and is_signed(body, headers, token=token, now=time.time()))
-
-    def _is_own_host(self) -> bool:
-        if not self.check_host:
-            return True
-        try:
-            host = urlsplit(f"//{request.host}").hostname or ""
-            if host not in ("localhost", urlsplit(self.public_url or "").hostname):
-                ipaddress.ip_address(host)
-        except ValueError:
-            return False
-        return True
-
-
-def _is_for_a_person() -> bool:
-    """Whether the request asks for a page, even one that does not exist, rather than for JSON."""
-    is_for_a_program = request.path in ("/webhook", *_OPEN_ROUTES) or request.path[:5] == "/api/"
-    return request.method in ("GET", "HEAD") and not is_for_a_program
-
-
-def _offered_token() -> str:
-    scheme, _, credentials = request.headers.get("Authorization", "").partition(" ")
-    if scheme.lower() == "bearer":
-        return credentials.strip()
-    return (request.authorization.password or "") if request.authorization else ""
 
 
 def _as_json(record: IncidentRecord) -> dict[str, Any]:
@@ -241,7 +157,7 @@ def _delivery_status(delivery: Delivery, record: IncidentRecord) -> str:
 
 
 def _http_error(error: HTTPException) -> Response:
-    if _is_for_a_person():
+    if is_for_a_person():
         return Response(*error_page(error), error.get_headers())
     if error.code == 413:
         limit = MAX_BODY_BYTES >> 20

@@ -8,17 +8,18 @@ import time
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
+from functools import partial
 from urllib.parse import quote, urlencode, urlsplit
 
 import sqlalchemy as sa
-from flask import Blueprint, redirect, request
+from flask import Blueprint, redirect, request, session
 from werkzeug import Response
-from werkzeug.exceptions import BadRequest, Forbidden, HTTPException, NotFound
+from werkzeug.exceptions import BadRequest, HTTPException, NotFound
 
 from rootward.cases.write import zip_case
 from rootward.model import InputError, Snapshot, Truth
 from rootward.model.codec import snapshot_from_bytes
-from rootward.model.feedback import IncidentFilter
+from rootward.model.feedback import LONGEST_NOTE, OUTCOMES, IncidentFilter
 from rootward.model.report import VERDICTS
 from rootward.pages.render import (
     IncidentListItem,
@@ -26,7 +27,9 @@ from rootward.pages.render import (
     render_error,
     render_incident,
     render_list,
+    render_not_saved,
 )
+from rootward.service.http.access import relative
 from rootward.service.store.database import UNAVAILABLE, Database
 from rootward.service.store.incidents import (
     IncidentRecord,
@@ -34,13 +37,17 @@ from rootward.service.store.incidents import (
     packed_snapshot,
     with_seen_before,
 )
-from rootward.service.store.listings import words_of
 from rootward.service.store.records import deliveries_of, feedback_of, save_truth, withdraw_feedback
 from rootward.service.store.schema import incidents
-from rootward.service.store.search import is_cursor, list_overview, newest_incidents
+from rootward.service.store.search import (
+    is_cursor,
+    list_overview,
+    newest_incidents,
+    outcomes_of,
+    search_terms,
+)
 
-_LONGEST_ANSWER = 500
-_MOST_FORM_BYTES = 16 * 1024
+_LONGEST_NAME = 500
 
 # Gives the time at which the first job of some incidents is due, or None if they have no job.
 NextDue = Callable[[Collection[str]], float | None]
@@ -50,7 +57,7 @@ _RECURS_WITHIN = timedelta(days=30)
 
 _NO_SUCH_PAGE = "Rootward has no page at this address. Check it, or go to all incidents."
 
-_FILTERS = ("q", "status", "verdict", "cause", "since", "until")
+_FILTERS = ("q", "status", "verdict", "cause", "feedback", "since", "until")
 _LONGEST_SEARCH, _MOST_WORDS = 500, 20
 
 
@@ -80,20 +87,25 @@ class Pages:
         base = (self.public_url or "").rstrip("/") if prefix else "."
         return redirect(f"{base}/incidents")
 
-    def _list(self) -> str:
-        wanted, cursor = read_filter(request.args), read_cursor(request.args)
+    def _list(self) -> tuple[str, int]:
         filters = _given_filters(request.args)
-        since = datetime.fromtimestamp(time.time(), UTC).date() - _RECURS_WITHIN
+        render = partial(render_list, filters=filters, is_signed_in=bool(session))
+        try:
+            wanted, cursor = read_filter(filters), read_cursor(request.args)
+        except BadRequest as error:
+            return render([], error=error.description), 400
+        recently = (
+            None if filters else datetime.fromtimestamp(time.time(), UTC).date() - _RECURS_WITHIN
+        )
         with self.database.reading() as connection:
             shown, following = newest_incidents(connection, wanted, PAGE_SIZE, cursor)
-            overview = None if filters or cursor else list_overview(connection, since)
-        return render_list(
-            [IncidentListItem(record.incident, record.report, record.truth) for record in shown],
-            is_first=not cursor,
-            next_cursor=following,
-            filters=filters,
-            overview=overview,
-        )
+            overview = None if cursor else list_overview(connection, wanted, recently)
+            outcomes = outcomes_of(connection, [each.number for each in shown])
+        rows = [
+            IncidentListItem(each.incident, each.report, each.truth, outcomes.get(each.number))
+            for each in shown
+        ]
+        return render(rows, is_first=not cursor, next_cursor=following, overview=overview), 200
 
     def _incident(self, incident_id: str) -> str:
         with self.database.reading() as connection:
@@ -129,36 +141,31 @@ class Pages:
             headers={"Content-Disposition": f'attachment; filename="{name}.zip"'},
         )
 
-    def _feedback(self, incident_id: str) -> Response:
-        if self._is_cross_site():
-            raise Forbidden(
-                "Feedback must come from the incident's own page. If it did, set public_url to"
-                " the address at which you opened it."
-            )
+    def _feedback(self, incident_id: str) -> Response | tuple[str, int]:
+        """A failure gives the form back, with all that was typed."""
+        render = partial(render_not_saved, request.form.to_dict(), request.form.getlist("service"))
+        try:
+            self._save_feedback(incident_id)
+        except HTTPException as error:
+            return render(error.description or error.name), error.code or 500
+        except UNAVAILABLE:
+            return render("Rootward's database is unavailable. Try again in a moment."), 503
+        return redirect(f"../{incident_id}#feedback", 303)
+
+    def _save_feedback(self, incident_id: str) -> None:
         with self.database.reading() as connection:
             report = _find(connection, incident_id).report
             names = KnownNames.of(report, _snapshot(connection, incident_id))
-        request.max_content_length = _MOST_FORM_BYTES
-        withdrawn = _number("withdraw")
-        # `seen` is the number of the last answer that the page showed. A script sends none.
-        answer = (_posted_truth(names), _number("seen")) if withdrawn is None else None
+        # `seen` is the number of the last entry that the page showed. A script sends none.
+        withdrawn, seen = _number("withdraw"), _number("seen")
+        # With both, the new entry replaces one that was mistyped.
+        truth = _posted_truth(names) if withdrawn is None or "service" in request.form else None
         with self.database.writing() as connection:
             _find(connection, incident_id)  # It may have been deleted meanwhile.
-            if answer:
-                save_truth(connection, incident_id, *answer)
-            elif not withdraw_feedback(connection, incident_id, withdrawn or 0):
+            if withdrawn is not None and not withdraw_feedback(connection, incident_id, withdrawn):
                 raise NotFound("This incident has no such answer. Load its page again.")
-        return redirect(f"../{incident_id}#feedback", 303)
-
-    def _is_cross_site(self) -> bool:
-        """Judged by headers that only the browser can set, so replicas need share no secret."""
-        if site := request.headers.get("Sec-Fetch-Site"):
-            return site != "same-origin"
-        # Browsers send only `Origin` over plain HTTP. A client that sends neither is no browser.
-        if (origin := request.headers.get("Origin")) is None:
-            return False
-        own = {request.host, urlsplit(self.public_url or "").netloc} - {""}
-        return _host(origin.partition("://")[2]) not in map(_host, own)
+            if truth:
+                save_truth(connection, incident_id, truth, seen)
 
 
 def _next_diagnosis(
@@ -187,10 +194,6 @@ def _to_incident(incident_id: str) -> Response:
     return redirect(f"../{quote(incident_id, safe='')}")
 
 
-def _host(address: str) -> str:
-    return re.sub(":(80|443)$", "", address.lower())
-
-
 def _find(connection: sa.Connection, incident_id: str) -> IncidentRecord:
     if incident_id.isalnum() and (record := find_incident(connection, incident_id)):
         return record
@@ -208,9 +211,11 @@ def _snapshot(connection: sa.Connection, incident_id: str) -> Snapshot | None:
 def _posted_truth(names: KnownNames) -> Truth:
     # The button's name comes before the typed one.
     services = [name for each in request.form.getlist("service") if (name := each.strip())]
-    note = request.form.get("fault", "").strip()
-    if max(map(len, [note, *services])) > _LONGEST_ANSWER:
-        raise BadRequest(f"Keep each field within {_LONGEST_ANSWER} characters.")
+    note = request.form.get("fault", "").replace("\r\n", "\n").strip()
+    if len(note) > LONGEST_NOTE:
+        raise BadRequest(f"The note has {len(note):,} characters. Keep it within {LONGEST_NOTE:,}.")
+    if any(len(name) > _LONGEST_NAME for name in services):
+        raise BadRequest(f"Keep the name within {_LONGEST_NAME} characters.")
     is_quiet = request.form.get("kind", "").strip().lower() == "quiet"
     if not (services or is_quiet):
         raise BadRequest("Name the service or node that was the cause.")
@@ -232,18 +237,19 @@ def _number(field: str) -> int | None:
 def read_filter(arguments: Mapping[str, str]) -> IncidentFilter:
     given = _given_filters(arguments)
     text = given.get("q", "")
-    if len(text) > _LONGEST_SEARCH or len(words_of(text)) > _MOST_WORDS:
+    if len(text) > _LONGEST_SEARCH or len(search_terms(text)) > _MOST_WORDS:
         raise BadRequest(
             f"Keep the search within {_MOST_WORDS} words and {_LONGEST_SEARCH} characters."
         )
     since, until = _moment(given, "since", "00:00"), _moment(given, "until", "23:59:59.999999")
     if since and until and since > until:
-        raise BadRequest("`since` is later than `until`. Swap the two dates.")
+        raise BadRequest("The period ends before it begins. Swap the two dates.")
     return IncidentFilter(
         text=text,
         status=_choice(given, "status", ("firing", "resolved")),
         verdict=_choice(given, "verdict", (*VERDICTS, "pending")),
         cause=given.get("cause", ""),
+        feedback=_choice(given, "feedback", (*OUTCOMES, "given", "none")),
         since=since,
         until=until,
     )
@@ -285,9 +291,8 @@ def _moment(given: Mapping[str, str], name: str, time_of_day: str) -> datetime |
 
 
 def error_page(error: HTTPException) -> tuple[str, int]:
-    title = "Sign in" if error.code == 401 else error.name
     message = _NO_SUCH_PAGE if error.description == NotFound.description else error.description
-    return _page(title, message or ""), error.code or 500
+    return _page(error.name, message or ""), error.code or 500
 
 
 def _unavailable_page(error: Exception) -> tuple[str, int]:
@@ -295,4 +300,4 @@ def _unavailable_page(error: Exception) -> tuple[str, int]:
 
 
 def _page(title: str, message: str) -> str:
-    return render_error(title, message, home="../" * (request.path.count("/") - 1) + "incidents")
+    return render_error(title, message, home=relative("incidents"))

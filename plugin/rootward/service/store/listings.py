@@ -8,8 +8,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from rootward.model import Alert, Report, Truth
-from rootward.model.feedback import outcome_of
-from rootward.model.report import culprit_name
+from rootward.model.report import qualified_name, service_of
 from rootward.service.store.schema import episodes, incidents, listings, upsert
 
 # The control characters include NUL, which PostgreSQL cannot store.
@@ -21,7 +20,7 @@ _BATCH = 200
 
 # Every webhook with a new alert runs this, and building a statement costs more than running it.
 _ALERT_WORDS = (
-    sa.select(incidents.c.number, listings.c.alert_words)
+    sa.select(incidents.c.number, listings.c.alert_words, listings.c.label_words)
     .select_from(incidents.outerjoin(listings))
     .where(incidents.c.id == sa.bindparam("incident"))
 )
@@ -38,20 +37,21 @@ def cause_key(name: str) -> str:
 
 def list_alerts(connection: sa.Connection, incident_id: str, alerts: Sequence[Alert]) -> None:
     """Make the incident findable by these new alerts too."""
-    number, known = connection.execute(_ALERT_WORDS, {"incident": incident_id}).one()
-    if (words := _alert_words(known or incident_id, alerts)) != known:
-        upsert(connection, listings, number=number, alert_words=words)
+    number, *known = connection.execute(_ALERT_WORDS, {"incident": incident_id}).one()
+    columns = _alert_columns(alerts, *known)
+    if list(columns.values()) != known:
+        upsert(connection, listings, number=number, **columns)
 
 
-def list_answer(connection: sa.Connection, incident_id: str) -> None:
+def list_answer(connection: sa.Connection, incident_id: str, **columns: str | None) -> None:
     """Bring the listing up to date with the incident's report and feedback."""
     query = sa.select(*incidents.c["number", "report", "truth"])
     number, report, truth = connection.execute(query.where(incidents.c.id == incident_id)).one()
-    upsert(connection, listings, number=number, **_answer_columns(report, truth))
+    upsert(connection, listings, number=number, **_answer_columns(report, truth), **columns)
 
 
 def list_stored_incidents(connection: sa.Connection) -> None:
-    """Fill an empty table of listings from the incidents and their alerts."""
+    """Fill an empty table of listings from the incidents and their alerts, but for outcomes."""
     query = sa.select(*incidents.c["number", "id", "report", "truth"])
     query, last = query.order_by(incidents.c.number).limit(_BATCH), 0
     while batch := connection.execute(query.where(incidents.c.number > last)).all():
@@ -61,7 +61,8 @@ def list_stored_incidents(connection: sa.Connection) -> None:
         for incident_id, text in connection.execute(stored):
             alerts[incident_id].append(Alert.model_validate_json(text))
         rows = [
-            {"number": row.number, "alert_words": _alert_words(row.id, alerts[row.id])}
+            {"number": row.number}
+            | _alert_columns(alerts[row.id])
             | _answer_columns(row.report, row.truth)
             for row in batch
         ]
@@ -69,16 +70,27 @@ def list_stored_incidents(connection: sa.Connection) -> None:
         last = batch[-1].number
 
 
-def _alert_words(known: str, alerts: Sequence[Alert]) -> str:
-    values = (value for alert in alerts for value in alert.labels.values())
-    summaries = (alert.annotations.get("summary") for alert in alerts)
-    return " ".join(words_of(f"{known} {_joined([*values, *summaries])}"))[:_MOST_CHARACTERS]
+def _alert_columns(
+    alerts: Sequence[Alert], known_words: str | None = None, known_labels: str | None = None
+) -> dict[str, Any]:
+    labels = dict.fromkeys(label for alert in alerts for label in alert.labels.items())
+    summaries = [alert.annotations.get("summary") for alert in alerts]
+    return {
+        "alert_words": _with_words(known_words, [value for _, value in labels] + summaries),
+        "label_words": _with_words(known_labels, map("=".join, labels)),
+    }
+
+
+def _with_words(known: str | None, texts: Iterable[str | None]) -> str:
+    """Distinct words, with a space on both sides of each."""
+    new = " ".join(text[:_LONGEST_TEXT] for text in dict.fromkeys(texts) if text)
+    return f" {' '.join(words_of((known or '') + new))[:_MOST_CHARACTERS]} "
 
 
 def _answer_columns(stored_report: str | None, stored_truth: str | None) -> dict[str, Any]:
     report = Report.model_validate_json(stored_report) if stored_report else None
     truth = Truth.model_validate_json(stored_truth) if stored_truth else None
-    texts = [truth.service, *(truth.fault or "").splitlines()] if truth else []
+    texts = [truth.service, *(truth.fault or "").split()] if truth else []
     if report:
         texts += [report.summary, report.symptom.service if report.symptom else None]
         texts += report.scope.values()
@@ -86,22 +98,21 @@ def _answer_columns(stored_report: str | None, stored_truth: str | None) -> dict
             texts += [each.service, each.namespace, each.mechanism, *each.slice.values()]
     cause = _SEPARATORS.sub(" ", _cause(report, truth)).strip()[:_LONGEST_TEXT]
     return {
-        "answer_words": " ".join(words_of(_joined(texts))),
+        "answer_words": _with_words(None, texts),
         "verdict": report.verdict if report else None,
         "cause": cause or None,
         "cause_key": cause_key(cause) or None,
-        "outcome": outcome_of(report, truth) if report and truth else None,
     }
 
 
 def _cause(report: Report | None, truth: Truth | None) -> str:
     """What responders say was the cause, or else what the report claims. Empty for none."""
-    if truth and truth.kind == "quiet":
+    if truth is None:
+        suspects = report.causes if report else ()
+    elif truth.kind == "quiet":
         return ""
-    if truth and not (report and truth.is_among_first(1, report)):
-        return truth.service or ""
-    return culprit_name(report, report.suspects[0]) if report and (truth or report.causes) else ""
-
-
-def _joined(texts: Iterable[str | None]) -> str:
-    return " ".join(text[:_LONGEST_TEXT] for text in dict.fromkeys(texts) if text)
+    else:  # A suspect adds the namespace that a responder leaves out.
+        suspects = tuple(filter(truth.names, report.suspects if report else ()))
+    if not suspects:
+        return (truth.service or "") if truth else ""
+    return suspects[0].node or qualified_name(service_of(suspects[0]))

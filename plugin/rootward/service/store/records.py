@@ -12,7 +12,8 @@ from datetime import UTC, datetime
 import sqlalchemy as sa
 
 from rootward.model import Receipt, Truth
-from rootward.model.feedback import FeedbackEntry, current_truth
+from rootward.model.feedback import FeedbackEntry, current_truth, first_outcome
+from rootward.service.store.answers import answers_of
 from rootward.service.store.listings import list_answer
 from rootward.service.store.schema import ROOT, deliveries, feedback, incidents, models, upsert
 
@@ -68,14 +69,16 @@ def withdraw_feedback(connection: sa.Connection, incident_id: str, number: int) 
 def refresh_truth(connection: sa.Connection, incident_ids: Iterable[str]) -> None:
     """Set the `truth` of these incidents and those merged with them, as after a merge or split."""
     for incident_id in set(incident_ids):
-        truth = current_truth(feedback_of(connection, incident_id))
+        entries = feedback_of(connection, incident_id)
+        truth = current_truth(entries)
         text = truth.model_dump_json() if truth else None
         affected = _merged_with(connection, incident_id)
         if truth is None:
             affected &= incidents.c.truth.is_not(None)
         for each in connection.scalars(sa.select(incidents.c.id).where(affected)).all():
             connection.execute(incidents.update().where(incidents.c.id == each).values(truth=text))
-            list_answer(connection, each)
+            outcome = first_outcome(answers_of(connection, each), entries, truth) if truth else None
+            list_answer(connection, each, outcome=outcome)
 
 
 def _merged_with(connection: sa.Connection, incident_id: str) -> sa.ColumnElement[bool]:

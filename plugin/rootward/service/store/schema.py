@@ -46,7 +46,7 @@ incidents = sa.Table(
     sa.Column("report", sa.Text),
     # The part of the incident's own diagnosis that merging compares. If null, `report` serves.
     sa.Column("cause", sa.Text),
-    # What the answers in `feedback` come to, with those on the incidents that it is merged with.
+    # What the entries in `feedback` come to, with those on the incidents that it is merged with.
     sa.Column("truth", sa.Text),
     sqlite_autoincrement=True,
 )
@@ -69,7 +69,7 @@ answers = sa.Table(
     sqlite_autoincrement=True,
 )
 
-# Every answer that a responder gave.
+# Every entry of feedback that a responder gave.
 feedback = sa.Table(
     "rootward_feedback",
     metadata,
@@ -97,7 +97,7 @@ listings = sa.Table(
     # The cause according to the feedback, or else to the report, and that name in lower case.
     sa.Column("cause", sa.Text),
     sa.Column("cause_key", sa.Text),
-    # How the report fared against the feedback.
+    # How the first answer fared against the feedback. Null without feedback.
     sa.Column("outcome", sa.Text, index=True),
     sa.Column("answer_words", sa.Text, nullable=False, default=""),
     sa.Column("alert_words", sa.Text, nullable=False, default=""),

@@ -1,18 +1,37 @@
 """The reads behind the list of incidents, each within the caller's transaction."""
 
 import re
-from collections.abc import Iterator
-from datetime import UTC, date, datetime, time
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from datetime import date, timedelta
+from typing import NamedTuple
 
 import sqlalchemy as sa
 
-from rootward.model.feedback import OUTCOMES, IncidentFilter, ListOverview, RecurringCause
+from rootward.model.feedback import (
+    OUTCOMES,
+    IncidentFilter,
+    ListOverview,
+    MonthlyOutcomes,
+    RecurringCause,
+)
 from rootward.service.store.incidents import IncidentRecord, read_records
 from rootward.service.store.listings import cause_key, words_of
 from rootward.service.store.schema import IS_RESOLVED, incidents, listings
 
 _MOST_CAUSES = 5
+# A shorter word, such as `db`, begins some id by chance.
+_SHORTEST_ID = 6
+_PUNCTUATION = "'`\u2018\u2019.:;!?()[]"
 _IS_ROOT = incidents.c.merged_into.is_(None)
+_DAY = (incidents.c.opened_at // sa.literal_column("86400", sa.Double)).label("day")
+
+
+class _DailyCount(NamedTuple):
+    day: date
+    cause: str
+    outcome: str | None
+    incidents: int
 
 
 def newest_incidents(
@@ -33,28 +52,55 @@ def is_cursor(text: str) -> bool:
     return re.fullmatch("[0-9]{0,9}", text) is not None
 
 
-def list_overview(connection: sa.Connection, since: date) -> ListOverview:
-    """The causes that recur from `since` on, and the outcomes of all feedback."""
-    count, last = sa.func.count(), sa.func.max(incidents.c.opened_at)
-    recurring = connection.execute(
-        sa.select(sa.func.max(listings.c.cause), count, last)
-        .select_from(incidents.join(listings))
-        .where(_IS_ROOT, listings.c.cause_key.is_not(None))
-        .where(incidents.c.opened_at >= datetime.combine(since, time(), UTC).timestamp())
-        .group_by(listings.c.cause_key)
-        .having(count > 1)
-        .order_by(count.desc(), last.desc())
-        .limit(_MOST_CAUSES)
+def search_terms(text: str) -> list[str]:
+    """The words and `label=value` pairs, as people paste them from a sentence or a selector."""
+    text = re.sub(r"\s*=\s*'?", "=", re.sub('[{},"“”]', " ", text))
+    return [term for word in words_of(text) if (term := word.strip(_PUNCTUATION))]
+
+
+def outcomes_of(connection: sa.Connection, numbers: Collection[int]) -> dict[int, str | None]:
+    query = sa.select(*listings.c["number", "outcome"]).where(listings.c.number.in_(numbers))
+    return {row.number: row.outcome for row in connection.execute(query)}
+
+
+def list_overview(
+    connection: sa.Connection, wanted: IncidentFilter, causes_since: date | None
+) -> ListOverview:
+    """Count the matching incidents, their causes and each month's outcomes, in one search."""
+    groups = _DAY, listings.c.cause, listings.c.outcome
+    query = sa.select(*groups, sa.func.count())
+    query = query.select_from(incidents.outerjoin(listings)).where(_IS_ROOT, *_conditions(wanted))
+    counted = connection.execute(query.group_by(*groups).order_by(_DAY.desc()))
+    rows = [
+        _DailyCount(date(1970, 1, 1) + timedelta(days=int(day)), cause or "", outcome, count)
+        for day, cause, outcome, count in counted
+    ]
+    months: dict[date, Counter[str]] = defaultdict(Counter)
+    for row in rows:
+        if row.outcome in OUTCOMES:
+            months[row.day.replace(day=1)][row.outcome] += row.incidents
+    caused = [row for row in rows if row.cause and row.day >= (causes_since or date.min)]
+    return ListOverview(
+        sum(row.incidents for row in rows),
+        _recurring(caused),
+        causes_since,
+        [MonthlyOutcomes(*month) for month in months.items()],
     )
-    causes = [RecurringCause(name, n, datetime.fromtimestamp(at, UTC)) for name, n, at in recurring]
-    judged = connection.execute(
-        sa.select(listings.c.outcome, count.label("total"))
-        .select_from(incidents.join(listings))
-        .where(_IS_ROOT, listings.c.outcome.in_(OUTCOMES))
-        .group_by(listings.c.outcome)
-    )
-    counts = {row.outcome: row.total for row in judged}
-    return ListOverview(since, causes, dict.fromkeys(OUTCOMES, 0) | counts)
+
+
+def _recurring(rows: Sequence[_DailyCount]) -> list[RecurringCause]:
+    """A name without a namespace stands for that name in any, so it takes those with one in."""
+    names = {cause_key(row.cause): row.cause for row in rows}
+    groups = defaultdict(list)
+    for row in rows:
+        key = cause_key(row.cause)
+        groups[names.get(key.rpartition("/")[2], names[key])].append(row)
+    causes = [
+        RecurringCause(name, sum(row.incidents for row in group), group[0].day)
+        for name, group in groups.items()
+    ]
+    causes.sort(key=lambda cause: -cause.incidents)
+    return [cause for cause in causes[:_MOST_CAUSES] if cause.incidents > 1]
 
 
 def _conditions(wanted: IncidentFilter) -> Iterator[sa.ColumnElement[bool]]:
@@ -63,25 +109,42 @@ def _conditions(wanted: IncidentFilter) -> Iterator[sa.ColumnElement[bool]]:
     if wanted.verdict:
         yield listings.c.verdict == (None if wanted.verdict == "pending" else wanted.verdict)
     if wanted.cause:
-        yield listings.c.cause_key == cause_key(wanted.cause)
+        key, stored = cause_key(wanted.cause), listings.c.cause_key
+        yield stored.in_([key, key.rpartition("/")[2]]) | stored.endswith(
+            f"/{key}", autoescape=True
+        )
+    if wanted.feedback == "given":
+        yield listings.c.outcome.is_not(None)
+    elif wanted.feedback:
+        yield listings.c.outcome == (None if wanted.feedback == "none" else wanted.feedback)
     if wanted.since:
         yield incidents.c.opened_at >= wanted.since.timestamp()
     if wanted.until:
         yield incidents.c.opened_at < wanted.until.timestamp()
-    yield from map(_mentions, words_of(wanted.text))
+    yield from map(_mentions, search_terms(wanted.text))
 
 
-def _mentions(word: str) -> sa.ColumnElement[bool]:
-    """Whether the incident has the word, or one that is merged into it has it in an alert."""
+def _mentions(term: str) -> sa.ColumnElement[bool]:
+    """Whether the incident has the term, or one that is merged into it has it in an alert."""
     merged, its_listing = incidents.alias(), listings.alias()
     roots = (
         sa.select(merged.c.merged_into)
         .join(its_listing, its_listing.c.number == merged.c.number)
-        .where(merged.c.merged_into.is_not(None))
-        .where(its_listing.c.alert_words.contains(word, autoescape=True))
+        .where(merged.c.merged_into.is_not(None), _is_in_alerts(term, merged, its_listing))
     )
     return sa.or_(
-        listings.c.alert_words.contains(word, autoescape=True),
-        listings.c.answer_words.contains(word, autoescape=True),
+        _is_in_alerts(term, incidents, listings),
+        listings.c.answer_words.contains(term, autoescape=True),
         incidents.c.id.in_(roots),
     )
+
+
+def _is_in_alerts(
+    term: str, incident: sa.FromClause, listing: sa.FromClause
+) -> sa.ColumnElement[bool]:
+    found = listing.c.alert_words.contains(term, autoescape=True)
+    if "=" in term:
+        return found | listing.c.label_words.contains(f" {term} ", autoescape=True)
+    if len(term) >= _SHORTEST_ID:
+        return found | incident.c.id.startswith(term, autoescape=True)
+    return found
