@@ -13,6 +13,7 @@ from rootward.diagnosis.context import Context
 from rootward.model import Alert, Gap, GapKind, Report, Service, Snapshot
 from rootward.sources import BUILT_IN, Sources
 from rootward.sources.prometheus.alerts.grafana import GrafanaRules
+from rootward.sources.prometheus.collect.other_metrics import OtherMetrics
 from rootward.sources.prometheus.collector import Collector
 
 # A step that adds a learned model's output to a snapshot, before the diagnosis.
@@ -66,6 +67,7 @@ def investigate(
     if ongoing_since and first_pass.snapshot.series:
         asked = replace(first_pass.snapshot, ongoing_since=ongoing_since)
         first_pass = replace(first_pass, snapshot=asked)
+    other_metrics = OtherMetrics(first_pass)
     additions = sources.start(first_pass.snapshot, alerts, now) if sources else []
     fits = [*fits, *(each.early for each in additions if each.early)]
     snapshot = _fitted(first_pass.snapshot, fits)
@@ -83,8 +85,10 @@ def investigate(
                 suspects = _first_suspects(context)
             if _screened_callees(suspects[:1], context):
                 snapshot = replace(snapshot, gaps=(*snapshot.gaps, _TRAIL_TOO_LONG))
+            other_metrics.request(suspects)
             snapshot = first_pass.drill_down(snapshot, suspects)
             snapshot = _fitted(snapshot, (each.late for each in additions if each.late))
+            snapshot = other_metrics.add_to(snapshot)
             report = conclude(analyse(snapshot, context.detection))
             if first_pass.origin:
                 snapshot = first_pass.origin.queries.add_to(snapshot, report)

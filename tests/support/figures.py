@@ -25,6 +25,7 @@ def faults(report, snapshot):
     told += [(each.reason, None) for each in (*report.cleared, *report.outranked)]
     told += [(each.why_not_first, each) for each in report.suspects if each.why_not_first]
     told += [(each.text, suspect) for suspect in report.suspects for each in suspect.evidence]
+    told += [(each.sentence, None) for each in report.also_moved]
     reader = Reader(report, snapshot)
     found = [f"{fault}: {text}" for text, suspect in told for fault in reader.read(text, suspect)]
     # Pages and Slack show each time in the reader's zone, so the report must have its instant.
@@ -48,6 +49,7 @@ class Reader:
         names |= {each.value for each in snapshot.slices}
         names |= {each.name for each in snapshot.other_alerts}
         names |= {text for each in snapshot.changes for text in (each.detail, each.previous)}
+        names |= {n for each in snapshot.other_metrics for n in (each.name, each.service.name)}
         names = sorted((n for n in names if re.search(r"\d", n)), key=len, reverse=True)
         # Names, percentiles and the length of a list are no measurements.
         words = [*map(re.escape, names), r"p\d[\d.]*", r"and \d+ more"]
@@ -60,6 +62,10 @@ class Reader:
         return f"{moment:%H:%M} UTC{day}"
 
     def read(self, text, suspect):
+        if found := OTHER_METRIC.match(text):
+            if not a_series_outside_the_presets(self, *found.groups()):
+                yield "Not a series outside the presets"
+            text = text[found.end() :]
         self.suspect, unread = suspect, text
         for pattern, check in RULES:
             for found in pattern.finditer(text):
@@ -138,6 +144,23 @@ def lasts(seconds, span):
 def average(values):
     seen = values[np.isfinite(values)]
     return seen.mean() if len(seen) else np.nan
+
+
+OTHER_METRIC = re.compile(
+    rf"(?:The (rate|mean) of )?([^\s{{]+)(?:\{{.*\}})? in (\S+) (?:rose|fell) from ({AMOUNT})"
+    rf" to ({AMOUNT})(?:, of at most ({AMOUNT}),)? at ({CLOCK})"
+)
+
+
+def a_series_outside_the_presets(self, form, name, service, before, after, limit, time):
+    return any(
+        (metric.name, metric.form) == (name, form or "gauge")
+        and service in spelt(metric.service)
+        and reads(np.nan_to_num(values[: self.at(time)[-1]]), before)
+        and reads(values[self.at(time)], after)
+        and (not limit or reads(metric.limit, limit))
+        for metric, values in self.snapshot.other_metrics.items()
+    )
 
 
 LEVEL = (

@@ -193,7 +193,7 @@ def _check(saved: Snapshot) -> None:
     if not ((seconds >= 0) & (seconds < MAX_EPOCH)).all() or (np.diff(saved.times) < 1e-3).any():
         raise InputError(f"its times are out of range or out of order. {_SAVED_FIX}")
     # Many series could name the same row.
-    tables = (saved.series, saved.slices, saved.usual, saved.shocks)
+    tables = (saved.series, saved.slices, saved.usual, saved.shocks, saved.other_metrics)
     if sum(len(table) for table in tables) * saved.times.nbytes > _MAX_BYTES:
         raise InputError(f"its series exceed the limit of {_MAX_BYTES // MEGABYTE} MB.")
 
@@ -218,6 +218,7 @@ def _at_times(saved: Snapshot, times: Values) -> Snapshot:
         slices=moved(saved.slices),
         usual=moved(saved.usual),
         shocks=moved(saved.shocks),
+        other_metrics=moved(saved.other_metrics),
     )
 
 

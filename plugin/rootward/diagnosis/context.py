@@ -13,6 +13,7 @@ from rootward.diagnosis.detect.detect import Detection
 from rootward.diagnosis.detect.normalize import RawSignal
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.graph.causal_graph import CausalGraph, Vertex
+from rootward.diagnosis.moves import MetricMove, find_moves
 from rootward.diagnosis.wording import Wording
 from rootward.methods.easyrca import Findings
 from rootward.model import Kpi, LogQuote, Role, Slice, Snapshot
@@ -54,6 +55,11 @@ class Context:
     @property
     def is_alert_measured(self) -> bool:
         return any(kpi in self.detection.baselines for kpi in self.detection.alerted)
+
+    @cached_property
+    def moves(self) -> Sequence[MetricMove]:
+        """The series outside the presets that moved with the alert, the most telling first."""
+        return find_moves(self.snapshot, self.detection, self.graph)
 
     @cached_property
     def words(self) -> Wording:

@@ -202,6 +202,19 @@ SHOCK_SAMPLES = 3  # Samples from the onset: a lasting fault is a surprise only 
 FEWEST_PEERS = 3  # KPIs in its cluster: fewer are no comparison.
 MOST_CLUSTER_CHECKS = 20  # Suspects: few are listed, and each costs a walk through the graph.
 
+# --- Series outside the presets ---
+
+HALF_MOVE = log(2)  # Residual: among hundreds of series, many move by less by chance.
+HALF_HABITS = 2  # Episodes in the history: so many series have had one that it takes fewer.
+LATE_MOVE = 0.4  # Discount: what followed the alerted series, or long preceded it, is no cause.
+FULL_METRIC, ROOMY_METRIC = 0.95, 0.8  # Shares of its limit: reached, and what it usually is below.
+OVER_ITS_LIMIT = 1.25  # Times its limit: what gets further was paired with the wrong metric.
+MOVE_SMOOTHING = 3  # Samples: enough to keep a scrape's jitter out of a shape.
+# Discounts, by the kind of move: a victim seldom stops, but often has more or less to do.
+TELLING = {"stopped": 1.0, "full": 1.0, "trouble": 0.8, "jump": 0.7, "level": 0.5}
+TELLING |= {"work": 0.3, "fall": 0.15}
+LONGEST_NAME, LONGEST_LABEL, MOST_LABELS = 100, 40, 4  # Characters and labels in a sentence.
+
 # --- Two causes at once ---
 
 SECOND_CAUSE_SHARE = 0.15  # Share of a symptom: enough for a cause in its own right.

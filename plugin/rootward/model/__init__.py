@@ -6,7 +6,16 @@ from rootward.model.alert import Alert, Incident, PastIncident
 from rootward.model.components import Change, Component, ComponentKind, Edge, Service
 from rootward.model.exporter import Exporter
 from rootward.model.feedback import Truth
-from rootward.model.report import Cleared, Evidence, Graph, Reading, Recovery, Report, Suspect
+from rootward.model.report import (
+    Cleared,
+    Evidence,
+    Graph,
+    Moved,
+    Reading,
+    Recovery,
+    Report,
+    Suspect,
+)
 from rootward.model.signals import Role, Signal
 from rootward.model.snapshot import (
     Gap,
@@ -15,6 +24,7 @@ from rootward.model.snapshot import (
     Log,
     LogPattern,
     LogQuote,
+    Metric,
     OtherAlert,
     Slice,
     Snapshot,
@@ -42,6 +52,8 @@ __all__ = [
     "Log",
     "LogPattern",
     "LogQuote",
+    "Metric",
+    "Moved",
     "OtherAlert",
     "PastIncident",
     "Reading",

@@ -7,7 +7,7 @@ from pydantic import AwareDatetime, BaseModel, field_validator, model_validator
 from rootward.credentials import all_without_credentials
 from rootward.model.components import Service
 from rootward.model.signals import spoken
-from rootward.model.snapshot import Kpi, LogQuote
+from rootward.model.snapshot import Kpi, LogQuote, Metric
 
 _LONG_SHOT = 0.05
 # From this confidence on, a suspect is named as a cause.
@@ -104,6 +104,27 @@ class Cleared(BaseModel, frozen=True):
     reason: str
 
 
+class Moved(BaseModel, frozen=True):
+    """A series outside the presets that moved with the alert, from `before` to `after`.
+
+    `alike` counts the other series of its component that have the same shape, and are not listed.
+    """
+
+    metric: str
+    labels: dict[str, str] = {}
+    service: str
+    namespace: str | None = None
+    sentence: str
+    before: float
+    after: float
+    help: str | None = None
+    alike: int = 0
+
+    def is_about(self, metric: Metric) -> bool:
+        service = Service(self.service, self.namespace or "")
+        return (service, self.metric, self.labels) == (*metric[:2], dict(metric.labels))
+
+
 class Graph(BaseModel, frozen=True):
     """The calls that were examined, as pairs of caller and callee."""
 
@@ -145,6 +166,8 @@ class Report(BaseModel, frozen=True):
     times: dict[str, AwareDatetime] = {}
     # The whole of each list that a sentence cuts short, by the words that stand for it.
     lists: dict[str, tuple[str, ...]] = {}
+    # Those of the first suspect come first.
+    also_moved: tuple[Moved, ...] = ()
 
     _hide_credentials = field_validator("*")(all_without_credentials)
 
@@ -158,7 +181,8 @@ class Report(BaseModel, frozen=True):
     def sentences(self) -> list[str]:
         evidence = (each.text for suspect in self.suspects for each in suspect.evidence)
         reasons = (each.reason for each in (*self.cleared, *self.outranked))
-        return [self.summary, *evidence, *reasons, *self.gaps]
+        moved = (each.sentence for each in self.also_moved)
+        return [self.summary, *evidence, *reasons, *moved, *self.gaps]
 
     @property
     def causes(self) -> tuple[Suspect, ...]:

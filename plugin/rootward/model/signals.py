@@ -85,6 +85,16 @@ _PHRASES = {
     r"\b(response|resp|request|req) time\b|^p\d+( ms| us| seconds)?$": "latency",
     r"\b(request|req|call) (rate|count|total|per)\b": "traffic",
 }
+# Words for what is never wanted, or is wanted in small numbers only.
+TROUBLE = frozenset(
+    {
+        *_WORDS[Family.ERRORS],
+        *("exception", "exceptions", "rejected", "refused", "denied", "aborted", "dropped"),
+        *("evicted", "evictions", "throttled", "overflow", "retries", "slow", "stalled"),
+        *("lock", "locks", "deadlocks", "blocked", "wait", "waits", "waiting"),
+        *("pending", "queued", "backlog", "lag"),
+    }
+)
 _OUTBOUND = {"client", "outbound", "outgoing", "egress", "upstream"}
 _ROLES = {
     Family.ERRORS: Role.ERRORS,
@@ -175,6 +185,10 @@ def plain_words(metric: str) -> str:
     """Such as "node free disk space" for `node_filesystem_avail`."""
     text = " ".join(filter(None, metric.removesuffix("_total").split("_"))) or metric
     return _JARGON.sub(lambda found: _PLAIN_WORDS[found[0]], text)
+
+
+def words_in(name: str) -> frozenset[str]:
+    return frozenset(_in_words(name).split())
 
 
 def _in_words(signal: str) -> str:

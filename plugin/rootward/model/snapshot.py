@@ -43,6 +43,21 @@ class Slice(NamedTuple):
     value: str
 
 
+class Metric(NamedTuple):
+    """A series of a component that no preset reads, so that only its name hints at its meaning.
+
+    `form` says how it was read: a counter as a `rate`, a histogram or summary as a `mean`, or a
+    `gauge` as it is. `limit` is the latest value of the metric that evidently is its maximum.
+    """
+
+    service: Service
+    name: str
+    labels: tuple[tuple[str, str], ...] = ()
+    form: Literal["gauge", "rate", "mean"] = "gauge"
+    limit: float | None = None
+    help: str = ""
+
+
 @dataclass(frozen=True)
 class Symptom:
     """What one alert is about, as far as that is known.
@@ -197,9 +212,13 @@ class Snapshot:
     # For the series that the report shows, a query that gives just that one, or a slice's siblings.
     series_queries: Mapping[Kpi, str] = field(default_factory=dict)
     slice_queries: Mapping[Slice, str] = field(default_factory=dict)
+    # Of a few components, the series outside the presets that may have moved.
+    other_metrics: Mapping[Metric, Values] = field(default_factory=dict)
+    # The scrape jobs that no preset understands. Any service may depend on one.
+    unknown_jobs: tuple[Service, ...] = ()
 
     def __post_init__(self) -> None:
-        tables = (self.series, self.slices, self.usual, self.shocks)
+        tables = (self.series, self.slices, self.usual, self.shocks, self.other_metrics)
         for key, values in (pair for table in tables for pair in table.items()):
             if values.shape != self.times.shape:
                 raise ValueError(

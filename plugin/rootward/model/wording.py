@@ -6,6 +6,7 @@ from datetime import UTC, datetime, timedelta
 from math import floor, log10
 
 from rootward.model.signals import Family, family
+from rootward.model.snapshot import Metric
 
 _SCALES = {
     "seconds": ((1.0, " s"), (1e-3, " ms")),
@@ -27,6 +28,15 @@ def amount(value: float, signal: str, unit: str) -> str:
     scales = _SCALES.get(unit, _PLAIN)
     scale, suffix = next((s for s in scales if abs(value) >= s[0]), scales[-1])
     return _three_digits(value / scale) + suffix
+
+
+def metric_amount(value: float, metric: Metric) -> str:
+    """A sample of a series outside the presets, in the unit that ends its name."""
+    if metric.form == "rate":
+        return amount(value, "", "per_second")
+    unit = metric.name.rpartition("_")[2]
+    is_count = value == round(value) and abs(value) < _PLAIN[-2][0] and unit not in _SCALES
+    return f"{value:,.0f}" if is_count else amount(value, "", unit)
 
 
 def listing(items: Sequence[str], most: int = 3) -> str:

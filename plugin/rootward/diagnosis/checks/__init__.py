@@ -9,6 +9,7 @@ from rootward.diagnosis.context import Context, Feature, Finding
 _NAMES = (
     "mechanisms",
     "slices",
+    "other_metrics",
     "anomalies",
     "changes",
     "logs",

@@ -12,13 +12,24 @@ from rootward.model import Cleared, Role, Service
 
 # For a group of features, what it means that a suspect has less of them than `first`.
 _SHORTFALLS = {
-    ("origin", "outbound", "dependency_logs_error"): "its trouble may only be passed on to it",
+    (
+        "origin",
+        "outbound",
+        "points_past",
+        "dependency_logs_error",
+    ): "its trouble may only be passed on to it",
     ("anomaly",): "its change stands out less clearly from its history",
     ("corroboration",): "fewer of its signals agree",
     ("duration",): "it was unwell for less of the incident",
     ("harm", "depth"): "less of the slowness or failure began in it",
     ("resource", "resource_margin"): "the CPU or memory of {first} rose more",
-    ("fault", "confirmed"): "{first} shows more of a fault of its own",
+    (
+        "fault",
+        "confirmed",
+        "ran_out",
+        "moved",
+        "unseen_call",
+    ): "{first} shows more of a fault of its own",
     ("harmless",): "nothing seems to suffer from it",
     ("reach", "explained_elsewhere"): "less of its trouble reaches the alert",
     ("explanation",): "{first} fits the course of the alert better",

@@ -9,6 +9,7 @@ from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.context import Context, Finding
 from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.graph.candidates import Candidate
+from rootward.diagnosis.report.moved import also_moved
 from rootward.diagnosis.report.others import unlisted, why_not_first
 from rootward.diagnosis.report.summary import abnormal, answer, doubt, is_partial, without_suspects
 from rootward.diagnosis.report.suspects import describe, reading
@@ -99,6 +100,7 @@ def write_report(scores: Scores, findings: Sequence[Finding], context: Context) 
         gaps=tuple(dict.fromkeys(gap.text for gap in missing)),
         scope=dict(snapshot.scope),
         partial=is_partial(snapshot),
+        also_moved=() if verdict == "normal" else also_moved([c.service for c in chances], context),
     )
     return context.words.annotated(report)
 

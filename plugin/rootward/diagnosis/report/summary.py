@@ -8,6 +8,7 @@ from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.context import Context
 from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.detect.normalize import ownerless_series, role_of
+from rootward.diagnosis.report import moved
 from rootward.diagnosis.report.suspects import MECHANISMS, Listed, Mechanism
 from rootward.diagnosis.wording import Condition, Tense, sentence
 from rootward.model import ComponentKind, GapKind, Kpi, Role, Service, Snapshot, Symptom
@@ -134,7 +135,9 @@ def _trouble(listed: Listed, context: Context, tense: Tense) -> str:
     (suspect, candidate, anomaly), words = listed, context.words
     name, mechanism = _title(listed, context), MECHANISMS.get(suspect.mechanism or "", Mechanism())
     after = f", after {mechanism.change}" if mechanism.change else ""
-    if anomaly and candidate.through and (mechanism.change or suspect.mechanism == "unmeasured"):
+    if suspect.mechanism in ("exhausted", "unusual_metric"):
+        condition = moved.condition(candidate.service, context)
+    elif anomaly and candidate.through and (mechanism.change or suspect.mechanism == "unmeasured"):
         after += f" in {name}" if mechanism.change else f", probably because of {name}"
         name, condition = words.name(candidate.through.service), words.condition(anomaly)
     elif anomaly and candidate.has_anomalies and anomaly.limit and mechanism.exhausted:

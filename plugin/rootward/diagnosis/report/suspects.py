@@ -69,6 +69,10 @@ MECHANISMS = {
     "backlog": Mechanism(
         "Check that its consumers run, and what they wait on.", Condition("is", "backing up")
     ),
+    "exhausted": Mechanism("Find what used it up, or what stopped it."),
+    "unusual_metric": Mechanism(
+        "Look at that metric, and check whether the alerted service uses it."
+    ),
     "errors": Mechanism(
         "Read its log for the errors, and see whether they name something that it calls."
     ),
@@ -84,7 +88,15 @@ MECHANISMS = {
     ),
 }
 # These say only that it suffers, which it would also do if something behind it were broken.
-_SYMPTOMS = (None, "unmeasured", "errors", "latency", "logged_errors", "missing_logs")
+_SYMPTOMS = (
+    None,
+    "unmeasured",
+    "unusual_metric",
+    "errors",
+    "latency",
+    "logged_errors",
+    "missing_logs",
+)
 # A client that runs out of connections has other reasons than a server that does.
 POOL_SIGNALS = ("pool_in_use", "pool_usage", "pool_waiting")
 POOL_ADVICE = "Check whether its queries became slower, or it holds connections without using them."

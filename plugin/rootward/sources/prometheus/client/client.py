@@ -59,6 +59,7 @@ class Client:
         self._settings, self._store = settings, MetricStore(settings)
         self._pool = ThreadPoolExecutor(concurrency, thread_name_prefix="prometheus")
         self._optional_pool = ThreadPoolExecutor(concurrency, thread_name_prefix="optional")
+        self._spare_pool = ThreadPoolExecutor(concurrency, thread_name_prefix="spare")
         self._rewrite: Callable[[str], str] = str
         self._caches = _Caches()
         if caches:
@@ -71,6 +72,12 @@ class Client:
         pools = self._pool, self._optional_pool
         reader = Reader(self._settings, pools, self._caches, deadline, self._store)
         return reader.rewriting(self._rewrite)
+
+    def spare_reader(self) -> "Reader":
+        """An optional reader whose queries hold up no others, optional or not."""
+        client = copy.copy(self)
+        client._optional_pool = self._spare_pool
+        return client.reader().optional()
 
     def rewriting(self, rewrite: Callable[[str], str]) -> "Client":
         """A client with the same pools and caches, whose readers rewrite every query."""
@@ -127,6 +134,10 @@ class Reader:
         return reader
 
     @property
+    def seconds_left(self) -> float:
+        return self._deadline.left
+
+    @property
     def failure_kind(self) -> GapKind:
         """The kind of gap that a failed query of this reader leaves."""
         return GapKind.FAILED if self._is_optional else GapKind.UNANSWERED
@@ -160,6 +171,16 @@ class Reader:
             return [dict(group) for group in as_list(answer.json()["data"]["groups"] or [])]
 
         return self._start("rules", send, 20 * _SERIES_BYTES)
+
+    def metadata(self) -> Pending[dict[str, tuple[str, str]]]:
+        """The type and the help text of each metric."""
+
+        def send(api: PrometheusConnect, session: Session) -> dict[str, tuple[str, str]]:
+            answer = session.get(f"{api.url}/api/v1/metadata").json()["data"]
+            firsts = ((name, own[0]) for name, own in dict(answer).items() if own)
+            return {name: (str(each["type"]), str(each["help"])) for name, each in firsts}
+
+        return self._start("metadata", send, _SERIES_BYTES)
 
     def instant(self, query: str, at: float) -> Pending[list[Series]]:
         return self._instant(query, at, series_in)

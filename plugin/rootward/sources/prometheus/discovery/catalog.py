@@ -171,6 +171,12 @@ class Catalog:
         return plan(self.entities)
 
     @cached_property
+    def preset_metrics(self) -> frozenset[str]:
+        """The metrics that the matching presets read."""
+        read = (own for bound in self.entities for own in bound.metrics_by_signal.values())
+        return frozenset().union(*read)
+
+    @cached_property
     def exported(self) -> Collection[Service]:
         """The components that a separate exporter reports on."""
         found = (
