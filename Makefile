@@ -16,8 +16,9 @@ INSTALL := -m pip install --quiet --disable-pip-version-check
 
 .PHONY: demo test test-current test-learn lint bench
 
+# What the demo fetches stays in the clone.
 demo: $(VENV)/.base
-	@$(BIN)/rootward demo $(ARGS)
+	@XDG_CACHE_HOME="$(abspath $(VENV))/cache" $(BIN)/rootward demo $(ARGS)
 
 # Most of the slow tests wait for servers, so a worker more than there are cores pays.
 test: $(VENV)/.dev

@@ -16,18 +16,18 @@ import tempfile
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
 import click
 
+from benchmarks._shop import Call, Spec, open_shop
 from rootward.cases import write_case
 from rootward.demo.errors import DemoError
 from rootward.demo.monitoring import is_scraped, scraping
 from rootward.demo.servers import prometheus
-from rootward.demo.shop.processes import open_shop
-from rootward.demo.shop.topology import SHOP, ServiceSpec, ShopCall, ShopFault, ShopTopology
+from rootward.demo.shop.topology import SHOP, USER, ShopFault, ShopTopology
 from rootward.model import Alert
 from rootward.sources.prometheus.collector import Collector
 from rootward.sources.prometheus.settings import PrometheusSettings
@@ -37,58 +37,56 @@ TOPOLOGIES = {
     # Deep, with retries and a ledger that two services share.
     "bank": ShopTopology(
         {
-            "gateway": ServiceSpec(0.012, (ShopCall("auth"), ShopCall("transfers", 0.8))),
-            "auth": ServiceSpec(0.018),
-            "transfers": ServiceSpec(
+            "gateway": Spec(0.012, (Call("auth"), Call("transfers", 0.8))),
+            "auth": Spec(0.018),
+            "transfers": Spec(
                 0.030,
                 (
-                    ShopCall("limits", 0.6),
-                    ShopCall("accounts"),
-                    ShopCall("notify", background=True),
+                    Call("limits", 0.6),
+                    Call("accounts"),
+                    Call("notify", background=True),
                 ),
             ),
-            "limits": ServiceSpec(0.021, (ShopCall("ledger", 0.5),)),
-            "accounts": ServiceSpec(0.036, (ShopCall("ledger", retries=1),)),
-            "ledger": ServiceSpec(0.024, (ShopCall("storage"),)),
-            "storage": ServiceSpec(0.048),
-            "notify": ServiceSpec(0.060),
+            "limits": Spec(0.021, (Call("ledger", 0.5),)),
+            "accounts": Spec(0.036, (Call("ledger", retries=1),)),
+            "ledger": Spec(0.024, (Call("storage"),)),
+            "storage": Spec(0.048),
+            "notify": Spec(0.060),
         },
         rate=12,
     ),
     # Wide, with calls made in parallel and a cache that three services share.
     "media": ShopTopology(
         {
-            "web": ServiceSpec(
+            "web": Spec(
                 0.018,
                 (
-                    ShopCall("feed"),
-                    ShopCall("search", 0.5),
-                    ShopCall("profile", 0.7),
-                    ShopCall("stats", background=True),
+                    Call("feed"),
+                    Call("search", 0.5),
+                    Call("profile", 0.7),
+                    Call("stats", background=True),
                 ),
                 parallel=True,
             ),
-            "feed": ServiceSpec(0.045, (ShopCall("ranker", 0.8), ShopCall("cache")), parallel=True),
-            "search": ServiceSpec(0.036, (ShopCall("cache", 0.5), ShopCall("index", retries=1))),
-            "profile": ServiceSpec(0.024, (ShopCall("cache"),)),
-            "ranker": ServiceSpec(0.072),
-            "index": ServiceSpec(0.054),
-            "cache": ServiceSpec(0.006),
-            "stats": ServiceSpec(0.015),
+            "feed": Spec(0.045, (Call("ranker", 0.8), Call("cache")), parallel=True),
+            "search": Spec(0.036, (Call("cache", 0.5), Call("index", retries=1))),
+            "profile": Spec(0.024, (Call("cache"),)),
+            "ranker": Spec(0.072),
+            "index": Spec(0.054),
+            "cache": Spec(0.006),
+            "stats": Spec(0.015),
         },
         rate=12,
     ),
     # With a cycle: pricing asks trips about recent rides.
     "rides": ShopTopology(
         {
-            "api": ServiceSpec(0.015, (ShopCall("riders", 0.6), ShopCall("trips"))),
-            "riders": ServiceSpec(0.027),
-            "trips": ServiceSpec(0.024, (ShopCall("pricing", 0.7), ShopCall("maps", 0.6))),
-            "pricing": ServiceSpec(
-                0.039, (ShopCall("trips", 0.2), ShopCall("receipts", background=True))
-            ),
-            "maps": ServiceSpec(0.060),
-            "receipts": ServiceSpec(0.030),
+            "api": Spec(0.015, (Call("riders", 0.6), Call("trips"))),
+            "riders": Spec(0.027),
+            "trips": Spec(0.024, (Call("pricing", 0.7), Call("maps", 0.6))),
+            "pricing": Spec(0.039, (Call("trips", 0.2), Call("receipts", background=True))),
+            "maps": Spec(0.060),
+            "receipts": Spec(0.030),
         },
         rate=14,
     ),
@@ -126,7 +124,7 @@ def awaited(topology):
     """The services whose trouble reaches the users."""
     found = [topology.entry]
     for name in found:
-        calls = topology.services[name].calls
+        calls = [Call(**vars(each)) for each in topology.services[name].calls]
         found += [each.callee for each in calls if not each.background and each.callee not in found]
     return found
 
@@ -215,7 +213,7 @@ def record(plan, folder, stopping):
     with (
         tempfile.TemporaryDirectory(prefix="rootward-record-") as scratch,
         open_shop(topology, Path(scratch), seed=plan.seed, unmonitored=plan.unmonitored) as shop,
-        prometheus(Path(scratch), scraping(shop)) as server,
+        prometheus(Path(scratch), scraping(monitored(shop, plan))) as server,
     ):
         deadline = time.time() + 60
         while not is_scraped(server):
@@ -225,7 +223,7 @@ def record(plan, folder, stopping):
         onset = time.time() + plan.history
         for offset, fault in sorted(plan.faults, key=lambda timed: timed[0]):
             wait_until(onset + offset)
-            shop.inject(fault)
+            shop.inject(replace(fault, service=USER) if fault.kind == "surge" else fault)
         wait_until(onset + plan.until_alert + plan.after_alert)
         alert = make_alert(topology.entry, plan.signal, onset + plan.until_alert)
         snapshot = Collector(PrometheusSettings(url=server.url)).collect([alert], time.time())
@@ -236,6 +234,11 @@ def record(plan, folder, stopping):
     write_case(folder, snapshot, [alert])
     # Last, since it marks the case as whole.
     (folder / "truth.json").write_text(json.dumps(plan.truth | {"began": began}) + "\n")
+
+
+def monitored(shop, plan):
+    servers = {name: each for name, each in shop.servers.items() if name not in plan.unmonitored}
+    return replace(shop, servers=servers)
 
 
 def make_alert(service, signal, fired_at):

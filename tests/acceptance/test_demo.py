@@ -129,6 +129,7 @@ def test_the_demo_names_the_broken_service(plain):
     assert "Rootward named payments, the broken service" in plain.output, plain.output
     _, message, annotation = re.split(r"\w+ \w+ \(local stand-in\)", plain.output)
     assert "payments" in message
+    assert ("1.1.0" in message, "CPU" in message) == (True, True), message
     assert "cause:payments" in annotation
     assert re.search(r"report page.*/incidents/\w+", annotation)
     assert "--fault lock" in plain.output.splitlines()[-1]

@@ -2,6 +2,7 @@ import hashlib
 import io
 import os
 import shutil
+import subprocess
 import tarfile
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -15,7 +16,7 @@ from rootward.demo.binaries import locate
 from rootward.demo.errors import DemoError
 
 PROMETHEUS, ALERTMANAGER = binaries._PROJECTS
-CHMOD = shutil.which("chmod")
+TOOLS = {name: shutil.which(name) for name in ("cat", "cp", "dpkg-deb")}
 
 
 def script(path, body=""):
@@ -48,13 +49,11 @@ class Releases:
 
 @pytest.fixture(autouse=True)
 def path(tmp_path, monkeypatch):
-    """A machine with nothing on it: an empty PATH and cache, and no root."""
+    """A machine with nothing on it: an empty PATH and cache."""
     (tmp_path / "bin").mkdir()
     monkeypatch.setenv("PATH", str(tmp_path / "bin"))
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    monkeypatch.setattr(os, "geteuid", lambda: 1000)
-    monkeypatch.setattr(binaries, "_POLICY", tmp_path / "policy-rc.d")
     monkeypatch.setattr(binaries, "_DEBIAN_POSTGRES", tmp_path / "postgresql")
     return tmp_path / "bin"
 
@@ -76,14 +75,23 @@ def releases(tmp_path, monkeypatch):
 
 @pytest.fixture
 def apt_log(path, tmp_path, monkeypatch):
-    """An apt-get that notes its arguments and the policy's answer, and installs Alertmanager."""
-    log, program = tmp_path / "apt.log", path / "prometheus-alertmanager"
-    script(
-        path / "apt-get",
-        f'"{binaries._POLICY}"; echo "$? $*" >> "{log}"\n'
-        f'if [ "$1" = install ]; then : > "{program}"; {CHMOD} +x "{program}"; fi',
-    )
-    monkeypatch.setattr(os, "geteuid", lambda: 0)
+    """An apt-get that notes its arguments, and downloads an Alertmanager built like Debian's."""
+    if not TOOLS["dpkg-deb"]:
+        pytest.skip("dpkg-deb is not installed")
+    root, package, log = tmp_path / "package", tmp_path / "alertmanager.deb", tmp_path / "apt.log"
+    for folder in ("DEBIAN", "usr/bin", "usr/share/prometheus/alertmanager"):
+        (root / folder).mkdir(0o755, parents=True)
+    (root / "DEBIAN/control").write_text("Package: test\nVersion: 1\nArchitecture: all\n")
+    template = "usr/share/prometheus/alertmanager/default.tmpl"
+    (root / template).write_text("the package's template")
+    for name in ("prometheus-alertmanager", "amtool"):
+        script(root / "usr/bin" / name, f'{TOOLS["cat"]} /{template}; echo " $1"')
+    monkeypatch.setenv("PATH", os.defpath)
+    subprocess.run([TOOLS["dpkg-deb"], "--build", root, package], check=True, capture_output=True)
+    monkeypatch.setenv("PATH", str(path))
+    script(path / "dpkg-deb", f'PATH={os.defpath} exec {TOOLS["dpkg-deb"]} "$@"')
+    download = f'if [ "$5" = download ]; then {TOOLS["cp"]} "{package}" .; fi'
+    script(path / "apt-get", f'echo "$5" >> "{log}"; {download}')
     return log
 
 
@@ -95,28 +103,15 @@ def test_path_comes_first(path, apt_log, releases, name):
     assert not releases.asked
 
 
-def test_root_installs_with_apt_says_so_and_starts_no_service(path, apt_log, capsys):
-    assert locate("alertmanager") == path / "prometheus-alertmanager"
-    update, install = apt_log.read_text().splitlines()
-    assert update == "101 update"
-    assert install.startswith("101 install --yes")
-    assert install.endswith(" prometheus-alertmanager")
-    assert "Installing prometheus-alertmanager with apt-get" in capsys.readouterr().err
-    assert not binaries._POLICY.exists()
-
-
-def test_the_machines_own_policy_is_put_back(apt_log):
-    before = script(binaries._POLICY, "exit 0").read_text()
-    locate("alertmanager")
-    assert apt_log.read_text().startswith("101 ")
-    assert binaries._POLICY.read_text() == before
-
-
-def test_the_policy_is_put_back_after_an_install_that_was_killed(apt_log, tmp_path):
-    before = script(tmp_path / "policy-rc.d.before-rootward", "exit 0").read_text()
-    binaries._POLICY.write_text(binaries._FORBID_SERVICES)
-    locate("alertmanager")
-    assert binaries._POLICY.read_text() == before
+@pytest.mark.parametrize("user", [0, 1000])
+def test_apts_package_runs_from_the_cache_and_is_not_installed(
+    apt_log, tmp_path, monkeypatch, user
+):
+    monkeypatch.setattr(os, "geteuid", lambda: user)
+    for program in map(locate, ["alertmanager", "amtool"]):
+        assert tmp_path / "cache" in program.parents
+        assert subprocess.check_output([program, "a b"]) == b"the package's template a b\n"
+    assert apt_log.read_text().split() == ["update", "download"]
 
 
 def test_a_failed_apt_gives_way_to_the_download(path, apt_log, releases, capsys):
@@ -124,13 +119,6 @@ def test_a_failed_apt_gives_way_to_the_download(path, apt_log, releases, capsys)
     releases.publish(ALERTMANAGER)
     assert locate("alertmanager").read_text() == "alertmanager"
     assert "E: no such package" in capsys.readouterr().err
-
-
-def test_others_than_root_never_run_apt(apt_log, releases, monkeypatch):
-    monkeypatch.setattr(os, "geteuid", lambda: 1000)
-    releases.publish(ALERTMANAGER)
-    assert locate("alertmanager").read_text() == "alertmanager"
-    assert not apt_log.exists()
 
 
 def test_many_callers_share_one_download(releases, tmp_path):
@@ -165,18 +153,15 @@ def test_a_bad_release_is_refused_and_leaves_nothing(releases, tmp_path, spoil, 
     ("program", "package"),
     [("initdb", "postgresql"), ("postgres_exporter", "prometheus-postgres-exporter")],
 )
-def test_a_missing_database_program_names_its_package(program, package):
+def test_a_missing_database_program_names_its_package(apt_log, program, package):
     with pytest.raises(DemoError, match=f"{program} is not installed.*apt-get install {package}`"):
         binaries.locate_packaged(program)
+    assert not apt_log.exists()
 
 
-def test_root_installs_postgresql_with_apt_and_finds_it_off_the_path(path, apt_log):
+def test_postgresql_is_found_off_the_path():
     (folder := binaries._DEBIAN_POSTGRES / "15/bin").mkdir(parents=True)
-    initdb = folder / "initdb"
-    script(
-        path / "apt-get",
-        f'case "$*" in *" postgresql") : > "{initdb}"; {CHMOD} +x "{initdb}"; esac',
-    )
+    initdb = script(folder / "initdb")
     assert binaries.locate_packaged("initdb") == initdb
 
 

@@ -1,12 +1,13 @@
 """The README's route, as the real Alertmanager's `amtool` follows it."""
 
 import re
-import shutil
 import subprocess
 import textwrap
 from pathlib import Path
 
 import pytest
+
+from rootward.demo.binaries import locate
 
 README = Path(__file__).parents[2] / "README.md"
 OWN = {
@@ -27,12 +28,10 @@ OWN = {
     ],
 )
 def test_rootward_gets_what_is_kept_and_takes_nothing_from_others(tmp_path, labels, receivers):
-    if not shutil.which("amtool"):
-        pytest.skip("amtool is not installed")
     config = textwrap.dedent(re.search(r"```yaml\n(\s+route:.*?)```", README.read_text(), re.S)[1])
     for place, own in OWN.items():
         assert place in config
         config = config.replace(place, own)
     (file := tmp_path / "alertmanager.yml").write_text(config)
-    command = ["amtool", "config", "routes", "test", f"--config.file={file}", *labels.split()]
-    assert subprocess.check_output(command, text=True).strip() == receivers
+    command = [locate("amtool"), "config", "routes", "test", f"--config.file={file}"]
+    assert subprocess.check_output([*command, *labels.split()], text=True).strip() == receivers

@@ -10,7 +10,7 @@ from rootward.demo.shop.topology import DEMO_FAULTS, LOCK, SHOP, DemoFault
 @click.option(
     "--fault",
     type=click.Choice([*DEMO_FAULTS, LOCK]),
-    default="delay",
+    default="release",
     show_default=True,
     help="What goes wrong. A lock is in a real PostgreSQL, and needs it and postgres_exporter.",
 )

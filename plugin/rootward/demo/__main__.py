@@ -45,7 +45,7 @@ def open_(host: str, first_port: int | None) -> None:
 
 @main.command("break")
 @click.argument("service", type=click.Choice(list(SHOP.services)))
-@click.option("--fault", type=click.Choice(list(DEMO_FAULTS)), default="delay", show_default=True)
+@click.option("--fault", type=click.Choice(list(DEMO_FAULTS)), default="release", show_default=True)
 def break_(service: str, fault: FaultKind) -> None:
     """Break a service of the open shop. To mend it, open the shop anew."""
     strength, description = DEMO_FAULTS[fault]

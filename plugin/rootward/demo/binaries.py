@@ -1,4 +1,4 @@
-"""Gets the servers: from PATH, else from apt, else (Prometheus, Alertmanager) from their makers."""
+"""Finds the servers, or unpacks Prometheus and Alertmanager into a cache. Installs nothing."""
 
 import fcntl
 import hashlib
@@ -12,6 +12,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import IO, Literal
 
@@ -19,13 +20,15 @@ import requests
 
 from rootward.demo.errors import DemoError
 
-Program = Literal["prometheus", "promtool", "alertmanager"]
+Program = Literal["prometheus", "promtool", "alertmanager", "amtool"]
 PackagedProgram = Literal["initdb", "postgres_exporter"]
 
 _RELEASES = "https://github.com/prometheus"
-# Debian's packages ask this script before they start a service; 101 means "do not".
-_POLICY = Path("/usr/sbin/policy-rc.d")
-_FORBID_SERVICES = "#!/bin/sh\n# Written by Rootward for the length of one install.\nexit 101\n"
+# Debian's Alertmanager reads its templates from this folder, and has no flag for another. Our copy
+# gets a path of the same length instead, to a descriptor that its launcher opens.
+_DEBIAN_SHARE = b"/usr/share/prometheus/"
+_OUR_SHARE = b"/proc/self/fd/9".ljust(len(_DEBIAN_SHARE), b"/")
+_LAUNCHER = '#!/bin/sh\nexec "${{0%/*}}/usr/bin/{}" "$@" 9<"${{0%/*}}/usr/share/prometheus"\n'
 _ARCHITECTURES = {"x86_64": "amd64", "aarch64": "arm64", "armv7l": "armv7"}
 # Debian keeps PostgreSQL's server programs off the PATH, in a folder for each version.
 _DEBIAN_POSTGRES = Path("/usr/lib/postgresql")
@@ -43,7 +46,6 @@ _PACKAGES: dict[PackagedProgram, tuple[str, str]] = {
 class _Project:
     name: str
     version: str
-    debian_package: str
     programs: tuple[Program, ...]
 
     @property
@@ -54,29 +56,30 @@ class _Project:
 
 
 _PROJECTS = (
-    _Project("prometheus", "3.5.0", "prometheus", ("prometheus", "promtool")),
-    _Project("alertmanager", "0.28.1", "prometheus-alertmanager", ("alertmanager",)),
+    _Project("prometheus", "3.5.0", ("prometheus", "promtool")),
+    _Project("alertmanager", "0.28.1", ("alertmanager", "amtool")),
 )
 
 
 def locate(program: Program) -> Path:
-    """The path of `program`, installed first if need be. Many processes may ask at once."""
+    """The path of `program`, fetched first if need be. Many processes may ask at once."""
     project = next(project for project in _PROJECTS if program in project.programs)
-    if found := _find(program, project):
+    folder = _cache() / project.name
+    if found := _find(program) or _find(program, folder):
         return found
-    with _one_installer_at_a_time():
-        if not _find(program, project) and _can_use_apt():
-            _install_with_apt(project.debian_package)
-        return _find(program, project) or _download(project) / program
+    with _one_fetch_at_a_time():
+        if not _find(program, folder):
+            # The folder appears whole or not at all.
+            with tempfile.TemporaryDirectory(dir=_cache()) as scratch:
+                unpacked = _from_apt(project, Path(scratch)) or _download(project, Path(scratch))
+                shutil.rmtree(folder, ignore_errors=True)
+                unpacked.rename(folder)
+    return folder / program
 
 
 def locate_packaged(program: PackagedProgram) -> Path:
-    """The path of `program`, installed first with apt if that is needed and allowed."""
+    """The path of `program`, or an error that says how to install it."""
     package, otherwise = _PACKAGES[program]
-    if not find_packaged(program) and _can_use_apt():
-        with _one_installer_at_a_time():
-            if not find_packaged(program):
-                _install_with_apt(package)
     if found := find_packaged(program):
         return found
     raise DemoError(
@@ -96,17 +99,14 @@ def find_packaged(program: PackagedProgram) -> Path | None:
     return Path(found).absolute() if found else None
 
 
-def _find(program: Program, project: _Project) -> Path | None:
-    found = (
-        shutil.which(program)
-        or shutil.which(f"prometheus-{program}")  # Debian's name for Alertmanager
-        or shutil.which(program, path=_cache() / project.release)
-    )
+def _find(program: Program, folder: Path | None = None) -> Path | None:
+    """Look in `folder`, or else on the PATH. The second name is Debian's for Alertmanager."""
+    found = shutil.which(program, path=folder) or shutil.which(f"prometheus-{program}", path=folder)
     return Path(found).absolute() if found else None
 
 
 def _cache() -> Path:
-    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "rootward"
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "rootward").absolute()
 
 
 def _announce(text: str) -> None:
@@ -114,7 +114,7 @@ def _announce(text: str) -> None:
 
 
 @contextmanager
-def _one_installer_at_a_time() -> Iterator[None]:
+def _one_fetch_at_a_time() -> Iterator[None]:
     try:
         _cache().mkdir(parents=True, exist_ok=True)
         lock = (_cache() / "install.lock").open("w")
@@ -128,72 +128,53 @@ def _one_installer_at_a_time() -> Iterator[None]:
         yield
 
 
-def _can_use_apt() -> bool:
-    return os.geteuid() == 0 and shutil.which("apt-get") is not None
-
-
-def _install_with_apt(package: str) -> None:
-    """Try apt. A failure is only announced, and the caller decides what follows."""
-    _announce(f"Installing {package} with apt-get. No system service will be started.")
-    install = ["install", "--yes", "--no-install-recommends", "-o", "DPkg::Lock::Timeout=120"]
-    with _services_forbidden():
-        # One broken source fails the update, while the package may come from another.
-        _apt_get("update")
-        result = _apt_get(*install, package)
-    if result.returncode:
-        _announce(f"apt-get could not install {package}:\n{result.stderr.strip()[-600:]}")
-
-
-def _apt_get(*arguments: str) -> subprocess.CompletedProcess[str]:
-    return subprocess.run(
-        ["apt-get", *arguments],
-        env={**os.environ, "DEBIAN_FRONTEND": "noninteractive"},
-        stdin=subprocess.DEVNULL,
-        capture_output=True,
-        text=True,
-        errors="replace",
-        check=False,
-    )
-
-
-@contextmanager
-def _services_forbidden() -> Iterator[None]:
-    original = _POLICY.with_name(f"{_POLICY.name}.before-rootward")
-    # An install that was killed has left our script in place and the original aside.
-    ours = _POLICY.is_file() and _POLICY.read_bytes() == _FORBID_SERVICES.encode()
-    if os.path.lexists(_POLICY) and not ours:
-        _POLICY.rename(original)
+def _from_apt(project: _Project, scratch: Path) -> Path | None:
+    """Unpack the system's own packages, with lists of our own. A failure is only announced."""
+    if not shutil.which("apt-get"):
+        return None
+    _announce(f"Unpacking this system's {project.name} package into {_cache()}.")
+    run = partial(subprocess.run, cwd=scratch, capture_output=True, text=True, check=True)
+    (scratch / "partial").mkdir()
+    apt_get = ["apt-get", "-o", f"Dir::State::Lists={scratch}", "-o", f"Dir::Cache={scratch}"]
+    # Releases differ in which of the programs have a package of their own.
+    packages = f'?name("^(prometheus-)?({"|".join(project.programs)})$")'
+    unpacked = scratch / "debian"
     try:
-        _POLICY.write_text(_FORBID_SERVICES)
-        _POLICY.chmod(0o755)
-        yield
-    finally:
-        _POLICY.unlink(missing_ok=True)
-        if os.path.lexists(original):
-            original.rename(_POLICY)
+        # One broken source fails the update, while the package may come from another.
+        run([*apt_get, "update"], check=False)
+        run([*apt_get, "download", packages])
+        for package in scratch.glob("*.deb"):
+            run(["dpkg-deb", "--extract", package, unpacked])
+        for program in project.programs:
+            if not (binary := _find(program, unpacked / "usr/bin")):
+                raise FileNotFoundError(f"No package has {program}.")
+            binary.write_bytes(binary.read_bytes().replace(_DEBIAN_SHARE, _OUR_SHARE))
+            (unpacked / program).write_text(_LAUNCHER.format(binary.name))
+            (unpacked / program).chmod(0o755)
+        (unpacked / "usr/share/prometheus").mkdir(parents=True, exist_ok=True)
+    except (subprocess.CalledProcessError, OSError) as error:
+        _announce(f"That failed: {getattr(error, 'stderr', error)}")
+        return None
+    return unpacked
 
 
-def _download(project: _Project) -> Path:
-    """Fetch, check and unpack a release. Its folder appears whole or not at all."""
+def _download(project: _Project, scratch: Path) -> Path:
+    """Fetch, check and unpack the makers' release."""
     base = f"{_RELEASES}/{project.name}/releases/download/v{project.version}"
     name = f"{project.release}.tar.gz"
-    folder = _cache() / project.release
     _announce(f"Downloading {base}/{name} into {_cache()}.")
-    with tempfile.TemporaryDirectory(dir=_cache()) as scratch, tempfile.TemporaryFile() as archive:
-        unpacked = Path(scratch, project.release)
-        try:
-            published = _published_checksum(f"{base}/sha256sums.txt", name)
+    try:
+        published = _published_checksum(f"{base}/sha256sums.txt", name)
+        with tempfile.TemporaryFile() as archive:
             if _fetch(f"{base}/{name}", archive) != published:
                 raise ValueError("it does not match its published checksum")
-            _unpack(project, archive, unpacked)
-        except (OSError, ValueError, KeyError, tarfile.TarError) as error:
-            raise DemoError(
-                f"Cannot get {name}: {error}. Try again, or put"
-                f" {' and '.join(project.programs)} on PATH (https://prometheus.io/download/)."
-            ) from error
-        shutil.rmtree(folder, ignore_errors=True)
-        unpacked.rename(folder)
-    return folder
+            _unpack(project, archive, scratch / project.release)
+    except (OSError, ValueError, KeyError, tarfile.TarError) as error:
+        raise DemoError(
+            f"Cannot get {name}: {error}. Try again, or put"
+            f" {' and '.join(project.programs)} on PATH (https://prometheus.io/download/)."
+        ) from error
+    return scratch / project.release
 
 
 def _published_checksum(url: str, name: str) -> str:

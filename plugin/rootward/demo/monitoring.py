@@ -19,7 +19,6 @@ def scraping(
     targets = {
         "ingress" if name == USER else name: server.address
         for name, server in {**shop.servers, **(exporters or {})}.items()
-        if name not in shop.unmonitored
     }
     if rootward_address:
         targets[_ROOTWARD] = rootward_address

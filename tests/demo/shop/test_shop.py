@@ -1,12 +1,16 @@
+"""The shop with the benchmarks' further faults. The demo's own test runs it without them."""
+
 import time
 from contextlib import closing
 from http.client import HTTPConnection
+from types import SimpleNamespace
 
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
+from benchmarks._shop import open_shop
+from benchmarks.record import monitored
 from rootward.demo.monitoring import scraping
-from rootward.demo.shop.processes import open_shop
 from rootward.demo.shop.topology import ServiceSpec, ShopCall, ShopFault, ShopTopology
 from tests.support.rootward import eventually
 
@@ -107,7 +111,7 @@ def test_a_leak_takes_memory(shop):
 
 def test_a_surge_multiplies_the_requests(shop):
     began, before = time.monotonic(), read(shop, "user", "request_total")
-    shop.inject(ShopFault("surge", "web", 4))
+    shop.inject(ShopFault("surge", "user", 4))
 
     def beyond_twice_the_usual():
         sent = read(shop, "user", "request_total") - before
@@ -120,7 +124,8 @@ def test_nothing_mentions_an_unmonitored_service(tmp_path):
     with open_shop(CHAIN, tmp_path, unmonitored=["db"]) as shop:
         eventually(lambda: read(shop, "db", "server_seconds_count") > 5)
         assert not any("db" in each.labels.values() for each in samples(shop, "api"))
-        jobs = [job["job_name"] for job in scraping(shop)["scrape_configs"]]
+        seen = monitored(shop, SimpleNamespace(unmonitored=["db"]))
+        jobs = [job["job_name"] for job in scraping(seen)["scrape_configs"]]
         assert jobs == ["web", "api", "ingress"]
 
 

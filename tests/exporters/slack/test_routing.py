@@ -1,7 +1,6 @@
 """Label matchers, several channels, and incoming webhooks."""
 
 import logging
-import shutil
 import subprocess
 import traceback
 from contextlib import suppress
@@ -11,6 +10,7 @@ import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
+from rootward.demo.binaries import locate
 from rootward_exporters.routing import parse_matchers
 from tests.support.exporting import (
     SUMMARY,
@@ -72,7 +72,6 @@ def test_a_matcher(text, expected):
     assert all(matcher.matches(LABELS) for matcher in parse_matchers(text)) is expected
 
 
-@pytest.mark.skipif(not shutil.which("amtool"), reason="amtool is not installed")
 def test_alertmanager_reads_the_matchers_alike(tmp_path):
     names = {f"r{number}": text for number, text in enumerate(MATCHERS)}
     routes = [{"receiver": n, "matchers": [text], "continue": True} for n, text in names.items()]
@@ -82,7 +81,7 @@ def test_alertmanager_reads_the_matchers_alike(tmp_path):
     }
     (file := tmp_path / "alertmanager.yml").write_text(yaml.safe_dump(config))
     labels = [f'{key}="{value}"' for key, value in LABELS.items()]
-    command = ["amtool", "config", "routes", "test", f"--config.file={file}", *labels]
+    command = [locate("amtool"), "config", "routes", "test", f"--config.file={file}", *labels]
     # Newer releases print their warnings first.
     taken = subprocess.check_output(command, text=True).splitlines()[-1].split(",")
     assert {text: name in taken for name, text in names.items()} == MATCHERS

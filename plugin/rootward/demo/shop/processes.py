@@ -4,7 +4,7 @@ import json
 import socket
 import subprocess
 import sys
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -21,10 +21,9 @@ class Shop:
 
     topology: ShopTopology
     servers: Mapping[str, Server]
-    unmonitored: Collection[str]
 
     def inject(self, fault: ShopFault) -> None:
-        server = self.servers[USER if fault.kind == "surge" else fault.service]
+        server = self.servers[fault.service]
         server.check_alive()
         if fault.kind == "crash":
             server.process.kill()
@@ -39,12 +38,12 @@ def open_shop(
     folder: Path,
     *,
     seed: int = 0,
-    unmonitored: Collection[str] = (),
+    program: Sequence[str] = ("-m", "rootward.demo.shop.service"),
     databases: Mapping[str, str] | None = None,
     host: str = "127.0.0.1",
     first_port: int | None = None,
 ) -> Iterator[Shop]:
-    """Run the shop under load. No metric mentions a service that is `unmonitored`.
+    """Run the shop under load. `program` is Python's arguments for each process.
 
     `databases` has the connection string of each callee that is a PostgreSQL.
     """
@@ -57,7 +56,6 @@ def open_shop(
         }
         common = {
             "ports": {name: listener.getsockname()[1] for name, listener in listeners.items()},
-            "unmonitored": list(unmonitored),
             "databases": dict(databases or {}),
             "seed": seed,
             "rate": topology.rate,
@@ -67,14 +65,15 @@ def open_shop(
         for name, spec in specs.items():
             # Our copy of the socket must close, or a crashed service would still take calls.
             with listeners[name] as listener:
-                servers[name] = server = stack.enter_context(_process(name, listener, folder))
+                process = _process(name, program, listener, folder)
+                servers[name] = server = stack.enter_context(process)
                 config = {"name": name, "spec": asdict(spec), "listener": listener.fileno()}
             try:
                 _send_line(server, config | common)
                 server.get("/metrics").raise_for_status()
             except (BrokenPipeError, requests.RequestException) as error:
                 raise server.failure("did not start") from error
-        yield Shop(topology, servers, unmonitored)
+        yield Shop(topology, servers)
 
 
 def _listen(host: str, port: int | None) -> socket.socket:
@@ -87,12 +86,14 @@ def _listen(host: str, port: int | None) -> socket.socket:
 
 
 @contextmanager
-def _process(name: str, listener: socket.socket, folder: Path) -> Iterator[Server]:
+def _process(
+    name: str, program: Sequence[str], listener: socket.socket, folder: Path
+) -> Iterator[Server]:
     log = folder / f"{name}.log"
     with (
         log.open("wb") as output,
         subprocess.Popen(
-            [sys.executable, "-P", "-m", "rootward.demo.shop.service"],
+            [sys.executable, "-P", *program],
             bufsize=0,
             stdin=subprocess.PIPE,
             stdout=output,

@@ -24,6 +24,7 @@ from prometheus_client import (
     CollectorRegistry,
     Counter,
     Histogram,
+    Info,
     disable_created_metrics,
     generate_latest,
 )
@@ -41,34 +42,30 @@ _QUERY_TIMEOUT = 2.0
 _WORKERS = 3
 _MAX_QUEUED = 60
 _BASELINE_ERROR_RATE = 0.001
-_MAX_LEAK_MB = 250
-# A real leak slows its service through paging. That is simulated, to spare the machine's memory.
-_STALL_PER_LEAKED_MB = 0.006
 
 
 class _CalleeClient(Protocol):
     async def succeeds(self) -> bool: ...
 
 
-async def _run() -> None:
+def main(service_type: "type[ShopService]") -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    asyncio.run(_run(service_type))
+
+
+async def _run(service_type: "type[ShopService]") -> None:
     lines = asyncio.StreamReader()
     loop = asyncio.get_running_loop()
     await loop.connect_read_pipe(lambda: asyncio.StreamReaderProtocol(lines), sys.stdin)
     config = json.loads(await lines.readline())
-    name, spec = config["name"], _parse_spec(config["spec"])
-    clients = {call.callee: _client(call.callee, config) for call in spec.calls}
-    service = ShopService(name, spec, clients, config["unmonitored"], config["seed"])
+    service = service_type(config)
     await http.serve(socket.socket(fileno=config["listener"]), service.respond)
-    if name == USER:
-        service.spawn(service.generate_load(config["rate"]))
+    if config["name"] == USER:
+        service.spawn(service.generate_load())
     async for line in lines:
         service.inject(**json.loads(line))
     # Nothing needs saving, and asyncio would log each open connection that it cancels as an error.
     os._exit(0)
-
-
-def _parse_spec(fields: dict[str, Any]) -> ServiceSpec:
-    return ServiceSpec(**{**fields, "calls": tuple(ShopCall(**call) for call in fields["calls"])})
 
 
 def _client(callee: str, config: Mapping[str, Any]) -> _CalleeClient:
@@ -80,31 +77,27 @@ def _client(callee: str, config: Mapping[str, Any]) -> _CalleeClient:
 
 
 class ShopService:
-    def __init__(
-        self,
-        name: str,
-        spec: ServiceSpec,
-        clients: Mapping[str, _CalleeClient],
-        unmonitored: list[str],
-        seed: int,
-    ) -> None:
-        self._spec = spec
-        self._unmonitored = unmonitored
-        self._clients = clients
-        self._random = random.Random(f"{seed} {name}")
+    # The benchmarks' subclass has more kinds of call.
+    Spec, Call = ServiceSpec, ShopCall
+
+    def __init__(self, config: Mapping[str, Any]) -> None:
+        name, calls = config["name"], tuple(self.Call(**each) for each in config["spec"]["calls"])
+        self._spec = self.Spec(**{**config["spec"], "calls": calls})
+        self._clients = {call.callee: _client(call.callee, config) for call in calls}
+        self._rate = config["rate"]
+        self._random = random.Random(f"{config['seed']} {name}")
         self._telemetry = _Telemetry(name)
         self._workers = asyncio.Semaphore(_WORKERS)
         self._queued = 0
         self._faults: defaultdict[str, float] = defaultdict(float)
-        self._leaked: list[bytes] = []
         self._tasks: set[asyncio.Task[object]] = set()
 
     def inject(self, kind: str, strength: float) -> None:
         self._faults[kind] = strength
-        if kind == "cpu":
+        if kind == "release":
+            self._telemetry.build.info({"version": "1.1.0"})
+        if kind in ("release", "cpu"):
             self.spawn(self._burn_cpu(strength))
-        elif kind == "leak":
-            self.spawn(self._leak(strength))
 
     def spawn(self, work: Coroutine[None, None, object]) -> None:
         task = asyncio.create_task(work)
@@ -116,7 +109,6 @@ class ShopService:
             return HTTPStatus.OK, self._telemetry.exposition()
         if path != "/":
             return HTTPStatus.NOT_FOUND, b""
-        await self._pause(self._faults["network"])
         began = time.perf_counter()
         status = await self._handle()
         caller = headers.get("user-agent", "")
@@ -126,7 +118,7 @@ class ShopService:
         )
         return status, f"{status.phrase}\n".encode()
 
-    async def generate_load(self, rate: float) -> None:
+    async def generate_load(self) -> None:
         """Send requests at random times and a slowly varying rate, without awaiting responses."""
         waves = [(self._random.uniform(17, 70), self._random.random()) for _ in range(2)]
         began = due = time.monotonic()
@@ -134,8 +126,7 @@ class ShopService:
             variation = sum(
                 math.sin(math.tau * ((due - began) / period + at)) for period, at in waves
             )
-            current = rate * (1 + 0.12 * variation) * (self._faults["surge"] or 1)
-            due += self._random.expovariate(current)
+            due += self._random.expovariate(self._rate * (1 + 0.12 * variation))
             await asyncio.sleep(due - time.monotonic())
             self.spawn(self._make_calls())
 
@@ -146,37 +137,29 @@ class ShopService:
         async with self._workers:
             await self._pause(self._spec.work)
         self._queued -= 1
-        await self._pause(self._faults["delay"] + len(self._leaked) * _STALL_PER_LEAKED_MB)
+        await self._pause(self._faults["delay"])
         fails = self._random.random() < _BASELINE_ERROR_RATE + self._faults["errors"]
         if fails or not await self._make_calls():
             return HTTPStatus.INTERNAL_SERVER_ERROR
         return HTTPStatus.OK
 
     async def _make_calls(self) -> bool:
-        awaited = []
-        for call in self._spec.calls:
-            if self._random.random() >= call.share:
-                continue
-            if call.background:
-                self.spawn(self._call(call))
-            else:
-                awaited.append(call)
-        if self._spec.parallel:
-            return all(await asyncio.gather(*map(self._call, awaited)))
-        for call in awaited:
+        return await self._call_in_turn(self._chosen_calls())
+
+    def _chosen_calls(self) -> list[ShopCall]:
+        return [call for call in self._spec.calls if self._random.random() < call.share]
+
+    async def _call_in_turn(self, calls: list[ShopCall]) -> bool:
+        for call in calls:
             if not await self._call(call):
                 return False
         return True
 
     async def _call(self, call: ShopCall) -> bool:
-        for _ in range(1 + call.retries):
-            began = time.perf_counter()
-            ok = await self._clients[call.callee].succeeds()
-            if call.callee not in self._unmonitored:
-                self._telemetry.record_call(call.callee, time.perf_counter() - began, ok=ok)
-            if ok:
-                return True
-        return False
+        began = time.perf_counter()
+        ok = await self._clients[call.callee].succeeds()
+        self._telemetry.record_call(call.callee, time.perf_counter() - began, ok=ok)
+        return ok
 
     async def _pause(self, typical: float) -> None:
         if typical:
@@ -189,11 +172,6 @@ class ShopService:
             while time.perf_counter() < until:
                 pass
             await asyncio.sleep((1 - share) * cycle)
-
-    async def _leak(self, megabytes_a_second: float) -> None:
-        while len(self._leaked) < _MAX_LEAK_MB:
-            self._leaked.append(self._random.randbytes(1 << 10) * (1 << 10))
-            await asyncio.sleep(1 / megabytes_a_second)
 
 
 class _Telemetry:
@@ -216,7 +194,9 @@ class _Telemetry:
             )
             for side in ("client", "server")
         )
+        self.build = Info("shop_build", "The release that runs.", registry=registry)
         if name != USER:
+            self.build.info({"version": "1.0.0"})
             registry.register(_ProcessUsage())
 
     def record_call(self, server: str, seconds: float, *, ok: bool) -> None:
@@ -247,5 +227,4 @@ def _resident_bytes() -> int:
 
 
 if __name__ == "__main__":
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    asyncio.run(_run())
+    main(ShopService)

@@ -9,7 +9,7 @@ USER = "user"
 # The name of the shop's database, as a callee and as its exporter's job.
 DATABASE = "postgres"
 
-FaultKind = Literal["delay", "errors", "cpu", "leak", "network", "surge", "crash"]
+FaultKind = Literal["release", "cpu", "delay", "errors", "crash"]
 # The demo also offers a fault of the database, which no service injects.
 DemoFault = FaultKind | Literal["lock"]
 LOCK: Final = "lock"
@@ -19,8 +19,6 @@ LOCK: Final = "lock"
 class ShopCall:
     callee: str
     share: float = 1.0  # of the caller's requests
-    retries: int = 0
-    background: bool = False  # the caller neither waits for it nor fails with it
 
 
 @dataclass(frozen=True)
@@ -29,7 +27,6 @@ class ServiceSpec:
 
     work: float
     calls: tuple[ShopCall, ...] = ()
-    parallel: bool = False
 
 
 @dataclass(frozen=True)
@@ -56,9 +53,7 @@ class ShopFault:
     delay    seconds added to each request
     errors   share of requests that fail
     cpu      share of a core burnt, during which the service does nothing else
-    leak     megabytes a second never freed
-    network  seconds that each request spends on its way to the service
-    surge    factor on the users' requests; `service` is the entry
+    release  the same, as the service begins to report a new version
     crash    none: the process is killed
     """
 
@@ -84,6 +79,7 @@ SHOP = ShopTopology(
 
 # The demo's faults of a service: a strength that sets off an alert from any, and a description.
 DEMO_FAULTS: Mapping[FaultKind, tuple[float, str]] = {
+    "release": (0.9, "its release 1.1.0 has a runaway task that burns its CPU"),
     "delay": (1.0, "each request takes about a second longer"),
     "errors": (0.6, "six requests in ten fail"),
     "cpu": (0.9, "a runaway task burns its CPU"),
