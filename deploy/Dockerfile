@@ -6,6 +6,7 @@ ARG EXTRAS=""
 WORKDIR /source
 COPY . .
 RUN python -m venv /opt/rootward \
+    && /opt/rootward/bin/pip install --no-cache-dir ".[mcp,notify]" \
     && /opt/rootward/bin/pip install --no-cache-dir ".${EXTRAS}"
 
 FROM python:3.12-slim

@@ -16,15 +16,13 @@ from rootward.demo.binaries import locate
 from rootward.demo.monitoring import rules as demo_rules
 from rootward.demo.shop.topology import SHOP
 from rootward.model import InputError
+from tests.deploy.cluster import DOCKERFILE, IMAGE_VARIABLES, ROOT
 from tests.support import dashboards
 from tests.support.standins.grafana import GrafanaStandIn
 from tests.support.standins.server import Reply
 
-ROOT = Path(__file__).parents[2]
 DEPLOY = ROOT / "deploy"
 COMPOSE = DEPLOY / "compose"
-DOCKERFILE = (DEPLOY / "Dockerfile").read_text().replace("\\\n", "")
-IMAGE_VARIABLES = dict(re.findall(r"(\w+)=(\S+)", re.search(r"(?m)^ENV .*", DOCKERFILE)[0]))
 SERVICES = yaml.safe_load((COMPOSE / "compose.yaml").read_text())["services"]
 
 
@@ -34,8 +32,7 @@ def read(path):
 
 def run(program, *arguments):
     if program in ("promtool", "amtool"):
-        beside = locate("prometheus" if program == "promtool" else "alertmanager")
-        program = shutil.which(program, path=beside.parent) or program
+        program = locate(program)
     if not shutil.which(program):
         pytest.skip(f"{program} is not installed")
     done = subprocess.run([program, *arguments], capture_output=True, text=True)
@@ -53,14 +50,14 @@ def settings_in_the_image(monkeypatch, tmp_path):
     """Read the settings as the container would. Secret files must be under `secrets`."""
     (tmp_path / "secret").write_text("postgresql://db/rootward")
 
-    def load(variables, text="", secrets="/nowhere"):
+    def load(variables, secrets="/nowhere"):
         def moved(value):
             return re.sub(rf"{secrets}/[\w-]+", str(tmp_path / "secret"), value)
 
         for name, value in (IMAGE_VARIABLES | variables).items():
             if name.startswith("ROOTWARD_") and value:
                 monkeypatch.setenv(name, moved(value))
-        (tmp_path / "rootward.yaml").write_text(moved(text))
+        (tmp_path / "rootward.yaml").write_text("")
         return load_settings(tmp_path / "rootward.yaml")
 
     return load
@@ -72,6 +69,13 @@ def test_the_image_gets_all_that_the_package_is_built_from():
     folders = set(re.findall(r"= (\w+)", setup["options"]["package_dir"]))
     admitted = set(re.findall(r"(?m)^!(.*)", (ROOT / ".dockerignore").read_text()))
     assert admitted == folders | {"README.md", "pyproject.toml", "setup.cfg", "setup.py"}
+
+
+def test_the_image_has_every_extra_but_torch_and_the_developers_tools():
+    setup = configparser.ConfigParser()
+    setup.read(ROOT / "setup.cfg")
+    installed = re.search(r'"\.\[(.*?)\]"', DOCKERFILE)[1].split(",")
+    assert set(installed) == set(setup["options.extras_require"]) - {"learn", "dev"}
 
 
 def test_the_image_is_not_root_and_does_not_start_with_its_door_open(settings_in_the_image):
@@ -153,37 +157,6 @@ def test_the_token_script_waits_for_grafana_and_reuses_its_account(tmp_path):
             run(sys.executable, COMPOSE / "grafana_token.py", grafana.url, tmp_path / "token")
     assert accounts == [{"id": 7, "name": "rootward", "role": "Editor"}]
     assert (tmp_path / "token").read_text() == "key for /api/serviceaccounts/7/tokens"
-
-
-@pytest.mark.parametrize("variant", ["base", "postgres"])
-def test_the_kubernetes_objects_fit_each_other_and_the_image(settings_in_the_image, variant):
-    built = run("kubectl", "kustomize", DEPLOY / "kubernetes" / variant)
-    objects = {each["kind"]: each for each in yaml.safe_load_all(built)}
-    deployment, service = objects["Deployment"]["spec"], objects["Service"]
-    pod = deployment["template"]["spec"]
-    [container] = pod["containers"]
-    paths = {mount["name"]: mount["mountPath"] for mount in container["volumeMounts"]}
-    assert paths.keys() == {volume["name"] for volume in pod["volumes"]}
-
-    [(name, text)] = objects["ConfigMap"]["data"].items()
-    assert container["args"] == ["serve", "--config", f"{paths['settings']}/{name}"]
-    uncommented = re.sub(r"(?m)^# (?=[a-z ])", "", text)
-    variables = {each["name"]: each["value"] for each in container.get("env", [])}
-    settings = settings_in_the_image(variables, uncommented, secrets=paths["secrets"])
-    assert all([settings.token, settings.slack.token, settings.grafana.token])
-    assert str(settings.data_dir) == paths["data"]
-    assert (deployment["replicas"] > 1) == bool(settings.database_url)
-    assert ("PersistentVolumeClaim" in objects) == ("claimName" in built) != bool(variables)
-
-    [port] = service["spec"]["ports"]
-    assert container["ports"] == [
-        {"name": port["targetPort"], "containerPort": settings.listen.port}
-    ]
-    assert service["spec"]["selector"] == deployment["template"]["metadata"]["labels"]
-    assert f"USER {pod['securityContext']['runAsUser']}:" in DOCKERFILE
-    monitor = read(DEPLOY / "kubernetes/service-monitor.yaml")["spec"]
-    assert monitor["selector"]["matchLabels"] == service["metadata"]["labels"]
-    assert monitor["endpoints"][0]["port"] == port["name"]
 
 
 def test_rootwards_own_alerts_use_only_series_that_a_dashboard_shows():

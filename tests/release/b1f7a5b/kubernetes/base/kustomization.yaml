@@ -6,7 +6,7 @@ resources: [deployment.yaml, service.yaml, volume.yaml]
 images:
   - name: rootward
     newName: registry.example.com/rootward  # Where you pushed the image.
-    newTag: 0.2.0
+    newTag: 0.1.0
 configMapGenerator:
   - name: rootward
     files: [rootward.yaml]
