@@ -45,12 +45,11 @@ def serve(settings: Settings) -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     exporters = load_exporters(settings)
     Collector(settings.prometheus)  # A broken preset is reported now, not at the first alert.
-    url = settings.database_url.get_secret_value() if settings.database_url else None
     timeout = 2 * settings.prometheus.timeout.total_seconds() + _COMPUTE_SECONDS
     with (
         suppress(KeyboardInterrupt),
         closing(Listener(settings.listen)) as listener,
-        open_database(url, settings.data_dir) as database,
+        open_database(settings.database_url, settings.data_dir) as database,
         closing(WorkerSupervisor(settings, timeout)) as supervisor,
     ):
         _run_with(settings, exporters, listener, database, supervisor)

@@ -151,6 +151,15 @@ def test_of_two_causes_only_the_one_that_lasts_is_still_blamed(
     assert list(shown(bench)) == [root]
 
 
+@pytest.mark.parametrize("extent", ["here", "here_or_behind", None])
+def test_the_remaining_cause_claims_no_more_than_its_extent(extent):
+    ledger = suspect("ledger", extent=extent)
+    both = DOWN.model_copy(update={"suspects": (*DOWN.suspects, ledger), "past_summary": "Both."})
+    report = with_recovery(both, since_onset("000111"))
+    assert (report.causes, report.past_summary) == ((ledger,), None)
+    assert ("something behind it" in report.summary) == (extent == "here_or_behind")
+
+
 def test_a_recovery_and_a_relapse_are_on_record(bench, check, monkeypatch):
     bench.answer, start = DOWN, time.time()
     [incident_id] = bench.send(webhook(alert("catalog")))

@@ -3,6 +3,12 @@
 An incident has one diagnosis scheduled at a time, numbered by its `turn`, and each schedules the
 next. A job of an earlier turn does nothing, so it is safe to repeat or supersede a job.
 An incident that is merged is still diagnosed from its own alerts, so that a merge can be undone.
+
+    new alerts ──→ step 0 ──→ step 1 ──→ … ──→ last step       at the times of `rediagnose_after`
+                     ↺          ↺                 ↺            a step is retried while it lacks data
+    nothing blamed ──→ a recheck, which is the step after the last
+
+`_next_run` makes these moves, and `_replaces_answer` decides whether a result is shown.
 """
 
 import logging
@@ -40,7 +46,8 @@ _LONG_AGO_SECONDS = 86_400
 _QUEUE = "diagnose"
 # A diagnosis that has started this often without finishing is assumed to crash the service.
 MOST_ATTEMPTS = 5
-_NO_DATA_RETRIES = 160  # About a day.
+# The waits while there is no answer. Each is about a quarter of the outage so far, for a day.
+_NO_DATA_WAITS: Sequence[float] = [min(5 * 1.25**retry, 600) for retry in range(160)]
 # The waits after a diagnosis that lacked some data, where the incident has an answer.
 _PARTIAL_WAITS = (10, 30, 90, 270, 810)
 # In an alert storm, the edits that merges cause are batched at this interval.
@@ -101,8 +108,7 @@ class _IncidentState:
         sentence = f"The sender's max_alerts left out {self.truncated} of the alerts."
         return (Gap(GapKind.TRUNCATED, sentence),) if self.truncated else ()
 
-    def is_worse(self, report: Report, snapshot: Snapshot) -> bool:
-        """Whether the answer so far is better than `report`, which was made from `snapshot`."""
+    def has_better_answer_than(self, report: Report, snapshot: Snapshot) -> bool:
         if not (self.previous and self.is_answered):
             return False
         # Prometheus often fails in the very outage that it has already explained.
@@ -136,6 +142,15 @@ class _DiagnosisRun(NamedTuple):
     turn: int
     step: int = 0
     retry: int = 0
+
+    @property
+    def is_first(self) -> bool:
+        return not (self.step or self.retry)
+
+    @property
+    def is_follow_up(self) -> bool:
+        """Whether it only refines an answer, and so is needless once the alerts have ended."""
+        return bool(self.step and not self.retry)
 
 
 @dataclass(frozen=True)
@@ -179,7 +194,7 @@ class DiagnosisJob:
             state = self._begin(incident_id, current)
             if state is None:
                 return
-            if step and not retry and state.is_answered and not state.is_firing:
+            if run.is_follow_up and state.is_answered and not state.is_firing:
                 return
             gives_up = attempts >= MOST_ATTEMPTS
             result = (
@@ -196,11 +211,14 @@ class DiagnosisJob:
         if not (retry and report.verdict == "no_data"):
             _log.info("Incident %s: %s, %r", incident_id, report.verdict, report.summary)
 
+        replaces = self._replaces_answer(state, run, report, snapshot, is_final=bool(final))
+        following = None if gives_up or final else self._next_run(state, run, result)
+
         def conclude(connection: sa.Connection) -> None:
-            self._save(connection, state, run, result, snapshot, is_final=bool(final))
+            self._save(connection, incident_id, result if replaces else None, run)
             ended = incidents.update().where(current).values(turn=turn + 1, attempts=0)
-            if connection.execute(ended).rowcount and not (gives_up or final):
-                self._schedule_next(connection, state, run, result)
+            if connection.execute(ended).rowcount and following:
+                self.enqueue(connection, _job(incident_id, *following))
 
         self.database.write_with_retry(conclude)
 
@@ -227,31 +245,56 @@ class DiagnosisJob:
                 )
             )
 
-    def _save(
+    def _replaces_answer(
         self,
-        connection: sa.Connection,
         state: _IncidentState,
         run: _DiagnosisRun,
-        result: DiagnosisResult,
+        report: Report,
         snapshot: Snapshot,
         *,
         is_final: bool,
+    ) -> bool:
+        if run.retry and report.verdict == "no_data" and not is_final:
+            return False  # The first try has said so already.
+        if run.step > len(self.rediagnose_after) and not blamed(report):
+            return False  # A recheck is only there to find a suspect.
+        return not state.has_better_answer_than(report, snapshot)
+
+    def _next_run(
+        self, state: _IncidentState, run: _DiagnosisRun, result: DiagnosisResult
+    ) -> tuple[_DiagnosisRun, float] | None:
+        """The run that follows, and the seconds until then. None ends the schedule."""
+        turn, step, retry = run.turn + 1, run.step, run.retry
+        is_empty = result.report.verdict == "no_data"
+        if result.crashed or not (is_empty or result.report.partial):
+            times = [0, *sorted(self.rediagnose_after)]
+            if step + 1 >= len(times):
+                return None
+            return _DiagnosisRun(turn, step + 1), times[step + 1] - times[step]
+        if is_empty and not state.is_answered:
+            waits = _NO_DATA_WAITS
+        else:  # A first answer that is partial starts the count again.
+            waits, retry = _PARTIAL_WAITS, retry if state.is_answered else 0
+        return (_DiagnosisRun(turn, step, retry + 1), waits[retry]) if retry < len(waits) else None
+
+    def _save(
+        self,
+        connection: sa.Connection,
+        incident_id: str,
+        answer: DiagnosisResult | None,
+        run: _DiagnosisRun,
     ) -> None:
-        incident_id, report, now = state.incident_id, result.report, time.time()
+        """Store the new answer, if any, review the merges, and publish what has changed."""
         if not connection.scalar(sa.select(sa.exists().where(incidents.c.id == incident_id))):
             return  # It was deleted meanwhile.
-        previous = own_diagnosis(connection, incident_id)
-        is_repeat = run.retry and report.verdict == "no_data" and not is_final
-        is_vain_recheck = run.step > len(self.rediagnose_after) and not blamed(report)
-        is_kept = is_repeat or is_vain_recheck or state.is_worse(report, snapshot)
-        if not is_kept:
-            save_diagnosis(connection, incident_id, report, result.snapshot)
+        previous, now = own_diagnosis(connection, incident_id), time.time()
+        if answer:
+            save_diagnosis(connection, incident_id, answer.report, answer.snapshot)
         merge = merge_or_split(connection, incident_id, previous, now)
         # The first of a schedule has new alerts to show, whatever it found.
-        is_first = not (run.step or run.retry)
-        if is_first or not is_kept:
+        if answer or run.is_first:
             (merge.urgent if merge.root == incident_id else merge.changed).add(incident_id)
-        if is_first:
+        if run.is_first:
             merge.changed.add(merge.root)
         update_statuses(connection, merge.urgent | merge.changed)
         for each in merge.urgent | merge.changed:
@@ -260,27 +303,6 @@ class DiagnosisJob:
             self.publisher.request(connection, each, delay=delay)
         for each in merge.outdated:
             self.request(connection, each)
-
-    def _schedule_next(
-        self,
-        connection: sa.Connection,
-        state: _IncidentState,
-        run: _DiagnosisRun,
-        result: DiagnosisResult,
-    ) -> None:
-        turn, times, report = run.turn + 1, [0, *sorted(self.rediagnose_after)], result.report
-        incident_id, again = state.incident_id, _DiagnosisRun(turn, run.step, run.retry + 1)
-        if result.crashed or not (report.verdict == "no_data" or report.partial):
-            if (step := run.step + 1) < len(times):
-                wait = times[step] - times[run.step]
-                self.enqueue(connection, _job(incident_id, _DiagnosisRun(turn, step), wait))
-        elif report.verdict == "no_data" and not state.is_answered:
-            if run.retry < _NO_DATA_RETRIES:
-                # Each wait is about a quarter of the outage so far.
-                self.enqueue(connection, _job(incident_id, again, min(5 * 1.25**run.retry, 600)))
-        elif (retry := run.retry if state.is_answered else 0) < len(_PARTIAL_WAITS):
-            again = again._replace(retry=retry + 1)
-            self.enqueue(connection, _job(incident_id, again, _PARTIAL_WAITS[retry]))
 
 
 def _is_current_turn(incident_id: str, turn: int) -> sa.ColumnElement[bool]:

@@ -43,13 +43,13 @@ class KnownEpisode:
     end: float | None = None
     is_guess: bool = False
     incident_id: str = ""
-    root: str = ""
+    outage_id: str = ""
 
     @property
     def reported_end(self) -> float | None:
         return None if self.is_guess else self.end
 
-    def is_twin_of(self, other: "KnownEpisode") -> bool:
+    def is_duplicate_of(self, other: "KnownEpisode") -> bool:
         """Whether the two are one firing, as the replicas of an HA pair each saw it."""
         first, second = sorted((self, other), key=lambda each: each.start)
         overlap = first.reported_end is None or second.start <= first.reported_end
@@ -135,7 +135,7 @@ def save_changes(
             if after != before or (after.end is None and (fingerprint, ms) in alerts):
                 rows.append({"print": fingerprint, "ms": ms, **_state(after, now)})
             if after.end != before.end:
-                changed |= {before.incident_id, before.root}
+                changed |= {before.incident_id, before.outage_id}
     if rows:
         connection.execute(_UPDATE_EPISODE, rows)
     return changed

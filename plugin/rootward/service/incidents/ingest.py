@@ -2,7 +2,8 @@
 
 An incident holds the alerts of one rule and group that began together. Those that come later, or
 return, may have another cause. So they open an incident of their own, which is merged into the
-earlier one provisionally, until its diagnosis decides.
+earlier one provisionally, until its diagnosis decides. Merged incidents are one outage, which
+goes by the id of the incident that the others are merged into.
 """
 
 import hashlib
@@ -12,6 +13,7 @@ import time
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import sqlalchemy as sa
 
@@ -41,7 +43,7 @@ _HEARTBEATS = frozenset({"watchdog", "deadmansswitch", "deadmanswitch", "infoinh
 
 # Every webhook runs these, and building a statement costs more than running it.
 _OPEN = (
-    sa.select(incidents.c.id, incidents.c.resolved_at, ROOT.label("root"))
+    sa.select(incidents.c.id, incidents.c.resolved_at, ROOT.label("outage_id"))
     .where(incidents.c.opened_at > sa.bindparam("since"))
     .where(incidents.c.muted.is_not_distinct_from("shadow") == sa.bindparam("shadow"))
     .order_by(incidents.c.number.desc())
@@ -76,7 +78,7 @@ class Ingester:
             # When some alerts end, the cause may have recovered, or the rest may have another.
             for incident_id in {*grouped.grown, *still_firing_in(connection, grouped.changed)}:
                 self.diagnosis_job.request(connection, incident_id)
-            # Until its new alerts are diagnosed, a root could look resolved, so it waits for that.
+            # An outage could look resolved until its new alerts are diagnosed, so it waits.
             for incident_id in grouped.changed - {*grouped.grown.values()}:
                 self.publisher.request(connection, incident_id)
         return grouped.incident_ids
@@ -100,11 +102,16 @@ def _split_by_rule_and_scope(notification: Notification, names: ScopeLabels) -> 
     ]
 
 
+class _Place(NamedTuple):
+    incident_id: str
+    outage_id: str
+
+
 @dataclass(frozen=True)
 class GroupingResult:
     """`incident_ids` report the alerts. In `changed`, alerts ended or fired again.
 
-    `grown` has the incidents that got new alerts, each with the one that reports them.
+    `grown` has the incidents that got new alerts, each with its outage.
     """
 
     incident_ids: list[str]
@@ -122,46 +129,48 @@ def assign_to_incidents(
     known = find_related(connection, alerts)
     current = after_hearing(known, alerts, now)
     changed = save_changes(connection, known, current, alerts, now)
-    owners = {known[name][ms].root for name, ms in alerts if ms in known[name]}
+    outages = {known[name][ms].outage_id for name, ms in alerts if ms in known[name]}
     new = {key: alert for key, alert in alerts.items() if key[1] not in known[key[0]]}
 
     grown = {}
-    for place, added in _by_twin(new, current).items():
+    for place, added in _by_place_of_duplicate(new, current).items():
         if place is None:
             flapped = _flapped_in(added, current)
             place = _place(connection, notification, added, flapped, now, shadow=shadow)
-        incident_id, root = place
-        grown[incident_id] = root
-        add_episodes(connection, incident_id, added, current, now)
-        for each in {incident_id, root}:
+        grown[place.incident_id] = place.outage_id
+        add_episodes(connection, place.incident_id, added, current, now)
+        for each in set(place):
             connection.execute(_UPDATE_INCIDENT, {"incident": each, "grew_at": now})
     update_statuses(connection, changed | {*grown, *grown.values()})
-    return GroupingResult(sorted(owners | {*grown.values()}), changed, grown)
+    return GroupingResult(sorted(outages | {*grown.values()}), changed, grown)
 
 
 def _is_heartbeat(alert: Alert) -> bool:
     return alert.name.lower() in _HEARTBEATS or alert.labels.get("severity", "").lower() == "none"
 
 
-def _by_twin(
+def _by_place_of_duplicate(
     new: Mapping[Key, Alert], current: Histories
-) -> dict[tuple[str, str] | None, dict[Key, Alert]]:
-    """The alerts by the incident and the root that have their twin; under None, those without."""
-    found: dict[tuple[str, str] | None, dict[Key, Alert]] = defaultdict(dict)
+) -> dict[_Place | None, dict[Key, Alert]]:
+    """An alert that another replica has sent already goes where that one is. None has the rest."""
+    found: dict[_Place | None, dict[Key, Alert]] = defaultdict(dict)
     for (name, ms), alert in new.items():
-        history = current[name]
-        twins = (each for each in history.values() if each.root and each.is_twin_of(history[ms]))
-        found[next(((each.incident_id, each.root) for each in twins), None)][name, ms] = alert
+        places = (
+            _Place(each.incident_id, each.outage_id)
+            for each in current[name].values()
+            if each.outage_id and each.is_duplicate_of(current[name][ms])
+        )
+        found[next(places, None)][name, ms] = alert
     return found
 
 
 def _flapped_in(new: Collection[Key], current: Histories) -> set[str]:
-    """The roots in which one of the `new` alerts was active shortly before, or after."""
+    """The outages in which one of the `new` alerts was active shortly before, or after."""
     return {
-        episode.root
+        episode.outage_id
         for name, ms in new
         for episode in current[name].values()
-        if episode.root and episode.is_flap_of(current[name][ms])
+        if episode.outage_id and episode.is_flap_of(current[name][ms])
     }
 
 
@@ -173,24 +182,24 @@ def _place(
     now: float,
     *,
     shadow: bool,
-) -> tuple[str, str]:
-    """The incident for the `new` alerts, which is opened if need be, and its root."""
+) -> _Place:
+    """Find or open the incident for the `new` alerts."""
     group = _group_key(notification)
     growth = {"truncated": notification.truncated}
     wanted = {"group": group, "shadow": shadow, "since": now - JOIN_WITHIN_SECONDS}
     latest = connection.execute(_OF_GROUP, wanted).first()
     if latest and _began_with(connection, latest.id, new):
         connection.execute(_UPDATE_INCIDENT, {"incident": latest.id, **growth})
-        return latest.id, latest.root
+        return _Place(latest.id, latest.outage_id)
     wanted |= {"ids": sorted(flapped), "since": now - FLAP_FOR_SECONDS}
     earlier = connection.execute(_AMONG, wanted).first() if flapped else None
     if not earlier and latest and latest.resolved_at is None:
         earlier = latest
-    root = earlier.root if earlier else None
+    merged_into = earlier.outage_id if earlier else None
     # Random, so that a fresh database never claims a message of an earlier one.
     incident_id = secrets.token_hex(6)
-    muted = "shadow" if shadow else "merged" if root else None
-    opening = {"id": incident_id, "opened_at": now, "grew_at": now, "merged_into": root}
+    muted = "shadow" if shadow else "merged" if merged_into else None
+    opening = {"id": incident_id, "opened_at": now, "grew_at": now, "merged_into": merged_into}
     connection.execute(_ADD_INCIDENT, {**opening, **growth, "muted": muted})
     upsert(
         connection,
@@ -200,7 +209,7 @@ def _place(
         receiver=notification.receiver,
         labels=notification.group_labels,
     )
-    return incident_id, root or incident_id
+    return _Place(incident_id, merged_into or incident_id)
 
 
 def _began_with(connection: sa.Connection, incident_id: str, new: Collection[Key]) -> bool:

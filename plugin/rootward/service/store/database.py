@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import sqlalchemy as sa
+from pydantic import SecretStr
 
 from rootward.config.settings import Settings
 from rootward.model import InputError
@@ -137,7 +138,7 @@ def retry_while_unavailable(work: Callable[[], None]) -> None:
 
 
 @contextmanager
-def open_database(url: str | None, data_dir: Path) -> Iterator[Database]:
+def open_database(url: SecretStr | str | None, data_dir: Path) -> Iterator[Database]:
     """Open and migrate the database, for the service's own use."""
     address = database_address(url, data_dir)
     with ExitStack() as stack:
@@ -200,8 +201,7 @@ class ReadOnlyStore:
 @contextmanager
 def open_read_only(settings: Settings) -> Iterator[ReadOnlyStore | None]:
     """None when there is no database yet. Raise `InputError` when it cannot be read."""
-    url = settings.database_url.get_secret_value() if settings.database_url else None
-    address = database_address(url, settings.data_dir)
+    address = database_address(settings.database_url, settings.data_dir)
     is_sqlite = address.drivername == "sqlite"
     if is_sqlite and not _exists(Path(address.database or "")):
         yield None
@@ -229,12 +229,12 @@ def scratch_database() -> Iterator[sa.Connection]:
         engine.dispose()
 
 
-def database_address(url: str | None, data_dir: Path) -> sa.URL:
+def database_address(url: SecretStr | str | None, data_dir: Path) -> sa.URL:
     """The database at `url`, or else the SQLite file in `data_dir`."""
     if not url:
         return sa.URL.create("sqlite", database=f"{data_dir}/rootward.db")
     try:
-        address = sa.make_url(url)
+        address = sa.make_url(url if isinstance(url, str) else url.get_secret_value())
     except (sa.exc.ArgumentError, ValueError):
         address = sa.URL.create("unreadable")
     if address.get_backend_name() in ("postgres", "postgresql"):

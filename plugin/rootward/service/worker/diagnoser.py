@@ -50,8 +50,7 @@ def _small_incident() -> Snapshot:
 
 class LocalDiagnoser:
     def __init__(self, settings: Settings) -> None:
-        url = settings.database_url.get_secret_value() if settings.database_url else None
-        database = Database(database_address(url, settings.data_dir))
+        database = Database(database_address(settings.database_url, settings.data_dir))
         self._collector, self._sources = pipeline.open_sources(settings)
         self._settings = settings
         self._patience = max(settings.rediagnose_after, default=0)

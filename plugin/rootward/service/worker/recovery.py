@@ -34,21 +34,28 @@ def with_recovery(report: Report, snapshot: Snapshot) -> Report:
     if recovery is None or len(over) == len(blamed(report)):
         return report.model_copy(update={"recovered_at": recovery and recovery.at})
     onsets = [(each, clock(each.onset, recovery.at)) for each in report.causes if each not in over]
-    remaining = (f"{suspect_title(report, each)} ({each.fault}), from {at}" for each, at in onsets)
-    # The summary, and the reasons for clearing others, spoke of all the causes.
-    return Report(
-        verdict="cause",
-        summary=f"Remaining cause: {'; '.join(remaining)}.",
-        suspects=tuple(each for each in report.suspects if each not in over),
-        path=() if report.suspects[0] in over else report.path,
-        symptom=report.symptom,
-        graph=report.graph,
-        gaps=report.gaps,
-        scope=report.scope,
-        earlier_cause=recovery,
-        times={at: each.onset for each, at in onsets} | report.times,
-        lists=report.lists,
+    remaining = "; ".join(f"{_cause_words(report, each)}, from {at}" for each, at in onsets)
+    return report.model_copy(
+        update={
+            "suspects": tuple(each for each in report.suspects if each not in over),
+            "path": () if report.suspects[0] in over else report.path,
+            "recovered_at": None,
+            "earlier_cause": recovery,
+            "times": {at: each.onset for each, at in onsets} | report.times,
+            # The summaries, and the reasons against others, spoke of all the causes.
+            "summary": f"Remaining cause: {remaining}.",
+            "past_summary": None,
+            "cleared": (),
+            "outranked": (),
+        }
     )
+
+
+def _cause_words(report: Report, suspect: Suspect) -> str:
+    words = f"{suspect_title(report, suspect)} ({suspect.fault})"
+    if suspect.extent == "here_or_behind":
+        return f"{words} or something behind it that has no metrics"
+    return words
 
 
 def _recovered_at(suspect: Suspect, report: Report, snapshot: Snapshot) -> datetime | None:
