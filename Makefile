@@ -5,7 +5,7 @@ BENCH := .venv-bench
 # Any build of torch will do. This one is what the documented figures were measured with.
 TORCH ?= torch==2.13.0
 BENCHMARKS ?= accuracy easyrca sac_dtw rocka aerca donut learned_graph \
-	kernels root_causes analyze fleet scale service intake throughput crashes soak storm search
+	kernels root_causes analyze fleet scale other_metrics service intake throughput crashes soak storm search
 SERVERS := $(abspath $(VENV))/servers
 # The tests in which it matters which Prometheus or Alertmanager runs.
 SERVER_TESTS := tests/acceptance tests/demo/test_servers.py tests/deploy \

@@ -8,6 +8,7 @@ from unittest.mock import patch
 
 import numpy as np
 
+from rootward.diagnosis import moves
 from rootward.diagnosis.detect.normalize import normalize
 from rootward.diagnosis.graph.alignment import SymptomMatch
 from rootward.diagnosis.graph.origins import find_causes
@@ -37,6 +38,47 @@ def _without_learned_graph(snapshot):
     return normalize(snapshot.with_calls("none", ()) if is_learned else snapshot)
 
 
+def _correlation(a, b):
+    """Pearson's, over the samples that both have."""
+    seen = np.isfinite(a) & np.isfinite(b)
+    has_spread = seen.any() and np.ptp(a[seen]) and np.ptp(b[seen])
+    return float(np.corrcoef(a[seen], b[seen])[0, 1]) if has_spread else 0.0
+
+
+def _correlated(found, symptom, detection):
+    """Over the stretch that SAC-DTW compares."""
+    window = detection.window
+    part = slice(max(2 * window.start - window.alert, 0), window.horizon)
+    alerted = np.nan_to_num(detection.baselines[symptom.kpi].values[part])
+    for move in found:
+        values = np.nan_to_num(move.values[part])
+        yield replace(move, belief=move.belief * abs(_correlation(values, alerted)))
+
+
+def _any_move(metric, baseline, values, sign, loads, detection):
+    """With no test against the history, so that the correlation alone decides."""
+    window = detection.window
+    span, history = slice(window.recent, window.stop), values[: window.start]
+    if np.isnan(values[span]).all() or np.isnan(history).all():
+        return None
+    before, peak = np.nanmedian(history), span.start + np.nanargmax(sign * values[span])
+    if not sign * (values[peak] - before) > 0:
+        return None
+    start = window.start + np.argmax(
+        sign * values[window.start :] > sign * (before + values[peak]) / 2
+    )
+    kind, span = moves._kind(metric, before, values[peak]), slice(start, window.stop)
+    return moves.MetricMove(metric, values, kind, span, before, peak, None, 1.0)
+
+
+def _shapes_by_correlation(rows):
+    """Each joins the first that it is as alike as ROCKA's radius allows."""
+    return [
+        next((n for n, other in enumerate(rows) if _correlation(row, other) >= 0.9), -1)
+        for row in rows
+    ]
+
+
 _PLAIN_DETECTION = {
     "detect.baselines._forecast": _mean_and_deviation,
     "detect.detect.hmm_states": lambda scores: threshold_states(scores, (3, 3)),
@@ -59,10 +101,24 @@ ABLATIONS = {
     "AERCA's graph": {"analysis.normalize": _without_learned_graph},
 }
 
+# For the series outside the presets.
+OTHER_METRICS = {
+    "all other metrics": {"context.find_moves": lambda *_: []},
+    "SAC-DTW's alignment": {"moves._with_the_alert": lambda found, *_: found},
+    "SAC-DTW's alignment, with correlation in its place": {"moves._with_the_alert": _correlated},
+    "all of SAC-DTW, with correlation in its place": {
+        "moves._with_the_alert": _correlated,
+        "moves._departure": _any_move,
+    },
+    "ROCKA": {"moves._shapes": lambda rows: range(len(rows))},
+    "ROCKA, with correlation in its place": {"moves._shapes": _shapes_by_correlation},
+    "the words in names": {"moves._words": lambda _: frozenset()},
+}
+
 
 @contextmanager
 def without(part):
     with ExitStack() as stack:
-        for name, stand_in in ABLATIONS[part].items():
+        for name, stand_in in (ABLATIONS | OTHER_METRICS)[part].items():
             stack.enter_context(patch(f"rootward.diagnosis.{name}", stand_in))
         yield

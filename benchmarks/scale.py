@@ -100,11 +100,11 @@ def _first_alert(installation: Installation, server: Server, fleet: StoredFleet)
     # Alertmanager's own message, for which Rootward would otherwise wait a few seconds.
     title = f"[FIRING:1] HighLatency ({fleet.services[0].name})"
     slack.say(attachments=[{"fallback": title, "title": title}])
-    before, started = _work(server), time.monotonic()
+    before, started = work_of(server), time.monotonic()
     (incident,) = service.send(_webhook(fleet.services[0].name))
     eventually(lambda: slack.reports, "the message", timeout=600)
     figures = {"Webhook to first message, s": time.monotonic() - started}
-    figures |= {name: total - before[name] for name, total in _work(server).items()}
+    figures |= {name: total - before[name] for name, total in work_of(server).items()}
     figures["Peak memory, MB"] = megabytes(service, peak=True)
     report = _whole_report(service, incident)
     if [suspect["service"] for suspect in report["suspects"][:1]] != [fleet.culprit]:
@@ -126,7 +126,7 @@ def _storm(installation: Installation, server: Server, fleet: StoredFleet) -> Fi
     }
 
 
-def _work(server: Server) -> Figures:
+def work_of(server: Server) -> Figures:
     """What Prometheus has done since it started."""
     metrics = server.get("/metrics").text
 

@@ -54,8 +54,10 @@ def served(recording: Recording) -> Iterator[str]:
             yield server.url
 
 
-def investigate_page(prometheus_url: str, page: Page) -> PipelineResult:
+def investigate_page(
+    prometheus_url: str, page: Page, presets: tuple[Path, ...] = ()
+) -> PipelineResult:
     """Judge one page alone, with a collector that remembers nothing of the others."""
     with cut_off(prometheus_url, page.arrival) as url:
-        collector = Collector(PrometheusSettings(url=url, timeout="5m"))
+        collector = Collector(PrometheusSettings(url=url, timeout="5m", presets=presets))
         return investigate(collector, page.alerts, page.arrival, [fit])

@@ -7,12 +7,12 @@ import click
 
 from tools.scorer.evaluate import judge, print_ablation, print_calibration, print_figures
 from tools.scorer.fit import example, fit_weights, left_out
-from tools.scorer.labelled import lab_incidents, public_incidents, stack_incidents
+from tools.scorer.labelled import NO_STORE_PRESETS, lab_incidents, public_incidents, stack_incidents
+from tools.scorer.other_metrics import RECORDINGS, print_other_metrics
 from tools.scorer.variants import variants
 
 _ROOT = Path(__file__).parents[2]
 _WEIGHTS = _ROOT / "plugin/rootward/diagnosis/weights.json"
-_RECORDINGS = _ROOT / "lab/recordings"
 
 
 @click.command()
@@ -29,8 +29,9 @@ def main(reference_data: Path, ablation: bool) -> None:
         raise click.ClickException(
             f"{reference_data} has no cases. It needs the folders incidents and more-incidents."
         )
-    for truth in sorted(_RECORDINGS.glob("*/truth.json")):
+    for truth in sorted(RECORDINGS.glob("*/truth.json")):
         incidents += lab_incidents(truth.parent)
+        incidents += lab_incidents(truth.parent, NO_STORE_PRESETS)
     for listed in sorted(reference_data.glob("stacks/*/incidents.json")):
         incidents += stack_incidents(listed.parent)
     incidents = [variant for each in incidents for variant in variants(each)]
@@ -42,6 +43,7 @@ def main(reference_data: Path, ablation: bool) -> None:
     print_calibration(unseen)
     if ablation:
         print_ablation(incidents, weights.__getitem__)
+        print_other_metrics(incidents, weights.__getitem__)
 
 
 if __name__ == "__main__":

@@ -4,7 +4,8 @@ import json
 import tarfile
 import tempfile
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,6 +19,8 @@ from rootward.intake import read_webhook
 from rootward.model import Service, Snapshot, Suspect
 
 LAB, AS_RECORDED = "lab", "as recorded"
+NO_STORE_PRESETS = "no presets for the stores"
+_STORE_PRESETS = ("postgresql", "mysql", "redis", "rabbitmq")
 # Its faults show only in logs.
 LOGS_ONLY = "trainticket"
 _SETS = ("incidents", "more-incidents", "hard-incidents", "log-incidents")
@@ -76,13 +79,14 @@ def public_incidents(reference_data: Path) -> Iterator[Labelled]:
         )
 
 
-def lab_incidents(folder: Path) -> Iterator[Labelled]:
+def lab_incidents(folder: Path, variant: str = AS_RECORDED) -> Iterator[Labelled]:
     """Each page as Rootward collects it. A fault counts once, however many pages it raised."""
+    is_altered = variant == NO_STORE_PRESETS
     recording = read_recording(folder)
     injections, apps = recording.truth.injections, WIRINGS[recording.truth.wiring].apps
     paged = [(page, injection_at(page.fired, injections)) for page in pages(recording.webhooks)]
     counts = Counter(injection for _, injection in paged)
-    with served(recording) as url:
+    with served(recording) as url, _switched_off(_STORE_PRESETS * is_altered) as presets:
         for page, injection in paged:
             culprits = injection.culprits if injection else ()
             names = frozenset(name for each in culprits for name in each.names)
@@ -91,7 +95,7 @@ def lab_incidents(folder: Path) -> Iterator[Labelled]:
                 name=f"{folder.name}/{injection.fault if injection else 'none'}/{page.title}",
                 system=LAB,
                 kind="fault" if culprits else "quiet",
-                snapshot=investigate_page(url, page).snapshot,
+                snapshot=investigate_page(url, page, presets).snapshot,
                 names=names,
                 kinds=frozenset(kind for each in culprits for kind in each.kinds),
                 users=frozenset(
@@ -102,8 +106,20 @@ def lab_incidents(folder: Path) -> Iterator[Labelled]:
                     or (app.calls_outside and "external" in broken)
                 ),
                 calls=tuple((Service(a.name), Service(b)) for a in apps for b in a.calls),
-                weight=1 / counts[injection],
+                variant=variant,
+                weight=(0.5 if is_altered else 1) / counts[injection],
             )
+
+
+@contextmanager
+def _switched_off(names: Sequence[str]) -> Iterator[tuple[Path, ...]]:
+    """Presets that take the place of these built-in ones, and match nothing."""
+    sources = [{"service": {"label": "job"}, "seen": "no_such_metric"}]
+    with tempfile.TemporaryDirectory() as home:
+        files = tuple(Path(home, f"{name}.yaml") for name in names)
+        for file in files:
+            file.write_text(json.dumps({"name": file.stem, "sources": sources}))
+        yield files
 
 
 def stack_incidents(folder: Path) -> Iterator[Labelled]:

@@ -16,7 +16,7 @@ from rootward.learning.callgraph.fit import fit
 from rootward.learning.clusters.clustering import cluster_kpis
 from rootward.model import Component, ComponentKind, Kpi, Log, Role, Service, Signal, Snapshot
 from rootward.model.snapshot import LOG_BIN
-from tools.scorer.labelled import Labelled
+from tools.scorer.labelled import AS_RECORDED, Labelled
 
 NO_GRAPH, CLUSTERED, FALSE_ALARM = "no graph", "with KPI clusters", "false alarm"
 _LEAST_HISTORY_SAMPLES, _LEAST_HISTORY_SECONDS = 8, 60.0
@@ -35,6 +35,8 @@ def variants(case: Labelled) -> Iterator[Labelled]:
     """The incident as it was recorded comes first."""
     rng = np.random.default_rng(zlib.crc32(case.name.encode()))
     yield case
+    if case.variant != AS_RECORDED:
+        return
     others = _of_a_server(case) if case.snapshot.queries else _of_files(case, rng)
     for name, weight, snapshot in (*others, *_of_any(case, rng)):
         yield case._replace(variant=name, weight=case.weight * weight, snapshot=snapshot)
@@ -58,6 +60,8 @@ def _of_a_server(case: Labelled) -> _Variants:
     whole = case.snapshot
     # Grafana and other rulers write no ALERTS series.
     yield "no other alerts", 0.25, replace(whole, other_alerts=(), incidents=())
+    # A slow store's other metrics come too late for the report.
+    yield "no other metrics", 0.25, replace(whole, other_metrics={}, unknown_jobs=())
     if case.calls:
         yield "declared calls", 0.5, replace(whole, shocks={}).with_calls("file", case.calls)
 
@@ -219,7 +223,8 @@ def _probed(snapshot: Snapshot) -> Snapshot:
 def _hidden(snapshot: Snapshot, names: Collection[str]) -> Snapshot:
     """Without their series and logs. They stay in the graph."""
     logs = {service: log for service, log in snapshot.logs.items() if service.name not in names}
-    snapshot = replace(snapshot, logs=logs)
+    others = {m: row for m, row in snapshot.other_metrics.items() if m.service.name not in names}
+    snapshot = replace(snapshot, logs=logs, other_metrics=others)
     return _keep(snapshot, lambda kpi: all(not s or s.name not in names for s in kpi[::2]))
 
 

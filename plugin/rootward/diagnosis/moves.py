@@ -35,10 +35,10 @@ class MetricMove:
     """
 
     metric: Metric
+    values: Values
     kind: Kind
     span: slice
     before: float
-    after: float
     peak: int
     states: States
     belief: float
@@ -46,6 +46,10 @@ class MetricMove:
     shape: int = 0
     # Whether it was already on its way to its limit before the trouble.
     is_gradual: bool = False
+
+    @property
+    def after(self) -> float:
+        return float(self.values[self.peak])
 
     @property
     def weight(self) -> float:
@@ -68,7 +72,8 @@ def find_moves(snapshot: Snapshot, detection: Detection, graph: CausalGraph) -> 
     if not (snapshot.other_metrics and symptom and symptom.strength >= th.CONVINCING):
         return []
     baselines = _baselines(snapshot, detection)
-    moves = _with_the_alert(list(_departures(baselines, snapshot, detection)), symptom, detection)
+    departed = list(_departures(baselines, snapshot, detection))
+    moves = _with_the_alert(departed, symptom, detection)
     by_service: dict[Service, list[MetricMove]] = defaultdict(list)
     for move in sorted(moves, key=_order):
         if move.belief >= th.PLAUSIBLE:
@@ -140,7 +145,7 @@ def _at_its_limit(metric: Metric, values: Values, detection: Detection) -> Metri
     peak = span.start + int(np.nanargmax(values[span]))
     belief, states = lasting(span.stop - span.start), sustained(span, len(values))
     earlier = values[max(span.start - 2 * window.tolerance, 0)]
-    move = MetricMove(metric, "full", span, before, float(values[peak]), peak, states, belief)
+    move = MetricMove(metric, values, "full", span, before, peak, states, belief)
     return replace(move, is_gradual=bool(earlier > (before + metric.limit) / 2))
 
 
@@ -177,7 +182,7 @@ def _departure(
     )
     states[: span.start] = 0
     return MetricMove(
-        metric, _kind(metric, before, after), span, before, after, peak, states, belief
+        metric, values, _kind(metric, before, after), span, before, peak, states, belief
     )
 
 
