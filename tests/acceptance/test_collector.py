@@ -291,8 +291,8 @@ def test_istio_counts_each_request_once_and_keeps_namespaces_apart(server):
     assert of("cart", "latency", "web") == pytest.approx(0.045)
     assert of("cart", "latency_p95") == pytest.approx(0.04875)
     assert of("cart-db", "errors", "cart")[[0, -1]] == pytest.approx([0, 1])
-    assert of("cart", "cpu") == pytest.approx(0.5)
-    assert of("cart", "memory") == pytest.approx(5e8)
+    assert of("cart", "cpu") == pytest.approx(0.3)  # That of the busier pod.
+    assert of("cart", "memory") == pytest.approx(3e8)
     assert of("cart-db", "cpu") == pytest.approx(1.5)
     assert of("web", "cpu") == pytest.approx(0.7)
 

@@ -36,7 +36,7 @@ def faults(report, snapshot):
 
 def rule(pattern):
     """Registers a check. It gets the pattern's groups, and returns whether they are true."""
-    return lambda check: RULES.append((re.compile(pattern), check))
+    return lambda check: RULES.append((re.compile(pattern), check)) or check
 
 
 class Reader:
@@ -252,15 +252,22 @@ def that_much_in_use(self, used, limit):
 
 
 @rule(
+    rf"Only \w+ (.+) uses more: ({PERIOD}), its share of ({SUBJECT}) averaged ({AMOUNT}),"
+    rf" and any other's at (most) ({AMOUNT})"
+)
+@rule(
     rf"Only \w+ (.+) is affected: ({PERIOD}), ({SUBJECT}) averaged ({AMOUNT}) there,"
     rf" and at (most|least) ({AMOUNT})"
 )
 def the_averages_of_the_slices(self, name, period, subject, level, bound, others):
+    def alike(a, b):
+        return a.key == b.key or {a.key, b.key} == {"job", "workload"}
+
     kpi, _ = self.series(subject)
     slices = {part: values for part, values in self.snapshot.slices.items() if part.kpi == kpi}
     for own in (part for part in slices if part.value == name):
         for span in self.stretches(period):
-            rest = [average(v[span]) for p, v in slices.items() if p.key == own.key and p != own]
+            rest = [average(v[span]) for p, v in slices.items() if alike(p, own) and p != own]
             worst = (np.fmax if bound == "most" else np.fmin).reduce(rest)
             if reads(average(slices[own][span]), level) and reads(worst, others):
                 return True

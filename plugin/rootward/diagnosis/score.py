@@ -110,7 +110,16 @@ def tabulate(
     pair = dict(
         zip(_two_causes([end for end in dict.fromkeys(ends) if end], graph), (1, -1), strict=False)
     )
-    sides = np.array([pair.get(end, 0) if end else 0 for end in ends])
+    # What may lie behind both is their common cause, and so competes with both.
+    suspects = [each for each in answers if isinstance(each, Candidate)]
+    behind = [{each.service for each in suspects if each.through == end} for end in pair]
+    common = {each for each in suspects if behind and all(each.service in own for own in behind)}
+    sides = np.array(
+        [
+            pair.get(end, 0) if end and a not in common else 0
+            for a, end in zip(answers, ends, strict=True)
+        ]
+    )
     return answers, FeatureTable(features, sides, np.zeros(1, np.intp))
 
 

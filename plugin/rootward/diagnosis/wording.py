@@ -147,6 +147,8 @@ class Wording:
         subject, values = self.subject(kpi), self._as_graphed(kpi)
         if isnan(values[anomaly.onset]):
             return f"{subject} stopped being reported at {when}"
+        if anomaly.is_older:
+            return f"{self.condition(anomaly).of(self.name(kpi.service))} since before {when}"
         if kpi.signal == "up" and anomaly.level == 0:
             asker = "its exporter" if self._is_store(kpi) else "scrapes"
             return f"{self.name(kpi.service)} stopped answering {asker} at {when}"

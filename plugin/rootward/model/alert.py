@@ -1,5 +1,6 @@
 """Alerts, the incidents that they make up, and what an alert says of itself."""
 
+import re
 from collections.abc import Iterable
 from typing import Literal
 
@@ -16,6 +17,11 @@ _NAMING_LABELS = (
     *("deployment", "statefulset", "daemonset", "job_name", "node", "instance"),
 )
 _MOST_NAMING_LABELS = 3
+NODE_AGENT = re.compile(r"kubelet|cadvisor|node[-_]?exporter|kubernetes-nodes")
+_REPORTER = re.compile(
+    rf"{NODE_AGENT.pattern}|kube-state-metrics|exporter|blackbox|pushgateway|telegraf|statsd"
+    r"|o(tel|pentelemetry)-?col|grafana-agent|\balloy\b"
+)
 
 
 class Alert(BaseModel, frozen=True):
@@ -92,9 +98,24 @@ def alert_runbook(alert: Alert) -> str:
 
 def naming_labels(alert: Alert) -> dict[str, str]:
     """The few labels that name what the alert is about, or else its service or job."""
-    found = [key for key in _NAMING_LABELS if alert.labels.get(key)][:_MOST_NAMING_LABELS]
+    own = subject_labels(alert)
+    found = [key for key in _NAMING_LABELS if own.get(key)][:_MOST_NAMING_LABELS]
     found = found or [key for key in ("service", "job") if alert.labels.get(key)][:1]
     return {key: alert.labels[key] for key in found}
+
+
+def subject_labels(alert: Alert) -> dict[str, str]:
+    """Without those that only name the exporter that reported it."""
+    target = ("job", "service", "app", "pod")
+    reporters = {key for key in target if is_reporter(alert.labels.get(key, ""))}
+    if "kube-state-metrics" in alert.labels.get("job", ""):
+        reporters.add("instance")  # Another exporter's is the node or URL that it reports on.
+    return {key: value for key, value in alert.labels.items() if key not in reporters}
+
+
+def is_reporter(name: str) -> bool:
+    """Whether a job or a pod of this name reports on something other than itself."""
+    return bool(_REPORTER.search(name))
 
 
 def latest_episodes(alerts: Iterable[Alert]) -> list[Alert]:

@@ -34,12 +34,13 @@ class ComponentKind(StrEnum):
     QUEUE = "queue"
     NODE = "node"
     DISK = "disk"
+    ZONE = "zone"
     EXTERNAL = "external"
 
     @property
     def edge(self) -> EdgeKind:
         """The kind of edge that leads to it from what depends on it."""
-        if self in ("node", "disk"):
+        if self in ("node", "disk", "zone"):
             return "runs_on"
         return "calls" if self in ("service", "proxy") else "uses"
 
@@ -61,7 +62,7 @@ class Edge(NamedTuple):
     """`source` depends on `target`. `basis` says how that is known.
 
     The edges of the basis `graph` make up the call graph. A `runs_on` edge with a `pod` places one
-    replica on a node.
+    replica on a node, or in a zone.
     """
 
     source: Service

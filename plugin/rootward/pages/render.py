@@ -13,6 +13,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from rootward.model import Alert, Incident, Report, Snapshot, Truth
+from rootward.model.alert import subject_labels
 from rootward.model.feedback import LONGEST_NOTE, FeedbackEntry, ListOverview
 from rootward.model.report import qualified_name, service_of
 from rootward.model.signals import spoken
@@ -23,8 +24,8 @@ _MOST_OFFERED = 2000
 
 # The labels that name what an alert is about, the most telling first.
 _SUBJECT_LABELS = (
-    *("service", "service_name", "app", "application", "destination_workload", "workload"),
-    *("deployment", "statefulset", "daemonset", "queue", "datname", "node"),
+    *("deployment", "statefulset", "daemonset", "service", "service_name", "app", "application"),
+    *("destination_workload", "workload", "queue", "datname", "node"),
 )
 # These often name the exporter that reports on it instead.
 _TARGET_LABELS = ("pod", "job", "instance", "namespace")
@@ -173,7 +174,7 @@ def render_error(title: str, message: str, home: str) -> str:
 
 
 def _named(alerts: Sequence[Alert], labels: Sequence[str]) -> list[str]:
-    names = (next(filter(None, map(alert.labels.get, labels)), "") for alert in alerts)
+    names = (next(filter(None, map(subject_labels(alert).get, labels)), "") for alert in alerts)
     return list(filter(None, dict.fromkeys(names)))
 
 

@@ -33,7 +33,9 @@ def collector(loki=None, grafana=None, **settings):
 
 
 def run(logs, scene=None):
-    first_pass = SimpleNamespace(snapshot=(scene or Scene()).snapshot(), drill_down=lambda s, _: s)
+    first_pass = SimpleNamespace(
+        snapshot=(scene or Scene()).snapshot(), drill_down=lambda s, _: s, origin=None
+    )
     return investigate(
         SimpleNamespace(first_pass=lambda *_, **__: first_pass), [], END, sources=logs
     )
@@ -49,7 +51,7 @@ def samples(snapshot):
     return {key: [each.sample for each in log.patterns] for key, log in snapshot.logs.items()}
 
 
-def with_datasources(grafana, loki, *names):
+def with_datasources(grafana, loki, *names, route=PROXY):
     sources = {name: {"uid": f"l{n}", "type": "loki"} for n, name in enumerate(names, 1)}
 
     def answer(request):
@@ -59,9 +61,30 @@ def with_datasources(grafana, loki, *names):
             return Reply({}, 403)
         if request.path == "/api/frontend/settings":
             return Reply({"datasources": {"Main": {"uid": "p", "type": "prometheus"}, **sources}})
-        return loki.serve(replace(request, path=request.path.removeprefix(PROXY)))
+        if not request.path.startswith(route):
+            return Reply({}, 404)
+        added = "" if route == PROXY else "/loki/api/v1"
+        return loki.serve(replace(request, path=added + request.path.removeprefix(route)))
 
     grafana.inject(answer)
+
+
+def test_a_grafana_that_serves_only_the_plugins_route(grafana, loki):
+    with_datasources(grafana, loki, "Loki", route="/api/datasources/uid/l1/resources")
+    loki.push({"service_name": "cart"}, END - 5, "ERROR the basket is lost")
+
+    snapshot = read(collector(grafana=grafana, datasource="Loki"), Service("cart"))
+
+    assert samples(snapshot) == {Service("cart"): ["the basket is lost"]}
+
+
+def test_over_otlp_the_level_and_the_exception_are_beside_the_line(loki):
+    beside = {"detected_level": "error", "exception_type": "KeyError", "exception_message": "sku"}
+    loki.push({"service_name": "cart", **beside}, END - 5, "Could not price the basket")
+
+    [pattern] = read(collector(loki), Service("cart")).logs[Service("cart")].patterns
+
+    assert (pattern.kind, pattern.sample) == ("error", "Could not price the basket: KeyError: sku")
 
 
 def test_an_error_in_loki_is_quoted_and_stored_only_masked(loki):

@@ -2,7 +2,7 @@
 
 A dependency is cleared only by a measurement of the same kind of trouble. Any other is a suspect
 `through` what depends on it, and is the likelier the more of its dependents suffer and the fewer
-are well. The same comparison serves a database, an unmeasured service and a node.
+are well. The same comparison serves a database, an unmeasured service, a node and a zone.
 """
 
 from collections.abc import Iterable, Iterator
@@ -33,8 +33,6 @@ SPARED = Feature("spared", -3.0)
 
 def check(context: Context) -> Iterator[Finding]:
     graph, topology = context.graph, context.graph.topology
-    # Sharing the only node says nothing.
-    has_nodes = sum(map(topology.is_node, topology.by_host)) > 1
     for end in (each for each in context.candidates if each.is_trail_end):
         service, role = end.origin
         if role not in HARM:
@@ -50,10 +48,7 @@ def check(context: Context) -> Iterator[Finding]:
                 yield Finding(end.behind(callee, "unseen"), INDIRECT)
             elif role is Role.LATENCY and not graph.sizes.has_view(service, callee):
                 # Its own timer does not cover the way to it.
-                yield from _in_common(callee, topology.calls.pred[callee], end, context, "network")
-        for node in (edge.target for edge in graph.hosts(end.origin) if has_nodes):
-            tenants = [edge.source for edge in topology.tenants(node) if topology.is_node(node)]
-            yield from _in_common(node, tenants, end, context, None)
+                yield from in_common(callee, topology.calls.pred[callee], end, context, "network")
     if context.snapshot.other_alerts and context.snapshot.symptoms and context.detection.baselines:
         yield from _other_alerts(context)
 
@@ -63,7 +58,7 @@ def _dependency(callee: Service, end: Candidate, context: Context) -> Iterator[F
     yield Finding(suspect, WATCHED, _is_watched(callee, context))
     yield Finding(suspect, WAITS, _only_waits(end, context))
     callers = graph.topology.calls.pred[callee]
-    if shared := list(_in_common(callee, callers, end, context, "unmeasured")):
+    if shared := list(in_common(callee, callers, end, context, "unmeasured")):
         yield from shared
         return
     name, lacking = words.name(end.service), f"no metric shows its {end.origin.role}"
@@ -72,11 +67,11 @@ def _dependency(callee: Service, end: Candidate, context: Context) -> Iterator[F
     yield Finding(suspect, sentence=f"{name} calls it, and {lacking}", mechanism="unmeasured")
     shown = graph.strongest(end.origin)
     yield Finding(suspect, sentence=words.change(shown), series=shown.kpi)
-    yield Finding(suspect, SPARED, 1 - fmean(_affected(callers, end, context).values() or [1]))
+    yield Finding(suspect, SPARED, 1 - fmean(affected_among(callers, end, context).values() or [1]))
     yield Finding(suspect, INDIRECT)
 
 
-def _in_common(
+def in_common(
     dependency: Service,
     dependents: Iterable[Service],
     end: Candidate,
@@ -84,14 +79,14 @@ def _in_common(
     mechanism: str | None,
 ) -> Iterator[Finding]:
     """Nothing, unless several of its dependents suffer, and at least half."""
-    words, affected = context.words, _affected(dependents, end, context)
+    words, affected = context.words, affected_among(dependents, end, context)
     if (count := sum(affected.values())) < max(th.FEWEST_AFFECTED, len(affected) / 2):
         return
     suspect, names = (
         end.behind(dependency, "unseen"),
         words.names(s for s in affected if affected[s]),
     )
-    link = "run on" if context.graph.topology.is_node(dependency) else "depend on"
+    link = "run on" if context.snapshot.kind(dependency).edge == "runs_on" else "depend on"
     text = f"{names} {link} {words.name(dependency)}, and no measured call explains their trouble"
     yield Finding(suspect, sentence=text, mechanism=mechanism)
     shown = context.graph.strongest(end.origin)
@@ -100,7 +95,7 @@ def _in_common(
     yield Finding(suspect, SPARED, 1 - count / len(affected))
 
 
-def _affected(
+def affected_among(
     services: Iterable[Service], end: Candidate, context: Context
 ) -> dict[Service, float]:
     """For each that is measured, from 0 to 1: whether it has trouble of its own like `end`'s."""

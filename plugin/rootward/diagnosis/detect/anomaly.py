@@ -43,6 +43,7 @@ class Anomaly:
     states: States
     limit: float | None = None  # Set when the series has reached it.
     head_start: int = 0  # The samples by which it began before `span`, which `Window.since` cut.
+    is_older: bool = False  # Whether it was under way when its series began.
 
     @property
     def onset(self) -> int:
@@ -70,6 +71,11 @@ class Anomaly:
             return None
         own = self.signal.mechanism if self.role is self.signal.role else None
         return own or _MECHANISMS.get(self.role)
+
+    @property
+    def is_harmless(self) -> bool:
+        """Whether it is a state that an alert tells of, and that is no fault in itself."""
+        return bool(self.signal.condition) and self.signal.bad == "never"
 
     @property
     def is_silence(self) -> bool:

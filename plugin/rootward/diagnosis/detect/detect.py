@@ -17,7 +17,7 @@ from rootward.diagnosis.detect.anomaly import (
 )
 from rootward.diagnosis.detect.baselines import Baseline, fit_baselines, mean, traffic_beside
 from rootward.diagnosis.detect.normalize import AlertedSeries, alerted_series
-from rootward.diagnosis.detect.outages import against_limits, leaks, outages
+from rootward.diagnosis.detect.outages import against_limits, lasting_states, leaks, outages
 from rootward.methods.sac_dtw import hmm_states
 from rootward.model import Kpi, Role, Snapshot, Values
 
@@ -65,6 +65,7 @@ def detect(snapshot: Snapshot, earlier: Detection | None = None) -> Detection:
     departures = list(against_limits(departures, added, window, snapshot))
     level = {kpi: added[kpi] for kpi in added.keys() - {each.kpi for each in departures}}
     departures += [*earlier.departures, *leaks(level, alerted, window, snapshot)]
+    departures += lasting_states(level, alerted, window, snapshot)
     fitted = {**earlier.baselines, **added}
     baselines = {kpi: fitted[kpi] for kpi in kpis if kpi in fitted}
     return Detection(

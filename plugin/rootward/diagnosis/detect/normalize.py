@@ -32,7 +32,7 @@ class RawSignal(NamedTuple):
 
 def normalize(snapshot: Snapshot) -> tuple[Snapshot, Mapping[str, RawSignal]]:
     """With rates for counters and error ratios for successes, and the source of each new signal."""
-    snapshot = _without_trailing(_with_nodes(snapshot))
+    snapshot = _without_trailing(_with_nodes(_with_unborn_states(snapshot)))
     by_signal = defaultdict(list)
     for kpi, values in snapshot.series.items():
         if snapshot.signal(kpi.signal).is_guessed:
@@ -74,6 +74,17 @@ def _with_nodes(snapshot: Snapshot) -> Snapshot:
     components = {**dict.fromkeys(nodes, Component(ComponentKind.NODE)), **snapshot.components}
     snapshot = replace(snapshot, components=components)
     return replace(snapshot, signals={**snapshot.signals, **_undeclared_node_signals(snapshot)})
+
+
+def _with_unborn_states(snapshot: Snapshot) -> Snapshot:
+    """A workload was in no bad state before it existed, which gives a new one a history."""
+    series = dict(snapshot.series)
+    for kpi, values in snapshot.series.items():
+        signal = snapshot.signal(kpi.signal)
+        if signal.condition and signal.role is Role.SATURATION:
+            unborn = np.cumsum(np.isfinite(values)) == 0
+            series[kpi] = np.where(unborn & (unborn.sum() > th.MOST_ONSET_BLUR), 0, values)
+    return replace(snapshot, series=series)
 
 
 def _without_trailing(snapshot: Snapshot) -> Snapshot:

@@ -1,4 +1,4 @@
-"""What no forecast shows: series that reached their limit, crept toward it, or vanished."""
+"""What no forecast shows: series that reached their limit, crept toward it, stuck or vanished."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
@@ -81,6 +81,29 @@ def leaks(
             states, strength = sustained(span, len(values)), lasting(peak - onset)
             measures = usual, values[peak], residual, residual, strength, states
             yield Anomaly(kpi, signal, Role.SATURATION, span, *measures)
+
+
+def lasting_states(
+    baselines: Mapping[Kpi, Baseline], alerted: Collection[Kpi], window: Window, snapshot: Snapshot
+) -> Iterator[Anomaly]:
+    """States that have held for so long that they became the forecast. They are bad in themselves.
+
+    Much is broken for long and put up with, so an alert must be about one of that component's.
+    """
+    found = {}
+    for kpi, baseline in baselines.items():
+        signal, seen = baseline.signal, ~np.isnan(baseline.values)
+        worst = float(signal.bad != "low")
+        if signal.condition or signal.role is Role.AVAILABILITY:
+            spans = runs((baseline.values == worst) | ~seen, seen=seen)
+            if span := next(filter(window.touches, spans), None):
+                size, states = th.EXTREME_RESIDUAL, sustained(span, len(seen))
+                measures = 1 - worst, worst, size, size, lasting(span.stop - span.start), states
+                is_older = not seen[: span.start].any()
+                found[kpi] = Anomaly(kpi, signal, signal.role, span, *measures, is_older=is_older)
+    stuck = {kpi.service for kpi in found if kpi in alerted and found[kpi].signal.condition}
+    stuck |= {edge.target for edge in snapshot.edges if edge.pod and edge.source in stuck}
+    return (anomaly for kpi, anomaly in found.items() if kpi.service in stuck)
 
 
 def _exhaustion(kpi: Kpi, baseline: Baseline, limit: float, window: Window) -> Anomaly | None:

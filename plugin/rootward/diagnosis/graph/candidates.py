@@ -127,6 +127,7 @@ def relevant(
     candidates: Iterable[Candidate], graph: CausalGraph, snapshot: Snapshot
 ) -> list[Candidate]:
     """Requests can suffer from anything. Any other alert needs an edge, or the same timing."""
+    candidates = [c for c in candidates if not graph.strongest(c.origin).is_harmless]
     if is_about_requests(graph, snapshot):
         return list(candidates)
     near = near_the_alert(graph, snapshot)

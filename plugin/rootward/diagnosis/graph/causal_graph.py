@@ -1,7 +1,7 @@
 """The summary causal graph's vertices: the anomalies of each service, grouped by role."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -32,40 +32,43 @@ def affected_slices(
     """By key, the one slice that is anomalous while its siblings are not."""
     found: dict[str, AffectedSlice] = {}
     for anomaly in anomalies if slices else ():
-        for affected in _affected_by(anomaly, slices):
-            found.setdefault(affected.part.key, affected)
+        for siblings in _siblings(anomaly, slices).values():
+            if affected := _lone_riser(siblings, anomaly):
+                found.setdefault(affected.part.key, affected)
     return dict(sorted(found.items()))
 
 
-def _affected_by(anomaly: Anomaly, slices: Mapping[Slice, Values]) -> Iterator[AffectedSlice]:
-    if anomaly.is_silence:
-        return
+def _siblings(anomaly: Anomaly, slices: Mapping[Slice, Values]) -> dict[str, dict[Slice, Values]]:
+    """By key, the slices that have samples during the anomaly. A Job is one more workload."""
     by_key: dict[str, dict[Slice, Values]] = defaultdict(dict)
-    for part, values in slices.items():
+    for part, values in () if anomaly.is_silence else slices.items():
         if part.kpi == anomaly.kpi and not np.isnan(mean(values[anomaly.span])):
-            by_key[part.key][part] = values
-    for siblings in by_key.values():
-        if affected := _lone_riser(siblings, anomaly):
-            yield affected
+            by_key["workload" if part.key == "job" else part.key][part] = values
+    return by_key
 
 
-def _lone_riser(siblings: Mapping[Slice, Values], anomaly: Anomaly) -> AffectedSlice | None:
+def _risers(siblings: Mapping[Slice, Values], anomaly: Anomaly) -> list[Slice]:
+    """Those that are not well, the worst first."""
     sign = -1 if anomaly.signal.bad == "low" else 1
     levels = {part: sign * mean(values[anomaly.span]) for part, values in siblings.items()}
     before = {part: sign * mean(values[: anomaly.onset]) for part, values in siblings.items()}
     # A canary has no past of its own, so it is held to its siblings'.
     typical = mean(np.array(list(before.values())))
     rises = {part: levels[part] - np.nan_to_num(before[part], nan=typical) for part in siblings}
-    worst, *others = sorted(rises, key=lambda part: -rises[part])
-    if not others:
+    least = max(th.UNAFFECTED_RISE * max(rises.values()), 0)
+    return sorted((part for part in rises if rises[part] > least), key=lambda part: -rises[part])
+
+
+def _lone_riser(siblings: Mapping[Slice, Values], anomaly: Anomaly) -> AffectedSlice | None:
+    levels = {part: mean(values[anomaly.span]) for part, values in siblings.items()}
+    if len(levels) == 1:
         # The only queue is worth naming. The only replica says nothing.
-        return (
-            AffectedSlice(worst, sign * levels[worst], np.nan, 0) if worst.key == "queue" else None
-        )
-    if not rises[worst] > 0 or rises[others[0]] > th.UNAFFECTED_RISE * rises[worst]:
+        part, level = levels.popitem()
+        return AffectedSlice(part, level, np.nan, 0) if part.key == "queue" else None
+    if len(risers := _risers(siblings, anomaly)) != 1:
         return None
-    next_worst = max(levels[part] for part in others)
-    return AffectedSlice(worst, sign * levels[worst], sign * next_worst, len(others))
+    level, worst = levels.pop(risers[0]), min if anomaly.signal.bad == "low" else max
+    return AffectedSlice(risers[0], level, worst(levels.values()), len(levels))
 
 
 HARM = (Role.LATENCY, Role.ERRORS)
@@ -190,8 +193,15 @@ class CausalGraph:
 
     def hosts(self, vertex: Vertex) -> list[Edge]:
         """The `runs_on` edges of the replicas that show this vertex's anomalies."""
-        pod = self.affected_slices([vertex]).get("pod")
-        return self.topology.hosts(vertex.service, pod.part.value if pod else None)
+        return self.topology.hosts(vertex.service, self.affected_replicas(vertex))
+
+    def affected_replicas(self, vertex: Vertex) -> list[str]:
+        """The pods, or else zones, that show its anomalies, the worst first. Empty if unknown."""
+        for anomaly in self.anomalies[vertex] if self.slices else ():
+            siblings = _siblings(anomaly, self.slices)
+            if parts := siblings.get("pod") or siblings.get("zone"):
+                return [part.value for part in _risers(parts, anomaly)]
+        return []
 
     def size(self, vertex: Vertex) -> float:
         """The residual, weighted by the anomaly's strength."""

@@ -29,6 +29,7 @@ class From(Enum):
     USER = auto()  # Against a `uses` edge, or one that is only possible.
     HOST = auto()  # Along a `runs_on` edge.
     TENANT = auto()  # Against a `runs_on` edge.
+    CONSUMER = auto()  # In a known consumer of the queue, or along one of its calls.
 
 
 class Size(Enum):
@@ -46,6 +47,8 @@ class Size(Enum):
     LOAD = auto()  # As much as the effect would grow under that much more traffic.
     CONSUMER = auto()  # The whole, if the queue lost consumers.
     DISK = auto()  # The whole, if the cause is a full disk.
+    CHECK = auto()  # The whole, if the effect is only a failed readiness check.
+    DRAIN = auto()  # The whole, if the cause came first and the queue gets no more than usual.
     USE = auto()  # The whole, if the cause uses up the same resource.
 
 
@@ -68,6 +71,8 @@ SPREAD = (
     Spread(From.ITSELF, _SATURATION, _BACKLOG, Size.WHOLE),
     Spread(From.ITSELF, _LATENCY, _ERRORS, Size.TIMEOUT),
     Spread(From.ITSELF, _HARM + _SATURATION + _BACKLOG + _TRAFFIC + _DOWN, _OTHER, Size.WHOLE),
+    Spread(From.ITSELF, _SATURATION, _DOWN, Size.CHECK),
+    Spread(From.DEPENDENCY, _HARM + _DOWN, _DOWN, Size.CHECK),
     Spread(From.DEPENDENCY, _LATENCY, _LATENCY, Size.MEASURED),
     Spread(From.DEPENDENCY, _ERRORS, _ERRORS, Size.MEASURED),
     Spread(From.DEPENDENCY, _DOWN, _HARM, Size.SHARED),
@@ -81,6 +86,7 @@ SPREAD = (
     Spread(From.CALLER, _DOWN, _DOWN, Size.SILENCE),
     Spread(From.USER, _TRAFFIC, _SATURATION, Size.LOAD),
     Spread(From.USER, _DOWN, _BACKLOG, Size.CONSUMER),
+    Spread(From.CONSUMER, _HARM + _DOWN, _BACKLOG, Size.DRAIN),
     Spread(From.HOST, _DOWN + _SATURATION, _HARM, Size.SHARED),
     Spread(From.HOST, _DOWN, _DOWN, Size.WHOLE),
     Spread(From.HOST, _SATURATION, _DOWN, Size.DISK),
@@ -188,6 +194,8 @@ def _causes(graph: CausalGraph, effect: Vertex, alignments: SymptomMatches) -> l
         ),
         *(_links(graph, effect, Size.SILENCE) if is_silence else ()),
         *(link for link in _links(graph, effect, Size.USE) if _uses_up(graph, link.cause, effect)),
+        *(x for x in _links(graph, effect, Size.CHECK) if _fails_check(graph, x.cause, effect)),
+        *(x for x in _links(graph, effect, Size.DRAIN) if _holds_up(graph, x.cause, effect)),
     ]
 
 
@@ -248,9 +256,51 @@ def _neighbours(graph: CausalGraph, effect: Vertex, place: From, role: Role) -> 
         case From.USER:
             return topology.users(service)
         case From.HOST:
-            return [edge.target for edge in graph.hosts(effect)] if topology.by_host else []
+            hosts = [edge.target for edge in graph.hosts(effect)] if topology.by_host else []
+            return dict.fromkeys([*hosts, *_died_under(graph, effect)])
         case From.TENANT:
             return [edge.source for edge in topology.tenants(service)]
+        case From.CONSUMER:
+            consumers = (a.kpi.caller for a in graph.anomalies[effect] if a.kpi.caller)
+            return [each for own in consumers for each in (own, *topology.calls[own])]
+
+
+def _died_under(graph: CausalGraph, effect: Vertex) -> Iterator[Service]:
+    """The nodes that went down at its onset. Each took a replica, though no slice may say which."""
+    for node in () if graph.affected_replicas(effect) else graph.topology.nodes(effect.service):
+        outages = graph.anomalies.get(Vertex(node, Role.AVAILABILITY), ())
+        # One whose series only vanish may have been drained and removed.
+        onsets = (each.onset for each in outages if each.level < each.expected)
+        if any(
+            abs(each - graph.strongest(effect).onset) <= graph.window.tolerance for each in onsets
+        ):
+            yield node
+
+
+def _is_prior(graph: CausalGraph, cause: Vertex, effect: Vertex) -> bool:
+    is_timely = graph.onset(cause) <= graph.onset(effect) + graph.window.tolerance
+    return is_timely and graph.strongest(cause).strength >= th.CONVINCING
+
+
+def _fails_check(graph: CausalGraph, cause: Vertex, unready: Vertex) -> bool:
+    """A pod is not ready for a state of its own, or for the sake of what it is known to call."""
+    if any(each.mechanism != "not_ready" for each in graph.anomalies[unready]):
+        return False
+    anomaly, is_own = graph.strongest(cause), cause.service == unready.service
+    is_telling = (
+        bool(anomaly.signal.condition or anomaly.limit)
+        if is_own
+        else (
+            graph.topology.calls.has_edge(unready.service, cause.service) and not anomaly.is_silence
+        )
+    )
+    return is_telling and _is_prior(graph, cause, unready)
+
+
+def _holds_up(graph: CausalGraph, cause: Vertex, backlog: Vertex) -> bool:
+    is_flooded = Vertex(backlog.service, Role.TRAFFIC) in graph.anomalies
+    is_other = cause.service != backlog.service and not graph.strongest(cause).is_silence
+    return is_other and not is_flooded and _is_prior(graph, cause, backlog)
 
 
 def _dependencies(graph: CausalGraph, vertex: Vertex) -> list[Service]:
@@ -269,7 +319,10 @@ def _came_first(graph: CausalGraph, store: Vertex, crash: Vertex) -> bool:
 
 
 def _uses_up(graph: CausalGraph, tenant: Vertex, host: Vertex) -> bool:
+    """Where the host's slices name the tenant, one that serves nobody is a detail of the host."""
     used = graph.strongest(tenant)
+    if graph.affected_slices([host]) and not graph.sizes.is_measured(tenant.service, Role.TRAFFIC):
+        return False
     short = {anomaly.signal.mechanism for anomaly in graph.anomalies[host]}
     return used.strength >= th.CONVINCING and used.signal.mechanism in short - {None}
 

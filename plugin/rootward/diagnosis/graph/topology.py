@@ -35,11 +35,11 @@ class Topology:
         self.calls.add_edges_from(seen)
         self.calls.add_nodes_from(self.measured)
         self._hosts: dict[Service, dict[Service, Edge]] = defaultdict(dict)
-        self._pods: dict[Service, dict[str, Service]] = defaultdict(dict)
+        self._pods: dict[Service, dict[str, set[Service]]] = defaultdict(dict)
         for edge in (edge for edge in edges if edge.kind == "runs_on"):
             self._hosts[edge.source][edge.target] = edge
             if edge.pod:
-                self._pods[edge.source][edge.pod] = edge.target
+                self._pods[edge.source].setdefault(edge.pod, set()).add(edge.target)
         self.callers = [each for each in self.calls if self.kind(each).edge == "calls"]
         stores = (each for each in self.calls if self.kind(each).edge == "uses")
         # The data stores that any service may use.
@@ -89,12 +89,19 @@ class Topology:
             return []
         return list(self.calls.predecessors(store)) if self.is_placed(store) else self.callers
 
-    def hosts(self, service: Service, pod: str | None = None) -> list[Edge]:
-        """The `runs_on` edges that hold for all of a service's replicas, or for the one `pod`."""
-        pods = self._pods.get(service, {})
-        nodes = set(pods.values())
-        others = nodes - {pods.get(pod or "")} if len(nodes) > 1 else set()
-        return [edge for edge in self._hosts.get(service, {}).values() if edge.target not in others]
+    def hosts(self, service: Service, pods: Collection[str] = ()) -> list[Edge]:
+        """The `runs_on` edges that hold for all of these replicas, or else of the service's."""
+        placed = self._pods.get(service, {})
+        meant = [placed[pod] for pod in pods if pod in placed] or list(placed.values())
+        return [
+            edge
+            for edge in self._hosts.get(service, {}).values()
+            if not edge.pod or all(edge.target in hosts for hosts in meant)
+        ]
+
+    def nodes(self, service: Service) -> list[Service]:
+        """Those on which any of its replicas runs."""
+        return list(filter(self.is_node, self._hosts.get(service, ())))
 
     def tenants(self, host: Service) -> Collection[Edge]:
         return self.by_host.get(host, ())

@@ -22,7 +22,7 @@ def abnormal(context: Context) -> Anomaly | None:
         if each.size >= th.ALARMING_SIZE
         or (each.strength >= th.CONVINCING and each.new_share >= th.MOSTLY_NEW)
     )
-    return next(found, None)
+    return next((each for each in found if not each.is_harmless), None)
 
 
 def without_suspects(
@@ -77,6 +77,9 @@ def _is_judged(symptom: Symptom, context: Context) -> bool:
 def _why_normal(kpi: Kpi, context: Context, tense: Tense) -> str:
     has, is_ = tense.verb("has"), tense.verb("is")
     subject, window = context.words.subject(kpi), context.detection.window
+    if state := next((each for each in _of_the_alerts(context) if each.is_harmless), None):
+        condition = context.words.condition(state).of(context.words.name(kpi.service), tense)
+        return f"{condition}, which {is_} no fault in itself."
     if any(each.kpi == kpi and each.strength >= th.CONVINCING for each in _of_the_alerts(context)):
         return sentence(f"{subject} {has} been this far from normal several times before")
     baseline = context.detection.baselines[kpi]
@@ -86,6 +89,7 @@ def _why_normal(kpi: Kpi, context: Context, tense: Tense) -> str:
     return sentence(f"{subject} {is_} about where it usually {is_}")
 
 
+_PLACES = (ComponentKind.NODE, ComponentKind.ZONE)
 _CONSEQUENCES = {Role.LATENCY: ("waits", "on"), Role.ERRORS: ("fails", "with")}
 
 
@@ -96,12 +100,8 @@ def answer(causes: list[Listed], path: list[Service], context: Context, tense: T
         return f"Two causes: {trouble}, and {_trouble(causes[1], context, tense)}."
     if first.is_surge:
         return f"{_capitalized(trouble)}: a surge, not a fault."
-    if suspect.component == ComponentKind.NODE:
-        tenants = {edge.source for edge in topology.tenants(first.service)}
-        names = words.names(sorted(tenants & context.graph.troubled))
-        return _capitalized(
-            f"{trouble}; it {tense.verb('runs')} {names}." if names else f"{trouble}."
-        )
+    if suspect.component in _PLACES:
+        return _capitalized(f"{trouble}{_tenants(causes[0], context, tense)}.")
     if len(path) > 1 and (symptom := first.route.symptom) and not first.through:
         # The nearest caller and the alerted service; the report's path has those in between.
         affected = list(dict.fromkeys([path[1], path[-1]]))
@@ -114,6 +114,23 @@ def answer(causes: list[Listed], path: list[Service], context: Context, tense: T
             f"{trouble}. The cause {is_} in {name}, or in something behind it that has no metrics."
         )
     return f"{trouble}."
+
+
+def _tenants(host: Listed, context: Context, tense: Tense) -> str:
+    """Who took its resources, and who suffers there. A node that died took all that it ran."""
+    (suspect, candidate, _), topology = host, context.graph.topology
+    is_down, parts = suspect.mechanism == "down", suspect.slice
+    found = {edge.source for edge in topology.tenants(candidate.service)}
+    # The agents that run on every node come last.
+    order = sorted(
+        found if is_down else found & context.graph.troubled,
+        key=lambda each: (len(topology.nodes(each)), each),
+    )
+    user = f"the Job {parts['job']}" if "job" in parts else parts.get("workload")
+    runs = (Tense.PAST if is_down else tense).verb("runs")
+    return f", which {user} began to use" * bool(user) + (
+        f"; it {runs} {context.words.names(order)}" if order else ""
+    )
 
 
 def doubt(listed: list[Listed], context: Context, tense: Tense) -> str:
@@ -145,16 +162,17 @@ def _trouble(listed: Listed, context: Context, tense: Tense) -> str:
         condition = Condition(verb, f"{rest} ({words.use(anomaly)})")
     elif mechanism.condition and not (suspect.mechanism == "down" and candidate.has_anomalies):
         condition = mechanism.condition
-    elif anomaly and candidate.has_anomalies:
+    elif anomaly and (candidate.has_anomalies or suspect.component == ComponentKind.ZONE):
         condition = words.condition(anomaly)
     else:
         condition = Condition("is", "unwell")
+    before = " before" if anomaly and anomaly.is_older else ""
     where = (
         f" on {suspect.slice['route']}"
         if "route" in suspect.slice and not candidate.is_surge
         else ""
     )
-    since = f"{tense.value} {words.time(suspect.onset.timestamp())}"
+    since = f"{tense.value}{before} {words.time(suspect.onset.timestamp())}"
     return f"{condition.of(name, tense)}{where} {since}{after}"
 
 
@@ -167,8 +185,8 @@ def _title(listed: Listed, context: Context) -> str:
         name += f" {version}"
     if listed.candidate.is_surge:
         return f"traffic to {name}"
-    if listed.suspect.component == ComponentKind.NODE:
-        return f"node {name}"
+    if listed.suspect.component in _PLACES:
+        return f"{listed.suspect.component} {name}"
     if listed.suspect.mechanism == "bad_replica":
         return f"replica {parts.get('pod') or parts.get('instance')} of {name}"
     return f"queue {parts['queue']} of {name}" if "queue" in parts else name

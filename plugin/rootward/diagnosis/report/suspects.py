@@ -28,6 +28,11 @@ MECHANISMS = {
     "unmeasured": Mechanism(
         "Check it directly, and why it has no metrics.", Condition("is", "not measured")
     ),
+    "image_pull": Mechanism(
+        "Check the image's name and tag, and the pull secret, with kubectl describe pod."
+    ),
+    "unschedulable": Mechanism("Read why no node fits the pod with kubectl describe pod."),
+    "not_started": Mechanism("Read the pod's events with kubectl describe pod."),
     "oom": Mechanism("Compare its memory limit with what it used before the kill."),
     "bad_release": Mechanism(
         "Compare the new release with the last one, or roll it back.", change="a release"
@@ -42,6 +47,10 @@ MECHANISMS = {
     "down": Mechanism(
         "Check whether it runs, and read the end of its log.", Condition("is", "down")
     ),
+    "not_ready": Mechanism(
+        "See whether the pod is pending or fails its readiness probe, with kubectl describe pod."
+    ),
+    "bad_zone": Mechanism("Move traffic out of the zone, and look at the provider's status page."),
     "bad_replica": Mechanism("Take that replica out of service, and read its log."),
     "disk_full": Mechanism(
         "Find what has been filling it, and free some space.", None, Condition("is", "full")
@@ -133,7 +142,7 @@ def describe(
     kind = snapshot.kind(candidate.service)
     since = datetime.fromtimestamp(candidate.since, UTC)
     is_machine = kind.edge == "runs_on"
-    service = _tenant(candidate, context) if is_machine else candidate.service
+    service = _tenant(candidate, context) if is_machine and kind != "zone" else candidate.service
     slices = context.graph.affected_slices(candidate.vertices if candidate.has_anomalies else ())
     parts = {key: affected.part.value for key, affected in slices.items()}
     if candidate.has_anomalies and (call := context.graph.lone_call(candidate.origin)):

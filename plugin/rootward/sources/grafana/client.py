@@ -57,7 +57,8 @@ class DataSourceLookup:
     """Finds the source of one of `types` with the name or UID `name`; else the default or only one.
 
     `product` and `setting` are for messages: what the source is, and the setting behind `name`.
-    `probe` is a cheap request of the source's own API, as a path with its query. Thread-safe.
+    `probe` is a cheap request of the source's own API, as a path with its query. `prefix` comes
+    before that API's paths, unless the source's plugin adds it. Thread-safe.
     """
 
     def __init__(
@@ -69,8 +70,9 @@ class DataSourceLookup:
         probe: str,
         product: str,
         setting: str,
+        prefix: str = "",
     ) -> None:
-        self._types, self._name = types, name
+        self._types, self._name, self._prefix = types, name, prefix
         self._probe, self._product, self._setting = probe, product, setting
         self._grafana = f"Grafana at {urlsplit(grafana.url).netloc}"
         self._server = replace(grafana, name=self._grafana, megabytes=_LARGEST_ANSWER_MB)
@@ -98,6 +100,7 @@ class DataSourceLookup:
         statuses = []
         for route in _ROUTES:
             path = route.format(quote(source.uid, safe=""))
+            path += "" if route.endswith("/resources") else self._prefix
             status, _ = get(path + self._probe)
             if status == 200:
                 return replace(source, url=self._server.url + path)

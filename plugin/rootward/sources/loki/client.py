@@ -11,6 +11,7 @@ from rootward.sources.grafana.client import DataSource, DataSourceLookup, connec
 from rootward.sources.grafana.settings import GrafanaSettings
 from rootward.sources.loki.settings import LokiSettings
 
+_API = "/loki/api/v1"
 _LARGEST_ANSWER_MB = 4
 _ADVICE = {
     401: "Check the token, or the username and password, and the header X-Scope-OrgID.",
@@ -32,7 +33,7 @@ class LokiClient:
     @classmethod
     def open(cls, settings: LokiSettings, grafana: GrafanaSettings, deadline: float) -> Self:
         if settings.url:
-            server, uid = Endpoint("Loki", settings.url, settings), None
+            server, uid = Endpoint("Loki", settings.url.rstrip("/") + _API, settings), None
         else:
             relay, source = find_loki(grafana, settings.datasource, deadline)
             server, uid = Endpoint("Loki, through Grafana,", source.url, relay.access), source.uid
@@ -49,7 +50,7 @@ class LokiClient:
     def data(self, path: str, **parameters: str | int) -> Any:
         """The `data` of an answer of Loki's API, which leaves out an empty list."""
         left = self.deadline - time.monotonic()
-        answer = self.server.request("GET", f"/loki/api/v1/{path}", seconds=left, params=parameters)
+        answer = self.server.request("GET", f"/{path}", seconds=left, params=parameters)
         return json.loads(answer.body).get("data") or []
 
 
@@ -63,7 +64,8 @@ def find_loki(
         server,
         types=["loki"],
         name=None if name == _AUTO else name,
-        probe="/loki/api/v1/labels",
+        prefix=_API,
+        probe="/labels",
         product="Loki",
         setting="loki.datasource",
     )

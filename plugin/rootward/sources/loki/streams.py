@@ -22,6 +22,7 @@ from rootward.sources.loki.client import (
     period,
 )
 from rootward.sources.prometheus import promql
+from rootward.sources.prometheus.discovery.names import first_value
 from rootward.sources.prometheus.scope_index import ScopeLabels
 
 # Tried first, and preferred in this order where several name equally many components.
@@ -31,6 +32,8 @@ _USUAL_LABELS = (
 )
 _NAMESPACE_LABELS = ("namespace", "k8s_namespace_name", "service_namespace")
 _NEVER_A_SERVICE = re.compile(r"__.*|.*(pod|instance|filename|level|stream|_id|_uid)(_name)?")
+_LEVELS = ("level", "severity_text", "detected_level")
+_EXCEPTION = ("exception_type", "exception_message")
 _MOST_TRIED = 8
 _MOST_LINES = 2000
 _FEWER_LONG_LINES = 200
@@ -161,8 +164,13 @@ def read_stretch(
         named = stream["stream"]
         if owner := next((each for each in services if labels.owns(each, named)), None):
             replica = named.get("pod") or named.get("k8s_pod_name") or named.get("instance", "")
-            level = named.get("level") or named.get("severity_text") or ""
-            rows = [(int(row[0]), row[1]) for row in reversed(stream["values"])]
+            level = first_value(named, _LEVELS).replace("unknown", "")
+            # Over OTLP, an exception is beside the line and not in it.
+            raised = ": ".join(filter(None, map(named.get, _EXCEPTION)))
+            rows = [
+                (int(row[0]), f"{row[1]}\n{raised}" if raised and row[1][:1] != "{" else row[1])
+                for row in reversed(stream["values"])
+            ]
             sources[owner, replica, level] += rows
     for (owner, _, level), rows in sources.items():
         lines = ((at / 1e9, line) for at, line in sorted(rows, key=lambda row: row[0]))

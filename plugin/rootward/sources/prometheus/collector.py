@@ -16,7 +16,7 @@ from rootward.sources.prometheus.client.responses import Axis, Series
 from rootward.sources.prometheus.client.session import QueryError
 from rootward.sources.prometheus.collect.builder import SnapshotBuilder
 from rootward.sources.prometheus.collect.drill_down import FirstPass
-from rootward.sources.prometheus.collect.neighbourhood import warning_gaps
+from rootward.sources.prometheus.collect.neighbourhood import is_monitoring, warning_gaps
 from rootward.sources.prometheus.collect.query_range import QueryRange
 from rootward.sources.prometheus.discovery.capabilities import probe_capabilities
 from rootward.sources.prometheus.discovery.catalog import build_catalog
@@ -44,6 +44,9 @@ class Overview(NamedTuple):
     components: Mapping[Service, ComponentKind]
     # The data source that was read, if that was done through Grafana.
     data_source: str | None = None
+    zones: frozenset[str] = frozenset()
+    # Whether the requests of anything but the monitoring are measured.
+    has_requests: bool = False
 
 
 class Collector:
@@ -143,6 +146,8 @@ class Collector:
             gaps=(*catalog.gaps, *warning_gaps(reader.warnings)),
             components={name: each.kind for name, each in sorted(catalog.components.items())},
             data_source=reader.data_source(),
+            zones=frozenset(catalog.pod_index.zones.values()),
+            has_requests=not all(is_monitoring(each, catalog) for each in topology.serving),
         )
 
     def _within(self, client: Client, scope: Mapping[str, str] | None, now: float) -> Client:

@@ -44,6 +44,6 @@ def test_only_the_labels_that_a_rule_adds_are_left_out():
 def test_a_state_needs_its_metric_labels_and_direction(expression, labels, state):
     matched = RuleIndex().match(alert(expression, **labels))
 
-    found = StateIndex(load_presets(())).find(matched.analysis.series[0], matched.labels)
+    found = StateIndex(load_presets(())).find(matched)
 
     assert (found and found.name) == state

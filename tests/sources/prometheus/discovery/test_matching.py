@@ -16,6 +16,7 @@ MATCHER = NameMatcher(
         (MYSQL, Address.parse("10.0.0.5:9104")),
     ],
     servers=[(POSTGRES, Address.parse("pg.example.com:5432"))],
+    aliases={Service("basket", "shop"): CART},
 )
 
 
@@ -41,6 +42,27 @@ MATCHER = NameMatcher(
 )
 def test_a_name_matches_without_the_words_that_people_add(name, near, found):
     assert MATCHER.by_name(Service(name), near) == found
+
+
+@pytest.mark.parametrize(
+    ("name", "found"),
+    [
+        ("shop-cart-web@kubernetes", CART),
+        ("shop-basket-web@kubernetes", CART),
+        ("shop-basket-http-8080@kubernetesgateway", CART),
+        (
+            "httproute-staging-cart-gw-traefik-ep-web-0-1c0cf64bde37d9d0df06-wrr@kubernetesgateway",
+            STAGED,
+        ),
+        ("httproute/shop/cart-public/rule/0", CART),
+        ("orders-worker-myproject@docker", WORKER),
+        ("shop-cart-archive-80@kubernetes", None),
+        ("httproute/shop/public/rule/0", None),
+        ("orders-archive@file", None),
+    ],
+)
+def test_a_backend_is_found_in_the_name_that_its_proxy_makes_up(name, found):
+    assert MATCHER.by_backend(Service(name), "") == found
 
 
 @pytest.mark.parametrize(

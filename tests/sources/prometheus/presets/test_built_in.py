@@ -212,6 +212,8 @@ LIBRARIES = {
     "earlier java": interceptors("grpc_client_completed", *JAVA, "code", UPPER),
     "rpc to a name": rpc(*RPC, METHOD, {"server_address": "cart"}),
     "rpc to an ip": rpc(*RPC, METHOD, {"server_address": "10.0.0.7"}),
+    "rpc with the next label": rpc(*RPC[:2], "rpc_status_code", RPC[3], METHOD, {}),
+    "beyla's rpc": rpc("rpc_{}_duration_seconds", 1, *EARLIER_RPC[2:], METHOD, {}),
     "earlier rpc to a name": rpc(*EARLIER_RPC, SERVICE, {"net_peer_name": "cart"}),
     "earlier rpc to localhost": rpc(*EARLIER_RPC, SERVICE, {"server_address": "localhost"}),
     "earlier rpc without an address": rpc(*EARLIER_RPC, SERVICE, {}),

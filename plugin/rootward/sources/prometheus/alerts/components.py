@@ -9,6 +9,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from rootward.model import Service
+from rootward.model.alert import is_reporter
 from rootward.sources.prometheus import promql
 from rootward.sources.prometheus.alerts.labels import (
     APPLICATIONS,
@@ -17,7 +18,6 @@ from rootward.sources.prometheus.alerts.labels import (
     NODES,
     LabelResolver,
     identifying_labels,
-    is_reporter,
     reported_on,
 )
 from rootward.sources.prometheus.alerts.rule_index import MatchedAlert

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from rootward.model import Service
+from rootward.model.alert import NODE_AGENT, is_reporter
 from rootward.sources.prometheus.discovery.catalog import Catalog
 from rootward.sources.prometheus.discovery.names import EXPORTED, at_host, first_value, in_namespace
 
@@ -25,11 +26,6 @@ NOT_NAMES = {
 }
 
 _TARGET = ("job", "service", "app", "app_kubernetes_io_name")
-_NODE_AGENT = re.compile(r"kubelet|cadvisor|node[-_]?exporter|kubernetes-nodes")
-_REPORTER = re.compile(
-    rf"{_NODE_AGENT.pattern}|kube-state-metrics|exporter|blackbox|pushgateway|telegraf|statsd"
-    r"|o(tel|pentelemetry)-?col|grafana-agent|\balloy\b"
-)
 _EXPORTER_WORDS = re.compile(r"^prometheus[-_]|[-_]?exporter$")
 # Whatever the job is called, these metrics are about something other than its target.
 _OF_PODS, _OF_NODES = ("kube_pod_", "container_", "prober_"), ("kubelet_", "node_", "container_")
@@ -159,14 +155,17 @@ def identifying_labels(
     return labels | exported
 
 
+def lasting_labels(labels: Mapping[str, str], metrics: Sequence[str]) -> dict[str, str]:
+    """Without those that change when kube-state-metrics gets a new pod, while the object stays."""
+    is_of_objects = metrics and all(re.match("kube_(?!state_metrics)", each) for each in metrics)
+    own = _reporters_own(labels, metrics) & {"instance", *PODS} if is_of_objects else set()
+    return {name: value for name, value in labels.items() if name not in own}
+
+
 def common_labels(label_sets: Sequence[Mapping[str, str]]) -> dict[str, str]:
     """The labels that have one value in all of the sets."""
     first, *others = label_sets or [{}]
     return {name: v for name, v in first.items() if all(each.get(name) == v for each in others)}
-
-
-def is_reporter(name: str) -> bool:
-    return bool(_REPORTER.search(name))
 
 
 def without_exporter(job: str) -> str:
@@ -177,7 +176,7 @@ def without_exporter(job: str) -> str:
 def reported_on(labels: Mapping[str, str]) -> str:
     """Such as `sidekiq` for the job `sidekiq-exporter`; empty if the job is no exporter's."""
     job = first_value(labels, _TARGET)
-    return without_exporter(job) if job.endswith("exporter") and not _NODE_AGENT.search(job) else ""
+    return without_exporter(job) if job.endswith("exporter") and not NODE_AGENT.search(job) else ""
 
 
 def _is_reported(
@@ -186,7 +185,7 @@ def _is_reported(
     names = [labels[each] for each in _TARGET if each in labels]
     if metrics and all(map(_OWN_HEALTH.match, metrics)):
         # An agent that does not answer speaks for its node.
-        return bool(first_value(labels, NODES)) and any(map(_NODE_AGENT.search, names))
+        return bool(first_value(labels, NODES)) and any(map(NODE_AGENT.search, names))
     if any(each.startswith(_OF_OTHERS) for each in metrics):
         return True
     is_app = any(name in serving and is_reporter(name) for name in names)
@@ -204,7 +203,7 @@ def _reporters_own(labels: Mapping[str, str], metrics: Sequence[str]) -> set[str
     if not is_about_pods and (is_known or EXPORTED + "job" in labels or reporters & {*PODS}):
         own.update((*PODS, "container"))
     target = " ".join(labels.get(name, "") for name in _TARGET)
-    if not (_NODE_AGENT.search(target) or any(each.startswith(_OF_NODES) for each in metrics)):
+    if not (NODE_AGENT.search(target) or any(each.startswith(_OF_NODES) for each in metrics)):
         own.add("instance")
         # kube-state-metrics names the node that it reports on, where others name their own.
         if not (is_known or "kube-state-metrics" in target):

@@ -10,7 +10,7 @@ from urllib.parse import parse_qsl, unquote_plus
 from rootward.credentials import REDACTED, without_credentials
 from rootward.model import Alert, InputError, Signal, Symptom
 from rootward.sources.prometheus.alerts.grafana import series_in_values
-from rootward.sources.prometheus.alerts.labels import common_labels
+from rootward.sources.prometheus.alerts.labels import common_labels, lasting_labels
 from rootward.sources.prometheus.client.client import Reader
 from rootward.sources.prometheus.client.session import QueryError
 from rootward.sources.prometheus.presets.schema import Preset, TemplateSelector, selectors_in
@@ -96,7 +96,7 @@ class RuleIndex:
             expression,
             analysis,
             lookback=rule.pending + analysis.longest_range if rule else None,
-            labels=labels | common,
+            labels=lasting_labels(labels | common, [m for s in analysis.series for m in s.metrics]),
             series_labels=analysis.series_labels(common if fired else labels),
             fired_series=fired,
         )
@@ -181,7 +181,13 @@ class StateIndex:
                     for text, falls in ((each.high, False), (each.low, True)):
                         self._states += [(s, falls, state) for s in selectors_in(text or "")]
 
-    def find(self, series: RuleSeries, labels: Mapping[str, str]) -> AlertedState | None:
+    def find(self, matched: MatchedAlert) -> AlertedState | None:
+        """If the rule's conditions test several states, any may have fired, so the vaguest."""
+        found = [self._of(series, matched.labels) for series in matched.analysis.series]
+        vaguest = (state for *_, state in reversed(self._states) if state in found)
+        return next(vaguest) if found and found[0] else None
+
+    def _of(self, series: RuleSeries, labels: Mapping[str, str]) -> AlertedState | None:
         """The first state of a metric that the series reads, and whose matchers accept `labels`."""
         for (metric, matchers), falls, state in self._states:
             for selector, is_falling in series.directions:

@@ -1,6 +1,6 @@
 """Reads the signals and changes of some components in full, and adds them to a snapshot."""
 
-from collections.abc import Collection, Iterable, Sequence, Set
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -110,7 +110,7 @@ def with_hosts(
     nodes: Collection[str],
     alerted: Collection[Service] = (),
 ) -> Snapshot:
-    """Adds these nodes and their fullest disks as components, with the edges from `services`."""
+    """Adds these nodes, their fullest disks and the zones, with the edges from `services`."""
     components = dict.fromkeys(map(Service, nodes), Component(ComponentKind.NODE))
     disks: dict[str, list[Service]] = {}
     dropped: set[Service] = set()
@@ -132,12 +132,25 @@ def with_hosts(
         if node in disks
         for host in (*([] if service in catalog.placements else [Service(node)]), *disks[node])
     ]
+    for zone in _in_zones(snapshot, catalog.pod_index.zones):
+        components[zone.target] = Component(ComponentKind.ZONE, place={"zone": zone.target.name})
+        edges.append(zone)
     return replace(
         with_gaps(snapshot, *gaps),
         series={kpi: row for kpi, row in snapshot.series.items() if kpi.service not in dropped},
         components={**snapshot.components, **components},
         edges=tuple(dict.fromkeys([*snapshot.edges, *edges])),
     )
+
+
+def _in_zones(snapshot: Snapshot, zones: Mapping[str, str]) -> Iterator[Edge]:
+    """Places replicas in their nodes' zones, and a slice by zone as if it were a replica."""
+    for edge in snapshot.edges:
+        if edge.pod and (zone := zones.get(edge.target.name)):
+            yield edge._replace(target=Service(zone))
+    for part in snapshot.slices:
+        if part.key == "zone":
+            yield Edge(part.kpi.service, Service(part.value), "runs_on", pod=part.value)
 
 
 def _usage(snapshot: Snapshot, disk: Service) -> float:

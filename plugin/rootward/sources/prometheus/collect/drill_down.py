@@ -25,6 +25,7 @@ from rootward.sources.prometheus.collect.components import (
 from rootward.sources.prometheus.collect.fetch import Fetch, FetchedSeries
 from rootward.sources.prometheus.collect.neighbourhood import warning_gaps, with_gaps
 from rootward.sources.prometheus.collect.series_queries import SeriesQueries
+from rootward.sources.prometheus.collect.tenants import TenantFetch
 from rootward.sources.prometheus.discovery.catalog import Catalog
 from rootward.sources.prometheus.discovery.sources import BoundSource, PlannedQuery
 from rootward.sources.prometheus.presets.schema import FAILURES, LIMIT
@@ -86,6 +87,9 @@ class FirstPass:
         known = {kpi.service.name for kpi in snapshot.series if not kpi.service.namespace}
         nodes = [node for node in nodes_of(suspects, catalog) if node not in known]
         request_nodes(fetch, catalog, nodes)
+        tenants = TenantFetch(
+            Fetch(reader, catalog, self.origin.axis), catalog, snapshot, self.origin.since
+        )
         planner = _SlicePlanner(reader, catalog, self.origin.axis, self.origin.since)
         if planned := planner.plan(suspects):
             fetch.request(planned, sorted(suspects), may_widen=False)
@@ -93,7 +97,7 @@ class FirstPass:
         slices = _slices_in(fetched, snapshot.series)
         snapshot = with_series(snapshot, fetch, [e for e in fetched if e.planned.kind == "node"])
         snapshot = with_gaps(snapshot, *planner.gaps, *warning_gaps(reader.warnings))
-        snapshot = replace(snapshot, slices=slices)
+        snapshot = with_gaps(tenants.add_to(replace(snapshot, slices=slices)), *tenants.fetch.gaps)
         return with_hosts(snapshot, catalog, {kpi.service for kpi in snapshot.series}, nodes)
 
 

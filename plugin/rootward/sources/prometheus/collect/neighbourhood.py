@@ -58,6 +58,7 @@ def _by_calls(
     roots = [service for each in alerted for service in each.known]
     for node in dict.fromkeys(each.node for each in alerted if each.node):
         roots += _without_monitoring(catalog.services_by_node.get(node, ()), catalog)
+    roots += _shown_by(roots, catalog)
     # A rule that sums by job leaves the namespace out of its alert.
     nearby_namespaces = {"", *namespaces, *(service.namespace for service in roots)}
     nearby = [service for service in topology.services if service.namespace in nearby_namespaces]
@@ -99,9 +100,18 @@ def is_off_the_graph(alerted: Sequence[AlertedComponent], catalog: Catalog) -> b
     roots = {service for each in alerted for service in each.known}
     if not roots or not catalog.topology.calls or any(each.node for each in alerted):
         return False
-    proxies = (each for each in roots if catalog.kind(each) is ComponentKind.PROXY)
-    backends = {each for proxy in proxies for each in catalog.topology.links.get(proxy, ())}
-    return (roots | backends).isdisjoint(catalog.graph_services)
+    return {*roots, *_shown_by(roots, catalog)}.isdisjoint(catalog.graph_services)
+
+
+def _shown_by(roots: Collection[Service], catalog: Catalog) -> list[Service]:
+    """The backends of these proxies and the users of these queues, whose trouble they show."""
+    return sorted(
+        target if source in roots else source
+        for source, targets in catalog.topology.links.items()
+        for target in targets
+        if (source in roots and catalog.kind(source) is ComponentKind.PROXY)
+        or (target in roots and catalog.kind(target) is ComponentKind.QUEUE)
+    )
 
 
 def is_monitoring(service: Service, catalog: Catalog) -> bool:

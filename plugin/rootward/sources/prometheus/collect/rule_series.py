@@ -73,20 +73,17 @@ class RuleSeriesFetch:
                 text = f"Could not read the series of {names[expression]}. {error}"
                 self.gaps.append(Gap(kind, text))
         return [
-            answers[each.expression].samples_of(each, self._state(each))
+            answers[each.expression].samples_of(each, self._states.find(each))
             if each.expression in answers
             else None
             for each in self._matched_alerts
         ]
 
-    def _state(self, matched: MatchedAlert) -> AlertedState | None:
-        return self._states.find(matched.analysis.series[0], matched.labels)
-
     def _request(self, group: Sequence[MatchedAlert], axis: Axis, may_widen: bool) -> None:
         first = group[0]
         shared = common_labels([each.labels for each in group])
         by_key = {str(index): series for index, series in enumerate(first.analysis.series)}
-        if first.analysis.test and any(map(self._state, group)):
+        if first.analysis.test and any(map(self._states.find, group)):
             by_key[str(len(by_key))] = first.analysis.test
         query = promql.union({key: series.narrowed(shared) for key, series in by_key.items()})
         wider = promql.union({key: series.query for key, series in by_key.items()})
@@ -159,4 +156,15 @@ def _worst_by(rows: Sequence[Row], names: Sequence[str], falls: bool) -> dict[_K
     alike = defaultdict(list)
     for row in rows:
         alike[_key(row.labels, names)].append(row)
-    return {k: (max(r, key=badness) if r[1:] else r[0]).values for k, r in alike.items()}
+    return {
+        k: _continued(max(r, key=badness), r) if r[1:] else r[0].values for k, r in alike.items()
+    }
+
+
+def _continued(row: Row, others: Sequence[Row]) -> Values:
+    """Before it began, the samples of those that have ended, as when its exporter was replaced."""
+    values = row.values.copy()
+    for other in (each.values for each in others if np.isnan(each.values[-1])):
+        first = np.isfinite(values).argmax()
+        values[:first] = other[:first]
+    return values

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -31,6 +32,8 @@ _ALIKE = 0.7
 _FEWEST_SAMPLES = 10
 # A smaller change, as a share of the usual level, is none.
 _NOISE = 0.15
+# A state that is not reported for up to this many seconds has not ended.
+_EXPORTER_RESTART = 300
 
 _T = TypeVar("_T")
 _RISING = (Role.ERRORS, Role.LATENCY, Role.SATURATION)
@@ -225,10 +228,13 @@ def _own_series(
 
 def _state(service: Service, state: AlertedState, found: Values, snapshot: Snapshot) -> _OwnSeries:
     """A series that is at its bad end while the rule's condition gives a result."""
-    values = np.where(np.isnan(found), 0.0, 1.0)
-    # Samples that are not ingested yet are no recovery.
-    rows = (found, *snapshot.series.values())
-    values[max(np.flatnonzero(~np.isnan(row)).max(initial=0) for row in rows) + 1 :] = np.nan
+    values, holds = np.where(np.isnan(found), 0.0, 1.0), np.flatnonzero(~np.isnan(found))
+    for before, after in pairwise(holds):
+        if (after - before) * snapshot.step <= _EXPORTER_RESTART:
+            values[before:after] = 1
+    # Before the server's first sample and after its last, nothing is known.
+    sampled = np.flatnonzero(~np.isnan([found, *snapshot.series.values()]).all(axis=0))
+    values[: sampled[0]] = values[sampled[-1] + 1 :] = np.nan
     falls = state.signal.bad == "low"
     series = _OwnSeries(state.name, 1 - values if falls else values, falls, meaning=state.signal)
     return _check(service, series, snapshot) if state.is_check and falls else series

@@ -16,7 +16,7 @@ from rootward.sources.prometheus.discovery.intervals import (
     SampleInterval,
     measure,
 )
-from rootward.sources.prometheus.discovery.names import NameIndex, spellings
+from rootward.sources.prometheus.discovery.names import POD_SUFFIX, NameIndex, NameLabel, spellings
 from rootward.sources.prometheus.discovery.sources import BoundSource, bind_sources
 from rootward.sources.prometheus.presets.schema import Preset, selectors_in
 
@@ -74,7 +74,12 @@ def probe_capabilities(reader: Reader, presets: Sequence[Preset], end: float) ->
     def compute() -> Capabilities:
         name_index = read_names(reader, presets, end)
         gaps = list(name_index.gaps)
-        bound_sources = [bound for preset in presets for bound in bind_sources(preset, name_index)]
+        try:
+            monitors = _monitors(reader, name_index, end)
+        except QueryError as error:
+            monitors = []
+            gaps.append(Gap(GapKind.FAILED, f"Could not read which pods each job scrapes. {error}"))
+        bound_sources = [b for each in presets for b in bind_sources(each, name_index, monitors)]
         try:
             intervals, seconds = _intervals(reader, bound_sources, end)
         except QueryError as error:
@@ -107,6 +112,23 @@ def read_names(reader: Reader, presets: Sequence[Preset], end: float) -> NameInd
             return NameIndex(metrics, frozenset(), gaps)
 
     return reader.cached(("names", end), compute, size=lambda _: 0)
+
+
+def _monitors(reader: Reader, name_index: NameIndex, end: float) -> list[str]:
+    """The jobs that are named after no workload: a PodMonitor's, or one that scrapes many."""
+    if not ("pod" in name_index.labels and "up" in name_index.metrics):
+        return []
+    pod = NameLabel("pod", (), (), "pod", POD_SUFFIX)
+    seen = pod.relabelled(promql.sample_counts(['up{pod!="",job!=""}'], _PROBE_SECONDS))
+    answer = reader.labels(promql.aggregate("count", ["job", pod.key], seen), end)
+    scraped = defaultdict(list)
+    for labels in reader.wait(answer, PROBE_SHARE):
+        scraped[labels.get("job", "")].append(labels.get(pod.key, ""))
+    return sorted(
+        job
+        for job, workloads in scraped.items()
+        if "/" in job or (workloads[1:] and not any(job in each for each in workloads))
+    )
 
 
 def _probed_metrics(reader: Reader, presets: Sequence[Preset], end: float) -> frozenset[str]:

@@ -138,6 +138,7 @@ class Catalog:
             {service: self.kind(service) for service in self.topology.services},
             ((service, Address.parse(at)) for service, at in targets if service and at),
             ((at.component, Address.parse(at.server)) for at in self._locations if at.server),
+            self.topology.behind,
         )
 
     def at_address(self, url: str, near: str) -> Service | None:

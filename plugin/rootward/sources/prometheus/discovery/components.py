@@ -16,6 +16,8 @@ Seen = Mapping[BoundSource, Sequence[Mapping[str, str]]]
 _EXPORTER_WORDS = re.compile(r"^prometheus[-_]|[-_]?(exporter|metrics)$")
 # As in `kafka-2`, `b-2.orders.example` and `orders-kafka-bootstrap`.
 _BROKER_WORDS = re.compile(r"^(b|broker)-?\d+[.-]|-(\d+|brokers|bootstrap|headless)(?=\.|$)")
+# Traefik adds its provider, and a hash for an IngressRoute. Envoy Gateway adds the route's rule.
+_PROXY_ENDING = re.compile(r"(-[0-9a-f]{20})?@\w+$|/rule/\d+.*")
 
 _CLIENTS = (ComponentKind.SERVICE, ComponentKind.PROXY)
 
@@ -27,7 +29,7 @@ class ComponentNames:
     """
 
     def __init__(self, seen: Seen, pod_index: PodIndex) -> None:
-        self._pod_index = pod_index
+        self.pod_index = pod_index
         only_exporters = _jobs_of_exporters(seen, pod_index)
         presets: dict[Service, set[str]] = defaultdict(set)
         apps: set[Service] = set()
@@ -69,7 +71,7 @@ class ComponentNames:
         if name_label.form == "exporter":
             return self._names.get((name, bound.preset.name), _reported_on(name))
         if name_label.form == "pod":
-            name = self._pod_index.corrected(name)
+            name = self.pod_index.corrected(name)
         if name not in self._exporters or bound.source.node:
             return name
         is_own = (
@@ -137,7 +139,9 @@ class References:
             known = self._matcher.by_address(address, named.namespace or near, source.service.kind)
             named = self._named_by_host(address)
         else:
-            known = self._matcher.by_name(named, near) or self._matcher.by_address(
+            known = self._matcher.by_backend(named, near)
+            named = named._replace(name=_PROXY_ENDING.sub("", named.name) or named.name)
+            known = known or self._matcher.by_address(
                 Address.parse(named.name), near, source.service.kind
             )
         if source.alias:

@@ -64,7 +64,8 @@ class NameMatcher:
     """Matches names and addresses to `kinds`, which holds every known component.
 
     `targets` are the addresses at which components are scraped. `servers` are those at which, by
-    their exporters' word, they serve. Where several components fit equally well, none matches.
+    their exporters' word, they serve. `aliases` are other names of components. Where several
+    components fit equally well, none matches.
     """
 
     def __init__(
@@ -72,10 +73,14 @@ class NameMatcher:
         kinds: Mapping[Service, ComponentKind],
         targets: Iterable[tuple[Service, Address]],
         servers: Iterable[tuple[Service, Address]],
+        aliases: Mapping[Service, Service] | None = None,
     ) -> None:
         self._kinds = kinds
+        self._meant = {each: each for each in kinds} | dict(aliases or {})
+        self._by_spelling: dict[_Words, set[Service]] = defaultdict(set)
         self._by_words: dict[frozenset[str], set[Service]] = defaultdict(set)
-        for service in kinds:
+        for service, meant in self._meant.items():
+            self._by_spelling[words_of(f"{service.namespace} {service.name}")].add(meant)
             for name in (service.name, f"{service.namespace} {service.name}"):
                 self._by_words[_words(name) - _FILLERS].add(service)
         self._by_host: dict[str, dict[Service, set[str]]] = defaultdict(dict)
@@ -98,12 +103,30 @@ class NameMatcher:
                 each.namespace == (named.namespace or near),
             )
             for each in self._by_words.get(words - _FILLERS, ())
-            if self._kinds[each] in kinds
+            if self._kinds[self._meant[each]] in kinds
             and (not named.namespace or each.namespace in ("", named.namespace))
             and (own := _words(each.name))
             and (words - _FILLERS or own <= words)
         }
-        return only([each for each, score in scores.items() if score == max(scores.values())])
+        return only(
+            {self._meant[s] for s, score in scores.items() if score == max(scores.values())}
+        )
+
+    def by_backend(self, named: Service, near: str) -> Service | None:
+        """As `by_name`, or else the longest name within one that a proxy has put together.
+
+        On Kubernetes the name follows its namespace, among those of routes, gateways and ports.
+        Docker Compose's project follows the name.
+        """
+        name, _, provider = named.name.partition("@")
+        words, known = words_of(name), self.by_name(named._replace(name=name), near)
+        if known or re.search(r"-\d{2,5}$", name):  # Before a port's number, the name is whole.
+            return known
+        is_routed = provider.startswith("kubernetes") or "route/" in name
+        starts = range(len(words)) if is_routed else range(provider == "docker")
+        spans = (words[start:stop] for start in starts for stop in range(start + 1, len(words) + 1))
+        found = [each for each in spans if each in self._by_spelling]
+        return only(self._by_spelling[max(reversed(found), key=len)]) if found else None
 
     def by_address(self, address: Address, near: str, kind: ComponentKind) -> Service | None:
         """The component at an address. The `kind` of a data store narrows the search."""
@@ -123,8 +146,8 @@ class NameMatcher:
         first, _, rest = host.partition(".")
         if (in_cluster := at_host(host)).namespace:
             return self.by_name(in_cluster, near)
-        if Service(first, rest) in self._kinds:
-            return Service(first, rest)
+        if meant := self._meant.get(Service(first, rest)):
+            return meant
         if _PRIVATE_DOMAIN.fullmatch(host):
             return self.by_name(Service(first), near)
         # `orders.shop` may be a public name too, but then hardly with a port of its own.

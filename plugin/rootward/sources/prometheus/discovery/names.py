@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -113,6 +113,7 @@ class NameLabel:
     """Reads a name from `label`, in the series that have none of the labels in `unless`.
 
     With `pod_label`, series are named by the pod in that label, and only alerts by `label`.
+    `where` is a further matcher for the series that it names.
     """
 
     label: str
@@ -123,6 +124,7 @@ class NameLabel:
     # The labels that complete the name: a host's port, a mount point, or a broker's address.
     qualifiers: tuple[str, ...] = ()
     pod_label: str = ""
+    where: str = ""
 
     @property
     def _read_label(self) -> str:
@@ -139,7 +141,7 @@ class NameLabel:
         pattern = f"(?:{names})(?:{self.suffix})" if self.suffix else names
         own = '!=""' if values is None and not self.suffix else f"=~{promql.string(pattern)}"
         absent = (f'{promql.label(each)}=""' for each in self.unless)
-        return ",".join([promql.label(self._read_label) + own, *absent])
+        return ",".join(filter(None, [promql.label(self._read_label) + own, *absent, self.where]))
 
     def relabelled(self, query: str) -> str:
         if not self.suffix:
@@ -169,8 +171,13 @@ class NameLabel:
         return Service(name, "" if namespace in ignore else namespace)
 
 
-def name_labels(naming: Naming, name_index: NameIndex, *, dotted: bool) -> list[NameLabel]:
-    """One `NameLabel` for each candidate label on this server. No two match the same series."""
+def name_labels(
+    naming: Naming, name_index: NameIndex, monitors: Collection[str], *, dotted: bool
+) -> list[NameLabel]:
+    """One `NameLabel` for each candidate label on this server. No two match the same series.
+
+    The jobs in `monitors` name no workload, so their series are named by their pods.
+    """
     labels = name_index.label_candidates(naming.label, dotted=dotted)
     namespaces = name_index.label_candidates(naming.namespace, dotted=dotted)
     broker = naming.address if naming.form == "name" else ()
@@ -192,7 +199,7 @@ def name_labels(naming: Naming, name_index: NameIndex, *, dotted: bool) -> list[
         )
         for index, pod in enumerate(pods)
     ]
-    return by_pod + [
+    by_label = [
         NameLabel(
             label,
             (*pods, *labels[:index]),
@@ -203,6 +210,12 @@ def name_labels(naming: Naming, name_index: NameIndex, *, dotted: bool) -> list[
         )
         for index, label in enumerate(labels)
     ]
+    if monitors and "job" in labels and not pods:
+        job, pattern = by_label[labels.index("job")], promql.string(promql.any_of(monitors))
+        by_label[labels.index("job")] = replace(job, where=f"job!~{pattern}")
+        form, where = "exporter" if job.form == "exporter" else "pod", f"job=~{pattern}"
+        by_label.append(replace(job, form=form, suffix=POD_SUFFIX, pod_label="pod", where=where))
+    return by_pod + by_label
 
 
 def spellings(metric: str, *, otlp: bool) -> list[str]:

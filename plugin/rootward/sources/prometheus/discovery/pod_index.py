@@ -1,4 +1,4 @@
-"""Relates pods, owners, addresses and nodes, from the metrics in the presets' `facts`."""
+"""Relates pods, owners, Kubernetes Services, nodes and zones, by the presets' `facts`."""
 
 import re
 from collections import Counter, defaultdict
@@ -8,13 +8,15 @@ from typing import NamedTuple
 from rootward.model import Service
 from rootward.sources.prometheus import promql
 from rootward.sources.prometheus.client.responses import Labels
-from rootward.sources.prometheus.discovery.matching import LOOPBACK, Address
+from rootward.sources.prometheus.discovery.matching import LOOPBACK, Address, only
 from rootward.sources.prometheus.discovery.names import POD_SUFFIX, NameIndex, first_value, host_of
 from rootward.sources.prometheus.presets.schema import Fact, selectors_in
 
 _POD = re.compile(f"(.+?)(?:{POD_SUFFIX})", re.DOTALL)
 # The suffix that a Deployment or CronJob adds to the names of its ReplicaSets or Jobs.
 _OWNER_SUFFIX = {"replicaset": re.compile(r"-[^-]+$"), "job": re.compile(r"-\d{8,}$")}
+# The zone in a node's provider ID, at AWS and at Google. Azure's has none.
+_PROVIDER_ZONE = re.compile(r"(?:aws|gce)://[^/]*/([^/]+)/")
 
 
 class PodRecord(NamedTuple):
@@ -28,13 +30,19 @@ class PodRecord(NamedTuple):
 
 
 class PodIndex:
-    """Looks up the workload of a pod, and the node at an address."""
+    """Looks up the workload of a pod, and the node at an address.
+
+    `behind` has the workload for each other name of one: its Kubernetes Services and scrape jobs.
+    `jobs` are the workloads that run to completion, and `zones` is by node.
+    """
 
     def __init__(self, rows: Sequence[Mapping[str, str]] = ()) -> None:
         """Each row maps roles, such as `pod` or `node`, to label values."""
         self._owners: dict[tuple[str, str], str] = {}
         self._nodes: dict[str, str] = {}
         self._mounts: dict[tuple[str, str], str] = {}
+        self.jobs: set[Service] = set()
+        self.zones: dict[str, str] = {}
         exporters: dict[str, set[str]] = defaultdict(set)
         for row in rows:
             kind = row.get("owner_kind", "").lower()  # As Azure gives it.
@@ -42,6 +50,11 @@ class PodIndex:
                 suffix = _OWNER_SUFFIX.get(kind)
                 owner = suffix.sub("", row["owner"]) if suffix else row["owner"]
                 self._owners[row.get("namespace", ""), row["pod"]] = owner
+                if kind == "job":
+                    self.jobs.add(Service(owner, row.get("namespace", "")))
+            in_id = _PROVIDER_ZONE.match(row.get("provider", ""))
+            if "node" in row and (zone := row.get("zone") or (in_id and in_id[1])):
+                self.zones[row["node"]] = zone
             if {"pod", "claim"} <= row.keys():
                 self._mounts[row.get("namespace", ""), row["claim"]] = row["pod"]
             if {"host", "node"} <= row.keys():
@@ -54,6 +67,7 @@ class PodIndex:
             for row in rows
             if "address" in row or {"pod", "node"} <= row.keys()
         ]
+        self.behind = self._behind(rows)
 
     def workload(self, pod: str, namespace: str) -> Service:
         if owner := self._owners.get((namespace, pod)):
@@ -73,6 +87,33 @@ class PodIndex:
         """The node at an address. Its Kubernetes name is preferred to its host name."""
         host = _host(address)
         return self._nodes.get(host) or self._nodes.get(address) or self._hosts.get(host, host)
+
+    def _behind(self, rows: Sequence[Mapping[str, str]]) -> dict[Service, Service]:
+        """The names that lead to the pods of one workload only."""
+        placed = {(each.namespace, each.pod) for each in self.records if each.node}
+        pods = {key: self.workload(*key[::-1]) for key in placed | self._owners.keys() if key[1]}
+        # An address is given out again, and pods on the host's network share theirs.
+        by_ip = defaultdict(set)
+        for row in rows:
+            key = row.get("namespace", ""), row.get("pod", "")
+            if key in pods and row.get("ip", row.get("host")) != row.get("host"):
+                by_ip[key[0], row["ip"]].add(pods[key])
+        fitting: dict[Service, set[Service]] = {}
+        for row in rows:
+            namespace = row.get("namespace", "")
+            own = pods.get((namespace, row.get("pod", "")))
+            found = {own} if own else by_ip.get((namespace, row.get("ip", "")))
+            sliced = row.get("endpointslice", "").rpartition("-")[0]
+            for name in filter(None, (row.get("service"), row.get("job"), sliced)):
+                if found:
+                    named = Service(name, namespace)
+                    fitting[named] = fitting.get(named, found) & found
+        workloads = set(pods.values())
+        return {
+            name: workload
+            for name, found in fitting.items()
+            if name not in workloads and (workload := only(found))
+        }
 
 
 class FactQuery:

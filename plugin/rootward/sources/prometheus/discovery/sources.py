@@ -123,7 +123,9 @@ class BoundSource:
 
     def selector_count(self, signal: str) -> int:
         """The number of selectors in the signal's query. Each repeats the list of names."""
-        macros = MACRO.finditer(self.signals[signal])
+        used = signal.removesuffix(LIMIT)
+        repeats = 2 * (used != signal and used in self.source.worst_of)
+        macros = MACRO.finditer(self.signals[signal] + repeats * self.signals[used])
         return sum(
             len(_resolve(self.source, macro[2], self.name_index)) * (1 + (macro[1] == "spread"))
             for macro in macros
@@ -152,35 +154,46 @@ class BoundSource:
             return self._grouped(aggregation, inner, kept)
 
         query = MACRO.sub(expand, self.signals[signal])
-        return self._grouped("max", query, by) if parts else query
+        if parts and LIMIT in signal:  # That of the highest part, and 0 if it has none.
+            used = MACRO.sub(expand, self.signals[signal.removesuffix(LIMIT)])
+            highest = promql.aggregate("topk", self._keys(by), f"1, {used}")
+            query = f"({query}) and {highest} or 0 * {highest}"
+        return promql.aggregate("max", self._keys(by), query) if parts else query
 
     def _name_matchers(self, names: Collection[str] | None, room: int) -> str:
         own = self.name_label.matchers(names, room)
         return f"{own},{self.caller_label.matchers()}" if self.caller_label else own
 
     def _grouped(self, aggregation: str, inner: str, by: Sequence[str]) -> str:
-        labels = list(by)
         for name_label in filter(None, (self.caller_label, self.name_label)):
-            labels += [name_label.key, *name_label.namespaces, *name_label.qualifiers]
             inner = name_label.relabelled(inner)
-        return promql.aggregate(aggregation, labels, inner)
+        return promql.aggregate(aggregation, self._keys(by), inner)
+
+    def _keys(self, by: Sequence[str]) -> list[str]:
+        naming = filter(None, (self.caller_label, self.name_label))
+        return [*by, *(label for n in naming for label in (n.key, *n.namespaces, *n.qualifiers))]
 
 
-def bind_sources(preset: Preset, name_index: NameIndex) -> Iterator[BoundSource]:
+def bind_sources(
+    preset: Preset, name_index: NameIndex, monitors: Collection[str] = ()
+) -> Iterator[BoundSource]:
     for source in _with_prefixes(preset.all_sources, name_index.metrics):
         signals = {
             signal: template
             for signal, template in source.templates.items()
             if all(_resolve(source, macro[2], name_index) for macro in MACRO.finditer(template))
         }
+        signals = {name: t for name, t in signals.items() if name.removesuffix(LIMIT) in signals}
         naming = source.service or source.node
         presence = _presence_selectors(source, signals, name_index)
         if not naming or not presence or (source.templates and not signals):
             continue
         dotted = _is_dotted(presence)
-        labels = name_labels(naming, name_index, dotted=dotted)
+        labels = name_labels(naming, name_index, monitors, dotted=dotted)
         caller_labels = (
-            name_labels(source.caller, name_index, dotted=dotted) if source.caller else [None]
+            name_labels(source.caller, name_index, monitors, dotted=dotted)
+            if source.caller
+            else [None]
         )
         for name_label, caller in product(labels, caller_labels):
             yield BoundSource(preset, source, name_index, name_label, caller, signals, presence)

@@ -19,8 +19,8 @@ class ServiceMap:
 
     `serving` are seen to serve or make requests, and `running` are all that run. `calls` maps each
     call to its preset's name. The alerts' `namespaces` decide between services of one name.
-    `exported` maps exporters to their components, so that an alert may name either. `links` are
-    the edges that proxies and data stores show.
+    `exported` maps exporters to their components, so that an alert may name either. `behind` maps
+    a workload's other names to it. `links` are the edges that proxies and data stores show.
     """
 
     def __init__(
@@ -30,15 +30,20 @@ class ServiceMap:
         calls: Mapping[CallPair, str],
         namespaces: Collection[str] = (),
         exported: Mapping[Service, Service] | None = None,
+        behind: Mapping[Service, Service] | None = None,
     ) -> None:
-        self._aliases = _aliases(serving, running, namespaces)
+        behind = {name: to for name, to in (behind or {}).items() if name not in (exported or ())}
+        spelled = _aliases(serving, running | behind.keys(), namespaces)
+        self._aliases = {name: behind.get(to, to) for name, to in (spelled | behind).items()}
         self.serving = {self._aliases.get(each, each) for each in serving}
         self.services = self.serving | {self._aliases.get(each, each) for each in running}
         self._by_name = _by_name(self.services)
-        for exporter, component in (exported or {}).items():
-            if exporter not in self.services and (known := self.resolve(component)):
-                self._aliases[exporter] = known
-                self._by_name.setdefault(exporter.name, []).append(known)
+        self._aliases = {name: to for name, to in self._aliases.items() if to in self.services}
+        self.behind = {name: to for name, to in behind.items() if to in self.services}
+        for name, component in (*self.behind.items(), *(exported or {}).items()):
+            if name not in self.services and (known := self.resolve(component)):
+                self._aliases[name] = known
+                self._by_name.setdefault(name.name, []).append(known)
         self.calls: dict[CallPair, str] = {}
         self.links: dict[Service, set[Service]] = {}
         self._callees: dict[Service, list[Service]] = defaultdict(list)
@@ -78,7 +83,7 @@ class ServiceMap:
         # A bare host name is looked up in the caller's namespace.
         near = Service(callee.name, callee.namespace or caller.namespace)
         source = self.resolve(caller)
-        target = near if near in self.services else self.resolve(callee)
+        target = near if near in self.services else self.behind.get(near) or self.resolve(callee)
         return (source, target) if source and target and source != target else None
 
     def dependencies(
@@ -143,7 +148,7 @@ def declared_topology(
             (running if preset.supplement else serving).update(filter(None, (caller, service)))
             if caller and service:
                 calls.setdefault((caller, service), preset.name)
-    return ServiceMap(serving, running, calls, namespaces, names.exported)
+    return ServiceMap(serving, running, calls, namespaces, names.exported, names.pod_index.behind)
 
 
 def declared_components(

@@ -15,6 +15,7 @@ from rootward.sources.prometheus.doctor.account import (
     counted,
     first_names,
 )
+from rootward.sources.prometheus.doctor.chart import check_chart
 from rootward.sources.prometheus.doctor.coverage import CoverageCollector
 from rootward.sources.prometheus.doctor.rules import RuleCheck, check_rules
 from rootward.sources.prometheus.rules.recordings import served_rules
@@ -48,6 +49,7 @@ def check_prometheus(settings: PrometheusSettings) -> Checkup:
     account = account_of(coverage, overview)
     of_rules, rules = _check_served_rules(collector, overview)
     checks = [*_check_overview(overview), *account.checks, *check_scopes(collector, now), *of_rules]
+    checks += check_chart(overview)
     return Checkup(checks, rules, account, [*overview.services, *overview.components])
 
 

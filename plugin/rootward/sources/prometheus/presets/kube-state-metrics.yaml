@@ -91,9 +91,17 @@ facts:
       pod: pod
       node: node
       host: host_ip
+      ip: pod_ip
       owner: created_by_name
       owner_kind: created_by_kind
   - metric: kube_pod_owner
     labels: {namespace: namespace, pod: pod, owner: owner_name, owner_kind: owner_kind}
   - metric: kube_node_info
-    labels: {node: node, host: internal_ip}
+    labels: {node: node, host: internal_ip, provider: provider_id}
+  - metric: kube_node_labels{label_topology_kubernetes_io_zone!=""}
+    labels: {node: node, zone: label_topology_kubernetes_io_zone}
+  # Callers and proxies name the Kubernetes Service, and these lead from it to its pods.
+  - metric: kube_endpoint_address
+    labels: {namespace: namespace, service: endpoint, ip: ip}
+  - metric: kube_endpointslice_endpoints
+    labels: {namespace: namespace, endpointslice: endpointslice, pod: targetref_name}

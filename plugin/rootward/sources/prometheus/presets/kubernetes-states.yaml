@@ -10,6 +10,8 @@ meanings:
   unscheduled: {role: saturation, unit: ratio, label: share of time with an unscheduled pod, mechanism: unschedulable, condition: has a pod that fits no node}
   rollout_stuck: {role: saturation, unit: ratio, label: share of time with a stuck rollout, mechanism: bad_release, condition: has a stuck rollout}
   readiness: {role: availability, unit: ratio, label: readiness, mechanism: not_ready, condition: has pods that are not ready}
+  serving: {role: availability, unit: ratio, label: share of time with a ready pod, mechanism: not_ready, condition: has no ready pod}
+  scaled_out: {role: other, unit: ratio, label: share of time at its autoscaler's limit, bad: never, condition: runs all the replicas that its autoscaler allows}
   job_success: {role: availability, unit: ratio, label: share of time without a failed run, mechanism: job_failed, condition: has a failed run}
   node_readiness: {role: availability, unit: ratio, label: readiness, mechanism: down, condition: is not ready}
   oom_killed: {role: saturation, unit: ratio, label: share of time after an OOM kill, mechanism: oom, condition: is killed for its memory}
@@ -20,13 +22,48 @@ meanings:
   pid_pressure: {role: saturation, unit: ratio, label: PID pressure, mechanism: processes, condition: is short of process IDs}
 advice:
   crash_loop: Read the log of its previous run with kubectl logs --previous.
-  image_pull: Check the image's name and tag, and the pull secret, with kubectl describe pod.
   config_change: Look for a missing ConfigMap, Secret or key with kubectl describe pod.
-  not_started: Read the pod's events with kubectl describe pod.
-  unschedulable: Read why no node fits the pod with kubectl describe pod.
-  not_ready: See whether the pod is pending or fails its readiness probe, with kubectl describe pod.
   job_failed: Read the log of the Job's last pod with kubectl logs.
   processes: Find the pod that starts the most processes on the node.
+
+# The pods' own reasons, whatever the rule tests. Only a workload that has had one costs a series.
+sources:
+  - &reason
+    service: {label: pod, namespace: namespace, form: pod}
+    alias: true
+    slices: {pod: [], version: [], zone: [], route: []}
+    seen: &no_image >
+      kube_pod_container_status_waiting_reason{reason=~".*Image.*"}
+      or kube_pod_init_container_status_waiting_reason{reason=~".*Image.*"}
+    signals:
+      image_missing: >
+        $max(kube_pod_container_status_waiting_reason{reason=~".*Image.*"}
+        or kube_pod_init_container_status_waiting_reason{reason=~".*Image.*"})
+        or 0 * $max(kube_pod_info)
+  - <<: *reason
+    seen: &no_configuration >
+      kube_pod_container_status_waiting_reason{reason="CreateContainerConfigError"}
+      or kube_pod_init_container_status_waiting_reason{reason="CreateContainerConfigError"}
+    signals:
+      misconfigured: >
+        $max(kube_pod_container_status_waiting_reason{reason="CreateContainerConfigError"}
+        or kube_pod_init_container_status_waiting_reason{reason="CreateContainerConfigError"})
+        or 0 * $max(kube_pod_info)
+  - <<: *reason
+    seen: kube_pod_status_unschedulable
+    signals: {unscheduled: $max(kube_pod_status_unschedulable) or 0 * $max(kube_pod_info)}
+
+  # A request that finds no ready pod reaches nothing that could count it.
+  - <<: *reason
+    service: {label: deployment, namespace: namespace}
+    seen: kube_deployment_status_replicas_available
+    signals:
+      serving: ($max(kube_deployment_status_replicas_available) > bool 0) and $max(kube_deployment_spec_replicas) > 0
+  - <<: *reason
+    service: {label: statefulset, namespace: namespace}
+    seen: kube_statefulset_status_replicas_ready
+    signals:
+      serving: ($max(kube_statefulset_status_replicas_ready) > bool 0) and $max(kube_statefulset_replicas) > 0
 
 # The first state that fits counts.
 states:
@@ -35,13 +72,9 @@ states:
       kube_pod_container_status_waiting_reason{reason="CrashLoopBackOff"}
       or kube_pod_init_container_status_waiting_reason{reason="CrashLoopBackOff"}
   - signal: image_missing
-    high: >
-      kube_pod_container_status_waiting_reason{reason=~".*Image.*"}
-      or kube_pod_init_container_status_waiting_reason{reason=~".*Image.*"}
+    high: *no_image
   - signal: misconfigured
-    high: >
-      kube_pod_container_status_waiting_reason{reason="CreateContainerConfigError"}
-      or kube_pod_init_container_status_waiting_reason{reason="CreateContainerConfigError"}
+    high: *no_configuration
   - signal: waiting
     high: >
       kube_pod_container_status_waiting_reason or kube_pod_init_container_status_waiting_reason
@@ -78,6 +111,8 @@ states:
   - signal: job_success
     check: true
     high: kube_job_failed{condition!~"false|unknown"} or kube_job_status_failed
+  - signal: scaled_out
+    high: kube_horizontalpodautoscaler_status_current_replicas
   - signal: volume_pressure
     high: kubelet_volume_stats_used_bytes or kubelet_volume_stats_inodes_used
     low: kubelet_volume_stats_available_bytes or kubelet_volume_stats_inodes_free

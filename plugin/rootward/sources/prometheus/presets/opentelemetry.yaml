@@ -69,8 +69,10 @@ sources:
         $rate(rpc_server_call_duration_seconds_count{rpc_response_status_code=~
         "UNKNOWN|DEADLINE_EXCEEDED|UNIMPLEMENTED|INTERNAL|UNAVAILABLE|DATA_LOSS|2|4|12|13|14|15"}
         or rpc_server_call_duration_seconds_count{rpc_grpc_status_code=~"2|4|12|13|14|15"}
+        or rpc_server_call_duration_seconds_count{rpc_status_code=~
+        "UNKNOWN|DEADLINE_EXCEEDED|UNIMPLEMENTED|INTERNAL|UNAVAILABLE|DATA_LOSS"}
         or rpc_server_call_duration_seconds_count{error_type!="",
-        rpc_response_status_code="",rpc_grpc_status_code=""})
+        rpc_response_status_code="",rpc_status_code="",rpc_grpc_status_code=""})
       latency: >
         $rate(rpc_server_call_duration_seconds_sum) / $rate(rpc_server_call_duration_seconds_count)
       latency_p95: histogram_quantile(0.95, $buckets(rpc_server_call_duration_seconds_bucket))
@@ -87,8 +89,10 @@ sources:
         $rate(rpc_client_call_duration_seconds_count{rpc_response_status_code=~
         "UNKNOWN|DEADLINE_EXCEEDED|RESOURCE_EXHAUSTED|UNIMPLEMENTED|INTERNAL|UNAVAILABLE|DATA_LOSS|2|4|8|12|13|14|15"}
         or rpc_client_call_duration_seconds_count{rpc_grpc_status_code=~"2|4|8|12|13|14|15"}
+        or rpc_client_call_duration_seconds_count{rpc_status_code=~
+        "UNKNOWN|DEADLINE_EXCEEDED|RESOURCE_EXHAUSTED|UNIMPLEMENTED|INTERNAL|UNAVAILABLE|DATA_LOSS"}
         or rpc_client_call_duration_seconds_count{error_type!="",
-        rpc_response_status_code="",rpc_grpc_status_code=""})
+        rpc_response_status_code="",rpc_status_code="",rpc_grpc_status_code=""})
       latency: >
         $rate(rpc_client_call_duration_seconds_sum) / $rate(rpc_client_call_duration_seconds_count)
 
@@ -115,11 +119,12 @@ sources:
       latency_p95: >
         histogram_quantile(0.95, $buckets(rpc_server_duration_milliseconds_bucket)) / 1000
 
-  - caller: *service
+  - &earlier_hosts
+    caller: *service
     service: {label: [server_address, net_peer_name], form: host}
     where: >
       server_address!~"[0-9.:]+",net_peer_name!~"[0-9.:]+",
-      rpc_service!~"grpc[.](health|reflection)[.].*"
+      rpc_service!~"grpc[.](health|reflection)[.].*",rpc_method!~"/?grpc[.](health|reflection)[.].*"
     otlp: true
     signals: &earlier_calls
       traffic: $rate(rpc_client_duration_milliseconds_count)
@@ -128,13 +133,34 @@ sources:
         $rate(rpc_client_duration_milliseconds_sum)
         / $rate(rpc_client_duration_milliseconds_count) / 1000
 
-  - caller: *service
+  - &earlier_apis
+    caller: *service
     service: {label: rpc_service, form: api}
     where: >
       server_address=~"[0-9.:]*|localhost",net_peer_name=~"[0-9.:]*|localhost",
-      rpc_service!~"grpc[.](health|reflection)[.].*"
+      rpc_service!~"grpc[.](health|reflection)[.].*",rpc_method!~"/?grpc[.](health|reflection)[.].*"
     otlp: true
     signals: *earlier_calls
+
+  # Beyla's, which are the earlier names in seconds.
+  - service: *rpc_server
+    where: *methods
+    slices: *routes
+    signals:
+      traffic: $rate(rpc_server_duration_seconds_count)
+      failures: $rate(rpc_server_duration_seconds_count{rpc_grpc_status_code=~"2|4|12|13|14|15"})
+      latency: $rate(rpc_server_duration_seconds_sum) / $rate(rpc_server_duration_seconds_count)
+      latency_p95: histogram_quantile(0.95, $buckets(rpc_server_duration_seconds_bucket))
+  - <<: *earlier_hosts
+    otlp: false
+    signals: &beyla_calls
+      traffic: $rate(rpc_client_duration_seconds_count)
+      failures: $rate(rpc_client_duration_seconds_count{rpc_grpc_status_code=~"2|4|8|12|13|14|15"})
+      latency: $rate(rpc_client_duration_seconds_sum) / $rate(rpc_client_duration_seconds_count)
+  - <<: *earlier_apis
+    service: {label: [rpc_service, rpc_method], form: api, suffix: "(?:/[^/]+)?"}
+    otlp: false
+    signals: *beyla_calls
 
   - service: *service
     alias: true

@@ -46,7 +46,20 @@ _SLICES: dict[_SliceKey, tuple[str, ...]] = {
 _one_or_many = BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
 _Name = Annotated[str, Field(pattern=r"^([^/]+/)?[^/]+$")]
 _FactRole = Literal[
-    "namespace", "pod", "owner", "owner_kind", "service", "address", "node", "host", "claim"
+    "namespace",
+    "pod",
+    "owner",
+    "owner_kind",
+    "service",
+    "address",
+    "node",
+    "host",
+    "claim",
+    "job",
+    "ip",
+    "endpointslice",
+    "zone",
+    "provider",
 ]
 
 

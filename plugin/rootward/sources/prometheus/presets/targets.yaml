@@ -17,6 +17,7 @@ facts:
   - metric: up
     labels:
       service: [service, app, job]
+      job: job
       namespace: *namespace
       pod: [pod, kubernetes_pod_name]
       address: instance

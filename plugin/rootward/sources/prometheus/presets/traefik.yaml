@@ -18,8 +18,7 @@ sources:
         / $rate(traefik_entrypoint_request_duration_seconds_count{protocol!~"websocket|sse"})
 
   - caller: *proxy
-    # The provider follows the name, and an IngressRoute adds a hash.
-    service: &backend {label: service, suffix: "(?:-[0-9a-f]{20})?@.+"}
+    service: &backend {label: service}
     where: service!~".*@internal",exported_service!~".*@internal"
     signals:
       traffic: $rate(traefik_service_requests_total)
@@ -35,6 +34,8 @@ sources:
     signals:
       healthy_replicas: $avg(traefik_service_server_up)
 
-  - service: {label: [app, job], namespace: namespace}
+  # On Kubernetes it also reloads whenever a pod becomes ready, or stops being so.
+  - service: {label: [app, job]}
     alias: true
+    where: namespace="",kubernetes_namespace=""
     change: {kind: config, query: $rate(traefik_config_reloads_total) > 0}
