@@ -14,13 +14,21 @@ from pathlib import Path
 from typing import Any, NoReturn
 from urllib.parse import quote, urljoin
 
-from jinja2 import Template, TemplateError, TemplateRuntimeError, TemplateSyntaxError, meta, nodes
+from jinja2 import (
+    Template,
+    TemplateError,
+    TemplateRuntimeError,
+    TemplateSyntaxError,
+    meta,
+    nodes,
+    pass_context,
+)
 from jinja2.runtime import Context
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup, escape
 
 from rootward.model import Alert, Evidence, ExporterContext, Incident, InputError, Report, Suspect
-from rootward.model.wording import duration, left_to_right
+from rootward.model.wording import clock, duration, left_to_right, split_at_times
 from rootward_exporters import BUILT_IN
 from rootward_exporters.view import IncidentView, build_view, one_line
 
@@ -52,6 +60,10 @@ class Html:
             return self.text(label)
         target = quote(str(url), safe=self._SAFE_IN_URL, errors="replace")
         return self._LINK.format(url=target, label=self.text(label))
+
+    def time(self, moment: datetime, text: str, *, in_full: bool) -> Markup:
+        """A time in the reader's zone, if the markup can do that. `text` has it in UTC."""
+        return self.text(text)
 
     def finish(self, rendered: str) -> str:
         return rendered.strip()
@@ -287,8 +299,23 @@ class _Sandbox(ImmutableSandboxedEnvironment):
         )
         for undoes_escaping in ("safe", "striptags", "urlize", "xmlattr"):
             del self.filters[undoes_escaping]
-        self.filters.update(clock=_clock, duration=duration)
+        self._markup = markup
+        self.filters.update(clock=_clock, duration=duration, local=self._local)
         self.globals.update(link=markup.link)
+
+    @pass_context
+    def _local(
+        self, context: Context, value: datetime | str | None, in_full: bool = False
+    ) -> Markup:
+        """A time, or one of the report's sentences, in the reader's zone."""
+        markup = self._markup
+        if isinstance(value, datetime):
+            today = context.get("measured_until") or context.get("fired_at")
+            return markup.time(value, clock(value, today), in_full=in_full)
+        pieces = split_at_times(str(value or ""), context.get("times"))
+        return Markup().join(
+            markup.time(at, text, in_full=False) if at else markup.text(text) for text, at in pieces
+        )
 
     def getattr(self, obj: Any, attribute: str) -> Any:
         """A missing label prints as nothing, but a misspelt field is a mistake."""

@@ -9,7 +9,13 @@ from itertools import islice
 from urllib.parse import quote
 
 from rootward.model import Alert, ExporterContext, Incident, LogQuote, Report, Snapshot, Suspect
-from rootward.model.alert import alert_runbook, alert_summary, latest_episodes, naming_labels
+from rootward.model.alert import (
+    alert_runbook,
+    alert_summary,
+    last_pause,
+    latest_episodes,
+    naming_labels,
+)
 from rootward.model.signals import spoken
 from rootward.model.wording import shortened
 from rootward_exporters.panels import INCIDENTS_DASHBOARD, GrafanaPanel, named_panels, panel_url
@@ -55,6 +61,7 @@ class SuspectView:
     extent: str
     kpi_cluster_note: str
     evidence_count: int
+    why_not_first: str
 
 
 @dataclass(frozen=True)
@@ -109,6 +116,9 @@ class IncidentView:
     unheard_since: datetime | None
     earlier_cause: str
     earlier_recovered_at: datetime | None
+    partial: bool
+    first_step: str
+    times: dict[str, datetime]
     # Set only for a message about a changed answer.
     previous_suspect: str = ""
     added_causes: list[str] = field(default_factory=list)
@@ -136,7 +146,7 @@ def build_view(
         merged_into=one_line(incident.merged_into or "", _NAME_LIMIT),
         merged_into_url=page_url(incident.merged_into, context) if incident.merged_into else "",
         fired_at=fired_at,
-        reopened_at=_reopened_at(episodes),
+        reopened_at=pause[1] if (pause := last_pause(episodes)) else None,
         resolved=resolved,
         resolved_at=resolved_at,
         alerts=_by_name(alerts),
@@ -153,6 +163,9 @@ def build_view(
         earlier_cause=one_line(earlier.name, 2 * _NAME_LIMIT) if earlier else "",
         earlier_recovered_at=earlier.at.astimezone(UTC) if earlier else None,
         past_summary=one_line(report.past_summary or report.summary, _SENTENCE_LIMIT),
+        partial=report.partial,
+        first_step=one_line(report.first_step or "", _SENTENCE_LIMIT),
+        times=report.times,
         firing_count=sum(alert.status == "firing" for alert in alerts),
         suspect_count=len(report.contenders) if suspects else 0,
         measured_until=datetime.fromtimestamp(times[-1], UTC) if len(times) else None,
@@ -180,18 +193,6 @@ def page_url(incident_id: str, context: ExporterContext) -> str:
     if not context.public_url:
         return ""
     return f"{context.public_url.rstrip('/')}/incidents/{quote(incident_id, safe='')}"
-
-
-def _reopened_at(episodes: list[Alert]) -> datetime | None:
-    """When an alert last began after all the earlier ones had ended."""
-    reopened = resolved_since = None
-    for alert in episodes:
-        if resolved_since and alert.starts_at >= resolved_since:
-            reopened = alert.starts_at.astimezone(UTC)
-        if alert.status == "firing" or not alert.ends_at:
-            break
-        resolved_since = max(resolved_since or alert.ends_at, alert.ends_at)
-    return reopened
 
 
 def _resolved_at(incident: Incident) -> datetime | None:
@@ -224,6 +225,7 @@ def _suspect(suspect: Suspect, *, is_cause: bool) -> SuspectView:
         extent=suspect.extent or "",
         kpi_cluster_note=one_line(cluster_note, _SENTENCE_LIMIT),
         evidence_count=len(evidence),
+        why_not_first=one_line(suspect.why_not_first or "", _SENTENCE_LIMIT),
     )
 
 

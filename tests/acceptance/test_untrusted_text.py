@@ -24,6 +24,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from rootward.cases import read_case
 from rootward.diagnosis import diagnose
 from rootward.pages.incident import SCRIPT
+from tests.support.exporting import DATE_TOKEN
 from tests.support.history import History, backfilled
 from tests.support.rootward import eventually, rootward
 from tests.support.standins.grafana import GrafanaStandIn
@@ -158,7 +159,7 @@ def strings(value):
 
 def test_in_slack_they_mention_nobody_and_link_nowhere(run):
     [message] = run.slack.reports
-    text = "\n".join(strings(message))
+    text = re.sub(DATE_TOKEN, "", "\n".join(strings(message)))
     assert "&lt;!channel&gt;" in text
     assert [each for each in re.findall("<[^>]*>", text) if not each.startswith("<http")] == []
     assert "|here>" not in text

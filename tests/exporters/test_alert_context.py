@@ -49,8 +49,10 @@ def test_of_many_alerts_one_that_fires_is_described(slack, to_slack):
 def test_earlier_incidents_are_linked_with_their_feedback(slack, to_slack):
     past = PastIncident(id="b2", opened_at=ONSET, feedback="Confirmed: ask <!here>")
     publish(to_slack(), incident(seen_before=[past]), report())
-    link = "<https://rootward.example/incidents/b2|2026-01-05 14:02 UTC>"
-    assert f"*Seen before:*\n• {link} · Confirmed: ask &lt;!here&gt;" in shown(slack.messages[0])
+    line = (
+        "14:02 UTC · Confirmed: ask &lt;!here&gt; · <https://rootward.example/incidents/b2|Report>"
+    )
+    assert f"*Seen before:*\n• {line}" in shown(slack.messages[0])
 
 
 def test_the_message_says_how_far_its_answer_reaches(slack, to_slack):

@@ -24,10 +24,11 @@ def report():
 
 def test_the_page_holds_every_part(report):
     page = render_incident(INCIDENT, SNAPSHOT, report, failures={"slack": "channel_not_found"})
+    page = re.sub("</?time[^>]*>", "", page)
     parts = [report.summary, report.cleared[0].reason, *report.gaps, "channel_not_found", "daily-1"]
     parts += ["cart was rolled out (v2).", "HighLatency fired.", "sum by (service)", "abc/case.zip"]
     assert [part for part in parts if part not in page] == []
-    assert page.count('<figure class="chart') == 2
+    assert page.count('<figure class="chart') == 3
     assert "The trouble spreads from shop/cart to web" in page
 
 
@@ -66,7 +67,8 @@ def test_only_web_addresses_become_links(report):
         update={"annotations": dict(zip("abcd", texts, strict=True)), "generator_url": texts[0]}
     )
     page = render_case("case", SNAPSHOT, report, [alert])
-    assert re.findall('<a [^>]*href="(.*?)"', page) == ["https://example.com/a"]
+    assert re.findall('<a [^>]*href="(.*?)"', page)[-1] == "https://example.com/a"
+    assert all(re.match("https://|#", each) for each in re.findall('<a [^>]*href="(.*?)"', page))
 
 
 def test_a_storm_in_a_large_fleet_stays_a_small_page(report):
@@ -98,15 +100,21 @@ def test_a_chart_puts_the_onset_on_the_rise_and_breaks_at_holes(report):
     ("end", "words"),
     [
         ([0.1, 2.5], "up to 2.5"),
-        ([0.1, 0.5], "within its range"),
+        ([1.5, 1.9], "up to 1.9"),
         ([0.5, 0.0], "down to 0"),
         ([np.nan, np.nan], "no data"),
     ],
 )
 def test_a_chart_names_the_worst_value_since_the_onset(end, words):
     reading = Reading(service="web", signal="load", normal_low=0.1, normal_high=2)
-    snapshot = Snapshot(np.arange(4.0), {reading.kpi: np.array([9, 1, *end])})
+    snapshot = Snapshot(np.arange(4.0), {reading.kpi: np.array([0.2, 0.4, *end])})
     assert SvgChartBuilder(snapshot, [2.0]).build(reading, "web", 2.0).worst == words
+
+
+def test_only_a_series_that_did_not_move_is_called_within_its_range():
+    reading = Reading(service="web", signal="load", normal_low=0.1, normal_high=2)
+    charts = SvgChartBuilder(Snapshot(np.arange(4.0), {reading.kpi: np.ones(4)}), [2.0])
+    assert charts.build(reading, "web").worst == "within its range"
 
 
 def test_a_long_series_keeps_its_spike(report):
@@ -140,3 +148,25 @@ def test_an_answer_is_called_final_only_if_nothing_will_check_it(report):
     assert not is_final(report)
     assert not is_final(Report(verdict="normal", summary="Nothing stands out."))
     assert not is_final(Report(verdict="unclear", summary="No clear cause."))
+
+
+def test_an_alerted_series_that_could_not_be_judged_has_its_chart_and_query():
+    kpi = Kpi(WEB, "latency")
+    young = replace(SNAPSHOT, series={kpi: np.where(np.arange(60) < 57, np.nan, 0.5)}, slices={})
+    report = diagnose(young)
+    page = render_case("case", young, report, [ALERT])
+    assert report.symptom is None
+    for part in (
+        "<b>up to 500 ms</b>",
+        "<pre>latency</pre>",
+        "/graph?g0.expr=latency&amp;g0.tab=0",
+    ):
+        assert part in page
+    assert "<script" not in page
+
+
+def test_a_long_shot_is_shown_with_why_it_lost(report):
+    lost = {"service": "web", "confidence": 0.01, "why_not_first": "It ranks below cart."}
+    both = (report.suspects[0], report.suspects[0].model_copy(update=lost))
+    page = render_case("case", SNAPSHOT, report.model_copy(update={"suspects": both}), [ALERT])
+    assert "It ranks below cart." in page

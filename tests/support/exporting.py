@@ -1,6 +1,7 @@
 """Incidents and reports to hand to an exporter."""
 
 import json
+import re
 from datetime import UTC, datetime, timedelta
 
 import numpy as np
@@ -29,6 +30,11 @@ RESOLVED = FIRED + timedelta(minutes=12)
 SUMMARY = "payments is short of CPU since 14:02 UTC; checkout and frontend wait on it."
 # Markup, separators, control characters, and letters of one to four bytes.
 AWKWARD = "aZ9 \t\n\0<>&;|*_~`'\"!@#:,{}%\\é漢🔥\u202e\u2028"
+# As Slack documents it under "Date formatting".
+_TOKENS = "date_num|date(?:_short|_long)?(?:_pretty)?|time|time_secs|ago"
+DATE_TOKEN = (
+    rf"<!date\^(?P<at>\d+)\^(?P<form>(?:\{{(?:{_TOKENS})\}}|[ ,()])+)\|(?P<fallback>[^<>|]+)>"
+)
 VERDICTS = ("cause", "unclear", "normal", "no_data")
 
 
@@ -132,5 +138,5 @@ def refused(*arguments):
 
 
 def shown(message):
-    """A Slack message's blocks as one text."""
-    return "\n\n".join(block_texts(message["blocks"]))
+    """A Slack message's blocks as one text, with the fallback of each date token."""
+    return re.sub(DATE_TOKEN, r"\g<fallback>", "\n\n".join(block_texts(message["blocks"])))

@@ -54,6 +54,8 @@ def full_snapshot(web=WEB, cart=CART, bystander=OTHER_CART, signal="latency", te
         signals=with_units({}, {"latency": "seconds"}),
         kpi_clusters={slow: "daily-1"},
         queries=(f'sum by (service) (latency{{version="{text}"}})',),
+        series_queries={slow: f'latency{{service="{cart.name}"}}'},
+        slice_queries={Slice(slow, "version", text): "avg by (version) (latency)"},
         slices={
             Slice(slow, "version", "v1"): noisy(0.05),
             Slice(slow, "version", text): noisy(0.05 + fault),

@@ -1,6 +1,8 @@
 """Lays out the rendered templates as Block Kit, within Slack's limits whatever they hold."""
 
+import re
 from collections.abc import Sequence
+from datetime import datetime
 from typing import Any
 
 from markupsafe import Markup
@@ -32,6 +34,12 @@ class Mrkdwn(Html):
     """Slack's markup, which shares HTML's three special characters."""
 
     _LINK = Markup("<{url}|{label}>")
+
+    def time(self, moment: datetime, text: str, *, in_full: bool) -> Markup:
+        # The time comes first, since Slack capitalises a leading "Today".
+        has_day = in_full or not text.endswith("UTC")
+        form = "{time}" + ", {date_short_pretty}" * has_day + " ({ago})" * in_full
+        return Markup("<!date^{}^{}|{}>").format(int(moment.timestamp()), form, text)
 
     def finish(self, rendered: str) -> str:
         # Slack decodes no entities beyond those three.
@@ -70,7 +78,7 @@ def compose(templates: TemplateRenderer, view: IncidentView) -> Message:
     ]
     if footer:
         blocks.append(_context_block(footer))
-    return {"text": headline, "blocks": blocks}
+    return {"text": _in_utc(headline), "blocks": blocks}
 
 
 def compose_note(templates: TemplateRenderer, view: IncidentView, earlier: Announcement) -> Message:
@@ -81,7 +89,7 @@ def compose_note(templates: TemplateRenderer, view: IncidentView, earlier: Annou
 def with_headline(message: Message, note: Message) -> Message:
     """The message with the note as its first line."""
     headline = {"type": "section", "text": _mrkdwn(f"*{note['text']}*", _SECTION_LIMIT)}
-    return note | {"blocks": [headline, *message["blocks"][1:]]}
+    return {"text": _in_utc(note["text"]), "blocks": [headline, *message["blocks"][1:]]}
 
 
 def compose_digest(views: Sequence[IncidentView], public_url: str | None) -> Message:
@@ -100,6 +108,11 @@ def with_image(message: Message, file_id: str, description: str) -> Message:
     image = {"type": "image", "slack_file": {"id": file_id}, "alt_text": description}
     blocks = [*message["blocks"], image]
     return message | {"blocks": sorted(blocks, key=lambda block: block["type"] == "context")}
+
+
+def _in_utc(text: str) -> str:
+    """Bots, and other chats that take Slack's webhooks, read `text` and know no date tokens."""
+    return re.sub(r"<!date\^[^|]*\|([^>]*)>", r"\1", text)
 
 
 def _line(text: str) -> str:

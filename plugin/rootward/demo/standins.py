@@ -165,7 +165,12 @@ def block_texts(node: object) -> Iterator[str]:
 
 def _mrkdwn_html(text: str) -> str:
     # Slack's own entities stay as they are, so what is escaped here is only its markup.
-    safe = text.replace("<", "&#60;").replace(">", "&#62;").replace('"', "&#34;")
+    safe = (
+        re.sub(r"<!date\^[^|]*\|([^>]*)>", r"\1", text)
+        .replace("<", "&#60;")
+        .replace(">", "&#62;")
+        .replace('"', "&#34;")
+    )
     bold = re.sub(r"\*([^*\n]+)\*", r"<b>\1</b>", safe)
     return re.sub(r"&#60;(https?://[^\s|<]+)\|(.*?)&#62;", r'<a href="\1">\2</a>', bold)
 

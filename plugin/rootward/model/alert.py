@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from datetime import UTC, datetime
 from typing import Literal
 
 from pydantic import AwareDatetime, BaseModel, Field, field_validator
@@ -68,6 +69,14 @@ class PastIncident(BaseModel, frozen=True):
     feedback: str = ""
 
 
+class RelatedIncident(BaseModel, frozen=True):
+    """One that was merged into an incident, or that had one of its alerts before or after it."""
+
+    id: str
+    opened_at: AwareDatetime
+    relation: Literal["merged", "earlier", "later"]
+
+
 class Incident(BaseModel, frozen=True):
     """The alerts that share one diagnosis, one annotation and one message."""
 
@@ -116,6 +125,18 @@ def subject_labels(alert: Alert) -> dict[str, str]:
 def is_reporter(name: str) -> bool:
     """Whether a job or a pod of this name reports on something other than itself."""
     return bool(_REPORTER.search(name))
+
+
+def last_pause(alerts: Iterable[Alert]) -> tuple[datetime, datetime] | None:
+    """When all the alerts had last ended, and when one then fired again."""
+    pause = ended = None
+    for alert in sorted(alerts, key=lambda alert: (alert.starts_at, alert.fingerprint)):
+        if ended and alert.starts_at >= ended:
+            pause = ended.astimezone(UTC), alert.starts_at.astimezone(UTC)
+        if alert.status == "firing" or not alert.ends_at:
+            break
+        ended = max(ended or alert.ends_at, alert.ends_at)
+    return pause
 
 
 def latest_episodes(alerts: Iterable[Alert]) -> list[Alert]:

@@ -37,13 +37,15 @@ class Reading(BaseModel, frozen=True):
 class Evidence(BaseModel, frozen=True):
     """A sentence that an engineer can check on a graph, and the method behind it.
 
-    `reading` is the series that it speaks of, if any, and `slice` the part of that series.
+    `reading` is the series that it speaks of, if any, `slice` the part of that series, and `onset`
+    when it moved, if it did.
     """
 
     method: str
     text: str
     reading: Reading | None = None
     slice: dict[str, str] = {}
+    onset: AwareDatetime | None = None
 
 
 class Suspect(BaseModel, frozen=True):
@@ -183,6 +185,16 @@ class Report(BaseModel, frozen=True):
         reasons = (each.reason for each in (*self.cleared, *self.outranked))
         moved = (each.sentence for each in self.also_moved)
         return [self.summary, *evidence, *reasons, *moved, *self.gaps]
+
+    @property
+    def first_step(self) -> str | None:
+        """What to do first. A responder needs that most when there is no clear cause."""
+        first = self.suspects[0] if self.suspects else None
+        if self.verdict != "unclear":
+            return first.advice if first and self.verdict == "cause" else None
+        if first:
+            return f"Start with {suspect_title(self, first)}. {first.advice or ''}".rstrip()
+        return "Find when the alerted series moved, and what was released or changed just before."
 
     @property
     def causes(self) -> tuple[Suspect, ...]:

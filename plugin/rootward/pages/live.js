@@ -2,6 +2,7 @@
 // opened, typed or scrolled to stays as it is.
 const main = document.querySelector("main");
 const key = (element) => `${element.tagName}#${element.id}`;
+const blamed = (feedback) => feedback.querySelector("button.primary[name=service]")?.value;
 
 function isInUse(feedback) {
   const fields = [...feedback.querySelectorAll("input, textarea")];
@@ -9,7 +10,9 @@ function isInUse(feedback) {
 }
 
 function update(shown, fresh) {
-  if (shown.isEqualNode(fresh) || (shown.id === "feedback" && isInUse(shown))) return;
+  if (shown.isEqualNode(fresh)) return;
+  // A form in use is left alone, unless it would confirm what is no longer the answer.
+  if (shown.id === "feedback" && isInUse(shown) && blamed(shown) === blamed(fresh)) return;
   for (const name of new Set([...shown.getAttributeNames(), ...fresh.getAttributeNames()])) {
     if (name === "open") continue;
     if (fresh.hasAttribute(name)) shown.setAttribute(name, fresh.getAttribute(name));
@@ -40,7 +43,7 @@ function plan() {
 }
 
 async function load() {
-  if (document.hidden) return;
+  if (document.hidden || !main.querySelector("[data-poll]")) return;
   try {
     // Without the address's user name and password, which `fetch` refuses.
     const address = location.origin + location.pathname;
@@ -50,6 +53,7 @@ async function load() {
     const page = new DOMParser().parseFromString(await answer.text(), "text/html");
     // An error, or a proxy's sign-in page, must not replace the answer.
     if (!answer.ok || !page.getElementById("answer")) throw new Error(answer.statusText);
+    localize(page);
     update(main, page.querySelector("main"));
     document.title = page.title;
   } catch {
@@ -58,5 +62,11 @@ async function load() {
   plan();
 }
 
+main.addEventListener("click", ({ target }) => {
+  if (!target.matches(".copy")) return;
+  // Unlike navigator.clipboard, this works over plain HTTP too.
+  getSelection().selectAllChildren(target.previousElementSibling);
+  if (document.execCommand("copy")) target.textContent = "Copied";
+});
 document.addEventListener("visibilitychange", load);
 plan();

@@ -13,12 +13,13 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from rootward.model import Alert, Incident, Report, Snapshot, Truth
-from rootward.model.alert import subject_labels
-from rootward.model.feedback import LONGEST_NOTE, FeedbackEntry, ListOverview
+from rootward.model.alert import RelatedIncident, subject_labels
+from rootward.model.feedback import LONGEST_NOTE, FeedbackEntry, ListOverview, ShownAnswer
 from rootward.model.report import qualified_name, service_of
 from rootward.model.signals import spoken
-from rootward.model.wording import duration, left_to_right, shortened
-from rootward.pages.incident import alert_names, incident_values
+from rootward.model.wording import clock, duration, left_to_right, shortened, split_at_times
+from rootward.pages.evidence import QueryLinks
+from rootward.pages.incident import SCRIPT, alert_names, incident_values
 
 _MOST_OFFERED = 2000
 
@@ -121,6 +122,9 @@ def render_incident(
     failures: Mapping[str, str] | None = None,
     shadow: bool = False,
     next_diagnosis: datetime | None = None,
+    answers: Sequence[ShownAnswer] = (),
+    related: Sequence[RelatedIncident] = (),
+    links: QueryLinks | None = None,
 ) -> str:
     """The page at `incidents/ID`. `failures` has the error of each exporter that is stuck."""
     return _render(
@@ -134,7 +138,14 @@ def render_incident(
         failures=failures or {},
         shadow=shadow,
         **incident_values(
-            incident.alerts, snapshot or Snapshot(), report, incident, next_diagnosis
+            incident.alerts,
+            snapshot or Snapshot(),
+            report,
+            incident,
+            next_diagnosis,
+            answers,
+            related,
+            links,
         ),
     )
 
@@ -195,12 +206,15 @@ def _environment() -> Environment:
     )
     environment.filters |= {
         "alert_names": alert_names,
+        "clock": lambda moment: clock(moment, datetime.now(UTC)),
         "duration": duration,
         "left_to_right": left_to_right,
         "shortened": shortened,
+        "split_at_times": split_at_times,
         "spoken": spoken,
         "utc": _utc,
     }
+    environment.globals["script"] = SCRIPT
     environment.tests["web_address"] = _WEB_ADDRESS.fullmatch
     return environment
 

@@ -11,6 +11,7 @@ from rootward.config.redaction import redactor
 from rootward.config.settings import Settings
 from rootward.model import Exporter
 from rootward.model.alert import Notification
+from rootward.pages.evidence import QueryLinks
 from rootward.service.daily import CallGraphJob, ClusteringJob, find_history, find_scopes, last_week
 from rootward.service.http.alert_links import alert_link_route
 from rootward.service.http.api import HttpApi
@@ -103,6 +104,11 @@ def _run_with(
             alert_link_route(database),
             ask_route(ask),
             mcp_route(database.reading, ask, settings.public_url),
+        ),
+        links=QueryLinks(
+            settings.grafana.browser_url,
+            settings.prometheus.datasource,
+            None if settings.prometheus.is_through_grafana else settings.prometheus.url,
         ),
     )
     # In shadow mode even the edits of earlier, public incidents wait.

@@ -54,6 +54,7 @@ def test_an_incident_is_found_again(bench, base, page, viewport, check_fit):
     add(bench, "billing-export", alertname="QueueBacklog")
     with bench.database.writing() as connection:
         save_truth(connection, ids[-1], Truth(service="postgres", fault="a long migration"))
+    page.clock.install(time=STARTED + 60)
     page.goto(f"{base}/incidents")
     rows = page.locator(".incidents li")
     first = rows.first.bounding_box()

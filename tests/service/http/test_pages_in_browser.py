@@ -67,6 +67,7 @@ def test_hostile_labels_stay_text_and_fit_every_width(bench, base, page):
     labels = {"alertname": HOSTILE, HOSTILE: HOSTILE}
     incident_id, report = store_incident(bench, snapshot, alert(**labels))
     requests, complaints = [], []
+    page.clock.install(time=snapshot.times[-1])
     page.on("request", lambda request: requests.append(request.url))
     page.on("console", lambda message: complaints.append(message.text))
     urls = [f"{base}/incidents", f"{base}/incidents/{incident_id}"]

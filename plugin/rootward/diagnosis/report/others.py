@@ -35,7 +35,7 @@ _SHORTFALLS = {
     ("explanation",): "{first} fits the course of the alert better",
     ("after_alert",): "it began only after the alert had fired",
     ("witness",): "it only reports on what is behind it",
-    ("rival",): "another suspect may be behind it",
+    ("rival",): "it may only suffer from another suspect",
     ("network",): "the delay at {first} shows only on the way between services",
     ("change",): "{first} had a more telling change just before",
     ("log_error", "log_stop"): "the log of {first} changed more",

@@ -176,12 +176,13 @@ def _evidence(finding: Finding, context: Context) -> Evidence:
     kpi, parts = (
         (series.kpi, {series.key: series.value}) if isinstance(series, Slice) else (series, {})
     )
-    shown = None
+    shown = onset = None
     if kpi and kpi in detection.baselines:
-        onsets = (each.onset for each in detection.anomalies if each.kpi == kpi)
-        shown = reading(kpi, next(onsets, detection.window.alert), context)
+        sample = next((each.onset for each in detection.anomalies if each.kpi == kpi), None)
+        shown = reading(kpi, detection.window.alert if sample is None else sample, context)
+        onset = None if sample is None else context.words.moment(sample)
     text = sentence(finding.sentence)
-    return Evidence(method=finding.method, text=text, reading=shown, slice=parts)
+    return Evidence(method=finding.method, text=text, reading=shown, slice=parts, onset=onset)
 
 
 def _is_of_errors(evidence: Evidence, context: Context) -> bool:

@@ -21,6 +21,7 @@ from rootward.intake import MAX_BODY_BYTES, read_webhook
 from rootward.model import InputError
 from rootward.model.alert import Notification
 from rootward.model.feedback import FeedbackEntry
+from rootward.pages.evidence import QueryLinks
 from rootward.pages.incident import SCRIPT_POLICY
 from rootward.service.http.access import Access, is_for_a_person
 from rootward.service.http.pages import NextDue, Pages, error_page, read_cursor, read_filter
@@ -54,6 +55,7 @@ class HttpApi:
     can_diagnose: Callable[[], bool] = lambda: True
     next_due: NextDue = lambda _incident_ids: None
     routes: Sequence[Blueprint] = ()
+    links: QueryLinks | None = None
 
     def app(self) -> Flask:
         app = Flask(__name__, static_folder=None)
@@ -64,7 +66,9 @@ class HttpApi:
         app.post("/webhook")(self._webhook)
         app.get("/api/v1/incidents")(self._incidents)
         app.get("/api/v1/incidents/<incident_id>")(self._incident)
-        app.register_blueprint(Pages(self.database, self.public_url, self.next_due).blueprint())
+        app.register_blueprint(
+            Pages(self.database, self.public_url, self.next_due, self.links).blueprint()
+        )
         for each in self.routes:
             app.register_blueprint(each)
         app.get("/healthz")(self._health)

@@ -21,6 +21,7 @@ from rootward.model import InputError, Snapshot, Truth
 from rootward.model.codec import snapshot_from_bytes
 from rootward.model.feedback import LONGEST_NOTE, OUTCOMES, IncidentFilter
 from rootward.model.report import VERDICTS
+from rootward.pages.evidence import QueryLinks
 from rootward.pages.render import (
     IncidentListItem,
     KnownNames,
@@ -30,6 +31,7 @@ from rootward.pages.render import (
     render_not_saved,
 )
 from rootward.service.http.access import relative
+from rootward.service.store.answers import answers_of
 from rootward.service.store.database import UNAVAILABLE, Database
 from rootward.service.store.incidents import (
     IncidentRecord,
@@ -38,6 +40,7 @@ from rootward.service.store.incidents import (
     with_seen_before,
 )
 from rootward.service.store.records import deliveries_of, feedback_of, save_truth, withdraw_feedback
+from rootward.service.store.related import related_incidents
 from rootward.service.store.schema import incidents
 from rootward.service.store.search import (
     is_cursor,
@@ -66,6 +69,7 @@ class Pages:
     database: Database
     public_url: str | None
     next_due: NextDue
+    links: QueryLinks | None = None
 
     def blueprint(self) -> Blueprint:
         pages = Blueprint("pages", __name__)
@@ -114,12 +118,17 @@ class Pages:
             deliveries = deliveries_of(connection, incident_id)
             snapshot = _snapshot(connection, incident_id)
             incident = with_seen_before(connection, record)
+            answers = answers_of(connection, incident_id)
+            related = related_incidents(connection, record)
         return render_incident(
             incident,
             snapshot,
             record.report,
             feedback=feedback,
             shadow=record.shadow,
+            answers=answers,
+            related=related,
+            links=self.links,
             next_diagnosis=_next_diagnosis(self.database, record, self.next_due),
             failures={
                 exporter: f"{delivery.error} Rootward will try again."
