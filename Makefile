@@ -9,7 +9,7 @@ BENCHMARKS ?= accuracy easyrca sac_dtw rocka aerca donut learned_graph \
 SERVERS := $(abspath $(VENV))/servers
 # The tests in which it matters which Prometheus or Alertmanager runs.
 SERVER_TESTS := tests/acceptance tests/demo/test_servers.py tests/deploy \
-	tests/exporters/slack/test_routing.py tests/sources/prometheus/presets/test_built_in.py \
+	tests/exporters/slack/test_routing.py tests/sources/prometheus/presets \
 	--ignore=tests/acceptance/lab \
 	$(patsubst %,--ignore=tests/acceptance/test_%.py,crashes install limits replicas secrets upgrade)
 INSTALL := -m pip install --quiet --disable-pip-version-check

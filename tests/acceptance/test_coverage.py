@@ -22,6 +22,7 @@ from tests.support.stores import Azure, Google, RefusalError, Relay, store
 
 END = 1_700_000_040
 EARLIER = END - 7 * 86400
+PATCHY = END - 21 * 86400
 ODD = "../a \"b\" $(c) \\ 'é'\n#: {}"
 UNKNOWN = ["mailer", ODD, "bare", "orders-db-exporter"]
 
@@ -73,10 +74,25 @@ def whole():
     return history
 
 
+def patchy():
+    """web is the entry. Nothing shows who calls pricing, whose library has no timer."""
+    history = History.ending(PATCHY, seconds=600, every=30)
+    history.traced_call("user", "web")
+    history.traced_call("web", "cart")
+    history.traced_call("web", "idle", traffic=0.0)
+    history.counter("grpc_server_handled_total", {"job": "pricing", "grpc_code": "OK"}, 5)
+    outside = {"job": "cart", "server_address": "pay.example", "error_type": "500"}
+    history.durations("http_client_request_duration_seconds", outside, 1, 0.1)
+    for target in ("http://cart:80/health", "https://pay.example", "http://10.0.0.9"):
+        history.gauge("probe_success", {"job": "blackbox", "instance": target}, 1)
+    history.gauge("own_depth", {"job": "cart", "state": "ready"}, 1)
+    return history
+
+
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
     folder = tmp_path_factory.mktemp("prometheus")
-    with backfilled(folder, whole(), signed_out_database(), shop()) as running:
+    with backfilled(folder, patchy(), whole(), signed_out_database(), shop()) as running:
         yield running
 
 
@@ -102,8 +118,8 @@ def coverage(result):
     return json.loads(result.stdout)["coverage"]
 
 
-def account_at(server, now):
-    collector = CoverageCollector(PrometheusSettings(url=server.url, timeout="5m"))
+def account_at(server, now, *presets):
+    collector = CoverageCollector(PrometheusSettings(url=server.url, timeout="5m", presets=presets))
     return account_of(collector.coverage(now), collector.overview(now))
 
 
@@ -132,6 +148,45 @@ def test_nothing_is_asked_of_a_server_that_has_everything(server):
     account = account_at(server, EARLIER - 7 * 86400)
 
     assert ([check.status for check in account.checks], account.steps) == (["ok"], [])
+
+
+def test_it_shows_its_graph_and_what_that_leaves_out(server):
+    account = account_at(server, PATCHY)
+
+    assert account.graph == ["cart -> pay.example", "web -> cart, idle"]
+    assert account.as_json()["graph"] == {"cart": ["pay.example"], "web": ["cart", "idle"]}
+    # Only its caller counts the requests to pay.example.
+    assert dict(account.rows)["Services"].endswith("pricing, web (4 with request metrics)")
+    assert [check.text.split(", so")[0] for check in account.checks[1:]] == [
+        "No caller is known for the traffic of pricing",
+        "The preset grpc matches pricing, but its signal latency has no samples.",
+        "The probes of 10.0.0.9 match no component, and nothing is known to call them.",
+    ]
+
+
+def test_a_users_preset_closes_those_gaps_and_has_each_signal_checked(server, tmp_path):
+    (file := tmp_path / "own.yaml").write_text(
+        "name: own\ncalls: {cart: [pricing, 10.0.0.9]}\nsources:\n"
+        "  - service: {label: job}\n"
+        "    signals:\n"
+        "      ready: $sum(own_depth)\n"
+        "      stuck: $sum(own_depth{state='stuk'})\n"
+        "      gone: $sum(own_dept)\n"
+    )
+
+    assert [check.text for check in account_at(server, PATCHY, file).checks[1:]] == [
+        "The preset own matches cart, but its signal gone has no samples.",
+        "The preset own matches cart, but its signal stuck has no samples.",
+        "The preset grpc matches pricing, but its signal latency has no samples.",
+    ]
+
+
+def test_signals_that_cannot_be_read_are_not_called_empty(doctor, server):
+    with store(Relay, server.url) as relay:
+        relay.refuse = lambda path, _: path.endswith("query_range")
+        checks = json.loads(doctor("--json", URL=relay.url).stdout)["checks"]
+
+    assert [check["status"] for check in checks if check["subject"] == "signals"] == ["unchecked"]
 
 
 def test_a_starter_preset_lets_a_diagnosis_name_the_database(doctor, server):

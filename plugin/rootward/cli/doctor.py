@@ -134,6 +134,7 @@ def _show_installation(found: "Checkup", all_rules: bool) -> None:
     steps = found.account.steps if found.account else []
     if found.account:
         _show_section("Coverage", [f"{name:<20} {text}" for name, text in found.account.rows])
+        _show_section("Graph", found.account.graph)
     _show_section("What would help most", [f"{n}. {step}" for n, step in enumerate(steps, 1)])
     click.secho("Checks", bold=True)
     for check in found.checks:

@@ -129,7 +129,8 @@ def _only_waits(end: Candidate, context: Context) -> bool:
 
 def _is_watched(service: Service, context: Context) -> bool:
     signals = context.graph.sizes.signals(service, Role.SATURATION)
-    return any(each.mechanism not in (None, "cpu", "memory") for each in signals)
+    of_any_process = (None, "cpu", "memory", "open_files", "garbage_collection", "event_loop")
+    return any(each.mechanism not in of_any_process for each in signals)
 
 
 def _other_alerts(context: Context) -> Iterator[Finding]:

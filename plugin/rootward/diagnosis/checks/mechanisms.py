@@ -15,7 +15,7 @@ from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.detect.baselines import mean
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.graph.causal_graph import Vertex
-from rootward.model import Change, Kpi, Role, Values
+from rootward.model import Change, ComponentKind, Kpi, Role, Values
 
 METHOD = "sac-dtw"
 # An outage, a used-up resource, a backlog or a surge.
@@ -138,7 +138,12 @@ def _backlog(candidate: Candidate, context: Context) -> Iterator[Finding]:
     """Whether a queue grew because of its producers or its consumers."""
     graph, service = context.graph, candidate.service
     flows = (Kpi(service, name) in context.detection.baselines for name in ("traffic", "consumed"))
-    if (vertex := Vertex(service, Role.BACKLOG)) not in candidate.vertices or not all(flows):
+    if (vertex := Vertex(service, Role.BACKLOG)) not in candidate.vertices:
+        return
+    if not all(flows):
+        # A cache only holds the list. It is for a worker to empty it.
+        if context.snapshot.kind(service) is ComponentKind.CACHE and candidate.origin == vertex:
+            yield Finding(candidate, INDIRECT, 1, "no metric shows who takes from that list")
         return
     part = graph.affected_slices([vertex]).get("queue")
     name = part.part.value if part else context.words.name(service)

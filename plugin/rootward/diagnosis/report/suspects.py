@@ -61,9 +61,15 @@ MECHANISMS = {
     "connections": Mechanism(
         "Find what holds the connections.", None, Condition("has", "run out of connections")
     ),
+    "open_files": Mechanism(
+        "See with lsof which files or sockets it keeps open, or raise its limit.",
+        None,
+        Condition("has", "run out of file descriptors"),
+    ),
     "evictions": Mechanism(
         "Find what fills it, or raise its memory limit.", Condition("is", "evicting keys")
     ),
+    "cache_misses": Mechanism("Find out whether it was restarted or flushed."),
     "slow_queries": Mechanism(
         "Look at the queries that have run longest.", Condition("has", "slow queries")
     ),
@@ -71,8 +77,10 @@ MECHANISMS = {
         "Check the replica's disk and network.", Condition("has", "a lagging replica")
     ),
     "fan_out": Mechanism("Find why each request makes more calls: a loop, or retries."),
+    "garbage_collection": Mechanism("Compare its heap with the limit, and find what fills it."),
     "cpu": Mechanism("Find what uses the CPU.", None, Condition("is", "short of CPU")),
     "memory": Mechanism("Find what holds the memory.", None, Condition("has", "run out of memory")),
+    "event_loop": Mechanism("Profile it for synchronous work, such as parsing or a regex."),
     "network": Mechanism("Look at the network between it and its callers, and at its host."),
     "surge": Mechanism("Find where the requests come from, and add capacity or shed load."),
     "backlog": Mechanism(

@@ -147,6 +147,23 @@ SCENES = {
     ),
     "elasticsearch stopped": exported("elasticsearch-stopped", "search", "database", {"up": 0}),
     "kafka": KAFKA | Scene({}, set(), {"cart > kafka": {"backlog": 500, "consumed": 6}}),
+    "memcached": exported(
+        "memcached",
+        "sessions",
+        "cache",
+        {"up": 1, "traffic": 10, "cache_misses": 0.25, "connections": 10}
+        | {"rejected_connections": 0, "evictions": 3, "cache_memory": 6e7},
+        limits={"sessions": {"connections": 1024, "cache_memory": 6.4e7}},
+    ),
+    "celery": exported(
+        "celery", "tasks", "queue", {"backlog": 500, "traffic": 12, "consumed": 10, "consumers": 4}
+    )
+    | Scene(
+        {},
+        set(),
+        {"mailer": SERVED | {"alive": 1}, "mailer > tasks": {"consumed": 10}},
+        {"queue=emails"},
+    ),
     "nginx": exported("nginx", "web", "proxy", {"up": 1, "traffic": 10, "rejected_connections": 0}),
     "nginx stopped": exported("nginx-stopped", "web", "proxy", {"up": 0}),
     "ingress-nginx": APP | proxy("ingress-nginx", EDGE, INGRESS, {}),
@@ -374,8 +391,63 @@ def without_units(history):
         history.durations("rpc_server_duration", {"job": f"rpc-{name}"}, *timed)
 
 
+COLLECTORS = {
+    "go": "go_gc_duration_seconds",
+    "micrometer": "jvm_gc_pause_seconds",
+    "java": "jvm_gc_collection_seconds",
+    "otel": "jvm_gc_duration_seconds",
+}
+
+
+def garbage(history):
+    for job, metric in COLLECTORS.items():
+        for instance, share in (("a", 0.4), ("b", 0.01)):
+            target = {"job": job, "instance": instance}
+            history.counter("http_requests_total", target, 1)
+            history.durations(metric, target, 1, share)
+            if job == "java":
+                history.durations(metric, target | {"gc": "ZGC Cycles"}, 1, 0.5)
+
+
+def probes(history):
+    history.counter("http_requests_total", CART, 1)
+    for job, targets in {
+        "blackbox-payment-gateway": ["http://127.0.0.1:9000/health"],
+        "probe/monitoring/scanners": ["10.0.0.1:80", "10.0.0.2:80"],
+        "cart_probe": ["http://10.0.0.3:8080"],
+        "blackbox-tcp": ["10.0.0.4:5432"],
+        "partners": ["https://redis.example/status"],
+    }.items():
+        for target in targets:
+            history.gauge("probe_success", {"job": job, "instance": target}, 1)
+
+
+def vendors(history):
+    """Django names only the software. There is one PostgreSQL, and two of Redis."""
+    history.gauge("pg_up", {"job": "orders-db-exporter"}, 1)
+    for job in ("sessions", "pages"):
+        history.gauge("redis_up", {"job": job}, 1)
+    for metric in ("django_db_execute_total", "django_db_new_connections_total"):
+        history.counter(metric, WEB | {"vendor": "postgresql"}, 1)
+    history.counter("django_cache_get_total", WEB | {"backend": "redis"}, 1)
+
+
+def etcds(history):
+    for job in ("kube-etcd", "locks"):
+        history.gauge("etcd_server_has_leader", {"job": job}, 1)
+
+
+def upstreams(history):
+    history.counter("caddy_http_requests_total", EDGE, 1)
+    for address, is_healthy in (("10.0.0.1:80", 1), ("10.0.0.2:80", 0)):
+        history.gauge("up", CART | {"instance": address}, is_healthy)
+        labels = EDGE | {"upstream": address}
+        history.gauge("caddy_reverse_proxy_upstreams_healthy", labels, is_healthy)
+
+
 WRITTEN = LIBRARIES | {f"429: {name}": throttled(*each) for name, each in THROTTLED.items()}
 WRITTEN |= {"apis": who_serves_what, "two apis": two_apis, "pools": pools}
+WRITTEN |= {each.__name__: each for each in (garbage, probes, vendors, etcds, upstreams)}
 WRITTEN |= {
     "two exporters": two_exporters,
     "one full part": one_full_part,
@@ -542,6 +614,47 @@ def test_the_buckets_give_the_unit_that_a_name_lacks(collector):
 
     expected = {"traffic": 10, "latency": 0.04, "latency_p95": 0.0476}
     assert list(found.values()) == [pytest.approx(expected)] * 6
+
+
+def test_the_replica_that_pauses_most_gives_the_time_in_garbage_collection(collector):
+    found = latest(first_pass(collector, "garbage").snapshot)
+
+    assert {job: found[job]["gc_time"] for job in found} == pytest.approx(
+        dict.fromkeys(COLLECTORS, 0.4)
+    )
+
+
+def test_a_probe_of_a_bare_address_is_named_after_its_job(collector):
+    snapshot = first_pass(collector, "probes").snapshot
+
+    advice = {each.name: it.advice["down"] for each, it in snapshot.components.items()}
+    assert advice.keys() == {
+        *("payment-gateway", "scanners (10.0.0.1)", "scanners (10.0.0.2)"),
+        *("10.0.0.4", "redis.example"),
+    }
+    assert "failed_probes" in latest(snapshot)["cart"]
+    assert [name for name in advice if "no exporter" in advice[name]] == ["10.0.0.4"]
+    assert "postgres_exporter" in advice["10.0.0.4"]
+
+
+def test_a_client_that_names_only_the_software_uses_its_only_server(collector):
+    snapshot = first_pass(collector, "vendors").snapshot
+
+    assert edges(snapshot) == {"web > orders-db", "web > redis"}
+    assert "no exporter" not in snapshot.components[Service("orders-db")].advice["down"]
+
+
+def test_the_etcd_of_kubernetes_is_no_database_of_the_apps(collector):
+    snapshot = first_pass(collector, "etcds", job="kube-etcd").snapshot
+
+    assert list(snapshot.components) == [Service("locks")]
+    assert latest(snapshot)["kube-etcd"] == {"has_leader": 1}
+
+
+def test_each_upstream_of_caddy_is_one_replica(collector):
+    found = latest(first_pass(collector, "upstreams").snapshot)
+
+    assert found["edge > cart"] == {"healthy_replicas": 0.5}
 
 
 def edges(snapshot):

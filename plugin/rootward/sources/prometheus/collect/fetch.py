@@ -326,7 +326,10 @@ def _weighted(fetched: Sequence[FetchedSeries]) -> Iterator[FetchedSeries]:
     parts: dict[tuple[PlannedQuery, Kpi, str], list[tuple[Values, Values]]] = defaultdict(list)
     for each in fetched:
         is_mean = each.planned.bound.source.reference and each.kpi.signal in ("latency", "errors")
-        if is_mean and (weight := traffic.get(each.identity)) is not None:
+        weight = traffic.get(each.identity) if is_mean else None
+        if each.kpi.signal == "healthy_replicas" and each.planned.bound.name_label.form == "host":
+            weight = np.ones_like(each.values)  # Each address is one replica.
+        if weight is not None:
             parts[each.planned, each.kpi, each.split].append((each.values, weight))
         else:
             yield each

@@ -15,6 +15,7 @@ from rootward.sources.prometheus.discovery.intervals import PROBE_SHARE
 from rootward.sources.prometheus.discovery.matching import Address, NameMatcher, Owners
 from rootward.sources.prometheus.discovery.names import first_value
 from rootward.sources.prometheus.discovery.pod_index import FactQuery, PodIndex, PodRecord
+from rootward.sources.prometheus.discovery.protocols import advice_without_exporter
 from rootward.sources.prometheus.discovery.sources import BoundSource, Entity, PlannedQuery, plan
 from rootward.sources.prometheus.discovery.topology import (
     declared_components,
@@ -128,7 +129,9 @@ class Catalog:
         if source.reference == "service" and source.service and not source.alias:
             if (kind := source.service.kind) is not ComponentKind.SERVICE:
                 place = {"target": value} if source.service.form == "target" else {}
-                self.components.setdefault(service, Component(kind, bound.preset.advice, place))
+                if service not in self.components:
+                    advice = advice_without_exporter(bound, labels, self.capabilities.presets)
+                    self.components[service] = Component(kind, advice, place)
             self.topology.add(service, serves=service not in self.components)
 
     def _matcher(self) -> NameMatcher:

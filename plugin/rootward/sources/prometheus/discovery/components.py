@@ -1,23 +1,35 @@
 """Reads the component that a series is about, and those that it refers to, such as backends."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence, Set
 
 from rootward.model import ComponentKind, Service
-from rootward.sources.prometheus.discovery.matching import LOOPBACK, Address, NameMatcher, only
+from rootward.sources.prometheus.discovery.matching import (
+    LOOPBACK,
+    Address,
+    NameMatcher,
+    only,
+    words_of,
+)
 from rootward.sources.prometheus.discovery.names import NameLabel, at_host, first_value
 from rootward.sources.prometheus.discovery.pod_index import PodIndex
 from rootward.sources.prometheus.discovery.sources import TARGET_LABELS, BoundSource
 from rootward.sources.prometheus.presets.schema import Source
 
 Seen = Mapping[BoundSource, Sequence[Mapping[str, str]]]
+_Reporter = Callable[[BoundSource, Mapping[str, str]], Service | None]
 
 _EXPORTER_WORDS = re.compile(r"^prometheus[-_]|[-_]?(exporter|metrics)$")
 # As in `kafka-2`, `b-2.orders.example` and `orders-kafka-bootstrap`.
 _BROKER_WORDS = re.compile(r"^(b|broker)-?\d+[.-]|-(\d+|brokers|bootstrap|headless)(?=\.|$)")
 # Traefik adds its provider, and a hash for an IngressRoute. Envoy Gateway adds the route's rule.
 _PROXY_ENDING = re.compile(r"(-[0-9a-f]{20})?@\w+$|/rule/\d+.*")
+# What the name of a job of probes says of the probing, and not of the target.
+_PROBE_WORDS = re.compile(
+    r"blackbox|probe[rs]?|prometheus|exporter|monitoring|metrics|(health)?checks?|health|uptime"
+    r"|https?|2xx|tcp|connect|icmp|ping|tls|ssl|targets?|endpoints?|services?|(in|ex)ternal"
+)
 
 _CLIENTS = (ComponentKind.SERVICE, ComponentKind.PROXY)
 
@@ -89,16 +101,13 @@ class References:
     `reporter` reads the component that a series of any other source is about.
     """
 
-    def __init__(
-        self,
-        seen: Seen,
-        matcher: NameMatcher,
-        reporter: Callable[[BoundSource, Mapping[str, str]], Service | None],
-    ) -> None:
+    def __init__(self, seen: Seen, matcher: NameMatcher, reporter: _Reporter) -> None:
         self._matcher = matcher
         self._servers: dict[str, set[Service]] = defaultdict(set)
         self._ports: dict[str, set[str]] = defaultdict(set)
         self._clusters: dict[str, set[Address]] = defaultdict(set)
+        self._by_protocol, self._probe_jobs = _by_protocol(seen, reporter), _probe_jobs(seen)
+        self._probed = Counter(self._probe_jobs.values())
         for bound, rows in seen.items():
             for labels in rows if bound.source.reference == "service" else ():
                 if cluster := _cluster(bound.name_label, labels):
@@ -138,12 +147,19 @@ class References:
         elif address := _address(label, labels) or self._one_of_several(label, labels):
             known = self._matcher.by_address(address, named.namespace or near, source.service.kind)
             named = self._named_by_host(address)
+            if label.form == "target" and (job := self._probe_jobs.get(address)):
+                known = known or self._matcher.by_name(Service(job), near)
+                is_alone = self._probed[job] == 1
+                named = Service(job if is_alone else f"{job} ({named.name})")
         else:
             known = self._matcher.by_backend(named, near)
             named = named._replace(name=_PROXY_ENDING.sub("", named.name) or named.name)
             known = known or self._matcher.by_address(
                 Address.parse(named.name), near, source.service.kind
             )
+        if not known and label.form == "name" and source.service.kind.edge == "uses":
+            # A client may name only the software, as in `postgresql` or `native_redis`.
+            known = only(self._by_protocol.get(named.name.rpartition("_")[2], ()))
         if source.alias:
             return known
         # A probe's own latency, for one, is not that of a service that it happens to probe.
@@ -223,6 +239,28 @@ def _reported_on(exporter: Service, preset: str = "") -> Service:
 def _api(name: str) -> str:
     """Such as `shop.Cart` for the method `/shop.Cart/Add`."""
     return name.lstrip("/").partition("/")[0] or name
+
+
+def _by_protocol(seen: Seen, reporter: _Reporter) -> dict[str, set[Service]]:
+    """The servers with metrics of their own, by each name of their software."""
+    found: dict[str, set[Service]] = defaultdict(set)
+    for bound, rows in seen.items():
+        for name in bound.preset.protocol.names if bound.preset.protocol else ():
+            own = rows if bound.location_labels else ()
+            found[name].update(filter(None, (reporter(bound, labels) for labels in own)))
+    return found
+
+
+def _probe_jobs(seen: Seen) -> dict[Address, str]:
+    """What each probed IP is by its job, such as `gateway` for `blackbox-gateway`."""
+    named = []
+    for bound, rows in seen.items():
+        for labels in rows if bound.name_label.form == "target" else ():
+            words = words_of(labels.get("job", "").rpartition("/")[2])
+            name = "-".join(word for word in words if not _PROBE_WORDS.fullmatch(word))
+            if name and (address := _address(bound.name_label, labels)) and address.is_bare:
+                named.append((address, name))
+    return dict(sorted(named))
 
 
 def _cluster(label: NameLabel, labels: Mapping[str, str]) -> Address | None:

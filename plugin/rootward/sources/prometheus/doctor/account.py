@@ -19,6 +19,7 @@ _ENDINGS = {
 }
 _NAMES_SHOWN = 5
 _MOST_STEPS = 2
+_MOST_CALLERS = 40
 _HEADINGS = {
     ComponentKind.SERVICE: "Services",
     ComponentKind.DATABASE: "Databases",
@@ -45,11 +46,26 @@ class CoverageAccount(NamedTuple):
         fixes = (check.fix for check in self.checks if check.status in ("problem", "warning"))
         return list(dict.fromkeys(fixes))[:_MOST_STEPS]
 
+    @property
+    def graph(self) -> list[str]:
+        """A line for each component that calls or uses others."""
+        graph = self.coverage.graph
+        callers = list(graph)[:_MOST_CALLERS]
+        lines = [
+            f"{name} -> {', '.join(_names(graph[caller]))}"
+            for caller, name in zip(callers, _names(callers), strict=True)
+        ]
+        rest = len(graph) - len(callers)
+        return [*lines, f"And {rest:,} more, which --json lists."] if rest else lines
+
     def as_json(self) -> dict[str, object]:
         found = self.coverage
         return {
             "components": {kind: _names(each) for kind, each in found.components.items()},
-            "edges": found.calls + found.links,
+            "edges": found.edges,
+            "graph": dict(
+                zip(_names(list(found.graph)), map(_names, found.graph.values()), strict=True)
+            ),
             "unknown_jobs": None if found.jobs_error else _job_names(found.unknown_jobs),
             "steps": self.steps,
         }
@@ -65,7 +81,7 @@ def account_of(coverage: Coverage, overview: Overview) -> CoverageAccount:
             " or describe those in a file under prometheus.presets."
         )
         checks = [SetupCheck("topology", "problem", "No preset finds a service.", fix)]
-    checks += _check_jobs(coverage)
+    checks += [*_check_jobs(coverage), *_check_signals(coverage), *_check_probes(coverage)]
     return CoverageAccount(coverage, list(_rows(coverage, overview.presets)), checks)
 
 
@@ -92,9 +108,10 @@ def _rows(coverage: Coverage, presets: Sequence[str]) -> Iterator[tuple[str, str
             if found and kind is ComponentKind.SERVICE:
                 text += f" ({len(coverage.with_requests):,} with request metrics)"
             yield _HEADINGS.get(kind, kind.capitalize()), text
+    links = coverage.edges - coverage.calls
     edges = [
         *([f"{counted(coverage.calls, 'call')} between services"] if coverage.calls else []),
-        *([f"{coverage.links:,} to or from proxies and data stores"] if coverage.links else []),
+        *([f"{links:,} to or from proxies and data stores"] if links else []),
     ]
     yield "Edges", ", and ".join(edges) or "none"
     yield "Presets in use", ", ".join(presets) or "none"
@@ -114,7 +131,7 @@ def _check_topology(coverage: Coverage) -> list[SetupCheck]:
 
 
 def _lack_of_requests(coverage: Coverage) -> Iterator[tuple[str, str]]:
-    if coverage.with_requests:
+    if coverage.with_requests or coverage.samples.error:
         return
     text = "No service has request metrics, so nothing shows which one is slow or failing."
     if jobs := _jobs_of_kind(coverage, ComponentKind.SERVICE):
@@ -137,11 +154,39 @@ def _lack_of_databases(coverage: Coverage) -> Iterator[tuple[str, str]]:
 
 
 def _lack_of_calls(coverage: Coverage) -> Iterator[tuple[str, str]]:
-    if not coverage.calls and len(coverage.components.get(ComponentKind.SERVICE, ())) > 1:
-        yield (
-            "No calls between services are known, so a cause is harder to tell from its victims.",
-            "Scrape a service graph or a mesh, or declare the calls under prometheus.presets.",
+    if len(coverage.components.get(ComponentKind.SERVICE, ())) < 2:
+        return
+    fix = "Scrape a service graph or a mesh, or declare the calls under prometheus.presets."
+    harm = "so a cause is harder to tell from its victims"
+    # Requests must enter somewhere.
+    entries = [each for each in coverage.uncalled if each in coverage.graph]
+    uncalled = [each for each in coverage.uncalled if [each] != entries or not coverage.calls]
+    if names := first_names(_names(uncalled)):
+        yield f"No caller is known for the traffic of {names}, {harm}.", fix
+    elif not coverage.calls:
+        yield f"No calls between services are known, {harm}.", fix
+
+
+def _check_signals(coverage: Coverage) -> Iterator[SetupCheck]:
+    if error := coverage.samples.error:
+        text = f"Could not tell which signals have samples. {error}"
+        yield SetupCheck("signals", "unchecked", text, "Try again, or raise prometheus.timeout.")
+    for (preset, signal), services in coverage.samples.empty.items():
+        if not (names := first_names(_names([s for s in services if s not in coverage.unread]))):
+            continue
+        text = f"The preset {preset} matches {names}, but its signal {signal} has no samples."
+        fix = f"Expose the metric and labels that the preset {preset} reads for {signal}."
+        yield SetupCheck("signals", "warning", text, fix)
+
+
+def _check_probes(coverage: Coverage) -> Iterator[SetupCheck]:
+    if names := first_names(_names(coverage.unplaced)):
+        text = f"The probes of {names} match no component, and nothing is known to call them."
+        fix = (
+            "If a probe of an IP reaches your own service, name its job after that service."
+            " If it reaches a dependency, declare the call under prometheus.presets."
         )
+        yield SetupCheck("probes", "warning", text, fix)
 
 
 def _check_jobs(coverage: Coverage) -> Iterator[SetupCheck]:

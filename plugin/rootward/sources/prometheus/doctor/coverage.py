@@ -21,6 +21,7 @@ from rootward.sources.prometheus.discovery.intervals import HOUR
 from rootward.sources.prometheus.discovery.matching import words_of
 from rootward.sources.prometheus.discovery.names import NameIndex, in_namespace
 from rootward.sources.prometheus.discovery.sources import TARGET_LABELS
+from rootward.sources.prometheus.doctor.samples import SignalCoverage, read_samples
 
 _RECENT_SECONDS = 900.0
 # What pushes over OTLP has no `up`.
@@ -78,18 +79,30 @@ class JobMetric(NamedTuple):
 class Coverage(NamedTuple):
     """The components, edges and jobs of a server.
 
-    `calls` counts the edges of the call graph, and `links` those that proxies, data stores and
-    their clients show. `unread` are the databases of which only a name or `up` is known, or what
-    clients see. If the jobs could not be listed, `jobs_error` says why.
+    `graph` has what each component calls or uses, and `calls` counts the edges of the call graph
+    among those. `uncalled` have traffic and no known caller, and `unplaced` are the probed targets
+    that match no component. `unread` are the databases of which only a name or `up` is known, or
+    what clients see. If the jobs could not be listed, `jobs_error` says why.
     """
 
     components: Mapping[ComponentKind, Sequence[Service]]
-    with_requests: Sequence[Service]
-    unread: Sequence[Service]
+    samples: SignalCoverage
+    graph: Mapping[Service, Sequence[Service]]
     calls: int
-    links: int
+    uncalled: Sequence[Service]
+    unplaced: Sequence[Service]
+    unread: Sequence[Service]
     jobs: Sequence[ScrapeJob] = ()
     jobs_error: str = ""
+
+    @property
+    def edges(self) -> int:
+        return sum(map(len, self.graph.values()))
+
+    @property
+    def with_requests(self) -> list[Service]:
+        services = self.components.get(ComponentKind.SERVICE, ())
+        return [each for each in services if each in self.samples.counted]
 
     @property
     def unknown_jobs(self) -> list[ScrapeJob]:
@@ -115,13 +128,25 @@ class CoverageCollector(Collector):
         seconds = max(2 * HOUR, capabilities.probed_seconds)
         catalog = build_catalog(reader, capabilities, seconds)
         components, topology = _by_kind(catalog), catalog.topology
-        links = {(source, each) for source, targets in topology.links.items() for each in targets}
+        samples = read_samples(self._client.reader(), catalog, now, seconds)
+        graph: dict[Service, list[Service]] = defaultdict(list)
+        links = ((source, each) for source, targets in topology.links.items() for each in targets)
+        for source, target in sorted({*topology.calls, *links}):
+            graph[source].append(target)
+        # A queue is what calls its consumers.
+        called = {each for targets in graph.values() for each in targets} | samples.consumers
+        services = components.get(ComponentKind.SERVICE, ())
+        probed = (name for name, each in catalog.components.items() if "target" in each.place)
         found = Coverage(
             components,
-            sorted(_with_requests(catalog).intersection(components.get(ComponentKind.SERVICE, ()))),
-            sorted(set(components.get(ComponentKind.DATABASE, ())) - _self_reporting(catalog)),
+            samples,
+            dict(graph),
             calls=len(topology.calls),
-            links=len(links - topology.calls.keys()),
+            uncalled=[each for each in services if each in samples.busy and each not in called],
+            unplaced=sorted(set(probed) - called),
+            unread=sorted(
+                set(components.get(ComponentKind.DATABASE, ())) - _self_reporting(catalog)
+            ),
         )
         try:
             return found._replace(jobs=_read_jobs(self._client.reader(), catalog, now, seconds))

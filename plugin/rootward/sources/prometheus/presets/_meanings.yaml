@@ -8,6 +8,9 @@ traffic: {role: traffic, unit: per_second, label: traffic}
 
 # Processes and machines
 up: {role: availability, unit: ratio, label: share of live targets}
+alive: {role: availability, unit: ratio, label: liveness, condition: has no running process}
+open_files:
+  {role: saturation, unit: ratio, label: usage of file descriptors, mechanism: open_files, limit: 1, noise: 0.1}
 cpu: {role: saturation, unit: cores, label: CPU, mechanism: cpu, noise: 0.05}
 cpu_throttled: {role: saturation, unit: ratio, label: CPU throttling, mechanism: cpu, noise: 0.02}
 memory: {role: saturation, unit: bytes, label: memory, mechanism: memory}
@@ -30,6 +33,8 @@ rejected_connections:
 
 # Caches
 evictions: {role: saturation, unit: per_second, label: rate of evictions, mechanism: evictions}
+cache_misses:
+  {role: saturation, unit: ratio, label: share of missed look-ups, mechanism: cache_misses, noise: 0.1, condition: misses many look-ups}
 cache_memory: {role: saturation, unit: bytes, label: memory, bad: never}
 
 # Queues. Their `traffic` is what producers send.

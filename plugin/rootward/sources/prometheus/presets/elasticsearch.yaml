@@ -1,6 +1,7 @@
 # Elasticsearch, as elasticsearch_exporter reports it.
 name: elasticsearch
 supplement: true
+protocol: {names: [elasticsearch, opensearch], port: 9200, exporter: elasticsearch_exporter}
 meanings:
   rejected_tasks:
     {role: saturation, unit: per_second, label: rate of rejected tasks, mechanism: backlog, noise: 0.05}

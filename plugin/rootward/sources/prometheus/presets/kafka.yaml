@@ -1,6 +1,7 @@
 # Kafka, as kafka_exporter reports it.
 name: kafka
 supplement: true
+protocol: {names: kafka, port: 9092, exporter: kafka_exporter}
 meanings:
   under_replicated:
     {role: saturation, unit: count, label: number of under-replicated partitions, mechanism: replication_lag, noise: 0.5}

@@ -21,7 +21,15 @@ _FIRST = (
     *("http", "grpc", "beyla", "caretta"),
 )
 # What knows every process or machine comes after what knows one kind of software.
-_LAST = ("cadvisor", "kube-state-metrics", "process", "targets", "node-exporter")
+_LAST = (
+    "cadvisor",
+    "kube-state-metrics",
+    "process",
+    "process-exporter",
+    "runtimes",
+    "targets",
+    "node-exporter",
+)
 _FILES = {each.name[:-5] for each in _FOLDER.iterdir() if re.fullmatch(r"[^_].*\.yaml", each.name)}
 BUILT_IN = (*_FIRST, *sorted(_FILES - {*_FIRST, *_LAST}), *_LAST)
 

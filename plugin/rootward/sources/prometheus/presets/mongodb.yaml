@@ -1,6 +1,7 @@
 # MongoDB, as Percona's mongodb_exporter reports it with its diagnosticdata collector.
 name: mongodb
 supplement: true
+protocol: {names: [mongo, mongodb], port: 27017, exporter: mongodb_exporter}
 advice:
   lock: "Find what the waiting operations wait for with db.currentOp({waitingForLock: true})."
   connections: Count the connections in db.currentOp(true) by client, to see who holds them.

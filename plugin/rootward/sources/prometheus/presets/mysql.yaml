@@ -1,6 +1,7 @@
 # MySQL and MariaDB, as mysqld_exporter reports them.
 name: mysql
 supplement: true
+protocol: {names: [mysql, mariadb], port: 3306, exporter: mysqld_exporter}
 advice:
   lock: Find the blocking transaction in information_schema.innodb_trx.
   connections: Count the sessions in SHOW PROCESSLIST by user and host, to see who holds them.

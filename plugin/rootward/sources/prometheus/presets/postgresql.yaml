@@ -1,6 +1,7 @@
 # PostgreSQL, as postgres_exporter reports it with its default collectors.
 name: postgresql
 supplement: true
+protocol: {names: [postgres, postgresql, pg], port: 5432, exporter: postgres_exporter}
 advice:
   lock: Find the blocking session with pg_blocking_pids() in pg_stat_activity.
   connections: Count the sessions in pg_stat_activity by user and state, to see who holds them.

@@ -1,6 +1,7 @@
 # RabbitMQ, as its own plugin or rabbitmq_exporter reports it.
 name: rabbitmq
 supplement: true
+protocol: {names: [rabbitmq, amqp], port: 5672, exporter: the plugin rabbitmq_prometheus}
 advice:
   backlog: Compare the queue's publish and delivery rates, and check its consumers.
   memory: Publishers are blocked. See what holds memory with rabbitmq-diagnostics memory_breakdown.

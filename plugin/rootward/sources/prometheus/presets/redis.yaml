@@ -2,7 +2,11 @@
 # Blocked clients are left out, since workers that wait for jobs are blocked all day.
 name: redis
 supplement: true
+protocol: {names: [redis, valkey], port: 6379, exporter: redis_exporter}
+meanings:
+  key_length: {role: backlog, unit: count, label: length of the watched keys, noise: 5}
 advice:
+  backlog: Check that the workers that take from the list run, and what they wait on.
   evictions: Look for new or large keys with redis-cli --bigkeys, or raise maxmemory.
   connections: Count the clients in CLIENT LIST by address, to see who holds the connections.
   latency: Look for slow commands in SLOWLOG GET.
@@ -33,6 +37,12 @@ sources:
     limits:
       connections: $max(redis_config_maxclients or redis_max_clients)
       cache_memory: $sum(redis_memory_max_bytes)
+
+  # The keys that the exporter is told to watch are by custom queues, such as Celery's.
+  - service: *cache
+    distinct: [db, key]
+    slices: {queue: key}
+    signals: {key_length: $sum(redis_key_size)}
 
   - service: *cache
     change:

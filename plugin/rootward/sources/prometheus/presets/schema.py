@@ -363,6 +363,14 @@ class State(_StrictModel, frozen=True):
     check: bool = False
 
 
+class ServerProtocol(_StrictModel, frozen=True):
+    """How clients and probes refer to a preset's software, and what exports its metrics."""
+
+    names: Annotated[tuple[str, ...], _one_or_many]
+    port: int
+    exporter: str
+
+
 class Preset(_StrictModel, frozen=True):
     version: Literal[1] = 1
     name: Annotated[str, Field(min_length=1)]
@@ -372,6 +380,7 @@ class Preset(_StrictModel, frozen=True):
     scrape_target: bool = False
     # Whether it sees calls from outside the services, where a client library sees only its own.
     mesh: bool = False
+    protocol: ServerProtocol | None = None
     ignore: frozenset[str] = frozenset()
     units: dict[str, UnitName] = {}
     meanings: dict[_Label, Meaning] = {}
