@@ -73,7 +73,7 @@ def ask(stack, *arguments):
         ("web", "now", "cause", "db is slow"),
         ("shop", "now", "cause", "store is slow"),
         ("web", "20m", "normal", "Nothing stands out in web at"),
-        ("blog", "now", "normal", "latency 7"),
+        ("blog", "now", "normal", "error rate 0%, latency "),
         ("live/cron", "now", "unclear", "no latency or error rate"),
     ],
 )
@@ -105,6 +105,7 @@ def test_the_form_answers_and_stores_nothing(stack):
     assert '<form action="ask"' in service.get("/ask").text
     page = service.get("/ask?service=web&at=")
     assert (page.status_code, "<h1>db is slow" in page.text) == (200, True)
+    assert ">alert<" not in page.text
     assert "Nothing stands out" in service.get("/ask?service=blog").text
     refusal = service.get('/ask?service="><i>')
     assert (refusal.status_code, "<i>" in refusal.text) == (400, False)

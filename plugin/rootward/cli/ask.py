@@ -9,6 +9,7 @@ from rootward.cli.terminal import describe, plain_errors, print_json, show
 from rootward.config.loading import load_settings
 from rootward.learning.callgraph.fit import fit
 from rootward.model import InputError
+from rootward.pipeline import open_sources
 from rootward.question import TIME_FORMS, Question
 from rootward.service.worker.answering import answer
 
@@ -25,7 +26,7 @@ def command(service: tuple[str, ...], at: str, config: Path | None, as_json: boo
     """
     with plain_errors(InputError):
         question = Question.read(" ".join(service), at, time.time())
-        report = answer(question, load_settings(config), [fit]).report
+        report = answer(question, *open_sources(load_settings(config)), [fit]).report
     if as_json:
         print_json(report)
     else:

@@ -12,6 +12,7 @@ from rootward.config.loading import load_settings
 from rootward.config.settings import Settings
 from rootward.learning.callgraph.fit import fit
 from rootward.model import InputError
+from rootward.pipeline import open_sources
 from rootward.service.http.mcp import agent_tools
 from rootward.service.process import set_up_logging
 from rootward.service.store.database import open_read_only
@@ -25,7 +26,8 @@ def command(config: Path | None) -> None:
     """Serve agents over MCP, on standard input and output. It posts and stores nothing."""
     with plain_errors(InputError):
         settings = load_settings(config)
-        questions = QuestionQueue(lambda question: answer(question, settings, [fit]))
+        collector, sources = open_sources(settings)
+        questions = QuestionQueue(lambda question: answer(question, collector, sources, [fit]))
         server = agent_tools(lambda: _reading(settings), questions.ask, settings.public_url)
     set_up_logging(settings)
     server.run()

@@ -8,18 +8,20 @@ from functools import partial
 
 import numpy as np
 
-from rootward.config.settings import Settings
 from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.analysis import analyse
 from rootward.diagnosis.context import Context
 from rootward.diagnosis.detect.detect import detect
 from rootward.diagnosis.report.summary import abnormal
+from rootward.diagnosis.report.suspects import reading
 from rootward.diagnosis.wording import sentence
 from rootward.model import Alert, GapKind, InputError, Report, Role, Service, Snapshot, Symptom
 from rootward.model.report import qualified_name, service_of
 from rootward.model.wording import listing
-from rootward.pipeline import FitStep, PipelineResult, investigate, open_sources
+from rootward.pipeline import FitStep, PipelineResult, investigate
 from rootward.question import Question
+from rootward.sources import Sources
+from rootward.sources.prometheus.collector import Collector
 
 # Whoever says 14:05 means all of that minute.
 _MINUTE = 60
@@ -28,10 +30,10 @@ _MOST_SUGGESTED = 10
 _NOTICED = (Role.LATENCY, Role.ERRORS, Role.BACKLOG)
 
 
-def answer(question: Question, settings: Settings, fits: Sequence[FitStep]) -> PipelineResult:
+def answer(
+    question: Question, collector: Collector, sources: Sources, fits: Sequence[FitStep]
+) -> PipelineResult:
     """Posts and stores nothing. Raises `InputError` if Prometheus knows no such service."""
-    # Opened anew, so that no alert's query waits behind these, or loses its place in the cache.
-    collector, sources = open_sources(settings)
     labels = question.labels | {"alertname": "Question", "service": question.service}
     alert = Alert(fingerprint="", status="firing", labels=labels, starts_at=question.at)
     until = min(question.at.timestamp() + _MINUTE, time.time())
@@ -76,8 +78,10 @@ def _if_troubled(question: Question, service: Service, report: Report, context: 
         for each in unvouched.anomalies
         if each.kpi.service == service and each.strength >= th.CONVINCING
     ]
-    trouble = abnormal(context)
-    if clear and (trouble or service in map(service_of, report.suspects[:1])):
+    trouble, worst = abnormal(context), max(clear, key=lambda each: each.size, default=None)
+    if (shown := worst or trouble) and shown.kpi in context.detection.baselines:
+        report = report.model_copy(update={"symptom": reading(shown.kpi, shown.onset, context)})
+    if worst and (trouble or service in map(service_of, report.suspects[:1])):
         return report
     verdict, words, levels = "unclear", context.words, _levels(service, context)
     if trouble:
@@ -92,8 +96,8 @@ def _if_troubled(question: Question, service: Service, report: Report, context: 
             f"Nothing stands out in {question}, compared with the time since {words.clock(0)}:"
             f" {', '.join(levels)}."
         )
-    if clear and not trouble:
-        summary += f" But {words.change(max(clear, key=lambda each: each.size))}."
+    if worst and not trouble:
+        summary += f" But {words.change(worst)}."
     blameless = {"suspects": (), "path": (), "cleared": (), "past_summary": None}
     return report.model_copy(update={"verdict": verdict, "summary": summary, **blameless})
 

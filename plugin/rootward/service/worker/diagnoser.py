@@ -52,7 +52,8 @@ class LocalDiagnoser:
     def __init__(self, settings: Settings) -> None:
         database = Database(database_address(settings.database_url, settings.data_dir))
         self._collector, self._sources = pipeline.open_sources(settings)
-        self._settings = settings
+        # Their own, so that no alert's query waits behind a question's, or is evicted by it.
+        self._for_questions = pipeline.open_sources(settings)
         self._patience = max(settings.rediagnose_after, default=0)
         self.fits = (StoredClusters(database).apply, StoredCallGraph(database).apply)
 
@@ -77,7 +78,7 @@ class LocalDiagnoser:
 
     def ask(self, question: Question) -> DiagnosisResult | InputError:
         try:
-            snapshot, report = answer(question, self._settings, self.fits)
+            snapshot, report = answer(question, *self._for_questions, self.fits)
         except InputError as error:
             return error
         return DiagnosisResult(report, snapshot_to_bytes(snapshot))
