@@ -6,11 +6,13 @@ from datetime import UTC, datetime
 
 import numpy as np
 import pytest
+import requests
 
 from rootward.cases import read_case, write_case
 from rootward.demo import servers
 from rootward.diagnosis import diagnose
 from rootward.model import Alert
+from rootward.pages.render import render_case
 from rootward.pipeline import investigate
 from rootward.sources.prometheus.client.client import Client
 from rootward.sources.prometheus.collector import Collector
@@ -239,3 +241,15 @@ def test_the_report_does_not_wait_for_a_query_that_hangs(prometheus):
         assert not any("stddev" in params.get("query", "") for _, params, _ in relay.answered)
         reported.set()
     assert (report.verdict, report.suspects[0].service) == ("cause", "cart")
+
+
+def test_the_page_has_a_chart_of_each_and_a_query_that_gives_it(prometheus):
+    snapshot, report = QUERIES.ask(prometheus)
+    page = render_case("case", snapshot, report, [])
+    assert report.also_moved
+    assert all(f"</b> {each.metric}</span>" in page for each in report.also_moved)
+    for metric, values in snapshot.other_metrics.items():
+        asked = {"query": metric.query, "time": snapshot.times[-1]}
+        answer = requests.get(f"{prometheus}/api/v1/query", asked, timeout=60)
+        [row] = answer.json()["data"]["result"]
+        assert float(row["value"][1]) == pytest.approx(values[-1], rel=0.2)

@@ -16,7 +16,7 @@ from rootward.diagnosis.graph.causal_graph import CausalGraph, Vertex
 from rootward.diagnosis.moves import MetricMove, find_moves
 from rootward.diagnosis.wording import Wording
 from rootward.methods.easyrca import Findings
-from rootward.model import Kpi, LogQuote, Role, Slice, Snapshot
+from rootward.model import Kpi, LogQuote, Metric, Role, Slice, Snapshot
 from rootward.model.report import SURE
 
 
@@ -122,7 +122,7 @@ class Finding(NamedTuple):
     quote: LogQuote | None = None
     advice: str | None = None
     method: str = ""
-    series: Kpi | Slice | None = None
+    series: Kpi | Slice | Metric | None = None
 
 
 def log_of(belief: float) -> float:

@@ -1,6 +1,6 @@
 """The report of a diagnosis, as it is stored, published and served as JSON."""
 
-from typing import Literal, get_args
+from typing import Literal, Self, get_args
 
 from pydantic import AwareDatetime, BaseModel, field_validator, model_validator
 
@@ -34,6 +34,25 @@ class Reading(BaseModel, frozen=True):
         return Kpi(Service(self.service, self.namespace or ""), self.signal, caller)
 
 
+class MetricName(BaseModel, frozen=True):
+    """Points at one of the snapshot's series outside the presets."""
+
+    metric: str
+    labels: dict[str, str] = {}
+    service: str
+    namespace: str | None = None
+
+    @classmethod
+    def of(cls, metric: Metric, **more: object) -> Self:
+        name, namespace = metric.service
+        own = {"metric": metric.name, "labels": dict(metric.labels), "service": name}
+        return cls.model_validate({**own, "namespace": namespace or None, **more})
+
+    def is_about(self, metric: Metric) -> bool:
+        service = Service(self.service, self.namespace or "")
+        return (service, self.metric, self.labels) == (*metric[:2], dict(metric.labels))
+
+
 class Evidence(BaseModel, frozen=True):
     """A sentence that an engineer can check on a graph, and the method behind it.
 
@@ -46,6 +65,8 @@ class Evidence(BaseModel, frozen=True):
     reading: Reading | None = None
     slice: dict[str, str] = {}
     onset: AwareDatetime | None = None
+    # In place of `reading`, for a series outside the presets.
+    metric: MetricName | None = None
 
 
 class Suspect(BaseModel, frozen=True):
@@ -106,25 +127,17 @@ class Cleared(BaseModel, frozen=True):
     reason: str
 
 
-class Moved(BaseModel, frozen=True):
+class Moved(MetricName, frozen=True):
     """A series outside the presets that moved with the alert, from `before` to `after`.
 
     `alike` counts the other series of its component that have the same shape, and are not listed.
     """
 
-    metric: str
-    labels: dict[str, str] = {}
-    service: str
-    namespace: str | None = None
     sentence: str
     before: float
     after: float
     help: str | None = None
     alike: int = 0
-
-    def is_about(self, metric: Metric) -> bool:
-        service = Service(self.service, self.namespace or "")
-        return (service, self.metric, self.labels) == (*metric[:2], dict(metric.labels))
 
 
 class Graph(BaseModel, frozen=True):

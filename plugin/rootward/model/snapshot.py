@@ -56,6 +56,7 @@ class Metric(NamedTuple):
     form: Literal["gauge", "rate", "mean"] = "gauge"
     limit: float | None = None
     help: str = ""
+    query: str = ""
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,8 @@ from math import ceil
 
 import numpy as np
 
-from rootward.model import Kpi, Reading, Role, Slice, Snapshot, Values
-from rootward.model.wording import amount
+from rootward.model import Kpi, Metric, Reading, Role, Slice, Snapshot, Values
+from rootward.model.wording import amount, metric_amount
 
 _MIN_HISTORY = 30
 _MAX_POINTS = 600
@@ -56,11 +56,15 @@ class SvgChartBuilder:
         return (float(self._times[0]), float(self._times[-1])) if len(self._times) > 1 else None
 
     def build(
-        self, series: Reading | Kpi | Slice, service: str, onset: float | None = None
+        self, series: Reading | Kpi | Slice | Metric, service: str, onset: float | None = None
     ) -> SvgChart | None:
         """A reading has a normal range, and a slice has siblings. With an `onset`, it moved."""
-        kpi = series if isinstance(series, Kpi) else series.kpi
-        whole, others = self._snapshot.series.get(kpi), []
+        others = []
+        if isinstance(series, Metric):
+            kpi, whole = Kpi(series.service, series.name), self._snapshot.other_metrics.get(series)
+        else:
+            kpi = series if isinstance(series, Kpi) else series.kpi
+            whole = self._snapshot.series.get(kpi)
         if isinstance(series, Slice):
             parts = {p: v for p, v in self._snapshot.slices.items() if p[:2] == series[:2]}
             whole = parts.pop(series, None)
@@ -82,6 +86,8 @@ class SvgChartBuilder:
         span = top - bottom or 1.0
 
         def text(value: float) -> str:
+            if isinstance(series, Metric):
+                return metric_amount(value, series)
             return amount(value, kpi.signal, unit)
 
         def y(samples: Values) -> Values:
@@ -94,7 +100,7 @@ class SvgChartBuilder:
         where += f" in {series.key} {series.value}" if isinstance(series, Slice) else ""
         return SvgChart(
             service=service,
-            signal=signal.label + where,
+            signal=series.name if isinstance(series, Metric) else signal.label + where,
             line=_line(y(values)),
             siblings=[_line(y(each)) for each in others],
             normal=" to ".join(dict.fromkeys(map(text, normal or ()))),

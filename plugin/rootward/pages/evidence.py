@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from hashlib import sha256
 
-from rootward.model import Alert, Evidence, Kpi, Reading, Report, Slice, Snapshot, Suspect
+from rootward.model import Alert, Evidence, Kpi, Metric, Reading, Report, Slice, Snapshot, Suspect
 from rootward.model.links import explore_url, graph_url
+from rootward.model.report import MetricName
 from rootward.pages.chart import SvgChart, SvgChartBuilder
 
 _MOST_ALERTED = 3
@@ -43,8 +44,12 @@ class Tracer:
         told = [each for suspect in report.contenders for each in suspect.evidence]
         onsets = [*(s.onset for s in report.contenders), *(e.onset for e in told if e.onset)]
         self._charts = SvgChartBuilder(snapshot, [each.timestamp() for each in onsets])
-        self._alerted = dict.fromkeys(each.watched for each in snapshot.symptoms)
-        self._drawn: set[Kpi | Slice] = set()
+        self._alerted: dict[object, Reading | Kpi] = {}
+        if report.symptom:
+            self._alerted[report.symptom.kpi] = report.symptom
+        for kpi in filter(None, (each.watched for each in snapshot.symptoms)):
+            self._alerted.setdefault(kpi, kpi)
+        self._drawn: set[str] = set()
         # An alert has the address that Prometheus gives to browsers. But the server of one cluster
         # lacks the labels by which a store of several is queried.
         sources = (alert.generator_url.partition("/graph?g0.") for alert in alerts)
@@ -53,43 +58,51 @@ class Tracer:
 
     def of_evidence(self, evidence: Evidence) -> Trace | None:
         if not (reading := evidence.reading):
-            return None
-        part = next((Slice(reading.kpi, *pair) for pair in evidence.slice.items()), None)
-        return self._trace(reading, evidence.onset, part)
+            return self.of_metric(evidence.metric) if evidence.metric else None
+        if part := next((Slice(reading.kpi, *pair) for pair in evidence.slice.items()), None):
+            query = self._snapshot.slice_queries.get(part)
+            return self._trace(part, self._report.name_of(reading), query, evidence.onset)
+        return self._of_kpi(reading, evidence.onset)
+
+    def of_metric(self, name: MetricName) -> Trace | None:
+        metric = next(filter(name.is_about, self._snapshot.other_metrics), None)
+        return self._trace(metric, name.service, metric.query) if metric else None
 
     def of_suspect(self, suspect: Suspect) -> Trace | None:
         """Its own series, unless its evidence has shown that."""
-        trace = suspect.reading and self._trace(suspect.reading, suspect.onset)
+        trace = suspect.reading and self._of_kpi(suspect.reading, suspect.onset)
         return None if not trace or trace.is_repeat else trace
 
     def of_alerts(self) -> Iterator[Trace]:
         """The alerted series that nothing has shown yet, even those that could not be judged."""
-        judged = self._report.symptom
-        others = (kpi for kpi in self._alerted if kpi and not (judged and kpi == judged.kpi))
-        alerted: list[Reading | Kpi] = [judged, *others] if judged else [*others]
-        for series in alerted[:_MOST_ALERTED]:
-            if (trace := self._trace(series)) and not trace.is_repeat:
+        for series in [*self._alerted.values()][:_MOST_ALERTED]:
+            if (trace := self._of_kpi(series)) and not trace.is_repeat:
                 yield trace
 
-    def _trace(
-        self, shown: Reading | Kpi, onset: datetime | None = None, part: Slice | None = None
-    ) -> Trace | None:
-        kpi = shown.kpi if isinstance(shown, Reading) else shown
-        snapshot, series = self._snapshot, part or kpi
-        key = f"series-{sha256(ascii(series).encode()).hexdigest()[:12]}"
-        if series in self._drawn:
-            return Trace(key, is_repeat=True)
-        rules = (each.query for each in snapshot.symptoms if each.watched == kpi)
-        query = snapshot.series_queries.get(kpi) or next(rules, None)
-        query = snapshot.slice_queries.get(part) if part else query
+    def _of_kpi(self, shown: Reading | Kpi, onset: datetime | None = None) -> Trace | None:
+        kpi, snapshot = shown.kpi if isinstance(shown, Reading) else shown, self._snapshot
         name = self._report.name_of(shown) if isinstance(shown, Reading) else kpi.service.name
-        chart = self._charts.build(part or shown, name, onset.timestamp() if onset else None)
+        rules = (each.query for each in snapshot.symptoms if each.watched == kpi)
+        return self._trace(
+            shown, name, snapshot.series_queries.get(kpi) or next(rules, None), onset
+        )
+
+    def _trace(
+        self,
+        shown: Reading | Kpi | Slice | Metric,
+        name: str,
+        query: str | None,
+        onset: datetime | None = None,
+    ) -> Trace | None:
+        series = shown.kpi if isinstance(shown, Reading) else shown
+        key = f"series-{sha256(ascii(series).encode()).hexdigest()[:12]}"
+        if key in self._drawn:
+            return Trace(key, is_repeat=True)
+        chart = self._charts.build(shown, name, onset.timestamp() if onset else None)
         if not (chart or query):
             return None
-        self._drawn.add(series)
-        judged = self._report.symptom
-        is_alerted = series in self._alerted or bool(judged and series == judged.kpi)
-        return Trace(key, False, is_alerted, chart, query, tuple(self._opening(query)))
+        self._drawn.add(key)
+        return Trace(key, False, series in self._alerted, chart, query, tuple(self._opening(query)))
 
     def _opening(self, query: str | None) -> Iterator[tuple[str, str]]:
         if not (query and (period := self._charts.period)):

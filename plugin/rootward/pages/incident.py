@@ -10,7 +10,7 @@ from importlib.resources import files
 
 from markupsafe import Markup
 
-from rootward.model import Alert, Evidence, Incident, Report, Snapshot, Suspect
+from rootward.model import Alert, Evidence, Incident, Moved, Report, Snapshot, Suspect
 from rootward.model.alert import (
     RelatedIncident,
     alert_runbook,
@@ -59,6 +59,7 @@ class ReportView:
     cards: list[SuspectCard]
     # The alerted series that the first card does not show.
     alerted: list[Trace]
+    moved: list[tuple[Moved, Trace | None]]
     drawing: GraphDrawing | None
 
 
@@ -130,6 +131,7 @@ def _report_view(report: Report, tracer: Tracer) -> ReportView:
 
     cards = [*map(card, report.suspects[:1])]
     alerted_series = list(tracer.of_alerts())
+    moved = [(each, tracer.of_metric(each)) for each in report.also_moved]
     cards += map(card, report.suspects[1:])
 
     symptom = report.symptom
@@ -142,6 +144,7 @@ def _report_view(report: Report, tracer: Tracer) -> ReportView:
     return ReportView(
         cards=cards,
         alerted=alerted_series,
+        moved=moved,
         drawing=draw_graph(layout, report, roles, alerted) if len(layout) > 1 else None,
     )
 

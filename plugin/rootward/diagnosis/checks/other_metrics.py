@@ -45,13 +45,13 @@ def _own(candidate: Candidate, context: Context) -> Iterator[Finding]:
     call = next((each for each in moves if _is_outbound(each, context)), None)
     if call and candidate.is_trail_end and not is_unknown:
         text = f"{told(call, context)}, which points at something that it calls"
-        yield Finding(candidate, POINTS_PAST, call.belief, text)
+        yield Finding(candidate, POINTS_PAST, call.belief, text, series=call.metric)
     elif move := next((each for each in moves if _ran_out_first(each, candidate, context)), None):
         value = move.belief * candidate.began_here * candidate.reach
         mechanism = "exhausted" if candidate.is_trail_end and value >= th.CONVINCING else None
-        yield Finding(candidate, RAN_OUT, value, told(move, context), mechanism)
+        yield Finding(candidate, RAN_OUT, value, told(move, context), mechanism, series=move.metric)
     elif moves and is_unknown:
-        yield Finding(candidate, sentence=told(moves[0], context))
+        yield Finding(candidate, sentence=told(moves[0], context), series=moves[0].metric)
 
 
 def _behind(job: Service, end: Candidate, context: Context) -> Iterator[Finding]:
@@ -62,11 +62,12 @@ def _behind(job: Service, end: Candidate, context: Context) -> Iterator[Finding]
     decisive = next((each for each in moves if _ran_out_first(each, end, context)), None)
     move = decisive or moves[0]
     mechanism = "exhausted" if decisive else "unusual_metric"
-    yield Finding(suspect, MOVED, move.weight, told(move, context), mechanism)
-    yield Finding(suspect, sentence=words.change(context.graph.strongest(end.origin)))
+    yield Finding(suspect, MOVED, move.weight, told(move, context), mechanism, series=move.metric)
+    shown = context.graph.strongest(end.origin)
+    yield Finding(suspect, sentence=words.change(shown), series=shown.kpi)
     own = (each for each in _convincing(end.service, context) if _is_outbound(each, context))
     if naming := next((each for each in own if words_in(job.name) <= each.words), None):
-        yield Finding(suspect, sentence=told(naming, context))
+        yield Finding(suspect, sentence=told(naming, context), series=naming.metric)
     else:
         text = f"{words.name(end.service)} may call it, though no metric shows such a call"
         yield Finding(suspect, UNSEEN_CALL, 1, text)

@@ -25,11 +25,8 @@ def also_moved(suspects: Sequence[Service], context: Context) -> tuple[Moved, ..
     # What only fell or did more work must not push out a sign of trouble elsewhere.
     moves = sorted([*first, *rest], key=lambda move: not move.is_telling)
     return tuple(
-        Moved(
-            metric=move.metric.name,
-            labels=dict(move.metric.labels),
-            service=move.metric.service.name,
-            namespace=move.metric.service.namespace or None,
+        Moved.of(
+            move.metric,
             sentence=sentence(told(move, context)),
             before=move.before,
             after=move.after,

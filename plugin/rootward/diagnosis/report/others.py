@@ -41,6 +41,8 @@ _SHORTFALLS = {
     ("log_error", "log_stop"): "the log of {first} changed more",
     ("only_logs", "logs_beside_a_cause"): "only its log changed",
     ("shock",): "the other series predict more of its change",
+    ("left_cluster", "moved_with_cluster"): "it stands out less from its KPI cluster",
+    ("waits",): "what depends on {first} is waiting, not working",
     ("shared", "spared"): "the affected have {first} more clearly in common",
     ("indirect", "watched", "wrong_answer", "changed_neighbour"): "the evidence on it is indirect",
 }

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
+from functools import partial
 from typing import NamedTuple
 
 from rootward.diagnosis.context import Context, Finding
 from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.wording import Condition, sentence
-from rootward.model import Component, Evidence, Kpi, Reading, Role, Service, Slice, Suspect
+from rootward.model import Component, Evidence, Kpi, Metric, Reading, Role, Service, Slice, Suspect
+from rootward.model.report import MetricName
 
 
 class Mechanism(NamedTuple):
@@ -180,17 +182,19 @@ def describe(
 
 
 def _evidence(finding: Finding, context: Context) -> Evidence:
+    said = partial(Evidence, method=finding.method, text=sentence(finding.sentence))
     series, detection = finding.series, context.detection
-    kpi, parts = (
-        (series.kpi, {series.key: series.value}) if isinstance(series, Slice) else (series, {})
+    if isinstance(series, Metric):
+        return said(metric=MetricName.of(series))
+    kpi = series.kpi if isinstance(series, Slice) else series
+    if not kpi or kpi not in detection.baselines:
+        return said()
+    sample = next((each.onset for each in detection.anomalies if each.kpi == kpi), None)
+    return said(
+        reading=reading(kpi, detection.window.alert if sample is None else sample, context),
+        slice={series.key: series.value} if isinstance(series, Slice) else {},
+        onset=None if sample is None else context.words.moment(sample),
     )
-    shown = onset = None
-    if kpi and kpi in detection.baselines:
-        sample = next((each.onset for each in detection.anomalies if each.kpi == kpi), None)
-        shown = reading(kpi, detection.window.alert if sample is None else sample, context)
-        onset = None if sample is None else context.words.moment(sample)
-    text = sentence(finding.sentence)
-    return Evidence(method=finding.method, text=text, reading=shown, slice=parts, onset=onset)
 
 
 def _is_of_errors(evidence: Evidence, context: Context) -> bool:

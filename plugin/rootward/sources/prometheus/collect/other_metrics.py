@@ -256,11 +256,20 @@ class _ComponentMetrics:
                 rate = as_rate_if_counter(values, self._axis.step, is_counter=kind == "counter")
                 if rate is not None:
                     metric, values = metric._replace(form="rate"), rate
-            found[metric] = np.array(values)
+            query = self._query(
+                name, [own], stored, is_limited=name in limits, is_rate=metric.form == "rate"
+            )
+            found[metric._replace(query=reader.rewrite(query))] = np.array(values)
         return dict(sorted(found.items(), key=lambda pair: pair[0][:3]))
 
     def _query(
-        self, name: str, parts: Sequence[Labels], stored: Collection[str], *, is_limited: bool
+        self,
+        name: str,
+        parts: Sequence[Labels],
+        stored: Collection[str],
+        *,
+        is_limited: bool,
+        is_rate: bool = False,
     ) -> str:
         """The mean over the replicas, or the fullest one, of each of these parts."""
         by = sorted({label for each in parts for label in each})
@@ -277,7 +286,7 @@ class _ComponentMetrics:
                 read(e, ranges.rate_function, ranges.counter) for e in ("_sum", "_count")
             )
             return f"{total} / {count}"
-        if name.endswith("_total"):
+        if is_rate or name.endswith("_total"):
             return read("", ranges.rate_function, ranges.counter)
         return read("", "last_over_time", ranges.gauge)
 
