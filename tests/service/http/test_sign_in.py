@@ -66,6 +66,13 @@ def test_a_cookie_from_https_stays_there(bench, origin, is_secure):
     assert http.get_cookie("rootward_session").secure == is_secure
 
 
+def test_the_bare_prefix_leads_to_a_form_inside_it(bench, http):
+    assert http.get("/").status_code == 401
+    parts = bench.database, None, bench.metrics, bench.warm, SecretStr(TOKEN)
+    behind_proxy = HttpApi(*parts, "https://ops.example.com/x").app().test_client()
+    assert behind_proxy.get("/").location == "https://ops.example.com/x/incidents"
+
+
 def test_it_returns_only_to_a_page_of_its_own(http):
     for page in ("incidents/0a1b/case.zip", "alerts?alertname=A&url=http%3A//a/b"):
         assert sign_in(http, next=page).location == f"./{page}"

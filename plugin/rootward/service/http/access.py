@@ -66,7 +66,9 @@ class Access:
                 "A form must come from Rootward's own page. If it did, set public_url to the"
                 " address at which you opened it."
             )
-        if request.path in _OPEN_ROUTES:
+        # A form at /prefix, without a slash, would post outside it. That route only redirects.
+        is_bare_prefix = request.path == "/" and urlsplit(self.public_url or "").path.strip("/")
+        if request.path in _OPEN_ROUTES or is_bare_prefix:
             return None
         if not self._is_reader():
             if not is_for_a_person():
