@@ -28,9 +28,9 @@ def prometheus(tmp_path_factory):
     def caller(name, own=None, **callees):
         for callee, seconds in callees.items():
             history.traced_call(name, callee, latency=seconds)
-        history.traced_call(
-            "user", name, latency=(latency() if own is None else own) + sum(callees.values())
-        )
+        # Without a known caller, each might be called by the others, and share their faults.
+        whole = (latency() if own is None else own) + sum(callees.values())
+        history.traced_call("gateway", name, latency=whole)
 
     caller("web", index=latency(0, 600), ledger=latency(540))
     caller("shop", stock=latency(0, 2 * HOUR), prices=latency(2 * HOUR - 60, by=0.15))

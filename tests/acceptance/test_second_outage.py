@@ -23,6 +23,7 @@ IN_TURN = {name: NOW - 1080 + 300 * n for n, name in enumerate(["auth", "tax", "
 
 
 def night():
+    """All is behind one gateway. An entry of its own might be called by any of the others."""
     history, noise = (
         History.ending(NOW + 1800, seconds=3 * 3600, every=15),
         np.random.default_rng(0),
@@ -35,8 +36,8 @@ def night():
     def chain(names, *, slow, failing=np.inf):
         """Each calls the next. The last turns slow, and the first fails."""
         latency = between(0.05, 0.6, slow)
-        for caller, callee in reversed(list(zip(["user", *names], names, strict=False))):
-            errors = between(0.002, 0.9, failing if caller == "user" else np.inf)
+        for caller, callee in reversed(list(zip(["gateway", *names], names, strict=False))):
+            errors = between(0.002, 0.9, failing if caller == "gateway" else np.inf)
             history.traced_call(caller, callee, latency=latency, errors=errors)
             latency = latency + between(0.02)
 
@@ -48,7 +49,7 @@ def night():
     waits = {name: between(0.05, 0.6, start, 180) for name, start in IN_TURN.items()}
     for name, latency in waits.items():
         history.traced_call("portal", name, latency=latency)
-    history.traced_call("user", "portal", latency=between(0.02) + sum(waits.values()))
+    history.traced_call("gateway", "portal", latency=between(0.02) + sum(waits.values()))
     return history
 
 

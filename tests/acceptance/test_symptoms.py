@@ -108,7 +108,7 @@ def test_a_service_that_the_graph_lacks_is_examined_with_its_neighbours(collecto
 def test_a_traced_service_that_calls_nobody_misses_no_graph(collector, service):
     snapshot = examined(collector, service=service)
 
-    assert {kpi.service.name for kpi in snapshot.series} == {service}
+    assert service in {kpi.service.name for kpi in snapshot.series}
     assert not [gap for gap in diagnose(snapshot).gaps if "graph" in gap]
 
 

@@ -48,6 +48,20 @@ class TestOnlyAMeasurementClears:
         scene = Scene([*CALLS, ("payments", "db")]).add("db/latency", 0.01)
         assert causes(report_of(scene.slow(0.5, "payments", "checkout", "web"))) == ["payments"]
 
+    @pytest.mark.parametrize(("before", "sure_of"), [(0, ["payments"]), (20, [])])
+    def test_no_traffic_clears_a_dependency_only_if_it_has_none_as_a_rule(self, before, sure_of):
+        scene = step(Scene([*CALLS, ("payments", "db")]), "db/traffic", before, 0)
+        report = report_of(scene.slow(0.5, "payments", "checkout", "web"))
+        assert [each for each in causes(report) if each != "db"] == sure_of
+
+    def test_an_older_fault_of_a_stranger_casts_no_doubt(self):
+        scene = Scene().add("reports/latency", 0.05).slow(0.9, "reports", since=ONSET - 4)
+        assert causes(report_of(scene.slow(0.5, "payments", "checkout", "web"))) == ["payments"]
+
+    def test_a_slow_stranger_does_not_explain_failures(self):
+        scene = Scene(alert="web/errors").add("reports/latency", 0.05).slow(0.9, "reports")
+        assert "reports" not in causes(report_of(scene.raise_by(0.9, "web/errors")))
+
     def test_a_service_without_a_known_caller_may_be_called_by_anything(self):
         scene = Scene([call for call in CALLS if call != ("checkout", "payments")])
         assert causes(report_of(scene.slow(0.5, "payments", "checkout", "web"))) == ["payments"]

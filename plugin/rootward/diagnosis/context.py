@@ -1,5 +1,6 @@
 """What a check is given, and the one shape that its evidence has."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
@@ -16,7 +17,7 @@ from rootward.diagnosis.graph.causal_graph import CausalGraph, Vertex
 from rootward.diagnosis.moves import MetricMove, find_moves
 from rootward.diagnosis.wording import Wording
 from rootward.methods.easyrca import Findings
-from rootward.model import Kpi, LogQuote, Metric, Role, Slice, Snapshot
+from rootward.model import Kpi, LogQuote, Metric, Role, Service, Slice, Snapshot
 from rootward.model.report import SURE
 
 
@@ -60,6 +61,15 @@ class Context:
     def moves(self) -> Sequence[MetricMove]:
         """The series outside the presets that moved with the alert, the most telling first."""
         return find_moves(self.snapshot, self.detection, self.graph)
+
+    @cached_property
+    def traffic(self) -> Mapping[Service, Sequence[Kpi]]:
+        """The series that count each component's requests, with or without a baseline."""
+        counts = defaultdict(list)
+        for kpi in self.snapshot.series:
+            if self.snapshot.signal(kpi.signal).role is Role.TRAFFIC:
+                counts[kpi.service].append(kpi)
+        return dict(counts)
 
     @cached_property
     def words(self) -> Wording:

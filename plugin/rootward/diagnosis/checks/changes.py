@@ -107,7 +107,7 @@ def _involvement(candidate: Candidate, context: Context) -> float:
     if not (candidate.route.symptom or any(each.role in FELT for each in candidate.vertices)):
         return 0.0
     graph, belief = context.graph, candidate.belief
-    if candidate.key.role in HARM and graph.may_be_guessed(candidate.service):
+    if candidate.key.role in HARM and graph.may_be_guessed(candidate.key):
         # Without known calls, the size is all that tells a cause from its victim.
         causes = graph.edges.predecessors(candidate.key)
         if all(each.role in HARM and graph.is_guess(each, candidate.key) for each in causes):

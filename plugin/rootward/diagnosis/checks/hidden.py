@@ -38,6 +38,8 @@ def check(context: Context) -> Iterator[Finding]:
         if role not in HARM:
             continue
         for callee in topology.calls[service] if not graph.delays_calls(end.origin) else ():
+            if _is_idle(callee, context):
+                continue
             if not graph.sizes.is_measured(callee, role):
                 yield from _dependency(callee, end, context)
             elif role is Role.ERRORS and topology.kind(callee) is ComponentKind.SERVICE:
@@ -51,6 +53,17 @@ def check(context: Context) -> Iterator[Finding]:
                 yield from in_common(callee, topology.calls.pred[callee], end, context, "network")
     if context.snapshot.other_alerts and context.snapshot.symptoms and context.detection.baselines:
         yield from _other_alerts(context)
+
+
+def _is_idle(service: Service, context: Context) -> bool:
+    """Whether its counts show that nothing calls it, neither now nor as a rule."""
+    snapshot, window = context.snapshot, context.detection.window
+    counts = [snapshot.series[kpi] for kpi in context.traffic.get(service, ())]
+    return bool(counts) and all(
+        np.nanmax(each[window.recent :], initial=-1) == 0
+        and 2 * np.count_nonzero(each[: window.start] > 0) < window.start
+        for each in counts
+    )
 
 
 def _dependency(callee: Service, end: Candidate, context: Context) -> Iterator[Finding]:

@@ -27,7 +27,7 @@ def check(context: Context) -> Iterator[Finding]:
         yield from _on_the_way(candidate, context)
         yield Finding(candidate, ORIGIN, log_of(candidate.began_here))
         yield from (Finding(candidate, sentence=text) for text in _causality(candidate, context))
-        if candidate.key.role in HARM and graph.may_be_guessed(candidate.service):
+        if candidate.key.role in HARM and graph.may_be_guessed(candidate.key):
             yield Finding(candidate, DEPTH, log_of(sqrt(graph.relative_size(candidate.key))))
         if not candidate.is_trail_end:
             continue
@@ -62,6 +62,7 @@ def _rivals(end: Candidate, context: Context) -> dict[Candidate, float]:
         and not each.is_surge
         and graph.topology.may_call(end.service, each.service)
         and not graph.is_witness(each.service)
+        and graph.is_timely(each.key, end.origin)
     }
 
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.context import INDIRECT, Context, Feature, Finding, log_of
 from rootward.diagnosis.graph.candidates import Candidate
-from rootward.diagnosis.graph.causal_graph import FELT
+from rootward.diagnosis.graph.causal_graph import FELT, Vertex
 from rootward.model import Kpi, Role, Service
 
 METHOD = "sac-dtw"
@@ -16,7 +16,9 @@ AFTER_ALERT = Feature("after_alert", -2.0, "trail")
 
 
 def check(context: Context) -> Iterator[Finding]:
-    graph, best = context.graph, best_explanation(context)
+    graph = context.graph
+    # One that may call others unseen rules out none whose trouble came in time for its own.
+    explanations = sorted(_explanations(context), key=lambda each: -each[0])
     # The first sample after the alert also covers time before it, unless the symptom shows sooner.
     began = max(map(graph.onset, graph.symptoms), default=graph.window.latest + 1)
     last = max(graph.window.latest, min(began, graph.window.latest + 1))
@@ -28,14 +30,26 @@ def check(context: Context) -> Iterator[Finding]:
         yield Finding(candidate, EXPLANATION, _explanation(candidate, context))
         is_tied = _is_linked(candidate, context) or _is_runaway(candidate, context)
         yield Finding(candidate, INDIRECT, not is_tied)
-        yield Finding(candidate, EXPLAINED_ELSEWHERE, 0 if candidate.route.symptom else best)
+        if not candidate.route.symptom:
+            others = (
+                value
+                for value, key, is_open in explanations
+                if not (is_open and graph.is_timely(candidate.key, key))
+            )
+            yield Finding(candidate, EXPLAINED_ELSEWHERE, next(others, 0))
+
+
+def _explanations(context: Context) -> Iterator[tuple[float, Vertex, bool]]:
+    """Of each suspect that reaches the alert: how well, by what, and if it may call the others."""
+    for each in (each for each in context.candidates if each.route.symptom):
+        yield _explanation(each, context), each.key, bool(context.graph.possible_callees(each.key))
 
 
 def best_explanation(context: Context, *, besides: Collection[Service] = ()) -> float:
     """How well any suspect explains the alert. One that may call the others rules none out."""
-    linked = (c for c in context.candidates if c.route.symptom and c.service not in besides)
-    placed = (each for each in linked if not context.graph.possible_callees(each.service))
-    return max((_explanation(each, context) for each in placed), default=0.0)
+    found = _explanations(context)
+    closed = (value for value, key, is_open in found if not (is_open or key.service in besides))
+    return max(closed, default=0.0)
 
 
 def _explanation(candidate: Candidate, context: Context) -> float:
@@ -50,7 +64,7 @@ def _is_linked(candidate: Candidate, context: Context) -> bool:
     has_moved = any(graph.strongest(each).strength >= th.PERCEPTIBLE for each in graph.symptoms)
     if has_moved and (symptom := candidate.route.symptom):
         # Not by a call that is only guessed, to a signal whose meaning is only guessed.
-        is_guess = candidate.service in graph.possible_callees(symptom.service)
+        is_guess = candidate.service in graph.possible_callees(symptom)
         return not (is_guess and symptom.role is Role.OTHER)
     is_harmed = any(vertex.role in FELT for vertex in candidate.vertices)
     return is_harmed and (has_moved or not context.is_alert_measured)

@@ -122,24 +122,39 @@ class CausalGraph:
         return {vertex.role: self.size(vertex) for vertex in sorted(self.anomalies, key=self.size)}
 
     @cached_property
-    def _troubled_services(self) -> list[Service]:
-        """The largest first, and no more than can be compared in pairs."""
-        ranked = (v.service for v in sorted(self.anomalies, key=self.size, reverse=True))
-        services = (s for s in dict.fromkeys(ranked) if self.topology.kind(s).edge == "calls")
-        return [each for each in services if each in self.troubled][: th.MOST_GUESSED]
+    def _trouble(self) -> list[Vertex]:
+        """The services' convincing vertices: the largest, as many as can be compared in pairs."""
+        clear = (v for v in self.anomalies if self.strongest(v).strength >= th.CONVINCING)
+        ranked = sorted(clear, key=self.size, reverse=True)
+        services = (v.service for v in ranked if self.topology.kind(v.service).edge == "calls")
+        first = list(dict.fromkeys(services))[: th.MOST_GUESSED]
+        return [each for each in ranked if each.service in first]
 
-    def possible_callees(self, service: Service) -> list[Service]:
-        """The troubled services that it may call, though nothing shows that it does."""
-        return [each for each in self._troubled_services if self.topology.may_guess(service, each)]
+    def possible_callees(self, effect: Vertex) -> set[Service]:
+        """The services whose trouble may have reached it, though nothing shows such a call."""
+        return {each.service for each in self._trouble if self._may_spread(each, effect)}
+
+    def may_be_guessed(self, vertex: Vertex) -> bool:
+        """Whether trouble may have passed between it and another service unseen."""
+        effects = (self._may_spread(vertex, each) for each in self._trouble)
+        return bool(self.possible_callees(vertex)) or any(effects)
+
+    def _may_spread(self, cause: Vertex, effect: Vertex) -> bool:
+        may_call = self.topology.may_guess(effect.service, cause.service)
+        return may_call and self.is_timely(cause, effect)
+
+    def is_timely(self, cause: Vertex, effect: Vertex) -> bool:
+        """Whether the cause began or grew as the effect began. A resource takes time to fill."""
+        if effect not in self.anomalies or self.strongest(effect).strength < th.CONVINCING:
+            return True  # A faint effect is noticed late.
+        lead = self.onset(effect) - self.onset(cause)
+        if lead > self.window.tolerance and cause.role in HARM:
+            return self.sizes.growth(self.strongest(cause), self.onset(effect)) >= th.SUBSTANTIAL
+        return lead >= -self.window.tolerance
 
     def is_guess(self, cause: Vertex, effect: Vertex) -> bool:
         """Whether no known call leads from the effect's service to the cause's."""
         return not nx.has_path(self.topology.calls, effect.service, cause.service)
-
-    def may_be_guessed(self, service: Service) -> bool:
-        """Whether it and another troubled service may call each other unseen."""
-        callers = (self.topology.may_guess(each, service) for each in self._troubled_services)
-        return bool(self.possible_callees(service)) or any(callers)
 
     def is_witness(self, service: Service) -> bool:
         """Whether it only reports on others: a proxy, a probe, or a caller of what is alerted."""

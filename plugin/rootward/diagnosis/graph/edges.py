@@ -206,6 +206,9 @@ def _causes_of_harm(graph: CausalGraph, effect: Vertex, alignments: SymptomMatch
         found = _measured(graph, effect, generous=generous)
         measured = (x for x in found if not _is_too_late(graph, x.cause, effect))
         links = _timely(measured, effect, graph, alignments)
+        known = [link for link in links if not graph.is_guess(link.cause, effect)]
+        if not generous and sum(link.share for link in known) >= th.NEARLY_ALL:
+            links = known  # They leave nothing for a call that is only guessed.
         rest = 1 - sum(link.share for link in links)
         if 1 - rest >= th.NEARLY_ALL:
             break
@@ -422,7 +425,8 @@ def _timeouts(graph: CausalGraph, effect: Vertex, rest: float) -> list[_Link]:
         ):
             return [_Link(cause, rest)]
     very_slow = (v for v in slow if graph.strongest(v).residual >= th.CALLEE_TIMEOUT_RESIDUAL)
-    return [_Link(cause, rest * th.UNSIZED_SHARE) for cause in very_slow]
+    # To guess both the call and its time-outs would let any slow stranger explain any failure.
+    return [_Link(v, rest * th.UNSIZED_SHARE) for v in very_slow if not graph.is_guess(v, effect)]
 
 
 def _was_borne(graph: CausalGraph, slow: Vertex, errors: Vertex) -> bool:
