@@ -5,6 +5,7 @@ import json
 import sys
 import time
 from contextlib import asynccontextmanager
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -107,6 +108,10 @@ def test_the_form_answers_and_stores_nothing(stack):
     assert (page.status_code, "<h1>db is slow" in page.text) == (200, True)
     assert ">alert<" not in page.text
     assert "Nothing stands out" in service.get("/ask?service=blog").text
+    earlier = datetime.fromtimestamp(stack.now - 1200, UTC)
+    local = service.get(f"/ask?service=web&at={earlier - timedelta(hours=5):%H:%M}&offset=-05:00")
+    assert f'in web at <time datetime="{earlier:%Y-%m-%dT%H:%M}:00Z">' in local.text
+    assert service.get("/ask?service=web&offset=east").status_code == 400
     refusal = service.get('/ask?service="><i>')
     assert (refusal.status_code, "<i>" in refusal.text) == (400, False)
     assert "Known names" in refusal.text

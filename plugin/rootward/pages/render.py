@@ -156,13 +156,11 @@ def render_case(name: str, snapshot: Snapshot, report: Report, alerts: Sequence[
 
 
 def render_question(
-    service: str, at: str, note: str = "", answer: tuple[Snapshot, Report] | None = None
+    typed: Mapping[str, str], note: str = "", answer: tuple[Snapshot, Report] | None = None
 ) -> str:
     """The page at `ask`. `note` says what `answer` is about, or why there is none."""
     values = incident_values((), *answer) if answer else {"report": None}
-    return _render(
-        "question", home="incidents", name=note, asked_service=service, asked_at=at, **values
-    )
+    return _render("question", home="incidents", name=note, typed=typed, **values)
 
 
 def render_not_saved(fields: Mapping[str, str], services: Sequence[str], message: str) -> str:

@@ -51,3 +51,10 @@ function localize(page) {
 
 localize(document);
 
+// A time is typed as the page shows it. One that came in the address keeps its own zone.
+for (const form of document.querySelectorAll("form.ask")) {
+  if (form.at.defaultValue) continue;
+  const offset = format(new Date(), { timeZoneName: "longOffset" }).split("GMT")[1];
+  form.offset.value = form.querySelector("span").textContent = offset;
+}
+

@@ -188,6 +188,8 @@ def test_times_are_in_the_readers_zone_and_another_day_has_its_date(bench, base,
         page.goto(f"{base}/incidents")
         expect(page.locator("main")).to_contain_text("GMT+9")
         assert "UTC" not in page.locator(".incidents").inner_text()
+        expect(page.locator(".ask")).to_contain_text("UTC+09:00")
+        expect(page.locator(".ask [name=offset]")).to_have_value("+09:00")
     with browser.new_context(**reader, java_script_enabled=False) as context:
         page = context.new_page()
         page.goto(f"{base}/incidents/{incident_id}")

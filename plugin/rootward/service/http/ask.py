@@ -1,6 +1,7 @@
 """`GET /ask`: the page that answers a question without an alert."""
 
 import time
+from datetime import UTC, datetime, tzinfo
 
 from flask import Blueprint, request
 
@@ -15,14 +16,24 @@ def ask_route(ask: Ask) -> Blueprint:
 
     @routes.get("/ask")
     def page() -> tuple[str, int]:
-        service, at = request.args.get("service", ""), request.args.get("at", "")
+        typed = {name: request.args.get(name, "") for name in ("service", "at", "offset")}
         if not request.args:
-            return render_question(service, at), 200
+            return render_question(typed), 200
         try:
-            question = Question.read(service, at, time.time())
-            return render_question(service, at, str(question), ask(question)), 200
+            question = Question.read(
+                typed["service"], typed["at"], time.time(), _zone(typed["offset"])
+            )
+            return render_question(typed, str(question), ask(question)), 200
         except InputError as error:
             status = 429 if isinstance(error, BusyError) else 400
-            return render_question(service, at, str(error)), status
+            return render_question(typed, str(error)), status
 
     return routes
+
+
+def _zone(offset: str) -> tzinfo:
+    """The pages show the reader's own times, so their script has the form send this."""
+    try:
+        return datetime.strptime(offset or "Z", "%z").tzinfo or UTC
+    except ValueError:
+        raise InputError("`offset` must be such as -05:00. Write a + as %2B.") from None

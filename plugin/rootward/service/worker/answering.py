@@ -8,6 +8,7 @@ from functools import partial
 
 import numpy as np
 
+from rootward.credentials import all_without_credentials
 from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.analysis import analyse
 from rootward.diagnosis.context import Context
@@ -41,7 +42,7 @@ def answer(
     snapshot, report = investigate(collector, [alert], until, steps, sources)
     if report.verdict != "no_data" and (service := snapshot.symptoms[0].service):
         report = _if_troubled(question, service, report, analyse(snapshot))
-    return PipelineResult(snapshot, report)
+    return PipelineResult(snapshot, all_without_credentials(report))
 
 
 def _if_known(question: Question, snapshot: Snapshot) -> Snapshot:
@@ -84,22 +85,25 @@ def _if_troubled(question: Question, service: Service, report: Report, context: 
     if worst and (trouble or service in map(service_of, report.suspects[:1])):
         return report
     verdict, words, levels = "unclear", context.words, _levels(service, context)
+    subject = f"{words.name(service)} at {words.time(at)}"
     if trouble:
         summary = f"No clear cause. {sentence(words.change(trouble))}"
     elif report.partial or snapshot.has_gap(GapKind.MIXED_SCOPES):
-        summary = f"No clear cause. The metrics of {question} could not be read as they should."
+        summary = f"No clear cause. The metrics of {subject} could not be read as they should."
     elif not levels:
-        summary = f"No clear cause. There is no latency or error rate by which to judge {question}."
+        summary = f"No clear cause. There is no latency or error rate by which to judge {subject}."
     else:
         verdict = "normal"
         summary = (
-            f"Nothing stands out in {question}, compared with the time since {words.clock(0)}:"
-            f" {', '.join(levels)}."
+            f"Nothing stands out in {subject}, compared with the"
+            f" {words.seconds(at - snapshot.times[0])} before: {', '.join(levels)}."
         )
     if worst and not trouble:
         summary += f" But {words.change(worst)}."
     blameless = {"suspects": (), "path": (), "cleared": (), "past_summary": None}
-    return report.model_copy(update={"verdict": verdict, "summary": summary, **blameless})
+    return words.annotated(
+        report.model_copy(update={"verdict": verdict, "summary": summary, **blameless})
+    )
 
 
 def _levels(service: Service, context: Context) -> list[str]:
