@@ -184,9 +184,11 @@ def test_a_users_preset_closes_those_gaps_and_has_each_signal_checked(server, tm
 def test_signals_that_cannot_be_read_are_not_called_empty(doctor, server):
     with store(Relay, server.url) as relay:
         relay.refuse = lambda path, _: path.endswith("query_range")
-        checks = json.loads(doctor("--json", URL=relay.url).stdout)["checks"]
+        shown = doctor(URL=relay.url).stdout
 
-    assert [check["status"] for check in checks if check["subject"] == "signals"] == ["unchecked"]
+    assert "\nunchecked signals " in shown
+    assert "no samples" not in shown
+    assert "request metrics" not in shown
 
 
 def test_a_starter_preset_lets_a_diagnosis_name_the_database(doctor, server):

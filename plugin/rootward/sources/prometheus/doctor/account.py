@@ -105,7 +105,7 @@ def _rows(coverage: Coverage, presets: Sequence[str]) -> Iterator[tuple[str, str
     for kind in ComponentKind:
         if (found := coverage.components.get(kind, ())) or kind in _EXPECTED:
             text = _tally(_names(found))
-            if found and kind is ComponentKind.SERVICE:
+            if found and kind is ComponentKind.SERVICE and not coverage.samples.error:
                 text += f" ({len(coverage.with_requests):,} with request metrics)"
             yield _HEADINGS.get(kind, kind.capitalize()), text
     links = coverage.edges - coverage.calls
