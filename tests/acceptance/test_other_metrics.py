@@ -184,6 +184,16 @@ def test_a_case_folder_keeps_the_series(prometheus, tmp_path):
     assert diagnose(read_case(tmp_path / "case")) == report
 
 
+def test_the_page_charts_what_moved_and_keeps_labels_as_text(prometheus):
+    snapshot, report = QUERIES.ask(prometheus)
+    page = render_case("case", snapshot, report, [QUERIES.alert])
+    section = page.partition('id="also-moved"')[2].partition("</section>")[0]
+    assert section.count("<figure") == len(report.also_moved) > 0
+    assert "up to 4/s" in section
+    assert "&lt;!channel&gt;" in section
+    assert "<!channel>" not in page
+
+
 class OnlyByName(Relay):
     def answer(self, path, params, headers):
         if re.search(r"__name__\s*[=!]|\(\{", params.get("query", "")):

@@ -62,7 +62,8 @@ class Reader:
         return f"{moment:%H:%M} UTC{day}"
 
     def read(self, text, suspect):
-        if found := OTHER_METRIC.match(text):
+        found = OTHER_METRIC.match(text)
+        if found and any(each.name == found[2] for each in self.snapshot.other_metrics):
             if not a_series_outside_the_presets(self, *found.groups()):
                 yield "Not a series outside the presets"
             text = text[found.end() :]

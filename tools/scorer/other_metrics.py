@@ -5,13 +5,15 @@ Run `python -m tools.scorer.other_metrics`. It needs only the lab's recordings.
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.ablation import OTHER_METRICS, without
 from benchmarks.tables import print_table
+from rootward.diagnosis.analysis import analyse, conclude
 from rootward.diagnosis.score import WEIGHTS, Weights
-from tools.scorer.evaluate import Judged, judge
-from tools.scorer.labelled import AS_RECORDED, LAB, NO_STORE_PRESETS, Labelled, lab_incidents
+from tools.scorer.evaluate import Judged
+from tools.scorer.labelled import LAB, NO_STORE_PRESETS, Labelled, lab_incidents
 
 RECORDINGS = Path(__file__).parents[2] / "lab/recordings"
 # By fault in a store, the series that show it, and not just that something is amiss.
@@ -28,21 +30,22 @@ _SHOWN_BY = {
 def print_other_metrics(
     incidents: Sequence[Labelled], weights_for: Callable[[str], Weights]
 ) -> None:
-    off = [each for each in incidents if each.variant == NO_STORE_PRESETS]
-    on = [each for each in incidents if each.system == LAB and each.variant == AS_RECORDED]
+    pages = [each for each in incidents if each.variant == NO_STORE_PRESETS]
+    contexts = [analyse(each.snapshot) for each in pages]
 
     def row(name: str) -> list[str]:
-        results, usual = judge(off, weights_for), judge(on, weights_for)
+        # A copy of a context has forgotten what moved.
+        reports = (conclude(replace(each), weights_for(LAB)) for each in contexts)
+        results = list(map(Judged, pages, reports))
         stores = [each for each in results if _pattern(each.incident)]
-        others = [e for e in results if e.incident.kind == "fault" and not _pattern(e.incident)]
-        quiet = [each for each in (*results, *usual) if each.incident.kind == "quiet"]
+        faults = [each for each in results if each.incident.kind == "fault"]
+        quiet = [each for each in results if each.incident.kind == "quiet"]
         columns = (
             [each.has_culprit(among=1) for each in stores],
             [_is_shown(each) for each in stores],
-            [each.has_culprit(among=1) for each in others],
-            [each.is_misled for each in results if each.incident.kind == "fault"],
-            [each.has_culprit(among=1) for each in usual if each.incident.kind == "fault"],
-            [each.is_misled for each in usual],
+            [m.service in each.incident.names for each in stores for m in each.report.also_moved],
+            [each.has_culprit(among=1) for each in faults if not _pattern(each.incident)],
+            [each.is_misled for each in faults],
             [each.is_sure for each in quiet],
             [not each.report.also_moved for each in quiet],
         )
@@ -52,8 +55,8 @@ def print_other_metrics(
     for part in OTHER_METRICS:
         with without(part):
             rows.append(row(part))
-    header = ["Without", "Store first", "Fault shown", "Other culprit first", "Sure and wrong"]
-    header += ["With presets: first", "With presets: sure and wrong", "Quiet: sure", "Quiet: empty"]
+    header = ["Without", "Store first", "Fault shown", "Lines about the store", "Other cause first"]
+    header += ["Sure and wrong", "False alarms: sure", "False alarms: empty"]
     print_table(f"The lab's pages, with {NO_STORE_PRESETS}", header, rows)
 
 
@@ -72,6 +75,5 @@ def _is_shown(result: Judged) -> bool:
 
 if __name__ == "__main__":
     folders = sorted(each.parent for each in RECORDINGS.glob("*/truth.json"))
-    variants = (AS_RECORDED, NO_STORE_PRESETS)
-    pages = [page for each in folders for name in variants for page in lab_incidents(each, name)]
+    pages = [page for each in folders for page in lab_incidents(each, NO_STORE_PRESETS)]
     print_other_metrics(pages, lambda _: WEIGHTS)
