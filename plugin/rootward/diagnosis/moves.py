@@ -23,6 +23,10 @@ Kind = Literal["stopped", "full", "trouble", "jump", "level", "work", "fall"]
 # A gauge of these that reads zero has stopped, or has nothing left.
 _ALIVE = {"up", "alive", "healthy", "worker", "workers", "processes", "procs"}
 _SPARE = {"free", "available", "avail", "remaining"}
+# Words for what a component calls or watches.
+OUTBOUND = {"client", "outbound", "outgoing", "upstream", "upstreams", "downstream", "pool"}
+OUTBOUND |= {"backend", "backends", "dependency", "target", "targets", "endpoints", "probe"}
+OUTBOUND |= {"db", "database", "sql", "query", "queries", "cache", "redis", "broker"}
 _UNKNOWN = Signal(Role.OTHER, "", bad="either")
 
 
@@ -55,6 +59,11 @@ class MetricMove:
     def weight(self) -> float:
         """From 0 to 1: how well it shows a fault in its component."""
         return self.belief * th.TELLING[self.kind]
+
+    @property
+    def is_fault(self) -> bool:
+        """Whether its name or its limit says that the move is bad."""
+        return self.kind in ("stopped", "full", "trouble")
 
     @property
     def is_telling(self) -> bool:
@@ -192,9 +201,13 @@ def _kind(metric: Metric, before: float, after: float) -> Kind:
         if words & TROUBLE or metric.form == "rate":
             return "trouble" if words & TROUBLE else "work"
         return "jump" if before > 0 and log(after / before) >= th.EXTREME_RESIDUAL else "level"
-    if metric.form == "gauge" and not after and not words & {*TROUBLE, "busy", "active", "idle"}:
-        return "full" if words & _SPARE else "stopped" if words & _ALIVE else "fall"
-    return "fall"
+    is_zero = metric.form == "gauge" and not after
+    if not (is_zero and words & (_ALIVE | _SPARE)) or words & {*TROUBLE, "busy", "active", "idle"}:
+        return "fall"
+    # A balancer or a monitor says the same of others, by label. A name starts with its program's.
+    if metric.labels or words_in(metric.name.partition("_")[2]) & OUTBOUND:
+        return "trouble"
+    return "full" if words & _SPARE else "stopped"
 
 
 def _with_the_alert(

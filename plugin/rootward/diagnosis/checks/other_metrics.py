@@ -11,7 +11,7 @@ from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.context import INDIRECT, Context, Feature, Finding
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.graph.causal_graph import HARM, Vertex
-from rootward.diagnosis.moves import MetricMove
+from rootward.diagnosis.moves import OUTBOUND, MetricMove
 from rootward.diagnosis.report.moved import told
 from rootward.model import Role, Service
 from rootward.model.signals import words_in
@@ -25,9 +25,6 @@ UNSEEN_CALL = Feature("unseen_call", -2.0)
 MOVED = Feature("moved", 4.5)
 # Its own count of failed or slow calls rose, which speaks for what lies behind it.
 POINTS_PAST = Feature("points_past", -0.5)
-
-_OUTBOUND = {"client", "outbound", "outgoing", "upstream", "backend", "downstream", "pool"}
-_OUTBOUND |= {"db", "database", "sql", "query", "queries", "cache", "redis", "broker"}
 
 
 def check(context: Context) -> Iterator[Finding]:
@@ -92,9 +89,9 @@ def _ran_out_first(move: MetricMove, hurt: Candidate, context: Context) -> bool:
 
 
 def _is_outbound(move: MetricMove, context: Context) -> bool:
-    """Whether it counts failed calls to something else, or times them."""
-    if move.kind != "trouble" and not (move.metric.form == "mean" and move.kind != "fall"):
+    """Whether it says that calls to something else fail, are slow or cannot be made."""
+    if not (move.is_fault or (move.metric.form == "mean" and move.kind != "fall")):
         return False
     others = {*context.snapshot.unknown_jobs, *context.graph.topology.calls} - {move.metric.service}
     named = (words_in(each.name) for each in others)
-    return bool(move.words & _OUTBOUND) or any(name and name <= move.words for name in named)
+    return bool(move.words & OUTBOUND) or any(name and name <= move.words for name in named)

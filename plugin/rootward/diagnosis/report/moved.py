@@ -65,7 +65,7 @@ def condition(service: Service, context: Context) -> Condition:
 def _is_news(move: MetricMove, context: Context) -> bool:
     """A known service's other timers and levels mostly repeat that it suffers."""
     is_unknown = move.metric.service in context.snapshot.unknown_jobs
-    return move.is_telling and (is_unknown or move.kind in ("stopped", "full", "trouble"))
+    return move.is_telling and (is_unknown or move.is_fault)
 
 
 def _selector(metric: Metric) -> str:
