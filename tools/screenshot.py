@@ -20,7 +20,7 @@ ROOT = Path(__file__).parents[1]
 PICTURE, RECORDING = ROOT / "docs/images/report.png", ROOT / "lab/recordings/travel"
 FAULT = "table-lock"
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
-WIDTH, MARGIN = 960, 10
+WIDTH = 960
 
 
 def report_page() -> str:
@@ -46,8 +46,8 @@ def main() -> None:
         browser = playwright.chromium.launch(executable_path=chromium, args=FLAGS)
         page = browser.new_page(viewport={"width": WIDTH, "height": 1400}, device_scale_factor=1.5)
         page.set_content(html)
-        box = page.locator("#charts").bounding_box()
-        height = box["y"] + box["height"] + MARGIN
+        box = page.locator("#why .trace").nth(1).bounding_box()
+        height = box["y"] + box["height"]
         png = page.screenshot(clip={"x": 0, "y": 0, "width": WIDTH, "height": height})
     picture = Image.open(io.BytesIO(png)).convert("RGB")
     picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(

@@ -1,4 +1,5 @@
 import json
+import re
 
 from click.testing import CliRunner
 
@@ -61,7 +62,7 @@ def test_a_saved_case_gives_its_summary_and_its_page(tmp_path):
     page = (tmp_path / "page.html").read_text(encoding="utf-8")
     assert result.exit_code == 0
     assert "Slice: version v2" in result.stdout
-    assert f"<h1>{result.stdout.splitlines()[1].strip()}</h1>" in page
+    assert f"<h1>{result.stdout.splitlines()[1].strip()}</h1>" in re.sub("</?time[^>]*>", "", page)
     assert "HighLatency fired." in page
     assert "<form" not in page
 
