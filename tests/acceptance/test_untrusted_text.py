@@ -180,6 +180,11 @@ def test_on_the_pages_they_are_no_html(run):
         Markup(page).assert_inert()
 
 
+def test_explore_opens_in_the_configured_grafana_whatever_the_alert_says(run):
+    pages = "".join(run.pages)
+    assert f'href="{run.grafana.url}/explore?schemaVersion=1&amp;panes=' in pages
+
+
 def test_in_the_log_they_forge_no_line_and_move_no_cursor(run):
     assert "Refused a webhook" in run.service.log
     assert not re.search(r"\x1b|\0|^FORGED|Traceback", run.service.log, re.MULTILINE)
