@@ -32,7 +32,8 @@ def prometheus(tmp_path_factory):
     def caller(name, **callees):
         for callee, seconds in callees.items():
             history.traced_call(name, callee, latency=seconds)
-        history.traced_call("user", name, latency=latency() + sum(callees.values()))
+        # Without a known caller, each might be called by the others, and share their faults.
+        history.traced_call("gateway", name, latency=latency() + sum(callees.values()))
 
     caller("web", index=latency(0, 600), ledger=latency(540))
     caller("maps", tiles=latency(0, 180), roads=latency(150))

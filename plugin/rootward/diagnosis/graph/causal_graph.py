@@ -147,9 +147,10 @@ class CausalGraph:
         """Whether the cause began or grew as the effect began. A resource takes time to fill."""
         if effect not in self.anomalies or self.strongest(effect).strength < th.CONVINCING:
             return True  # A faint effect is noticed late.
-        lead = self.onset(effect) - self.onset(cause)
+        lead = self._first_sample(effect) - self._first_sample(cause)
         if lead > self.window.tolerance and cause.role in HARM:
-            return self.sizes.growth(self.strongest(cause), self.onset(effect)) >= th.SUBSTANTIAL
+            growth = self.sizes.growth(self.strongest(cause), self._first_sample(effect))
+            return growth >= th.SUBSTANTIAL
         return lead >= -self.window.tolerance
 
     def is_guess(self, cause: Vertex, effect: Vertex) -> bool:
@@ -197,10 +198,13 @@ class CausalGraph:
         return self.anomalies[vertex][0]
 
     def onset(self, vertex: Vertex) -> int:
-        """The first sample of any of its anomalies that is not much weaker than the strongest."""
+        """When it began, but no sooner than the end of an earlier cause."""
+        return max(self._first_sample(vertex), self.window.since)
+
+    def _first_sample(self, vertex: Vertex) -> int:
+        """Of any of its anomalies that is not much weaker than the strongest."""
         least = self.strongest(vertex).strength * th.PEER_STRENGTH
-        first = min(each.onset for each in self.anomalies[vertex] if each.strength >= least)
-        return max(first, self.window.since)
+        return min(each.onset for each in self.anomalies[vertex] if each.strength >= least)
 
     def affected_slices(self, vertices: Iterable[Vertex]) -> dict[str, AffectedSlice]:
         anomalies = (anomaly for vertex in vertices for anomaly in self.anomalies[vertex])
