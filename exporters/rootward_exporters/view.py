@@ -237,8 +237,8 @@ def _log_quote(line: LogQuote) -> LogQuoteView:
 def _name(suspect: Suspect) -> str:
     if mountpoint := suspect.node and suspect.slice.get("mountpoint"):
         return f"{mountpoint} on {suspect.node}"
-    if suspect.node:
-        return f"node {suspect.node}"
+    if suspect.host:
+        return suspect.host
     service = f"{suspect.service} in {suspect.namespace}" if suspect.namespace else suspect.service
     return f"traffic into {service}" if suspect.kind == "traffic" else service
 

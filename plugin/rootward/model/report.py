@@ -112,6 +112,11 @@ class Suspect(BaseModel, frozen=True):
         return self.slice.get("node", self.service) if self.kind == "node" else None
 
     @property
+    def host(self) -> str | None:
+        """Such as "node db-2" or "zone eu-west-1b", if one of those is suspected."""
+        return self.node and f"{'zone' if self.component == 'zone' else 'node'} {self.node}"
+
+    @property
     def fault(self) -> str:
         """A few words for what is wrong: the mechanism, or the signal where that says as much."""
         if self.mechanism in (None, "latency", "errors", "cpu", "memory"):
@@ -252,7 +257,7 @@ def culprit_name(report: Report, suspect: Suspect) -> str:
 
 def suspect_title(report: Report, suspect: Suspect) -> str:
     """Such as "cart" or "node n1"."""
-    return f"node {suspect.node}" if suspect.node else report.name_of(suspect)
+    return suspect.host or report.name_of(suspect)
 
 
 Identity = tuple[str | None, ...]

@@ -205,7 +205,7 @@ def _roles(report: Report) -> dict[str, str]:
 
 
 def _name(suspect: Suspect) -> str:
-    return f"node {suspect.node}" if suspect.node else qualified_name(service_of(suspect))
+    return suspect.host or qualified_name(service_of(suspect))
 
 
 def _diagnosed(most: int) -> sa.Select[Any]:

@@ -5,6 +5,7 @@ and Slack is a stand-in.
 """
 
 import json
+import re
 import time
 from datetime import datetime
 from types import SimpleNamespace
@@ -157,7 +158,8 @@ def test_nothing_is_headed_with_an_exporters_name(stack):
     messages = json.dumps([each["blocks"] for each in stack.slack.reports])
 
     assert "orders" in page
-    assert "kube-state-metrics" not in page + messages
+    shown = re.sub(r"https?://[^\s|\"]+", "", page + messages)  # A link holds the rule.
+    assert not re.findall(".{0,80}kube-state-metrics.{0,40}", shown)
 
 
 def test_doctor_asks_for_no_values_where_nothing_lacks_and_else_gives_them(stack):

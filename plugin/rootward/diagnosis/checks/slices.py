@@ -81,6 +81,7 @@ def _tenants(host: Service, end: Candidate, context: Context) -> Iterator[Servic
     graph = context.graph
     for service in (edge.source for edge in graph.topology.tenants(host)):
         vertex = Vertex(service, end.origin.role)
-        worst = graph.affected_replicas(vertex)[:1] if vertex in graph.anomalies else []
+        groups = graph.affected_replicas(vertex) if vertex in graph.anomalies else []
+        worst = [group[:1] for group in groups if group]
         if not worst or any(host == edge.target for edge in graph.topology.hosts(service, worst)):
             yield service

@@ -214,12 +214,12 @@ class CausalGraph:
         """The `runs_on` edges of the replicas that show this vertex's anomalies."""
         return self.topology.hosts(vertex.service, self.affected_replicas(vertex))
 
-    def affected_replicas(self, vertex: Vertex) -> list[str]:
-        """The pods, or else zones, that show its anomalies, the worst first. Empty if unknown."""
+    def affected_replicas(self, vertex: Vertex) -> list[list[str]]:
+        """The pods that show its anomalies, and the zones, each the worst first, if it is known."""
         for anomaly in self.anomalies[vertex] if self.slices else ():
             siblings = _siblings(anomaly, self.slices)
-            if parts := siblings.get("pod") or siblings.get("zone"):
-                return [part.value for part in _risers(parts, anomaly)]
+            if split := [siblings[key] for key in ("pod", "zone") if key in siblings]:
+                return [[part.value for part in _risers(parts, anomaly)] for parts in split]
         return []
 
     def size(self, vertex: Vertex) -> float:

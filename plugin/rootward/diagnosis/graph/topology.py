@@ -5,7 +5,7 @@ known caller may be called by anything.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from functools import cache, cached_property
 
 import networkx as nx
@@ -89,14 +89,15 @@ class Topology:
             return []
         return list(self.calls.predecessors(store)) if self.is_placed(store) else self.callers
 
-    def hosts(self, service: Service, pods: Collection[str] = ()) -> list[Edge]:
-        """The `runs_on` edges that hold for all of these replicas, or else of the service's."""
+    def hosts(self, service: Service, groups: Iterable[Iterable[str]] = ()) -> list[Edge]:
+        """The `runs_on` edges that hold for a whole group of replicas, or else for all of them."""
         placed = self._pods.get(service, {})
-        meant = [placed[pod] for pod in pods if pod in placed] or list(placed.values())
+        known = ([placed[pod] for pod in group if pod in placed] for group in groups)
+        meant = list(filter(None, known)) or [list(placed.values())]
         return [
             edge
             for edge in self._hosts.get(service, {}).values()
-            if not edge.pod or all(edge.target in hosts for hosts in meant)
+            if not edge.pod or any(all(edge.target in hosts for hosts in each) for each in meant)
         ]
 
     def nodes(self, service: Service) -> list[Service]:

@@ -445,11 +445,18 @@ def upstreams(history):
         history.gauge("caddy_reverse_proxy_upstreams_healthy", labels, is_healthy)
 
 
+def unpaired(history):
+    history.traced_call("web", "cart", latency=0.04)
+    lost = {"client": "web", "server": "cart", "connection_type": "virtual_node"}
+    history.durations("traces_service_graph_request_server_seconds", lost, 10, 0)
+
+
 WRITTEN = LIBRARIES | {f"429: {name}": throttled(*each) for name, each in THROTTLED.items()}
 WRITTEN |= {"apis": who_serves_what, "two apis": two_apis, "pools": pools}
 WRITTEN |= {each.__name__: each for each in (garbage, probes, vendors, etcds, upstreams)}
 WRITTEN |= {
     "two exporters": two_exporters,
+    "unpaired": unpaired,
     "one full part": one_full_part,
     "no processors": processors(),
     "some processors": processors("web"),
@@ -526,6 +533,12 @@ def test_a_grpc_call_is_measured_at_both_ends(collector, name):
         "cart": pytest.approx(SERVED | {"errors": 0.1, "latency_p95": 0.0475}),
     }
     assert snapshot.calls == ((Service("web"), Service("cart")),)
+
+
+def test_a_call_without_a_server_span_does_not_speed_the_server_up(collector):
+    snapshot = first_pass(collector, "unpaired", server="cart").snapshot
+
+    assert latest(snapshot)["cart"]["latency"] == pytest.approx(0.04)
 
 
 def test_a_call_to_an_api_goes_to_whoever_serves_it(collector):
