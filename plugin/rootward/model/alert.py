@@ -15,9 +15,11 @@ Status = Literal["firing", "resolved"]
 _NAMING_LABELS = (
     *("mountpoint", "persistentvolumeclaim", "queue", "topic", "consumergroup", "url", "target"),
     *("database", "datname", "route", "handler", "path", "backend", "host", "device", "pod"),
-    *("deployment", "statefulset", "daemonset", "job_name", "node", "instance"),
+    *("deployment", "statefulset", "daemonset", "job_name", "horizontalpodautoscaler"),
+    *("poddisruptionbudget", "resourcequota", "node", "instance"),
 )
 _MOST_NAMING_LABELS = 3
+_OF_OBJECTS = "kube-state-metrics"
 NODE_AGENT = re.compile(r"kubelet|cadvisor|node[-_]?exporter|kubernetes-nodes")
 _REPORTER = re.compile(
     rf"{NODE_AGENT.pattern}|kube-state-metrics|exporter|blackbox|pushgateway|telegraf|statsd"
@@ -117,8 +119,10 @@ def subject_labels(alert: Alert) -> dict[str, str]:
     """Without those that only name the exporter that reported it."""
     target = ("job", "service", "app", "pod")
     reporters = {key for key in target if is_reporter(alert.labels.get(key, ""))}
-    if "kube-state-metrics" in alert.labels.get("job", ""):
-        reporters.add("instance")  # Another exporter's is the node or URL that it reports on.
+    if _OF_OBJECTS in alert.labels.get("job", ""):
+        # Another exporter's instance is what it reports on. This one reports on their pods too.
+        reporters.add("instance")
+        reporters -= set() if _OF_OBJECTS in alert.labels.get("pod", "") else {"pod"}
     return {key: value for key, value in alert.labels.items() if key not in reporters}
 
 

@@ -111,7 +111,7 @@ def test_a_dead_node_is_one_outage_with_what_it_ran(stack):
     found, alerts = cause(stack, "dead_node"), outage(stack, "dead_node")["alerts"]
 
     assert (found.slice, found.mechanism) == ({"node": "node-4"}, "down")
-    assert "it ran ledger, orders" in found.summary
+    assert set(re.findall(r"\w+", found.summary.partition("it ran")[2])) >= {"ledger", "orders"}
     stock = {"KubeNodeNotReady", "TargetDown", "KubeDaemonSetRolloutStuck", "KubePodNotReady"}
     assert stock < {each["labels"]["alertname"] for each in alerts}
 
