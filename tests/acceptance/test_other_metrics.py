@@ -102,6 +102,9 @@ def failing_queries():
 
 def no_workers():
     shop = Shop(6)
+    cart = shop.job("cart")
+    shop.history.gauge("cart_current_sessions", cart, shop.step(2, 11))
+    shop.history.gauge("cart_max_sessions", cart, shop.step(4, 11))
     shop.history.gauge("tasks_worker_processes", shop.job("tasks"), shop.step(4, 0))
     return shop
 
@@ -170,6 +173,11 @@ def test_failed_queries_point_past_the_suspect(url):
 def test_an_unknown_job_that_stopped_working_is_the_cause(url):
     _, report = WORKERS.ask(url)
     assert (report.verdict, report.suspects[0].service) == ("cause", "tasks")
+
+
+def test_the_most_that_was_seen_is_no_limit(url):
+    limits = {each.name: each.limit for each in WORKERS.ask(url)[0].other_metrics}
+    assert limits["cart_current_sessions"] is None
 
 
 def test_nothing_moves_with_a_false_alarm(url):

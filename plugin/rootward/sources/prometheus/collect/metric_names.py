@@ -53,7 +53,8 @@ def likeliest(names: Iterable[str], job: str) -> list[str]:
 
 def limits_among(gauges: Iterable[str], stored: Iterable[str]) -> dict[str, str]:
     """The gauges whose limit has the same name but for a word, as `open_fds` and `max_fds` do."""
-    named = (name for name in sorted(stored) if words_in(name) & _LIMITS)
+    # Beside a `limit`, a `max` is the most that was seen. The last of a stem wins.
+    named = sorted((n for n in stored if words_in(n) & _LIMITS), key=lambda n: ("limit" in n, n))
     limits = {words_in(name) - _LIMITS - {"open"}: name for name in named}
     pairs = ((name, limits.get(words_in(name) - _LEVELS)) for name in sorted(gauges))
     # `lock_time_max` is the most that `lock_time` has been, and no limit.

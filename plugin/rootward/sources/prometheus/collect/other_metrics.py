@@ -228,7 +228,7 @@ class _ComponentMetrics:
         }
         pending = [reader.range(q, self._axis) for q in promql.unions(queries, reader.rewrite)]
         limited = [name for name in names if name in limits]
-        maxima = self._ask([self._latest(self._select(limits[name])) for name in limited])
+        maxima = self._ask([self._if_constant(self._select(limits[name])) for name in limited])
         rows: list[Row] = [row for each in pending for row in reader.wait(each)]
         described: Mapping[str, tuple[str, str]] = {}
         with suppress(QueryError):  # Many stores have none.
@@ -306,6 +306,11 @@ class _ComponentMetrics:
 
     def _latest(self, selector: str) -> str:
         return f"last_over_time({selector}[{promql.duration(2 * self._recent)}])"
+
+    def _if_constant(self, selector: str) -> str:
+        """A maximum that grew is the most that was seen, and no limit."""
+        whole = f"{selector}[{promql.duration(self._axis.step * self._axis.points)}]"
+        return f"max_over_time({whole}) == min_over_time({whole})"
 
     def _ask(self, queries: Sequence[str]) -> list[tuple[int, Labels, float]]:
         """Each series that answers one of these instant queries, with that query's number."""
