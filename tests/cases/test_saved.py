@@ -5,6 +5,7 @@ import json
 import shutil
 import zipfile
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -124,7 +125,8 @@ def test_a_full_disk_leaves_no_half_case(tmp_path, monkeypatch):
 
 def test_format_1_opens_in_every_release():
     snapshot = read_case(Path(__file__).parent / "format-1")
-    assert_same(snapshot, SNAPSHOT)
+    # That format has no query for each series.
+    assert_same(snapshot, replace(SNAPSHOT, series_queries={}, slice_queries={}))
     assert diagnose(snapshot).suspects[0].service == "cart"
 
 
