@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from rootward.diagnosis.checks import CHECKS, FEATURES
 from tests.support.figures import faults
 from tests.support.scene import ONSET, Scene, kpi
 
@@ -25,7 +26,7 @@ def test_a_runner_up_that_moved_more_is_told_what_cost_it_first_place():
     scene = Scene().slow(0.3, "cart", "web").raise_by(0.4, "cart/cpu").raise_by(3, "email/cpu")
     [email] = [each for each in scene.report().suspects if each.service == "email"]
     assert email.why_not_first.startswith(
-        "It ranks below cart: less of its trouble reaches the alert"
+        "It ranks below cart: its trouble does not reach the alert"
     )
 
 
@@ -54,3 +55,10 @@ def test_the_figures_hold_across_midnight():
     scene.times += (9 * 60 + 55) * 60
     assert list(scene.report().times) == ["23:57 UTC on Jan 5"]
     assert faults(scene.report(), scene.snapshot()) == []
+
+
+def test_each_feature_of_a_suspect_has_its_own_words_for_a_runner_up():
+    of_no_suspect = vars(CHECKS["alert"]).values()
+    phrases = [each.shortfall.format(first="web") for each in FEATURES if each not in of_no_suspect]
+    assert all(phrases)
+    assert len(set(phrases)) == len(phrases)

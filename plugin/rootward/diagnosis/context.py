@@ -102,17 +102,26 @@ class Feature(NamedTuple):
     - `trail`: the trail that leads to the suspect, and so also whatever may lie behind it.
     - `doubt`: what cannot be seen. It takes confidence from the suspect, and gives it to no other.
       Found of `Answer.UNKNOWN`, it takes confidence from every suspect.
+
+    `shortfall` says why a suspect ranks below `{first}`, if this feature cost it most.
     """
 
     name: str
     prior: float
     kind: Literal["own", "trail", "doubt"] = "own"
     at_most: float | None = None
+    shortfall: str = ""
 
 
 _NEVER_SURE = log(SURE - th.SURE_MARGIN)
 # For a suspect that may rank first, but that only circumstances speak against.
-INDIRECT = Feature("indirect", _NEVER_SURE, "doubt", at_most=_NEVER_SURE)
+INDIRECT = Feature(
+    "indirect",
+    _NEVER_SURE,
+    "doubt",
+    at_most=_NEVER_SURE,
+    shortfall="the evidence on it is indirect",
+)
 
 
 class Finding(NamedTuple):

@@ -15,7 +15,7 @@ import numpy.typing as npt
 
 from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.checks import FEATURES
-from rootward.diagnosis.context import Answer, Finding
+from rootward.diagnosis.context import Answer, Feature, Finding
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.graph.causal_graph import HARM, CausalGraph
 from rootward.model import Service, Values
@@ -53,9 +53,8 @@ class Scores(NamedTuple):
     # For each suspect, its features times their weights.
     weighed: Mapping[Candidate | Answer, Values]
 
-    def terms(self, suspect: Candidate) -> dict[str, float]:
-        names = (each.name for each in FEATURES)
-        return dict(zip(names, self.weighed[suspect].tolist(), strict=True))
+    def terms(self, suspect: Candidate) -> dict[Feature, float]:
+        return dict(zip(FEATURES, self.weighed[suspect].tolist(), strict=True))
 
 
 def score(findings: Iterable[Finding], graph: CausalGraph, weights: Weights = WEIGHTS) -> Scores:

@@ -11,13 +11,17 @@ from rootward.model import Role
 
 METHOD = "sac-dtw"
 # The logarithms of beliefs.
-ANOMALY = Feature("anomaly", 1.0, "trail")
-CORROBORATION = Feature("corroboration", 0.5, "trail")
-DURATION = Feature("duration", 0.5, "trail")
+ANOMALY = Feature(
+    "anomaly", 1.0, "trail", shortfall="its change stands out less clearly from its history"
+)
+CORROBORATION = Feature("corroboration", 0.5, "trail", shortfall="fewer of its signals agree")
+DURATION = Feature("duration", 0.5, "trail", shortfall="it was unwell for less of the incident")
 # Sizes, as log ratios: its own latency and errors, its CPU or memory, and their lead on the next.
-HARM_SIZE = Feature("harm", 0.5, "trail")
-RESOURCE = Feature("resource", 0.5)
-RESOURCE_MARGIN = Feature("resource_margin", 0.5)
+HARM_SIZE = Feature("harm", 0.5, "trail", shortfall="less of the slowness or failure began in it")
+RESOURCE = Feature("resource", 0.5, shortfall="the CPU or memory of {first} rose more")
+RESOURCE_MARGIN = Feature(
+    "resource_margin", 0.5, shortfall="the CPU or memory of {first} rose most"
+)
 
 
 def check(context: Context) -> Iterator[Finding]:

@@ -13,9 +13,9 @@ from rootward.diagnosis.versions import compare_versions
 from rootward.model import Role, Service
 
 METHOD = "changes"
-CHANGE = Feature("change", 2.0)
+CHANGE = Feature("change", 2.0, shortfall="{first} had a more telling change just before")
 # The logarithm of the belief that a neighbour's change is what harms a service.
-NEIGHBOUR = Feature("changed_neighbour", 2.0)
+NEIGHBOUR = Feature("changed_neighbour", 2.0, shortfall="only a change speaks against it")
 
 
 def check(context: Context) -> Iterator[Finding]:

@@ -21,14 +21,14 @@ from rootward.model import ComponentKind, Role, Service
 METHOD = "labels"
 # Without these, it is just as likely as the service that it lies behind, so neither is sure.
 # Its other signals would show most of its faults, and show none.
-WATCHED = Feature("watched", -2.5)
+WATCHED = Feature("watched", -2.5, shortfall="its own signals show no fault")
 # Its error rate is normal, which says nothing of what it answers.
-WRONG_ANSWER = Feature("wrong_answer", -2.0)
+WRONG_ANSWER = Feature("wrong_answer", -2.0, shortfall="its error rate is normal")
 # What depends on it is slow, but not busy.
-WAITS = Feature("waits", 1.5)
+WAITS = Feature("waits", 1.5, shortfall="what depends on {first} is waiting, not working")
 # The logarithm of how many of its dependents suffer, and the share of them that are well.
-SHARED = Feature("shared", 2.5)
-SPARED = Feature("spared", -3.0)
+SHARED = Feature("shared", 2.5, shortfall="the affected have {first} more clearly in common")
+SPARED = Feature("spared", -3.0, shortfall="more of what depends on it is well")
 
 
 def check(context: Context) -> Iterator[Finding]:

@@ -16,9 +16,11 @@ from rootward.diagnosis.graph.causal_graph import CausalGraph
 from rootward.model import Kpi, Role
 
 METHOD = "rocka"
-SHOCK = Feature("shock", 3.0, "trail")
-LEFT_CLUSTER = Feature("left_cluster", 0.3, "trail")
-WITH_CLUSTER = Feature("moved_with_cluster", -1.5)
+SHOCK = Feature("shock", 3.0, "trail", shortfall="the other series predict more of its change")
+LEFT_CLUSTER = Feature(
+    "left_cluster", 0.3, "trail", shortfall="it stands out less from its KPI cluster"
+)
+WITH_CLUSTER = Feature("moved_with_cluster", -1.5, shortfall="it only moved with its KPI cluster")
 
 _SHOCKED = "Nothing in the other services' past few samples predicted this change"
 _EXPECTED = "The past few samples of all services predicted this change, so it may be an effect"

@@ -23,11 +23,13 @@ _Beliefs = Mapping[Feature, float]
 METHOD = "logs"
 # Alone, a doubtful shift ranks with the noise in the metrics, and a clear one above that, but
 # below an anomaly that explains the alert.
-LOG_ERROR = Feature("log_error", 5.0)
-LOG_STOP = Feature("log_stop", 4.5)
-ONLY_LOGS = Feature("only_logs", -3.0)
-BESIDE_A_CAUSE = Feature("logs_beside_a_cause", -5.0)
-DEPENDENCY_LOGS = Feature("dependency_logs_error", -3.0)
+LOG_ERROR = Feature("log_error", 5.0, shortfall="{first} logs more new errors")
+LOG_STOP = Feature("log_stop", 4.5, shortfall="the log of {first} lacks more routine lines")
+ONLY_LOGS = Feature("only_logs", -3.0, shortfall="only its log changed")
+BESIDE_A_CAUSE = Feature("logs_beside_a_cause", -5.0, shortfall="the metrics point elsewhere")
+DEPENDENCY_LOGS = Feature(
+    "dependency_logs_error", -3.0, shortfall="what it depends on logs errors too"
+)
 
 
 def check(context: Context) -> Iterator[Finding]:

@@ -19,10 +19,10 @@ from rootward.model import Change, ComponentKind, Kpi, Role, Values
 
 METHOD = "sac-dtw"
 # An outage, a used-up resource, a backlog or a surge.
-FAULT = Feature("fault", 2.0)
+FAULT = Feature("fault", 2.0, shortfall="{first} shows more of a fault of its own")
 # A second observation bears that out, or speaks against it.
-CONFIRMED = Feature("confirmed", 2.0)
-HARMLESS = Feature("harmless", -3.0)
+CONFIRMED = Feature("confirmed", 2.0, shortfall="more bears out the fault of {first}")
+HARMLESS = Feature("harmless", -3.0, shortfall="nothing seems to suffer from it")
 
 # The common signals that show waiting, the more direct first.
 _WAITING = ("blocked_sessions", "active_sessions")

@@ -10,15 +10,17 @@ from rootward.diagnosis.graph.causal_graph import HARM, Vertex
 from rootward.model import Role
 
 METHOD = "easyrca"
-ORIGIN = Feature("origin", 1.0, "trail")
+ORIGIN = Feature("origin", 1.0, "trail", shortfall="its trouble may only be passed on to it")
 # Among services that may call each other: trouble is diluted at each caller.
-DEPTH = Feature("depth", 0.5, "trail")
+DEPTH = Feature("depth", 0.5, "trail", shortfall="it suffers less than others that it may call")
 # It only passes on what it sees.
-WITNESS = Feature("witness", -2.0, "trail")
-OUTBOUND = Feature("outbound", -1.0)
-NETWORK = Feature("network", 0.5)
+WITNESS = Feature("witness", -2.0, "trail", shortfall="it only reports on what is behind it")
+OUTBOUND = Feature("outbound", -1.0, shortfall="it may only be waiting for its own calls")
+NETWORK = Feature(
+    "network", 0.5, shortfall="the delay at {first} shows only on the way between services"
+)
 # It has nothing of its own to show, and another suspect may be behind it.
-RIVAL = Feature("rival", -1.5, "trail")
+RIVAL = Feature("rival", -1.5, "trail", shortfall="it may only suffer from another suspect")
 
 
 def check(context: Context) -> Iterator[Finding]:

@@ -18,13 +18,13 @@ from rootward.model.signals import words_in
 
 METHOD = "sac-dtw"
 # Something in it stopped or ran out. Less than a preset's fault, whose meaning is known.
-RAN_OUT = Feature("ran_out", 1.5)
+RAN_OUT = Feature("ran_out", 1.5, shortfall="something ran out in {first}")
 # No metric shows a call to it. Together, a move of half the full weight makes it as likely as
 # the service that it may lie behind, and a sign of trouble several times as likely.
-UNSEEN_CALL = Feature("unseen_call", -2.0)
-MOVED = Feature("moved", 4.5)
+UNSEEN_CALL = Feature("unseen_call", -2.0, shortfall="no metric shows a call to it")
+MOVED = Feature("moved", 4.5, shortfall="the other metrics of {first} moved more")
 # Its own count of failed or slow calls rose, which speaks for what lies behind it.
-POINTS_PAST = Feature("points_past", -0.5)
+POINTS_PAST = Feature("points_past", -0.5, shortfall="its own calls are in trouble")
 
 
 def check(context: Context) -> Iterator[Finding]:

@@ -9,10 +9,16 @@ from rootward.diagnosis.graph.causal_graph import FELT, Vertex
 from rootward.model import Kpi, Role, Service
 
 METHOD = "sac-dtw"
-REACH = Feature("reach", 1.0, "trail")
-EXPLANATION = Feature("explanation", 0.5, "trail")
-EXPLAINED_ELSEWHERE = Feature("explained_elsewhere", -3.0, "trail")
-AFTER_ALERT = Feature("after_alert", -2.0, "trail")
+REACH = Feature("reach", 1.0, "trail", shortfall="less of its trouble reaches the alert")
+EXPLANATION = Feature(
+    "explanation", 0.5, "trail", shortfall="{first} fits the course of the alert better"
+)
+EXPLAINED_ELSEWHERE = Feature(
+    "explained_elsewhere", -3.0, "trail", shortfall="its trouble does not reach the alert"
+)
+AFTER_ALERT = Feature(
+    "after_alert", -2.0, "trail", shortfall="it began only after the alert had fired"
+)
 
 
 def check(context: Context) -> Iterator[Finding]:

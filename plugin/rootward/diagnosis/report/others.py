@@ -10,43 +10,6 @@ from rootward.diagnosis.score import Scores
 from rootward.diagnosis.wording import sentence
 from rootward.model import Cleared, Role, Service
 
-# For a group of features, what it means that a suspect has less of them than `first`.
-_SHORTFALLS = {
-    (
-        "origin",
-        "outbound",
-        "points_past",
-        "dependency_logs_error",
-    ): "its trouble may only be passed on to it",
-    ("anomaly",): "its change stands out less clearly from its history",
-    ("corroboration",): "fewer of its signals agree",
-    ("duration",): "it was unwell for less of the incident",
-    ("harm", "depth"): "less of the slowness or failure began in it",
-    ("resource", "resource_margin"): "the CPU or memory of {first} rose more",
-    (
-        "fault",
-        "confirmed",
-        "ran_out",
-        "moved",
-        "unseen_call",
-    ): "{first} shows more of a fault of its own",
-    ("harmless",): "nothing seems to suffer from it",
-    ("reach", "explained_elsewhere"): "less of its trouble reaches the alert",
-    ("explanation",): "{first} fits the course of the alert better",
-    ("after_alert",): "it began only after the alert had fired",
-    ("witness",): "it only reports on what is behind it",
-    ("rival",): "it may only suffer from another suspect",
-    ("network",): "the delay at {first} shows only on the way between services",
-    ("change",): "{first} had a more telling change just before",
-    ("log_error", "log_stop"): "the log of {first} changed more",
-    ("only_logs", "logs_beside_a_cause"): "only its log changed",
-    ("shock",): "the other series predict more of its change",
-    ("left_cluster", "moved_with_cluster"): "it stands out less from its KPI cluster",
-    ("waits",): "what depends on {first} is waiting, not working",
-    ("shared", "spared"): "the affected have {first} more clearly in common",
-    ("indirect", "watched", "wrong_answer", "changed_neighbour"): "the evidence on it is indirect",
-}
-
 
 def unlisted(
     listed: Collection[Candidate], scores: Scores, context: Context
@@ -76,10 +39,7 @@ def why_not_first(candidate: Candidate, scores: Scores, context: Context) -> str
     """A clause from the terms that cost it most against the first suspect."""
     first = next(iter(scores.suspects))
     name, ours, theirs = context.words.name(first.service), *map(scores.terms, (candidate, first))
-    costs = {
-        text: sum(theirs.get(each, 0) - ours.get(each, 0) for each in features)
-        for features, text in _SHORTFALLS.items()
-    }
+    costs = {each.shortfall: theirs[each] - ours[each] for each in ours if each.shortfall}
     least = max(th.TELLING_TERM, max(costs.values()) / 2)
     told = sorted((text for text in costs if costs[text] >= least), key=lambda text: -costs[text])
     reason = ", and ".join(told[:2]).format(first=name) or "no one piece of evidence parts them"
