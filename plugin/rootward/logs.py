@@ -1,4 +1,7 @@
-"""Reduces log lines to counts of masked patterns, wherever the lines come from."""
+"""Reduces log lines to counts of masked patterns, wherever the lines come from.
+
+Drain3 is not used, because its latest release is from 2022 and pins outdated dependencies.
+"""
 
 import json
 import re

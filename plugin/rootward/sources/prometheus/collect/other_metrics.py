@@ -38,7 +38,7 @@ from rootward.sources.prometheus.discovery.names import first_value
 from rootward.sources.prometheus.discovery.pod_index import PodRecord
 from rootward.sources.prometheus.discovery.sources import TARGET_LABELS
 
-# The budget, which docs/prometheus.md states. All but the first two are for each component.
+# The budget. All but the first two are for each component.
 _MOST_ALERTED, _MOST_JOBS = 2, 8
 _MOST_REPLICAS, _MOST_ADDRESSES = 10, 100
 _MOST_SCREENED, _MOST_OF_A_METRIC, _MOST_BY_NAME = 20_000, 1_000, 100

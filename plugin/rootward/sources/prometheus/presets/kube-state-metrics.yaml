@@ -3,6 +3,7 @@ name: kube-state-metrics
 supplement: true
 sources:
   # `image` is spelled as each node's runtime likes, so a new replica may seem to have another.
+  # `image_id` can differ between nodes too, so it is not read.
   - service: &pod {label: pod, namespace: namespace, form: pod}
     where: image_spec!=""
     change: {kind: rollout, query: $count(kube_pod_container_info), when: new, detail: image_spec}

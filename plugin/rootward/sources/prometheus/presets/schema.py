@@ -374,7 +374,7 @@ class ServerProtocol(_StrictModel, frozen=True):
 class Preset(_StrictModel, frozen=True):
     version: Literal[1] = 1
     name: Annotated[str, Field(min_length=1)]
-    # A supplement covers everything that runs, so its services count only if no other finds any.
+    # Whether it measures no service's requests. What it finds then does not count as serving any.
     supplement: bool = False
     # Whether its metrics describe the scraped process itself, which may be only an exporter.
     scrape_target: bool = False
