@@ -1,4 +1,8 @@
-"""A recording as a folder of four files."""
+"""A recording as a folder of four files.
+
+`prometheus.tar.xz` is Prometheus's database, and `rules.yml` its rules. `webhooks.jsonl.xz` has
+each webhook with its arrival time, and `truth.json` each fault's times and culprits.
+"""
 
 import lzma
 import tarfile

@@ -3,6 +3,10 @@
 After Li, Zhao, Liu and Pei, "Robust and Rapid Clustering of KPIs for Large-Scale Anomaly
 Detection" (IWQoS 2018). `cluster` runs the whole method; `assign` places new series.
 Series are rows of equal length at even steps, and NaN or an infinity is a missing sample.
+
+Unlike the paper, this keeps extremes that recur, which are the whole shape of a scheduled job. It
+also merges clusters whose centroids are close, gives DBSCAN's outliers to nearby clusters, and runs
+a second round for noisy or rare shapes.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -150,7 +154,8 @@ def estimate_radius(
 ) -> float:
     """DBSCAN's radius: the highest flat part of the k-distance curve, up to `max_radius`.
 
-    This is algorithm 1, corrected. Without a flat part the answer is `max_radius`.
+    This corrects algorithm 1, which as printed divides by zero and may have no answer. Without a
+    flat part the answer is `max_radius`.
     """
     matrix = np.asarray(distances, dtype=np.float64)
     if len(matrix) <= neighbours:

@@ -2,6 +2,10 @@
 
 A table has a row for each time. Its columns are ones, the vertex, and then the terms: the vertex's
 own past, and its parents at each lag.
+
+The paper's Grubbs test on short chunks hides changes, so slopes are compared by Welch's test. Three
+tests share `alpha`: of each slope, of a factor common to all parents, which takes fewer samples,
+and of that factor on the vertex's own past too, which reveals a cut that noise hides.
 """
 
 from collections.abc import Iterator

@@ -66,6 +66,10 @@ def find_root_causes(
 ) -> Findings[V]:
     """Find the root causes among the anomalous vertices (Assaad et al. 2023, algorithm 1).
 
+    To be tested, a vertex needs `max_lag + 4` anomalous samples in a row, and about
+    `4 * (parents + 1) * (max_lag + 1)` normal ones. A parametric change looks structural if too few
+    samples show the effect that remains, and so does noise that drowns every effect.
+
     Args:
         graph: The summary causal graph. Edges run from cause to effect, every vertex is taken to
             depend on its own past, and cycles are allowed.

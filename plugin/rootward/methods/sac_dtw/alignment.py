@@ -1,4 +1,8 @@
-"""Aligns series of states by time warping, and clusters those that line up (algorithm 1)."""
+"""Aligns series of states by time warping, and clusters those that line up (algorithm 1).
+
+Unlike the paper's, the warping is limited and has a cost, since free warping aligns any two spikes.
+The clusters come from k-medoids and the silhouette, so that they are repeatable.
+"""
 
 from dataclasses import dataclass
 from typing import Any
