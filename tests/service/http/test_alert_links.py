@@ -41,6 +41,7 @@ def test_a_link_leads_to_its_own_firing_and_without_a_start_to_the_newest(bench,
 
 def test_labels_match_exactly_and_on_one_alert(bench, follow):
     odd = {"path": '/a_b%"\\ é&\n\0', "url": "https://me:pw@x.example/", "long": "x" * 60_000}
+    odd["zone"] = "[no value]"  # Grafana's, which is not stored
     [found] = bench.send(webhook(alert("cart", pod="a", **odd), alert("web", pod="b")))
     assert follow(service="cart", absent="", **odd) == found
     assert follow(service="cart", pod="b") is None

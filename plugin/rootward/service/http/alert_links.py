@@ -10,6 +10,7 @@ from werkzeug import Response
 from werkzeug.exceptions import BadRequest
 
 from rootward.credentials import all_without_credentials
+from rootward.intake import NO_VALUE
 from rootward.model.wording import scope_text, shortened
 from rootward.pages.render import render_error
 from rootward.service.store.database import Database
@@ -28,7 +29,9 @@ def alert_link_route(database: Database) -> Blueprint:
 
     @routes.get("/alerts")
     def follow() -> Response:
-        labels = all_without_credentials(request.args.to_dict())
+        # As they are stored.
+        given = {name: value for name, value in request.args.items() if value != NO_VALUE}
+        labels = all_without_credentials(given)
         start = labels.pop(_START, None)
         if not 0 < len(labels) <= _MOST_LABELS:
             raise BadRequest(
