@@ -15,6 +15,8 @@ _log = logging.getLogger(__name__)
 
 # Longer than Apprise's own time-outs, since a send that is given up here may still arrive.
 _SEND_SECONDS = 60
+# After Apprise's own 4, a slow service has the message, and would get it again at each retry.
+_READ_SECONDS = 30
 _POST_SECONDS = 1.0  # Google Chat's limit, the strictest of the chats.
 # A result has no status but in these words.
 _STATUS = re.compile(r"\berror=([1-5]\d\d)\b")
@@ -32,7 +34,7 @@ class AppriseChannel:
             from apprise import Apprise, AppriseAsset
         except ImportError:
             raise InputError(
-                "notify needs Apprise. Run `pip install 'rootward[notify]'`."
+                "notify needs Apprise. In Rootward's folder, run `pip install '.[notify]'`."
             ) from None
         # Without Apprise's pictures, which readers would fetch from its site.
         asset = AppriseAsset(
@@ -60,6 +62,7 @@ class AppriseChannel:
 
         def exchange() -> None:
             client = self._connect()
+            client[0].socket_read_timeout = max(client[0].socket_read_timeout, _READ_SECONDS)
             with client.notify(
                 markdown, title, body_format="markdown", log_level=logging.INFO
             ) as result:

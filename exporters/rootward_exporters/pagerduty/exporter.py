@@ -107,5 +107,6 @@ class PagerDutyExporter:
             if shared := alerts & firing.keys():
                 notes.setdefault(page, _PageNote(alerts=sorted(shared)))
         unpaged = (firing[key] for key in firing.keys() - set().union(*pages.values()))
-        since = datetime.now(UTC) - _PAGE_WITHIN
-        return any(max(alert.starts_at, incident.opened_at) > since for alert in unpaged)
+        # A sender's clock may be far ahead.
+        ages = (datetime.now(UTC) - max(each.starts_at, incident.opened_at) for each in unpaged)
+        return any(abs(age) < _PAGE_WITHIN for age in ages)

@@ -5,6 +5,7 @@ import re
 import socket
 import ssl
 import sys
+import time
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -168,6 +169,13 @@ def test_a_failure_is_retried_only_where_it_happened_and_names_no_secret(chat, c
     assert chat.token not in f"{error} {receipt} {caplog.text}"
 
 
+def test_a_slow_chat_is_waited_for_since_a_retry_would_be_a_copy(chat, monkeypatch):
+    monkeypatch.setattr("apprise.URLBase.socket_read_timeout", 0.05)
+    chat.inject(lambda request: time.sleep(0.3) or chat._answer(request))
+    assert publish(to(chat.mattermost()), incident(), report())
+    assert len(chat.texts()) == 1
+
+
 def test_one_unknown_recipient_does_not_flood_the_others(mailbox, caplog):
     publish(to(mailbox.url("nobody@example.com,oncall@example.com")), incident(), report())
     assert [mail["To"] for mail in mailbox.mails] == ["oncall@example.com"]
@@ -220,6 +228,6 @@ def test_doctor_names_each_service_or_the_missing_extra(chat, monkeypatch):
     assert (found.status, found.text.split()[0], chat.requests) == ("unchecked", "Mattermost", [])
     monkeypatch.setitem(sys.modules, "apprise", None)
     [found] = check_destinations(written, context())
-    assert (found.status, found.fix) == ("problem", "Run `pip install 'rootward[notify]'`.")
+    assert (found.status, "pip install '.[notify]'" in found.fix) == ("problem", True)
     with pytest.raises(InputError):
         to(chat.mattermost())

@@ -98,6 +98,8 @@ def test_a_page_is_awaited_for_a_while_and_none_is_made(pagerduty, to_pagerduty)
     young = incident(opened_at=datetime.now(UTC))
     assert isinstance(refused(to_pagerduty(), young, report()), PostponedError)
     assert publish(to_pagerduty(), incident(), report()) == pagerduty.incidents == {}
+    ahead = alert().model_copy(update={"starts_at": datetime(2999, 1, 1, tzinfo=UTC)})
+    assert publish(to_pagerduty(), incident(alerts=[ahead]), report()) == {}
     page = page_for(pagerduty)
     publish(to_pagerduty(), young, report())
     assert len(pagerduty.notes(page)) == 1
