@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import re
 import sys
 import time
 from contextlib import asynccontextmanager
@@ -31,7 +32,7 @@ SNIPPET = Path(__file__).parents[2] / "deploy" / "rootward-link.tmpl"
 
 @pytest.fixture(scope="module")
 def stack(tmp_path_factory):
-    """`web` waits on `db`, and `shop` has long waited on `store`. `blog` is well."""
+    """`web` waits on `db`, and `shop` has long waited on `store`. `blog` is well, `mail` never."""
     folder, now = tmp_path_factory.mktemp("asking"), time.time() // 15 * 15
     history, noise = History.ending(now + 1800, seconds=10_800, every=15), np.random.default_rng(0)
 
@@ -46,6 +47,7 @@ def stack(tmp_path_factory):
         latency = history.switch(now - since, 0.05, 0.6) * wobble()
         history.traced_call(caller, callee, traffic=10 * wobble(), latency=latency)
         history.traced_call("user", caller, traffic=10 * wobble(), latency=latency + 0.02)
+    history.traced_call("user", "mail", traffic=10 * wobble(), errors=0.4 * wobble())
     for namespace in ("live", "test"):
         target = {"job": "cron", "namespace": namespace, "instance": f"{namespace}:80"}
         history.gauge("up", target, 1)
@@ -75,6 +77,7 @@ def ask(stack, *arguments):
         ("shop", "now", "cause", "store is slow"),
         ("web", "20m", "normal", "Nothing stands out in web at"),
         ("blog", "now", "normal", "error rate 0%, latency "),
+        ("mail", "now", "unclear", "That is high, but does not stand out"),
         ("live/cron", "now", "unclear", "no latency or error rate"),
     ],
 )
@@ -99,6 +102,14 @@ def test_the_command_says_why_it_cannot_answer(stack, arguments, reason):
     assert reason in result.stderr
 
 
+@pytest.mark.parametrize("service", ["web", "blog", "mail", "live/cron"])
+def test_an_answer_speaks_of_no_alert(stack, service):
+    page = stack.service.get(f"/ask?service={service}").text.partition("<main>")[2]
+    text = re.sub(r"(?s)<(style|pre)>.*?</\1>|<[^>]*>", " ", page)
+    assert "Nothing was posted" in text
+    assert re.findall(r".*\b(?:alert|fire).*", text, re.IGNORECASE) == []
+
+
 def test_the_form_answers_and_stores_nothing(stack):
     service = stack.service
     before = service.incidents()
@@ -106,7 +117,7 @@ def test_the_form_answers_and_stores_nothing(stack):
     assert '<form action="ask"' in service.get("/ask").text
     page = service.get("/ask?service=web&at=")
     assert (page.status_code, "<h1>db is slow" in page.text) == (200, True)
-    assert ">alert<" not in page.text
+    assert 'rel="noreferrer">Prometheus</a>' in page.text
     assert "Nothing stands out" in service.get("/ask?service=blog").text
     earlier = datetime.fromtimestamp(stack.now - 1200, UTC)
     local = service.get(f"/ask?service=web&at={earlier - timedelta(hours=5):%H:%M}&offset=-05:00")

@@ -251,14 +251,14 @@ def test_local_series_without_the_label_are_a_scope_of_their_own(shared, cluster
 @pytest.mark.parametrize(
     ("scene", "labels", "says"),
     [
-        (two_clusters, {}, "which cluster it is about, so the metrics of eu.1, prod and staging"),
+        (two_clusters, {}, "which cluster is meant, so the metrics of eu.1, prod and staging"),
         (two_clusters, {"cluster": "logs"}, "which cluster"),
         (two_clusters, {"cluster": 'dev"}'}, 'No service has cluster=dev"}'),
         (federated, {}, "which cluster"),
         (
             nested,
             {"env": "prod"},
-            "which k8s_cluster_name it is about, so the metrics of eu and us",
+            "which k8s_cluster_name is meant, so the metrics of eu and us",
         ),
         (unlabelled_graph, PROD, "The service-graph metrics lack the label cluster"),
     ],

@@ -115,7 +115,7 @@ def test_a_series_without_a_past_is_a_named_gap():
     scene = Scene()
     scene.series[kpi("cart/cpu")][:ONSET] = np.nan
     assert scene.report().gaps == (
-        "Too few samples before the alert to know what is normal for the CPU of cart.",
+        "Too few samples in the history to know what is normal for the CPU of cart.",
     )
 
 

@@ -26,7 +26,7 @@ def test_a_runner_up_that_moved_more_is_told_what_cost_it_first_place():
     scene = Scene().slow(0.3, "cart", "web").raise_by(0.4, "cart/cpu").raise_by(3, "email/cpu")
     [email] = [each for each in scene.report().suspects if each.service == "email"]
     assert email.why_not_first.startswith(
-        "It ranks below cart: its trouble does not reach the alert"
+        "It ranks below cart: its trouble does not reach the symptom"
     )
 
 

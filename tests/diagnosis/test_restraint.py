@@ -114,7 +114,7 @@ def test_a_missing_alerted_series_is_a_gap_and_is_not_called_unchanged():
     scene = Scene().slow(0.5, "payments", "checkout")
     del scene.series[kpi("web/latency")]
     report = scene.report()
-    assert "The series that the alert on web tests is missing." in report.gaps
+    assert "The series that would show the symptom of web is missing." in report.gaps
     assert "no clear change" not in evidence(report)
 
 

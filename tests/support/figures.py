@@ -322,12 +322,9 @@ def so_many_restarts(self, count, span):
     return lasts(np.maximum(ago, self.snapshot.step)[: max(len(ago) - int(count) + 1, 0)], span)
 
 
-@rule(rf"the alert (\S+) on .* was met ({SPAN}) before this one fired")
-def when_the_other_alert_began(self, name, span):
-    fired = min(each.fired_at for each in self.snapshot.symptoms)
-    return lasts(
-        [fired - each.since for each in self.snapshot.other_alerts if each.name == name], span
-    )
+@rule(rf"the alert (\S+) on .* was met as early as ({CLOCK})")
+def when_the_other_alert_began(self, name, time):
+    return time in [self.clock(a.since) for a in self.snapshot.other_alerts if a.name == name]
 
 
 @rule(rf"certificate of .* expired ({SPAN}) ago")

@@ -212,7 +212,7 @@ class Report(BaseModel, frozen=True):
             return first.advice if first and self.verdict == "cause" else None
         if first:
             return f"Start with {suspect_title(self, first)}. {first.advice or ''}".rstrip()
-        return "Find when the alerted series moved, and what was released or changed just before."
+        return "Find when the trouble began, and what was released or changed just before."
 
     @property
     def causes(self) -> tuple[Suspect, ...]:

@@ -156,10 +156,13 @@ def render_case(name: str, snapshot: Snapshot, report: Report, alerts: Sequence[
 
 
 def render_question(
-    typed: Mapping[str, str], note: str = "", answer: tuple[Snapshot, Report] | None = None
+    typed: Mapping[str, str],
+    note: str = "",
+    answer: tuple[Snapshot, Report] | None = None,
+    links: QueryLinks | None = None,
 ) -> str:
     """The page at `ask`. `note` says what `answer` is about, or why there is none."""
-    values = incident_values((), *answer) if answer else {"report": None}
+    values = incident_values((), *answer, links=links) if answer else {"report": None}
     return _render("question", home="incidents", name=note, typed=typed, **values)
 
 

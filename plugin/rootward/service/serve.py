@@ -89,6 +89,11 @@ def _run_with(
         return ingester.receive(notification)
 
     ask = QuestionQueue(supervisor.ask).ask
+    links = QueryLinks(
+        settings.grafana.browser_url,
+        settings.prometheus.datasource,
+        None if settings.prometheus.is_through_grafana else settings.prometheus.url,
+    )
     api = HttpApi(
         database,
         receive,
@@ -102,14 +107,10 @@ def _run_with(
         next_due=partial(queues.next_due, list(diagnosis_job.handlers())),
         routes=(
             alert_link_route(database),
-            ask_route(ask),
+            ask_route(ask, links),
             mcp_route(database.reading, ask, settings.public_url),
         ),
-        links=QueryLinks(
-            settings.grafana.browser_url,
-            settings.prometheus.datasource,
-            None if settings.prometheus.is_through_grafana else settings.prometheus.url,
-        ),
+        links=links,
     )
     # In shadow mode even the edits of earlier, public incidents wait.
     in_use = {} if settings.shadow else exporters

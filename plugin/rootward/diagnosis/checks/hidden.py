@@ -162,7 +162,7 @@ def _other_alerts(context: Context) -> Iterator[Finding]:
         seen.add(alert.service)
         text = (
             f"the condition of the alert {alert.name} on {words.name(alert.service)} was met"
-            f" {words.seconds(context.fired - alert.since)} before this one fired"
+            f" as early as {words.time(alert.since)}"
         )
         if candidate := candidates.get(alert.service):
             yield Finding(candidate, CONFIRMED, th.CIRCUMSTANTIAL, text, method="alerts")

@@ -9,15 +9,15 @@ from rootward.diagnosis.graph.causal_graph import FELT, Vertex
 from rootward.model import Kpi, Role, Service
 
 METHOD = "sac-dtw"
-REACH = Feature("reach", 1.0, "trail", shortfall="less of its trouble reaches the alert")
+REACH = Feature("reach", 1.0, "trail", shortfall="less of its trouble reaches the symptom")
 EXPLANATION = Feature(
-    "explanation", 0.5, "trail", shortfall="{first} fits the course of the alert better"
+    "explanation", 0.5, "trail", shortfall="{first} fits the course of the symptom better"
 )
 EXPLAINED_ELSEWHERE = Feature(
-    "explained_elsewhere", -3.0, "trail", shortfall="its trouble does not reach the alert"
+    "explained_elsewhere", -3.0, "trail", shortfall="its trouble does not reach the symptom"
 )
 AFTER_ALERT = Feature(
-    "after_alert", -2.0, "trail", shortfall="it began only after the alert had fired"
+    "after_alert", -2.0, "trail", shortfall="it began too late to explain the symptom"
 )
 
 
@@ -30,7 +30,7 @@ def check(context: Context) -> Iterator[Finding]:
     last = max(graph.window.latest, min(began, graph.window.latest + 1))
     for candidate in context.candidates:
         if min(map(graph.onset, candidate.vertices)) > last:
-            yield Finding(candidate, AFTER_ALERT, 1, "It began only after the alert had fired")
+            yield Finding(candidate, AFTER_ALERT, 1, "It began too late to explain the symptom")
         text, alerted = _timing(candidate, context)
         yield Finding(candidate, REACH, log_of(candidate.reach), text, series=alerted)
         yield Finding(candidate, EXPLANATION, _explanation(candidate, context))
@@ -87,7 +87,7 @@ def _is_runaway(candidate: Candidate, context: Context) -> bool:
 def _timing(candidate: Candidate, context: Context) -> tuple[str, Kpi | None]:
     graph, words, alignment = context.graph, context.words, candidate.alignment
     if not graph.symptoms:
-        return "The alerted series itself shows no clear change" * context.is_alert_measured, None
+        return "The symptom's own series shows no clear change" * context.is_alert_measured, None
     symptom = candidate.route.symptom or graph.symptoms[0]
     if symptom in candidate.vertices:
         return "", None

@@ -87,5 +87,5 @@ def _excuse(candidate: Candidate, context: Context) -> str | None:
     if candidate.alignment.ahead < 0:
         return f"{change}, but its course lags behind the symptom's"
     if not candidate.route.symptom:
-        return f"{change}, but that does not show in the calls that lead to the alert"
+        return f"{change}, but that does not show in the calls that lead to the symptom"
     return None

@@ -27,7 +27,7 @@ def gaps(context: Context) -> Iterator[Gap]:
         return
     if short := sorted(snapshot.series.keys() - context.detection.baselines.keys(), key=repr):
         subjects = words.listing([words.subject(kpi) for kpi in short])
-        text = f"Too few samples before the alert to know what is normal for {subjects}."
+        text = f"Too few samples in the history to know what is normal for {subjects}."
         yield Gap(GapKind.SHORT_HISTORY, text)
     # A known graph has no calls to show for a service that makes none.
     if not snapshot.calls and snapshot.graph_source in ("none", "learned"):
@@ -42,12 +42,12 @@ def gaps(context: Context) -> Iterator[Gap]:
         yield Gap(GapKind.UNMEASURED, text)
     with_series = {kpi.service for kpi in context.detection.alerted}
     if lacking := sorted((measured & {s.service for s in snapshot.symptoms}) - with_series):
-        text = f"The series that the alert on {words.names(lacking)} tests is missing."
+        text = f"The series that would show the symptom of {words.names(lacking)} is missing."
         yield Gap(GapKind.UNMEASURED, text)
     if snapshot.symptoms and len(snapshot.times):
         fired_at = min(symptom.fired_at for symptom in snapshot.symptoms)
         if fired_at > snapshot.times[-1] + th.STALE_SAMPLES * snapshot.step:
-            text = f"The metrics end at {words.clock(-1)}, before the alert fired."
+            text = f"The metrics end at {words.clock(-1)}, before the time in question."
             yield Gap(GapKind.UNMEASURED, text)
 
 

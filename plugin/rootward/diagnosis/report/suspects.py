@@ -90,7 +90,7 @@ MECHANISMS = {
     ),
     "exhausted": Mechanism("Find what used it up, or what stopped it."),
     "unusual_metric": Mechanism(
-        "Look at that metric, and check whether the alerted service uses it."
+        "Look at that metric, and check whether the affected service uses it."
     ),
     "errors": Mechanism(
         "Read its log for the errors, and see whether they name something that it calls."

@@ -6,12 +6,13 @@ from datetime import UTC, datetime, tzinfo
 from flask import Blueprint, request
 
 from rootward.model import InputError
+from rootward.pages.evidence import QueryLinks
 from rootward.pages.render import render_question
 from rootward.question import Question
 from rootward.service.worker import Ask, BusyError
 
 
-def ask_route(ask: Ask) -> Blueprint:
+def ask_route(ask: Ask, links: QueryLinks) -> Blueprint:
     routes = Blueprint("ask", __name__)
 
     @routes.get("/ask")
@@ -23,7 +24,7 @@ def ask_route(ask: Ask) -> Blueprint:
             question = Question.read(
                 typed["service"], typed["at"], time.time(), _zone(typed["offset"])
             )
-            return render_question(typed, str(question), ask(question)), 200
+            return render_question(typed, str(question), ask(question), links), 200
         except InputError as error:
             status = 429 if isinstance(error, BusyError) else 400
             return render_question(typed, str(error)), status

@@ -1,7 +1,7 @@
 """Answers a question without an alert, for the command, the form and the MCP tool alike."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
 from functools import partial
@@ -16,7 +16,7 @@ from rootward.diagnosis.detect.detect import detect
 from rootward.diagnosis.report.summary import abnormal
 from rootward.diagnosis.report.suspects import reading
 from rootward.diagnosis.wording import sentence
-from rootward.model import Alert, GapKind, InputError, Report, Role, Service, Snapshot, Symptom
+from rootward.model import Alert, GapKind, InputError, Kpi, Report, Role, Service, Snapshot, Symptom
 from rootward.model.report import qualified_name, service_of
 from rootward.model.wording import listing
 from rootward.pipeline import FitStep, PipelineResult, investigate
@@ -80,42 +80,67 @@ def _if_troubled(question: Question, service: Service, report: Report, context: 
         if each.kpi.service == service and each.strength >= th.CONVINCING
     ]
     trouble, worst = abnormal(context), max(clear, key=lambda each: each.size, default=None)
-    if (shown := worst or trouble) and shown.kpi in context.detection.baselines:
-        report = report.model_copy(update={"symptom": reading(shown.kpi, shown.onset, context)})
+    levels, words = _levels(service, context), context.words
+    failing = _failing(levels, snapshot)
+    shown, onset = (moved.kpi, moved.onset) if (moved := worst or trouble) else (failing, -1)
+    if shown and shown in context.detection.baselines:
+        report = report.model_copy(update={"symptom": reading(shown, onset, context)})
     if worst and (trouble or service in map(service_of, report.suspects[:1])):
         return report
-    verdict, words, levels = "unclear", context.words, _levels(service, context)
-    subject = f"{words.name(service)} at {words.time(at)}"
+    verdict, subject = "unclear", f"{words.name(service)} at {words.time(at)}"
+    history = f"the {words.seconds(at - snapshot.times[0])} before"
     if trouble:
         summary = f"No clear cause. {sentence(words.change(trouble))}"
+    elif failing:
+        level = words.amount(levels[failing], failing.signal)
+        state = sentence(f"{words.subject(failing)} is {level} at {words.time(at)}")
+        summary = (
+            f"No clear cause. {state} That is high, but does not stand out from {history}."
+            " Ask about the time when it began."
+        )
     elif report.partial or snapshot.has_gap(GapKind.MIXED_SCOPES):
         summary = f"No clear cause. The metrics of {subject} could not be read as they should."
-    elif not levels:
-        summary = f"No clear cause. There is no latency or error rate by which to judge {subject}."
-    else:
+    elif told := _in_words(levels, context):
         verdict = "normal"
-        summary = (
-            f"Nothing stands out in {subject}, compared with the"
-            f" {words.seconds(at - snapshot.times[0])} before: {', '.join(levels)}."
-        )
+        summary = f"Nothing stands out in {subject}, compared with {history}: {told}."
+    else:
+        summary = f"No clear cause. There is no latency or error rate by which to judge {subject}."
     if worst and not trouble:
         summary += f" But {words.change(worst)}."
-    blameless = {"suspects": (), "path": (), "cleared": (), "past_summary": None}
-    return words.annotated(
-        report.model_copy(update={"verdict": verdict, "summary": summary, **blameless})
-    )
+    blameless = dict.fromkeys(("suspects", "path", "cleared", "outranked", "also_moved"), ())
+    update = {"verdict": verdict, "summary": summary, "past_summary": None, **blameless}
+    return words.annotated(report.model_copy(update=update))
 
 
-def _levels(service: Service, context: Context) -> list[str]:
-    """Such as "error rate 40%", which gives away a fault that is older than the history."""
+def _levels(service: Service, context: Context) -> dict[Kpi, float]:
+    """Where the series that its users notice stand now."""
     snapshot, recent = context.snapshot, context.detection.window.recent
-    found = []
-    for kpi in context.detection.baselines:
-        if kpi.service == service and snapshot.signal(kpi.signal).role in _NOTICED:
-            values = snapshot.series[kpi][recent:]
-            if np.isfinite(values).any():
-                found.append((kpi.signal, not kpi.caller, float(np.nanmedian(values))))
+    return {
+        kpi: float(np.nanmedian(values[recent:]))
+        for kpi, values in snapshot.series.items()
+        if kpi.service == service
+        and snapshot.signal(kpi.signal).role in _NOTICED
+        and np.isfinite(values[recent:]).any()
+    }
+
+
+def _failing(levels: Mapping[Kpi, float], snapshot: Snapshot) -> Kpi | None:
+    """A high error ratio needs no comparison, so it gives away a fault older than the history."""
+    high = [
+        kpi
+        for kpi, level in levels.items()
+        if (signal := snapshot.signal(kpi.signal)).role is Role.ERRORS
+        and signal.unit == "ratio"
+        and level >= th.RARE_FAILURES
+    ]
+    return max(high, key=levels.__getitem__, default=None)
+
+
+def _in_words(levels: Mapping[Kpi, float], context: Context) -> str:
+    """Such as "error rate 0%, latency 70 ms", of those that have a history to be judged by."""
+    judged = levels.keys() & context.detection.baselines.keys()
     # The service's own series, or else the worst that a caller sees.
-    worst = {signal: level for signal, _, level in sorted(found)}
-    amount = context.words.amount
-    return [f"{snapshot.signal(name).label} {amount(level, name)}" for name, level in worst.items()]
+    found = sorted((kpi.signal, not kpi.caller, levels[kpi]) for kpi in judged)
+    signal, amount = context.snapshot.signal, context.words.amount
+    told = {name: f"{signal(name).label} {amount(level, name)}" for name, _, level in found}
+    return ", ".join(told.values())

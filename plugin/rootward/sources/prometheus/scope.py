@@ -53,14 +53,14 @@ class Scope:
             mixed = sorted(value for value in values if self.index.rivals(name, value) & values)
             if name in self.unknown and any(values):
                 yield _doubt(
-                    f"No service has {name}={self.unknown[name]}, as the alert does, so those"
+                    f"No service has {name}={self.unknown[name]}, so those"
                     f" with {name} {listing(sorted(values - {''}))} were read."
                 )
             elif name not in self.stored and mixed:
                 yield _doubt(
-                    f"The alert does not say which {name} it is about, so the metrics of"
+                    f"No label says which {name} is meant, so the metrics of"
                     f" {listing([value or 'none' for value in mixed])} were added up."
-                    f" Keep {name} among its labels."
+                    f" Add the label {name}."
                 )
         for name, value in self.stored.items():
             rivals = self.index.rivals(name, value)
