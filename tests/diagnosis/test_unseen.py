@@ -58,6 +58,13 @@ class TestOnlyAMeasurementClears:
         scene = Scene().add("reports/latency", 0.05).slow(0.9, "reports", since=ONSET - 4)
         assert causes(report_of(scene.slow(0.5, "payments", "checkout", "web"))) == ["payments"]
 
+    @pytest.mark.parametrize(("counted", "sure_of"), [(20, ["payments"]), (10, [])])
+    def test_counts_that_add_up_rule_out_another_caller(self, counted, sure_of):
+        scene = Scene([*CALLS, ("reports", "files")]).add("reports->files/traffic", counted)
+        scene.add("files/traffic", 20).add("files/latency", 0.05).add("reports/latency", 0.07)
+        scene.slow(0.5, "payments", "checkout", "web", "files", "reports")
+        assert causes(report_of(scene)) == sure_of
+
     def test_a_slow_stranger_does_not_explain_failures(self):
         scene = Scene(alert="web/errors").add("reports/latency", 0.05).slow(0.9, "reports")
         assert "reports" not in causes(report_of(scene.raise_by(0.9, "web/errors")))

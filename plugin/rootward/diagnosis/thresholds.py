@@ -119,6 +119,7 @@ LOG_PASSED_ON = 0.3  # Discount: a dependency shows trouble too.
 PEER_STRENGTH = 0.5  # Share of the strongest one's belief: a weaker anomaly has no say.
 SURGE_RESIDUAL = log(1.5)  # Residual: traffic varies by less without harm.
 MOST_GUESSED = 20  # Services: without a call graph, each is compared with all in trouble.
+ALL_REQUESTS = 0.97  # Share: the two ends of a call count its requests this much alike.
 USUAL_CALLS = 2.0  # Calls to each request: allowed for where no metric counts them.
 MOST_CALLS = 10.0  # Calls to each request: the slow ones may make this many.
 PERCENTILE_LEVERAGE = 10  # Factor: a tenth of the requests can set a percentile.

@@ -65,6 +65,7 @@ def _rivals(end: Candidate, context: Context) -> dict[Candidate, float]:
         and graph.topology.may_call(end.service, each.service)
         and not graph.is_witness(each.service)
         and graph.is_timely(each.key, end.origin)
+        and (graph.sizes.has_unknown_callers(each.service) or not graph.is_guess(each.key, end.key))
     }
 
 

@@ -37,10 +37,11 @@ def check(context: Context) -> Iterator[Finding]:
         is_tied = _is_linked(candidate, context) or _is_runaway(candidate, context)
         yield Finding(candidate, INDIRECT, not is_tied)
         if not candidate.route.symptom:
+            is_callable = graph.sizes.has_unknown_callers(candidate.service)
             others = (
                 value
                 for value, key, is_open in explanations
-                if not (is_open and graph.is_timely(candidate.key, key))
+                if not (is_open and is_callable and graph.is_timely(candidate.key, key))
             )
             yield Finding(candidate, EXPLAINED_ELSEWHERE, next(others, 0))
 

@@ -103,6 +103,13 @@ class Sizes:
         """Whether the caller times its calls, which covers the way there."""
         return any(kpi.caller == caller for kpi in self._kpis.get((callee, Role.LATENCY), ()))
 
+    def has_unknown_callers(self, service: Service) -> bool:
+        """Unless the counts of the known calls to it add up to all its requests."""
+        always = slice(None)
+        callers = self._calls.pred.get(service, ())
+        counted = sum(self._traffic(always, service, caller) for caller in callers)
+        return not counted >= th.ALL_REQUESTS * self._traffic(always, service) > 0
+
     def signals(self, service: Service, role: Role) -> list[Signal]:
         return [self._baselines[kpi].signal for kpi in self._kpis.get((service, role), ())]
 
