@@ -145,7 +145,7 @@ def measure(name: str, seed: int, fits: list[Callable[..., Model]]) -> Iterator[
 def main(seeds: range = range(1, 4)) -> None:
     fits: dict[str, Callable[..., Model]] = {"AERCA": fit_aerca, "VAR": fit_var}
     if not importlib.util.find_spec("torch"):
-        print("AERCA needs torch: pip install 'rootward[learn]'. Measuring the VAR alone.")
+        print("AERCA needs torch: pip install '.[learn]'. Measuring the VAR alone.")
         del fits["AERCA"]
     rows = []
     for name in SYSTEMS:

@@ -120,7 +120,7 @@ def measure(kind: str, seeds: range, with_torch: bool) -> Iterator[list[object]]
 def main(seeds: range = range(1, 6)) -> None:
     with_torch = importlib.util.find_spec("torch") is not None
     if not with_torch:
-        print("AERCA needs torch: pip install 'rootward[learn]'. Measuring the rest.")
+        print("AERCA needs torch: pip install '.[learn]'. Measuring the rest.")
     verdicts = ["Top-1", "Named rightly", "Named wrongly"]
     print_table(
         f"Learned graphs of {SERVICES} services",

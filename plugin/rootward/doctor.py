@@ -75,5 +75,5 @@ def _learning() -> SetupCheck:
         "learning",
         "ok",
         "PyTorch is not installed, so a call graph that labels do not give is learned with a linear"
-        " model. `pip install 'rootward[learn]'` adds a nonlinear one, trained daily.",
+        " model. `pip install '.[learn]'` adds a nonlinear one, trained daily.",
     )

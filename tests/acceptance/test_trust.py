@@ -228,7 +228,7 @@ def test_doctor_says_what_it_sees(rootward):
     assert result.exit_code == 0
     lines = result.stdout.splitlines()
     [learning] = [line for line in lines if line.startswith("ok        learning")]
-    assert ("rootward[learn]" in learning) == (find_spec("torch") is None)
+    assert (".[learn]" in learning) == (find_spec("torch") is None)
     assert [line for line in lines if line != learning] == [
         "Coverage",
         "Services             4: checkout, payments, stock, web (4 with request metrics)",

@@ -161,7 +161,7 @@ def train(series: npt.ArrayLike, training: Training | None = None) -> Model:
     try:
         import torch
     except ImportError as error:
-        raise ImportError("Training Donut needs torch: pip install 'rootward[learn]'.") from error
+        raise ImportError("Training Donut needs torch: pip install '.[learn]'.") from error
 
     mean, spread = _mean_and_spread(values)
     windows = sliding_window_view(_as_input((values - mean) / spread), training.window)

@@ -74,6 +74,13 @@ def test_withdrawing_goes_back_to_the_answer_before(bench, incident):
     assert "Right first time" not in bench.http.get("/incidents").text
 
 
+def test_an_answer_can_be_replaced_by_saying_that_nothing_was_wrong(bench, incident):
+    answer(bench, incident, service="cache")
+    [number] = numbers(bench, incident)
+    answer(bench, incident, withdraw=number, kind="quiet")
+    assert truth_of(bench, incident) == Truth(kind="quiet")
+
+
 def test_only_the_incidents_own_answers_can_be_withdrawn(bench, incident):
     answer(bench, incident, service="cache")
     [number], [other] = numbers(bench, incident), bench.send(webhook(alert("b"), group="b"))

@@ -168,7 +168,8 @@ class Pages:
         # `seen` is the number of the last entry that the page showed. A script sends none.
         withdrawn, seen = _number("withdraw"), _number("seen")
         # With both, the new entry replaces one that was mistyped.
-        truth = _posted_truth(names) if withdrawn is None or "service" in request.form else None
+        has_answer = withdrawn is None or {"service", "kind"} & request.form.keys()
+        truth = _posted_truth(names) if has_answer else None
         with self.database.writing() as connection:
             _find(connection, incident_id)  # It may have been deleted meanwhile.
             if withdrawn is not None and not withdraw_feedback(connection, incident_id, withdrawn):
