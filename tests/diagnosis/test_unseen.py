@@ -65,6 +65,11 @@ class TestOnlyAMeasurementClears:
         scene.slow(0.5, "payments", "checkout", "web", "files", "reports")
         assert causes(report_of(scene)) == sure_of
 
+    def test_a_service_that_times_no_request_is_not_cleared(self):
+        scene = step(step(Scene(), "payments/latency", 0.06, np.nan), "payments/traffic", 20, 0)
+        report = report_of(scene.slow(5, "checkout", "web"))
+        assert (causes(report), sorted(listed(report)[:2])) == ([], ["checkout", "payments"])
+
     def test_a_slow_stranger_does_not_explain_failures(self):
         scene = Scene(alert="web/errors").add("reports/latency", 0.05).slow(0.9, "reports")
         assert "reports" not in causes(report_of(scene.raise_by(0.9, "web/errors")))
@@ -76,6 +81,45 @@ class TestOnlyAMeasurementClears:
     def test_a_known_caller_rules_out_no_other(self):
         scene = Scene([("web", "checkout"), ("web", "cart"), ("email", "payments")])
         assert "checkout" not in causes(report_of(scene.slow(0.5, "payments", "checkout", "web")))
+
+
+class TestTroubleElsewhereInTheFleet:
+    def scene(self, calls=CALLS, alert="web/errors"):
+        scene = Scene(calls, alert).add("reports/latency", 0.05).add("reports/errors", 0)
+        return scene.add("reports/cpu", 0.2).add("reports/traffic", 10)
+
+    def died(self, scene, at):
+        return step(scene, "reports/up", 1, 0, at).raise_by(0.9, "reports/errors", since=at)
+
+    @pytest.mark.parametrize("calls", [CALLS, []])
+    def test_an_outage_that_harmed_nobody_explains_no_later_fault(self, calls):
+        scene = self.died(self.scene(calls), ONSET - 6)
+        scene.raise_by(0.5, "cart/errors").raise_by(0.3, "web/errors")
+        assert causes(report_of(scene)) == ["cart"]
+
+    def test_an_outage_at_the_same_time_does(self):
+        scene = self.died(self.scene(), ONSET).raise_by(0.5, "cart/errors", "web/errors")
+        assert causes(report_of(scene)) == ["reports"]
+
+    def test_but_not_for_sure_beside_a_known_dependency_that_broke(self):
+        scene = self.died(self.scene([*CALLS, ("cart", "db")]), ONSET)
+        step(scene, "db/connections", 30, 100).raise_by(0.5, "cart/errors", "web/errors")
+        release = Change(Service("reports"), "rollout", scene.times[ONSET - 1], "v2")
+        report = report_of(scene, limits={kpi("db/connections"): 100}, changes=(release,))
+        assert "reports" not in causes(report)
+
+    @pytest.mark.parametrize("calls", [CALLS, []])
+    def test_a_busy_service_that_answers_as_ever_delays_nobody(self, calls):
+        scene = self.scene(calls, "web/latency").raise_by(3, "reports/cpu")
+        assert causes(report_of(scene.slow(1, "payments", "checkout", "web"))) == ["payments"]
+
+    def test_nor_is_it_the_cause_of_a_false_alarm(self):
+        assert causes(report_of(self.scene().raise_by(3, "reports/cpu"))) == []
+
+    def test_a_slow_service_is_not_the_cause_of_a_few_failures(self):
+        scene = step(self.scene().slow(3, "reports"), "web/errors", 0, 0.5, ONSET + 2, ONSET + 5)
+        scene.series[kpi("web/traffic")] *= 0.001
+        assert causes(report_of(scene)) == []
 
 
 class TestExtent:
@@ -161,6 +205,16 @@ class TestWhatTheAffectedShare:
             scene.series[kpi(f"{name}/traffic")][ONSET - 4 : ALERT] *= 4
         assert first(report_of(scene))[:2] == ("cart", "latency")
 
+    def test_nor_does_one_that_was_borne_unharmed(self):
+        scene = Scene(alert="web/errors").raise_by(0.5, "cart/errors").raise_by(0.3, "web/errors")
+        scene.raise_by(14, "web/traffic", "cart/traffic", since=ONSET - 8)
+        assert causes(report_of(scene)) == ["cart"]
+
+    def test_a_lack_of_traffic_comes_from_a_caller_that_is_down(self):
+        scene = step(Scene().kill("checkout"), "payments/traffic", 20, 0)
+        symptom = Symptom(scene.times[ALERT], Service("payments"), "traffic", falls=True)
+        assert causes(report_of(scene, symptoms=(symptom,))) == ["checkout"]
+
     def test_an_app_that_crashes_because_its_database_is_down_is_not_the_cause(self):
         scene = Scene([], "web/errors").raise_by(0.5, "web/errors")
         step(step(scene, "db/up", 1, 0), "cart/up", 1, 0)
@@ -184,6 +238,22 @@ class TestNormalIsWhenAllWasWell:
         scene.series[kpi("cart/memory")] = np.interp(SAMPLES, [calm, LENGTH], [3e8, 9.4e8])
         report = report_of(scene, limits={kpi("cart/memory"): 1e9})
         assert first(report) == ("cart", "memory", "here")
+
+    @pytest.mark.parametrize(("signal", "top"), [("latency", 0.25), ("errors", 0.2)])
+    @pytest.mark.parametrize("rise", [(0, LENGTH), (5, 6)])
+    def test_nor_is_harm_that_crept_up_or_began_early(self, signal, top, rise):
+        scene = Scene(alert=f"web/{signal}")
+        for name in ("payments", "checkout", "web"):
+            scene.series[kpi(f"{name}/{signal}")] += np.interp(SAMPLES, rise, [0, top])
+        assert listed(report_of(scene))[0] == "payments"
+
+    @pytest.mark.parametrize("at_first", [0, 0.9])
+    def test_failing_all_along_is_not_normal(self, at_first):
+        scene = Scene(alert="web/errors")
+        scene.series[kpi("web/errors")] = np.linspace(at_first, 0.9, LENGTH)
+        report = report_of(scene)
+        assert report.verdict == "unclear"
+        assert report.summary.endswith("The error rate of web is high, and was so earlier too.")
 
     def test_a_leak_that_ends_in_a_restart_is_about_memory(self):
         scene = Scene().slow(0.3, "cart", "web", since=ALERT - 2)

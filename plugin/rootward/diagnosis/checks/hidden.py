@@ -40,7 +40,7 @@ def check(context: Context) -> Iterator[Finding]:
         for callee in topology.calls[service] if not graph.delays_calls(end.origin) else ():
             if _is_idle(callee, context):
                 continue
-            if not graph.sizes.is_measured(callee, role):
+            if not graph.sizes.clears(callee, role):
                 yield from _dependency(callee, end, context)
             elif role is Role.ERRORS and topology.kind(callee) is ComponentKind.SERVICE:
                 text = (

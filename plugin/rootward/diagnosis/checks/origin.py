@@ -64,7 +64,7 @@ def _rivals(end: Candidate, context: Context) -> dict[Candidate, float]:
         and not each.is_surge
         and graph.topology.may_call(end.service, each.service)
         and not graph.is_witness(each.service)
-        and graph.is_timely(each.key, end.origin)
+        and graph.may_explain(each.key, end.origin)
         and (graph.sizes.has_unknown_callers(each.service) or not graph.is_guess(each.key, end.key))
     }
 
@@ -144,7 +144,7 @@ def _dependencies(origin: Vertex, context: Context) -> Iterator[str]:
         return
     if not callees:
         yield "No metric shows a call that it makes"
-    elif blind := [c for c in callees if not graph.sizes.is_measured(c, Role.LATENCY)]:
+    elif blind := [c for c in callees if not graph.sizes.clears(c, Role.LATENCY)]:
         yield f"No measured dependency explains it, but there is no latency for {names(blind)}"
     elif loud := [callee for callee in callees if callee in graph.troubled]:
         yield f"What changed at {names(loud)}, which it calls, does not account for it"

@@ -6,7 +6,7 @@ from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.context import INDIRECT, Context, Feature, Finding, log_of
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.graph.causal_graph import FELT, Vertex
-from rootward.model import Kpi, Role, Service
+from rootward.model import ComponentKind, Kpi, Role, Service
 
 METHOD = "sac-dtw"
 REACH = Feature("reach", 1.0, "trail", shortfall="less of its trouble reaches the symptom")
@@ -28,6 +28,12 @@ def check(context: Context) -> Iterator[Finding]:
     # The first sample after the alert also covers time before it, unless the symptom shows sooner.
     began = max(map(graph.onset, graph.symptoms), default=graph.window.latest + 1)
     last = max(graph.window.latest, min(began, graph.window.latest + 1))
+    known = [
+        each.service
+        for each in context.candidates
+        if each.route.symptom and not each.is_trail_end and each.belief >= th.STRONG_RIVAL
+        if not _rests_on_a_guess(each, context)
+    ]
     for candidate in context.candidates:
         if min(map(graph.onset, candidate.vertices)) > last:
             yield Finding(candidate, AFTER_ALERT, 1, "It began too late to explain the symptom")
@@ -36,12 +42,16 @@ def check(context: Context) -> Iterator[Finding]:
         yield Finding(candidate, EXPLANATION, _explanation(candidate, context))
         is_tied = _is_linked(candidate, context) or _is_runaway(candidate, context)
         yield Finding(candidate, INDIRECT, not is_tied)
+        if known and _rests_on_a_guess(candidate, context):
+            names = context.words.names(known)
+            text = f"No metric shows a call to it, and the trouble at {names} fits too"
+            yield Finding(candidate, INDIRECT, 1, text)
         if not candidate.route.symptom:
             is_callable = graph.sizes.has_unknown_callers(candidate.service)
             others = (
                 value
                 for value, key, is_open in explanations
-                if not (is_open and is_callable and graph.is_timely(candidate.key, key))
+                if not (is_open and is_callable and graph.may_explain(candidate.key, key))
             )
             yield Finding(candidate, EXPLAINED_ELSEWHERE, next(others, 0))
 
@@ -73,16 +83,33 @@ def _is_linked(candidate: Candidate, context: Context) -> bool:
         # Not by a call that is only guessed, to a signal whose meaning is only guessed.
         is_guess = candidate.service in graph.possible_callees(symptom)
         return not (is_guess and symptom.role is Role.OTHER)
-    is_harmed = any(vertex.role in FELT for vertex in candidate.vertices)
-    return is_harmed and (has_moved or not context.is_alert_measured)
+    harm = {vertex.role for vertex in candidate.vertices}.intersection(FELT)
+    if has_moved and not _is_known_dependency(candidate, context):
+        # Only the kind of its trouble, and the timing, can tie a stranger to the alert.
+        fitting = (each for each in graph.symptoms if harm & {each.role, Role.AVAILABILITY})
+        return any(graph.is_timely(v, each) for each in fitting for v in candidate.vertices)
+    return bool(harm) and (has_moved or not context.is_alert_measured)
+
+
+def _rests_on_a_guess(candidate: Candidate, context: Context) -> bool:
+    """Whether it is a service that reaches the alert only by a call that nothing shows."""
+    is_service = context.snapshot.kind(candidate.service) is ComponentKind.SERVICE
+    is_reached = is_service and bool(candidate.route.symptom) and not candidate.is_surge
+    return is_reached and not _is_known_dependency(candidate, context)
+
+
+def _is_known_dependency(candidate: Candidate, context: Context) -> bool:
+    return any(candidate.service in context.graph.topology.near(s) for s in context.graph.alerted)
 
 
 def _is_runaway(candidate: Candidate, context: Context) -> bool:
     """Whether its CPU or memory ran away, where the alerted service may depend on it."""
-    anomaly, topology = context.graph.strongest(candidate.key), context.graph.topology
+    graph, anomaly = context.graph, context.graph.strongest(candidate.key)
     if anomaly.mechanism not in ("cpu", "memory") or anomaly.size < th.EXTREME_RESIDUAL:
         return False
-    return any(topology.may_depend_on(each, candidate.service) for each in context.graph.alerted)
+    is_guessed = any(graph.topology.may_guess(each, candidate.service) for each in graph.alerted)
+    is_stranger = context.snapshot.calls and graph.is_cleared(candidate.service)
+    return (is_guessed and not is_stranger) or _is_known_dependency(candidate, context)
 
 
 def _timing(candidate: Candidate, context: Context) -> tuple[str, Kpi | None]:

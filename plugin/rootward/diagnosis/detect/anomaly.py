@@ -78,6 +78,12 @@ class Anomaly:
         return bool(self.signal.condition) and self.signal.bad == "never"
 
     @property
+    def is_noticed_late(self) -> bool:
+        """Whether it is so faint, or its failures so rare, that its onset refutes no cause."""
+        is_rare = self.role is Role.ERRORS and self.level < th.RARE_FAILURES
+        return is_rare or self.strength < th.CONVINCING
+
+    @property
     def is_silence(self) -> bool:
         """Whether it is an outage that shows only as a lack of requests."""
         return self.role is Role.AVAILABILITY and self.signal.role is Role.TRAFFIC

@@ -111,7 +111,21 @@ def _choose_window(snapshot: Snapshot, alerted: Mapping[Kpi, AlertedSeries]) -> 
         if onsets and min(onsets) > window.start:
             return window
         found = found or (window if onsets else None)
-    return found or windows[0]
+    return found or _since_it_began(snapshot, alerted, windows[0]) or windows[0]
+
+
+def _since_it_began(
+    snapshot: Snapshot, alerted: Mapping[Kpi, AlertedSeries], window: Window
+) -> Window | None:
+    """The whole range, if harm grew so steadily, or came so early, that it became the forecast."""
+    whole = replace(window, start=min(th.FEWEST_HISTORY, window.start))
+    harm = [kpi for kpi in alerted if alerted[kpi].role in (Role.LATENCY, Role.ERRORS)]
+    baselines = fit_baselines(snapshot, harm, whole.start)
+    for each in _departures(baselines, whole, alerted, benefit=1):
+        is_lasting = each.strength >= th.CONVINCING and each.onset < window.alert / 2
+        if is_lasting and mean(baselines[each.kpi].residual[window.recent :]) >= th.MARKED_RESIDUAL:
+            return whole
+    return None
 
 
 def _departures(

@@ -141,14 +141,22 @@ class CausalGraph:
 
     def _may_spread(self, cause: Vertex, effect: Vertex) -> bool:
         may_call = self.topology.may_guess(effect.service, cause.service)
-        return may_call and self.is_timely(cause, effect)
+        return may_call and self.may_explain(cause, effect)
+
+    def may_explain(self, cause: Vertex, effect: Vertex) -> bool:
+        return not self.is_cleared(cause.service) and self.is_timely(cause, effect)
+
+    def is_cleared(self, service: Service) -> bool:
+        """Whether it is measured to answer as well as ever, however busy it is."""
+        is_felt = any(Vertex(service, role) in self.anomalies for role in FELT)
+        return not is_felt and all(self.sizes.clears(service, role) for role in HARM)
 
     def is_timely(self, cause: Vertex, effect: Vertex) -> bool:
         """Whether the cause began or grew as the effect began. A resource takes time to fill."""
-        if effect not in self.anomalies or self.strongest(effect).strength < th.CONVINCING:
-            return True  # A faint effect is noticed late.
+        if effect not in self.anomalies or self.strongest(effect).is_noticed_late:
+            return True
         lead = self._first_sample(effect) - self._first_sample(cause)
-        if lead > self.window.tolerance and cause.role in HARM:
+        if lead > self.window.tolerance and cause.role in (*FELT, Role.TRAFFIC):
             growth = self.sizes.growth(self.strongest(cause), self._first_sample(effect))
             return growth >= th.SUBSTANTIAL
         return lead >= -self.window.tolerance

@@ -84,6 +84,7 @@ SPREAD = (
     Spread(From.STORE, _SATURATION + _BACKLOG, _OTHER, Size.ROUGH),
     Spread(From.CALLER, _TRAFFIC, _TRAFFIC, Size.WHOLE),
     Spread(From.CALLER, _DOWN, _DOWN, Size.SILENCE),
+    Spread(From.CALLER, _DOWN + _ERRORS, _OTHER, Size.SILENCE),
     Spread(From.USER, _TRAFFIC, _SATURATION, Size.LOAD),
     Spread(From.USER, _DOWN, _BACKLOG, Size.CONSUMER),
     Spread(From.CONSUMER, _HARM + _DOWN, _BACKLOG, Size.DRAIN),
@@ -165,7 +166,7 @@ def _causes(graph: CausalGraph, effect: Vertex, alignments: SymptomMatches) -> l
     whole = _links(graph, effect, Size.WHOLE)
     if effect.role in (Role.LATENCY, Role.ERRORS):
         return whole or _causes_of_harm(graph, effect, alignments)
-    is_silence = graph.strongest(effect).is_silence
+    is_silence = graph.strongest(effect).signal.role is Role.TRAFFIC
     return [
         *whole,
         *(
@@ -251,7 +252,8 @@ def _neighbours(graph: CausalGraph, effect: Vertex, place: From, role: Role) -> 
         case From.DEPENDENCY:
             is_outage = role is Role.AVAILABILITY and effect.role is not Role.OTHER
             down = (each for each in graph.down if is_outage and topology.may_guess(service, each))
-            return dict.fromkeys([*_dependencies(graph, effect), *down])
+            found = dict.fromkeys([*_dependencies(graph, effect), *down])
+            return [each for each in found if not _is_stranger(graph, Vertex(each, role), effect)]
         case From.STORE:
             return [s for s in topology.dependencies(service) if topology.kind(s).edge == "uses"]
         case From.CALLER:
@@ -266,6 +268,13 @@ def _neighbours(graph: CausalGraph, effect: Vertex, place: From, role: Role) -> 
         case From.CONSUMER:
             consumers = (a.kpi.caller for a in graph.anomalies[effect] if a.kpi.caller)
             return [each for own in consumers for each in (own, *topology.calls[own])]
+
+
+def _is_stranger(graph: CausalGraph, cause: Vertex, effect: Vertex) -> bool:
+    """Whether neither a known call nor their timing ties that service's trouble to the effect."""
+    is_service = cause in graph.anomalies and graph.topology.kind(cause.service).edge == "calls"
+    is_unplaced = is_service and not graph.topology.calls.has_edge(effect.service, cause.service)
+    return is_unplaced and effect.role in HARM and not graph.is_timely(cause, effect)
 
 
 def _died_under(graph: CausalGraph, effect: Vertex) -> Iterator[Service]:
@@ -372,9 +381,13 @@ def _is_too_late(graph: CausalGraph, cause: Vertex, effect: Vertex) -> bool:
 
 
 def _is_over(graph: CausalGraph, cause: Vertex, effect: Vertex) -> bool:
-    """A surge explains only what went on while it lasted, or a queue that it left behind."""
+    """A surge explains only what went on while it lasted, or a queue that it left behind.
+
+    One that was borne unharmed explains later harm only through a resource that it filled.
+    """
     surge, span = graph.strongest(cause).span, graph.strongest(effect).span
     is_past = surge.stop - span.start < (span.stop - span.start) * th.SUBSTANTIAL
+    is_past = is_past or (effect.role in HARM and not graph.is_timely(cause, effect))
     return cause.role is Role.TRAFFIC and effect.role is not Role.BACKLOG and is_past
 
 
@@ -402,8 +415,7 @@ def _timely(
 ) -> list[_Link]:
     """A caller feels a callee at once. What it was putting up with unharmed explains nothing."""
     anomaly, timely = graph.strongest(effect), []
-    # A faint effect is noticed late, and so are rare failures: their onsets refute nothing.
-    is_sharp = anomaly.strength >= th.CONVINCING and effect.role is Role.LATENCY
+    is_sharp = not anomaly.is_noticed_late
     for link in links:
         cause = alignments[link.cause]
         if is_sharp and (cause.ahead > alignments[effect].ahead or not cause.is_together):

@@ -83,7 +83,7 @@ class Sizes:
         misleading: Collection[tuple[Service, Service]],
     ) -> None:
         """The latency of the `misleading` calls says nothing of their callee."""
-        self._baselines = detection.baselines
+        self._baselines, self._recent = detection.baselines, detection.window.recent
         self._snapshot, self._calls = snapshot, calls
         self._kpis: dict[tuple[Service, Role], list[Kpi]] = defaultdict(list)
         for kpi, baseline in detection.baselines.items():
@@ -95,6 +95,12 @@ class Sizes:
 
     def is_measured(self, service: Service, role: Role) -> bool:
         return bool(self._kpis.get((service, role))) or self._is_screened(service, role)
+
+    def clears(self, service: Service, role: Role) -> bool:
+        """Whether trouble of that kind would show. A service that hangs times no request."""
+        values = (self._baselines[kpi].values for kpi in self._kpis.get((service, role), ()))
+        is_seen = any(np.isfinite(each[self._recent :]).any() for each in values)
+        return is_seen or self._is_screened(service, role)
 
     def reports_own(self, service: Service, role: Role) -> bool:
         return any(kpi.caller is None for kpi in self._kpis.get((service, role), ()))
@@ -166,6 +172,8 @@ class Sizes:
         # The last sample before may already hold some of the change, through a rate's window.
         before = self._excess(anomaly.kpi, slice(anomaly.onset, max(since - 1, 0)))
         after = self._excess(anomaly.kpi, slice(since, anomaly.span.stop))
+        if anomaly.role is Role.AVAILABILITY:  # It falls, and one that vanished is wholly down.
+            before, after = np.nan_to_num([-before, -after], nan=anomaly.expected)
         return float(np.clip(1 - before / after, 0, 1)) if before > 0 and after > 0 else 1.0
 
     def _is_screened(self, service: Service, role: Role) -> bool:

@@ -69,9 +69,6 @@ class Topology:
         is_open = not self.is_placed(callee) or caller in self._probes
         return is_open and self.may_call(caller, callee)
 
-    def may_depend_on(self, service: Service, other: Service) -> bool:
-        return other in self.near(service) or self.may_guess(service, other)
-
     def near(self, service: Service) -> set[Service]:
         """The component, what it depends on, their machines, and what it carries."""
         below = {service, *(nx.descendants(self.calls, service) if service in self.calls else ())}

@@ -34,6 +34,9 @@ def without_suspects(
     if not all(_is_judged(each, context) for each in context.snapshot.symptoms):
         text = "The alerted series could not be judged, and the metrics linked to it show nothing."
         return "unclear", f"No clear cause. {text}"
+    if failing := _failing_throughout(context):
+        text = f"{context.words.subject(failing)} {tense.verb('is')} high, and was so earlier too"
+        return "unclear", f"No clear cause. {sentence(text)}"
     if is_partial(context.snapshot):
         return (
             "unclear",
@@ -61,6 +64,17 @@ def _of_the_alerts(context: Context) -> list[Anomaly]:
     graph, watched = context.graph, {each.watched for each in context.snapshot.symptoms}
     own = (each for each in context.detection.anomalies if each.kpi in watched)
     return [*own, *map(graph.strongest, graph.symptoms)]
+
+
+def _failing_throughout(context: Context) -> Kpi | None:
+    """An alerted error ratio whose history is no picture of health."""
+    detection = context.detection
+    for kpi in filter(detection.baselines.__contains__, detection.alerted):
+        own = detection.baselines[kpi]
+        is_ratio = own.signal.role is Role.ERRORS and own.signal.unit == "ratio"
+        if is_ratio and min(own.means(slice(detection.window.recent, None))) >= th.RARE_FAILURES:
+            return kpi
+    return None
 
 
 def _is_judged(symptom: Symptom, context: Context) -> bool:
