@@ -69,7 +69,9 @@ def _is_idle(service: Service, context: Context) -> bool:
 def _dependency(callee: Service, end: Candidate, context: Context) -> Iterator[Finding]:
     graph, words, suspect = context.graph, context.words, end.behind(callee, "unseen")
     yield Finding(suspect, WATCHED, _is_watched(callee, context))
-    yield Finding(suspect, WAITS, _only_waits(end, context))
+    # One whose timer fell silent may hang, or its caller may be stuck before the call.
+    if not graph.sizes.is_measured(callee, end.origin.role):
+        yield Finding(suspect, WAITS, _only_waits(end, context))
     callers = graph.topology.calls.pred[callee]
     if shared := list(in_common(callee, callers, end, context, "unmeasured")):
         yield from shared
