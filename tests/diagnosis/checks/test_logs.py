@@ -7,7 +7,7 @@ from rootward.cases import read_case
 from rootward.diagnosis import diagnose
 from rootward.model import Service, Symptom
 from tests.support.logs import BEGAN, CRASH, FIRST, TIMEOUT, ShopLogs
-from tests.support.scene import Scene, causes, evidence
+from tests.support.scene import Scene, causes, evidence, kpi
 
 QUOTED = "Charge failed: KeyError: <…> for <…>"
 
@@ -74,6 +74,13 @@ def test_a_failing_caller_is_no_sure_cause_when_its_dependency_logs_a_new_error(
     scene = Scene(alert="web/errors").raise_by(0.3, "web/errors")
     assert causes(scene.report()) == ["web"]
     assert report(ShopLogs().add("cart", CRASH), scene).suspects[0].service == "cart"
+
+
+def test_nor_when_a_service_that_it_may_call_has_only_its_log_to_show_failures():
+    scene = Scene(calls=[], alert="web/errors").raise_by(0.3, "web/errors")
+    del scene.series[kpi("cart/errors")]
+    found = report(ShopLogs().add("cart", CRASH), scene)
+    assert (causes(found), found.suspects[0].service) == ([], "cart")
 
 
 def test_the_deepest_of_several_that_log_errors_comes_first():

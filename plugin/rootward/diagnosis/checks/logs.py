@@ -59,7 +59,9 @@ def check(context: Context) -> Iterator[Finding]:
             yield Finding(quiet, INDIRECT)
             # It may be the hidden cause of a caller's trouble, but not of a stranger's.
             callers = nx.ancestors(topology.calls, service) if service in topology.calls else ()
-            elsewhere = best_explanation(context, besides={service, *callers})
+            ends = (each.service for each in context.candidates if each.is_trail_end)
+            possible = (each for each in ends if _may_fail_unseen(service, each, context))
+            elsewhere = best_explanation(context, besides={service, *callers, *possible})
             yield Finding(quiet, BESIDE_A_CAUSE, elsewhere)
             yield from _findings(quiet, beliefs[service], shifts[service], context)
     for candidate in (each for each in context.candidates if not each.is_surge):
@@ -146,11 +148,20 @@ def _failing_with_a_dependency(
     if candidate.origin.role is not Role.ERRORS:
         return
     below = _dependencies(candidate.service, context)
-    beliefs = {service: own[service][LOG_ERROR] for service in own if service in below}
+    possible = (s for s in own if s in below or _may_fail_unseen(s, candidate.service, context))
+    beliefs = {service: own[service][LOG_ERROR] for service in possible}
     if beliefs and (belief := max(beliefs.values())) >= th.CONVINCING:
-        name = context.words.name(max(beliefs, key=beliefs.__getitem__))
-        text = f"It depends on {name}, which logs an unusual error"
+        loudest = max(beliefs, key=beliefs.__getitem__)
+        verb = "depends on" if loudest in below else "may call"
+        text = f"It {verb} {context.words.name(loudest)}, which logs an unusual error"
         yield Finding(candidate, DEPENDENCY_LOGS, belief**2, text)
+
+
+def _may_fail_unseen(service: Service, caller: Service, context: Context) -> bool:
+    """Whether no metric would show either such a call or its failures."""
+    graph = context.graph
+    is_measured = graph.sizes.is_measured(service, Role.ERRORS)
+    return graph.topology.may_guess(caller, service) and not is_measured
 
 
 def _sentence(service: Service, shift: LogShift, context: Context) -> str:
