@@ -7,7 +7,7 @@ from rootward.cases import read_case
 from rootward.diagnosis import diagnose
 from rootward.model import Service, Symptom
 from tests.support.logs import BEGAN, CRASH, FIRST, TIMEOUT, ShopLogs
-from tests.support.scene import Scene, causes, evidence, kpi
+from tests.support.scene import Scene, causes, evidence
 
 QUOTED = "Charge failed: KeyError: <…> for <…>"
 
@@ -78,7 +78,6 @@ def test_a_failing_caller_is_no_sure_cause_when_its_dependency_logs_a_new_error(
 
 def test_nor_when_a_service_that_it_may_call_has_only_its_log_to_show_failures():
     scene = Scene(calls=[], alert="web/errors").raise_by(0.3, "web/errors")
-    del scene.series[kpi("cart/errors")]
     found = report(ShopLogs().add("cart", CRASH), scene)
     assert (causes(found), found.suspects[0].service) == ([], "cart")
 

@@ -158,10 +158,9 @@ def _failing_with_a_dependency(
 
 
 def _may_fail_unseen(service: Service, caller: Service, context: Context) -> bool:
-    """Whether no metric would show either such a call or its failures."""
+    """Whether it may be called, and its trouble shows only in its log: a crash is not counted."""
     graph = context.graph
-    is_measured = graph.sizes.is_measured(service, Role.ERRORS)
-    return graph.topology.may_guess(caller, service) and not is_measured
+    return graph.topology.may_guess(caller, service) and service not in graph.troubled
 
 
 def _sentence(service: Service, shift: LogShift, context: Context) -> str:
