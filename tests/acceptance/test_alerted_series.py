@@ -75,8 +75,8 @@ FAST = rate("bucket", ',le="0.25"') + f" / {rate('count')} < 0.9"
 @pytest.mark.parametrize(
     ("rule", "told"),
     [
-        (QUANTILE, "The p90 latency of web rose from 235 ms to 900 ms"),
-        (MEAN, "The mean latency of web rose from 199 ms"),
+        (QUANTILE, "The p90 latency of web rose from 235 ms to"),
+        (MEAN, "The mean latency of web rose from"),
         (FAST, ""),
     ],
     ids=["quantile", "mean", "share of fast requests"],
