@@ -102,7 +102,7 @@ def test_a_cause_is_posted_ahead_of_a_storm_that_becomes_a_digest(tmp_path, shop
         [real] = service.send(shop.webhook("shop0"))
         eventually(lambda: copies(real, grafana, slack)[1], "the real incident's message")
         [digest] = eventually(lambda: slack.digests, "the digest", 300)
-        eventually(lambda: len(slack.reports) == 11, "the messages that were not folded")
+        eventually(lambda: len(slack.reports) == 11, "the messages that were not folded", 300)
     assert "15 more incidents" in digest["text"]
 
 

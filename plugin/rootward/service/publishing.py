@@ -29,6 +29,8 @@ from rootward_exporters.destinations import build_destinations
 _log = logging.getLogger(__name__)
 
 _LONGEST_BACKOFF = 60
+# A message that lost its turn a few times must not wait for minutes beside an idle channel.
+_LONGEST_IN_LINE = 8
 _LONGEST_RETRY_AFTER = 86_400
 _RETRIES = 1440  # A day or more.
 _RETRIES_OF_A_BUG = 3
@@ -198,7 +200,9 @@ def wait_before_retry(error: Exception, retries_so_far: int) -> float | None:
         limit, asked = _RETRIES if error.retryable else 0, error.retry_after or 0.0
     if retries_so_far >= limit:
         return None
-    backoff = min(1 << retries_so_far, _LONGEST_BACKOFF) * random.uniform(1, 1.25)
+    is_in_line = isinstance(error, PostponedError) and not isinstance(error, NotDueError)
+    longest = _LONGEST_IN_LINE if is_in_line else _LONGEST_BACKOFF
+    backoff = min(1 << retries_so_far, longest) * random.uniform(1, 1.25)
     return max(backoff, min(asked, _LONGEST_RETRY_AFTER))
 
 

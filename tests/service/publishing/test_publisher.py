@@ -89,6 +89,13 @@ def test_a_postponed_delivery_is_no_failure_and_holds_back_no_change(bench, capl
     assert len(bench.chat.published) == 1
 
 
+def test_a_delivery_that_keeps_losing_its_turn_does_not_wait_ever_longer(bench):
+    bench.chat.errors = [PostponedError("Not its turn.", 1) for _ in range(8)]
+    bench.send(webhook())
+    bench.run(until=60)
+    assert len(bench.chat.published) == 1
+
+
 def test_the_receipt_of_a_partial_success_reaches_the_retry(bench):
     bench.chat.errors = [DeliveryError("One of two.", retryable=True, receipt={"first": 1})]
     bench.send(webhook())
