@@ -27,6 +27,8 @@ _ERRORS = {*_ERROR_LEVELS.split("|"), "FAIL", "E", "F", "50", "60"}
 _LEVEL = re.compile(
     rf"\b({_LEVELS})\b|[\[\t](?i:({_LEVELS}))[\]\t]|^(?i:({_LEVELS}|fail)):|^([IWEF])\d{{4}} "
 )
+# The default of Python's logging, whose message would be masked as the value of the logger's name.
+_PYTHON_PREFIX = re.compile(r"(?:DEBUG|INFO|WARNING|ERROR|CRITICAL):[\w.]+:(?=\S)")
 _LEVEL_WITHIN = 120
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
 _CONTAINER_PREFIX = re.compile(r"\S+ std(?:out|err) [FP] ")
@@ -158,7 +160,8 @@ def _parse_line(line: str) -> _ParsedLine:
         return _from_fields(fields)
     if not (level := _LEVEL.search(line.partition("\n")[0], 0, _LEVEL_WITHIN)):
         return _ParsedLine(None, line.rstrip())
-    message = line[level.end() :].lstrip(" \t:]|-").rstrip()
+    prefix = _PYTHON_PREFIX.match(line) or level
+    message = line[prefix.end() :].lstrip(" \t:]|-").rstrip()
     return _ParsedLine(level[level.lastindex or 0].upper() in _ERRORS, message or line)
 
 

@@ -64,7 +64,7 @@ def test_formats(line, kind, message):
 @pytest.mark.parametrize(
     ("trace", "message"),
     [
-        (PYTHON, "app:Request failed: shop.errors.Unpriced: no price"),
+        (PYTHON, "Request failed: shop.errors.Unpriced: no price"),
         (PYTHON.partition("\n")[2], "shop.errors.Unpriced: no price"),
         (JAVA, "1 --- Request failed: java.lang.NullPointerException: no price"),
         (GO, "runtime error: index out of range"),

@@ -46,3 +46,15 @@ def test_patterns_and_samples_are_bounded_and_errors_are_kept():
     patterns = count(*routine, "ERROR " + "long " * 200)
     assert (len(patterns), patterns[0].kind) == (200, "error")
     assert len(patterns[0].sample) <= 300
+
+
+def test_pythons_default_format_and_a_private_module_keep_the_exceptions_words():
+    lines = [
+        "ERROR:waitress:Exception while serving /items",
+        "Traceback (most recent call last):",
+        '  File "app.py", line 3, in load',
+        "pydantic_core._pydantic_core.ValidationError: 1 validation error for Settings",
+    ]
+    [pattern] = count_patterns(read_entries((0.0, line) for line in lines))
+    assert pattern.sample.startswith("Exception while serving /items")
+    assert "ValidationError: <…> validation error for Settings" in pattern.sample

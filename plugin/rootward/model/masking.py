@@ -28,7 +28,7 @@ _TERM = re.compile(r"(?:(?!\]\[)\S)+\]?")
 _EDGES = re.compile(r"([(\[]*(?:[a-z]\.)*)(.*?)(?:#\d+)?([)\].,:;]*)")
 _JOINTS = re.compile(rf"{HIDDEN}|[-_./:=(),]|!$|(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
 _EXCEPTION_TYPE = re.compile(
-    r"(?:[a-z]\w*\.)*(?:[A-Z][A-Za-z\d$]*(?:Exception|Error)|(?:errors|exceptions)\.[A-Z][A-Za-z]*)"
+    r"(?:_?[a-z]\w*\.)*(?:[A-Z][A-Za-z\d$]*(?:Exception|Error)|(?:errors|exceptions)\.[A-Z][A-Za-z]*)"
 )
 _HTTP_STATUS = re.compile(r"(?i).*\b(?:status|status code|http|returned|responded):? [45]\d\d")
 _ANNOUNCES_A_SECRET = re.compile(

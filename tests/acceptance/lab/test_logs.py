@@ -39,7 +39,7 @@ def test_an_apps_exception_is_quoted_in_the_message(tmp_path):
 
     report = answer.incident["report"]
     assert report["suspects"][0]["service"] == "catalog", report["summary"]
-    assert "*catalog logs:*\n>" in answer.message
+    assert "*catalog logs:*" in answer.message
     [quote] = [html.unescape(line) for line in answer.message.splitlines() if line.startswith(">")]
     assert "Exception while serving" in quote
     assert "ValidationError: <…> validation error for Settings" in quote
