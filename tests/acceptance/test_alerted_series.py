@@ -89,6 +89,13 @@ def test_a_rule_on_a_histogram_of_latency_is_about_latency(examine, rule, told):
     assert told in " ".join(each.text for each in report.suspects[0].evidence)
 
 
+@pytest.mark.parametrize(("label", "role"), [("metrics", Role.LATENCY), ("errors", Role.ERRORS)])
+def test_a_signal_label_counts_only_if_it_names_a_signal(examine, label, role):
+    snapshot, _ = examine(MEAN, END, server="web", signal=label)
+
+    assert snapshot.signal(snapshot.symptoms[0].signal).role is role
+
+
 def test_a_quantile_of_an_unknown_histogram_is_never_traffic(examine):
     rule = 'histogram_quantile(0.9, rate(wait_bucket{service="web"}[2m])) > 0.5'
     snapshot, report = examine(rule, END, service="web")

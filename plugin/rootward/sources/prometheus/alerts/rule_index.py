@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from urllib.parse import parse_qsl, unquote_plus
 
 from rootward.credentials import REDACTED, without_credentials
-from rootward.model import Alert, InputError, Signal, Symptom
+from rootward.model import Alert, InputError, Role, Signal, Symptom
+from rootward.model.signals import classify
 from rootward.sources.prometheus.alerts.grafana import series_in_values
 from rootward.sources.prometheus.alerts.labels import common_labels, lasting_labels
 from rootward.sources.prometheus.client.client import Reader
@@ -50,9 +51,13 @@ class MatchedAlert(NamedTuple):
     def symptom(self) -> Symptom:
         """The symptom as far as it is known before any series is fetched."""
         rule_series = next(iter(self.analysis.series), None)
-        named = signal_in_name(self.alert.name)
-        signal = self.alert.labels.get("signal") or (rule_series.signal if rule_series else named)
+        signal = self.signal(rule_series.signal if rule_series else signal_in_name(self.alert.name))
         return Symptom(self.alert.starts_at.timestamp(), signal=signal, lookback=self.lookback)
+
+    def signal(self, guessed: str | None) -> str | None:
+        """Its label `signal` overrides a guess, unless that has another use, as in `logs`."""
+        label = self.alert.labels.get("signal")
+        return label if label and not (guessed and classify(label).role is Role.OTHER) else guessed
 
 
 class RuleIndex:

@@ -70,7 +70,7 @@ def with_symptoms(
             rule_series = samples.rule_series
             symptom = replace(
                 symptom,
-                signal=matched.alert.labels.get("signal") or rule_series.signal,
+                signal=matched.signal(rule_series.signal),
                 falls=rule_series.falls,
                 query=rule_series.narrowed(matched.labels),
             )
