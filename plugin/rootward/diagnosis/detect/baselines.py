@@ -39,6 +39,11 @@ class Baseline:
         expected, observed = self.expected[span][seen].sum(), self.values[span][seen].sum()
         return float(expected) / count, float(observed) / count
 
+    def excess(self, span: slice) -> float:
+        """The observed mean less the expected one; NaN when there is no sample."""
+        expected, level = self.means(span)
+        return level - expected
+
 
 def fit_baselines(snapshot: Snapshot, kpis: Sequence[Kpi], history_end: int) -> dict[Kpi, Baseline]:
     """Fit each series up to `history_end`. Those with too few samples there are left out."""

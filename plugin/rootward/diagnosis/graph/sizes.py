@@ -36,7 +36,7 @@ def misleading_views(detection: Detection, calls: nx.DiGraph) -> set[Call]:
         callee, signal, _ = view.kpi
 
         def delay(start: Service, end: Service) -> float:
-            return _excess(views.get(Kpi(end, signal, start)), view.span) - _spent(
+            return _rise(views.get(Kpi(end, signal, start)), view.span) - _spent(
                 Kpi(end, signal), view.span, views, calls
             )
 
@@ -65,13 +65,13 @@ def _spent(own: Kpi, span: slice, views: Mapping[Kpi, Baseline], calls: nx.DiGra
     """The extra time that calls spent in a service, by its `own` series or else by its calls'."""
     onward = (Kpi(each, own.signal, own.service) for each in calls.succ.get(own.service, ()))
     return max(
-        (_excess(views.get(kpi), span) for kpi in ([own] if own in views else onward)), default=0
+        (_rise(views.get(kpi), span) for kpi in ([own] if own in views else onward)), default=0
     )
 
 
-def _excess(baseline: Baseline | None, span: slice) -> float:
-    expected, level = baseline.means(span) if baseline else (0, 0)
-    return level - expected if level > expected else 0.0
+def _rise(baseline: Baseline | None, span: slice) -> float:
+    """Its excess, or 0 if it fell or was not measured."""
+    return float(np.fmax(baseline.excess(span), 0)) if baseline else 0.0
 
 
 class Sizes:
@@ -216,8 +216,7 @@ class Sizes:
         return self._baselines[kpi].signal.is_percentile
 
     def _excess(self, kpi: Kpi, span: slice) -> float:
-        expected, level = self._baselines[kpi].means(span)
-        return level - expected
+        return self._baselines[kpi].excess(span)
 
     def _relative_share(self, causes: list[Kpi], effect: Anomaly) -> float:
         """A part must grow by a greater factor than the whole that it swells."""
