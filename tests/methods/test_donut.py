@@ -100,7 +100,7 @@ def test_bad_arguments_are_named(call, cause):
 
 def test_without_torch_training_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "torch", None)
-    with pytest.raises(ImportError, match=r"rootward\[learn\]"):
+    with pytest.raises(ImportError, match=r"pip install .*\[learn\]"):
         donut.train(wave(0))
 
 
