@@ -7,6 +7,7 @@ import os
 import re
 import tempfile
 import time
+from collections import Counter
 from contextlib import contextmanager, redirect_stdout, suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -16,6 +17,12 @@ from tests.support.outage import Outage, outage
 from tests.support.rootward import eventually
 from tests.support.standins.grafana import GrafanaStandIn
 from tests.support.standins.slack import SlackStandIn
+
+# A mapping's permissions, offset and file, its resident kB, and those that it has written to.
+_FILE_MAPPING = re.compile(
+    r"^[\da-f]+-[\da-f]+ (\S+ \S+ \S+ [1-9]\d*) [\s\S]*?^Rss: +(\d+)[\s\S]*?^Anonymous: +(\d+)",
+    re.MULTILINE,
+)
 
 
 class Stage(NamedTuple):
@@ -75,13 +82,23 @@ def wait_for_daily_jobs(*services):
 
 
 def megabytes(service, *, peak=False):
-    """The resident memory of all its processes, with the pages that they share counted in each.
+    """The resident memory of all its processes, with the pages that they share counted once.
 
-    The `peak` adds up each one's own. It leaves out those that have ended, such as daily jobs.
+    The `peak` adds up each one's own, shared pages included, and leaves out those that have ended.
     """
-    pattern = rf"{'VmHWM' if peak else 'VmRSS'}:\s+(\d+) kB"
-    sizes = (re.findall(pattern, status) for status in _of_each_process(service, "status"))
-    return sum(int(size) for found in sizes for size in found) * 1024 / 1e6
+    if peak:
+        return _sum_of(service, "status", "VmHWM")
+    # Not their PSS, which falls when any other program maps the same libraries.
+    files = Counter()
+    for listing in _of_each_process(service, "smaps"):
+        for part, resident, written in _FILE_MAPPING.findall(listing):
+            files[part] = max(files[part], int(resident) - int(written))
+    return allocated_megabytes(service) + files.total() * 1024 / 1e6
+
+
+def allocated_megabytes(service):
+    """The part of `megabytes` that no file holds, and that the kernel thus cannot take back."""
+    return _sum_of(service, "smaps_rollup", "Pss_Anon")
 
 
 def cpu_seconds(service):
@@ -89,11 +106,19 @@ def cpu_seconds(service):
     return sum(int(ticks) for fields in stats for ticks in fields[11:15]) / os.sysconf("SC_CLK_TCK")
 
 
-def idle(service, seconds):
-    """Its megabytes, and the percentage of a core that it uses, with nothing to do."""
-    cpu = cpu_seconds(service)
-    time.sleep(seconds)
-    return megabytes(service), 100 * (cpu_seconds(service) - cpu) / seconds
+def at_rest(service, seconds):
+    """The least `megabytes` and `allocated_megabytes` in that time, when no job was running."""
+    eventually(lambda: len(service.family()) == 2, "the end of all processes but the worker")
+    samples = []
+    for _ in range(seconds):
+        time.sleep(1)
+        samples.append((megabytes(service), allocated_megabytes(service)))
+    return min(samples)
+
+
+def _sum_of(service, file, field):
+    sizes = re.findall(rf"{field}:\s+(\d+) kB", "".join(_of_each_process(service, file)))
+    return sum(map(int, sizes)) * 1024 / 1e6
 
 
 def _of_each_process(service, file):

@@ -1,5 +1,6 @@
 """Installs an earlier commit in a temporary folder, to measure it beside this checkout."""
 
+import compileall
 import os
 import shutil
 import subprocess
@@ -16,6 +17,8 @@ _CHECKOUT = Path(__file__).parent.parent
 @contextmanager
 def release() -> Iterator[dict[str, str]]:
     """The environment variables with which Python imports `RELEASE` in place of this checkout."""
+    for package in ("plugin", "exporters"):  # As pip does, or only this side might lack bytecode.
+        compileall.compile_dir(_CHECKOUT / package, quiet=1)
     with tempfile.TemporaryDirectory() as name:
         archive, source, site = (Path(name, each) for each in ("source.tar", "source", "site"))
         subprocess.run(["git", "archive", "--output", archive, RELEASE], cwd=_CHECKOUT, check=True)

@@ -1,59 +1,76 @@
-"""Memory and disk under 20 minutes of steady load: `python -m benchmarks.soak [SECONDS]`.
+"""Memory over many incidents, beside an earlier release: `python -m benchmarks.soak [INCIDENTS]`.
 
-Each second one incident opens and an earlier one resolves. Retention is 30 s, so pruning is part
-of the steady state. /metrics is scraped every 15 s. Rootward reads the channel's latest messages
-before each post, so the channel starts full: else the load itself would grow for 15 minutes.
+Both run at once, and get incidents as fast as they diagnose them. With each new one, an earlier
+one resolves. Retention is short, so pruning is part of the steady state, and /metrics is scraped
+all the time. Rootward reads the channel's latest messages before each post, so the channel starts
+full: else the load itself would grow.
 """
 
 import sys
-import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 
 import numpy as np
 
-from benchmarks._load import megabytes, post, stage, wait_for_daily_jobs
-from benchmarks.tables import print_table
+from benchmarks._load import Stage, at_rest, megabytes, post, stage, stand_ins, wait_for_daily_jobs
+from benchmarks._release import RELEASE, release
+from benchmarks.tables import print_beside
 from tests.support.rootward import eventually, rootward
 
 # More than are kept at a time, so that a cause's earlier incident is gone when it comes again.
-SHOPS = 90
-FIRING_SECONDS = 10
+SHOPS = 150
+FIRING = 10
 MESSAGES_READ = 1000
+_BATCH = 5
+_REST_SECONDS = 12
 
 
-def main(seconds=1200):
+def main(incidents=1000):
+    with ExitStack() as stack:
+        earlier = stack.enter_context(release())
+        ours = stack.enter_context(stage(shops=SHOPS, lasting=1200, entry="gateway"))
+        folder, grafana, slack = stack.enter_context(stand_ins(post_interval=0))
+        worlds = Stage(folder, ours.shop, grafana, slack), ours
+        with ThreadPoolExecutor() as pool:
+            old, new = pool.map(soak, worlds, (earlier, {}), [incidents] * 2)
+    print_beside(f"A soak of {incidents:,} incidents", RELEASE, old, new)
+
+
+def soak(world, env, incidents):
     def send(number, **options):
         webhook = world.shop.webhook(f"shop{number % SHOPS}", group=f"g{number}", **options)
         assert post(service, webhook)[0] == 200
 
-    samples = []
-    with (
-        stage(shops=SHOPS, lasting=seconds + 900) as world,
-        rootward(world.folder, world.settings | {"retention": "30s"}) as service,
-    ):
-        wait_for_daily_jobs(service)
+    def wait_for_diagnoses(count):
+        eventually(lambda: service.counted("rootward_diagnoses_total") >= count, "the diagnoses")
+
+    settings = world.settings | {"retention": "10s"}
+    with rootward(world.folder, settings, env=env) as service:
+        wait_for_daily_jobs(service)  # These, and compiling the kernels, are no part of a soak.
+    with rootward(world.folder, settings, env=env) as service:
         send(-1)
         send(-1, ended=True)
         (message,) = eventually(lambda: world.slack.reports, "the first message")
         for _ in range(MESSAGES_READ):
             world.slack.say(message["text"], blocks=message["blocks"])
-        start = time.monotonic()
-        for second in range(seconds + 1):
-            time.sleep(max(0, start + second - time.monotonic()))
-            send(second)
-            if second >= FIRING_SECONDS:
-                send(second - FIRING_SECONDS, ended=True)
-            if second % 15 == 0:
-                disk = sum(file.stat().st_size for file in (world.folder / "data").iterdir())
-                diagnoses = int(service.counted("rootward_diagnoses_total"))
-                samples.append((second / 60, diagnoses, megabytes(service), disk / 1e6))
-
-    minutes, _, memory, _ = np.array(samples[len(samples) // 2 :]).T
-    growth = np.polyfit(minutes, memory, 1)[0]
-    print_table(
-        f"Soak: in its second half, memory grew by {growth:.2f} MB a minute",
-        ["Minute", "Diagnoses", "Memory MB", "Disk MB"],
-        samples[:: max(1, len(samples) // 10)],
-    )
+        before, samples = at_rest(service, _REST_SECONDS)[0], []
+        for number in range(incidents):
+            send(number)
+            if number >= FIRING:
+                send(number - FIRING, ended=True)
+            if number % _BATCH == 0:
+                wait_for_diagnoses(number - _BATCH)
+                samples.append(megabytes(service))
+        wait_for_diagnoses(incidents)
+        # Medians, since the processes of charts and daily jobs come and go.
+        quarters = [float(np.median(each)) for each in np.array_split(samples, 4)]
+        return {
+            "Memory at rest before, MB": before,
+            **{f"In quarter {number}, MB": each for number, each in enumerate(quarters, start=1)},
+            "At rest afterwards, MB": at_rest(service, _REST_SECONDS)[0],
+            "Disk, MB": sum(each.stat().st_size for each in (world.folder / "data").iterdir())
+            / 1e6,
+        }
 
 
 if __name__ == "__main__":

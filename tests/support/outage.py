@@ -32,8 +32,11 @@ class Outage:
 
 
 @contextmanager
-def outage(folder, *, webs=3, shops=12, lasting=3600):
-    """The history reaches as far ahead as a diagnosis reads, however late that runs."""
+def outage(folder, *, webs=3, shops=12, lasting=3600, entry="user"):
+    """The history reaches as far ahead as a diagnosis reads, however late that runs.
+
+    Behind an `entry` that is a service, a diagnosis reads only its own shop, and not all of them.
+    """
     now, noise = time.time() // 15 * 15, np.random.default_rng(0)
     history = History.ending(now + lasting, seconds=3600 + lasting, every=15)
 
@@ -45,7 +48,7 @@ def outage(folder, *, webs=3, shops=12, lasting=3600):
         for caller in callers:
             history.traced_call(caller, callee, traffic=10 * wobble(), latency=latency)
             own = latency + 0.02 * wobble()
-            history.traced_call("user", caller, traffic=10 * wobble(), latency=own)
+            history.traced_call(entry, caller, traffic=10 * wobble(), latency=own)
 
     slow_down("db", [f"web{number}" for number in range(webs)])
     for number in range(shops):
