@@ -3,10 +3,12 @@
 Grafana and Slack are stand-ins.
 """
 
+import json
 import sqlite3
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, suppress
+from http.client import HTTPConnection
 from pathlib import Path
 
 import pytest
@@ -16,6 +18,17 @@ from rootward.demo.servers import alertmanager
 from tests.support.outage import copies, outage, wait_for
 from tests.support.rootward import eventually, rootward
 from tests.support.webhooks import stamp
+
+HOLD_THE_IMPORTS = """
+import os, sys, time
+
+def hold(event, arguments):
+    if event == "import" and arguments[0] in ("dbos", "flask", "sqlalchemy"):
+        while not os.path.exists(os.path.join(os.path.dirname(__file__), "go")):
+            time.sleep(0.05)
+
+sys.addaudithook(hold)
+"""
 
 
 @pytest.fixture(scope="module")
@@ -78,7 +91,28 @@ def test_two_alertmanagers_from_firing_to_resolved(tmp_path, shop, grafana, slac
         assert "Traceback" not in service.log
         assert not any(secret in service.log for secret in (service.token, slack.token))
         loaded = Path(f"/proc/{service.process.pid}/maps").read_text()
-        assert [name for name in ("/llvmlite/", "/scipy/", "/torch/") if name in loaded] == []
+        heavy = ("/llvmlite/", "/matplotlib/", "/scipy/", "/torch/")
+        assert [name for name in heavy if name in loaded] == []
+        assert slack.uploads
+
+
+def test_a_webhook_during_the_start_waits_and_is_stored(tmp_path, shop, grafana, slack):
+    def send():
+        with suppress(ConnectionRefusedError):
+            client.close()
+            client.request("POST", "/webhook", json.dumps(shop.webhook("shop0")))
+            return True
+
+    (tmp_path / "sitecustomize.py").write_text(HOLD_THE_IMPORTS)
+    settings, env = shop.settings(grafana, slack), {"PYTHONPATH": str(tmp_path)}
+    with (
+        rootward(tmp_path, settings, env=env, wait_for=None) as service,
+        closing(HTTPConnection(service.url.removeprefix("http://"), timeout=120)) as client,
+    ):
+        eventually(send, "the socket")
+        (tmp_path / "go").touch()
+        assert client.getresponse().status == 200
+        assert len(service.incidents()) == 1
 
 
 def test_a_mended_token_delivers_what_resolved_meanwhile(tmp_path, shop, grafana, slack):
@@ -136,9 +170,10 @@ def test_shadow_mode_then_a_storm_then_sigterm(tmp_path, shop, grafana, slack):
             if request.method == "POST":
                 service.process.terminate()
                 eventually(lambda: "Stopping" in service.log, "the drain")
+                late.extend(service.send(shop.webhook("shop3")))
             return grafana._answer(request)
 
-        family = service.family()
+        family, late = service.family(), []
         grafana.inject(stop_during_the_post)
         [last] = service.send(shop.webhook("shop2"))
         assert service.process.wait(120) == 0
@@ -147,3 +182,4 @@ def test_shadow_mode_then_a_storm_then_sigterm(tmp_path, shop, grafana, slack):
         assert not Path(f"/proc/{family[1]}").exists()
     recorded = "SELECT incident_id FROM rootward_deliveries WHERE exporter = 'grafana'"
     assert (last,) in rows(tmp_path, recorded)
+    assert tuple(late) in rows(tmp_path, "SELECT id FROM rootward_incidents")

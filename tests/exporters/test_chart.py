@@ -142,14 +142,14 @@ def test_a_file_that_is_slow_to_process_is_tried_at_the_next_change(slack, to_sl
 
 
 def test_a_crash_in_drawing_fails_no_delivery(slack, to_slack, monkeypatch, caplog):
-    monkeypatch.setattr("rootward_exporters.chart_png.draw_png", lambda _: 1 / 0)
+    monkeypatch.setattr("rootward_exporters.slack.bot._render", lambda _: 1 / 0)
     post(to_slack())
     assert len(slack.messages) == 1
     assert "could not be drawn" in caplog.text
 
 
 def test_uploads_that_hang_hold_up_no_other_message(slack, to_slack, monkeypatch):
-    monkeypatch.setattr("rootward_exporters.chart_png.draw_png", lambda _: b"\x89PNG")
+    monkeypatch.setattr("rootward_exporters.slack.bot._render", lambda _: b"\x89PNG")
     monkeypatch.setattr("rootward.http.TIMEOUT_SECONDS", 600)
     slack.hang("/upload")
     exporter = to_slack()

@@ -1,5 +1,6 @@
 """Posts and edits as Slack's bot: an incident's message, the replies to it, and its chart."""
 
+import gc
 import logging
 import threading
 import time
@@ -8,6 +9,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from rootward.model import DeliveryError, Incident
+from rootward.subprocesses import OnDemand
 from rootward_exporters.chart import MessageChart
 from rootward_exporters.delivery import Announcement, Pacer, Urgency, digest, is_throttled
 from rootward_exporters.slack.api import MessageRef, SlackApi, SlackError
@@ -22,6 +24,10 @@ _log = logging.getLogger(__name__)
 _MAX_CONCURRENT_UPLOADS = 3
 # Slack refuses to show a file until it has processed it. Polling it would need another scope.
 _RETRY_DELAYS = (0.5, 1.0, 2.0, 4.0)
+# matplotlib takes 40 MB, and would hold the GIL against webhooks. The message does not wait for it.
+_DRAWING = OnDemand(linger=5)
+# The first time, matplotlib looks through all of the machine's fonts.
+_DRAWING_SECONDS = 120
 
 
 @dataclass(frozen=True)
@@ -183,15 +189,12 @@ class ChartUploader:
         raise DeliveryError("Slack took too long to process it.", retryable=True)
 
 
-def warm_up() -> None:
-    """Load matplotlib, which looks through all of the machine's fonts the first time."""
-    try:
-        from rootward_exporters.chart_png import draw_png  # noqa: F401
-    except Exception:
-        _log.exception("Messages will have no chart")
-
-
 def _render(chart: MessageChart) -> bytes:
+    return _DRAWING.call(_draw, chart, seconds=_DRAWING_SECONDS)
+
+
+def _draw(chart: MessageChart) -> bytes:
     from rootward_exporters.chart_png import draw_png
 
+    gc.collect()  # Earlier figures are cycles, with megabytes of pixels each.
     return draw_png(chart)

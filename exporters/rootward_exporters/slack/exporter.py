@@ -23,7 +23,7 @@ from rootward_exporters.delivery import (
 )
 from rootward_exporters.routing import LabelRouter
 from rootward_exporters.slack.api import SlackApi, SlackError, post_to_webhook
-from rootward_exporters.slack.bot import ChartUploader, MessageDraft, SlackBot, warm_up
+from rootward_exporters.slack.bot import ChartUploader, MessageDraft, SlackBot
 from rootward_exporters.slack.message import (
     TEMPLATES,
     Message,
@@ -94,10 +94,6 @@ class SlackExporter:
                 api, self._templates, self._pacers, reply_broadcast=settings.reply_broadcast
             )
             self._uploader = ChartUploader(self._bot)
-
-    def warm_up(self) -> None:
-        if self._uploader:
-            warm_up()
 
     def publish(
         self, incident: Incident, snapshot: Snapshot, report: Report, previous: Receipt | None

@@ -1,7 +1,10 @@
 """`rootward serve`."""
 
+import gc
 import logging
 import os
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 import click
@@ -9,6 +12,7 @@ import click
 from rootward.cli.terminal import plain_errors
 from rootward.config.loading import load_settings
 from rootward.model import InputError
+from rootward.service.http.server import Listener
 
 
 @click.command("serve")
@@ -22,8 +26,21 @@ def command(config: Path | None) -> None:
     """Receive alerts from Alertmanager, and send their causes to Grafana and Slack."""
     with plain_errors(InputError):
         settings = load_settings(config)
-        from rootward.service.serve import serve  # Slow to load, so the settings come first.
-
-        serve(settings)
+        # Grafana does not retry, so from here on a webhook waits instead of being refused.
+        with closing(Listener(settings.listen)) as listener:
+            with _without_garbage_collector():
+                from rootward.service.serve import serve
+            serve(settings, listener)
     logging.shutdown()
     os._exit(0)  # A plain exit would wait for the thread of a job that hangs.
+
+
+@contextmanager
+def _without_garbage_collector() -> Iterator[None]:
+    """It takes a seventh of the time of imports, which leave it next to nothing."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()

@@ -11,7 +11,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from importlib.util import find_spec
-from typing import ClassVar, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 import sqlalchemy as sa
 from prometheus_client import Counter
@@ -21,13 +21,15 @@ from rootward.model import InputError, Snapshot
 from rootward.model.wording import scope_text
 from rootward.service.jobs import Enqueue, Job, JobHandler
 from rootward.service.metrics import ServiceMetrics
-from rootward.service.process import SubprocessError, run_in_subprocess
 from rootward.service.store.database import Database
 from rootward.service.store.records import KPI_CLUSTERS, packed_model, save_model
 from rootward.service.store.schema import episodes, models
 from rootward.sources.prometheus.client.session import QueryError
-from rootward.sources.prometheus.collector import Collector
 from rootward.sources.prometheus.settings import PrometheusSettings
+from rootward.subprocesses import SubprocessError, run_in_subprocess
+
+if TYPE_CHECKING:
+    from rootward.sources.prometheus.collector import Collector
 
 _log = logging.getLogger(__name__)
 
@@ -129,9 +131,15 @@ def find_scopes(settings: PrometheusSettings, now: float) -> list[dict[str, str]
 
 def _read_scopes(settings: PrometheusSettings, now: float) -> list[dict[str, str]]:
     try:
-        return Collector(settings).scopes(now)
+        return _collector(settings).scopes(now)
     except QueryError:
         return []  # The training on the whole store says what is wrong with Prometheus.
+
+
+def _collector(settings: PrometheusSettings) -> "Collector":
+    from rootward.sources.prometheus.collector import Collector
+
+    return Collector(settings)
 
 
 def _model_name(model: str, scope: Scope) -> str:
@@ -159,7 +167,7 @@ class ClusteringJob(DailyJob):
 
 
 def last_week(settings: PrometheusSettings, now: float, scope: Scope) -> Snapshot:
-    return Collector(settings).fleet_history(now, span=7 * _DAY, scope=scope)
+    return _collector(settings).fleet_history(now, span=7 * _DAY, scope=scope)
 
 
 def _learn_clusters(
@@ -272,7 +280,7 @@ def find_history(settings: PrometheusSettings, now: float, scope: Scope) -> Hist
 
 def _find_history(settings: PrometheusSettings, now: float, scope: Scope) -> HistorySource:
     try:
-        overview = Collector(settings).overview(now, scope)
+        overview = _collector(settings).overview(now, scope)
     except QueryError as error:
         return HistorySource(None, "no_data", f"No history to learn calls from. {error}")
     if overview.calls:
@@ -284,7 +292,7 @@ def _find_history(settings: PrometheusSettings, now: float, scope: Scope) -> His
 
 
 def _read_history(settings: PrometheusSettings, now: float, span: float, scope: Scope) -> Snapshot:
-    return Collector(settings).fleet_history(now, span=span, step=None, scope=scope)
+    return _collector(settings).fleet_history(now, span=span, step=None, scope=scope)
 
 
 def _incident_spans(connection: sa.Connection, now: float) -> list[Span]:

@@ -1,10 +1,11 @@
 """Wires the parts together, and runs them until told to stop."""
 
 import logging
+import os
 import signal
 import threading
-from collections.abc import Iterable, Mapping
-from contextlib import closing, suppress
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import ExitStack, closing, suppress
 from functools import partial
 
 from rootward.config.redaction import redactor
@@ -29,7 +30,8 @@ from rootward.service.process import set_up_logging, settle_garbage_collector
 from rootward.service.publishing import Publisher, load_exporters
 from rootward.service.store.database import Database, open_database
 from rootward.service.worker.supervisor import QuestionQueue, WorkerSupervisor
-from rootward.sources.prometheus.collector import Collector
+from rootward.sources.prometheus.presets.loading import read_presets
+from rootward.subprocesses import share_one_heap
 
 _log = logging.getLogger(__name__)
 
@@ -37,19 +39,19 @@ _log = logging.getLogger(__name__)
 _COMPUTE_SECONDS = 60
 
 
-def serve(settings: Settings) -> None:
+def serve(settings: Settings, listener: Listener) -> None:
     """Run until SIGTERM or SIGINT.
 
     A job that hangs leaves a thread behind, so end the process with `os._exit` afterwards.
     """
     set_up_logging(settings)
+    share_one_heap()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     exporters = load_exporters(settings)
-    Collector(settings.prometheus)  # A broken preset is reported now, not at the first alert.
+    read_presets(settings.prometheus.presets)  # A broken one is reported now, not at an alert.
     timeout = 2 * settings.prometheus.timeout.total_seconds() + _COMPUTE_SECONDS
     with (
         suppress(KeyboardInterrupt),
-        closing(Listener(settings.listen)) as listener,
         open_database(settings.database_url, settings.data_dir) as database,
         closing(WorkerSupervisor(settings, timeout)) as supervisor,
     ):
@@ -121,7 +123,9 @@ def _run_with(
         **housekeeping.handlers(),
         **_daily_handlers(settings, database, queues.enqueue, metrics),
     }
-    with running_jobs(database, queues, handlers, metrics):
+    with ExitStack() as jobs:
+        jobs.enter_context(running_jobs(database, queues, handlers, metrics))
+        jobs.callback(_log.info, "Stopping. Unfinished work goes on at the next start.")
         _log.info("Send Alertmanager's webhooks to http://%s/webhook.", settings.listen)
         _log.info("Reports go to: %s.", ", ".join([*in_use, "/api/v1/incidents"]))
         if settings.shadow:
@@ -130,8 +134,24 @@ def _run_with(
             publisher.note_start()
         warming = partial(_warm_up, supervisor, in_use.values(), warm)
         threading.Thread(target=warming, daemon=True).start()
+        _before_terminating(jobs.close)  # Webhooks are stored while the running jobs finish.
         listener.serve(api.app())
-        _log.info("Stopping. Unfinished work goes on at the next start.")
+
+
+def _before_terminating(finish: Callable[[], None]) -> None:
+    """Have SIGTERM call `finish` in a thread, and interrupt the main thread only after that."""
+
+    def terminate() -> None:
+        try:
+            finish()
+        finally:
+            os.kill(os.getpid(), signal.SIGTERM)
+
+    def handle(*_: object) -> None:
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        threading.Thread(target=terminate, daemon=True).start()
+
+    signal.signal(signal.SIGTERM, handle)
 
 
 def _daily_handlers(
@@ -160,5 +180,6 @@ def _warm_up(
     supervisor.wait_until_ready()
     if supervisor.is_ready():
         _log.info("Ready.")
+        supervisor.shed_compiler()
     else:
         _log.error("The diagnosing process has not loaded.")

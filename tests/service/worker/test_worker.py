@@ -8,11 +8,11 @@ import pytest
 from rootward.config.settings import Settings
 from rootward.model import Alert, Gap, GapKind
 from rootward.model.codec import snapshot_from_bytes
-from rootward.service.process import SubprocessError
 from rootward.service.worker import DiagnosisRequest
 from rootward.service.worker import supervisor as supervising
 from rootward.service.worker.diagnoser import LocalDiagnoser
 from rootward.service.worker.supervisor import WorkerSupervisor
+from rootward.subprocesses import SubprocessError
 from tests.support.rootward import eventually, unused_address
 from tests.support.sabotage import sabotaged
 
@@ -82,6 +82,19 @@ def test_a_worker_stuck_while_loading_is_reported_and_replaced(tmp_path, switche
         (switches / "stuck").unlink()
         assert is_answer(supervisor.diagnose(request()))
         assert supervisor.is_ready()
+
+
+@pytest.mark.parametrize(("load", "compiled"), [(bool, True), (callable, False)])
+def test_only_a_worker_that_had_to_compile_gives_way_to_a_fresh_one(
+    tmp_path, monkeypatch, load, compiled
+):
+    monkeypatch.setattr(supervising, "load", load)
+    with closing(WorkerSupervisor(settings_for(tmp_path), seconds=120)) as supervisor:
+        first = supervisor._worker
+        supervisor.wait_until_ready()
+        supervisor.shed_compiler()
+        assert supervisor.is_ready()
+        assert first.process.has_ended == compiled
 
 
 def test_a_diagnosis_that_raises_keeps_its_snapshot(tmp_path, monkeypatch):

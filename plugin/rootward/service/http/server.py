@@ -1,11 +1,11 @@
-"""The listening socket and the waitress server."""
+"""The listening socket and the waitress server. Quick to import, so that it can listen early."""
 
 import socket
 import time
 from collections.abc import Sized
 from contextlib import suppress
+from wsgiref.types import WSGIApplication
 
-from flask import Flask
 from waitress.channel import HTTPChannel
 from waitress.server import BaseWSGIServer, create_server
 
@@ -15,6 +15,8 @@ from rootward.model import InputError
 
 _THREADS = 8
 _MOST_CONNECTIONS = 900
+# The connections that the kernel holds until they are served, as during the start.
+_BACKLOG = 1024
 # Beyond this many queued requests, a 503 serves the sender better than a wait.
 MOST_WAITING = 500
 # The time that a client has to send a whole request.
@@ -27,7 +29,7 @@ class Listener:
     def __init__(self, address: ListenAddress) -> None:
         family = socket.AF_INET6 if ":" in address.host else socket.AF_INET
         try:
-            self._socket = socket.create_server(address, family=family)
+            self._socket = socket.create_server(address, family=family, backlog=_BACKLOG)
         except (OSError, TypeError) as error:
             raise InputError(
                 f"Cannot listen on {address}: {error}. Set another ROOTWARD_LISTEN."
@@ -41,11 +43,12 @@ class Listener:
     def is_overloaded(self) -> bool:
         return self.waiting() > MOST_WAITING
 
-    def serve(self, app: Flask) -> None:
+    def serve(self, app: WSGIApplication) -> None:
         """Serve until `KeyboardInterrupt`, and then finish the requests in progress."""
         server = create_server(
             app,
             sockets=[self._socket],
+            backlog=_BACKLOG,
             threads=_THREADS,
             ident="Rootward",
             connection_limit=_MOST_CONNECTIONS,

@@ -65,8 +65,10 @@ def crashed(how: str, snapshot: bytes | None = None) -> DiagnosisResult:
     return DiagnosisResult(report, snapshot or snapshot_to_bytes(Snapshot()), crashed=True)
 
 
-def load(settings: Settings) -> None:
+def load(settings: Settings) -> bool:
+    """Return whether it compiled kernels, which the next process will find on disk."""
     # Imported late: the service imports this module too, and must not load the numeric code.
+    from rootward.methods.kernels import has_cached_new
     from rootward.service.worker.diagnoser import LocalDiagnoser, warm_up
 
     global _diagnoser
@@ -74,6 +76,7 @@ def load(settings: Settings) -> None:
     _diagnoser = LocalDiagnoser(settings)
     warm_up(_diagnoser.fits)
     settle_garbage_collector()
+    return has_cached_new()
 
 
 def diagnose(request: DiagnosisRequest) -> DiagnosisResult:

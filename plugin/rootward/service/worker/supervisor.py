@@ -15,7 +15,6 @@ from rootward.config.settings import Settings
 from rootward.model import InputError, Report, Snapshot
 from rootward.model.codec import snapshot_from_bytes
 from rootward.question import Question
-from rootward.service.process import Subprocess, SubprocessError
 from rootward.service.worker import (
     Ask,
     BusyError,
@@ -26,6 +25,7 @@ from rootward.service.worker import (
     diagnose,
     load,
 )
+from rootward.subprocesses import Subprocess, SubprocessError
 
 _log = logging.getLogger(__name__)
 
@@ -59,6 +59,18 @@ class WorkerSupervisor:
 
     def wait_until_ready(self) -> None:
         self._current().wait_for_load()
+
+    def shed_compiler(self) -> None:
+        """Replace a process that had to compile, since it never frees the 90 MB which that took."""
+        worker = self._current()
+        if not (worker.has_loaded and worker.loading.result()):
+            return
+        spare = _Worker(self._settings)
+        spare.wait_for_load()
+        with self._lock:
+            if spare.has_loaded and self._worker is worker and not self._closed:
+                self._worker, spare = spare, worker
+        spare.retire(log_stacks=False)
 
     def diagnose(self, request: DiagnosisRequest) -> DiagnosisResult:
         worker = self._current()
@@ -151,12 +163,13 @@ class _Worker:
                 self._running -= 1
                 self._finished.notify()
 
-    def retire(self) -> None:
+    def retire(self, *, log_stacks: bool = True) -> None:
         """Kill the process, once each diagnosis in it has ended or used up its own time."""
         with self._finished:
             self._finished.wait_for(lambda: not self._running)
-        self.process.log_stacks()
-        time.sleep(_STACK_DUMP_SECONDS)
+        if log_stacks:
+            self.process.log_stacks()
+            time.sleep(_STACK_DUMP_SECONDS)
         self.process.close()
 
 

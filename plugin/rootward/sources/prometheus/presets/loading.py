@@ -36,12 +36,17 @@ BUILT_IN = (*_FIRST, *sorted(_FILES - {*_FIRST, *_LAST}), *_LAST)
 
 def load_presets(files: Iterable[Path]) -> tuple[Preset, ...]:
     """The user's presets, then the built-in ones whose names they did not take."""
+    presets = read_presets(files)
+    return (*presets.values(), *(_built_in(name) for name in BUILT_IN if name not in presets))
+
+
+def read_presets(files: Iterable[Path]) -> dict[str, Preset]:
     presets: dict[str, Preset] = {}
     for file in files:
         preset = _read(file.expanduser())
         if presets.setdefault(preset.name, preset) is not preset:
             raise InputError(f"The preset {file} repeats the name {preset.name}. Rename one.")
-    return (*presets.values(), *(_built_in(name) for name in BUILT_IN if name not in presets))
+    return presets
 
 
 @cache

@@ -5,10 +5,12 @@ import subprocess
 import sys
 import time
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 
-from rootward.service.process import Subprocess, SubprocessError, run_in_subprocess
+from rootward.subprocesses import OnDemand, Subprocess, SubprocessError, run_in_subprocess
+from tests.support.rootward import eventually
 
 
 def test_work_runs_in_another_process_at_the_lowest_priority():
@@ -39,6 +41,23 @@ def test_calls_share_a_process_without_waiting_for_each_other_and_all_end_with_i
         assert process.submit(os.nice, 0).result(60) == os.nice(0)
     assert isinstance(slow.exception(60), SubprocessError)
     assert isinstance(process.submit(os.getpid).exception(60), SubprocessError)
+
+
+def test_a_process_on_demand_stays_between_calls_and_is_replaced_after_a_hang():
+    process = OnDemand(linger=600)
+    first = process.call(os.getpid, seconds=60)
+    assert process.call(os.getpid, seconds=60) == first
+    with pytest.raises(TimeoutError):
+        process.call(time.sleep, 600, seconds=0.01)
+    assert process.call(os.getpid, seconds=60) != first
+
+
+def test_a_process_on_demand_ends_when_unused_but_not_during_a_call():
+    process = OnDemand(linger=0.05)
+    process.call(os.getpid, seconds=60)
+    last = process.call(eval, "__import__('time').sleep(0.2) or os.getpid()", seconds=60)
+    eventually(lambda: not Path(f"/proc/{last}").exists(), "its end")
+    assert process.call(os.getpid, seconds=60) != last
 
 
 def test_the_child_does_not_outlive_a_killed_service():
