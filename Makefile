@@ -12,7 +12,12 @@ SERVER_TESTS := tests/acceptance tests/demo/test_servers.py tests/deploy \
 	tests/exporters/slack/test_routing.py tests/sources/prometheus/presets \
 	--ignore=tests/acceptance/lab \
 	$(patsubst %,--ignore=tests/acceptance/test_%.py,crashes install limits replicas secrets upgrade)
+# Most of the slow tests wait for servers, so more workers than cores pay.
+PARALLEL := --numprocesses 3 --dist loadfile
 INSTALL := -m pip install --quiet --disable-pip-version-check
+
+# The tests start Python hundreds of times, and each would compile the source anew.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test test-current test-learn lint bench
 
@@ -20,15 +25,16 @@ INSTALL := -m pip install --quiet --disable-pip-version-check
 demo: $(VENV)/.base
 	@XDG_CACHE_HOME="$(abspath $(VENV))/cache" $(BIN)/rootward demo $(ARGS)
 
-# Most of the slow tests wait for servers, so a worker more than there are cores pays.
+# One diagnosis compiles the kernels, which all the first tests would otherwise do at once.
 test: $(VENV)/.dev
-	$(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
+	@$(BIN)/rootward analyze tests/recordings/000-delay >/dev/null
+	$(BIN)/pytest $(PARALLEL) $(ARGS)
 
 test-current: $(VENV)/.dev
 	@if [ -d "$(SERVERS)" ] || .ci/current-servers "$(SERVERS)"; then \
 		export PATH="$(SERVERS)/usr/bin:$$PATH"; \
 		prometheus --version | head -n 1; alertmanager --version | head -n 1; \
-		$(BIN)/pytest --numprocesses 3 --dist loadfile -k 'not VictoriaMetrics' $(SERVER_TESTS) $(ARGS); \
+		$(BIN)/pytest $(PARALLEL) -k 'not VictoriaMetrics' $(SERVER_TESTS) $(ARGS); \
 	else \
 		echo "Skipped the tests on the current Prometheus and Alertmanager, for the reason above."; \
 	fi

@@ -47,6 +47,15 @@ def pagerduty():
         yield stand_in
 
 
+@pytest.fixture
+def prompt_daily_jobs(tmp_path_factory, monkeypatch):
+    """Their processes keep their priority. At the lowest, the other tests would starve them."""
+    folder = tmp_path_factory.mktemp("priority")
+    (folder / "sitecustomize.py").write_text("import os\nos.nice = lambda increment: 0\n")
+    monkeypatch.syspath_prepend(folder)
+    monkeypatch.setenv("PYTHONPATH", str(folder), prepend=os.pathsep)
+
+
 @pytest.fixture(scope="session")
 def reference_data():
     """The folder of published data sets, which is not part of this repository."""

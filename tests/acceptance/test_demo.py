@@ -20,9 +20,6 @@ from tests.support import dashboards
 from tests.support.rootward import eventually
 from tests.support.standins.slack import SlackStandIn
 
-# One worker runs them all, or each worker would start the demos anew.
-pytestmark = pytest.mark.xdist_group("demo")
-
 
 class Demo:
     def __init__(self, folder, process):

@@ -13,6 +13,8 @@ from tests.support.rootward import eventually, rootward
 from tests.support.unlabelled import CALLEES, CALLS, shop
 from tests.support.webhooks import alert, webhook
 
+pytestmark = pytest.mark.usefixtures("prompt_daily_jobs")
+
 
 def as_scraped(snapshot):
     history = History(snapshot.times)

@@ -14,6 +14,8 @@ from tests.support.imports import modules_loaded_by
 from tests.support.unlabelled import CALLS, shop
 from tests.support.webhooks import alert, webhook
 
+pytestmark = pytest.mark.usefixtures("prompt_daily_jobs")
+
 
 @pytest.fixture
 def database_url():

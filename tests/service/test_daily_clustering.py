@@ -13,6 +13,8 @@ from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support.history import History, backfilled
 from tests.support.imports import modules_loaded_by
 
+pytestmark = pytest.mark.usefixtures("prompt_daily_jobs")
+
 KPI = Kpi(Service("s0"), "traffic")
 SNAPSHOT = Snapshot(np.array([7 * 86_400.0]), {KPI: np.array([5.0])})
 
