@@ -10,9 +10,12 @@ from rootward.config.settings import Settings
 from rootward.credentials import all_without_credentials
 from rootward.diagnosis.analysis import analyse, conclude
 from rootward.diagnosis.context import Context
+from rootward.diagnosis.graph.causal_graph import HARM
+from rootward.diagnosis.report.summary import abnormal
 from rootward.model import Alert, Gap, GapKind, Report, Service, Snapshot
 from rootward.sources import BUILT_IN, Sources
 from rootward.sources.prometheus.alerts.grafana import GrafanaRules
+from rootward.sources.prometheus.collect.drill_down import FirstPass
 from rootward.sources.prometheus.collect.other_metrics import OtherMetrics
 from rootward.sources.prometheus.collector import Collector
 
@@ -20,8 +23,8 @@ from rootward.sources.prometheus.collector import Collector
 FitStep = Callable[[Snapshot], Snapshot]
 
 _DRILLED_SUSPECTS = 3
-_MOST_EXTENSIONS = 5
-_TRAIL_TOO_LONG = Gap(GapKind.PARTIAL, "What the first suspect calls was looked at only coarsely.")
+_MOST_EXTENSIONS = 12
+_TRAIL_TOO_LONG = Gap(GapKind.PARTIAL, "What the first suspect calls was not read in full.")
 _LARGE_SAMPLES = 250_000
 # The lock's holder may be waiting for a Prometheus that is in trouble.
 _LOCK_TIMEOUT_SECONDS = 10
@@ -74,16 +77,16 @@ def investigate(
     with _one_at_a_time_if_large(snapshot):
         try:
             context = analyse(snapshot)
-            suspects = _first_suspects(context)
+            report = conclude(context)
             for _ in range(_MOST_EXTENSIONS):
-                unread = _screened_callees([*suspects, *_reaching_the_alert(context)], context)
-                if not unread:
+                if not (further := _further(first_pass, context, report)):
                     break
-                first_pass = first_pass.extended(unread)
+                first_pass = further
                 snapshot = _fitted(first_pass.snapshot, fits)
                 context = analyse(snapshot, context.detection)
-                suspects = _first_suspects(context)
-            if _screened_callees(suspects[:1], context):
+                report = conclude(context)
+            suspects = _first_suspects(report)
+            if _unread_callees(suspects[:1], first_pass, context):
                 snapshot = replace(snapshot, gaps=(*snapshot.gaps, _TRAIL_TOO_LONG))
             other_metrics.request(suspects)
             snapshot = first_pass.drill_down(snapshot, suspects)
@@ -103,15 +106,30 @@ def _fitted(snapshot: Snapshot, fits: Iterable[FitStep]) -> Snapshot:
     return snapshot
 
 
-def _reaching_the_alert(context: Context) -> list[Service]:
-    return [each.service for each in context.candidates if each.route.symptom]
+def _further(first_pass: FirstPass, context: Context, report: Report) -> FirstPass | None:
+    """Follows the trouble along the calls, and screens the rest only if that finds nothing."""
+    if report.partial:
+        return None
+    reaching = (each.service for each in context.candidates if each.route.symptom)
+    suspects, graph = _first_suspects(report), context.graph
+    callees = (each for first in suspects[:1] for each in graph.topology.calls.succ.get(first, ()))
+    unmeasured = (each for each in callees if not any(graph.sizes.clears(each, r) for r in HARM))
+    if unread := _unread_callees([*suspects, *reaching, *unmeasured], first_pass, context):
+        return first_pass.extended(unread)
+    is_calm = not abnormal(context) and all(each.query for each in context.snapshot.symptoms)
+    is_found = report.causes and (
+        report.suspects[0].extent == "here" or suspects[0] not in graph.alerted
+    )
+    return first_pass.with_the_rest() if first_pass.deferred and not (is_calm or is_found) else None
 
 
-def _screened_callees(callers: Iterable[Service], context: Context) -> list[Service]:
-    """The screen misses what shows only in one call or a percentile, so these must be read."""
-    calls, screened = context.graph.topology.calls, context.snapshot.screened
-    callees = (callee for each in callers for callee in calls.succ.get(each, ()))
-    return list(dict.fromkeys(each for each in callees if each in screened))
+def _unread_callees(
+    callers: Sequence[Service], first_pass: FirstPass, context: Context
+) -> list[Service]:
+    """The screen misses what shows only in one call or a percentile, so even those must be read."""
+    calls = context.graph.topology.calls
+    learned = (callee for each in callers for callee in calls.succ.get(each, ()))
+    return first_pass.unread_among([*learned, *first_pass.callees(callers)])
 
 
 @contextmanager
@@ -126,7 +144,6 @@ def _one_at_a_time_if_large(snapshot: Snapshot) -> Iterator[None]:
             _large_diagnosis_lock.release()
 
 
-def _first_suspects(context: Context) -> list[Service]:
-    report = conclude(context)
+def _first_suspects(report: Report) -> list[Service]:
     services = (Service(suspect.service, suspect.namespace or "") for suspect in report.suspects)
     return list(dict.fromkeys(services))[:_DRILLED_SUSPECTS]

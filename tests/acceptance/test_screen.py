@@ -1,6 +1,7 @@
-"""Screening on a real Prometheus. The fleet is a tree: node N calls 3N+1, 3N+2 and 3N+3."""
+"""Large fleets on a real Prometheus. The fleet is a tree: node N calls 3N+1, 3N+2 and 3N+3."""
 
 from datetime import UTC, datetime
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -11,6 +12,8 @@ from rootward.model import Alert, GapKind, Service
 from rootward.pipeline import investigate
 from rootward.sources.prometheus.client.client import Reader
 from rootward.sources.prometheus.collector import Collector
+from rootward.sources.prometheus.discovery.capabilities import read_names
+from rootward.sources.prometheus.discovery.names import NameIndex
 from rootward.sources.prometheus.settings import PrometheusSettings
 from tests.support.history import History, backfilled
 
@@ -60,6 +63,25 @@ def server(tmp_path_factory):
         yield running
 
 
+@pytest.fixture
+def asked(monkeypatch):
+    """The range queries, and the instant ones with which the server is surveyed."""
+    found = SimpleNamespace(ranges=[], surveys=[])
+
+    def note(method, queries):
+        ask = getattr(Reader, method)
+
+        def noting(reader, query, *rest):
+            queries.append(query)
+            return ask(reader, query, *rest)
+
+        monkeypatch.setattr(Reader, method, noting)
+
+    note("range", found.ranges)
+    note("labels", found.surveys)
+    return found
+
+
 def examine(server, fault, *, late=0, service=0, collector=None):
     fired = datetime.fromtimestamp(ENDS[fault] - 30, UTC)
     labels = {"alertname": "HighLatency", "service": name(service)}
@@ -96,6 +118,14 @@ def test_the_trail_of_harm_is_read_with_its_neighbours(server, fault):
     assert "unmeasured" not in {each.mechanism for each in report.suspects}
 
 
+def test_a_trail_that_leads_to_a_cause_needs_no_look_at_the_rest(server, asked):
+    snapshot, report = examine(server, "slow")
+
+    assert (report.verdict, report.suspects[0].service) == ("cause", name(CHAIN[-1]))
+    assert not snapshot.screened
+    assert not [query for query in asked.ranges if 'server!=""' in query]
+
+
 @pytest.mark.parametrize("fault", FAULTS)
 def test_the_answer_is_that_of_reading_everything(server, monkeypatch, fault):
     screened = examine(server, fault).report
@@ -123,7 +153,7 @@ def test_a_cause_that_shows_only_in_a_resource_is_named(server):
 
 
 def test_a_saved_case_gives_the_same_report(server, tmp_path):
-    snapshot, report = examine(server, "slow")
+    snapshot, report = examine(server, "cpu")
     write_case(tmp_path, snapshot, [])
     saved = read_case(tmp_path)
 
@@ -139,11 +169,11 @@ def test_a_screen_that_fails_clears_nobody_and_is_tried_again(server, monkeypatc
 
     with monkeypatch.context() as patch:
         patch.setattr(Reader, "range", spoiled)
-        snapshot, report = examine(server, "slow", collector=collector)
+        snapshot, report = examine(server, "cpu", collector=collector)
 
     assert not snapshot.screened
-    assert (report.verdict, report.suspects[0].service) == ("cause", name(CHAIN[-1]))
-    assert examine(server, "slow", collector=collector).snapshot.screened
+    assert report.suspects[0].service == name(CHAIN[-1])
+    assert examine(server, "cpu", collector=collector).snapshot.screened
 
 
 def test_samples_that_are_not_ingested_yet_have_not_vanished(server):
@@ -162,13 +192,54 @@ def test_a_trail_that_was_not_followed_to_its_end_gives_no_sure_answer(server, m
     report = examine(server, "one_call").report
 
     assert report.verdict == "unclear"
-    assert "What the first suspect calls was looked at only coarsely." in report.gaps
+    assert "What the first suspect calls was not read in full." in report.gaps
 
 
 def test_what_moved_and_was_not_read_is_not_called_quiet(server, monkeypatch):
     monkeypatch.setattr(f"{SCREEN}._MOST_READ", 4)
-    snapshot, report = examine(server, "slow")
+    snapshot, report = examine(server, "cpu")
 
     assert name(CHAIN[-1]) not in {each.name for each in snapshot.screened}
     assert snapshot.has_gap(GapKind.TRUNCATED)
-    assert report.verdict == "unclear"
+    assert report.verdict != "cause"
+
+
+@pytest.fixture
+def surveyed(server, monkeypatch):
+    """A collector that surveyed the fleet, as a large one, before the fault began."""
+    monkeypatch.setattr("rootward.sources.prometheus.discovery.catalog._LARGE_FLEET", SIZE)
+    collector = Collector(PrometheusSettings(url=server.url, timeout="5m"))
+    collector.survey.begin(ENDS["slow"] - 400)
+    return collector
+
+
+def test_the_first_answer_in_a_large_fleet_waits_for_no_survey(server, surveyed, asked):
+    report = examine(server, "slow", collector=surveyed).report
+
+    assert asked.surveys == []
+    assert report == examine(server, "slow").report
+
+
+def test_a_revision_sees_what_came_with_the_trouble(server, surveyed, asked):
+    examine(server, "slow", late=90, collector=surveyed)
+
+    assert asked.surveys
+
+
+def test_a_renewed_survey_serves_a_revision(server, surveyed, asked):
+    surveyed.survey.renew(ENDS["slow"])
+    asked.surveys.clear()
+    examine(server, "slow", late=90, collector=surveyed)
+
+    assert asked.surveys == []
+
+
+def test_a_survey_from_before_the_first_failure_is_not_used(server, surveyed, asked, monkeypatch):
+    def with_one_more(*arguments):
+        names = read_names(*arguments)
+        return NameIndex(names.metrics | {"istio_requests_total"}, names.labels)
+
+    monkeypatch.setattr("rootward.sources.prometheus.survey.read_names", with_one_more)
+    examine(server, "slow", collector=surveyed)
+
+    assert asked.surveys

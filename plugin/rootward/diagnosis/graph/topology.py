@@ -44,7 +44,7 @@ class Topology:
         stores = (each for each in self.calls if self.kind(each).edge == "uses")
         # The data stores that any service may use.
         self.shared = [store for store in stores if not self.is_placed(store)]
-        self.upstream = cache(self._upstream)
+        self.upstream, self.near = cache(self._upstream), cache(self._near)
 
     def kind(self, service: Service) -> ComponentKind:
         return ComponentKind.PROXY if service in self._probes else self._snapshot.kind(service)
@@ -68,12 +68,6 @@ class Topology:
         """Whether a call that nothing shows is likely enough to be an edge of the causal graph."""
         is_open = not self.is_placed(callee) or caller in self._probes
         return is_open and self.may_call(caller, callee)
-
-    def near(self, service: Service) -> set[Service]:
-        """The component, what it depends on, their machines, and what it carries."""
-        below = {service, *(nx.descendants(self.calls, service) if service in self.calls else ())}
-        hosts = {edge.target for each in below for edge in self.hosts(each)}
-        return below | hosts | {edge.source for edge in self.tenants(service)}
 
     def dependencies(self, service: Service) -> list[Service]:
         """What it is known to call or use, and the data stores that it may use."""
@@ -114,3 +108,9 @@ class Topology:
     def _upstream(self, service: Service) -> set[Service]:
         """Those that are known to call it, directly or not."""
         return set(nx.ancestors(self._firm, service)) if service in self._firm else set()
+
+    def _near(self, service: Service) -> set[Service]:
+        """The component, what it depends on, their machines, and what it carries."""
+        below = {service, *(nx.descendants(self.calls, service) if service in self.calls else ())}
+        hosts = {edge.target for each in below for edge in self.hosts(each)}
+        return below | hosts | {edge.source for edge in self.tenants(service)}

@@ -76,7 +76,10 @@ def load(settings: Settings) -> bool:
     _diagnoser = LocalDiagnoser(settings)
     warm_up(_diagnoser.fits)
     settle_garbage_collector()
-    return has_cached_new()
+    if has_cached_new():
+        return True
+    _diagnoser.start_surveying()
+    return False
 
 
 def diagnose(request: DiagnosisRequest) -> DiagnosisResult:

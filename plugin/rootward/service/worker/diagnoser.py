@@ -1,6 +1,7 @@
 """Runs the pipeline for one request, and turns an exception into a result."""
 
 import logging
+import threading
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
@@ -56,6 +57,10 @@ class LocalDiagnoser:
         self._for_questions = pipeline.open_sources(settings)
         self._patience = max(settings.rediagnose_after, default=0)
         self.fits = (StoredClusters(database).apply, StoredCallGraph(database).apply)
+
+    def start_surveying(self) -> None:
+        renew = self._collector.survey.renew_forever
+        threading.Thread(target=renew, name="survey", daemon=True).start()
 
     def diagnose(self, request: DiagnosisRequest) -> DiagnosisResult:
         def add_gaps(snapshot: Snapshot) -> Snapshot:

@@ -26,6 +26,7 @@ from rootward.sources.prometheus.rules.signals import KnownMetrics
 from rootward.sources.prometheus.scope import all_scopes, named_scope
 from rootward.sources.prometheus.scope_index import ScopeLabels, read_scope_index
 from rootward.sources.prometheus.settings import PrometheusSettings
+from rootward.sources.prometheus.survey import Survey
 
 _CONCURRENT_QUERIES = 4
 
@@ -63,7 +64,10 @@ class Collector:
         # A separate client, so that an incident never queues behind days of history.
         self._background = Client(settings, 1, caches=False)
         self.scope_labels = ScopeLabels(settings.scope_labels)
-        self._builder = SnapshotBuilder(self._client, self._presets, settings, grafana_rules)
+        self.survey = Survey(self._background, self._presets, self.scope_labels)
+        self._builder = SnapshotBuilder(
+            self._client, self._presets, settings, self.survey, grafana_rules
+        )
 
     def first_pass(
         self, alerts: Sequence[Alert], now: float, *, ongoing: bool = False

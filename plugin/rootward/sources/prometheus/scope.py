@@ -8,16 +8,12 @@ from rootward.model.wording import listing
 from rootward.sources.prometheus import promql
 from rootward.sources.prometheus.alerts.labels import common_labels
 from rootward.sources.prometheus.alerts.rule_index import MatchedAlert
-from rootward.sources.prometheus.client.client import Reader
 from rootward.sources.prometheus.client.session import QueryError
-from rootward.sources.prometheus.discovery.capabilities import read_names
-from rootward.sources.prometheus.presets.schema import Preset
 from rootward.sources.prometheus.promql import Rewrite
 from rootward.sources.prometheus.scope_index import (
     ScopeIndex,
     ScopeLabels,
     Sighting,
-    read_scope_index,
 )
 
 # Every selector repeats the pattern, and Envoy alone may have hundreds of clusters.
@@ -74,20 +70,9 @@ class Scope:
                     )
 
 
-def find_scope(
-    reader: Reader,
-    presets: Sequence[Preset],
-    names: ScopeLabels,
-    alerts: Sequence[MatchedAlert],
-    end: float,
-) -> Scope:
+def find_scope(index: ScopeIndex, alerts: Sequence[MatchedAlert]) -> Scope:
     """The scope that the alerts or their rules name, or else the only one with their services."""
     given = [_given_labels(alert) for alert in alerts]
-    stored_labels = read_names(reader, presets, end).labels
-    try:
-        index = read_scope_index(reader, presets, names, end)
-    except QueryError as error:
-        return _unverified(names, given, stored_labels, error)
     named = named_scope(index, *given).stored
     mentioned = {value for alert in alerts for value in alert.labels.values()}
     own = (each for each in index.sightings if each.service.name in mentioned)
@@ -158,14 +143,14 @@ def _matcher(index: ScopeIndex, name: str, value: str) -> str:
     return f"{promql.label(name)}!~{promql.string(dropped)}"
 
 
-def _unverified(
+def unverified_scope(
     names: ScopeLabels,
-    given: Sequence[Mapping[str, str]],
+    alerts: Sequence[MatchedAlert],
     stored_labels: frozenset[str],
     error: QueryError,
 ) -> Scope:
     """The scope that all the alerts name, when the server could not say which scopes it has."""
-    shared = names.of(common_labels(given))
+    shared = names.of(common_labels([_given_labels(alert) for alert in alerts]))
     labels = {name: value for name, value in sorted(shared.items()) if name in stored_labels}
     matchers = (promql.matcher(name, promql.any_of(["", value])) for name, value in labels.items())
     failure = _doubt(f"Could not read which clusters or environments there are. {error}")

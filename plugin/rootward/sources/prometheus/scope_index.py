@@ -33,6 +33,7 @@ _REPLICA = re.compile(r"(?!is_)(\w+_)?replica|__replica__", re.ASCII)
 _SERVICE_SECONDS, _EXPORTER_SECONDS = HOUR / 2, 2 * HOUR
 _SHARE_OF_DEADLINE = 0.3
 _SIGHTING_BYTES = 500
+_MANY_SIGHTINGS = 1000
 
 
 @dataclass(frozen=True)
@@ -104,6 +105,10 @@ class ScopeIndex:
             name: {value: group for group in self._alternatives(name) for value in group}
             for name in self.values
         }
+
+    @property
+    def is_large(self) -> bool:
+        return len(self.sightings) > _MANY_SIGHTINGS
 
     def rivals(self, name: str, value: str) -> set[str]:
         """The values that are other scopes than this one. Empty if this one is no scope."""

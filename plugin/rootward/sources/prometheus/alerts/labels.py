@@ -52,9 +52,9 @@ class LabelResolver:
                 label = bound.name_label
                 self._namespace_labels.setdefault(label.label, label.namespaces)
         self._variants: dict[str, list[Service]] = {}
-        for service in sorted(catalog.topology.serving):
-            if variant := _VARIANT.fullmatch(service.name):
-                self._variants.setdefault(variant[1], []).append(service)
+        named = ((each, _VARIANT.fullmatch(each.name)) for each in catalog.topology.serving)
+        for service, name in sorted((each, found[1]) for each, found in named if found):
+            self._variants.setdefault(name, []).append(service)
 
     def services(self, labels: Mapping[str, str]) -> Sequence[Service]:
         """What the most reliable of the labels that are meant for names says."""

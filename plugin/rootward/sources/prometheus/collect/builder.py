@@ -35,7 +35,7 @@ from rootward.sources.prometheus.collect.components import (
     with_series,
 )
 from rootward.sources.prometheus.collect.drill_down import FirstPass, Origin
-from rootward.sources.prometheus.collect.fetch import Fetch, fits_one_answer
+from rootward.sources.prometheus.collect.fetch import Fetch, fits_the_fleet
 from rootward.sources.prometheus.collect.neighbourhood import (
     NO_SAMPLES,
     NO_SERVICES,
@@ -53,15 +53,15 @@ from rootward.sources.prometheus.collect.query_range import (
     from_healthy_start,
 )
 from rootward.sources.prometheus.collect.rule_series import RuleSeriesFetch
-from rootward.sources.prometheus.collect.screen import Screen
+from rootward.sources.prometheus.collect.screen import Screen, beyond_the_first_calls
 from rootward.sources.prometheus.collect.series_queries import SeriesQueries
 from rootward.sources.prometheus.collect.symptoms import with_symptoms
-from rootward.sources.prometheus.discovery.capabilities import probe_capabilities
-from rootward.sources.prometheus.discovery.catalog import Catalog, build_catalog
+from rootward.sources.prometheus.discovery.capabilities import read_names
+from rootward.sources.prometheus.discovery.catalog import Catalog
 from rootward.sources.prometheus.presets.schema import Preset
-from rootward.sources.prometheus.scope import find_scope
-from rootward.sources.prometheus.scope_index import ScopeLabels
+from rootward.sources.prometheus.scope import Scope, find_scope, unverified_scope
 from rootward.sources.prometheus.settings import PrometheusSettings
+from rootward.sources.prometheus.survey import Survey
 
 
 class SnapshotBuilder:
@@ -72,12 +72,12 @@ class SnapshotBuilder:
         client: Client,
         presets: Sequence[Preset],
         settings: PrometheusSettings,
+        survey: Survey,
         grafana_rules: GrafanaRules | None = None,
     ) -> None:
-        self._client, self._presets = client, presets
+        self._client, self._presets, self._survey = client, presets, survey
         self._history = settings.history.total_seconds() if settings.history else None
         self._most_services = settings.max_services
-        self._scope_labels = ScopeLabels(settings.scope_labels)
         self._recent_ends = RecentEnds()
         self._grafana_rules, self._states = grafana_rules, StateIndex(presets)
 
@@ -92,7 +92,7 @@ class SnapshotBuilder:
             rule_index = read_rule_index(reader, self._presets)
             managed, unread = self._grafana_rules.read(alerts) if self._grafana_rules else ({}, [])
             matched = [rule_index.match(each, managed.get(each.generator_url)) for each in alerts]
-            scope = find_scope(reader, self._presets, self._scope_labels, matched, query_range.end)
+            scope = self._scope(reader, matched, query_range)
             built = self._build(
                 reader.rewriting(scope.rewrite), rule_index, matched, unread, query_range, only
             )
@@ -100,6 +100,15 @@ class SnapshotBuilder:
         except QueryError as error:
             symptoms = tuple(rule_index.match(alert).symptom for alert in alerts)
             return FirstPass(Snapshot(symptoms=symptoms, gaps=(Gap(GapKind.FAILED, str(error)),)))
+
+    def _scope(
+        self, reader: Reader, alerts: Sequence[MatchedAlert], query_range: QueryRange
+    ) -> Scope:
+        stored_labels = read_names(reader, self._presets, query_range.end).labels
+        try:
+            return find_scope(self._survey.scope_index(reader, query_range), alerts)
+        except QueryError as error:
+            return unverified_scope(self._survey.labels, alerts, stored_labels, error)
 
     def _build(
         self,
@@ -110,16 +119,14 @@ class SnapshotBuilder:
         query_range: QueryRange,
         only: Collection[Service],
     ) -> FirstPass:
-        capabilities = probe_capabilities(reader, self._presets, query_range.end)
-        self._recent_ends.set_interval(capabilities)
         lookback = max((m.lookback for m in matched_alerts if m.lookback is not None), default=None)
-        start = capabilities.start(reader, query_range.start(capabilities, lookback))
         namespaces = frozenset(map(namespace_in, matched_alerts)) - {""}
-        catalog = build_catalog(reader, capabilities, query_range.end - start, namespaces)
+        catalog = self._survey.catalog(reader, query_range, lookback, namespaces)
+        self._recent_ends.set_interval(capabilities := catalog.capabilities)
+        start = capabilities.start(reader, query_range.start(capabilities, lookback))
         axis = query_range.axis(catalog, lookback, start)
-        fleet = max(len(catalog.topology.services), len(catalog.topology.calls))
         if not query_range.history:
-            may_widen = fits_one_answer(fleet, axis)
+            may_widen = fits_the_fleet(catalog, axis)
             axis = from_healthy_start(reader, matched_alerts, catalog, axis, may_widen=may_widen)
 
         resolver = ComponentResolver(catalog)
@@ -128,12 +135,16 @@ class SnapshotBuilder:
         services = near[: self._most_services]
         nodes = list(dict.fromkeys(each.node for each in alerted if each.node))
         rule_fetch = RuleSeriesFetch(
-            reader, matched_alerts, self._states, axis, may_widen=fits_one_answer(fleet, axis)
+            reader, matched_alerts, self._states, axis, may_widen=fits_the_fleet(catalog, axis)
         )
         others_fetch = None if only else OtherAlertsFetch(reader, catalog, axis)
-        # A graph without the alerted service would clear every other service.
-        layout = Layout(catalog, set(services), has_calls=not is_off_the_graph(alerted, catalog))
         roots = [service for each in alerted for service in each.known]
+        # A graph without the alerted service would clear every other service.
+        has_calls = not is_off_the_graph(alerted, catalog)
+        is_followed = roots and has_calls and not (only or nodes)
+        deferred = beyond_the_first_calls(roots, services, catalog) if is_followed else {}
+        services = [each for each in services if each not in deferred]
+        layout = Layout(catalog, set(services), has_calls)
         since = query_range.fired - (lookback or 0)
         snapshot, read = Screen(reader, layout, axis, roots, since).apply(services)
         hosts = list(dict.fromkeys([*nodes, *nodes_of(read, catalog)]))
@@ -160,7 +171,7 @@ class SnapshotBuilder:
             gaps += missing_signals(served, snapshot) if is_complete else ()
             gaps += [
                 *attribution_gaps(matched_alerts, alerted, catalog),
-                *_limit_gaps(catalog, len(near), len(services), len(hosts)),
+                *_limit_gaps(catalog, len(near), len(services) + len(deferred), len(hosts)),
                 *percentile_gaps(catalog, read),
             ]
         gaps += unread
@@ -174,7 +185,8 @@ class SnapshotBuilder:
             snapshot = others_fetch.add_to(snapshot, matched_alerts, rule_index, resolver)
         kept = Axis(round(float(snapshot.times[-1]), 3), axis.step, len(snapshot.times))
         client = self._client.rewriting(reader.rewrite)
-        return FirstPass(snapshot, Origin(client, catalog, kept, layout, since, series_queries))
+        origin = Origin(client, catalog, kept, has_calls, since, series_queries, roots)
+        return FirstPass(snapshot, origin, layout.examined, deferred)
 
 
 def _limit_gaps(catalog: Catalog, near: int, examined: int, nodes: int) -> Iterator[Gap]:

@@ -17,6 +17,8 @@ from rootward.sources.prometheus.collect.fetch import (
 )
 from rootward.sources.prometheus.collect.neighbourhood import with_gaps
 from rootward.sources.prometheus.discovery.catalog import Catalog
+from rootward.sources.prometheus.discovery.sources import PlannedQuery
+from rootward.sources.prometheus.presets.loading import BUILT_IN
 
 MOST_NODES = 40
 _MOST_DISKS = 8
@@ -58,10 +60,20 @@ class Layout(NamedTuple):
 
 def request_services(fetch: Fetch, catalog: Catalog, services: Sequence[Service]) -> None:
     # Cheap queries first. They are also the ones that a diagnosis needs most.
-    for group in sorted(catalog.plan, key=lambda p: (p[0].is_percentile, p[0].kind != "service")):
-        if group[0].kind != "node":
-            most = _MOST_WITH_PERCENTILES if group[0].is_percentile else None
-            fetch.request(group, services[:most], may_widen=True)
+    groups = sorted(catalog.plan, key=lambda p: (p[0].is_percentile, p[0].kind != "service"))
+    groups = [each for each in groups if each[0].kind != "node"]
+    if not fetch.fits_the_fleet:
+        # No query can serve a whole storm then, so each diagnosis sends as few as it can.
+        joined = [planned for group in groups if _may_join(group[0]) for planned in group]
+        groups = list(filter(None, [joined, *(each for each in groups if not _may_join(each[0]))]))
+    for group in groups:
+        most = _MOST_WITH_PERCENTILES if group[0].is_percentile else None
+        fetch.request(group, services[:most], may_widen=True)
+
+
+def _may_join(planned: PlannedQuery) -> bool:
+    is_built_in = planned.bound.preset.name in BUILT_IN
+    return is_built_in and planned.kind != "change" and not planned.is_percentile
 
 
 def request_nodes(fetch: Fetch, catalog: Catalog, nodes: Sequence[str]) -> None:

@@ -1,7 +1,7 @@
 """The queries after the first pass: more services, and the suspects' slices and nodes."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -24,6 +24,7 @@ from rootward.sources.prometheus.collect.components import (
 )
 from rootward.sources.prometheus.collect.fetch import Fetch, FetchedSeries
 from rootward.sources.prometheus.collect.neighbourhood import warning_gaps, with_gaps
+from rootward.sources.prometheus.collect.screen import Screen
 from rootward.sources.prometheus.collect.series_queries import SeriesQueries
 from rootward.sources.prometheus.collect.tenants import TenantFetch
 from rootward.sources.prometheus.discovery.catalog import Catalog
@@ -51,32 +52,67 @@ class Origin:
     client: Client
     catalog: Catalog
     axis: Axis
-    layout: Layout
+    has_calls: bool
     since: float  # When the alert's condition may have begun.
     queries: SeriesQueries
+    alerted: Sequence[Service]
 
 
 @dataclass(frozen=True)
 class FirstPass:
-    """A snapshot before the drill-down. `origin` is None if it has no series."""
+    """A snapshot before the drill-down. `origin` is None if it has no series.
+
+    The `examined` components were read or screened. Nothing is known yet of the `deferred` ones.
+    """
 
     snapshot: Snapshot
     origin: Origin | None = None
+    examined: Set[Service] = frozenset()
+    deferred: Collection[Service] = ()
+
+    def unread_among(self, services: Iterable[Service]) -> list[Service]:
+        unread = (s for s in services if s in self.snapshot.screened or s in self.deferred)
+        return list(dict.fromkeys(unread))
+
+    def callees(self, callers: Collection[Service]) -> list[Service]:
+        """With the callers themselves. The snapshot lacks the calls to what is deferred."""
+        topology = self.origin and self.origin.catalog.topology
+        return topology.dependencies(callers, through=set(callers)) if topology else []
+
+    def with_the_rest(self) -> "FirstPass":
+        """The same pass, with the deferred services screened, and read in full if they moved."""
+        if not (origin := self.origin):
+            return self
+        services = [*sorted(self.examined), *self.deferred]
+        layout = Layout(origin.catalog, set(services), origin.has_calls)
+        screen = Screen(origin.client.reader(), layout, origin.axis, origin.alerted, origin.since)
+        coarse, wanted = screen.apply(services)
+        quiet = {s: names for s, names in coarse.screened.items() if s in self.deferred}
+        snapshot = replace(
+            with_gaps(self.snapshot, *coarse.gaps),
+            screened={**self.snapshot.screened, **quiet},
+            signals={**coarse.signals, **self.snapshot.signals},
+            queries=(*self.snapshot.queries, *coarse.queries),
+        )
+        widened = FirstPass(snapshot, origin, layout.examined)
+        return widened.extended(self.unread_among(wanted))
 
     def extended(self, services: Sequence[Service]) -> "FirstPass":
-        """The same pass, with these screened services read in full."""
+        """The same pass, with these screened or deferred services read in full."""
         if not self.origin:
             return self
         catalog, reader = self.origin.catalog, self.origin.client.reader(_TIMEOUT_FACTOR)
         fetch, read = Fetch(reader, catalog, self.origin.axis), set(services)
         request_services(fetch, catalog, services)
         screened = {s: names for s, names in self.snapshot.screened.items() if s not in read}
-        snapshot = self.origin.layout.add_to(replace(self.snapshot, screened=screened))
+        layout = Layout(catalog, self.examined | read, self.origin.has_calls)
+        snapshot = layout.add_to(replace(self.snapshot, screened=screened))
         self.origin.queries.note(fetched := along_edges(fetch.read(), snapshot))
         snapshot = with_series(snapshot, fetch, fetched)
         snapshot = with_gaps(snapshot, *warning_gaps(reader.warnings))
         changes = after_the_start(snapshot.changes, snapshot.times)
-        return replace(self, snapshot=replace(snapshot, changes=changes))
+        deferred = dict.fromkeys(each for each in self.deferred if each not in read)
+        return FirstPass(replace(snapshot, changes=changes), self.origin, layout.examined, deferred)
 
     def drill_down(self, snapshot: Snapshot, suspects: Sequence[Service]) -> Snapshot:
         """Adds the suspects' slices and node signals to this snapshot, or one fitted from it."""

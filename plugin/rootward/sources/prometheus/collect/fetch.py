@@ -120,6 +120,10 @@ class Fetch:
         return sorted(series, key=lambda each: order[each.planned.bound])
 
     @property
+    def fits_the_fleet(self) -> bool:
+        return fits_the_fleet(self._catalog, self._axis)
+
+    @property
     def gaps(self) -> list[Gap]:
         return [
             Gap(kind, f"Could not read {', '.join(dict.fromkeys(names))}. {reason}")
@@ -205,7 +209,12 @@ def meanings_of(fetched: Iterable[FetchedSeries]) -> dict[str, Signal]:
     return with_units(meanings, units)
 
 
-def fits_one_answer(series: int, axis: Axis) -> bool:
+def fits_the_fleet(catalog: Catalog, axis: Axis) -> bool:
+    """Whether one answer can hold a series for every service, or for every call."""
+    return _fits_one_answer(max(len(catalog.topology.services), len(catalog.topology.calls)), axis)
+
+
+def _fits_one_answer(series: int, axis: Axis) -> bool:
     return series * axis.points <= _MOST_SAMPLES
 
 
@@ -244,7 +253,7 @@ class _QueryWriter:
 
     @property
     def _is_fleet_small(self) -> bool:
-        return fits_one_answer(
+        return _fits_one_answer(
             sum(len(planned.entities) for planned in self.planned_by_key.values()), self.axis
         )
 

@@ -83,16 +83,12 @@ def _possible_callees(
     roots: Sequence[Service], nearby: Sequence[Service], catalog: Catalog
 ) -> Sequence[Service]:
     """Those `nearby` that `roots` may call unseen, since no call graph is complete."""
-    topology = catalog.topology
-    meshes = {preset.name for preset in catalog.capabilities.presets if preset.mesh}
-    called = {callee for (_, callee), preset in topology.calls.items() if preset in meshes}
-    if not called:
+    if not catalog.called_in_a_mesh:
         return nearby
+    entries = catalog.with_traffic.intersection(nearby) - catalog.called_in_a_mesh
     # An entry that leads to the alert is its caller, and would bring in the whole mesh.
-    explained = called | topology.dependents(roots, topology.services)
-    plans = (each for group in catalog.plan for each in group if each.kind == "service")
-    busy = {service for each in plans if each.signal == "traffic" for service in each.services}
-    return [each for each in nearby if each in busy and each not in explained]
+    topology = catalog.topology
+    return sorted(entries and entries - topology.dependents(roots, topology.services))
 
 
 def is_off_the_graph(alerted: Sequence[AlertedComponent], catalog: Catalog) -> bool:

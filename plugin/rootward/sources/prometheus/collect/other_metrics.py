@@ -65,10 +65,7 @@ class OtherMetrics:
             return
         catalog = self._origin.catalog
         self._grace = _GRACE * self._origin.client.spare_reader().seconds_left
-        self._targets: dict[Service | None, list[PodRecord]] = defaultdict(list)
-        for record in catalog.pod_index.records:
-            if record.address:
-                self._targets[catalog.service_of(record)].append(record)
+        self._targets = catalog.targets
         alerted = list(dict.fromkeys(s.service for s in first_pass.snapshot.symptoms if s.service))
         near = {"", *(each.namespace for each in alerted)}
         jobs = (s for s in self._targets if s and s.namespace in near and _is_unknown(s, catalog))

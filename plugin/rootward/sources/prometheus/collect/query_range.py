@@ -21,8 +21,6 @@ from rootward.sources.prometheus.discovery.intervals import DAY, HOUR
 # Remote write and some servers hold back the newest samples for about this long.
 INGESTION_DELAY = 60.0
 _POINTS = 360
-# With more services and calls than this, the server's work is halved by reading half as much.
-_LARGE_FLEET = 1000
 # What set off an alert that has fired for days lies where it began.
 _LONGEST_AFTER_ALERT = HOUR
 _LONGEST_REUSE = 60.0
@@ -56,7 +54,7 @@ class QueryRange(NamedTuple):
         return self.end - (self.end - self.fired) // quantum * quantum - history
 
     def axis(self, catalog: Catalog, lookback: float | None, earliest: float) -> Axis:
-        is_large = _is_large(catalog)
+        is_large = catalog.is_large
         start = max(earliest, self.start(catalog.capabilities, lookback, is_large=is_large))
         return catalog.capabilities.interval.axis(start, self.end, _most_points(is_large))
 
@@ -122,11 +120,11 @@ def from_healthy_start(
     if not is_older or _begins_failing(results[within]):
         return axis
     interval = catalog.capabilities.interval
-    return interval.axis(axis.end - span, axis.end, _most_points(_is_large(catalog)))
+    return interval.axis(axis.end - span, axis.end, _most_points(catalog.is_large))
 
 
 def default_step(catalog: Catalog) -> float:
-    is_large = _is_large(catalog)
+    is_large = catalog.is_large
     return catalog.capabilities.interval.step(
         _default_history(catalog.capabilities, is_large) / _most_points(is_large)
     )
@@ -174,8 +172,5 @@ def _default_history(capabilities: Capabilities, is_large: bool) -> float:
 
 
 def _most_points(is_large: bool) -> int:
+    """In a large fleet, reading half as much halves the server's work."""
     return _POINTS // 2 if is_large else _POINTS
-
-
-def _is_large(catalog: Catalog) -> bool:
-    return len(catalog.topology.serving) + len(catalog.topology.calls) > _LARGE_FLEET

@@ -1,4 +1,4 @@
-"""Looks coarsely at many services, and chooses those to read in full."""
+"""Chooses which of many services to read in full: by their calls, or by a coarse look."""
 
 import weakref
 from collections import defaultdict
@@ -43,6 +43,19 @@ _HARM = (Role.LATENCY, Role.ERRORS, Role.AVAILABILITY)
 _SERVICE_BYTES = 300
 
 
+def beyond_the_first_calls(
+    alerted: Collection[Service], services: Sequence[Service], catalog: Catalog
+) -> Collection[Service]:
+    """Those of many `services` that can wait until trouble is seen to lead to them.
+
+    Their callers are known, so their trouble reaches the alert through those.
+    """
+    if len(services) <= _MOST_UNSCREENED:
+        return ()
+    first = {*catalog.topology.dependencies(alerted, through=set(alerted)), *catalog.components}
+    return dict.fromkeys(s for s in services if s in catalog.called_in_a_mesh and s not in first)
+
+
 class _Look(NamedTuple):
     """The coarse snapshot without its series, the signals it had, and how far some KPIs moved."""
 
@@ -74,7 +87,9 @@ class Screen(NamedTuple):
 
     def apply(self, services: Sequence[Service]) -> tuple[Snapshot, Sequence[Service]]:
         """A snapshot that lists the quiet services, and the others, the likeliest first."""
-        if len(services) <= _MOST_UNSCREENED or self.axis.points <= 2 * _POINTS:
+        certain = self.catalog.topology.dependencies(self.alerted, through=set(self.alerted))
+        is_few = len(services) <= _MOST_UNSCREENED or len({*services} - {*certain}) < _FAINT[1]
+        if (is_few and len(services) <= _MOST_READ) or self.axis.points <= 2 * _POINTS:
             return Snapshot(self.axis.times), services
         try:
             look = self._shared_look(services)

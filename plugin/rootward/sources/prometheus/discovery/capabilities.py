@@ -45,6 +45,11 @@ class Capabilities:
             _DEFAULT_INTERVAL,
         )
 
+    def holds_for(self, names: NameIndex) -> bool:
+        """Whether these later names have no new metric that a preset would read."""
+        born = names.metrics - self.name_index.metrics
+        return not born or born.isdisjoint(_sought(self.presets))
+
     def ranges(self, bound: BoundSource, step: float) -> Ranges:
         return (self.intervals.get(bound.preset.name) or self.interval).ranges(step)
 

@@ -1,7 +1,7 @@
 """Asks a server what exists, and builds its catalog from the answers."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence, Set
 from functools import cached_property
 
 from rootward.model import Component, ComponentKind, Edge, Gap, GapKind, Service
@@ -25,6 +25,8 @@ from rootward.sources.prometheus.discovery.topology import (
 
 # Approximate memory for one entity.
 _ENTITY_BYTES = 1000
+# Services and calls.
+_LARGE_FLEET = 1000
 
 
 class Catalog:
@@ -66,6 +68,16 @@ class Catalog:
             if bound.source.node and not bound.source.is_about_disks
             for each in entities
         }
+
+    @property
+    def is_large(self) -> bool:
+        return len(self.topology.serving) + len(self.topology.calls) > _LARGE_FLEET
+
+    def build_indexes(self) -> None:
+        """Does now what the first diagnosis would otherwise wait for."""
+        for name, attribute in vars(Catalog).items():
+            if isinstance(attribute, cached_property):
+                getattr(self, name)
 
     def kind(self, service: Service) -> ComponentKind:
         return (
@@ -195,6 +207,25 @@ class Catalog:
         observed = (each for bound, each in self.entities.items() if bound.preset.name in presets)
         ends = {service for call in self.topology.calls for service in call}
         return ends | {entity.service for entities in observed for entity in entities}
+
+    @cached_property
+    def called_in_a_mesh(self) -> Set[Service]:
+        """Those whose callers are known, since a mesh sees every protocol."""
+        meshes = {preset.name for preset in self.capabilities.presets if preset.mesh}
+        return {callee for (_, callee), preset in self.topology.calls.items() if preset in meshes}
+
+    @cached_property
+    def with_traffic(self) -> Set[Service]:
+        plans = (each for group in self.plan for each in group if each.kind == "service")
+        return {service for each in plans if each.signal == "traffic" for service in each.services}
+
+    @cached_property
+    def targets(self) -> Mapping[Service | None, Sequence[PodRecord]]:
+        """The scrape targets of each service."""
+        found = defaultdict(list)
+        for record in (each for each in self.pod_index.records if each.address):
+            found[self.service_of(record)].append(record)
+        return dict(found)
 
     @cached_property
     def placements(self) -> Mapping[Service, Sequence[Edge]]:

@@ -35,6 +35,11 @@ class ServiceMap:
         behind = {name: to for name, to in (behind or {}).items() if name not in (exported or ())}
         spelled = _aliases(serving, running | behind.keys(), namespaces)
         self._aliases = {name: behind.get(to, to) for name, to in (spelled | behind).items()}
+        alike = _by_name(serving | running | behind.keys()).values()
+        # The namespaces between which a bare name had to choose.
+        contested = (same[1:] for same in alike if len(same) > 2 and not same[0].namespace)
+        self._contested = {each.namespace for same in contested for each in same}
+        self._chosen = self._contested.intersection(namespaces)
         self.serving = {self._aliases.get(each, each) for each in serving}
         self.services = self.serving | {self._aliases.get(each, each) for each in running}
         self._by_name = _by_name(self.services)
@@ -50,6 +55,10 @@ class ServiceMap:
         for named, preset in calls.items():
             if call := self.resolve_call(*named):
                 self.add_call(call, preset)
+
+    def holds_for(self, namespaces: Collection[str]) -> bool:
+        """Whether alerts in these namespaces would give the same map."""
+        return self._chosen == self._contested.intersection(namespaces)
 
     def add_call(self, call: CallPair, preset: str) -> None:
         if call not in self.calls:
@@ -124,7 +133,7 @@ class ServiceMap:
     ) -> tuple[str, list[CallPair]]:
         """The calls from some services to others, credited to the preset that saw most of them."""
         calls = sorted((a, b) for a in callers for b in self._callees.get(a, ()) if b in callees)
-        presets = Counter(self.calls[call] for call in calls or self.calls)
+        presets = Counter(map(self.calls.__getitem__, calls) if calls else self.calls.values())
         return presets.most_common(1)[0][0] if presets else "none", calls
 
 
