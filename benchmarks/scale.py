@@ -60,8 +60,8 @@ def compare(fleet: StoredFleet, server: Server, due: float, earlier: Mapping[str
         if time.time() > due + 4 * STEP:
             raise SystemExit("Loading was too slow. Lower _SAMPLES_LOADED_PER_SECOND.")
         new, old = (_first_alert(each, server, fleet) for each in (ours, theirs))
+        new, old = new | _storm(ours, server, fleet), old | _storm(theirs, server, fleet)
         rows = [[name, old[name], new[name], new[name] / old[name]] for name in new]
-        rows += [[name, "–", value, "–"] for name, value in _storm(ours, server, fleet).items()]
     title = f"{size:,} services, {fleet.calls:,} calls and {fleet.series:,} stored series"
     print_table(title, ["Measure", RELEASE, "This checkout", "Ratio"], rows)
 
@@ -109,7 +109,7 @@ def _first_alert(installation: Installation, server: Server, fleet: StoredFleet)
     report = _whole_report(service, incident)
     if [suspect["service"] for suspect in report["suspects"][:1]] != [fleet.culprit]:
         raise SystemExit(f"The cause is {fleet.culprit}, but the report says: {report['summary']}")
-    return figures
+    return figures | {"Confidence in the true cause": report["suspects"][0]["confidence"]}
 
 
 def _storm(installation: Installation, server: Server, fleet: StoredFleet) -> Figures:

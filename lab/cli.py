@@ -3,7 +3,7 @@
 import signal
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 from urllib.parse import urlencode
@@ -18,10 +18,20 @@ from lab.live.outcomes import describe
 from lab.live.run import run_live
 from lab.monitoring.config import Route
 from lab.monitoring.rules import PAGING
-from lab.recording.archive import read_recording
+from lab.recording.archive import Recording, read_recording
 from lab.recording.recorder import record
 from lab.recording.schedule import Timing, schedule
 from lab.scoring.scoreboard import describe_miss, score, table
+from lab.scoring.trials import (
+    INCIDENTS,
+    Trial,
+    TrialResult,
+    describe_trial_miss,
+    read_trial,
+    score_live,
+    score_replayed,
+    trial_table,
+)
 from lab.stack import Stack, running_stack
 from lab.wiring import Wiring
 from lab.wirings import WIRINGS
@@ -146,7 +156,7 @@ def live_command(
     wiring = _wiring(name, no_disk)
     results = run_live(wiring, schedule(wiring, seed, Timing(**seconds), faults), seed, click.echo)
     click.echo("\n".join(describe(results)))
-    if any(each.is_stale or not each.has_one_message for each in results):
+    if any(each.is_stale or each.is_wrong or not each.has_one_message for each in results):
         sys.exit(1)
 
 
@@ -161,13 +171,35 @@ def live_command(
     metavar="FAULT",
     help="Score only these. May be repeated.",
 )
-def score_command(folders: tuple[Path, ...], misses: bool, faults: tuple[str, ...]) -> None:
-    """Replay the recordings in FOLDERS through Rootward, and grade its answers."""
-    recordings = [read_recording(folder) for folder in folders]
+@click.option("--live", is_flag=True, help="Grade what was said while a trial ran, with no replay.")
+def score_command(
+    folders: tuple[Path, ...], misses: bool, faults: tuple[str, ...], live: bool
+) -> None:
+    """Replay the recordings or trials in FOLDERS through Rootward, and grade its answers."""
+    trials = [read_trial(each) for each in folders if live or (each / INCIDENTS).exists()]
+    recordings = [read_recording(f) for f in folders if all(f != t.folder for t in trials)]
+    if trials and faults:
+        raise click.UsageError("--fault picks among the lab's own faults, which a trial lacks.")
+    if recordings:
+        _score_recordings(recordings, faults, misses)
+    if trials:
+        _score_trials(trials, score_live if live else score_replayed, misses)
+
+
+def _score_recordings(recordings: Sequence[Recording], faults: Sequence[str], misses: bool) -> None:
     results = [result for recording in recordings for result in score(recording, faults)]
-    if misses:
-        for result in results:
-            if result.grade.is_miss:
-                click.echo(describe_miss(result))
+    for result in results:
+        if misses and result.grade.is_miss:
+            click.echo(describe_miss(result))
     injected = [each.fault for recording in recordings for each in recording.truth.injections]
     Console().print(table(results, faults or injected))
+
+
+def _score_trials(
+    trials: Sequence[Trial], grade: Callable[[Trial], list[TrialResult]], misses: bool
+) -> None:
+    results = {str(each.folder): grade(each) for each in trials}
+    for name, result in ((name, each) for name, own in results.items() for each in own):
+        if misses and result.is_miss:
+            click.echo(describe_trial_miss(name, result))
+    Console().print(trial_table(results))

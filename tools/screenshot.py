@@ -32,7 +32,7 @@ def report_page() -> str:
         if (injection := injection_at(page.fired, recording.truth.injections))
         and injection.fault == FAULT
     )
-    with served(recording) as url:
+    with served(recording.samples, recording.rule_file) as url:
         snapshot, report = investigate_page(url, page)
     print(report.summary)
     return render_case(FAULT, snapshot, report, page.alerts)

@@ -34,6 +34,10 @@ class OutageResult(NamedTuple):
         return any(ending == "stale" for ending, _ in self.messages)
 
     @property
+    def is_wrong(self) -> bool:
+        return any(ending == "wrong" for ending, _ in self.messages)
+
+    @property
     def is_right(self) -> bool:
         endings = {ending for ending, _ in self.messages}
         return endings - {"link"} == {"right"}

@@ -31,13 +31,18 @@ class Recording(NamedTuple):
     def rule_file(self) -> Path:
         return self.folder / RULE_FILE
 
-    def unpack_samples(self, data: Path) -> None:
-        """Fill `data` so that Prometheus can use it as its database."""
-        try:
-            with tarfile.open(self.folder / _SAMPLES) as archive:
-                archive.extractall(data, filter="data")
-        except (OSError, EOFError, lzma.LZMAError, tarfile.TarError) as error:
-            raise LabError(f"Cannot unpack {self.folder / _SAMPLES}: {error}") from error
+    @property
+    def samples(self) -> Path:
+        return self.folder / _SAMPLES
+
+
+def unpack_samples(samples: Path, data: Path) -> None:
+    """Fill `data` so that Prometheus can use it as its database."""
+    try:
+        with tarfile.open(samples) as archive:
+            archive.extractall(data, filter="data")
+    except (OSError, EOFError, lzma.LZMAError, tarfile.TarError) as error:
+        raise LabError(f"Cannot unpack {samples}: {error}") from error
 
 
 def write_recording(

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from lab.recording.archive import Recording
+from lab.recording.archive import unpack_samples
 from lab.recording.inbox import Webhook
 from lab.scoring.cutoff import cut_off
 from rootward.demo.servers import prometheus
@@ -45,12 +45,12 @@ def pages(webhooks: Sequence[Webhook]) -> list[Page]:
 
 
 @contextmanager
-def served(recording: Recording) -> Iterator[str]:
-    """Yield the URL of a Prometheus that holds the recording's samples and rules."""
+def served(samples: Path, rule_file: Path) -> Iterator[str]:
+    """Yield the URL of a Prometheus that holds a recording's samples and rules."""
     with tempfile.TemporaryDirectory(prefix="lab-") as name:
         folder = Path(name)
-        recording.unpack_samples(folder / "data")
-        with prometheus(folder, {"rule_files": [str(recording.rule_file.resolve())]}) as server:
+        unpack_samples(samples, folder / "data")
+        with prometheus(folder, {"rule_files": [str(rule_file.resolve())]}) as server:
             yield server.url
 
 

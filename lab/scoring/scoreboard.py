@@ -33,7 +33,7 @@ class Result(NamedTuple):
 def score(recording: Recording, faults: Sequence[str] = ()) -> list[Result]:
     """Diagnose and grade every page, or only the pages about `faults`."""
     results = []
-    with served(recording) as url:
+    with served(recording.samples, recording.rule_file) as url:
         for page in pages(recording.webhooks):
             injection = injection_at(page.fired, recording.truth.injections)
             if faults and not (injection and injection.fault in faults):

@@ -5,7 +5,7 @@ import yaml
 
 from lab.errors import LabError
 from lab.monitoring.rules import rule_groups
-from lab.recording.archive import read_recording, write_recording
+from lab.recording.archive import read_recording, unpack_samples, write_recording
 from lab.recording.inbox import Webhook
 from lab.recording.recorder import record
 from lab.truth import Culprit, Injection, Truth
@@ -27,7 +27,7 @@ def folder(tmp_path):
 
 def test_a_recording_is_read_as_it_was_written(folder, tmp_path):
     recording = read_recording(folder)
-    recording.unpack_samples(tmp_path / "data")
+    unpack_samples(recording.samples, tmp_path / "data")
 
     assert (recording.truth, recording.webhooks) == (TRUTH, WEBHOOKS)
     assert yaml.safe_load(recording.rule_file.read_text()) == {"groups": rule_groups(SHOP)}
@@ -46,7 +46,7 @@ def test_a_damaged_file_is_reported(folder, tmp_path, name):
     (folder / name).write_bytes((folder / name).read_bytes()[:40])
 
     with pytest.raises(LabError, match="saved"):
-        read_recording(folder).unpack_samples(tmp_path / "data")
+        unpack_samples(read_recording(folder).samples, tmp_path / "data")
 
 
 def test_a_recording_is_never_overwritten(folder):

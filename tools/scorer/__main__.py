@@ -5,9 +5,10 @@ from pathlib import Path
 
 import click
 
+from lab.scoring.trials import INCIDENTS, TRIALS
 from tools.scorer.evaluate import judge, print_ablation, print_calibration, print_figures
 from tools.scorer.fit import example, fit_weights, left_out
-from tools.scorer.labelled import NO_STORE_PRESETS, lab_incidents, public_incidents, stack_incidents
+from tools.scorer.labelled import NO_STORE_PRESETS, lab_incidents, public_incidents, trial_incidents
 from tools.scorer.other_metrics import RECORDINGS, print_other_metrics
 from tools.scorer.variants import variants
 
@@ -23,7 +24,7 @@ _WEIGHTS = _ROOT / "plugin/rootward/diagnosis/weights.json"
 )
 @click.option("--ablation", is_flag=True, help="Also leave out each method in turn.")
 def main(reference_data: Path, ablation: bool) -> None:
-    """Fit the weights to the cases and stacks in REFERENCE_DATA, and to the lab's recordings."""
+    """Fit the weights to the cases and stacks in REFERENCE_DATA, and to the lab's own."""
     incidents = list(public_incidents(reference_data))
     if not incidents:
         raise click.ClickException(
@@ -32,8 +33,10 @@ def main(reference_data: Path, ablation: bool) -> None:
     for truth in sorted(RECORDINGS.glob("*/truth.json")):
         incidents += lab_incidents(truth.parent)
         incidents += lab_incidents(truth.parent, NO_STORE_PRESETS)
-    for listed in sorted(reference_data.glob("stacks/*/incidents.json")):
-        incidents += stack_incidents(listed.parent)
+    for listed in sorted(
+        [*reference_data.glob(f"stacks/*/{INCIDENTS}"), *TRIALS.glob(f"*/{INCIDENTS}")]
+    ):
+        incidents += trial_incidents(listed.parent)
     incidents = [variant for each in incidents for variant in variants(each)]
     examples = list(map(example, incidents))
     _WEIGHTS.write_text(json.dumps(fit_weights(examples), indent=2) + "\n")

@@ -91,12 +91,13 @@ def print_calibration(results: Sequence[Judged]) -> None:
 
 
 def print_ablation(incidents: Sequence[Labelled], weights_for: Callable[[str], Weights]) -> None:
+    recorded = [each for each in incidents if each.variant == AS_RECORDED]
     sets = {
-        "Public": [i for i in incidents if i.is_public and i.variant == AS_RECORDED],
+        "Public": [i for i in recorded if i.is_public],
         "Public, no graph": [i for i in incidents if i.is_public and i.variant == NO_GRAPH],
         "PetShop, with clusters": [i for i in incidents if i.variant == CLUSTERED],
-        "Stacks": [i for i in incidents if i.system.endswith("-shop") and i.variant == AS_RECORDED],
-        "Lab": [i for i in incidents if i.system == LAB and i.variant == AS_RECORDED],
+        "Stacks": [i for i in recorded if i.snapshot.queries and i.system != LAB],
+        "Lab": [i for i in recorded if i.system == LAB],
     }
 
     def row(name: str) -> list[str]:

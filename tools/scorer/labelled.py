@@ -1,7 +1,6 @@
 """The real incidents that the scorer is fitted to and judged on."""
 
 import json
-import tarfile
 import tempfile
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -12,10 +11,9 @@ from typing import NamedTuple
 from benchmarks.scoring import saved_cases
 from lab.recording.archive import read_recording
 from lab.scoring.grades import injection_at
-from lab.scoring.replay import Page, investigate_page, pages, served
+from lab.scoring.replay import investigate_page, pages, served
+from lab.scoring.trials import TrialIncident, read_trial, replay_trial
 from lab.wirings import WIRINGS
-from rootward.demo.servers import prometheus
-from rootward.intake import read_webhook
 from rootward.model import Service, Snapshot, Suspect
 
 LAB, AS_RECORDED = "lab", "as recorded"
@@ -26,7 +24,6 @@ LOGS_ONLY = "trainticket"
 _SETS = ("incidents", "more-incidents", "hard-incidents", "log-incidents")
 # Several sets of recordings of one application are one system.
 _SAME_SYSTEM = {"rollout": "boutique", "flap-first": "boutique", "flap-fourth": "boutique"}
-_AT_ONCE_SECONDS = 10
 
 
 class Labelled(NamedTuple):
@@ -86,7 +83,10 @@ def lab_incidents(folder: Path, variant: str = AS_RECORDED) -> Iterator[Labelled
     injections, apps = recording.truth.injections, WIRINGS[recording.truth.wiring].apps
     paged = [(page, injection_at(page.fired, injections)) for page in pages(recording.webhooks)]
     counts = Counter(injection for _, injection in paged)
-    with served(recording) as url, _switched_off(_STORE_PRESETS * is_altered) as presets:
+    with (
+        served(recording.samples, recording.rule_file) as url,
+        _switched_off(_STORE_PRESETS * is_altered) as presets,
+    ):
         for page, injection in paged:
             culprits = injection.culprits if injection else ()
             names = frozenset(name for each in culprits for name in each.names)
@@ -122,44 +122,24 @@ def _switched_off(names: Sequence[str]) -> Iterator[tuple[Path, ...]]:
         yield files
 
 
-def stack_incidents(folder: Path) -> Iterator[Labelled]:
-    """Each webhook as of its fault's end, and each page also just after it fired."""
-    with tempfile.TemporaryDirectory() as home:
-        with tarfile.open(folder / "tsdb.tar.xz") as archive:
-            archive.extractall(Path(home, "data"), filter="data")
-        with prometheus(
-            Path(home), {"rule_files": [str(folder.resolve() / "rules.yml")]}
-        ) as server:
-            for incident in json.loads((folder / "incidents.json").read_text()):
-                asked = list(_stack_pages(incident))
-                for title, page in asked:
-                    snapshot = investigate_page(server.url, page).snapshot
-                    yield _of_stack(folder, incident, title, snapshot)._replace(
-                        weight=1 / len(asked)
-                    )
+def trial_incidents(folder: Path) -> Iterator[Labelled]:
+    """A fault counts once, however many answers it got."""
+    for incident, found in replay_trial(read_trial(folder)):
+        for title, (snapshot, _) in found.items():
+            yield _of_trial(folder, incident, title, snapshot)._replace(weight=1 / len(found))
 
 
-def _stack_pages(incident: dict) -> Iterator[tuple[str, Page]]:
-    for number, body in enumerate(incident["webhooks"]):
-        alerts = read_webhook(json.dumps(body).encode()).alerts
-        fired = min(alert.starts_at.timestamp() for alert in alerts)
-        end = fired + max(int(incident["ended"] - fired), _AT_ONCE_SECONDS)
-        if not number and end > fired + _AT_ONCE_SECONDS:
-            yield "at once", Page(fired + _AT_ONCE_SECONDS, fired, alerts)
-        yield f"{alerts[0].name} {number}" if number else "page", Page(end, fired, alerts)
-
-
-def _of_stack(folder: Path, incident: dict, title: str, snapshot: Snapshot) -> Labelled:
+def _of_trial(folder: Path, incident: TrialIncident, title: str, snapshot: Snapshot) -> Labelled:
     """A cause is given as a part of a name, such as a port."""
-    causes, is_surge = incident["cause"], incident["cause"] == ["traffic"]
+    causes, is_surge = incident.cause, incident.is_surge
     known = {*snapshot.names, *(part.value for part in snapshot.slices)}
     known |= {value for each in snapshot.components.values() for value in each.place.values()}
     return Labelled(
-        name=f"{folder.name}/{incident['name']}/{title}",
+        name=f"{folder.name}/{incident.name}/{title}",
         system=folder.name,
         kind="fault" if causes else "quiet",
         snapshot=snapshot,
         names=frozenset(n for n in {*known, *causes} if is_surge or any(c in n for c in causes)),
         kinds=frozenset({"traffic"} if is_surge else {"service", "node"}),
-        users=frozenset(filter(None, [incident.get("nearest")])),
+        users=frozenset(filter(None, [incident.nearest])),
     )
