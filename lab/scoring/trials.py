@@ -42,14 +42,18 @@ class TrialIncident(BaseModel, frozen=True):
 
     @property
     def groups(self) -> list[tuple[Alert, ...]]:
-        """The alerts of each webhook, the page's first."""
-        return [read_webhook(json.dumps(body).encode()).alerts for body in self.webhooks]
+        """The firing alerts of each webhook, the page's first."""
+        sent = (read_webhook(json.dumps(body).encode()).alerts for body in self.webhooks)
+        firing = (tuple(each for each in alerts if each.status == "firing") for alerts in sent)
+        return list(filter(None, firing))
 
     def is_named_by(self, suspect: Suspect) -> bool:
         if suspect.kind == _SURGE:
             return _SURGE in self.cause
-        names = [suspect.service, *(v for key, v in suspect.slice.items() if key not in _PARTS)]
-        is_nearest = suspect.extent == "here_or_behind" and suspect.service == self.nearest
+        names = [value for key, value in suspect.slice.items() if key not in _PARTS]
+        if suspect.kind != "node":  # A machine's `service` is the one that it harms.
+            names.append(suspect.service)
+        is_nearest = suspect.extent == "here_or_behind" and self.nearest in names
         return is_nearest or any(cause in name for cause in self.cause for name in names)
 
     def has_first(self, report: Report) -> bool:

@@ -63,6 +63,14 @@ def test_the_user_of_an_unmeasured_culprit_must_point_past_itself(tmp_path, exte
     assert tally(tmp_path, revision, cause=["smtp"], nearest="cart") == [right, right, 1 - right, 0]
 
 
+def test_a_node_is_not_the_service_that_runs_on_it(tmp_path):
+    revision = said(40, "cause")
+    revision["incident"]["report"]["suspects"][0] |= {"kind": "node", "slice": {"node": "vm"}}
+
+    assert tally(tmp_path, revision) == [0, 0, 1, 0]
+    assert tally(tmp_path, revision, cause=["vm"]) == [1, 1, 0, 0]
+
+
 def test_any_sure_answer_to_a_false_alarm_is_wrong(tmp_path):
     assert tally(tmp_path, said(40, "normal"), cause=[]) == [0, 0, 0, 0]
     assert tally(tmp_path, said(40, "cause"), cause=[]) == [0, 0, 1, 0]

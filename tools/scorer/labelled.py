@@ -134,12 +134,16 @@ def _of_trial(folder: Path, incident: TrialIncident, title: str, snapshot: Snaps
     causes, is_surge = incident.cause, incident.is_surge
     known = {*snapshot.names, *(part.value for part in snapshot.slices)}
     known |= {value for each in snapshot.components.values() for value in each.place.values()}
+    machines = [s.name for s, each in snapshot.components.items() if each.kind.edge == "runs_on"]
+    is_machine = any(cause in name for cause in causes for name in machines)
     return Labelled(
         name=f"{folder.name}/{incident.name}/{title}",
         system=folder.name,
         kind="fault" if causes else "quiet",
         snapshot=snapshot,
         names=frozenset(n for n in {*known, *causes} if is_surge or any(c in n for c in causes)),
-        kinds=frozenset({"traffic"} if is_surge else {"service", "node"}),
+        kinds=frozenset(
+            {"traffic"} if is_surge else {"service", "node"} if is_machine else {"service"}
+        ),
         users=frozenset(filter(None, [incident.nearest])),
     )
