@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-RELEASE = os.environ.get("ROOTWARD_BENCHMARK_BESIDE", "44ad3ce")
+RELEASE = os.environ.get("ROOTWARD_BENCHMARK_BESIDE", "b1f7a5b")
 _CHECKOUT = Path(__file__).parent.parent
 
 

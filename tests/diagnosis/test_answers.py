@@ -182,3 +182,11 @@ def test_a_guessed_call_is_not_stated_as_a_fact():
 def test_without_a_graph_an_alert_of_unknown_meaning_is_not_pinned_on_a_slow_stranger():
     scene = Scene(calls=[], alert="cart/pending_pods").add("cart/pending_pods", 1)
     assert scene.raise_by(5, "cart/pending_pods").slow(0.5, "email").report().verdict == "unclear"
+
+
+def test_what_retries_flood_on_their_way_is_no_cause():
+    scene = Scene().slow(4, "web", "checkout").slow(0.08, "email")
+    scene.raise_by(0.3, "web/errors").raise_by(40, "checkout/traffic", "email/traffic")
+    report = scene.raise_by(0.1, "email/errors").report()
+    assert causes(report) == ["checkout"]
+    assert all(each.confidence < 0.1 for each in report.suspects[1:])

@@ -5,7 +5,7 @@ import pytest
 from click.testing import CliRunner
 
 from lab.cli import main
-from lab.scoring.trials import read_trial, score_live, trial_tally
+from lab.scoring.trials import TRIALS, Trial, read_trial, score_live, score_replayed, trial_tally
 from tests.support.scene import Scene
 from tests.support.webhooks import alert, webhook
 
@@ -86,3 +86,15 @@ def test_a_broken_trial_names_its_file(tmp_path, incidents, error):
 
     assert result.exit_code == 1
     assert f"{error} {tmp_path}" in result.output
+
+
+@pytest.mark.parametrize(("name", "least_first"), [("jvm-tickets", 13), ("meter-pipeline", 11)])
+def test_the_recorded_trials_pages_are_answered(name, least_first):
+    trial = read_trial(TRIALS / name)
+    faults = [each for each in trial.incidents if each.cause]
+    pages = [each.model_copy(update={"webhooks": each.webhooks[:1]}) for each in faults]
+
+    (first, _), _, (wrong, _), (normal, _) = trial_tally(score_replayed(Trial(trial.folder, pages)))
+    assert first >= least_first
+    assert wrong <= 1
+    assert normal == 0

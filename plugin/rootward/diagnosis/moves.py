@@ -16,10 +16,10 @@ from rootward.diagnosis.graph.causal_graph import CausalGraph
 from rootward.methods import rocka
 from rootward.methods.sac_dtw import align, hmm_states
 from rootward.model import Kpi, Metric, Role, Service, Signal, Snapshot, Values
-from rootward.model.signals import TROUBLE, words_in
+from rootward.model.signals import TROUBLE, UNDONE_WORK, words_in
 
 # What a move says, the most first. Less work, or less of anything, is what a victim shows.
-Kind = Literal["stopped", "full", "trouble", "jump", "level", "work", "fall"]
+Kind = Literal["stopped", "full", "trouble", "stalled", "jump", "level", "work", "fall"]
 # A gauge of these that reads zero has stopped, or has nothing left.
 _ALIVE = {"up", "alive", "healthy", "worker", "workers", "processes", "procs"}
 _SPARE = {"free", "available", "avail", "remaining"}
@@ -66,6 +66,12 @@ class MetricMove:
         return self.kind in ("stopped", "full", "trouble")
 
     @property
+    def is_harm(self) -> bool:
+        """Whether it shows its component to fail, hang or crawl, for whatever reason."""
+        is_slow = self.kind == "jump" and self.metric.form == "mean"
+        return self.belief >= th.CONVINCING and (self.is_fault or is_slow or self.kind == "stalled")
+
+    @property
     def is_telling(self) -> bool:
         """More or less work alone is not."""
         return self.weight > th.TELLING["work"]
@@ -82,6 +88,8 @@ def find_moves(snapshot: Snapshot, detection: Detection, graph: CausalGraph) -> 
         return []
     baselines = _baselines(snapshot, detection)
     departed = list(_departures(baselines, snapshot, detection))
+    if symptom.role not in UNDONE_WORK:  # Failing requests starve all that comes after them.
+        departed = [replace(m, kind="fall") if m.kind == "stalled" else m for m in departed]
     moves = _with_the_alert(departed, symptom, detection)
     by_service: dict[Service, list[MetricMove]] = defaultdict(list)
     for move in sorted(moves, key=_order):
@@ -196,11 +204,14 @@ def _departure(
 
 
 def _kind(metric: Metric, before: float, after: float) -> Kind:
-    words = _words(metric)
+    # A label may say that a timed request failed, but not that it took too long.
+    words = words_in(metric.name) if metric.form == "mean" else _words(metric)
     if after > before:
         if words & TROUBLE or metric.form == "rate":
             return "trouble" if words & TROUBLE else "work"
         return "jump" if before > 0 and log(after / before) >= th.EXTREME_RESIDUAL else "level"
+    if metric.form == "rate" and after <= th.COLLAPSED_TRAFFIC * before and not words & TROUBLE:
+        return "stalled"
     is_zero = metric.form == "gauge" and not after
     if not (is_zero and words & (_ALIVE | _SPARE)) or words & {*TROUBLE, "busy", "active", "idle"}:
         return "fall"
@@ -227,7 +238,7 @@ def _with_the_alert(
     found = []
     for move, likeness, lag in zip(moves, likenesses, beside.lag[:, 0].tolist(), strict=True):
         # What was so long before the alerted series moved had been lived with.
-        is_old = lag > 2 * window.tolerance and move.kind != "full"
+        is_old = lag > max(2 * window.tolerance, window.lookback) and move.kind != "full"
         order = th.LATE_MOVE if lag < -window.tolerance or is_old else 1
         belief = move.belief * max(float(likeness), 0) * order
         found.append(replace(move, belief=belief, ahead=lag if abs(lag) > window.tolerance else 0))

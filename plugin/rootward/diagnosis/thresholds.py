@@ -212,8 +212,8 @@ FULL_METRIC, ROOMY_METRIC = 0.95, 0.8  # Shares of its limit: reached, and what 
 OVER_ITS_LIMIT = 1.25  # Times its limit: what gets further was paired with the wrong metric.
 MOVE_SMOOTHING = 3  # Samples: enough to keep a scrape's jitter out of a shape.
 # Discounts, by the kind of move: a victim seldom stops, but often has more or less to do.
-TELLING = {"stopped": 1.0, "full": 1.0, "trouble": 0.8, "jump": 0.7, "level": 0.5}
-TELLING |= {"work": 0.3, "fall": 0.15}
+TELLING = {"stopped": 1.0, "full": 1.0, "trouble": 0.8, "jump": 0.7, "stalled": 0.6}
+TELLING |= {"level": 0.5, "work": 0.3, "fall": 0.15}
 LONGEST_NAME, LONGEST_LABEL, MOST_LABELS = 100, 40, 4  # Characters and labels in a sentence.
 
 # --- Two causes at once ---

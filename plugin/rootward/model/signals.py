@@ -86,15 +86,20 @@ _PHRASES = {
     r"\b(request|req|call) (rate|count|total|per)\b": "traffic",
 }
 # Words for what is never wanted, or is wanted in small numbers only.
-TROUBLE = frozenset(
+FAILURE = frozenset(
     {
         *_WORDS[Family.ERRORS],
         *("exception", "exceptions", "rejected", "refused", "denied", "aborted", "dropped"),
-        *("evicted", "evictions", "throttled", "overflow", "retries", "slow", "stalled"),
-        *("lock", "locks", "deadlocks", "blocked", "wait", "waits", "waiting"),
-        *("pending", "queued", "backlog", "lag"),
+        *("rollback", "rollbacks", "dead", "invalid"),
     }
 )
+TROUBLE = FAILURE | {
+    *("evicted", "evictions", "throttled", "overflow", "retries", "slow", "stalled"),
+    *("lock", "locks", "deadlocks", "blocked", "wait", "waits", "waiting"),
+    *("pending", "queued", "backlog", "lag"),
+}
+# Alerts with these roles tell of work that does not get done: a backlog, a lag, an age, a count.
+UNDONE_WORK = (Role.BACKLOG, Role.OTHER)
 _OUTBOUND = {"client", "outbound", "outgoing", "egress", "upstream"}
 _ROLES = {
     Family.ERRORS: Role.ERRORS,

@@ -165,3 +165,26 @@ def test_only_an_alert_that_came_just_before_names_a_component_without_metrics(s
     other = OtherAlert(Service("kafka"), "KafkaDown", scene.times[sample], "up")
     named = [each.service for each in report_of(scene, other_alerts=(other,)).suspects]
     assert (named[0] == "kafka", "kafka" in named) == (is_named, is_named)
+
+
+@pytest.mark.parametrize(("sessions", "cause"), [(1, "cart"), (20, "db")])
+def test_a_pool_is_the_cause_only_while_its_database_is_quick(sessions, cause):
+    scene = with_steps(
+        stack(), cart={"pool_in_use": (1, 20)}, db={"active_sessions": (1, sessions)}
+    )
+    report = report_of(scene.slow(2, "web", "cart"), limits={kpi("cart/pool_in_use"): 20})
+    assert causes(report) == [cause]
+
+
+@pytest.mark.parametrize(
+    ("cores", "harm", "is_blamed"),
+    [(3, "latency", False), (7, "errors", False), (7, "latency", True)],
+)
+def test_a_node_with_cpu_to_spare_slows_nobody_and_a_busy_one_fails_nobody(cores, harm, is_blamed):
+    node, scene = Service("node-1"), Scene(alert=f"web/{harm}").raise_by(0.5, f"web/{harm}")
+    report = with_steps(scene, **{node.name: {"cpu": (1, cores)}}).report(
+        components={node: Component(ComponentKind.NODE)},
+        edges=(Edge(Service("web"), node, "runs_on"),),
+        limits={kpi("node-1/cpu"): 8},
+    )
+    assert (report.suspects[0].kind == "node") == is_blamed

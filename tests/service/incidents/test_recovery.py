@@ -1,13 +1,17 @@
 import time
+from dataclasses import replace
+from datetime import UTC, datetime
 
 import numpy as np
 import pytest
 
-from rootward.model import Reading, Report, Snapshot
+from rootward.model import Reading, Recovery, Report, Service, Snapshot, Symptom
 from rootward.model.codec import snapshot_to_bytes
+from rootward.pipeline import PipelineResult
 from rootward.service.incidents.periodic import RecoveryJob
 from rootward.service.store.answers import answers_of
 from rootward.service.worker import DiagnosisResult
+from rootward.service.worker.following import Follower
 from rootward.service.worker.recovery import with_recovery
 from tests.support.reports import blame, shown, suspect
 from tests.support.webhooks import STARTED, alert, webhook
@@ -52,6 +56,22 @@ def test_noise_does_not_undo_a_recovery_but_a_lasting_remainder_does(samples, ha
     snapshot = since_onset("000" + "1" * 100)
     snapshot.series[UP.kpi][-samples:] = 0.95
     assert bool(with_recovery(DOWN, snapshot).recovered_at) == has_recovered
+
+
+@pytest.mark.parametrize(
+    ("began", "lookback", "is_successor"), [(0, 300, False), (60, 300, True), (0, 30, True)]
+)
+def test_what_began_with_an_earlier_cause_succeeds_it_only_past_the_rules_range(
+    monkeypatch, began, lookback, is_successor
+):
+    symptom = Symptom(STARTED + 30, Service("web"), "errors", lookback=lookback, query="errors")
+    snapshot = replace(since_onset("0" * 6), symptoms=(symptom,))
+    found = PipelineResult(snapshot, blame("catalog", reading=UP, at=STARTED + began))
+    monkeypatch.setattr("rootward.service.worker.following.investigate", lambda *_: found)
+    earlier = Recovery(name="db", at=datetime.fromtimestamp(STARTED + 90, UTC))
+
+    report = Follower(None, [], STARTED + 150).diagnose(earlier).report
+    assert (report.earlier_cause == earlier) == is_successor
 
 
 @pytest.fixture

@@ -30,20 +30,24 @@ _WAITING = ("blocked_sessions", "active_sessions")
 
 def check(context: Context) -> Iterator[Finding]:
     for candidate in context.candidates:
-        beliefs = (
-            anomaly.strength * began_here
-            for vertex, began_here in candidate.origins.items()
-            for anomaly in context.graph.anomalies[vertex]
-            if _is_fault(anomaly)
-        )
-        # What does not reach the alert may be broken, but is not its cause.
-        yield Finding(candidate, FAULT, max(beliefs, default=0) * candidate.reach)
+        yield Finding(candidate, FAULT, fault_of(candidate, context))
         if not candidate.is_surge:
             for look in (_lock, _crash_loop, _certificate, _backlog, _fan_out, _silent_exporter):
                 yield from look(candidate, context)
 
 
-def _is_fault(anomaly: Anomaly) -> bool:
+def fault_of(candidate: Candidate, context: Context) -> float:
+    """What does not reach the alert may be broken, but is not its cause."""
+    beliefs = (
+        anomaly.strength * began_here
+        for vertex, began_here in candidate.origins.items()
+        for anomaly in context.graph.anomalies[vertex]
+        if is_fault(anomaly)
+    )
+    return max(beliefs, default=0) * candidate.reach
+
+
+def is_fault(anomaly: Anomaly) -> bool:
     """Not a rise of CPU or memory, which ordinary work brings too, unless to their limit."""
     if anomaly.role is Role.SATURATION and anomaly.limit is None:
         return anomaly.mechanism not in (None, "cpu", "memory")

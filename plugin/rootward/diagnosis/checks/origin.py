@@ -34,7 +34,6 @@ def check(context: Context) -> Iterator[Finding]:
         if not candidate.is_trail_end:
             continue
         yield from _waiting(candidate, context)
-        yield Finding(candidate, INDIRECT, candidate.origin.role is Role.OTHER)
         if graph.is_witness(candidate.service):
             text = "It only passes on what the services behind it answer"
             yield Finding(candidate, WITNESS, 1, text, method="labels")

@@ -129,6 +129,7 @@ class Window:
     latest: int  # As `alert`, for the last alert to fire.
     stop: int
     since: int = 0  # What went on before this sample may have been the work of an earlier cause.
+    lookback: int = 0  # Samples by which the alerted series may lag its cause, through its rule.
 
     @property
     def tolerance(self) -> int:
@@ -159,6 +160,7 @@ def candidate_windows(snapshot: Snapshot) -> list[Window]:
     step = snapshot.step or 1.0
 
     known = max((symptom.lookback or 0 for symptom in symptoms), default=0)
+    lookback = ceil(known / step)
     since = int(np.searchsorted(times, snapshot.ongoing_since or times[0]))
     if snapshot.ongoing_since and symptoms:
         # History ends before the alerts began, so that a long fault is not its own baseline.
@@ -169,4 +171,4 @@ def candidate_windows(snapshot: Snapshot) -> list[Window]:
     reaches = [min(reach, longest)]
     while reaches[-1] < longest:
         reaches.append(min(2 * reaches[-1], longest))
-    return [Window(alert - reach, alert, latest, len(times), since) for reach in reaches]
+    return [Window(alert - reach, alert, latest, len(times), since, lookback) for reach in reaches]

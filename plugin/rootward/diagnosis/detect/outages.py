@@ -42,8 +42,11 @@ def against_limits(
     for anomaly in departures:
         if anomaly.kpi in full:
             continue
-        # A process can be slowed by its own work long before it reaches a quota.
-        has_room = anomaly.kpi in limits and anomaly.signal.mechanism not in ("cpu", "memory")
+        has_room = anomaly.kpi in limits
+        if has_room and anomaly.signal.mechanism in ("cpu", "memory"):
+            # A process can be slowed by its own work long before it reaches a quota.
+            is_host = snapshot.kind(anomaly.kpi.service).edge == "runs_on"
+            has_room = is_host and anomaly.level < th.NEARLY_ALL * limits[anomaly.kpi]
         yield replace(anomaly, strength=anomaly.strength * th.DOUBTFUL) if has_room else anomaly
 
 

@@ -160,8 +160,10 @@ def _is_about_requests(symptom: Symptom, graph: CausalGraph, snapshot: Snapshot)
 def _moves_the_symptom(candidate: Candidate, graph: CausalGraph) -> bool:
     if not (symptom := candidate.route.symptom):
         return False
+    began, lead = graph.onset(symptom), graph.onset(symptom) - graph.onset(candidate.origin)
+    # A rule's range smooths its series, which then follows its cause late, and in another shape.
+    is_lagging = 0 <= began - graph.strongest(candidate.origin).onset <= graph.window.lookback
+    is_lagging &= candidate.belief >= th.CONVINCING
     is_together = candidate.alignment.is_together and candidate.alignment.ahead >= 0
-    is_timely = (
-        is_together and graph.onset(symptom) - graph.onset(candidate.origin) <= th.SAME_ONSET
-    )
+    is_timely = is_lagging or (is_together and lead <= th.SAME_ONSET)
     return is_timely or graph.topology.is_placed(candidate.service)

@@ -28,6 +28,7 @@ class From(Enum):
     CALLER = auto()  # Against a `calls` or `uses` edge.
     USER = auto()  # Against a `uses` edge, or one that is only possible.
     HOST = auto()  # Along a `runs_on` edge.
+    PEER = auto()  # In another data store, through whatever uses both.
     TENANT = auto()  # Against a `runs_on` edge.
     CONSUMER = auto()  # In a known consumer of the queue, or along one of its calls.
 
@@ -50,6 +51,7 @@ class Size(Enum):
     CHECK = auto()  # The whole, if the effect is only a failed readiness check.
     DRAIN = auto()  # The whole, if the cause came first and the queue gets no more than usual.
     USE = auto()  # The whole, if the cause uses up the same resource.
+    POOL = auto()  # The whole, if the effect is a pool that waits for the cause's answers.
 
 
 class Spread(NamedTuple):
@@ -82,6 +84,9 @@ SPREAD = (
     Spread(From.STORE, _DOWN, _DOWN, Size.CRASH),
     Spread(From.STORE, _SATURATION, _HARM, Size.SHARED),
     Spread(From.STORE, _SATURATION + _BACKLOG, _OTHER, Size.ROUGH),
+    Spread(From.STORE, _SATURATION + _LATENCY + _DOWN, _SATURATION, Size.POOL),
+    Spread(From.PEER, _SATURATION + _HARM + _DOWN, _OTHER, Size.ROUGH),
+    Spread(From.USER, _DOWN, _OTHER, Size.ROUGH),
     Spread(From.CALLER, _TRAFFIC, _TRAFFIC, Size.WHOLE),
     Spread(From.CALLER, _DOWN, _DOWN, Size.SILENCE),
     Spread(From.CALLER, _DOWN + _ERRORS, _OTHER, Size.SILENCE),
@@ -195,6 +200,7 @@ def _causes(graph: CausalGraph, effect: Vertex, alignments: SymptomMatches) -> l
         ),
         *(_links(graph, effect, Size.SILENCE) if is_silence else ()),
         *(link for link in _links(graph, effect, Size.USE) if _uses_up(graph, link.cause, effect)),
+        *(x for x in _links(graph, effect, Size.POOL) if _fills_pool(graph, x.cause, effect)),
         *(x for x in _links(graph, effect, Size.CHECK) if _fails_check(graph, x.cause, effect)),
         *(x for x in _links(graph, effect, Size.DRAIN) if _holds_up(graph, x.cause, effect)),
     ]
@@ -220,7 +226,7 @@ def _causes_of_harm(graph: CausalGraph, effect: Vertex, alignments: SymptomMatch
     shared = [
         link
         for link in _links(graph, effect, Size.SHARED, unproven)
-        if unproven >= th.SUBSTANTIAL and _is_telling(graph.strongest(link.cause))
+        if unproven >= th.SUBSTANTIAL and _is_telling(graph, link.cause, effect)
     ]
     if rest < th.SUBSTANTIAL:
         return [*links, *_own_cpu(graph, effect, links), *shared]
@@ -260,6 +266,9 @@ def _neighbours(graph: CausalGraph, effect: Vertex, place: From, role: Role) -> 
             return list(graph.demand.predecessors(service))
         case From.USER:
             return topology.users(service)
+        case From.PEER:
+            is_store = topology.kind(service).edge == "uses"
+            return [each for each in topology.shared if is_store and each != service]
         case From.HOST:
             hosts = [edge.target for edge in graph.hosts(effect)] if topology.by_host else []
             return dict.fromkeys([*hosts, *_died_under(graph, effect)])
@@ -307,6 +316,18 @@ def _fails_check(graph: CausalGraph, cause: Vertex, unready: Vertex) -> bool:
         )
     )
     return is_telling and _is_prior(graph, cause, unready)
+
+
+def _fills_pool(graph: CausalGraph, cause: Vertex, pool: Vertex) -> bool:
+    """Slow or no answers keep a client's connections busy. A leak leaves the server idle."""
+    is_database = graph.topology.kind(cause.service) is ComponentKind.DATABASE
+    is_slow = any(
+        each.mechanism in ("latency", "slow_queries", "lock", "down")
+        and each.strength >= th.CONVINCING
+        for each in graph.anomalies[cause]
+    )
+    is_pool = graph.strongest(pool).mechanism == "connections"
+    return is_pool and is_database and is_slow and _is_prior(graph, cause, pool)
 
 
 def _holds_up(graph: CausalGraph, cause: Vertex, backlog: Vertex) -> bool:
@@ -363,8 +384,13 @@ def _load(graph: CausalGraph, effect: Vertex) -> Iterator[_Link]:
             yield link._replace(share=min(share, 1))
 
 
-def _is_telling(anomaly: Anomaly) -> bool:
+def _is_telling(graph: CausalGraph, cause: Vertex, effect: Vertex) -> bool:
     """Not a signal of unknown meaning, nor a resource that still has room."""
+    anomaly = graph.strongest(cause)
+    if anomaly.mechanism == "cpu" and cause.role is Role.SATURATION:
+        # Waiting for a CPU makes requests slow, and fails only those that then time out.
+        is_slow = Vertex(effect.service, Role.LATENCY) in graph.anomalies
+        return anomaly.strength >= th.CONVINCING and (is_slow or anomaly.limit is not None)
     return anomaly.signal.role is not Role.OTHER and anomaly.strength > th.DOUBTFUL
 
 

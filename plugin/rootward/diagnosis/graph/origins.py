@@ -9,7 +9,7 @@ import networkx as nx
 
 from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.detect.detect import Detection
-from rootward.diagnosis.graph.causal_graph import CausalGraph, Vertex
+from rootward.diagnosis.graph.causal_graph import HARM, CausalGraph, Vertex
 from rootward.methods.easyrca import Findings, find_root_causes
 from rootward.model import ComponentKind, Role
 
@@ -105,7 +105,7 @@ def _unexplained(
     cause = root_causes.causes.get(vertex)
     if cause and not causes:
         if vertex.service in graph.retried:
-            return th.RETRIED
+            return th.UNRELATED if _is_flooded_in_passing(vertex, graph) else th.RETRIED
         is_victim = any(passed_on(other, group, graph) >= th.CONVINCING for other in group)
         is_side_effect = vertex.role is Role.SATURATION and not graph.edges.succ[vertex]
         return th.UNRELATED if is_victim and is_side_effect else 1  # Waiting costs memory and CPU.
@@ -121,6 +121,16 @@ def _unexplained(
     unexplained = max(1 - passed_on(vertex, group, graph) / th.NEARLY_ALL, 0)
     least, gain = th.ORIGIN_IF_CAUSE if cause else th.ORIGIN_IF_EFFECT
     return least + gain * sqrt(unexplained)
+
+
+def _is_flooded_in_passing(vertex: Vertex, graph: CausalGraph) -> bool:
+    """Whether the retries are aimed at a caller, for trouble that does not come from here."""
+    for caller in graph.retried.intersection(graph.topology.calls.pred.get(vertex.service, ())):
+        harm = [each for role in HARM if (each := Vertex(caller, role)) in graph.anomalies]
+        causes = graph.edges.predecessors(max(harm, key=graph.size)) if harm else ()
+        if harm and all(each.service != vertex.service for each in causes):
+            return True
+    return False
 
 
 def passed_on(vertex: Vertex, group: list[Vertex], graph: CausalGraph) -> float:

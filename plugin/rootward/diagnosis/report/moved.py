@@ -57,6 +57,8 @@ def condition(service: Service, context: Context) -> Condition:
     name = shortened(move.metric.name, th.LONGEST_NAME)
     if move.kind == "full" and move.metric.limit:
         return Condition("has", f"{name} at its limit")
+    if move.kind == "stalled":
+        return Condition("has", f"{name} at a standstill")
     if not move.after:
         return Condition("has", f"{name} at zero")
     return Condition("has", f"unusually {'high' if move.after > move.before else 'low'} {name}")

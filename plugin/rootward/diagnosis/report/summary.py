@@ -122,7 +122,8 @@ def answer(causes: list[Listed], path: list[Service], context: Context, tense: T
         verb, link = _CONSEQUENCES.get(symptom.role, ("depends", "on"))
         hedge = "" if topology.is_placed(first.service) else "probably "
         trouble += f"; {words.names(affected)} {hedge}{tense.verb(verb, len(affected))} {link} it"
-    if suspect.extent == "here_or_behind" and first.has_anomalies:
+    is_seen = first.has_anomalies or suspect.mechanism == "unusual_metric"
+    if suspect.extent == "here_or_behind" and is_seen:
         name, is_ = words.name(first.service), tense.verb("is")
         return (
             f"{trouble}. The cause {is_} in {name}, or in something behind it that has no metrics."

@@ -102,8 +102,13 @@ def _is_successor(report: Report, snapshot: Snapshot, recovery: Recovery) -> boo
         return False
     # A rule's own series stays high for as long as its range, with nothing left to cause that.
     since = snapshot.times[-1] - recovery.at.timestamp()
-    lagging = {s.kpi for s in snapshot.symptoms if s.query and since < (s.lookback or np.inf)}
-    return lagging.isdisjoint(each.reading.kpi for each in report.causes if each.reading)
+    lagging = [s for s in snapshot.symptoms if s.query and since < (s.lookback or np.inf)]
+    # Until then, what began with the earlier cause may only be its aftermath.
+    return not any(
+        (cause.reading and cause.reading.kpi == each.kpi) or cause.onset.timestamp() < each.fired_at
+        for cause in report.causes
+        for each in lagging
+    )
 
 
 def _looks_well(reading: Reading, snapshot: Snapshot) -> bool:

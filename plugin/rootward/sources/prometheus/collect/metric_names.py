@@ -14,6 +14,8 @@ RUNTIME = re.compile(r"(go|process|python|jvm|nodejs|dotnet)[_.]")
 _NO_MEASUREMENT = re.compile(
     r"(go_(memstats|gc|sched)|python_gc|promhttp|ALERTS).*|.*(:|scrape|exporter|uptime|timestamp).*"
     r"|.*_(created|bucket|info|hash|(start|boot)_time(_seconds)?)|.*_(settings|variables)_.*"
+    # A timer's maximum is one outlier, which it holds for minutes. Its mean is read instead.
+    r"|.*_seconds_max"
 )
 _OF_MONITORING = re.compile(
     r"(prometheus_(tsdb|sd|engine)|alertmanager|grafana|rootward|vm|vmagent|vmalert|thanos|cortex"

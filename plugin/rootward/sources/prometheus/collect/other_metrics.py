@@ -15,7 +15,7 @@ import numpy as np
 
 from rootward.credentials import without_credentials
 from rootward.model import Gap, GapKind, Metric, Service, Snapshot, Values
-from rootward.model.signals import TROUBLE, words_in
+from rootward.model.signals import TROUBLE, UNDONE_WORK, words_in
 from rootward.model.wording import shortened
 from rootward.sources.prometheus import promql
 from rootward.sources.prometheus.alerts.labels import reported_on
@@ -38,8 +38,8 @@ from rootward.sources.prometheus.discovery.names import first_value
 from rootward.sources.prometheus.discovery.pod_index import PodRecord
 from rootward.sources.prometheus.discovery.sources import TARGET_LABELS
 
-# The budget. All but the first two are for each component.
-_MOST_ALERTED, _MOST_JOBS = 2, 8
+# The budget. All but the first three are for each component.
+_MOST_ALERTED, _MOST_JOBS, _MOST_STORES = 2, 8, 3
 _MOST_REPLICAS, _MOST_ADDRESSES = 10, 100
 _MOST_SCREENED, _MOST_OF_A_METRIC, _MOST_BY_NAME = 20_000, 1_000, 100
 _MOST_READ, _MOST_PARTS, _MOST_LIMITED = 60, 6, 10
@@ -49,6 +49,8 @@ _GRACE = 0.2
 # The log ratio by which a series' spread must differ from that of the period before.
 _LEAST_SHIFT = 0.3
 _SCREEN_STEPS, _LEAST_STEPS = 30, 8
+# What stands still for so many steps has stalled, if it changed at this share of them before.
+_STALL_STEPS, _BUSY = 3, 0.6
 _NAME = "rootward_metric"
 
 Found = dict[Metric, Values]
@@ -71,14 +73,23 @@ class OtherMetrics:
         jobs = (s for s in self._targets if s and s.namespace in near and _is_unknown(s, catalog))
         self._jobs = sorted(jobs, key=lambda each: (not each.namespace, each))
         self._measured = {kpi.service for kpi in first_pass.snapshot.series}
-        self.request([*alerted[:_MOST_ALERTED], *self._jobs[:_MOST_JOBS]])
+        signals = (first_pass.snapshot.signal(s.signal or "") for s in first_pass.snapshot.symptoms)
+        self._is_work_undone = bool(self._jobs) and any(s.role in UNDONE_WORK for s in signals)
+        # No metric shows what a job calls, and most stores' presets count no failures.
+        stores = [s for s in catalog.stores if self._is_work_undone and s in self._measured]
+        self.request([*alerted[:_MOST_ALERTED], *self._jobs[:_MOST_JOBS], *stores[:_MOST_STORES]])
 
     def request(self, services: Iterable[Service]) -> None:
         if not (origin := self._origin):
             return
         for service in services:
             if service not in self._reading and origin.catalog.kind(service).edge != "runs_on":
-                component = _ComponentMetrics(origin, service, has_up=service in self._measured)
+                component = _ComponentMetrics(
+                    origin,
+                    service,
+                    has_up=service in self._measured,
+                    seeks_stalls=self._is_work_undone,
+                )
                 records = self._targets.get(service, ())
                 self._reading[service] = self._threads.submit(component.read, records)
 
@@ -113,10 +124,12 @@ def _is_unknown(job: Service, catalog: Catalog) -> bool:
 class _ComponentMetrics:
     """The queries for one component. With `has_up`, the snapshot says whether it answers."""
 
-    def __init__(self, origin: Origin, service: Service, *, has_up: bool) -> None:
+    def __init__(
+        self, origin: Origin, service: Service, *, has_up: bool, seeks_stalls: bool
+    ) -> None:
         self._catalog, self._axis, self._service = origin.catalog, origin.axis, service
         self._reader: Reader = origin.client.spare_reader()
-        self._has_up, self._matchers = has_up, ""
+        self._has_up, self._seeks_stalls, self._matchers = has_up, seeks_stalls, ""
         self._target_labels = {"__name__", _NAME, promql.UNION_LABEL}
         # Twice the time since the rule's condition began, so that the onset lies well within it.
         steps = max(2 * (self._axis.end - origin.since) / self._axis.step, _LEAST_STEPS)
@@ -206,6 +219,11 @@ class _ComponentMetrics:
         )
         # A series that is new has no spread before. The comparison also drops 0 / 0.
         shift = f"clamp_max(abs(ln({now} / ({before} or 0 * {now}))) > {_LEAST_SHIFT}, 10)"
+        if self._seeks_stalls:  # A counter that has only just stopped keeps most of its spread.
+            every = promql.duration(step)
+            last = f"changes({named}[{promql.duration(_STALL_STEPS * step)}:{every}])"
+            busy = f"changes({named}[{recent}:{every}] offset {recent})"
+            shift = f"({last} == 0 and {busy} > {_BUSY * self._recent / step:g}) + 10 or {shift}"
         targets = ", ".join(map(promql.label, sorted(self._target_labels - {_NAME, "__name__"})))
         parts = f"topk by ({_NAME}) ({_MOST_PARTS}, max without ({targets}) ({shift}))"
         return f"topk({5 * _MOST_READ}, {parts})"

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 import numpy as np
+import numpy.typing as npt
 
 from rootward.model import (
     Component,
@@ -232,12 +233,16 @@ def _state(service: Service, state: AlertedState, found: Values, snapshot: Snaps
     for before, after in pairwise(holds):
         if (after - before) * snapshot.step <= _EXPORTER_RESTART:
             values[before:after] = 1
-    # Before the server's first sample and after its last, nothing is known.
-    sampled = np.flatnonzero(~np.isnan([found, *snapshot.series.values()]).all(axis=0))
+    sampled = _scraped(found, snapshot)
     values[: sampled[0]] = values[sampled[-1] + 1 :] = np.nan
     falls = state.signal.bad == "low"
     series = _OwnSeries(state.name, 1 - values if falls else values, falls, meaning=state.signal)
     return _check(service, series, snapshot) if state.is_check and falls else series
+
+
+def _scraped(own: Values, snapshot: Snapshot) -> npt.NDArray[np.intp]:
+    """The steps with any sample. Before the server's first and after its last, nothing is known."""
+    return np.flatnonzero(~np.isnan([own, *snapshot.series.values()]).all(axis=0))
 
 
 def _check(service: Service, passing: _OwnSeries, snapshot: Snapshot) -> _OwnSeries:
@@ -267,5 +272,6 @@ def _values(samples: AlertSamples, snapshot: Snapshot) -> Values:
     sampled = np.flatnonzero(~np.isnan(values))
     counts_trouble = snapshot.signal(rule_series.signal).role in (Role.ERRORS, Role.OTHER)
     if counts_trouble and not rule_series.falls and sampled[0] > len(values) / 4:
-        values[: sampled[-1]] = np.nan_to_num(values[: sampled[-1]])
+        first = _scraped(values, snapshot)[0]
+        values[first : sampled[-1]] = np.nan_to_num(values[first : sampled[-1]])
     return values
