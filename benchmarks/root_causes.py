@@ -1,7 +1,7 @@
 """EasyRCA beside the last release, on the paper's simulation: `python -m benchmarks.root_causes`.
 
 Each side is a process on one thread, timed by its CPU time. They take turns on the same inputs.
-Their answers can differ, since the tests of an effect were improved after release 44ad3ce.
+Their answers can differ, if the tests of an effect have changed since.
 """
 
 import os

@@ -76,10 +76,8 @@ def load(settings: Settings) -> bool:
     _diagnoser = LocalDiagnoser(settings)
     warm_up(_diagnoser.fits)
     settle_garbage_collector()
-    if has_cached_new():
-        return True
     _diagnoser.start_surveying()
-    return False
+    return has_cached_new()
 
 
 def diagnose(request: DiagnosisRequest) -> DiagnosisResult:

@@ -102,11 +102,12 @@ class Survey:
         self, key: Hashable, read: Callable[[Reader, float], _T], reader: Reader, end: float
     ) -> _T:
         value = read(reader, end)
+        is_whole = not (reader.warnings or (isinstance(value, Catalog) and value.gaps))
         with self._lock:
             is_newest = key not in self._kept or self._kept[key].at <= end
             if is_newest and not value.is_large:
                 self._kept.pop(key, None)
-            elif is_newest and not (reader.warnings or getattr(value, "gaps", ())):
+            elif is_newest and is_whole:
                 self._kept[key] = _Kept(end, value, read)
                 self._kept = dict(list(self._kept.items())[-_MOST_KEPT:])
         return value

@@ -85,7 +85,7 @@ def _possible_callees(
     """Those `nearby` that `roots` may call unseen, since no call graph is complete."""
     if not catalog.called_in_a_mesh:
         return nearby
-    entries = catalog.with_traffic.intersection(nearby) - catalog.called_in_a_mesh
+    entries = (catalog.with_traffic - catalog.called_in_a_mesh) & set(nearby)
     # An entry that leads to the alert is its caller, and would bring in the whole mesh.
     topology = catalog.topology
     return sorted(entries and entries - topology.dependents(roots, topology.services))
