@@ -3,18 +3,19 @@ from types import SimpleNamespace
 import pytest
 
 from rootward import pipeline
+from rootward.sources.prometheus.collect.drill_down import FirstPass
 from tests.support.scene import Scene, causes
 
 
 def investigate(note):
     """`note` is called during the closer look."""
 
-    def drill_down(snapshot, _):
-        note()
-        return snapshot
+    class Noting(FirstPass):
+        def drill_down(self, snapshot, _):
+            note()
+            return snapshot
 
-    snapshot = Scene().slow(0.5, "payments", "checkout", "web").snapshot()
-    first_pass = SimpleNamespace(snapshot=snapshot, drill_down=drill_down, origin=None)
+    first_pass = Noting(Scene().slow(0.5, "payments", "checkout", "web").snapshot())
     return pipeline.investigate(SimpleNamespace(first_pass=lambda *_, **__: first_pass), [], 0)
 
 

@@ -409,6 +409,23 @@ def wide(end):
     return [history]
 
 
+@pytest.fixture
+def all_at_once(monkeypatch):
+    """The first pass reads every dependency, however many there are."""
+    monkeypatch.setattr("rootward.sources.prometheus.collect.screen._MOST_UNSCREENED", 1000)
+
+
+def test_a_few_services_of_a_huge_fleet_are_read_in_one_query(server, monkeypatch):
+    service = "a-service-with-a-rather-long-name-7"
+    apart = collect(server, wide, service=service)
+    monkeypatch.setattr("rootward.sources.prometheus.collect.fetch._MOST_SAMPLES", 300)
+    joined = collect(server, wide, service=service)
+
+    np.testing.assert_equal(joined.series, apart.series)
+    assert len(joined.queries) == 1 < len(apart.queries)
+
+
+@pytest.mark.usefixtures("all_at_once")
 @pytest.mark.parametrize(("service", "count"), [("few", 120), ("many", 200)])
 def test_many_dependencies_take_no_more_queries(server, service, count):
     snapshot = collect(server, wide, service=service)
@@ -417,6 +434,7 @@ def test_many_dependencies_take_no_more_queries(server, service, count):
     assert len(snapshot.queries) <= 12
 
 
+@pytest.mark.usefixtures("all_at_once")
 @pytest.mark.parametrize(
     ("build", "service", "limits"),
     [
@@ -446,6 +464,7 @@ def test_a_fleet_too_large_for_one_answer_is_read_in_batches(
     assert max(map(len, batched.queries)) <= limits.get("promql.LONGEST_QUERY", 15_000)
 
 
+@pytest.mark.usefixtures("all_at_once")
 def test_a_batch_that_fails_costs_only_its_own_services(server, monkeypatch):
     lost, ask = "a-service-with-a-rather-long-name-199", Reader.range
 

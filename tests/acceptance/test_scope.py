@@ -328,7 +328,7 @@ def test_if_the_scopes_cannot_be_read_the_alerts_labels_give_a_lead(server, monk
     def refuse(*_):
         raise QueryError("Too many series.")
 
-    monkeypatch.setattr(_scope, "read_scope_index", refuse)
+    monkeypatch.setattr("rootward.sources.prometheus.survey.read_scope_index", refuse)
     snapshot, report = examine(collector(server), two_clusters, **PROD)
 
     assert "Too many series." in doubt(snapshot, report)

@@ -14,6 +14,7 @@ from rootward.pipeline import investigate, open_sources
 from rootward.sources import Sources
 from rootward.sources.grafana.settings import GrafanaSettings
 from rootward.sources.loki.settings import LokiSettings
+from rootward.sources.prometheus.collect.drill_down import FirstPass
 from tests.support.exporting import alert
 from tests.support.logs import CRASH, END, ShopLogs
 from tests.support.scene import Scene, causes
@@ -33,9 +34,7 @@ def collector(loki=None, grafana=None, **settings):
 
 
 def run(logs, scene=None):
-    first_pass = SimpleNamespace(
-        snapshot=(scene or Scene()).snapshot(), drill_down=lambda s, _: s, origin=None
-    )
+    first_pass = FirstPass((scene or Scene()).snapshot())
     return investigate(
         SimpleNamespace(first_pass=lambda *_, **__: first_pass), [], END, sources=logs
     )

@@ -25,6 +25,8 @@ _MOST_DISKS = 8
 
 # Buckets are most of what a server stores, so only the first services get percentiles.
 _MOST_WITH_PERCENTILES = 100
+# The signals of more services are read sooner side by side than in one query.
+_MOST_JOINED = 40
 
 
 class Layout(NamedTuple):
@@ -62,7 +64,7 @@ def request_services(fetch: Fetch, catalog: Catalog, services: Sequence[Service]
     # Cheap queries first. They are also the ones that a diagnosis needs most.
     groups = sorted(catalog.plan, key=lambda p: (p[0].is_percentile, p[0].kind != "service"))
     groups = [each for each in groups if each[0].kind != "node"]
-    if not fetch.fits_the_fleet:
+    if len(services) <= _MOST_JOINED and not fetch.fits_the_fleet:
         # No query can serve a whole storm then, so each diagnosis sends as few as it can.
         joined = [planned for group in groups if _may_join(group[0]) for planned in group]
         groups = list(filter(None, [joined, *(each for each in groups if not _may_join(each[0]))]))
