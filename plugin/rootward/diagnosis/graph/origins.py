@@ -88,7 +88,7 @@ def began_here(
     only_restates = (
         vertex.role is Role.OTHER and vertex in graph.symptoms and not _has_victims(vertex, graph)
     )
-    most = th.UNRELATED if only_restates else 1
+    most = th.UNRELATED if only_restates or _is_flooded_in_passing(vertex, graph) else 1
     return min(_unexplained(vertex, group, graph, root_causes), most)
 
 
@@ -105,7 +105,7 @@ def _unexplained(
     cause = root_causes.causes.get(vertex)
     if cause and not causes:
         if vertex.service in graph.retried:
-            return th.UNRELATED if _is_flooded_in_passing(vertex, graph) else th.RETRIED
+            return th.RETRIED
         is_victim = any(passed_on(other, group, graph) >= th.CONVINCING for other in group)
         is_side_effect = vertex.role is Role.SATURATION and not graph.edges.succ[vertex]
         return th.UNRELATED if is_victim and is_side_effect else 1  # Waiting costs memory and CPU.
@@ -125,9 +125,12 @@ def _unexplained(
 
 def _is_flooded_in_passing(vertex: Vertex, graph: CausalGraph) -> bool:
     """Whether the retries are aimed at a caller, for trouble that does not come from here."""
-    for caller in graph.retried.intersection(graph.topology.calls.pred.get(vertex.service, ())):
+    callers = graph.topology.calls.pred[vertex.service] if vertex.service in graph.retried else ()
+    for caller in graph.retried.intersection(callers):
         harm = [each for role in HARM if (each := Vertex(caller, role)) in graph.anomalies]
-        causes = graph.edges.predecessors(max(harm, key=graph.size)) if harm else ()
+        # Its delay, or its errors if they are worse. A flood adds a few errors of its own.
+        worst = [v for v in harm if v.role is Role.LATENCY or v == max(harm, key=graph.size)]
+        causes = (cause for each in worst for cause in graph.edges.predecessors(each))
         if harm and all(each.service != vertex.service for each in causes):
             return True
     return False
