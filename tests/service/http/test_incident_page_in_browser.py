@@ -311,6 +311,7 @@ def test_of_many_alerts_those_that_fire_come_first_and_can_be_told_apart(bench, 
 def test_an_arabic_name_leaves_the_count_and_the_date_in_order(bench, base, page):
     alerts = [alert(f"s{n}", alertname=ARABIC) for n in range(12)]
     incident_id, _ = store_incident(bench, full_snapshot(), *alerts)
+    page.clock.install(time=FIRED_AT + 2 * 86400)
     page.goto(f"{base}/incidents/{incident_id}")
     line = page.locator("#fired p").first
     edges = [line.evaluate(LEFT_OF, text) for text in (ARABIC, "×", "12", "·")]

@@ -85,7 +85,8 @@ def test_hostile_labels_stay_text_and_fit_every_width(bench, base, page):
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_the_answer_is_legible_on_the_first_screen(bench, base, page, scheme):
-    incident_id, _ = store_incident(bench, full_snapshot())
+    incident_id, _ = store_incident(bench, snapshot := full_snapshot())
+    page.clock.install(time=snapshot.times[-1])
     page.emulate_media(color_scheme=scheme)
     page.goto(f"{base}/incidents/{incident_id}")
     answer = page.locator(".answer").bounding_box()
