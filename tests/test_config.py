@@ -40,7 +40,7 @@ def test_only_the_prometheus_url_is_needed(monkeypatch):
     monkeypatch.setenv("ROOTWARD_PROMETHEUS__URL", "http://127.0.0.1:9090")
     monkeypatch.setenv("ROOTWARD_PORT", "as Kubernetes sets it")
     settings = load_settings()
-    assert (str(settings.listen), settings.rediagnose_after) == ("127.0.0.1:9747", (120, 300))
+    assert (str(settings.listen), settings.rediagnose_after) == ("127.0.0.1:9747", (30, 120, 300))
 
 
 def test_a_variable_overrides_one_key_of_a_section(load):

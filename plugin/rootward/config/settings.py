@@ -103,7 +103,7 @@ class Settings(_BuiltInSections):
     public_url: str | None = None
     data_dir: Path = Field(default_factory=_default_data_dir)
     database_url: SecretStr | None = None
-    rediagnose_after: Annotated[tuple[_Delay, ...], NoDecode] = (120, 300)
+    rediagnose_after: Annotated[tuple[_Delay, ...], NoDecode] = (30, 120, 300)
     retention: _Period = timedelta(days=30)
     expire_after: _Period = timedelta(hours=25)
     shadow: bool = False
