@@ -74,6 +74,9 @@ def dead_stock():
     path = {"namespace": "shop", "host": "api.example.com", "service_name": "orders"}
     store.history.gauge("kube_ingress_path", path, 1)
     store.history.gauge("app_healthy", {"job": "orders", "namespace": "shop"}, 1 - store.fault)
+    balancer = {"job": "balancer", "namespace": "shop"}
+    store.history.gauge("up", balancer | {"instance": "balancer:80"}, 1)
+    store.history.gauge("balancer_backend_up", balancer | {"backend": "b1"}, 1 - store.fault)
     return store.history
 
 
@@ -83,6 +86,11 @@ def plain_docker():
     for name, cores in (("mailer", history.switch(PLAIN - 420, 0.1, 0.95)), ("cron", 0.1)):
         labels = {"job": "docker", "instance": "host:8080", "name": name, "image": name}
         history.counter("container_cpu_usage_seconds_total", labels, cores)
+    replica = {"job": "replica", "instance": "replica:80"}
+    history.gauge("up", replica, 1)
+    history.gauge("replica_source_id", replica, 7)
+    history.gauge("replica_applying", replica, history.switch(PLAIN - 180, 1, 0))
+    history.counter("replica_slow_queries_total", replica, history.switch(PLAIN - 180, 0, 5))
     return history
 
 
@@ -173,6 +181,27 @@ def test_a_health_check_is_not_swapped_for_the_scrape(collector):
 
     assert_blames(result, "stock", "orders")
     assert result.snapshot.series[result.snapshot.symptoms[0].kpi][[0, -1]].tolist() == [0, 1]
+
+
+def test_a_check_of_a_backend_does_not_say_that_the_checker_is_down(collector):
+    labels = {"job": "balancer", "backend": "b1"}
+    _, report = diagnosed(collector, DEAD, "balancer_backend_up == 0", labels)
+
+    assert report.suspects
+    assert "balancer" not in [each.service for each in report.causes]
+
+
+@pytest.mark.parametrize(
+    ("rule", "signal"),
+    [
+        ("replica_source_id > 0 and on (instance) replica_applying == 0", "replica_applying"),
+        ("rate(replica_slow_queries_total[3m]) > 1", "replica_slow_queries"),
+    ],
+)
+def test_the_series_that_fired_the_rule_is_judged_for_what_it_is(collector, rule, signal):
+    _, report = diagnosed(collector, PLAIN, rule, {"job": "replica", "instance": "replica:80"})
+
+    assert (report.symptom.signal, report.suspects[0].service) == (signal, "replica")
 
 
 def test_a_container_is_not_the_host_that_cadvisor_runs_on(collector):

@@ -16,17 +16,13 @@ from rootward.diagnosis.graph.causal_graph import CausalGraph
 from rootward.methods import rocka
 from rootward.methods.sac_dtw import align, hmm_states
 from rootward.model import Kpi, Metric, Role, Service, Signal, Snapshot, Values
-from rootward.model.signals import TROUBLE, UNDONE_WORK, words_in
+from rootward.model.signals import TROUBLE, UNDONE_WORK, names_a_dependency, words_in
 
 # What a move says, the most first. Less work, or less of anything, is what a victim shows.
 Kind = Literal["stopped", "full", "trouble", "stalled", "jump", "level", "work", "fall"]
 # A gauge of these that reads zero has stopped, or has nothing left.
 _ALIVE = {"up", "alive", "healthy", "worker", "workers", "processes", "procs"}
 _SPARE = {"free", "available", "avail", "remaining"}
-# Words for what a component calls or watches.
-OUTBOUND = {"client", "outbound", "outgoing", "upstream", "upstreams", "downstream", "pool"}
-OUTBOUND |= {"backend", "backends", "dependency", "target", "targets", "endpoints", "probe"}
-OUTBOUND |= {"db", "database", "sql", "query", "queries", "cache", "redis", "broker"}
 _UNKNOWN = Signal(Role.OTHER, "", bad="either")
 
 
@@ -90,7 +86,7 @@ def find_moves(snapshot: Snapshot, detection: Detection, graph: CausalGraph) -> 
     departed = list(_departures(baselines, snapshot, detection))
     if symptom.role not in UNDONE_WORK:  # Failing requests starve all that comes after them.
         departed = [replace(m, kind="fall") if m.kind == "stalled" else m for m in departed]
-    moves = _with_the_alert(departed, symptom, detection)
+    moves = _with_the_alert(departed, symptom, snapshot, detection)
     by_service: dict[Service, list[MetricMove]] = defaultdict(list)
     for move in sorted(moves, key=_order):
         if move.belief >= th.PLAUSIBLE:
@@ -215,14 +211,14 @@ def _kind(metric: Metric, before: float, after: float) -> Kind:
     is_zero = metric.form == "gauge" and not after
     if not (is_zero and words & (_ALIVE | _SPARE)) or words & {*TROUBLE, "busy", "active", "idle"}:
         return "fall"
-    # A balancer or a monitor says the same of others, by label. A name starts with its program's.
-    if metric.labels or words_in(metric.name.partition("_")[2]) & OUTBOUND:
+    # A balancer or a monitor says the same of others, by label.
+    if metric.labels or names_a_dependency(metric.name):
         return "trouble"
     return "full" if words & _SPARE else "stopped"
 
 
 def _with_the_alert(
-    moves: Sequence[MetricMove], symptom: Anomaly, detection: Detection
+    moves: Sequence[MetricMove], symptom: Anomaly, snapshot: Snapshot, detection: Detection
 ) -> list[MetricMove]:
     """Each is believed as far as its states line up with the symptom's, and did not follow them."""
     if not moves:
@@ -235,10 +231,13 @@ def _with_the_alert(
     beside = align(rows[1:], rows[:1], max_shift=reach, band=th.WARPING_BAND)
     apart = align(rows, np.zeros_like(rows[:1]), max_shift=0, band=th.WARPING_BAND).distance[:, 0]
     likenesses = 1 - beside.distance[:, 0] / np.maximum(apart[1:] + apart[0], 1)
+    began = snapshot.times[symptom.onset]
+    calm = max((end for _, end in snapshot.incidents if end < began), default=0)
     found = []
     for move, likeness, lag in zip(moves, likenesses, beside.lag[:, 0].tolist(), strict=True):
         # What was so long before the alerted series moved had been lived with.
-        is_old = lag > max(2 * window.tolerance, window.lookback) and move.kind != "full"
+        is_old = lag > max(2 * window.tolerance, window.lookback)
+        is_old = (is_old or snapshot.times[move.span.start] < calm) and move.kind != "full"
         order = th.LATE_MOVE if lag < -window.tolerance or is_old else 1
         belief = move.belief * max(float(likeness), 0) * order
         found.append(replace(move, belief=belief, ahead=lag if abs(lag) > window.tolerance else 0))

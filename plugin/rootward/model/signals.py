@@ -100,6 +100,14 @@ TROUBLE = FAILURE | {
 }
 # Alerts with these roles tell of work that does not get done: a backlog, a lag, an age, a count.
 UNDONE_WORK = (Role.BACKLOG, Role.OTHER)
+# Words for what a component calls or watches.
+DEPENDENCY = frozenset(
+    {
+        *("client", "outbound", "outgoing", "upstream", "upstreams", "downstream", "pool"),
+        *("backend", "backends", "dependency", "target", "targets", "endpoints", "probe"),
+        *("db", "database", "sql", "query", "queries", "cache", "redis", "broker"),
+    }
+)
 _OUTBOUND = {"client", "outbound", "outgoing", "egress", "upstream"}
 _ROLES = {
     Family.ERRORS: Role.ERRORS,
@@ -169,6 +177,11 @@ def is_percentile(signal: str) -> bool:
 
 def names_successes(signal: str) -> bool:
     return re.search("success|availability", signal, re.IGNORECASE) is not None
+
+
+def names_a_dependency(metric: str) -> bool:
+    """Its first word does not count, which is that of the program itself."""
+    return not DEPENDENCY.isdisjoint(words_in(metric.partition("_")[2]))
 
 
 def names_counter(signal: str) -> bool:

@@ -37,7 +37,7 @@ def check(context: Context) -> Iterator[Finding]:
         service, role = end.origin
         if role not in HARM:
             continue
-        for callee in topology.calls[service] if not graph.delays_calls(end.origin) else ():
+        for callee in topology.calls[service] if not graph.sees_alone(end.origin) else ():
             if _is_idle(callee, context):
                 continue
             if not graph.sizes.clears(callee, role):

@@ -11,7 +11,6 @@ import numpy as np
 
 from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.context import INDIRECT, Context, Feature, Finding
-from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.detect.baselines import mean
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.graph.causal_graph import Vertex
@@ -31,6 +30,8 @@ _WAITING = ("blocked_sessions", "active_sessions")
 def check(context: Context) -> Iterator[Finding]:
     for candidate in context.candidates:
         yield Finding(candidate, FAULT, fault_of(candidate, context))
+        if all(each.has_room for each in context.graph.anomalies[candidate.origin]):
+            yield Finding(candidate, INDIRECT, 1, "That is still far from its limit")
         if not candidate.is_surge:
             for look in (_lock, _crash_loop, _certificate, _backlog, _fan_out, _silent_exporter):
                 yield from look(candidate, context)
@@ -42,17 +43,9 @@ def fault_of(candidate: Candidate, context: Context) -> float:
         anomaly.strength * began_here
         for vertex, began_here in candidate.origins.items()
         for anomaly in context.graph.anomalies[vertex]
-        if is_fault(anomaly)
+        if anomaly.is_fault
     )
     return max(beliefs, default=0) * candidate.reach
-
-
-def is_fault(anomaly: Anomaly) -> bool:
-    """Not a rise of CPU or memory, which ordinary work brings too, unless to their limit."""
-    if anomaly.role is Role.SATURATION and anomaly.limit is None:
-        return anomaly.mechanism not in (None, "cpu", "memory")
-    roles = (Role.AVAILABILITY, Role.BACKLOG, Role.TRAFFIC)
-    return anomaly.limit is not None or (anomaly.role in roles and not anomaly.is_silence)
 
 
 def _lock(candidate: Candidate, context: Context) -> Iterator[Finding]:

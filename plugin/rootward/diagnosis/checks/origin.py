@@ -34,7 +34,9 @@ def check(context: Context) -> Iterator[Finding]:
         if not candidate.is_trail_end:
             continue
         yield from _waiting(candidate, context)
-        if graph.is_witness(candidate.service):
+        shown = graph.strongest(candidate.origin)
+        is_checker = shown.role is Role.ERRORS and shown.signal.is_outbound
+        if is_checker or graph.is_witness(candidate.service):
             text = "It only passes on what the services behind it answer"
             yield Finding(candidate, WITNESS, 1, text, method="labels")
             yield Finding(candidate, INDIRECT)
@@ -80,13 +82,17 @@ def _is_twin(rival: Candidate, end: Candidate, context: Context) -> bool:
 
 
 def _on_the_way(candidate: Candidate, context: Context) -> Iterator[Finding]:
-    """A delay that only callers see."""
+    """A delay or failures that only callers see."""
     graph, origin = context.graph, candidate.origin
     name = context.words.name(origin.service)
-    seen = [a.kpi for a in graph.anomalies[origin] if a.strength >= th.PLAUSIBLE]
+    seen = graph.showing(origin)
+    if origin.role is Role.ERRORS and graph.sees_alone(origin):
+        callees = context.words.names(k.service for k in seen if k.caller == origin.service)
+        text = f"Its calls to {callees} fail, while those of other callers do not"
+        yield Finding(candidate, sentence=text, method="sac-dtw")
     if origin.role is not Role.LATENCY or not seen:
         return
-    if graph.delays_calls(origin):
+    if graph.sees_alone(origin):
         text = f"Only {name} finds its callees slow, which points at its network or its host"
     elif all(kpi.caller for kpi in seen) and graph.sizes.reports_own(origin.service, Role.LATENCY):
         text = f"{name} itself measures no such delay, which points at the network or its host"

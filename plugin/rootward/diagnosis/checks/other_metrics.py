@@ -10,14 +10,14 @@ from collections.abc import Iterator, Sequence
 
 from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.changes import RecentChanges
-from rootward.diagnosis.checks.mechanisms import FAULT, fault_of, is_fault
+from rootward.diagnosis.checks.mechanisms import FAULT, fault_of
 from rootward.diagnosis.context import INDIRECT, Context, Feature, Finding
 from rootward.diagnosis.graph.candidates import Candidate
 from rootward.diagnosis.graph.causal_graph import FELT, HARM, Vertex
-from rootward.diagnosis.moves import OUTBOUND, MetricMove
+from rootward.diagnosis.moves import MetricMove
 from rootward.diagnosis.report.moved import told
 from rootward.model import Role, Service
-from rootward.model.signals import FAILURE, UNDONE_WORK, words_in
+from rootward.model.signals import DEPENDENCY, FAILURE, UNDONE_WORK, words_in
 
 METHOD = "sac-dtw"
 _REASON = "other metrics"
@@ -81,7 +81,7 @@ def _ends_the_trail(job: Service, end: Candidate, context: Context) -> bool:
         if vertex.service not in (job, end.service)
         and graph.topology.kind(vertex.service).edge != "runs_on"
         and (anomaly := graph.strongest(vertex)).strength >= th.CONVINCING
-        and (vertex.role in FELT or is_fault(anomaly))
+        and (vertex.role in FELT or anomaly.is_fault)
         and graph.is_timely(vertex, end.origin)
     )
     return (
@@ -182,4 +182,4 @@ def _is_outbound(move: MetricMove, context: Context) -> bool:
         return False
     others = {*context.snapshot.unknown_jobs, *context.graph.topology.calls} - {move.metric.service}
     named = (words_in(each.name) for each in others)
-    return bool(move.words & OUTBOUND) or any(name and name <= move.words for name in named)
+    return bool(move.words & DEPENDENCY) or any(name and name <= move.words for name in named)

@@ -42,6 +42,7 @@ class Anomaly:
     strength: float
     states: States
     limit: float | None = None  # Set when the series has reached it.
+    has_room: bool = False  # Whether it is far from a known limit.
     head_start: int = 0  # The samples by which it began before `span`, which `Window.since` cut.
     is_older: bool = False  # Whether it was under way when its series began.
 
@@ -71,6 +72,14 @@ class Anomaly:
             return None
         own = self.signal.mechanism if self.role is self.signal.role else None
         return own or _MECHANISMS.get(self.role)
+
+    @property
+    def is_fault(self) -> bool:
+        """Not a rise of CPU or memory, which ordinary work brings too, unless to their limit."""
+        if self.role is Role.SATURATION and self.limit is None:
+            return not self.has_room and self.mechanism not in (None, "cpu", "memory")
+        roles = (Role.AVAILABILITY, Role.BACKLOG, Role.TRAFFIC)
+        return self.limit is not None or (self.role in roles and not self.is_silence)
 
     @property
     def is_harmless(self) -> bool:

@@ -1,12 +1,12 @@
 """The baseline of each series: what its own history predicts, and the residual from that."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from rootward.diagnosis import thresholds as th
-from rootward.diagnosis.detect.anomaly import Flags
+from rootward.diagnosis.detect.anomaly import Flags, role_in_graph
 from rootward.methods.sac_dtw import Residuals, kalman_residuals
 from rootward.model import Kpi, Role, Signal, Snapshot, Values
 from rootward.model.snapshot import MAX_VALUE
@@ -57,13 +57,37 @@ def fit_baselines(snapshot: Snapshot, kpis: Sequence[Kpi], history_end: int) -> 
         is_ratio = snapshot.signal(name).unit == "ratio" and not snapshot.signal(name).is_guessed
         units[rows] = whole = 1.0 if is_ratio else _whole(values[rows], history_end)
         values[rows] = np.minimum(values[rows] / whole, 1)
+    with_incidents = values.copy() if snapshot.incidents else ()
     _drop_incidents(values, history_end, snapshot)
     baselines = {}
     for first in range(0, len(kpis), th.ROWS_AT_A_TIME):
         part = slice(first, first + th.ROWS_AT_A_TIME)
         batch = {kpi: signals[kpi] for kpi in kpis[part]}
         baselines.update(_fit_rows(batch, values[part], units[part], history_end, snapshot.usual))
+    for kpi, whole in zip(kpis, with_incidents, strict=False):
+        if kpi in baselines and role_in_graph(signals[kpi]) is Role.SATURATION:
+            baselines[kpi] = _with_standing_level(baselines[kpi], whole)
     return baselines
+
+
+def _with_standing_level(baseline: Baseline, whole: Values) -> Baseline:
+    """With the samples of earlier incidents put back, for as long as it has stood where it is.
+
+    What an incident filled often stays full, and would seem to rise anew after each later one.
+    """
+    blanked = np.flatnonzero(np.isnan(baseline.values) & ~np.isnan(whole))
+    if not len(blanked) or (after := blanked[-1] + 1) == len(whole):
+        return baseline
+    residual = np.log(whole + baseline.offset) - np.log(baseline.expected + baseline.offset)
+    if not abs(residual[after]) > th.SCREENING_SIGMAS * baseline.sigma[after]:
+        return baseline
+    elsewhere = np.flatnonzero(residual[:after] / residual[after] < th.SUBSTANTIAL)
+    is_standing = np.arange(len(whole)) > (elsewhere[-1] if len(elsewhere) else -1)
+    return replace(
+        baseline,
+        values=np.where(is_standing, whole, baseline.values),
+        residual=np.where(is_standing, residual, baseline.residual),
+    )
 
 
 def _fit_rows(

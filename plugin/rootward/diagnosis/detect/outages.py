@@ -42,12 +42,14 @@ def against_limits(
     for anomaly in departures:
         if anomaly.kpi in full:
             continue
-        has_room = anomaly.kpi in limits
-        if has_room and anomaly.signal.mechanism in ("cpu", "memory"):
+        is_doubtful = anomaly.kpi in limits
+        has_room = is_doubtful and anomaly.level < th.NEARLY_ALL * limits[anomaly.kpi]
+        if anomaly.signal.mechanism in (None, "cpu", "memory"):
             # A process can be slowed by its own work long before it reaches a quota.
             is_host = snapshot.kind(anomaly.kpi.service).edge == "runs_on"
-            has_room = is_host and anomaly.level < th.NEARLY_ALL * limits[anomaly.kpi]
-        yield replace(anomaly, strength=anomaly.strength * th.DOUBTFUL) if has_room else anomaly
+            is_doubtful = has_room = has_room and is_host
+        strength = anomaly.strength * (th.DOUBTFUL if is_doubtful else 1)
+        yield replace(anomaly, strength=strength, has_room=has_room)
 
 
 def leaks(

@@ -14,7 +14,7 @@ from rootward.diagnosis.detect.anomaly import Anomaly, Window
 from rootward.diagnosis.detect.baselines import mean
 from rootward.diagnosis.detect.detect import Detection
 from rootward.diagnosis.detect.normalize import role_of
-from rootward.diagnosis.graph.sizes import Sizes, misleading_views
+from rootward.diagnosis.graph.sizes import Sizes, View, misleading_views
 from rootward.diagnosis.graph.topology import Topology
 from rootward.model import ComponentKind, Edge, Kpi, Role, Service, Slice, Snapshot, Symptom, Values
 
@@ -173,13 +173,19 @@ class CausalGraph:
             any(is_before) and all(is_before)
         )
 
-    def delays_calls(self, vertex: Vertex) -> bool:
-        """Whether its delay is one that it alone sees in the calls that it makes."""
+    def sees_alone(self, vertex: Vertex) -> bool:
+        """Whether it alone sees that trouble, in the calls that it makes."""
         return any(each.kpi.caller == vertex.service for each in self.anomalies[vertex])
+
+    def showing(self, vertex: Vertex) -> list[Kpi]:
+        """The series that show its trouble. One that shows only a fraction of it denies it."""
+        seen = [each for each in self.anomalies[vertex] if each.strength >= th.PLAUSIBLE]
+        least = th.SUBSTANTIAL * max((each.excess for each in seen if each.kpi.caller), default=0)
+        return [each.kpi for each in seen if each.kpi.caller or not each.excess < least]
 
     def lone_call(self, vertex: Vertex) -> tuple[Service, Service] | None:
         """The one call that shows its delay, if the callee denies that: either end fits."""
-        seen = [a.kpi for a in self.anomalies[vertex] if a.strength >= th.PLAUSIBLE]
+        seen = self.showing(vertex)
         calls = {
             (kpi.caller, kpi.service) for kpi in seen if kpi.caller and kpi.caller == vertex.service
         }
@@ -299,7 +305,7 @@ def _demand(topology: Topology, snapshot: Snapshot) -> nx.DiGraph:
 
 
 def _by_vertex(
-    detection: Detection, misleading: Collection[tuple[Service, Service]], topology: Topology
+    detection: Detection, misleading: Collection[View], topology: Topology
 ) -> dict[Vertex, list[Anomaly]]:
     anomalies = defaultdict(list)
     for anomaly in sorted(detection.anomalies, key=lambda anomaly: -anomaly.strength):
@@ -313,7 +319,7 @@ def _by_vertex(
             anomaly.residual < th.SURGE_RESIDUAL or kpi.caller or not anomaly.expected
         ):
             continue
-        is_misleading = role is Role.LATENCY and (kpi.caller, kpi.service) in misleading
+        is_misleading = (kpi.caller, kpi.service, role) in misleading
         owner = kpi.caller if kpi.caller and is_misleading else kpi.service
         anomalies[Vertex(owner, role)].append(anomaly)
     return dict(anomalies)

@@ -159,10 +159,10 @@ class _Link(NamedTuple):
 
 
 def connect(graph: CausalGraph, alignments: SymptomMatches) -> CausalGraph:
-    edges = graph.edges.copy()
+    edges, mistimed = graph.edges.copy(), (_is_too_late, _is_over, _is_old)
     for vertex in graph.anomalies:
         for link in _causes(graph, vertex, alignments):
-            if not (_is_too_late(graph, link.cause, vertex) or _is_over(graph, link.cause, vertex)):
+            if not any(test(graph, link.cause, vertex) for test in mistimed):
                 edges.add_edge(link.cause, vertex, share=link.share, via=link.via)
     return replace(graph, edges=edges)
 
@@ -385,13 +385,15 @@ def _load(graph: CausalGraph, effect: Vertex) -> Iterator[_Link]:
 
 
 def _is_telling(graph: CausalGraph, cause: Vertex, effect: Vertex) -> bool:
-    """Not a signal of unknown meaning, nor a resource that still has room."""
+    """Not a signal of unknown meaning, nor a resource that is only used more and harms nothing."""
     anomaly = graph.strongest(cause)
-    if anomaly.mechanism == "cpu" and cause.role is Role.SATURATION:
-        # Waiting for a CPU makes requests slow, and fails only those that then time out.
-        is_slow = Vertex(effect.service, Role.LATENCY) in graph.anomalies
-        return anomaly.strength >= th.CONVINCING and (is_slow or anomaly.limit is not None)
-    return anomaly.signal.role is not Role.OTHER and anomaly.strength > th.DOUBTFUL
+    if anomaly.signal.role is Role.OTHER or anomaly.strength <= th.DOUBTFUL:
+        return False
+    if anomaly.is_fault or cause.role is not Role.SATURATION:
+        return True
+    # Waiting for a resource makes requests slow, and fails only those that then time out.
+    is_slow = Vertex(effect.service, Role.LATENCY) in graph.anomalies
+    return is_slow and anomaly.strength >= th.CONVINCING and not graph.is_cleared(cause.service)
 
 
 def _is_full(anomaly: Anomaly) -> bool:
@@ -415,6 +417,15 @@ def _is_over(graph: CausalGraph, cause: Vertex, effect: Vertex) -> bool:
     is_past = surge.stop - span.start < (span.stop - span.start) * th.SUBSTANTIAL
     is_past = is_past or (effect.role in HARM and not graph.is_timely(cause, effect))
     return cause.role is Role.TRAFFIC and effect.role is not Role.BACKLOG and is_past
+
+
+def _is_old(graph: CausalGraph, cause: Vertex, effect: Vertex) -> bool:
+    """More use of a resource explains nothing that began after it had levelled off."""
+    used, began = graph.strongest(cause), graph.onset(effect)
+    if cause.role is not Role.SATURATION or used.is_fault:
+        return False
+    is_earlier = began - used.onset > 2 * graph.window.tolerance
+    return is_earlier and graph.sizes.growth(used, began) < th.SUBSTANTIAL
 
 
 def _own_cpu(graph: CausalGraph, effect: Vertex, measured: list[_Link]) -> Iterator[_Link]:

@@ -16,49 +16,54 @@ from rootward.diagnosis.detect.detect import Detection
 from rootward.model import Kpi, Role, Service, Signal, Snapshot
 
 Call = tuple[Service, Service]
+# A caller, its callee, and the role of what the caller measures.
+View = tuple[Service, Service, Role]
+_HARM = (Role.LATENCY, Role.ERRORS)
 
 
-def misleading_views(detection: Detection, calls: nx.DiGraph) -> set[Call]:
-    """The calls whose delay says more about the caller than about the callee.
+def misleading_views(detection: Detection, calls: nx.DiGraph) -> set[View]:
+    """The calls whose delay or failures say more about the caller than about the callee.
 
     A fault in one end's network delays all the calls into and out of that end, so a delay on the
-    way belongs to the end that has more such calls, and fewer that are well.
+    way belongs to the end that has more such calls, and fewer that are well. What neither the
+    callee nor its other callers see belongs to the one caller that does.
     """
     convincing = [each for each in detection.anomalies if each.strength >= th.CONVINCING]
     starved = {each.kpi.service for each in convincing if each.signal.mechanism == "cpu"}
+    unwell = {a.kpi.service for a in convincing if not a.kpi.caller and a.role is not Role.TRAFFIC}
     views = {
         kpi: baseline
         for kpi, baseline in detection.baselines.items()
-        if baseline.signal.role is Role.LATENCY and baseline.signal.bad != "never"
+        if baseline.signal.role in _HARM and baseline.signal.bad != "never"
     }
 
     def is_callers(view: Anomaly, caller: Service) -> bool:
         callee, signal, _ = view.kpi
 
-        def delay(start: Service, end: Service) -> float:
+        def lost(start: Service, end: Service) -> float:
             return _rise(views.get(Kpi(end, signal, start)), view.span) - _spent(
                 Kpi(end, signal), view.span, views, calls
             )
 
         def alike(some: Iterable[Call]) -> list[bool]:
             measured = (call for call in some if Kpi(call[1], signal, call[0]) in views)
-            return [delay(*call) >= th.SUBSTANTIAL * delay(caller, callee) for call in measured]
+            return [lost(*call) >= th.SUBSTANTIAL * lost(caller, callee) for call in measured]
 
-        if delay(caller, callee) < th.NEARLY_ALL * (view.level - view.expected):
+        if lost(caller, callee) < th.NEARLY_ALL * (view.level - view.expected):
             return False
         made, served = alike(calls.out_edges(caller)), alike(calls.in_edges(callee))
+        is_denied = Kpi(callee, signal) in views and sum(served) == 1
+        if view.role is Role.ERRORS:  # A callee that is down counts no failures either.
+            return is_denied and len(served) > 1 and callee not in unwell
         onward = alike(calls.out_edges(callee))
         ours = sum(made) + sum(alike(calls.in_edges(caller)))
         theirs = sum(served) + sum(onward) - (not all(onward))
         if sum(made) >= th.NEARLY_ALL * len(made) and ours > theirs:
             return True
-        is_denied = Kpi(callee, signal) in views and sum(served) == 1
         return is_denied and (caller in starved or len(served) > 1)
 
-    slow = (a for a in detection.anomalies if a.role is Role.LATENCY and a.strength >= th.PLAUSIBLE)
-    return {
-        (c, each.kpi.service) for each in slow if (c := each.kpi.caller) and is_callers(each, c)
-    }
+    harm = (a for a in detection.anomalies if a.role in _HARM and a.strength >= th.PLAUSIBLE)
+    return {(c, a.kpi.service, a.role) for a in harm if (c := a.kpi.caller) and is_callers(a, c)}
 
 
 def _spent(own: Kpi, span: slice, views: Mapping[Kpi, Baseline], calls: nx.DiGraph) -> float:
@@ -80,16 +85,14 @@ class Sizes:
         detection: Detection,
         snapshot: Snapshot,
         calls: nx.DiGraph,
-        misleading: Collection[tuple[Service, Service]],
+        misleading: Collection[View],
     ) -> None:
-        """The latency of the `misleading` calls says nothing of their callee."""
+        """The `misleading` views say nothing of their callee."""
         self._baselines, self._recent = detection.baselines, detection.window.recent
         self._snapshot, self._calls = snapshot, calls
         self._kpis: dict[tuple[Service, Role], list[Kpi]] = defaultdict(list)
         for kpi, baseline in detection.baselines.items():
-            is_misleading = (
-                baseline.signal.role is Role.LATENCY and (kpi.caller, kpi.service) in misleading
-            )
+            is_misleading = (kpi.caller, kpi.service, baseline.signal.role) in misleading
             if baseline.signal.bad != "never" and not is_misleading:
                 self._kpis[kpi.service, baseline.signal.role].append(kpi)
 
@@ -204,6 +207,8 @@ class Sizes:
         else:
             # All the failures of a busy callee may fall on this one caller.
             requests, served = (self._traffic(effect.span, end) for end in (route[0], route[-1]))
+            # Some servers do not count a request that they refuse.
+            served = max(served, self._traffic(slice(effect.onset), route[-1]))
             most_calls = served / requests if served and requests else th.MOST_CALLS
             at_most = 0 if cause.caller else min(excess * most_calls / residual, 1)
         return max(share, th.UNPROVEN_SHARE * at_most)

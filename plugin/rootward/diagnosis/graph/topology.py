@@ -57,10 +57,10 @@ class Topology:
         return bool(self._firm.pred.get(service))
 
     def may_call(self, caller: Service, callee: Service) -> bool:
-        """Unless the calls go the other way. A proxy only passes on what its backends do."""
-        is_callable = (
-            self.kind(callee).edge != "runs_on" and self.kind(callee) is not ComponentKind.PROXY
-        )
+        """Unless the calls go the other way. Only a probe calls a proxy unseen."""
+        is_probed = caller in self._probes and callee not in self._probes
+        is_proxy = self.kind(callee) is ComponentKind.PROXY and not is_probed
+        is_callable = self.kind(callee).edge != "runs_on" and not is_proxy
         is_caller = self.kind(caller).edge == "calls" and caller != callee
         return is_caller and is_callable and callee not in self.upstream(caller)
 

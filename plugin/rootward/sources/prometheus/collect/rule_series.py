@@ -122,15 +122,20 @@ class _RuleRows:
         self._worst: dict[object, dict[_Key, Values]] = {}
 
     def samples_of(self, matched: MatchedAlert, state: AlertedState | None) -> AlertSamples | None:
-        """The samples of the first of the rule's series that has a row for the alert."""
-        test = matched.analysis.test
-        operands = list(enumerate(matched.analysis.series))
+        """Of the rule's series that have a row for the alert, the first that ever changed."""
+        test, labels = matched.analysis.test, matched.labels
         if state and test:
-            operands.insert(0, (len(operands), test))
-        for index, rule_series in operands:
-            if (values := self.values_of(index, matched.labels, rule_series.falls)) is not None:
-                return AlertSamples(rule_series, values, state if rule_series is test else None)
-        return None
+            values = self.values_of(len(matched.analysis.series), labels, test.falls)
+            if values is not None:
+                return AlertSamples(test, values, state)
+        found = [
+            AlertSamples(rule_series, values)
+            for index, rule_series in enumerate(matched.analysis.series)
+            if (values := self.values_of(index, labels, rule_series.falls)) is not None
+        ]
+        sampled = np.isfinite([each.values for each in found]).any(axis=0)
+        # A gap makes the spread NaN, so one that came or went has changed too.
+        return min(found, key=lambda each: np.ptp(each.values[sampled]) == 0, default=None)
 
     def values_of(self, index: int, labels: Mapping[str, str], falls: bool) -> Values | None:
         """Of the union's operand `index`, the row that shares most labels with the alert."""

@@ -3,7 +3,7 @@ name: node-exporter
 supplement: true
 meanings:
   cpu_pressure: {role: saturation, unit: ratio, label: CPU pressure, mechanism: cpu, noise: 0.05}
-  disk_busy: {role: saturation, unit: ratio, label: busy time of the disks, noise: 0.1}
+  disk_busy: {role: saturation, unit: ratio, label: busy time of the disks, limit: 1, noise: 0.1}
   bad_packets: {role: saturation, unit: per_second, label: rate of bad packets, mechanism: network}
 advice:
   disk_full: Find what grew with du -x, and deleted files that are still open with lsof +L1.

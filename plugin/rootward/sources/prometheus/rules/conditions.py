@@ -109,6 +109,8 @@ def _and(node: Binary) -> list[RuleCondition]:
         if without_ranges(each.series) == first
         # What is joined with `on` is mostly about something else, such as the cluster's size.
         or (each.has_threshold and not node.matching and not _is_guard(each))
+        # `> 0` may only say that something is configured.
+        or (each.falls and each.is_tested and not (left[0].has_threshold or left[0].falls))
     ]
 
 

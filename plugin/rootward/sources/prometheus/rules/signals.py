@@ -7,6 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from rootward.model import Role, Signal
+from rootward.model.signals import TROUBLE
 from rootward.sources.prometheus.discovery.names import spellings
 from rootward.sources.prometheus.presets.loading import load_presets
 from rootward.sources.prometheus.presets.schema import FAILURES, MACRO, Preset, selectors_in
@@ -297,7 +298,7 @@ def _of_requests(series: Node, read: list[Selector], text: str, falls: bool) -> 
     if is_statistic or (is_timed and not counts_only):
         return "latency" if is_timed and not falls else None
     is_counted = calls(series, "rate", "irate", "increase") or _has(text, r"i?rate\w*|rps|qps")
-    is_served = _has(text, _REQUESTS) and not _has(text, f"{_NOT_USAGE}|bytes")
+    is_served = _has(text, _REQUESTS) and not _has(text, "|".join([_NOT_USAGE, "bytes", *TROUBLE]))
     return "traffic" if is_counted and is_served and not is_share else None
 
 
