@@ -88,13 +88,21 @@ def test_a_broken_trial_names_its_file(tmp_path, incidents, error):
     assert f"{error} {tmp_path}" in result.output
 
 
-@pytest.mark.parametrize(("name", "least_first"), [("jvm-tickets", 13), ("meter-pipeline", 11)])
-def test_the_recorded_trials_pages_are_answered(name, least_first):
+@pytest.mark.parametrize(
+    ("name", "least_first", "most_wrong"),
+    [
+        ("jvm-tickets", 13, 1),
+        ("meter-pipeline", 11, 1),
+        ("php-forum", 9, 0),
+        ("go-scooters", 11, 2),  # Both blame the user of a database that has only a probe.
+    ],
+)
+def test_the_recorded_trials_pages_are_answered(name, least_first, most_wrong):
     trial = read_trial(TRIALS / name)
     faults = [each for each in trial.incidents if each.cause]
     pages = [each.model_copy(update={"webhooks": each.webhooks[:1]}) for each in faults]
 
     (first, _), _, (wrong, _), (normal, _) = trial_tally(score_replayed(Trial(trial.folder, pages)))
     assert first >= least_first
-    assert wrong <= 1
+    assert wrong <= most_wrong
     assert normal == 0
