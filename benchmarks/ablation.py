@@ -45,7 +45,7 @@ def _correlation(a, b):
     return float(np.corrcoef(a[seen], b[seen])[0, 1]) if has_spread else 0.0
 
 
-def _correlated(found, symptom, detection):
+def _correlated(found, symptom, _, detection):
     """Over the stretch that SAC-DTW compares."""
     window = detection.window
     part = slice(max(2 * window.start - window.alert, 0), window.horizon)
