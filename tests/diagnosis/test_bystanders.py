@@ -1,10 +1,11 @@
 """What is unusual beside an outage, or left over from an earlier one, is not its cause."""
 
+import numpy as np
 import pytest
 
 from rootward.model import Edge, Metric, Service
 from tests.diagnosis.test_unseen import report_of, step
-from tests.support.scene import CALLS, ONSET, START, Scene, causes, evidence, kpi
+from tests.support.scene import CALLS, LENGTH, ONSET, START, Scene, causes, evidence, kpi
 
 CHAIN = ("payments", "checkout", "web")
 EARLIER = ((START + 60 * 100, START + 60 * (ONSET - 2)),)
@@ -56,17 +57,43 @@ def test_a_resource_far_from_its_limit_is_no_sure_cause(connections, sure_of):
     assert causes(report_of(scene, limits={kpi("db/connections"): 1000})) == sure_of
 
 
-@pytest.mark.parametrize(
-    ("failing", "blamed"),
-    [(["web->cart"], "web"), (["web->cart", "checkout->cart", "checkout"], "cart")],
-)
-def test_calls_that_fail_for_one_caller_alone_are_its_own_trouble(failing, blamed):
+def test_what_is_still_filling_is_not_called_far_from_its_limit():
+    scene = with_a_database("db/connections").add("db/connections", 30)
+    scene.series[kpi("db/connections")][ONSET:] = np.linspace(100, 930, LENGTH - ONSET)
+
+    assert "far from" not in evidence(report_of(scene, limits={kpi("db/connections"): 1000}))
+
+
+def test_memory_near_its_limit_explains_failures():
+    scene = with_a_database("web/errors").add("db/latency", 0.01).add("db/errors", 0)
+    step(scene, "db/memory", 3e8, 9.4e8).raise_by(0.4, *(f"{each}/errors" for each in CHAIN))
+
+    assert causes(report_of(scene, limits={kpi("db/memory"): 1e9})) == ["db"]
+
+
+def with_failing_calls_to_cart():
     scene = Scene([*CALLS, ("checkout", "cart")], "web/errors")
     scene.add("web->cart/errors", 0).add("checkout->cart/errors", 0)
-    report = report_of(scene.raise_by(0.4, *(f"{each}/errors" for each in ["web", *failing])))
+    return scene.raise_by(0.4, "web/errors", "web->cart/errors")
 
-    assert causes(report) == [blamed]
-    assert ("while those of other callers do not" in evidence(report)) == (blamed == "web")
+
+def test_failures_that_one_caller_alone_sees_are_blamed_on_its_call():
+    report = report_of(with_failing_calls_to_cart())
+
+    assert (causes(report), report.suspects[0].slice) == (["web"], {"call": "web → cart"})
+    assert "while those of other callers do not" in evidence(report)
+
+
+@pytest.mark.parametrize(
+    ("series", "level"),
+    [
+        ("checkout->cart/errors", 0.08),
+        ("checkout->cart/errors", np.nan),
+        ("cart/errors", np.nan),
+    ],
+)
+def test_only_samples_that_show_all_is_well_clear_the_callee(series, level):
+    assert causes(report_of(step(with_failing_calls_to_cart(), series, 0, level))) == ["cart"]
 
 
 def test_a_callee_that_measures_a_fraction_of_the_delay_leaves_it_on_the_call():

@@ -43,6 +43,7 @@ class Anomaly:
     states: States
     limit: float | None = None  # Set when the series has reached it.
     has_room: bool = False  # Whether it is far from a known limit.
+    is_nearly_full: bool = False
     head_start: int = 0  # The samples by which it began before `span`, which `Window.since` cut.
     is_older: bool = False  # Whether it was under way when its series began.
 
@@ -80,6 +81,11 @@ class Anomaly:
             return not self.has_room and self.mechanism not in (None, "cpu", "memory")
         roles = (Role.AVAILABILITY, Role.BACKLOG, Role.TRAFFIC)
         return self.limit is not None or (self.role in roles and not self.is_silence)
+
+    @property
+    def is_mere_use(self) -> bool:
+        """Whether more of a resource is in use, and nothing says that it runs short."""
+        return self.role is Role.SATURATION and not (self.is_fault or self.is_nearly_full)
 
     @property
     def is_harmless(self) -> bool:

@@ -42,14 +42,25 @@ def against_limits(
     for anomaly in departures:
         if anomaly.kpi in full:
             continue
-        is_doubtful = anomaly.kpi in limits
-        has_room = is_doubtful and anomaly.level < th.NEARLY_ALL * limits[anomaly.kpi]
-        if anomaly.signal.mechanism in (None, "cpu", "memory"):
-            # A process can be slowed by its own work long before it reaches a quota.
-            is_host = snapshot.kind(anomaly.kpi.service).edge == "runs_on"
-            is_doubtful = has_room = has_room and is_host
-        strength = anomaly.strength * (th.DOUBTFUL if is_doubtful else 1)
-        yield replace(anomaly, strength=strength, has_room=has_room)
+        if anomaly.kpi in limits:
+            anomaly = _below(limits[anomaly.kpi], anomaly, baselines[anomaly.kpi], snapshot)
+        yield anomaly
+
+
+def _below(limit: float, anomaly: Anomaly, baseline: Baseline, snapshot: Snapshot) -> Anomaly:
+    # The mean alone would understate what is still filling.
+    usage = np.fmax(anomaly.level, baseline.values[anomaly.span.stop - 1]) / limit
+    is_doubtful = True
+    if anomaly.signal.mechanism in (None, "cpu", "memory"):
+        # A process can be slowed by its own work long before it reaches a quota.
+        is_host = snapshot.kind(anomaly.kpi.service).edge == "runs_on"
+        is_doubtful = is_host and anomaly.level < th.NEARLY_ALL * limit
+    return replace(
+        anomaly,
+        strength=anomaly.strength * (th.DOUBTFUL if is_doubtful else 1),
+        has_room=bool(is_doubtful and usage < th.NEARLY_ALL),
+        is_nearly_full=bool(usage >= th.NEARLY_FULL),
+    )
 
 
 def leaks(
@@ -85,7 +96,7 @@ def leaks(
             span, residual = slice(onset, peak + 1), log(values[peak] / usual)
             states, strength = sustained(span, len(values)), lasting(peak - onset)
             measures = usual, values[peak], residual, residual, strength, states
-            yield Anomaly(kpi, signal, Role.SATURATION, span, *measures)
+            yield Anomaly(kpi, signal, Role.SATURATION, span, *measures, is_nearly_full=is_near)
 
 
 def lasting_states(

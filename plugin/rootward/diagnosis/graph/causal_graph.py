@@ -184,17 +184,17 @@ class CausalGraph:
         return [each.kpi for each in seen if each.kpi.caller or not each.excess < least]
 
     def lone_call(self, vertex: Vertex) -> tuple[Service, Service] | None:
-        """The one call that shows its delay, if the callee denies that: either end fits."""
+        """The one call that shows its trouble, if the callee denies that: either end fits."""
         seen = self.showing(vertex)
         calls = {
             (kpi.caller, kpi.service) for kpi in seen if kpi.caller and kpi.caller == vertex.service
         }
         if not calls and all(kpi.caller for kpi in seen):
             calls = {(kpi.caller, kpi.service) for kpi in seen if kpi.caller}
-        if vertex.role is not Role.LATENCY or len(calls) != 1:
+        if not (vertex.role is Role.LATENCY or self.sees_alone(vertex)) or len(calls) != 1:
             return None
         call = calls.pop()
-        return call if self.sizes.reports_own(call[1], Role.LATENCY) else None
+        return call if self.sizes.reports_own(call[1], vertex.role) else None
 
     def relative_size(self, vertex: Vertex) -> float:
         """Its size as a share of the largest of its role."""

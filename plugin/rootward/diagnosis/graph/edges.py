@@ -389,7 +389,7 @@ def _is_telling(graph: CausalGraph, cause: Vertex, effect: Vertex) -> bool:
     anomaly = graph.strongest(cause)
     if anomaly.signal.role is Role.OTHER or anomaly.strength <= th.DOUBTFUL:
         return False
-    if anomaly.is_fault or cause.role is not Role.SATURATION:
+    if not anomaly.is_mere_use:
         return True
     # Waiting for a resource makes requests slow, and fails only those that then time out.
     is_slow = Vertex(effect.service, Role.LATENCY) in graph.anomalies
@@ -422,9 +422,7 @@ def _is_over(graph: CausalGraph, cause: Vertex, effect: Vertex) -> bool:
 def _is_old(graph: CausalGraph, cause: Vertex, effect: Vertex) -> bool:
     """More use of a resource explains nothing that began after it had levelled off."""
     used, began = graph.strongest(cause), graph.onset(effect)
-    if cause.role is not Role.SATURATION or used.is_fault:
-        return False
-    is_earlier = began - used.onset > 2 * graph.window.tolerance
+    is_earlier = used.is_mere_use and began - used.onset > 2 * graph.window.tolerance
     return is_earlier and graph.sizes.growth(used, began) < th.SUBSTANTIAL
 
 

@@ -30,7 +30,6 @@ def misleading_views(detection: Detection, calls: nx.DiGraph) -> set[View]:
     """
     convincing = [each for each in detection.anomalies if each.strength >= th.CONVINCING]
     starved = {each.kpi.service for each in convincing if each.signal.mechanism == "cpu"}
-    unwell = {a.kpi.service for a in convincing if not a.kpi.caller and a.role is not Role.TRAFFIC}
     views = {
         kpi: baseline
         for kpi, baseline in detection.baselines.items()
@@ -51,19 +50,37 @@ def misleading_views(detection: Detection, calls: nx.DiGraph) -> set[View]:
 
         if lost(caller, callee) < th.NEARLY_ALL * (view.level - view.expected):
             return False
+        if view.role is Role.ERRORS:
+            return _is_seen_alone(view, detection, calls)
         made, served = alike(calls.out_edges(caller)), alike(calls.in_edges(callee))
-        is_denied = Kpi(callee, signal) in views and sum(served) == 1
-        if view.role is Role.ERRORS:  # A callee that is down counts no failures either.
-            return is_denied and len(served) > 1 and callee not in unwell
         onward = alike(calls.out_edges(callee))
         ours = sum(made) + sum(alike(calls.in_edges(caller)))
         theirs = sum(served) + sum(onward) - (not all(onward))
         if sum(made) >= th.NEARLY_ALL * len(made) and ours > theirs:
             return True
+        is_denied = Kpi(callee, signal) in views and sum(served) == 1
         return is_denied and (caller in starved or len(served) > 1)
 
     harm = (a for a in detection.anomalies if a.role in _HARM and a.strength >= th.PLAUSIBLE)
     return {(c, a.kpi.service, a.role) for a in harm if (c := a.kpi.caller) and is_callers(a, c)}
+
+
+def _is_seen_alone(view: Anomaly, detection: Detection, calls: nx.DiGraph) -> bool:
+    """Whether the callee and another caller show that all is well. A hung one has no sample."""
+    callee, signal, caller = view.kpi
+
+    def is_sampled(by: Service | None) -> bool:
+        baseline = detection.baselines.get(Kpi(callee, signal, by))
+        return baseline is not None and not np.isnan(baseline.excess(view.span))
+
+    trouble = (
+        each
+        for each in detection.anomalies
+        if each.kpi.service == callee and each.kpi.caller != caller
+        if each.strength >= th.PLAUSIBLE and (each.role in _HARM or each.is_fault)
+    )
+    others = calls.pred[callee].keys() - {caller}
+    return is_sampled(None) and any(map(is_sampled, others)) and not any(trouble)
 
 
 def _spent(own: Kpi, span: slice, views: Mapping[Kpi, Baseline], calls: nx.DiGraph) -> float:

@@ -20,7 +20,7 @@ from rootward.model import (
     Symptom,
     Values,
 )
-from rootward.model.signals import names_a_dependency, plain_words, with_units
+from rootward.model.signals import plain_words, with_units, words_in
 from rootward.sources.prometheus.alerts.components import AlertedComponent
 from rootward.sources.prometheus.alerts.rule_index import AlertedState, MatchedAlert
 from rootward.sources.prometheus.collect.rule_series import AlertSamples
@@ -40,6 +40,8 @@ _T = TypeVar("_T")
 _RISING = (Role.ERRORS, Role.LATENCY, Role.SATURATION)
 _HEALTH = Signal(Role.AVAILABILITY, "health", "ratio", bad="low", condition="is unhealthy")
 _FAILED_CHECKS = Signal(Role.ERRORS, "share of failed health checks", "ratio")
+# A liveness metric with one of these words is a balancer's or a client's check of something else.
+_PEERS = {"backend", "backends", "upstream", "upstreams", "dependency"}
 _FAILED_PEERS = replace(_FAILED_CHECKS, is_outbound=True, condition="finds a dependency unhealthy")
 
 
@@ -216,7 +218,7 @@ def _own_series(
             meaning = Signal(Role.OTHER, label, "ratio", bad="low")
             return _OwnSeries(f"{rule_series.name}_presence", samples.values, True, meaning=meaning)
         if not rule_series.is_presence and np.nanmax(samples.values) <= 1:
-            if any(map(names_a_dependency, rule_series.metrics)):
+            if any(_PEERS & words_in(each.partition("_")[2]) for each in rule_series.metrics):
                 return _OwnSeries("failed_checks", 1 - samples.values, False, meaning=_FAILED_PEERS)
             return _check(
                 service, _OwnSeries("health", samples.values, True, "", _HEALTH), snapshot
