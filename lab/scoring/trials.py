@@ -7,7 +7,7 @@ from math import inf
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from pydantic import BaseModel, TypeAdapter
+from pydantic import BaseModel, FiniteFloat, TypeAdapter
 from rich.box import SIMPLE
 from rich.table import Table
 
@@ -30,8 +30,8 @@ class TrialIncident(BaseModel, frozen=True):
     """A fault or, without a `cause`, a false alarm. docs/lab.md describes the fields."""
 
     name: str
-    began: float
-    ended: float
+    began: FiniteFloat
+    ended: FiniteFloat
     cause: tuple[str, ...]
     nearest: str | None = None
     webhooks: tuple[dict[str, Any], ...]

@@ -78,7 +78,12 @@ def test_any_sure_answer_to_a_false_alarm_is_wrong(tmp_path):
 
 @pytest.mark.parametrize(
     ("incidents", "error"),
-    [("[{}]", "Cannot read"), ("[", "Cannot read"), ("\ufeff[]", "Cannot unpack")],
+    [
+        ("[{}]", "Cannot read"),
+        ("[", "Cannot read"),
+        ('[{"name": "a", "began": NaN, "ended": 1, "cause": [], "webhooks": []}]', "Cannot read"),
+        ("\ufeff[]", "Cannot unpack"),
+    ],
 )
 def test_a_broken_trial_names_its_file(tmp_path, incidents, error):
     (tmp_path / "incidents.json").write_text(incidents, encoding="utf-8")
