@@ -59,7 +59,8 @@ def _below(limit: float, anomaly: Anomaly, baseline: Baseline, snapshot: Snapsho
         anomaly,
         strength=anomaly.strength * (th.DOUBTFUL if is_doubtful else 1),
         has_room=bool(is_doubtful and usage < th.NEARLY_ALL),
-        is_nearly_full=bool(usage >= th.NEARLY_FULL),
+        # Work queues for a CPU, where it fails for want of anything else.
+        is_nearly_full=bool(usage >= th.NEARLY_FULL and anomaly.signal.mechanism != "cpu"),
     )
 
 
