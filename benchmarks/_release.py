@@ -25,4 +25,5 @@ def release() -> Iterator[dict[str, str]]:
         shutil.unpack_archive(archive, source)
         install = ["-m", "pip", "install", "--quiet", "--no-deps", "--target", site, source]
         subprocess.run([sys.executable, *install], check=True, capture_output=True)
-        yield {"PYTHONPATH": str(site)}
+        # The metadata in the working folder would otherwise hide the release's entry points.
+        yield {"PYTHONPATH": str(site), "PYTHONSAFEPATH": "1"}
