@@ -10,9 +10,9 @@ from rootward.config.settings import Settings
 from rootward.credentials import all_without_credentials
 from rootward.diagnosis.analysis import analyse, conclude
 from rootward.diagnosis.context import Context
-from rootward.diagnosis.graph.causal_graph import HARM
 from rootward.diagnosis.report.summary import abnormal
 from rootward.model import Alert, Gap, GapKind, Report, Service, Snapshot
+from rootward.model.signals import HARM
 from rootward.sources import BUILT_IN, Sources
 from rootward.sources.prometheus.alerts.grafana import GrafanaRules
 from rootward.sources.prometheus.collect.drill_down import FirstPass

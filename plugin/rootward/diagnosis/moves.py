@@ -16,7 +16,7 @@ from rootward.diagnosis.graph.causal_graph import CausalGraph
 from rootward.methods import rocka
 from rootward.methods.sac_dtw import align, hmm_states
 from rootward.model import Kpi, Metric, Role, Service, Signal, Snapshot, Values
-from rootward.model.signals import TROUBLE, UNDONE_WORK, names_a_dependency, words_in
+from rootward.model.signals import DEPENDENCY, TROUBLE, UNDONE_WORK, subject_words, words_in
 
 # What a move says, the most first. Less work, or less of anything, is what a victim shows.
 Kind = Literal["stopped", "full", "trouble", "stalled", "jump", "level", "work", "fall"]
@@ -212,7 +212,7 @@ def _kind(metric: Metric, before: float, after: float) -> Kind:
     if not (is_zero and words & (_ALIVE | _SPARE)) or words & {*TROUBLE, "busy", "active", "idle"}:
         return "fall"
     # A balancer or a monitor says the same of others, by label.
-    if metric.labels or names_a_dependency(metric.name):
+    if metric.labels or subject_words(metric.name) & DEPENDENCY:
         return "trouble"
     return "full" if words & _SPARE else "stopped"
 

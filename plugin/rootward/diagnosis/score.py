@@ -17,8 +17,9 @@ from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.checks import FEATURES
 from rootward.diagnosis.context import Answer, Feature, Finding
 from rootward.diagnosis.graph.candidates import Candidate
-from rootward.diagnosis.graph.causal_graph import HARM, CausalGraph
+from rootward.diagnosis.graph.causal_graph import CausalGraph
 from rootward.model import Service, Values
+from rootward.model.signals import HARM
 
 Indices = npt.NDArray[np.intp]
 Weights = Mapping[str, float]

@@ -9,8 +9,8 @@ from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.context import Context
 from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.graph.candidates import Candidate
-from rootward.diagnosis.graph.causal_graph import HARM
 from rootward.model import Change, Slice, Values
+from rootward.model.signals import HARM
 
 
 class VersionComparison(NamedTuple):

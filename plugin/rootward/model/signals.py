@@ -98,6 +98,7 @@ TROUBLE = FAILURE | {
     *("lock", "locks", "deadlocks", "blocked", "wait", "waits", "waiting"),
     *("pending", "queued", "backlog", "lag"),
 }
+HARM = (Role.LATENCY, Role.ERRORS)
 # Alerts with these roles tell of work that does not get done: a backlog, a lag, an age, a count.
 UNDONE_WORK = (Role.BACKLOG, Role.OTHER)
 # Words for what a component calls or watches.
@@ -179,9 +180,9 @@ def names_successes(signal: str) -> bool:
     return re.search("success|availability", signal, re.IGNORECASE) is not None
 
 
-def names_a_dependency(metric: str) -> bool:
-    """Its first word does not count, which is that of the program itself."""
-    return not DEPENDENCY.isdisjoint(words_in(metric.partition("_")[2]))
+def subject_words(metric: str) -> frozenset[str]:
+    """The words of a metric's name after the first, which is that of the program itself."""
+    return words_in(metric.partition("_")[2])
 
 
 def names_counter(signal: str) -> bool:

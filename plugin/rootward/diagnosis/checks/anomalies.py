@@ -6,8 +6,9 @@ from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.context import Context, Feature, Finding, log_of
 from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.graph.candidates import Candidate
-from rootward.diagnosis.graph.causal_graph import HARM, Vertex
+from rootward.diagnosis.graph.causal_graph import Vertex
 from rootward.model import Role
+from rootward.model.signals import HARM
 
 METHOD = "sac-dtw"
 # The logarithms of beliefs.

@@ -8,9 +8,10 @@ from rootward.diagnosis.changes import RecentChange, RecentChanges, sequel
 from rootward.diagnosis.checks.mechanisms import CONFIRMED, HARMLESS
 from rootward.diagnosis.context import INDIRECT, Context, Feature, Finding, log_of
 from rootward.diagnosis.graph.candidates import Candidate
-from rootward.diagnosis.graph.causal_graph import FELT, HARM
+from rootward.diagnosis.graph.causal_graph import FELT
 from rootward.diagnosis.versions import compare_versions
 from rootward.model import Role, Service
+from rootward.model.signals import HARM
 
 METHOD = "changes"
 CHANGE = Feature("change", 2.0, shortfall="{first} had a more telling change just before")

@@ -15,8 +15,9 @@ from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.checks.mechanisms import CONFIRMED
 from rootward.diagnosis.context import INDIRECT, Context, Feature, Finding
 from rootward.diagnosis.graph.candidates import Candidate
-from rootward.diagnosis.graph.causal_graph import HARM, Vertex
+from rootward.diagnosis.graph.causal_graph import Vertex
 from rootward.model import ComponentKind, Role, Service
+from rootward.model.signals import HARM
 
 METHOD = "labels"
 # Without these, it is just as likely as the service that it lies behind, so neither is sure.

@@ -6,8 +6,9 @@ from math import sqrt
 from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.context import INDIRECT, Context, Feature, Finding, log_of
 from rootward.diagnosis.graph.candidates import Candidate
-from rootward.diagnosis.graph.causal_graph import HARM, Vertex
+from rootward.diagnosis.graph.causal_graph import Vertex
 from rootward.model import Role
+from rootward.model.signals import HARM
 
 METHOD = "easyrca"
 ORIGIN = Feature("origin", 1.0, "trail", shortfall="its trouble may only be passed on to it")

@@ -13,11 +13,11 @@ from rootward.diagnosis.changes import RecentChanges
 from rootward.diagnosis.checks.mechanisms import FAULT, fault_of
 from rootward.diagnosis.context import INDIRECT, Context, Feature, Finding
 from rootward.diagnosis.graph.candidates import Candidate
-from rootward.diagnosis.graph.causal_graph import FELT, HARM, Vertex
+from rootward.diagnosis.graph.causal_graph import FELT, Vertex
 from rootward.diagnosis.moves import MetricMove
 from rootward.diagnosis.report.moved import told
 from rootward.model import Role, Service
-from rootward.model.signals import DEPENDENCY, FAILURE, UNDONE_WORK, words_in
+from rootward.model.signals import DEPENDENCY, FAILURE, HARM, UNDONE_WORK, words_in
 
 METHOD = "sac-dtw"
 _REASON = "other metrics"

@@ -10,8 +10,9 @@ from rootward.diagnosis.checks.hidden import affected_among, in_common
 from rootward.diagnosis.checks.mechanisms import CONFIRMED
 from rootward.diagnosis.context import Context, Finding
 from rootward.diagnosis.graph.candidates import Candidate
-from rootward.diagnosis.graph.causal_graph import HARM, Vertex
+from rootward.diagnosis.graph.causal_graph import Vertex
 from rootward.model import ComponentKind, Service
+from rootward.model.signals import HARM
 
 METHOD = "labels"
 

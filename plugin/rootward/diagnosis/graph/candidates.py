@@ -8,7 +8,7 @@ from math import prod
 from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.detect.normalize import role_of
 from rootward.diagnosis.graph.alignment import SymptomMatch, SymptomMatches
-from rootward.diagnosis.graph.causal_graph import HARM, CausalGraph, Vertex
+from rootward.diagnosis.graph.causal_graph import CausalGraph, Vertex
 from rootward.diagnosis.graph.origins import (
     Route,
     began_here,
@@ -19,6 +19,7 @@ from rootward.diagnosis.graph.origins import (
 )
 from rootward.methods.easyrca import Findings
 from rootward.model import Role, Service, Snapshot, Symptom
+from rootward.model.signals import HARM
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ from rootward.diagnosis.detect.normalize import role_of
 from rootward.diagnosis.graph.sizes import Sizes, View, misleading_views
 from rootward.diagnosis.graph.topology import Topology
 from rootward.model import ComponentKind, Edge, Kpi, Role, Service, Slice, Snapshot, Symptom, Values
+from rootward.model.signals import HARM
 
 
 class AffectedSlice(NamedTuple):
@@ -71,7 +72,6 @@ def _lone_riser(siblings: Mapping[Slice, Values], anomaly: Anomaly) -> AffectedS
     return AffectedSlice(risers[0], level, worst(levels.values()), len(levels))
 
 
-HARM = (Role.LATENCY, Role.ERRORS)
 # What a component's callers notice.
 FELT = (*HARM, Role.AVAILABILITY)
 

@@ -15,8 +15,9 @@ from typing import NamedTuple
 from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.graph.alignment import SymptomMatches
-from rootward.diagnosis.graph.causal_graph import HARM, CausalGraph, Vertex
+from rootward.diagnosis.graph.causal_graph import CausalGraph, Vertex
 from rootward.model import ComponentKind, Role, Service
+from rootward.model.signals import HARM
 
 
 class From(Enum):
@@ -64,36 +65,35 @@ class Spread(NamedTuple):
 _LATENCY, _ERRORS, _TRAFFIC = (Role.LATENCY,), (Role.ERRORS,), (Role.TRAFFIC,)
 _DOWN, _SATURATION, _OTHER = (Role.AVAILABILITY,), (Role.SATURATION,), (Role.OTHER,)
 _BACKLOG = (Role.BACKLOG,)
-_HARM = _LATENCY + _ERRORS
 
 SPREAD = (
-    Spread(From.ITSELF, _DOWN, _HARM, Size.WHOLE),
-    Spread(From.ITSELF, _SATURATION + _BACKLOG + _TRAFFIC, _HARM, Size.REST),
+    Spread(From.ITSELF, _DOWN, HARM, Size.WHOLE),
+    Spread(From.ITSELF, _SATURATION + _BACKLOG + _TRAFFIC, HARM, Size.REST),
     Spread(From.ITSELF, _TRAFFIC, _SATURATION + _BACKLOG, Size.LOAD),
     Spread(From.ITSELF, _SATURATION, _BACKLOG, Size.WHOLE),
     Spread(From.ITSELF, _LATENCY, _ERRORS, Size.TIMEOUT),
-    Spread(From.ITSELF, _HARM + _SATURATION + _BACKLOG + _TRAFFIC + _DOWN, _OTHER, Size.WHOLE),
+    Spread(From.ITSELF, HARM + _SATURATION + _BACKLOG + _TRAFFIC + _DOWN, _OTHER, Size.WHOLE),
     Spread(From.ITSELF, _SATURATION, _DOWN, Size.CHECK),
-    Spread(From.DEPENDENCY, _HARM + _DOWN, _DOWN, Size.CHECK),
+    Spread(From.DEPENDENCY, HARM + _DOWN, _DOWN, Size.CHECK),
     Spread(From.DEPENDENCY, _LATENCY, _LATENCY, Size.MEASURED),
     Spread(From.DEPENDENCY, _ERRORS, _ERRORS, Size.MEASURED),
-    Spread(From.DEPENDENCY, _DOWN, _HARM, Size.SHARED),
+    Spread(From.DEPENDENCY, _DOWN, HARM, Size.SHARED),
     Spread(From.DEPENDENCY, _LATENCY, _ERRORS, Size.TIMEOUT),
     Spread(From.DEPENDENCY, _ERRORS, _LATENCY, Size.RETRY),
-    Spread(From.DEPENDENCY, _HARM + _DOWN, _OTHER, Size.ROUGH),
+    Spread(From.DEPENDENCY, HARM + _DOWN, _OTHER, Size.ROUGH),
     Spread(From.STORE, _DOWN, _DOWN, Size.CRASH),
-    Spread(From.STORE, _SATURATION, _HARM, Size.SHARED),
+    Spread(From.STORE, _SATURATION, HARM, Size.SHARED),
     Spread(From.STORE, _SATURATION + _BACKLOG, _OTHER, Size.ROUGH),
     Spread(From.STORE, _SATURATION + _LATENCY + _DOWN, _SATURATION, Size.POOL),
-    Spread(From.PEER, _SATURATION + _HARM + _DOWN, _OTHER, Size.ROUGH),
+    Spread(From.PEER, _SATURATION + HARM + _DOWN, _OTHER, Size.ROUGH),
     Spread(From.USER, _DOWN, _OTHER, Size.ROUGH),
     Spread(From.CALLER, _TRAFFIC, _TRAFFIC, Size.WHOLE),
     Spread(From.CALLER, _DOWN, _DOWN, Size.SILENCE),
     Spread(From.CALLER, _DOWN + _ERRORS, _OTHER, Size.SILENCE),
     Spread(From.USER, _TRAFFIC, _SATURATION, Size.LOAD),
     Spread(From.USER, _DOWN, _BACKLOG, Size.CONSUMER),
-    Spread(From.CONSUMER, _HARM + _DOWN, _BACKLOG, Size.DRAIN),
-    Spread(From.HOST, _DOWN + _SATURATION, _HARM, Size.SHARED),
+    Spread(From.CONSUMER, HARM + _DOWN, _BACKLOG, Size.DRAIN),
+    Spread(From.HOST, _DOWN + _SATURATION, HARM, Size.SHARED),
     Spread(From.HOST, _DOWN, _DOWN, Size.WHOLE),
     Spread(From.HOST, _SATURATION, _DOWN, Size.DISK),
     Spread(From.TENANT, _TRAFFIC, _SATURATION, Size.LOAD),

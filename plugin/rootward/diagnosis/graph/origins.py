@@ -9,9 +9,10 @@ import networkx as nx
 
 from rootward.diagnosis import thresholds as th
 from rootward.diagnosis.detect.detect import Detection
-from rootward.diagnosis.graph.causal_graph import HARM, CausalGraph, Vertex
+from rootward.diagnosis.graph.causal_graph import CausalGraph, Vertex
 from rootward.methods.easyrca import Findings, find_root_causes
 from rootward.model import ComponentKind, Role
+from rootward.model.signals import HARM
 
 
 def find_causes(graph: CausalGraph, detection: Detection) -> Findings[Vertex]:

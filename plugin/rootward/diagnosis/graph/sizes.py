@@ -14,11 +14,11 @@ from rootward.diagnosis.detect.anomaly import Anomaly
 from rootward.diagnosis.detect.baselines import Baseline
 from rootward.diagnosis.detect.detect import Detection
 from rootward.model import Kpi, Role, Service, Signal, Snapshot
+from rootward.model.signals import HARM
 
 Call = tuple[Service, Service]
 # A caller, its callee, and the role of what the caller measures.
 View = tuple[Service, Service, Role]
-_HARM = (Role.LATENCY, Role.ERRORS)
 
 
 def misleading_views(detection: Detection, calls: nx.DiGraph) -> set[View]:
@@ -33,7 +33,7 @@ def misleading_views(detection: Detection, calls: nx.DiGraph) -> set[View]:
     views = {
         kpi: baseline
         for kpi, baseline in detection.baselines.items()
-        if baseline.signal.role in _HARM and baseline.signal.bad != "never"
+        if baseline.signal.role in HARM and baseline.signal.bad != "never"
     }
 
     def is_callers(view: Anomaly, caller: Service) -> bool:
@@ -61,7 +61,7 @@ def misleading_views(detection: Detection, calls: nx.DiGraph) -> set[View]:
         is_denied = Kpi(callee, signal) in views and sum(served) == 1
         return is_denied and (caller in starved or len(served) > 1)
 
-    harm = (a for a in detection.anomalies if a.role in _HARM and a.strength >= th.PLAUSIBLE)
+    harm = (a for a in detection.anomalies if a.role in HARM and a.strength >= th.PLAUSIBLE)
     return {(c, a.kpi.service, a.role) for a in harm if (c := a.kpi.caller) and is_callers(a, c)}
 
 
@@ -77,7 +77,7 @@ def _is_seen_alone(view: Anomaly, detection: Detection, calls: nx.DiGraph) -> bo
         each
         for each in detection.anomalies
         if each.kpi.service == callee and each.kpi.caller != caller
-        if each.strength >= th.PLAUSIBLE and (each.role in _HARM or each.is_fault)
+        if each.strength >= th.PLAUSIBLE and (each.role in HARM or each.is_fault)
     )
     others = calls.pred[callee].keys() - {caller}
     return is_sampled(None) and any(map(is_sampled, others)) and not any(trouble)

@@ -20,7 +20,7 @@ from rootward.model import (
     Symptom,
     Values,
 )
-from rootward.model.signals import plain_words, with_units, words_in
+from rootward.model.signals import plain_words, subject_words, with_units
 from rootward.sources.prometheus.alerts.components import AlertedComponent
 from rootward.sources.prometheus.alerts.rule_index import AlertedState, MatchedAlert
 from rootward.sources.prometheus.collect.rule_series import AlertSamples
@@ -218,7 +218,7 @@ def _own_series(
             meaning = Signal(Role.OTHER, label, "ratio", bad="low")
             return _OwnSeries(f"{rule_series.name}_presence", samples.values, True, meaning=meaning)
         if not rule_series.is_presence and np.nanmax(samples.values) <= 1:
-            if any(_PEERS & words_in(each.partition("_")[2]) for each in rule_series.metrics):
+            if any(_PEERS & subject_words(each) for each in rule_series.metrics):
                 return _OwnSeries("failed_checks", 1 - samples.values, False, meaning=_FAILED_PEERS)
             return _check(
                 service, _OwnSeries("health", samples.values, True, "", _HEALTH), snapshot
